@@ -1,0 +1,1 @@
+"""Mechanics, in N, mm and MPa. Importing the package itself loads no compiled code."""

@@ -1,0 +1,50 @@
+"""A finite-element model as plain data, in N, mm and MPa."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+DOFS_PER_NODE = 6  # ux, uy, uz, then the rotations about x, y and z
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Von Mises material with linear isotropic hardening; elastic when no yield is given."""
+
+    youngs_modulus: float
+    poisson: float
+    yield_stress: float = math.inf
+    tangent_modulus: float = 0.0  # slope of stress over total strain after yield
+
+    @property
+    def plastic_modulus(self) -> float:
+        """Slope of stress over plastic strain."""
+        young, tangent = self.youngs_modulus, self.tangent_modulus
+        return young * tangent / (young - tangent)
+
+
+@dataclass(frozen=True)
+class Shells:
+    """Four-node shells. A triangle repeats its third node as its fourth."""
+
+    nodes: Indices  # (elements, 4)
+    thickness: Floats  # (elements,)
+    steel: Indices  # (elements,), into Structure.steels
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Stress-free geometry, supports and the load that the load factor multiplies."""
+
+    coordinates: Floats  # (nodes, 3), with any imperfection
+    shells: Shells
+    steels: tuple[Steel, ...]
+    fixed: Flags  # (nodes, 6)
+    load: Floats  # (nodes, 6); it keeps its direction
+    large_displacement: bool = True
