@@ -1,0 +1,1 @@
+"""Patch positions, capacities, verdicts and batches."""

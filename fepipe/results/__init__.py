@@ -1,0 +1,1 @@
+"""Plain result data, and its folder on disk."""
