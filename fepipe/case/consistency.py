@@ -1,0 +1,231 @@
+"""Checks between the values of a case. Each runs as soon as the values that it needs are sound."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fepipe.case.draft import Draft
+from fepipe.case.problems import Key, Problem, dotted
+from fepipe.case.profiles import parse_profile
+from fepipe.case.schema import Material
+from fepipe.case.spelling import show, skeleton
+from fepipe.case.values import choose, patch_name
+from fepipe.rules import hull, ice_load
+
+# Primary members closer than this are one member entered twice, or cannot be welded in.
+_LEAST_GAP_M = 0.1
+_ROUNDING_M = 1e-9
+
+
+def inconsistencies(draft: Draft) -> Iterator[Problem]:
+    yield from _bow(draft)
+    yield from _material(draft)
+    yield from _ice_belt(draft)
+    yield from _wear(draft)
+    yield from _frames(draft)
+    yield from _primaries(draft, "web_frames", "x_m", "length_m", "bulkhead")
+    yield from _primaries(draft, "stringers", "z_m", "height_m", "deck")
+    yield from _mesh(draft)
+    yield from _analysis(draft)
+    yield from _patch_names(draft)
+    for key in draft.entries("patch"):
+        yield from _patch(draft, key)
+
+
+def _says(draft: Draft, key: Key, option: str) -> bool:
+    value = draft.sound(*key)
+    return value is not None and skeleton(value) == skeleton(option)
+
+
+def _bow(draft: Draft) -> Iterator[Problem]:
+    polar_class, region = draft.sound("ship", "polar_class"), draft.sound("ship", "region")
+    if polar_class is None or region is None:
+        return
+    polar_class, region = choose(polar_class, hull.POLAR_CLASSES), choose(region, hull.REGIONS)
+    regions = hull.design_regions(region, stern_first=bool(draft.sound("ship", "stern_first")))
+    if not any(hull.takes_bow_patch(polar_class, each) for each in regions):
+        return
+    key = ("ship", "bow_station")
+    at_bow = not hull.is_stern(region)
+    if draft.written(*key) is None:
+        why = f"Area {region} of {polar_class}" if at_bow else "A stern that goes first (1.2.2.6)"
+        yield Problem(
+            key,
+            f"is missing. {why} takes the bow patch. Add four [[ship.bow_station]] tables, with "
+            "x_over_l, waterline_angle_deg and normal_frame_angle_deg at the middle of each "
+            f"quarter of the {'bow' if at_bow else 'stern'}.",
+        )
+    stations = draft.sound(*key)
+    if stations is None:
+        return
+    if len({station["x_over_l"] for station in stations}) < len(stations):
+        yield Problem(key, "two stations have the same x_over_l. Give one for each quarter.")
+    angles = [station["normal_frame_angle_deg"] for station in stations]
+    bulbous = at_bow and bool(draft.sound("ship", "bulbous_bow"))
+    stem = draft.sound("ship", "stem_angle_deg") if at_bow else None
+    try:
+        ice_load.bow_form(polar_class, angles, bulbous=bulbous, stem_angle_deg=stem)
+    except ice_load.BowNotCovered as reason:
+        if bulbous:
+            key = ("ship", "bulbous_bow")
+        elif min(angles) > ice_load.VERTICAL_SIDE_LIMIT_DEG:
+            key = ("ship", "stem_angle_deg")
+        yield Problem(
+            key,
+            f"{reason}. Check the class and the hull form. The loads on this one need a method "
+            "that the Register approves (1.2.3.1.8).",
+        )
+
+
+def _material(draft: Draft) -> Iterator[Problem]:
+    tangent = draft.sound("material", "tangent_modulus_mpa")
+    default = Material.model_fields["youngs_modulus_mpa"].default
+    elastic = draft.sound("material", "youngs_modulus_mpa") or default
+    if tangent is not None and tangent >= elastic:
+        yield Problem(
+            ("material", "tangent_modulus_mpa"),
+            f"{tangent:g} is not below Young's modulus. Leave it out to take E/1000.",
+        )
+
+
+def _ice_belt(draft: Draft) -> Iterator[Problem]:
+    key = ("grillage", "ice_belt_m")
+    belt, height = draft.sound(*key), draft.sound("grillage", "height_m")
+    if belt is None:
+        return
+    if belt[0] >= belt[1]:
+        yield Problem(key, "the bottom is not below the top. Write [bottom, top].")
+    if height is not None and max(belt) > height:
+        yield Problem(
+            key,
+            f"{max(belt):g} m is outside the panel, whose height_m is {height:g}. Measure from "
+            "the lower deck, and take the panel up to a deck above the belt.",
+        )
+
+
+def _wear(draft: Draft) -> Iterator[Problem]:
+    scantlings = ("grillage", "scantlings")
+    internal = ("grillage", "internal_corrosion_mm")
+    if _says(draft, scantlings, "as-built") and draft.written(*internal) is None:
+        yield Problem(
+            internal,
+            "is missing, and as-built scantlings need it. Add the corrosion addition for "
+            "internal members (Part II, 1.1.5.2), at least 1.0 mm.",
+        )
+    if _says(draft, scantlings, "net"):
+        for key in (internal, ("grillage", "plating", "wear_addition_mm")):
+            if draft.sound(*key) is not None:
+                yield Problem(
+                    key,
+                    'has no effect on net scantlings. Remove it, or write scantlings = "as-built".',
+                )
+
+
+def _flange_width_m(draft: Draft, table: str) -> float:
+    profile = draft.sound("grillage", table, "profile")
+    return 0.0 if profile is None else parse_profile(profile).flange_width_mm / 1000
+
+
+def _frames(draft: Draft) -> Iterator[Problem]:
+    key = ("grillage", "frames", "spacing_m")
+    spacing = draft.sound(*key)
+    if spacing is None:
+        return
+    if spacing <= _flange_width_m(draft, "frames"):
+        yield Problem(key, "the frames' flanges would touch. Widen the spacing, or narrow them.")
+    for framing, extent_key in (("transverse", "length_m"), ("longitudinal", "height_m")):
+        extent = draft.sound("grillage", extent_key)
+        if _says(draft, ("grillage", "framing"), framing) and extent and spacing >= extent:
+            yield Problem(key, f"leaves no frame in the panel. Keep it below {extent_key}.")
+
+
+def _primaries(
+    draft: Draft, table: str, axis: str, extent_key: str, boundary: str
+) -> Iterator[Problem]:
+    key = ("grillage", table, axis)
+    extent = draft.sound("grillage", extent_key)
+    written = (draft.sound(*entry) for entry in draft.entries(*key))
+    positions = sorted(position for position in written if position is not None)
+    flange_m = _flange_width_m(draft, table)
+    edge_gap = max(_LEAST_GAP_M, flange_m / 2)
+    for position in positions:
+        to_far_edge = extent - position if extent is not None else edge_gap
+        if to_far_edge < 0:
+            yield Problem(
+                key,
+                f"{position:g} m is outside the panel, whose {extent_key} is {extent:g}. "
+                f"Measure from the panel's own {boundary} at 0, or remove the member.",
+            )
+        elif min(position, to_far_edge) < edge_gap - _ROUNDING_M:
+            yield Problem(
+                key,
+                f"{position:g} m is within {edge_gap:g} m of a {boundary}, which is a support "
+                "already. Remove the member, or move it.",
+            )
+    gap = max(_LEAST_GAP_M, flange_m)
+    for first, second in pairwise(positions):
+        if first == second:
+            yield Problem(key, f"{first:g} m is listed twice. Remove one; decimals take a point.")
+        elif second - first < gap + _ROUNDING_M:
+            yield Problem(
+                key,
+                f"the members at {first:g} and {second:g} m nearly coincide. "
+                f"Remove one, or keep them more than {gap:g} m apart.",
+            )
+
+
+def _mesh(draft: Draft) -> Iterator[Problem]:
+    fine, coarse = draft.sound("mesh", "size_mm"), draft.sound("mesh", "coarse_size_mm")
+    if fine is not None and coarse is not None and coarse < fine:
+        yield Problem(
+            ("mesh", "coarse_size_mm"),
+            f"{coarse:g} is below size_mm. Write {fine:g} for a uniform mesh, or more.",
+        )
+
+
+def _analysis(draft: Draft) -> Iterator[Problem]:
+    key = ("analysis", "capacity_points_percent")
+    points = draft.sound(*key)
+    if points is not None and points[0] >= points[1]:
+        yield Problem(key, "the first point is not below the second. Write such as [0.5, 1.0].")
+    if _says(draft, ("analysis", "imperfection"), "none"):
+        for scale in ("bow_imperfection_scale", "sweep_imperfection_scale"):
+            if draft.sound("analysis", scale) not in (None, 0, 1):
+                yield Problem(
+                    ("analysis", scale),
+                    'has no effect with imperfection = "none". Remove one of the two.',
+                )
+
+
+def _patch_names(draft: Draft) -> Iterator[Problem]:
+    first_use: dict[str, Key] = {}
+    for key in draft.entries("patch"):
+        name = draft.sound(*key, "name")
+        # Names become files, and many file systems ignore letter case.
+        if name and (first := first_use.setdefault(patch_name(name).casefold(), key)) != key:
+            yield Problem(
+                (*key, "name"),
+                f"{show(name)} is already the name of {dotted(first)}. Give each patch its own, "
+                "differing in more than letter case.",
+            )
+
+
+def _patch(draft: Draft, key: Key) -> Iterator[Problem]:
+    no_stringers = draft.written("grillage", "stringers") is None
+    if _says(draft, (*key, "member"), "stringer") and no_stringers:
+        yield Problem(
+            (*key, "member"),
+            'the side has no stringers. Write "web_frame", or add [grillage.stringers].',
+        )
+    for centre_key, size_key, extent_key in (
+        ("x_m", "width_m", "length_m"),
+        ("z_m", "height_m", "height_m"),
+    ):
+        extent = draft.sound("grillage", extent_key)
+        for name, fault in ((centre_key, "is outside"), (size_key, "does not fit in")):
+            value = draft.sound(*key, name)
+            if value is not None and extent is not None and value > extent:
+                yield Problem(
+                    (*key, name),
+                    f"{value:g} m {fault} the panel, whose {extent_key} is {extent:g}. "
+                    "Keep the whole patch inside the panel.",
+                )

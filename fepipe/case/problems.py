@@ -1,0 +1,87 @@
+"""One fault in a case file, and the schema's findings put into plain words."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, get_args
+
+from pydantic import ValidationError
+
+from fepipe.case.schema import Case, Table
+from fepipe.case.spelling import nearest, printable, show
+
+Key = tuple[str | int, ...]
+
+
+class Problem(NamedTuple):
+    key: Key
+    message: str
+
+    def __str__(self) -> str:
+        return f"{dotted(self.key)}: {self.message}"
+
+
+def dotted(key: Key) -> str:
+    """Such as `patch[2].x_m`. Entries count from 1, as a reader of the file counts them."""
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{printable(part)}" for part in key)
+    return "".join(parts).removeprefix(".")
+
+
+def schema_problems(error: ValidationError) -> Iterator[Problem]:
+    for finding in error.errors():
+        key = finding["loc"]
+        match finding["type"]:
+            case "value_error":
+                yield Problem(key, str(finding["ctx"]["error"]))
+            case "missing":
+                yield Problem(key, _missing(key))
+            case "extra_forbidden":
+                yield Problem(key, _unknown(key))
+            case "model_type":
+                header = ".".join(part for part in key if isinstance(part, str))
+                brackets = f"[[{header}]]" if isinstance(key[-1], int) else f"[{header}]"
+                given = show(finding["input"])
+                yield Problem(key, f"is {given}, not a table. Put its keys under {brackets}.")
+            case "default_factory_not_called":
+                pass  # follows from another finding
+            case _:
+                yield Problem(key, f"{finding['msg']}.")
+
+
+def _missing(key: Key) -> str:
+    field = _table_at(key[:-1]).model_fields[str(key[-1])]
+    inner = _table_in(field.annotation)
+    if inner is None:
+        return f"is missing. Add it: {field.description}."
+    needed = ", ".join(name for name, each in inner.model_fields.items() if each.is_required())
+    return f"is missing. Add the table [{dotted(key)}], with {needed}."
+
+
+def _unknown(key: Key) -> str:
+    name = str(key[-1])
+    known = _table_at(key[:-1]).model_fields
+    homes = [home for home, table in _tables(Case, ()) if name in table.model_fields]
+    if homes:
+        places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
+        return f"is not a key of this table. It belongs {' or '.join(places)}."
+    match = nearest(name, known)
+    if match is None:
+        return f"is not a known key. Remove it, or use one of {', '.join(known)}."
+    return f"is not a known key. Did you mean {match}?"
+
+
+def _table_in(annotation: Any) -> type[Table] | None:
+    """The table behind `T`, `T | None` or `tuple[T, ...]`."""
+    for candidate in (annotation, *get_args(annotation)):
+        if isinstance(candidate, type) and issubclass(candidate, Table):
+            return candidate
+    return None
+
+
+def _tables(table: type[Table], key: Key) -> Iterator[tuple[Key, type[Table]]]:
+    yield key, table
+    for name, field in table.model_fields.items():
+        if inner := _table_in(field.annotation):
+            yield from _tables(inner, (*key, name))
+
+
+def _table_at(key: Key) -> type[Table]:
+    return dict(_tables(Case, ()))[tuple(part for part in key if isinstance(part, str))]

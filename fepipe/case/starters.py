@@ -1,0 +1,18 @@
+"""The commented case files that `fepipe init` writes."""
+
+from importlib.resources import files
+
+from fepipe.case.spelling import did_you_mean
+from fepipe.errors import InputError
+
+TEMPLATES = ("transverse", "longitudinal", "bow")
+
+
+def template(name: str = TEMPLATES[0]) -> str:
+    """The text of a template."""
+    if name not in TEMPLATES:
+        raise InputError(
+            f'There is no template "{name}".{did_you_mean(name, TEMPLATES)} '
+            f"The templates are {', '.join(TEMPLATES)}."
+        )
+    return (files("fepipe.case") / "templates" / f"{name}.toml").read_text(encoding="utf-8")

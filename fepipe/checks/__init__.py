@@ -1,0 +1,1 @@
+"""What the rule makes of a case in closed form: ice loads and net scantlings."""

@@ -1,0 +1,151 @@
+"""The design ice load on a case's web frames and stringers."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from fepipe.case.schema import Case, Grillage, Ship
+from fepipe.errors import InputError
+from fepipe.rules import hull, ice_load, peak_pressure
+from fepipe.rules.area_factor import area_factor
+from fepipe.rules.standing import RuleValue
+
+
+@dataclass(frozen=True)
+class DesignLoad:
+    """The rule's patch and factors. `values` repeats them, each with its clause and standing."""
+
+    region: hull.Region  # differs from the case's at the stern of a ship that works stern first
+    force_mn: float
+    line_load_mn_per_m: float
+    width_m: float
+    height_m: float
+    average_pressure_mpa: float
+    area_factor: float
+    peak_pressure_factor: float
+    web_frame_spacing_m: float
+    values: tuple[RuleValue, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def required_mpa(self) -> float:
+        """AF x PPFs x Pavg, which the capacity has to reach."""
+        return self.area_factor * self.peak_pressure_factor * self.average_pressure_mpa
+
+
+def design_load(case: Case) -> DesignLoad:
+    """The load of 1.2.3. Raises InputError where the region needs no strengthening."""
+    ship = case.ship
+    regions = hull.design_regions(ship.region, stern_first=ship.stern_first)
+    loads = [load for region in regions if (load := _load_in(region, case)) is not None]
+    if not loads:
+        raise InputError(
+            f"ship.region: area {ship.region} of a {ship.polar_class} ship needs no ice "
+            "strengthening (1.2.3.5), so it has no ice load and there is nothing to assess. "
+            "If the panel reaches into another area, name that one."
+        )
+    governing = max(loads, key=lambda load: load.required_mpa)
+    if len(regions) == 1:
+        return governing
+    return replace(governing, warnings=governing.warnings + _stern_first_warnings(governing, loads))
+
+
+def _load_in(region: hull.Region, case: Case) -> DesignLoad | None:
+    ship = case.ship
+    area = area_factor(
+        ship.polar_class,
+        region,
+        icebreaker=ship.icebreaker,
+        azimuth_thrusters=ship.azimuth_thrusters,
+    )
+    if area is None:
+        return None
+    if hull.takes_bow_patch(ship.polar_class, region):
+        patch, warnings = _bow_patch(ship)
+    else:
+        patch = ice_load.non_bow_patch(ship.polar_class, ship.displacement_t)
+        warnings = ()
+    spacing_m = _least_web_frame_spacing_m(case.grillage)
+    peak = peak_pressure.primary_member(spacing_m, patch.width_m)
+    return DesignLoad(
+        region=region,
+        force_mn=patch.force_mn,
+        line_load_mn_per_m=patch.line_load_mn_per_m,
+        width_m=patch.width_m,
+        height_m=patch.height_m,
+        average_pressure_mpa=patch.average_pressure_mpa,
+        area_factor=area.value,
+        peak_pressure_factor=peak.value,
+        web_frame_spacing_m=spacing_m,
+        values=(*_patch_values(patch), area, peak),
+        warnings=warnings,
+    )
+
+
+def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
+    stations = [
+        ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
+        for each in ship.bow_station
+    ]
+    # At the stern the stations describe the stern, which has neither the bulb nor the stem.
+    at_bow = not hull.is_stern(ship.region)
+    form = ice_load.bow_form(
+        ship.polar_class,
+        [station.normal_frame_angle_deg for station in stations],
+        bulbous=at_bow and ship.bulbous_bow,
+        stem_angle_deg=ship.stem_angle_deg if at_bow else None,
+    )
+    warnings = []
+    if form is ice_load.BowForm.MIXED:
+        warnings.append(
+            "The bow is partly sloping and partly vertical-sided, which the rule does not "
+            "provide for in so many words. Each station takes the formulas for its own frame angle."
+        )
+    if form is ice_load.BowForm.SLOPING and at_bow and ship.stem_angle_deg is None:
+        warnings.append(
+            f"The bow load holds for a stem angle below {ice_load.STEM_ANGLE_LIMIT_DEG:g} degrees "
+            "(1.2.3.1.5). Give ship.stem_angle_deg to have that checked."
+        )
+    patch = ice_load.bow_patch(ship.polar_class, ship.displacement_t, stations, form)
+    return patch, tuple(warnings)
+
+
+def _least_web_frame_spacing_m(grillage: Grillage) -> float:
+    """Sw. The bulkheads count as web frames, and the least spacing gives the largest PPFs."""
+    stations = sorted((0.0, *grillage.web_frames.x_m, grillage.length_m))
+    return min(fore - aft for aft, fore in pairwise(stations))
+
+
+def _patch_values(patch: ice_load.IcePatch) -> tuple[RuleValue, ...]:
+    return (
+        RuleValue("force F", patch.force_mn, "MN", patch.clause, patch.standing),
+        RuleValue("line load Q", patch.line_load_mn_per_m, "MN/m", patch.clause, patch.standing),
+        RuleValue("patch width w", patch.width_m, "m", "1.2.3.3", patch.standing),
+        RuleValue("patch height b", patch.height_m, "m", "1.2.3.3", patch.standing),
+        RuleValue(
+            "average pressure Pavg",
+            patch.average_pressure_mpa,
+            "MPa",
+            "1.2.3.4.1",
+            ice_load.AVERAGE_PRESSURE_STANDING,
+        ),
+    )
+
+
+def _stern_first_warnings(governing: DesignLoad, loads: list[DesignLoad]) -> tuple[str, ...]:
+    """Say which area governs, and name any whose lower pressure acts on enough area to matter."""
+    warnings = [
+        "The ship works stern first, so the stern meets the demands on the bow and the bow "
+        f"intermediate area too (1.2.2.6). Area {governing.region} has the highest pressure and "
+        "is applied, with ship.bow_station read as the stern's angles."
+    ]
+    for load in loads:
+        if _factored_force(load) > _factored_force(governing) * (1 + 1e-9):
+            warnings.append(
+                f"Area {load.region} has a lower pressure but a larger force. Run the case with "
+                f'region = "{load.region}" and stern_first = false as well.'
+            )
+    return tuple(warnings)
+
+
+def _factored_force(load: DesignLoad) -> float:
+    return load.required_mpa * load.width_m * load.height_m

@@ -1,0 +1,1 @@
+"""The clauses of the Polar Class rule, as pure functions of numbers."""

@@ -1,0 +1,31 @@
+"""Polar Classes, hull areas (1.2.2), and which design patch each area takes."""
+
+from typing import Literal, get_args
+
+PolarClass = Literal["PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7"]
+Region = Literal["B", "BIi", "BIl", "BIb", "Mi", "Ml", "Mb", "Si", "Sl", "Sb"]
+
+POLAR_CLASSES: tuple[PolarClass, ...] = get_args(PolarClass)
+REGIONS: tuple[Region, ...] = get_args(Region)
+
+_BOW_INTERMEDIATE_AT_SAME_HEIGHT: dict[Region, Region] = {"Si": "BIi", "Sl": "BIl", "Sb": "BIb"}
+
+
+def is_stern(region: Region) -> bool:
+    return region in _BOW_INTERMEDIATE_AT_SAME_HEIGHT
+
+
+def takes_bow_patch(polar_class: PolarClass, region: Region) -> bool:
+    """Clause 1.2.3.3: the bow, and the bow intermediate ice belt of PC6 and PC7."""
+    return region == "B" or (region == "BIi" and polar_class in ("PC6", "PC7"))
+
+
+def design_regions(region: Region, *, stern_first: bool) -> tuple[Region, ...]:
+    """The areas whose demands `region` has to meet.
+
+    Clause 1.2.2.6 designs the stern of a ship that works stern first as a bow and a bow
+    intermediate area. It does not divide the stern between them, so both are taken.
+    """
+    if stern_first and is_stern(region):
+        return ("B", _BOW_INTERMEDIATE_AT_SAME_HEIGHT[region], region)
+    return (region,)

@@ -1,0 +1,26 @@
+"""How well each value of the rule is known."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+RULE_EDITION = "RS Rules, Part XVII, chapter 1.2, as amended by circular 314-26-1011c (2017)"
+
+
+class Standing(StrEnum):
+    """The evidence for a value. The circular prints only the clauses that it amends."""
+
+    TEXT = "text"  # printed in the circular
+    CORROBORATED = "corroborated"  # independent transcriptions of IACS UR I2 agree
+    UNCONFIRMED = "unconfirmed"  # one transcription at most; the case file can override it
+    USER = "user"  # given in the case file
+
+
+@dataclass(frozen=True)
+class RuleValue:
+    """A value with its clause and the weakest standing among the things that it rests on."""
+
+    name: str
+    value: float
+    unit: str
+    clause: str
+    standing: Standing
