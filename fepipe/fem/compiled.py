@@ -1,0 +1,75 @@
+"""Compilation of the numba kernels, and their cache on disk."""
+
+import hashlib
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import platformdirs
+
+Record = Any  # one item of a structured array; the compiler knows the shapes of its fields
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Everything but the assumption of finite numbers: a diverged iteration must show as NaN.
+_FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
+_MARKER = "complete"
+
+
+@cache
+def cache_folder() -> Path | None:
+    """A writable folder named after the kernels' source, or None if there is none.
+
+    numba itself does not notice when a called function in another file changes.
+    """
+    digest = hashlib.sha256(f"{sys.version} {version('numba')} {__file__}".encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        text = source.read_bytes()
+        if b"@kernel" in text:
+            digest.update(text)
+    for root in (platformdirs.user_cache_path("fepipe"), Path(__file__).parent / "__pycache__"):
+        folder = root / f"kernels-{digest.hexdigest()[:16]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def is_compiled() -> bool:
+    """Whether a new process will find the kernels ready."""
+    folder = cache_folder()
+    return folder is not None and (folder / _MARKER).exists()
+
+
+def mark_compiled() -> None:
+    """Record that every kernel is in the cache."""
+    if folder := cache_folder():
+        (folder / _MARKER).touch()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that allocates nothing, so needs no reference counts and no GIL."""
+    import numba
+
+    folder = cache_folder()
+    config: Any = numba.config
+    users_folder = config.CACHE_DIR
+    config.CACHE_DIR = str(folder or "")
+    try:
+        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": True}
+        compile_ = numba.njit(
+            cache=folder is not None,
+            nogil=True,
+            error_model="numpy",
+            fastmath=_FAST_MATH,
+            **options,
+        )
+        return cast(Function, compile_(function))
+    finally:
+        config.CACHE_DIR = users_folder

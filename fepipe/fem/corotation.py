@@ -1,0 +1,174 @@
+"""Large rotations for a small-strain element, by a frame that moves with it.
+
+The element-independent formulation of Rankin and Nour-Omid, in the terms of Felippa and Haugen
+(2005): G gives the frame's spin from the nodal moves, S gives rigid moves from a spin, and the
+projector is P = I - S G. Each element supplies its own frame and G; the rest is here.
+The functions work on `position`, `deformation`, `force`, `stiffness` and `spin` (G) of `work`.
+"""
+
+from typing import Any
+
+from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.rotations import (
+    Frame,
+    Quaternion,
+    Vector,
+    compose,
+    cross,
+    plus,
+    put,
+    quaternion_of,
+    rotation_vector,
+    row,
+    spin_moment,
+    spin_moment_change,
+    take,
+    to_global,
+    to_local,
+)
+from fepipe.fem.structure import Floats
+
+_AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+
+
+def corotation_work(nodes: int) -> list[tuple[Any, ...]]:
+    """Scratch fields for an element with so many nodes."""
+    return [
+        ("position", "f8", (nodes, 3)),  # in the moving frame
+        ("spin", "f8", (3, 6 * nodes)),
+        ("projected", "f8", 6 * nodes),  # the force after projection
+        ("block", "f8", (3, 6 * nodes)),
+    ]
+
+
+@kernel
+def initial_frame(element: Record) -> Frame:
+    return row(element.frame, 0), row(element.frame, 1), row(element.frame, 2)
+
+
+@kernel
+def linear_deformation(element: Record, displacement: Floats, work: Record) -> None:
+    """Small-displacement theory: the nodal moves, seen from the undeformed frame."""
+    frame = initial_frame(element)
+    for node in range(len(work.position)):
+        for start in (0, 3):
+            move = take(displacement[element.nodes[node]], start)
+            put(work.deformation, 6 * node + start, to_local(frame, move))
+
+
+@kernel
+def local_rotations(element: Record, frame: Frame, quaternions: Floats, work: Record) -> None:
+    """Each node's rotation relative to the moving frame."""
+    start: Quaternion = quaternion_of(initial_frame(element))
+    w, x, y, z = quaternion_of(frame)
+    for node in range(len(work.position)):
+        q = quaternions[element.nodes[node]]
+        relative = compose((w, -x, -y, -z), compose((q[0], q[1], q[2], q[3]), start))
+        put(work.deformation, 6 * node + 3, rotation_vector(relative))
+
+
+@kernel
+def project_forces(work: Record) -> Vector:
+    """Fill `work.projected`, in balance on the deformed element. Returns the moment removed."""
+    unbalance = (0.0, 0.0, 0.0)
+    for node in range(len(work.position)):
+        force = take(work.force, 6 * node)
+        moment = spin_moment(take(work.deformation, 6 * node + 3), take(work.force, 6 * node + 3))
+        put(work.projected, 6 * node, force)
+        put(work.projected, 6 * node + 3, moment)
+        unbalance = plus(plus(unbalance, 1.0, moment), 1.0, cross(row(work.position, node), force))
+    for k in range(len(work.projected)):
+        for axis in range(3):
+            work.projected[k] -= work.spin[axis, k] * unbalance[axis]
+    return unbalance
+
+
+@kernel
+def _turn_rows(work: Record, start: int, images: Frame) -> None:
+    """Multiply three rows of the stiffness by the matrix whose columns are `images`."""
+    matrix = work.stiffness
+    for k in range(len(work.force)):
+        old = (matrix[start, k], matrix[start + 1, k], matrix[start + 2, k])
+        matrix[start, k], matrix[start + 1, k], matrix[start + 2, k] = to_global(images, old)
+
+
+@kernel
+def _turn_columns(work: Record, start: int, images: Frame) -> None:
+    for k in range(len(work.force)):
+        put(work.stiffness[k], start, to_global(images, take(work.stiffness[k], start)))
+
+
+@kernel
+def project_rows(work: Record) -> None:
+    """First half of the tangent: how the projected force changes with the deformation.
+
+    The element then subtracts the change of its G times the unbalance, and calls
+    `project_columns`.
+    """
+    nodes, size = len(work.position), len(work.force)
+    for node in range(nodes):
+        start = 6 * node + 3
+        theta, moment = take(work.deformation, start), take(work.force, start)
+        images = (
+            spin_moment(theta, _AXES[0]),
+            spin_moment(theta, _AXES[1]),
+            spin_moment(theta, _AXES[2]),
+        )
+        _turn_rows(work, start, images)
+        for axis in range(3):
+            change = spin_moment_change(theta, moment, _AXES[axis])
+            for k in range(3):
+                work.stiffness[start + k, start + axis] += change[k]
+        _turn_columns(work, start, images)
+
+    matrix = work.stiffness
+    for k in range(size):  # `block` is the change of the unbalance
+        total = (0.0, 0.0, 0.0)
+        for node in range(nodes):
+            i = 6 * node
+            lever = cross(row(work.position, node), (matrix[i, k], matrix[i + 1, k], matrix[i + 2, k]))
+            total = plus(total, 1.0, (matrix[i + 3, k], matrix[i + 4, k], matrix[i + 5, k]))
+            total = plus(total, 1.0, lever)
+        work.block[0, k], work.block[1, k], work.block[2, k] = total
+    for node in range(nodes):
+        for axis in range(3):
+            lever = cross(_AXES[axis], take(work.force, 6 * node))
+            for k in range(3):
+                work.block[k, 6 * node + axis] += lever[k]
+    for i in range(size):
+        a, b, c = work.spin[0, i], work.spin[1, i], work.spin[2, i]
+        for k in range(size):
+            matrix[i, k] -= a * work.block[0, k] + b * work.block[1, k] + c * work.block[2, k]
+
+
+@kernel
+def project_columns(work: Record) -> None:
+    """Second half of the tangent: from deformation to nodal moves, and the turning of the force."""
+    size = len(work.force)
+    for i in range(size):
+        line = work.stiffness[i]
+        total = cross(_AXES[i % 3], take(work.projected, i - i % 3))
+        for node in range(len(work.position)):
+            total = plus(total, 1.0, cross(row(work.position, node), take(line, 6 * node)))
+            total = plus(total, 1.0, take(line, 6 * node + 3))
+        a, b, c = total
+        for k in range(size):
+            line[k] -= a * work.spin[0, k] + b * work.spin[1, k] + c * work.spin[2, k]
+
+
+@kernel
+def store_force(frame: Frame, local: Floats, out: Floats) -> None:
+    """The element's force in global axes."""
+    for start in range(0, len(local), 3):
+        put(out, start, to_global(frame, take(local, start)))
+
+
+@kernel
+def store_stiffness(frame: Frame, work: Record, out: Floats) -> None:
+    """The element's tangent in global axes."""
+    size = len(work.force)
+    for start in range(0, size, 3):
+        _turn_rows(work, start, frame)
+    for i in range(size):
+        for start in range(0, size, 3):
+            put(out[i], start, to_global(frame, take(work.stiffness[i], start)))

@@ -1,0 +1,174 @@
+"""Equilibrium at the end of one step, on the whole model.
+
+A solve costs a tenth of a factorisation, so an old factor serves as long as BFGS updates
+(Matthies and Strang 1979) keep it useful. With the load or its work held, a step minimises an
+energy; searching along each move for that minimum is what carries it through local buckling.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from fepipe.fem.assembly import Assembly, Configuration
+from fepipe.fem.structure import Floats, Structure
+from fepipe.fem.tangent import Tangent
+
+_MAX_ITERATIONS = 120
+_MAX_REFRESHES = 10
+_FACTORISATION_COST = 10  # in iterations
+_RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
+_SLOPE_REDUCTION = 0.4  # at which the line search is content
+_MAX_SPIN = 0.25  # radians in one iteration
+
+
+@dataclass(frozen=True)
+class Control:
+    """What a step holds while it iterates: the load factor, or the move along a direction."""
+
+    load_factor: float | None = None
+    normal: Floats | None = None
+    minimises: bool = True  # False for any `normal` but the load itself
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A configuration and how far it is from equilibrium."""
+
+    at: Configuration
+    increment: Floats  # since the start of the step
+    load_factor: float
+    internal_force: Floats
+    residual: Floats  # zero at the supports
+    error: float  # norm of the residual over that of the load
+
+
+class Equilibrium:
+    """Iterates from a guess. Whatever it returns is the assembly's trial state."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        assembly: Assembly,
+        tangent: Tangent,
+        tolerance: float,
+        reuse_factors: bool,
+    ) -> None:
+        self._assembly, self._tangent = assembly, tangent
+        self._tolerance, self._reuse = tolerance, reuse_factors
+        self._free = ~structure.fixed.ravel()
+        self._load = structure.load.ravel() * self._free
+        corners = structure.coordinates[structure.shells.nodes]
+        lever = np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1).mean()
+        self._weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(self._free) // 6)
+        self._load_norm = float(np.linalg.norm(self._weight * self._load))
+        self._load_reader = self._weight**2 * self._load / self._load_norm**2
+        self._spin_limit = _MAX_SPIN if structure.large_displacement else math.inf
+        self.iterations = 0
+        self.peak = 0.0  # errors are measured against this load factor while the load is lower
+
+    def find(
+        self, start: Configuration, guess: Floats, control: Control, *, fresh: bool = False
+    ) -> Trial | None:
+        """Equilibrium near `start` moved by `guess`, or None. `fresh` distrusts the factor."""
+        trial = self._evaluate(start.moved(guess), guess, control)
+        updates: list[tuple[Floats, Floats, float]] = []
+        errors: list[float] = []
+        refreshes = 0
+        for _ in range(_MAX_ITERATIONS):
+            if trial.error <= self._tolerance:
+                return trial
+            if not math.isfinite(trial.error):
+                return None
+            errors.append(trial.error)
+            if fresh or not (self._reuse and control.minimises) or self._is_slow(errors):
+                refreshes += 1
+                if refreshes > _MAX_REFRESHES or not self._refresh(trial, control):
+                    return None
+                fresh, updates, errors = False, [], errors[-1:]
+
+            self.iterations += 1
+            move = self._direction(trial.residual, updates, control)
+            before = trial
+            if control.minimises:
+                trial = self._search(trial, move, control)
+            else:
+                trial = self._advance(trial, move, control)
+            step, change = trial.increment - before.increment, before.residual - trial.residual
+            if (curvature := float(step @ change)) > 0:
+                updates.append((step, change, curvature))
+        return None
+
+    def _is_slow(self, errors: list[float]) -> bool:
+        """Whether a new factor would cost less than the iterations still to come."""
+        if len(errors) <= _RATE_WINDOW + 1:
+            return False
+        best = min(errors)
+        rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
+        return math.log(best / self._tolerance) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
+
+    def _refresh(self, trial: Trial, control: Control) -> bool:
+        try:
+            if control.minimises:
+                self._tangent.update_for_descent(trial.at, load_held=control.normal is None)
+            else:
+                self._tangent.update(trial.at)
+        except np.linalg.LinAlgError:
+            return False
+        return True
+
+    def _direction(
+        self, residual: Floats, updates: list[tuple[Floats, Floats, float]], control: Control
+    ) -> Floats:
+        """The two-loop recursion of BFGS, round a solve with the factor."""
+        force, shares = residual.copy(), []
+        for step, change, curvature in reversed(updates):
+            shares.append(step @ force / curvature)
+            force -= shares[-1] * change
+        move = self._tangent.solve(force, control.normal)
+        for (step, change, curvature), share in zip(updates, reversed(shares), strict=True):
+            move += (share - change @ move / curvature) * step
+        return move
+
+    def _search(self, start: Trial, move: Floats, control: Control) -> Trial:
+        """Go along `move` until the energy has nearly stopped falling."""
+        descent = float(move @ start.residual)
+        longest = self._spin_limit / max(largest_spin(move), 1e-300)
+        low, low_slope, high, high_slope = 0.0, descent, math.inf, 0.0
+        length = min(1.0, longest)
+        for _ in range(8):
+            trial = self._advance(start, length * move, control)
+            slope = float(move @ trial.residual)
+            if abs(slope) <= _SLOPE_REDUCTION * descent or trial.error <= self._tolerance:
+                break
+            if slope > 0:
+                if length >= longest:
+                    break
+                low, low_slope = length, slope
+            else:
+                high, high_slope = length, slope if math.isfinite(slope) else -10 * descent
+            if math.isinf(high):
+                gain = descent / max(descent - slope, descent / 4, 1e-300)
+                length = min(length * gain, longest)
+            else:
+                share = low_slope / max(low_slope - high_slope, 1e-300)
+                length = low + (high - low) * min(max(share, 0.15), 0.85)
+        return trial
+
+    def _advance(self, start: Trial, move: Floats, control: Control) -> Trial:
+        return self._evaluate(start.at.moved(move), start.increment + move, control)
+
+    def _evaluate(self, at: Configuration, increment: Floats, control: Control) -> Trial:
+        force = self._assembly.internal_force(at)
+        factor = control.load_factor
+        if factor is None:
+            factor = float(self._load_reader @ force)  # the one that leaves the least residual
+        residual = factor * self._load - force * self._free
+        scale = self._load_norm * max(abs(factor), self.peak, 1e-300)
+        error = float(np.linalg.norm(self._weight * residual)) / scale
+        return Trial(at, increment, factor, force, residual, error)
+
+
+def largest_spin(move: Floats) -> float:
+    """The largest rotation component of a move."""
+    return float(np.abs(move.reshape(-1, 6)[:, 3:]).max())

@@ -1,0 +1,90 @@
+"""PARDISO from Intel's MKL, through its documented C interface."""
+
+import ctypes
+import os
+from functools import cache
+from importlib import metadata
+
+import numpy as np
+
+from fepipe.fem.sparsity import Pattern
+from fepipe.fem.structure import Floats
+
+_SYMMETRIC_INDEFINITE = -2
+_ANALYSE, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
+_OUT_OF_MEMORY, _ZERO_PIVOT = -2, -4
+# Places in iparm, counted from zero
+_PERTURBED_PIVOTS, _NEGATIVE_PIVOTS, _FIXED_THREADS = 13, 22, 33
+_SETTINGS = {
+    0: 1,  # these settings replace the defaults
+    1: 0,  # minimum degree: on grillages it fills less than nested dissection
+    9: 13,  # pivots below 1e-13 of the norm are perturbed
+    20: 0,  # 1 x 1 pivots, with no automatic refinement
+    34: 1,  # indices count from zero
+}
+
+
+@cache
+def library() -> ctypes.CDLL | None:
+    """MKL's runtime, or None where it is not installed or does not load."""
+    # Idle MKL threads would otherwise spin while the element kernels need the cores.
+    os.environ.setdefault("KMP_BLOCKTIME", "1")
+    try:
+        files = metadata.files("mkl") or []
+        paths = [str(file.locate()) for file in files if "mkl_rt" in file.name]
+        return ctypes.CDLL(min(paths, key=len)) if paths else None
+    except (metadata.PackageNotFoundError, OSError):
+        return None
+
+
+class Pardiso:
+    """LDL' factors of matrices that share one pattern, which is analysed once."""
+
+    name = "pardiso"
+
+    def __init__(self, pattern: Pattern, threads: int) -> None:
+        mkl = library()
+        if mkl is None:
+            raise RuntimeError("PARDISO needs the mkl package, which is not installed here")
+        self._mkl, self._pattern, self._threads = mkl, pattern, threads
+        self._handle = np.zeros(64, np.int64)
+        self._iparm = np.zeros(64, np.int32)
+        self._iparm[list(_SETTINGS)] = list(_SETTINGS.values())
+        self._iparm[_FIXED_THREADS] = threads if threads > 1 else 0  # repeatable sums
+        self._values = np.zeros(0)
+
+    def factorise(self, values: Floats) -> int:
+        """Factorise, and count the negative eigenvalues."""
+        analysed = len(self._values) > 0
+        self._values = values
+        if not analysed:
+            self._call(_ANALYSE)
+        self._call(_FACTORISE)
+        return int(self._iparm[_NEGATIVE_PIVOTS])
+
+    def solve(self, right: Floats) -> Floats:
+        return self._call(_SOLVE, np.ascontiguousarray(right))
+
+    def close(self) -> None:
+        if len(self._values):
+            self._call(_RELEASE)
+            self._values = np.zeros(0)
+
+    def _call(self, phase: int, right: Floats | None = None) -> Floats:
+        right = np.zeros(1) if right is None else right
+        solution, error = np.empty_like(right), np.zeros(1, np.int32)
+        one, silent = np.ones(1, np.int32), np.zeros(1, np.int32)
+        kind, step, size = np.array([[_SYMMETRIC_INDEFINITE], [phase], [self._pattern.size]], "i4")
+        matrix = (size, self._values, self._pattern.row_starts, self._pattern.columns)
+        arguments = (self._handle, one, one, kind, step, *matrix, silent, one, self._iparm, silent)
+        self._mkl.MKL_Set_Num_Threads_Local(self._threads)
+        self._mkl.pardiso(
+            *(ctypes.c_void_p(array.ctypes.data) for array in (*arguments, right, solution, error))
+        )
+        if error[0] == _OUT_OF_MEMORY:
+            raise MemoryError("PARDISO ran out of memory")
+        if error[0] == _ZERO_PIVOT:
+            raise np.linalg.LinAlgError("the stiffness matrix is singular")
+        if error[0]:
+            raise RuntimeError(f"PARDISO failed with error {error[0]} in phase {phase}")
+        return solution

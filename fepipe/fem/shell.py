@@ -1,0 +1,233 @@
+"""The four-node shell in its own frame, where strains and rotations are small.
+
+Bilinear membrane with enhanced modes (see shell_section), Mindlin bending with the assumed
+transverse shear of Dvorkin and Bathe (1984), and the drilling penalty of Hughes and Brezzi
+(1989). Departures: the penalty is weak and taken at the centre, with a still weaker one on the
+spread of the nodal values; transverse shear stays elastic; a warped element is tied to its mean
+plane by rigid links. Each node has (u, v, w, rx, ry, rz).
+"""
+
+from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.rotations import Vector, dot, row
+from fepipe.fem.shell_section import SECTION_WORK, respond, times_moduli
+
+SHELL_WORK = [
+    *SECTION_WORK,
+    ("deformation", "f8", 24),
+    ("force", "f8", 24),
+    ("stiffness", "f8", (24, 24)),
+    ("planar", "f8", (16, 16)),  # stiffness on (u, v) of each node, then on (ry, -rx)
+    ("mode_coupling", "f8", (4, 16)),
+    ("tied", "f8", 4),
+    ("line", "f8", 24),
+]
+
+_EDGE_START = (0, 3, 0, 1)
+_EDGE_END = (1, 2, 3, 2)
+_DRILLING_SPREAD = 1 / 48  # per node: what full integration gives in in-plane bending
+
+
+@kernel
+def _strain_column(shell: Record, point: int, column: int) -> Vector:
+    """Strain from a unit value of one of the eight in-plane unknowns."""
+    along, across = shell.gradient[point, column // 2, 0], shell.gradient[point, column // 2, 1]
+    return (along, 0.0, across) if column % 2 == 0 else (0.0, across, along)
+
+
+@kernel
+def _edge_terms(shell: Record, edge: int) -> tuple[int, int, float, float]:
+    """First unknowns of an edge's nodes, and the weights of rx and ry in its tied shear."""
+    start, end = _EDGE_START[edge], _EDGE_END[edge]
+    dx = shell.corners[end, 0] - shell.corners[start, 0]
+    dy = shell.corners[end, 1] - shell.corners[start, 1]
+    return 6 * start, 6 * end, -dy / 4, dx / 4
+
+
+@kernel
+def _find_strains(shell: Record, work: Record) -> None:
+    d = work.deformation
+    for point in range(4):
+        for k in range(6):
+            work.strain[point, k] = 0.0
+        for node in range(4):
+            bx, by = shell.gradient[point, node, 0], shell.gradient[point, node, 1]
+            rx, ry, warp = d[6 * node + 3], d[6 * node + 4], shell.corners[node, 2]
+            u, v = d[6 * node] - warp * ry, d[6 * node + 1] + warp * rx
+            strain = (bx * u, by * v, by * u + bx * v, bx * ry, -by * rx, by * ry - bx * rx)
+            for k in range(6):
+                work.strain[point, k] += strain[k]
+
+
+@kernel
+def _add_planar_forces(shell: Record, work: Record) -> None:
+    for point in range(4):
+        s = work.resultant[point]
+        for node in range(4):
+            bx = shell.weight[point] * shell.gradient[point, node, 0]
+            by = shell.weight[point] * shell.gradient[point, node, 1]
+            work.force[6 * node] += bx * s[0] + by * s[2]
+            work.force[6 * node + 1] += by * s[1] + bx * s[2]
+            work.force[6 * node + 3] -= by * s[4] + bx * s[5]
+            work.force[6 * node + 4] += bx * s[3] + by * s[5]
+
+
+@kernel
+def _add_shear_forces(shell: Record, work: Record) -> None:
+    d, f = work.deformation, work.force
+    for edge in range(4):
+        i, j, cx, cy = _edge_terms(shell, edge)
+        rotation = cx * (d[i + 3] + d[j + 3]) + cy * (d[i + 4] + d[j + 4])
+        work.tied[edge] = (d[j + 2] - d[i + 2]) / 2 + rotation
+    for edge in range(4):
+        shear = 0.0
+        for other in range(4):
+            shear += shell.edge_shear[edge, other] * work.tied[other]
+        i, j, cx, cy = _edge_terms(shell, edge)
+        for start, sign in ((i, -0.5), (j, 0.5)):
+            f[start + 2] += sign * shear
+            f[start + 3] += cx * shear
+            f[start + 4] += cy * shear
+
+
+@kernel
+def _add_drilling_forces(shell: Record, work: Record) -> None:
+    d, f = work.deformation, work.force
+    mean = turn = 0.0
+    for node in range(4):
+        warp = shell.corners[node, 2]
+        u, v = d[6 * node] - warp * d[6 * node + 4], d[6 * node + 1] + warp * d[6 * node + 3]
+        turn += (shell.centre_gradient[node, 0] * v - shell.centre_gradient[node, 1] * u) / 2
+        mean += d[6 * node + 5] / 4
+    moment = shell.drilling * (mean - turn)
+    for node in range(4):
+        f[6 * node] += moment * shell.centre_gradient[node, 1] / 2
+        f[6 * node + 1] -= moment * shell.centre_gradient[node, 0] / 2
+        f[6 * node + 5] += moment / 4 + shell.drilling * _DRILLING_SPREAD * (d[6 * node + 5] - mean)
+
+
+@kernel
+def shell_forces(shell: Record, old: Record, new: Record, work: Record, tangent: bool) -> bool:
+    """From `work.deformation`, fill `work.force` and the new state. False if that failed."""
+    _find_strains(shell, work)
+    solved = respond(shell, old, new, work, tangent)
+    for k in range(24):
+        work.force[k] = 0.0
+    _add_planar_forces(shell, work)
+    _add_shear_forces(shell, work)
+    _add_drilling_forces(shell, work)
+    for node in range(4):
+        work.force[6 * node + 3] += shell.corners[node, 2] * work.force[6 * node + 1]
+        work.force[6 * node + 4] -= shell.corners[node, 2] * work.force[6 * node]
+    return solved
+
+
+@kernel
+def _planar_stiffness(shell: Record, work: Record) -> None:
+    """Membrane and bending stiffness, with the enhanced modes condensed."""
+    for j in range(16):
+        for mode in range(4):
+            work.mode_coupling[mode, j] = 0.0
+        for i in range(16):
+            work.planar[j, i] = 0.0
+    for point in range(4):
+        for block in range(3):
+            left, right = 8 * (block // 2), 8 * ((block + 1) // 2)
+            for j in range(8):  # `line` holds the three rows of weight x moduli x B
+                stress = times_moduli(work, point, block, _strain_column(shell, point, j))
+                for k in range(3):
+                    work.line[8 * k + j] = shell.weight[point] * stress[k]
+            for i in range(8):
+                strain = _strain_column(shell, point, i)
+                for j in range(8):
+                    stress = (work.line[j], work.line[8 + j], work.line[16 + j])
+                    work.planar[left + i, right + j] += dot(strain, stress)
+            if block < 2:
+                for mode in range(4):
+                    strain, shape = row(shell.mode_strain, mode), shell.mode_shape[point, mode % 2]
+                    for j in range(8):
+                        stress = (work.line[j], work.line[8 + j], work.line[16 + j])
+                        work.mode_coupling[mode, right + j] += shape * dot(strain, stress)
+    for i in range(8):
+        for j in range(8):
+            work.planar[8 + j, i] = work.planar[i, 8 + j]
+    for mode in range(4):
+        for j in range(16):
+            work.line[j] = 0.0
+            for other in range(4):
+                work.line[j] += work.mode_inverse[mode, other] * work.mode_coupling[other, j]
+        for i in range(16):
+            factor = work.mode_coupling[mode, i]
+            for j in range(16):
+                work.planar[i, j] -= factor * work.line[j]
+
+
+@kernel
+def _planar_unknown(index: int) -> tuple[int, float]:
+    """Place and sign, among the 24 unknowns, of a row of `work.planar`."""
+    start = 6 * (index % 8 // 2)
+    if index < 8:
+        return start + index % 2, 1.0
+    return start + 4 - index % 2, 1.0 - 2 * (index % 2)
+
+
+@kernel
+def _add_shear_stiffness(shell: Record, work: Record) -> None:
+    for edge in range(4):
+        for k in range(24):
+            work.line[k] = 0.0
+        for other in range(4):
+            i, j, cx, cy = _edge_terms(shell, other)
+            stiffness = shell.edge_shear[edge, other]
+            for start, sign in ((i, -0.5), (j, 0.5)):
+                work.line[start + 2] += sign * stiffness
+                work.line[start + 3] += cx * stiffness
+                work.line[start + 4] += cy * stiffness
+        i, j, cx, cy = _edge_terms(shell, edge)
+        for start, sign in ((i, -0.5), (j, 0.5)):
+            for k in range(24):
+                work.stiffness[start + 2, k] += sign * work.line[k]
+                work.stiffness[start + 3, k] += cx * work.line[k]
+                work.stiffness[start + 4, k] += cy * work.line[k]
+
+
+@kernel
+def _add_drilling_stiffness(shell: Record, work: Record) -> None:
+    for node in range(4):
+        bx, by = shell.centre_gradient[node, 0], shell.centre_gradient[node, 1]
+        terms = (by / 2, -bx / 2, 0.0, 0.0, 0.0, 0.25)
+        for k in range(6):
+            work.line[6 * node + k] = terms[k]
+    spread = shell.drilling * _DRILLING_SPREAD
+    for node in range(4):
+        for i in (6 * node, 6 * node + 1, 6 * node + 5):
+            factor = shell.drilling * work.line[i]
+            for k in range(24):
+                work.stiffness[i, k] += factor * work.line[k]
+        work.stiffness[6 * node + 5, 6 * node + 5] += spread
+        for other in range(4):
+            work.stiffness[6 * node + 5, 6 * other + 5] -= spread / 4
+
+
+@kernel
+def shell_stiffness(shell: Record, work: Record) -> None:
+    """Fill `work.stiffness`, the derivative of the last `shell_forces` with `tangent` set."""
+    _planar_stiffness(shell, work)
+    for i in range(24):
+        for j in range(24):
+            work.stiffness[i, j] = 0.0
+    for i in range(16):
+        line, line_sign = _planar_unknown(i)
+        for j in range(16):
+            column, sign = _planar_unknown(j)
+            work.stiffness[line, column] = line_sign * sign * work.planar[i, j]
+    _add_shear_stiffness(shell, work)
+    _add_drilling_stiffness(shell, work)
+    for node in range(4):
+        warp, i = shell.corners[node, 2], 6 * node
+        if warp != 0:
+            for k in range(24):
+                work.stiffness[i + 3, k] += warp * work.stiffness[i + 1, k]
+                work.stiffness[i + 4, k] -= warp * work.stiffness[i, k]
+            for k in range(24):
+                work.stiffness[k, i + 3] += warp * work.stiffness[k, i + 1]
+                work.stiffness[k, i + 4] -= warp * work.stiffness[k, i]

@@ -1,0 +1,116 @@
+"""What a shell element keeps constant: its frame, shape gradients and elastic terms."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fepipe.fem.material import constants_of
+from fepipe.fem.structure import Floats, Structure
+
+GEOMETRY = np.dtype(
+    [
+        ("nodes", "i8", 4),
+        ("steel", "f8", 4),
+        ("thickness", "f8"),
+        ("frame", "f8", (3, 3)),  # rows are the element's axes
+        ("corners", "f8", (4, 3)),  # in that frame, from their mean; the third is the warp
+        ("centre_gradient", "f8", (4, 2)),  # node, direction
+        ("gradient", "f8", (4, 4, 2)),  # Gauss point, node, direction
+        ("weight", "f8", 4),  # area of each Gauss point
+        ("mode_strain", "f8", (4, 3)),  # direction of each enhanced mode
+        ("mode_shape", "f8", (4, 2)),  # Gauss point; modes 0 and 2 take the first
+        ("mode_flexibility", "f8", (4, 4)),  # inverse of the modes' elastic stiffness
+        ("edge_shear", "f8", (4, 4)),  # stiffness against the four tied shear strains
+        ("drilling", "f8"),
+    ]
+)
+
+SHEAR_CORRECTION = 5 / 6
+# Of the shear modulus: about as stiff as hardening steel, so that a yielded web gains nothing.
+DRILLING_SHARE = 1e-3
+# A warped element passes bending moment to its neighbour through the drilling rotation. The
+# flexibility that this adds is the inverse of this number, as a share of that in bending.
+WARP_DRILLING = 1e3
+
+_XI = np.array([-1.0, 1.0, 1.0, -1.0])
+_ETA = np.array([-1.0, -1.0, 1.0, 1.0])
+_GAUSS = np.column_stack([_XI, _ETA]) / np.sqrt(3)
+
+
+def shell_geometry(structure: Structure) -> NDArray[np.void]:
+    """One GEOMETRY record for each shell."""
+    shells = structure.shells
+    steel = np.array([constants_of(steel) for steel in structure.steels])[shells.steel]
+    bulk, shear, thickness = steel[:, 0], steel[:, 1], shells.thickness
+    frame, corners = _flatten(structure.coordinates[shells.nodes])
+
+    natural = _natural_gradients(np.vstack([_GAUSS, [0.0, 0.0]]))  # point, xi or eta, node
+    jacobian = natural @ corners[:, None, :, :2]
+    (a, b), (c, d) = np.moveaxis(jacobian, (2, 3), (0, 1))
+    determinant = a * d - b * c
+    if not (determinant > 0).all():
+        worst = np.flatnonzero(~(determinant > 0).all(axis=1))[0]
+        raise ValueError(f"shell {worst} is folded or has no area")
+    inverse = np.stack([d, -b, -c, a], axis=-1).reshape(jacobian.shape)
+    inverse /= determinant[..., None, None]
+    gradient = (inverse @ natural).swapaxes(2, 3)
+    weight = determinant[:, :4]
+    area = weight.sum(axis=1)
+
+    table = np.zeros(len(area), GEOMETRY)
+    table["nodes"], table["steel"], table["thickness"] = shells.nodes, steel, thickness
+    table["frame"], table["corners"], table["weight"] = frame, corners, weight
+    table["gradient"], table["centre_gradient"] = gradient[:, :4], gradient[:, 4]
+
+    strain = _mode_strains(inverse[:, 4])
+    shape = _GAUSS * (determinant[:, 4:] / weight)[..., None]
+    table["mode_strain"], table["mode_shape"] = strain, shape
+    table["mode_flexibility"] = _mode_flexibility(strain, shape, weight * thickness[:, None], steel)
+
+    tied = (inverse[:, :4] @ _shear_interpolation()).reshape(-1, 8, 4)
+    rigidity = np.repeat(weight, 2, axis=1) * (SHEAR_CORRECTION * shear * thickness)[:, None]
+    table["edge_shear"] = tied.swapaxes(1, 2) @ (rigidity[..., None] * tied)
+
+    twist2 = (4 * np.abs(corners[:, :, 2]).max(axis=1)) ** 2 / area
+    bending = (bulk + shear) * thickness**3 / 12
+    table["drilling"] = DRILLING_SHARE * shear * thickness * area + WARP_DRILLING * twist2 * bending
+    return table
+
+
+def _flatten(points: Floats) -> tuple[Floats, Floats]:
+    """The frame of the plane parallel to both diagonals, and the corners in it."""
+    first, second = points[:, 2] - points[:, 0], points[:, 3] - points[:, 1]
+    normal, along = np.cross(first, second), first - second
+    frame = np.stack([along, np.cross(normal, along), normal], axis=1)
+    frame /= np.linalg.norm(frame, axis=2, keepdims=True)
+    return frame, (points - points.mean(axis=1, keepdims=True)) @ frame.swapaxes(1, 2)
+
+
+def _natural_gradients(points: Floats) -> Floats:
+    xi, eta = points[:, :1], points[:, 1:]
+    return np.stack([_XI * (1 + eta * _ETA), _ETA * (1 + xi * _XI)], axis=1) / 4
+
+
+def _shear_interpolation() -> Floats:
+    """Covariant shear at each Gauss point, from that on the edges 0-1, 3-2, 0-3 and 1-2."""
+    return np.array(
+        [[[1 - eta, 1 + eta, 0, 0], [0, 0, 1 - xi, 1 + xi]] for xi, eta in _GAUSS]
+    ) / np.float64(2)
+
+
+def _mode_strains(inverse_jacobian: Floats) -> Floats:
+    """Cartesian strains of a stretch along xi, one along eta, and their shear (twice)."""
+    (ax, bx), (ay, by) = np.moveaxis(inverse_jacobian, 0, -1)
+    sheared = [ax * bx, ay * by, ax * by + ay * bx]
+    strain = np.moveaxis(
+        np.array([[ax**2, ay**2, 2 * ax * ay], [bx**2, by**2, 2 * bx * by], sheared, sheared]), 2, 0
+    )
+    return np.asarray(strain / np.linalg.norm(strain, axis=2, keepdims=True))
+
+
+def _mode_flexibility(strain: Floats, shape: Floats, volume: Floats, steel: Floats) -> Floats:
+    bulk, shear = steel[:, 0, None], steel[:, 1, None]
+    mean, half = bulk * (strain[..., 0] + strain[..., 1]), shear * (strain[..., 0] - strain[..., 1])
+    stress = np.stack([mean + half, mean - half, shear * strain[..., 2]], axis=1)
+    shapes = np.tile(shape, 2)
+    overlap = shapes.swapaxes(1, 2) @ (volume[..., None] * shapes)
+    return np.asarray(np.linalg.inv(overlap * (strain @ stress)), dtype=np.float64)

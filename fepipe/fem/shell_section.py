@@ -1,0 +1,245 @@
+"""Stress resultants of a shell at its four Gauss points, with the enhanced membrane modes.
+
+The four modes are those of Simo and Rifai (1990). They are solved within the element at every
+call, so the element's force is a function of its displacements and committed state alone.
+"""
+
+import math
+
+import numpy as np
+
+from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.material import (
+    Constants,
+    elastic_stress,
+    update_stress,
+    von_mises_squared,
+)
+from fepipe.fem.rotations import Vector, dot, plus, put, row, take
+
+# Simpson's rule on five points is exact for both the elastic and the fully plastic moment.
+LAYERS = 5
+MID_LAYER = 2
+_LAYER_HEIGHT = (-1 / 2, -1 / 4, 0.0, 1 / 4, 1 / 2)
+_LAYER_SHARE = (1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12)
+
+STATE = np.dtype(
+    [
+        ("yielded", "i8"),  # while it is 0, the plastic strains are zero and are not written
+        ("von_mises", "f8"),  # the largest in the element
+        ("modes", "f8", 4),  # enhanced amplitudes, less their elastic values
+        ("plastic", "f8", (4, LAYERS, 4)),  # Gauss point, layer, material.PointState
+    ]
+)
+
+SECTION_WORK = [
+    ("strain", "f8", (4, 6)),  # Gauss point; three membrane strains, three curvatures
+    ("resultant", "f8", (4, 6)),  # forces and moments per length
+    ("moduli", "f8", (4, 3, 6)),  # Gauss point; membrane, coupling, bending; material.Moduli
+    ("modes", "f8", 4),
+    ("elastic_modes", "f8", 4),
+    ("mode_force", "f8", 4),
+    ("mode_step", "f8", 4),
+    ("mode_inverse", "f8", (4, 4)),
+]
+
+_MODE_TOLERANCE = 1e-5  # of the yield strain
+_MODE_FLOOR = 1e-9  # of the elastic stiffness: without hardening a mode may have none
+
+
+@kernel
+def times_moduli(work: Record, point: int, block: int, strain: Vector) -> Vector:
+    """One 3 x 3 block of the section's tangent, times a strain."""
+    c = work.moduli[point, block]
+    return (
+        dot((c[0], c[1], c[2]), strain),
+        dot((c[1], c[3], c[4]), strain),
+        dot((c[2], c[4], c[5]), strain),
+    )
+
+
+@kernel
+def _membrane_strain(shell: Record, work: Record, point: int) -> Vector:
+    strain = take(work.strain[point], 0)
+    for mode in range(4):
+        amplitude = work.modes[mode] * shell.mode_shape[point, mode % 2]
+        strain = plus(strain, amplitude, row(shell.mode_strain, mode))
+    return strain
+
+
+@kernel
+def _sum_mode_forces(shell: Record, work: Record) -> None:
+    for mode in range(4):
+        total = 0.0
+        for point in range(4):
+            share = shell.weight[point] * shell.mode_shape[point, mode % 2]
+            total += share * dot(row(shell.mode_strain, mode), take(work.resultant[point], 0))
+        work.mode_force[mode] = total
+
+
+@kernel
+def _respond_elastically(shell: Record, steel: Constants, work: Record) -> float:
+    """Modes and resultants of a virgin element. Returns the largest equivalent stress."""
+    thickness = shell.thickness
+    for point in range(4):
+        put(work.resultant[point], 0, elastic_stress(steel, take(work.strain[point], 0)))
+    _sum_mode_forces(shell, work)
+    for mode in range(4):
+        total = 0.0
+        for other in range(4):
+            total -= shell.mode_flexibility[mode, other] * work.mode_force[other]
+        work.modes[mode] = work.elastic_modes[mode] = total * thickness
+
+    largest = 0.0
+    for point in range(4):
+        middle = elastic_stress(steel, _membrane_strain(shell, work, point))
+        slope = elastic_stress(steel, take(work.strain[point], 3))
+        for k in range(3):
+            work.resultant[point, k] = thickness * middle[k]
+            work.resultant[point, 3 + k] = thickness * thickness * thickness / 12 * slope[k]
+        top, bottom = plus(middle, thickness / 2, slope), plus(middle, -thickness / 2, slope)
+        largest = max(largest, max(von_mises_squared(top), von_mises_squared(bottom)))
+    return math.sqrt(largest)
+
+
+@kernel
+def _set_elastic_moduli(shell: Record, steel: Constants, work: Record) -> None:
+    bulk, shear = steel[0], steel[1]
+    moduli = (bulk + shear, bulk - shear, 0.0, bulk + shear, 0.0, shear)
+    for point in range(4):
+        for k in range(6):
+            work.moduli[point, 0, k] = moduli[k] * shell.thickness
+            work.moduli[point, 1, k] = 0.0
+            work.moduli[point, 2, k] = moduli[k] * shell.thickness**3 / 12
+    for mode in range(4):
+        for other in range(4):
+            work.mode_inverse[mode, other] = shell.mode_flexibility[mode, other]
+
+
+@kernel
+def _integrate_layers(
+    shell: Record, steel: Constants, old: Record, new: Record, work: Record
+) -> None:
+    largest = 0.0
+    for point in range(4):
+        membrane, curvature = _membrane_strain(shell, work, point), take(work.strain[point], 3)
+        for k in range(6):
+            work.resultant[point, k] = 0.0
+            for block in range(3):
+                work.moduli[point, block, k] = 0.0
+        for layer in range(LAYERS):
+            z, dz = _LAYER_HEIGHT[layer] * shell.thickness, _LAYER_SHARE[layer] * shell.thickness
+            before, after = old.plastic[point, layer], new.plastic[point, layer]
+            stress, moduli, state = update_stress(
+                steel, plus(membrane, z, curvature), (before[0], before[1], before[2], before[3])
+            )
+            after[0], after[1], after[2], after[3] = state
+            largest = max(largest, von_mises_squared(stress))
+            for k in range(3):
+                work.resultant[point, k] += dz * stress[k]
+                work.resultant[point, 3 + k] += dz * z * stress[k]
+            for k in range(6):
+                work.moduli[point, 0, k] += dz * moduli[k]
+                work.moduli[point, 1, k] += dz * z * moduli[k]
+                work.moduli[point, 2, k] += dz * z * z * moduli[k]
+    new.von_mises = math.sqrt(largest)
+
+
+@kernel
+def _invert_mode_stiffness(shell: Record, work: Record) -> None:
+    matrix = work.mode_inverse
+    for mode in range(4):
+        for other in range(4):
+            matrix[mode, other] = 0.0
+        matrix[mode, mode] = _MODE_FLOOR / shell.mode_flexibility[mode, mode]
+    for point in range(4):
+        for mode in range(4):
+            force = times_moduli(work, point, 0, row(shell.mode_strain, mode))
+            share = shell.weight[point] * shell.mode_shape[point, mode % 2]
+            for other in range(4):
+                overlap = share * shell.mode_shape[point, other % 2]
+                matrix[mode, other] += overlap * dot(force, row(shell.mode_strain, other))
+    for pivot in range(4):  # Gauss-Jordan in place; the matrix is positive definite
+        scale = 1 / matrix[pivot, pivot]
+        matrix[pivot, pivot] = 1.0
+        for column in range(4):
+            matrix[pivot, column] *= scale
+        for line in range(4):
+            if line != pivot:
+                factor = matrix[line, pivot]
+                matrix[line, pivot] = 0.0
+                for column in range(4):
+                    matrix[line, column] -= factor * matrix[pivot, column]
+
+
+@kernel
+def _respond_plastically(
+    shell: Record, steel: Constants, old: Record, new: Record, work: Record
+) -> bool:
+    """Newton's method on the modes, drawing back whenever it overshoots the least energy."""
+    tolerance = _MODE_TOLERANCE * steel[2] / (steel[0] + steel[1])
+    for mode in range(4):
+        work.modes[mode] += new.modes[mode]
+        work.mode_step[mode] = 0.0
+    descent = 0.0
+    for _ in range(80):
+        _integrate_layers(shell, steel, old, new, work)
+        _sum_mode_forces(shell, work)
+        slope = 0.0
+        for mode in range(4):
+            slope += work.mode_force[mode] * work.mode_step[mode]
+        if slope > 0.5 * descent:
+            kept = max(descent / (descent + slope), 0.1)
+            descent *= kept
+            for mode in range(4):
+                work.modes[mode] -= (1 - kept) * work.mode_step[mode]
+                work.mode_step[mode] *= kept
+            continue
+
+        _invert_mode_stiffness(shell, work)
+        size = descent = 0.0
+        for mode in range(4):
+            step = 0.0
+            for other in range(4):
+                step -= work.mode_inverse[mode, other] * work.mode_force[other]
+            work.mode_step[mode] = step
+            work.modes[mode] += step
+            descent -= step * work.mode_force[mode]
+            size += abs(step)
+        if size < tolerance:
+            _finish_modes(shell, new, work)
+            return True
+    return False
+
+
+@kernel
+def _finish_modes(shell: Record, new: Record, work: Record) -> None:
+    """Carry the last, tiny step of the modes into the resultants by the tangent."""
+    for mode in range(4):
+        new.modes[mode] = work.modes[mode] - work.elastic_modes[mode]
+    for point in range(4):
+        strain = (0.0, 0.0, 0.0)
+        for mode in range(4):
+            amplitude = work.mode_step[mode] * shell.mode_shape[point, mode % 2]
+            strain = plus(strain, amplitude, row(shell.mode_strain, mode))
+        for block in range(2):
+            change = times_moduli(work, point, block, strain)
+            for k in range(3):
+                work.resultant[point, 3 * block + k] += change[k]
+
+
+@kernel
+def respond(shell: Record, old: Record, new: Record, work: Record, tangent: bool) -> bool:
+    """From `work.strain`, fill the resultants, the new state and, if asked, the moduli.
+
+    Returns False if the enhanced modes found no equilibrium.
+    """
+    steel = (shell.steel[0], shell.steel[1], shell.steel[2], shell.steel[3])
+    largest = _respond_elastically(shell, steel, work)
+    if old.yielded == 0 and largest <= steel[2]:
+        new.yielded, new.von_mises = 0, largest
+        if tangent:
+            _set_elastic_moduli(shell, steel, work)
+        return True
+    new.yielded = 1
+    return _respond_plastically(shell, steel, old, new, work)
