@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from fepipe.checks.scantlings import net_plating_mm, net_profile
+from fepipe.checks.scantlings import net_scantlings
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M
 
@@ -68,14 +68,14 @@ class Side:
     def from_case(cls, case: Case) -> Side:
         grillage = case.grillage
         length, height = _mm(grillage.length_m), _mm(grillage.height_m)
+        net = net_scantlings(case)
         primaries = [
-            _member("web_frame", "vertical", _mm(x), net_profile(case, grillage.web_frames.profile))
+            _member("web_frame", "vertical", _mm(x), net.web_frames)
             for x in sorted(grillage.web_frames.x_m)
         ]
-        if grillage.stringers is not None:
-            profile = net_profile(case, grillage.stringers.profile)
+        if grillage.stringers is not None and net.stringers is not None:
             primaries += [
-                _member("stringer", "horizontal", _mm(z), profile)
+                _member("stringer", "horizontal", _mm(z), net.stringers)
                 for z in sorted(grillage.stringers.z_m)
             ]
 
@@ -83,10 +83,9 @@ class Side:
         extent = length if direction == "vertical" else height
         taken = [extent, *(m.position for m in primaries if m.direction == direction)]
         spacing = grillage.frames.spacing_m
-        profile = net_profile(case, grillage.frames.profile)
         frames, omitted = [], []
         for number in range(1, math.ceil(extent / _mm(spacing))):
-            frame = _member("frame", direction, _mm(number * spacing), profile)
+            frame = _member("frame", direction, _mm(number * spacing), net.frames)
             gap = min(abs(frame.position - position) for position in taken)
             if gap >= SAME_PLACE_MM:
                 frames.append(frame)
@@ -97,7 +96,7 @@ class Side:
             length=length,
             height=height,
             ice_belt=(_mm(grillage.ice_belt_m[0]), _mm(grillage.ice_belt_m[1])),
-            plating_thickness=net_plating_mm(case),
+            plating_thickness=net.plating_mm,
             frame_spacing=_mm(spacing),
             members=(*primaries, *frames),
             omitted_frames=tuple(omitted),
