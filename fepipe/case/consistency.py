@@ -67,7 +67,7 @@ def _bow(draft: Draft) -> Iterator[Problem]:
     except ice_load.BowNotCovered as reason:
         if bulbous:
             key = ("ship", "bulbous_bow")
-        elif min(angles) > ice_load.VERTICAL_SIDE_LIMIT_DEG:
+        elif isinstance(reason, ice_load.StemTooSteep):
             key = ("ship", "stem_angle_deg")
         yield Problem(
             key,

@@ -1,5 +1,6 @@
 """Read a case file, or say everything that is wrong with it."""
 
+from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,8 @@ from fepipe.case.consistency import inconsistencies
 from fepipe.case.draft import Draft
 from fepipe.case.problems import Problem, schema_problems
 from fepipe.case.schema import FORMAT, Case
-from fepipe.case.spelling import show
-from fepipe.case.text import parse_toml, read_text
+from fepipe.case.spelling import printable, show
+from fepipe.case.text import lists_with_decimal_commas, parse_toml, read_text
 from fepipe.case.unsupported import unsupported
 from fepipe.errors import InputError
 
@@ -29,6 +30,7 @@ def parse_case(text: str, source: str = "case") -> Case:
     _check_format(data, source)
     case = None
     problems = {problem.key: problem for problem in unsupported(Draft(data))}
+    problems |= {problem.key: problem for problem in _decimal_commas(text)}
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
@@ -48,8 +50,19 @@ def _check_format(data: dict[str, Any], source: str) -> None:
     if isinstance(given, bool) or given != FORMAT:
         raise InputError(
             f"{source}: format: {show(given)} is not a format that this version reads. "
-            f"Write format = {FORMAT}, or update fepipe if a newer version wrote the file."
+            f"Write format = {FORMAT}, without quotes, or update fepipe if the file is a newer one."
         )
+
+
+def _decimal_commas(text: str) -> Iterator[Problem]:
+    typed = lists_with_decimal_commas(text)
+    for table, name in (("web_frames", "x_m"), ("stringers", "z_m")):
+        if name in typed:
+            yield Problem(
+                ("grillage", table, name),
+                f"{printable(typed[name])} seems to have decimal commas. Write decimals with a "
+                "point, and a space after each comma between entries.",
+            )
 
 
 def _listing(problems: list[Problem], source: str) -> str:

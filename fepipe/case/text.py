@@ -22,6 +22,7 @@ _MARKS = (
 
 # What a line that is not TOML often holds, and the cure.
 _SLIPS = (
+    (r"^```", "Remove this line, which came with pasted text."),
     (r"[“”„«»‘’]", 'Use straight quotes (").'),
     (r"[−–—]\s*\d", "Use a plain hyphen for a minus sign."),
     (r"=\s*[-+]?\d+,\d", "Write decimals with a point, and no thousands separator."),
@@ -33,6 +34,9 @@ _SLIPS = (
     (r'=\s*".*\\', "Double each backslash, or use single quotes."),
     (r"=\s*\[", "Write a list as [2.4, 4.8], with commas between its entries."),
 )
+
+# [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
+_DECIMAL_COMMAS = re.compile(r"^\s*(\w+_m)\s*=\s*(\[(?=[^]]*,\s+\d)[\d,\s]*\d,\d[\d,\s]*\])")
 
 
 def read_text(path: Path) -> str:
@@ -83,6 +87,12 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
         raise InputError(
             f"{source}: holds a number too long or a list too deeply nested to read. Remove it."
         ) from None
+
+
+def lists_with_decimal_commas(text: str) -> dict[str, str]:
+    """Such lists as they were typed, by the last part of their key."""
+    matches = (_DECIMAL_COMMAS.match(line[:200]) for line in text.splitlines())
+    return {match[1]: match[2] for match in matches if match}
 
 
 def _explain(error: str, text: str) -> str:

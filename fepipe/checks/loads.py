@@ -100,7 +100,8 @@ def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
             "The bow is partly sloping and partly vertical-sided, which the rule does not "
             "provide for in so many words. Each station takes the formulas for its own frame angle."
         )
-    if form is ice_load.BowForm.SLOPING and at_bow and ship.stem_angle_deg is None:
+    slopes = form in (ice_load.BowForm.SLOPING, ice_load.BowForm.MIXED)
+    if slopes and at_bow and ship.stem_angle_deg is None:
         warnings.append(
             f"The bow load holds for a stem angle below {ice_load.STEM_ANGLE_LIMIT_DEG:g} degrees "
             "(1.2.3.1.5). Give ship.stem_angle_deg to have that checked."

@@ -88,6 +88,10 @@ class BowNotCovered(ValueError):
     """Clause 1.2.3.1.8 leaves this bow's loads to a method that the Register approves."""
 
 
+class StemTooSteep(BowNotCovered):
+    """The formulas for sloping sides stop at a stem angle (1.2.3.1.5)."""
+
+
 @dataclass(frozen=True)
 class IcePatch:
     """The rectangle of 1.2.3.3, with the clause and the standing of its force and line load."""
@@ -138,13 +142,14 @@ def bow_form(
             raise BowNotCovered(f"the rule has loads for {form} only in PC6 and PC7")
         if bulbous:
             return BowForm.BULBOUS
-        return BowForm.VERTICAL_SIDED if all(vertical) else BowForm.MIXED
+        if all(vertical):
+            return BowForm.VERTICAL_SIDED
     if stem_angle_deg is not None and stem_angle_deg >= STEM_ANGLE_LIMIT_DEG:
-        raise BowNotCovered(
+        raise StemTooSteep(
             "the rule has loads for a sloping bow only with a stem angle below "
             f"{STEM_ANGLE_LIMIT_DEG:g} degrees"
         )
-    return BowForm.SLOPING
+    return BowForm.MIXED if any(vertical) else BowForm.SLOPING
 
 
 def bow_patch(
