@@ -1,0 +1,116 @@
+"""Build the finite-element model of one case under one patch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from fepipe.errors import InputError
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Indices, Shells, Steel, Structure
+from fepipe.model.audit import AuditItem, adjustments_item, audit_mesh
+from fepipe.model.blocks import cut_into_blocks
+from fepipe.model.grading import Grading, MeshSizes, grid_stations, mesh_sizes
+from fepipe.model.imperfection import imperfection
+from fepipe.model.mesh import mesh_layout
+from fepipe.model.patch import Patch
+from fepipe.model.plates import ACROSS, ALONG, Part, X, Y, Z, side_plates
+from fepipe.model.pressure import loaded_areas
+from fepipe.model.sections import meshed_sections
+from fepipe.model.side import Member, Side
+from fepipe.model.supports import fixed_freedoms
+
+if TYPE_CHECKING:
+    from fepipe.case import Case
+
+_SAME_MM = 1e-3
+_MOST_ELEMENTS = 2_000_000  # far beyond what can be solved; a slip such as a size in metres
+
+
+@dataclass(frozen=True)
+class Model:
+    """A structure whose load is 1 MPa on the patch, and what its elements and nodes stand for."""
+
+    structure: Structure
+    side: Side
+    parts: tuple[Part, ...]
+    element_part: Indices  # (elements,), into parts
+    perfect: Floats  # (nodes, 3), the coordinates without the imperfection
+    normals: Floats  # (nodes, 3), the shell's inboard unit normal
+    sizes: MeshSizes
+    audit: tuple[AuditItem, ...]
+
+    def line(self, member: Member) -> tuple[Indices, Floats]:
+        """The nodes along a member's foot on the shell, and their rising stations in mm."""
+        off_line = abs(self.perfect[:, ACROSS[member.direction]] - member.position)
+        nodes = np.flatnonzero((off_line < _SAME_MM) & (self.perfect[:, Y] < _SAME_MM))
+        stations = self.perfect[nodes, ALONG[member.direction]]
+        order = np.argsort(stations)
+        return nodes[order], stations[order]
+
+
+def build_model(case: Case, patch: Patch) -> Model:
+    side = Side.from_case(case)
+    _refuse_overhang(side, patch)
+    sizes = mesh_sizes(side.frame_spacing, case.mesh.size_mm, case.mesh.coarse_size_mm)
+    stations = grid_stations(side, sizes)
+    sections, adjustments = meshed_sections(side, stations)
+    plates = side_plates(side, sections, stations)
+    layout = cut_into_blocks(plates)
+    grading = Grading(side, patch, sizes)
+    least = [grading.least_counts(plates[block.plate], block) for block in layout.blocks]
+    if (elements := sum(along_u * along_v for along_u, along_v in least)) > _MOST_ELEMENTS:
+        raise InputError(
+            f"mesh.size_mm: elements of {sizes.fine:g} mm would number over {elements:,}, "
+            "which is too many to solve; give a larger size"
+        )
+    mesh = mesh_layout(layout, least)
+
+    perfect = coordinates = mesh.coordinates
+    analysis = case.analysis
+    if analysis.imperfection != "none":
+        scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
+        coordinates = perfect + imperfection(side, sections, perfect, *scales)
+
+    parts = tuple(plate.part for plate in plates)
+    normals = np.tile([0.0, 1.0, 0.0], (len(perfect), 1))
+    on_shell = np.array([part.role == "plating" for part in parts])[mesh.plate]
+    (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
+    shares = loaded_areas(perfect[:, [X, Z]], mesh.elements[on_shell], (aft, low), (fore, high))
+    load = np.zeros((len(perfect), DOFS_PER_NODE))
+    load[:, :3] = shares[:, None] * normals
+
+    thickness = np.array([plate.thickness for plate in plates], dtype=np.float64)[mesh.plate]
+    structure = Structure(
+        coordinates=coordinates,
+        shells=Shells(mesh.elements, thickness, np.zeros_like(mesh.plate)),
+        steels=(_steel(case),),
+        fixed=fixed_freedoms(side, perfect),
+        load=load,
+        large_displacement=analysis.geometry == "large",
+    )
+    audit = audit_mesh(side, sections, structure, perfect, parts, mesh.plate)
+    audit += (adjustments_item(adjustments),)
+    return Model(structure, side, parts, mesh.plate, perfect, normals, sizes, audit)
+
+
+def _steel(case: Case) -> Steel:
+    material = case.material
+    return Steel(
+        material.youngs_modulus_mpa,
+        material.poisson,
+        material.yield_mpa,
+        material.tangent_modulus_mpa,
+    )
+
+
+def _refuse_overhang(side: Side, patch: Patch) -> None:
+    """Part of the force would be lost."""
+    (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
+    overhang = max(-aft, -low, fore - side.length, high - side.height)
+    if overhang > 0.01:
+        raise InputError(
+            f"patch {patch.name!r} overhangs the model by {overhang:.4g} mm; "
+            "move it inside, or make it smaller"
+        )

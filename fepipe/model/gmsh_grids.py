@@ -1,0 +1,102 @@
+"""The one place that talks to gmsh."""
+
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from fepipe.errors import InputError
+from fepipe.fem.structure import Floats, Indices
+from fepipe.system_libraries import install_hint
+
+_QUADRANGLE = 3  # gmsh's element type
+_ONE_USER = threading.Lock()  # gmsh has one global state
+
+
+@contextmanager
+def gmsh_session() -> Iterator[Any]:
+    """gmsh, silent and single-threaded. A session that the caller has open is left open."""
+    try:
+        import gmsh
+    except OSError as error:
+        raise InputError(f"gmsh cannot be loaded: {error}. {install_hint()}") from error
+
+    with _ONE_USER:
+        ours = not gmsh.isInitialized()
+        if ours:
+            with _keeping_sigpipe():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
+        options = {
+            "General.Terminal": 0,
+            "General.NumThreads": 1,  # more are not deterministic
+            "Geometry.AutoCoherence": 0,  # the faces overlap, and must stay apart
+            "Mesh.ElementOrder": 1,
+            "Mesh.Smoothing": 0,
+            "Mesh.SubdivisionAlgorithm": 0,
+        }
+        earlier = {name: gmsh.option.getNumber(name) for name in options}
+        current = gmsh.model.getCurrent()
+        try:
+            for name, value in options.items():
+                gmsh.option.setNumber(name, value)
+            yield gmsh
+        finally:
+            if ours:
+                gmsh.finalize()
+            else:
+                gmsh.model.setCurrent(current)
+                for name, value in earlier.items():
+                    gmsh.option.setNumber(name, value)
+
+
+@contextmanager
+def _keeping_sigpipe() -> Iterator[None]:
+    """gmsh resets SIGPIPE, after which a closed pipe would kill the process without a word."""
+    number = getattr(signal, "SIGPIPE", None)
+    in_main = threading.current_thread() is threading.main_thread()
+    handler = signal.getsignal(number) if number is not None and in_main else None
+    try:
+        yield
+    finally:
+        if number is not None and handler is not None:
+            signal.signal(number, handler)
+
+
+def transfinite_grids(
+    gmsh: Any, faces: Sequence[tuple[Floats, Sequence[int]]]
+) -> list[tuple[Floats, Indices]]:
+    """Mesh plane faces, each given by its anticlockwise ring of nodes and its four corners in it.
+
+    Returns each face's inner nodes (n, 2), and quadrilaterals that number the ring first.
+    """
+    gmsh.model.add("fepipe blocks")
+    try:
+        made = [_add_face(gmsh.model.geo, ring, corners) for ring, corners in faces]
+        gmsh.model.geo.synchronize()
+        gmsh.model.mesh.generate(2)
+        return [_read_face(gmsh.model.mesh, surface, points) for surface, points in made]
+    finally:
+        gmsh.model.remove()
+
+
+def _add_face(geo: Any, ring: Floats, corners: Sequence[int]) -> tuple[int, list[int]]:
+    points = [geo.addPoint(u, v, 0.0) for u, v in ring.tolist()]
+    lines = [geo.addLine(a, b) for a, b in zip(points, [*points[1:], points[0]], strict=True)]
+    for line in lines:
+        geo.mesh.setTransfiniteCurve(line, 2)
+    surface = geo.addPlaneSurface([geo.addCurveLoop(lines)])
+    geo.mesh.setTransfiniteSurface(surface, cornerTags=[points[corner] for corner in corners])
+    geo.mesh.setRecombine(2, surface)
+    return surface, points
+
+
+def _read_face(mesh: Any, surface: int, points: Sequence[int]) -> tuple[Floats, Indices]:
+    inner, coordinates, _ = mesh.getNodes(2, surface, returnParametricCoord=False)
+    tags = [int(mesh.getNodes(0, point)[0][0]) for point in points] + inner.tolist()
+    number = {tag: index for index, tag in enumerate(tags)}
+    _, nodes = mesh.getElementsByType(_QUADRANGLE, surface)
+    quads = np.array([number[tag] for tag in nodes.tolist()], dtype=np.int64).reshape(-1, 4)
+    return coordinates.reshape(-1, 3)[:, :2].copy(), quads

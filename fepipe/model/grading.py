@@ -1,0 +1,159 @@
+"""How fine the mesh is wanted, and where."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from fepipe.model.blocks import Block, Interval
+from fepipe.model.patch import Patch
+from fepipe.model.plates import Plate, X, Z
+from fepipe.model.side import Direction, Member, Side
+
+ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
+ELEMENTS_OVER_LOADED_FRAME = 3
+ELEMENTS_BETWEEN_LOADED_FRAMES = 4
+
+# A length is given one element more only when it overruns by this share of an element.
+_OVERRUN = 0.2
+# A span that has less than this share of the patch, or of itself, under load stays coarse.
+_LOADED_SHARE = 0.15
+# Blocks of six fine elements become two coarse ones. These splits use up what is left.
+_BLOCK = 6
+_MIDDLE_BLOCKS = {
+    8: (4, 4),
+    9: (3, 3, 3),
+    10: (3, 4, 3),
+    11: (4, 3, 4),
+    12: (6, 6),
+    13: (5, 3, 5),
+    14: (4, 6, 4),
+}
+
+
+@dataclass(frozen=True)
+class MeshSizes:
+    """Nominal element sizes in mm."""
+
+    fine: float
+    coarse: float
+
+    @property
+    def uniform(self) -> bool:
+        return self.coarse <= self.fine
+
+
+def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSizes:
+    """The sizes that the case gives, or else the defaults."""
+    if fine is None:
+        fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
+    return MeshSizes(fine, 3 * fine if coarse is None else coarse)
+
+
+def grid_stations(side: Side, sizes: MeshSizes) -> dict[Direction, Sequence[float]]:
+    """Vertical and horizontal lines that bound the blocks: members, and cuts in long bays."""
+    extents: dict[Direction, float] = {"vertical": side.length, "horizontal": side.height}
+    stations: dict[Direction, Sequence[float]] = {}
+    for direction, extent in extents.items():
+        lines = sorted(
+            {0.0, extent, *(m.position for m in side.members if m.direction == direction)}
+        )
+        if not sizes.uniform:
+            lines += [cut for bay in pairwise(lines) for cut in _cuts(bay, sizes.fine)]
+        stations[direction] = sorted(lines)
+    return stations
+
+
+def _cuts(bay: Interval, size: float) -> list[float]:
+    length = bay[1] - bay[0]
+    if _count(length, size) <= _BLOCK + 1:
+        return []
+    # Just under the size, so that three of these beside one of full size keep the aspect ratio.
+    count = middle = math.ceil(1.01 * length / size)
+    outer: list[int] = []
+    while middle > max(_MIDDLE_BLOCKS):
+        outer.append(_BLOCK)
+        middle -= 2 * _BLOCK
+    blocks = [*outer, *_MIDDLE_BLOCKS.get(middle, (middle,)), *outer]
+    return [round(bay[0] + length * done / count, 6) for done in accumulate(blocks[:-1])]
+
+
+def _count(length: float, size: float) -> int:
+    return max(1, math.ceil(length / size - _OVERRUN - 1e-6))
+
+
+@dataclass(frozen=True)
+class _Zone:
+    """A rectangle of the shell, with all that stands on it."""
+
+    x: Interval
+    z: Interval
+
+    def meets(self, x: Interval, z: Interval) -> bool:
+        return x[0] < self.x[1] and x[1] > self.x[0] and z[0] < self.z[1] and z[1] > self.z[0]
+
+
+class Grading:
+    """The least number of elements along each side of a block, for one patch."""
+
+    def __init__(self, side: Side, patch: Patch, sizes: MeshSizes) -> None:
+        self._side, self._sizes = side, sizes
+        self._patch = patch
+        margin = side.frame_spacing / 2
+        (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
+        self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
+        self._loaded_frames: list[_Zone] = []
+        followed = side.nearest(patch.member, *patch.centre_mm)
+        for member in side.members:
+            start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
+            if member == followed or start <= member.position <= end:
+                zones = self._fine if member.is_primary else self._loaded_frames
+                zones += self._loaded_spans(member)
+
+    def _loaded_spans(self, member: Member) -> Iterator[_Zone]:
+        """Strips along the member, which reach past its supports to hold the hinges there."""
+        patch = self._patch
+        vertical = member.direction == "vertical"
+        start, end = patch.z_range_mm if vertical else patch.x_range_mm
+        centre = member.along(*patch.centre_mm)
+        strip = (member.position - 1.0, member.position + 1.0)
+        for first, last in pairwise(self._side.supports(member)):
+            loaded = min(end, last) - max(start, first)
+            if first <= centre <= last or loaded > _LOADED_SHARE * min(end - start, last - first):
+                span = (first - member.depth / 2, last + member.depth / 2)
+                yield _Zone(strip, span) if vertical else _Zone(span, strip)
+
+    def least_counts(self, plate: Plate, block: Block) -> tuple[int, int]:
+        """Along u and along v."""
+        sizes, member = self._sizes, plate.part.member
+        extent = {plate.axes[0]: block.u, plate.axes[1]: block.v}
+        if member is not None:
+            extent[X if member.direction == "vertical" else Z] = (member.position, member.position)
+        fine = sizes.uniform or any(zone.meets(extent[X], extent[Z]) for zone in self._fine)
+        size = sizes.fine if fine else sizes.coarse
+        lengths = block.u[1] - block.u[0], block.v[1] - block.v[0]
+        counts = [_count(length, size) for length in lengths]
+
+        if member is None:
+            frames = self._side.of_kind("frame")
+            if fine and frames:
+                across = plate.axes.index(X if frames[0].direction == "vertical" else Z)
+                share = lengths[across] / self._side.frame_spacing
+                counts[across] = max(
+                    counts[across], _count(share, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES)
+                )
+        elif plate.part.role == "web":
+            if member.is_primary:
+                counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_PRIMARY_WEB))
+            elif fine or any(zone.meets(extent[X], extent[Z]) for zone in self._loaded_frames):
+                counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_LOADED_FRAME))
+        return counts[0], counts[1]
+
+
+def _share(web: Plate, block: Block, total: int) -> int:
+    """This block's part of `total` elements over the web's depth."""
+    heights = [high - low for low, high in pairwise(web.v_cuts)]
+    counts = [1] * len(heights)
+    while sum(counts) < total:
+        counts[max(range(len(counts)), key=lambda i: heights[i] / (counts[i] + 0.5))] += 1
+    return counts[web.v_cuts.index(block.v[0])]

@@ -1,0 +1,29 @@
+"""Measures of element shape. `corners` is (elements, 4, 2 or 3); a triangle repeats its third."""
+
+import numpy as np
+
+from fepipe.fem.structure import Floats
+
+MAX_ASPECT_RATIO = 3.0  # 1.2.17.2
+
+
+def aspect_ratios(corners: Floats) -> Floats:
+    """Longest edge over shortest."""
+    lengths = np.linalg.norm(np.roll(corners, -1, axis=1) - corners, axis=2)
+    shortest = np.where(lengths > 0, lengths, np.inf).min(axis=1)
+    return np.asarray(lengths.max(axis=1) / shortest)
+
+
+def largest_angles(corners: Floats) -> Floats:
+    """In degrees, of anticlockwise quadrilaterals in a plane. Over 180 where one is not convex."""
+    ahead = np.roll(corners, -1, axis=1) - corners
+    behind = np.roll(corners, 1, axis=1) - corners
+    sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    angles = np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360
+    return np.asarray(angles.max(axis=1))
+
+
+def areas(corners: Floats) -> Floats:
+    """Of elements in space."""
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    return np.asarray(np.linalg.norm(normals, axis=1) / 2)
