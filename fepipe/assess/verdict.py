@@ -1,0 +1,92 @@
+"""The whole case's verdict, and all that qualifies it."""
+
+from collections.abc import Iterator, Sequence
+
+from fepipe.case import Case
+from fepipe.case.schema import Analysis, Material
+from fepipe.results.data import PatchResult, Verdict
+
+NOT_CHECKED = (
+    "1.2.4 shell plating",
+    "1.2.5 to 1.2.7 frames: shear area and plastic modulus",
+    "1.2.9 slenderness of webs and flanges",
+    "1.2.11 renewal thickness",
+    "1.2.12 steel grades",
+    "1.2.13 hull girder under ramming",
+    "1.2.14 stem and stern frames",
+)
+
+# The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
+_STEEL_MODULUS_MPA = (190_000, 210_000)
+_STEEL_POISSON = (0.27, 0.33)
+_ROUNDING = 1 + 1e-9
+
+
+def case_verdict(patches: Sequence[PatchResult], deviations: Sequence[str]) -> tuple[Verdict, str]:
+    """The verdict and its reason. A fail outranks all else, and a deviation bars a pass."""
+    if failed := [patch.name for patch in patches if patch.verdict == "fail"]:
+        return "fail", f"The capacity is below the required pressure at {', '.join(failed)}."
+    if open_ := [patch.name for patch in patches if patch.verdict != "pass"]:
+        return "inconclusive", f"No verdict was reached at {', '.join(open_)}."
+    if not patches:
+        return "inconclusive", "No position was solved."
+    if deviations:
+        return "inconclusive", "Every position solved passes, but a deviation bars a pass."
+    reason = "The primary members carry the required pressure at every position"
+    if marginal := [patch.name for patch in patches if patch.marginal]:
+        reason += f", but only marginally at {', '.join(marginal)}"
+    return "pass", f"{reason}. Plating and frames are not checked."
+
+
+def deviations(
+    case: Case, patches: Sequence[PatchResult], selection: Sequence[str] = ()
+) -> tuple[str, ...]:
+    """Whatever could buy a pass, or is not the rule's calculation."""
+    found = [*_in_analysis(case.analysis), *_in_material(case.material)]
+    if selection:
+        found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")
+    found += [
+        f"The audit of {patch.name} has a miss ({item.clause}): {item.text}"
+        for patch in patches
+        for item in patch.audit
+        if not item.ok
+    ]
+    return tuple(found)
+
+
+def left_out(case: Case) -> tuple[str, ...]:
+    """What the real side may have, and the model does not."""
+    statements = ["webs are solid and fully welded; no brackets", "the shell is flat and single"]
+    if case.grillage.stringers is None:
+        statements.append("no stringers")
+    return (*statements, "no residual stress, no fracture, and no load but the ice patch")
+
+
+def _in_analysis(analysis: Analysis) -> Iterator[str]:
+    if analysis.geometry == "small":
+        yield 'analysis.geometry = "small": buckling and tripping cannot occur.'
+    if analysis.imperfection == "none":
+        yield 'analysis.imperfection = "none": a perfect model can overstate the capacity.'
+    else:
+        for key in ("bow_imperfection_scale", "sweep_imperfection_scale"):
+            if abs(scale := getattr(analysis, key)) < 1:
+                yield f"analysis.{key} = {scale:g}: the imperfection is reduced."
+    first, second = analysis.capacity_points_percent
+    usual_first, usual_second = Analysis().capacity_points_percent
+    given = f"analysis.capacity_points_percent = [{first:g}, {second:g}]"
+    if first > usual_first or second > usual_second:
+        yield f"{given}: a point is moved outwards from [{usual_first:g}, {usual_second:g}]."
+    elif second / first * _ROUNDING < usual_second / usual_first:
+        yield f"{given}: points this close let a local dip tilt the second tangent."
+
+
+def _in_material(material: Material) -> Iterator[str]:
+    young, tangent = material.youngs_modulus_mpa, material.tangent_modulus_mpa
+    if tangent > young / 100 * _ROUNDING:
+        yield f"material.tangent_modulus_mpa = {tangent:g}: above E/100, which is {young / 100:g}."
+    for key, (least, most) in (
+        ("youngs_modulus_mpa", _STEEL_MODULUS_MPA),
+        ("poisson", _STEEL_POISSON),
+    ):
+        if not least <= (value := getattr(material, key)) <= most:
+            yield f"material.{key} = {value:g}: outside {least:g} to {most:g}, so not hull steel's."

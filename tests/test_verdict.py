@@ -1,0 +1,89 @@
+"""The case's verdict, and each thing that must bar a pass."""
+
+import pytest
+from stand_in import case_text, patch_result
+
+from fepipe.assess.verdict import case_verdict, deviations, left_out
+from fepipe.case import parse_case
+from fepipe.results.data import AuditItem
+
+
+def deviations_of(line):
+    is_material = line.startswith(("youngs", "poisson", "tangent"))
+    text = case_text(material=line) if is_material else case_text(more=f"[analysis]\n{line}")
+    return deviations(parse_case(text), [patch_result()])
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "deviating", "expected"),
+    [
+        (["pass", "pass"], False, "pass"),
+        (["pass", "pass"], True, "inconclusive"),
+        (["pass", "inconclusive"], False, "inconclusive"),
+        (["inconclusive", "fail", "pass"], False, "fail"),
+        (["fail"], True, "fail"),
+        ([], False, "inconclusive"),
+    ],
+)
+def test_case_verdict(verdicts, deviating, expected):
+    patches = [patch_result(verdict=verdict) for verdict in verdicts]
+    assert case_verdict(patches, ["a deviation"] if deviating else [])[0] == expected
+
+
+def test_a_marginal_pass_is_named_in_the_reason():
+    outcome, reason = case_verdict([patch_result("a"), patch_result("b", marginal=True)], [])
+    assert outcome == "pass" and "marginally at b" in reason
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        'geometry = "small"',
+        'imperfection = "none"',
+        "bow_imperfection_scale = 0.99",
+        "sweep_imperfection_scale = -0.5",
+        "sweep_imperfection_scale = 0",
+        "capacity_points_percent = [0.6, 1.0]",
+        "capacity_points_percent = [0.25, 1.1]",
+        "capacity_points_percent = [0.5, 0.6]",
+        "tangent_modulus_mpa = 2061",
+        "youngs_modulus_mpa = 230000",
+        "youngs_modulus_mpa = 70000",
+        "poisson = 0.45",
+    ],
+)
+def test_a_deviation_names_its_key(line):
+    (found,) = deviations_of(line)
+    assert line.split()[0] in found
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "",
+        "bow_imperfection_scale = -1",
+        "sweep_imperfection_scale = 2",
+        "capacity_points_percent = [0.25, 0.5]",
+        "capacity_points_percent = [0.15, 0.3]",
+        "stop_at_mpa = 3",
+        "tangent_modulus_mpa = 2060",
+        "youngs_modulus_mpa = 210000",
+    ],
+)
+def test_what_is_no_deviation(line):
+    assert deviations_of(line) == ()
+
+
+def test_selecting_patches_is_a_deviation():
+    (found,) = deviations(parse_case(case_text()), [patch_result()], ["belt-top"])
+    assert "--patch" in found
+
+
+def test_an_audit_miss_is_a_deviation():
+    miss = AuditItem("aspect_ratio", "1.2.17.2", 3.0, 4.2, False, "Aspect ratio 4.2.")
+    (found,) = deviations(parse_case(case_text()), [patch_result("a", audit=(miss,))])
+    assert "Aspect ratio 4.2." in found and " a " in found
+
+
+def test_what_the_model_leaves_out_is_stated():
+    assert "webs are solid and fully welded; no brackets" in left_out(parse_case(case_text()))
