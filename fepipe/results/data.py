@@ -168,3 +168,16 @@ class Fields:
     fixed: NDArray[np.bool_]  # (n, 6)
     load_n_per_mpa: NDArray[np.float64]  # (n, 3)
     steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeshSummary:
+    """The model of one position, unsolved."""
+
+    name: str
+    x_m: float
+    z_m: float
+    nodes: int
+    elements: int
+    unknowns: int
+    audit: tuple[AuditItem, ...]

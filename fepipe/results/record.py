@@ -1,0 +1,62 @@
+"""result.json and the curves' CSV files."""
+
+import csv
+import dataclasses
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from fepipe.errors import InputError
+from fepipe.results.data import FORMAT, Curve, RunResult
+
+RESULT_FILE = "result.json"
+
+
+def write_result(result: RunResult, path: Path) -> None:
+    """Write strict JSON, in ASCII so that a reader's default encoding does not matter."""
+    text = json.dumps(_plain(dataclasses.asdict(result)), indent=1, allow_nan=False)
+    path.write_text(text + "\n", encoding="ascii", newline="\n")
+
+
+def read_result(folder: Path) -> RunResult:
+    """The result stored in a results folder."""
+    path = folder / RESULT_FILE
+    try:
+        stored = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from error
+    except ValueError as error:
+        raise InputError(f"{path}: is not JSON: {error}.") from error
+    if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+        raise InputError(f"{path}: is not a fepipe result of format {FORMAT}.")
+    try:
+        return TypeAdapter(RunResult).validate_python(stored)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = ".".join(str(part) for part in first["loc"])
+        raise InputError(f"{path}: {key}: {first['msg']}.") from error
+
+
+def write_curve(curve: Curve, path: Path) -> None:
+    """One row for each converged step, from the origin."""
+    with path.open("w", encoding="ascii", newline="") as file:
+        rows = csv.writer(file)
+        rows.writerow(["pressure_mpa", "deflection_mm"])
+        for pressure, deflection in zip(curve.pressure_mpa, curve.deflection_mm, strict=True):
+            rows.writerow([float(pressure), float(deflection)])
+
+
+def _plain(value: Any) -> Any:
+    """JSON's own types. JSON has no NaN or infinity, so those become null."""
+    if hasattr(value, "tolist"):  # a NumPy scalar or array
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value

@@ -1,0 +1,144 @@
+"""The results folder loses nothing, and never mixes two runs."""
+
+import hashlib
+import json
+from pathlib import Path
+
+import pytest
+import stand_in
+from stand_in import write_case
+
+import fepipe
+from fepipe import InputError
+from fepipe.results.folder import open_folder
+from fepipe.results.record import read_result
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "out"
+
+
+@pytest.fixture
+def run(tmp_path, out, monkeypatch):
+    stand_in.install(monkeypatch)
+
+    def run_one(name, **options):
+        case = write_case(tmp_path, own=[name])
+        return fepipe.run(case, **{"out": out, "patches": [name]} | options)
+
+    return run_one
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and ".fepipe" not in path.parts)
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def test_a_run_writes_every_file_and_key(run, out, tmp_path):
+    result = run("Борт 1.5")
+    files = contents(out)
+    endings = ("csv", "png", "pvd", "vtu", "parts.txt")
+    expected = {"result.json", "case.toml", "run.log", *(f"Борт 1.5.{end}" for end in endings)}
+    assert {name for name in files if not name.startswith("steps/")} == expected
+    assert files["case.toml"] == (tmp_path / "side.toml").read_bytes()
+    assert read_result(out) == result
+    stored = json.loads(files["result.json"])
+    assert stored["case_sha256"] == hashlib.sha256(files["case.toml"]).hexdigest()
+    assert (stored["format"], stored["checks"]) == (1, []) and stored["not_checked"]
+    header, *rows = files["Борт 1.5.csv"].decode().splitlines()
+    assert header == "pressure_mpa,deflection_mm"
+    pressures = [float(row.split(",")[0]) for row in rows]
+    assert pressures == stored["patches"][0]["curve"]["pressure_mpa"]
+
+
+def test_a_rerun_drops_stale_files_and_keeps_the_users(run, out):
+    run("first")
+    (out / "steps" / "notes.txt").write_text("mine")
+    (out / "first.csv").write_text("edited")
+    run("second")
+    kept = {name: data for name, data in contents(out).items() if "first" in name or "note" in name}
+    assert kept == {"steps/notes.txt": b"mine", "first.csv": b"edited"}
+
+
+@pytest.mark.parametrize("name", ["result.json", "case.toml", "a.png", "steps/a.002.vtu"])
+def test_a_users_file_in_the_way_is_refused_before_solving(run, out, name):
+    (out / "steps").mkdir(parents=True)
+    (out / name).write_text("mine")
+    with pytest.raises(InputError, match=f"would overwrite {name}"):
+        run("a", progress=pytest.fail)
+    assert contents(out) == {name: b"mine"}
+
+
+def test_the_case_itself_may_stand_in_the_folder_and_stays_the_users(run, out):
+    out.mkdir()
+    case = write_case(out).rename(out / "case.toml")
+    before = case.read_bytes()
+    fepipe.run(case, out=out, patches=["belt-top"])
+    with pytest.raises(InputError, match=r"case\.toml"):
+        run("other")
+    assert case.read_bytes() == before
+
+
+def test_a_file_that_appears_during_the_run_costs_neither_it_nor_the_results(run, out):
+    with pytest.raises(InputError, match="This run's results are in"):
+        run("a", progress=lambda event: (out / "a.csv").write_text("mine"))
+    assert (out / "a.csv").read_text() == "mine"
+    assert read_result(next(out.glob("run-*"))).patches[0].name == "a"
+
+
+def test_an_unwritable_folder_is_refused_before_solving(run, tmp_path):
+    (tmp_path / "file").write_text("")
+    with pytest.raises(InputError, match="cannot be written"):
+        run("a", out=tmp_path / "file" / "out", progress=pytest.fail)
+
+
+def test_two_runs_cannot_share_a_folder(run, out):
+    with open_folder(out), pytest.raises(InputError, match="another run"):
+        run("a")
+
+
+def test_earlier_results_survive_an_interrupt(run, out):
+    def interrupt(event):
+        if event.kind == "finished":
+            raise KeyboardInterrupt
+
+    run("a")
+    before = contents(out)
+    with pytest.raises(KeyboardInterrupt):
+        run("b", progress=interrupt)
+    assert contents(out) == before
+
+
+def test_earlier_results_survive_a_rerun_in_which_every_position_breaks(run, out):
+    run("a")
+    before = contents(out)
+    with pytest.raises(RuntimeError, match="earlier results are kept"):
+        run("raises")
+    (log,) = out.glob("failed-*.log")
+    assert "ZeroDivisionError" in log.read_text("utf-8")
+    log.unlink()
+    assert contents(out) == before
+
+
+def test_earlier_results_come_back_when_a_file_cannot_be_replaced(run, out, monkeypatch):
+    run("a")
+    before, replace = contents(out), Path.replace
+
+    def busy(source, target):
+        if target == out / "b.png":
+            assert not (out / "result.json").exists()
+            raise PermissionError("in use")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", busy)
+    with pytest.raises(InputError, match="in use"):
+        run("b")
+    assert {k: v for k, v in contents(out).items() if not k.startswith("run-")} == before
+
+
+def test_a_plot_that_fails_does_not_cost_the_results(run, out, monkeypatch):
+    monkeypatch.setattr("fepipe.output.curve_plot.curve_figure", lambda result: 1 / 0)
+    events = []
+    assert run("a", progress=events.append) == read_result(out)
+    assert any(event.kind == "warning" and "plot" in event.text for event in events)
