@@ -1,0 +1,72 @@
+"""Each position's model, built and audited but not solved."""
+
+import contextlib
+from pathlib import Path
+
+from fepipe.assess.plan import Plan
+from fepipe.errors import InputError
+from fepipe.model.build import Model, build_model
+from fepipe.model.patch import Patch
+from fepipe.results.data import AuditItem, Fields, MeshSummary
+from fepipe.results.folder import ResultsFolder, open_folder
+from fepipe.results.vtu import write_part_names, write_vtu
+
+
+def build_meshes(plan: Plan, out: Path | None) -> tuple[MeshSummary, ...]:
+    """Summarise each model, and write it into `out` if that is given."""
+    patches = plan.positions.patches
+    summaries = []
+    with contextlib.nullcontext() if out is None else open_folder(out) as folder:
+        if folder is not None:
+            _reserve(folder, [patch.name for patch in patches])
+        for patch in patches:
+            try:
+                model = build_model(plan.case, patch)
+            except InputError as error:
+                raise InputError(f"{plan.path}: {error}") from error
+            summaries.append(_summary(patch, model))
+            if folder is not None:
+                fields = _fields(model)
+                write_vtu(fields, None, folder.staging / f"{patch.name}.vtu")
+                write_part_names(fields, folder.staging / f"{patch.name}.parts.txt")
+        if folder is not None:
+            folder.publish()
+    return tuple(summaries)
+
+
+def _reserve(folder: ResultsFolder, stems: list[str]) -> None:
+    if folder.has_result:
+        raise InputError(
+            f"{folder.path}: holds a run's results, which the meshes would replace. "
+            "Choose another --out."
+        )
+    folder.reserve([stem + ending for stem in stems for ending in (".vtu", ".parts.txt")], {})
+
+
+def _summary(patch: Patch, model: Model) -> MeshSummary:
+    structure = model.structure
+    return MeshSummary(
+        name=patch.name,
+        x_m=patch.x_m,
+        z_m=patch.z_m,
+        nodes=len(structure.coordinates),
+        elements=len(structure.shells.nodes),
+        unknowns=int((~structure.fixed).sum()),
+        audit=tuple(
+            AuditItem(item.id, item.clause, item.required, item.measured, item.ok, item.text)
+            for item in model.audit
+        ),
+    )
+
+
+def _fields(model: Model) -> Fields:
+    structure = model.structure
+    return Fields(
+        coordinates_mm=structure.coordinates,
+        quads=structure.shells.nodes,
+        thickness_mm=structure.shells.thickness,
+        element_part=model.element_part,
+        part_names=tuple(part.name for part in model.parts),
+        fixed=structure.fixed,
+        load_n_per_mpa=structure.load[:, :3],
+    )
