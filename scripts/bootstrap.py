@@ -21,6 +21,8 @@ from types import ModuleType
 
 ROOT = Path(__file__).resolve().parent.parent
 LEAST_PYTHON = (3, 11)
+# Left behind if pip is killed, when it may have written half a package and count it installed.
+UNFINISHED = "fepipe-installing.txt"
 SET_UP_FAILED = 3  # 1 and 2 are the example's verdict and bad input
 
 
@@ -112,7 +114,7 @@ def python_in(venv: Path) -> str:
 def ensure_environment(venv: Path) -> None:
     """Keep a working environment; make a missing, half-made or outdated one anew."""
     probe = f"import pip, sys; assert sys.version_info >= {LEAST_PYTHON}"
-    if succeeds([python_in(venv), "-c", probe], quiet=True):
+    if not (venv / UNFINISHED).exists() and succeeds([python_in(venv), "-c", probe], quiet=True):
         return
     # venv makes its folders first, so one that was cut short holds nothing else.
     own = {"bin", "include", "lib", "lib64", "scripts", ".gitignore"}
@@ -136,7 +138,10 @@ def ensure_packages(venv: Path, project: Path, *, dev: bool) -> None:
     stamp.unlink(missing_ok=True)
     say("Installing fepipe and its dependencies. The first time takes a few minutes.")
     pip = [python_in(venv), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
-    if not succeeds([*pip, "--editable", f"{project}[dev]" if dev else str(project)]):
+    (venv / UNFINISHED).touch()
+    done = succeeds([*pip, "--editable", f"{project}[dev]" if dev else str(project)])
+    (venv / UNFINISHED).unlink()
+    if not done:
         advice = f"Run this script again to carry on, or delete {venv} to start afresh."
         if sys.platform == "linux" and platform.machine() != "x86_64":
             advice = "On Linux, gmsh publishes wheels for x86-64 only."

@@ -100,6 +100,20 @@ def test_half_made_environment_is_made_anew(bootstrap, machine, tmp_path):
     assert machine.ran[-1].endswith(f"-m venv --clear {tmp_path}")
 
 
+def test_interrupted_installation_starts_afresh(bootstrap, machine, monkeypatch, tmp_path):
+    def interrupt(command):
+        raise KeyboardInterrupt
+
+    for name in ("pyvenv.cfg", "pyproject.toml"):
+        (tmp_path / name).touch()
+    with monkeypatch.context() as patch:
+        patch.setattr(bootstrap, "succeeds", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            bootstrap.ensure_packages(tmp_path, tmp_path, dev=False)
+    bootstrap.ensure_environment(tmp_path)
+    assert machine.ran[-1].endswith(f"-m venv --clear {tmp_path}")
+
+
 def test_a_folder_of_other_files_is_not_cleared(bootstrap, tmp_path):
     (tmp_path / "notes.txt").touch()
     with pytest.raises(bootstrap.SetUpError, match="not a virtual environment"):
