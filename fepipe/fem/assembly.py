@@ -140,6 +140,10 @@ class Assembly:
         """Forget the starting guesses that a failed iteration left in the shells."""
         self._shells.trial["modes"] = self._shells.committed["modes"]
 
+    def trial_stress(self) -> Floats:
+        """The largest von Mises stress in each shell at the last evaluation."""
+        return np.array(self._shells.trial["von_mises"])
+
     def shell_fields(self) -> ShellFields:
         """Stress and plastic strain of the committed state."""
         state = self._shells.committed

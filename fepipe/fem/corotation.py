@@ -126,7 +126,9 @@ def project_rows(work: Record) -> None:
         total = (0.0, 0.0, 0.0)
         for node in range(nodes):
             i = 6 * node
-            lever = cross(row(work.position, node), (matrix[i, k], matrix[i + 1, k], matrix[i + 2, k]))
+            lever = cross(
+                row(work.position, node), (matrix[i, k], matrix[i + 1, k], matrix[i + 2, k])
+            )
             total = plus(total, 1.0, (matrix[i + 3, k], matrix[i + 4, k], matrix[i + 5, k]))
             total = plus(total, 1.0, lever)
         work.block[0, k], work.block[1, k], work.block[2, k] = total

@@ -79,7 +79,8 @@ class _Rejected(Exception):
 class LoadPath:
     """The path of one structure under its load. Use it in a `with` block."""
 
-    def __init__(self, structure: Structure, settings: Settings = Settings()) -> None:  # noqa: B008
+    def __init__(self, structure: Structure, settings: Settings | None = None) -> None:
+        settings = settings or Settings()
         self._structure, self._scale = structure, settings.step_scale
         self._load = (structure.load * ~structure.fixed).ravel()
         self._at = Configuration.undeformed(len(structure.coordinates))
@@ -104,6 +105,15 @@ class LoadPath:
     def __exit__(self, *_: object) -> None:
         self.solver.close()
         self.assembly.close()
+
+    def first_yield(self) -> float:
+        """The load factor at which the linear solution first reaches yield."""
+        structure, linear = self._structure, self.linear_displacement
+        tiny = 1e-6 * self._extent() / np.abs(linear[:, :3]).max()
+        self.assembly.internal_force(self._at.moved(tiny * linear))
+        strength = np.array([steel.yield_stress for steel in structure.steels])
+        usage = self.assembly.trial_stress() / strength[structure.shells.steel]
+        return float(tiny / usage.max())
 
     def follow(
         self, first_load: float, stops: Sequence[float] = (), limit: StepLimit | None = None

@@ -19,6 +19,7 @@ GEOMETRY = np.dtype(
         ("mode_strain", "f8", (4, 3)),  # direction of each enhanced mode
         ("mode_shape", "f8", (4, 2)),  # Gauss point; modes 0 and 2 take the first
         ("mode_flexibility", "f8", (4, 4)),  # inverse of the modes' elastic stiffness
+        ("mode_spring", "f8", (4, 4)),  # the share of that stiffness which never yields
         ("edge_shear", "f8", (4, 4)),  # stiffness against the four tied shear strains
         ("drilling", "f8"),
     ]
@@ -30,6 +31,8 @@ DRILLING_SHARE = 1e-3
 # A warped element passes bending moment to its neighbour through the drilling rotation. The
 # flexibility that this adds is the inverse of this number, as a share of that in bending.
 WARP_DRILLING = 1e3
+# Without hardening, a yielded element would leave its enhanced modes undetermined.
+MODE_SPRING_SHARE = 1e-5
 
 _XI = np.array([-1.0, 1.0, 1.0, -1.0])
 _ETA = np.array([-1.0, -1.0, 1.0, 1.0])
@@ -64,7 +67,9 @@ def shell_geometry(structure: Structure) -> NDArray[np.void]:
     strain = _mode_strains(inverse[:, 4])
     shape = _GAUSS * (determinant[:, 4:] / weight)[..., None]
     table["mode_strain"], table["mode_shape"] = strain, shape
-    table["mode_flexibility"] = _mode_flexibility(strain, shape, weight * thickness[:, None], steel)
+    stiffness = _mode_stiffness(strain, shape, weight * thickness[:, None], steel)
+    table["mode_spring"] = MODE_SPRING_SHARE * stiffness
+    table["mode_flexibility"] = np.linalg.inv(stiffness) / (1 + MODE_SPRING_SHARE)
 
     tied = (inverse[:, :4] @ _shear_interpolation()).reshape(-1, 8, 4)
     rigidity = np.repeat(weight, 2, axis=1) * (SHEAR_CORRECTION * shear * thickness)[:, None]
@@ -107,10 +112,10 @@ def _mode_strains(inverse_jacobian: Floats) -> Floats:
     return np.asarray(strain / np.linalg.norm(strain, axis=2, keepdims=True))
 
 
-def _mode_flexibility(strain: Floats, shape: Floats, volume: Floats, steel: Floats) -> Floats:
+def _mode_stiffness(strain: Floats, shape: Floats, volume: Floats, steel: Floats) -> Floats:
     bulk, shear = steel[:, 0, None], steel[:, 1, None]
     mean, half = bulk * (strain[..., 0] + strain[..., 1]), shear * (strain[..., 0] - strain[..., 1])
     stress = np.stack([mean + half, mean - half, shear * strain[..., 2]], axis=1)
     shapes = np.tile(shape, 2)
     overlap = shapes.swapaxes(1, 2) @ (volume[..., None] * shapes)
-    return np.asarray(np.linalg.inv(overlap * (strain @ stress)), dtype=np.float64)
+    return np.asarray(overlap * (strain @ stress))

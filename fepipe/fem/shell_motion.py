@@ -10,7 +10,18 @@ import numpy as np
 
 from fepipe.fem import corotation
 from fepipe.fem.compiled import Record, kernel
-from fepipe.fem.rotations import Frame, Vector, cross, dot, plus, put, row, to_global, to_local, unit
+from fepipe.fem.rotations import (
+    Frame,
+    Vector,
+    cross,
+    dot,
+    plus,
+    put,
+    row,
+    to_global,
+    to_local,
+    unit,
+)
 from fepipe.fem.shell import SHELL_WORK, shell_forces, shell_stiffness
 from fepipe.fem.structure import Floats
 

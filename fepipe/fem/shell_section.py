@@ -44,7 +44,6 @@ SECTION_WORK = [
 ]
 
 _MODE_TOLERANCE = 1e-5  # of the yield strain
-_MODE_FLOOR = 1e-9  # of the elastic stiffness: without hardening a mode may have none
 
 
 @kernel
@@ -150,8 +149,7 @@ def _invert_mode_stiffness(shell: Record, work: Record) -> None:
     matrix = work.mode_inverse
     for mode in range(4):
         for other in range(4):
-            matrix[mode, other] = 0.0
-        matrix[mode, mode] = _MODE_FLOOR / shell.mode_flexibility[mode, mode]
+            matrix[mode, other] = shell.mode_spring[mode, other]
     for point in range(4):
         for mode in range(4):
             force = times_moduli(work, point, 0, row(shell.mode_strain, mode))
@@ -182,14 +180,16 @@ def _respond_plastically(
         work.modes[mode] += new.modes[mode]
         work.mode_step[mode] = 0.0
     descent = 0.0
-    for _ in range(80):
+    for _ in range(200):
         _integrate_layers(shell, steel, old, new, work)
         _sum_mode_forces(shell, work)
         slope = 0.0
         for mode in range(4):
+            for other in range(4):
+                work.mode_force[mode] += shell.mode_spring[mode, other] * work.modes[other]
             slope += work.mode_force[mode] * work.mode_step[mode]
-        if slope > 0.5 * descent:
-            kept = max(descent / (descent + slope), 0.1)
+        if slope > 0.1 * descent:
+            kept = min(max(descent / (descent + slope), 0.1), 0.8)
             descent *= kept
             for mode in range(4):
                 work.modes[mode] -= (1 - kept) * work.mode_step[mode]

@@ -1,0 +1,97 @@
+"""The capacity of one member, read off its curve of pressure against deflection."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fepipe.results.data import Curve, CurvePoint
+
+LOWER_BOUND_SHARE = 0.0005  # of the span: plastic deflection that is still nearly elastic
+
+
+@dataclass
+class Response:
+    """A member's curve as it grows, in MPa and mm."""
+
+    name: str
+    span: float  # l, against which plastic deflection is measured
+    compliance: float  # 1/k0
+    pressure: list[float] = field(default_factory=lambda: [0.0])
+    deflection: list[float] = field(default_factory=lambda: [0.0])
+    collapsed: bool = False  # the peak is then held for every deflection not yet reached
+
+    def add(self, pressure: float, deflection: float) -> None:
+        self.pressure.append(pressure)
+        self.deflection.append(deflection)
+
+    @property
+    def curve(self) -> Curve:
+        return Curve(tuple(self.pressure), tuple(self.deflection))
+
+    def plastic_share(self, pressure: float, deflection: float) -> float:
+        """Plastic deflection over the span."""
+        return (deflection - pressure * self.compliance) / self.span
+
+    def reached(self, share: float) -> float | None:
+        """Where along the path the plastic deflection first reached a share of the span."""
+        shares = [self.plastic_share(*at) for at in zip(self.pressure, self.deflection, strict=True)]
+        return _first_crossing([value - share for value in shares])
+
+    def pressure_at(self, share: float) -> float | None:
+        """P*: the highest pressure until the plastic deflection reaches a share of the span."""
+        return self._highest_until(self.reached(share))
+
+    def least_capacity(self, near: float) -> float:
+        """The highest pressure at which the member was still nearly elastic."""
+        reached = self.pressure_at(min(LOWER_BOUND_SHARE, near))
+        return max(self.pressure) if reached is None else reached
+
+    def capacity(self, near: float, far: float) -> float | None:
+        """Where the line through P* at two shares of the span meets the elastic line."""
+        first, second = self.pressure_at(near), self.pressure_at(far)
+        if first is None or second is None:
+            return None
+        meeting = first - (second - first) * near / (far - near)
+        return max(meeting, self.least_capacity(near))
+
+    def tangent_points(self, near: float, far: float) -> tuple[CurvePoint, ...]:
+        """The points that fix the second tangent, as far as they were reached."""
+        return tuple(
+            CurvePoint(share * self.span + pressure * self.compliance, pressure)
+            for share in (near, far)
+            if (pressure := self.pressure_at(share)) is not None
+        )
+
+    def twice_elastic_slope(self) -> float | None:
+        """The highest pressure until the deflection is twice the elastic one."""
+        beyond = np.array(self.deflection) - 2 * self.compliance * np.array(self.pressure)
+        place = _first_crossing(beyond[1:].tolist())  # the origin is on that line too
+        return self._highest_until(None if place is None else place + 1)
+
+    def _highest_until(self, place: float | None) -> float | None:
+        if place is None:
+            return max(self.pressure) if self.collapsed else None
+        there = float(np.interp(place, np.arange(len(self.pressure)), self.pressure))
+        return max(there, *self.pressure[: int(place) + 1])
+
+
+def _first_crossing(values: list[float]) -> float | None:
+    """The fractional index at which the values first reach zero from below."""
+    for index, value in enumerate(values):
+        if value >= 0:
+            return index - value / (value - values[index - 1]) if index else 0.0
+    return None
+
+
+def governing(own: Response, others: list[Response], near: float, far: float) -> Response:
+    """The patch's own member, unless another got to the far point first with a lower capacity.
+
+    In a collapse every deflection runs away at once, so every member counts.
+    """
+    own_place = own.reached(far)
+    finished = [own] if own.capacity(near, far) is not None else []
+    for other in others:
+        place = other.reached(far)
+        if other.collapsed or (place is not None and (own_place is None or place <= own_place)):
+            finished.append(other)
+    return min(finished, key=lambda response: response.capacity(near, far) or 0.0, default=own)

@@ -1,0 +1,167 @@
+"""Load one model until its capacity can be read, or until it is clear that it cannot."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fepipe.assess.capacity import Response, governing
+from fepipe.assess.member_curves import Gauge
+from fepipe.case.schema import Analysis
+from fepipe.fem.path import Ending, LoadPath, Point
+from fepipe.fem.structure import Floats
+from fepipe.model.build import Model
+from fepipe.model.patch import MM_PER_M
+from fepipe.results.data import FieldStep
+
+COLLAPSE_FALL = 0.05  # of the peak
+STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it
+_LONGEST_STEP = 0.35  # of the plastic deflection at the far capacity point
+_OVERSHOOT = 1.02  # a step aims this far past a capacity point, so as not to stop just short
+
+_ENDINGS = {
+    Ending.NO_CONVERGENCE: "no convergence, even with the shortest step",
+    Ending.NO_STABLE_BRANCH: "collapse: the path turned unstable, and no stable branch was found",
+    Ending.TOO_MANY_STEPS: "the step limit was reached",
+}
+
+
+@dataclass
+class History:
+    """What happened along one load path."""
+
+    own: Response
+    others: list[Response]
+    steps: list[FieldStep] = field(default_factory=list)
+    stop_reason: str = ""
+    stability_notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    force_balance: float = 0.0  # the worst along the path, over the peak load
+
+
+class Loading:
+    """Drives the path, and keeps the curves and fields that it leaves."""
+
+    def __init__(
+        self, model: Model, gauges: list[Gauge], path: LoadPath, analysis: Analysis
+    ) -> None:
+        self._model, self._gauges, self._path, self._analysis = model, gauges, path, analysis
+        self._near, self._far = (percent / 100 for percent in analysis.capacity_points_percent)
+        self._responses = [
+            Response(gauge.name, gauge.span, gauge.read(path.linear_displacement))
+            for gauge in gauges
+        ]
+        self._displacement = np.zeros_like(path.linear_displacement)
+        self._falling = False
+        self.history = History(self._responses[0], self._responses[1:])
+
+    def run(self, required: float, progress: Callable[[float, float], None] | None) -> History:
+        history, stop_at = self.history, self._analysis.stop_at_mpa
+        stops = [required] if stop_at is None else [required, stop_at]
+        for point in self._path.follow(self._path.first_yield(), stops, self._allowed_share):
+            self._watch_stability(point)
+            self._record(point)
+            if progress:
+                progress(point.load_factor, history.own.deflection[-1])
+            if reason := self._reason_to_stop(point):
+                history.stop_reason = reason
+                return history
+
+        assert self._path.ending is not None
+        history.stop_reason = _ENDINGS[self._path.ending]
+        if self._path.ending == Ending.NO_STABLE_BRANCH:
+            self._collapse()
+            mode = self._path.unstable_mode
+            place = "the structure" if mode is None else self._where(mode)
+            history.stability_notes.append(
+                f"{place} buckled at {history.own.pressure[-1]:.3f} MPa with no stable branch"
+            )
+        else:
+            history.warnings.append(
+                f"The path ended at {history.own.pressure[-1]:.3f} MPa: {history.stop_reason}."
+            )
+        return history
+
+    def _record(self, point: Point) -> None:
+        self._displacement = point.displacement
+        for gauge, response in zip(self._gauges, self._responses, strict=True):
+            response.add(point.load_factor, gauge.read(point.displacement))
+        fields = self._path.assembly.shell_fields()
+        arrays = (
+            point.displacement[:, :3],
+            fields.von_mises,
+            fields.plastic_strain,
+            fields.mid_plastic_strain,
+        )
+        history = self.history
+        history.steps.append(FieldStep(point.load_factor, *(a.astype(np.float32) for a in arrays)))
+        force = self._model.structure.load[:, :3].sum(axis=0)
+        unbalance = point.reaction[:, :3].sum(axis=0) + point.load_factor * force
+        share = np.linalg.norm(unbalance) / np.linalg.norm(force) / max(history.own.pressure)
+        history.force_balance = max(history.force_balance, float(share))
+
+    def _watch_stability(self, point: Point) -> None:
+        notes, pressure = self.history.stability_notes, point.load_factor
+        before = self.history.own.pressure[-1]
+        move = point.displacement - self._displacement
+        if point.buckling_mode is not None:
+            notes.append(f"{self._where(point.buckling_mode)} buckled at {pressure:.3f} MPa")
+        falling = point.negative_pivots > 0 or pressure < before
+        if falling and not self._falling:
+            notes.append(f"{self._where(move)} gave way at a peak of {max(pressure, before):.3f} MPa")
+        self._falling = falling
+        if point.jumped:
+            self.history.warnings.append(
+                f"At {before:.3f} MPa {self._where(move)} snapped; the curve jumps there."
+            )
+
+    def _reason_to_stop(self, point: Point) -> str | None:
+        own, others = self.history.own, self.history.others
+        if own.reached(self._far) is not None:
+            return f"the plastic deflection reached {100 * self._far:g} % of the span"
+        if point.load_factor <= (1 - COLLAPSE_FALL) * max(own.pressure):
+            self._collapse()
+            return f"collapse: the pressure fell {100 * COLLAPSE_FALL:g} % below its peak"
+        weakest = governing(own, others, self._near, self._far)
+        capacity = weakest.capacity(self._near, self._far)
+        if capacity is not None and capacity <= own.least_capacity(self._near):
+            return f"the {weakest.name} reached its capacity first"
+        strain = self.history.steps[-1].mid_plastic_strain
+        if strain.max() >= STRAIN_LIMIT:
+            place = self._name(int(strain.argmax()))
+            return f"the plastic strain reached {100 * STRAIN_LIMIT:g} % in {place}"
+        stop_at = self._analysis.stop_at_mpa
+        if stop_at is not None and point.load_factor >= stop_at:
+            return f"the pressure reached stop_at_mpa = {stop_at:g}"
+        return None
+
+    def _collapse(self) -> None:
+        for response in self._responses:
+            response.collapsed = True
+
+    def _allowed_share(self, move: Floats, pressure_change: float) -> float:
+        """Shorten a step so that it ends near a capacity point, where the curve is read."""
+        allowed = 1.0
+        for gauge, response in zip(self._gauges, self._responses, strict=True):
+            pressure = response.pressure[-1]
+            now = response.plastic_share(pressure, response.deflection[-1])
+            then = response.plastic_share(
+                pressure + pressure_change, gauge.read(self._displacement + move)
+            )
+            if then <= now or now >= self._far:
+                continue
+            target = _OVERSHOOT * (self._near if now < 0.95 * self._near else self._far)
+            room = min(target - now, _LONGEST_STEP * self._analysis.step_scale * self._far)
+            allowed = min(allowed, room / (then - now))
+        return allowed
+
+    def _where(self, move: Floats) -> str:
+        """The element that turns most in a move."""
+        spin = np.linalg.norm(move[:, 3:], axis=1)
+        return self._name(int(spin[self._model.structure.shells.nodes].sum(axis=1).argmax()))
+
+    def _name(self, element: int) -> str:
+        model = self._model
+        x, _, z = model.perfect[model.structure.shells.nodes[element]].mean(axis=0) / MM_PER_M
+        part = model.parts[model.element_part[element]]
+        return f"the {part.name} (near x = {x:.2f} m, z = {z:.2f} m)"

@@ -1,0 +1,111 @@
+"""One patch position, from the case to its capacity and verdict."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+
+from threadpoolctl import threadpool_limits
+
+from fepipe.assess.capacity import governing
+from fepipe.assess.loading import History, Loading
+from fepipe.assess.member_curves import gauges
+from fepipe.assess.patch_verdict import judge_patch
+from fepipe.case import Case
+from fepipe.errors import InputError
+from fepipe.fem import pardiso
+from fepipe.fem.path import LoadPath, Settings
+from fepipe.model.build import Model, build_model
+from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.results.data import AuditItem, Fields, PatchResult, SolverSummary
+
+_NOTES_SHOWN = 4
+
+
+def solve_position(
+    case: Case,
+    patch: Patch,
+    required_mpa: float,
+    *,
+    threads: int = 1,
+    progress: Callable[[float, float], None] | None = None,
+) -> tuple[PatchResult, Fields]:
+    """Mesh, trace the path and judge it. A path that does not converge is a result too."""
+    analysis = case.analysis
+    if analysis.linear_solver == "pardiso" and pardiso.library() is None:
+        raise InputError(
+            'analysis.linear_solver: "pardiso" needs Intel\'s mkl package, which is not '
+            'installed here; write "auto" or "scipy"'
+        )
+    model = build_model(case, patch)
+    settings = Settings(
+        step_scale=analysis.step_scale, linear_solver=analysis.linear_solver, threads=threads
+    )
+    # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
+    with threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}):
+        with LoadPath(model.structure, settings) as path:
+            history = Loading(model, gauges(model, patch), path, analysis).run(required_mpa, progress)
+    solver = SolverSummary(
+        linear_solver=path.solver.name,
+        unknowns=int((~model.structure.fixed).sum()),
+        tolerance=settings.tolerance,
+        steps=path.steps,
+        iterations=path.equilibrium.iterations,
+        factorisations=path.tangent.factorisations,
+        cut_backs=path.cut_backs,
+        force_balance=history.force_balance,
+    )
+    return _result(case, patch, required_mpa, model, history, solver), _fields(model, history)
+
+
+def _result(
+    case: Case, patch: Patch, required: float, model: Model, history: History, solver: SolverSummary
+) -> PatchResult:
+    near, far = (percent / 100 for percent in case.analysis.capacity_points_percent)
+    own = history.own
+    weakest = governing(own, history.others, near, far)
+    strain = next(
+        (float(s.mid_plastic_strain.max()) for s in history.steps if s.pressure_mpa >= required),
+        None,
+    )
+    judgement = judge_patch(own, history.others, (near, far), required, strain, history.stop_reason)
+    notes = history.stability_notes
+    if len(notes) > _NOTES_SHOWN:
+        notes = [*notes[: _NOTES_SHOWN - 1], f"{len(notes) - _NOTES_SHOWN} more events", notes[-1]]
+    return PatchResult(
+        **asdict(patch),
+        span_m=own.span / MM_PER_M,
+        elements=len(model.element_part),
+        required_mpa=required,
+        capacity_mpa=weakest.capacity(near, far),
+        capacity_lower_bound_mpa=judgement.lower_bound,
+        capacity_early_mpa=weakest.capacity(near / 2, far / 2),
+        twice_elastic_slope_mpa=weakest.twice_elastic_slope(),
+        governing_member=weakest.name,
+        verdict=judgement.verdict,
+        reason=judgement.reason,
+        marginal=judgement.marginal,
+        lost_stability=bool(notes),
+        stability_note="; ".join(notes) or None,
+        stop_reason=history.stop_reason,
+        plastic_strain_at_required=strain,
+        warnings=tuple(history.warnings),
+        elastic_stiffness_mpa_per_mm=1 / weakest.compliance if weakest.compliance > 0 else None,
+        tangent_points=weakest.tangent_points(near, far),
+        curve=own.curve,
+        governing_curve=None if weakest is own else weakest.curve,
+        audit=tuple(AuditItem(**asdict(item)) for item in model.audit),
+        solver=solver,
+    )
+
+
+def _fields(model: Model, history: History) -> Fields:
+    structure = model.structure
+    return Fields(
+        coordinates_mm=structure.coordinates,
+        quads=structure.shells.nodes,
+        thickness_mm=structure.shells.thickness,
+        element_part=model.element_part,
+        part_names=tuple(part.name for part in model.parts),
+        fixed=structure.fixed,
+        load_n_per_mpa=structure.load[:, :3],
+        steps=tuple(history.steps),
+    )

@@ -1,0 +1,1 @@
+"""Published benchmarks, shared by the tests and the verification table."""
