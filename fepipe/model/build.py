@@ -17,6 +17,7 @@ from fepipe.model.mesh import mesh_layout
 from fepipe.model.patch import Patch
 from fepipe.model.plates import ACROSS, ALONG, Part, X, Y, Z, side_plates
 from fepipe.model.pressure import loaded_areas
+from fepipe.model.quality import is_folded
 from fepipe.model.sections import meshed_sections
 from fepipe.model.side import Member, Side
 from fepipe.model.supports import fixed_freedoms
@@ -65,13 +66,23 @@ def build_model(case: Case, patch: Patch) -> Model:
             f"mesh.size_mm: elements of {sizes.fine:g} mm would number over {elements:,}, "
             "which is too many to solve; give a larger size"
         )
-    mesh = mesh_layout(layout, least)
-
-    perfect = coordinates = mesh.coordinates
     analysis = case.analysis
-    if analysis.imperfection != "none":
+
+    def imperfect(points: Floats) -> Floats:
+        if analysis.imperfection == "none":
+            return points
         scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
-        coordinates = perfect + imperfection(side, sections, perfect, *scales)
+        return points + imperfection(side, sections, points, *scales)
+
+    mesh = mesh_layout(layout, least, imperfect)
+    perfect, coordinates = mesh.coordinates, imperfect(mesh.coordinates)
+    folded = is_folded(perfect[mesh.elements], coordinates[mesh.elements])
+    if folded.any():
+        raise InputError(
+            "analysis: the imperfection is larger than the elements that it squeezes in the "
+            f"{plates[mesh.plate[folded.argmax()]].part.name}; lower bow_imperfection_scale or "
+            "sweep_imperfection_scale, or give a larger mesh.size_mm"
+        )
 
     parts = tuple(plate.part for plate in plates)
     normals = np.tile([0.0, 1.0, 0.0], (len(perfect), 1))

@@ -19,6 +19,8 @@ from fepipe.model.quality import MAX_ASPECT_RATIO
 ASPECT_TARGET = MAX_ASPECT_RATIO - 0.01
 _SHORTEST_ELEMENT_MM = 0.5
 
+_Cut = tuple[int, float]  # an axis, and a coordinate on it
+
 
 class Divisions:
     """Edges that must have equal counts form one group; a block's side is a chain of groups."""
@@ -42,7 +44,14 @@ class Divisions:
 
         self._waiting = deque(range(len(self._sides)))
         self._is_waiting = set(self._waiting)
-        self._parity = self._parities(least)
+        self._parity: dict[Chain, int] = {}
+        for sides, parities in zip(self._sides, _parities(layout, least), strict=True):
+            if parities is not None:
+                self._parity |= dict.fromkeys(sides[:2], parities[0])
+                self._parity |= dict.fromkeys(sides[2:], parities[1])
+        for side, parity in self._parity.items():
+            if len(side) == 1:
+                self._count[side[0]] = 2 - parity
         for sides, (along_u, along_v) in zip(self._sides, least, strict=True):
             for side, count in zip(sides, (along_u, along_u, along_v, along_v), strict=True):
                 self._raise_to(side, count)
@@ -65,21 +74,6 @@ class Divisions:
             self._raise_to(side, count)
         self._settle()
 
-    def _parities(self, least: Sequence[tuple[int, int]]) -> dict[Chain, int]:
-        """Sides that face each other, block after block, take the parity of their finest."""
-        facing = _Classes()
-        asked: list[tuple[Chain, int]] = []
-        for block, sides, counts in zip(self._layout.blocks, self._sides, least, strict=True):
-            if not self._layout.plates[block.plate].regular:
-                for first, second, count in ((*sides[:2], counts[0]), (*sides[2:], counts[1])):
-                    facing.join(first, second)
-                    asked += [(first, count), (second, count)]
-        finest: dict[Chain, int] = defaultdict(int)
-        for side, count in asked:
-            root = facing.root(side)
-            finest[root] = max(finest[root], count)
-        return {side: finest[facing.root(side)] % 2 for side, _ in asked}
-
     def _settle(self) -> None:
         while self._waiting:
             block = self._waiting.popleft()
@@ -97,14 +91,17 @@ class Divisions:
                     self._raise_to(side, third)
 
     def _raise_to(self, side: Chain, count: int) -> None:
-        total = self._total(side)
-        parity = self._parity.get(side)
-        while total < count or (parity is not None and total % 2 != parity):
-            self._add(max(side, key=lambda g: self._length[g] / (self._count[g] + 0.5)))
-            total = self._total(side)
+        while self._total(side) < count:
+            self._add(max(side, key=self._claim))
+        if len(side) > 1 and side in self._parity and self._total(side) % 2 != self._parity[side]:
+            self._add(max((g for g in side if (g,) not in self._parity), key=self._claim))
+
+    def _claim(self, group: int) -> float:
+        """Giving each further element to the highest claim keeps their lengths most alike."""
+        return self._length[group] / (self._count[group] + 0.5)
 
     def _add(self, group: int) -> None:
-        self._count[group] += 1
+        self._count[group] += 2 if (group,) in self._parity else 1
         for block in self._blocks_at[group]:
             if block not in self._is_waiting:
                 self._is_waiting.add(block)
@@ -127,27 +124,51 @@ class Divisions:
         )
 
 
+def _parities(layout: Layout, least: Sequence[tuple[int, int]]) -> list[tuple[int, int] | None]:
+    """Whether each block's counts along u and v are odd. None for blocks of regular plates.
+
+    All sides over one interval of an axis agree, on the parity that adds the fewest elements.
+    Cuts are marked 0 or 1, and an interval is odd between unlike marks; so one that is made of
+    shorter ones has the parity of their sum.
+    """
+    for_odd: dict[tuple[_Cut, _Cut], int] = defaultdict(int)
+    intervals: list[list[tuple[_Cut, _Cut]]] = []
+    for block, counts in zip(layout.blocks, least, strict=True):
+        plate = layout.plates[block.plate]
+        intervals.append([])
+        if not plate.regular:
+            for own, (axis, (low, high)) in enumerate(
+                zip(plate.axes, (block.u, block.v), strict=True)
+            ):
+                ends = (axis, low), (axis, high)
+                for_odd[ends] += counts[1 - own] * (1 if counts[own] % 2 else -1)
+                intervals[-1].append(ends)
+
+    mark = {cut: 0 for ends in for_odd for cut in ends}
+    linked = {cut: [cut] for cut in mark}
+    for start, end in sorted(for_odd, key=lambda ends: ends[1][1] - ends[0][1]):
+        if linked[start] is not linked[end]:
+            flip = mark[start] ^ mark[end] ^ (for_odd[start, end] > 0)
+            for cut in list(linked[end]):
+                mark[cut] ^= flip
+                linked[cut] = linked[start]
+                linked[start].append(cut)
+    odd = {(start, end): mark[start] ^ mark[end] for start, end in for_odd}
+    return [(odd[both[0]], odd[both[1]]) if both else None for both in intervals]
+
+
 def _tied_edges(layout: Layout) -> list[int]:
     """Each edge's group, named by one of its edges. Regular plates tie their opposite edges."""
-    tied = _Classes()
+    parent = list(range(len(layout.edges)))
+
+    def root(edge: int) -> int:
+        while parent[edge] != edge:
+            edge = parent[edge]
+        return edge
+
     for block in layout.blocks:
         if layout.plates[block.plate].regular:
             for first, second in (block.sides[:2], block.sides[2:]):
                 for one, other in zip(first, second, strict=True):
-                    tied.join((one,), (other,))
-    return [tied.root((edge,))[0] for edge in range(len(layout.edges))]
-
-
-class _Classes:
-    """Union-find. SciPy's takes longer to import than a side takes to mesh."""
-
-    def __init__(self) -> None:
-        self._parent: dict[Chain, Chain] = {}
-
-    def root(self, item: Chain) -> Chain:
-        while (parent := self._parent.get(item, item)) != item:
-            self._parent[item] = item = self._parent.get(parent, parent)
-        return item
-
-    def join(self, first: Chain, second: Chain) -> None:
-        self._parent[self.root(second)] = self.root(first)
+                    parent[root(other)] = root(one)
+    return [root(edge) for edge in range(len(parent))]

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from fepipe.model.blocks import Block, Interval
 from fepipe.model.patch import Patch
-from fepipe.model.plates import Plate, X, Z
+from fepipe.model.plates import ACROSS, Plate, X, Z
 from fepipe.model.side import Direction, Member, Side
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
@@ -16,6 +16,10 @@ ELEMENTS_BETWEEN_LOADED_FRAMES = 4
 
 # A length is given one element more only when it overruns by this share of an element.
 _OVERRUN = 0.2
+# A flange has one count across it from end to end, and one more would shorten its far elements.
+_FLANGE_OVERRUN = 0.35
+# The fine zone reaches this many frame spacings past the patch, and on to the end of a block.
+_MARGIN_SPACINGS = 0.25
 # A span that has less than this share of the patch, or of itself, under load stays coarse.
 _LOADED_SHARE = 0.15
 # Blocks of six fine elements become two coarse ones. These splits use up what is left.
@@ -78,8 +82,8 @@ def _cuts(bay: Interval, size: float) -> list[float]:
     return [round(bay[0] + length * done / count, 6) for done in accumulate(blocks[:-1])]
 
 
-def _count(length: float, size: float) -> int:
-    return max(1, math.ceil(length / size - _OVERRUN - 1e-6))
+def _count(length: float, size: float, overrun: float = _OVERRUN) -> int:
+    return max(1, math.ceil(length / size - overrun - 1e-6))
 
 
 @dataclass(frozen=True)
@@ -99,7 +103,7 @@ class Grading:
     def __init__(self, side: Side, patch: Patch, sizes: MeshSizes) -> None:
         self._side, self._sizes = side, sizes
         self._patch = patch
-        margin = side.frame_spacing / 2
+        margin = _MARGIN_SPACINGS * side.frame_spacing
         (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
         self._loaded_frames: list[_Zone] = []
@@ -128,25 +132,25 @@ class Grading:
         sizes, member = self._sizes, plate.part.member
         extent = {plate.axes[0]: block.u, plate.axes[1]: block.v}
         if member is not None:
-            extent[X if member.direction == "vertical" else Z] = (member.position, member.position)
+            extent[ACROSS[member.direction]] = (member.position, member.position)
         fine = sizes.uniform or any(zone.meets(extent[X], extent[Z]) for zone in self._fine)
         size = sizes.fine if fine else sizes.coarse
         lengths = block.u[1] - block.u[0], block.v[1] - block.v[0]
         counts = [_count(length, size) for length in lengths]
 
         if member is None:
-            frames = self._side.of_kind("frame")
-            if fine and frames:
-                across = plate.axes.index(X if frames[0].direction == "vertical" else Z)
+            if fine:
+                across = plate.axes.index(ACROSS[self._side.frame_direction])
                 share = lengths[across] / self._side.frame_spacing
                 counts[across] = max(
                     counts[across], _count(share, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES)
                 )
-        elif plate.part.role == "web":
-            if member.is_primary:
-                counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_PRIMARY_WEB))
-            elif fine or any(zone.meets(extent[X], extent[Z]) for zone in self._loaded_frames):
-                counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_LOADED_FRAME))
+        elif plate.part.role == "flange":
+            counts[1] = _count(lengths[1], size, _FLANGE_OVERRUN)
+        elif member.is_primary:
+            counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_PRIMARY_WEB))
+        elif fine or any(zone.meets(extent[X], extent[Z]) for zone in self._loaded_frames):
+            counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_LOADED_FRAME))
         return counts[0], counts[1]
 
 

@@ -1,8 +1,9 @@
 """From blocks to nodes and elements. Blocks share the nodes of their edges, so the mesh conforms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
@@ -10,10 +11,12 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.model.blocks import Block, Layout
 from fepipe.model.divisions import Divisions
 from fepipe.model.gmsh_grids import gmsh_session
+from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios
 from fepipe.model.transitions import Filling, Outline, fill
 
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
 _ROUNDS = 60
+_ROUNDS_FOR_FINAL_SHAPE = 8
 
 _Shape = tuple[tuple[int, ...], bytes]
 
@@ -24,6 +27,7 @@ class Mesh:
 
     coordinates: Floats  # (nodes, 3)
     elements: Indices  # (elements, 4)
+    block: Indices  # (elements,)
     plate: Indices  # (elements,)
 
 
@@ -36,21 +40,41 @@ class _Placement:
     signs: tuple[int, int]  # -1 where the outline is mirrored in u or v
 
 
-def mesh_layout(layout: Layout, least: Sequence[tuple[int, int]]) -> Mesh:
-    """`least` holds each block's least counts along u and v. Equal blocks are meshed once."""
+def mesh_layout(
+    layout: Layout, least: Sequence[tuple[int, int]], final_shape: Callable[[Floats], Floats]
+) -> Mesh:
+    """`least` holds each block's least counts along u and v.
+
+    `final_shape` takes nodes to where the solver will see them. Elements keep their aspect ratio
+    there too.
+    """
     divisions = Divisions(layout, least)
     fillings: dict[_Shape, Filling] = {}
     with gmsh_session() as gmsh:
-        for _ in range(_ROUNDS):
-            edges = _EdgeNodes(layout, divisions.counts())
-            placements = [edges.place(block) for block in layout.blocks]
-            new = [s for s in dict.fromkeys(p.shape for p in placements) if s not in fillings]
-            outlines = [Outline(np.frombuffer(ring).reshape(-1, 2), counts) for counts, ring in new]
-            fillings.update(zip(new, fill(gmsh, outlines), strict=True))
-            bad = [i for i, p in enumerate(placements) if not fillings[p.shape].acceptable]
-            if not bad:
+        for _ in range(_ROUNDS_FOR_FINAL_SHAPE):
+            mesh = _flat_mesh(gmsh, layout, divisions, fillings)
+            ratios = aspect_ratios(final_shape(mesh.coordinates)[mesh.elements])
+            stretched = np.unique(mesh.block[ratios > MAX_ASPECT_RATIO]).tolist()
+            if not stretched:
                 break
-            divisions.refine(bad)
+            divisions.refine(stretched)
+    return mesh
+
+
+def _flat_mesh(
+    gmsh: Any, layout: Layout, divisions: Divisions, fillings: dict[_Shape, Filling]
+) -> Mesh:
+    """Blocks of one shape are meshed once, and remembered in `fillings`."""
+    for _ in range(_ROUNDS):
+        edges = _EdgeNodes(layout, divisions.counts())
+        placements = [edges.place(block) for block in layout.blocks]
+        new = [s for s in dict.fromkeys(p.shape for p in placements) if s not in fillings]
+        outlines = [Outline(np.frombuffer(ring).reshape(-1, 2), counts) for counts, ring in new]
+        fillings.update(zip(new, fill(gmsh, outlines), strict=True))
+        bad = [i for i, p in enumerate(placements) if not fillings[p.shape].acceptable]
+        if not bad:
+            break
+        divisions.refine(bad)
     return _assemble(layout, edges.coordinates, placements, fillings)
 
 
@@ -111,7 +135,6 @@ def _assemble(
         quads = np.array([*placement.nodes, *range(total, total + count)])[filling.quads]
         elements.append(quads if placement.signs[0] == placement.signs[1] else quads[:, ::-1])
         total += count
-    plate = np.repeat([block.plate for block in layout.blocks], [len(e) for e in elements])
-    return Mesh(
-        np.vstack(coordinates), np.vstack(elements).astype(np.int64), plate.astype(np.int64)
-    )
+    owner = np.repeat(np.arange(len(elements), dtype=np.int64), [len(e) for e in elements])
+    plate = np.array([block.plate for block in layout.blocks], dtype=np.int64)[owner]
+    return Mesh(np.vstack(coordinates), np.vstack(elements).astype(np.int64), owner, plate)

@@ -11,6 +11,8 @@ X, Y, Z = 0, 1, 2
 ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
 ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
 
+_THIN_STRIP_MM = 60.0
+
 Point = tuple[float, float, float]
 
 
@@ -53,12 +55,11 @@ def side_plates(
     cuts = {ACROSS[direction]: tuple(lines) for direction, lines in stations.items()}
     plating = Part("shell plating", "plating", None)
     plates = [Plate(plating, side.plating_thickness, (X, Z), 0.0, cuts[X], cuts[Z])]
-    levels = {0.0, *(section.depth for section in sections)}
     for section in sections:
         member = section.member
         along = ALONG[member.direction]
         web = Part(f"web of the {member.name}", "web", member)
-        heights = _between(levels, 0.0, section.depth)
+        heights = _web_levels(section, sections)
         plates.append(
             Plate(web, member.web_thickness, (along, Y), member.position, cuts[along], heights)
         )
@@ -66,6 +67,19 @@ def side_plates(
     for section in sorted(flanged, key=lambda s: -s.flange_thickness):
         plates.append(_flange(section, [s for s in flanged if s.depth == section.depth], cuts))
     return plates
+
+
+def _web_levels(section: Section, sections: Sequence[Section]) -> tuple[float, ...]:
+    """Cuts at the depths of crossing members, and of others where that leaves no thin strip.
+
+    The others keep the rows of crossing webs in line, and so the elements rectangular.
+    """
+    direction = section.member.direction
+    levels = {0.0, section.depth, *(s.depth for s in sections if s.member.direction != direction)}
+    for depth in sorted({other.depth for other in sections}):
+        if all(abs(depth - level) >= _THIN_STRIP_MM for level in levels):
+            levels.add(depth)
+    return _between(levels, 0.0, section.depth)
 
 
 def _flange(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fepipe.fem.structure import Floats
+from fepipe.fem.structure import Flags, Floats
 
 MAX_ASPECT_RATIO = 3.0  # 1.2.17.2
 
@@ -21,6 +21,14 @@ def largest_angles(corners: Floats) -> Floats:
     sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
     angles = np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360
     return np.asarray(angles.max(axis=1))
+
+
+def is_folded(before: Floats, after: Floats) -> Flags:
+    """Whether a move has turned any corner of each element inside out."""
+    normals = [
+        np.cross(np.roll(c, -1, axis=1) - c, np.roll(c, 1, axis=1) - c) for c in (before, after)
+    ]
+    return np.asarray(((normals[0] * normals[1]).sum(axis=2) < 0).any(axis=1))
 
 
 def areas(corners: Floats) -> Floats:

@@ -61,6 +61,7 @@ class Side:
     ice_belt: tuple[float, float]
     plating_thickness: float
     frame_spacing: float
+    frame_direction: Direction
     members: tuple[Member, ...]  # web frames, stringers, then frames; each by rising position
     omitted_frames: tuple[Member, ...] = ()  # near, but not on, a primary member or a boundary
 
@@ -98,6 +99,7 @@ class Side:
             ice_belt=(_mm(grillage.ice_belt_m[0]), _mm(grillage.ice_belt_m[1])),
             plating_thickness=net.plating_mm,
             frame_spacing=_mm(spacing),
+            frame_direction=direction,
             members=(*primaries, *frames),
             omitted_frames=tuple(omitted),
         )
