@@ -34,7 +34,9 @@ class Response:
 
     def reached(self, share: float) -> float | None:
         """Where along the path the plastic deflection first reached a share of the span."""
-        shares = [self.plastic_share(*at) for at in zip(self.pressure, self.deflection, strict=True)]
+        shares = [
+            self.plastic_share(*at) for at in zip(self.pressure, self.deflection, strict=True)
+        ]
         return _first_crossing([value - share for value in shares])
 
     def pressure_at(self, share: float) -> float | None:

@@ -108,7 +108,9 @@ class Loading:
             notes.append(f"{self._where(point.buckling_mode)} buckled at {pressure:.3f} MPa")
         falling = point.negative_pivots > 0 or pressure < before
         if falling and not self._falling:
-            notes.append(f"{self._where(move)} gave way at a peak of {max(pressure, before):.3f} MPa")
+            notes.append(
+                f"{self._where(move)} gave way at a peak of {max(pressure, before):.3f} MPa"
+            )
         self._falling = falling
         if point.jumped:
             self.history.warnings.append(

@@ -1,0 +1,75 @@
+"""Whole grillages against curves from CalculiX and OpenSees, on meshes made independently."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fepipe.assess.position import solve_position
+from fepipe.case import Case, read_case
+from fepipe.checks.loads import design_load
+from fepipe.fem.structure import Floats
+from fepipe.model.patch import Patch
+from fepipe.results.data import Curve, PatchResult
+from fepipe.verify.comparison import Comparison
+
+REFERENCES = Path(__file__).parent / "references"
+_SOLVERS = {
+    "calculix": "CalculiX S4",
+    "calculix-quadratic": "CalculiX S8R",
+    "opensees": "OpenSees ASDShellQ4",
+}
+
+
+@dataclass(frozen=True)
+class Grillage:
+    """A case file with one patch of its own, and what another solver found for it."""
+
+    name: str
+    solver: str
+    up_to_mm: float
+    tolerance: float
+    capacity_mpa: float | None
+
+    @property
+    def case(self) -> Case:
+        return read_case(REFERENCES / f"{self.name}.toml")
+
+    def compare(self, result: PatchResult | None = None) -> list[Comparison]:
+        result = result or solve_own_patch(self.case)
+        source = _SOLVERS[self.solver]
+        table = np.loadtxt(REFERENCES / f"{self.name}.{self.solver}.csv", delimiter=",", skiprows=3)
+        reference, found = worst_pressure(table[table[:, 1] <= self.up_to_mm], result.curve)
+        label = f"{self.name}: worst pressure up to {self.up_to_mm:g} mm"
+        rows = [Comparison(label, source, reference, found, self.tolerance)]
+        if self.capacity_mpa is not None:
+            capacity, label = result.capacity_mpa or 0.0, f"{self.name}: P_ult"
+            rows.append(Comparison(label, source, self.capacity_mpa, capacity, self.tolerance))
+        return rows
+
+
+GRILLAGES = {
+    grillage.name: grillage
+    for grillage in (
+        Grillage("s1-small", "calculix", 40, 0.03, 3.78),
+        Grillage("s1", "calculix-quadratic", 38, 0.03, 3.64),
+        Grillage("s2", "opensees", 5.5, 0.04, 2.16),
+        Grillage("g1-uniform", "calculix", 80, 0.04, 3.44),
+        Grillage("g1-timing", "calculix", 28, 0.02, None),
+    )
+}
+
+
+def solve_own_patch(case: Case, threads: int = 1) -> PatchResult:
+    """The first patch that the case itself names."""
+    given, load = case.patch[0], design_load(case)
+    width, height = given.width_m or load.width_m, given.height_m or load.height_m
+    patch = Patch(given.name, given.member, given.x_m, given.z_m, width, height)
+    return solve_position(case, patch, load.required_mpa, threads=threads)[0]
+
+
+def worst_pressure(reference: Floats, curve: Curve) -> tuple[float, float]:
+    """The two pressures that differ most at equal deflection; rows are (MPa, mm)."""
+    found = np.interp(reference[:, 1], curve.deflection_mm, curve.pressure_mpa)
+    worst = np.abs(found / reference[:, 0] - 1).argmax()
+    return float(reference[worst, 0]), float(found[worst])

@@ -1,0 +1,60 @@
+"""How P_ult moves with the load step, the element size and the web's thickness.
+
+Usage: sensitivity.py [step] [mesh] [webs]
+"""
+
+import sys
+
+from fepipe.case import Case
+from fepipe.case.profiles import parse_profile
+from fepipe.model.grading import mesh_sizes
+from fepipe.verify.grillages import GRILLAGES, solve_own_patch
+
+
+def changed(case: Case, table: str, **values: object) -> Case:
+    return case.model_copy(update={table: getattr(case, table).model_copy(update=values)})
+
+
+def report(label: str, case: Case, base: float | None = None) -> float:
+    result = solve_own_patch(case)
+    capacity = result.capacity_mpa or float("nan")
+    change = f"{100 * (capacity / base - 1):+.2f} %" if base else ""
+    print(f"| {label} | {result.elements} | {capacity:.4f} | {change} | {result.stop_reason} |")
+    sys.stdout.flush()
+    return capacity
+
+
+def step() -> None:
+    for name in ("s1-small", "s1", "s2", "g1-uniform"):
+        case = GRILLAGES[name].case
+        base = report(name, case)
+        report(f"{name}, half steps", changed(case, "analysis", step_scale=0.5), base)
+
+
+def mesh() -> None:
+    for name in ("s1", "s2"):
+        case = changed(GRILLAGES[name].case, "mesh", size_mm=None, coarse_size_mm=None)
+        sizes = mesh_sizes(1000 * case.grillage.frames.spacing_m, None, None)
+        base = report(f"{name}, default {sizes.fine:g} mm", case)
+        halved = changed(case, "mesh", size_mm=sizes.fine / 2, coarse_size_mm=sizes.coarse / 2)
+        report(f"{name}, {sizes.fine / 2:g} mm", halved, base)
+
+
+def webs() -> None:
+    for name, height, thicknesses in (
+        ("s1", 392, (14, 12, 10, 8, 7, 6, 5, 4, 3)),
+        ("s2", 712, (14, 12, 10, 9, 8, 7, 6, 5, 4)),
+    ):
+        case, previous = GRILLAGES[name].case, None
+        for thickness in thicknesses:
+            profile = parse_profile(f"T {height}x{thickness} + 160x16")
+            frames = case.grillage.web_frames.model_copy(update={"profile": profile})
+            thinner = changed(case, "grillage", web_frames=frames)
+            previous = report(f"{name}, web {thickness} mm", thinner, previous)
+
+
+if __name__ == "__main__":
+    studies = {study.__name__: study for study in (step, mesh, webs)}
+    print("| Case | Elements | P_ult, MPa | Change | Stop |\n|---|---|---|---|---|")
+    for chosen in sys.argv[1:] or studies:
+        studies[chosen]()

@@ -1,0 +1,25 @@
+"""The published cases, each within the tolerance that stands beside it."""
+
+import pytest
+
+from fepipe.fem import pardiso
+from fepipe.verify.buckling import plate_buckling
+from fepipe.verify.catalogue import BENCHMARKS
+from fepipe.verify.plasticity import clamped_strip
+
+
+@pytest.mark.parametrize("benchmark_case", BENCHMARKS, ids=lambda case: case.__name__)
+def test_published_benchmark(benchmark_case):
+    rows = benchmark_case()
+    assert rows
+    assert [row for row in rows if not row.met] == []
+
+
+@pytest.mark.parametrize("solver", ["scipy", *(["pardiso"] if pardiso.library() else [])])
+def test_inertia_changes_at_the_buckling_load_with_each_solver(solver):
+    assert [row for row in plate_buckling(solver) if not row.met] == []
+
+
+def test_clamped_strip_converges_at_first_order():
+    coarse, fine = (clamped_strip(divisions)[0].error for divisions in (16, 32))
+    assert coarse / fine == pytest.approx(2, rel=0.1)
