@@ -10,11 +10,14 @@ import statistics
 import sys
 import time
 
+import numpy as np
+
 from fepipe.case import Case, parse_case
+from fepipe.fem.structure import Floats
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.model.quality import areas
-from fepipe.model.side import Side
+from fepipe.model.side import Member, Side
 
 # Snapping and cutting back may take away this share of the steel.
 MOST_STEEL_LOST = 0.03
@@ -121,19 +124,27 @@ def case_and_patch(seed: int) -> tuple[Case, Patch]:
 
 
 def steel_volume(side: Side) -> float:
-    """By the members' own dimensions, with the overlaps of level flanges counted once."""
+    """By the members' own dimensions. Where level flanges overlap, the thicker counts."""
     volume = side.length * side.height * side.plating_thickness
-    for m in side.members:
-        section = m.depth * m.web_thickness + m.flange_width * m.flange_thickness
-        volume += side.length_of(m) * section
-        for other in side.members:
-            if (m.direction, other.direction) == (
-                "vertical",
-                "horizontal",
-            ) and m.depth == other.depth:
-                thinner = min(m.flange_thickness, other.flange_thickness)
-                volume -= m.flange_width * other.flange_width * thinner
+    volume += sum(side.length_of(m) * m.depth * m.web_thickness for m in side.members)
+    for depth in {member.depth for member in side.members}:
+        level = [member for member in side.members if member.depth == depth]
+        widths, upright = _strips([m for m in level if m.direction == "vertical"], side.length)
+        heights, flat = _strips([m for m in level if m.direction == "horizontal"], side.height)
+        volume += float(widths @ np.maximum.outer(upright, flat) @ heights)
     return volume
+
+
+def _strips(members: list[Member], extent: float) -> tuple[Floats, Floats]:
+    """Width and thickness of each strip between the edges of these parallel flanges."""
+    edges = [m.position + sign * m.flange_width / 2 for m in members for sign in (-1, 1)]
+    lines = np.unique([0.0, extent, *edges])
+    middles = (lines[1:] + lines[:-1]) / 2
+    thickness = np.zeros(len(middles))
+    for member in members:
+        covered = abs(middles - member.position) < member.flange_width / 2
+        thickness = np.maximum(thickness, covered * member.flange_thickness)
+    return np.diff(lines), thickness
 
 
 def steel_change(model: Model) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
 from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB
 from fepipe.model.plates import ACROSS, ALONG, Part, Y
-from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios
+from fepipe.model.quality import MAX_ANGLE_DEG, MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.sections import SAME_DEPTH_MM, SAME_DEPTH_SHARE, SAME_EDGE_MM, Section
 from fepipe.model.side import Side
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
@@ -42,6 +42,7 @@ def audit_mesh(
     edges, uses = _edges(elements, len(perfect))
     return (
         _aspect_ratio(structure, parts, element_part),
+        _largest_angle(perfect[elements]),
         _elements_over_webs(perfect, elements, parts, element_part),
         _triangles(elements),
         _connected(edges, len(perfect)),
@@ -71,6 +72,13 @@ def _aspect_ratio(structure: Structure, parts: Sequence[Part], element_part: Ind
     )
     ok = worst <= MAX_ASPECT_RATIO
     return AuditItem("mesh.aspect_ratio", _CLAUSE, MAX_ASPECT_RATIO, round(worst, 3), ok, text)
+
+
+def _largest_angle(corners: Floats) -> AuditItem:
+    worst = float(largest_angles(corners).max())
+    text = f"The largest corner angle is {worst:.0f} degrees; the limit is {MAX_ANGLE_DEG:g}."
+    ok = worst <= MAX_ANGLE_DEG
+    return AuditItem("mesh.largest_angle_deg", _CLAUSE, MAX_ANGLE_DEG, round(worst, 1), ok, text)
 
 
 def _elements_over_webs(

@@ -84,9 +84,10 @@ def build_model(case: Case, patch: Patch) -> Model:
             "sweep_imperfection_scale, or give a larger mesh.size_mm"
         )
 
-    parts = tuple(plate.part for plate in plates)
+    parts = tuple(dict.fromkeys(plate.part for plate in plates))
+    element_part = np.array([parts.index(plate.part) for plate in plates], np.int64)[mesh.plate]
     normals = np.tile([0.0, 1.0, 0.0], (len(perfect), 1))
-    on_shell = np.array([part.role == "plating" for part in parts])[mesh.plate]
+    on_shell = np.array([part.role == "plating" for part in parts])[element_part]
     (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
     shares = loaded_areas(perfect[:, [X, Z]], mesh.elements[on_shell], (aft, low), (fore, high))
     load = np.zeros((len(perfect), DOFS_PER_NODE))
@@ -101,9 +102,9 @@ def build_model(case: Case, patch: Patch) -> Model:
         load=load,
         large_displacement=analysis.geometry == "large",
     )
-    audit = audit_mesh(side, sections, structure, perfect, parts, mesh.plate)
+    audit = audit_mesh(side, sections, structure, perfect, parts, element_part)
     audit += (adjustments_item(adjustments),)
-    return Model(structure, side, parts, mesh.plate, perfect, normals, sizes, audit)
+    return Model(structure, side, parts, element_part, perfect, normals, sizes, audit)
 
 
 def _steel(case: Case) -> Steel:

@@ -6,6 +6,7 @@ Counts start at what the grading asks for and only ever rise, until in every blo
 - no element on one side is three times as long as one on the next.
 """
 
+import math
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 
@@ -46,9 +47,8 @@ class Divisions:
         self._is_waiting = set(self._waiting)
         self._parity: dict[Chain, int] = {}
         for sides, parities in zip(self._sides, _parities(layout, least), strict=True):
-            if parities is not None:
-                self._parity |= dict.fromkeys(sides[:2], parities[0])
-                self._parity |= dict.fromkeys(sides[2:], parities[1])
+            self._parity |= dict.fromkeys(sides[:2], parities[0])
+            self._parity |= dict.fromkeys(sides[2:], parities[1])
         for side, parity in self._parity.items():
             if len(side) == 1:
                 self._count[side[0]] = 2 - parity
@@ -70,6 +70,18 @@ class Divisions:
             uneven = [low for low, high in pairs if self._total(low) < self._total(high)]
             side = max(uneven or sides, key=self._longest)
             wanted.append((side, self._total(side) + 1))
+        self._raise_all(wanted)
+
+    def shorten(self, blocks: Iterable[int]) -> None:
+        """Make the longest elements of these blocks a tenth shorter."""
+        wanted = []
+        for block in blocks:
+            groups = [group for side in self._sides[block] for group in side]
+            length = 0.9 * self._longest(tuple(groups))
+            wanted += [((group,), math.ceil(self._length[group] / length)) for group in groups]
+        self._raise_all(wanted)
+
+    def _raise_all(self, wanted: Iterable[tuple[Chain, int]]) -> None:
         for side, count in wanted:
             self._raise_to(side, count)
         self._settle()
@@ -93,7 +105,7 @@ class Divisions:
     def _raise_to(self, side: Chain, count: int) -> None:
         while self._total(side) < count:
             self._add(max(side, key=self._claim))
-        if len(side) > 1 and side in self._parity and self._total(side) % 2 != self._parity[side]:
+        if self._total(side) % 2 != self._parity[side]:
             self._add(max((g for g in side if (g,) not in self._parity), key=self._claim))
 
     def _claim(self, group: int) -> float:
@@ -124,25 +136,22 @@ class Divisions:
         )
 
 
-def _parities(layout: Layout, least: Sequence[tuple[int, int]]) -> list[tuple[int, int] | None]:
-    """Whether each block's counts along u and v are odd. None for blocks of regular plates.
+def _parities(layout: Layout, least: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Whether each block's counts along u and v are odd.
 
     All sides over one interval of an axis agree, on the parity that adds the fewest elements.
     Cuts are marked 0 or 1, and an interval is odd between unlike marks; so one that is made of
     shorter ones has the parity of their sum.
     """
     for_odd: dict[tuple[_Cut, _Cut], int] = defaultdict(int)
-    intervals: list[list[tuple[_Cut, _Cut]]] = []
-    for block, counts in zip(layout.blocks, least, strict=True):
-        plate = layout.plates[block.plate]
-        intervals.append([])
-        if not plate.regular:
-            for own, (axis, (low, high)) in enumerate(
-                zip(plate.axes, (block.u, block.v), strict=True)
-            ):
-                ends = (axis, low), (axis, high)
-                for_odd[ends] += counts[1 - own] * (1 if counts[own] % 2 else -1)
-                intervals[-1].append(ends)
+    intervals = []
+    for block, (along_u, along_v) in zip(layout.blocks, least, strict=True):
+        u_axis, v_axis = layout.plates[block.plate].axes
+        u = (u_axis, block.u[0]), (u_axis, block.u[1])
+        v = (v_axis, block.v[0]), (v_axis, block.v[1])
+        for_odd[u] += along_v if along_u % 2 else -along_v
+        for_odd[v] += along_u if along_v % 2 else -along_u
+        intervals.append((u, v))
 
     mark = {cut: 0 for ends in for_odd for cut in ends}
     linked = {cut: [cut] for cut in mark}
@@ -154,11 +163,11 @@ def _parities(layout: Layout, least: Sequence[tuple[int, int]]) -> list[tuple[in
                 linked[cut] = linked[start]
                 linked[start].append(cut)
     odd = {(start, end): mark[start] ^ mark[end] for start, end in for_odd}
-    return [(odd[both[0]], odd[both[1]]) if both else None for both in intervals]
+    return [(odd[u], odd[v]) for u, v in intervals]
 
 
 def _tied_edges(layout: Layout) -> list[int]:
-    """Each edge's group, named by one of its edges. Regular plates tie their opposite edges."""
+    """Each edge's group, named by one of its edges. Narrow plates tie their long edges."""
     parent = list(range(len(layout.edges)))
 
     def root(edge: int) -> int:
@@ -167,8 +176,7 @@ def _tied_edges(layout: Layout) -> list[int]:
         return edge
 
     for block in layout.blocks:
-        if layout.plates[block.plate].regular:
-            for first, second in (block.sides[:2], block.sides[2:]):
-                for one, other in zip(first, second, strict=True):
-                    parent[root(other)] = root(one)
+        if layout.plates[block.plate].narrow:
+            for one, other in zip(*block.sides[:2], strict=True):
+                parent[root(other)] = root(one)
     return [root(edge) for edge in range(len(parent))]

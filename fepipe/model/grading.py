@@ -16,7 +16,7 @@ ELEMENTS_BETWEEN_LOADED_FRAMES = 4
 
 # A length is given one element more only when it overruns by this share of an element.
 _OVERRUN = 0.2
-# A flange has one count across it from end to end, and one more would shorten its far elements.
+# One more across half a flange halves its elements' width, and shortens them far from the load too.
 _FLANGE_OVERRUN = 0.35
 # The fine zone reaches this many frame spacings past the patch, and on to the end of a block.
 _MARGIN_SPACINGS = 0.25

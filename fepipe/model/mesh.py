@@ -1,4 +1,4 @@
-"""From blocks to nodes and elements. Blocks share the nodes of their edges, so the mesh conforms."""
+"""From blocks to nodes and elements. Blocks share their edges' nodes, so the mesh conforms."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ from fepipe.model.transitions import Filling, Outline, fill
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
 _ROUNDS = 60
 _ROUNDS_FOR_FINAL_SHAPE = 8
+_SAME_MM = 1e-3
 
 _Shape = tuple[tuple[int, ...], bytes]
 
@@ -38,6 +39,7 @@ class _Placement:
     nodes: list[int]
     shape: _Shape
     signs: tuple[int, int]  # -1 where the outline is mirrored in u or v
+    lopsided: bool  # on the model's middle, with a transition that cannot be centred
 
 
 def mesh_layout(
@@ -57,7 +59,7 @@ def mesh_layout(
             stretched = np.unique(mesh.block[ratios > MAX_ASPECT_RATIO]).tolist()
             if not stretched:
                 break
-            divisions.refine(stretched)
+            divisions.shorten(stretched)
     return mesh
 
 
@@ -71,7 +73,9 @@ def _flat_mesh(
         new = [s for s in dict.fromkeys(p.shape for p in placements) if s not in fillings]
         outlines = [Outline(np.frombuffer(ring).reshape(-1, 2), counts) for counts, ring in new]
         fillings.update(zip(new, fill(gmsh, outlines), strict=True))
-        bad = [i for i, p in enumerate(placements) if not fillings[p.shape].acceptable]
+        bad = [
+            i for i, p in enumerate(placements) if p.lopsided or not fillings[p.shape].acceptable
+        ]
         if not bad:
             break
         divisions.refine(bad)
@@ -103,8 +107,9 @@ class _EdgeNodes:
             for side in block.sides
         )
         # Blocks past the middle of the model are meshed as mirror images, to keep its symmetry.
-        mirror_u = sum(block.u) > self._twice_middle[axes[0]] + 1e-3
-        mirror_v = sum(block.v) > self._twice_middle[axes[1]] + 1e-3
+        past_u = sum(block.u) - self._twice_middle[axes[0]]
+        past_v = sum(block.v) - self._twice_middle[axes[1]]
+        mirror_u, mirror_v = past_u > _SAME_MM, past_v > _SAME_MM
         if mirror_u:
             low, high, left, right = low[::-1], high[::-1], right, left
         if mirror_v:
@@ -114,7 +119,11 @@ class _EdgeNodes:
         ring = self._in_plane[axes][nodes]
         ring = ((ring - ring[0]) * signs).round(4) + 0.0  # adding zero turns -0.0 into 0.0
         counts = tuple(len(side) - 1 for side in (low, right, high, left))
-        return _Placement(nodes, (counts, ring.tobytes()), signs)
+        lopsided = any(
+            abs(past) <= _SAME_MM and first % 2 == 0 and (first - second) % 4 == 2
+            for past, (first, second) in ((past_u, counts[::2]), (past_v, counts[1::2]))
+        )
+        return _Placement(nodes, (counts, ring.tobytes()), signs, lopsided)
 
 
 def _assemble(

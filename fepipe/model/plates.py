@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 from typing import Literal
 
 from fepipe.model.sections import Section
@@ -40,7 +41,7 @@ class Plate:
     u_cuts: tuple[float, ...]  # rising, with both ends
     v_cuts: tuple[float, ...]
     v_ends: tuple[float, float] | None = None  # the true edges, where the end cuts bend to them
-    regular: bool = False  # too narrow for a change of element size across it
+    narrow: bool = False  # no room in v to change the count along u
 
     def point(self, u: float, v: float) -> Point:
         point = [self.offset] * 3
@@ -56,30 +57,40 @@ def side_plates(
     plating = Part("shell plating", "plating", None)
     plates = [Plate(plating, side.plating_thickness, (X, Z), 0.0, cuts[X], cuts[Z])]
     for section in sections:
-        member = section.member
-        along = ALONG[member.direction]
-        web = Part(f"web of the {member.name}", "web", member)
-        heights = _web_levels(section, sections)
-        plates.append(
-            Plate(web, member.web_thickness, (along, Y), member.position, cuts[along], heights)
-        )
+        plates += _web(section, sections, cuts[ALONG[section.member.direction]])
     flanged = [section for section in sections if section.has_flange]
     for section in sorted(flanged, key=lambda s: -s.flange_thickness):
         plates.append(_flange(section, [s for s in flanged if s.depth == section.depth], cuts))
     return plates
 
 
-def _web_levels(section: Section, sections: Sequence[Section]) -> tuple[float, ...]:
-    """Cuts at the depths of crossing members, and of others where that leaves no thin strip.
+def _web(section: Section, sections: Sequence[Section], stations: Sequence[float]) -> list[Plate]:
+    """A web is cut at the depth of each shallower member, which keeps crossing webs' rows in line.
 
-    The others keep the rows of crossing webs in line, and so the elements rectangular.
+    A cut that leaves a thin strip needs small elements, so it runs only where its member crosses.
     """
-    direction = section.member.direction
-    levels = {0.0, section.depth, *(s.depth for s in sections if s.member.direction != direction)}
-    for depth in sorted({other.depth for other in sections}):
-        if all(abs(depth - level) >= _THIN_STRIP_MM for level in levels):
-            levels.add(depth)
-    return _between(levels, 0.0, section.depth)
+    member = section.member
+    throughout = {0.0, section.depth}
+    local: list[Section] = []
+    for other in sorted(sections, key=lambda s: s.member.is_primary):
+        if other.depth < section.depth and other.depth not in throughout:
+            if all(abs(other.depth - level) >= _THIN_STRIP_MM for level in throughout):
+                throughout.add(other.depth)
+            elif other.member.direction != member.direction:
+                local.append(other)
+
+    def levels(column: tuple[float, float]) -> tuple[float, ...]:
+        start, end = column
+        met = (s for s in local if s.edges[0].grid_line <= end and s.edges[1].grid_line >= start)
+        return tuple(sorted(throughout.union(s.depth for s in met)))
+
+    part = Part(f"web of the {member.name}", "web", member)
+    axes = ALONG[member.direction], Y
+    plates = []
+    for heights, columns in groupby(pairwise(stations), key=levels):
+        run = tuple(sorted({station for column in columns for station in column}))
+        plates.append(Plate(part, member.web_thickness, axes, member.position, run, heights))
+    return plates
 
 
 def _flange(
@@ -100,7 +111,7 @@ def _flange(
         tuple(sorted(lines[along])),
         _between(lines[across], low.grid_line, high.grid_line),
         v_ends=(low.position, high.position),
-        regular=True,
+        narrow=True,
     )
 
 

@@ -5,6 +5,7 @@ import numpy as np
 from fepipe.fem.structure import Flags, Floats
 
 MAX_ASPECT_RATIO = 3.0  # 1.2.17.2
+MAX_ANGLE_DEG = 150.0  # the rule asks for near squares, and gives no figure
 
 
 def aspect_ratios(corners: Floats) -> Floats:
@@ -15,10 +16,15 @@ def aspect_ratios(corners: Floats) -> Floats:
 
 
 def largest_angles(corners: Floats) -> Floats:
-    """In degrees, of anticlockwise quadrilaterals in a plane. Over 180 where one is not convex."""
+    """In degrees; over 180 where an element is not convex. Plane ones must run anticlockwise."""
     ahead = np.roll(corners, -1, axis=1) - corners
     behind = np.roll(corners, 1, axis=1) - corners
-    sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    if corners.shape[2] == 2:
+        sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    else:
+        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        sine = (np.cross(ahead, behind) * normals[:, None]).sum(axis=2)
     angles = np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360
     return np.asarray(angles.max(axis=1))
 

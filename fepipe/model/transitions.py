@@ -14,9 +14,9 @@ import numpy as np
 from fepipe.fem.structure import Floats, Indices
 from fepipe.model.divisions import ASPECT_TARGET
 from fepipe.model.gmsh_grids import transfinite_grids
-from fepipe.model.quality import aspect_ratios, largest_angles
+from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios, largest_angles
 
-_LARGEST_ANGLE_DEG = 150.0
+_ANGLE_TARGET_DEG = MAX_ANGLE_DEG - 1
 _SMOOTHING_PASSES = 4
 
 
@@ -136,5 +136,5 @@ def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
 def _badness(points: Floats, quads: Indices) -> float:
     """1 where the worst element is at the limit of aspect ratio or of angle."""
     corners = points[quads]
-    skew = (largest_angles(corners).max() - 90) / (_LARGEST_ANGLE_DEG - 90)
+    skew = (largest_angles(corners).max() - 90) / (_ANGLE_TARGET_DEG - 90)
     return float(max(aspect_ratios(corners).max() / (ASPECT_TARGET + 1e-4), skew))
