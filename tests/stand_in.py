@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.results.data import AuditItem, Curve, CurvePoint, Fields, FieldStep, PatchResult
+from fepipe.results.position import AuditItem, Curve, CurvePoint, Fields, FieldStep, PatchResult
 
 CASE = """\
 format = 1

@@ -11,7 +11,8 @@ from stand_in import patch_result
 
 import fepipe
 from fepipe.output.curve_plot import curve_figure, write_curve_plot
-from fepipe.results.data import Curve, Loads, RunResult, SolverSummary
+from fepipe.results.data import Loads, RunResult
+from fepipe.results.position import Curve, SolverSummary
 from fepipe.results.record import read_result, write_result
 from fepipe.results.vtu import chosen_steps, write_fields
 

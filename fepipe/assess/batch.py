@@ -10,7 +10,7 @@ from fepipe.assess.pool import run_on_workers
 from fepipe.case import Case
 from fepipe.model.patch import Patch
 from fepipe.model.side import Side
-from fepipe.results.data import Curve, Fields, PatchResult
+from fepipe.results.position import Curve, Fields, PatchResult
 
 
 def run_batch(

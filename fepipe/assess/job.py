@@ -8,7 +8,7 @@ from typing import Protocol
 from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.model.patch import Patch
-from fepipe.results.data import Fields, PatchResult
+from fepipe.results.position import Fields, PatchResult
 
 Progress = Callable[[float, float], None]  # pressure in MPa, deflection in mm
 

@@ -12,7 +12,7 @@ from fepipe.fem.path import Ending, LoadPath, Point
 from fepipe.fem.structure import Floats
 from fepipe.model.build import Model
 from fepipe.model.patch import MM_PER_M
-from fepipe.results.data import FieldStep
+from fepipe.results.position import FieldStep
 
 COLLAPSE_FALL = 0.05  # of the peak
 STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it

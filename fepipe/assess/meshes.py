@@ -7,8 +7,9 @@ from fepipe.assess.plan import Plan
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
-from fepipe.results.data import AuditItem, Fields, MeshSummary
+from fepipe.results.data import MeshSummary
 from fepipe.results.folder import ResultsFolder, open_folder
+from fepipe.results.position import AuditItem, Fields
 from fepipe.results.vtu import write_part_names, write_vtu
 
 

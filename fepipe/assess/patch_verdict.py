@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fepipe.assess.capacity import Response, governing
-from fepipe.results.data import Verdict
+from fepipe.results.position import Verdict
 
 STRAIN_GUARD = 0.05  # plastic, at a mid-surface, at the required pressure
 

@@ -15,7 +15,7 @@ from fepipe.fem import pardiso
 from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import MM_PER_M, Patch
-from fepipe.results.data import AuditItem, Fields, PatchResult, SolverSummary
+from fepipe.results.position import AuditItem, Fields, PatchResult, SolverSummary
 
 _NOTES_SHOWN = 4
 

@@ -12,9 +12,10 @@ from fepipe.assess.events import Event, Listener
 from fepipe.assess.job import Failure
 from fepipe.assess.plan import Plan
 from fepipe.errors import InputError
-from fepipe.results.data import Fields, Loads, PatchResult, RunResult
+from fepipe.results.data import Loads, RunResult
 from fepipe.results.folder import ResultsFolder, open_folder
 from fepipe.results.log import LOG_FILE, open_log
+from fepipe.results.position import Fields, PatchResult
 from fepipe.results.record import RESULT_FILE, write_curve, write_result
 from fepipe.results.vtu import STEPS_FOLDER, write_fields, write_part_names
 from fepipe.rules.standing import RULE_EDITION

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
 from fepipe.case.schema import Analysis, Material
-from fepipe.results.data import PatchResult, Verdict
+from fepipe.results.position import PatchResult, Verdict
 
 NOT_CHECKED = (
     "1.2.4 shell plating",

@@ -11,7 +11,8 @@ from rich.table import Table
 from rich.text import Text
 
 from fepipe.cli.text import printable
-from fepipe.results.data import MeshSummary, PatchResult, RunResult
+from fepipe.results.data import MeshSummary, RunResult
+from fepipe.results.position import PatchResult
 
 _STYLE = {"pass": "bold green", "fail": "bold red", "inconclusive": "bold yellow"}
 _WIDTH_OF_A_FILE = 160

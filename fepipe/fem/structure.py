@@ -38,6 +38,31 @@ class Shells:
     steel: Indices  # (elements,), into Structure.steels
 
 
+Rectangle = tuple[float, float, float, float]  # from and to sideways, then from and to upwards
+
+
+@dataclass(frozen=True)
+class BeamSection:
+    """Rectangles that touch but do not overlap, placed relative to the line of the nodes.
+
+    Sideways is `up` x the beam's axis.
+    """
+
+    rectangles: tuple[Rectangle, ...]
+    rod: bool = False  # carries axial force alone, on the line of the nodes
+
+
+@dataclass(frozen=True)
+class Beams:
+    """Two-node beams and rods."""
+
+    nodes: Indices  # (elements, 2)
+    up: Floats  # (elements, 3), roughly square to the axis
+    section: Indices  # (elements,), into sections
+    steel: Indices  # (elements,), into Structure.steels
+    sections: tuple[BeamSection, ...]
+
+
 @dataclass(frozen=True)
 class Structure:
     """Stress-free geometry, supports and the load that the load factor multiplies."""
@@ -48,3 +73,4 @@ class Structure:
     fixed: Flags  # (nodes, 6)
     load: Floats  # (nodes, 6); it keeps its direction
     large_displacement: bool = True
+    beams: Beams | None = None

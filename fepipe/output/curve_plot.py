@@ -8,7 +8,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fepipe.results.data import PatchResult
+from fepipe.results.position import PatchResult
 
 _CURVE, _TANGENT, _REQUIRED, _CAPACITY = "#0b5394", "#666666", "#c0392b", "#000000"
 _LINE_LENGTH = 105  # characters of the caption that fit across the figure

@@ -10,7 +10,8 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from fepipe.errors import InputError
-from fepipe.results.data import FORMAT, Curve, RunResult
+from fepipe.results.data import FORMAT, RunResult
+from fepipe.results.position import Curve
 
 RESULT_FILE = "result.json"
 

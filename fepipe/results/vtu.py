@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
-from fepipe.results.data import Fields, FieldStep, PatchResult
+from fepipe.results.position import Fields, FieldStep, PatchResult
 
 STEPS_FOLDER = "steps"
 _EVENLY_SPREAD_STEPS = 4

@@ -10,7 +10,7 @@ from fepipe.case import Case, read_case
 from fepipe.checks.loads import design_load
 from fepipe.fem.structure import Floats
 from fepipe.model.patch import Patch
-from fepipe.results.data import Curve, PatchResult
+from fepipe.results.position import Curve, PatchResult
 from fepipe.verify.comparison import Comparison
 
 REFERENCES = Path(__file__).parent / "references"

@@ -21,7 +21,7 @@ def patch_tests() -> list[Comparison]:
     fixed = np.repeat(np.arange(8) < 4, 6).reshape(8, 6)
     shells = Shells(quads, np.full(5, 0.001), np.zeros(5, np.int64))
     structure = Structure(
-        np.column_stack([x, y, zero]), shells, (Steel(1e6, 0.25),), fixed, 0.0 * fixed, False
+        np.column_stack([x, y, zero]), shells, (Steel(1e6, 0.25),), fixed, np.zeros((8, 6)), False
     )
     stretched = [x + y / 2, y + x / 2, zero, zero, zero, zero]
     bent = [zero, zero, (x * x + x * y + y * y) / 2, y + x / 2, -x - y / 2, zero]

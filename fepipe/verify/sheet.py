@@ -40,7 +40,7 @@ class Sheet:
         return cls(lambda s, t: (size[0] * s, size[1] * t, 0.0), divisions, thickness, steel)
 
     def hold(self, nodes: Indices, *unknowns: int) -> None:
-        self.fixed[np.ix_(np.ravel(nodes), unknowns)] = True
+        self.fixed[np.ix_(np.ravel(nodes), np.array(unknowns))] = True
 
     def load_edge(self, nodes: Indices, unknown: int, total: float) -> None:
         """Spread a force or moment evenly along a line of nodes."""

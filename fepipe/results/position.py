@@ -1,0 +1,113 @@
+"""What one position finds, as plain frozen data. Attribute names are the keys of result.json."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Verdict = Literal["pass", "fail", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The loading path, from the origin."""
+
+    pressure_mpa: tuple[float, ...] = (0.0,)
+    deflection_mm: tuple[float, ...] = (0.0,)
+
+
+@dataclass(frozen=True)
+class CurvePoint:
+    """A point in the plane of a curve."""
+
+    deflection_mm: float
+    pressure_mpa: float
+
+
+@dataclass(frozen=True)
+class AuditItem:
+    """One demand of the rule on the model, with its measured value."""
+
+    id: str
+    clause: str
+    required: float | str
+    measured: float | str
+    ok: bool
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolverSummary:
+    """The work that one path took."""
+
+    linear_solver: str
+    unknowns: int
+    tolerance: float  # on the residual force, relative
+    steps: int
+    iterations: int
+    factorisations: int
+    cut_backs: int
+    force_balance: float  # reactions less load, over the load
+
+
+@dataclass(frozen=True, kw_only=True)
+class PatchResult:
+    """One patch position. The defaults describe a position where nothing was found."""
+
+    name: str
+    member: str  # "web_frame" or "stringer"
+    x_m: float
+    z_m: float
+    width_m: float
+    height_m: float
+    span_m: float | None = None
+    elements: int = 0
+    required_mpa: float
+    capacity_mpa: float | None = None
+    capacity_lower_bound_mpa: float = 0.0
+    capacity_early_mpa: float | None = None  # the construction at half the two points
+    twice_elastic_slope_mpa: float | None = None
+    governing_member: str
+    verdict: Verdict
+    reason: str  # one sentence that explains the verdict
+    marginal: bool = False
+    lost_stability: bool = False
+    stability_note: str | None = None  # what lost stability
+    stop_reason: str
+    plastic_strain_at_required: float | None = None  # the largest at a mid-surface
+    warnings: tuple[str, ...] = ()
+    # k0 and the two points of the second tangent belong to governing_curve where there is one.
+    elastic_stiffness_mpa_per_mm: float | None = None
+    tangent_points: tuple[CurvePoint, ...] = ()
+    curve: Curve = Curve()
+    governing_curve: Curve | None = None  # another member's curve, when that member governs
+    audit: tuple[AuditItem, ...] = ()
+    solver: SolverSummary | None = None
+
+
+class FieldStep(NamedTuple):
+    """The fields at one point of the curve, for n nodes and m elements."""
+
+    pressure_mpa: float
+    displacement_mm: NDArray[np.float32]  # (n, 3)
+    von_mises_mpa: NDArray[np.float32]  # (m,), the largest through the thickness
+    plastic_strain: NDArray[np.float32]  # (m,), the largest through the thickness
+    mid_plastic_strain: NDArray[np.float32]  # (m,), at the mid-surface
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fields:
+    """The mesh of one position and its fields. These go to VTU files, not to result.json."""
+
+    coordinates_mm: NDArray[np.float64]  # (n, 3)
+    quads: NDArray[np.int64]  # (m, 4); a triangle repeats its third node
+    thickness_mm: NDArray[np.float64]  # (m,)
+    element_part: NDArray[np.int64]  # (m,), into part_names
+    part_names: tuple[str, ...]
+    fixed: NDArray[np.bool_]  # (n, 6)
+    load_n_per_mpa: NDArray[np.float64]  # (n, 3)
+    steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin
