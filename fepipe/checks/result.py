@@ -1,0 +1,83 @@
+"""What the closed-form clauses make of a case, as plain data.
+
+Ids, codes and symbols are stable, so a report can word them in any language. Each `text` is the
+English wording of the code beside it.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fepipe.rules.hull import PolarClass, Region
+from fepipe.rules.standing import RuleValue, Standing
+from fepipe.rules.working import Step
+
+Verdict = Literal["pass", "fail", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Something that numbers cannot say. `checks.statements` lists the codes."""
+
+    code: str
+    clause: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """The smallest change that passes, in the case file's own terms (net or as-built)."""
+
+    change: Literal["thickness", "profile", "grade", "value"]
+    value: float | str  # a designation for a profile or a grade
+    unit: str = ""
+
+
+@dataclass(frozen=True)
+class Check:
+    """One requirement on one or more identical parts.
+
+    `required` is a least value, or a greatest one where `limit` says so. Utilisation above 1
+    fails either way. A value that does not exist is None, and `statement` says why.
+    """
+
+    id: str
+    clause: str
+    required: float | None
+    provided: float | None
+    unit: str
+    verdict: Verdict
+    utilisation: float | None = None
+    limit: Literal["least", "greatest"] = "least"
+    members: tuple[str, ...] = ()
+    region: Region | None = None
+    working: tuple[Step, ...] = ()
+    standing: Standing = Standing.TEXT  # the weakest among the formula and `values`
+    values: tuple[RuleValue, ...] = ()
+    statement: Statement | None = None
+    remedy: Remedy | None = None
+
+
+@dataclass(frozen=True)
+class Unconfirmed:
+    """A value or formula that was not checked against the rule's text, and its override."""
+
+    key: str  # in the case file
+    clause: str
+    name: str
+
+
+@dataclass(frozen=True)
+class ChapterResult:
+    checks: tuple[Check, ...]
+    not_checked: tuple[Statement, ...]
+    warnings: tuple[str, ...]
+    unconfirmed: tuple[Unconfirmed, ...]  # those that the checks rest on
+    highest_class: PolarClass | None  # None if the side meets no class
+
+    @property
+    def verdict(self) -> Verdict:
+        """A failure outranks doubt. Clauses in `not_checked` do not count either way."""
+        verdicts = {check.verdict for check in self.checks}
+        if "fail" in verdicts:
+            return "fail"
+        return "inconclusive" if "inconclusive" in verdicts else "pass"

@@ -1,0 +1,53 @@
+"""A formula with its numbers put in, so that a surveyor can follow a result by hand."""
+
+import re
+from dataclasses import dataclass
+
+_SYMBOL = re.compile(r"[A-Za-z]\w*")
+
+
+@dataclass(frozen=True)
+class Step:
+    """`symbol` = `formula` = `numbers` = `value` `unit`. Angles are in degrees."""
+
+    symbol: str
+    formula: str
+    numbers: str
+    value: float
+    unit: str = ""
+
+    def __str__(self) -> str:
+        sides = dict.fromkeys((self.symbol, self.formula, self.numbers, f"{self.value:.5g}"))
+        return f"{' = '.join(sides)} {self.unit}".rstrip()
+
+
+class Working:
+    """Collects the steps of a calculation, each written with the numbers known by then."""
+
+    def __init__(self, **known: float) -> None:
+        self._known = known
+        self._steps: list[tuple[str, str, float, str]] = []
+
+    def let(self, symbol: str, formula: str, value: float, unit: str = "") -> float:
+        self._steps.append((symbol, formula, value, unit))
+        self._known[symbol] = value
+        return value
+
+    @property
+    def value(self) -> float:
+        """The result, which is the last step."""
+        return self._steps[-1][2]
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """Written on demand, because searches for a lighter section need only the value."""
+        return tuple(
+            Step(symbol, formula, _SYMBOL.sub(self._number, formula), value, unit)
+            for symbol, formula, value, unit in self._steps
+        )
+
+    def _number(self, symbol: re.Match[str]) -> str:
+        if symbol[0] not in self._known:
+            return symbol[0]  # a function, such as sqrt
+        value = self._known[symbol[0]]
+        return f"({value:.5g})" if value < 0 else f"{value:.5g}"
