@@ -7,18 +7,40 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fepipe.api import init, mesh, run
+    from fepipe.api.check import check
+    from fepipe.api.export import export
+    from fepipe.api.init import init
+    from fepipe.api.mesh import mesh
+    from fepipe.api.report import report
+    from fepipe.api.run import run
+    from fepipe.api.sweep import sweep
+    from fepipe.api.verify import verify_solver
+    from fepipe.api.view import view
     from fepipe.errors import InputError
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "init", "mesh", "run"]
+__all__ = [
+    "InputError",
+    "check",
+    "export",
+    "init",
+    "mesh",
+    "report",
+    "run",
+    "sweep",
+    "verify_solver",
+    "view",
+]
+
+# Every other name is in the module of `api` that is called the same. `verify` is a subpackage.
+_HOMES = {"InputError": "errors", "verify_solver": "api.verify"}
 
 
 def __getattr__(name: str) -> Any:
     # Loaded on first use, so that importing one subpackage does not import them all.
     if name in __all__:
-        home = "fepipe.errors" if name == "InputError" else "fepipe.api"
-        return getattr(importlib.import_module(home), name)
+        home = _HOMES.get(name, f"api.{name}")
+        return getattr(importlib.import_module(f"fepipe.{home}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -15,7 +15,6 @@ from stand_in import write_case
 import fepipe
 from fepipe.case import TEMPLATES, read_case
 from fepipe.cli import main, progress
-from fepipe.cli.arguments import NOT_IN_THIS_VERSION
 
 SMALL = {"length": 3.2, "height": 2.0, "belt": [0.4, 1.6], "web_frames": [1.6], "stringers": ()}
 
@@ -41,7 +40,18 @@ def test_help_loads_no_heavy_library():
 
 
 def test_the_public_api():
-    assert sorted(fepipe.__all__) == ["InputError", "init", "mesh", "run"]
+    commands = [
+        "check",
+        "export",
+        "init",
+        "mesh",
+        "report",
+        "run",
+        "sweep",
+        "verify_solver",
+        "view",
+    ]
+    assert sorted(fepipe.__all__) == ["InputError", *commands]
     assert all(callable(getattr(fepipe, name)) for name in fepipe.__all__)
 
 
@@ -61,7 +71,6 @@ def test_init_never_overwrites(capsys):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        *(([name, "side.toml"], f"`{name}` is not in version") for name in NOT_IN_THIS_VERSION),
         ([], "COMMAND"),
         (["init", "nonsense"], "transverse"),
         (["init", "--out", "no/such/folder.toml"], "cannot be written"),

@@ -29,3 +29,7 @@ class Event:
 
 
 Listener = Callable[[Event], None]
+
+
+def ignore(event: Event) -> None:
+    """The listener of a caller who wants no progress."""

@@ -1,11 +1,11 @@
 """The commands and their options."""
 
 import argparse
-from pathlib import Path
+import importlib
+import importlib.util
 
 import fepipe
-
-NOT_IN_THIS_VERSION = ("check", "sweep", "view", "report", "export", "verify")
+from fepipe.cli.commands import COMMANDS
 
 
 def parser() -> argparse.ArgumentParser:
@@ -18,37 +18,13 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"fepipe {fepipe.__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
-
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-
-    init = command("init", "write a commented case file to start from")
-    init.add_argument(
-        "template", metavar="TEMPLATE", nargs="?", help="transverse (default), longitudinal or bow"
-    )
-    init.add_argument(
-        "--out", metavar="FILE", type=Path, default="case.toml", help="default: case.toml"
-    )
-
-    mesh = command("mesh", "build and audit the model of each position, without solving")
-    run = command("run", "find the capacity at each position, and give the verdict")
-    for each in (mesh, run):
-        each.add_argument("case", metavar="CASE", type=Path, help="the case file")
-        each.add_argument(
-            "--patch",
-            metavar="NAME",
-            action="append",
-            default=[],
-            help="only this position; may be repeated",
+    for name in COMMANDS:
+        if importlib.util.find_spec(f"fepipe.cli.commands.{name}") is None:
+            continue
+        module = importlib.import_module(f"fepipe.cli.commands.{name}")
+        command = commands.add_parser(
+            name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
         )
-    mesh.add_argument("--out", metavar="DIR", type=Path, help="write each mesh here as VTU")
-    run.add_argument(
-        "--out", metavar="DIR", type=Path, help="default: <case>-results in the current folder"
-    )
-    run.add_argument(
-        "--jobs", metavar="N", type=int, help="positions at once; default: by cores and memory"
-    )
-    run.add_argument(
-        "--no-report", action="store_true", help="no effect: this version writes no report"
-    )
+        module.add_arguments(command)
+        command.set_defaults(execute=module.execute)
     return top

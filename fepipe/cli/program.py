@@ -6,13 +6,10 @@ import tempfile
 import traceback
 from collections.abc import Sequence
 
-import fepipe
-from fepipe.cli.arguments import NOT_IN_THIS_VERSION, parser
+from fepipe.cli.arguments import parser
+from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from fepipe.cli.text import printable
 from fepipe.errors import InputError
-
-EXIT_STATUS = {"pass": 0, "fail": 1, "inconclusive": 3}
-BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 3, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -36,40 +33,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    if words and words[0] in NOT_IN_THIS_VERSION:
-        raise InputError(
-            f"the command `{words[0]}` is not in version {fepipe.__version__}, "
-            "which has init, mesh and run."
-        )
     try:
         options = parser().parse_args(words)
     except SystemExit as stop:  # argparse has printed the help, or what is wrong
         return BAD_INPUT if stop.code else 0
-
-    if options.command == "init":
-        path = fepipe.init(options.template, out=options.out)
-        print(printable(f'Wrote {path}. Edit it, then: fepipe run "{path}"'))
-        return 0
-
-    from fepipe.api import results_folder
-    from fepipe.cli import progress, tables
-
-    if options.command == "mesh":
-        with progress.display() as listener:
-            meshes = fepipe.mesh(
-                options.case, out=options.out, patches=options.patch, progress=listener
-            )
-        tables.print_meshes(meshes)
-        met = all(item.ok for mesh in meshes for item in mesh.audit)
-        return EXIT_STATUS["pass" if met else "inconclusive"]
-
-    out = results_folder(options.case, options.out)
-    with progress.display() as listener:
-        result = fepipe.run(
-            options.case, out=out, patches=options.patch, jobs=options.jobs, progress=listener
-        )
-    tables.print_result(result, out)
-    return EXIT_STATUS[result.verdict]
+    return int(options.execute(options))
 
 
 def _complain(message: str) -> None:

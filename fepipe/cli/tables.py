@@ -1,26 +1,21 @@
 """What `run` and `mesh` print on standard output."""
 
-import contextlib
-import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from rich import box
-from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.data import MeshSummary, RunResult
 from fepipe.results.position import PatchResult
 
-_STYLE = {"pass": "bold green", "fail": "bold red", "inconclusive": "bold yellow"}
-_WIDTH_OF_A_FILE = 160
-
 
 def print_result(result: RunResult, folder: Path) -> None:
     """The closing table. The verdict and what qualifies it come last, where the eye lands."""
-    console, loads = _Console(), result.loads
+    console, loads = Console(), result.loads
     console.say(result.name, "bold")
     console.say(
         f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m. "
@@ -51,12 +46,14 @@ def print_result(result: RunResult, folder: Path) -> None:
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]
     console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
-    console.say(f"Verdict: {result.verdict.upper()}. {result.reason}", _STYLE[result.verdict])
+    console.say(
+        f"Verdict: {result.verdict.upper()}. {result.reason}", VERDICT_STYLE[result.verdict]
+    )
 
 
 def print_meshes(meshes: Sequence[MeshSummary]) -> None:
     """Each position's size and audit."""
-    console = _Console()
+    console = Console()
     for mesh in meshes:
         console.say(
             f"{mesh.name} at x = {mesh.x_m:.3f} m, z = {mesh.z_m:.3f} m: {mesh.elements} "
@@ -64,14 +61,14 @@ def print_meshes(meshes: Sequence[MeshSummary]) -> None:
             "bold",
         )
         for item in mesh.audit:
-            mark, style = ("ok  ", "") if item.ok else ("MISS", _STYLE["fail"])
+            mark, style = ("ok  ", "") if item.ok else ("MISS", VERDICT_STYLE["fail"])
             console.say(f"  {mark} {item.clause}  {item.text}", style)
         console.say("")
     misses = sum(not item.ok for mesh in meshes for item in mesh.audit)
     if misses:
-        console.say(f"Audit: {misses} missed. A run cannot pass.", _STYLE["inconclusive"])
+        console.say(f"Audit: {misses} missed. A run cannot pass.", VERDICT_STYLE["inconclusive"])
     else:
-        console.say("Audit: every demand is met.", _STYLE["pass"])
+        console.say("Audit: every demand is met.", VERDICT_STYLE["pass"])
 
 
 def _cells(patch: PatchResult) -> list[str | Text]:
@@ -82,9 +79,9 @@ def _cells(patch: PatchResult) -> list[str | Text]:
     elif patch.capacity_lower_bound_mpa > 0:
         capacity = f">= {patch.capacity_lower_bound_mpa:.3f}"
         utilisation = f"<= {patch.required_mpa / patch.capacity_lower_bound_mpa:.3f}"
-    verdict = Text(patch.verdict, _STYLE[patch.verdict])
+    verdict = Text(patch.verdict, VERDICT_STYLE[patch.verdict])
     if patch.marginal:
-        verdict = Text(f"{patch.verdict}, MARGINAL", _STYLE["inconclusive"])
+        verdict = Text(f"{patch.verdict}, MARGINAL", VERDICT_STYLE["inconclusive"])
     return [f"{patch.x_m:.3f}", f"{patch.z_m:.3f}", capacity, utilisation, verdict]
 
 
@@ -95,22 +92,3 @@ def _why_marginal(patch: PatchResult) -> str:
     }
     found = [f"{name} {value:.3f} MPa" for name, value in readings.items() if value is not None]
     return f"{patch.name}: {', '.join([*found, f'required {patch.required_mpa:.3f} MPa'])}"
-
-
-class _Console(Console):
-    """Standard output, on which users' text is never markup."""
-
-    def __init__(self) -> None:
-        super().__init__(width=None if sys.stdout.isatty() else _WIDTH_OF_A_FILE)
-
-    def say(self, text: str, style: str = "") -> None:
-        self.print(Text(printable(text), style), soft_wrap=True)
-
-    def listing(self, heading: str, items: Iterable[str], style: str = "") -> None:
-        if lines := [f"  - {item}" for item in items]:
-            self.say("\n".join([heading, *lines]), style)
-
-    def on_broken_pipe(self) -> None:
-        # rich would exit with status 1, which here means that the grillage fails.
-        with contextlib.suppress(SystemExit):
-            super().on_broken_pipe()

@@ -1,0 +1,28 @@
+"""`fepipe.mesh`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from fepipe.api import PathLike
+from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.meshes import build_meshes
+from fepipe.assess.plan import make_plan
+from fepipe.results.data import MeshSummary
+
+
+def mesh(
+    case: PathLike,
+    *,
+    out: PathLike | None = None,
+    patches: Sequence[str] = (),
+    progress: Listener | None = None,
+) -> tuple[MeshSummary, ...]:
+    """Build and audit the model of each position, without solving.
+
+    `out` is a folder for the meshes as VTU, and `patches` names the positions (all by default).
+    """
+    plan = make_plan(Path(case), patches)
+    listener = progress or ignore
+    for warning in plan.warnings:
+        listener(Event("warning", warning))
+    return build_meshes(plan, None if out is None else Path(out))

@@ -1,0 +1,28 @@
+"""`fepipe mesh`."""
+
+import argparse
+from pathlib import Path
+
+import fepipe
+from fepipe.cli.options import add_patches
+from fepipe.cli.status import EXIT_STATUS
+
+SUMMARY = "build and audit the model of each position, without solving"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
+    add_patches(parser)
+    parser.add_argument("--out", metavar="DIR", type=Path, help="write each mesh here as VTU")
+
+
+def execute(options: argparse.Namespace) -> int:
+    from fepipe.cli import progress, tables
+
+    with progress.display() as listener:
+        meshes = fepipe.mesh(
+            options.case, out=options.out, patches=options.patch, progress=listener
+        )
+    tables.print_meshes(meshes)
+    met = all(item.ok for mesh in meshes for item in mesh.audit)
+    return EXIT_STATUS["pass" if met else "inconclusive"]
