@@ -1,0 +1,22 @@
+"""Which of a run's positions decides."""
+
+from collections.abc import Sequence
+
+from fepipe.results.position import PatchResult
+
+_WORST_FIRST = ("fail", "inconclusive", "pass")
+
+
+def proved_share(patch: PatchResult) -> float:
+    """The capacity, or else its lower bound, over the required pressure."""
+    found = patch.capacity_lower_bound_mpa if patch.capacity_mpa is None else patch.capacity_mpa
+    return found / patch.required_mpa
+
+
+def governing_position(patches: Sequence[PatchResult]) -> PatchResult | None:
+    """The position with the worst verdict and, among those, the least margin."""
+    return min(
+        patches,
+        key=lambda patch: (_WORST_FIRST.index(patch.verdict), proved_share(patch)),
+        default=None,
+    )
