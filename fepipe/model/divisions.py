@@ -19,6 +19,9 @@ from fepipe.model.quality import MAX_ASPECT_RATIO
 # Leaves room for the imperfection, which stretches elements a little.
 ASPECT_TARGET = MAX_ASPECT_RATIO - 0.01
 _SHORTEST_ELEMENT_MM = 0.5
+# A bad transition is evened up, unless its cells are this much deeper than wide. Evening up those
+# would only pass the same transition to the next block, and so on across the model.
+_EVEN_UP = 1.5
 
 _Cut = tuple[int, float]  # an axis, and a coordinate on it
 
@@ -66,10 +69,12 @@ class Divisions:
         wanted = []
         for block in blocks:
             sides = self._sides[block]
-            pairs = [sorted(pair, key=self._total) for pair in (sides[:2], sides[2:])]
-            uneven = [low for low, high in pairs if self._total(low) < self._total(high)]
-            side = max(uneven or sides, key=self._longest)
-            wanted.append((side, self._total(side) + 1))
+            needs = [
+                self._longest(side) * (_EVEN_UP if self._total(side) < self._total(facing) else 1)
+                for side, facing in zip(sides, (sides[i] for i in (1, 0, 3, 2)), strict=True)
+            ]
+            neediest = (s for s, need in zip(sides, needs, strict=True) if need > max(needs) - 1e-3)
+            wanted += [(side, self._total(side) + 1) for side in neediest]
         self._raise_all(wanted)
 
     def shorten(self, blocks: Iterable[int]) -> None:

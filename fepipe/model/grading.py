@@ -22,17 +22,10 @@ _FLANGE_OVERRUN = 0.35
 _MARGIN_SPACINGS = 0.25
 # A span that has less than this share of the patch, or of itself, under load stays coarse.
 _LOADED_SHARE = 0.15
-# Blocks of six fine elements become two coarse ones. These splits use up what is left.
+# Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in
+# blocks of four or more: a block of one coarse element has no room for a transition.
 _BLOCK = 6
-_MIDDLE_BLOCKS = {
-    8: (4, 4),
-    9: (3, 3, 3),
-    10: (3, 4, 3),
-    11: (4, 3, 4),
-    12: (6, 6),
-    13: (5, 3, 5),
-    14: (4, 6, 4),
-}
+_MIDDLE_BLOCKS = {12: (6, 6), 13: (4, 5, 4), 14: (4, 6, 4), 15: (5, 5, 5)}
 
 
 @dataclass(frozen=True)
@@ -70,7 +63,7 @@ def grid_stations(side: Side, sizes: MeshSizes) -> dict[Direction, Sequence[floa
 
 def _cuts(bay: Interval, size: float) -> list[float]:
     length = bay[1] - bay[0]
-    if _count(length, size) <= _BLOCK + 1:
+    if _count(length, size) < min(_MIDDLE_BLOCKS):
         return []
     # Just under the size, so that three of these beside one of full size keep the aspect ratio.
     count = middle = math.ceil(1.01 * length / size)

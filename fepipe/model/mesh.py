@@ -15,7 +15,7 @@ from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios
 from fepipe.model.transitions import Filling, Outline, fill
 
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
-_ROUNDS = 60
+_ROUNDS = 200
 _ROUNDS_FOR_FINAL_SHAPE = 8
 _SAME_MM = 1e-3
 
