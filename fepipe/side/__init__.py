@@ -1,0 +1,31 @@
+"""The side as the drawings show it, resolved from a case into explicit plates and members.
+
+Lengths are in mm and thicknesses are net. Places are in model axes: x forward from the aft
+boundary and z up from the lower one, both measured in ship axes and not along the shell.
+"""
+
+from fepipe.side.build import build_side
+from fepipe.side.details import Collar, EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.side.members import Direction, Kind, Member, Steel
+from fepipe.side.structure import Boundaries, InnerSide, Side, Strake, Zone
+from fepipe.side.surface import Surface
+
+__all__ = [
+    "Boundaries",
+    "Collar",
+    "Direction",
+    "EndBracket",
+    "InnerSide",
+    "Kind",
+    "Member",
+    "Opening",
+    "Side",
+    "Slot",
+    "Steel",
+    "Strake",
+    "Surface",
+    "TrippingBracket",
+    "WebStiffener",
+    "Zone",
+    "build_side",
+]

@@ -1,0 +1,62 @@
+"""The drawing's coordinates, from the baseline and by frame number, against the model's."""
+
+from dataclasses import dataclass
+
+MM_PER_M = 1000.0
+
+
+def to_mm(metres: float) -> float:
+    """Rounded, so that 3 x 0.4 m and 1.2 m are the same place."""
+    return round(metres * MM_PER_M, 3)
+
+
+@dataclass(frozen=True)
+class FrameRun:
+    """From this frame forward, numbered frames stand `spacing` apart."""
+
+    frame: float
+    x: float
+    spacing: float
+
+
+@dataclass(frozen=True)
+class Axes:
+    """`origin_x` and `origin_z` are the drawing's coordinates of the model's origin, in mm."""
+
+    origin_x: float = 0.0
+    origin_z: float = 0.0
+    frame_runs: tuple[FrameRun, ...] = ()
+
+    def drawing_m(self, x: float, z: float) -> tuple[float, float]:
+        """The drawing's x and z of a place in the model."""
+        return round(x + self.origin_x, 3) / MM_PER_M, round(z + self.origin_z, 3) / MM_PER_M
+
+    def x_of_frame(self, frame: float) -> float:
+        run = next((r for r in self.frame_runs[::-1] if r.frame <= frame), self.frame_runs[0])
+        return round(run.x + (frame - run.frame) * run.spacing, 3)
+
+    def frame_at(self, x: float) -> float | None:
+        """The frame number with its fraction, or None if the case does not number its frames."""
+        if not self.frame_runs:
+            return None
+        run = next((r for r in self.frame_runs[::-1] if r.x <= x), self.frame_runs[0])
+        return run.frame + (x - run.x) / run.spacing
+
+    def x_label(self, x: float) -> str:
+        """Such as "x = 4.8 m", or "x = 74.8 m (#104)" on a whole or a half frame."""
+        label = f"x = {self.drawing_m(x, 0)[0]:.7g} m"
+        frame = self.frame_at(x)
+        if frame is None or abs(2 * frame - round(2 * frame)) > 1e-3:
+            return label
+        return f"{label} (#{round(2 * frame) / 2:g})"
+
+    def z_label(self, z: float) -> str:
+        return f"z = {self.drawing_m(0, z)[1]:.7g} m"
+
+    def position_label(self, direction: str, position: float) -> str:
+        """Where a member of this direction stands."""
+        return self.x_label(position) if direction == "vertical" else self.z_label(position)
+
+    def station_label(self, direction: str, station: float) -> str:
+        """A place along a member of this direction."""
+        return self.z_label(station) if direction == "vertical" else self.x_label(station)

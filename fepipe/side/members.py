@@ -1,0 +1,108 @@
+"""A member of the side, and its steel."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fepipe.case.profiles import Profile
+
+Kind = Literal["web_frame", "stringer", "deck", "distributing_stringer", "frame"]
+Direction = Literal["vertical", "horizontal"]
+Fixity = Literal["fixed", "simple"]
+
+SAME_MM = 0.01  # places closer than this differ by rounding alone
+
+
+@dataclass(frozen=True)
+class Steel:
+    """Young's modulus, Poisson's ratio and the tangent modulus are those of [material]."""
+
+    name: str
+    yield_mpa: float
+    grade: str | None = None  # such as "DH36"
+    tensile_mpa: float | None = None
+
+
+@dataclass(frozen=True)
+class Member:
+    """A profile or plate of one section, welded to a shell from `start` to `end`.
+
+    A station is the z of a point of a vertical member, or the x of a point of a horizontal one.
+    A level is a distance from the member's own shell, in the plane of its web.
+    """
+
+    name: str  # for people, in the drawing's coordinates: "web frame at x = 4.8 m"
+    key: str  # where the case file defines it: "grillage.web_frames"
+    kind: Kind
+    direction: Direction
+    position: float  # x of a vertical member, z of a horizontal one
+    start: float
+    end: float
+    section: Profile  # net; a bulb is its equivalent angle, and a plate is a flat bar
+    given: Profile  # as the case file has it
+    steel: Steel
+    corrosion_addition: float = 0.0
+    is_gauged: bool = False
+    flange_side: int = 0  # an angle's flange points to rising (+1) or falling (-1) x or z
+    web_angle_deg: float | None = None  # to the shell forward of it or above it; see Side
+    is_plate: bool = False  # a deck, or a web across a double side
+    reaches_inner_side: bool = False
+    on_inner_side: bool = False  # stands on the inner shell; see InnerSide
+    is_intermediate: bool = False
+    span: float | None = None  # a frame's span, where the case file states it
+    end_fixity: tuple[Fixity, Fixity] | None = None  # at `start` and `end`, likewise
+
+    @property
+    def depth(self) -> float:
+        """From the shell's mid-surface to the flange's."""
+        return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
+
+    @property
+    def web_thickness(self) -> float:
+        return self.section.web_thickness_mm
+
+    @property
+    def flange_width(self) -> float:
+        return self.section.flange_width_mm
+
+    @property
+    def flange_thickness(self) -> float:
+        return self.section.flange_thickness_mm
+
+    @property
+    def flange_edges(self) -> tuple[float, float]:
+        """Offsets from the web's mid-plane. An angle's flange starts there, at its full width."""
+        half = self.flange_width / 2
+        return (self.flange_side - 1) * half, (self.flange_side + 1) * half
+
+    @property
+    def is_primary(self) -> bool:
+        """Whether it carries the frames. A load-distributing stringer does not."""
+        return self.kind in ("web_frame", "stringer", "deck")
+
+    @property
+    def is_flanged(self) -> bool:
+        return self.flange_width > 0
+
+    def along(self, x: float, z: float) -> float:
+        """The station of a point of the shell, along this member."""
+        return z if self.direction == "vertical" else x
+
+    def across(self, x: float, z: float) -> float:
+        """The coordinate of a point of the shell that compares with `position`."""
+        return x if self.direction == "vertical" else z
+
+    def place(self, station: float) -> tuple[float, float]:
+        """x and z of the member's foot at a station."""
+        vertical = self.direction == "vertical"
+        return (self.position, station) if vertical else (station, self.position)
+
+    def covers(self, station: float) -> bool:
+        return self.start - SAME_MM <= station <= self.end + SAME_MM
+
+    def crosses(self, other: "Member") -> bool:
+        """Whether their feet cross, or one ends on the other."""
+        return (
+            self.direction != other.direction
+            and self.covers(other.position)
+            and other.covers(self.position)
+        )

@@ -1,0 +1,237 @@
+"""The whole side, and the questions that the mesher, the checks and the solver ask of it."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fepipe.errors import InputError
+from fepipe.rules.hull import Region
+from fepipe.rules.standing import RuleValue
+from fepipe.side.axes import Axes
+from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.side.members import SAME_MM, Direction, Member, Steel
+from fepipe.side.surface import Floats, Surface, unit
+
+# A frame of a regular row that falls this close to a primary member or a boundary would share
+# steel with it, or nearly so. It counts as standing there, and is left out.
+SAME_PLACE_MM = 20.0
+
+
+@dataclass(frozen=True)
+class Strake:
+    """A band of plating over the whole length."""
+
+    name: str
+    key: str  # where the case file defines it
+    bottom: float
+    top: float
+    thickness: float  # net
+    given_thickness: float  # as the case file has it: as built, or net
+    steel: Steel
+    addition: float = 0.0  # for wear or corrosion; zero with net scantlings
+    gauged_thickness: float | None = None
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A band of the shell that lies in one hull area."""
+
+    region: Region
+    bottom: float
+    top: float
+    is_strengthened: bool = True  # False where the rule gives the area no factor
+
+
+@dataclass(frozen=True)
+class InnerSide:
+    """The inner shell: the outer one moved `distance` along `Side.inboard`."""
+
+    distance: float
+    strakes: tuple[Strake, ...]
+    members: tuple[Member, ...] = ()  # its own frames
+    frames_inboard: bool = False  # they stand in the hold, and not between the skins
+
+
+@dataclass(frozen=True)
+class Boundaries:
+    """What the model ends on, for table 1.2.17.2-1."""
+
+    aft: str = "bulkhead"  # or "web_frame"
+    fore: str = "bulkhead"
+    bottom: str = "deck"  # or "platform", "double_bottom", "stringer"
+    top: str = "deck"  # or "platform", "upper_deck", "stringer"
+    is_stated: bool = False  # False where the case file leaves them all to be assumed
+
+
+@dataclass(frozen=True)
+class Side:
+    """x runs from 0 to `length` and z from 0 to `height`. Members stand inboard, towards +y."""
+
+    length: float
+    height: float
+    zones: tuple[Zone, ...]  # the ice belt first; they do not overlap, and may leave gaps
+    strakes: tuple[Strake, ...]  # from z = 0 to `height`, with no gap
+    frame_direction: Direction
+    members: tuple[Member, ...]  # on the outer shell, in the order of `Kind`, then by position
+    surface: Surface = Surface()
+    webs_normal: bool = False  # to the shell; otherwise they lie in transverse and level planes
+    inner: InnerSide | None = None
+    openings: tuple[Opening, ...] = ()
+    slots: tuple[Slot, ...] = ()
+    end_brackets: tuple[EndBracket, ...] = ()
+    tripping_brackets: tuple[TrippingBracket, ...] = ()
+    web_stiffeners: tuple[WebStiffener, ...] = ()
+    boundaries: Boundaries = Boundaries()
+    axes: Axes = Axes()
+    omitted_frames: tuple[Member, ...] = ()  # near, but not on, a primary member or a boundary
+    values: tuple[RuleValue, ...] = ()  # the additions that were taken off
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def ice_belt(self) -> tuple[float, float]:
+        return self.zones[0].bottom, self.zones[0].top
+
+    @property
+    def strengthened(self) -> tuple[float, float]:
+        """The lowest and the highest z of the strengthened areas."""
+        zones = [zone for zone in self.zones if zone.is_strengthened] or self.zones
+        return min(zone.bottom for zone in zones), max(zone.top for zone in zones)
+
+    def zones_over(self, bottom: float, top: float) -> tuple[Zone, ...]:
+        """The areas that a band reaches into. A band of no height takes both at an edge."""
+        margin = SAME_MM if top - bottom > 2 * SAME_MM else -SAME_MM
+        return tuple(z for z in self.zones if z.bottom + margin < top and bottom < z.top - margin)
+
+    def strake_at(self, z: float) -> Strake:
+        """On a seam, the thinner of the two."""
+        z = min(max(z, 0.0), self.height)
+        there = (s for s in self.strakes if s.bottom - SAME_MM <= z <= s.top + SAME_MM)
+        return min(there, key=lambda strake: strake.thickness)
+
+    def of_kind(self, kind: str) -> tuple[Member, ...]:
+        """The members of one kind, by rising position."""
+        return tuple(member for member in self.members if member.kind == kind)
+
+    def nearest(self, kind: str, x: float, z: float) -> Member:
+        """The member of this kind nearest to a point; of two as near, the aft or lower one."""
+        members = self.of_kind(kind)
+        if not members:
+            raise InputError(
+                f"a patch asks for the nearest {kind.replace('_', ' ')}, but the side has none; "
+                "add one, or change the patch's `member`"
+            )
+
+        def distance(member: Member) -> float:
+            beyond = max(member.start - member.along(x, z), member.along(x, z) - member.end, 0)
+            return round(math.hypot(member.across(x, z) - member.position, beyond), 6)
+
+        return min(members, key=distance)
+
+    def length_of(self, member: Member) -> float:
+        """The last station of the panel in the member's direction."""
+        return member.along(self.length, self.height)
+
+    def crossing(self, member: Member) -> tuple[Member, ...]:
+        """The members on the outer shell that cross or meet this one, by rising position."""
+        found = (other for other in self.members if other.crosses(member))
+        return tuple(sorted(found, key=lambda other: other.position))
+
+    def crossing_primaries(self, member: Member) -> tuple[Member, ...]:
+        return tuple(other for other in self.crossing(member) if other.is_primary)
+
+    def supports(self, member: Member) -> tuple[float, ...]:
+        """Stations of the member's ends, of decks, and of primary members at least as deep."""
+        held = (
+            other.position
+            for other in self.crossing_primaries(member)
+            if other.kind == "deck" or other.depth >= member.depth
+        )
+        return tuple(sorted({member.start, *held, member.end}))
+
+    def bay_ends(self, member: Member) -> tuple[float, ...]:
+        """Stations of the member's ends and of every crossing primary member."""
+        crossings = (other.position for other in self.crossing_primaries(member))
+        return tuple(sorted({member.start, *crossings, member.end}))
+
+    def is_free_end(self, member: Member, station: float) -> bool:
+        """Whether the member stops here with neither a boundary nor a primary member to hold it."""
+        held = (0.0, self.length_of(member), *(m.position for m in self.crossing_primaries(member)))
+        return station in (member.start, member.end) and station not in held
+
+    def true_length(self, member: Member, start: float, end: float) -> float:
+        """The length along the member's foot between two stations."""
+        return self.surface.arc_length(member.direction, member.position, start, end)
+
+    def stretch(self, member: Member, station: float) -> float:
+        """True length for each unit of station."""
+        tangent = self.surface.tangent(member.direction, *member.place(station))
+        return 1 / member.along(float(tangent[0]), float(tangent[2]))
+
+    def neighbours(self, member: Member, station: float) -> tuple[float, float]:
+        """Positions of the parallel member or boundary on each side, at a station."""
+        beside = [
+            other.position
+            for other in self.members
+            if other.direction == member.direction and other.covers(station)
+        ]
+        far = member.across(self.length, self.height)
+        return (
+            max((p for p in beside if p < member.position), default=0.0),
+            min((p for p in beside if p > member.position), default=far),
+        )
+
+    def true_gap(self, direction: Direction, first: float, second: float, station: float) -> float:
+        """The distance on the shell between two parallel lines, measured square to them."""
+        middle = (first + second) / 2
+        x, z = (middle, station) if direction == "vertical" else (station, middle)
+        tangents = [self.surface.tangent(each, x, z) for each in ("vertical", "horizontal")]
+        sine = math.sqrt(1 - float(tangents[0] @ tangents[1]) ** 2)
+        other = "horizontal" if direction == "vertical" else "vertical"
+        return abs(self.surface.arc_length(other, station, first, second)) * sine
+
+    def spacings(self, member: Member, station: float) -> tuple[float, float]:
+        """The true width of plating on each side of the member, at a station."""
+        low, high = self.neighbours(member, station)
+        return (
+            self.true_gap(member.direction, low, member.position, station),
+            self.true_gap(member.direction, member.position, high, station),
+        )
+
+    def least_web_frame_spacing(self, bottom: float, top: float) -> float:
+        """Sw along the waterlines of a band. The ends of the model count as web frames."""
+        frames = [m for m in self.of_kind("web_frame") if m.start < top and m.end > bottom]
+        stations = sorted({0.0, *(frame.position for frame in frames), self.length})
+        return min(
+            self.surface.arc_length("horizontal", z, aft, fore)
+            for aft, fore in pairwise(stations)
+            for z in (bottom, (bottom + top) / 2, top)
+        )
+
+    def inboard(self, x: ArrayLike, z: ArrayLike) -> Floats:
+        """The unit vector along which crossing webs meet: the shell's normal, or athwartships."""
+        normal = self.surface.normal(x, z)
+        return normal if self.webs_normal else np.zeros_like(normal) + np.array([0.0, 1.0, 0.0])
+
+    def web_direction(self, member: Member, station: ArrayLike) -> Floats:
+        """The unit vector up the web, square to the member's foot."""
+        vertical = member.direction == "vertical"
+        x, z = (member.position, station) if vertical else (station, member.position)
+        along = self.surface.tangent(member.direction, x, z)
+        if member.web_angle_deg is None:
+            inboard = self.inboard(x, z)
+            return unit(inboard - along * (inboard * along).sum(axis=-1, keepdims=True))
+        normal = self.surface.normal(x, z)
+        sideways = np.cross(normal, along) * (1 if vertical else -1)
+        angle = math.radians(member.web_angle_deg)
+        return unit(normal * math.sin(angle) + sideways * math.cos(angle))
+
+    def web_angle_deg(self, member: Member, station: float) -> float:
+        """The angle between the web and the shell forward of it or above it; 90 is square."""
+        x, z = member.place(station)
+        normal, web = self.surface.normal(x, z), self.web_direction(member, station)
+        sideways = np.cross(normal, self.surface.tangent(member.direction, x, z))
+        sign = 1 if member.direction == "vertical" else -1
+        return math.degrees(math.atan2(float(web @ normal), sign * float(web @ sideways)))

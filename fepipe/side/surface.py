@@ -1,0 +1,100 @@
+"""The shell's mid-surface, as its offset y inboard over the ship's axes x and z."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+_ARC_POINTS = 24
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A spline through `offsets[i][j]` at `x[i]`, `z[j]`, in mm. With no offsets it is y = 0.
+
+    Methods take numbers or arrays. Vectors have x, y and z in their last axis.
+    """
+
+    x: tuple[float, ...] = ()
+    z: tuple[float, ...] = ()
+    offsets: tuple[tuple[float, ...], ...] = ()
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether it is the plane y = 0, on which stations are true lengths."""
+        return not self.offsets
+
+    def point(self, x: ArrayLike, z: ArrayLike) -> Floats:
+        return np.stack(np.broadcast_arrays(x, self._offset(x, z, (0, 0)), z), axis=-1)
+
+    def slopes(self, x: ArrayLike, z: ArrayLike) -> tuple[Floats, Floats]:
+        """dy/dx and dy/dz."""
+        return self._offset(x, z, (1, 0)), self._offset(x, z, (0, 1))
+
+    def normal(self, x: ArrayLike, z: ArrayLike) -> Floats:
+        """The unit normal, pointing inboard."""
+        along_x, along_z = self.slopes(x, z)
+        return unit(np.stack([-along_x, np.ones_like(along_x), -along_z], axis=-1))
+
+    def tangent(self, direction: str, x: ArrayLike, z: ArrayLike) -> Floats:
+        """The unit tangent of the frame line ("vertical") or the waterline ("horizontal")."""
+        along_x, along_z = self.slopes(x, z)
+        zero, one = np.zeros_like(along_x), np.ones_like(along_x)
+        parts = (zero, along_z, one) if direction == "vertical" else (one, along_x, zero)
+        return unit(np.stack(parts, axis=-1))
+
+    def arc_length(self, direction: str, position: float, start: float, end: float) -> float:
+        """The signed girth of the frame line x = position, or of the waterline z = position."""
+        if self.is_flat:
+            return end - start
+        points, weights = _gauss_rule()
+        stations = (start + end) / 2 + (end - start) / 2 * points
+        if direction == "vertical":
+            slope = self._offset(position, stations, (0, 1))
+        else:
+            slope = self._offset(stations, position, (1, 0))
+        return float(weights @ np.hypot(1, slope)) * (end - start) / 2
+
+    def advance(self, direction: str, position: float, start: float, length: float) -> float:
+        """The station that lies a signed girth `length` on from `start`."""
+        end = start + length
+        if self.is_flat or length == 0:
+            return end
+        for _ in range(50):
+            ratio = length / self.arc_length(direction, position, start, end)
+            end = start + (end - start) * ratio
+            if abs(ratio - 1) < 1e-12:
+                break
+        return end
+
+    def _offset(self, x: ArrayLike, z: ArrayLike, derivative: tuple[int, int]) -> Floats:
+        places = np.stack(np.broadcast_arrays(x, z), axis=-1).astype(float)
+        if self.is_flat:
+            return np.zeros(places.shape[:-1])
+        return self._spline(places.reshape(-1, 2), nu=derivative).reshape(places.shape[:-1])
+
+    @cached_property
+    def _spline(self) -> Callable[..., Floats]:
+        # Imported here, so that checking a flat side does not wait for SciPy.
+        from scipy.interpolate import NdBSpline, make_interp_spline
+
+        over_x = make_interp_spline(self.x, self.offsets, k=min(3, len(self.x) - 1))
+        over_z = make_interp_spline(self.z, over_x.c.T, k=min(3, len(self.z) - 1))
+        spline: Callable[..., Floats] = NdBSpline(
+            (over_x.t, over_z.t), over_z.c.T, (over_x.k, over_z.k)
+        )
+        return spline
+
+
+@cache
+def _gauss_rule() -> tuple[Floats, Floats]:
+    return np.polynomial.legendre.leggauss(_ARC_POINTS)
+
+
+def unit(vectors: Floats) -> Floats:
+    lengths: Floats = np.linalg.norm(vectors, axis=-1, keepdims=True)
+    return vectors / lengths
