@@ -15,6 +15,10 @@ def is_stern(region: Region) -> bool:
     return region in _BOW_INTERMEDIATE_AT_SAME_HEIGHT
 
 
+def is_bottom(region: Region) -> bool:
+    return region in ("BIb", "Mb", "Sb")
+
+
 def takes_bow_patch(polar_class: PolarClass, region: Region) -> bool:
     """Clause 1.2.3.3: the bow, and the bow intermediate ice belt of PC6 and PC7."""
     return region == "B" or (region == "BIi" and polar_class in ("PC6", "PC7"))

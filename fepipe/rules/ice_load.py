@@ -5,13 +5,14 @@ F force in MN, Q line load in MN/m, P pressure in MPa.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import radians, sin
 from typing import NamedTuple
 
 from fepipe.rules.hull import PolarClass
-from fepipe.rules.standing import Standing
+from fepipe.rules.standing import RuleValue, Standing
+from fepipe.rules.working import Step, Working
 
 VERTICAL_SIDE_LIMIT_DEG = 10.0
 STEM_ANGLE_LIMIT_DEG = 80.0
@@ -21,6 +22,18 @@ LEAST_NON_BOW_DISPLACEMENT_T = 10_000.0
 
 _LARGEST_SHAPE_COEFFICIENT = 0.6
 _LEAST_ASPECT_RATIO = 1.3
+_NAMES = {
+    "D": "displacement",
+    "DF": "displacement factor",
+    "fa": "shape coefficient",
+    "AR": "aspect ratio",
+    "F": "force",
+    "Q": "line load",
+    "P": "pressure",
+    "w": "patch width",
+    "b": "patch height",
+    "Pavg": "average pressure",
+}
 
 
 class ClassFactors(NamedTuple):
@@ -75,6 +88,7 @@ class Impact(NamedTuple):
     force_mn: float
     line_load_mn_per_m: float
     pressure_mpa: float
+    steps: tuple[Step, ...]
 
 
 class BowForm(StrEnum):
@@ -101,6 +115,21 @@ class IcePatch:
     height_m: float
     clause: str
     standing: Standing
+    steps: tuple[Step, ...]  # from the class factors to F, Q, w, b and Pavg
+
+    @property
+    def values(self) -> tuple[RuleValue, ...]:
+        """Every step, with its clause and standing. A station's symbols end in its number."""
+        return tuple(map(self._value, self.steps))
+
+    def _value(self, step: Step) -> RuleValue:
+        clause, standing = self.clause, self.standing
+        if step.symbol in ("w", "b"):
+            clause = "1.2.3.3"
+        elif step.symbol == "Pavg":
+            clause, standing = "1.2.3.4.1", AVERAGE_PRESSURE_STANDING
+        name = f"{_NAMES[step.symbol.partition('_')[0]]} {step.symbol}"
+        return RuleValue(name, step.value, step.unit, clause, standing, step.equation)
 
     @property
     def width_m(self) -> float:
@@ -113,14 +142,19 @@ class IcePatch:
 
 def non_bow_patch(polar_class: PolarClass, displacement_t: float) -> IcePatch:
     """Clauses 1.2.3.2.2 and 1.2.3.3."""
-    factors = CLASS_FACTORS[polar_class]
-    d = max(displacement_t, LEAST_NON_BOW_DISPLACEMENT_T) / 1000
-    knee = factors.displacement_kt
-    displacement_factor = min(d, knee) ** 0.64 + 0.10 * max(d - knee, 0.0)
-    force = 0.36 * factors.crushing * displacement_factor
-    line_load = 0.639 * force**0.61 * factors.patch_size
-    height = force / line_load / 3.6
-    return IcePatch(force, line_load, height, "1.2.3.2.2", CLASS_FACTORS_STANDING)
+    cfc, _, cfd, knee = CLASS_FACTORS[polar_class]
+    work = Working(Delta=displacement_t / 1000, CFC=cfc, CFD=cfd, CFDis=knee)
+    d = _displacement_kt(work, displacement_t, LEAST_NON_BOW_DISPLACEMENT_T)
+    if d <= knee:
+        df = work.let("DF", "D^0.64", d**0.64)
+    else:
+        df = work.let("DF", "CFDis^0.64 + 0.1*(D - CFDis)", knee**0.64 + 0.10 * (d - knee))
+    force = work.let("F", "0.36*CFC*DF", 0.36 * cfc * df, "MN")
+    line_load = work.let("Q", "0.639*F^0.61*CFD", 0.639 * force**0.61 * cfd, "MN/m")
+    width = work.let("w", "F/Q", force / line_load, "m")
+    height = work.let("b", "w/3.6", width / 3.6, "m")
+    work.let("Pavg", "F/(b*w)", force / (height * width), "MPa")
+    return IcePatch(force, line_load, height, "1.2.3.2.2", CLASS_FACTORS_STANDING, work.steps)
 
 
 def bow_form(
@@ -156,7 +190,8 @@ def bow_patch(
     polar_class: PolarClass, displacement_t: float, stations: Sequence[Station], form: BowForm
 ) -> IcePatch:
     """Clauses 1.2.3.2.1 and 1.2.3.3: F, Q and P are each the largest over the stations."""
-    d = max(displacement_t, LEAST_BOW_DISPLACEMENT_T) / 1000
+    start = Working(Delta=displacement_t / 1000)
+    d = _displacement_kt(start, displacement_t, LEAST_BOW_DISPLACEMENT_T)
     impacts = [
         _vertical_side_impact(polar_class, d, station)
         if form is BowForm.BULBOUS or station.normal_frame_angle_deg <= VERTICAL_SIDE_LIMIT_DEG
@@ -165,7 +200,23 @@ def bow_patch(
     ]
     if form is BowForm.BULBOUS:  # the floor of 1.2.3.1.7
         impacts.append(_impact(polar_class, d, _LARGEST_SHAPE_COEFFICIENT, _LEAST_ASPECT_RATIO))
-    force, line_load, pressure = (max(values) for values in zip(*impacts, strict=True))
+    numbered = [
+        replace(step, symbol=f"{step.symbol}_{number}")
+        for number, impact in enumerate(impacts, 1)
+        for step in impact.steps
+    ]
+    work = Working(**{step.symbol: step.value for step in numbered})
+
+    def largest(symbol: str, values: list[float], unit: str) -> float:
+        listed = ", ".join(f"{symbol}_{number + 1}" for number in range(len(values)))
+        return work.let(symbol, f"max({listed})", max(values), unit)
+
+    force = largest("F", [impact.force_mn for impact in impacts], "MN")
+    line_load = largest("Q", [impact.line_load_mn_per_m for impact in impacts], "MN/m")
+    pressure = largest("P", [impact.pressure_mpa for impact in impacts], "MPa")
+    width = work.let("w", "F/Q", force / line_load, "m")
+    height = work.let("b", "Q/P", line_load / pressure, "m")
+    work.let("Pavg", "F/(b*w)", force / (height * width), "MPa")
     clause = {
         BowForm.SLOPING: "1.2.3.2.1.1",
         BowForm.VERTICAL_SIDED: "1.2.3.2.1.2",
@@ -175,32 +226,51 @@ def bow_patch(
     standing = (
         VERTICAL_SIDE_FACTORS_STANDING if form is BowForm.VERTICAL_SIDED else CLASS_FACTORS_STANDING
     )
-    return IcePatch(force, line_load, line_load / pressure, clause, standing)
+    steps = (*start.steps, *numbered, *work.steps)
+    return IcePatch(force, line_load, height, clause, standing, steps)
+
+
+def _displacement_kt(work: Working, displacement_t: float, least_t: float) -> float:
+    return work.let(
+        "D", f"max(Delta, {least_t / 1000:g})", max(displacement_t, least_t) / 1000, "kt"
+    )
 
 
 def _sloping_impact(polar_class: PolarClass, d: float, station: Station) -> Impact:
     """Clause 1.2.3.2.1.1."""
-    factors = CLASS_FACTORS[polar_class]
+    cfc, cff, _, _ = CLASS_FACTORS[polar_class]
     x_over_l, alpha, beta = station
+    work = Working(x_L=x_over_l, alpha=alpha, beta=beta, CFC=cfc, CFF=cff, D=d)
     # The circular's scan squares beta; the transcriptions of UR I2 all take its square root.
     crushing = (0.097 - 0.68 * (x_over_l - 0.15) ** 2) * alpha / beta**0.5
-    flexural = 1.2 * factors.flexural / (sin(radians(beta)) * factors.crushing * d**0.64)
-    fa = min(crushing, flexural, _LARGEST_SHAPE_COEFFICIENT)
-    return _impact(polar_class, d, fa, max(7.46 * sin(radians(beta)), _LEAST_ASPECT_RATIO))
+    flexural = 1.2 * cff / (sin(radians(beta)) * cfc * d**0.64)
+    fa = work.let(
+        "fa",
+        "min((0.097 - 0.68*(x_L - 0.15)^2)*alpha/sqrt(beta), 1.2*CFF/(sin(beta)*CFC*D^0.64), 0.6)",
+        min(crushing, flexural, _LARGEST_SHAPE_COEFFICIENT),
+    )
+    ar = max(7.46 * sin(radians(beta)), _LEAST_ASPECT_RATIO)
+    work.let("AR", "max(7.46*sin(beta), 1.3)", ar)
+    impact = _impact(polar_class, d, fa, ar)
+    return impact._replace(steps=work.steps + impact.steps)
 
 
 def _impact(polar_class: PolarClass, d: float, fa: float, ar: float) -> Impact:
-    factors = CLASS_FACTORS[polar_class]
-    force = fa * factors.crushing * d**0.64
-    return Impact(
-        force,
-        force**0.61 * factors.patch_size / ar**0.35,
-        force**0.22 * factors.patch_size**2 * ar**0.3,
-    )
+    cfc, _, cfd, _ = CLASS_FACTORS[polar_class]
+    work = Working(fa=fa, AR=ar, D=d, CFC=cfc, CFD=cfd)
+    force = work.let("F", "fa*CFC*D^0.64", fa * cfc * d**0.64, "MN")
+    line_load = work.let("Q", "F^0.61*CFD/AR^0.35", force**0.61 * cfd / ar**0.35, "MN/m")
+    pressure = work.let("P", "F^0.22*CFD^2*AR^0.3", force**0.22 * cfd**2 * ar**0.3, "MPa")
+    return Impact(force, line_load, pressure, work.steps)
 
 
 def _vertical_side_impact(polar_class: PolarClass, d: float, station: Station) -> Impact:
     """Clause 1.2.3.2.1.2."""
-    factors = VERTICAL_SIDE_FACTORS[polar_class]
-    force = station.waterline_angle_deg / 30 * factors.crushing * d**0.47
-    return Impact(force, force**0.22 * factors.line_load, force**0.56 * factors.pressure)
+    cfcv, cfqv, cfpv = VERTICAL_SIDE_FACTORS[polar_class]
+    alpha = station.waterline_angle_deg
+    work = Working(alpha=alpha, D=d, CFCV=cfcv, CFQV=cfqv, CFPV=cfpv)
+    fa = work.let("fa", "alpha/30", alpha / 30)
+    force = work.let("F", "fa*CFCV*D^0.47", fa * cfcv * d**0.47, "MN")
+    line_load = work.let("Q", "F^0.22*CFQV", force**0.22 * cfqv, "MN/m")
+    pressure = work.let("P", "F^0.56*CFPV", force**0.56 * cfpv, "MPa")
+    return Impact(force, line_load, pressure, work.steps)

@@ -1,29 +1,36 @@
 """The peak pressure factors of table 1.2.3.4.2."""
 
 from fepipe.rules.standing import RuleValue, Standing
+from fepipe.rules.working import Working
 
 
 def plating(frame_spacing_m: float, *, transverse: bool) -> RuleValue:
+    s = frame_spacing_m
     if transverse:
-        return _factor("PPFp", max(1.8 - frame_spacing_m, 1.2))
-    return _factor("PPFp", max(2.2 - 1.2 * frame_spacing_m, 1.5))
+        return _factor("PPFp", "max(1.8 - s, 1.2)", max(1.8 - s, 1.2), s=s)
+    return _factor("PPFp", "max(2.2 - 1.2*s, 1.5)", max(2.2 - 1.2 * s, 1.5), s=s)
 
 
 def transverse_frame(frame_spacing_m: float, *, with_stringers: bool) -> RuleValue:
+    s = frame_spacing_m
     if with_stringers:
-        return _factor("PPFt", max(1.6 - frame_spacing_m, 1.0))
-    return _factor("PPFt", max(1.8 - frame_spacing_m, 1.2))
+        return _factor("PPFt", "max(1.6 - s, 1)", max(1.6 - s, 1.0), s=s)
+    return _factor("PPFt", "max(1.8 - s, 1.2)", max(1.8 - s, 1.2), s=s)
 
 
 def bottom_frame(frame_spacing_m: float) -> RuleValue:
     """The circular asks for more here than IACS UR I2, which has 1.0."""
-    return _factor("PPFs", max(1.6 - frame_spacing_m, 1.0))
+    return _factor("PPFs", "max(1.6 - s, 1)", max(1.6 - frame_spacing_m, 1.0), s=frame_spacing_m)
 
 
 def primary_member(web_frame_spacing_m: float, patch_width_m: float) -> RuleValue:
     """Web frames and load-carrying stringers; side longitudinals take the same factor."""
-    return _factor("PPFs", max(2.0 - 2.0 * web_frame_spacing_m / patch_width_m, 1.0))
+    sw, w = web_frame_spacing_m, patch_width_m
+    return _factor("PPFs", "max(2 - 2*Sw/w, 1)", max(2.0 - 2.0 * sw / w, 1.0), Sw=sw, w=w)
 
 
-def _factor(symbol: str, value: float) -> RuleValue:
-    return RuleValue(f"peak pressure factor {symbol}", value, "", "table 1.2.3.4.2", Standing.TEXT)
+def _factor(symbol: str, formula: str, value: float, **known: float) -> RuleValue:
+    work = Working(**known)
+    work.let(symbol, formula, value)
+    name, equation = f"peak pressure factor {symbol}", work.steps[0].equation
+    return RuleValue(name, value, "", "table 1.2.3.4.2", Standing.TEXT, equation)

@@ -24,3 +24,9 @@ class RuleValue:
     unit: str
     clause: str
     standing: Standing
+    formula: str = ""  # in symbols, then with the numbers put in
+
+
+def weakest(*standings: Standing) -> Standing:
+    order = (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED, Standing.TEXT)
+    return min(standings, key=order.index)

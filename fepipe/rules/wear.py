@@ -18,3 +18,8 @@ def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> 
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
     addition = (with_coating if coated else bare)[_COLUMN[polar_class]]
     return RuleValue("shell wear addition", addition, "mm", "table 1.2.11.2", Standing.UNCONFIRMED)
+
+
+def renewal_thickness_mm(net_mm: float) -> float:
+    """Clause 1.2.11.4: steel that measures less than this is renewed."""
+    return net_mm + 0.5

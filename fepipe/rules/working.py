@@ -16,9 +16,15 @@ class Step:
     value: float
     unit: str = ""
 
+    @property
+    def equation(self) -> str:
+        """All but the result."""
+        return " = ".join(dict.fromkeys((self.symbol, self.formula, self.numbers)))
+
     def __str__(self) -> str:
-        sides = dict.fromkeys((self.symbol, self.formula, self.numbers, f"{self.value:.5g}"))
-        return f"{' = '.join(sides)} {self.unit}".rstrip()
+        result = f"{self.value:.5g}"
+        equation = self.equation if self.numbers == result else f"{self.equation} = {result}"
+        return f"{equation} {self.unit}".rstrip()
 
 
 class Working:
@@ -51,3 +57,11 @@ class Working:
             return symbol[0]  # a function, such as sqrt
         value = self._known[symbol[0]]
         return f"({value:.5g})" if value < 0 else f"{value:.5g}"
+
+
+class OutOfRange(ValueError):
+    """The input lies outside a formula, which then has no value. `code` says how."""
+
+    def __init__(self, code: str) -> None:
+        super().__init__(code)
+        self.code = code
