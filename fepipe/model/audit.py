@@ -10,8 +10,8 @@ from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB
 from fepipe.model.plates import ACROSS, ALONG, Part, Y
 from fepipe.model.quality import MAX_ANGLE_DEG, MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.sections import SAME_DEPTH_MM, SAME_DEPTH_SHARE, SAME_EDGE_MM, Section
-from fepipe.model.side import Side
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
+from fepipe.side import Side
 
 _CLAUSE = "1.2.17.2"
 _MAX_TRIANGLE_SHARE = 0.05  # the rule says to avoid them, and gives no figure

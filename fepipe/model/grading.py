@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from statistics import median_high
 
 from fepipe.model.blocks import Block, Interval
 from fepipe.model.patch import Patch
 from fepipe.model.plates import ACROSS, Plate, X, Z
-from fepipe.model.side import Direction, Member, Side
+from fepipe.side import Direction, Member, Side
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
 ELEMENTS_OVER_LOADED_FRAME = 3
@@ -38,6 +39,17 @@ class MeshSizes:
     @property
     def uniform(self) -> bool:
         return self.coarse <= self.fine
+
+
+def frame_spacing(side: Side) -> float:
+    """The usual distance between frames in the ice belt."""
+    bottom, top = side.ice_belt
+    vertical = side.frame_direction == "vertical"
+    station = (bottom + top) / 2 if vertical else side.length / 2
+    frames = [m for m in side.of_kind("frame") if m.covers(station)]
+    frames = [m for m in frames if vertical or bottom <= m.position <= top] or frames
+    gaps = [gap for frame in frames for gap in side.spacings(frame, station)]
+    return round(median_high(gaps or [side.length if vertical else side.height]), 3)
 
 
 def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSizes:
@@ -93,13 +105,17 @@ class _Zone:
 class Grading:
     """The least number of elements along each side of a block, for one patch."""
 
-    def __init__(self, side: Side, patch: Patch, sizes: MeshSizes) -> None:
+    def __init__(self, side: Side, patch: Patch | None, sizes: MeshSizes) -> None:
         self._side, self._sizes = side, sizes
+        self._spacing = frame_spacing(side)
+        self._fine: list[_Zone] = []
+        self._loaded_frames: list[_Zone] = []
+        if patch is None:
+            return
         self._patch = patch
-        margin = _MARGIN_SPACINGS * side.frame_spacing
+        margin = _MARGIN_SPACINGS * self._spacing
         (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
-        self._loaded_frames: list[_Zone] = []
         followed = side.nearest(patch.member, *patch.centre_mm)
         for member in side.members:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
@@ -134,7 +150,7 @@ class Grading:
         if member is None:
             if fine:
                 across = plate.axes.index(ACROSS[self._side.frame_direction])
-                share = lengths[across] / self._side.frame_spacing
+                share = lengths[across] / self._spacing
                 counts[across] = max(
                     counts[across], _count(share, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES)
                 )

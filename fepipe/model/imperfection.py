@@ -7,7 +7,7 @@ import numpy as np
 from fepipe.fem.structure import Floats
 from fepipe.model.plates import ACROSS, ALONG, Y
 from fepipe.model.sections import Section
-from fepipe.model.side import Side
+from fepipe.side import Side
 
 _BOW_RATIO = 200.0  # the lesser of bay and depth, over the bow
 _SWEEP_RATIO = 1000.0  # the bay over the sweep

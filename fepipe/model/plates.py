@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from typing import Literal
 
 from fepipe.model.sections import Section
-from fepipe.model.side import Direction, Member, Side
+from fepipe.side import Direction, Member, Side
 
 X, Y, Z = 0, 1, 2
 ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
@@ -22,7 +22,7 @@ class Part:
     """A piece of steel that people can name."""
 
     name: str  # "web of the web frame at x = 4.8 m"
-    role: Literal["plating", "web", "flange"]
+    role: Literal["plating", "inner_plating", "web", "flange", "bracket", "stiffener", "collar"]
     member: Member | None
 
 
@@ -55,7 +55,7 @@ def side_plates(
     """Plating, webs and flanges. Where plates overlap in one plane, the earlier one counts."""
     cuts = {ACROSS[direction]: tuple(lines) for direction, lines in stations.items()}
     plating = Part("shell plating", "plating", None)
-    plates = [Plate(plating, side.plating_thickness, (X, Z), 0.0, cuts[X], cuts[Z])]
+    plates = [Plate(plating, side.strakes[0].thickness, (X, Z), 0.0, cuts[X], cuts[Z])]
     for section in sections:
         plates += _web(section, sections, cuts[ALONG[section.member.direction]])
     flanged = [section for section in sections if section.has_flange]

@@ -7,7 +7,8 @@ is small or takes steel away, and each is reported.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fepipe.model.side import SAME_PLACE_MM, Direction, Member, Side
+from fepipe.side import Direction, Member, Side
+from fepipe.side.structure import SAME_PLACE_MM
 
 # Of two depths this close, the greater comes down to the lesser.
 SAME_DEPTH_MM = 6.0

@@ -4,7 +4,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
 from fepipe.model.plates import X, Z
-from fepipe.model.side import Side
+from fepipe.side import Side
 
 # ux, uy, uz and the three rotations
 TOP_AND_BOTTOM = np.array([False, True, True, True, True, True])
