@@ -9,8 +9,9 @@ def main() -> int:
     rows = [row for benchmark in BENCHMARKS for row in benchmark()]
     rows += [row for grillage in GRILLAGES.values() for row in grillage.compare()]
     print(
-        "| Case | Source | Reference | fepipe | Error, % | Tolerance, % |\n|---|---|---|---|---|---|"
+        "| Case | Source | Reference | fepipe | Error, % | Tolerance, % |"
     )
+    print("|---|---|---|---|---|---|")
     for row in rows:
         print(
             f"| {row.name} | {row.source} | {row.reference:.5g} | {row.computed:.5g} "

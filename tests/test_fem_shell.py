@@ -28,8 +28,8 @@ def rigid_move(rotation, nodes=4):
 
 def dense_tangent(assembly, at):
     pattern = assembly.pattern
-    upper = sparse.csr_array((assembly.tangent(at), pattern.columns, pattern.row_starts)).toarray()
-    return upper + np.triu(upper, 1).T
+    upper = sparse.bsr_array((assembly.tangent(at), pattern.columns, pattern.row_starts)).toarray()
+    return np.triu(upper) + np.triu(upper, 1).T
 
 
 @pytest.mark.parametrize("rotation", [(0.7, -1.9, 1.1), (np.pi, 0, 0), (0, 3, 0), (0, 0.1, 9)])

@@ -16,8 +16,8 @@ from fepipe.results.position import FieldStep
 
 COLLAPSE_FALL = 0.05  # of the peak
 STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it
-_LONGEST_STEP = 0.35  # of the plastic deflection at the far capacity point
-_OVERSHOOT = 1.02  # a step aims this far past a capacity point, so as not to stop just short
+_LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
+_OVERSHOOT = 1.01  # a step aims this far past the last point, so as not to stop just short
 
 _ENDINGS = {
     Ending.NO_CONVERGENCE: "no convergence, even with the shortest step",
@@ -152,7 +152,7 @@ class Loading:
             )
             if then <= now or now >= self._far:
                 continue
-            target = _OVERSHOOT * (self._near if now < 0.95 * self._near else self._far)
+            target = self._near if now < 0.95 * self._near else _OVERSHOOT * self._far
             room = min(target - now, _LONGEST_STEP * self._analysis.step_scale * self._far)
             allowed = min(allowed, room / (then - now))
         return allowed

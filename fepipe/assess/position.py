@@ -40,11 +40,11 @@ def solve_position(
         step_scale=analysis.step_scale, linear_solver=analysis.linear_solver, threads=threads
     )
     # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
-    with threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}):
-        with LoadPath(model.structure, settings) as path:
-            history = Loading(model, gauges(model, patch), path, analysis).run(
-                required_mpa, progress
-            )
+    with (
+        threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
+        LoadPath(model.structure, settings) as path,
+    ):
+        history = Loading(model, gauges(model, patch), path, analysis).run(required_mpa, progress)
     solver = SolverSummary(
         linear_solver=path.solver.name,
         unknowns=int((~model.structure.fixed).sum()),

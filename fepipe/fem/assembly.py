@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from fepipe.fem import shell_motion, shell_section, sparsity
+from fepipe.fem import beam, shell_motion, shell_section, sparsity
 from fepipe.fem.rotations import turn_nodes
 from fepipe.fem.shell_geometry import shell_geometry
 from fepipe.fem.structure import Floats, Structure
@@ -85,7 +85,6 @@ class Assembly:
     def __init__(self, structure: Structure, threads: int = 1) -> None:
         self._large = structure.large_displacement
         self._nodes = len(structure.coordinates)
-        self._fixed = structure.fixed.ravel()
         self._shells = _Group(
             shell_geometry(structure),
             shell_section.STATE,
@@ -93,8 +92,11 @@ class Assembly:
             shell_motion.evaluate_shells,
         )
         self._groups = [self._shells]
+        if structure.beams is not None and len(structure.beams.nodes):
+            constants = beam.beam_geometry(structure, structure.beams)
+            self._groups.append(_Group(constants, beam.STATE, beam.WORK, beam.evaluate_beams))
         self.pattern = sparsity.Pattern(self._nodes, [group.nodes for group in self._groups])
-        self._supported = sparsity.supported_entries(self.pattern, self._fixed)
+        self._supports = sparsity.Supports(self.pattern, structure.fixed)
         self._threads = threads
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
 
@@ -113,8 +115,8 @@ class Assembly:
         return total.ravel()
 
     def tangent(self, at: Configuration) -> Floats:
-        """Entries of the symmetric algorithmic tangent, in `pattern`. Sets the trial state."""
-        values = np.zeros(len(self.pattern.columns))
+        """Blocks of the symmetric algorithmic tangent, in `pattern`. Sets the trial state."""
+        values = np.zeros((len(self.pattern.columns), 6, 6))
         at_once = 8 * self._threads if self._pool else 1
         for group, blocks in zip(self._groups, self.pattern.blocks, strict=True):
             batches = [slice(start, start + _BATCH) for start in range(0, len(blocks), _BATCH)]
@@ -122,11 +124,8 @@ class Assembly:
                 parts = batches[first : first + at_once]
                 tangents = self._evaluate(group, parts, at, tangent=True)
                 for part, matrices in zip(parts, tangents, strict=True):
-                    sparsity.add_tangents(
-                        group.nodes[part], blocks[part], matrices, self.pattern.row_starts, values
-                    )
-        values[self._supported] = 0.0
-        values[self.pattern.diagonal[self._fixed]] = 1.0
+                    sparsity.add_tangents(group.nodes[part], blocks[part], matrices, values)
+        self._supports.apply(values)
         return values
 
     def commit(self) -> None:
@@ -153,6 +152,24 @@ class Assembly:
         anywhere[yielded] = equivalent.max(axis=(1, 2))
         middle[yielded] = equivalent[:, :, shell_section.MID_LAYER].max(axis=1)
         return ShellFields(state["von_mises"].copy(), anywhere, middle)
+
+    @property
+    def has_yielded(self) -> bool:
+        return any(group.committed["yielded"].any() for group in self._groups)
+
+    def membrane_plastic_strain(self) -> Floats:
+        """Each shell's mean plastic strain at its mid-surface, as a tensor in undeformed axes."""
+        plastic = self._shells.committed["plastic"][:, :, shell_section.MID_LAYER].mean(axis=1)
+        local = plastic[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
+        axes = self._shells.constants["frame"][:, :2]
+        return np.asarray(axes.swapaxes(1, 2) @ local @ axes)
+
+    def plastic_work(self) -> Floats:
+        """What each shell has dissipated, leaving hardening aside, in N mm."""
+        shells, equivalent = self._shells.constants, self._shells.committed["plastic"][..., 3]
+        per_area = equivalent @ shell_section.LAYER_SHARE * shells["thickness"][:, None]
+        strength = np.nan_to_num(shells["steel"][:, 2], posinf=0.0)
+        return np.asarray((per_area * shells["weight"]).sum(axis=1) * strength)
 
     def _evaluate(
         self, group: _Group, parts: list[slice], at: Configuration, tangent: bool

@@ -28,7 +28,7 @@ from fepipe.fem.rotations import (
 )
 from fepipe.fem.structure import Floats
 
-_AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
 def corotation_work(nodes: int) -> list[tuple[Any, ...]]:
@@ -47,28 +47,33 @@ def initial_frame(element: Record) -> Frame:
 
 
 @kernel
-def linear_deformation(element: Record, displacement: Floats, work: Record) -> None:
-    """Small-displacement theory: the nodal moves, seen from the undeformed frame."""
-    frame = initial_frame(element)
-    for node in range(len(work.position)):
-        for start in (0, 3):
-            move = take(displacement[element.nodes[node]], start)
-            put(work.deformation, 6 * node + start, to_local(frame, move))
+def find_deformation(
+    element: Record,
+    large: bool,
+    frame: Frame,
+    displacement: Floats,
+    quaternions: Floats,
+    work: Record,
+) -> None:
+    """Each node's rotation relative to the moving frame.
 
-
-@kernel
-def local_rotations(element: Record, frame: Frame, quaternions: Floats, work: Record) -> None:
-    """Each node's rotation relative to the moving frame."""
+    In small-displacement theory the frame stands still, and the translations are filled too.
+    """
     start: Quaternion = quaternion_of(initial_frame(element))
     w, x, y, z = quaternion_of(frame)
     for node in range(len(work.position)):
-        q = quaternions[element.nodes[node]]
-        relative = compose((w, -x, -y, -z), compose((q[0], q[1], q[2], q[3]), start))
-        put(work.deformation, 6 * node + 3, rotation_vector(relative))
+        if large:
+            q = quaternions[element.nodes[node]]
+            relative = compose((w, -x, -y, -z), compose((q[0], q[1], q[2], q[3]), start))
+            put(work.deformation, 6 * node + 3, rotation_vector(relative))
+        else:
+            for first in (0, 3):
+                move = take(displacement[element.nodes[node]], first)
+                put(work.deformation, 6 * node + first, to_local(frame, move))
 
 
 @kernel
-def project_forces(work: Record) -> Vector:
+def _project_forces(work: Record) -> Vector:
     """Fill `work.projected`, in balance on the deformed element. Returns the moment removed."""
     unbalance = (0.0, 0.0, 0.0)
     for node in range(len(work.position)):
@@ -103,20 +108,20 @@ def project_rows(work: Record) -> None:
     """First half of the tangent: how the projected force changes with the deformation.
 
     The element then subtracts the change of its G times the unbalance, and calls
-    `project_columns`.
+    `store_stiffness`.
     """
     nodes, size = len(work.position), len(work.force)
     for node in range(nodes):
         start = 6 * node + 3
         theta, moment = take(work.deformation, start), take(work.force, start)
         images = (
-            spin_moment(theta, _AXES[0]),
-            spin_moment(theta, _AXES[1]),
-            spin_moment(theta, _AXES[2]),
+            spin_moment(theta, AXES[0]),
+            spin_moment(theta, AXES[1]),
+            spin_moment(theta, AXES[2]),
         )
         _turn_rows(work, start, images)
         for axis in range(3):
-            change = spin_moment_change(theta, moment, _AXES[axis])
+            change = spin_moment_change(theta, moment, AXES[axis])
             for k in range(3):
                 work.stiffness[start + k, start + axis] += change[k]
         _turn_columns(work, start, images)
@@ -134,7 +139,7 @@ def project_rows(work: Record) -> None:
         work.block[0, k], work.block[1, k], work.block[2, k] = total
     for node in range(nodes):
         for axis in range(3):
-            lever = cross(_AXES[axis], take(work.force, 6 * node))
+            lever = cross(AXES[axis], take(work.force, 6 * node))
             for k in range(3):
                 work.block[k, 6 * node + axis] += lever[k]
     for i in range(size):
@@ -144,12 +149,12 @@ def project_rows(work: Record) -> None:
 
 
 @kernel
-def project_columns(work: Record) -> None:
+def _project_columns(work: Record) -> None:
     """Second half of the tangent: from deformation to nodal moves, and the turning of the force."""
     size = len(work.force)
     for i in range(size):
         line = work.stiffness[i]
-        total = cross(_AXES[i % 3], take(work.projected, i - i % 3))
+        total = cross(AXES[i % 3], take(work.projected, i - i % 3))
         for node in range(len(work.position)):
             total = plus(total, 1.0, cross(row(work.position, node), take(line, 6 * node)))
             total = plus(total, 1.0, take(line, 6 * node + 3))
@@ -159,15 +164,20 @@ def project_columns(work: Record) -> None:
 
 
 @kernel
-def store_force(frame: Frame, local: Floats, out: Floats) -> None:
-    """The element's force in global axes."""
-    for start in range(0, len(local), 3):
-        put(out, start, to_global(frame, take(local, start)))
+def store_force(large: bool, frame: Frame, work: Record, out: Floats) -> Vector:
+    """The element's force in global axes. Returns the unbalance that the projection removed."""
+    unbalance = _project_forces(work) if large else (0.0, 0.0, 0.0)
+    for start in range(0, len(work.force), 3):
+        local = take(work.projected, start) if large else take(work.force, start)
+        put(out, start, to_global(frame, local))
+    return unbalance
 
 
 @kernel
-def store_stiffness(frame: Frame, work: Record, out: Floats) -> None:
+def store_stiffness(large: bool, frame: Frame, work: Record, out: Floats) -> None:
     """The element's tangent in global axes."""
+    if large:
+        _project_columns(work)
     size = len(work.force)
     for start in range(0, size, 3):
         _turn_rows(work, start, frame)

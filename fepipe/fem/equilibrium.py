@@ -18,6 +18,7 @@ _MAX_ITERATIONS = 120
 _MAX_REFRESHES = 10
 _FACTORISATION_COST = 10  # in iterations
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
+_NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
 _SLOPE_REDUCTION = 0.4  # at which the line search is content
 _MAX_SPIN = 0.25  # radians in one iteration
 
@@ -58,8 +59,8 @@ class Equilibrium:
         self._tolerance, self._reuse = tolerance, reuse_factors
         self._free = ~structure.fixed.ravel()
         self._load = structure.load.ravel() * self._free
-        corners = structure.coordinates[structure.shells.nodes]
-        lever = np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1).mean()
+        points, pattern = structure.coordinates, assembly.pattern
+        lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
         self._weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(self._free) // 6)
         self._load_norm = float(np.linalg.norm(self._weight * self._load))
         self._load_reader = self._weight**2 * self._load / self._load_norm**2
@@ -68,20 +69,34 @@ class Equilibrium:
         self.peak = 0.0  # errors are measured against this load factor while the load is lower
 
     def find(
-        self, start: Configuration, guess: Floats, control: Control, *, fresh: bool = False
+        self,
+        start: Configuration,
+        guess: Floats,
+        control: Control,
+        *,
+        fresh: bool = False,
+        ending_factor: bool = False,
     ) -> Trial | None:
-        """Equilibrium near `start` moved by `guess`, or None. `fresh` distrusts the factor."""
+        """Equilibrium near `start` moved by `guess`, or None.
+
+        `fresh` distrusts the factor at hand. A caller who will need the tangent at the end asks
+        for an `ending_factor`: made just before the end, it also speeds up the last iterations.
+        """
         trial = self._evaluate(start.moved(guess), guess, control)
         updates: list[tuple[Floats, Floats, float]] = []
         errors: list[float] = []
         refreshes = 0
+        fresh = fresh or not self._tangent.descends(load_held=control.normal is None)
         for _ in range(_MAX_ITERATIONS):
             if trial.error <= self._tolerance:
                 return trial
             if not math.isfinite(trial.error):
                 return None
             errors.append(trial.error)
-            if fresh or not (self._reuse and control.minimises) or self._is_slow(errors):
+            newton = not (self._reuse and control.minimises)
+            near = ending_factor and trial.error < _NEAR * self._tolerance
+            if fresh or newton or near or self._is_slow(errors):
+                ending_factor = ending_factor and trial.error >= _NEAR * self._tolerance
                 refreshes += 1
                 if refreshes > _MAX_REFRESHES or not self._refresh(trial, control):
                     return None

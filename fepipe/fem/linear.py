@@ -40,10 +40,10 @@ class SuperLu:
     def __init__(self, pattern: Pattern) -> None:
         from scipy import sparse
 
-        places = np.arange(1, len(pattern.columns) + 1)
-        upper = sparse.csr_array((places, pattern.columns, pattern.row_starts))
+        places = np.arange(1, 36 * len(pattern.columns) + 1).reshape(-1, 6, 6)
+        upper = sparse.triu(sparse.bsr_array((places, pattern.columns, pattern.row_starts)))
         whole = (upper + sparse.triu(upper, 1).T).tocsr()
-        graph = (whole[::6, ::6] > 0) + sparse.eye_array(pattern.size // 6) * pattern.size
+        graph = (whole[::6, ::6] > 0) + sparse.eye_array(pattern.nodes) * pattern.nodes
         nodes = np.argsort(_decompose(graph.tocsc(), "MMD_AT_PLUS_A").perm_c)
         self._order = (6 * nodes[:, None] + np.arange(6)).ravel()
         self._matrix = whole[self._order][:, self._order].tocsc()
@@ -53,7 +53,7 @@ class SuperLu:
 
     def factorise(self, values: Floats) -> int:
         self._factor = None
-        self._matrix.data = values[self._places]
+        self._matrix.data = values.ravel()[self._places]
         try:
             self._factor = _decompose(self._matrix, "NATURAL")
         except RuntimeError as error:

@@ -14,13 +14,14 @@ _SYMMETRIC_INDEFINITE = -2
 _ANALYSE, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
 _OUT_OF_MEMORY, _ZERO_PIVOT = -2, -4
 # Places in iparm, counted from zero
-_PERTURBED_PIVOTS, _NEGATIVE_PIVOTS, _FIXED_THREADS = 13, 22, 33
+_NEGATIVE_PIVOTS, _FIXED_THREADS = 22, 33
 _SETTINGS = {
     0: 1,  # these settings replace the defaults
     1: 0,  # minimum degree: on grillages it fills less than nested dissection
     9: 13,  # pivots below 1e-13 of the norm are perturbed
     20: 0,  # 1 x 1 pivots, with no automatic refinement
     34: 1,  # indices count from zero
+    36: 6,  # the matrix comes in blocks of this size
 }
 
 
@@ -74,7 +75,7 @@ class Pardiso:
         right = np.zeros(1) if right is None else right
         solution, error = np.empty_like(right), np.zeros(1, np.int32)
         one, silent = np.ones(1, np.int32), np.zeros(1, np.int32)
-        kind, step, size = np.array([[_SYMMETRIC_INDEFINITE], [phase], [self._pattern.size]], "i4")
+        kind, step, size = np.array([[_SYMMETRIC_INDEFINITE], [phase], [self._pattern.nodes]], "i4")
         matrix = (size, self._values, self._pattern.row_starts, self._pattern.columns)
         arguments = (self._handle, one, one, kind, step, *matrix, silent, one, self._iparm, silent)
         self._mkl.MKL_Set_Num_Threads_Local(self._threads)

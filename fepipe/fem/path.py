@@ -19,19 +19,22 @@ from fepipe.fem.linear import SolverName, linear_solver
 from fepipe.fem.structure import Floats, Structure
 from fepipe.fem.tangent import Tangent
 
-_CHORD_ERROR = 2e-3  # aim for the gap between the curve and its chord, over the peak load
+_CHORD_ERROR = 3.5e-3  # aim for the gap between the curve and its chord, over the peak load
 _CHORD_SLACK = 3.0  # a step that misses that aim by more than this factor is repeated
+_PEAK_SLACK = 0.7  # the same for a step over a peak, which may be the capacity
 _STEP_SPIN = 0.15  # radians
 _SHORTEST_STEP = 1e-3  # of the way so far
 _BIFURCATION_WINDOW = 0.01  # of the load: how closely a bifurcation is located
 _NUDGES = (0.01, 0.03, 0.1, 0.1)  # radians along an unstable mode, tried in turn
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
+_SAME_STATE = 0.05  # of a step's largest translation and spin
+_LONGEST_STEP = 0.35  # of the way so far, beyond the first load
 _MAX_STEPS = 500
 
 
 @dataclass(frozen=True)
 class Settings:
-    tolerance: float = 1e-4  # norm of the residual over that of the load
+    tolerance: float = 2e-4  # norm of the residual over that of the load
     step_scale: float = 1.0
     linear_solver: SolverName = "auto"
     threads: int = 1
@@ -94,10 +97,9 @@ class LoadPath:
         self.steps = self.cut_backs = 0
         self.ending: Ending | None = None
         self.unstable_mode: Floats | None = None  # the last one found
-        self._load_factor = 0.0
+        self._load_factor = self._first_work = 0.0
         self._response = self.tangent.load_response  # of the last committed point
         self._last_increment: Floats | None = None
-        self._factor_is_current = True
 
     def __enter__(self) -> "LoadPath":
         return self
@@ -122,11 +124,14 @@ class LoadPath:
 
         The first step aims at `first_load`. A point falls on each load factor in `stops`.
         """
+        if min(stops, default=math.inf) < 1.3 * first_load:
+            first_load *= 1.5  # so that it ends on that stop, and not just short of it
         move = self._scale * first_load * self._response
+        self._first_work = first_load * float(self._load @ self._response)
         riks_steps = 0  # left to go; an unstable point renews them
         while self.steps < _MAX_STEPS:
             stop = min((load for load in stops if load > self.equilibrium.peak), default=math.inf)
-            jumped = False
+            jumped, cut_backs = False, self.cut_backs
             try:
                 try:
                     step = self._take(move, bool(riks_steps), stop, limit)
@@ -147,12 +152,37 @@ class LoadPath:
                 self.ending = Ending.NO_STABLE_BRANCH
                 return
             yield point
-            growth = min(max(1 / math.sqrt(max(step.bend, 1e-9)), 0.5), 2.0)
+            growth = min(
+                max(1 / math.sqrt(max(step.bend, 1e-9)), 0.5),
+                2.0 if cut_backs == self.cut_backs else 1.0,
+            )
             planned = move if step.trial.load_factor == stop and step.bend < 1 else None
             move = growth * step.trial.increment
             if planned is not None and self._load @ planned > self._load @ move:
                 move = planned  # a step cut short by a stop says nothing against a longer one
         self.ending = Ending.TOO_MANY_STEPS
+
+    def unloaded(self) -> Floats | None:
+        """The displacement (nodes, 6) that would remain if the load were now taken off.
+
+        Reverse yielding counts, but nothing is committed, so the path can go on. None if no
+        equilibrium is found.
+        """
+        if not self.assembly.has_yielded:
+            return np.zeros_like(self.linear_displacement)
+        for stages in (1, 4):
+            guess = np.zeros_like(self._load)
+            for stage in reversed(range(stages)):
+                guess = guess - self._load_factor / stages * self.linear_displacement.ravel()
+                control = Control(load_factor=self._load_factor * stage / stages)
+                trial = self.equilibrium.find(self._at, guess, control)
+                if trial is None:
+                    break
+                guess = trial.increment
+            self.assembly.revert()
+            if trial is not None:
+                return trial.at.displacement
+        return None
 
     def _plane(self, riks: bool) -> Floats:
         """Normal of the plane on which the next step ends, pointing onward."""
@@ -173,6 +203,9 @@ class LoadPath:
         length *= min(share, 1.0)
         so_far = self._at.displacement.ravel()
         way = np.linalg.norm(_translations(so_far)) if riks else abs(normal @ so_far)
+        if not riks:
+            longest = max(_LONGEST_STEP * float(way), self._first_work - float(way))
+            length = min(length, self._scale * longest)
         shortest = _SHORTEST_STEP * (float(way) or length) * (0.1 if riks else 1)
         while True:
             last_try = length <= shortest
@@ -224,6 +257,8 @@ class LoadPath:
         if riks and np.linalg.norm(_translations(trial.increment - straight)) > 0.5 * length:
             raise _Rejected
 
+        if not jump:  # the slope at the start alone may show that the step is too long
+            self._refuse_bend(self._bend(trial, normal, slope), _CHORD_SLACK)
         self._factorise(trial)
         mode = None
         if self.tangent.unstable_modes and not riks:
@@ -232,11 +267,17 @@ class LoadPath:
                 raise _Rejected
             trial, mode = self._leave_branch(trial)
 
-        bend = self._bend(trial, normal, slope)
-        over_peak = slope > 0 > normal @ self.tangent.load_response
-        if bend > (1.0 if over_peak and not last_try else _CHORD_SLACK) and not jump:
-            raise _Rejected(shrink=min(max(0.8 / math.sqrt(bend), 0.25), 0.6))
+        slope_after = 1 / float(normal @ self.tangent.load_response)
+        bend = self._bend(trial, normal, slope) + self._bend(trial, normal, slope_after)
+        if not jump:
+            over_peak = slope > 0 > slope_after and not last_try
+            self._refuse_bend(bend, _PEAK_SLACK if over_peak else _CHORD_SLACK)
         return _Step(trial, mode, bend)
+
+    @staticmethod
+    def _refuse_bend(bend: float, most: float) -> None:
+        if bend > most:
+            raise _Rejected(shrink=min(max(0.8 * math.sqrt(min(most, 1) / bend), 0.25), 0.6))
 
     def _bent(self, straight: Floats, normal: Floats) -> Floats:
         """A move along the tangent, bent into the parabola through the previous point."""
@@ -247,12 +288,10 @@ class LoadPath:
             return straight
         return straight + (ratio * straight - self._last_increment) / ratio**2
 
-    def _bend(self, trial: Trial, normal: Floats, slope_before: float) -> float:
-        """The largest gap between the step's curve and its chord, over the aim for it."""
-        length = float(normal @ trial.increment)
+    def _bend(self, trial: Trial, normal: Floats, slope: float) -> float:
+        """What the slope at one end adds to the gap between curve and chord, over the aim."""
         rise = trial.load_factor - self._load_factor
-        slope_after = 1 / float(normal @ self.tangent.load_response)
-        gap = (abs(rise - slope_before * length) + abs(rise - slope_after * length)) / 8
+        gap = abs(rise - slope * float(normal @ trial.increment)) / 8
         peak = max(self.equilibrium.peak, abs(trial.load_factor))
         return gap / (peak * _CHORD_ERROR * self._scale**2)
 
@@ -283,16 +322,19 @@ class LoadPath:
         return float(np.ptp(self._structure.coordinates, axis=0).max())
 
     def _solve(self, guess: Floats, control: Control) -> Trial:
-        usable = self._factor_is_current or not self.tangent.negative_pivots
-        descends = not (
-            self.tangent.negative_pivots if control.normal is None else self.tangent.unstable_modes
-        )
-        trial = self.equilibrium.find(self._at, guess, control, fresh=not (usable and descends))
+        trial = self.equilibrium.find(self._at, guess, control, ending_factor=True)
         if trial is None:
             raise _Rejected
         return trial
 
     def _factorise(self, trial: Trial) -> None:
+        """Have the step's own tangent. One made in its last iterations serves, if it is stable."""
+        made_at = self.tangent.exact_at
+        if made_at is not None and not self.tangent.negative_pivots:
+            gap = np.abs(trial.at.displacement - made_at.displacement).reshape(-1, 2, 3)
+            step = np.abs(trial.increment).reshape(-1, 2, 3)
+            if (gap.max(axis=(0, 2)) <= _SAME_STATE * step.max(axis=(0, 2))).all():
+                return
         try:
             self.tangent.update(trial.at)
         except np.linalg.LinAlgError as error:
@@ -301,7 +343,6 @@ class LoadPath:
     def _abandon(self) -> None:
         self.cut_backs += 1
         self.assembly.revert()
-        self._factor_is_current = False
 
     def _commit(self, step: _Step, jumped: bool) -> Point:
         trial = step.trial
@@ -309,7 +350,6 @@ class LoadPath:
         self.steps += 1
         self._at, self._load_factor = trial.at, trial.load_factor
         self._response, self._last_increment = self.tangent.load_response, trial.increment
-        self._factor_is_current = True
         self.equilibrium.peak = max(self.equilibrium.peak, trial.load_factor)
         structure = self._structure
         reaction = trial.internal_force.reshape(-1, 6) - trial.load_factor * structure.load

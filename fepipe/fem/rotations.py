@@ -78,6 +78,13 @@ def compose(a: Quaternion, b: Quaternion) -> Quaternion:
 
 
 @kernel
+def rotated(q: Quaternion, a: Vector) -> Vector:
+    """A vector turned by a unit quaternion."""
+    axis = (q[1], q[2], q[3])
+    return plus(a, 2.0, cross(axis, plus(cross(axis, a), q[0], a)))
+
+
+@kernel
 def quaternion_of(frame: Frame) -> Quaternion:
     """The rotation from the global axes to the frame, at an arbitrary positive length."""
     (xx, yx, zx), (xy, yy, zy), (xz, yz, zz) = frame

@@ -95,24 +95,14 @@ def evaluate_shells(
     work, tangent = scratch[0], len(tangents) > 0
     for index in range(len(shells)):
         shell = shells[index]
-        if large:
-            frame = _follow(shell, displacement, work)
-            corotation.local_rotations(shell, frame, quaternions, work)
-        else:
-            frame = corotation.initial_frame(shell)
-            corotation.linear_deformation(shell, displacement, work)
+        frame = _follow(shell, displacement, work) if large else corotation.initial_frame(shell)
+        corotation.find_deformation(shell, large, frame, displacement, quaternions, work)
         if not shell_forces(shell, old[index], new[index], work, tangent):
             work.force[0] = math.nan
-        unbalance = (0.0, 0.0, 0.0)
-        if large:
-            unbalance = corotation.project_forces(work)
-            corotation.store_force(frame, work.projected, forces[index])
-        else:
-            corotation.store_force(frame, work.force, forces[index])
+        unbalance = corotation.store_force(large, frame, work, forces[index])
         if tangent:
             shell_stiffness(shell, work)
             if large:
                 corotation.project_rows(work)
                 _subtract_spin_change(shell, unbalance, work)
-                corotation.project_columns(work)
-            corotation.store_stiffness(frame, work, tangents[index])
+            corotation.store_stiffness(large, frame, work, tangents[index])

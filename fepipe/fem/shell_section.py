@@ -21,7 +21,7 @@ from fepipe.fem.rotations import Vector, dot, plus, put, row, take
 LAYERS = 5
 MID_LAYER = 2
 _LAYER_HEIGHT = (-1 / 2, -1 / 4, 0.0, 1 / 4, 1 / 2)
-_LAYER_SHARE = (1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12)
+LAYER_SHARE = (1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12)
 
 STATE = np.dtype(
     [
@@ -127,7 +127,7 @@ def _integrate_layers(
             for block in range(3):
                 work.moduli[point, block, k] = 0.0
         for layer in range(LAYERS):
-            z, dz = _LAYER_HEIGHT[layer] * shell.thickness, _LAYER_SHARE[layer] * shell.thickness
+            z, dz = _LAYER_HEIGHT[layer] * shell.thickness, LAYER_SHARE[layer] * shell.thickness
             before, after = old.plastic[point, layer], new.plastic[point, layer]
             stress, moduli, state = update_stress(
                 steel, plus(membrane, z, curvature), (before[0], before[1], before[2], before[3])

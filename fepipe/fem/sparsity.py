@@ -1,55 +1,48 @@
-"""The upper triangle of the stiffness matrix, as compressed rows of whole 6 x 6 blocks."""
+"""The upper triangle of the stiffness matrix, as compressed rows of 6 x 6 blocks."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fepipe.fem.compiled import kernel
 from fepipe.fem.structure import Flags, Floats, Indices
 
-Int32s = NDArray[np.int32]
-
 
 class Pattern:
-    """Where each entry stands. Supported unknowns keep their place, as rows of the identity."""
+    """Which nodes share an element. A matrix in this pattern is an array (blocks, 6, 6)."""
 
     def __init__(self, nodes: int, connectivities: Sequence[Indices]) -> None:
         keys = [_pair_keys(nodes, elements) for elements in connectivities]
         pairs = np.sort(np.concatenate([np.arange(nodes) * (nodes + 1), *map(np.ravel, keys)]))
         pairs = pairs[np.append(True, pairs[1:] != pairs[:-1])]
-        first = np.searchsorted(pairs, np.arange(nodes + 1) * nodes)
-        # (elements, node, node): which block of its row joins two nodes of an element
-        self.blocks = [np.searchsorted(pairs, key) - first[key // nodes] for key in keys]
-        lengths = 6 * np.diff(first)[:, None] - np.arange(6)
-        self.row_starts: Int32s = np.append(0, np.cumsum(lengths)).astype(np.int32)
-        self.columns: Int32s = np.empty(self.row_starts[-1], np.int32)
-        _fill_columns(first, pairs % nodes, self.columns)
+        self.nodes = nodes
+        self.row_starts = np.searchsorted(pairs, np.arange(nodes + 1) * nodes).astype(np.int32)
+        self.rows, self.columns = (part.astype(np.int32) for part in np.divmod(pairs, nodes))
+        # (elements, node, node): the block that joins two nodes of an element
+        self.blocks = [np.searchsorted(pairs, key) for key in keys]
 
-    @property
-    def size(self) -> int:
-        return len(self.row_starts) - 1
+    def diagonal(self, matrix: Floats) -> Floats:
+        """The diagonal entries, six to a node."""
+        return matrix[self.row_starts[:-1]].diagonal(axis1=1, axis2=2).ravel()
 
-    @property
-    def diagonal(self) -> Int32s:
-        """Places of the diagonal entries."""
-        return self.row_starts[:-1]
+
+class Supports:
+    """Turns the rows and columns of supported unknowns into those of the identity."""
+
+    def __init__(self, pattern: Pattern, fixed: Flags) -> None:
+        held = fixed.any(axis=1)
+        self._blocks = np.flatnonzero(held[pattern.rows] | held[pattern.columns])
+        rows, columns = pattern.rows[self._blocks], pattern.columns[self._blocks]
+        self._kept = ~(fixed[rows, :, None] | fixed[columns, None, :])
+        self._ones = ~self._kept * np.eye(6) * (rows == columns)[:, None, None]
+
+    def apply(self, matrix: Floats) -> None:
+        matrix[self._blocks] = np.where(self._kept, matrix[self._blocks], self._ones)
 
 
 def _pair_keys(nodes: int, elements: Indices) -> Indices:
     left, right = elements[:, :, None], elements[:, None, :]
     return np.asarray(np.minimum(left, right) * nodes + np.maximum(left, right))
-
-
-@kernel
-def _fill_columns(first: Indices, neighbours: Indices, columns: Int32s) -> None:
-    place = 0
-    for node in range(len(first) - 1):
-        for i in range(6):
-            for pair in range(first[node], first[node + 1]):
-                for j in range(i if pair == first[node] else 0, 6):
-                    columns[place] = 6 * neighbours[pair] + j
-                    place += 1
 
 
 @kernel
@@ -62,23 +55,15 @@ def add_forces(elements: Indices, forces: Floats, total: Floats) -> None:
 
 
 @kernel
-def add_tangents(
-    elements: Indices, blocks: Indices, tangents: Floats, row_starts: Int32s, values: Floats
-) -> None:
+def add_tangents(elements: Indices, blocks: Indices, tangents: Floats, matrix: Floats) -> None:
     """Add the symmetric parts of element tangents to the matrix."""
     for element in range(len(elements)):
-        nodes, matrix = elements[element], tangents[element]
+        nodes, tangent = elements[element], tangents[element]
         for a in range(len(nodes)):
             for b in range(len(nodes)):
-                if nodes[a] > nodes[b]:
-                    continue
-                for i in range(6):
-                    start = row_starts[6 * nodes[a] + i] + 6 * blocks[element, a, b] - i
-                    for j in range(i if nodes[a] == nodes[b] else 0, 6):
-                        both = matrix[6 * a + i, 6 * b + j] + matrix[6 * b + j, 6 * a + i]
-                        values[start + j] += both / 2
-
-
-def supported_entries(pattern: Pattern, fixed: Flags) -> Indices:
-    """Places of the entries in the rows and columns of supported unknowns."""
-    return np.flatnonzero(np.repeat(fixed, np.diff(pattern.row_starts)) | fixed[pattern.columns])
+                if nodes[a] <= nodes[b]:
+                    block = matrix[blocks[element, a, b]]
+                    for i in range(6):
+                        for j in range(6):
+                            both = tangent[6 * a + i, 6 * b + j] + tangent[6 * b + j, 6 * a + i]
+                            block[i, j] += both / 2

@@ -19,20 +19,27 @@ class Tangent:
         self._assembly, self._solver, self._load = assembly, solver, load
         self._elastic = assembly.tangent(unloaded)
         self.factorisations = 0
-        self._factorise(self._elastic)
+        self._factorise(self._elastic, unloaded)
 
     def update(self, at: Configuration) -> None:
         """Factorise the algorithmic tangent. Call it before the state is committed."""
-        self._factorise(self._assembly.tangent(at))
+        self._factorise(self._assembly.tangent(at), at)
 
     def update_for_descent(self, at: Configuration, load_held: bool) -> None:
         """As `update`, but stiffened as far as it takes for every move to lower the energy."""
         values = self._assembly.tangent(at)
         for share in (0.0, *_STIFFENING):
-            self._factorise(values + share * self._elastic if share else values)
-            if not (self.negative_pivots if load_held else self.unstable_modes):
+            if share:
+                self._factorise(values + share * self._elastic, None)
+            else:
+                self._factorise(values, at)
+            if self.descends(load_held):
                 return
         raise np.linalg.LinAlgError("no stiffening makes the tangent stable")
+
+    def descends(self, load_held: bool) -> bool:
+        """Whether every move that this factor gives lowers the energy."""
+        return not (self.negative_pivots if load_held else self.unstable_modes)
 
     @property
     def unstable_modes(self) -> int:
@@ -53,7 +60,7 @@ class Tangent:
         """A move that lowers the energy and on which the load does no work."""
         from scipy.sparse.linalg import LinearOperator, eigsh
 
-        scale = np.sqrt(self._elastic[self._assembly.pattern.diagonal])
+        scale = np.sqrt(self._assembly.pattern.diagonal(self._elastic))
         flexibility = LinearOperator(
             (len(scale), len(scale)),
             lambda force: scale * self.solve(scale * force.ravel(), self._load),
@@ -63,7 +70,8 @@ class Tangent:
         _, vectors = eigsh(flexibility, 1, which="SA", v0=start, tol=1e-2, maxiter=30)
         return self.solve(scale * vectors[:, 0], self._load)
 
-    def _factorise(self, values: Floats) -> None:
+    def _factorise(self, values: Floats, at: Configuration | None) -> None:
+        self.exact_at = at  # None while the factor is stiffened
         if not np.isfinite(values.sum()):
             raise np.linalg.LinAlgError("the tangent is not finite")
         self.factorisations += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fepipe.verify import buckling, large_displacement, linear, plasticity
+from fepipe.verify import beams, buckling, large_displacement, linear, plasticity
 from fepipe.verify.comparison import Comparison
 
 BENCHMARKS: tuple[Callable[[], list[Comparison]], ...] = (
@@ -17,6 +17,7 @@ BENCHMARKS: tuple[Callable[[], list[Comparison]], ...] = (
     large_displacement.cantilever_rolled_up,
     large_displacement.thick_hinged_roof,
     large_displacement.thin_hinged_roof,
+    beams.forty_five_degree_bend,
     plasticity.biaxial_path,
     plasticity.tension_and_shear,
     plasticity.circular_plate,
