@@ -1,4 +1,7 @@
-"""Checks between the values of a case. Each runs as soon as the values that it needs are sound."""
+"""Checks between the values of a case. Each runs as soon as the values that it needs are sound.
+
+Whatever needs the members laid out is checked when the side is built.
+"""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -7,13 +10,21 @@ from fepipe.case.draft import Draft
 from fepipe.case.problems import Key, Problem, dotted
 from fepipe.case.profiles import parse_profile
 from fepipe.case.schema import Material
-from fepipe.case.spelling import show, skeleton
+from fepipe.case.spelling import did_you_mean, show, skeleton
 from fepipe.case.values import choose, patch_name
 from fepipe.rules import hull, ice_load
 
 # Primary members closer than this are one member entered twice, or cannot be welded in.
 _LEAST_GAP_M = 0.1
 _ROUNDING_M = 1e-9
+_AS_BUILT_KEYS = (
+    "internal_corrosion_mm",
+    "wear_addition_mm",
+    "corrosion_mm",
+    "gauged_mm",
+    "gauged_web_mm",
+    "gauged_flange_mm",
+)
 
 
 def inconsistencies(draft: Draft) -> Iterator[Problem]:
@@ -22,8 +33,10 @@ def inconsistencies(draft: Draft) -> Iterator[Problem]:
     yield from _ice_belt(draft)
     yield from _wear(draft)
     yield from _frames(draft)
+    yield from _steels(draft)
     yield from _primaries(draft, "web_frames", "x_m", "length_m", "bulkhead")
     yield from _primaries(draft, "stringers", "z_m", "height_m", "deck")
+    yield from _offsets_file(draft)
     yield from _mesh(draft)
     yield from _analysis(draft)
     yield from _patch_names(draft)
@@ -36,13 +49,25 @@ def _says(draft: Draft, key: Key, option: str) -> bool:
     return value is not None and skeleton(value) == skeleton(option)
 
 
+def _is_shifted(draft: Draft) -> bool:
+    """Whether places are measured from somewhere other than the panel's own corner."""
+    return draft.written("grillage", "coordinates") is not None
+
+
 def _bow(draft: Draft) -> Iterator[Problem]:
-    polar_class, region = draft.sound("ship", "polar_class"), draft.sound("ship", "region")
-    if polar_class is None or region is None:
+    if draft.sound("ship", "polar_class") is None:
         return
-    polar_class, region = choose(polar_class, hull.POLAR_CLASSES), choose(region, hull.REGIONS)
-    regions = hull.design_regions(region, stern_first=bool(draft.sound("ship", "stern_first")))
-    if not any(hull.takes_bow_patch(polar_class, each) for each in regions):
+    polar_class = choose(draft.sound("ship", "polar_class"), hull.POLAR_CLASSES)
+    stern_first = bool(draft.sound("ship", "stern_first"))
+    homes = [("ship",), *draft.entries("grillage", "zone")]
+    written = (draft.sound(*home, "region") for home in homes)
+    with_bow_patch = (
+        region
+        for region in (choose(each, hull.REGIONS) for each in written if each is not None)
+        for design_region in hull.design_regions(region, stern_first=stern_first)
+        if hull.takes_bow_patch(polar_class, design_region)
+    )
+    if (region := next(with_bow_patch, None)) is None:
         return
     key = ("ship", "bow_station")
     at_bow = not hull.is_stern(region)
@@ -94,7 +119,7 @@ def _ice_belt(draft: Draft) -> Iterator[Problem]:
         return
     if belt[0] >= belt[1]:
         yield Problem(key, "the bottom is not below the top. Write [bottom, top].")
-    if height is not None and max(belt) > height:
+    if height is not None and not _is_shifted(draft) and max(belt) > height:
         yield Problem(
             key,
             f"{max(belt):g} m is outside the panel, whose height_m is {height:g}. Measure from "
@@ -112,12 +137,30 @@ def _wear(draft: Draft) -> Iterator[Problem]:
             "internal members (Part II, 1.1.5.2), at least 1.0 mm.",
         )
     if _says(draft, scantlings, "net"):
-        for key in (internal, ("grillage", "plating", "wear_addition_mm")):
-            if draft.sound(*key) is not None:
+        for key, _ in draft.walk():
+            if key[0] == "grillage" and key[-1] in _AS_BUILT_KEYS and draft.sound(*key) is not None:
                 yield Problem(
                     key,
                     'has no effect on net scantlings. Remove it, or write scantlings = "as-built".',
                 )
+
+
+def _steels(draft: Draft) -> Iterator[Problem]:
+    names: list[str] = []
+    for key in draft.entries("steel"):
+        if (name := draft.sound(*key, "name")) is None:
+            return
+        if skeleton(name) in map(skeleton, names):
+            yield Problem((*key, "name"), f"{show(name)} names two steels. Rename one.")
+        names.append(name)
+    for key, _ in draft.walk():
+        name = draft.sound(*key) if key[0] == "grillage" and key[-1] == "steel" else None
+        if name is not None and skeleton(name) not in map(skeleton, names):
+            yield Problem(
+                key,
+                f"no [[steel]] table has the name {show(name)}.{did_you_mean(name, names)} "
+                "Add one, or leave the key out to take [material].",
+            )
 
 
 def _flange_width_m(draft: Draft, table: str) -> float:
@@ -141,15 +184,17 @@ def _frames(draft: Draft) -> Iterator[Problem]:
 def _primaries(
     draft: Draft, table: str, axis: str, extent_key: str, boundary: str
 ) -> Iterator[Problem]:
+    if _is_shifted(draft):
+        return
     key = ("grillage", table, axis)
     extent = draft.sound("grillage", extent_key)
     written = (draft.sound(*entry) for entry in draft.entries(*key))
-    positions = sorted(position for position in written if position is not None)
+    positions = sorted(position for position in written if isinstance(position, int | float))
     flange_m = _flange_width_m(draft, table)
     edge_gap = max(_LEAST_GAP_M, flange_m / 2)
     for position in positions:
         to_far_edge = extent - position if extent is not None else edge_gap
-        if to_far_edge < 0:
+        if min(position, to_far_edge) < 0:
             yield Problem(
                 key,
                 f"{position:g} m is outside the panel, whose {extent_key} is {extent:g}. "
@@ -171,6 +216,16 @@ def _primaries(
                 f"the members at {first:g} and {second:g} m nearly coincide. "
                 f"Remove one, or keep them more than {gap:g} m apart.",
             )
+
+
+def _offsets_file(draft: Draft) -> Iterator[Problem]:
+    key = ("grillage", "shape", "offsets_file")
+    if draft.sound(*key) is not None:
+        yield Problem(
+            key,
+            "cannot be read from here. Put the key on a line of its own, in a case that is read "
+            "from a file, or give x_m, z_m and half_breadth_m.",
+        )
 
 
 def _mesh(draft: Draft) -> Iterator[Problem]:
@@ -210,7 +265,7 @@ def _patch_names(draft: Draft) -> Iterator[Problem]:
 
 
 def _patch(draft: Draft, key: Key) -> Iterator[Problem]:
-    no_stringers = draft.written("grillage", "stringers") is None
+    no_stringers = all(draft.written("grillage", each) is None for each in ("stringers", "member"))
     if _says(draft, (*key, "member"), "stringer") and no_stringers:
         yield Problem(
             (*key, "member"),
@@ -223,7 +278,9 @@ def _patch(draft: Draft, key: Key) -> Iterator[Problem]:
         extent = draft.sound("grillage", extent_key)
         for name, fault in ((centre_key, "is outside"), (size_key, "does not fit in")):
             value = draft.sound(*key, name)
-            if value is not None and extent is not None and value > extent:
+            if name == centre_key and _is_shifted(draft):
+                continue
+            if isinstance(value, int | float) and extent is not None and value > extent:
                 yield Problem(
                     (*key, name),
                     f"{value:g} m {fault} the panel, whose {extent_key} is {extent:g}. "

@@ -1,6 +1,6 @@
 """A case file that may have faults, so that its sound values can still be compared."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from fepipe.case.problems import Key
@@ -26,6 +26,18 @@ class Draft:
     def sound(self, *key: str | int) -> Any:
         """The value, or None if it is absent or has a fault anywhere inside it."""
         return None if key in self._faulty else self.written(*key)
+
+    def walk(self) -> Iterator[tuple[Key, Any]]:
+        """Each key of each table, with its value as written."""
+        tables: list[tuple[Key, dict[str, Any]]] = [((), self._data)]
+        for home, table in tables:
+            for name, value in table.items():
+                yield (*home, name), value
+                if isinstance(value, dict):
+                    tables.append(((*home, name), value))
+                elif isinstance(value, list):
+                    inner = (((*home, name, index), each) for index, each in enumerate(value))
+                    tables += [(key, each) for key, each in inner if isinstance(each, dict)]
 
     def entries(self, *key: str | int) -> list[Key]:
         """The keys of a list's entries, unless the list as a whole was refused."""

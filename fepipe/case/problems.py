@@ -1,14 +1,18 @@
 """One fault in a case file, and the schema's findings put into plain words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, get_args
 
 from pydantic import ValidationError
 
-from fepipe.case.schema import Case, Table
+from fepipe.case.schema import Case
 from fepipe.case.spelling import nearest, printable, show
+from fepipe.case.table import Table
 
 Key = tuple[str | int, ...]
+
+_MOST_PROBLEMS_LISTED = 50
+_MOST_HOMES_LISTED = 3
 
 
 class Problem(NamedTuple):
@@ -23,6 +27,15 @@ def dotted(key: Key) -> str:
     """Such as `patch[2].x_m`. Entries count from 1, as a reader of the file counts them."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{printable(part)}" for part in key)
     return "".join(parts).removeprefix(".")
+
+
+def summary(problems: Sequence[Problem], subject: str) -> str:
+    """Several problems, one to a line, under a heading that names what has them."""
+    lines = [f"{subject} has {len(problems)} problems:"]
+    lines += [f"  {problem}" for problem in problems[:_MOST_PROBLEMS_LISTED]]
+    if len(problems) > _MOST_PROBLEMS_LISTED:
+        lines.append(f"  and {len(problems) - _MOST_PROBLEMS_LISTED} more.")
+    return "\n".join(lines)
 
 
 def schema_problems(error: ValidationError) -> Iterator[Problem]:
@@ -59,7 +72,7 @@ def _unknown(key: Key) -> str:
     name = str(key[-1])
     known = _table_at(key[:-1]).model_fields
     homes = [home for home, table in _tables(Case, ()) if name in table.model_fields]
-    if homes:
+    if 0 < len(homes) <= _MOST_HOMES_LISTED:
         places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
         return f"is not a key of this table. It belongs {' or '.join(places)}."
     match = nearest(name, known)

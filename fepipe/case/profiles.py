@@ -8,19 +8,22 @@ from fepipe.case.spelling import fold, show
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _PLATE = rf"{_NUMBER}\s*[x×*]\s*{_NUMBER}"
-_FLAT_BAR = re.compile(rf"\s*fb\s*{_PLATE}\s*")
-_TEE = re.compile(rf"\s*t\s*{_PLATE}\s*\+\s*{_PLATE}\s*")
-_LETTERS = re.compile(r"\s*([a-z]*)")
+_UNFLANGED = re.compile(rf"\s*(fb|hp)\s*{_PLATE}\s*")
+_FLANGED = re.compile(rf"\s*(t|l)\s*{_PLATE}\s*\+\s*{_PLATE}\s*")
+
+ProfileKind = Literal["FB", "T", "L", "HP"]
+_KINDS: dict[str, ProfileKind] = {"fb": "FB", "t": "T", "l": "L", "hp": "HP"}
 
 _WIDTH_RANGE_MM = (20.0, 4000.0)
 _THICKNESS_RANGE_MM = (2.0, 150.0)
+_BULB_RANGE_MM = (60.0, 500.0)
 
 
 @dataclass(frozen=True)
 class Profile:
-    """A flat bar, whose flange sizes are zero, or a tee, whose web height leaves out the flange."""
+    """The web's height leaves out the flange. Flat bars and bulbs have flange sizes of zero."""
 
-    kind: Literal["FB", "T"]
+    kind: ProfileKind
     web_height_mm: float
     web_thickness_mm: float
     flange_width_mm: float = 0.0
@@ -30,6 +33,16 @@ class Profile:
     def has_flange(self) -> bool:
         return self.flange_width_mm > 0
 
+    def as_plates(self) -> "Profile":
+        """A bulb as the angle that class rules put in its place; any other profile as it is."""
+        if self.kind != "HP":
+            return self
+        height, thickness = self.web_height_mm, self.web_thickness_mm
+        flange_thickness = height / 9.2 - 2
+        widening = 1.1 + (120 - height) ** 2 / 3000 if height <= 120 else 1.0
+        flange_width = widening * (thickness + height / 6.7 - 2)
+        return Profile("L", height - flange_thickness, thickness, flange_width, flange_thickness)
+
     def __str__(self) -> str:
         web = f"{self.kind} {self.web_height_mm:g}x{self.web_thickness_mm:g}"
         if self.has_flange:
@@ -37,28 +50,25 @@ class Profile:
         return web
 
 
-def kind_of(designation: str) -> str:
-    """The letters that a designation opens with, in Latin capitals."""
-    letters = _LETTERS.match(fold(designation))
-    return letters[1].upper() if letters else ""
-
-
 def parse_profile(designation: object) -> Profile:
-    """Raises ValueError, with the cure, for anything but a plausible flat bar or tee."""
+    """Raises ValueError, with the cure, for anything but a plausible profile."""
     if isinstance(designation, Profile):
         return designation
     text = fold(designation) if isinstance(designation, str) else ""
-    match = _FLAT_BAR.fullmatch(text) or _TEE.fullmatch(text)
+    match = _UNFLANGED.fullmatch(text) or _FLANGED.fullmatch(text)
     if match is None:
         raise ValueError(
-            f'{show(designation)} is not a profile. Write "FB 240x18" for a flat bar, or '
-            '"T 590x14 + 200x20" for a tee: web height x thickness + flange width x thickness, '
-            "in mm."
+            f'{show(designation)} is not a profile. Write "FB 240x18" for a flat bar, "HP 260x12" '
+            'for a bulb, "T 590x14 + 200x20" for a tee or "L 236x10 + 90x14" for an angle: web '
+            "height x thickness + flange width x thickness, in mm."
         )
-    sizes = [float(size.replace(",", ".")) for size in match.groups()]
-    profile = Profile("FB" if match.re is _FLAT_BAR else "T", *sizes)
+    sizes = [float(size.replace(",", ".")) for size in match.groups()[1:]]
+    profile = Profile(_KINDS[match[1]], *sizes)
     _check_plate("web", "height", profile.web_height_mm, profile.web_thickness_mm)
-    if profile.kind == "T":
+    lowest, highest = _BULB_RANGE_MM
+    if profile.kind == "HP" and not lowest <= profile.web_height_mm <= highest:
+        raise ValueError(f"bulb flats are {lowest:g} to {highest:g} mm high. Check the sizes.")
+    if match.re is _FLANGED:
         _check_plate("flange", "width", profile.flange_width_mm, profile.flange_thickness_mm)
         if profile.flange_width_mm <= profile.web_thickness_mm:
             raise ValueError("the flange is no wider than the web is thick. Check the sizes.")

@@ -1,5 +1,6 @@
 """Read a case file, or say everything that is wrong with it."""
 
+import re
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
@@ -9,19 +10,22 @@ from pydantic import ValidationError
 
 from fepipe.case.consistency import inconsistencies
 from fepipe.case.draft import Draft
-from fepipe.case.problems import Problem, schema_problems
+from fepipe.case.offsets import with_offsets_inline
+from fepipe.case.problems import Problem, schema_problems, summary
 from fepipe.case.schema import FORMAT, Case
 from fepipe.case.spelling import printable, show
 from fepipe.case.text import lists_with_decimal_commas, parse_toml, read_text
-from fepipe.case.unsupported import unsupported
 from fepipe.errors import InputError
-
-_MOST_PROBLEMS_LISTED = 50
 
 
 def read_case(path: str | PathLike[str]) -> Case:
     """Raises InputError, which names the file and, for each fault, the key and the cure."""
-    return parse_case(read_text(Path(path)), source=str(path))
+    return parse_case(read_source(path), source=str(path))
+
+
+def read_source(path: str | PathLike[str]) -> str:
+    """The case's text with any file that it names written into it, so that it stands alone."""
+    return with_offsets_inline(read_text(Path(path)), Path(path))
 
 
 def parse_case(text: str, source: str = "case") -> Case:
@@ -29,8 +33,7 @@ def parse_case(text: str, source: str = "case") -> Case:
     data = parse_toml(text, source)
     _check_format(data, source)
     case = None
-    problems = {problem.key: problem for problem in unsupported(Draft(data))}
-    problems |= {problem.key: problem for problem in _decimal_commas(text)}
+    problems = {problem.key: problem for problem in _decimal_commas(text, Draft(data))}
     try:
         case = Case.model_validate(data)
     except ValidationError as error:
@@ -38,7 +41,7 @@ def parse_case(text: str, source: str = "case") -> Case:
             problems.setdefault(problem.key, problem)
     faults = [*problems.values(), *inconsistencies(Draft(data, faulty=problems))]
     if case is None or faults:
-        raise InputError(_listing(faults, source))
+        raise InputError(f"{source}: {faults[0]}" if len(faults) == 1 else summary(faults, source))
     return case
 
 
@@ -54,22 +57,16 @@ def _check_format(data: dict[str, Any], source: str) -> None:
         )
 
 
-def _decimal_commas(text: str) -> Iterator[Problem]:
+def _decimal_commas(text: str, draft: Draft) -> Iterator[Problem]:
     typed = lists_with_decimal_commas(text)
-    for table, name in (("web_frames", "x_m"), ("stringers", "z_m")):
-        if name in typed:
+    for key, value in draft.walk():
+        name = str(key[-1])
+        # The ice belt shows the slip by its count of entries.
+        if name == "ice_belt_m" or name not in typed or not isinstance(value, list):
+            continue
+        if [str(entry) for entry in value] == re.findall(r"\d+", typed[name]):
             yield Problem(
-                ("grillage", table, name),
+                key,
                 f"{printable(typed[name])} seems to have decimal commas. Write decimals with a "
                 "point, and a space after each comma between entries.",
             )
-
-
-def _listing(problems: list[Problem], source: str) -> str:
-    if len(problems) == 1:
-        return f"{source}: {problems[0]}"
-    lines = [f"{source} has {len(problems)} problems:"]
-    lines += [f"  {problem}" for problem in problems[:_MOST_PROBLEMS_LISTED]]
-    if len(problems) > _MOST_PROBLEMS_LISTED:
-        lines.append(f"  and {len(problems) - _MOST_PROBLEMS_LISTED} more.")
-    return "\n".join(lines)

@@ -5,27 +5,24 @@ Each value is checked here on its own; `consistency` checks them against each ot
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, Field
 
-from fepipe.case.profiles import Profile, parse_profile
-from fepipe.case.values import flag, listing, number, one_of, patch_name, title
+from fepipe.case.chapter_tables import Grade, HullGirder, RuleOverrides, Stem
+from fepipe.case.fields import Flag, Name, tables
+from fepipe.case.grillage_tables import Grillage
+from fepipe.case.places import Height, Place
+from fepipe.case.table import Table
+from fepipe.case.values import listing, number, one_of, patch_name
 from fepipe.rules.hull import POLAR_CLASSES, REGIONS, PolarClass, Region
 from fepipe.rules.ice_load import BOW_STATIONS
-from fepipe.rules.wear import LEAST_INTERNAL_ADDITION_MM
 
 FORMAT = 1
 
-Flag = Annotated[bool, BeforeValidator(flag)]
-Coordinate = Annotated[float, number(0, 60, "m")]
-Section = Annotated[Profile, PlainValidator(parse_profile), PlainSerializer(str)]
+YieldStress = Annotated[float, number(150, 1200, "MPa")]
 ElementSize = Annotated[float, number(5, 2000, "mm")]
 PatchSize = Annotated[float, number(0.02, 20, "m")]
 ImperfectionScale = Annotated[float, number(-10, 10)]
 CapacityPoint = Annotated[float, number(0.1, 5, "%")]
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
 
 
 class BowStation(Table):
@@ -61,9 +58,8 @@ class Ship(Table):
 
 
 class Material(Table):
-    yield_mpa: Annotated[float, number(150, 1200, "MPa")] = Field(
-        description="the steel's least upper yield stress, such as 355"
-    )
+    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
+    grade: Grade | None = None
     youngs_modulus_mpa: Annotated[float, number(50_000, 300_000, "MPa")] = 206_000.0
     poisson: Annotated[float, number(0, 0.49)] = 0.3
     tangent_modulus_mpa: Annotated[float, number(0, 100_000, "MPa")] = Field(
@@ -71,58 +67,10 @@ class Material(Table):
     )
 
 
-class Plating(Table):
-    thickness_mm: Annotated[float, number(3, 150, "mm")] = Field(
-        description="the shell's thickness"
-    )
-    wear_addition_mm: Annotated[float, number(1, 15, "mm")] | None = None
-
-
-class Frames(Table):
-    spacing_m: Annotated[float, number(0.1, 2, "m")] = Field(
-        description="the distance between frames, such as 0.4"
-    )
-    profile: Section = Field(description='such as "FB 240x18"')
-
-
-class WebFrames(Table):
-    x_m: Annotated[tuple[Coordinate, ...], listing(1, 100, "positions such as [2.4, 4.8]")] = Field(
-        description="the distances from the aft bulkhead, such as [2.4, 4.8]"
-    )
-    profile: Section = Field(description='such as "T 590x14 + 200x20"')
-
-
-class Stringers(Table):
-    z_m: Annotated[
-        tuple[Coordinate, ...],
-        listing(1, 100, "heights such as [2.0, 4.0], or leave the whole table out"),
-    ] = Field(description="the heights above the lower deck, such as [2.0, 4.0]")
-    profile: Section = Field(description='such as "T 430x14 + 200x16"')
-
-
-class Grillage(Table):
-    length_m: Annotated[float, number(0.5, 60, "m")] = Field(
-        description="the distance between the bulkheads"
-    )
-    height_m: Annotated[float, number(0.5, 40, "m")] = Field(
-        description="the distance between the lower and the upper deck"
-    )
-    framing: Annotated[
-        Literal["transverse", "longitudinal"], one_of("transverse", "longitudinal")
-    ] = Field(description='"transverse" or "longitudinal"')
-    ice_belt_m: Annotated[
-        tuple[Coordinate, Coordinate], listing(2, 2, "[bottom, top], such as [0.8, 5.2]")
-    ] = Field(description="[bottom, top] of the band that lies in the ship's region")
-    scantlings: Annotated[Literal["net", "as-built"], one_of("net", "as-built")] = Field(
-        description='"net", or "as-built" to have the wear additions taken off'
-    )
-    internal_corrosion_mm: Annotated[float, number(LEAST_INTERNAL_ADDITION_MM, 10, "mm")] | None = (
-        None
-    )
-    plating: Plating
-    frames: Frames
-    web_frames: WebFrames
-    stringers: Stringers | None = None
+class NamedSteel(Table):
+    name: Name = Field(description="what plates and members call it in their `steel` key")
+    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
+    grade: Grade | None = None
 
 
 class Mesh(Table):
@@ -130,7 +78,7 @@ class Mesh(Table):
 
     size_mm: ElementSize | None = None
     coarse_size_mm: ElementSize | None = None
-    beams_outside_belt: Flag = False
+    beams_outside_belt: Flag = True
 
 
 class Analysis(Table):
@@ -148,6 +96,14 @@ class Analysis(Table):
     ] = "auto"
 
 
+class Limits(Table):
+    """At the required pressure. The rule sets none of these."""
+
+    plastic_strain_percent: Annotated[float, number(0.01, 20, "%")] | None = None
+    permanent_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
+    out_of_plane_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
+
+
 class UserPatch(Table):
     """A patch on top of the rule's four. A size that is None is the rule's."""
 
@@ -157,18 +113,24 @@ class UserPatch(Table):
     member: Annotated[Literal["web_frame", "stringer"], one_of("web_frame", "stringer")] = Field(
         description='"web_frame" or "stringer"'
     )
-    x_m: Coordinate = Field(description="the centre's distance from the aft bulkhead")
-    z_m: Coordinate = Field(description="the centre's height above the lower deck")
+    x_m: Place = Field(description="the centre's distance from the aft bulkhead")
+    z_m: Height = Field(description="the centre's height above the lower deck")
     width_m: PatchSize | None = None
     height_m: PatchSize | None = None
 
 
 class Case(Table):
     format: Literal[1] = Field(description=f"format = {FORMAT}, above the first table")
-    name: Annotated[str, BeforeValidator(title)] = "Unnamed case"
+    name: Name = "Unnamed case"
+    drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
     ship: Ship
     material: Material
+    steel: Annotated[tuple[NamedSteel, ...], tables("steel", 50)] = ()
     grillage: Grillage
     mesh: Mesh = Mesh()
     analysis: Analysis = Analysis()
+    limits: Limits = Limits()
+    hull_girder: HullGirder | None = None
+    stem: Stem | None = None
+    rule: RuleOverrides = RuleOverrides()
     patch: Annotated[tuple[UserPatch, ...], listing(0, 1000, "tables, each headed [[patch]]")] = ()

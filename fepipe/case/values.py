@@ -1,6 +1,7 @@
 """Validators for single values. Each failure says what is wrong and what to write."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -8,9 +9,13 @@ from typing import Any
 from pydantic import BeforeValidator
 
 from fepipe.case.spelling import did_you_mean, show, skeleton
+from fepipe.rules.hull import REGIONS
 
 RULE_PATCH_NAMES = ("belt-top", "belt-bottom", "web-frame-midspan", "stringer-midspan")
 
+_RULE_PATCH = re.compile(
+    rf"({'|'.join(RULE_PATCH_NAMES)})(-({'|'.join(REGIONS)}))?(-\d+)?", re.IGNORECASE
+)
 _LONGEST_NAME = 200
 _LONGEST_PATCH_NAME = 60
 _WINDOWS_DEVICES = {"con", "prn", "aux", "nul"} | {
@@ -29,23 +34,32 @@ _MISTAKEN_UNITS: dict[str, tuple[tuple[str, float], ...]] = {
 
 def number(low: float, high: float, unit: str = "") -> BeforeValidator:
     """A finite number in a range that is wide for real ships but shuts out a wrong unit."""
-    span = f"{low:.10g} to {high:.10g} {unit}".rstrip()
+    return BeforeValidator(lambda value: in_range(value, low, high, unit))
 
-    def check(value: Any) -> float:
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            how = ", without quotes or a unit" if isinstance(value, str) else ""
-            raise ValueError(f"{show(value)} is not a number. Write one from {span}{how}.")
-        if low <= value <= high:
-            return float(value)
-        if not abs(value) < 1e300:
-            raise ValueError(f"{show(value)} is not a finite number. Write one from {span}.")
-        for other_unit, factor in _MISTAKEN_UNITS.get(unit, ()):
-            if low <= value * factor <= high:
-                raise ValueError(
-                    f"{show(value)} is outside {span}. "
-                    f"If it is in {other_unit}, write {value * factor:.6g}."
-                )
-        raise ValueError(f"{show(value)} is outside {span}. Write a value in that range.")
+
+def in_range(value: Any, low: float, high: float, unit: str = "") -> float:
+    span = f"{low:.10g} to {high:.10g} {unit}".rstrip()
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        how = ", without quotes or a unit" if isinstance(value, str) else ""
+        raise ValueError(f"{show(value)} is not a number. Write one from {span}{how}.")
+    if low <= value <= high:
+        return float(value)
+    if not abs(value) < 1e300:
+        raise ValueError(f"{show(value)} is not a finite number. Write one from {span}.")
+    for other_unit, factor in _MISTAKEN_UNITS.get(unit, ()):
+        if low <= value * factor <= high:
+            raise ValueError(
+                f"{show(value)} is outside {span}. "
+                f"If it is in {other_unit}, write {value * factor:.6g}."
+            )
+    raise ValueError(f"{show(value)} is outside {span}. Write a value in that range.")
+
+
+def whole_number(low: int, high: int) -> BeforeValidator:
+    def check(value: Any) -> int:
+        if not in_range(value, low, high).is_integer():
+            raise ValueError(f"{show(value)} is not a whole number. Write one such as 2.")
+        return int(value)
 
     return BeforeValidator(check)
 
@@ -116,8 +130,7 @@ def patch_name(value: Any) -> str:
     folded = name.casefold()
     if folded.partition(".")[0].strip() in _WINDOWS_DEVICES:
         raise ValueError(f"{show(name)} cannot be a file's name on Windows. Choose another name.")
-    stem, _, suffix = folded.rpartition("-")
-    if folded in RULE_PATCH_NAMES or (stem in RULE_PATCH_NAMES and suffix.isdigit()):
+    if _RULE_PATCH.fullmatch(folded):
         raise ValueError(
             f"{show(name)} is kept for one of the rule's patches, which run anyway. "
             "Choose another name."

@@ -19,7 +19,6 @@ class Steel:
     name: str
     yield_mpa: float
     grade: str | None = None  # such as "DH36"
-    tensile_mpa: float | None = None
 
 
 @dataclass(frozen=True)

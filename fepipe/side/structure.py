@@ -86,6 +86,7 @@ class Side:
     web_stiffeners: tuple[WebStiffener, ...] = ()
     boundaries: Boundaries = Boundaries()
     axes: Axes = Axes()
+    framing_angle_deg: float | None = None  # to the waterline, if the frames are in fact oblique
     omitted_frames: tuple[Member, ...] = ()  # near, but not on, a primary member or a boundary
     values: tuple[RuleValue, ...] = ()  # the additions that were taken off
     warnings: tuple[str, ...] = ()

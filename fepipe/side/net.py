@@ -1,0 +1,51 @@
+"""From as-built or gauged thicknesses to the net ones that the rule works with (1.2.11)."""
+
+from dataclasses import replace
+
+from fepipe.case.member_tables import Scantling
+from fepipe.case.problems import Key
+from fepipe.case.profiles import Profile
+from fepipe.side.sheet import Refused, Sheet
+
+# Steel is renewed below the net thickness plus this (1.2.11.4), so it is not counted on.
+RENEWAL_MARGIN_MM = 0.5
+
+_LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
+_OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
+
+
+def internal_addition(sheet: Sheet, own_mm: float | None) -> float:
+    """Zero with net scantlings, for which the reader refuses both keys."""
+    return own_mm or sheet.case.grillage.internal_corrosion_mm or 0.0
+
+
+def net_thickness(given: float, addition: float, gauged: float | None, key: Key) -> float:
+    if gauged is not None:
+        if gauged > given + _OVER_ROLLED_MM:
+            raise Refused(
+                key, f"it is gauged at {gauged:g} mm, but was built {given:g} mm thick. Check both."
+            )
+        return min(gauged, given) - RENEWAL_MARGIN_MM
+    if addition and given - addition < _LEAST_NET_MM:
+        raise Refused(
+            key,
+            f"an addition of {addition:g} mm leaves less than {_LEAST_NET_MM:g} mm of the "
+            f'as-built {given:g} mm. Check both, or write scantlings = "net" if the thicknesses '
+            "are net already.",
+        )
+    return round(given - addition, 6)
+
+
+def net_section(given: Profile, addition: float, table: Scantling, key: Key) -> Profile:
+    """Web heights and flange widths stay as given."""
+    plates = given.as_plates()
+    web = net_thickness(plates.web_thickness_mm, addition, table.gauged_web_mm, key)
+    if not plates.has_flange:
+        if table.gauged_flange_mm is not None:
+            raise Refused((*key, "gauged_flange_mm"), "the member has no flange. Remove the key.")
+        return replace(plates, web_thickness_mm=web)
+    flange = net_thickness(plates.flange_thickness_mm, addition, table.gauged_flange_mm, key)
+    if given.kind == "HP" and table.gauged_flange_mm is None:
+        # A bulb cannot be gauged as a flange can. It has lost at least what its web has.
+        flange = min(flange, plates.flange_thickness_mm - (plates.web_thickness_mm - web))
+    return replace(plates, web_thickness_mm=web, flange_thickness_mm=flange)

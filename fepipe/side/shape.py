@@ -1,0 +1,83 @@
+"""The shell's surface, from its angles or its offsets."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from fepipe.case.grillage_tables import Shape
+from fepipe.side.axes import to_mm
+from fepipe.side.sheet import MATCH_MM, Refused, Sheet
+from fepipe.side.surface import Surface
+
+_KEY = ("grillage", "shape")
+# Past this the shell is more bottom or transom than side, and the rule's supports do not fit it.
+_STEEPEST_DEG = 70.0
+
+
+def surface(sheet: Sheet) -> Surface:
+    shape = sheet.case.grillage.shape
+    if shape is None:
+        return Surface()
+    by_angles = bool(shape.waterline_angle_deg or shape.flare_angle_deg)
+    if by_angles == bool(shape.x_m or shape.z_m or shape.half_breadth_m):
+        raise Refused(
+            _KEY,
+            "takes either angles (waterline_angle_deg, flare_angle_deg) or offsets "
+            "(offsets_file, or x_m, z_m and half_breadth_m). Give one of the two.",
+        )
+    found = _from_angles(sheet, shape) if by_angles else _from_offsets(sheet, shape)
+    x, z = np.meshgrid(np.linspace(0, sheet.length, 41), np.linspace(0, sheet.height, 41))
+    slope = np.hypot(*found.slopes(x, z))
+    if (steepest := math.degrees(math.atan(slope.max()))) > _STEEPEST_DEG + 1e-6:
+        at = slope.argmax()
+        raise Refused(
+            _KEY,
+            f"the shell turns {steepest:.0f} degrees from the centreplane at "
+            f"{sheet.axes.x_label(x.flat[at])}, {sheet.axes.z_label(z.flat[at])}. A side may turn "
+            f"{_STEEPEST_DEG:g}. Check the shape, or end the panel before that place.",
+        )
+    return found if np.abs(found.point(x, z)[..., 1]).max() > 1e-6 else Surface()
+
+
+def _from_angles(sheet: Sheet, shape: Shape) -> Surface:
+    """The slopes change linearly from edge to edge, so three points give each parabola exactly."""
+
+    def rises(angles_deg: tuple[float, float] | None, extent: float) -> tuple[float, ...]:
+        first, last = (math.tan(math.radians(angle)) for angle in angles_deg or (0, 0))
+        return 0.0, extent * (3 * first + last) / 8, extent * (first + last) / 2
+
+    narrowing = rises(shape.waterline_angle_deg, sheet.length)
+    widening = rises(shape.flare_angle_deg, sheet.height)
+    return Surface(
+        (0.0, sheet.length / 2, sheet.length),
+        (0.0, sheet.height / 2, sheet.height),
+        tuple(tuple(inward - outward for outward in widening) for inward in narrowing),
+    )
+
+
+def _from_offsets(sheet: Sheet, shape: Shape) -> Surface:
+    if not (shape.x_m and shape.z_m and shape.half_breadth_m):
+        raise Refused(_KEY, "x_m, z_m and half_breadth_m go together. Give all three.")
+    if [len(row) for row in shape.half_breadth_m] != [len(shape.z_m)] * len(shape.x_m):
+        raise Refused(
+            (*_KEY, "half_breadth_m"),
+            f"takes {len(shape.x_m)} rows, one for each of x_m, of {len(shape.z_m)} values each.",
+        )
+    x = tuple(sheet.position("vertical", place, (*_KEY, "x_m")) for place in shape.x_m)
+    z = tuple(sheet.position("horizontal", place, (*_KEY, "z_m")) for place in shape.z_m)
+    for name, grid, far, label in (
+        ("x_m", x, sheet.length, sheet.axes.x_label),
+        ("z_m", z, sheet.height, sheet.axes.z_label),
+    ):
+        if any(second - first < MATCH_MM for first, second in pairwise(grid)):
+            raise Refused((*_KEY, name), "does not rise from entry to entry. List each once.")
+        if grid[0] > MATCH_MM or grid[-1] < far - MATCH_MM:
+            raise Refused(
+                (*_KEY, name),
+                f"the offsets run from {label(grid[0])} to {label(grid[-1])}, but the panel from "
+                f"{label(0)} to {label(far)}. Cover it all, with a row for each station.",
+            )
+    inboard = [[-to_mm(breadth) for breadth in row] for row in shape.half_breadth_m]
+    corner = float(Surface(x, z, tuple(map(tuple, inboard))).point(0, 0)[1])
+    return Surface(x, z, tuple(tuple(y - corner for y in row) for row in inboard))
