@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fepipe.assess.capacity import Response, governing
+from fepipe.assess.mechanism import Mechanism, describe, find_mechanism
 from fepipe.assess.member_curves import Gauge
+from fepipe.assess.web_motion import sideways
 from fepipe.case.schema import Analysis
 from fepipe.fem.path import Ending, LoadPath, Point
 from fepipe.fem.structure import Floats
 from fepipe.model.build import Model
-from fepipe.model.patch import MM_PER_M
 from fepipe.results.position import FieldStep
 
 COLLAPSE_FALL = 0.05  # of the peak
@@ -26,6 +27,16 @@ _ENDINGS = {
 }
 
 
+@dataclass(frozen=True)
+class Service:
+    """The state at the required pressure, and what is left of it after unloading, in mm."""
+
+    mid_plastic_strain: float
+    plastic_strain: float
+    permanent_set: float | None = None
+    out_of_plane_set: float | None = None
+
+
 @dataclass
 class History:
     """What happened along one load path."""
@@ -36,6 +47,8 @@ class History:
     stop_reason: str = ""
     stability_notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    service: Service | None = None
+    mechanism: Mechanism | None = None
     force_balance: float = 0.0  # the worst along the path, over the peak load
 
 
@@ -56,16 +69,26 @@ class Loading:
         self.history = History(self._responses[0], self._responses[1:])
 
     def run(self, required: float, progress: Callable[[float, float], None] | None) -> History:
+        self._follow(required, progress)
+        lost_stability = bool(self.history.stability_notes)
+        self.history.mechanism = find_mechanism(
+            self._model, self._path.assembly, self._displacement, lost_stability
+        )
+        return self.history
+
+    def _follow(self, required: float, progress: Callable[[float, float], None] | None) -> None:
         history, stop_at = self.history, self._analysis.stop_at_mpa
         stops = [required] if stop_at is None else [required, stop_at]
         for point in self._path.follow(self._path.first_yield(), stops, self._allowed_share):
             self._watch_stability(point)
             self._record(point)
+            if history.service is None and point.load_factor >= required:
+                history.service = self._unload()
             if progress:
                 progress(point.load_factor, history.own.deflection[-1])
             if reason := self._reason_to_stop(point):
                 history.stop_reason = reason
-                return history
+                return
 
         assert self._path.ending is not None
         history.stop_reason = _ENDINGS[self._path.ending]
@@ -80,7 +103,20 @@ class Loading:
             history.warnings.append(
                 f"The path ended at {history.own.pressure[-1]:.3f} MPa: {history.stop_reason}."
             )
-        return history
+
+    def _unload(self) -> Service:
+        step = self.history.steps[-1]
+        strains = float(step.mid_plastic_strain.max()), float(step.plastic_strain.max())
+        left = self._path.unloaded()
+        if left is None:
+            self.history.warnings.append(
+                "Unloading did not converge, so there is no permanent set."
+            )
+            return Service(*strains)
+        lateral = max(gauge.read(left) for gauge in self._gauges)
+        members = {gauge.member for gauge in self._gauges}
+        out_of_plane = max(sideways(self._model, member, left).total for member in members)
+        return Service(*strains, lateral, out_of_plane)
 
     def _record(self, point: Point) -> None:
         self._displacement = point.displacement
@@ -130,7 +166,7 @@ class Loading:
             return f"the {weakest.name} reached its capacity first"
         strain = self.history.steps[-1].mid_plastic_strain
         if strain.max() >= STRAIN_LIMIT:
-            place = self._name(int(strain.argmax()))
+            place = describe(self._model, int(strain.argmax()))
             return f"the plastic strain reached {100 * STRAIN_LIMIT:g} % in {place}"
         stop_at = self._analysis.stop_at_mpa
         if stop_at is not None and point.load_factor >= stop_at:
@@ -160,10 +196,5 @@ class Loading:
     def _where(self, move: Floats) -> str:
         """The element that turns most in a move."""
         spin = np.linalg.norm(move[:, 3:], axis=1)
-        return self._name(int(spin[self._model.structure.shells.nodes].sum(axis=1).argmax()))
-
-    def _name(self, element: int) -> str:
-        model = self._model
-        x, _, z = model.perfect[model.structure.shells.nodes[element]].mean(axis=0) / MM_PER_M
-        part = model.parts[model.element_part[element]]
-        return f"the {part.name} (near x = {x:.2f} m, z = {z:.2f} m)"
+        turning = spin[self._model.structure.shells.nodes].sum(axis=1)
+        return describe(self._model, int(turning.argmax()))

@@ -7,8 +7,8 @@ import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
 from fepipe.model.build import Model
-from fepipe.model.patch import MM_PER_M, Patch
-from fepipe.model.side import Member
+from fepipe.model.patch import Patch
+from fepipe.side.members import Member
 
 _SAME_MM = 0.5
 _LONGEST_SPAN = 10  # depths
@@ -19,6 +19,7 @@ class Gauge:
     """Reads a member's largest deflection, normal to the shell, between two of its supports."""
 
     name: str
+    member: Member
     span: float  # l, in mm
     nodes: Indices
     normals: Floats
@@ -35,9 +36,9 @@ def gauges(model: Model, patch: Patch) -> list[Gauge]:
     """The patch's own member first, then each other span of a primary member under the patch."""
     side = model.side
     own = side.nearest(patch.member, *patch.centre_mm)
-    centre = own.along(*patch.centre_mm)
+    centre = min(max(own.along(*patch.centre_mm), own.start), own.end)
     own_spans = _spans_touching(side.supports(own), centre - _SAME_MM, centre + _SAME_MM)
-    length = min(end - start for start, end in own_spans)
+    length = min(side.true_length(own, *span) for span in own_spans)
     found = [_gauge(model, own, own.name, own_spans[0][0], own_spans[-1][1], length, False)]
 
     low, high = zip(patch.x_range_mm, patch.z_range_mm, strict=True)
@@ -50,8 +51,10 @@ def gauges(model: Model, patch: Patch) -> list[Gauge]:
             if member != own or (start, end) not in own_spans:
                 name = member.name
                 if len(supports) > 2:
-                    name += f", from {start / MM_PER_M:g} to {end / MM_PER_M:g} m"
-                found.append(_gauge(model, member, name, start, end, end - start, True))
+                    first, last = (member.along(*side.axes.drawing_m(s, s)) for s in (start, end))
+                    name += f", from {first:g} to {last:g} m"
+                length = side.true_length(member, start, end)
+                found.append(_gauge(model, member, name, start, end, length, True))
     return found
 
 
@@ -69,4 +72,4 @@ def _gauge(
     nodes, stations = nodes[within], stations[within]
     along = (stations - start) / (end - start) if chord else None
     span = min(length, _LONGEST_SPAN * member.depth)
-    return Gauge(name, span, nodes, model.normals[nodes], along)
+    return Gauge(name, member, span, nodes, model.normals[nodes], along)

@@ -1,9 +1,10 @@
 """Whether the members under one patch carry the required pressure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fepipe.assess.capacity import Response, governing
-from fepipe.results.position import Verdict
+from fepipe.case.schema import Limits
+from fepipe.results.position import PatchResult, Verdict
 
 STRAIN_GUARD = 0.05  # plastic, at a mid-surface, at the required pressure
 
@@ -59,3 +60,33 @@ def judge_patch(
     if marginal := min(readings, default=required) < required:
         reason += f" Marginal: another reading of the curve gives only {min(readings):.3f} MPa."
     return Judgement("pass", reason, bound, marginal)
+
+
+def within_limits(result: PatchResult, limits: Limits) -> PatchResult:
+    """Apply the case's own limits at the required pressure. They can only take a pass away."""
+    strain = result.largest_plastic_strain_at_required
+    for key, value in (
+        ("plastic_strain_percent", strain and 100 * strain),
+        ("permanent_set_mm", result.permanent_set_mm),
+        ("out_of_plane_set_mm", result.permanent_set_out_of_plane_mm),
+    ):
+        limit = getattr(limits, key)
+        if limit is None or result.verdict == "fail":
+            continue
+        if value is not None and value > limit:
+            reason = f"limits.{key} = {limit:g} is exceeded at the required pressure: {value:.3g}."
+            result = replace(result, verdict="fail", reason=reason, marginal=False)
+        elif value is None and result.verdict == "pass":
+            reason = f"limits.{key} could not be checked."
+            result = replace(result, verdict="inconclusive", reason=reason, marginal=False)
+    return result
+
+
+def confirmed(result: PatchResult, finer: PatchResult) -> PatchResult:
+    """Keep a narrow pass only if it outlives a mesh of half the size, and as much change again."""
+    first, second = (each.capacity_mpa or each.capacity_lower_bound_mpa for each in (result, finer))
+    found = f"Stability was lost, and elements of half the size give {second:.3f} MPa"
+    if finer.verdict == "pass" and second - max(first - second, 0) >= result.required_mpa:
+        return replace(result, warnings=(*result.warnings, f"{found}. The pass holds."))
+    reason = f"{found} instead of {first:.3f}: the pass may rest on the mesh. Lower mesh.size_mm."
+    return replace(result, verdict="inconclusive", reason=reason, marginal=False)

@@ -7,8 +7,9 @@ from threadpoolctl import threadpool_limits
 
 from fepipe.assess.capacity import governing
 from fepipe.assess.loading import History, Loading
+from fepipe.assess.mechanism import support_warning
 from fepipe.assess.member_curves import gauges
-from fepipe.assess.patch_verdict import judge_patch
+from fepipe.assess.patch_verdict import confirmed, judge_patch, within_limits
 from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.fem import pardiso
@@ -18,6 +19,8 @@ from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.position import AuditItem, Fields, PatchResult, SolverSummary
 
 _NOTES_SHOWN = 4
+_SAFE_MARGIN = 1.25  # twice what halving the mesh took off the most slender reference web
+_FOLD_THICKNESSES = 4
 
 
 def solve_position(
@@ -29,13 +32,43 @@ def solve_position(
     progress: Callable[[float, float], None] | None = None,
 ) -> tuple[PatchResult, Fields]:
     """Mesh, trace the path and judge it. A path that does not converge is a result too."""
+    model = build_model(case, patch)
+    result, history = _solve(case, patch, required_mpa, model, threads, progress)
+    if _may_rest_on_the_mesh(result, model):
+        mesh = case.mesh.model_copy(
+            update={"size_mm": model.sizes.fine / 2, "coarse_size_mm": model.sizes.coarse}
+        )
+        finer = build_model(case.model_copy(update={"mesh": mesh}), patch)
+        result = confirmed(result, _solve(case, patch, required_mpa, finer, threads, None)[0])
+    return result, _fields(model, history)
+
+
+def _may_rest_on_the_mesh(result: PatchResult, model: Model) -> bool:
+    """A web folds over a few thicknesses, and on a coarser mesh than that it folds late."""
+    thinnest = min(member.web_thickness for member in model.side.members if member.is_primary)
+    proved = result.capacity_mpa or result.capacity_lower_bound_mpa
+    return (
+        result.verdict == "pass"
+        and result.lost_stability
+        and proved < _SAFE_MARGIN * result.required_mpa
+        and model.sizes.fine > _FOLD_THICKNESSES * thinnest
+    )
+
+
+def _solve(
+    case: Case,
+    patch: Patch,
+    required_mpa: float,
+    model: Model,
+    threads: int,
+    progress: Callable[[float, float], None] | None,
+) -> tuple[PatchResult, History]:
     analysis = case.analysis
     if analysis.linear_solver == "pardiso" and pardiso.library() is None:
         raise InputError(
             'analysis.linear_solver: "pardiso" needs Intel\'s mkl package, which is not '
             'installed here; write "auto" or "scipy"'
         )
-    model = build_model(case, patch)
     settings = Settings(
         step_scale=analysis.step_scale, linear_solver=analysis.linear_solver, threads=threads
     )
@@ -55,7 +88,7 @@ def solve_position(
         cut_backs=path.cut_backs,
         force_balance=history.force_balance,
     )
-    return _result(case, patch, required_mpa, model, history, solver), _fields(model, history)
+    return _result(case, patch, required_mpa, model, history, solver), history
 
 
 def _result(
@@ -64,20 +97,22 @@ def _result(
     near, far = (percent / 100 for percent in case.analysis.capacity_points_percent)
     own = history.own
     weakest = governing(own, history.others, near, far)
-    strain = next(
-        (float(s.mid_plastic_strain.max()) for s in history.steps if s.pressure_mpa >= required),
-        None,
-    )
+    capacity, service, mechanism = weakest.capacity(near, far), history.service, history.mechanism
+    strain = service.mid_plastic_strain if service else None
+    warnings = list(history.warnings)
+    if capacity:
+        at_capacity = min(history.steps, key=lambda step: abs(step.pressure_mpa - capacity))
+        warnings += filter(None, [support_warning(model, at_capacity)])
     judgement = judge_patch(own, history.others, (near, far), required, strain, history.stop_reason)
     notes = history.stability_notes
     if len(notes) > _NOTES_SHOWN:
         notes = [*notes[: _NOTES_SHOWN - 1], f"{len(notes) - _NOTES_SHOWN} more events", notes[-1]]
-    return PatchResult(
+    result = PatchResult(
         **asdict(patch),
         span_m=own.span / MM_PER_M,
         elements=len(model.element_part),
         required_mpa=required,
-        capacity_mpa=weakest.capacity(near, far),
+        capacity_mpa=capacity,
         capacity_lower_bound_mpa=judgement.lower_bound,
         capacity_early_mpa=weakest.capacity(near / 2, far / 2),
         twice_elastic_slope_mpa=weakest.twice_elastic_slope(),
@@ -89,7 +124,13 @@ def _result(
         stability_note="; ".join(notes) or None,
         stop_reason=history.stop_reason,
         plastic_strain_at_required=strain,
-        warnings=tuple(history.warnings),
+        largest_plastic_strain_at_required=service.plastic_strain if service else None,
+        permanent_set_mm=service.permanent_set if service else None,
+        permanent_set_out_of_plane_mm=service.out_of_plane_set if service else None,
+        governing_mode=mechanism.mode if mechanism else None,
+        governing_place=mechanism.place if mechanism else None,
+        governed_by=mechanism.sentence if mechanism else None,
+        warnings=tuple(warnings),
         elastic_stiffness_mpa_per_mm=1 / weakest.compliance if weakest.compliance > 0 else None,
         tangent_points=weakest.tangent_points(near, far),
         curve=own.curve,
@@ -97,6 +138,7 @@ def _result(
         audit=tuple(AuditItem(**asdict(item)) for item in model.audit),
         solver=solver,
     )
+    return within_limits(result, case.limits)
 
 
 def _fields(model: Model, history: History) -> Fields:
@@ -109,5 +151,6 @@ def _fields(model: Model, history: History) -> Fields:
         part_names=tuple(part.name for part in model.parts),
         fixed=structure.fixed,
         load_n_per_mpa=structure.load[:, :3],
+        beams=None if structure.beams is None else structure.beams.nodes,
         steps=tuple(history.steps),
     )

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Verdict = Literal["pass", "fail", "inconclusive"]
+Mode = Literal["web_shear", "bending", "web_buckling", "tripping", "local_frames", "plating"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,15 @@ class CurvePoint:
 
     deflection_mm: float
     pressure_mpa: float
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot on a part, in the model's axes."""
+
+    x_m: float
+    z_m: float
+    part: str
 
 
 @dataclass(frozen=True)
@@ -79,6 +89,12 @@ class PatchResult:
     stability_note: str | None = None  # what lost stability
     stop_reason: str
     plastic_strain_at_required: float | None = None  # the largest at a mid-surface
+    largest_plastic_strain_at_required: float | None = None  # anywhere in the thickness
+    permanent_set_mm: float | None = None  # after unloading from the required pressure
+    permanent_set_out_of_plane_mm: float | None = None  # of the webs, from their feet
+    governing_mode: Mode | None = None
+    governing_place: Place | None = None
+    governed_by: str | None = None  # the two above, as a sentence
     warnings: tuple[str, ...] = ()
     # k0 and the two points of the second tangent belong to governing_curve where there is one.
     elastic_stiffness_mpa_per_mm: float | None = None
@@ -110,4 +126,5 @@ class Fields:
     part_names: tuple[str, ...]
     fixed: NDArray[np.bool_]  # (n, 6)
     load_n_per_mpa: NDArray[np.float64]  # (n, 3)
+    beams: NDArray[np.int64] | None = None  # (k, 2), the nodes of each beam and rod
     steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin
