@@ -1,37 +1,55 @@
 """A patch's P-delta curve, with the construction that gives its capacity."""
 
+import contextlib
 import textwrap
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from fepipe.output.wording import Wording, capitalised
 from fepipe.results.position import PatchResult
 
 _CURVE, _TANGENT, _REQUIRED, _CAPACITY = "#0b5394", "#666666", "#c0392b", "#000000"
 _LINE_LENGTH = 105  # characters of the caption that fit across the figure
 
 
-def write_curve_plot(result: PatchResult, path: Path) -> None:
-    """Save the plot as a PNG, whatever style the user's matplotlib is set to."""
-    with style.context("default"), warnings.catch_warnings():
+@contextlib.contextmanager
+def plain_style() -> Iterator[None]:
+    """Draw alike whatever style the user's matplotlib is set to, and take no text for TeX."""
+    own = {"text.parse_math": False, "svg.hashsalt": "fepipe"}
+    with style.context(["default", own]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+        yield
+
+
+def write_curve_plot(result: PatchResult, path: Path) -> None:
+    """Save the plot as a PNG."""
+    with plain_style():
         curve_figure(result).savefig(path, dpi=120, pil_kwargs={"compress_level": 3})
+
+
+def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:
+    """The curve, the required pressure, both tangents and the capacity."""
+    _draw_curves(axes, result, words)
+    label = words.say("curve.required", words.number(result.required_mpa, ".3f"))
+    axes.axhline(result.required_mpa, color=_REQUIRED, linewidth=1.2, label=label)
+    _draw_construction(axes, result, words)
+    axes.set_xlabel(words.say("curve.deflection"))
+    axes.set_ylabel(words.say("curve.pressure"))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    axes.grid(color="#e6e6e6")
 
 
 def curve_figure(result: PatchResult) -> Figure:
     """The figure, which needs no screen."""
     figure = Figure(figsize=(8, 5.6))
     axes = figure.add_axes((0.085, 0.1, 0.89, 0.74))
-    _draw_curves(axes, result)
-    required = result.required_mpa
-    axes.axhline(required, color=_REQUIRED, linewidth=1.2, label=f"Required, {required:.3f} MPa")
-    _draw_construction(axes, result)
-    axes.set_xlabel("Deflection δ, mm")
-    axes.set_ylabel("Pressure P, MPa")
-    axes.grid(color="#e6e6e6")
+    draw_curve(axes, result, Wording("en"))
     axes.legend(loc="best" if _is_low(result) else "lower right", fontsize=9, framealpha=0.9)
 
     name = textwrap.shorten(result.name, 55, placeholder="…")
@@ -49,14 +67,14 @@ def _is_low(result: PatchResult) -> bool:
     return pressures[-1] < 0.55 * max(result.required_mpa, *pressures)
 
 
-def _draw_curves(axes: Axes, result: PatchResult) -> None:
+def _draw_curves(axes: Axes, result: PatchResult, words: Wording) -> None:
     """Draw the paths, and fix the axes to them so that the tangents run off the edge."""
     main = result.governing_curve or result.curve
-    label = result.governing_member[:1].upper() + result.governing_member[1:]
+    label = capitalised(words.phrase(result.governing_member))
     axes.plot(main.deflection_mm, main.pressure_mpa, ".-", color=_CURVE, label=label, zorder=3)
     if result.governing_curve is not None:
         own = result.curve
-        label = f"The patch's own {result.member.replace('_', ' ')}"
+        label = words.say(f"curve.own_{result.member}")
         axes.plot(own.deflection_mm, own.pressure_mpa, ".-", color="#8fb4d9", label=label)
     deflections = [*main.deflection_mm, *result.curve.deflection_mm]
     deflections += [point.deflection_mm for point in result.tangent_points]
@@ -65,28 +83,29 @@ def _draw_curves(axes: Axes, result: PatchResult) -> None:
     if result.lost_stability:
         peak = main.pressure_mpa.index(max(main.pressure_mpa))
         where = main.deflection_mm[peak], main.pressure_mpa[peak]
-        label = f"Peak, {where[1]:.3f} MPa (stability lost)"
+        label = words.say("curve.peak", words.number(where[1], ".3f"))
         axes.plot(*where, "v", color="#e69f00", markersize=9, label=label, zorder=4)
 
 
-def _draw_construction(axes: Axes, result: PatchResult) -> None:
+def _draw_construction(axes: Axes, result: PatchResult, words: Wording) -> None:
     stiffness, capacity = result.elastic_stiffness_mpa_per_mm, result.capacity_mpa
     right = axes.get_xlim()[1]
     if stiffness:
-        label = f"First tangent, {stiffness:.3g} MPa/mm"
+        label = words.say("curve.first_tangent", words.number(stiffness, ".3g"))
         axes.plot([0, right], [0, stiffness * right], "--", color=_TANGENT, lw=1, label=label)
     if len(result.tangent_points) == 2:
         first, second = ((p.deflection_mm, p.pressure_mpa) for p in result.tangent_points)
         if second[0] != first[0]:
             slope = (second[1] - first[1]) / (second[0] - first[0])
             ends = [first[1] + slope * (x - first[0]) for x in (0, right)]
-            axes.plot([0, right], ends, "-.", color=_TANGENT, lw=1, label="Second tangent")
+            label = words.say("curve.second_tangent")
+            axes.plot([0, right], ends, "-.", color=_TANGENT, lw=1, label=label)
         axes.plot(*zip(first, second, strict=True), "s", color=_TANGENT, mfc="white", zorder=4)
     if capacity is not None and stiffness:
-        label = f"P_ult = {capacity:.3f} MPa"
+        label = words.say("curve.capacity", words.number(capacity, ".3f"))
         axes.plot(capacity / stiffness, capacity, "o", color=_CAPACITY, label=label, zorder=5)
         axes.axhline(capacity, color=_CAPACITY, linewidth=0.6, linestyle=":")
     elif result.capacity_lower_bound_mpa > 0:
         bound = result.capacity_lower_bound_mpa
-        label = f"No P_ult; at least {bound:.3f} MPa"
+        label = words.say("curve.bound", words.number(bound, ".3f"))
         axes.axhline(bound, color=_CAPACITY, linewidth=1, linestyle=":", label=label)

@@ -13,10 +13,10 @@ def proved_share(patch: PatchResult) -> float:
     return found / patch.required_mpa
 
 
+def severity(patch: PatchResult) -> tuple[int, float]:
+    """Sorts the worst verdict first and, among equal verdicts, the least margin."""
+    return _WORST_FIRST.index(patch.verdict), proved_share(patch)
+
+
 def governing_position(patches: Sequence[PatchResult]) -> PatchResult | None:
-    """The position with the worst verdict and, among those, the least margin."""
-    return min(
-        patches,
-        key=lambda patch: (_WORST_FIRST.index(patch.verdict), proved_share(patch)),
-        default=None,
-    )
+    return min(patches, key=severity, default=None)

@@ -1,15 +1,20 @@
 """Meshes and fields as compressed binary VTU, with a .pvd that ParaView plays as a series."""
 
+import dataclasses
 from pathlib import Path
+from typing import Any
 from xml.etree import ElementTree
 
 import meshio
 import numpy as np
+from numpy.typing import NDArray
 
+from fepipe.errors import InputError
 from fepipe.results.position import Fields, FieldStep, PatchResult
 
 STEPS_FOLDER = "steps"
 _EVENLY_SPREAD_STEPS = 4
+_NO_PART = -1  # of a beam, whose other cell values are zero
 
 
 def write_fields(fields: Fields, result: PatchResult, folder: Path) -> None:
@@ -65,13 +70,17 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
     is_triangle = nodes[:, 2] == nodes[:, 3]
     kinds = [("quad", 4, ~is_triangle), ("triangle", 3, is_triangle)]
     blocks = [(kind, corners, mask) for kind, corners, mask in kinds if mask.any()]
+    cells = [(kind, nodes[mask, :corners]) for kind, corners, mask in blocks]
+    cell_data = {
+        name: [values[mask] for _, _, mask in blocks] for name, values in at_elements.items()
+    }
+    if fields.beams is not None and len(fields.beams):
+        cells.append(("line", fields.beams.astype(np.int32)))
+        for name, values in cell_data.items():
+            value = {"part": _NO_PART, "pressure_mpa": values[0][0]}.get(name, 0)
+            values.append(np.full(len(fields.beams), value, values[0].dtype))
     mesh = meshio.Mesh(
-        fields.coordinates_mm.astype(np.float32),
-        [(kind, nodes[mask, :corners]) for kind, corners, mask in blocks],
-        point_data=at_nodes,
-        cell_data={
-            name: [values[mask] for _, _, mask in blocks] for name, values in at_elements.items()
-        },
+        fields.coordinates_mm.astype(np.float32), cells, point_data=at_nodes, cell_data=cell_data
     )
     meshio.vtu.write(path, mesh, binary=True, compression="zlib")
 
@@ -80,3 +89,59 @@ def write_part_names(fields: Fields, path: Path) -> None:
     """The key to the `part` array, since VTU readers do not all take text."""
     lines = [f"{number}\t{name}\n" for number, name in enumerate(fields.part_names)]
     path.write_text("".join(lines), encoding="utf-8")
+
+
+def stored_steps(folder: Path, name: str) -> dict[int, Path]:
+    """The file of each stored step, by its point of the curve. Empty for a mesh alone."""
+    series = folder / f"{name}.pvd"
+    if not series.is_file():
+        return {}
+    try:
+        listed = ElementTree.parse(series).iter("DataSet")
+        return {int(entry.attrib["timestep"]): folder / entry.attrib["file"] for entry in listed}
+    except (OSError, ElementTree.ParseError, KeyError, ValueError) as error:
+        raise InputError(f"{series}: cannot be read: {error}.") from error
+
+
+def read_fields(folder: Path, name: str, step_files: list[Path]) -> Fields:
+    """One position's mesh with the given steps. Triangles come after the quads."""
+    try:
+        lines = (folder / f"{name}.parts.txt").read_text(encoding="utf-8").splitlines()
+        names = tuple(line.partition("\t")[2] for line in lines)
+        meshes = [meshio.vtu.read(path) for path in step_files or [folder / f"{name}.vtu"]]
+        fields = _mesh(meshes[0], names)
+        steps = [_step(mesh) for mesh in meshes[: len(step_files)]]
+    # meshio lets through whatever a damaged file trips over, and sometimes exits.
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{folder}: the fields of {name} cannot be read: {error!r}") from error
+    return dataclasses.replace(fields, steps=tuple(steps))
+
+
+def _mesh(mesh: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
+    corners = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
+    shells = [block.data[:, corners[block.type]] for block in mesh.cells if block.type != "line"]
+    return Fields(
+        coordinates_mm=mesh.points.astype(np.float64),
+        quads=np.concatenate(shells).astype(np.int64),
+        beams=mesh.cells_dict.get("line", np.empty((0, 2))).astype(np.int64),
+        thickness_mm=_on_shells(mesh, "thickness_mm").astype(np.float64),
+        element_part=_on_shells(mesh, "part").astype(np.int64),
+        part_names=part_names,
+        fixed=mesh.point_data["fixed"].astype(bool),
+        load_n_per_mpa=mesh.point_data["load_n_per_mpa"].astype(np.float64),
+    )
+
+
+def _step(mesh: meshio.Mesh) -> FieldStep:
+    return FieldStep(
+        float(_on_shells(mesh, "pressure_mpa")[0]),
+        mesh.point_data["displacement_mm"],
+        _on_shells(mesh, "von_mises_mpa"),
+        _on_shells(mesh, "plastic_strain"),
+        _on_shells(mesh, "mid_plastic_strain"),
+    )
+
+
+def _on_shells(mesh: meshio.Mesh, name: str) -> NDArray[Any]:
+    blocks = zip(mesh.cells, mesh.cell_data[name], strict=True)
+    return np.concatenate([values for block, values in blocks if block.type != "line"])

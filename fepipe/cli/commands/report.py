@@ -1,0 +1,20 @@
+"""`fepipe report`."""
+
+import argparse
+from pathlib import Path
+
+import fepipe
+
+SUMMARY = "write the report again from a results folder, solving nothing"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", type=Path, help="a results folder")
+    parser.add_argument("--lang", default="en", help="en (the default) or ru")
+
+
+def execute(options: argparse.Namespace) -> int:
+    from fepipe.cli.console import Console
+
+    Console().say(f"Wrote {fepipe.report(options.folder, lang=options.lang)}")
+    return 0

@@ -1,0 +1,40 @@
+"""`fepipe view`."""
+
+import argparse
+from pathlib import Path
+
+import fepipe
+
+SUMMARY = "look at a results folder, or at a case's mesh before solving"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("source", metavar="DIR_OR_CASE", type=Path, help="a results folder or a case file")
+    add("--patch", metavar="NAME", help="the position to show (default: the governing one)")
+    add("--show", metavar="QUANTITY", help="plastic-strain, stress, displacement or thickness")
+    add(
+        "--hide",
+        metavar="PARTS",
+        action="append",
+        help="shell, inner-side, web-frames, stringers, frames, flanges, other, or none; "
+        "may be repeated (default: inner-side)",
+    )
+    add("--pressure", metavar="MPA", type=float, help="the step nearest this (default: P_ult)")
+    add("--magnify", metavar="TIMES", type=float, default=1.0, help="scale the deformation")
+    add("--close-up", action="store_true", help="show only the patch and what has yielded")
+    add("--screenshot", metavar="FILE.png", type=Path, help="write a picture, and open no window")
+
+
+def execute(options: argparse.Namespace) -> int:
+    fepipe.view(
+        options.source,
+        patch=options.patch,
+        show=options.show,
+        hide=options.hide and [name for name in options.hide if name != "none"],
+        pressure_mpa=options.pressure,
+        magnify=options.magnify,
+        close_up=options.close_up,
+        screenshot=options.screenshot,
+    )
+    return 0

@@ -1,0 +1,22 @@
+"""The report for a class society, made from a stored results folder alone."""
+
+from pathlib import Path
+
+from fepipe.output.wording import LANGUAGES
+
+__all__ = ["LANGUAGES", "write_report"]
+
+REPORT_FILE, METHOD_FILE, TABLES_FILE = "report.html", "method.html", "report.xlsx"
+
+
+def write_report(folder: Path, lang: str = "en") -> Path:
+    """Write the report, its method statement alone, and its tables. Return the report's path."""
+    from fepipe.output.report.page import Pages
+    from fepipe.output.stored import read_folder
+    from fepipe.output.wording import Wording
+    from fepipe.results.folder import add_files
+
+    pages = Pages(read_folder(folder), Wording(lang))
+    files = {METHOD_FILE: pages.method(), REPORT_FILE: pages.report()}
+    add_files(folder, files | {TABLES_FILE: pages.workbook()})
+    return folder / REPORT_FILE

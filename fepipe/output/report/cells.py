@@ -1,0 +1,67 @@
+"""Tables whose cells serve both the page, as text, and the workbook, as full numbers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from fepipe.output.wording import ABSENT, Wording, capitalised
+from fepipe.results.position import PatchResult
+
+_LONGEST_WORD = 22  # characters; a name beyond this may break anywhere rather than widen its table
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    value: str | float | None
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[str]
+    rows: list[list[Cell]]
+
+
+def outcome(patch: PatchResult) -> str:
+    return "marginal" if patch.marginal and patch.verdict == "pass" else patch.verdict
+
+
+class Cells:
+    """Makes tables in one language."""
+
+    def __init__(self, words: Wording) -> None:
+        self.words = words
+
+    def table(self, columns: str, rows: Iterable[Sequence[Cell]]) -> Table:
+        """`columns` are keys of the catalogue's [column], with spaces between."""
+        headings = [self.words.say(f"column.{name}") for name in columns.split()]
+        return Table(headings, [list(row) for row in rows])
+
+    def text(self, text: str | None) -> Cell:
+        """As it stands: a user's own text, or what is translated already."""
+        if not text:
+            return Cell(ABSENT, None)
+        longest = max(map(len, text.split()), default=0)
+        style = "long" if longest > _LONGEST_WORD else "word" if longest == len(text) else ""
+        return Cell(text, text, style)
+
+    def say(self, key: str, *values: object) -> Cell:
+        return self.text(self.words.say(key, *values))
+
+    def phrase(self, text: str | None) -> Cell:
+        return self.text(text and self.words.phrase(text))
+
+    def sentence(self, text: str | None) -> Cell:
+        return self.text(text and capitalised(self.words.phrase(text)))
+
+    def number(self, value: float | None, spec: str = ".3f", times: float = 1) -> Cell:
+        scaled = None if value is None else value * times
+        return Cell(self.words.number(scaled, spec), scaled, "number")
+
+    def verdict(self, word: str) -> Cell:
+        text = self.words.say(f"outcome.{word}")
+        return Cell(text, text, word)
+
+    def standing(self, standing: str) -> Cell:
+        text = self.words.say(f"standing.{standing}")
+        return Cell(text, text, "inconclusive" if standing == "unconfirmed" else "")

@@ -1,0 +1,161 @@
+"""The report's figures, as data that the page embeds."""
+
+import base64
+import io
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
+
+from fepipe.fem.structure import Steel
+from fepipe.model.patch import MM_PER_M
+from fepipe.output.curve_plot import draw_curve, plain_style
+from fepipe.output.picture import scales, scene
+from fepipe.output.picture.drawing import OBLIQUE, Drawing, facing, marks
+from fepipe.output.stored import nearest_step, telling_step
+from fepipe.output.wording import Wording
+from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.results.vtu import read_fields, stored_steps
+
+PAIR = ("stress", "plastic-strain")
+_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1700, 1150), (1050, 680), (1050, 300)
+_STRAIN_SHOWN = 0.03
+
+
+@dataclass(frozen=True)
+class Row:
+    """Pictures that stand side by side over one caption."""
+
+    images: list[str]  # data URIs
+    caption: str
+
+
+@dataclass(frozen=True)
+class Plate:
+    """Rows of pictures, with a colour scale for each column."""
+
+    rows: list[Row]
+    scales: dict[str, scales.Scale]  # by quantity
+    note: str = ""
+    keys: list[tuple[str, str]] = field(default_factory=list)  # a colour and its meaning
+
+
+def data_uri(content: bytes, kind: str = "png") -> str:
+    return f"data:image/{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def curve(patch: PatchResult, words: Wording) -> str:
+    with plain_style():
+        figure = Figure(figsize=(9, 2.7))
+        axes = figure.add_axes((0.07, 0.17, 0.54, 0.81))
+        draw_curve(axes, patch, words)
+        legend = axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=9, frameon=False)
+        for text in legend.get_texts():
+            text.set_text(textwrap.fill(text.get_text(), 38))
+        return _svg(figure)
+
+
+def material_curve(steels: Sequence[Steel], words: Wording) -> str:
+    with plain_style():
+        figure = Figure(figsize=(9, 2.2))
+        axes = figure.add_axes((0.25, 0.21, 0.5, 0.76))
+        for steel in steels:
+            knee, stress = steel.yield_stress / steel.youngs_modulus, steel.yield_stress
+            end = stress + steel.tangent_modulus * (_STRAIN_SHOWN - knee)
+            strains = [0, 100 * knee, 100 * _STRAIN_SHOWN]
+            axes.plot(strains, [0, stress, end], label=words.number(stress, "g"))
+        axes.legend(title=words.say("column.yield"), loc="lower right", ncols=4)
+        axes.set(xlabel=words.say("curve.strain"), ylabel=words.say("curve.stress"))
+        axes.set(xlim=(0, 100 * _STRAIN_SHOWN), ylim=(0, 1.1 * axes.get_ylim()[1]))
+        axes.xaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+        axes.grid(color="#e6e6e6")
+        return _svg(figure)
+
+
+def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
+    """Mesh, thickness, supports and patch."""
+    scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
+    caption = words.say("picture.model", patch.name)
+    views: dict[tuple[str, ...], str] = {(): caption}
+    if "inner-side" in scene.groups_in(fields):
+        views = {
+            scene.HIDDEN_AT_FIRST: f"{caption} {words.say('picture.without_inner')}",
+            (): words.say("picture.with_inner"),
+        }
+    rows = []
+    for hidden, text in views.items():
+        elements = scene.shown_elements(fields, hidden)
+        strokes = marks(fields, elements, points, patch, supports=True)
+        drawing = Drawing(fields, elements, points, OBLIQUE, _MODEL_PIXELS, strokes)
+        rows.append(Row([_png(drawing.paint(fields.thickness_mm, scale))], text))
+    keys = [(scene.PATCH_COLOUR, words.say("picture.patch"))]
+    if fields.beams is not None and len(fields.beams):
+        keys.append((scene.BEAM_COLOUR, words.say("picture.beams")))
+    keys += [
+        (colour, words.say("picture.held", scene.freedoms(flags)))
+        for flags, _, colour in scene.supports(fields)
+    ]
+    return Plate(rows, {"thickness": scale}, keys=keys)
+
+
+def results(
+    folder: Path, patch: PatchResult, yield_mpa: float | None, words: Wording
+) -> Plate | None:
+    """Stress and plastic strain at the design load and at the capacity. None with no steps."""
+    if not (files := stored_steps(folder, patch.name)):
+        return None
+    points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
+    fields = read_fields(folder, patch.name, [files[point] for point in points])
+    colours = {quantity: scales.scale(quantity, fields, yield_mpa) for quantity in PAIR}
+    near = np.any([scene.near_the_damage(fields, step) for step in fields.steps], axis=0)
+    shown = near & scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
+
+    def row(drawing: Drawing, step: FieldStep, caption: str) -> Row:
+        painted = (drawing.paint(scales.values(q, fields, step), colours[q]) for q in PAIR)
+        return Row([_png(image) for image in painted], caption)
+
+    rows = []
+    for step, caption in zip(fields.steps, _captions(patch, fields.steps, words), strict=True):
+        moved = scene.deformed(fields, step, 1.0)
+        strokes = marks(fields, shown, moved, patch, supports=False)
+        drawing = Drawing(fields, shown, moved, OBLIQUE, _FIELD_PIXELS, strokes)
+        stress, strain = (scales.values(quantity, fields, step).max() for quantity in PAIR)
+        largest = words.number(stress, ".0f"), words.number(strain, ".3f")
+        rows.append(row(drawing, step, f"{caption} {words.say('picture.largest', *largest)}"))
+    if (web := near & scene.member_web(fields, patch.governing_member)).any():
+        drawing = Drawing(fields, web, moved, facing(fields, web), _WEB_PIXELS)
+        names = words.phrase(patch.governing_member), words.number(step.pressure_mpa, ".3f")
+        rows.append(row(drawing, step, words.say("picture.web", *names)))
+
+    corners = fields.coordinates_mm[scene.nodes_of(fields, shown)] / MM_PER_M
+    extent = [end(corners[:, axis]) for axis in (0, 2) for end in (np.min, np.max)]
+    note = words.say("picture.fields", *(words.number(abs(value), ".1f") for value in extent))
+    if "inner-side" in scene.groups_in(fields):
+        note += f" {words.say('picture.without_inner')}"
+    return Plate(rows, colours, note)
+
+
+def _captions(patch: PatchResult, steps: Sequence[FieldStep], words: Wording) -> list[str]:
+    first, second = (words.number(step.pressure_mpa, ".3f") for step in steps)
+    reached = max(patch.curve.pressure_mpa) >= patch.required_mpa * (1 - 1e-9)
+    key = "picture.design" if reached else "picture.not_reached"
+    design = words.say(key, words.number(patch.required_mpa, ".3f"), first)
+    if patch.capacity_mpa is None:
+        return [design, words.say("picture.last", second)]
+    return [design, words.say("picture.capacity", words.number(patch.capacity_mpa, ".3f"), second)]
+
+
+def _png(image: Image.Image) -> str:
+    file = io.BytesIO()
+    image.save(file, "png")
+    return data_uri(file.getvalue())
+
+
+def _svg(figure: Figure) -> str:
+    file = io.BytesIO()
+    figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
+    return data_uri(file.getvalue(), "svg+xml")

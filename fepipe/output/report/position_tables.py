@@ -1,0 +1,202 @@
+"""The tables of what the nonlinear runs found."""
+
+from fepipe.output.picture import scene
+from fepipe.output.report.cells import Cell, Cells, Table, outcome
+from fepipe.results.data import RunResult
+from fepipe.results.position import Fields, PatchResult
+
+
+def margin_percent(patch: PatchResult) -> float | None:
+    if patch.capacity_mpa is None:
+        return None
+    return 100 * (patch.capacity_mpa / patch.required_mpa - 1)
+
+
+def positions(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position governing_member required_mpa capacity margin verdict",
+        (
+            [
+                c.text(patch.name),
+                c.phrase(patch.governing_member),
+                c.number(patch.required_mpa),
+                c.number(patch.capacity_mpa),
+                c.number(margin_percent(patch), "+.1f"),
+                c.verdict(outcome(patch)),
+            ]
+            for patch in result.patches
+        ),
+    )
+
+
+def patches(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position member x z width height span required_mpa",
+        (
+            [
+                c.text(p.name),
+                c.say(f"row.{p.member}"),
+                *map(c.number, (p.x_m, p.z_m, p.width_m, p.height_m, p.span_m, p.required_mpa)),
+            ]
+            for p in result.patches
+        ),
+    )
+
+
+def readings(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position stiffness capacity early twice bound required_mpa",
+        (
+            [
+                c.text(patch.name),
+                c.number(patch.elastic_stiffness_mpa_per_mm, "#.3g"),
+                c.number(patch.capacity_mpa),
+                c.number(patch.capacity_early_mpa),
+                c.number(patch.twice_elastic_slope_mpa),
+                c.number(patch.capacity_lower_bound_mpa),
+                c.number(patch.required_mpa),
+            ]
+            for patch in result.patches
+        ),
+    )
+
+
+def permanent_set(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position mid_strain strain set set_out_of_plane",
+        (
+            [
+                c.text(patch.name),
+                c.number(patch.plastic_strain_at_required, times=100),
+                c.number(patch.largest_plastic_strain_at_required, times=100),
+                c.number(patch.permanent_set_mm, ".2f"),
+                c.number(patch.permanent_set_out_of_plane_mm, ".2f"),
+            ]
+            for patch in result.patches
+        ),
+    )
+
+
+def stability(result: RunResult, c: Cells) -> Table:
+    def lost(patch: PatchResult) -> Cell:
+        if patch.solver is None:  # the run broke, so nothing is known either way
+            return c.text(None)
+        return c.say("text.yes" if patch.lost_stability else "text.no")
+
+    return c.table(
+        "position lost events stop",
+        (
+            [c.text(p.name), lost(p), c.sentence(p.stability_note), c.sentence(p.stop_reason)]
+            for p in result.patches
+        ),
+    )
+
+
+def convergence(result: RunResult, c: Cells) -> Table:
+    rows = []
+    if (study := getattr(result, "convergence", None)) is not None:
+        base = next(patch for patch in result.patches if patch.name == study.patch)
+        found = [(f"{base.name}: {c.words.say('row.own')}", base, None)]
+        found += [(c.words.phrase(r.change), r, r.capacity_change_percent) for r in study.repeats]
+        rows = [
+            [
+                c.text(label),
+                c.number(run.elements, "d"),
+                c.number(run.capacity_mpa),
+                c.number(change, "+.2f"),
+                c.verdict(run.verdict),
+            ]
+            for label, run, change in found
+        ]
+    return c.table("change elements capacity change_percent verdict", rows)
+
+
+def solver(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position linear_solver elements unknowns tolerance steps iterations cut_backs balance",
+        (
+            [
+                c.text(patch.name),
+                c.text(record.linear_solver),
+                c.number(patch.elements, "d"),
+                c.number(record.unknowns, "d"),
+                c.number(record.tolerance, ".0e"),
+                *(c.number(n, "d") for n in (record.steps, record.iterations, record.cut_backs)),
+                c.number(record.force_balance, ".1e"),
+            ]
+            for patch in result.patches
+            if (record := patch.solver) is not None
+        ),
+    )
+
+
+def warnings(result: RunResult, c: Cells) -> Table:
+    """Every warning, and the error of each run that broke or proved nothing."""
+    found = [(c.words.say("row.whole_case"), text) for text in result.warnings]
+    for patch in result.patches:
+        errors = [patch.reason] if patch.verdict == "inconclusive" else []
+        found += [(patch.name, text) for text in (*patch.warnings, *errors)]
+    if (study := getattr(result, "convergence", None)) is not None:
+        for repeat in study.repeats:
+            errors = [repeat.reason] if repeat.verdict == "inconclusive" else []
+            label = f"{study.patch}, {c.words.phrase(repeat.change)}"
+            found += [(label, text) for text in (*repeat.warnings, *errors)]
+    return c.table("position message", ([c.text(who), c.sentence(text)] for who, text in found))
+
+
+def audit(result: RunResult, in_full: PatchResult | None, c: Cells) -> Table:
+    """All of one position's audit and the misses of the rest, or everything if none is named."""
+    return c.table(
+        "position clause finding verdict",
+        (
+            [
+                c.text(patch.name),
+                c.phrase(item.clause),
+                c.sentence(item.text),
+                c.verdict("pass" if item.ok else "fail"),
+            ]
+            for patch in result.patches
+            for item in patch.audit
+            if in_full is None or patch is in_full or not item.ok
+        ),
+    )
+
+
+def supports(fields: Fields | None, c: Cells) -> Table:
+    rows = [
+        [c.number(len(nodes), "d"), *(c.say("row.held") if on else c.text(None) for on in flags)]
+        for flags, nodes, _ in (scene.supports(fields) if fields else ())
+    ]
+    return Table([c.words.say("column.nodes"), *scene.FREEDOMS], rows)
+
+
+def screening(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "member from to index status",
+        (
+            [
+                c.phrase(bay.member),
+                c.number(bay.from_m, ".2f"),
+                c.number(bay.to_m, ".2f"),
+                c.number(bay.index, ".2f"),
+                c.say("row.run", bay.patch) if bay.status == "run" else c.say("row.screened"),
+            ]
+            for bay in getattr(result, "screening", ())
+        ),
+    )
+
+
+def curves(result: RunResult, c: Cells) -> Table:
+    return c.table(
+        "position member pressure deflection",
+        (
+            [c.text(patch.name), member, c.number(pressure), c.number(deflection)]
+            for patch in result.patches
+            for curve, member in (
+                (patch.curve, c.say(f"row.{patch.member}")),
+                (patch.governing_curve, c.phrase(patch.governing_member)),
+            )
+            if curve is not None
+            for pressure, deflection in zip(curve.pressure_mpa, curve.deflection_mm, strict=True)
+        ),
+    )
