@@ -5,7 +5,7 @@ F force in MN, Q line load in MN/m, P pressure in MPa.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from math import radians, sin
 from typing import NamedTuple
@@ -115,7 +115,7 @@ class IcePatch:
     height_m: float
     clause: str
     standing: Standing
-    steps: tuple[Step, ...]  # from the class factors to F, Q, w, b and Pavg
+    steps: tuple[Step, ...] = field(compare=False)  # from D to Pavg
 
     @property
     def values(self) -> tuple[RuleValue, ...]:

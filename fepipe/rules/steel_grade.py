@@ -1,4 +1,4 @@
-"""The steel grades of clause 1.2.12. The circular cites both of its tables without printing them."""
+"""The steel grades of clause 1.2.12. The circular cites its tables without printing them."""
 
 from typing import Literal
 

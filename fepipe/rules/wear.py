@@ -4,6 +4,7 @@ from fepipe.rules.hull import PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 
 LEAST_INTERNAL_ADDITION_MM = 1.0  # 1.2.11.3
+SHELL_TABLE = "table 1.2.11.2"
 
 # Table 1.2.11.2: (coated, bare), each for PC1-3, PC4-5 and PC6-7.
 _BOW_MM = ((3.5, 2.5, 2.0), (7.0, 5.0, 4.0))
@@ -17,7 +18,7 @@ def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> 
     """The shell's addition t_s. The circular cites its table without printing it."""
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
     addition = (with_coating if coated else bare)[_COLUMN[polar_class]]
-    return RuleValue("shell wear addition", addition, "mm", "table 1.2.11.2", Standing.UNCONFIRMED)
+    return RuleValue("shell wear addition", addition, "mm", SHELL_TABLE, Standing.UNCONFIRMED)
 
 
 def renewal_thickness_mm(net_mm: float) -> float:
