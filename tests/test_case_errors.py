@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from fepipe.case import parse_case, read_case, template
 from fepipe.checks.loads import design_load
-from fepipe.checks.scantlings import net_scantlings
 from fepipe.errors import InputError
+from fepipe.side import build_side
 
 
 def edited(text=None, **values):
@@ -70,8 +70,8 @@ def refusal(text):
         ("x_m", "[4.2, 4.21]", "nearly coincide"),
         ("x_m", "[2,1, 6,3]", "decimal commas"),
         ("z_m", "[3.99]", "deck"),
-        ("profile", '"HP 260x12"', "not supported in this version"),
-        ("profile", '"L 200x10 + 90x14"', "not supported in this version"),
+        ("profile", '"HP 26x12"', "60 to 500 mm"),
+        ("profile", '"L 200x10"', "for an angle"),
     ],
 )
 def test_bad_value(key, value, cure):
@@ -86,9 +86,8 @@ def test_bad_value(key, value, cure):
     [
         (
             "[grillage.inner_side]\ndistance_m = 1.2",
-            "grillage.inner_side: a double side is not sup",
+            "grillage.inner_side.thickness_mm: is missing",
         ),
-        ("[mesh]\nbeams_outside_belt = true", "beams_outside_belt: beam elements are not supp"),
         ("[mesh]\nsize_mm = 100\ncoarse_size_mm = 50", "mesh.coarse_size_mm: 50 is below"),
         ("[mesh]\nsize = 100", "mesh.size: is not a known key. Did you mean size_mm?"),
         ("[mesh]\nyield_mpa = 355", "It belongs in [material]"),
@@ -101,11 +100,6 @@ def test_bad_value(key, value, cure):
 )
 def test_bad_table(addition, expected):
     assert expected in refusal(f"{template()}\n{addition}\n")
-
-
-def test_plate_web_is_refused_by_name():
-    text = template().replace('profile = "T 480x14 + 160x18"', "thickness_mm = 12")
-    assert "web_frames.thickness_mm: a plate web across a double side is not sup" in refusal(text)
 
 
 def test_as_built_needs_the_internal_addition():
@@ -259,6 +253,6 @@ def test_any_mangled_case_gives_a_load_or_a_refusal(changes):
     try:
         case = parse_case("\n".join(lines), "side.toml")
         assert design_load(case).required_mpa > 0
-        assert net_scantlings(case).plating_mm > 0
+        assert build_side(case).strakes[0].thickness > 0
     except InputError as error:
-        assert str(error).startswith(("side.toml", "grillage."))
+        assert str(error).startswith(("side.toml", "grillage.", "the side has"))

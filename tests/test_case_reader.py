@@ -24,6 +24,7 @@ def test_values_and_defaults():
     assert case.material.model_dump() == {
         "yield_mpa": 355,
         "youngs_modulus_mpa": 206000,
+        "grade": None,
         "poisson": 0.3,
         "tangent_modulus_mpa": 206,
     }

@@ -1,17 +1,25 @@
 """The patch positions, against centres worked out by hand for a patch of 2.0 x 0.6 m."""
 
+from dataclasses import replace
+from unittest.mock import patch as patched
+
 import pytest
 from stand_in import case_text
 
 from fepipe import InputError
 from fepipe.assess.positions import find_positions
 from fepipe.case import parse_case
+from fepipe.checks.loads import area_load
 
 DEEP = "T 590x14 + 200x20"  # as deep as the web frames, so it supports them
 
 
 def positions(selection=(), size=(2.0, 0.6), **changes):
-    return find_positions(parse_case(case_text(**changes)), *size, selection)
+    def load(case, region):
+        return replace(area_load(case, region), width_m=size[0], height_m=size[1])
+
+    with patched("fepipe.assess.positions.area_load", load):
+        return find_positions(parse_case(case_text(**changes)), selection)
 
 
 def centres(**changes):

@@ -7,10 +7,10 @@ import pytest
 from fepipe.case import Case, template
 from fepipe.case.profiles import Profile
 from fepipe.checks.loads import design_load
-from fepipe.checks.scantlings import net_scantlings
 from fepipe.errors import InputError
 from fepipe.rules.hull import POLAR_CLASSES, REGIONS
 from fepipe.rules.standing import Standing
+from fepipe.side import build_side
 
 AS_BUILT = {"scantlings": "as-built", "internal_corrosion_mm": 1.5}
 
@@ -97,15 +97,19 @@ def test_doubts_about_the_bow_are_warnings():
 
 
 def test_net_scantlings_stay_as_given():
-    net = net_scantlings(make_case())
-    assert (net.plating_mm, net.frames, net.warnings) == (19, Profile("FB", 260, 20), ())
+    side = build_side(make_case())
+    assert (side.strakes[0].thickness, side.of_kind("frame")[0].section, side.warnings) == (
+        19,
+        Profile("FB", 260, 20),
+        (),
+    )
 
 
 def test_as_built_members_lose_the_internal_addition():
-    net = net_scantlings(make_case(AS_BUILT))
-    assert net.frames == Profile("FB", 260, 18.5)
-    assert net.web_frames == Profile("T", 700, 20.5, 220, 22.5)
-    assert net.stringers == Profile("T", 560, 16.5, 180, 18.5)
+    side = build_side(make_case(AS_BUILT))
+    assert side.of_kind("frame")[0].section == Profile("FB", 260, 18.5)
+    assert side.of_kind("web_frame")[0].section == Profile("T", 700, 20.5, 220, 22.5)
+    assert side.of_kind("stringer")[0].section == Profile("T", 560, 16.5, 180, 18.5)
 
 
 @pytest.mark.parametrize(
@@ -120,17 +124,18 @@ def test_as_built_members_lose_the_internal_addition():
     ],
 )
 def test_shell_wear_comes_from_the_table_with_a_warning(ship, addition_mm):
-    net = net_scantlings(make_case(AS_BUILT, **ship))
-    assert net.plating_mm == 19 - addition_mm
-    assert "unconfirmed" in net.warnings[0]
+    side = build_side(make_case(AS_BUILT, **ship))
+    assert side.strakes[0].thickness == 19 - addition_mm
+    assert "unconfirmed" in side.warnings[0]
 
 
 def test_shell_wear_can_be_overridden():
     plating = {"thickness_mm": 19, "wear_addition_mm": 3.5}
-    net = net_scantlings(make_case(AS_BUILT | {"plating": plating}))
-    assert (net.plating_mm, net.warnings, net.values[0].standing) == (15.5, (), Standing.USER)
+    side = build_side(make_case(AS_BUILT | {"plating": plating}))
+    assert (side.strakes[0].thickness, side.values[0].standing) == (15.5, Standing.USER)
+    assert side.warnings == ("The result rests on the case's own wear addition of 3.5 mm.",)
 
 
 def test_wear_that_leaves_no_steel_is_refused():
     with pytest.raises(InputError, match=r"plating\.thickness_mm"):
-        net_scantlings(make_case(AS_BUILT | {"plating": {"thickness_mm": 3}}))
+        build_side(make_case(AS_BUILT | {"plating": {"thickness_mm": 3}}))

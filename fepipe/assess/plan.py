@@ -41,7 +41,7 @@ def make_plan(path: Path, selection: Sequence[str] = ()) -> Plan:
         warnings = (*load.warnings, *net_scantlings(case).warnings)
         if (wear_mm := case.grillage.plating.wear_addition_mm) is not None:
             warnings += (f"The result rests on the case's own wear addition of {wear_mm:g} mm.",)
-        positions = find_positions(case, load.width_m, load.height_m, names)
+        positions = find_positions(case, names)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     return Plan(path, source, case, load, positions, names, warnings)

@@ -1,4 +1,7 @@
-"""Where the patches go: the rule's four (1.2.17.3), and the user's own."""
+"""Where the patches go: the rule's four in each hull area (1.2.17.3), and the user's own.
+
+A patch keeps its size on the shell, so on a slope it covers less of x and z than its size.
+"""
 
 import difflib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -8,13 +11,16 @@ from typing import Literal, NamedTuple, TypeVar
 
 from fepipe.case import Case
 from fepipe.case.schema import UserPatch
+from fepipe.checks.loads import DesignLoad, area_load, design_load
 from fepipe.errors import InputError
-from fepipe.model.patch import MM_PER_M, Patch
-from fepipe.model.side import Member, Side
+from fepipe.model.patch import Patch
 from fepipe.results.data import NotApplicable
+from fepipe.side import Member, Side, Zone, build_side
+from fepipe.side.axes import MM_PER_M
+from fepipe.side.sheet import Sheet
+from fepipe.side.symmetry import is_symmetric
 
-_SAME_M = 1e-6  # lengths closer than this differ by rounding alone
-_STRINGER_PATCH = "stringer-midspan"
+_SAME_MM = 1e-3  # lengths closer than this differ by rounding alone
 
 Item = TypeVar("Item")
 Kind = Literal["web_frame", "stringer"]
@@ -30,186 +36,226 @@ class Positions:
 
 
 class _Centre(NamedTuple):
-    x_m: float
-    z_m: float
+    x: float
+    z: float
     warnings: tuple[str, ...] = ()
 
 
-def find_positions(
-    case: Case, width_m: float, height_m: float, selection: Sequence[str] = ()
-) -> Positions:
-    """Place the rule's patch of this size, and the user's. `selection` keeps only those named."""
-    side = Side.from_case(case)
-    rule: dict[str, tuple[Kind, _Centre]] = {}
-    for name, kind, centres in _rule_centres(case, side, height_m):
-        for number, centre in enumerate(_without_mirror_images(case, side, centres), start=1):
-            rule[name if number == 1 else f"{name}-{number}"] = kind, centre
-    not_applicable = (
-        ()
-        if _STRINGER_PATCH in rule
-        else (NotApplicable(_STRINGER_PATCH, "The ice belt has no load-carrying stringer."),)
-    )
+def find_positions(case: Case, selection: Sequence[str] = ()) -> Positions:
+    """Place the rule's patches and the user's. `selection` keeps only those named."""
+    side = build_side(case)
+    rule: dict[str, tuple[Kind, _Centre, DesignLoad]] = {}
+    not_applicable = []
+    for zone, load in _loaded_zones(case):
+        is_belt = zone is side.zones[0]
+        area = "ice belt" if is_belt else f"area {zone.region}"
+        for stem, kind, centres in _rule_centres(side, zone, area, load.height_m * MM_PER_M):
+            name = stem if is_belt else f"{stem}-{zone.region}"
+            for number, centre in enumerate(_without_mirror_images(side, centres), start=1):
+                rule[name if number == 1 else f"{name}-{number}"] = kind, centre, load
+            if not centres:
+                member = "load-carrying stringer" if kind == "stringer" else "web frame there"
+                not_applicable.append(NotApplicable(name, f"The {area} has no {member}."))
     _check_selection(selection, [*rule, *(user.name for user in case.patch)], not_applicable)
 
     placed = [
-        _rule_patch(case, name, kind, centre, width_m, height_m)
-        for name, (kind, centre) in rule.items()
+        _moved_inside(side, name, *entry)
+        for name, entry in rule.items()
         if not selection or name in selection
     ]
     # A faulty patch of the user's is a fault in the file, whether or not it is selected.
-    own = [_user_patch(case, side, user, width_m, height_m) for user in case.patch]
+    own = [_user_patch(case, side, user) for user in case.patch]
     placed += [entry for entry in own if not selection or entry[0].name in selection]
     return Positions(
         tuple(patch for patch, _ in placed),
         {patch.name: warnings for patch, warnings in placed if warnings},
-        not_applicable,
+        tuple(not_applicable),
     )
+
+
+def rule_patch(case: Case, name: str, member: Kind, x_m: float, z_m: float) -> Patch:
+    """A patch of the rule's size for the area at this place, moved inside the model if need be."""
+    centre = _Centre(x_m * MM_PER_M, z_m * MM_PER_M)
+    load = _load_over(case, centre.z, centre.z)
+    return _moved_inside(build_side(case), name, member, centre, load)[0]
+
+
+def required_pressure(case: Case, patch: Patch) -> float:
+    """The largest of the strengthened areas under the patch, or else that of the nearest."""
+    (x, z), half = patch.centre_mm, patch.height_m * MM_PER_M / 2
+    surface = build_side(case).surface
+    bottom, top = (surface.advance("vertical", x, z, girth) for girth in (-half, half))
+    return _load_over(case, bottom, top).required_mpa
+
+
+def _loaded_zones(case: Case) -> list[tuple[Zone, DesignLoad]]:
+    design_load(case)  # refuses a side that needs no strengthening anywhere
+    zones = build_side(case).zones
+    return [(zone, load) for zone in zones if (load := area_load(case, zone.region))]
+
+
+def _load_over(case: Case, bottom: float, top: float) -> DesignLoad:
+    loaded = _loaded_zones(case)
+    over = build_side(case).zones_over(bottom, top)
+    there = [pair for pair in loaded if pair[0] in over] or _nearest(
+        loaded, lambda pair: max(pair[0].bottom - top, bottom - pair[0].top)
+    )
+    return max((load for _, load in there), key=lambda load: load.required_mpa)
 
 
 def _rule_centres(
-    case: Case, side: Side, height_m: float
+    side: Side, zone: Zone, area: str, height: float
 ) -> Iterator[tuple[str, Kind, list[_Centre]]]:
     """Each of the rule's patches, with all the centres that tie for it."""
-    bottom, top = case.grillage.ice_belt_m
-    middle_x, middle_z = case.grillage.length_m / 2, (bottom + top) / 2
+    middle_x, middle_z = side.length / 2, (zone.bottom + zone.top) / 2
 
-    web_frames = _middle_members(side.of_kind("web_frame"), middle_x)
-    for name, z_m in (("belt-top", top - height_m / 2), ("belt-bottom", bottom + height_m / 2)):
-        yield name, "web_frame", [_Centre(_position_m(frame), z_m) for frame in web_frames]
+    def middle_web_frames(z: float) -> list[Member]:
+        there = (frame for frame in side.of_kind("web_frame") if frame.covers(z))
+        return _nearest(there, lambda frame: abs(frame.position - middle_x))
+
+    for name, edge, sign in (("belt-top", zone.top, -1), ("belt-bottom", zone.bottom, 1)):
+        frames = middle_web_frames(edge + sign * min(height, zone.top - zone.bottom) / 2)
+        centres = [
+            _Centre(x, side.surface.advance("vertical", x, edge, sign * height / 2))
+            for x in (frame.position for frame in frames)
+        ]
+        yield name, "web_frame", centres
     centres = [
-        _into_belt(_position_m(frame), z_m, bottom, top)
-        for frame in web_frames
-        for z_m in _middle_midspans(side, frame, middle_z)
+        _into_zone(side, frame.position, z, zone, area)
+        for frame in middle_web_frames(middle_z)
+        for z in _middle_midspans(side, frame, middle_z)
     ]
     yield "web-frame-midspan", "web_frame", centres
 
-    in_belt = (
+    inside = (
         member
         for member in side.of_kind("stringer")
-        if bottom - _SAME_M <= _position_m(member) <= top + _SAME_M
+        if zone.bottom - _SAME_MM <= member.position <= zone.top + _SAME_MM
     )
+    at_middle_height = _nearest(inside, lambda member: abs(member.position - middle_z))
     centres = [
-        _Centre(x_m, _position_m(stringer))
-        for stringer in _middle_members(in_belt, middle_z)
-        for x_m in _middle_midspans(side, stringer, middle_x)
+        _Centre(x, stringer.position)
+        for stringer in _nearest(at_middle_height, lambda m: _outside((m.start, m.end), middle_x))
+        for x in _middle_midspans(side, stringer, middle_x)
     ]
-    yield _STRINGER_PATCH, "stringer", centres
+    yield "stringer-midspan", "stringer", centres
 
 
-def _position_m(member: Member) -> float:
-    return member.position / MM_PER_M
+def _nearest(items: Iterable[Item], distance: Callable[[Item], float]) -> list[Item]:
+    measured = [(distance(item), item) for item in items]
+    least = min((each for each, _ in measured), default=0.0)
+    return [item for each, item in measured if each <= least + _SAME_MM]
 
 
-def _nearest(items: Iterable[Item], distance_m: Callable[[Item], float]) -> list[Item]:
-    measured = [(distance_m(item), item) for item in items]
-    least = min((distance for distance, _ in measured), default=0.0)
-    return [item for distance, item in measured if distance <= least + _SAME_M]
+def _outside(ends: tuple[float, float], station: float) -> float:
+    return max(ends[0] - station, station - ends[1], 0.0)
 
 
-def _middle_members(members: Iterable[Member], middle_m: float) -> list[Member]:
-    return _nearest(members, lambda member: abs(_position_m(member) - middle_m))
-
-
-def _middle_midspans(side: Side, member: Member, middle_m: float) -> list[float]:
+def _middle_midspans(side: Side, member: Member, middle: float) -> list[float]:
     """Mid-span of the bay that holds the middle, or of both that meet there.
 
     Going by the nearest mid-span instead would favour a short, strong bay.
     """
-    bays = pairwise(station / MM_PER_M for station in side.supports(member))
-    nearest = _nearest(bays, lambda bay: max(bay[0] - middle_m, middle_m - bay[1], 0.0))
-    return [(start + end) / 2 for start, end in nearest]
+    bays = _nearest(pairwise(side.supports(member)), lambda bay: _outside(bay, middle))
+    return [
+        side.surface.advance(
+            member.direction, member.position, start, side.true_length(member, start, end) / 2
+        )
+        for start, end in bays
+    ]
 
 
-def _into_belt(x_m: float, z_m: float, bottom: float, top: float) -> _Centre:
-    inside = min(max(z_m, bottom), top)
-    if abs(inside - z_m) <= _SAME_M:
-        return _Centre(x_m, z_m)
+def _into_zone(side: Side, x: float, z: float, zone: Zone, area: str) -> _Centre:
+    inside = min(max(z, zone.bottom), zone.top)
+    if abs(inside - z) <= _SAME_MM:
+        return _Centre(x, z)
     warning = (
-        f"The mid-span at z = {z_m:g} m is outside the ice belt, so the patch is centred on the "
-        f"belt's edge, at z = {inside:g} m."
+        f"The mid-span at {side.axes.z_label(round(z))} is outside the {area}, so the patch is "
+        f"centred on the belt's edge, at {side.axes.z_label(inside)}."
     )
-    return _Centre(x_m, inside, (warning,))
+    return _Centre(x, inside, (warning,))
 
 
-def _without_mirror_images(case: Case, side: Side, centres: list[_Centre]) -> list[_Centre]:
-    grillage = case.grillage
-
-    def at(kind: str, direction: str) -> list[float]:
-        return [_position_m(each) for each in side.of_kind(kind) if each.direction == direction]
-
-    along_x = [at("web_frame", "vertical"), at("frame", "vertical")]
-    along_z = [at("stringer", "horizontal"), at("frame", "horizontal"), list(grillage.ice_belt_m)]
-
-    def same(first: float, second: float, extent: float, rows: list[list[float]]) -> bool:
-        if abs(first - second) <= _SAME_M:
+def _without_mirror_images(side: Side, centres: list[_Centre]) -> list[_Centre]:
+    def same(first: float, second: float, extent: float, axis: Literal["x", "z"]) -> bool:
+        if abs(first - second) <= _SAME_MM:
             return True
-        return all(_is_symmetric(row, extent) for row in ([first, second], *rows))
+        return abs(first + second - extent) <= _SAME_MM and is_symmetric(side, axis)
 
     kept: list[_Centre] = []
     for centre in centres:
         if not any(
-            same(centre.x_m, other.x_m, grillage.length_m, along_x)
-            and same(centre.z_m, other.z_m, grillage.height_m, along_z)
+            same(centre.x, other.x, side.length, "x") and same(centre.z, other.z, side.height, "z")
             for other in kept
         ):
             kept.append(centre)
     return kept
 
 
-def _is_symmetric(positions_m: list[float], extent_m: float) -> bool:
-    ordered = sorted(positions_m)
-    pairs = zip(ordered, reversed(ordered), strict=True)
-    return all(abs(low + high - extent_m) <= _SAME_M for low, high in pairs)
+def _room(side: Side, axis: str, x: float, z: float, size_m: float) -> tuple[float, float]:
+    """The least and the greatest x or z for the centre of a patch that stays in the model."""
+    line = ("horizontal", z) if axis == "x" else ("vertical", x)
+    far, half = side.length if axis == "x" else side.height, size_m * MM_PER_M / 2
+    return side.surface.advance(*line, 0.0, half), side.surface.advance(*line, far, -half)
 
 
-def _rule_patch(
-    case: Case, name: str, kind: Kind, centre: _Centre, width_m: float, height_m: float
+def _moved_inside(
+    side: Side, name: str, kind: Kind, centre: _Centre, load: DesignLoad
 ) -> tuple[Patch, tuple[str, ...]]:
     """The patch, moved inside the model if need be, so that its whole force is applied."""
-    warnings = list(centre.warnings)
-    place = []
-    for axis, wanted, size, key, extent in (
-        ("x", centre.x_m, width_m, "length_m", case.grillage.length_m),
-        ("z", centre.z_m, height_m, "height_m", case.grillage.height_m),
-    ):
-        if size > extent + _SAME_M:
+    wanted = {"x": centre.x, "z": centre.z}
+    place = dict(wanted)
+    sizes = (
+        ("x", load.width_m, "length_m", side.length),
+        ("z", load.height_m, "height_m", side.height),
+    )
+    # On a curved shell, a move along one axis changes the room along the other a little.
+    for axis, size_m, key, extent in sizes * (1 if side.surface.is_flat else 4):
+        low, high = _room(side, axis, place["x"], place["z"], size_m)
+        if low > high + _SAME_MM:
             raise InputError(
-                f"grillage.{key}: the rule's patch {name} measures {width_m:.3f} x {height_m:.3f} "
-                f"m, and cannot fit in {extent:g} m. Model a larger part of the side."
+                f"grillage.{key}: the rule's patch {name} measures {load.width_m:.3f} x "
+                f"{load.height_m:.3f} m, and cannot fit in {extent / MM_PER_M:g} m. "
+                "Model a larger part of the side."
             )
-        inside = min(max(wanted, size / 2), extent - size / 2)
-        if abs(inside - wanted) > _SAME_M:
-            warnings.append(
-                f"The patch would overhang the model, so it is moved from {axis} = {wanted:.3f} m "
-                f"to {inside:.3f} m."
-            )
-        place.append(inside)
-    return Patch(name, kind, place[0], place[1], width_m, height_m), tuple(warnings)
+        place[axis] = min(max(wanted[axis], low), high)
+    before, after = (side.axes.drawing_m(each["x"], each["z"]) for each in (wanted, place))
+    moves = tuple(
+        f"The patch would overhang the model, so it is moved from {axis} = {first:.3f} m "
+        f"to {second:.3f} m."
+        for axis, first, second in zip("xz", before, after, strict=True)
+        if abs(place[axis] - wanted[axis]) > _SAME_MM
+    )
+    x_m, z_m = place["x"] / MM_PER_M, place["z"] / MM_PER_M
+    return Patch(name, kind, x_m, z_m, load.width_m, load.height_m), centre.warnings + moves
 
 
-def _user_patch(
-    case: Case, side: Side, user: UserPatch, width_m: float, height_m: float
-) -> tuple[Patch, tuple[str, ...]]:
-    width_m, height_m = user.width_m or width_m, user.height_m or height_m
-    for key, centre, size_key, size, extent in (
-        ("x_m", user.x_m, "width_m", width_m, case.grillage.length_m),
-        ("z_m", user.z_m, "height_m", height_m, case.grillage.height_m),
+def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[str, ...]]:
+    sheet = Sheet(case)
+    x, z = sheet.position("vertical", user.x_m, ()), sheet.position("horizontal", user.z_m, ())
+    load = _load_over(case, z, z)
+    width_m, height_m = user.width_m or load.width_m, user.height_m or load.height_m
+    for axis, given, centre, size_key, size_m in (
+        ("x", user.x_m, x, "width_m", width_m),
+        ("z", user.z_m, z, "height_m", height_m),
     ):
-        overhang = size / 2 - min(centre, extent - centre)
-        if overhang > _SAME_M:
-            cure = f"Reduce its {size_key} from {size:.3f} m"
-            if size <= extent:
-                cure += f", or keep its {key} at least {size / 2:.4f} m from each edge"
+        low, high = _room(side, axis, x, z, size_m)
+        overhang = max(low - centre, centre - high)
+        if overhang > _SAME_MM:
+            cure = f"Reduce its {size_key} from {size_m:.3f} m"
+            if low <= high:
+                cure += f", or keep its {axis}_m at least {size_m / 2:.4f} m from each edge"
             raise InputError(
-                f'patch "{user.name}": {key} = {centre:g} leaves it overhanging the model by '
-                f"{overhang:.3g} m, so part of its force would be lost. {cure}."
+                f'patch "{user.name}": {axis}_m = {given} leaves it overhanging the model by '
+                f"{overhang / MM_PER_M:.3g} m, so part of its force would be lost. {cure}."
             )
-    member = side.nearest(user.member, user.x_m * MM_PER_M, user.z_m * MM_PER_M)
-    across, reach = (user.x_m, width_m) if user.member == "web_frame" else (user.z_m, height_m)
+    member = side.nearest(user.member, x, z)
+    reach_m = width_m if user.member == "web_frame" else height_m
+    gap = side.true_gap(member.direction, member.across(x, z), member.position, member.along(x, z))
     warnings: tuple[str, ...] = ()
-    if abs(across - _position_m(member)) > reach / 2 + _SAME_M:
+    if gap > reach_m * MM_PER_M / 2 + _SAME_MM or not member.covers(member.along(x, z)):
         warnings = (f"The patch does not touch the {member.name}, which gives its curve.",)
-    return Patch(user.name, user.member, user.x_m, user.z_m, width_m, height_m), warnings
+    return Patch(user.name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings
 
 
 def _check_selection(

@@ -72,7 +72,8 @@ def _unknown(key: Key) -> str:
     name = str(key[-1])
     known = _table_at(key[:-1]).model_fields
     homes = [home for home, table in _tables(Case, ()) if name in table.model_fields]
-    if 0 < len(homes) <= _MOST_HOMES_LISTED:
+    if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
+        homes = homes[:_MOST_HOMES_LISTED]
         places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
         return f"is not a key of this table. It belongs {' or '.join(places)}."
     match = nearest(name, known)

@@ -1,13 +1,14 @@
 """The design ice load on a case's web frames and stringers."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from fepipe.case.schema import Case, Grillage, Ship
+from fepipe.case.schema import Case, Ship
 from fepipe.errors import InputError
 from fepipe.rules import hull, ice_load, peak_pressure
 from fepipe.rules.area_factor import area_factor
 from fepipe.rules.standing import RuleValue
+from fepipe.side import build_side
+from fepipe.side.axes import MM_PER_M
 
 
 @dataclass(frozen=True)
@@ -33,23 +34,33 @@ class DesignLoad:
 
 
 def design_load(case: Case) -> DesignLoad:
-    """The load of 1.2.3. Raises InputError where the region needs no strengthening."""
+    """The load of 1.2.3 on the ice belt, or on the first other area that has one.
+
+    Raises InputError where no area of the side needs strengthening.
+    """
+    for zone in build_side(case).zones:
+        if load := area_load(case, zone.region):
+            return load
     ship = case.ship
-    regions = hull.design_regions(ship.region, stern_first=ship.stern_first)
-    loads = [load for region in regions if (load := _load_in(region, case)) is not None]
-    if not loads:
-        raise InputError(
-            f"ship.region: area {ship.region} of a {ship.polar_class} ship needs no ice "
-            "strengthening (1.2.3.5), so it has no ice load and there is nothing to assess. "
-            "If the panel reaches into another area, name that one."
-        )
-    governing = max(loads, key=lambda load: load.required_mpa)
-    if len(regions) == 1:
+    raise InputError(
+        f"ship.region: area {ship.region} of a {ship.polar_class} ship needs no ice "
+        "strengthening (1.2.3.5), so it has no ice load and there is nothing to assess. "
+        "If the panel reaches into another area, name that one."
+    )
+
+
+def area_load(case: Case, region: hull.Region) -> DesignLoad | None:
+    """As `region_load`, but a stern that goes first takes the bow's load where that is higher."""
+    regions = hull.design_regions(region, stern_first=case.ship.stern_first)
+    loads = [load for each in regions if (load := region_load(case, each)) is not None]
+    governing = max(loads, key=lambda load: load.required_mpa, default=None)
+    if governing is None or len(regions) == 1:
         return governing
     return replace(governing, warnings=governing.warnings + _stern_first_warnings(governing, loads))
 
 
-def _load_in(region: hull.Region, case: Case) -> DesignLoad | None:
+def region_load(case: Case, region: hull.Region) -> DesignLoad | None:
+    """The load of one hull area, or None if it needs no strengthening."""
     ship = case.ship
     area = area_factor(
         ship.polar_class,
@@ -64,7 +75,9 @@ def _load_in(region: hull.Region, case: Case) -> DesignLoad | None:
     else:
         patch = ice_load.non_bow_patch(ship.polar_class, ship.displacement_t)
         warnings = ()
-    spacing_m = _least_web_frame_spacing_m(case.grillage)
+    side = build_side(case)
+    # The least spacing gives the largest PPFs.
+    spacing_m = side.least_web_frame_spacing(*side.strengthened) / MM_PER_M
     peak = peak_pressure.primary_member(spacing_m, patch.width_m)
     return DesignLoad(
         region=region,
@@ -76,7 +89,7 @@ def _load_in(region: hull.Region, case: Case) -> DesignLoad | None:
         area_factor=area.value,
         peak_pressure_factor=peak.value,
         web_frame_spacing_m=spacing_m,
-        values=(*_patch_values(patch), area, peak),
+        values=(*patch.values, area, peak),
         warnings=warnings,
     )
 
@@ -108,28 +121,6 @@ def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
         )
     patch = ice_load.bow_patch(ship.polar_class, ship.displacement_t, stations, form)
     return patch, tuple(warnings)
-
-
-def _least_web_frame_spacing_m(grillage: Grillage) -> float:
-    """Sw. The bulkheads count as web frames, and the least spacing gives the largest PPFs."""
-    stations = sorted((0.0, *grillage.web_frames.x_m, grillage.length_m))
-    return min(fore - aft for aft, fore in pairwise(stations))
-
-
-def _patch_values(patch: ice_load.IcePatch) -> tuple[RuleValue, ...]:
-    return (
-        RuleValue("force F", patch.force_mn, "MN", patch.clause, patch.standing),
-        RuleValue("line load Q", patch.line_load_mn_per_m, "MN/m", patch.clause, patch.standing),
-        RuleValue("patch width w", patch.width_m, "m", "1.2.3.3", patch.standing),
-        RuleValue("patch height b", patch.height_m, "m", "1.2.3.3", patch.standing),
-        RuleValue(
-            "average pressure Pavg",
-            patch.average_pressure_mpa,
-            "MPa",
-            "1.2.3.4.1",
-            ice_load.AVERAGE_PRESSURE_STANDING,
-        ),
-    )
 
 
 def _stern_first_warnings(governing: DesignLoad, loads: list[DesignLoad]) -> tuple[str, ...]:

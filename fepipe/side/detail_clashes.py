@@ -257,7 +257,7 @@ def _clash(first: _Box, second: _Box) -> Fault | None:
             f"keep {SAME_PLACE_MM:g} mm between them."
         )
     # A frame that ends on the web leaves its other face free.
-    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face):
-        if not (isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side):
-            return "same", f"the {second.name} is in the place of the {first.name}. Remove one."
+    is_frame = isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side
+    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face) and not is_frame:
+        return "same", f"the {second.name} is in the place of the {first.name}. Remove one."
     return None

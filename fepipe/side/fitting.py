@@ -301,9 +301,12 @@ class _Fitter:
             elif isinstance(other, EndBracket) and other.support is member:
                 if (other.member.position, other.towards) == (station, sign):
                     low = max(low, other.member.depth + other.height)
-            elif isinstance(other, TrippingBracket) and other.member is member:
-                if (other.station, other.towards) == (station, sign):
-                    low = high
+            elif (
+                isinstance(other, TrippingBracket)
+                and other.member is member
+                and (other.station, other.towards) == (station, sign)
+            ):
+                low = high
         inner = self.side.inner
         if inner and member.reaches_inner_side and not inner.frames_inboard:
             for each in inner.members:

@@ -103,11 +103,11 @@ def _bands(
         if bottom < top:
             sheet.report((*key, "z_m"), f"overlaps {dotted(lower_key)}. Let them meet at a seam.")
     bands, reached = [], 0.0
-    for band in given:
-        if band[2] > reached:
-            bands.append((default_key, default, reached, band[2]))
-        bands.append(band)
-        reached = max(reached, band[3])
+    for entry in given:
+        if entry[2] > reached:
+            bands.append((default_key, default, reached, entry[2]))
+        bands.append(entry)
+        reached = max(reached, entry[3])
     if reached < sheet.height:
         bands.append((default_key, default, reached, sheet.height))
     for _, _, bottom, top in bands:

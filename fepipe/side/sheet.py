@@ -38,7 +38,7 @@ class Sheet:
     """A case on its way to becoming a side. As a context, it records a `Refused` and goes on."""
 
     case: Case
-    axes: Axes = Axes()
+    axes: Axes = field(default_factory=Axes)
     problems: list[Problem] = field(default_factory=list)
     _repeats: dict[tuple[Key, str], int] = field(default_factory=dict)
 

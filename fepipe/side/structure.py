@@ -1,7 +1,7 @@
 """The whole side, and the questions that the mesher, the checks and the solver ask of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -76,7 +76,7 @@ class Side:
     strakes: tuple[Strake, ...]  # from z = 0 to `height`, with no gap
     frame_direction: Direction
     members: tuple[Member, ...]  # on the outer shell, in the order of `Kind`, then by position
-    surface: Surface = Surface()
+    surface: Surface = field(default_factory=Surface)
     webs_normal: bool = False  # to the shell; otherwise they lie in transverse and level planes
     inner: InnerSide | None = None
     openings: tuple[Opening, ...] = ()
@@ -84,8 +84,8 @@ class Side:
     end_brackets: tuple[EndBracket, ...] = ()
     tripping_brackets: tuple[TrippingBracket, ...] = ()
     web_stiffeners: tuple[WebStiffener, ...] = ()
-    boundaries: Boundaries = Boundaries()
-    axes: Axes = Axes()
+    boundaries: Boundaries = field(default_factory=Boundaries)
+    axes: Axes = field(default_factory=Axes)
     framing_angle_deg: float | None = None  # to the waterline, if the frames are in fact oblique
     omitted_frames: tuple[Member, ...] = ()  # near, but not on, a primary member or a boundary
     values: tuple[RuleValue, ...] = ()  # the additions that were taken off

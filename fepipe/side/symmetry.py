@@ -1,0 +1,87 @@
+"""Whether a side is its own mirror image, so that mirrored patches need not both be solved."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from typing import Literal
+
+from fepipe.side.members import Member
+from fepipe.side.sheet import other_way
+from fepipe.side.structure import Side
+
+
+def is_symmetric(side: Side, axis: Literal["x", "z"]) -> bool:
+    """About the middle of the panel. An inclined or curved shell never counts as symmetric."""
+    if not side.surface.is_flat:
+        return False
+    mirrored = "vertical" if axis == "x" else "horizontal"
+    return Counter(_Image(side, None).parts()) == Counter(_Image(side, mirrored).parts())
+
+
+class _Image:
+    """The side without its names, with the positions of members of one direction mirrored."""
+
+    def __init__(self, side: Side, mirrored: str | None) -> None:
+        self.side = side
+        self.mirrored = mirrored
+
+    def parts(self) -> Iterator[Hashable]:
+        side, inner = self.side, self.side.inner
+        for zone in side.zones:
+            yield zone.region, self._places("horizontal", zone.bottom, zone.top)
+        for skin, strakes in enumerate((side.strakes, inner.strakes if inner else ())):
+            for each in strakes:
+                yield (
+                    skin,
+                    each.thickness,
+                    each.steel,
+                    self._places("horizontal", each.bottom, each.top),
+                )
+        yield from map(self._member, (*side.members, *(inner.members if inner else ())))
+        for hole in side.openings:
+            yield self._on(hole.member, hole.station), hole.level, hole.length, hole.width
+        for slot in side.slots:
+            collar = slot.collar and (
+                self._on(slot.member, *slot.collar.stations),
+                slot.collar.levels,
+                slot.collar.thickness,
+            )
+            yield self._on(slot.member, *slot.stations), slot.depth, collar
+        for end in side.end_brackets:
+            sign = end.towards * self._sign(other_way(end.member.direction))
+            yield (
+                self._on(end.member, end.station),
+                sign,
+                end.length,
+                end.height,
+                end.thickness,
+                end.steel,
+            )
+        for bracket in side.tripping_brackets:
+            member = bracket.member
+            sign = bracket.towards * self._sign(member.direction)
+            size = bracket.length, bracket.thickness, bracket.steel
+            yield self._on(member, bracket.station), sign, size
+        for bar in side.web_stiffeners:
+            sign = bar.towards * self._sign(bar.member.direction)
+            section = bar.height, bar.thickness, bar.steel, bar.element
+            yield self._on(bar.member, *bar.stations), sign, bar.levels, section
+
+    def _sign(self, direction: str) -> int:
+        return -1 if direction == self.mirrored else 1
+
+    def _places(self, direction: str, *positions: float) -> frozenset[float]:
+        middle = (self.side.length if direction == "vertical" else self.side.height) / 2
+        return frozenset(round(self._sign(direction) * (each - middle), 2) for each in positions)
+
+    def _member(self, member: Member) -> Hashable:
+        sign, angle = self._sign(member.direction), member.web_angle_deg
+        return (
+            (member.kind, member.direction, member.on_inner_side, member.section, member.steel),
+            self._places(member.direction, member.position),
+            self._places(other_way(member.direction), member.start, member.end),
+            sign * member.flange_side,
+            sign * (angle - 90) if angle else 0,
+        )
+
+    def _on(self, member: Member, *stations: float) -> Hashable:
+        return self._member(member), self._places(other_way(member.direction), *stations)
