@@ -37,7 +37,7 @@ Slopes = Annotated[
     BeforeValidator(_at_both_ends),
 ]
 HalfBreadths = Annotated[
-    tuple[Annotated[float, number(0, 50, "m")], ...], listing(2, 500, "one for each of z_m")
+    tuple[Annotated[float, number(0, 50, "m")], ...], listing(2, 100, "one for each of z_m")
 ]
 
 
@@ -75,10 +75,10 @@ class Shape(Table):
     waterline_angle_deg: Slopes | None = None
     flare_angle_deg: Slopes | None = None
     offsets_file: str | None = None
-    x_m: Annotated[tuple[Place, ...], listing(2, 500, "the stations, from aft")] | None = None
-    z_m: Annotated[tuple[Height, ...], listing(2, 500, "the waterlines, from below")] | None = None
+    x_m: Annotated[tuple[Place, ...], listing(2, 100, "the stations, from aft")] | None = None
+    z_m: Annotated[tuple[Height, ...], listing(2, 100, "the waterlines, from below")] | None = None
     half_breadth_m: (
-        Annotated[tuple[HalfBreadths, ...], listing(2, 500, "one row for each of x_m")] | None
+        Annotated[tuple[HalfBreadths, ...], listing(2, 100, "one row for each of x_m")] | None
     ) = None
     webs: Annotated[Literal["ship-axes", "normal"], one_of("ship-axes", "normal")] = "ship-axes"
 

@@ -10,7 +10,7 @@ from fepipe.case.problems import Key, dotted
 from fepipe.case.profiles import Profile
 from fepipe.side.axes import MM_PER_M, to_mm
 from fepipe.side.members import SAME_MM, Direction, Kind, Member
-from fepipe.side.net import internal_addition, net_section, net_thickness
+from fepipe.side.net import internal_addition, member_section, net_thickness
 from fepipe.side.sheet import MATCH_MM, Refused, Sheet, other_way
 from fepipe.side.structure import SAME_PLACE_MM
 
@@ -260,8 +260,8 @@ class _Layout:
         is_plate = given.profile is None
         if (given.span_m or given.ends) and kind not in ("frame", "intermediate_frame"):
             raise Refused(key, "span_m and ends are for the shell's frames only. Remove them.")
-        if is_plate and given.web_angle_deg is not None:
-            raise Refused((*key, "web_angle_deg"), "a plate across the side cannot be turned.")
+        if (is_plate or kind == "inner_frame") and given.web_angle_deg is not None:
+            raise Refused((*key, "web_angle_deg"), "plates and inner frames cannot be turned.")
         flange_side = 0
         if profile.kind in ("L", "HP"):
             way = given.flange_towards or ("forward" if direction == "vertical" else "down")
@@ -281,7 +281,7 @@ class _Layout:
             position=position,
             start=start,
             end=end,
-            section=net_section(profile, addition, given, key),
+            section=member_section(profile, addition, given, key),
             given=profile,
             steel=sheet.steel(given.steel),
             corrosion_addition=addition,

@@ -36,7 +36,7 @@ def net_thickness(given: float, addition: float, gauged: float | None, key: Key)
     return round(given - addition, 6)
 
 
-def net_section(given: Profile, addition: float, table: Scantling, key: Key) -> Profile:
+def member_section(given: Profile, addition: float, table: Scantling, key: Key) -> Profile:
     """Web heights and flange widths stay as given."""
     plates = given.as_plates()
     web = net_thickness(plates.web_thickness_mm, addition, table.gauged_web_mm, key)

@@ -1,6 +1,5 @@
 """The shell's mid-surface, as its offset y inboard over the ship's axes x and z."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -72,22 +71,32 @@ class Surface:
         return end
 
     def _offset(self, x: ArrayLike, z: ArrayLike, derivative: tuple[int, int]) -> Floats:
-        places = np.stack(np.broadcast_arrays(x, z), axis=-1).astype(float)
+        x, z = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(z, dtype=float))
         if self.is_flat:
-            return np.zeros(places.shape[:-1])
-        return self._spline(places.reshape(-1, 2), nu=derivative).reshape(places.shape[:-1])
+            return np.zeros(x.shape)
+        over_x, over_z = _basis(self.x, x, derivative[0]), _basis(self.z, z, derivative[1])
+        return np.asarray(((over_x @ self._coefficients) * over_z).sum(axis=-1))
 
     @cached_property
-    def _spline(self) -> Callable[..., Floats]:
-        # Imported here, so that checking a flat side does not wait for SciPy.
-        from scipy.interpolate import NdBSpline, make_interp_spline
+    def _coefficients(self) -> Floats:
+        over_x, over_z = (_basis(grid, np.array(grid), 0) for grid in (self.x, self.z))
+        by_x = np.linalg.solve(over_x, np.array(self.offsets))
+        return np.asarray(np.linalg.solve(over_z, by_x.T).T, dtype=float)
 
-        over_x = make_interp_spline(self.x, self.offsets, k=min(3, len(self.x) - 1))
-        over_z = make_interp_spline(self.z, over_x.c.T, k=min(3, len(self.z) - 1))
-        spline: Callable[..., Floats] = NdBSpline(
-            (over_x.t, over_z.t), over_z.c.T, (over_x.k, over_z.k)
-        )
-        return spline
+
+def _basis(grid: tuple[float, ...], at: Floats, derivative: int) -> Floats:
+    """Truncated powers that span the not-a-knot cubic splines on a grid, or their slopes.
+
+    SciPy has this spline, but importing it would take longer than all of `fepipe check`.
+    """
+    length = grid[-1] - grid[0]
+    t = (at[..., None] - grid[0]) / length
+    powers = np.arange(min(4, len(grid)))
+    past_knots = np.maximum(t - (np.array(grid[2:-2]) - grid[0]) / length, 0.0)
+    if derivative == 0:
+        return np.concatenate([t**powers, past_knots**3], axis=-1)
+    slopes = [powers * t ** np.maximum(powers - 1, 0), 3 * past_knots**2]
+    return np.concatenate(slopes, axis=-1) / length
 
 
 @cache
