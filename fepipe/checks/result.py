@@ -21,6 +21,11 @@ class Statement:
     code: str
     clause: str
     text: str
+    subjects: tuple[str, ...] = ()  # hull areas or steels, if it holds for those alone
+
+    def __str__(self) -> str:
+        subjects = f": {', '.join(self.subjects)}" if self.subjects else ""
+        return f"{self.text} ({self.clause}){subjects}"
 
 
 @dataclass(frozen=True)
@@ -48,13 +53,26 @@ class Check:
     verdict: Verdict
     utilisation: float | None = None
     limit: Literal["least", "greatest"] = "least"
-    members: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()  # the one that governs comes first
+    members_not_passing: int = 0  # that many from the start of `members`
     region: Region | None = None
     working: tuple[Step, ...] = ()
     standing: Standing = Standing.TEXT  # the weakest among the formula and `values`
     values: tuple[RuleValue, ...] = ()
     statement: Statement | None = None
     remedy: Remedy | None = None
+    required_grade: str | None = None  # a check of steel has grades in place of numbers
+    provided_grade: str | None = None
+
+
+@dataclass(frozen=True)
+class Renewal:
+    """The measured thickness below which steel is renewed (1.2.11.4)."""
+
+    members: tuple[str, ...]
+    part: Literal["plating", "web", "flange"]
+    net_mm: float  # what the shell needs, or what a member has
+    renewal_mm: float
 
 
 @dataclass(frozen=True)
@@ -73,6 +91,7 @@ class ChapterResult:
     warnings: tuple[str, ...]
     unconfirmed: tuple[Unconfirmed, ...]  # those that the checks rest on
     highest_class: PolarClass | None  # None if the side meets no class
+    renewal: tuple[Renewal, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

@@ -1,0 +1,127 @@
+"""Every closed-form clause of the chapter, over the whole side."""
+
+from collections.abc import Iterator
+
+from fepipe.case import Case
+from fepipe.checks.basis import Basis, identical
+from fepipe.checks.finding import worst_first
+from fepipe.checks.girder import girder_checks
+from fepipe.checks.grades import grade_checks
+from fepipe.checks.layout import Layout, lay_out
+from fepipe.checks.members import checked_members, member_checks
+from fepipe.checks.overrides import override_warnings, unconfirmed_in
+from fepipe.checks.plating import plating_checks
+from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
+from fepipe.checks.statements import statement
+from fepipe.checks.stem import stem_checks
+from fepipe.errors import InputError
+from fepipe.rules import hull, wear
+from fepipe.rules.hull import POLAR_CLASSES, PolarClass
+from fepipe.rules.ice_load import BowNotCovered
+from fepipe.rules.standing import Standing
+from fepipe.side import build_side
+from fepipe.side.axes import MM_PER_M
+
+
+def check_case(case: Case) -> ChapterResult:
+    basis = Basis(case, build_side(case))
+    layout = lay_out(basis.side)
+    outcomes = list(_outcomes(basis, layout, remedies=True))
+    checks = worst_first(each for each in outcomes if isinstance(each, Check))
+    stated = [each for each in outcomes if isinstance(each, Statement)]
+    return ChapterResult(
+        checks,
+        (*_unstrengthened(basis), *stated, *_not_covered(checks)),
+        (*override_warnings(case.rule), *_span_warnings(layout)),
+        (*_unconfirmed_wear(basis, checks), *unconfirmed_in(checks)),
+        _highest_class(basis, layout, checks),
+        tuple(_renewal(basis, checks)),
+    )
+
+
+def _outcomes(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check | Statement]:
+    yield from plating_checks(basis, layout)
+    yield from member_checks(basis, layout, remedies=remedies)
+    yield from grade_checks(basis)
+    yield from girder_checks(basis.case)
+    yield from stem_checks(basis, layout)
+
+
+def _highest_class(own: Basis, layout: Layout, checks: tuple[Check, ...]) -> PolarClass | None:
+    """Each class is tried in turn, since a side that meets one need not meet all those below."""
+    for polar_class in POLAR_CLASSES:
+        if polar_class == own.case.ship.polar_class:
+            if all(check.verdict == "pass" for check in checks):
+                return polar_class
+        elif (basis := _in_class(own, polar_class)) is not None:
+            outcomes = _outcomes(basis, layout, remedies=False)
+            if all(each.verdict == "pass" for each in outcomes if isinstance(each, Check)):
+                return polar_class
+    return None
+
+
+def _in_class(own: Basis, polar_class: PolarClass) -> Basis | None:
+    """None where the case cannot be judged in that class."""
+    ship = own.case.ship.model_copy(update={"polar_class": polar_class})
+    case = own.case.model_copy(update={"ship": ship})
+    if not ship.bow_station and any(
+        hull.takes_bow_patch(polar_class, zone.region) for zone in own.side.zones
+    ):
+        return None
+    try:
+        return Basis(case, build_side(case))  # the shell's wear addition depends on the class
+    except (BowNotCovered, InputError):
+        return None
+
+
+def _unstrengthened(basis: Basis) -> Iterator[Statement]:
+    regions = dict.fromkeys(z.region for z in basis.side.zones if not basis.loads(z.region))
+    if regions:
+        yield statement("no_strengthening", "1.2.3.5", tuple(regions))
+
+
+def _not_covered(checks: tuple[Check, ...]) -> Iterator[Statement]:
+    if any(check.id.endswith(".stiffened_web") for check in checks):
+        yield statement("web_stiffeners", "1.2.9.2")
+    yield statement("plated_structures", "1.2.10")
+    yield statement("details", "1.2.14 - 1.2.16")
+
+
+def _span_warnings(layout: Layout) -> Iterator[str]:
+    """Only brackets shorten a span (1.2.5.5), and a shorter span asks for less steel."""
+    keys = {
+        frame.key: None
+        for frame, spans in layout.spans.items()
+        for span in spans
+        if frame.span and frame.span / MM_PER_M < span.length - 1e-3 and not span.has_brackets
+    }
+    for key in keys:
+        yield (
+            f"{key}.span_m is shorter than the distance between supports, where the case has no "
+            "end bracket (1.2.5.5)."
+        )
+
+
+def _unconfirmed_wear(basis: Basis, checks: tuple[Check, ...]) -> Iterator[Unconfirmed]:
+    keys = {strake.name: f"{strake.key}.wear_addition_mm" for strake in basis.side.strakes}
+    yield from dict.fromkeys(
+        Unconfirmed(keys[name], value.clause, value.name)
+        for check in checks
+        for value in check.values
+        if value.clause == wear.SHELL_TABLE and value.standing is Standing.UNCONFIRMED
+        for name in check.members
+    )
+
+
+def _renewal(basis: Basis, checks: tuple[Check, ...]) -> Iterator[Renewal]:
+    """The shell has one required thickness. A member passed as a whole, with what it has."""
+    for check in checks:
+        if check.id == "plating.net_thickness" and check.required is not None:
+            net_mm = check.required
+            yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
+    for group in identical(checked_members(basis)):
+        first, names = group[0], tuple(member.name for member in group)
+        web_mm, flange_mm = first.web_thickness, first.flange_thickness
+        yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))
+        if first.is_flanged and first.given.kind != "HP":
+            yield Renewal(names, "flange", flange_mm, wear.renewal_thickness_mm(flange_mm))

@@ -1,0 +1,42 @@
+"""Every member in the strengthened area: its strength if it is a frame, and its proportions."""
+
+from collections.abc import Iterator
+
+from fepipe.checks.basis import Basis, identical
+from fepipe.checks.finding import fold, with_remedy
+from fepipe.checks.frames import duties
+from fepipe.checks.layout import Layout
+from fepipe.checks.lightest import lightest_frame, stouter_member
+from fepipe.checks.result import Check, Remedy
+from fepipe.checks.stability import proportions, settings
+from fepipe.side import Member
+
+
+def checked_members(basis: Basis) -> list[Member]:
+    """Frames first. A deck is a plated structure (1.2.10), and not a member."""
+    members = [m for m in basis.side.members if m.kind != "deck" and basis.is_in_ice(m)]
+    return sorted(members, key=lambda member: member.kind != "frame")
+
+
+def member_checks(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check]:
+    frames = [
+        frame
+        for frame, spans in layout.spans.items()
+        if any(basis.loads(span.region) for span in spans)
+    ]
+    others = [member for member in checked_members(basis) if member.kind != "frame"]
+    for group in identical(frames + others):
+        first = group[0]
+        loaded = list(duties(basis, layout, group)) if first.kind == "frame" else []
+        placed = settings(basis, group)
+        findings = [finding for duty in loaded for finding in duty.findings(first.section)]
+        for setting, names in placed.items():
+            findings += proportions(basis, setting, first.section, names)
+        checks = fold(findings)
+        remedy: Remedy | None = None
+        if remedies and any(check.verdict == "fail" for check in checks):
+            if loaded:
+                remedy = lightest_frame(basis, group, list(placed), loaded)
+            else:
+                remedy = stouter_member(basis, first, list(placed))
+        yield from with_remedy(checks, remedy)

@@ -1,0 +1,138 @@
+"""The proportions of every member's web and flange (1.2.9)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from fepipe.case.profiles import Profile
+from fepipe.checks.basis import Basis
+from fepipe.checks.finding import Finding
+from fepipe.checks.layout import heights, strakes_over
+from fepipe.checks.overrides import rule_value
+from fepipe.rules import stability
+from fepipe.rules.standing import RuleValue
+from fepipe.rules.working import Working
+from fepipe.side import Member, Side
+from fepipe.side.axes import MM_PER_M
+from fepipe.side.members import SAME_MM
+
+
+@dataclass(frozen=True)
+class Setting:
+    """All that a member's proportions depend on, apart from its own sizes. Lengths are in mm."""
+
+    kind: str
+    yield_mpa: float
+    is_plate: bool
+    is_bulb: bool
+    shell_mm: float
+    shell_yield_mpa: float
+    web_panels: tuple[tuple[float, float], ...]  # c2, and the height of the frames through it
+
+
+def settings(basis: Basis, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
+    """The settings of identical members, each with the names of those in it."""
+    names: dict[Setting, list[str]] = {}
+    for member in group:
+        names.setdefault(_setting(basis, member), []).append(member.name)
+    return {setting: tuple(members) for setting, members in names.items()}
+
+
+def proportions(
+    basis: Basis, setting: Setting, section: Profile, members: tuple[str, ...] = ()
+) -> Iterator[Finding]:
+    hw, twn, sy = section.web_height_mm, section.web_thickness_mm, setting.yield_mpa
+    known = basis.coefficients
+
+    def finding(
+        quantity: str, clause: str, work: Working, provided: float, *values: RuleValue
+    ) -> Finding:
+        check_id = f"{setting.kind}.{quantity}"
+        return Finding(check_id, clause, work.value, provided, "mm", (work,), values, members)
+
+    free_edge = not (section.has_flange or setting.is_plate)
+    limit = known["flat_bar_slenderness" if free_edge else "web_slenderness"]
+    work = stability.web_thickness(hw=hw, sy=sy, slenderness=limit.value)
+    plain = finding("web_slenderness", "1.2.9.1", work, twn, limit)
+    if plain.verdict == "pass" or free_edge or not setting.web_panels:
+        yield plain
+    else:
+        share = known["penetration_factor"]
+        for gap, h in setting.web_panels:
+            c2 = rule_value(basis.case.rule, "web_support_spacing_m", gap / MM_PER_M)
+            work = stability.stiffened_web_thickness(
+                hw=hw, h=h, c2=c2.value * MM_PER_M, sy=sy, penetration=share.value
+            )
+            yield finding("stiffened_web", "1.2.9.2", work, twn, limit, share, c2)
+
+    ratio = known["web_to_shell_thickness"]
+    work = stability.web_thickness_for_shell(
+        tpn=setting.shell_mm, shell_sy=setting.shell_yield_mpa, ratio=ratio.value
+    )
+    yield finding("web_to_shell", "1.2.9.3", work, twn, ratio)
+
+    # A bulb's flange is only a device of the calculation, and cannot buckle on its own.
+    if section.has_flange and not setting.is_bulb:
+        bf, ratio = section.flange_width_mm, known["flange_width_to_web_thickness"]
+        work = stability.flange_width(twn=twn, ratio=ratio.value)
+        yield finding("flange_width", "1.2.9.4", work, bf, ratio)
+        outstand, limit = (
+            (bf - twn) / (2 if section.kind == "T" else 1),
+            known["flange_slenderness"],
+        )
+        work = stability.flange_thickness(outstand=outstand, sy=sy, slenderness=limit.value)
+        yield finding("flange_outstand", "1.2.9.4", work, section.flange_thickness_mm, limit)
+
+
+def _setting(basis: Basis, member: Member) -> Setting:
+    side, (bottom, top) = basis.side, heights(member)
+    strakes = (
+        side.strakes[index]
+        for zone in side.zones_over(bottom, top)
+        if basis.loads(zone.region)
+        for index in strakes_over(side, max(bottom, zone.bottom), min(top, zone.top))
+    )
+    stoutest = max(strakes, key=lambda strake: strake.thickness**2 * strake.steel.yield_mpa)
+    return Setting(
+        member.kind,
+        member.steel.yield_mpa,
+        member.is_plate,
+        member.given.kind == "HP",
+        stoutest.thickness,
+        stoutest.steel.yield_mpa,
+        _web_panels(basis, member) if member.is_primary else (),
+    )
+
+
+def _web_panels(basis: Basis, member: Member) -> tuple[tuple[float, float], ...]:
+    """The web between its supports and the stiffeners that run right across it.
+
+    A frame that passes through does not hold the web beyond its own height, so it is no support.
+    """
+    side = basis.side
+    frames = [other for other in side.crossing(member) if other.kind == "frame"]
+    stations = sorted({*side.supports(member), *_stiffened_at(side, member, frames)})
+    panels = set()
+    for start, end in pairwise(stations):
+        band = (start, end) if member.direction == "vertical" else heights(member)
+        if any(basis.loads(zone.region) for zone in side.zones_over(*band)):
+            through = (_height(frame) for frame in frames if start <= frame.position <= end)
+            panels.add((round(side.true_length(member, start, end), 3), min(through, default=0.0)))
+    return tuple(sorted(panels))
+
+
+def _stiffened_at(side: Side, member: Member, frames: list[Member]) -> Iterator[float]:
+    """A stiffener may stand on a frame, and may be sniped by a tenth of the depth at each end."""
+    snipe = member.depth / 10
+    on_frame = {frame.position: _height(frame) for frame in frames}
+    for stiffener in side.web_stiffeners:
+        station, (low, high) = stiffener.stations[0], sorted(stiffener.levels)
+        if stiffener.member == member and stiffener.runs_across:
+            foot = on_frame.get(station, 0.0)
+            if low <= foot + snipe + SAME_MM and high >= member.depth - snipe - SAME_MM:
+                yield station
+    yield from (bracket.station for bracket in side.tripping_brackets if bracket.member == member)
+
+
+def _height(frame: Member) -> float:
+    return frame.section.web_height_mm + frame.flange_thickness

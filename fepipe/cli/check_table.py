@@ -1,0 +1,122 @@
+"""The closed-form checks on standard output."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from fepipe.checks.result import Check, Remedy, Unconfirmed
+from fepipe.checks.statements import title
+from fepipe.cli.console import VERDICT_STYLE, Console
+from fepipe.cli.text import printable
+from fepipe.rules.standing import Standing
+
+if TYPE_CHECKING:
+    from fepipe.api.check import CheckResult
+
+
+def print_check_result(result: CheckResult, *, working: bool) -> None:
+    """The verdict and what qualifies it come last, where the eye lands."""
+    console, loads = Console(), result.loads
+    console.say(result.name, "bold")
+    if loads is None:
+        console.say(f"No part of this side needs ice strengthening in {result.polar_class}.")
+    else:
+        console.say(
+            f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m, "
+            f"Pavg {loads.average_pressure_mpa:.3f} MPa, AF {loads.area_factor:.2f}."
+        )
+    if working:
+        _print_working(console, result.checks)
+    print_checks(console, result.checks)
+    console.listing(
+        "Renew the shell below (1.2.11.4):",
+        (
+            f"{each.renewal_mm:.1f} mm: {_some(each.members)}"
+            for each in result.renewal
+            if each.part == "plating"
+        ),
+    )
+    direct = ["Strength of web frames and stringers: use `fepipe run` (1.2.17)"] if loads else []
+    console.listing("Not checked:", [*direct, *map(str, result.not_checked)])
+    print_unconfirmed(console, result.unconfirmed)
+    console.say(f"Highest class whose closed-form checks are met: {result.highest_class or 'none'}")
+    console.say(
+        f"Verdict of the closed-form checks in {result.polar_class}: {result.verdict.upper()}",
+        VERDICT_STYLE[result.verdict],
+    )
+
+
+def print_checks(console: Console, checks: Sequence[Check]) -> None:
+    """The table, then what to do about each check that does not pass."""
+    if not checks:
+        return
+    ids = [check.id for check in checks]
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in ("Check", "Clause", "Required", "Provided", "Unit", "Use", "Verdict"):
+        is_number = heading in ("Required", "Provided", "Use")
+        table.add_column(heading, justify="right" if is_number else "left", overflow="fold")
+    for check in checks:
+        subject = f" ({_some(check.members)})" if ids.count(check.id) > 1 else ""
+        mark = " *" if check.standing is Standing.UNCONFIRMED else ""
+        bound = "<= " if check.limit == "greatest" else ""
+        table.add_row(
+            Text(printable(title(check.id) + subject)),
+            check.clause,
+            bound + (check.required_grade or _number(check.required)),
+            check.provided_grade or _number(check.provided),
+            check.unit,
+            "-" if check.utilisation is None else f"{check.utilisation:.3f}",
+            Text(check.verdict + mark, VERDICT_STYLE[check.verdict]),
+        )
+    console.print(table)
+    console.listing("Not passed:", (_advice(c) for c in checks if c.verdict != "pass"))
+
+
+def print_unconfirmed(console: Console, unconfirmed: Iterable[Unconfirmed]) -> None:
+    console.listing(
+        "* The verdict rests on unconfirmed values. Compare them with the rule, and set the key:",
+        (f"{each.name} ({each.clause}): {each.key}" for each in unconfirmed),
+        "yellow",
+    )
+
+
+def _print_working(console: Console, checks: Sequence[Check]) -> None:
+    for check in checks:
+        console.say(f"\n{title(check.id)} ({check.clause}), {_some(check.members)}", "bold")
+        for value in check.values:
+            size = f"{value.value:.5g} {value.unit}".rstrip()
+            console.say(f"  {value.name} = {size} [{value.clause}, {value.standing}]")
+        for step in check.working:
+            console.say(f"  {step}")
+
+
+def _advice(check: Check) -> str:
+    parts = [f"{title(check.id)}, {_some(check.members[: check.members_not_passing])}."]
+    if check.statement and check.required_grade is None:
+        parts.append(check.statement.text)
+    if check.remedy:
+        parts.append(f"Passes with {_remedy(check.remedy)}.")
+    elif check.verdict == "fail" and check.id.startswith("frame."):
+        parts.append("No profile of this kind passes; shorten the span or the spacing.")
+    return " ".join(parts)
+
+
+def _remedy(remedy: Remedy) -> str:
+    if isinstance(remedy.value, str):
+        return f"grade {remedy.value}" if remedy.change == "grade" else remedy.value
+    return f"{remedy.value:g} {remedy.unit}"
+
+
+def _some(members: Sequence[str]) -> str:
+    return members[0] if len(members) == 1 else f"{members[0]} and {len(members) - 1} more"
+
+
+def _number(value: float | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value:.2f}" if value < 100 else f"{value:.1f}"

@@ -1,0 +1,33 @@
+"""`fepipe check`."""
+
+import argparse
+import dataclasses
+import json
+import sys
+from pathlib import Path
+
+import fepipe
+from fepipe.cli.status import EXIT_STATUS
+from fepipe.cli.text import printable
+
+SUMMARY = "ice loads and closed-form checks, with no mesh and no solver"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    form.add_argument("--working", action="store_true", help="show each formula with its numbers")
+
+
+def execute(options: argparse.Namespace) -> int:
+    result = fepipe.check(options.case)
+    for warning in result.warnings:
+        print(printable(f"Warning: {warning}"), file=sys.stderr)
+    if options.json:
+        print(json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False))
+    else:
+        from fepipe.cli.check_table import print_check_result
+
+        print_check_result(result, working=options.working)
+    return EXIT_STATUS[result.verdict]
