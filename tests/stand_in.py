@@ -32,7 +32,7 @@ scantlings = "net"
 thickness_mm = 18
 [grillage.frames]
 spacing_m = {spacing}
-profile = "FB 240x18"
+profile = "{frame}"
 [grillage.web_frames]
 x_m = {web_frames}
 profile = "T 590x14 + 200x20"
@@ -48,6 +48,7 @@ def case_text(*, stringers=(2.0, 4.0), stringer="T 432x14 + 200x16", own=(), mor
         "framing": "transverse",
         "belt": [0.8, 5.2],
         "spacing": 0.4,
+        "frame": "FB 240x18",
         "web_frames": [2.4, 4.8, 7.2],
     }
     text = CASE.format(**values | changes)
@@ -67,6 +68,12 @@ def write_case(folder, **changes):
 def install(monkeypatch):
     monkeypatch.setattr("fepipe.assess.batch.solve", solve)
     monkeypatch.setattr("fepipe.assess.batch.prepare_kernels", lambda listener: None)
+    monkeypatch.setattr("fepipe.assess.sites.solve_elastic", solve_elastic)
+    monkeypatch.setattr("fepipe.api.run._report", lambda folder, lang, listener: None)
+
+
+def solve_elastic(plan, patches, listener):
+    return [1.0] * len(patches)
 
 
 def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):

@@ -24,7 +24,7 @@ batch.solve, batch.prepare_kernels = stand_in.solve, lambda listener: None
 print("script ran", flush=True)
 def show(event):
     print(event.kind, event.deflection_mm, flush=True)
-result = fepipe.run("side.toml", patches=sys.argv[1:], jobs=2, progress=show)
+result = fepipe.run("side.toml", patches=sys.argv[1:], jobs=2, report=False, progress=show)
 print(*(patch.verdict for patch in result.patches))
 """
 

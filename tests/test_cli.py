@@ -76,7 +76,7 @@ def test_init_never_overwrites(capsys):
         (["init", "--out", "no/such/folder.toml"], "cannot be written"),
         (["run", "absent.toml"], "absent.toml"),
         (["run", "side.toml", "--jobs", "0"], "--jobs"),
-        (["run", "side.toml", "--lang", "ru"], "--lang"),
+        (["run", "side.toml", "--lang", "xx"], "--lang"),
         (["run", "side.toml", "--patch", "nope"], "belt-bottom"),
     ],
 )
@@ -93,7 +93,7 @@ def test_a_patch_name_cannot_lead_out_of_the_folder(capsys):
 
 
 def test_a_pass_exits_0_and_shows_what_qualifies_it(capsys):
-    write_case(".", name="[bold]=1+1[/red]", own=["marginal"], stringers=())
+    write_case(".", name="[bold]=1+1[/red]", own=["marginal"], stringers=(), frame="FB 320x24")
     assert main(["run", "side.toml", "--jobs", "1", "--no-report"]) == 0
     out, err = capsys.readouterr()
     for text in ("[bold]=1+1[/red]", "pass, MARGINAL", "no brackets", "1.2.4", "not applicable"):

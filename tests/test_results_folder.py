@@ -45,7 +45,8 @@ def test_a_run_writes_every_file_and_key(run, out, tmp_path):
     assert read_result(out) == result
     stored = json.loads(files["result.json"])
     assert stored["case_sha256"] == hashlib.sha256(files["case.toml"]).hexdigest()
-    assert (stored["format"], stored["checks"]) == (1, []) and stored["not_checked"]
+    assert stored["format"] == 1 and stored["not_checked"]
+    assert "plating.net_thickness" in {check["id"] for check in stored["checks"]}
     header, *rows = files["Борт 1.5.csv"].decode().splitlines()
     assert header == "pressure_mpa,deflection_mm"
     pressures = [float(row.split(",")[0]) for row in rows]

@@ -4,10 +4,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import fepipe
-from fepipe.api import PathLike
-from fepipe.assess.events import Listener, ignore
+from fepipe.api import PathLike, results_folder
+from fepipe.assess.batch import Where
+from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.plan import make_plan
+from fepipe.assess.run import run_plan
 from fepipe.errors import InputError
 from fepipe.results.data import RunResult
+from fepipe.results.position import PatchResult
 
 
 def run(
@@ -16,30 +20,49 @@ def run(
     out: PathLike | None = None,
     patches: Sequence[str] = (),
     jobs: int | None = None,
+    scheduler: str | None = None,
+    convergence: bool = False,
+    report: bool = True,
+    lang: str = "en",
     progress: Listener | None = None,
 ) -> RunResult:
-    """Find the capacity at each position, write the results folder, and return the result.
+    """Check the case, find the capacity at each position, and write the results folder.
 
     `out` is `<case stem>-results` in the current folder by default. `patches` names the
-    positions (all by default), and `jobs` is how many run at once. `progress=print` shows
-    the work as it goes. Bad input raises `InputError`.
+    positions (all by default). `jobs` is how many run at once here, and `scheduler` is the
+    address of a dask cluster to use instead. `convergence` repeats the governing position with
+    other settings. `progress=print` shows the work as it goes. Bad input raises `InputError`.
     """
-    from fepipe.assess.plan import make_plan
-    from fepipe.assess.run import run_plan
+    where, listener = Where(jobs, scheduler), progress or ignore
+    if lang not in ("en", "ru"):
+        raise InputError(f'--lang is "{lang}", but must be en or ru.')
+    folder = results_folder(case, out)
+    result = run_plan(
+        make_plan(Path(case), patches),
+        folder,
+        version=fepipe.__version__,
+        where=where,
+        listener=listener,
+        plot=_plot if report else None,
+        study_convergence=convergence,
+    )
+    if report:
+        _report(folder, lang, listener)
+    return result
+
+
+def _plot(result: PatchResult, path: Path) -> None:
     from fepipe.output.curve_plot import write_curve_plot
 
-    if jobs is not None and jobs < 1:
-        raise InputError(f"--jobs is {jobs}, but must be 1 or more.")
-    return run_plan(
-        make_plan(Path(case), patches),
-        results_folder(case, out),
-        version=fepipe.__version__,
-        jobs=jobs,
-        listener=progress or ignore,
-        plot=write_curve_plot,
-    )
+    write_curve_plot(result, path)
 
 
-def results_folder(case: PathLike, out: PathLike | None) -> Path:
-    """Where `run` puts its results."""
-    return Path(f"{Path(case).stem}-results" if out is None else out)
+def _report(folder: Path, lang: str, listener: Listener) -> None:
+    """The results are safe by now, and a fault in the report must not hide their verdict."""
+    listener(Event("note", "Writing the report."))
+    try:
+        from fepipe.output.report import write_report
+
+        write_report(folder, lang)
+    except Exception as error:
+        listener(Event("warning", f"No report was written; try `fepipe report`. {error}"))

@@ -36,7 +36,7 @@ class Failure:
     bad_input: bool = False
 
 
-Ending = tuple[PatchResult, Fields] | Failure
+Ending = tuple[PatchResult, Fields | None] | Failure
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,13 @@ class Job:
     case: Case
     patch: Patch
     required_mpa: float
+    label: str  # names the job in progress and logs
+    with_fields: bool = True
 
     def attempt(self, threads: int, progress: Progress) -> Ending:
         """Solve, and turn an error into a value so that the other positions go on."""
         try:
-            return self.solver(
+            result, fields = self.solver(
                 self.case, self.patch, self.required_mpa, threads=threads, progress=progress
             )
         except InputError as error:
@@ -59,3 +61,4 @@ class Job:
         except Exception as error:
             summary = f"internal error ({type(error).__name__}: {error})"
             return Failure(summary, traceback.format_exc())
+        return result, fields if self.with_fields else None

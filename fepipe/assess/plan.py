@@ -1,14 +1,17 @@
 """A case file, read and turned into the positions to solve. Bad input is refused here."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fepipe.assess.positions import Positions, find_positions
-from fepipe.case import Case, read_case
+from fepipe.assess.positions import Positions, find_positions, required_pressure
+from fepipe.case import Case, parse_case, read_source
+from fepipe.case.text import read_text
 from fepipe.checks.loads import DesignLoad, design_load
-from fepipe.checks.scantlings import net_scantlings
 from fepipe.errors import InputError
+from fepipe.model.patch import Patch
+from fepipe.side import Side, build_side
 
 
 @dataclass(frozen=True)
@@ -18,10 +21,18 @@ class Plan:
     path: Path
     source: bytes  # the file as it was read, since the user may edit it during the run
     case: Case
+    side: Side
     load: DesignLoad
     positions: Positions
     selection: tuple[str, ...]  # the names given with --patch
-    case_warnings: tuple[str, ...]
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.source).hexdigest()
+
+    @property
+    def case_warnings(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.load.warnings, *self.side.warnings)))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -30,18 +41,19 @@ class Plan:
         named = [f"{name}: {text}" for name, texts in placed.items() for text in texts]
         return (*self.case_warnings, *named)
 
+    def required_mpa(self, patch: Patch) -> float:
+        return required_pressure(self.case, patch)
+
 
 def make_plan(path: Path, selection: Sequence[str] = ()) -> Plan:
     """Read the case, and place its patches."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
-    case = read_case(path)
-    source = path.read_bytes()
+    text = read_source(path)
+    case = parse_case(text, str(path))
+    # A case that names another file has it written in, so that the copy stands alone.
+    source = path.read_bytes() if text == read_text(path) else text.encode()
     try:
-        load = design_load(case)
-        warnings = (*load.warnings, *net_scantlings(case).warnings)
-        if (wear_mm := case.grillage.plating.wear_addition_mm) is not None:
-            warnings += (f"The result rests on the case's own wear addition of {wear_mm:g} mm.",)
-        positions = find_positions(case, names)
+        side, load = build_side(case), design_load(case)
+        return Plan(path, source, case, side, load, find_positions(case, names), names)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    return Plan(path, source, case, load, positions, names, warnings)

@@ -45,7 +45,7 @@ def run_on_workers(
     def start_next(worker: _Worker) -> None:
         job = running[worker] = waiting.popleft()
         worker.send(job)
-        listener(Event("started", patch=job.patch.name))
+        listener(Event("started", patch=job.label))
 
     with contextlib.ExitStack() as stack:
 
@@ -63,13 +63,13 @@ def run_on_workers(
                 continue
             job = running[worker]
             if kind == "step":
-                listener(Event("step", "", job.patch.name, *content))
+                listener(Event("step", "", job.label, *content))
                 continue
             del running[worker]
             if kind == "gone":
                 content = Failure(f"its process {worker.cause_of_death()}")
             if printed := worker.printed():
-                listener(Event("detail", printed, job.patch.name))
+                listener(Event("detail", printed, job.label))
             if waiting:
                 start_next(new_worker(worker.threads) if kind == "gone" else worker)
             else:

@@ -1,118 +1,143 @@
 """The main job: solve a plan's positions, judge the case, and fill the results folder."""
 
 import dataclasses
-import hashlib
-import traceback
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from fepipe.assess import verdict
-from fepipe.assess.batch import run_batch
+from fepipe.assess import batch as batches
+from fepipe.assess import convergence, screening, verdict
+from fepipe.assess.batch import Batch, Where, open_batch
 from fepipe.assess.events import Event, Listener
-from fepipe.assess.job import Failure
+from fepipe.assess.job import Job
+from fepipe.assess.journal import Journal, open_journal
 from fepipe.assess.plan import Plan
+from fepipe.checks.chapter import check_case
+from fepipe.checks.result import ChapterResult
 from fepipe.errors import InputError
+from fepipe.results.convergence import Convergence
 from fepipe.results.data import Loads, RunResult
-from fepipe.results.folder import ResultsFolder, open_folder
-from fepipe.results.log import LOG_FILE, open_log
-from fepipe.results.position import Fields, PatchResult
-from fepipe.results.record import RESULT_FILE, write_curve, write_result
-from fepipe.results.vtu import STEPS_FOLDER, write_fields, write_part_names
+from fepipe.results.folder import open_folder
+from fepipe.results.log import LOG_FILE
+from fepipe.results.position import PatchResult
+from fepipe.results.record import RESULT_FILE, write_result
+from fepipe.results.screening import ScreenedBay
 from fepipe.rules.standing import RULE_EDITION
 
 CASE_FILE = "case.toml"
 # The case reader admits only patch names that are safe as file names, and none with a `+`.
 _PATCH_FILES = (
     *("{}.csv", "{}+governing.csv", "{}.png", "{}.vtu", "{}.pvd", "{}.parts.txt"),
-    STEPS_FOLDER + "/{}.[0-9]*.vtu",
+    "steps/{}.[0-9]*.vtu",
 )
 
 Plotter = Callable[[PatchResult, Path], None]
 
 
 def run_plan(
-    plan: Plan, out: Path, *, version: str, jobs: int | None, listener: Listener, plot: Plotter
+    plan: Plan,
+    out: Path,
+    *,
+    version: str,
+    where: Where,
+    listener: Listener,
+    plot: Plotter | None,
+    study_convergence: bool,
 ) -> RunResult:
     """Nothing in `out` changes until the whole run has ended."""
-    patches = plan.positions.patches
-    results: dict[str, PatchResult] = {}
+    try:
+        chapter = check_case(plan.case)
+    except InputError as error:
+        raise InputError(f"{plan.path}: {error}") from error
+    names = [patch.name for patch in plan.positions.patches]
+    if not plan.selection:
+        names.append(screening.NAME.format("[0-9]*"))
     with open_folder(out) as folder:
-        patterns = [file.format(patch.name) for patch in patches for file in _PATCH_FILES]
+        patterns = [file.format(name) for name in names for file in _PATCH_FILES]
         folder.reserve([RESULT_FILE, LOG_FILE, *patterns], {CASE_FILE: plan.source})
-        with open_log(folder.staging / LOG_FILE, keep_in=out) as log:
-
-            def tell(event: Event) -> None:
-                log(str(event))
-                if event.kind != "detail":
-                    listener(event)
-
-            def store(result: PatchResult, fields: Fields | None) -> None:
-                for warning in result.warnings:
-                    tell(Event("warning", warning, result.name))
-                placing = plan.positions.warnings.get(result.name, ())
-                result = dataclasses.replace(result, warnings=(*placing, *result.warnings))
-                results[result.name] = result
-                log(f"{result.name}: {result.stop_reason}. {result.reason}")
-                _write_patch(result, fields, folder.staging)
-                try:
-                    plot(result, folder.staging / f"{result.name}.png")
-                except Exception as error:  # a picture is not worth the run's numbers
-                    log(traceback.format_exc())
-                    tell(Event("warning", f"The plot could not be drawn: {error}", result.name))
-
-            log(f"fepipe {version}, case {plan.path}")
-            for warning in plan.warnings:
-                tell(Event("warning", warning))
-            required_mpa = plan.load.required_mpa
-            failures = run_batch(
-                plan.case, patches, required_mpa, jobs=jobs, listener=tell, store=store
-            )
-            if len(failures) == len(patches):
-                _give_up_if_worthless(plan, list(failures.values()), folder)
-            result = _judge(plan, [results[patch.name] for patch in patches], version)
+        with open_journal(plan, folder, LOG_FILE, version, listener) as journal:
+            for warning in dict.fromkeys((*plan.warnings, *chapter.warnings)):
+                journal(Event("warning", warning))
+            with open_batch(plan, folder, where, journal) as batch:
+                patches, bays = _solve(plan, batch, journal)
+                study = _study(plan, patches, batch) if study_convergence else None
+            result = _judge(plan, chapter, patches, bays, study, version)
             for deviation in result.deviations:
-                log(f"deviation: {deviation}")
-            log(f"verdict: {result.verdict}. {result.reason}")
+                journal(Event("detail", f"deviation: {deviation}"))
+            journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
             write_result(result, folder.staging / RESULT_FILE)
+            if plot is not None:
+                for patch in patches:
+                    with journal.optional("The plot could not be drawn", patch.name):
+                        plot(patch, folder.staging / f"{patch.name}.png")
         folder.publish()
+        batch.forget_if_complete()
     return result
 
 
-def _write_patch(result: PatchResult, fields: Fields | None, folder: Path) -> None:
-    write_curve(result.curve, folder / f"{result.name}.csv")
-    if result.governing_curve is not None:
-        write_curve(result.governing_curve, folder / f"{result.name}+governing.csv")
-    if fields is not None:
-        write_fields(fields, result, folder)
-        write_part_names(fields, folder / f"{result.name}.parts.txt")
+def _solve(
+    plan: Plan, batch: Batch, journal: Journal
+) -> tuple[list[PatchResult], tuple[ScreenedBay, ...] | None]:
+    """The planned positions and those that the screening adds. No bays if it did not run."""
+    screen = None
+    if not plan.selection:
+        journal(Event("note", "Screening every web-frame panel and stringer bay."))
+        with journal.optional("The screening failed"):
+            screen = screening.Screening(plan, journal)
+    patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
+    results = batch.solve(patches, with_fields=True)
+    batch.give_up_if_worthless()
+    while screen and (patches := screen.too_close_to_call(results)):
+        results += batch.solve(patches, with_fields=True)
+    placing = plan.positions.warnings
+    return [
+        dataclasses.replace(result, warnings=(*placing.get(result.name, ()), *result.warnings))
+        for result in results
+    ], screen.bays() if screen else None
 
 
-def _give_up_if_worthless(plan: Plan, failures: list[Failure], folder: ResultsFolder) -> None:
-    """Every position broke. That is the case's fault, or else no reason to lose good results."""
-    if all(failure.bad_input for failure in failures):
-        raise InputError(f"{plan.path}: {failures[0].summary}")
-    if folder.has_result:
-        raise RuntimeError(
-            f"no position finished, so the earlier results are kept: {failures[0].summary}"
+def _study(plan: Plan, patches: Sequence[PatchResult], batch: Batch) -> Convergence | None:
+    def solve_all(variants: Sequence[convergence.Variant]) -> list[PatchResult]:
+        return batch.run(
+            [Job(batches.solve, v.case, v.patch, v.required_mpa, v.id, False) for v in variants]
         )
 
+    return convergence.study(plan.case, patches, solve_all)
 
-def _judge(plan: Plan, patches: Sequence[PatchResult], version: str) -> RunResult:
+
+def _judge(
+    plan: Plan,
+    chapter: ChapterResult,
+    patches: Sequence[PatchResult],
+    bays: tuple[ScreenedBay, ...] | None,
+    study: Convergence | None,
+    version: str,
+) -> RunResult:
     deviations = verdict.deviations(plan.case, patches, plan.selection)
-    outcome, reason = verdict.case_verdict(patches, deviations)
+    if bays is None and not plan.selection:
+        deviations += (verdict.NOT_SCREENED,)
+    outcome, reason = verdict.case_verdict(patches, deviations, chapter.checks, study)
     loads = {field.name: getattr(plan.load, field.name) for field in dataclasses.fields(Loads)}
+    origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
     return RunResult(
         fepipe=version,
         name=plan.case.name,
-        case_sha256=hashlib.sha256(plan.source).hexdigest(),
+        case_sha256=plan.sha256,
         rule_edition=RULE_EDITION,
         verdict=outcome,
         reason=reason,
         deviations=deviations,
-        not_checked=verdict.NOT_CHECKED,
+        not_checked=tuple(str(statement) for statement in chapter.not_checked),
         left_out=verdict.left_out(plan.case),
-        warnings=plan.case_warnings,
+        warnings=tuple(dict.fromkeys((*plan.case_warnings, *chapter.warnings))),
+        unconfirmed=chapter.unconfirmed,
+        highest_class=chapter.highest_class,
+        origin_x_m=origin_x_m,
+        origin_z_m=origin_z_m,
         loads=Loads(**loads),
+        checks=chapter.checks,
+        renewal=chapter.renewal,
         not_applicable=plan.positions.not_applicable,
         patches=tuple(patches),
+        screening=bays or (),
+        convergence=study,
     )

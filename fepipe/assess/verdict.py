@@ -4,17 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
 from fepipe.case.schema import Analysis, Material
+from fepipe.checks.result import Check
+from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult, Verdict
+from fepipe.side import build_side, summary
 
-NOT_CHECKED = (
-    "1.2.4 shell plating",
-    "1.2.5 to 1.2.7 frames: shear area and plastic modulus",
-    "1.2.9 slenderness of webs and flanges",
-    "1.2.11 renewal thickness",
-    "1.2.12 steel grades",
-    "1.2.13 hull girder under ramming",
-    "1.2.14 stem and stern frames",
-)
+NOT_SCREENED = "The screening failed, so a weaker bay may lie away from the patches."
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
 _STEEL_MODULUS_MPA = (190_000, 210_000)
@@ -22,20 +17,52 @@ _STEEL_POISSON = (0.27, 0.33)
 _ROUNDING = 1 + 1e-9
 
 
-def case_verdict(patches: Sequence[PatchResult], deviations: Sequence[str]) -> tuple[Verdict, str]:
+def case_verdict(
+    patches: Sequence[PatchResult],
+    deviations: Sequence[str],
+    checks: Sequence[Check] = (),
+    convergence: Convergence | None = None,
+) -> tuple[Verdict, str]:
     """The verdict and its reason. A fail outranks all else, and a deviation bars a pass."""
-    if failed := [patch.name for patch in patches if patch.verdict == "fail"]:
-        return "fail", f"The capacity is below the required pressure at {', '.join(failed)}."
-    if open_ := [patch.name for patch in patches if patch.verdict != "pass"]:
-        return "inconclusive", f"No verdict was reached at {', '.join(open_)}."
+    failures = _naming(patches, checks, "fail", "Fails at {}.", "Fails the checks {}.")
+    if failures:
+        return "fail", failures
+    doubts = _naming(
+        patches,
+        checks,
+        "inconclusive",
+        "No verdict was reached at {}.",
+        "No verdict was reached in the checks {}.",
+    )
+    if doubts:
+        return "inconclusive", doubts
     if not patches:
         return "inconclusive", "No position was solved."
+    if convergence is not None and not convergence.verdict_survives:
+        return "inconclusive", convergence.reason
     if deviations:
         return "inconclusive", "Every position solved passes, but a deviation bars a pass."
     reason = "The primary members carry the required pressure at every position"
     if marginal := [patch.name for patch in patches if patch.marginal]:
         reason += f", but only marginally at {', '.join(marginal)}"
+    if checks:
+        return "pass", f"{reason}. Every closed-form check passes."
     return "pass", f"{reason}. Plating and frames are not checked."
+
+
+def _naming(
+    patches: Sequence[PatchResult],
+    checks: Sequence[Check],
+    verdict: Verdict,
+    of_patches: str,
+    of_checks: str,
+) -> str:
+    """A sentence for the patches with this verdict, and one for the checks; or none."""
+    groups = (
+        (of_patches, [patch.name for patch in patches if patch.verdict == verdict]),
+        (of_checks, list(dict.fromkeys(check.id for check in checks if check.verdict == verdict))),
+    )
+    return " ".join(sentence.format(", ".join(names)) for sentence, names in groups if names)
 
 
 def deviations(
@@ -43,6 +70,8 @@ def deviations(
 ) -> tuple[str, ...]:
     """Whatever could buy a pass, or is not the rule's calculation."""
     found = [*_in_analysis(case.analysis), *_in_material(case.material)]
+    if (angle := build_side(case).framing_angle_deg) is not None:
+        found.append(f"grillage.framing_angle_deg = {angle:g}: the model's frames are not oblique.")
     if selection:
         found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")
     found += [
@@ -56,10 +85,8 @@ def deviations(
 
 def left_out(case: Case) -> tuple[str, ...]:
     """What the real side may have, and the model does not."""
-    statements = ["webs are solid and fully welded; no brackets", "the shell is flat and single"]
-    if case.grillage.stringers is None:
-        statements.append("no stringers")
-    return (*statements, "no residual stress, no fracture, and no load but the ice patch")
+    always = "no residual stress, no fracture, and no load but the ice patch"
+    return (*summary.left_out(build_side(case)), always)
 
 
 def _in_analysis(analysis: Analysis) -> Iterator[str]:

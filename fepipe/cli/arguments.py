@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import importlib.util
 
 import fepipe
 from fepipe.cli.commands import COMMANDS
@@ -19,8 +18,6 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=f"fepipe {fepipe.__version__}")
     commands = top.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if importlib.util.find_spec(f"fepipe.cli.commands.{name}") is None:
-            continue
         module = importlib.import_module(f"fepipe.cli.commands.{name}")
         command = commands.add_parser(
             name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False

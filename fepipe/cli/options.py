@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import argparse
+from pathlib import Path
 
 
 def add_patches(parser: argparse.ArgumentParser) -> None:
@@ -10,4 +11,21 @@ def add_patches(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help="only this position; may be repeated",
+    )
+
+
+def add_batch(parser: argparse.ArgumentParser) -> None:
+    """The cases, where their results go, and where they are solved."""
+    parser.add_argument("cases", metavar="CASE", type=Path, nargs="+", help="one or more files")
+    parser.add_argument(
+        "--out",
+        metavar="DIR",
+        type=Path,
+        help="default: <case>-results in the current folder; with several cases, their parent",
+    )
+    parser.add_argument(
+        "--jobs", metavar="N", type=int, help="positions at once; default: by cores and memory"
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="solve on a dask cluster, such as tcp://host:8786"
     )

@@ -4,7 +4,7 @@ import io
 import sys
 import tempfile
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from fepipe.cli.arguments import parser
 from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
@@ -19,13 +19,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _dispatch(words)
-    except InputError as error:
-        _complain(str(error))
-        return BAD_INPUT
+        return status_of(_dispatch, words)
     except KeyboardInterrupt:
         _complain("interrupted.")
         return INTERRUPTED
+
+
+def status_of(command: Callable[..., int], *arguments: object) -> int:
+    """The command's exit status. If it raises an error, say what went wrong."""
+    try:
+        return command(*arguments)
+    except InputError as error:
+        _complain(str(error))
+        return BAD_INPUT
     except Exception as error:
         what = "stopped by the system" if isinstance(error, OSError) else "internal error"
         _complain(f"{what}: {type(error).__name__}: {error}\n{_where_logged(error)}".strip())

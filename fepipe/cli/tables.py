@@ -1,4 +1,4 @@
-"""What `run` and `mesh` print on standard output."""
+"""What `run`, `sweep` and `mesh` print on standard output."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,10 +7,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from fepipe.cli.check_table import print_checks, print_unconfirmed
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
+from fepipe.results.convergence import Repeat
 from fepipe.results.data import MeshSummary, RunResult
 from fepipe.results.position import PatchResult
+from fepipe.results.sweep import SweepResult
 
 
 def print_result(result: RunResult, folder: Path) -> None:
@@ -22,33 +25,86 @@ def print_result(result: RunResult, folder: Path) -> None:
         f"Required pressure {loads.required_mpa:.3f} MPa = AF {loads.area_factor:.2f} x "
         f"PPF {loads.peak_pressure_factor:.2f} x {loads.average_pressure_mpa:.3f} MPa."
     )
-    table = Table("Patch", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for heading in ("x, m", "z, m", "P_ult, MPa", "Utilisation"):
-        table.add_column(heading, justify="right", overflow="fold")
-    table.add_column("Verdict", overflow="fold")
+    print_checks(console, result.checks)
+    _print_patches(console, result)
     for patch in result.patches:
-        table.add_row(Text(printable(patch.name), overflow="fold"), *_cells(patch))
-    console.print(table)
-
-    for patch in result.patches:
-        remarks = [f"{patch.name} ({patch.governing_member}): {patch.reason}"]
-        if patch.lost_stability:
-            remarks.append(f"Stability lost: {patch.stability_note or patch.stop_reason}")
-        console.say(" ".join(remarks))
+        console.say(_remarks(patch))
     for patch_left in result.not_applicable:
         console.say(f"{patch_left.name}: not applicable. {patch_left.reason}")
     console.say("")
+    if bays := result.screening:
+        screened = sum(bay.status == "screened" for bay in bays)
+        console.say(
+            f"Of {len(bays)} web-frame panels and stringer bays, {len(bays) - screened} were run "
+            f"or mirror a run, and {screened} were only screened."
+        )
+    if study := result.convergence:
+        console.listing(f"Convergence: {study.reason}", map(_repeat, study.repeats))
     console.listing("Not checked:", result.not_checked)
     console.listing("Left out of the model:", result.left_out)
+    print_unconfirmed(console, result.unconfirmed)
+    _print_ending(console, result, folder)
+
+
+def print_sweep(result: SweepResult, folder: Path) -> None:
+    """The full runs, and the weakest of them."""
+    console = Console()
+    console.say(result.name, "bold")
+    console.say(
+        f"{len(result.patches)} full runs stand for {len(result.positions)} of "
+        f"{result.candidates} positions."
+    )
+    _print_patches(console, result)
+    weakest = next(patch for patch in result.patches if patch.name == result.weakest)
+    x_m, z_m = _place(weakest, result)
+    console.say(f"Weakest position: {weakest.name}, at x = {x_m} m, z = {z_m} m.", "bold")
+    console.say(_remarks(weakest))
+    _print_ending(console, result, folder)
+
+
+def _print_patches(console: Console, result: RunResult | SweepResult) -> None:
+    table = Table("Patch", box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    for heading in ("x, m", "z, m", "Required, MPa", "P_ult, MPa", "Use", "Set, mm"):
+        table.add_column(heading, justify="right", overflow="fold")
+    for heading in ("Governs", "Verdict"):
+        table.add_column(heading, overflow="fold")
+    for patch in result.patches:
+        name = Text(printable(patch.name), overflow="fold")
+        table.add_row(name, *_place(patch, result), *_cells(patch))
+    console.print(table)
+
+
+def _print_ending(console: Console, result: RunResult | SweepResult, folder: Path) -> None:
     warnings = [f"{p.name}: {warning}" for p in result.patches for warning in p.warnings]
     console.listing("Warnings:", [*result.warnings, *warnings], "yellow")
     console.say(f"Results: {folder}\n")
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]
     console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
-    console.say(
-        f"Verdict: {result.verdict.upper()}. {result.reason}", VERDICT_STYLE[result.verdict]
-    )
+    subject = "Verdict" if isinstance(result, RunResult) else "Verdict of these positions"
+    style = VERDICT_STYLE[result.verdict]
+    console.say(f"{subject}: {result.verdict.upper()}. {result.reason}", style)
+
+
+def _place(patch: PatchResult, result: RunResult | SweepResult) -> tuple[str, str]:
+    """In the drawing's coordinates."""
+    return f"{patch.x_m + result.origin_x_m:.3f}", f"{patch.z_m + result.origin_z_m:.3f}"
+
+
+def _remarks(patch: PatchResult) -> str:
+    remarks = [f"{patch.name} ({patch.governing_member}): {patch.reason}"]
+    if patch.governed_by:
+        remarks.append(patch.governed_by)
+    if patch.lost_stability:
+        remarks.append(f"Stability lost: {patch.stability_note or patch.stop_reason}")
+    return " ".join(remarks)
+
+
+def _repeat(repeat: Repeat) -> str:
+    found = "no capacity" if repeat.capacity_mpa is None else f"{repeat.capacity_mpa:.3f} MPa"
+    if repeat.capacity_change_percent is not None:
+        found += f" ({repeat.capacity_change_percent:+.1f} %)"
+    return f"{repeat.change}: {found}, {repeat.verdict}"
 
 
 def print_meshes(meshes: Sequence[MeshSummary]) -> None:
@@ -82,7 +138,9 @@ def _cells(patch: PatchResult) -> list[str | Text]:
     verdict = Text(patch.verdict, VERDICT_STYLE[patch.verdict])
     if patch.marginal:
         verdict = Text(f"{patch.verdict}, MARGINAL", VERDICT_STYLE["inconclusive"])
-    return [f"{patch.x_m:.3f}", f"{patch.z_m:.3f}", capacity, utilisation, verdict]
+    permanent_set = "-" if patch.permanent_set_mm is None else f"{patch.permanent_set_mm:.1f}"
+    mode = (patch.governing_mode or "-").replace("_", " ")
+    return [f"{patch.required_mpa:.3f}", capacity, utilisation, permanent_set, mode, verdict]
 
 
 def _why_marginal(patch: PatchResult) -> str:

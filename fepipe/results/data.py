@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from fepipe.checks.result import Check, Renewal, Unconfirmed
+from fepipe.results.convergence import Convergence
 from fepipe.results.position import AuditItem, PatchResult, Verdict
+from fepipe.results.screening import ScreenedBay
+from fepipe.rules.standing import RuleValue
 
 FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class Loads:
-    """The design ice load."""
+    """The design ice load in the ice belt. Each patch has its own size and required pressure."""
 
     force_mn: float
     line_load_mn_per_m: float
@@ -21,18 +25,7 @@ class Loads:
     area_factor: float
     peak_pressure_factor: float
     required_mpa: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Check:
-    """One closed-form clause."""
-
-    id: str
-    clause: str
-    required: float
-    provided: float
-    unit: str
-    verdict: Verdict
+    values: tuple[RuleValue, ...] = ()  # the steps that lead to these
 
 
 @dataclass(frozen=True)
@@ -58,10 +51,17 @@ class RunResult:
     not_checked: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    unconfirmed: tuple[Unconfirmed, ...] = ()
+    highest_class: str | None = None  # by the closed-form checks alone
+    origin_x_m: float = 0.0  # add these to a place to get the drawing's coordinates
+    origin_z_m: float = 0.0
     loads: Loads
     checks: tuple[Check, ...] = ()
+    renewal: tuple[Renewal, ...] = ()
     not_applicable: tuple[NotApplicable, ...] = ()
     patches: tuple[PatchResult, ...]
+    screening: tuple[ScreenedBay, ...] = ()
+    convergence: Convergence | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,16 +23,18 @@ STATE_FOLDER = ".fepipe"
 class ResultsFolder:
     """Write into `staging`, then call `publish`. Get one from `open_folder`."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, record: str = RESULT_FILE) -> None:
         self.path = path
+        self._record_name = record  # each kind of batch has its own, and its own list of files
+        self.finished = path / STATE_FOLDER / f"finished-{Path(record).stem}"
         self.staging = path / STATE_FOLDER / "staging"
         self._replaced = path / STATE_FOLDER / "replaced"
-        self._list = path / STATE_FOLDER / "files.json"
+        self._list = path / STATE_FOLDER / f"files-{record}"
 
     @property
     def has_result(self) -> bool:
         """Whether a finished run's result stands in the folder."""
-        return (self.path / RESULT_FILE).is_file()
+        return (self.path / self._record_name).is_file()
 
     def reserve(self, patterns: Iterable[str], copies: Mapping[str, bytes]) -> None:
         """Stage `copies`, and refuse now if the user's files stand where the run's will go."""
@@ -70,6 +72,19 @@ class ResultsFolder:
                 f"{self.path}: the earlier results cannot be replaced: {error}. {self._set_aside()}"
             ) from error
 
+    def add(self, files: Mapping[str, bytes]) -> None:
+        """Put files beside the published ones. The next run replaces them with the rest."""
+        self.reserve((), files)
+        own = self._own_files()
+        new = {name: _digest(self.staging / name) for name in files}
+        try:
+            self._record([*own.items(), *new.items()])
+            self._swap(own.keys() & new.keys(), new)
+        except OSError as error:
+            raise InputError(
+                f"{self.path}: {', '.join(files)} cannot be written: {error.strerror}."
+            ) from error
+
     def clear_staging(self) -> None:
         """Drop whatever an unfinished run left."""
         for folder in (self.staging, self._replaced):
@@ -77,8 +92,8 @@ class ResultsFolder:
 
     def _swap(self, old: Iterable[str], new: Iterable[str]) -> None:
         # result.json leaves first and arrives last, so it never stands beside another run's files.
-        leaving = sorted(old, key=lambda name: name != RESULT_FILE)
-        arriving = sorted(new, key=lambda name: name == RESULT_FILE)
+        leaving = sorted(old, key=lambda name: name != self._record_name)
+        arriving = sorted(new, key=lambda name: name == self._record_name)
         moves = [(self.path / name, self._replaced / name) for name in leaving]
         moves += [(self.staging / name, self.path / name) for name in arriving]
         begun: list[tuple[Path, Path]] = []
@@ -128,14 +143,14 @@ class ResultsFolder:
     def _record(self, files: list[tuple[str, str]]) -> None:
         draft = self._list.with_suffix(".new")
         draft.write_text(json.dumps(sorted(set(files))), encoding="ascii")
-        _flush_to_disk([draft, self.staging / RESULT_FILE])
+        _flush_to_disk([draft, self.staging / self._record_name])
         draft.replace(self._list)
 
 
 @contextlib.contextmanager
-def open_folder(path: Path) -> Iterator[ResultsFolder]:
+def open_folder(path: Path, record: str = RESULT_FILE) -> Iterator[ResultsFolder]:
     """Take the folder for one run. It is refused if it is in use or cannot be written."""
-    folder = ResultsFolder(path)
+    folder = ResultsFolder(path, record)
     with contextlib.ExitStack() as stack:
         try:
             (path / STATE_FOLDER).mkdir(parents=True, exist_ok=True)
@@ -154,6 +169,12 @@ def open_folder(path: Path) -> Iterator[ResultsFolder]:
                 f"{path}: results cannot be written here: {error.strerror}. Choose another --out."
             ) from error
         yield folder
+
+
+def add_files(path: Path, files: Mapping[str, bytes]) -> None:
+    """Add files to a finished run's folder, all or none, and never over the user's own."""
+    with open_folder(path) as folder:
+        folder.add(files)
 
 
 def _in_the_way(folder: Path, names: list[str]) -> str:

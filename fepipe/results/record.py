@@ -11,12 +11,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from fepipe.errors import InputError
 from fepipe.results.data import FORMAT, RunResult
-from fepipe.results.position import Curve
+from fepipe.results.position import Curve, PatchResult
+from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"
 
 
-def write_result(result: RunResult, path: Path) -> None:
+def write_result(result: RunResult | SweepResult | PatchResult, path: Path) -> None:
     """Write strict JSON, in ASCII so that a reader's default encoding does not matter."""
     text = json.dumps(_plain(dataclasses.asdict(result)), indent=1, allow_nan=False)
     path.write_text(text + "\n", encoding="ascii", newline="\n")

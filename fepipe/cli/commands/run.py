@@ -4,32 +4,41 @@ import argparse
 from pathlib import Path
 
 import fepipe
-from fepipe.cli.options import add_patches
+from fepipe.cli.options import add_batch, add_patches
 from fepipe.cli.status import EXIT_STATUS
 
-SUMMARY = "find the capacity at each position, and give the verdict"
+SUMMARY = "check the side, find the capacity at each position, and give the verdict"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", type=Path, help="the case file")
+    add_batch(parser)
     add_patches(parser)
     parser.add_argument(
-        "--out", metavar="DIR", type=Path, help="default: <case>-results in the current folder"
+        "--convergence",
+        action="store_true",
+        help="repeat the governing position with other meshes, steps and imperfections",
     )
-    parser.add_argument(
-        "--jobs", metavar="N", type=int, help="positions at once; default: by cores and memory"
-    )
-    parser.add_argument("--no-report", action="store_true", help="write no report.html")
+    parser.add_argument("--no-report", action="store_true", help="write no report and no plots")
+    parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")
 
 
 def execute(options: argparse.Namespace) -> int:
-    from fepipe.api.run import results_folder
-    from fepipe.cli import progress, tables
+    from fepipe.cli import cases, progress, tables
 
-    out = results_folder(options.case, options.out)
-    with progress.display() as listener:
-        result = fepipe.run(
-            options.case, out=out, patches=options.patch, jobs=options.jobs, progress=listener
-        )
-    tables.print_result(result, out)
-    return EXIT_STATUS[result.verdict]
+    def run(case: Path, out: Path) -> int:
+        with progress.display() as listener:
+            result = fepipe.run(
+                case,
+                out=out,
+                patches=options.patch,
+                jobs=options.jobs,
+                scheduler=options.scheduler,
+                convergence=options.convergence,
+                report=not options.no_report,
+                lang=options.lang,
+                progress=listener,
+            )
+        tables.print_result(result, out)
+        return EXIT_STATUS[result.verdict]
+
+    return cases.for_each_case(options.cases, options.out, run, options.patch)

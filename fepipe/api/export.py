@@ -1,0 +1,112 @@
+"""`fepipe.export`."""
+
+import math
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import fepipe
+from fepipe.api import PathLike
+from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.member_curves import gauges
+from fepipe.assess.meshes import build_meshes
+from fepipe.assess.plan import Plan, make_plan
+from fepipe.errors import InputError
+from fepipe.model.build import Model, build_model
+from fepipe.model.patch import Patch
+from fepipe.output.export.deck import Deck
+from fepipe.output.export.keywords import abaqus_deck, calculix_deck
+from fepipe.output.export.nastran import nastran_deck
+
+_ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
+_TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
+
+
+def export(
+    case: PathLike,
+    to: str,
+    *,
+    patch: str | None = None,
+    out: PathLike | None = None,
+    quadratic: bool = False,
+    up_to_mpa: float | None = None,
+    progress: Listener | None = None,
+) -> Path:
+    """Write one position's model for "calculix", "abaqus", "nastran" or "vtu". Return its path.
+
+    `patch` is the case's first `[[patch]]` by default, or else the rule's first. `quadratic`
+    gives CalculiX layered S8R shells, and `up_to_mpa` is the pressure at the end of the deck.
+    """
+    _check_options(to, quadratic, up_to_mpa)
+    listener = progress or ignore
+    plan = make_plan(Path(case), () if patch is None else (patch,))
+    for warning in plan.warnings:
+        listener(Event("warning", warning))
+    own = {given.name for given in plan.case.patch}
+    chosen = min(plan.positions.patches, key=lambda each: each.name not in own)
+    path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
+    if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):
+        raise InputError(f"{path}: would be taken for a case file. Choose another --out.")
+    try:
+        with tempfile.TemporaryDirectory(prefix=".fepipe-", dir=path.parent) as scratch:
+            draft = Path(scratch, chosen.name + _ENDINGS[to])
+            audit: Sequence[Any]
+            if to == "vtu":
+                audit = build_meshes(make_plan(plan.path, [chosen.name]), draft.parent)[0].audit
+            else:
+                model = _model(plan, chosen)
+                deck, audit = _deck(plan, chosen, model, up_to_mpa), model.audit
+                _write_deck(deck, to, quadratic, draft)
+                listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
+            for miss in (item for item in audit if not item.ok):
+                listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
+            if out is None and path.exists() and path.read_bytes() != draft.read_bytes():
+                raise InputError(f"{path}: already exists. Name the file to write with --out.")
+            draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}.") from error
+    return path
+
+
+def _check_options(to: str, quadratic: bool, up_to_mpa: float | None) -> None:
+    if to not in _ENDINGS:
+        raise InputError(f'--to "{to}" is not known. The choices are: {", ".join(_ENDINGS)}.')
+    if quadratic and to != "calculix":
+        raise InputError("--quadratic is for --to calculix only.")
+    if up_to_mpa is not None and to == "vtu":
+        raise InputError("--up-to-mpa is not for --to vtu, which holds the load of 1 MPa.")
+    if up_to_mpa is not None and not 0 < up_to_mpa < math.inf:
+        raise InputError(f"--up-to-mpa is {up_to_mpa:g}, but must be a number above 0.")
+
+
+def _model(plan: Plan, patch: Patch) -> Model:
+    try:
+        return build_model(plan.case, patch)
+    except InputError as error:
+        raise InputError(f"{plan.path}: {error}") from error
+
+
+def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> Deck:
+    required = plan.required_mpa(patch)
+    pressure = up_to_mpa or plan.case.analysis.stop_at_mpa or _TIMES_REQUIRED * required
+    gauge = gauges(model, patch)[0]
+    notes = (
+        f"fepipe {fepipe.__version__}: {plan.case.name}",
+        f"Case SHA-256 {plan.sha256}",
+        f"Patch {patch.name}: {patch.width_m:.4f} x {patch.height_m:.4f} m, centred at "
+        f"x = {patch.x_m:.4f} m, z = {patch.z_m:.4f} m.",
+        "Units: N, mm, MPa. The coordinates include the imperfection.",
+        f"A load factor of 1 is {pressure:.6g} MPa. The rule requires {required:.6g} MPa.",
+        f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
+    )
+    return Deck(model.structure, pressure, gauge.nodes, notes)
+
+
+def _write_deck(deck: Deck, to: str, quadratic: bool, path: Path) -> None:
+    if to == "calculix":
+        lines = calculix_deck(deck, quadratic=quadratic)
+    else:
+        lines = abaqus_deck(deck) if to == "abaqus" else nastran_deck(deck)
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.writelines(f"{line}\n" for line in lines)

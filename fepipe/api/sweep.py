@@ -1,0 +1,56 @@
+"""`fepipe.sweep`."""
+
+from pathlib import Path
+
+import fepipe
+from fepipe.api import PathLike, results_folder
+from fepipe.assess.batch import Where
+from fepipe.assess.events import Listener, ignore
+from fepipe.assess.listed_positions import listed_candidates
+from fepipe.assess.plan import make_plan
+from fepipe.assess.sweep import DEFAULT_STEP_M, grid_candidates, sweep_plan
+from fepipe.errors import InputError
+from fepipe.results.sweep import SweepResult
+from fepipe.side import Side
+
+
+def sweep(
+    case: PathLike,
+    *,
+    out: PathLike | None = None,
+    grid: bool = False,
+    step_m: float | None = None,
+    positions: PathLike | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Listener | None = None,
+) -> SweepResult:
+    """Search the web frames and stringers of the strengthened area for the weakest position.
+
+    The candidates stand at most `step_m` apart, and `grid` solves them all. `positions` is a CSV
+    or xlsx file to take them from instead. The other arguments are those of `run`.
+    """
+    where = Where(jobs, scheduler)
+    if positions is not None and (grid or step_m is not None):
+        raise InputError("--positions gives the places itself, so leave out --grid and --step-m.")
+    plan = make_plan(Path(case))
+    if positions is None:
+        step = DEFAULT_STEP_M if step_m is None else step_m
+        candidates = grid_candidates(plan, step, "grid" if grid else "search")
+    else:
+        candidates = listed_candidates(plan, Path(positions))
+    return sweep_plan(
+        plan,
+        candidates,
+        results_folder(case, out),
+        version=fepipe.__version__,
+        where=where,
+        listener=progress or ignore,
+        draw_map=_draw_map,
+    )
+
+
+def _draw_map(result: SweepResult, side: Side, path: Path) -> None:
+    from fepipe.output.sweep_map import write_sweep_map
+
+    write_sweep_map(result, side, path)

@@ -1,0 +1,80 @@
+"""Jobs on a dask.distributed cluster. Cases go out and results come back over its own links."""
+
+import contextlib
+import pickle
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from fepipe.assess.events import Event, Listener
+from fepipe.assess.identity import source_hash
+from fepipe.assess.job import Ending, Failure, Job
+from fepipe.assess.pool import run_on_workers
+from fepipe.errors import InputError
+
+_CONNECT_SECONDS = 10
+_POLL_SECONDS = 1
+
+
+@contextlib.contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A client of the scheduler at this address."""
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            '--scheduler needs dask.distributed. Install it with: pip install "fepipe[cluster]"'
+        ) from error
+    if not address.strip():  # dask would start a cluster of its own
+        raise InputError("--scheduler is empty. Give an address such as tcp://host:8786.")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler {address}: cannot connect ({error}). Start one with `dask scheduler`, "
+            "and give the address that it prints."
+        ) from error
+    with contextlib.closing(client):
+        yield client
+
+
+def run_on_cluster(
+    client: Any, jobs: Sequence[Job], listener: Listener, finish: Callable[[Job, Ending], None]
+) -> None:
+    """The scheduler gives a dead worker's jobs to the others."""
+    from distributed import wait
+
+    waiting = {
+        client.submit(_attempt, pickle.dumps(job), source_hash(), pure=False): job for job in jobs
+    }
+    had_workers = True
+    while waiting:
+        with contextlib.suppress(TimeoutError):
+            wait(list(waiting), timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
+        if client.status != "running":
+            raise ConnectionError("the scheduler is gone. Run again to resume")
+        for future in [future for future in waiting if future.done()]:
+            try:
+                ending, printed = future.result(timeout=_POLL_SECONDS)
+            except TimeoutError:  # its worker died with the answer, so it is being solved again
+                continue
+            except Exception as error:
+                ending, printed = Failure(f"the cluster lost it ({error!r})"), []
+            job = waiting.pop(future)
+            future.release()
+            for text in printed:
+                listener(Event("detail", text, job.label))
+            finish(job, ending)
+        has_workers = bool(client.nthreads())
+        if had_workers and not has_workers:
+            listener(Event("note", "The cluster has no worker. Waiting for a `dask worker`."))
+        had_workers = has_workers
+
+
+def _attempt(pickled_job: bytes, clients_source: str) -> tuple[Ending, list[str]]:
+    """On a worker. The job gets its own process: a worker's threads would share gmsh's model."""
+    if clients_source != source_hash():
+        return Failure("its worker has another version of fepipe"), []
+    endings: list[Ending] = []
+    events: list[Event] = []
+    run_on_workers([pickle.loads(pickled_job)], [1], events.append, lambda _, e: endings.append(e))
+    return endings[0], [event.text for event in events if event.kind == "detail"]

@@ -1,0 +1,40 @@
+"""A batch's news, sent both to its log and to its caller."""
+
+import contextlib
+import traceback
+from collections.abc import Callable, Iterator
+
+from fepipe.assess.events import Event, Listener
+from fepipe.assess.plan import Plan
+from fepipe.results.folder import ResultsFolder
+from fepipe.results.log import open_log
+
+
+class Journal:
+    """A listener. Details go to the log alone."""
+
+    def __init__(self, log: Callable[[str], None], listener: Listener) -> None:
+        self._log, self._listener = log, listener
+
+    def __call__(self, event: Event) -> None:
+        self._log(str(event))
+        if event.kind != "detail":
+            self._listener(event)
+
+    @contextlib.contextmanager
+    def optional(self, complaint: str, patch: str | None = None) -> Iterator[None]:
+        """For work that is not worth the run's numbers: an error in it becomes a warning."""
+        try:
+            yield
+        except Exception as error:
+            self._log(traceback.format_exc())
+            self(Event("warning", f"{complaint}: {error}", patch))
+
+
+@contextlib.contextmanager
+def open_journal(
+    plan: Plan, folder: ResultsFolder, name: str, version: str, listener: Listener
+) -> Iterator[Journal]:
+    with open_log(folder.staging / name, keep_in=folder.path) as log:
+        log(f"fepipe {version}, case {plan.path}")
+        yield Journal(log, listener)

@@ -1,0 +1,171 @@
+"""Capacity over many positions of one side: from a file, on a grid, or by a search of the grid."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from fepipe.assess import sites, verdict
+from fepipe.assess.batch import Batch, Where, open_batch
+from fepipe.assess.events import Event, Listener
+from fepipe.assess.journal import open_journal
+from fepipe.assess.plan import Plan
+from fepipe.assess.search import search
+from fepipe.errors import InputError
+from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.results.folder import open_folder
+from fepipe.results.governing import governing_position, proved_share
+from fepipe.results.position import PatchResult
+from fepipe.results.record import write_result
+from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, Method, SweepResult, SweptPosition
+from fepipe.results.sweep_table import write_table
+from fepipe.side import Member, Side
+
+DEFAULT_STEP_M = 0.25
+_LEAST_STEP_M = 0.02
+_TABLE, _LOG, _CASE = "sweep.csv", "sweep.log", "sweep.toml"
+
+Mapper = Callable[[SweepResult, Side, Path], None]
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """The positions that a sweep may solve."""
+
+    method: Method
+    patches: tuple[Patch, ...]
+    step_m: float | None = None
+    lines: tuple[tuple[Member, range], ...] = ()  # of a grid: neighbours, as numbers of patches
+    warnings: tuple[str, ...] = ()
+
+
+def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
+    if not _LEAST_STEP_M <= step_m < math.inf:
+        raise InputError(f"--step-m is {step_m:g}, but must be {_LEAST_STEP_M:g} m or more.")
+    patches: list[Patch] = []
+    lines = []
+    for stretch in sites.stretches(plan):
+        first = len(patches)
+        for station in stretch.grid(step_m * MM_PER_M):
+            patch = stretch.patch(plan, station)
+            patches.append(sites.named(patch, position_name(patch, len(patches) + 1)))
+        lines.append((stretch.member, range(first, len(patches))))
+    if not patches:
+        raise InputError(f"{plan.path}: no web frame or stringer lies in the strengthened area.")
+    return Candidates(method, tuple(patches), step_m, tuple(lines))
+
+
+def position_name(patch: Patch, number: int) -> str:
+    return f"{patch.member.replace('_', '-')}-{number}"
+
+
+def sweep_plan(
+    plan: Plan,
+    candidates: Candidates,
+    out: Path,
+    *,
+    version: str,
+    where: Where,
+    listener: Listener,
+    draw_map: Mapper,
+) -> SweepResult:
+    """Finished positions stay stored, so a later sweep of the same case builds on this one."""
+    patches, mirrors = candidates.patches, sites.Mirrors(plan.side)
+    firsts: dict[object, int] = {}
+    original = [firsts.setdefault(mirrors.key(patch), n) for n, patch in enumerate(patches)]
+    with open_folder(out, SWEEP_FILE) as folder:
+        folder.reserve([SWEEP_FILE, SWEEP_MAP, _TABLE, _LOG], {_CASE: plan.source})
+        with open_journal(plan, folder, _LOG, version, listener) as journal:
+            for warning in (*plan.case_warnings, *candidates.warnings):
+                journal(Event("warning", warning))
+            with open_batch(plan, folder, where, journal) as batch:
+                solved = _solve(plan, candidates, original, batch, journal)
+                batch.give_up_if_worthless()
+            rows = [
+                _row(patch, solved[first], first != number)
+                for number, (patch, first) in enumerate(zip(patches, original, strict=True))
+                if first in solved
+            ]
+            runs = [solved[number] for number in sorted(solved)]
+            result = _judge(plan, candidates, rows, runs, version)
+            journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
+            write_result(result, folder.staging / SWEEP_FILE)
+            write_table(result, folder.staging / _TABLE)
+            with journal.optional("The map could not be drawn"):
+                draw_map(result, plan.side, folder.staging / SWEEP_MAP)
+        folder.publish()
+    return result
+
+
+def _solve(
+    plan: Plan, candidates: Candidates, original: list[int], batch: Batch, listener: Listener
+) -> dict[int, PatchResult]:
+    solved: dict[int, PatchResult] = {}
+
+    def solve(numbers: list[int]) -> list[float | None]:
+        results = batch.solve([candidates.patches[n] for n in numbers], with_fields=False)
+        solved.update(zip(numbers, results, strict=True))
+        return [1 / share if (share := proved_share(result)) > 0 else None for result in results]
+
+    distinct = sorted(set(original))
+    total = f"{len(original)} positions, {len(distinct)} without mirror images."
+    listener(Event("note", total))
+    if candidates.method != "search":
+        solve(distinct)
+        return solved
+    try:
+        estimates = sites.estimates(plan, candidates.patches, listener)
+    except InputError as error:
+        raise InputError(f"{plan.path}: {error}") from error
+    lines = [[original[number] for number in numbers] for _, numbers in candidates.lines]
+    kinds = [(m.kind, m.section, m.steel.yield_mpa) for m, _ in candidates.lines]
+    search(lines, kinds, estimates, solve)
+    return solved
+
+
+def _row(patch: Patch, result: PatchResult, is_image: bool) -> SweptPosition:
+    capacity = result.capacity_mpa
+    return SweptPosition(
+        name=patch.name,
+        member=patch.member,
+        x_m=patch.x_m,
+        z_m=patch.z_m,
+        required_mpa=result.required_mpa,
+        capacity_mpa=capacity,
+        capacity_lower_bound_mpa=result.capacity_lower_bound_mpa,
+        utilisation=result.required_mpa / capacity if capacity else None,
+        verdict=result.verdict,
+        marginal=result.marginal,
+        governing_member=None if is_image else result.governing_member,
+        mirror_of=result.name if is_image else None,
+    )
+
+
+def _judge(
+    plan: Plan,
+    candidates: Candidates,
+    rows: Sequence[SweptPosition],
+    runs: Sequence[PatchResult],
+    version: str,
+) -> SweepResult:
+    deviations = verdict.deviations(plan.case, runs)
+    outcome, reason = verdict.case_verdict(runs, deviations)
+    weakest = governing_position(runs) or runs[0]
+    origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
+    return SweepResult(
+        fepipe=version,
+        name=plan.case.name,
+        case_sha256=plan.sha256,
+        method=candidates.method,
+        step_m=candidates.step_m,
+        candidates=len(candidates.patches),
+        verdict=outcome,
+        reason=reason,
+        weakest=weakest.name,
+        deviations=deviations,
+        warnings=(*plan.case_warnings, *candidates.warnings),
+        origin_x_m=origin_x_m,
+        origin_z_m=origin_z_m,
+        positions=tuple(rows),
+        patches=tuple(runs),
+    )

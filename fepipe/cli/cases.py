@@ -1,0 +1,39 @@
+"""One command over several case files."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from fepipe.api import results_folder
+from fepipe.assess.plan import make_plan
+from fepipe.cli.console import VERDICT_STYLE, Console
+from fepipe.cli.program import status_of
+from fepipe.cli.status import BAD_INPUT, EXIT_STATUS
+from fepipe.errors import InputError
+
+_WORST_FIRST = (EXIT_STATUS["fail"], BAD_INPUT, EXIT_STATUS["inconclusive"], EXIT_STATUS["pass"])
+_WORDS = {BAD_INPUT: "bad input", **{status: word for word, status in EXIT_STATUS.items()}}
+
+
+def for_each_case(
+    cases: Sequence[Path],
+    out: Path | None,
+    command: Callable[[Path, Path], int],
+    selection: Sequence[str] = (),
+) -> int:
+    """Call `command` with each case and its folder, and return the worst exit status."""
+    if len(cases) == 1:
+        return command(cases[0], results_folder(cases[0], out))
+    folders = {case: (out or Path()) / results_folder(case, None) for case in cases}
+    owners: dict[str, Path] = {}
+    for case, folder in folders.items():
+        if (other := owners.setdefault(folder.name.casefold(), case)) != case:
+            raise InputError(f"{other} and {case} would share {folder}. Rename one of them.")
+        make_plan(case, selection)  # a slip in the last file should not wait for the others
+
+    console, statuses = Console(), {}
+    for case, folder in folders.items():
+        statuses[case] = status_of(command, case, folder)
+        console.say("")
+    for case, status in statuses.items():
+        console.say(f"{case}: {_WORDS[status]}", VERDICT_STYLE.get(_WORDS[status], ""))
+    return min(statuses.values(), key=_WORST_FIRST.index)

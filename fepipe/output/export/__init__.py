@@ -1,0 +1,1 @@
+"""One position's model as another solver's input deck, in N, mm and MPa."""

@@ -1,0 +1,148 @@
+"""Decks for CalculiX and Abaqus, which share their keywords but not their beams or their path."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from fepipe.fem.structure import Flags, Floats, Indices, Steel
+from fepipe.output.export.deck import (
+    INCREMENTS,
+    BarGroup,
+    Deck,
+    bar_groups,
+    link_bars,
+    shell_groups,
+    without_drilling,
+)
+
+_SHELL_TYPES = {3: "S3", 4: "S4", 6: "S6", 8: "S8R"}
+_SMALLEST_INCREMENT = 1e-4
+_SIMPSON_POINTS = 5
+
+
+def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
+    """S4 has two points through the thickness, so plates fold late. `quadratic` has four."""
+    structure = deck.structure
+    shells, bars = shell_groups(structure), bar_groups(structure)
+    blocks = [group.nodes for group in shells] + [group.nodes for group in bars]
+    # Holding the drilling rotation too can lock CalculiX's shells.
+    coordinates, fixed, load = structure.coordinates, without_drilling(structure), structure.load
+    if quadratic:
+        from fepipe.output.export.quadratic import Midsides
+
+        midsides = Midsides(coordinates, blocks)
+        load = midsides.forces(load[:, :3], blocks[: len(shells)])
+        coordinates, fixed = midsides.coordinates, midsides.fixed(fixed)
+        blocks = [midsides.nodes(block) for block in blocks]
+
+    yield from _opening(deck, coordinates)
+    for number, (group, nodes) in enumerate(zip(shells, blocks, strict=False), start=1):
+        name, steel = f"SHELLS{number}", _steel_name(group.steel)
+        yield from _elements(_SHELL_TYPES[nodes.shape[1]], name, group.numbers, nodes)
+        if quadratic:
+            yield f"*SHELL SECTION,ELSET={name},COMPOSITE"
+            yield from [f"{_row(group.thickness / 2)},,{steel}"] * 2
+        else:
+            yield f"*SHELL SECTION,ELSET={name},MATERIAL={steel}"
+            yield _row(group.thickness)
+    for name, bar, numbers, nodes in _named_bars(deck, bars, blocks[len(shells) :]):
+        kinds = ("T3D2", "T3D3") if bar.rod else ("B31", "B32R")
+        yield from _elements(kinds[quadratic], name, numbers, nodes)
+        # An offset is the place of the nodes in the section, over its size. Direction 2 is
+        # the axis x `up`, which is against `sideways`.
+        first, second = -bar.centre_up / bar.height, bar.centre_sideways / bar.width
+        yield from _bar_section(name, bar, f",OFFSET1={_row(first)},OFFSET2={_row(second)}")
+    yield from _boundary(fixed)
+    yield "*STEP,INC=1000" + (",NLGEOM" if structure.large_displacement else ",NLGEOM=NO")
+    yield "*STATIC"
+    yield _row(1 / INCREMENTS, 1.0, _SMALLEST_INCREMENT, 1 / INCREMENTS)
+    yield from _loading(deck, load)
+    yield from ("*NODE FILE,FREQUENCY=1000", "U", "*EL FILE,FREQUENCY=1000", "S,PEEQ", "*END STEP")
+
+
+def abaqus_deck(deck: Deck) -> Iterator[str]:
+    """By arc length, so that the path goes on past a peak."""
+    structure = deck.structure
+    bars = bar_groups(structure)
+    linked = link_bars(structure, bars)
+    yield from _opening(deck, linked.coordinates)
+    for number, group in enumerate(shell_groups(structure), start=1):
+        name = f"SHELLS{number}"
+        yield from _elements(_SHELL_TYPES[group.nodes.shape[1]], name, group.numbers, group.nodes)
+        yield f"*SHELL SECTION,ELSET={name},MATERIAL={_steel_name(group.steel)}"
+        yield _row(group.thickness, _SIMPSON_POINTS)
+    for name, bar, numbers, nodes in _named_bars(deck, bars, linked.nodes):
+        yield from _elements("T3D2" if bar.rod else "B31", name, numbers, nodes)
+        yield from _bar_section(name, bar, "")
+    if linked.links:
+        yield "*MPC"
+        yield from (f"BEAM,{follower + 1},{leader + 1}" for leader, follower in linked.links)
+    yield from _boundary(structure.fixed)
+    yield f"*STEP,INC=1000,NLGEOM={'YES' if structure.large_displacement else 'NO'}"
+    yield "*STATIC,RIKS"
+    yield _row(1 / INCREMENTS, 1.0, _SMALLEST_INCREMENT, 1 / INCREMENTS, 1.0)
+    yield from _loading(deck, structure.load)
+    yield from ("*OUTPUT,FIELD,VARIABLE=PRESELECT", "*END STEP")
+
+
+def _opening(deck: Deck, coordinates: Floats) -> Iterator[str]:
+    yield from deck.comments("**")
+    yield "*NODE,NSET=NALL"
+    yield from (_row(node, *point) for node, point in enumerate(coordinates.tolist(), start=1))
+    yield "*NSET,NSET=LINE"
+    yield from (f"{node + 1}," for node in deck.line.tolist())
+    for index, steel in enumerate(deck.structure.steels):
+        yield from _material(index, steel)
+
+
+def _material(index: int, steel: Steel) -> Iterator[str]:
+    yield f"*MATERIAL,NAME={_steel_name(index)}"
+    yield from ("*ELASTIC", _row(steel.youngs_modulus, steel.poisson))
+    if math.isfinite(steel.yield_stress):
+        yield from ("*PLASTIC", _row(steel.yield_stress, 0.0))
+        yield _row(steel.yield_stress + steel.plastic_modulus, 1.0)
+
+
+def _steel_name(index: int) -> str:
+    return f"STEEL{index + 1}"
+
+
+def _elements(kind: str, name: str, numbers: Indices, nodes: Indices) -> Iterator[str]:
+    yield f"*ELEMENT,TYPE={kind},ELSET={name}"
+    yield from (_row(*row) for row in np.column_stack([numbers, nodes + 1]).tolist())
+
+
+def _named_bars(
+    deck: Deck, bars: list[BarGroup], blocks: Iterable[Indices]
+) -> Iterator[tuple[str, BarGroup, Indices, Indices]]:
+    last = len(deck.structure.shells.nodes)
+    for number, (bar, nodes) in enumerate(zip(bars, blocks, strict=True), start=1):
+        yield f"BARS{number}", bar, last + 1 + np.arange(len(nodes)), nodes
+        last += len(nodes)
+
+
+def _bar_section(name: str, bar: BarGroup, offsets: str) -> Iterator[str]:
+    subject = f"ELSET={name},MATERIAL={_steel_name(bar.steel)}"
+    if bar.rod:
+        yield from (f"*SOLID SECTION,{subject}", _row(bar.height * bar.width))
+    else:
+        yield f"*BEAM SECTION,{subject},SECTION=RECT{offsets}"
+        yield from (_row(bar.height, bar.width), _row(*bar.up.tolist()))
+
+
+def _boundary(fixed: Flags) -> Iterator[str]:
+    yield "*BOUNDARY"
+    yield from (_row(node, axis, axis) for node, axis in (np.argwhere(fixed) + 1).tolist())
+
+
+def _loading(deck: Deck, load: Floats) -> Iterator[str]:
+    yield "*CLOAD"
+    for node, axis in np.argwhere(load).tolist():
+        yield _row(node + 1, axis + 1, float(load[node, axis] * deck.pressure_mpa))
+    yield from ("*NODE PRINT,NSET=LINE,FREQUENCY=1", "U")
+
+
+def _row(*values: float) -> str:
+    """CalculiX reads 20 characters of a number, and silently drops the rest."""
+    return ",".join(f"{value + 0:.12g}" for value in values)

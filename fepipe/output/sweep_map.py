@@ -1,0 +1,87 @@
+"""A sweep's utilisations, over the side as the drawings show it."""
+
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from fepipe.results.sweep import SweepResult, SweptPosition
+from fepipe.side import Side
+from fepipe.side.axes import MM_PER_M
+
+_WIDTH_INCHES = 10.0
+_MARKERS = {"web_frame": "o", "stringer": "s"}
+_LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
+
+
+def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
+    height = min(max(0.85 * _WIDTH_INCHES * side.height / side.length, 2.5), 9.0) + 1.5
+    figure = Figure((_WIDTH_INCHES, height), layout="compressed")
+    axes = figure.subplots()
+    _draw_side(axes, side)
+    values = [p.utilisation for p in result.positions if p.utilisation is not None]
+    highest = max(values, default=1.0)
+    scale = Normalize(min([*values, highest - _LEAST_COLOUR_RANGE]), highest)
+
+    def places(positions: list[SweptPosition]) -> tuple[list[float], list[float]]:
+        xs = [position.x_m + result.origin_x_m for position in positions]
+        return xs, [position.z_m + result.origin_z_m for position in positions]
+
+    dots = None
+    for member, marker in _MARKERS.items():
+        found = [p for p in result.positions if p.member == member and p.utilisation is not None]
+        if not found:
+            continue
+        colours = [p.utilisation or 0.0 for p in found]
+        size = 110 if member == "web_frame" else 70
+        dots = axes.scatter(*places(found), size, colours, marker=marker, norm=scale, cmap="YlOrRd")
+        dots.set(edgecolor="0.2", linewidth=0.6, zorder=3)
+        axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=_words(member))
+    if dots is not None:
+        figure.colorbar(dots, ax=axes, label="Utilisation: required pressure over capacity")
+    for verdict, marker, colour in (("fail", "x", "black"), ("inconclusive", "$?$", "tab:blue")):
+        if marked := [p for p in result.positions if p.verdict == verdict]:
+            axes.scatter(*places(marked), 40, colour, marker=marker, label=verdict, zorder=4)
+
+    _draw_weakest(axes, result)
+    axes.set_title(result.name, loc="left", parse_math=False, wrap=True)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.savefig(path, dpi=130, bbox_inches="tight")
+
+
+def _draw_side(axes: Axes, side: Side) -> None:
+    (aft, low), (fore, high) = (
+        side.axes.drawing_m(0, 0),
+        side.axes.drawing_m(side.length, side.height),
+    )
+    for number, zone in enumerate(zone for zone in side.zones if zone.is_strengthened):
+        bottom, top = low + zone.bottom / MM_PER_M, low + zone.top / MM_PER_M
+        label = None if number else "strengthened area"
+        axes.axhspan(bottom, top, facecolor="#e3f0fa", edgecolor="#9fc3df", label=label, zorder=0)
+    for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
+        lines = [
+            [side.axes.drawing_m(*member.place(end)) for end in (member.start, member.end)]
+            for member in side.members
+            if member.is_primary == is_primary
+        ]
+        axes.add_collection(LineCollection(lines, linewidths=width, colors=colour, zorder=1))
+    axes.set(xlim=(aft, fore), ylim=(low, high), xlabel="x, m", ylabel="z, m", aspect="equal")
+
+
+def _draw_weakest(axes: Axes, result: SweepResult) -> None:
+    patch = next(patch for patch in result.patches if patch.name == result.weakest)
+    x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
+    label = f"weakest patch, at x = {x:.2f} m, z = {z:.2f} m"
+    if patch.capacity_mpa:
+        label += f": {patch.required_mpa / patch.capacity_mpa:.3f}"
+    corner = x - patch.width_m / 2, z - patch.height_m / 2
+    outline = Rectangle(corner, patch.width_m, patch.height_m, fill=False, label=label)
+    outline.set(edgecolor="#b00020", linewidth=1.8, linestyle="--", zorder=2)
+    axes.add_patch(outline)
+
+
+def _words(member: str) -> str:
+    return f"patch centre on a {member.replace('_', ' ')}"

@@ -1,0 +1,66 @@
+"""Positions that have finished, kept so that a batch that is killed can resume.
+
+Each is a folder that appears whole or not at all, and holds plain data, never code.
+"""
+
+import hashlib
+import json
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from fepipe.results.position import PatchResult
+from fepipe.results.record import write_result
+
+_RESULT, _HASHES, _FILES = "result.json", "hashes.json", "files"
+
+
+class Finished:
+    """Results by key, each with the files that belong to it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def save(self, key: str, result: PatchResult, write_files: Callable[[Path], None]) -> None:
+        draft = self._path / "draft"
+        for stale in (draft, self._path / key):
+            shutil.rmtree(stale, ignore_errors=True)
+        (draft / _FILES).mkdir(parents=True)
+        write_files(draft / _FILES)
+        write_result(result, draft / _RESULT)
+        (draft / _HASHES).write_text(json.dumps(_hashes(draft)), encoding="ascii")
+        draft.rename(self._path / key)
+
+    def load(self, key: str) -> PatchResult | None:
+        """None unless it is there and unharmed; a power cut can leave a file short."""
+        entry = self._path / key
+        try:
+            if json.loads((entry / _HASHES).read_bytes()) != _hashes(entry):
+                return None
+            return TypeAdapter(PatchResult).validate_json((entry / _RESULT).read_bytes())
+        except (OSError, ValueError):
+            return None
+
+    def copy_files(self, key: str, target: Path) -> None:
+        shutil.copytree(self._path / key / _FILES, target, copy_function=_link, dirs_exist_ok=True)
+
+    def clear(self) -> None:
+        shutil.rmtree(self._path, ignore_errors=True)
+
+
+def _hashes(entry: Path) -> dict[str, str]:
+    files = [entry / _RESULT, *(path for path in (entry / _FILES).rglob("*") if path.is_file())]
+    return {
+        path.relative_to(entry).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in files
+    }
+
+
+def _link(source: str, target: str) -> None:
+    try:
+        os.link(source, target)
+    except OSError:  # a file system without hard links
+        shutil.copyfile(source, target)

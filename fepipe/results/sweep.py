@@ -1,0 +1,52 @@
+"""What a sweep finds, as plain frozen data. Attribute names are the keys of sweep.json."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from fepipe.results.data import FORMAT
+from fepipe.results.position import PatchResult, Verdict
+
+SWEEP_FILE = "sweep.json"
+SWEEP_MAP = "sweep.png"
+
+Method = Literal["search", "grid", "file"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweptPosition:
+    """One row of the table. Its numbers come from a full run, here or on a mirror image."""
+
+    name: str
+    member: str  # "web_frame" or "stringer"
+    x_m: float
+    z_m: float
+    required_mpa: float
+    capacity_mpa: float | None
+    capacity_lower_bound_mpa: float
+    utilisation: float | None  # None where there is no capacity
+    verdict: Verdict
+    marginal: bool
+    governing_member: str | None  # None for a mirror image
+    mirror_of: str | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SweepResult:
+    """Many positions on one side. The verdict speaks of these positions alone."""
+
+    format: int = FORMAT
+    fepipe: str
+    name: str
+    case_sha256: str
+    method: Method
+    step_m: float | None
+    candidates: int  # positions to choose from, with mirror images
+    verdict: Verdict
+    reason: str
+    weakest: str
+    deviations: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    origin_x_m: float = 0.0
+    origin_z_m: float = 0.0
+    positions: tuple[SweptPosition, ...]
+    patches: tuple[PatchResult, ...]  # the full runs
