@@ -1,5 +1,6 @@
 """A sweep's utilisations, over the side as the drawings show it."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -17,11 +18,29 @@ _MARKERS = {"web_frame": "o", "stringer": "s"}
 _LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
 
 
+@dataclass(frozen=True)
+class MapWords:
+    """The map's labels, for a report in another language to replace."""
+
+    utilisation: str = "Utilisation: required pressure over capacity"
+    web_frame: str = "patch centre on a web frame"
+    stringer: str = "patch centre on a stringer"
+    fail: str = "fail"
+    inconclusive: str = "inconclusive"
+    strengthened: str = "strengthened area"
+    weakest: str = "weakest patch"
+    metres: str = "m"
+
+
 def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
+    sweep_map(result, side, MapWords()).savefig(path, dpi=130, bbox_inches="tight")
+
+
+def sweep_map(result: SweepResult, side: Side, words: MapWords) -> Figure:
     height = min(max(0.85 * _WIDTH_INCHES * side.height / side.length, 2.5), 9.0) + 1.5
     figure = Figure((_WIDTH_INCHES, height), layout="compressed")
     axes = figure.subplots()
-    _draw_side(axes, side)
+    _draw_side(axes, side, words)
     values = [p.utilisation for p in result.positions if p.utilisation is not None]
     highest = max(values, default=1.0)
     scale = Normalize(min([*values, highest - _LEAST_COLOUR_RANGE]), highest)
@@ -39,27 +58,29 @@ def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
         size = 110 if member == "web_frame" else 70
         dots = axes.scatter(*places(found), size, colours, marker=marker, norm=scale, cmap="YlOrRd")
         dots.set(edgecolor="0.2", linewidth=0.6, zorder=3)
-        axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=_words(member))
+        label = getattr(words, member)
+        axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
     if dots is not None:
-        figure.colorbar(dots, ax=axes, label="Utilisation: required pressure over capacity")
+        figure.colorbar(dots, ax=axes, label=words.utilisation)
     for verdict, marker, colour in (("fail", "x", "black"), ("inconclusive", "$?$", "tab:blue")):
         if marked := [p for p in result.positions if p.verdict == verdict]:
-            axes.scatter(*places(marked), 40, colour, marker=marker, label=verdict, zorder=4)
+            label = getattr(words, verdict)
+            axes.scatter(*places(marked), 40, colour, marker=marker, label=label, zorder=4)
 
-    _draw_weakest(axes, result)
+    _draw_weakest(axes, result, words)
     axes.set_title(result.name, loc="left", parse_math=False, wrap=True)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
-    figure.savefig(path, dpi=130, bbox_inches="tight")
+    return figure
 
 
-def _draw_side(axes: Axes, side: Side) -> None:
+def _draw_side(axes: Axes, side: Side, words: MapWords) -> None:
     (aft, low), (fore, high) = (
         side.axes.drawing_m(0, 0),
         side.axes.drawing_m(side.length, side.height),
     )
     for number, zone in enumerate(zone for zone in side.zones if zone.is_strengthened):
         bottom, top = low + zone.bottom / MM_PER_M, low + zone.top / MM_PER_M
-        label = None if number else "strengthened area"
+        label = None if number else words.strengthened
         axes.axhspan(bottom, top, facecolor="#e3f0fa", edgecolor="#9fc3df", label=label, zorder=0)
     for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
         lines = [
@@ -68,20 +89,17 @@ def _draw_side(axes: Axes, side: Side) -> None:
             if member.is_primary == is_primary
         ]
         axes.add_collection(LineCollection(lines, linewidths=width, colors=colour, zorder=1))
-    axes.set(xlim=(aft, fore), ylim=(low, high), xlabel="x, m", ylabel="z, m", aspect="equal")
+    axes.set(xlim=(aft, fore), ylim=(low, high), aspect="equal")
+    axes.set(xlabel=f"x, {words.metres}", ylabel=f"z, {words.metres}")
 
 
-def _draw_weakest(axes: Axes, result: SweepResult) -> None:
+def _draw_weakest(axes: Axes, result: SweepResult, words: MapWords) -> None:
     patch = next(patch for patch in result.patches if patch.name == result.weakest)
     x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
-    label = f"weakest patch, at x = {x:.2f} m, z = {z:.2f} m"
+    label = f"{words.weakest}, x = {x:.2f} {words.metres}, z = {z:.2f} {words.metres}"
     if patch.capacity_mpa:
         label += f": {patch.required_mpa / patch.capacity_mpa:.3f}"
     corner = x - patch.width_m / 2, z - patch.height_m / 2
     outline = Rectangle(corner, patch.width_m, patch.height_m, fill=False, label=label)
     outline.set(edgecolor="#b00020", linewidth=1.8, linestyle="--", zorder=2)
     axes.add_patch(outline)
-
-
-def _words(member: str) -> str:
-    return f"patch centre on a {member.replace('_', ' ')}"
