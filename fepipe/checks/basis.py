@@ -85,6 +85,6 @@ def identical(members: Iterable[Member]) -> list[list[Member]]:
     """Members of one kind, section and steel, in groups."""
     groups: dict[object, list[Member]] = {}
     for member in members:
-        key = (member.kind, member.section, member.given, member.steel, member.is_plate)
+        key = (member.kind, member.section, member.given, member.steel, member.corrosion_addition)
         groups.setdefault(key, []).append(member)
     return list(groups.values())

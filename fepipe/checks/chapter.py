@@ -35,14 +35,14 @@ def check_case(case: Case) -> ChapterResult:
         (*override_warnings(case.rule), *_span_warnings(layout)),
         (*_unconfirmed_wear(basis, checks), *unconfirmed_in(checks)),
         _highest_class(basis, layout, checks),
-        tuple(_renewal(basis, checks)),
+        tuple(_renewal(basis, layout, checks)),
     )
 
 
 def _outcomes(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check | Statement]:
     yield from plating_checks(basis, layout)
     yield from member_checks(basis, layout, remedies=remedies)
-    yield from grade_checks(basis)
+    yield from grade_checks(basis, layout)
     yield from girder_checks(basis.case)
     yield from stem_checks(basis, layout)
 
@@ -103,6 +103,8 @@ def _span_warnings(layout: Layout) -> Iterator[str]:
 
 
 def _unconfirmed_wear(basis: Basis, checks: tuple[Check, ...]) -> Iterator[Unconfirmed]:
+    if basis.case.grillage.scantlings == "net":
+        return  # only the shell's grade rests on it then, and that has its own key
     keys = {strake.name: f"{strake.key}.wear_addition_mm" for strake in basis.side.strakes}
     yield from dict.fromkeys(
         Unconfirmed(keys[name], value.clause, value.name)
@@ -113,13 +115,13 @@ def _unconfirmed_wear(basis: Basis, checks: tuple[Check, ...]) -> Iterator[Uncon
     )
 
 
-def _renewal(basis: Basis, checks: tuple[Check, ...]) -> Iterator[Renewal]:
+def _renewal(basis: Basis, layout: Layout, checks: tuple[Check, ...]) -> Iterator[Renewal]:
     """The shell has one required thickness. A member passed as a whole, with what it has."""
     for check in checks:
         if check.id == "plating.net_thickness" and check.required is not None:
             net_mm = check.required
             yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
-    for group in identical(checked_members(basis)):
+    for group in identical(checked_members(basis, layout)):
         first, names = group[0], tuple(member.name for member in group)
         web_mm, flange_mm = first.web_thickness, first.flange_thickness
         yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fepipe.checks.basis import Basis
+from fepipe.checks.layout import Layout
 from fepipe.checks.members import checked_members
 from fepipe.checks.overrides import rule_value
 from fepipe.checks.plating import wear_addition
@@ -27,9 +28,9 @@ class _Part:
     values: tuple[RuleValue, ...] = ()
 
 
-def grade_checks(basis: Basis) -> Iterator[Check | Statement]:
+def grade_checks(basis: Basis, layout: Layout) -> Iterator[Check | Statement]:
     names: dict[_Part, list[str]] = {}
-    for name, part in _parts(basis):
+    for name, part in _parts(basis, layout):
         names.setdefault(part, []).append(name)
     for part, members in names.items():
         if part.steel.grade is not None:
@@ -40,7 +41,7 @@ def grade_checks(basis: Basis) -> Iterator[Check | Statement]:
         yield statement("needs_grade", "1.2.12", ungraded if several else ())
 
 
-def _parts(basis: Basis) -> Iterator[tuple[str, _Part]]:
+def _parts(basis: Basis, layout: Layout) -> Iterator[tuple[str, _Part]]:
     """Net scantlings are taken back to as built with the least additions that the rule allows."""
     case, side = basis.case, basis.side
     is_net = case.grillage.scantlings == "net"
@@ -56,7 +57,7 @@ def _parts(basis: Basis) -> Iterator[tuple[str, _Part]]:
             thickness = strake.given_thickness + sum(addition.value for addition in added)
             material_class = case.rule.shell_material_class or max(classes, key=len)
             yield strake.name, _Part("plating", strake.steel, thickness, material_class, added)
-    for member in checked_members(basis):
+    for member in checked_members(basis, layout):
         thickness = max(member.given.web_thickness_mm, member.given.flange_thickness_mm)
         thickness += LEAST_INTERNAL_ADDITION_MM if is_net else 0.0
         material_class = case.rule.member_material_class or steel_grade.MEMBER_CLASS

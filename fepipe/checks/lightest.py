@@ -13,6 +13,7 @@ from fepipe.checks.frames import Duty
 from fepipe.checks.result import Remedy
 from fepipe.checks.stability import Setting, proportions
 from fepipe.side import Member
+from fepipe.side.sections import net_section
 
 _THICKNESSES_MM = range(6, 61)
 _HEIGHTS_MM = range(60, 1001, 10)
@@ -36,7 +37,7 @@ def stouter_member(basis: Basis, member: Member, settings: Sequence[Setting]) ->
         while any(
             finding.verdict == "fail" and finding.id.endswith(quantities)
             for setting in settings
-            for finding in proportions(basis, setting, _net(member, profile, addition))
+            for finding in proportions(basis, setting, net_section(profile, addition))
         ):
             raised = round_up(getattr(profile, size) + 1e-3, step)
             profile = replace(profile, **{size: raised})  # type: ignore[arg-type]
@@ -63,7 +64,7 @@ def lightest_frame(
     # Few spans ever govern, so search with those, and add any other that the answer fails in.
     governing = list(duties[:1])
     while (profile := search.lightest(governing)) is not None:
-        section = _new_section(profile, frame.corrosion_addition)
+        section = net_section(profile, frame.corrosion_addition)
         missed = next((duty for duty in duties if not _meets(duty.findings(section))), None)
         if missed is None:
             return Remedy("profile", str(profile))
@@ -126,14 +127,14 @@ class _Search:
         flanges = []
         for width in _FLANGE_WIDTHS_MM:
             stub = Profile(self._kind, _HEIGHTS_MM[0], web_mm, width, web_mm)
-            section = _new_section(stub, self._addition)
+            section = net_section(stub, self._addition)
             *_, wide, thick = proportions(self._basis, self._settings[0], section)
             if wide.verdict == "pass" and thick.required is not None:
                 flanges += [(width, t) for t in thicknesses if t - self._addition >= thick.required]
         return sorted(flanges, key=lambda flange: flange[0] * flange[1])
 
     def _is_stable(self, profile: Profile) -> bool:
-        section = _new_section(profile, self._addition)
+        section = net_section(profile, self._addition)
         return all(_meets(proportions(self._basis, each, section)) for each in self._settings)
 
     def _suffices(self, profile: Profile, duties: Sequence[Duty]) -> bool:
@@ -148,24 +149,8 @@ class _Search:
         return self._is_stable(profile) and _meets(self._findings(profile, duties))
 
     def _findings(self, profile: Profile, duties: Sequence[Duty]) -> Iterator[Finding]:
-        section = _new_section(profile, self._addition)
+        section = net_section(profile, self._addition)
         return chain.from_iterable(duty.findings(section) for duty in duties)
-
-
-def _new_section(given: Profile, addition: float) -> Profile:
-    """The net section of new steel, on which gauged thicknesses have no bearing."""
-    plates = given.as_plates()
-    flange_mm = plates.flange_thickness_mm - addition if plates.has_flange else 0.0
-    return replace(
-        plates, web_thickness_mm=plates.web_thickness_mm - addition, flange_thickness_mm=flange_mm
-    )
-
-
-def _net(member: Member, profile: Profile, addition: float) -> Profile:
-    section = _new_section(profile, addition)
-    if member.is_plate:
-        return replace(section, web_height_mm=member.section.web_height_mm)
-    return section
 
 
 def _meets(findings: Iterator[Finding]) -> bool:

@@ -12,20 +12,19 @@ from fepipe.checks.stability import proportions, settings
 from fepipe.side import Member
 
 
-def checked_members(basis: Basis) -> list[Member]:
+def checked_members(basis: Basis, layout: Layout) -> list[Member]:
     """Frames first. A deck is a plated structure (1.2.10), and not a member."""
-    members = [m for m in basis.side.members if m.kind != "deck" and basis.is_in_ice(m)]
-    return sorted(members, key=lambda member: member.kind != "frame")
-
-
-def member_checks(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check]:
     frames = [
         frame
         for frame, spans in layout.spans.items()
         if any(basis.loads(span.region) for span in spans)
     ]
-    others = [member for member in checked_members(basis) if member.kind != "frame"]
-    for group in identical(frames + others):
+    others = (member for member in basis.side.members if member.kind not in ("frame", "deck"))
+    return frames + [member for member in others if basis.is_in_ice(member)]
+
+
+def member_checks(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check]:
+    for group in identical(checked_members(basis, layout)):
         first = group[0]
         loaded = list(duties(basis, layout, group)) if first.kind == "frame" else []
         placed = settings(basis, group)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from fepipe.case.profiles import Profile
 from fepipe.checks.basis import Basis
@@ -12,9 +13,15 @@ from fepipe.checks.overrides import rule_value
 from fepipe.rules import stability
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
-from fepipe.side import Member, Side
+from fepipe.side import Member, Side, WebStiffener
 from fepipe.side.axes import MM_PER_M
 from fepipe.side.members import SAME_MM
+
+
+class WebPanel(NamedTuple):
+    height: float
+    length: float  # c2
+    frame_height: float  # of the frames that pass through it
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Setting:
     is_bulb: bool
     shell_mm: float
     shell_yield_mpa: float
-    web_panels: tuple[tuple[float, float], ...]  # c2, and the height of the frames through it
+    web_panels: tuple[WebPanel, ...]
 
 
 def settings(basis: Basis, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
@@ -58,10 +65,10 @@ def proportions(
         yield plain
     else:
         share = known["penetration_factor"]
-        for gap, h in setting.web_panels:
-            c2 = rule_value(basis.case.rule, "web_support_spacing_m", gap / MM_PER_M)
+        for height, length, h in setting.web_panels:
+            c2 = rule_value(basis.case.rule, "web_support_spacing_m", length / MM_PER_M)
             work = stability.stiffened_web_thickness(
-                hw=hw, h=h, c2=c2.value * MM_PER_M, sy=sy, penetration=share.value
+                hw=height, h=h, c2=c2.value * MM_PER_M, sy=sy, penetration=share.value
             )
             yield finding("stiffened_web", "1.2.9.2", work, twn, limit, share, c2)
 
@@ -86,11 +93,14 @@ def proportions(
 
 def _setting(basis: Basis, member: Member) -> Setting:
     side, (bottom, top) = basis.side, heights(member)
-    strakes = (
-        side.strakes[index]
+    bands = [
+        (max(bottom, zone.bottom), min(top, zone.top))
         for zone in side.zones_over(bottom, top)
         if basis.loads(zone.region)
-        for index in strakes_over(side, max(bottom, zone.bottom), min(top, zone.top))
+    ]
+    # A longitudinal may stand just outside the area whose plating it carries.
+    strakes = (
+        side.strakes[i] for band in bands or [(bottom, top)] for i in strakes_over(side, *band)
     )
     stoutest = max(strakes, key=lambda strake: strake.thickness**2 * strake.steel.yield_mpa)
     return Setting(
@@ -100,38 +110,61 @@ def _setting(basis: Basis, member: Member) -> Setting:
         member.given.kind == "HP",
         stoutest.thickness,
         stoutest.steel.yield_mpa,
-        _web_panels(basis, member) if member.is_primary else (),
+        tuple(dict.fromkeys(_web_panels(basis, member))) if member.is_primary else (),
     )
 
 
-def _web_panels(basis: Basis, member: Member) -> tuple[tuple[float, float], ...]:
-    """The web between its supports and the stiffeners that run right across it.
+def _web_panels(basis: Basis, member: Member) -> Iterator[WebPanel]:
+    """The web between its supports, its stiffeners and its tripping brackets.
 
     A frame that passes through does not hold the web beyond its own height, so it is no support.
+    A shallower primary member is one, and the web beyond it is checked as beyond a frame.
     """
     side = basis.side
     frames = [other for other in side.crossing(member) if other.kind == "frame"]
-    stations = sorted({*side.supports(member), *_stiffened_at(side, member, frames)})
-    panels = set()
-    for start, end in pairwise(stations):
+    stiffeners = [each for each in side.web_stiffeners if each.member == member]
+    stations = {
+        *side.supports(member),
+        *(each.stations[0] for each in stiffeners if _holds_whole_web(side, each, frames)),
+        *(bracket.station for bracket in side.tripping_brackets if bracket.member == member),
+    }
+    shallow = [other for other in side.crossing_primaries(member) if other.position not in stations]
+    bays = [
+        (start, end, [each for each in frames if start <= each.position <= end])
+        for start, end in pairwise(sorted({*stations, *(other.position for other in shallow)}))
+    ]
+    bays += [
+        (start, end, crossing)
+        for start, end in pairwise(sorted(stations))
+        if (crossing := [other for other in shallow if start < other.position < end])
+    ]
+    for start, end, crossing in bays:
         band = (start, end) if member.direction == "vertical" else heights(member)
-        if any(basis.loads(zone.region) for zone in side.zones_over(*band)):
-            through = (_height(frame) for frame in frames if start <= frame.position <= end)
-            panels.add((round(side.true_length(member, start, end), 3), min(through, default=0.0)))
-    return tuple(sorted(panels))
+        if not any(basis.loads(zone.region) for zone in side.zones_over(*band)):
+            continue
+        length = round(side.true_length(member, start, end), 3)
+        along = (
+            each.levels[0]
+            for each in stiffeners
+            if min(each.stations) <= start + SAME_MM and end - SAME_MM <= max(each.stations)
+        )
+        levels = sorted({0.0, *along, member.section.web_height_mm})
+        yield WebPanel(levels[1], length, min(map(_height, crossing), default=0.0))
+        yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
 
 
-def _stiffened_at(side: Side, member: Member, frames: list[Member]) -> Iterator[float]:
-    """A stiffener may stand on a frame, and may be sniped by a tenth of the depth at each end."""
-    snipe = member.depth / 10
-    on_frame = {frame.position: _height(frame) for frame in frames}
-    for stiffener in side.web_stiffeners:
-        station, (low, high) = stiffener.stations[0], sorted(stiffener.levels)
-        if stiffener.member == member and stiffener.runs_across:
-            foot = on_frame.get(station, 0.0)
-            if low <= foot + snipe + SAME_MM and high >= member.depth - snipe - SAME_MM:
-                yield station
-    yield from (bracket.station for bracket in side.tripping_brackets if bracket.member == member)
+def _holds_whole_web(side: Side, stiffener: WebStiffener, frames: list[Member]) -> bool:
+    """It may stand on a frame of either skin, and be sniped by a tenth of the depth at each end."""
+    member, station = stiffener.member, stiffener.stations[0]
+    inner = side.inner
+    between = inner and member.reaches_inner_side and not inner.frames_inboard
+    foot, head = (
+        max((_height(each) for each in skin if abs(each.position - station) < SAME_MM), default=0)
+        for skin in (frames, inner.members if inner and between else ())
+    )
+    low, high = sorted(stiffener.levels)
+    snipe = member.depth / 10 + SAME_MM
+    return stiffener.runs_across and low <= foot + snipe and high >= member.depth - head - snipe
 
 
 def _height(frame: Member) -> float:

@@ -9,7 +9,6 @@ PARTS = {
     "web_frame": "Web frame",
     "stringer": "Stringer",
     "distributing_stringer": "Distributing stringer",
-    "deck": "Deck",
     "hull_girder": "Hull girder",
     "stem": "Stem",
 }
