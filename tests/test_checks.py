@@ -372,6 +372,7 @@ def test_every_unconfirmed_value_can_be_replaced(check):
     case = {
         "ship": {"stem_angle_deg": 25},
         "material": {"grade": "DH36"},
+        "framing": "longitudinal",
         "framing_angle_deg": 45,
         "web_frames": {"profile": "T 800x18 + 200x20"},
         "hull_girder": GIRDER | {"waterplane_area_m2": 100, "waterline_angle_deg": 2},
@@ -454,3 +455,16 @@ def test_the_command_loads_nothing_heavy():
     )
     done = subprocess.run([sys.executable, "-c", program, case], capture_output=True, check=True)
     assert done.stdout.split()[-1] == b"[]"
+
+
+def test_the_manuals_girder_and_stem_are_accepted(write):
+    manual = (Path(__file__).parents[1] / "docs" / "clauses.md").read_text(encoding="utf-8")
+    path = write(ship={"stem_angle_deg": 25, "bow_station": STATIONS})
+    examples = [block.partition("```")[0] for block in manual.split("```toml")[1:]]
+    path.write_text("\n".join([path.read_text(encoding="utf-8"), *examples]), encoding="utf-8")
+    result = fepipe.check(path)
+    assert (result.verdict, first(result, "stem.bracket_thickness").required) == (
+        "pass",
+        approx(19.8),
+    )
+    assert not {code for code in codes(result) if code.startswith("needs_")} - {"needs_grade"}
