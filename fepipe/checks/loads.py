@@ -7,7 +7,7 @@ from fepipe.errors import InputError
 from fepipe.rules import hull, ice_load, peak_pressure
 from fepipe.rules.area_factor import area_factor
 from fepipe.rules.standing import RuleValue
-from fepipe.side import build_side
+from fepipe.side import Side, build_side
 from fepipe.side.axes import MM_PER_M
 
 
@@ -59,8 +59,11 @@ def area_load(case: Case, region: hull.Region) -> DesignLoad | None:
     return replace(governing, warnings=governing.warnings + _stern_first_warnings(governing, loads))
 
 
-def region_load(case: Case, region: hull.Region) -> DesignLoad | None:
-    """The load of one hull area, or None if it needs no strengthening."""
+def region_load(case: Case, region: hull.Region, side: Side | None = None) -> DesignLoad | None:
+    """The load of one hull area, or None if it needs no strengthening.
+
+    `side` saves building it again, for a case that differs in its class alone.
+    """
     ship = case.ship
     area = area_factor(
         ship.polar_class,
@@ -75,7 +78,7 @@ def region_load(case: Case, region: hull.Region) -> DesignLoad | None:
     else:
         patch = ice_load.non_bow_patch(ship.polar_class, ship.displacement_t)
         warnings = ()
-    side = build_side(case)
+    side = side or build_side(case)
     # The least spacing gives the largest PPFs.
     spacing_m = side.least_web_frame_spacing(*side.strengthened) / MM_PER_M
     peak = peak_pressure.primary_member(spacing_m, patch.width_m)
