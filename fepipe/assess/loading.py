@@ -17,6 +17,7 @@ from fepipe.results.position import FieldStep
 
 COLLAPSE_FALL = 0.05  # of the peak
 STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it
+_NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
 _LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
 _OVERSHOOT = 1.01  # a step aims this far past the last point, so as not to stop just short
 
@@ -142,7 +143,7 @@ class Loading:
         move = point.displacement - self._displacement
         if point.buckling_mode is not None:
             notes.append(f"{self._where(point.buckling_mode)} buckled at {pressure:.3f} MPa")
-        falling = point.negative_pivots > 0 or pressure < before
+        falling = point.negative_pivots > 0 or pressure < (1 - _NOISE) * before
         if falling and not self._falling:
             notes.append(
                 f"{self._where(move)} gave way at a peak of {max(pressure, before):.3f} MPa"
