@@ -191,6 +191,14 @@ def test_an_area_that_needs_no_strengthening_says_so(write, capsys):
     assert "No part of this side needs ice strengthening" in capsys.readouterr().out
 
 
+def test_a_strakes_own_wear_addition_holds_in_every_class(check):
+    strake = {"z_m": [0.0, 6.0], "thickness_mm": 15.5}
+    side = AS_BUILT | {"web_frames": {"profile": "T 590x16 + 200x20"}}
+    assert check(**side, strake=[strake]).highest_class == "PC6"  # PC5 takes 4 mm off
+    own = check(**side, strake=[strake | {"wear_addition_mm": 1}])
+    assert (own.highest_class, own.checks[0].standing) == ("PC5", "user")
+
+
 def test_as_built_plating_names_its_unconfirmed_wear_addition(check):
     result = check(**AS_BUILT, plating={"thickness_mm": 14})
     plating = first(result, "plating.net_thickness")

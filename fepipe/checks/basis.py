@@ -45,7 +45,7 @@ class Basis:
 
     def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
         regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)
-        return tuple(load for each in regions if (load := region_load(self.case, each)))
+        return tuple(load for each in regions if (load := region_load(self.case, each, self.side)))
 
 
 def pressure(load: DesignLoad, peak: RuleValue) -> Demand:

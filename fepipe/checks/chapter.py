@@ -10,11 +10,10 @@ from fepipe.checks.grades import grade_checks
 from fepipe.checks.layout import Layout, lay_out
 from fepipe.checks.members import checked_members, member_checks
 from fepipe.checks.overrides import override_warnings, unconfirmed_in
-from fepipe.checks.plating import plating_checks
+from fepipe.checks.plating import plating_checks, side_in_class
 from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
 from fepipe.checks.statements import statement
 from fepipe.checks.stem import stem_checks
-from fepipe.errors import InputError
 from fepipe.rules import hull, wear
 from fepipe.rules.hull import POLAR_CLASSES, PolarClass
 from fepipe.rules.ice_load import BowNotCovered
@@ -69,8 +68,8 @@ def _in_class(own: Basis, polar_class: PolarClass) -> Basis | None:
     ):
         return None
     try:
-        return Basis(case, build_side(case))  # the shell's wear addition depends on the class
-    except (BowNotCovered, InputError):
+        return Basis(case, side_in_class(own, ship))
+    except BowNotCovered:
         return None
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from fepipe.case.schema import Ship
 from fepipe.checks.basis import Basis, Demand, by_framing, pressure
 from fepipe.checks.finding import Finding, fold, round_up, with_remedy
 from fepipe.checks.layout import Layout, Panel
@@ -11,9 +12,10 @@ from fepipe.checks.result import Check, Remedy
 from fepipe.rules import hull, peak_pressure, plating, wear
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Working
-from fepipe.side import Strake
+from fepipe.side import Side, Strake
 
 _PLATE_STEP_MM = 0.5
+_NOTHING_LEFT_MM = 0.01  # fails every check, and can still be divided by
 
 
 def plating_checks(basis: Basis, layout: Layout) -> Iterator[Check]:
@@ -56,9 +58,33 @@ def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Dema
 
 def wear_addition(basis: Basis, strake: Strake) -> RuleValue:
     """t_s: the one that was taken off, or with net scantlings the one that has to be added."""
-    ship, side = basis.case.ship, basis.side
+    tabulated = _tabulated_wear(basis.case.ship, basis.side, strake)
+    grillage = basis.case.grillage
+    tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
+    own_mm = tables.get(strake.key, grillage.plating).wear_addition_mm
+    if own_mm or grillage.plating.wear_addition_mm:
+        return replace(tabulated, value=strake.addition, standing=Standing.USER)
+    return tabulated
+
+
+def side_in_class(basis: Basis, ship: Ship) -> Side:
+    """The same steel, less the wear addition of another ship's class. Quicker than building it."""
+
+    def worn(strake: Strake) -> Strake:
+        if not strake.addition or wear_addition(basis, strake).standing is Standing.USER:
+            return strake
+        addition = _tabulated_wear(ship, basis.side, strake).value
+        if strake.gauged_thickness is not None:
+            return replace(strake, addition=addition)
+        net_mm = max(strake.given_thickness - addition, _NOTHING_LEFT_MM)
+        return replace(strake, thickness=net_mm, addition=addition)
+
+    return replace(basis.side, strakes=tuple(map(worn, basis.side.strakes)))
+
+
+def _tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
     zones = side.zones_over(strake.bottom, strake.top) or side.zones
-    tabulated = max(
+    return max(
         (
             wear.shell_addition(ship.polar_class, region, coated=ship.ice_coating)
             for zone in zones
@@ -66,10 +92,6 @@ def wear_addition(basis: Basis, strake: Strake) -> RuleValue:
         ),
         key=lambda addition: addition.value,
     )
-    if not strake.addition:
-        return tabulated
-    taken = replace(tabulated, value=strake.addition)
-    return taken if taken in side.values else replace(taken, standing=Standing.USER)
 
 
 def _finding(basis: Basis, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:
