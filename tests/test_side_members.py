@@ -208,6 +208,7 @@ BAR = {"profile": "FB 200x16"}
         (member("add", "inner_frame", at_m=1.0, **BAR), "the side is single"),
         (member("add", "frame", at_m=0.45, web_angle_deg=135, **BAR), "lean into each other"),
         (member("change", "frame", at_m=0.9, **BAR), "The nearest is the frame at x = 0.8 m"),
+        (member("change", "web_frame", extent_m=[0, 2.4], profile="FB 600x30"), "inside a span"),
         (member("change", "frame", at_m=0.8), "changes nothing"),
         (member("change", "frame", at_m=0.8, flange_towards="aft"), "angles and bulbs only"),
         (member("change", "frame", at_m=0.8, steel="x"), 'no [[steel]] table has the name "x"'),
@@ -230,6 +231,12 @@ BAR = {"profile": "FB 200x16"}
 )
 def test_members_that_cannot_be_built_are_refused_by_name(addition, message):
     assert message in refusal(addition)
+
+
+def test_a_row_of_frames_that_just_misses_a_web_frame_is_refused_until_that_frame_is_removed():
+    moved = {"[2.4, 4.8]": "[2.401, 4.8004]"}
+    assert "x = 2.401 m and the frame at x = 2.4 m are 1 mm apart" in refusal(edits=moved)
+    assert len(layout(side_with(member("remove", "frame", at_m=2.4), edits=moved))) == 15
 
 
 def test_faults_of_different_tables_come_at_once():

@@ -78,13 +78,33 @@ def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
         if 0 < miss < SAME_PLACE_MM:
             text = f"ends at {where}, {miss:g} mm from a member or an edge. End it exactly there."
             faults.append(("miss", text))
+        elif member.is_primary and _is_joint_in_a_span(side, member, end):
+            text = (
+                f"changes its section at {where}, inside a span. Change it on a deck, or on a "
+                "web frame or stringer that is at least as deep."
+            )
+            faults.append(("joint", text))
         elif member.is_primary and side.is_free_end(member, end):
             text = (
-                f"ends or changes its section at {where}, where nothing supports it. End it on "
+                f"ends at {where}, where nothing supports it. End it on "
                 "a deck, a web frame, a stringer or the panel's edge."
             )
             faults.append(("free", text))
     return faults
+
+
+def _is_joint_in_a_span(side: Side, member: Member, end: float) -> bool:
+    """A member's ends count as its supports, so such a joint would shorten the span."""
+    carries_on = any(
+        (other.kind, other.position, other.start) == (member.kind, member.position, end)
+        or (other.kind, other.position, other.end) == (member.kind, member.position, end)
+        for other in side.members
+        if other is not member
+    )
+    return carries_on and not any(
+        other.position == end and (other.kind == "deck" or other.depth >= member.depth)
+        for other in side.crossing_primaries(member)
+    )
 
 
 def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:
@@ -138,7 +158,10 @@ def _clash(side: Side, first: Member, second: Member) -> tuple[str, str] | None:
     with_frame = "frame" in (first.kind, second.kind)
     least = SAME_PLACE_MM if with_frame else _PRIMARY_GAP_MM
     if gap < least - 1e-6:
-        return "near", f"{both} are {gap:g} mm apart. Remove one, or keep {least:g} mm between."
+        return "near", (
+            f"{both} are {gap:g} mm apart. Keep {least:g} mm between them, or keep one only; "
+            "[[grillage.member]] can remove a frame from its row."
+        )
     low, high = sorted((first, second), key=lambda member: member.position)
     depth = min(first.depth, second.depth)
     if depth * (_lean(low) - _lean(high)) > gap - SAME_PLACE_MM + 1e-6:

@@ -14,6 +14,7 @@ from fepipe.side.net import internal_addition, member_section, net_thickness
 from fepipe.side.sheet import MATCH_MM, Refused, Sheet, other_way
 from fepipe.side.structure import SAME_PLACE_MM
 
+_ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can be off
 _PRIMARIES = ("web_frame", "stringer")
 _SELECTORS = {"action", "kind", "at_m", "between_m", "extent_m"}
 _GAUGED = {"gauged_web_mm", "gauged_flange_mm"}
@@ -230,13 +231,11 @@ class _Layout:
             raise Refused(key, "leaves no frame in the panel. Check its keys.")
         for position in positions:
             whole = self._make(key, kind, position, extent, _keys_of(table))
-            there = [m for m in takers if abs(m.position - position) < SAME_PLACE_MM]
-            gaps = [abs(m.position - position) for m in there]
-            to_edge = self.sheet.extent(direction) - position
-            if min([*gaps, to_edge]) < SAME_PLACE_MM and 0 not in gaps and kind != "inner_frame":
-                self.omitted.append(whole.member)
-            if to_edge < SAME_PLACE_MM:
+            if self.sheet.extent(direction) - position < SAME_PLACE_MM:
+                self.omitted += [whole.member] * (kind != "inner_frame")
                 continue
+            # A frame that only just misses one stays, to be removed by the case or refused.
+            there = [m for m in takers if abs(m.position - position) <= _ROUNDED_MM]
             # Where a primary member stops short, the frame carries on in its line.
             line = there[0].position if there else position
             edges = [start, *(e for m in sorted(there, key=_start) for e in (m.start, m.end)), end]

@@ -15,8 +15,8 @@ from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebS
 from fepipe.side.members import SAME_MM, Direction, Member, Steel
 from fepipe.side.surface import Floats, Surface, unit
 
-# A frame of a regular row that falls this close to a primary member or a boundary would share
-# steel with it, or nearly so. It counts as standing there, and is left out.
+# A frame this close to another member would share steel with it, or nearly so, and is refused.
+# The last of a regular row that falls this close to the far boundary is left out.
 SAME_PLACE_MM = 20.0
 
 
@@ -87,7 +87,7 @@ class Side:
     boundaries: Boundaries = field(default_factory=Boundaries)
     axes: Axes = field(default_factory=Axes)
     framing_angle_deg: float | None = None  # to the waterline, if the frames are in fact oblique
-    omitted_frames: tuple[Member, ...] = ()  # near, but not on, a primary member or a boundary
+    omitted_frames: tuple[Member, ...] = ()  # near, but not on, the far boundary
     values: tuple[RuleValue, ...] = ()  # the additions that were taken off
     warnings: tuple[str, ...] = ()
 
