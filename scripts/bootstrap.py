@@ -168,6 +168,8 @@ def main(arguments: list[str]) -> int:
         say(str(error))
         return SET_UP_FAILED
     python = python_in(venv)
+    # pip compiles no bytecode for an editable install, and without it every start is slower.
+    succeeds([python, "-m", "compileall", "-q", str(ROOT / "fepipe")], quiet=True)
     if chosen.job == "test":
         return subprocess.call([python, "-m", "pytest", *chosen.options], cwd=ROOT)
     say(f"fepipe is installed as {Path(python).with_name('fepipe')}")
