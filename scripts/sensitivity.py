@@ -7,7 +7,7 @@ import sys
 
 from fepipe.case import Case
 from fepipe.case.profiles import parse_profile
-from fepipe.model.grading import mesh_sizes
+from fepipe.model.sizes import mesh_sizes
 from fepipe.verify.grillages import GRILLAGES, solve_own_patch
 
 

@@ -27,7 +27,7 @@ def build_meshes(plan: Plan, out: Path | None) -> tuple[MeshSummary, ...]:
                 raise InputError(f"{plan.path}: {error}") from error
             summaries.append(_summary(patch, model))
             if folder is not None:
-                fields = _fields(model)
+                fields = model_fields(model)
                 write_vtu(fields, None, folder.staging / f"{patch.name}.vtu")
                 write_part_names(fields, folder.staging / f"{patch.name}.parts.txt")
         if folder is not None:
@@ -60,7 +60,7 @@ def _summary(patch: Patch, model: Model) -> MeshSummary:
     )
 
 
-def _fields(model: Model) -> Fields:
+def model_fields(model: Model) -> Fields:
     structure = model.structure
     return Fields(
         coordinates_mm=structure.coordinates,
@@ -70,4 +70,5 @@ def _fields(model: Model) -> Fields:
         part_names=tuple(part.name for part in model.parts),
         fixed=structure.fixed,
         load_n_per_mpa=structure.load[:, :3],
+        beams=None if structure.beams is None else structure.beams.nodes,
     )

@@ -2,158 +2,130 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Indices, Shells, Steel, Structure
-from fepipe.model.audit import AuditItem, adjustments_item, audit_mesh
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
+from fepipe.model.audit import adjustments_item, audit_model
+from fepipe.model.beams import mesh_bars
 from fepipe.model.blocks import cut_into_blocks
-from fepipe.model.grading import Grading, MeshSizes, frame_spacing, grid_stations, mesh_sizes
+from fepipe.model.footprint import footprint, patch_forces
+from fepipe.model.grading import Grading
 from fepipe.model.imperfection import imperfection
-from fepipe.model.mesh import mesh_layout
+from fepipe.model.mesh import Mesh, mesh_layout
+from fepipe.model.model import Model
 from fepipe.model.patch import Patch
-from fepipe.model.plates import ACROSS, ALONG, Part, X, Y, Z, side_plates
-from fepipe.model.pressure import loaded_areas
-from fepipe.model.quality import is_folded
-from fepipe.model.sections import meshed_sections
+from fepipe.model.plan import SteelPlan, plan_steel
+from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
+from fepipe.model.shape import Shape, X, Z
+from fepipe.model.sizes import frame_spacing, mesh_sizes
 from fepipe.model.supports import fixed_freedoms
-from fepipe.side import Member, Side, build_side
+from fepipe.side import build_side
 
 if TYPE_CHECKING:
     from fepipe.case import Case
 
-_SAME_MM = 1e-3
+__all__ = ["Model", "build_model", "build_whole_model", "patch_load"]
+
 _MOST_ELEMENTS = 2_000_000  # far beyond what can be solved; a slip such as a size in metres
 
 
-@dataclass(frozen=True)
-class Model:
-    """A structure whose load is 1 MPa on the patch, and what its elements and nodes stand for."""
-
-    structure: Structure
-    side: Side
-    parts: tuple[Part, ...]
-    element_part: Indices  # (elements,), into parts
-    perfect: Floats  # (nodes, 3), the coordinates without the imperfection
-    normals: Floats  # (nodes, 3), the shell's inboard unit normal
-    sizes: MeshSizes
-    audit: tuple[AuditItem, ...]
-
-    def line(self, member: Member) -> tuple[Indices, Floats]:
-        """The nodes along a member's foot on the shell, and their rising stations in mm."""
-        off_line = abs(self.perfect[:, ACROSS[member.direction]] - member.position)
-        nodes = np.flatnonzero((off_line < _SAME_MM) & (self.perfect[:, Y] < _SAME_MM))
-        stations = self.perfect[nodes, ALONG[member.direction]]
-        order = np.argsort(stations)
-        return nodes[order], stations[order]
-
-
 def build_model(case: Case, patch: Patch) -> Model:
-    side = build_side(case)
-    _refuse_overhang(side, patch)
-    model = _unloaded_model(case, side, patch)
+    """A model that is fine where this patch loads it. Its load is 1 MPa on the patch."""
+    model = _unloaded_model(case, patch)
     return replace(model, structure=replace(model.structure, load=patch_load(model, patch)))
 
 
 def build_whole_model(case: Case) -> Model:
     """A coarse model that favours no position. It has no load and no imperfection."""
-    return _unloaded_model(case, build_side(case), None)
+    return _unloaded_model(case, None)
 
 
 def patch_load(model: Model, patch: Patch) -> Floats:
     """The nodal forces of 1 MPa on a patch, (nodes, 6)."""
-    _refuse_overhang(model.side, patch)
-    on_shell = np.array([part.role == "plating" for part in model.parts])[model.element_part]
-    elements = model.structure.shells.nodes[on_shell]
-    (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
-    shares = loaded_areas(model.perfect[:, [X, Z]], elements, (aft, low), (fore, high))
-    load = np.zeros((len(shares), DOFS_PER_NODE))
-    load[:, :3] = shares[:, None] * model.normals
+    plating = model.structure.shells.nodes[model.elements_of("plating")]
+    load = np.zeros((len(model.perfect), DOFS_PER_NODE))
+    load[:, :3] = patch_forces(model.side, patch, model.perfect, plating)
     return load
 
 
-def _unloaded_model(case: Case, side: Side, patch: Patch | None) -> Model:
-    _refuse_unmeshed(side)
+def _unloaded_model(case: Case, patch: Patch | None) -> Model:
+    side, analysis, material = build_side(case), case.analysis, case.material
+    shape = Shape(side)
     sizes = mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
-    stations = grid_stations(side, sizes)
-    sections, adjustments = meshed_sections(side, stations)
-    plates = side_plates(side, sections, stations)
-    layout = cut_into_blocks(plates)
-    grading = Grading(side, patch, sizes)
-    least = [grading.least_counts(plates[block.plate], block) for block in layout.blocks]
-    if (elements := sum(along_u * along_v for along_u, along_v in least)) > _MOST_ELEMENTS:
+    loaded = None if patch is None else footprint(side, patch)
+    plan = plan_steel(shape, sizes, loaded, case.mesh.beams_outside_belt)
+    plates = plan.plates
+    layout = cut_into_blocks(shape, plates, plan.guides, [(b.start, b.end) for b in plan.bars])
+    demands = Grading(side, patch, sizes).demands(layout)
+    if (elements := sum(each.along_u * each.along_v for each in demands)) > _MOST_ELEMENTS:
         raise InputError(
             f"mesh.size_mm: elements of {sizes.fine:g} mm would number over {elements:,}, "
             "which is too many to solve; give a larger size"
         )
-    analysis = case.analysis
+    scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
+    is_perfect = patch is None or analysis.imperfection == "none"
+    final_shapes = partial(_final_shapes, shape, plan, None if is_perfect else scales)
+    max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
+    mesh = mesh_layout(layout, demands, final_shapes, max_angle_deg)
+    flat, (placed, coordinates) = mesh.coordinates, final_shapes(mesh)
 
-    def imperfect(points: Floats) -> Floats:
-        if patch is None or analysis.imperfection == "none":
-            return points
-        scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
-        return points + imperfection(side, sections, points, *scales)
-
-    mesh = mesh_layout(layout, least, imperfect)
-    perfect, coordinates = mesh.coordinates, imperfect(mesh.coordinates)
-    folded = is_folded(perfect[mesh.elements], coordinates[mesh.elements])
-    if folded.any():
-        raise InputError(
-            "analysis: the imperfection is larger than the elements that it squeezes in the "
-            f"{plates[mesh.plate[folded.argmax()]].part.name}; lower bow_imperfection_scale or "
-            "sweep_imperfection_scale, or give a larger mesh.size_mm"
-        )
-
-    parts = tuple(dict.fromkeys(plate.part for plate in plates))
-    element_part = np.array([parts.index(plate.part) for plate in plates], np.int64)[mesh.plate]
-    normals = np.tile([0.0, 1.0, 0.0], (len(perfect), 1))
-
-    thickness = np.array([plate.thickness for plate in plates], dtype=np.float64)[mesh.plate]
+    yields = dict.fromkeys([*(p.yield_mpa for p in plates), *(b.yield_mpa for b in plan.bars)])
+    steel_number = {stress: number for number, stress in enumerate(yields)}
+    young, tangent = material.youngs_modulus_mpa, material.tangent_modulus_mpa
+    beams, spines = mesh_bars(shape, plan.bars, flat, steel_number)
     structure = Structure(
         coordinates=coordinates,
-        shells=Shells(mesh.elements, thickness, np.zeros_like(mesh.plate)),
-        steels=(_steel(case, side),),
-        fixed=fixed_freedoms(side, perfect),
-        load=np.zeros((len(perfect), DOFS_PER_NODE)),
+        shells=Shells(
+            mesh.elements,
+            np.array([plate.thickness for plate in plates], np.float64)[mesh.plate],
+            np.array([steel_number[plate.yield_mpa] for plate in plates], np.int64)[mesh.plate],
+        ),
+        steels=tuple(Steel(young, material.poisson, stress, tangent) for stress in yields),
+        fixed=fixed_freedoms(side, flat),
+        load=np.zeros((len(flat), DOFS_PER_NODE)),
         large_displacement=analysis.geometry == "large",
+        beams=beams,
     )
-    audit = audit_mesh(side, sections, structure, perfect, parts, element_part)
-    audit += (adjustments_item(adjustments),)
-    return Model(structure, side, parts, element_part, perfect, normals, sizes, audit)
-
-
-def _refuse_unmeshed(side: Side) -> None:
-    plain = all(
-        (m.start, m.end) == (0, side.length_of(m))
-        and not (m.flange_side or m.is_plate or m.web_angle_deg)
-        and m.steel.yield_mpa == side.strakes[0].steel.yield_mpa
-        for m in side.members
+    part_number = {part: n for n, part in enumerate(dict.fromkeys(p.part for p in plates))}
+    model = Model(
+        structure=structure,
+        side=side,
+        parts=tuple(part_number),
+        element_part=np.array([part_number[plate.part] for plate in plates], np.int64)[mesh.plate],
+        perfect=flat,
+        shape=placed,
+        normals=side.surface.normal(flat[:, X], flat[:, Z]),
+        spines=spines,
+        sizes=sizes,
     )
-    details = side.openings + side.slots + side.end_brackets + side.tripping_brackets
-    more = details or side.web_stiffeners or side.inner or side.strakes[1:]
-    if more or not plain or not side.surface.is_flat:
-        raise InputError("only a flat single side of tees and flat bars can be meshed")
+    audit = (*audit_model(model, plates, max_angle_deg), adjustments_item(plan.adjustments))
+    return replace(model, audit=audit)
 
 
-def _steel(case: Case, side: Side) -> Steel:
-    material = case.material
-    return Steel(
-        material.youngs_modulus_mpa,
-        material.poisson,
-        side.strakes[0].steel.yield_mpa,
-        material.tangent_modulus_mpa,
-    )
-
-
-def _refuse_overhang(side: Side, patch: Patch) -> None:
-    """Part of the force would be lost."""
-    (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
-    overhang = max(-aft, -low, fore - side.length, high - side.height)
-    if overhang > 0.01:
+def _final_shapes(
+    shape: Shape, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
+) -> tuple[Floats, Floats]:
+    """The nodes in ship axes, without and with the imperfection."""
+    flat, elements = mesh.coordinates, mesh.elements
+    placed = shape.place(flat)
+    if not shape.is_flat and (folded := is_folded(flat[elements], placed[elements])).any():
         raise InputError(
-            f"patch {patch.name!r} overhangs the model by {overhang:.4g} mm; "
-            "move it inside, or make it smaller"
+            f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "
+            "into the member beside it, or the shell bends too sharply; check web_angle_deg and "
+            "the shape"
         )
+    if scales is None:
+        return placed, placed
+    moved = placed + imperfection(shape, plan.sections, plan.plates, flat, *scales)
+    if (folded := is_folded(placed[elements], moved[elements])).any():
+        raise InputError(
+            "analysis: the imperfection is larger than the elements that it squeezes in the "
+            f"{plan.plates[mesh.plate[folded.argmax()]].name}; lower bow_imperfection_scale or "
+            "sweep_imperfection_scale, or give a larger mesh.size_mm"
+        )
+    return placed, moved

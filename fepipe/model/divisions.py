@@ -10,14 +10,10 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
 from fepipe.errors import InputError
 from fepipe.model.blocks import Chain, Layout
-from fepipe.model.quality import MAX_ASPECT_RATIO
+from fepipe.model.quality import ASPECT_TARGET
 
-# Leaves room for the imperfection, which stretches elements a little.
-ASPECT_TARGET = MAX_ASPECT_RATIO - 0.01
 _SHORTEST_ELEMENT_MM = 0.5
 # A bad transition is evened up, unless its cells are this much deeper than wide. Evening up those
 # would only pass the same transition to the next block, and so on across the model.
@@ -37,8 +33,7 @@ class Divisions:
             [tuple(self._group[edge] for edge in side) for side in block.sides]
             for block in layout.blocks
         ]
-        ends = layout.vertices[np.array(layout.edges)]
-        self._length: list[float] = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1).tolist()
+        self._length: list[float] = layout.edge_lengths.tolist()
         self._count = [1] * len(layout.edges)
         self._blocks_at: dict[int, list[int]] = defaultdict(list)
         for block, sides in enumerate(self._sides):
@@ -110,7 +105,7 @@ class Divisions:
     def _raise_to(self, side: Chain, count: int) -> None:
         while self._total(side) < count:
             self._add(max(side, key=self._claim))
-        if self._total(side) % 2 != self._parity[side]:
+        if side in self._parity and self._total(side) % 2 != self._parity[side]:
             self._add(max((g for g in side if (g,) not in self._parity), key=self._claim))
 
     def _claim(self, group: int) -> float:
@@ -134,10 +129,10 @@ class Divisions:
         return max([self._length[group] / self._count[group] for group in side])
 
     def _too_fine(self, block: int) -> InputError:
-        part = self._layout.plates[self._layout.blocks[block].plate].part
+        plate = self._layout.plates[self._layout.blocks[block].plate]
         return InputError(
-            f"the {part.name} would need elements under {_SHORTEST_ELEMENT_MM:g} mm: two members "
-            "or flange edges there nearly touch; move them apart or to the same place"
+            f"the {plate.name} would need elements under {_SHORTEST_ELEMENT_MM:g} mm: two members "
+            "or details there nearly touch; move them apart or to the same place"
         )
 
 

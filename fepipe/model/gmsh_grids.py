@@ -12,7 +12,9 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
 from fepipe.system_libraries import install_hint
 
-_QUADRANGLE = 3  # gmsh's element type
+_TRIANGLE, _QUADRANGLE = 2, 3  # gmsh's element types
+_NO_LIMIT = 1e22
+_SMOOTHING_PASSES = 5
 _ONE_USER = threading.Lock()  # gmsh has one global state
 
 
@@ -34,6 +36,11 @@ def gmsh_session() -> Iterator[Any]:
             "General.NumThreads": 1,  # more are not deterministic
             "Geometry.AutoCoherence": 0,  # the faces overlap, and must stay apart
             "Mesh.ElementOrder": 1,
+            "Mesh.MeshSizeExtendFromBoundary": 1,
+            "Mesh.MeshSizeFactor": 1,
+            "Mesh.MeshSizeMax": _NO_LIMIT,
+            "Mesh.MeshSizeMin": 0,
+            "Mesh.RecombinationAlgorithm": 1,  # Blossom
             "Mesh.Smoothing": 0,
             "Mesh.SubdivisionAlgorithm": 0,
         }
@@ -82,12 +89,43 @@ def transfinite_grids(
         gmsh.model.remove()
 
 
-def _add_face(geo: Any, ring: Floats, corners: Sequence[int]) -> tuple[int, list[int]]:
+def unstructured_quads(
+    gmsh: Any, loops: Sequence[Floats], algorithm: int, size: float
+) -> tuple[Floats, Indices]:
+    """Mesh a plane face inside its first loop of nodes, anticlockwise, and outside the others.
+
+    Returns all the nodes, those of the loops first, and elements of which a few may be triangles.
+    """
+    gmsh.model.add("fepipe face")
+    try:
+        gmsh.option.setNumber("Mesh.MeshSizeMax", size)
+        gmsh.option.setNumber("Mesh.Smoothing", _SMOOTHING_PASSES)
+        geo = gmsh.model.geo
+        curves, points = zip(*(_add_loop(geo, loop) for loop in loops), strict=True)
+        surface = geo.addPlaneSurface(list(curves))
+        geo.mesh.setAlgorithm(2, surface, algorithm)
+        geo.mesh.setRecombine(2, surface)
+        geo.synchronize()
+        gmsh.model.mesh.generate(2)
+        inner, quads = _read_face(gmsh.model.mesh, surface, [p for loop in points for p in loop])
+        return np.vstack([*loops, inner]), quads
+    finally:
+        gmsh.option.setNumber("Mesh.MeshSizeMax", _NO_LIMIT)
+        gmsh.option.setNumber("Mesh.Smoothing", 0)
+        gmsh.model.remove()
+
+
+def _add_loop(geo: Any, ring: Floats) -> tuple[int, list[int]]:
     points = [geo.addPoint(u, v, 0.0) for u, v in ring.tolist()]
     lines = [geo.addLine(a, b) for a, b in zip(points, [*points[1:], points[0]], strict=True)]
     for line in lines:
         geo.mesh.setTransfiniteCurve(line, 2)
-    surface = geo.addPlaneSurface([geo.addCurveLoop(lines)])
+    return geo.addCurveLoop(lines), points
+
+
+def _add_face(geo: Any, ring: Floats, corners: Sequence[int]) -> tuple[int, list[int]]:
+    loop, points = _add_loop(geo, ring)
+    surface = geo.addPlaneSurface([loop])
     geo.mesh.setTransfiniteSurface(surface, cornerTags=[points[corner] for corner in corners])
     geo.mesh.setRecombine(2, surface)
     return surface, points
@@ -97,6 +135,11 @@ def _read_face(mesh: Any, surface: int, points: Sequence[int]) -> tuple[Floats, 
     inner, coordinates, _ = mesh.getNodes(2, surface, returnParametricCoord=False)
     tags = [int(mesh.getNodes(0, point)[0][0]) for point in points] + inner.tolist()
     number = {tag: index for index, tag in enumerate(tags)}
-    _, nodes = mesh.getElementsByType(_QUADRANGLE, surface)
-    quads = np.array([number[tag] for tag in nodes.tolist()], dtype=np.int64).reshape(-1, 4)
+    fours, threes = (
+        np.array(
+            [number[tag] for tag in mesh.getElementsByType(kind, surface)[1].tolist()], np.int64
+        )
+        for kind in (_QUADRANGLE, _TRIANGLE)
+    )
+    quads = np.vstack([fours.reshape(-1, 4), threes.reshape(-1, 3)[:, [0, 1, 2, 2]]])
     return coordinates.reshape(-1, 3)[:, :2].copy(), quads

@@ -1,94 +1,54 @@
 """How fine the mesh is wanted, and where."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
-from statistics import median_high
+from itertools import pairwise
 
-from fepipe.model.blocks import Block, Interval
+from fepipe.model.blocks import Block, Layout
+from fepipe.model.footprint import Footprint, footprint
 from fepipe.model.patch import Patch
-from fepipe.model.plates import ACROSS, Plate, X, Z
-from fepipe.side import Direction, Member, Side
+from fepipe.model.plates import Plate
+from fepipe.model.sections import Interval
+from fepipe.model.shape import ACROSS, X, Z
+from fepipe.model.sizes import (
+    CRIPPLING_THICKNESSES,
+    MeshSizes,
+    count_along,
+    frame_spacing,
+    mesh_sizes,
+)
+from fepipe.side import Member, Side
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
 ELEMENTS_OVER_LOADED_FRAME = 3
 ELEMENTS_BETWEEN_LOADED_FRAMES = 4
 
-# A length is given one element more only when it overruns by this share of an element.
-_OVERRUN = 0.2
 # One more across half a flange halves its elements' width, and shortens them far from the load too.
 _FLANGE_OVERRUN = 0.35
 # The fine zone reaches this many frame spacings past the patch, and on to the end of a block.
 _MARGIN_SPACINGS = 0.25
 # A span that has less than this share of the patch, or of itself, under load stays coarse.
 _LOADED_SHARE = 0.15
-# Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in
-# blocks of four or more: a block of one coarse element has no room for a transition.
-_BLOCK = 6
-_MIDDLE_BLOCKS = {12: (6, 6), 13: (4, 5, 4), 14: (4, 6, 4), 15: (5, 5, 5)}
+# The fine zone reaches half a depth past a support, but no further than this.
+_HINGE_MM = 500.0
+# Higher rows overstate the load at which a web cripples under the patch.
+_ROW_THICKNESSES = 4.0
+_FINE_OVER_LOWEST_ROW = 2.9
+# Edges round a hole in the fine zone: over the fine size, and over the hole's radius.
+_HOLE_EDGE_SHARE = 0.6
+_HOLE_EDGE_RADII = 0.4
+_LIGAMENT_ASPECT = 2.0
 
 
 @dataclass(frozen=True)
-class MeshSizes:
-    """Nominal element sizes in mm."""
+class Demand:
+    """A block's least counts, and the true size of the edges round its holes."""
 
-    fine: float
-    coarse: float
-
-    @property
-    def uniform(self) -> bool:
-        return self.coarse <= self.fine
-
-
-def frame_spacing(side: Side) -> float:
-    """The usual distance between frames in the ice belt."""
-    bottom, top = side.ice_belt
-    vertical = side.frame_direction == "vertical"
-    station = (bottom + top) / 2 if vertical else side.length / 2
-    frames = [m for m in side.of_kind("frame") if m.covers(station)]
-    frames = [m for m in frames if vertical or bottom <= m.position <= top] or frames
-    gaps = [gap for frame in frames for gap in side.spacings(frame, station)]
-    return round(median_high(gaps or [side.length if vertical else side.height]), 3)
-
-
-def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSizes:
-    """The sizes that the case gives, or else the defaults."""
-    if fine is None:
-        fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
-    return MeshSizes(fine, 3 * fine if coarse is None else coarse)
-
-
-def grid_stations(side: Side, sizes: MeshSizes) -> dict[Direction, Sequence[float]]:
-    """Vertical and horizontal lines that bound the blocks: members, and cuts in long bays."""
-    extents: dict[Direction, float] = {"vertical": side.length, "horizontal": side.height}
-    stations: dict[Direction, Sequence[float]] = {}
-    for direction, extent in extents.items():
-        lines = sorted(
-            {0.0, extent, *(m.position for m in side.members if m.direction == direction)}
-        )
-        if not sizes.uniform:
-            lines += [cut for bay in pairwise(lines) for cut in _cuts(bay, sizes.fine)]
-        stations[direction] = sorted(lines)
-    return stations
-
-
-def _cuts(bay: Interval, size: float) -> list[float]:
-    length = bay[1] - bay[0]
-    if _count(length, size) < min(_MIDDLE_BLOCKS):
-        return []
-    # Just under the size, so that three of these beside one of full size keep the aspect ratio.
-    count = middle = math.ceil(1.01 * length / size)
-    outer: list[int] = []
-    while middle > max(_MIDDLE_BLOCKS):
-        outer.append(_BLOCK)
-        middle -= 2 * _BLOCK
-    blocks = [*outer, *_MIDDLE_BLOCKS.get(middle, (middle,)), *outer]
-    return [round(bay[0] + length * done / count, 6) for done in accumulate(blocks[:-1])]
-
-
-def _count(length: float, size: float, overrun: float = _OVERRUN) -> int:
-    return max(1, math.ceil(length / size - overrun - 1e-6))
+    along_u: int
+    along_v: int
+    hole_size: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -103,70 +63,136 @@ class _Zone:
 
 
 class Grading:
-    """The least number of elements along each side of a block, for one patch."""
+    """The fine zones of one patch. With no patch there are none."""
 
     def __init__(self, side: Side, patch: Patch | None, sizes: MeshSizes) -> None:
         self._side, self._sizes = side, sizes
         self._spacing = frame_spacing(side)
+        # Sizes that follow from the steel shrink with the size that the case asks for.
+        self._scale = sizes.fine / mesh_sizes(self._spacing, None, None).fine
+        self._under_patch: list[_Zone] = []
         self._fine: list[_Zone] = []
         self._loaded_frames: list[_Zone] = []
         if patch is None:
             return
-        self._patch = patch
         margin = _MARGIN_SPACINGS * self._spacing
-        (aft, fore), (low, high) = patch.x_range_mm, patch.z_range_mm
+        (aft, fore), (low, high) = loaded = footprint(side, patch)
+        self._under_patch = [_Zone((aft, fore), (low, high))]
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
         followed = side.nearest(patch.member, *patch.centre_mm)
         for member in side.members:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
-            if member == followed or start <= member.position <= end:
-                zones = self._fine if member.is_primary else self._loaded_frames
-                zones += self._loaded_spans(member)
+            if member == followed or (start <= member.position <= end and member.kind != "deck"):
+                zones = self._loaded_frames if member.kind == "frame" else self._fine
+                zones += self._loaded_spans(member, patch, loaded)
 
-    def _loaded_spans(self, member: Member) -> Iterator[_Zone]:
+    def _loaded_spans(self, member: Member, patch: Patch, loaded: Footprint) -> Iterator[_Zone]:
         """Strips along the member, which reach past its supports to hold the hinges there."""
-        patch = self._patch
         vertical = member.direction == "vertical"
-        start, end = patch.z_range_mm if vertical else patch.x_range_mm
+        start, end = loaded[vertical]
         centre = member.along(*patch.centre_mm)
         strip = (member.position - 1.0, member.position + 1.0)
+        hinge = min(member.depth / 2, _HINGE_MM)
         for first, last in pairwise(self._side.supports(member)):
-            loaded = min(end, last) - max(start, first)
-            if first <= centre <= last or loaded > _LOADED_SHARE * min(end - start, last - first):
-                span = (first - member.depth / 2, last + member.depth / 2)
+            overlap = min(end, last) - max(start, first)
+            if first <= centre <= last or overlap > _LOADED_SHARE * min(end - start, last - first):
+                span = (first - hinge, last + hinge)
                 yield _Zone(strip, span) if vertical else _Zone(span, strip)
 
-    def least_counts(self, plate: Plate, block: Block) -> tuple[int, int]:
-        """Along u and along v."""
-        sizes, member = self._sizes, plate.part.member
-        extent = {plate.axes[0]: block.u, plate.axes[1]: block.v}
+    def demands(self, layout: Layout) -> list[Demand]:
+        webs: dict[int, list[int]] = defaultdict(list)
+        for index, block in enumerate(layout.blocks):
+            if layout.plates[block.plate].part.role == "web":
+                webs[block.plate].append(index)
+        rows: dict[int, int] = {}
+        for plate, indices in webs.items():
+            blocks = [layout.blocks[index] for index in indices]
+            rows |= zip(indices, _shared_rows(layout.plates[plate], blocks), strict=True)
+        return [
+            self._demand(layout.plates[block.plate], block, stretch, rows.get(index, 1))
+            for index, (block, stretch) in enumerate(
+                zip(layout.blocks, layout.stretches.tolist(), strict=True)
+            )
+        ]
+
+    def _demand(self, plate: Plate, block: Block, stretch: list[float], rows: int) -> Demand:
+        sizes, role, member = self._sizes, plate.part.role, plate.part.member
+        extent = {plate.normal: (plate.offset,) * 2, plate.axes[0]: block.u, plate.axes[1]: block.v}
         if member is not None:
             extent[ACROSS[member.direction]] = (member.position, member.position)
-        fine = sizes.uniform or any(zone.meets(extent[X], extent[Z]) for zone in self._fine)
+
+        def within(zones: list[_Zone]) -> bool:
+            return any(zone.meets(extent[X], extent[Z]) for zone in zones)
+
+        far_side = role == "inner_plating" or (member is not None and member.on_inner_side)
+        fine = sizes.uniform or (not far_side and within(self._fine))
         size = sizes.fine if fine else sizes.coarse
-        lengths = block.u[1] - block.u[0], block.v[1] - block.v[0]
-        counts = [_count(length, size) for length in lengths]
+        lengths = (block.u[1] - block.u[0]) * stretch[0], (block.v[1] - block.v[0]) * stretch[1]
+        counts = [count_along(length, size) for length in lengths]
 
         if member is None:
-            if fine:
+            if fine and role == "plating":
                 across = plate.axes.index(ACROSS[self._side.frame_direction])
-                share = lengths[across] / self._spacing
-                counts[across] = max(
-                    counts[across], _count(share, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES)
+                least = count_along(
+                    lengths[across] / self._spacing, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES
                 )
-        elif plate.part.role == "flange":
-            counts[1] = _count(lengths[1], size, _FLANGE_OVERRUN)
+                counts[across] = max(counts[across], least)
+        elif plate.narrow:
+            counts[1] = count_along(lengths[1], size, _FLANGE_OVERRUN)
+        elif role == "bracket":
+            counts = [max(count, 2) for count in counts]
         elif member.is_primary:
-            counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_PRIMARY_WEB))
-        elif fine or any(zone.meets(extent[X], extent[Z]) for zone in self._loaded_frames):
-            counts[1] = max(counts[1], _share(plate, block, ELEMENTS_OVER_LOADED_FRAME))
-        return counts[0], counts[1]
+            counts[1] = max(counts[1], rows)
+            near_shell = (
+                block.v[0] < CRIPPLING_THICKNESSES * member.web_thickness - sizes.coarse / 2
+            )
+            if (
+                not sizes.uniform
+                and within(self._under_patch)
+                and (near_shell or not member.is_plate)
+            ):
+                counts[1] = max(counts[1], self._crippling_rows(member, lengths[1]))
+        elif fine or (not far_side and within(self._loaded_frames)):
+            counts[1] = max(counts[1], rows)
+        if block.holes:
+            return self._round_holes(block, stretch, counts, fine)
+        return Demand(counts[0], counts[1])
+
+    def _crippling_rows(self, member: Member, height: float) -> int:
+        rows = count_along(height, _ROW_THICKNESSES * member.web_thickness * self._scale)
+        return min(rows, math.floor(height * _FINE_OVER_LOWEST_ROW / self._sizes.fine))
+
+    def _round_holes(
+        self, block: Block, stretch: list[float], counts: list[int], fine: bool
+    ) -> Demand:
+        """Elements beside a hole are not much longer than the ligament there is wide."""
+        box = block.u, block.v
+        lengths = [(high - low) * by for (low, high), by in zip(box, stretch, strict=True)]
+        size = lengths[1] / counts[1]
+        counts[0] = max(counts[0], count_along(lengths[0], 1.3 * size))
+        for hole in block.holes:
+            if fine:
+                by_radius = _HOLE_EDGE_RADII * hole.radius * self._scale
+                size = min(size, _HOLE_EDGE_SHARE * self._sizes.fine, by_radius)
+            for axis, (low, high) in enumerate(hole.box):
+                ligament = min(low - box[axis][0], box[axis][1] - high) * stretch[axis]
+                longest = _LIGAMENT_ASPECT * ligament
+                counts[1 - axis] = max(counts[1 - axis], count_along(lengths[1 - axis], longest))
+                size = min(size, longest)
+        return Demand(counts[0], counts[1], size)
 
 
-def _share(web: Plate, block: Block, total: int) -> int:
-    """This block's part of `total` elements over the web's depth."""
-    heights = [high - low for low, high in pairwise(web.v_cuts)]
-    counts = [1] * len(heights)
-    while sum(counts) < total:
-        counts[max(range(len(counts)), key=lambda i: heights[i] / (counts[i] + 0.5))] += 1
-    return counts[web.v_cuts.index(block.v[0])]
+def _shared_rows(web: Plate, blocks: list[Block]) -> list[int]:
+    """Each block's part of the elements that every cut across a web needs. Slots need none."""
+    primary = web.part.member is not None and web.part.member.is_primary
+    total = ELEMENTS_OVER_PRIMARY_WEB if primary else ELEMENTS_OVER_LOADED_FRAME
+    rows = [1] * len(blocks)
+    for station in {end for block in blocks for end in block.u}:
+        column = [i for i, block in enumerate(blocks) if block.u[0] <= station < block.u[1]]
+        heights = [blocks[i].v[1] - blocks[i].v[0] for i in column]
+        counts = [1] * len(heights)
+        while sum(counts) < total * sum(heights) / (web.box[1][1] - web.box[1][0]) - 1e-6:
+            counts[max(range(len(counts)), key=lambda i: heights[i] / (counts[i] + 0.5))] += 1
+        for index, count in zip(column, counts, strict=True):
+            rows[index] = max(rows[index], count)
+    return rows

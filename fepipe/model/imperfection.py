@@ -1,13 +1,14 @@
 """The default imperfection: each web bows and sweeps sideways, bay by bay."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
-from fepipe.fem.structure import Floats
-from fepipe.model.plates import ACROSS, ALONG, Y
+from fepipe.fem.structure import Floats, Indices
+from fepipe.model.plates import Plate
 from fepipe.model.sections import Section
-from fepipe.side import Side
+from fepipe.model.shape import ALONG, Shape, Y
 
 _BOW_RATIO = 200.0  # the lesser of bay and depth, over the bow
 _SWEEP_RATIO = 1000.0  # the bay over the sweep
@@ -15,29 +16,44 @@ _ON_MEMBER_MM = 1e-3
 
 
 def imperfection(
-    side: Side, sections: Sequence[Section], perfect: Floats, bow_scale: float, sweep_scale: float
+    shape: Shape,
+    sections: Sequence[Section],
+    plates: Sequence[Plate],
+    flat: Floats,
+    bow_scale: float,
+    sweep_scale: float,
 ) -> Floats:
-    """Each node's move, (nodes, 3). A node on two members takes both moves."""
-    moves = np.zeros_like(perfect)
+    """Each node's move in ship axes, (nodes, 3). A node on two members takes both moves."""
+    side, moves = shape.side, np.zeros_like(flat)
     for section in sections:
-        member, depth = section.member, section.depth
-        across, heights = perfect[:, ACROSS[member.direction]], perfect[:, Y]
-        low, high = (edge.position for edge in section.edges)
-        on_web = (abs(across - member.position) < _ON_MEMBER_MM) & (heights < depth)
-        on_flange = abs(heights - depth) < _ON_MEMBER_MM
-        on_flange &= (across > low - _ON_MEMBER_MM) & (across < high + _ON_MEMBER_MM)
-        nodes = np.flatnonzero(on_web | on_flange)
-
+        member = section.member
+        nodes = _nodes_on(flat, [plate for plate in plates if plate.part.member is member])
         ends = np.array(side.bay_ends(member))
-        stations = perfect[nodes, ALONG[member.direction]]
+        stations = flat[nodes, ALONG[member.direction]]
         bay = np.searchsorted(ends[1:-1], stations)
-        length = np.diff(ends)[bay]
-        phase = np.pi * (stations - ends[bay]) / length
-        rise = heights[nodes] / depth
-        move = sweep_scale * length / _SWEEP_RATIO * rise * np.sin(phase)
-        if member.is_flanged:
+        length = np.array([side.true_length(member, *each) for each in pairwise(ends)])[bay]
+        phase = np.pi * (stations - ends[bay]) / np.diff(ends)[bay]
+        rise = np.minimum((flat[nodes, Y] - section.foot) / (section.top - section.foot), 1.0)
+
+        move = np.zeros(len(nodes))
+        if not member.is_plate:
+            # Stretched along its heel, an angle's flange bends away from its toe.
+            way = -member.flange_side or 1
+            move += way * sweep_scale * length / _SWEEP_RATIO * rise * np.sin(phase)
+        if member.is_flanged or member.is_plate:
             waves = np.maximum(1, np.floor(length / member.depth + 0.5))
             bow = bow_scale * np.minimum(length, member.depth) / _BOW_RATIO
             move += bow * np.sin(np.pi * rise) * np.sin(waves * phase)
-        moves[nodes, ACROSS[member.direction]] += move
+        along = side.surface.tangent(member.direction, flat[nodes, 0], flat[nodes, 2])
+        sideways = np.cross(side.web_direction(member, stations), along)
+        moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
+
+
+def _nodes_on(flat: Floats, plates: Sequence[Plate]) -> Indices:
+    """Stiffeners and brackets move with their web."""
+    bounds = np.array([plate.bounds for plate in plates])
+    lows, highs = bounds[:, 0] - _ON_MEMBER_MM, bounds[:, 1] + _ON_MEMBER_MM
+    near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))
+    points = flat[near, None]
+    return near[((points > lows) & (points < highs)).all(axis=2).any(axis=1)]

@@ -3,33 +3,46 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.blocks import Block, Layout
+from fepipe.model.blocks import Layout
 from fepipe.model.divisions import Divisions
 from fepipe.model.gmsh_grids import gmsh_session
-from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios
+from fepipe.model.grading import Demand
+from fepipe.model.irregular import fill_bracket, fill_round_holes, hole_outline
+from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.transitions import Filling, Outline, fill
 
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
 _ROUNDS = 200
-_ROUNDS_FOR_FINAL_SHAPE = 8
+_ROUNDS_FOR_FINAL_SHAPE = 20
+_TRIES_FOR_IRREGULAR_BLOCK = 12
 _SAME_MM = 1e-3
-
-_Shape = tuple[tuple[int, ...], bytes]
 
 
 @dataclass(frozen=True)
 class Mesh:
-    """The perfect geometry."""
+    """The flat geometry."""
 
     coordinates: Floats  # (nodes, 3)
     elements: Indices  # (elements, 4)
     block: Indices  # (elements,)
     plate: Indices  # (elements,)
+
+
+class _Shape(NamedTuple):
+    """A block's outline in true lengths, as a key."""
+
+    counts: tuple[int, ...]  # on four sides, or on a bracket's two legs
+    ring: bytes
+    holes: tuple[bytes, ...]
+
+    @property
+    def is_regular(self) -> bool:
+        return len(self.counts) == 4 and not self.holes
 
 
 @dataclass(frozen=True)
@@ -38,48 +51,79 @@ class _Placement:
 
     nodes: list[int]
     shape: _Shape
-    signs: tuple[int, int]  # -1 where the outline is mirrored in u or v
+    to_outline: Floats  # (2, 2), from u and v; it mirrors too
     lopsided: bool  # on the model's middle, with a transition that cannot be centred
 
 
 def mesh_layout(
-    layout: Layout, least: Sequence[tuple[int, int]], final_shape: Callable[[Floats], Floats]
+    layout: Layout,
+    demands: Sequence[Demand],
+    final_shapes: Callable[[Mesh], tuple[Floats, Floats]],
+    max_angle_deg: float,
 ) -> Mesh:
-    """`least` holds each block's least counts along u and v.
+    """`final_shapes` puts a mesh's nodes in the ship, without and with the imperfection.
 
-    `final_shape` takes nodes to where the solver will see them. Elements keep their aspect ratio
-    there too.
+    Elements keep their angles in the first, and their aspect ratio in the second.
     """
-    divisions = Divisions(layout, least)
-    fillings: dict[_Shape, Filling] = {}
+    divisions = Divisions(layout, [(demand.along_u, demand.along_v) for demand in demands])
     with gmsh_session() as gmsh:
+        filler = _Filler(gmsh, layout, demands)
         for _ in range(_ROUNDS_FOR_FINAL_SHAPE):
-            mesh = _flat_mesh(gmsh, layout, divisions, fillings)
-            ratios = aspect_ratios(final_shape(mesh.coordinates)[mesh.elements])
-            stretched = np.unique(mesh.block[ratios > MAX_ASPECT_RATIO]).tolist()
-            if not stretched:
+            mesh = filler.mesh(divisions)
+            perfect, imperfect = (nodes[mesh.elements] for nodes in final_shapes(mesh))
+            stretched = np.unique(mesh.block[aspect_ratios(imperfect) > MAX_ASPECT_RATIO])
+            skewed = np.unique(mesh.block[largest_angles(perfect) > max_angle_deg])
+            if not len(stretched) + len(skewed):
                 break
-            divisions.shorten(stretched)
+            divisions.shorten(stretched.tolist())
+            divisions.refine(skewed.tolist())
     return mesh
 
 
-def _flat_mesh(
-    gmsh: Any, layout: Layout, divisions: Divisions, fillings: dict[_Shape, Filling]
-) -> Mesh:
-    """Blocks of one shape are meshed once, and remembered in `fillings`."""
-    for _ in range(_ROUNDS):
-        edges = _EdgeNodes(layout, divisions.counts())
-        placements = [edges.place(block) for block in layout.blocks]
-        new = [s for s in dict.fromkeys(p.shape for p in placements) if s not in fillings]
-        outlines = [Outline(np.frombuffer(ring).reshape(-1, 2), counts) for counts, ring in new]
-        fillings.update(zip(new, fill(gmsh, outlines), strict=True))
-        bad = [
-            i for i, p in enumerate(placements) if p.lopsided or not fillings[p.shape].acceptable
+class _Filler:
+    """Blocks of one shape are meshed once."""
+
+    def __init__(self, gmsh: Any, layout: Layout, demands: Sequence[Demand]) -> None:
+        self._gmsh, self._layout = gmsh, layout
+        self._holes = [
+            [hole_outline(hole, demand.hole_size) for hole in block.holes]
+            for block, demand in zip(layout.blocks, demands, strict=True)
         ]
-        if not bad:
-            break
-        divisions.refine(bad)
-    return _assemble(layout, edges.coordinates, placements, fillings)
+        self._fillings: dict[_Shape, Filling] = {}
+        self._tries = [0] * len(layout.blocks)
+
+    def mesh(self, divisions: Divisions) -> Mesh:
+        for _ in range(_ROUNDS):
+            edges = _EdgeNodes(self._layout, divisions.counts())
+            placements = [edges.place(index, holes) for index, holes in enumerate(self._holes)]
+            self._fill([placement.shape for placement in placements])
+            bad = [i for i, placement in enumerate(placements) if self._wants_more(i, placement)]
+            if not bad:
+                break
+            divisions.refine(bad)
+        return _assemble(self._layout, edges.coordinates, placements, self._fillings)
+
+    def _wants_more(self, block: int, placement: _Placement) -> bool:
+        if self._fillings[placement.shape].acceptable:
+            return placement.lopsided
+        self._tries[block] += 1
+        return placement.shape.is_regular or self._tries[block] <= _TRIES_FOR_IRREGULAR_BLOCK
+
+    def _fill(self, shapes: Sequence[_Shape]) -> None:
+        new = [shape for shape in dict.fromkeys(shapes) if shape not in self._fillings]
+        regular = [shape for shape in new if shape.is_regular]
+        outlines = [Outline(_points(shape.ring), shape.counts) for shape in regular]
+        self._fillings.update(zip(regular, fill(self._gmsh, outlines), strict=True))
+        for shape in new:
+            ring, holes = _points(shape.ring), [_points(hole) for hole in shape.holes]
+            if holes:
+                self._fillings[shape] = fill_round_holes(self._gmsh, ring, holes)
+            elif not shape.is_regular:
+                self._fillings[shape] = fill_bracket(self._gmsh, ring, shape.counts[0])
+
+
+def _points(key: bytes) -> Floats:
+    return np.frombuffer(key).reshape(-1, 2)
 
 
 class _EdgeNodes:
@@ -97,33 +141,49 @@ class _EdgeNodes:
         starts, ends = layout.vertices[np.array(layout.edges)[owner].T]
         between = starts + (ends - starts) * (steps / np.array(counts)[owner])[:, None]
         self.coordinates: Floats = np.vstack([layout.vertices, between])
-        self._in_plane = {p.axes: self.coordinates[:, p.axes] for p in layout.plates}
+        self._in_plane = {a: self.coordinates[:, a] for a in {p.axes for p in layout.plates}}
         self._twice_middle = layout.vertices.max(axis=0).tolist()
+        # Rounded, so that like blocks on a curved shell are meshed once.
+        self._stretches = layout.stretches.round(2).tolist()
 
-    def place(self, block: Block) -> _Placement:
-        axes = self._layout.plates[block.plate].axes
+    def place(self, index: int, holes: Sequence[Floats]) -> _Placement:
+        block = self._layout.blocks[index]
+        plate = self._layout.plates[block.plate]
         low, high, left, right = (
             [self._nodes[side[0]][0], *(node for edge in side for node in self._nodes[edge][1:])]
             for side in block.sides
         )
         # Blocks past the middle of the model are meshed as mirror images, to keep its symmetry.
-        past_u = sum(block.u) - self._twice_middle[axes[0]]
-        past_v = sum(block.v) - self._twice_middle[axes[1]]
+        past_u = sum(block.u) - self._twice_middle[plate.axes[0]]
+        past_v = sum(block.v) - self._twice_middle[plate.axes[1]]
         mirror_u, mirror_v = past_u > _SAME_MM, past_v > _SAME_MM
+        if plate.corner is not None:
+            mirror_u, mirror_v = plate.corner[0] == block.u[1], plate.corner[1] == block.v[1]
         if mirror_u:
             low, high, left, right = low[::-1], high[::-1], right, left
         if mirror_v:
             low, high, left, right = high, low, left[::-1], right[::-1]
-        signs = (-1 if mirror_u else 1, -1 if mirror_v else 1)
-        nodes = low[:-1] + right[:-1] + high[:0:-1] + left[:0:-1]
-        ring = self._in_plane[axes][nodes]
-        ring = ((ring - ring[0]) * signs).round(4) + 0.0  # adding zero turns -0.0 into 0.0
-        counts = tuple(len(side) - 1 for side in (low, right, high, left))
-        lopsided = any(
+        sides, nodes = [low, right, high, left], low[:-1] + right[:-1] + high[:0:-1] + left[:0:-1]
+        if plate.corner is not None:
+            sides, nodes = [low, left], low + left[:0:-1]
+        counts = tuple(len(side) - 1 for side in sides)
+
+        regular = plate.corner is None and not holes
+        skew = 0.0 if regular else round(float(self._layout.skews[index]), 2)
+        skew = skew if mirror_u == mirror_v else -skew
+        along_u, along_v = self._stretches[index]
+        along_u, along_v = -along_u if mirror_u else along_u, -along_v if mirror_v else along_v
+        to_outline = np.array([[along_u, 0.0], [along_v * skew, along_v * (1 - skew**2) ** 0.5]])
+        ring = self._in_plane[plate.axes][nodes]
+        ring_key, *hole_keys = (
+            (((loop - ring[0]) @ to_outline).round(4) + 0.0).tobytes()  # 0.0 for -0.0
+            for loop in (ring, *holes)
+        )
+        lopsided = regular and any(
             abs(past) <= _SAME_MM and first % 2 == 0 and (first - second) % 4 == 2
             for past, (first, second) in ((past_u, counts[::2]), (past_v, counts[1::2]))
         )
-        return _Placement(nodes, (counts, ring.tobytes()), signs, lopsided)
+        return _Placement(nodes, _Shape(counts, ring_key, tuple(hole_keys)), to_outline, lopsided)
 
 
 def _assemble(
@@ -135,14 +195,16 @@ def _assemble(
     coordinates, elements = [on_edges], []
     total = len(on_edges)
     for block, placement in zip(layout.blocks, placements, strict=True):
-        filling = fillings[placement.shape]
+        filling, to_outline = fillings[placement.shape], placement.to_outline
         count = len(filling.inner)
         if count:
             inner = np.repeat(on_edges[placement.nodes[:1]], count, axis=0)
-            inner[:, layout.plates[block.plate].axes] += filling.inner * placement.signs
+            inner[:, layout.plates[block.plate].axes] += filling.inner @ np.linalg.inv(to_outline)
             coordinates.append(inner)
         quads = np.array([*placement.nodes, *range(total, total + count)])[filling.quads]
-        elements.append(quads if placement.signs[0] == placement.signs[1] else quads[:, ::-1])
+        if to_outline[0, 0] * to_outline[1, 1] < 0:
+            quads = np.where(quads[:, [2]] == quads[:, [3]], quads[:, [1, 0, 2, 3]], quads[:, ::-1])
+        elements.append(quads)
         total += count
     owner = np.repeat(np.arange(len(elements), dtype=np.int64), [len(e) for e in elements])
     plate = np.array([block.plate for block in layout.blocks], dtype=np.int64)[owner]

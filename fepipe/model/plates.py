@@ -1,20 +1,20 @@
-"""The side as flat rectangular plates in (x, y, z), each with the lines that cut it into blocks."""
+"""The side as plates, each square to an axis of the flat model."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
 from typing import Literal
 
-from fepipe.model.sections import Section
-from fepipe.side import Direction, Member, Side
-
-X, Y, Z = 0, 1, 2
-ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
-ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
-
-_THIN_STRIP_MM = 60.0
+from fepipe.fem.structure import Floats
+from fepipe.model.sections import Interval, Section
+from fepipe.model.shape import ACROSS, ALONG, X, Y, Z
+from fepipe.side import Member, Side, Strake
 
 Point = tuple[float, float, float]
+Box = tuple[Interval, Interval]  # in a plate's u and v
+Role = Literal["plating", "inner_plating", "web", "flange", "bracket", "stiffener", "collar"]
+
+# A seam this close to a member moves onto it.
+SAME_SEAM_MM = 20.0
 
 
 @dataclass(frozen=True)
@@ -22,26 +22,57 @@ class Part:
     """A piece of steel that people can name."""
 
     name: str  # "web of the web frame at x = 4.8 m"
-    role: Literal["plating", "inner_plating", "web", "flange", "bracket", "stiffener", "collar"]
+    role: Role
     member: Member | None
+
+
+@dataclass(frozen=True, eq=False)
+class Hole:
+    """Two half circles joined by straight sides."""
+
+    centre: tuple[float, float]  # u and v
+    half_sides: tuple[float, float]  # true, of the rectangle between the circles' centres
+    radius: float  # true
+    to_flat: Floats  # (2, 2), from true offsets along and across the member to u and v
+
+    @property
+    def box(self) -> Box:
+        # An octagon drawn round a circle reaches 8 % further out at its corners.
+        lengths = (self.to_flat**2).sum(axis=1) ** 0.5
+        corners = 1.0 if self.to_flat[0, 1] == self.to_flat[1, 0] == 0 else 1.083
+        du, dv = (abs(self.to_flat) @ self.half_sides + corners * self.radius * lengths).tolist()
+        u, v = self.centre
+        return (u - du, u + du), (v - dv, v + dv)
 
 
 @dataclass(frozen=True)
 class Plate:
-    """A rectangle with its own axes u and v, which are two of x, y and z.
-
-    Plates are welded where the corners of their blocks lie on one line, so each must be cut
-    wherever another passes through it. One that ends against it only leaves its corners there.
-    """
+    """A rectangle, or half of one, with its own axes u and v, which are two of x, y and z."""
 
     part: Part
+    name: str  # of this very piece, for messages
     thickness: float
+    yield_mpa: float
     axes: tuple[int, int]
     offset: float  # on the third axis
-    u_cuts: tuple[float, ...]  # rising, with both ends
-    v_cuts: tuple[float, ...]
-    v_ends: tuple[float, float] | None = None  # the true edges, where the end cuts bend to them
+    box: Box
     narrow: bool = False  # no room in v to change the count along u
+    corner: tuple[float, float] | None = None  # a triangle's right angle
+    holes: tuple[Hole, ...] = ()
+    voids: tuple[Box, ...] = ()
+    # An edge in v, and where it truly lies. It tapers back to that edge at the high end of u.
+    taper: tuple[float, float] | None = None
+
+    @property
+    def normal(self) -> int:
+        return X + Y + Z - sum(self.axes)
+
+    @property
+    def bounds(self) -> tuple[Point, Point]:
+        """The lowest and the highest corner of the box that holds all its steel."""
+        u, v = self.box
+        edges = (*v, *(self.taper or ()))
+        return self.point(u[0], min(edges)), self.point(u[1], max(edges))
 
     def point(self, u: float, v: float) -> Point:
         point = [self.offset] * 3
@@ -49,71 +80,67 @@ class Plate:
         return point[0], point[1], point[2]
 
 
-def side_plates(
-    side: Side, sections: Sequence[Section], stations: dict[Direction, Sequence[float]]
-) -> list[Plate]:
-    """Plating, webs and flanges. Where plates overlap in one plane, the earlier one counts."""
-    cuts = {ACROSS[direction]: tuple(lines) for direction, lines in stations.items()}
-    plating = Part("shell plating", "plating", None)
-    plates = [Plate(plating, side.strakes[0].thickness, (X, Z), 0.0, cuts[X], cuts[Z])]
-    for section in sections:
-        plates += _web(section, sections, cuts[ALONG[section.member.direction]])
-    flanged = [section for section in sections if section.has_flange]
-    for section in sorted(flanged, key=lambda s: -s.flange_thickness):
-        plates.append(_flange(section, [s for s in flanged if s.depth == section.depth], cuts))
-    return plates
+def seams(side: Side, strakes: Sequence[Strake]) -> list[float]:
+    """The heights of the strakes' edges, as they are meshed."""
+    members = side.members
+    if side.inner and strakes is side.inner.strakes:
+        members = (*(m for m in members if m.reaches_inner_side), *side.inner.members)
+    lines = [0.0, side.height, *(m.position for m in members if m.direction == "horizontal")]
+    lines += [end for m in members if m.direction == "vertical" for end in (m.start, m.end)]
+    heights = []
+    for edge in (0.0, *(strake.top for strake in strakes)):
+        line = min(lines, key=lambda line: abs(line - edge))
+        heights.append(line if abs(line - edge) < SAME_SEAM_MM else edge)
+    return heights
 
 
-def _web(section: Section, sections: Sequence[Section], stations: Sequence[float]) -> list[Plate]:
-    """A web is cut at the depth of each shallower member, which keeps crossing webs' rows in line.
+def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
+    """One plate for each strake. Seams that moved are added to `notes`."""
+    skins = [(Part("shell plating", "plating", None), 0.0, side.strakes)]
+    if side.inner:
+        part = Part("inner side plating", "inner_plating", None)
+        skins.append((part, side.inner.distance, side.inner.strakes))
+    for part, level, strakes in skins:
+        heights = seams(side, strakes)
+        for strake, bottom, top in zip(strakes, heights[:-1], heights[1:], strict=True):
+            if top != strake.top:
+                notes.append(
+                    f"the seam of the {part.name} at {side.axes.z_label(strake.top)} moves "
+                    f"{abs(top - strake.top):.3g} mm onto a member"
+                )
+            if top > bottom:
+                box = (0.0, side.length), (bottom, top)
+                steel = strake.steel.yield_mpa
+                yield Plate(part, part.name, strake.thickness, steel, (X, Z), level, box)
 
-    A cut that leaves a thin strip needs small elements, so it runs only where its member crosses.
-    """
+
+def web_plate(section: Section) -> Plate:
     member = section.member
-    throughout = {0.0, section.depth}
-    local: list[Section] = []
-    for other in sorted(sections, key=lambda s: s.member.is_primary):
-        if other.depth < section.depth and other.depth not in throughout:
-            if all(abs(other.depth - level) >= _THIN_STRIP_MM for level in throughout):
-                throughout.add(other.depth)
-            elif other.member.direction != member.direction:
-                local.append(other)
-
-    def levels(column: tuple[float, float]) -> tuple[float, ...]:
-        start, end = column
-        met = (s for s in local if s.edges[0].grid_line <= end and s.edges[1].grid_line >= start)
-        return tuple(sorted(throughout.union(s.depth for s in met)))
-
     part = Part(f"web of the {member.name}", "web", member)
-    axes = ALONG[member.direction], Y
-    plates = []
-    for heights, columns in groupby(pairwise(stations), key=levels):
-        run = tuple(sorted({station for column in columns for station in column}))
-        plates.append(Plate(part, member.web_thickness, axes, member.position, run, heights))
-    return plates
-
-
-def _flange(
-    section: Section, coplanar: Sequence[Section], cuts: dict[int, tuple[float, ...]]
-) -> Plate:
-    # Flanges in one plane share their cuts, so that an overlap is the same blocks in both.
-    lines = {axis: set(stations) for axis, stations in cuts.items()}
-    for other in coplanar:
-        lines[ACROSS[other.member.direction]].update(edge.grid_line for edge in other.edges)
-    member = section.member
-    along, across = ALONG[member.direction], ACROSS[member.direction]
-    low, high = section.edges
     return Plate(
-        Part(f"flange of the {member.name}", "flange", member),
-        section.flange_thickness,
-        (along, across),
-        section.depth,
-        tuple(sorted(lines[along])),
-        _between(lines[across], low.grid_line, high.grid_line),
-        v_ends=(low.position, high.position),
-        narrow=True,
+        part,
+        part.name,
+        member.web_thickness,
+        member.steel.yield_mpa,
+        (ALONG[member.direction], Y),
+        member.position,
+        (section.extent, section.levels),
     )
 
 
-def _between(lines: Iterable[float], low: float, high: float) -> tuple[float, ...]:
-    return tuple(sorted(line for line in lines if low <= line <= high))
+def flange_plates(sections: Sequence[Section]) -> Iterator[Plate]:
+    """The thickest first: where flanges overlap in one plane, the earlier one counts."""
+    for section in sorted(sections, key=lambda s: -s.flange_thickness):
+        if section.has_flange:
+            member = section.member
+            part = Part(f"flange of the {member.name}", "flange", member)
+            yield Plate(
+                part,
+                part.name,
+                section.flange_thickness,
+                member.steel.yield_mpa,
+                (ALONG[member.direction], ACROSS[member.direction]),
+                section.top,
+                (section.extent, section.edges),
+                narrow=True,
+            )

@@ -6,6 +6,10 @@ from fepipe.fem.structure import Flags, Floats
 
 MAX_ASPECT_RATIO = 3.0  # 1.2.17.2
 MAX_ANGLE_DEG = 150.0  # the rule asks for near squares, and gives no figure
+MAX_SLANTED_ANGLE_DEG = 170.0  # where the shell's slope or a web's angle skews whole plates
+# These leave room for the imperfection, which distorts elements a little.
+ASPECT_TARGET = MAX_ASPECT_RATIO - 0.01
+_ANGLE_TARGET_DEG = MAX_ANGLE_DEG - 1
 
 
 def aspect_ratios(corners: Floats) -> Floats:
@@ -15,18 +19,29 @@ def aspect_ratios(corners: Floats) -> Floats:
     return np.asarray(lengths.max(axis=1) / shortest)
 
 
-def largest_angles(corners: Floats) -> Floats:
+def corner_angles(corners: Floats) -> Floats:
     """In degrees; over 180 where an element is not convex. Plane ones must run anticlockwise."""
     ahead = np.roll(corners, -1, axis=1) - corners
     behind = np.roll(corners, 1, axis=1) - corners
+    triangle = (corners[:, 2] == corners[:, 3]).all(axis=1)
+    ahead[triangle, 2], behind[triangle, 3] = ahead[triangle, 3], behind[triangle, 2]
     if corners.shape[2] == 2:
         sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
     else:
         normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
         sine = (np.cross(ahead, behind) * normals[:, None]).sum(axis=2)
-    angles = np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360
-    return np.asarray(angles.max(axis=1))
+    return np.asarray(np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360)
+
+
+def largest_angles(corners: Floats) -> Floats:
+    return np.asarray(corner_angles(corners).max(axis=1))
+
+
+def badness(corners: Floats) -> Floats:
+    """1 for an element at the target for its aspect ratio or for its angles."""
+    skew = (largest_angles(corners) - 90) / (_ANGLE_TARGET_DEG - 90)
+    return np.maximum(aspect_ratios(corners) / (ASPECT_TARGET + 1e-4), skew)
 
 
 def is_folded(before: Floats, after: Floats) -> Flags:

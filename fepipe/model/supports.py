@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
-from fepipe.model.plates import X, Z
+from fepipe.model.shape import SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
 from fepipe.side import Side
 
 # ux, uy, uz and the three rotations
@@ -14,12 +14,19 @@ _ON_BOUNDARY_MM = 1e-3
 
 
 def boundary_nodes(side: Side, perfect: Floats) -> tuple[Flags, Flags]:
-    """The nodes at the top or bottom, and those at either end."""
-    x, z = perfect[:, X], perfect[:, Z]
-    return (
-        np.minimum(z, side.height - z) < _ON_BOUNDARY_MM,
-        np.minimum(x, side.length - x) < _ON_BOUNDARY_MM,
-    )
+    """The nodes at the top or bottom, and those at either end.
+
+    Where the model cuts a deck off, the rest of that deck holds it like one at the top or bottom.
+    """
+    x, level, z = perfect[:, X], perfect[:, Y], perfect[:, Z]
+    decks = np.minimum(z, side.height - z) < _ON_BOUNDARY_MM
+    for deck in side.of_kind("deck"):
+        if not deck.reaches_inner_side:
+            width = deck.depth - max(SAME_DEPTH_MM, SAME_DEPTH_SHARE * deck.depth)
+            on_deck = (abs(z - deck.position) < _ON_BOUNDARY_MM) & (level >= width)
+            edge = level[on_deck & (x < _ON_BOUNDARY_MM) & (level <= deck.depth)].max()
+            decks |= on_deck & (abs(level - edge) < _ON_BOUNDARY_MM)
+    return decks, np.minimum(x, side.length - x) < _ON_BOUNDARY_MM
 
 
 def fixed_freedoms(side: Side, perfect: Floats) -> Flags:

@@ -12,11 +12,9 @@ from typing import Any
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.divisions import ASPECT_TARGET
 from fepipe.model.gmsh_grids import transfinite_grids
-from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios, largest_angles
+from fepipe.model.quality import badness
 
-_ANGLE_TARGET_DEG = MAX_ANGLE_DEG - 1
 _SMOOTHING_PASSES = 4
 
 
@@ -87,7 +85,7 @@ def _split(ring: Floats, kept: Sequence[int], inner: Floats, grid: Indices) -> F
     cells = np.array([*kept, *range(size, size + len(inner))], dtype=np.int64)[grid]
     points = np.vstack([ring, inner])
     if len(kept) == size:
-        return Filling(inner, cells, _badness(points, cells) <= 1)
+        return Filling(inner, cells, bool(badness(points[cells]).max() <= 1))
 
     in_three = {(a, b % size) for a, b in pairwise([*kept, size]) if b - a == 3}
     quads: list[Sequence[int]] = []
@@ -115,8 +113,8 @@ def _split(ring: Floats, kept: Sequence[int], inner: Floats, grid: Indices) -> F
 
     elements = np.array(quads, dtype=np.int64)
     trials = _smoothed(np.vstack([points, *added]), elements, size)
-    badness, best = min((round(_badness(t, elements), 9), i) for i, t in enumerate(trials))
-    return Filling(trials[best][size:], elements, badness <= 1)
+    worst, best = min((badness(t[elements]).max().round(9), i) for i, t in enumerate(trials))
+    return Filling(trials[best][size:], elements, bool(worst <= 1))
 
 
 def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
@@ -131,10 +129,3 @@ def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
         points[fixed:] = (points[fixed:] + sums[fixed:] / neighbours) / 2
         trials.append(points)
     return trials
-
-
-def _badness(points: Floats, quads: Indices) -> float:
-    """1 where the worst element is at the limit of aspect ratio or of angle."""
-    corners = points[quads]
-    skew = (largest_angles(corners).max() - 90) / (_ANGLE_TARGET_DEG - 90)
-    return float(max(aspect_ratios(corners).max() / (ASPECT_TARGET + 1e-4), skew))

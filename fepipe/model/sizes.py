@@ -1,0 +1,46 @@
+"""Nominal element sizes."""
+
+import math
+from dataclasses import dataclass
+from statistics import median_high
+
+from fepipe.side import Side
+
+# A primary web cripples within this many of its thicknesses from the shell.
+CRIPPLING_THICKNESSES = 60.0
+# A length is given one element more only when it overruns by this share of an element.
+_OVERRUN = 0.2
+
+
+@dataclass(frozen=True)
+class MeshSizes:
+    """Nominal element sizes in mm."""
+
+    fine: float
+    coarse: float
+
+    @property
+    def uniform(self) -> bool:
+        return self.coarse <= self.fine
+
+
+def frame_spacing(side: Side) -> float:
+    """The usual distance between frames in the ice belt."""
+    bottom, top = side.ice_belt
+    vertical = side.frame_direction == "vertical"
+    station = (bottom + top) / 2 if vertical else side.length / 2
+    frames = [m for m in side.of_kind("frame") if m.covers(station)]
+    frames = [m for m in frames if vertical or bottom <= m.position <= top] or frames
+    gaps = [gap for frame in frames for gap in side.spacings(frame, station)]
+    return round(median_high(gaps or [side.length if vertical else side.height]), 3)
+
+
+def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSizes:
+    """The sizes that the case gives, or else the defaults."""
+    if fine is None:
+        fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
+    return MeshSizes(fine, 3 * fine if coarse is None else coarse)
+
+
+def count_along(length: float, size: float, overrun: float = _OVERRUN) -> int:
+    return max(1, math.ceil(length / size - overrun - 1e-6))
