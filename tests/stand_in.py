@@ -69,7 +69,7 @@ def install(monkeypatch):
     monkeypatch.setattr("fepipe.assess.batch.solve", solve)
     monkeypatch.setattr("fepipe.assess.batch.prepare_kernels", lambda listener: None)
     monkeypatch.setattr("fepipe.assess.sites.solve_elastic", solve_elastic)
-    monkeypatch.setattr("fepipe.api.run._report", lambda folder, lang, listener: None)
+    monkeypatch.setattr("fepipe.api.reporting.report_on", lambda *_, **__: None)
 
 
 def solve_elastic(plan, patches, listener):
@@ -125,6 +125,14 @@ def fields(pressures):
     )
 
 
+def wait_for(path):
+    for _ in range(600):
+        if path.exists():
+            return
+        time.sleep(0.1)
+    raise TimeoutError(path)
+
+
 def solve(case, patch, required_mpa, *, threads, progress):
     name = patch.name
     result = patch_result(
@@ -132,8 +140,12 @@ def solve(case, patch, required_mpa, *, threads, progress):
         required_mpa * (0.8 if name == "weak" else 1.5),
         required_mpa,
         marginal=name == "marginal",
+        **{key: getattr(patch, key) for key in ("member", "x_m", "z_m", "width_m", "height_m")},
         stop_reason=f"{os.getpid()} {threads} {os.environ.get('NUMBA_NUM_THREADS')}",
     )
+    if marker := os.environ.get("STAND_IN_STALLS"):
+        Path(marker).touch()
+        time.sleep(60)
     if name == "refuses":
         raise InputError("mesh.size_mm: too many elements")
     curve = result.curve

@@ -15,12 +15,16 @@ from fepipe.assess.plan import Plan, make_plan
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
-from fepipe.output.export.deck import Deck
+from fepipe.output.export.deck import Deck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
 _TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
+_ALL_SHELLS = (
+    "CalculiX does not converge with offset beams on shells, so the deck has every frame as "
+    "shells. For the same mesh in fepipe, set mesh.beams_outside_belt = false."
+)
 
 
 def export(
@@ -55,7 +59,7 @@ def export(
             if to == "vtu":
                 audit = build_meshes(make_plan(plan.path, [chosen.name]), draft.parent)[0].audit
             else:
-                model = _model(plan, chosen)
+                model = _model(plan, chosen, to, listener)
                 deck, audit = _deck(plan, chosen, model, up_to_mpa), model.audit
                 _write_deck(deck, to, quadratic, draft)
                 listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
@@ -80,9 +84,15 @@ def _check_options(to: str, quadratic: bool, up_to_mpa: float | None) -> None:
         raise InputError(f"--up-to-mpa is {up_to_mpa:g}, but must be a number above 0.")
 
 
-def _model(plan: Plan, patch: Patch) -> Model:
+def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:
+    case = plan.case
     try:
-        return build_model(plan.case, patch)
+        model = build_model(case, patch)
+        if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
+            return model
+        listener(Event("warning", _ALL_SHELLS))
+        mesh = case.mesh.model_copy(update={"beams_outside_belt": False})
+        return build_model(case.model_copy(update={"mesh": mesh}), patch)
     except InputError as error:
         raise InputError(f"{plan.path}: {error}") from error
 

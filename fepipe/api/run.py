@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import fepipe
-from fepipe.api import PathLike, results_folder
+from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.batch import Where
-from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.events import Listener, ignore
 from fepipe.assess.plan import make_plan
 from fepipe.assess.run import run_plan
-from fepipe.errors import InputError
 from fepipe.results.data import RunResult
 from fepipe.results.position import PatchResult
 
@@ -34,8 +33,7 @@ def run(
     other settings. `progress=print` shows the work as it goes. Bad input raises `InputError`.
     """
     where, listener = Where(jobs, scheduler), progress or ignore
-    if lang not in ("en", "ru"):
-        raise InputError(f'--lang is "{lang}", but must be en or ru.')
+    reporting.check_language(lang)
     folder = results_folder(case, out)
     result = run_plan(
         make_plan(Path(case), patches),
@@ -47,7 +45,7 @@ def run(
         study_convergence=convergence,
     )
     if report:
-        _report(folder, lang, listener)
+        reporting.report_on(folder, lang, listener)
     return result
 
 
@@ -55,14 +53,3 @@ def _plot(result: PatchResult, path: Path) -> None:
     from fepipe.output.curve_plot import write_curve_plot
 
     write_curve_plot(result, path)
-
-
-def _report(folder: Path, lang: str, listener: Listener) -> None:
-    """The results are safe by now, and a fault in the report must not hide their verdict."""
-    listener(Event("note", "Writing the report."))
-    try:
-        from fepipe.output.report import write_report
-
-        write_report(folder, lang)
-    except Exception as error:
-        listener(Event("warning", f"No report was written; try `fepipe report`. {error}"))

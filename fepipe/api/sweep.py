@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import fepipe
-from fepipe.api import PathLike, results_folder
+from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.batch import Where
 from fepipe.assess.events import Listener, ignore
 from fepipe.assess.listed_positions import listed_candidates
@@ -23,6 +23,8 @@ def sweep(
     positions: PathLike | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    report: bool = True,
+    lang: str = "en",
     progress: Listener | None = None,
 ) -> SweepResult:
     """Search the web frames and stringers of the strengthened area for the weakest position.
@@ -30,7 +32,8 @@ def sweep(
     The candidates stand at most `step_m` apart, and `grid` solves them all. `positions` is a CSV
     or xlsx file to take them from instead. The other arguments are those of `run`.
     """
-    where = Where(jobs, scheduler)
+    where, listener = Where(jobs, scheduler), progress or ignore
+    reporting.check_language(lang)
     if positions is not None and (grid or step_m is not None):
         raise InputError("--positions gives the places itself, so leave out --grid and --step-m.")
     plan = make_plan(Path(case))
@@ -39,15 +42,19 @@ def sweep(
         candidates = grid_candidates(plan, step, "grid" if grid else "search")
     else:
         candidates = listed_candidates(plan, Path(positions))
-    return sweep_plan(
+    folder = results_folder(case, out)
+    result = sweep_plan(
         plan,
         candidates,
-        results_folder(case, out),
+        folder,
         version=fepipe.__version__,
         where=where,
-        listener=progress or ignore,
+        listener=listener,
         draw_map=_draw_map,
     )
+    if report:
+        reporting.report_on(folder, lang, listener, sweep=True)
+    return result
 
 
 def _draw_map(result: SweepResult, side: Side, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 import contextlib
 import pickle
+import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -12,7 +13,8 @@ from fepipe.assess.pool import run_on_workers
 from fepipe.errors import InputError
 
 _CONNECT_SECONDS = 10
-_POLL_SECONDS = 1
+_FETCH_SECONDS = 120
+_POLL_SECONDS = 0.2
 
 
 @contextlib.contextmanager
@@ -41,20 +43,17 @@ def run_on_cluster(
     client: Any, jobs: Sequence[Job], listener: Listener, finish: Callable[[Job, Ending], None]
 ) -> None:
     """The scheduler gives a dead worker's jobs to the others."""
-    from distributed import wait
-
     waiting = {
         client.submit(_attempt, pickle.dumps(job), source_hash(), pure=False): job for job in jobs
     }
     had_workers = True
     while waiting:
-        with contextlib.suppress(TimeoutError):
-            wait(list(waiting), timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
+        time.sleep(_POLL_SECONDS)
         if client.status != "running":
             raise ConnectionError("the scheduler is gone. Run again to resume")
         for future in [future for future in waiting if future.done()]:
             try:
-                ending, printed = future.result(timeout=_POLL_SECONDS)
+                ending, printed = future.result(timeout=_FETCH_SECONDS)
             except TimeoutError:  # its worker died with the answer, so it is being solved again
                 continue
             except Exception as error:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 from fepipe.assess.positions import Positions, find_positions, required_pressure
@@ -11,6 +11,7 @@ from fepipe.case.text import read_text
 from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
 from fepipe.model.patch import Patch
+from fepipe.results.data import Loads
 from fepipe.side import Side, build_side
 
 
@@ -40,6 +41,11 @@ class Plan:
         placed = self.positions.warnings
         named = [f"{name}: {text}" for name, texts in placed.items() for text in texts]
         return (*self.case_warnings, *named)
+
+    @property
+    def loads(self) -> Loads:
+        """The load as results store it."""
+        return Loads(**{field.name: getattr(self.load, field.name) for field in fields(Loads)})
 
     def required_mpa(self, patch: Patch) -> float:
         return required_pressure(self.case, patch)

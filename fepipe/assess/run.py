@@ -15,7 +15,7 @@ from fepipe.checks.chapter import check_case
 from fepipe.checks.result import ChapterResult
 from fepipe.errors import InputError
 from fepipe.results.convergence import Convergence
-from fepipe.results.data import Loads, RunResult
+from fepipe.results.data import RunResult
 from fepipe.results.folder import open_folder
 from fepipe.results.log import LOG_FILE
 from fepipe.results.position import PatchResult
@@ -116,7 +116,6 @@ def _judge(
     if bays is None and not plan.selection:
         deviations += (verdict.NOT_SCREENED,)
     outcome, reason = verdict.case_verdict(patches, deviations, chapter.checks, study)
-    loads = {field.name: getattr(plan.load, field.name) for field in dataclasses.fields(Loads)}
     origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
     return RunResult(
         fepipe=version,
@@ -133,7 +132,7 @@ def _judge(
         highest_class=chapter.highest_class,
         origin_x_m=origin_x_m,
         origin_z_m=origin_z_m,
-        loads=Loads(**loads),
+        loads=plan.loads,
         checks=chapter.checks,
         renewal=chapter.renewal,
         not_applicable=plan.positions.not_applicable,

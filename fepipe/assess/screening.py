@@ -21,9 +21,9 @@ from fepipe.side.members import SAME_MM
 NAME = "screened-{}"
 
 _CLEARLY_WORSE = 1.05  # than every run on a bay of the same build
-_WORTH_A_RUN = 0.7  # of the worst index that is run; below that a bay can hardly govern
+_WORTH_A_RUN = 0.7  # of the worst index that is run on that kind of member
 # How far a bay's utilisation may lie above the one scaled from a run: same build, and other.
-_DOUBT_ALIKE, _DOUBT_UNLIKE = 1.1, 1 / _WORTH_A_RUN
+_DOUBT_ALIKE, _DOUBT_UNLIKE = 1.1, 1.5
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,9 @@ class Screening:
         """Bays that are clearly worse than the runs of their build, or of a build not yet run."""
         added = []
         for bay in self._unrun_worst_first():
-            alike = max((run.index for run in self._runs if run.build == bay.build), default=0.0)
-            highest = max((run.index for run in self._runs), default=0.0)
+            runs = [run for run in self._runs if run.member.kind == bay.member.kind]
+            alike = max((run.index for run in runs if run.build == bay.build), default=0.0)
+            highest = max((run.index for run in runs), default=0.0)
             if bay.index > max(_CLEARLY_WORSE * alike, _WORTH_A_RUN * highest):
                 added.append(self._add(bay))
         return added

@@ -19,6 +19,7 @@ from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, Method, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
+from fepipe.rules.standing import RULE_EDITION
 from fepipe.side import Member, Side
 
 DEFAULT_STEP_M = 0.25
@@ -156,6 +157,7 @@ def _judge(
         fepipe=version,
         name=plan.case.name,
         case_sha256=plan.sha256,
+        rule_edition=RULE_EDITION,
         method=candidates.method,
         step_m=candidates.step_m,
         candidates=len(candidates.patches),
@@ -163,6 +165,8 @@ def _judge(
         reason=reason,
         weakest=weakest.name,
         deviations=deviations,
+        left_out=verdict.left_out(plan.case),
+        loads=plan.loads,
         warnings=(*plan.case_warnings, *candidates.warnings),
         origin_x_m=origin_x_m,
         origin_z_m=origin_z_m,

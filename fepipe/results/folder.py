@@ -18,12 +18,13 @@ from fepipe.results.lock import try_lock
 from fepipe.results.record import RESULT_FILE
 
 STATE_FOLDER = ".fepipe"
+_REPORT_FILE = "report.html"  # it speaks of a run and a sweep together, so either makes it stale
 
 
 class ResultsFolder:
     """Write into `staging`, then call `publish`. Get one from `open_folder`."""
 
-    def __init__(self, path: Path, record: str = RESULT_FILE) -> None:
+    def __init__(self, path: Path, record: str) -> None:
         self.path = path
         self._record_name = record  # each kind of batch has its own, and its own list of files
         self.finished = path / STATE_FOLDER / f"finished-{Path(record).stem}"
@@ -51,6 +52,7 @@ class ResultsFolder:
     def publish(self) -> None:
         """Replace the earlier run's files by the staged ones, or else change nothing."""
         own = self._own_files()
+        stale = ResultsFolder(self.path, _REPORT_FILE)._own_files()
         staged = {
             path.relative_to(self.staging).as_posix(): _digest(path)
             for path in self.staging.rglob("*")
@@ -66,23 +68,10 @@ class ResultsFolder:
         }
         try:
             self._record([*own.items(), *new.items()])
-            self._swap(own, new)
+            self._swap(own | stale, new)
         except OSError as error:
             raise InputError(
                 f"{self.path}: the earlier results cannot be replaced: {error}. {self._set_aside()}"
-            ) from error
-
-    def add(self, files: Mapping[str, bytes]) -> None:
-        """Put files beside the published ones. The next run replaces them with the rest."""
-        self.reserve((), files)
-        own = self._own_files()
-        new = {name: _digest(self.staging / name) for name in files}
-        try:
-            self._record([*own.items(), *new.items()])
-            self._swap(own.keys() & new.keys(), new)
-        except OSError as error:
-            raise InputError(
-                f"{self.path}: {', '.join(files)} cannot be written: {error.strerror}."
             ) from error
 
     def clear_staging(self) -> None:
@@ -172,9 +161,10 @@ def open_folder(path: Path, record: str = RESULT_FILE) -> Iterator[ResultsFolder
 
 
 def add_files(path: Path, files: Mapping[str, bytes]) -> None:
-    """Add files to a finished run's folder, all or none, and never over the user's own."""
-    with open_folder(path) as folder:
-        folder.add(files)
+    """Put a report's files in place of the last one's, and never over the user's own."""
+    with open_folder(path, _REPORT_FILE) as folder:
+        folder.reserve((), files)
+        folder.publish()
 
 
 def _in_the_way(folder: Path, names: list[str]) -> str:

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from fepipe.errors import InputError
 from fepipe.results.data import FORMAT, RunResult
 from fepipe.results.position import Curve, PatchResult
-from fepipe.results.sweep import SWEEP_FILE, SweepResult
+from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"
 
@@ -40,14 +40,6 @@ def read_result(folder: Path) -> RunResult:
         first = error.errors()[0]
         key = ".".join(str(part) for part in first["loc"])
         raise InputError(f"{path}: {key}: {first['msg']}.") from error
-
-
-def read_sweep(folder: Path) -> SweepResult | None:
-    """The sweep stored in a results folder, if it has one that can be read."""
-    try:
-        return TypeAdapter(SweepResult).validate_json((folder / SWEEP_FILE).read_bytes())
-    except (OSError, ValidationError):
-        return None
 
 
 def write_curve(curve: Curve, path: Path) -> None:

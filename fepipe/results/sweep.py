@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.results.data import FORMAT
+from fepipe.results.data import FORMAT, Loads
 from fepipe.results.position import PatchResult, Verdict
 
 SWEEP_FILE = "sweep.json"
@@ -38,6 +38,7 @@ class SweepResult:
     fepipe: str
     name: str
     case_sha256: str
+    rule_edition: str
     method: Method
     step_m: float | None
     candidates: int  # positions to choose from, with mirror images
@@ -45,7 +46,9 @@ class SweepResult:
     reason: str
     weakest: str
     deviations: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    loads: Loads
     origin_x_m: float = 0.0
     origin_z_m: float = 0.0
     positions: tuple[SweptPosition, ...]

@@ -18,8 +18,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="repeat the governing position with other meshes, steps and imperfections",
     )
-    parser.add_argument("--no-report", action="store_true", help="write no report and no plots")
-    parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")
 
 
 def execute(options: argparse.Namespace) -> int:

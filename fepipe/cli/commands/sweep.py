@@ -36,6 +36,8 @@ def execute(options: argparse.Namespace) -> int:
                 positions=options.positions,
                 jobs=options.jobs,
                 scheduler=options.scheduler,
+                report=not options.no_report,
+                lang=options.lang,
                 progress=listener,
             )
         tables.print_sweep(result, out)

@@ -139,9 +139,6 @@ def without_drilling(structure: Structure) -> Flags:
     axis = np.abs(shell_normals(structure)).argmax(axis=1)
     facing[structure.shells.nodes, axis[:, None]] = True
     drilling = facing & (facing.sum(axis=1) == 1)[:, None]
-    for group in bar_groups(structure):
-        if not group.rod:
-            drilling[group.nodes] = False
     fixed = structure.fixed.copy()
     fixed[:, 3:] &= ~drilling
     return fixed

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices, Steel
 from fepipe.output.export.deck import (
     INCREMENTS,
@@ -22,22 +23,32 @@ _SIMPSON_POINTS = 5
 
 
 def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
-    """S4 has two points through the thickness, so plates fold late. `quadratic` has four."""
+    """S4 has two points through the thickness, so plates fold late. `quadratic` has four.
+
+    There may be rods but no beams: in CalculiX 2.20 an offset beam on a shell does not converge.
+    """
     structure = deck.structure
     shells, bars = shell_groups(structure), bar_groups(structure)
-    blocks = [group.nodes for group in shells] + [group.nodes for group in bars]
+    if not all(bar.rod for bar in bars):
+        raise ValueError("a CalculiX deck cannot hold beams")
+    if bars and quadratic:
+        raise InputError(
+            "--quadratic: CalculiX takes no rod beside layered shells. Give the web stiffeners "
+            'element = "shell", or leave out --quadratic.'
+        )
+    blocks = [group.nodes for group in shells]
     # Holding the drilling rotation too can lock CalculiX's shells.
     coordinates, fixed, load = structure.coordinates, without_drilling(structure), structure.load
     if quadratic:
         from fepipe.output.export.quadratic import Midsides
 
         midsides = Midsides(coordinates, blocks)
-        load = midsides.forces(load[:, :3], blocks[: len(shells)])
+        load = midsides.forces(load[:, :3], blocks)
         coordinates, fixed = midsides.coordinates, midsides.fixed(fixed)
         blocks = [midsides.nodes(block) for block in blocks]
 
     yield from _opening(deck, coordinates)
-    for number, (group, nodes) in enumerate(zip(shells, blocks, strict=False), start=1):
+    for number, (group, nodes) in enumerate(zip(shells, blocks, strict=True), start=1):
         name, steel = f"SHELLS{number}", _steel_name(group.steel)
         yield from _elements(_SHELL_TYPES[nodes.shape[1]], name, group.numbers, nodes)
         if quadratic:
@@ -46,13 +57,9 @@ def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
         else:
             yield f"*SHELL SECTION,ELSET={name},MATERIAL={steel}"
             yield _row(group.thickness)
-    for name, bar, numbers, nodes in _named_bars(deck, bars, blocks[len(shells) :]):
-        kinds = ("T3D2", "T3D3") if bar.rod else ("B31", "B32R")
-        yield from _elements(kinds[quadratic], name, numbers, nodes)
-        # An offset is the place of the nodes in the section, over its size. Direction 2 is
-        # the axis x `up`, which is against `sideways`.
-        first, second = -bar.centre_up / bar.height, bar.centre_sideways / bar.width
-        yield from _bar_section(name, bar, f",OFFSET1={_row(first)},OFFSET2={_row(second)}")
+    for name, bar, numbers, nodes in _named_bars(deck, bars, (bar.nodes for bar in bars)):
+        yield from _elements("T3D2", name, numbers, nodes)
+        yield from _bar_section(name, bar)
     yield from _boundary(fixed)
     yield "*STEP,INC=1000" + (",NLGEOM" if structure.large_displacement else ",NLGEOM=NO")
     yield "*STATIC"
@@ -74,7 +81,7 @@ def abaqus_deck(deck: Deck) -> Iterator[str]:
         yield _row(group.thickness, _SIMPSON_POINTS)
     for name, bar, numbers, nodes in _named_bars(deck, bars, linked.nodes):
         yield from _elements("T3D2" if bar.rod else "B31", name, numbers, nodes)
-        yield from _bar_section(name, bar, "")
+        yield from _bar_section(name, bar)
     if linked.links:
         yield "*MPC"
         yield from (f"BEAM,{follower + 1},{leader + 1}" for leader, follower in linked.links)
@@ -122,12 +129,12 @@ def _named_bars(
         last += len(nodes)
 
 
-def _bar_section(name: str, bar: BarGroup, offsets: str) -> Iterator[str]:
+def _bar_section(name: str, bar: BarGroup) -> Iterator[str]:
     subject = f"ELSET={name},MATERIAL={_steel_name(bar.steel)}"
     if bar.rod:
         yield from (f"*SOLID SECTION,{subject}", _row(bar.height * bar.width))
     else:
-        yield f"*BEAM SECTION,{subject},SECTION=RECT{offsets}"
+        yield f"*BEAM SECTION,{subject},SECTION=RECT"
         yield from (_row(bar.height, bar.width), _row(*bar.up.tolist()))
 
 

@@ -25,10 +25,8 @@ class Midsides:
         self.coordinates = np.vstack([coordinates, coordinates[self._ends].mean(axis=1)])
 
     def nodes(self, block: Indices) -> Indices:
-        """A shell's corners and then its edges; a beam's first end, middle and second end."""
+        """Each shell's corners, and then its edges."""
         middles = self._corners + np.searchsorted(self._keys, self._edges(block))
-        if block.shape[1] == 2:
-            return np.column_stack([block[:, 0], middles[:, 0], block[:, 1]])
         return np.hstack([block, middles])
 
     def fixed(self, fixed: Flags) -> Flags:

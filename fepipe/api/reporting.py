@@ -1,0 +1,22 @@
+"""The report that follows a run or a sweep."""
+
+from pathlib import Path
+
+from fepipe.assess.events import Event, Listener
+from fepipe.output.wording import Wording
+
+
+def check_language(lang: str) -> None:
+    """Refuse an unknown one before the work, and not after it."""
+    Wording(lang)
+
+
+def report_on(folder: Path, lang: str, listener: Listener, *, sweep: bool = False) -> None:
+    """The results are safe by now, and a fault in the report must not hide their verdict."""
+    listener(Event("note", "Writing the report."))
+    try:
+        from fepipe.output.report import write_report
+
+        write_report(folder, lang, sweep=sweep)
+    except Exception as error:
+        listener(Event("warning", f"No report was written; try `fepipe report`. {error}"))
