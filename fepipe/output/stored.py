@@ -1,15 +1,20 @@
 """A results folder, as the report and the viewer read it."""
 
+import dataclasses
 import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from fepipe.case import Case, read_case
+from pydantic import TypeAdapter
+
+from fepipe.case import Case, parse_case
 from fepipe.case.text import read_text
 from fepipe.errors import InputError
-from fepipe.results.data import RunResult
+from fepipe.results.data import FORMAT, RunResult
+from fepipe.results.governing import worst_verdict
 from fepipe.results.position import PatchResult
-from fepipe.results.record import read_result
+from fepipe.results.record import RESULT_FILE, read_result
+from fepipe.results.sweep import SWEEP_FILE, SweepResult
 
 
 @dataclass(frozen=True)
@@ -17,24 +22,62 @@ class Stored:
     """`case` is None unless the folder's copy is the very file that the result names."""
 
     folder: Path
-    result: RunResult
+    result: RunResult  # with the sweep's verdict where that is worse
     case: Case | None
     case_text: str | None
+    sweep: SweepResult | None
+    sweep_only: bool  # `result` then holds the sweep's runs
+    holds_another_case: bool
 
     @property
     def yield_mpa(self) -> float | None:
         return None if self.case is None else self.case.material.yield_mpa
 
 
-def read_folder(folder: Path) -> Stored:
-    result, path = read_result(folder), folder / "case.toml"
+def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
+    """A run, a sweep, or both if they are of one case and one version."""
+    sweep = _read_sweep(folder / SWEEP_FILE)
+    run = read_result(folder) if sweep is None or (folder / RESULT_FILE).exists() else None
+    apart = False
+    if run and sweep and (run.case_sha256, run.fepipe) != (sweep.case_sha256, sweep.fepipe):
+        run, sweep, apart = (None, sweep, True) if prefer_sweep else (run, None, True)
+    if run is None:
+        assert sweep is not None
+        shared = {field.name for field in dataclasses.fields(RunResult)} & vars(sweep).keys()
+        result = RunResult(**{name: getattr(sweep, name) for name in shared})
+    elif sweep is not None:
+        result = dataclasses.replace(
+            run,
+            verdict=worst_verdict([run.verdict, sweep.verdict]),
+            deviations=tuple(dict.fromkeys(run.deviations + sweep.deviations)),
+            warnings=tuple(dict.fromkeys(run.warnings + sweep.warnings)),
+        )
+    else:
+        result = run
+    case, text = _read_case(folder / ("case.toml" if run else "sweep.toml"), result.case_sha256)
+    return Stored(folder, result, case, text, sweep, run is None, apart)
+
+
+def _read_sweep(path: Path) -> SweepResult | None:
+    if not path.exists():
+        return None
     try:
-        source = path.read_bytes()
-        if hashlib.sha256(source).hexdigest() == result.case_sha256:
-            return Stored(folder, result, read_case(path), read_text(path))
+        sweep = TypeAdapter(SweepResult).validate_json(path.read_bytes())
+        if sweep.format == FORMAT:
+            return sweep
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as a fepipe sweep.") from error
+    raise InputError(f"{path}: is not a fepipe sweep of format {FORMAT}.")
+
+
+def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:
+    try:
+        if hashlib.sha256(path.read_bytes()).hexdigest() == sha256:
+            text = read_text(path)
+            return parse_case(text), text
     except (OSError, InputError):
         pass  # the result stands without its case, and the report says what is missing
-    return Stored(folder, result, None, None)
+    return None, None
 
 
 def nearest_step(patch: PatchResult, steps: list[int], pressure_mpa: float) -> int:

@@ -7,7 +7,6 @@ sentences are matched against the patterns of `phrases.ru.toml`; one that fits n
 import functools
 import re
 import tomllib
-from collections.abc import Callable
 from importlib import resources
 from typing import Any, NamedTuple
 
@@ -22,6 +21,7 @@ _HOLE = re.compile(r"(\{[#=]?\})")
 _SLOT = re.compile(r"\{(\d+)(:of)?\}")
 _DECIMAL_POINT = re.compile(r"(?<![\d.])(\d+)\.(\d+)(?![\d.]*\d)")  # spares a clause's number
 _JOINTS = (re.compile(r"(?<=\.)( )(?=[A-Z])"), re.compile("(; )"), re.compile("(, )"))
+_NAME_SECTIONS = ("units", "places", "parts")
 _LONGEST_MATCHED = 4000  # characters; a longer text is no sentence of the program's
 
 
@@ -29,6 +29,7 @@ class _Pattern(NamedTuple):
     english: re.Pattern[str]
     holes: list[str]
     russian: str
+    is_name: bool
 
 
 class Wording:
@@ -83,35 +84,45 @@ def catalogue(name: str) -> dict[str, Any]:
 @functools.cache
 def _patterns() -> list[_Pattern]:
     """Those with the most fixed text first, so that the closest fit wins."""
-    pairs = [
-        pair
+    entries = [
+        (english, russian, title in _NAME_SECTIONS)
         for title, section in catalogue("phrases.ru.toml").items()
         if title != "genitive"
-        for pair in section.items()
+        for english, russian in section.items()
     ]
     patterns = []
-    for english, russian in sorted(pairs, key=lambda pair: -len(_HOLE.sub("", pair[0]))):
+    for english, russian, is_name in sorted(entries, key=lambda e: -len(_HOLE.sub("", e[0]))):
         pieces = _HOLE.split(english)
         expression = "".join(_HOLES.get(piece) or re.escape(piece) for piece in pieces)
-        patterns.append(_Pattern(re.compile(expression, re.DOTALL), pieces[1::2], russian))
+        patterns.append(_Pattern(re.compile(expression, re.DOTALL), pieces[1::2], russian, is_name))
     return patterns
 
 
 @functools.lru_cache(maxsize=4096)
-def _russian(text: str) -> str | None:
+def _russian(text: str, name_only: bool = False) -> str | None:
+    """A name holds only names, or "web of the" could take a whole sentence for its member."""
     if len(text) > _LONGEST_MATCHED:
         return None
     if not re.search("[A-Za-z]", text):
         return _DECIMAL_POINT.sub(r"\1,\2", text)
     # Several sentences go one by one first, or a hole that is copied could swallow the rest.
-    if (joined := _piece_by_piece(text, _JOINTS[0])) is not None:
+    if not name_only and (joined := _piece_by_piece(text, _JOINTS[0])) is not None:
         return joined
     for pattern in _patterns():
-        if found := pattern.english.fullmatch(text):
-            filled = [_FILLERS[hole](found[n]) for n, hole in enumerate(pattern.holes, 1)]
+        if (pattern.is_name or not name_only) and (found := pattern.english.fullmatch(text)):
+            pieces = zip(pattern.holes, found.groups(), strict=True)
+            filled = [_filling(hole, piece, pattern.is_name) for hole, piece in pieces]
             if None not in filled:
                 return _fill(pattern.russian, [each or "" for each in filled])
+    if name_only:
+        return None
     return _piece_by_piece(text, _JOINTS[1]) or _piece_by_piece(text, _JOINTS[2])
+
+
+def _filling(hole: str, text: str, name_only: bool) -> str | None:
+    if hole == "{#}":
+        return text.replace(",", "\N{NO-BREAK SPACE}").replace(".", ",")
+    return text if hole == "{=}" else _russian(text, name_only)
 
 
 def _piece_by_piece(text: str, joint: re.Pattern[str]) -> str | None:
@@ -137,10 +148,3 @@ def _genitive(name: str) -> str:
     forms: dict[str, str] = catalogue("phrases.ru.toml")["genitive"]
     head = max((head for head in forms if name.startswith(head)), key=len, default=None)
     return name if head is None else forms[head] + name.removeprefix(head)
-
-
-_FILLERS: dict[str, Callable[[str], str | None]] = {
-    "{#}": lambda number: number.replace(",", "\N{NO-BREAK SPACE}").replace(".", ","),
-    "{=}": lambda text: text,
-    "{}": _russian,
-}

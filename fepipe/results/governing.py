@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 
-from fepipe.results.position import PatchResult
+from fepipe.results.position import PatchResult, Verdict
 
 _WORST_FIRST = ("fail", "inconclusive", "pass")
+
+
+def worst_verdict(verdicts: Sequence[Verdict]) -> Verdict:
+    return min(verdicts, key=_WORST_FIRST.index)
 
 
 def proved_share(patch: PatchResult) -> float:

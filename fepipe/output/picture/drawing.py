@@ -105,9 +105,9 @@ class Drawing:
         width, height = size
         flat = points @ self._camera[:2].T
         extent = np.maximum(np.ptp(flat, axis=0), 1.0)
-        margin, axes = 0.012 * width, 0.11 * width  # the axes have the left edge to themselves
+        margin, axes = 0.012 * width, 0.125 * width  # the axes have the left edge to themselves
         self._zoom = min((width - axes - margin) / extent[0], (height - 2 * margin) / extent[1])
-        height = int(max(self._zoom * extent[1] + 2 * margin, 1.15 * axes))
+        height = int(max(self._zoom * extent[1] + 2 * margin, axes))
         centre = (flat.min(axis=0) + extent / 2) * (1, -1)
         self._shift = np.append(((width + axes - margin) / 2, height / 2) - self._zoom * centre, 0)
         return width, height

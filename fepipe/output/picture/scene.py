@@ -80,11 +80,11 @@ def nodes_of(fields: Fields, elements: Flags) -> Flags:
     return used
 
 
-def near_the_damage(fields: Fields, step: FieldStep | None) -> Flags:
-    """The elements of a box that holds the patch and all that has yielded, with a margin."""
+def near_the_damage(fields: Fields, step: FieldStep | None, share: float = 0.0) -> Flags:
+    """The elements of a box that holds the patch and the yielding beyond a share of its peak."""
     wanted = (fields.load_n_per_mpa != 0).any(axis=1)
     if step is not None:
-        wanted = wanted | nodes_of(fields, step.plastic_strain > 0)
+        wanted = wanted | nodes_of(fields, step.plastic_strain > share * step.plastic_strain.max())
     plan = fields.coordinates_mm[:, _X_AND_Z]
     low, high = plan[wanted].min(axis=0) - _MARGIN_MM, plan[wanted].max(axis=0) + _MARGIN_MM
     centres = plan[fields.quads].mean(axis=1)

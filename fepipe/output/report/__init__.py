@@ -9,14 +9,17 @@ __all__ = ["LANGUAGES", "write_report"]
 REPORT_FILE, METHOD_FILE, TABLES_FILE = "report.html", "method.html", "report.xlsx"
 
 
-def write_report(folder: Path, lang: str = "en") -> Path:
-    """Write the report, its method statement alone, and its tables. Return the report's path."""
+def write_report(folder: Path, lang: str = "en", *, sweep: bool = False) -> Path:
+    """Write the report, its method statement alone, and its tables. Return the report's path.
+
+    Where the folder's run and sweep are of different cases, `sweep` chooses the sweep.
+    """
     from fepipe.output.report.page import Pages
     from fepipe.output.stored import read_folder
     from fepipe.output.wording import Wording
     from fepipe.results.folder import add_files
 
-    pages = Pages(read_folder(folder), Wording(lang))
+    pages = Pages(read_folder(folder, prefer_sweep=sweep), Wording(lang))
     files = {METHOD_FILE: pages.method(), REPORT_FILE: pages.report()}
     add_files(folder, files | {TABLES_FILE: pages.workbook()})
     return folder / REPORT_FILE

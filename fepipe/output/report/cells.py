@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from fepipe.output.wording import ABSENT, Wording, capitalised
 from fepipe.results.position import PatchResult
+from fepipe.results.sweep import SweptPosition
 
-_LONGEST_WORD = 22  # characters; a name beyond this may break anywhere rather than widen its table
+_LONGEST_WORD = 26  # characters; a name beyond this may break anywhere rather than widen its table
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Table:
     rows: list[list[Cell]]
 
 
-def outcome(patch: PatchResult) -> str:
+def outcome(patch: PatchResult | SweptPosition) -> str:
     return "marginal" if patch.marginal and patch.verdict == "pass" else patch.verdict
 
 
@@ -57,6 +58,9 @@ class Cells:
     def number(self, value: float | None, spec: str = ".3f", times: float = 1) -> Cell:
         scaled = None if value is None else value * times
         return Cell(self.words.number(scaled, spec), scaled, "number")
+
+    def formula(self, text: str) -> Cell:
+        return Cell(self.words.formula(text), text, "formula") if text else self.text(None)
 
     def verdict(self, word: str) -> Cell:
         text = self.words.say(f"outcome.{word}")

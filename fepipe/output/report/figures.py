@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -17,13 +18,17 @@ from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import OBLIQUE, Drawing, facing, marks
 from fepipe.output.stored import nearest_step, telling_step
+from fepipe.output.sweep_map import MapWords, sweep_map
 from fepipe.output.wording import Wording
 from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import read_fields, stored_steps
+from fepipe.side import Side
 
 PAIR = ("stress", "plastic-strain")
-_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1700, 1150), (1050, 680), (1050, 300)
+_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1700, 1150), (1050, 770), (1050, 300)
 _STRAIN_SHOWN = 0.03
+_STRAIN_IN_VIEW = 0.05  # of the peak; fainter yielding far off would shrink the picture
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,13 @@ def material_curve(steels: Sequence[Steel], words: Wording) -> str:
         return _svg(figure)
 
 
+def sweep(result: SweepResult, side: Side, words: Wording) -> str:
+    labels = MapWords(**{key.removeprefix("map."): words.say(key) for key in words.keys("map")})
+    # The map keeps users' text out of TeX by itself, and one of its markers needs TeX.
+    with plain_style(), rc_context({"text.parse_math": True}):
+        return _svg(sweep_map(result, side, labels))
+
+
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
     """Mesh, thickness, supports and patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
@@ -111,8 +123,8 @@ def results(
     points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
     fields = read_fields(folder, patch.name, [files[point] for point in points])
     colours = {quantity: scales.scale(quantity, fields, yield_mpa) for quantity in PAIR}
-    near = np.any([scene.near_the_damage(fields, step) for step in fields.steps], axis=0)
-    shown = near & scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
+    shown = scene.near_the_damage(fields, fields.steps[-1], _STRAIN_IN_VIEW)
+    shown &= scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
 
     def row(drawing: Drawing, step: FieldStep, caption: str) -> Row:
         painted = (drawing.paint(scales.values(q, fields, step), colours[q]) for q in PAIR)
@@ -126,7 +138,8 @@ def results(
         stress, strain = (scales.values(quantity, fields, step).max() for quantity in PAIR)
         largest = words.number(stress, ".0f"), words.number(strain, ".3f")
         rows.append(row(drawing, step, f"{caption} {words.say('picture.largest', *largest)}"))
-    if (web := near & scene.member_web(fields, patch.governing_member)).any():
+    web = scene.near_the_damage(fields, step) & scene.member_web(fields, patch.governing_member)
+    if web.any():
         drawing = Drawing(fields, web, moved, facing(fields, web), _WEB_PIXELS)
         names = words.phrase(patch.governing_member), words.number(step.pressure_mpa, ".3f")
         rows.append(row(drawing, step, words.say("picture.web", *names)))

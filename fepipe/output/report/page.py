@@ -1,30 +1,36 @@
 """Put a stored result's tables and figures together as pages and as a workbook."""
 
+import dataclasses
+import functools
 import re
 from collections.abc import Callable
 from typing import Any
 
 import jinja2
-from markupsafe import Markup, escape
 
-from fepipe.output.report import figures, position_tables, rule_tables
+from fepipe.checks.statements import title
+from fepipe.output.report import figures, position_tables, rule_tables, typesetting
 from fepipe.output.report.cells import Cells, Table, outcome
 from fepipe.output.spreadsheet import workbook
 from fepipe.output.stored import Stored
 from fepipe.output.wording import Wording, capitalised
 from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import Fields, PatchResult
+from fepipe.results.sweep import SWEEP_MAP
 from fepipe.results.vtu import read_fields
+from fepipe.side import build_side
 
-MOST_PICTURED = 12  # positions; a sweep can have hundreds
-SWEEP_MAP = "sweep.png"
+MOST_PICTURED, MOST_SWEPT_CURVES = 24, 3  # positions; there can be hundreds
 
 
 class Pages:
     def __init__(self, stored: Stored, words: Wording) -> None:
         self._stored, self._words, self._cells = stored, words, Cells(words)
         self._result = result = stored.result
-        self._governing = governing_position(result.patches)
+        swept = stored.sweep.patches if stored.sweep and not stored.sweep_only else ()
+        self._runs = (*result.patches, *swept)
+        self._governing = governing_position(self._runs)
+        every_run = dataclasses.replace(result, patches=self._runs)
         self._meshed = governing_position([p for p in result.patches if self._has_fields(p)])
         self._fields: Fields | None = None
         c, case = self._cells, stored.case
@@ -32,17 +38,21 @@ class Pages:
             "positions": position_tables.positions(result, c),
             "basis": rule_tables.basis(stored, c),
             "load": rule_tables.load(result, c),
-            "patches": position_tables.patches(result, c),
+            "patches": position_tables.patches(
+                result, {p.name for p in case.patch} if case else None, c
+            ),
             "checks": rule_tables.checks(result, c, every_member=False),
+            "renewal": rule_tables.renewal(result, c, every_member=False),
             "steels": rule_tables.materials(case, c),
             "audit": position_tables.audit(result, self._meshed, c),
             "readings": position_tables.readings(result, c),
             "set": position_tables.permanent_set(result, c),
-            "stability": position_tables.stability(result, c),
+            "stability": position_tables.stability(every_run, c),
             "convergence": position_tables.convergence(result, c),
-            "solver": position_tables.solver(result, c),
-            "warnings": position_tables.warnings(result, c),
+            "solver": position_tables.solver(every_run, c),
+            "warnings": position_tables.warnings(every_run, c),
             "screening": position_tables.screening(result, c),
+            "sweep": position_tables.sweep(stored.sweep, c),
             "unconfirmed": rule_tables.unconfirmed(result, c),
         }
 
@@ -54,12 +64,12 @@ class Pages:
         model = self._drawn(self._model)
         self._tables["supports"] = position_tables.supports(self._fields, self._cells)
         steels = list(dict.fromkeys(rule_tables.steels(stored.case).values()))
-        worst = {patch.name for patch in sorted(result.patches, key=severity)[:MOST_PICTURED]}
-        sweep_map = stored.folder / SWEEP_MAP
+        most = MOST_SWEPT_CURVES if stored.sweep_only else MOST_PICTURED
+        worst = {patch.name for patch in sorted(result.patches, key=severity)[:most]}
         return self._render(
             "report.html.j2",
             findings=self._findings(),
-            marginal=any(patch.marginal for patch in result.patches),
+            marginal=any(patch.marginal for patch in self._runs),
             audited=self._meshed,
             not_applicable=self._not_applicable(),
             not_checked=self._not_checked(),
@@ -67,7 +77,8 @@ class Pages:
             model=model,
             material_curve=figures.material_curve(steels, words) if steels else None,
             positions=[self._position(patch) for patch in result.patches if patch.name in worst],
-            sweep_map=figures.data_uri(sweep_map.read_bytes()) if sweep_map.is_file() else None,
+            sweep=stored.sweep,
+            sweep_map=self._sweep_map(),
             case_text=stored.case_text,
         )
 
@@ -86,6 +97,7 @@ class Pages:
             "notes": c.table("item value", rows),
             **self._tables,
             "checks": rule_tables.checks(result, c, every_member=True),
+            "renewal": rule_tables.renewal(result, c, every_member=True),
             "audit": position_tables.audit(result, None, c),
             "curves": position_tables.curves(result, c),
         }
@@ -99,7 +111,17 @@ class Pages:
 
     def _findings(self) -> list[str]:
         result, words, patch = self._result, self._words, self._governing
-        lines = [self._sentence(result.reason)]
+        reason = result.reason
+        for check_id in sorted({check.id for check in result.checks}, key=len, reverse=True):
+            reason = re.sub(rf"(?<![\w.]){re.escape(check_id)}\b", title(check_id), reason)
+        lines = [self._sentence(reason)]
+        if self._stored.sweep_only:
+            lines.append(words.say("text.sweep_only"))
+        elif (sweep := self._stored.sweep) is not None:
+            swept = words.say("text.sweep", self._sentence(sweep.reason), sweep.weakest)
+            lines = [words.say("text.run", lines[0]), swept]
+        if self._stored.holds_another_case:
+            lines.append(words.say("text.other_case"))
         if patch is not None:
             required = words.number(patch.required_mpa, ".3f")
             if patch.capacity_mpa is None:
@@ -111,11 +133,11 @@ class Pages:
                 found = words.say("text.margin", capacity, required, margin)
             member = words.phrase(patch.governing_member)
             lines.append(f"{words.say('text.governing', patch.name, member)} {found}")
-        if marginal := [patch.name for patch in result.patches if patch.marginal]:
+        if marginal := [patch.name for patch in self._runs if patch.marginal]:
             lines.append(words.say("text.marginal", ", ".join(marginal)))
-        if getattr(result, "highest_class", None):
+        if result.highest_class:
             lines.append(words.say("text.highest_class", result.highest_class))
-        if getattr(result, "unconfirmed", None):
+        if result.unconfirmed:
             lines.append(words.say("text.unconfirmed"))
         if count := len(self._tables["warnings"].rows):
             lines.append(words.say("text.warnings", count))
@@ -126,10 +148,19 @@ class Pages:
         return [f"{item.name}: {phrase(item.reason)}" for item in self._result.not_applicable]
 
     def _not_checked(self) -> list[str]:
-        return [rule_tables.not_checked(item, self._words) for item in self._result.not_checked]
+        return [self._sentence(item) for item in self._result.not_checked]
 
     def _has_fields(self, patch: PatchResult) -> bool:
-        return (self._stored.folder / f"{patch.name}.vtu").is_file()
+        """A sweep stores none, whatever a run left under the same name."""
+        return not self._stored.sweep_only and (self._stored.folder / f"{patch.name}.vtu").is_file()
+
+    def _sweep_map(self) -> str | None:
+        sweep, case, path = self._stored.sweep, self._stored.case, self._stored.folder / SWEEP_MAP
+        if sweep is None:
+            return None
+        if case is not None:
+            return figures.sweep(sweep, build_side(case), self._words)
+        return figures.data_uri(path.read_bytes()) if path.is_file() else None
 
     def _model(self) -> figures.Plate | None:
         if self._meshed is None:
@@ -139,7 +170,8 @@ class Pages:
 
     def _position(self, patch: PatchResult) -> tuple[PatchResult, str, figures.Plate | str]:
         stored, words = self._stored, self._words
-        plate = self._drawn(lambda: figures.results(stored.folder, patch, stored.yield_mpa, words))
+        draw = functools.partial(figures.results, stored.folder, patch, stored.yield_mpa, words)
+        plate = self._drawn(draw) if self._has_fields(patch) else words.say("text.no_fields")
         return patch, figures.curve(patch, words), plate
 
     def _drawn(self, draw: Callable[[], figures.Plate | None]) -> figures.Plate | str:
@@ -161,7 +193,11 @@ class Pages:
             lstrip_blocks=True,
         )
         environment.filters.update(
-            number=words.number, sentence=self._sentence, outcome=outcome, symbols=_symbols
+            number=words.number,
+            sentence=self._sentence,
+            outcome=outcome,
+            symbols=typesetting.symbols,
+            formula=typesetting.formula,
         )
         # The footer is a string in the style sheet, where HTML's escapes do not protect.
         stamp = re.sub(r"[^\w. ,+-]", "", f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}")
@@ -176,7 +212,3 @@ class Pages:
             stamp=stamp,
         )
         return page.encode("utf-8", errors="replace")
-
-
-def _symbols(text: str) -> Markup:
-    return escape(text).replace("P_ult", Markup("P<sub>ult</sub>"))

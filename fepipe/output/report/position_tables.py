@@ -1,9 +1,12 @@
 """The tables of what the nonlinear runs found."""
 
+from collections.abc import Collection
+
 from fepipe.output.picture import scene
 from fepipe.output.report.cells import Cell, Cells, Table, outcome
 from fepipe.results.data import RunResult
 from fepipe.results.position import Fields, PatchResult
+from fepipe.results.sweep import SweepResult
 
 
 def margin_percent(patch: PatchResult) -> float | None:
@@ -29,13 +32,22 @@ def positions(result: RunResult, c: Cells) -> Table:
     )
 
 
-def patches(result: RunResult, c: Cells) -> Table:
+def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table:
+    """`users` names the case's own patches, which may be called like the rule's."""
+
+    def placing(patch: PatchResult) -> Cell:
+        if users is not None and patch.name not in users:
+            for key in c.words.keys("position"):
+                if f"position.{patch.name}".startswith(key):
+                    return c.say(key)
+        return c.say(f"row.{patch.member}")
+
     return c.table(
-        "position member x z width height span required_mpa",
+        "position placing x z width height span required_mpa",
         (
             [
                 c.text(p.name),
-                c.say(f"row.{p.member}"),
+                placing(p),
                 *map(c.number, (p.x_m, p.z_m, p.width_m, p.height_m, p.span_m, p.required_mpa)),
             ]
             for p in result.patches
@@ -94,7 +106,7 @@ def stability(result: RunResult, c: Cells) -> Table:
 
 def convergence(result: RunResult, c: Cells) -> Table:
     rows = []
-    if (study := getattr(result, "convergence", None)) is not None:
+    if (study := result.convergence) is not None:
         base = next(patch for patch in result.patches if patch.name == study.patch)
         found = [(f"{base.name}: {c.words.say('row.own')}", base, None)]
         found += [(c.words.phrase(r.change), r, r.capacity_change_percent) for r in study.repeats]
@@ -136,7 +148,7 @@ def warnings(result: RunResult, c: Cells) -> Table:
     for patch in result.patches:
         errors = [patch.reason] if patch.verdict == "inconclusive" else []
         found += [(patch.name, text) for text in (*patch.warnings, *errors)]
-    if (study := getattr(result, "convergence", None)) is not None:
+    if (study := result.convergence) is not None:
         for repeat in study.repeats:
             errors = [repeat.reason] if repeat.verdict == "inconclusive" else []
             label = f"{study.patch}, {c.words.phrase(repeat.change)}"
@@ -179,9 +191,27 @@ def screening(result: RunResult, c: Cells) -> Table:
                 c.number(bay.from_m, ".2f"),
                 c.number(bay.to_m, ".2f"),
                 c.number(bay.index, ".2f"),
-                c.say("row.run", bay.patch) if bay.status == "run" else c.say("row.screened"),
+                c.say(f"row.{bay.status}", bay.patch),
             ]
-            for bay in getattr(result, "screening", ())
+            for bay in result.screening
+        ),
+    )
+
+
+def sweep(result: SweepResult | None, c: Cells) -> Table:
+    return c.table(
+        "position x z required_mpa capacity utilisation verdict member",
+        (
+            [
+                c.text(row.name),
+                *map(c.number, (row.x_m, row.z_m, row.required_mpa, row.capacity_mpa)),
+                c.number(row.utilisation),
+                c.verdict(outcome(row)),
+                c.say("row.mirrored", row.mirror_of)
+                if row.mirror_of
+                else c.phrase(row.governing_member),
+            ]
+            for row in (result.positions if result else ())
         ),
     )
 

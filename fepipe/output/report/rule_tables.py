@@ -3,16 +3,14 @@
 from dataclasses import replace
 
 from fepipe.case import Case
-from fepipe.checks.result import Check, Statement
+from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
 from fepipe.output.report.cells import Cell, Cells, Table
 from fepipe.output.stored import Stored
 from fepipe.output.wording import Wording, capitalised
 from fepipe.results.data import RunResult
-from fepipe.rules.standing import RuleValue, Standing
-
-_MEMBERS_NAMED = 3
+from fepipe.rules.standing import Standing
 
 
 def basis(stored: Stored, c: Cells) -> Table:
@@ -23,6 +21,9 @@ def basis(stored: Stored, c: Cells) -> Table:
         ("program", c.text(f"fepipe {result.fepipe}")),
         ("hash", c.text(result.case_sha256)),
     ]
+    if result.origin_x_m or result.origin_z_m:
+        x, z = (c.words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
+        rows.append(("origin", c.text(f"x = {x}; z = {z}")))
     if case is not None:
         drawings = [c.text(name) for name in case.drawings]
         rows += [
@@ -67,17 +68,17 @@ def load(result: RunResult, c: Cells) -> Table:
     rows = [
         [
             c.sentence(value.name),
-            c.text(c.words.formula(value.formula)),
+            c.formula(value.formula),
             c.number(value.value, ".4g"),
             c.phrase(value.unit),
             c.phrase(value.clause),
             c.standing(value.standing),
         ]
-        for value in getattr(loads, "values", ())
+        for value in loads.values
     ]
     factors = (loads.area_factor, loads.peak_pressure_factor, loads.average_pressure_mpa)
-    product = " × ".join(c.words.number(factor) for factor in factors)
-    last = [c.say("row.required"), c.text(f"AF × PPFs × Pavg = {product}")]
+    product = "*".join(f"{factor:.5g}" for factor in factors)
+    last = [c.say("row.required"), c.formula(f"AF*PPFs*Pavg = {product}")]
     last += [c.number(loads.required_mpa), c.phrase("MPa"), c.text("1.2.17.3"), c.text(None)]
     return c.table("item formula value unit clause standing", [*rows, last])
 
@@ -86,15 +87,24 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     def subject(check: Check) -> Cell:
         words = c.words
         lines = [_heading(check, words, every_member)]
-        if check.statement is not None:
+        if 0 < check.members_not_passing < len(check.members):
+            lines.append(
+                words.say("row.not_passing", check.members_not_passing, len(check.members))
+            )
+        if check.statement is not None and check.required_grade is None:
             lines.append(words.phrase(check.statement.text))
         if (remedy := check.remedy) is not None:
             value = remedy.value if isinstance(remedy.value, str) else words.number(remedy.value)
             lines.append(words.say("row.remedy", f"{value} {words.phrase(remedy.unit)}".strip()))
         return c.text("\n".join(lines))
 
+    def amount(value: float | None, grade: str | None) -> Cell:
+        if grade is not None:
+            return Cell(grade, grade, "number")
+        return c.number(value, ".0f" if (value or 0) >= 1000 else ".4g")
+
     def demand(check: Check) -> Cell:
-        cell = c.number(check.required, ".5g" if (check.required or 0) >= 1e4 else ".4g")
+        cell = amount(check.required, check.required_grade)
         sign = "" if check.required is None else "≥ " if check.limit == "least" else "≤ "
         return Cell(sign + cell.text, cell.value, cell.style)
 
@@ -105,7 +115,7 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
                 subject(check),
                 c.phrase(check.clause),
                 demand(check),
-                c.number(check.provided, ".5g" if (check.provided or 0) >= 1e4 else ".4g"),
+                amount(check.provided, check.provided_grade),
                 c.phrase(check.unit),
                 c.number(check.utilisation),
                 c.standing(check.standing),
@@ -133,36 +143,54 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
 
 def unconfirmed(result: RunResult, c: Cells) -> Table:
     """Everything used that is not printed in the rule's text, the least certain first."""
-    used: list[RuleValue] = [*getattr(result.loads, "values", ())]
-    used += [value for check in result.checks for value in check.values]
-    found = {
-        (each.name, each.clause): (Standing.UNCONFIRMED, each.key)
-        for each in getattr(result, "unconfirmed", ())
+    keys = {(each.name, each.clause): each.key for each in result.unconfirmed}
+    found: dict[tuple[Standing, str, str], list[str]] = {
+        (Standing.UNCONFIRMED, *name): [] for name in keys
     }
-    for standing in (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED):
-        named = [(value.name, value.clause) for value in used if value.standing == standing]
-        named += [(title(k.id), k.clause) for k in result.checks if k.standing == standing]
-        for name in named:
-            found.setdefault(name, (standing, ""))
+    for value in (*result.loads.values, *(v for check in result.checks for v in check.values)):
+        shown = f"{c.words.number(value.value)} {c.words.phrase(value.unit)}".strip()
+        found.setdefault((value.standing, value.name, value.clause), []).append(shown)
+    for check in result.checks:
+        if all(value.standing != check.standing for value in check.values):  # the formula's own
+            found.setdefault((check.standing, title(check.id), check.clause), [])
     return c.table(
-        "item clause standing key",
+        "item value clause standing key",
         (
-            [c.sentence(name), c.phrase(clause), c.standing(standing), c.text(key)]
-            for (name, clause), (standing, key) in found.items()
+            [
+                c.sentence(name),
+                c.text("; ".join(dict.fromkeys(values))),
+                c.phrase(clause),
+                c.standing(standing),
+                c.text(keys.get((name, clause))),
+            ]
+            for wanted in (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED)
+            for (standing, name, clause), values in found.items()
+            if standing == wanted
         ),
     )
 
 
-def not_checked(item: Statement | str, words: Wording) -> str:
-    if isinstance(item, str):
-        return words.phrase(item)
-    text = f"{words.phrase(item.clause)}. {words.phrase(item.text)}"
-    return f"{text} ({'; '.join(map(words.phrase, item.subjects))})" if item.subjects else text
+def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
+    return c.table(
+        "member part net renewal",
+        (
+            [
+                c.text(_members(row.members, c.words, every_member)),
+                c.say(f"row.{row.part}"),
+                c.number(row.net_mm, ".2f"),
+                c.number(row.renewal_mm, ".2f"),
+            ]
+            for row in result.renewal
+        ),
+    )
 
 
 def _heading(check: Check, words: Wording, every_member: bool) -> str:
-    names = [words.phrase(name) for name in check.members]
-    if len(names) > _MEMBERS_NAMED and not every_member:
-        names = [words.say("row.members", names[0], names[-1], len(names))]
-    where = "; ".join([*names, *([check.region] if check.region else [])])
+    where = "; ".join(filter(None, [_members(check.members, words, every_member), check.region]))
     return capitalised(words.phrase(title(check.id))) + (f" ({where})" if where else "")
+
+
+def _members(names: tuple[str, ...], words: Wording, every_member: bool) -> str:
+    if len(names) > 1 and not every_member:
+        return words.say("row.members", words.phrase(names[0]), len(names) - 1)
+    return "; ".join(map(words.phrase, names))

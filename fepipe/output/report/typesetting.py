@@ -1,0 +1,20 @@
+"""Symbols and formulas, from the plain text in which they are stored to the page."""
+
+import re
+
+from markupsafe import Markup, escape
+
+_GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "eta": "η", "Delta": "Δ"}
+_SIGNS = _GREEK | {"Omega": "Ω", "sqrt": "√", "sy": "σy", "su": "σu"}
+_WORD = re.compile(r"[A-Za-z]+")
+_POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
+
+
+def symbols(text: str) -> Markup:
+    return escape(text).replace("P_ult", Markup("P<sub>ult</sub>"))
+
+
+def formula(text: str) -> Markup:
+    text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), text)
+    safe = str(escape(text.replace("*", "·").replace("-", "−")))
+    return Markup(_POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", safe))

@@ -1,0 +1,72 @@
+"""The convergence study: what it repeats, and what it makes of the answers."""
+
+import pytest
+import stand_in
+
+from fepipe.assess.convergence import study
+from fepipe.case import parse_case
+from fepipe.model.build import build_model
+
+CASE = parse_case(
+    stand_in.case_text(
+        length=4.8,
+        height=2.4,
+        belt=[0.4, 2.0],
+        web_frames=[2.4],
+        stringers=(),
+        more="[analysis]\nbow_imperfection_scale = 2\n",
+    )
+)
+PATCHES = [
+    stand_in.patch_result(name, capacity, x_m=2.4, z_m=1.2)
+    for name, capacity in (("strong", 3.0), ("weak", 2.1))
+]
+
+
+def answering(**changes):
+    def solve_all(variants):
+        usual = {"capacity": 2.1, "elements": 9}
+        return [
+            stand_in.patch_result("weak", **usual | changes.get(v.id.replace("-", "_"), {}))
+            for v in variants
+        ]
+
+    return solve_all
+
+
+def test_each_repeat_changes_one_thing_at_the_governing_position():
+    asked = {}
+
+    def solve_all(variants):
+        asked.update({variant.id: variant for variant in variants})
+        return answering()(variants)
+
+    found = study(CASE, PATCHES, solve_all)
+    assert (found.patch, found.verdict_survives) == ("weak", True)
+    assert {variant.patch.name for variant in asked.values()} == {"weak"}
+    assert asked["half-step"].case.analysis.step_scale == 0.5
+    for word, factor in (("half", 0.5), ("double", 2), ("reversed", -1)):
+        analysis = asked[f"{word}-imperfection"].case.analysis
+        assert analysis.bow_imperfection_scale == 2 * factor
+        assert analysis.sweep_imperfection_scale == factor
+    cases = CASE, asked["finer-mesh"].case, asked["finest-mesh"].case
+    own, finer, finest = (len(build_model(c, asked["half-step"].patch).element_part) for c in cases)
+    assert own < finer < finest
+
+
+def test_a_repeat_that_fails_overturns_the_verdict():
+    found = study(CASE, PATCHES, answering(double_imperfection={"capacity": 1.89}))
+    assert not found.verdict_survives
+    assert "double imperfection" in found.reason
+    moved = {repeat.id: repeat.capacity_change_percent for repeat in found.repeats}
+    assert moved["double-imperfection"] == pytest.approx(-10)
+
+
+def test_a_repeat_that_proves_nothing_does_not_confirm_a_pass():
+    broken = {"capacity_mpa": None, "verdict": "inconclusive"}
+    assert not study(CASE, PATCHES, answering(finest_mesh=broken)).verdict_survives
+
+
+def test_a_mesh_that_came_out_no_finer_is_called_so():
+    found = study(CASE, PATCHES, answering(finer_mesh={"elements": PATCHES[1].elements}))
+    assert [repeat.id for repeat in found.repeats if repeat.warnings] == ["finer-mesh"]

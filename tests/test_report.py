@@ -1,0 +1,211 @@
+"""The report says what the stored result says, no more, and users' text stays text."""
+
+import base64
+import csv
+import html
+import io
+import os
+import re
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+import stand_in
+from PIL import Image
+from report_folders import LOADS, write_folder
+
+import fepipe
+from fepipe.output.spreadsheet import csv_file
+from fepipe.results.position import Curve
+from fepipe.results.record import write_result
+from fepipe.results.sweep import SweepResult, SweptPosition
+
+SECTIONS = "verdict basis load model positions stability solver search method"
+NAMES = ("<script>alert(1)</script>", "=1+1", "$x^$ {{ 7*7 }} {0} &amp;")
+
+
+def page_of(folder, lang="en"):
+    return fepipe.report(folder, lang=lang).read_text(encoding="utf-8")
+
+
+def text_of(page):
+    body = page.partition("<body>")[2]
+    return " ".join(html.unescape(re.sub("<[^>]+>", " ", re.sub("</?sub>", "", body))).split())
+
+
+def banner_of(page):
+    return text_of("<body>" + re.search('<div class="banner.*?</div>', page, re.DOTALL)[0])
+
+
+def pictures_of(page):
+    found = re.findall('src="data:image/png;base64,([^"]+)"', page)
+    return [Image.open(io.BytesIO(base64.b64decode(data))) for data in found]
+
+
+def one_position(folder, **changes):
+    """Without fields, which keeps a test quick."""
+    return write_folder(folder, [stand_in.patch_result(elements=0)], **changes)
+
+
+def write_sweep(folder, run, capacity, **changes):
+    patch = stand_in.patch_result("web-frame-7", capacity)
+    same = ("name", "member", "x_m", "z_m", "required_mpa", "capacity_mpa", "verdict", "marginal")
+    row = SweptPosition(
+        **{key: getattr(patch, key) for key in same},
+        capacity_lower_bound_mpa=0.0,
+        utilisation=patch.required_mpa / capacity,
+        governing_member=patch.governing_member,
+        mirror_of=None,
+    )
+    values = {key: getattr(run, key) for key in ("fepipe", "name", "case_sha256", "rule_edition")}
+    sweep = SweepResult(
+        **values | changes,
+        loads=LOADS,
+        method="grid",
+        step_m=0.5,
+        candidates=9,
+        verdict=patch.verdict,
+        reason="The sweep's reason.",
+        weakest=patch.name,
+        positions=(row,),
+        patches=(patch,),
+    )
+    write_result(sweep, folder / "sweep.json")
+    (folder / "sweep.toml").write_bytes((folder / "case.toml").read_bytes())
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    """By a process in which VTK cannot be imported, let alone reach OpenGL."""
+    folder = tmp_path_factory.mktemp("report")
+    write_folder(folder, left_out=("no brackets",))
+    script = (
+        "import sys; sys.modules.update(vtk=None, vtkmodules=None, pyvista=None); "
+        "import fepipe; fepipe.report(sys.argv[1])"
+    )
+    environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key}
+    subprocess.run([sys.executable, "-c", script, folder], check=True, env=environment)
+    return folder, (folder / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_page_has_its_sections_in_order_and_needs_no_other_file(written):
+    page = written[1]
+    assert re.findall('<h2 id="(\\w+)"', page) == SECTIONS.split()
+    assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.{5})', page))
+    assert "<script" not in page
+
+
+def test_it_opens_with_the_verdict_and_the_least_margin(written):
+    banner = banner_of(written[1])
+    assert banner.startswith("PASS The stored reason. Governing position: weak;")
+    assert "3.000 MPa against the required 2.000 MPa: a margin of +50.0 %" in banner
+
+
+def test_pictures_are_drawn_without_opengl_and_state_their_own_pressure(written):
+    pictures, text = pictures_of(written[1]), text_of(written[1])
+    assert len(pictures) == 2 + 2 * 6  # the model with and without its inner side, then three pairs
+    assert all(len(picture.getcolors()) > 3 for picture in pictures)
+    assert "At the design load of 2.000 MPa: stored step at P = 1.500 MPa." in text
+    assert "Nearest to Pult = 3.600 MPa: stored step at P = 3.600 MPa." in text
+
+
+def test_the_workbook_holds_numbers_and_the_method_stands_alone(written):
+    book = openpyxl.load_workbook(written[0] / "report.xlsx")
+    rows = list(book["Capacity by position"].values)
+    assert rows[2] == ("weak", "web frame at x = 4.8 m", 2, 3, 50, "pass")
+    assert ("What the model leaves out", "No brackets") in list(book["Verdict"].values)
+    method = text_of((written[0] / "method.html").read_text(encoding="utf-8"))
+    assert "negative pivots" in method
+    assert "PASS" not in method
+
+
+@pytest.mark.parametrize("lang", ["en", "ru"])
+def test_names_stay_text_in_the_page_and_the_tables(tmp_path, lang):
+    drawings = ", ".join(f"'{name}'" for name in NAMES)
+    case = stand_in.case_text().replace("[ship]", f"drawings = [{drawings}]\n[ship]")
+    patch = stand_in.patch_result(elements=0, governing_member=NAMES[2], warnings=NAMES)
+    write_folder(tmp_path, [patch], case_text=case, name=NAMES[0], fepipe='"}</style><script>')
+    page = page_of(tmp_path, lang)
+    assert "<script" not in page + (tmp_path / "method.html").read_text(encoding="utf-8")
+    assert all(name in text_of(page) for name in NAMES)
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert set(NAMES) <= {cell.value for cell in cells}
+    assert not [cell for cell in cells if cell.data_type == "f"]
+
+
+def test_csv_disarms_formulas_and_keeps_negative_numbers():
+    rows = csv.reader(io.StringIO(csv_file([["=1+1", "@a", -1.5]]).decode("utf-8-sig")))
+    assert list(rows) == [["'=1+1", "'@a", "-1.5"]]
+
+
+def test_a_broken_position_and_a_deviation_are_shown_and_nothing_is_claimed(tmp_path):
+    broken = stand_in.patch_result(
+        "broken",
+        elements=0,
+        capacity_mpa=None,
+        elastic_stiffness_mpa_per_mm=None,
+        tangent_points=(),
+        curve=Curve(),
+        verdict="inconclusive",
+        reason="The calculation did not finish: no pivot.",
+    )
+    patches = [stand_in.patch_result(elements=0), broken]
+    write_folder(tmp_path, patches, verdict="inconclusive", deviations=("A stored deviation.",))
+    page = page_of(tmp_path)
+    assert banner_of(page).startswith("INCONCLUSIVE")
+    assert "Governing position: broken" in banner_of(page)
+    assert "margin of" not in banner_of(page)
+    assert "A stored deviation." in page.partition('id="basis"')[0]
+    assert "no pivot" in page.partition('id="table-warnings"')[2]
+
+
+def test_a_marginal_pass_says_so_in_the_banner(tmp_path):
+    write_folder(tmp_path, [stand_in.patch_result(elements=0, marginal=True)])
+    assert banner_of(page_of(tmp_path)).startswith("PASS, MARGINAL")
+
+
+def test_damaged_fields_and_an_edited_case_cost_only_their_own_parts(tmp_path):
+    write_folder(tmp_path, [stand_in.patch_result()])
+    for path in tmp_path.rglob("*.vtu"):
+        path.write_text("damaged")
+    (tmp_path / "case.toml").write_text(stand_in.case_text().replace("PC6", "PC1"))
+    text = text_of(page_of(tmp_path))
+    assert "The pictures could not be drawn" in text
+    assert "not the file that was run" in text
+    assert "PC1" not in text
+    assert "+50.0" in text
+
+
+def test_a_sweep_that_fails_overrules_the_run_that_passed(tmp_path):
+    write_sweep(tmp_path, one_position(tmp_path), capacity=1.6)
+    banner = banner_of(page_of(tmp_path))
+    assert banner.startswith("FAIL")
+    assert "Governing position: web-frame-7" in banner
+    assert "-20.0 %" in banner
+
+
+def test_a_sweep_alone_claims_only_its_positions(tmp_path):
+    write_sweep(tmp_path, one_position(tmp_path), capacity=2.6)
+    (tmp_path / "result.json").unlink()
+    assert "swept positions alone" in banner_of(page_of(tmp_path))
+
+
+def test_a_sweep_of_another_case_is_named_but_not_mixed_in(tmp_path):
+    write_sweep(tmp_path, one_position(tmp_path), capacity=1.6, case_sha256="0" * 64)
+    page = page_of(tmp_path)
+    assert "different case" in banner_of(page)
+    assert "web-frame-7" not in page
+
+
+def test_bad_input_is_refused_and_an_edited_report_is_kept(tmp_path):
+    with pytest.raises(fepipe.InputError, match=r"result\.json"):
+        fepipe.report(tmp_path)
+    one_position(tmp_path)
+    with pytest.raises(fepipe.InputError, match="en, ru"):
+        fepipe.report(tmp_path, lang="de")
+    (tmp_path / "report.html").write_text("mine")
+    with pytest.raises(fepipe.InputError, match=r"report\.html"):
+        fepipe.report(tmp_path)
+    assert (tmp_path / "report.html").read_text() == "mine"

@@ -1,0 +1,109 @@
+"""The report in Chromium and on paper, and the viewer in a real window: `pytest -m screen`."""
+
+import contextlib
+import os
+import re
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+import stand_in
+from PIL import ImageGrab
+from report_folders import write_folder
+
+import fepipe
+
+pytestmark = pytest.mark.screen
+
+PATIENCE_S = 60
+MARGIN_PT = 30  # just inside the page's narrowest margin of 12 mm
+
+
+def output_of(*command, **options):
+    done = subprocess.run(command, capture_output=True, timeout=PATIENCE_S, check=True, **options)
+    return done.stdout.decode()
+
+
+def chromium(tmp_path, *arguments):
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
+    flags += " --disable-background-networking --disable-component-update"
+    flags += " --no-sandbox" if os.geteuid() == 0 else ""
+    profile = f"--user-data-dir={tmp_path / 'profile'}"
+    return output_of("chromium", *flags.split(), profile, *arguments)
+
+
+@pytest.mark.parametrize(("lang", "verdict"), [("en", "PASS"), ("ru", "СООТВЕТСТВУЕТ")])
+def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path, lang, verdict):
+    name = "<script>document.title='ran'</script>"
+    write_folder(tmp_path / "out", [stand_in.patch_result("a-long-name-" * 5)], name=name)
+    page, pdf = fepipe.report(tmp_path / "out", lang=lang).as_uri(), tmp_path / "report.pdf"
+    chromium(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", page)
+    document = chromium(tmp_path, "--dump-dom", page)
+    assert "<script" not in document
+    assert "(A4)" in output_of("pdfinfo", pdf)
+    first_page = output_of("pdftotext", "-l", "1", pdf, "-")
+    assert verdict in first_page
+    assert name in first_page
+    assert len(output_of("pdfimages", "-list", pdf).splitlines()[2:]) == 8
+    boxes = output_of("pdftotext", "-bbox", pdf, "-")
+    width = float(re.search('<page width="([^"]+)"', boxes)[1])
+    assert max(map(float, re.findall('xMax="([^"]+)"', boxes))) < width - MARGIN_PT
+
+
+@contextlib.contextmanager
+def started(*command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def until(condition):
+    deadline = time.monotonic() + PATIENCE_S
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "the window did not answer"
+        time.sleep(0.2)
+    return found
+
+
+def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
+    write_folder(tmp_path)
+    server = "Xvfb", "-displayfd", "1", "-screen", "0", "1500x860x24", "-nolisten", "tcp"
+    with started(*server, stdout=subprocess.PIPE) as screen:
+        display = ":" + screen.stdout.readline().decode().strip()
+        environment = os.environ | {"DISPLAY": display}
+
+        def do(command):
+            return output_of("xdotool", *command.split(), env=environment)
+
+        def shows(text):
+            return until(lambda: text in do(f"getwindowname {window}"))
+
+        def red_pixels():
+            middle = ImageGrab.grab((400, 110, 1050, 700), xdisplay=display).convert("RGB")
+            red, green, _ = np.asarray(middle, int).transpose(2, 0, 1)
+            return ((red > 120) & (green < 110)).sum()
+
+        with started(sys.executable, "-m", "fepipe", "view", tmp_path, env=environment) as viewer:
+            window = do("search --sync --name ^fepipe:").split()[0]
+            until(lambda: red_pixels() > 500)  # the yielded web, with the inner side hidden
+            shows("weak, plastic-strain, 3.000 MPa")
+            do("mousemove 640 400 click 3")
+            shows("element ")
+            do("key Left")
+            shows("1.500 MPa")
+            until(lambda: red_pixels() == 0)
+            do("mousemove 1465 524 click 1")  # the far end of the step slider
+            shows("3.300 MPa")
+            do("mousemove 640 400 key Down")
+            shows("strong, plastic-strain, 3.600 MPa")
+            until(lambda: red_pixels() > 500)
+            do("mousemove 22 275 click 1")  # show the inner side
+            until(lambda: red_pixels() == 0)
+            do("mousemove 22 95 click 1")
+            shows("strong, stress")
+            do("mousemove 640 400 key q")
+            assert viewer.wait(PATIENCE_S) == 0

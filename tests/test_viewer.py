@@ -1,0 +1,85 @@
+"""The viewer, as far as it goes without a screen."""
+
+import sys
+
+import numpy as np
+import pytest
+import stand_in
+from PIL import Image, ImageColor
+from report_folders import CELLS, write_folder
+
+import fepipe
+from fepipe.cli import main
+from fepipe.output.picture import scene
+from fepipe.output.viewer.state import State, Subject
+
+
+@pytest.fixture(scope="module")
+def subject(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("view")
+    return Subject("Side", folder, write_folder(folder).patches, 355.0)
+
+
+def share_of(path, colour):
+    pixels = np.asarray(Image.open(path).convert("RGB"))
+    return (pixels == ImageColor.getrgb(colour)).all(axis=2).mean()
+
+
+def test_the_marker_follows_the_step_and_a_pick_gives_its_values(subject):
+    state = State(subject, "weak")
+    assert state.marker == (10.0, 3.0)  # the capacity
+    assert State(subject, "weak", pressure_mpa=1.4).marker == (5.0, 1.5)
+    text = state.describe(CELLS**2 + CELLS**2 // 2)
+    for expected in ("Web of the web frame", "14 mm", "357.0 MPa", "1.000 %", "0.500 %"):
+        assert expected in text
+
+
+def test_a_screenshot_needs_neither_screen_nor_vtk(subject, tmp_path, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.setitem(sys.modules, "pyvista", None)
+    assert main(["view", str(subject.folder), "--screenshot", str(tmp_path / "a.png")]) == 0
+    assert share_of(tmp_path / "a.png", scene.SUPPORT_COLOURS[0]) > 1e-4
+
+
+def test_a_case_is_shown_before_it_is_solved(tmp_path):
+    case = stand_in.write_case(
+        tmp_path, length=4.8, height=2.4, belt=[0.4, 2.0], web_frames=[2.4], stringers=()
+    )
+    fepipe.view(case, screenshot=tmp_path / "a.png")
+    assert share_of(tmp_path / "a.png", scene.SUPPORT_COLOURS[1]) > 1e-4
+    with pytest.raises(fepipe.InputError, match="Choose from thickness"):
+        fepipe.view(case, show="stress", screenshot=tmp_path / "a.png")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"patch": "nowhere"}, "Choose from strong, weak"),
+        ({"hide": ["hull"]}, "--hide"),
+        ({"hide": scene.GROUPS}, "nothing to show"),
+        ({"magnify": float("nan")}, "--magnify"),
+        ({"screenshot": "result.json"}, "must end in"),
+    ],
+)
+def test_bad_options_are_named(subject, options, message):
+    with pytest.raises(fepipe.InputError, match=message):
+        fepipe.view(subject.folder, **options)
+
+
+def test_a_window_that_crashes_is_a_message(subject, tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("import os; os._exit(139)")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("WAYLAND_DISPLAY", "never-opened")
+    with pytest.raises(fepipe.InputError, match=r"status 139\n.*--screenshot"):
+        fepipe.view(subject.folder)
+
+
+def test_vtk_reads_the_series_that_paraview_is_given(subject):
+    import pyvista
+
+    reader = pyvista.get_reader(subject.folder / "weak.pvd")
+    reader.set_active_time_value(2)
+    mesh = reader.read()[0]
+    assert mesh.n_cells == 3 * CELLS**2 + 2
+    assert (mesh.cell_data["pressure_mpa"] == 3).all()
+    assert mesh.point_data["displacement_mm"].max() == pytest.approx(9)
