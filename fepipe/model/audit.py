@@ -73,7 +73,7 @@ def _elements_over_webs(model: Model) -> AuditItem:
     A cut through a hole or a slot counts as if the gap were filled with like elements.
     """
     side, found = model.side, []
-    pierced = {detail.member for detail in (*side.openings, *side.slots)}
+    pierced = {hole.member for hole in side.openings} | {slot.member for slot in side.slots}
     for index, part in enumerate(model.parts):
         if part.role == "web" and part.member is not None and part.member.is_primary:
             corners = model.perfect[model.structure.shells.nodes[model.element_part == index]]

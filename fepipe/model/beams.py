@@ -86,9 +86,9 @@ def frame_bars(shape: Shape, sections: Sequence[Section]) -> Iterator[Bar]:
             runs = [(member.start, section.extent[0]), (section.extent[1], member.end)]
         for index, (start, end) in enumerate(runs):
             if end > start:
-                ends = (_point(member, at, foot, member.position) for at in (start, end))
+                first, last = (_point(member, at, foot, member.position) for at in (start, end))
                 profile = _profile(member, shape.way(member))
-                yield Bar(*ends, profile, member.steel.yield_mpa, member)
+                yield Bar(first, last, profile, member.steel.yield_mpa, member)
                 if section is not None:
                     yield from _spines(section, section.extent[index])
 
@@ -99,12 +99,12 @@ def _spines(section: Section, station: float) -> Iterator[Bar]:
     Each is as thick as its plate, so it is stiff in that plate's plane alone.
     """
     member, web = section.member, section.member.position
-    ends = (_point(member, station, level, web) for level in section.levels)
-    yield Bar(*ends, _centred(member.web_thickness, 2 * member.depth), ELASTIC, member, True)
+    first, last = (_point(member, station, level, web) for level in section.levels)
+    yield Bar(first, last, _centred(member.web_thickness, 2 * member.depth), ELASTIC, member, True)
     if section.has_flange:
-        ends = (_point(member, station, section.top, edge) for edge in section.edges)
+        first, last = (_point(member, station, section.top, edge) for edge in section.edges)
         bar = _centred(member.flange_thickness, 2 * member.flange_width)
-        yield Bar(*ends, bar, ELASTIC, member, True)
+        yield Bar(first, last, bar, ELASTIC, member, True)
 
 
 def rod_bars(rods: Iterator[Rod]) -> Iterator[Bar]:

@@ -136,12 +136,11 @@ def _narrow_cells(
                 own[along].update(station for station in stations if start < station < end)
             new.update(plate.point(*place) for place in product(own[along], own[across]))
         new -= known
-    return {
-        index: [
-            Cell(box) for box in product(*(pairwise(sorted(own[a])) for a in plates[index].axes))
-        ]
-        for index, own in cuts.items()
-    }
+    cells = {}
+    for index, own in cuts.items():
+        columns, rows = (pairwise(sorted(own[axis])) for axis in plates[index].axes)
+        cells[index] = [Cell(box) for box in product(columns, rows)]
+    return cells
 
 
 def _metrics(

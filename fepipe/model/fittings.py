@@ -107,8 +107,8 @@ class Fittings:
             along = self._shape.slopes(centre, ALONG[member.direction], opening.length)[0]
             up = self._shape.slopes(centre, Y, opening.width * to_flat[1, 1])[0]
             lean = float(up @ unit(along))
-            to_true = [[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]]
-            to_flat = np.linalg.inv(np.round(to_true, 6))
+            to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
+            to_flat = np.linalg.inv(to_true.round(6))
         half_sides = opening.length / 2 - radius, opening.width / 2 - radius
         return Hole((opening.station, level), half_sides, radius, to_flat)
 
@@ -202,11 +202,9 @@ class Fittings:
             and other.covers(position)
             and self._shape.top(other) >= level
         ]
-        lines += [
-            detail.stations[0] if isinstance(detail, WebStiffener) else detail.station
-            for detail in (*side.web_stiffeners, *side.tripping_brackets)
-            if (detail.member.direction, detail.member.position) == (direction, position)
-        ]
+        details = [(each.member, each.stations[0]) for each in side.web_stiffeners]
+        details += [(each.member, each.station) for each in side.tripping_brackets]
+        lines += [at for on, at in details if (on.direction, on.position) == (direction, position)]
         return self._onto(bracket, round(toe, 3), [line for line in lines if line != start])
 
     def _onto(

@@ -2,9 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 from fepipe.model.blocks import Block, Layout
 from fepipe.model.footprint import Footprint, footprint
@@ -33,6 +34,12 @@ _MARGIN_SPACINGS = 0.25
 _LOADED_SHARE = 0.15
 # The fine zone reaches half a depth past a support, but no further than this.
 _HINGE_MM = 500.0
+# A plate across a double side has many elements over its depth, so away from the patch and from
+# holes its loaded spans take this multiple of the fine size.
+_PLATE_OVER_FINE = 1.5
+# The inner side, and all that is further than this from the fine zone, is coarser still.
+_NEAR_MM = 1500.0
+_REMOTE_OVER_COARSE = 2.0
 # Higher rows overstate the load at which a web cripples under the patch.
 _ROW_THICKNESSES = 4.0
 _FINE_OVER_LOWEST_ROW = 2.9
@@ -51,15 +58,18 @@ class Demand:
     hole_size: float = 0.0
 
 
-@dataclass(frozen=True)
-class _Zone:
+class _Zone(NamedTuple):
     """A rectangle of the shell, with all that stands on it."""
 
     x: Interval
     z: Interval
 
-    def meets(self, x: Interval, z: Interval) -> bool:
-        return x[0] < self.x[1] and x[1] > self.x[0] and z[0] < self.z[1] and z[1] > self.z[0]
+    def meets(self, zones: Iterable["_Zone"], gap: float = 0.0) -> bool:
+        (aft, fore), (low, high) = self.x, self.z
+        return any(
+            aft - gap < x[1] and fore + gap > x[0] and low - gap < z[1] and high + gap > z[0]
+            for x, z in zones
+        )
 
 
 class Grading:
@@ -73,6 +83,7 @@ class Grading:
         self._under_patch: list[_Zone] = []
         self._fine: list[_Zone] = []
         self._loaded_frames: list[_Zone] = []
+        self._loaded_plates: dict[Member, list[_Zone]] = defaultdict(list)
         if patch is None:
             return
         margin = _MARGIN_SPACINGS * self._spacing
@@ -84,6 +95,7 @@ class Grading:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
             if member == followed or (start <= member.position <= end and member.kind != "deck"):
                 zones = self._loaded_frames if member.kind == "frame" else self._fine
+                zones = self._loaded_plates[member] if member.is_plate else zones
                 zones += self._loaded_spans(member, patch, loaded)
 
     def _loaded_spans(self, member: Member, patch: Patch, loaded: Footprint) -> Iterator[_Zone]:
@@ -120,22 +132,16 @@ class Grading:
         extent = {plate.normal: (plate.offset,) * 2, plate.axes[0]: block.u, plate.axes[1]: block.v}
         if member is not None:
             extent[ACROSS[member.direction]] = (member.position, member.position)
-
-        def within(zones: list[_Zone]) -> bool:
-            return any(zone.meets(extent[X], extent[Z]) for zone in zones)
-
-        far_side = role == "inner_plating" or (member is not None and member.on_inner_side)
-        fine = sizes.uniform or (not far_side and within(self._fine))
-        size = sizes.fine if fine else sizes.coarse
+        place = _Zone(extent[X], extent[Z])
+        size = self._size(plate, block, place)
+        fine = size == sizes.fine
         lengths = (block.u[1] - block.u[0]) * stretch[0], (block.v[1] - block.v[0]) * stretch[1]
         counts = [count_along(length, size) for length in lengths]
 
         if member is None:
             if fine and role == "plating":
                 across = plate.axes.index(ACROSS[self._side.frame_direction])
-                least = count_along(
-                    lengths[across] / self._spacing, 1 / ELEMENTS_BETWEEN_LOADED_FRAMES
-                )
+                least = count_along(lengths[across], self._spacing / ELEMENTS_BETWEEN_LOADED_FRAMES)
                 counts[across] = max(counts[across], least)
         elif plate.narrow:
             counts[1] = count_along(lengths[1], size, _FLANGE_OVERRUN)
@@ -143,20 +149,29 @@ class Grading:
             counts = [max(count, 2) for count in counts]
         elif member.is_primary:
             counts[1] = max(counts[1], rows)
-            near_shell = (
-                block.v[0] < CRIPPLING_THICKNESSES * member.web_thickness - sizes.coarse / 2
-            )
-            if (
-                not sizes.uniform
-                and within(self._under_patch)
-                and (near_shell or not member.is_plate)
-            ):
+            reach = CRIPPLING_THICKNESSES * member.web_thickness - sizes.coarse / 2
+            near_shell = block.v[0] < reach or not member.is_plate
+            if near_shell and not sizes.uniform and place.meets(self._under_patch):
                 counts[1] = max(counts[1], self._crippling_rows(member, lengths[1]))
-        elif fine or (not far_side and within(self._loaded_frames)):
+        elif fine or (not member.on_inner_side and place.meets(self._loaded_frames)):
             counts[1] = max(counts[1], rows)
         if block.holes:
             return self._round_holes(block, stretch, counts, fine)
         return Demand(counts[0], counts[1])
+
+    def _size(self, plate: Plate, block: Block, place: _Zone) -> float:
+        sizes, member = self._sizes, plate.part.member
+        if sizes.uniform:
+            return sizes.fine
+        remote = _REMOTE_OVER_COARSE * sizes.coarse
+        if plate.part.role == "inner_plating" or (member is not None and member.on_inner_side):
+            return remote
+        if place.meets(self._fine):
+            return sizes.fine
+        if member is not None and place.meets(self._loaded_plates[member]):
+            return sizes.fine if block.holes else min(_PLATE_OVER_FINE * sizes.fine, sizes.coarse)
+        near = not self._fine or place.meets(self._fine, _NEAR_MM)
+        return sizes.coarse if near else remote
 
     def _crippling_rows(self, member: Member, height: float) -> int:
         rows = count_along(height, _ROW_THICKNESSES * member.web_thickness * self._scale)

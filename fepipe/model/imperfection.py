@@ -27,7 +27,7 @@ def imperfection(
     side, moves = shape.side, np.zeros_like(flat)
     for section in sections:
         member = section.member
-        nodes = _nodes_on(flat, [plate for plate in plates if plate.part.member is member])
+        nodes = _nodes_on(flat, [plate for plate in plates if plate.part.member == member])
         ends = np.array(side.bay_ends(member))
         stations = flat[nodes, ALONG[member.direction]]
         bay = np.searchsorted(ends[1:-1], stations)

@@ -108,12 +108,9 @@ def _net_thicknesses(side: Side, part: Part) -> Iterator[tuple[float, float, flo
     else:
         thicknesses = {
             "web": [member.web_thickness],
-            "collar": [s.collar.thickness for s in side.slots if s.collar and s.member is member],
-            "stiffener": [s.thickness for s in side.web_stiffeners if s.member is member],
-            "bracket": [
-                bracket.thickness
-                for bracket in (*side.end_brackets, *side.tripping_brackets)
-                if bracket.member is member
-            ],
+            "collar": [s.collar.thickness for s in side.slots if s.collar and s.member == member],
+            "stiffener": [s.thickness for s in side.web_stiffeners if s.member == member],
+            "bracket": [b.thickness for b in side.end_brackets if b.member == member]
+            + [b.thickness for b in side.tripping_brackets if b.member == member],
         }
         yield from ((thickness, 0.0, *everywhere) for thickness in set(thicknesses[part.role]))

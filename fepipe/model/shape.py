@@ -54,11 +54,8 @@ class Shape:
         members = all_members(side)
         self._leaning = [m for m in members if m.web_angle_deg is not None]
         for member in self._leaning:
-            if member.on_inner_side:
-                raise InputError(
-                    f"{member.key}.web_angle_deg: the {member.name} cannot be meshed at an angle "
-                    "to the inner side; leave the key out"
-                )
+            if member.on_inner_side or member.is_plate:
+                raise InputError(f"{member.key}: the {member.name} takes no web_angle_deg")
         if side.surface.is_flat:
             self._leaning = [m for m in self._leaning if m.web_angle_deg != 90]
         self.is_flat = side.surface.is_flat and not self._leaning
@@ -184,8 +181,8 @@ class Shape:
             groups[_Stance(member.direction, member.web_angle_deg), self.top(member)].append(member)
         upright = min([self._inner, *(t for m, t in self._tops.items() if m.on_inner_side)])
         for (stance, top), members in groups.items():
-            rise, slide = self._steps(stance, points[:, X], points[:, Z])
-            depth = top / (rise if members[0].is_plate else self._steps(stance, *self._middle)[0])
+            slide = self._steps(stance, points[:, X], points[:, Z])[1]
+            depth = top / self._steps(stance, *self._middle)[0]
             fading = (upright, 0.0) if top < upright < _FAR_MM else (_FAR_MM, 1.0)
             height = np.interp(points[:, Y], [0.0, top, fading[0]], [0.0, 1.0, fading[1]])
             share = np.interp(points[:, ACROSS[stance.direction]], *self._shares(members))
@@ -204,7 +201,7 @@ class Shape:
                     f"{other.key}: the {other.name} is in line with a member of another depth or "
                     "web_angle_deg, and the two cannot lean apart; make them alike"
                 )
-            if not other.on_inner_side or first.reaches_inner_side:
+            if not other.on_inner_side:
                 widths[other.position] = max(map(abs, other.flange_edges))
         positions = sorted(widths)
         gaps = np.diff([-_FAR_MM, *positions, _FAR_MM])
