@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fepipe.api.export import export
     from fepipe.api.init import init
     from fepipe.api.mesh import mesh
+    from fepipe.api.power import shaft_power
     from fepipe.api.report import report
     from fepipe.api.run import run
     from fepipe.api.sweep import sweep
@@ -27,13 +28,14 @@ __all__ = [
     "mesh",
     "report",
     "run",
+    "shaft_power",
     "sweep",
     "verify_solver",
     "view",
 ]
 
-# Every other name is in the module of `api` that is called the same. `verify` is a subpackage.
-_HOMES = {"InputError": "errors", "verify_solver": "api.verify"}
+# Every other name is in the module of `api` that is called the same.
+_HOMES = {"InputError": "errors", "shaft_power": "api.power", "verify_solver": "api.verify"}
 
 
 def __getattr__(name: str) -> Any:

@@ -61,7 +61,7 @@ def search(case: Path, options: argparse.Namespace) -> None:
         worst = max(result["patches"], key=_utilisation)
         highest = highest or _utilisation(worst)
         print(
-            f"{label}: {len(result['patches'])} runs, {cost}; utilisation {_utilisation(worst):.4f} "
+            f"{label}: {len(result['patches'])} runs, {cost}; use {_utilisation(worst):.4f} "
             f"({100 * (_utilisation(worst) / highest - 1):+.2f} % from the grid) at "
             f"x = {worst['x_m']:.3f} m, z = {worst['z_m']:.3f} m, {worst['governing_member']}",
             flush=True,

@@ -47,6 +47,7 @@ def test_the_public_api():
         "mesh",
         "report",
         "run",
+        "shaft_power",
         "sweep",
         "verify_solver",
         "view",

@@ -97,7 +97,7 @@ def run_calculix(lines):
 
 @pytest.mark.parametrize("to", ["calculix", "abaqus"])
 def test_a_keyword_deck_holds_the_model(to):
-    case = write_case(".", name="Борт *STEP", **SMALL)
+    case = write_case(".", name="Борт *STEP", more="[mesh]\nbeams_outside_belt = false", **SMALL)
     plan = make_plan(case, ["belt-top"])
     (patch,) = plan.positions.patches
     structure = build_model(plan.case, patch).structure
@@ -120,6 +120,14 @@ def test_a_keyword_deck_holds_the_model(to):
     assert all(axis >= 3 for _, axis in dropped) and bool(dropped) == (to == "calculix")
     # H = E Et / (E - Et), with Et = E / 1000
     assert float(rows_of(blocks, "*PLASTIC")[1][0]) == approx(355 + 206_000 / 999)
+
+
+def test_frames_that_are_beams_go_to_calculix_as_shells(capsys):
+    write_case(".", **SMALL | {"height": 5.0})
+    for to in ("abaqus", "calculix"):
+        assert main(["export", "side.toml", "--to", to, "--out", f"{to}.inp"]) == 0
+        assert ("TYPE=B31" in Path(f"{to}.inp").read_text()) == (to == "abaqus")
+        assert ("every frame as shells" in capsys.readouterr().err) == (to == "calculix")
 
 
 def test_vtu_holds_the_load():
@@ -230,11 +238,12 @@ def read_back(path):
 
 @pytest.mark.peer
 def test_pynastran_reads_the_model_back():
-    case = write_case(".", **SMALL)
+    case = write_case(".", **SMALL | {"height": 5.0})
     plan = make_plan(case, ["belt-top"])
     structure = build_model(plan.case, plan.positions.patches[0]).structure
     found = read_back(fepipe.export(case, "nastran", patch="belt-top", up_to_mpa=3.0))
     assert found["rejected"] == 0 and len(found["printed"]) > 2
+    assert len(found["beams"]) >= len(structure.beams.nodes) > 0
     points = np.array(found["points"])[: len(structure.coordinates)]
     assert points == approx(structure.coordinates, abs=1e-5)
     shells = zip(structure.shells.nodes + 1, structure.shells.thickness, strict=True)

@@ -2,15 +2,13 @@
 
 import math
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import fepipe
 from fepipe.api import PathLike
 from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.member_curves import gauges
-from fepipe.assess.meshes import build_meshes
+from fepipe.assess.meshes import model_fields
 from fepipe.assess.plan import Plan, make_plan
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
@@ -18,6 +16,7 @@ from fepipe.model.patch import Patch
 from fepipe.output.export.deck import Deck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
+from fepipe.results.vtu import write_vtu
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
 _TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
@@ -52,19 +51,19 @@ def export(
     path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
     if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):
         raise InputError(f"{path}: would be taken for a case file. Choose another --out.")
+    model = _model(plan, chosen, to, listener)
+    for miss in (item for item in model.audit if not item.ok):
+        listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
+
     try:
         with tempfile.TemporaryDirectory(prefix=".fepipe-", dir=path.parent) as scratch:
-            draft = Path(scratch, chosen.name + _ENDINGS[to])
-            audit: Sequence[Any]
+            draft = Path(scratch, "draft" + _ENDINGS[to])
             if to == "vtu":
-                audit = build_meshes(make_plan(plan.path, [chosen.name]), draft.parent)[0].audit
+                write_vtu(model_fields(model), None, draft)
             else:
-                model = _model(plan, chosen, to, listener)
-                deck, audit = _deck(plan, chosen, model, up_to_mpa), model.audit
+                deck = _deck(plan, chosen, model, up_to_mpa)
                 _write_deck(deck, to, quadratic, draft)
                 listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
-            for miss in (item for item in audit if not item.ok):
-                listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
             if out is None and path.exists() and path.read_bytes() != draft.read_bytes():
                 raise InputError(f"{path}: already exists. Name the file to write with --out.")
             draft.replace(path)

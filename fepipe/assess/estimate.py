@@ -59,9 +59,9 @@ class _Web:
         self._steel = model.structure.steels[shells.steel[elements[0]]]
         self._member, self._supports = member, np.array(side.supports(member))
 
-        corners = model.perfect[self._nodes]
+        corners = model.shape[self._nodes]
         centres = corners.mean(axis=1)
-        stations = corners[:, :, 2 if member.direction == "vertical" else 0]
+        stations = model.perfect[self._nodes, 2 if member.direction == "vertical" else 0]
         middles = np.clip(stations.mean(axis=1), member.start, member.end)
         feet = np.array([member.place(station) for station in middles.tolist()]).T
         self._along = side.surface.tangent(member.direction, *feet)

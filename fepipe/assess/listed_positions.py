@@ -2,11 +2,13 @@
 
 import math
 import re
+import unicodedata
 from pathlib import Path
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.positions import Kind, rule_patch
 from fepipe.assess.rows import read_rows
+from fepipe.assess.sites import named
 from fepipe.assess.sweep import Candidates, position_name
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
@@ -91,7 +93,7 @@ def _patch(plan: Plan, row: dict[str, tuple[str, str]], number: int) -> tuple[Pa
     kind = _kind(side, row.get("member", ("", ""))[0], x, z)
     name = " ".join(row.get("name", ("", ""))[0].split())
     patch = rule_patch(plan.case, name, kind, x / MM_PER_M, z / MM_PER_M)
-    patch = Patch(**vars(patch) | {"name": name or position_name(patch, number)})
+    patch = named(patch, name or position_name(patch, number))
 
     doubts = []
     if math.dist(patch.centre_mm, (x, z)) > _ON_THE_PANEL_MM:
@@ -111,7 +113,11 @@ def _patch(plan: Plan, row: dict[str, tuple[str, str]], number: int) -> tuple[Pa
 
 def _coordinate(axis: str, cell: str, unit: str, origin: float, extent: float) -> float:
     """In mm from the model's corner."""
-    text = re.sub(r"\s", "", cell.casefold()).replace("−", "-").lstrip("'")
+    text = (
+        re.sub(r"\s", "", unicodedata.normalize("NFKC", cell).casefold())
+        .replace("−", "-")
+        .lstrip("'")
+    )
     text = text.removesuffix(unit).removesuffix("м" * len(unit))
     if not _NUMBER.fullmatch(text):
         raise InputError(f'{axis} is "{cell}", but must be a number, in {unit}.')

@@ -21,9 +21,9 @@ from fepipe.side.members import SAME_MM
 NAME = "screened-{}"
 
 _CLEARLY_WORSE = 1.05  # than every run on a bay of the same build
-_WORTH_A_RUN = 0.7  # of the worst index that is run on that kind of member
-# How far a bay's utilisation may lie above the one scaled from a run: same build, and other.
-_DOUBT_ALIKE, _DOUBT_UNLIKE = 1.1, 1.5
+_WORTH_A_RUN = 0.7  # of the worst index among the planned runs on that kind of member
+# How far a bay's utilisation may lie above that of the worst run: of its own build, and of others.
+_DOUBT_ALIKE, _DOUBT_UNLIKE = 1.15, 1.5
 
 
 @dataclass(frozen=True)
@@ -61,12 +61,11 @@ class Screening:
 
     def worst_uncovered(self) -> list[Patch]:
         """Bays that are clearly worse than the runs of their build, or of a build not yet run."""
-        added = []
+        added, planned = [], list(self._runs)
         for bay in self._unrun_worst_first():
-            runs = [run for run in self._runs if run.member.kind == bay.member.kind]
-            alike = max((run.index for run in runs if run.build == bay.build), default=0.0)
-            highest = max((run.index for run in runs), default=0.0)
-            if bay.index > max(_CLEARLY_WORSE * alike, _WORTH_A_RUN * highest):
+            alike = max((run.index for run in self._runs if run.build == bay.build), default=0.0)
+            usual = (run.index for run in planned if run.member.kind == bay.member.kind)
+            if bay.index > max(_CLEARLY_WORSE * alike, _WORTH_A_RUN * max(usual, default=0.0)):
                 added.append(self._add(bay))
         return added
 
@@ -75,14 +74,16 @@ class Screening:
         if any(result.verdict != "pass" for result in results):
             return []
         utilisation = {result.name: 1 / proved_share(result) for result in results}
-        scales = [
-            (run.build, utilisation[run.patch.name] / run.index) for run in self._runs if run.index
-        ]
-        added = []
+        solved, added = list(self._runs), []
         for bay in self._unrun_worst_first():
-            alike = [_DOUBT_ALIKE * scale for build, scale in scales if build == bay.build]
-            unlike = [_DOUBT_UNLIKE * scale for _, scale in scales]
-            if not unlike or bay.index * max(alike or unlike) > 1:
+            alike = [run for run in solved if run.build == bay.build]
+            if not alike and any(run.build == bay.build for run in self._runs):
+                continue  # one of its build is about to run, and will tell
+            # Plastic flow evens out what the estimate shows, so a lower index earns no credit.
+            highest = max((run.index for run in alike or solved), default=0.0)
+            worst = max((utilisation[run.patch.name] for run in alike or solved), default=1.0)
+            doubt = _DOUBT_ALIKE if alike else _DOUBT_UNLIKE
+            if doubt * worst * max(bay.index, highest) > highest:
                 added.append(self._add(bay))
         return added
 
@@ -167,7 +168,7 @@ def _build(side: Side, member: Member, start: float, end: float) -> tuple[object
     ):
         values = dict(vars(detail))
         station = values.pop("station") if "station" in values else values.pop("stations")[0]
-        if detail.member == member and start - SAME_MM <= station <= end + SAME_MM:
+        if values["member"] == member and start - SAME_MM <= station <= end + SAME_MM:
             sizes = (round(value) for value in values.values() if isinstance(value, float))
             details.append((type(detail).__name__, *sizes, values.get("collar") is None))
     is_free = side.is_free_end(member, start) or side.is_free_end(member, end)

@@ -10,6 +10,7 @@ import numpy as np
 
 # A line with no run yet gets one if its estimate comes this close to the worst utilisation.
 _SAME_KIND, _OTHER_KIND = 0.85, 0.7
+_EXPLORING_SHARE = 0.25  # of the grid, up to which lower peaks of the estimate are tried too
 _SURPRISE = 1.005  # on a line that has runs, a position has to promise more than the worst
 
 Line = Sequence[int]  # neighbouring positions along one member, by number
@@ -22,7 +23,7 @@ def search(
     """`kinds` tells which lines are built alike. Mirror images share their number."""
     tried: set[int] = set()
     found: dict[int, float] = {}
-    highest = max(estimates)
+    highest, size = max(estimates), len({number for line in lines for number in line})
     seeds: dict[object, int] = {}
     for line, kind in zip(lines, kinds, strict=True):
         seeds[kind] = max([seeds.get(kind, line[0]), *line], key=estimates.__getitem__)
@@ -33,7 +34,9 @@ def search(
         found |= {number: value for number, value in results if value is not None}
         if found:
             wanted = _promising(lines, kinds, estimates, found, tried)
-            wanted = wanted or _beside_the_worst(lines, found)
+            wanted = wanted or [n for n in _beside_the_worst(lines, found) if n not in tried]
+            spare = max(0, int(_EXPLORING_SHARE * size) - len(tried))
+            wanted = wanted or _untried_peaks(lines, estimates, tried)[:spare]
 
 
 def _promising(
@@ -65,6 +68,17 @@ def _promising(
         if hopes and max(hopes.values()) >= threshold * worst:
             wanted.append(max(hopes, key=hopes.__getitem__))
     return wanted
+
+
+def _untried_peaks(lines: Sequence[Line], estimates: Sequence[float], tried: set[int]) -> list[int]:
+    """Highest first. An end bay draws load while elastic, and can overshadow a weaker one."""
+    peaks = set()
+    for line in lines:
+        for place, number in enumerate(line):
+            around = line[max(place - 1, 0) : place + 2]
+            if tried.isdisjoint(around) and estimates[number] == max(estimates[n] for n in around):
+                peaks.add(number)
+    return sorted(peaks, key=lambda number: (-estimates[number], number))
 
 
 def _beside_the_worst(lines: Sequence[Line], found: Mapping[int, float]) -> list[int]:

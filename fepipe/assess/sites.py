@@ -10,7 +10,7 @@ from fepipe.assess import resources
 from fepipe.assess.batch import prepare_kernels
 from fepipe.assess.events import Listener
 from fepipe.assess.plan import Plan
-from fepipe.assess.positions import rule_patch
+from fepipe.assess.positions import Kind, rule_patch
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.side import Member, Side
 from fepipe.side.members import SAME_MM
@@ -108,7 +108,7 @@ def named(patch: Patch, name: str) -> Patch:
 
 def _patch(plan: Plan, member: Member, station: float) -> Patch:
     x, z = member.place(station)
-    kind = "web_frame" if member.kind == "web_frame" else "stringer"
+    kind: Kind = "web_frame" if member.kind == "web_frame" else "stringer"
     return rule_patch(plan.case, kind, kind, round(x / MM_PER_M, 6), round(z / MM_PER_M, 6))
 
 

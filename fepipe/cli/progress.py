@@ -14,6 +14,8 @@ from fepipe.assess.events import Event, Listener
 from fepipe.cli.text import printable
 
 _SECONDS_BETWEEN_LINES = 5.0
+_MOST_ROWS = 16
+_BUSY = ("meshing", "solving")
 
 
 @contextlib.contextmanager
@@ -53,7 +55,7 @@ class _PlainLines:
 
 
 class _LiveTable:
-    """One row for each position."""
+    """One row for each position; in a long batch, for those at work."""
 
     def __init__(self, console: Console) -> None:
         self._console = console
@@ -75,6 +77,12 @@ class _LiveTable:
         table = Table.grid(padding=(0, 2))
         for justify in ("left", "left", "right", "right"):
             table.add_column(justify=justify)
-        for name, row in self._rows.copy().items():  # drawn from another thread
+        rows = list(self._rows.copy().items())  # drawn from another thread
+        if len(rows) > _MOST_ROWS:
+            states = [row[0] for _, row in rows]
+            ended = sum(state not in ("waiting", *_BUSY) for state in states)
+            table.add_row("finished", f"{ended} of {len(rows)}")
+            rows = [(name, row) for name, row in rows if row[0] in _BUSY][:_MOST_ROWS]
+        for name, row in rows:
             table.add_row(Text(printable(name)), *row)
         return table

@@ -75,7 +75,12 @@ def _print_patches(console: Console, result: RunResult | SweepResult) -> None:
 
 
 def _print_ending(console: Console, result: RunResult | SweepResult, folder: Path) -> None:
-    warnings = [f"{p.name}: {warning}" for p in result.patches for warning in p.warnings]
+    shown = result.patches
+    if isinstance(result, SweepResult):
+        shown = tuple(p for p in shown if p.name == result.weakest or p.verdict != "pass")
+    warnings = [f"{p.name}: {warning}" for p in shown for warning in p.warnings]
+    if more := sum(len(p.warnings) for p in result.patches) - len(warnings):
+        warnings.append(f"{more} more, on positions that pass, are in sweep.json.")
     console.listing("Warnings:", [*result.warnings, *warnings], "yellow")
     console.say(f"Results: {folder}\n")
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]

@@ -3,4 +3,4 @@
 `--help` imports them all, so each keeps its heavy imports inside `execute`.
 """
 
-COMMANDS = ("init", "check", "mesh", "run", "sweep", "view", "report", "export", "verify")
+COMMANDS = ("init", "check", "mesh", "run", "sweep", "view", "report", "export", "verify", "power")

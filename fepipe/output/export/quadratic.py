@@ -39,7 +39,7 @@ class Midsides:
         The pressure is fitted over the loaded shells so that it gives those corner forces
         exactly. The resultant and its moment are therefore unchanged.
         """
-        is_loaded = forces.any(axis=1)
+        is_loaded = np.asarray(forces.any(axis=1))
         loaded = [block[is_loaded[block].all(axis=1)] for block in blocks]
         linear = self._mass([(block, block) for block in loaded])
         mixed = self._mass([(self.nodes(block), block) for block in loaded])
