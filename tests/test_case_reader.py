@@ -94,6 +94,9 @@ def test_unknown_template():
         template("longitudnal")
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("*.toml")), ids=lambda path: path.name)
+SIDES = [path for path in sorted(CASES.glob("*.toml")) if b"[grillage]" in path.read_bytes()]
+
+
+@pytest.mark.parametrize("path", SIDES, ids=lambda path: path.name)
 def test_example_loads(path):
     assert design_load(read_case(path)).required_mpa > 0

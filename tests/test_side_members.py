@@ -17,7 +17,11 @@ from fepipe.side import build_side
 from fepipe.side.summary import left_out
 from fepipe.side.symmetry import is_symmetric
 
-CASES = sorted((Path(__file__).parent.parent / "cases").glob("*.toml"))
+CASES = [
+    path
+    for path in sorted((Path(__file__).parent.parent / "cases").glob("*.toml"))
+    if b"[grillage]" in path.read_bytes()
+]
 NUMBERED = (
     "[grillage.coordinates]\naft_x_m = 50\nbottom_z_m = 1\naft_frame = 60\nframe_spacing_m = 0.8\n"
 )

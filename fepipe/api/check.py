@@ -5,14 +5,30 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.case import read_case
+from fepipe.case import Case, read_case
+from fepipe.case.bases import BasisKind, basis_kind, basis_name, basis_source, place_of, split
 from fepipe.checks.chapter import check_case
 from fepipe.checks.loads import design_load
-from fepipe.checks.result import Check, Renewal, Statement, Unconfirmed, Verdict
+from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed, Verdict
+from fepipe.errors import InputError
 from fepipe.results.data import FORMAT, Loads
+from fepipe.results.governing import worst_verdict
 from fepipe.rules.hull import PolarClass
-from fepipe.rules.standing import RULE_EDITION
 from fepipe.side import build_side
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckedBasis:
+    """One load basis. The formulas can fail any, and pass only a Polar Class."""
+
+    name: str
+    kind: BasisKind
+    rule_edition: str
+    verdict: Verdict
+    loads: Loads | None
+    checks: tuple[Check, ...]
+    not_checked: tuple[Statement, ...]
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,9 +38,9 @@ class CheckResult:
     format: int = FORMAT
     fepipe: str
     name: str
-    rule_edition: str = RULE_EDITION
+    rule_edition: str
     verdict: Verdict
-    polar_class: PolarClass
+    polar_class: PolarClass | None
     highest_class: PolarClass | None
     loads: Loads | None  # None where no part of the side needs strengthening
     checks: tuple[Check, ...]
@@ -32,6 +48,7 @@ class CheckResult:
     unconfirmed: tuple[Unconfirmed, ...]
     renewal: tuple[Renewal, ...]
     warnings: tuple[str, ...]
+    bases: tuple[CheckedBasis, ...]  # `loads` and `rule_edition` are those of the first
 
 
 def check(case: PathLike) -> CheckResult:
@@ -40,22 +57,45 @@ def check(case: PathLike) -> CheckResult:
     The strength of web frames and stringers takes `run`. Bad input raises `InputError`.
     """
     parsed = read_case(Path(case))
-    side, chapter = build_side(parsed), check_case(parsed)
-    loads, warnings = None, (*side.warnings, *chapter.warnings)
-    if any(zone.is_strengthened for zone in side.zones):
-        load = design_load(parsed)
-        loads = Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})
-        warnings = (*load.warnings, *warnings)
+    chapters, bases = [], []
+    for each in split(parsed):
+        try:
+            chapters.append(check_case(each))
+            bases.append(_basis(each, chapters[-1]))
+        except InputError as error:
+            raise InputError(f"{place_of(each, case)}: {error}") from error
     return CheckResult(
         fepipe=fepipe.__version__,
         name=parsed.name,
-        verdict=chapter.verdict,
+        rule_edition=bases[0].rule_edition,
+        verdict=worst_verdict([basis.verdict for basis in bases]),
         polar_class=parsed.ship.polar_class,
-        highest_class=chapter.highest_class,
+        highest_class=chapters[0].highest_class,
+        loads=bases[0].loads,
+        checks=tuple(each for basis in bases for each in basis.checks),
+        not_checked=tuple(each for basis in bases for each in basis.not_checked),
+        unconfirmed=chapters[0].unconfirmed,
+        renewal=chapters[0].renewal,
+        warnings=tuple(dict.fromkeys(each for basis in bases for each in basis.warnings)),
+        bases=tuple(bases),
+    )
+
+
+def _basis(case: Case, chapter: ChapterResult) -> CheckedBasis:
+    side, kind = build_side(case), basis_kind(case)
+    loads, warnings = None, (*side.warnings, *chapter.warnings)
+    if any(zone.is_strengthened for zone in side.zones):
+        load = design_load(case)
+        loads = Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})
+        warnings = (*load.warnings, *warnings)
+    best: Verdict = "pass" if kind == "polar_class" else "inconclusive"
+    return CheckedBasis(
+        name=basis_name(case),
+        kind=kind,
+        rule_edition=basis_source(case),
+        verdict=worst_verdict([chapter.verdict, best]),
         loads=loads,
         checks=chapter.checks,
         not_checked=chapter.not_checked,
-        unconfirmed=chapter.unconfirmed,
-        renewal=chapter.renewal,
         warnings=warnings,
     )

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple, TypeVar
 
 from fepipe.case import Case
+from fepipe.case.bases import patch_prefix, split
 from fepipe.case.schema import UserPatch
 from fepipe.checks.loads import DesignLoad, area_load, design_load
 from fepipe.errors import InputError
@@ -41,23 +42,16 @@ class _Centre(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def find_positions(case: Case, selection: Sequence[str] = ()) -> Positions:
-    """Place the rule's patches and the user's. `selection` keeps only those named."""
-    side = build_side(case)
-    rule: dict[str, tuple[Kind, _Centre, DesignLoad]] = {}
-    not_applicable = []
-    for zone, load in _loaded_zones(case):
-        is_belt = zone is side.zones[0]
-        area = "ice belt" if is_belt else f"area {zone.region}"
-        for stem, kind, centres in _rule_centres(side, zone, area, load.height_m * MM_PER_M):
-            name = stem if is_belt else f"{stem}-{zone.region}"
-            for number, centre in enumerate(_without_mirror_images(side, centres), start=1):
-                rule[name if number == 1 else f"{name}-{number}"] = kind, centre, load
-            if not centres:
-                member = "load-carrying stringer" if kind == "stringer" else "web frame there"
-                not_applicable.append(NotApplicable(name, f"The {area} has no {member}."))
-    _check_selection(selection, [*rule, *(user.name for user in case.patch)], not_applicable)
+def find_positions(
+    case: Case, selection: Sequence[str] = (), whole: Case | None = None
+) -> Positions:
+    """Place the rule's patches and the user's, for the case's first load basis.
 
+    `selection` keeps only those named. It may name those of other bases of the `whole` case.
+    """
+    _check_selection(whole or case, selection)
+    side = build_side(case)
+    rule, not_applicable = _rule_places(case)
     placed = [
         _moved_inside(side, name, *entry)
         for name, entry in rule.items()
@@ -71,6 +65,25 @@ def find_positions(case: Case, selection: Sequence[str] = ()) -> Positions:
         {patch.name: warnings for patch, warnings in placed if warnings},
         tuple(not_applicable),
     )
+
+
+def _rule_places(
+    case: Case,
+) -> tuple[dict[str, tuple[Kind, _Centre, DesignLoad]], list[NotApplicable]]:
+    side = build_side(case)
+    rule: dict[str, tuple[Kind, _Centre, DesignLoad]] = {}
+    not_applicable = []
+    for zone, load in _loaded_zones(case):
+        is_belt = zone is side.zones[0]
+        area = "ice belt" if is_belt else f"area {zone.region}"
+        for stem, kind, centres in _rule_centres(side, zone, area, load.height_m * MM_PER_M):
+            name = patch_prefix(case) + (stem if is_belt else f"{stem}-{zone.region}")
+            for number, centre in enumerate(_without_mirror_images(side, centres), start=1):
+                rule[name if number == 1 else f"{name}-{number}"] = kind, centre, load
+            if not centres:
+                member = "load-carrying stringer" if kind == "stringer" else "web frame there"
+                not_applicable.append(NotApplicable(name, f"The {area} has no {member}."))
+    return rule, not_applicable
 
 
 def rule_patch(case: Case, name: str, member: Kind, x_m: float, z_m: float) -> Patch:
@@ -255,13 +268,18 @@ def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[s
     warnings: tuple[str, ...] = ()
     if gap > reach_m * MM_PER_M / 2 + _SAME_MM or not member.covers(member.along(x, z)):
         warnings = (f"The patch does not touch the {member.name}, which gives its curve.",)
-    return Patch(user.name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings
+    name = patch_prefix(case) + user.name
+    return Patch(name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings
 
 
-def _check_selection(
-    selection: Sequence[str], names: list[str], not_applicable: Sequence[NotApplicable]
-) -> None:
-    reasons = {entry.name: entry.reason for entry in not_applicable}
+def _check_selection(case: Case, selection: Sequence[str]) -> None:
+    """Refuse a name that is no patch of any of the case's load bases."""
+    names: list[str] = []
+    reasons = {}
+    for basis in split(case) if selection else ():
+        rule, not_applicable = _rule_places(basis)
+        names += [*rule, *(patch_prefix(basis) + user.name for user in case.patch)]
+        reasons |= {entry.name: entry.reason for entry in not_applicable}
     for name in selection:
         if name in names:
             continue

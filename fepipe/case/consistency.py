@@ -6,6 +6,7 @@ Whatever needs the members laid out is checked when the side is built.
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fepipe.case.base_consistency import basis_problems
 from fepipe.case.draft import Draft
 from fepipe.case.problems import Key, Problem, dotted
 from fepipe.case.profiles import parse_profile
@@ -28,6 +29,8 @@ _AS_BUILT_KEYS = (
 
 
 def inconsistencies(draft: Draft) -> Iterator[Problem]:
+    scantlings = draft.sound("grillage", "scantlings")
+    yield from basis_problems(draft, scantlings and choose(scantlings, ("net", "as-built")))
     yield from _bow(draft)
     yield from _material(draft)
     yield from _ice_belt(draft)

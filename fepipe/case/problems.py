@@ -5,7 +5,6 @@ from typing import Any, NamedTuple, get_args
 
 from pydantic import ValidationError
 
-from fepipe.case.schema import Case
 from fepipe.case.spelling import nearest, printable, show
 from fepipe.case.table import Table
 
@@ -38,16 +37,16 @@ def summary(problems: Sequence[Problem], subject: str) -> str:
     return "\n".join(lines)
 
 
-def schema_problems(error: ValidationError) -> Iterator[Problem]:
+def schema_problems(error: ValidationError, root: type[Table]) -> Iterator[Problem]:
     for finding in error.errors():
         key = finding["loc"]
         match finding["type"]:
             case "value_error":
                 yield Problem(key, str(finding["ctx"]["error"]))
             case "missing":
-                yield Problem(key, _missing(key))
+                yield Problem(key, _missing(key, root))
             case "extra_forbidden":
-                yield Problem(key, _unknown(key))
+                yield Problem(key, _unknown(key, root))
             case "model_type":
                 header = ".".join(part for part in key if isinstance(part, str))
                 brackets = f"[[{header}]]" if isinstance(key[-1], int) else f"[{header}]"
@@ -59,8 +58,8 @@ def schema_problems(error: ValidationError) -> Iterator[Problem]:
                 yield Problem(key, f"{finding['msg']}.")
 
 
-def _missing(key: Key) -> str:
-    field = _table_at(key[:-1]).model_fields[str(key[-1])]
+def _missing(key: Key, root: type[Table]) -> str:
+    field = _table_at(key[:-1], root).model_fields[str(key[-1])]
     inner = _table_in(field.annotation)
     if inner is None:
         return f"is missing. Add it: {field.description}."
@@ -68,10 +67,10 @@ def _missing(key: Key) -> str:
     return f"is missing. Add the table [{dotted(key)}], with {needed}."
 
 
-def _unknown(key: Key) -> str:
+def _unknown(key: Key, root: type[Table]) -> str:
     name = str(key[-1])
-    known = _table_at(key[:-1]).model_fields
-    homes = [home for home, table in _tables(Case, ()) if name in table.model_fields]
+    known = _table_at(key[:-1], root).model_fields
+    homes = [home for home, table in _tables(root, ()) if name in table.model_fields]
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]
         places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
@@ -97,5 +96,5 @@ def _tables(table: type[Table], key: Key) -> Iterator[tuple[Key, type[Table]]]:
             yield from _tables(inner, (*key, name))
 
 
-def _table_at(key: Key) -> type[Table]:
-    return dict(_tables(Case, ()))[tuple(part for part in key if isinstance(part, str))]
+def _table_at(key: Key, root: type[Table]) -> type[Table]:
+    return dict(_tables(root, ()))[tuple(part for part in key if isinstance(part, str))]

@@ -1,10 +1,10 @@
 """Read a case file, or say everything that is wrong with it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
@@ -14,8 +14,11 @@ from fepipe.case.offsets import with_offsets_inline
 from fepipe.case.problems import Problem, schema_problems, summary
 from fepipe.case.schema import FORMAT, Case
 from fepipe.case.spelling import printable, show
+from fepipe.case.table import Table
 from fepipe.case.text import lists_with_decimal_commas, parse_toml, read_text
 from fepipe.errors import InputError
+
+Root = TypeVar("Root", bound=Table)
 
 
 def read_case(path: str | PathLike[str]) -> Case:
@@ -30,16 +33,23 @@ def read_source(path: str | PathLike[str]) -> str:
 
 def parse_case(text: str, source: str = "case") -> Case:
     """As `read_case`, from a file's text. `source` names it in messages."""
+    return parse_tables(text, source, Case, inconsistencies)
+
+
+def parse_tables(
+    text: str, source: str, root: type[Root], compare: Callable[[Draft], Iterable[Problem]]
+) -> Root:
+    """Any of the program's input files. `compare` finds the faults between its values."""
     data = parse_toml(text, source)
     _check_format(data, source)
     case = None
     problems = {problem.key: problem for problem in _decimal_commas(text, Draft(data))}
     try:
-        case = Case.model_validate(data)
+        case = root.model_validate(data)
     except ValidationError as error:
-        for problem in schema_problems(error):
+        for problem in schema_problems(error, root):
             problems.setdefault(problem.key, problem)
-    faults = [*problems.values(), *inconsistencies(Draft(data, faulty=problems))]
+    faults = [*problems.values(), *compare(Draft(data, faulty=problems))]
     if case is None or faults:
         raise InputError(f"{source}: {faults[0]}" if len(faults) == 1 else summary(faults, source))
     return case

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field
 from fepipe.case.chapter_tables import Grade, HullGirder, RuleOverrides, Stem
 from fepipe.case.fields import Flag, Name, tables
 from fepipe.case.grillage_tables import Grillage
+from fepipe.case.load_tables import GivenLoad, IceClassLoad
 from fepipe.case.places import Height, Place
 from fepipe.case.table import Table
 from fepipe.case.values import listing, number, one_of, patch_name
@@ -38,7 +39,7 @@ class BowStation(Table):
 
 
 class Ship(Table):
-    polar_class: Annotated[PolarClass, one_of(*POLAR_CLASSES)] = Field(description='"PC1" to "PC7"')
+    polar_class: Annotated[PolarClass, one_of(*POLAR_CLASSES)] | None = None
     displacement_t: Annotated[float, number(300, 600_000, "t")] = Field(
         description="the displacement at the upper ice waterline, in tonnes"
     )
@@ -55,6 +56,12 @@ class Ship(Table):
         tuple[BowStation, ...],
         listing(BOW_STATIONS, BOW_STATIONS, "four tables, each headed [[ship.bow_station]]"),
     ] = ()
+
+    @property
+    def polar(self) -> PolarClass:
+        """For the clauses that only a Polar Class reaches."""
+        assert self.polar_class is not None
+        return self.polar_class
 
 
 class Material(Table):
@@ -124,6 +131,8 @@ class Case(Table):
     name: Name = "Unnamed case"
     drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
     ship: Ship
+    ice_class: IceClassLoad | None = None
+    load: Annotated[tuple[GivenLoad, ...], tables("load", 100)] = ()
     material: Material
     steel: Annotated[tuple[NamedSteel, ...], tables("steel", 50)] = ()
     grillage: Grillage

@@ -36,7 +36,7 @@ _SLIPS = (
 )
 
 # [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
-_DECIMAL_COMMAS = re.compile(r"^\s*(\w+_m)\s*=\s*(\[(?=[^]]*,\s+\d)[\d,\s]*\d,\d[\d,\s]*\])")
+_DECIMAL_COMMAS = re.compile(r"^\s*(\w+)\s*=\s*(\[(?=[^]]*,\s+\d)[\d,\s]*\d,\d[\d,\s]*\])")
 
 
 def read_text(path: Path) -> str:

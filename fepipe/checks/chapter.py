@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from fepipe.case import Case
+from fepipe.case.bases import load_table
 from fepipe.checks.basis import Basis, identical
 from fepipe.checks.finding import worst_first
 from fepipe.checks.girder import girder_checks
 from fepipe.checks.grades import grade_checks
 from fepipe.checks.layout import Layout, lay_out
 from fepipe.checks.members import checked_members, member_checks
+from fepipe.checks.other_loads import other_checks
 from fepipe.checks.overrides import override_warnings, unconfirmed_in
 from fepipe.checks.plating import plating_checks, side_in_class
 from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
@@ -23,6 +25,9 @@ from fepipe.side.axes import MM_PER_M
 
 
 def check_case(case: Case) -> ChapterResult:
+    """Of the case's first load basis. The Polar clauses say nothing of any other."""
+    if table := load_table(case):
+        return other_checks(case, table)
     basis = Basis(case, build_side(case))
     layout = lay_out(basis.side)
     outcomes = list(_outcomes(basis, layout, remedies=True))

@@ -40,7 +40,7 @@ class _Ramming:
         shape = _bow_shape(girder, stem_angle_deg)
         kf = rule_value(case.rule, "bow_shape_coefficient", shape.value)
         force = hull_girder.bow_force(
-            case.ship.polar_class,
+            case.ship.polar,
             displacement_t=case.ship.displacement_t,
             waterplane_area_m2=girder.waterplane_area_m2,
             stem_angle_deg=stem_angle_deg,

@@ -73,7 +73,7 @@ def _check(basis: Basis, part: _Part, grade: str, members: tuple[str, ...]) -> C
         number = len(part.material_class)  # I, II or III
         values += (rule_value(overrides, f"{prefix}_material_class", number), *part.values)
         required = steel_grade.required_grade(
-            basis.case.ship.polar_class,
+            basis.case.ship.polar,
             part.material_class,
             part.as_built_mm,
             higher=steel_grade.is_higher_strength(grade),

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from fepipe.case.bases import load_table
 from fepipe.case.schema import Case, Ship
+from fepipe.checks.other_loads import OtherLoad, other_load
 from fepipe.errors import InputError
 from fepipe.rules import hull, ice_load, peak_pressure
 from fepipe.rules.area_factor import area_factor
@@ -34,7 +36,7 @@ class DesignLoad:
 
 
 def design_load(case: Case) -> DesignLoad:
-    """The load of 1.2.3 on the ice belt, or on the first other area that has one.
+    """The load of the case's first basis on the ice belt, or on the first other area that has one.
 
     Raises InputError where no area of the side needs strengthening.
     """
@@ -43,7 +45,7 @@ def design_load(case: Case) -> DesignLoad:
             return load
     ship = case.ship
     raise InputError(
-        f"ship.region: area {ship.region} of a {ship.polar_class} ship needs no ice "
+        f"ship.region: area {ship.region} of a {ship.polar} ship needs no ice "
         "strengthening (1.2.3.5), so it has no ice load and there is nothing to assess. "
         "If the panel reaches into another area, name that one."
     )
@@ -51,6 +53,8 @@ def design_load(case: Case) -> DesignLoad:
 
 def area_load(case: Case, region: hull.Region) -> DesignLoad | None:
     """As `region_load`, but a stern that goes first takes the bow's load where that is higher."""
+    if table := load_table(case):
+        return _without_factors(case, other_load(case, table))
     regions = hull.design_regions(region, stern_first=case.ship.stern_first)
     loads = [load for each in regions if (load := region_load(case, each)) is not None]
     governing = max(loads, key=lambda load: load.required_mpa, default=None)
@@ -66,17 +70,17 @@ def region_load(case: Case, region: hull.Region, side: Side | None = None) -> De
     """
     ship = case.ship
     area = area_factor(
-        ship.polar_class,
+        ship.polar,
         region,
         icebreaker=ship.icebreaker,
         azimuth_thrusters=ship.azimuth_thrusters,
     )
     if area is None:
         return None
-    if hull.takes_bow_patch(ship.polar_class, region):
+    if hull.takes_bow_patch(ship.polar, region):
         patch, warnings = _bow_patch(ship)
     else:
-        patch = ice_load.non_bow_patch(ship.polar_class, ship.displacement_t)
+        patch = ice_load.non_bow_patch(ship.polar, ship.displacement_t)
         warnings = ()
     side = side or build_side(case)
     # The least spacing gives the largest PPFs.
@@ -97,6 +101,24 @@ def region_load(case: Case, region: hull.Region, side: Side | None = None) -> De
     )
 
 
+def _without_factors(case: Case, load: OtherLoad) -> DesignLoad:
+    """Area and peak pressure factors belong to the Polar Class."""
+    side, line_load = build_side(case), load.pressure_mpa * load.height_m
+    return DesignLoad(
+        region=case.ship.region,
+        force_mn=line_load * load.length_m,
+        line_load_mn_per_m=line_load,
+        width_m=load.length_m,
+        height_m=load.height_m,
+        average_pressure_mpa=load.pressure_mpa,
+        area_factor=1.0,
+        peak_pressure_factor=1.0,
+        web_frame_spacing_m=side.least_web_frame_spacing(*side.strengthened) / MM_PER_M,
+        values=load.values,
+        warnings=load.warnings,
+    )
+
+
 def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
     stations = [
         ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
@@ -105,7 +127,7 @@ def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
     # At the stern the stations describe the stern, which has neither the bulb nor the stem.
     at_bow = not hull.is_stern(ship.region)
     form = ice_load.bow_form(
-        ship.polar_class,
+        ship.polar,
         [station.normal_frame_angle_deg for station in stations],
         bulbous=at_bow and ship.bulbous_bow,
         stem_angle_deg=ship.stem_angle_deg if at_bow else None,
@@ -122,7 +144,7 @@ def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
             f"The bow load holds for a stem angle below {ice_load.STEM_ANGLE_LIMIT_DEG:g} degrees "
             "(1.2.3.1.5). Give ship.stem_angle_deg to have that checked."
         )
-    patch = ice_load.bow_patch(ship.polar_class, ship.displacement_t, stations, form)
+    patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
     return patch, tuple(warnings)
 
 

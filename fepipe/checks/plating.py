@@ -86,7 +86,7 @@ def _tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
     zones = side.zones_over(strake.bottom, strake.top) or side.zones
     return max(
         (
-            wear.shell_addition(ship.polar_class, region, coated=ship.ice_coating)
+            wear.shell_addition(ship.polar, region, coated=ship.ice_coating)
             for zone in zones
             for region in hull.design_regions(zone.region, stern_first=ship.stern_first)
         ),

@@ -11,6 +11,7 @@ PARTS = {
     "distributing_stringer": "Distributing stringer",
     "hull_girder": "Hull girder",
     "stem": "Stem",
+    "ice_class_stem": "Stem in the RS ice class",
 }
 QUANTITIES = {
     "net_thickness": "net thickness",
@@ -62,6 +63,11 @@ TEXTS = {
     "web_stiffeners": "Scantlings of web stiffeners: not covered",
     "plated_structures": "Stability of decks and bulkheads at the shell: not covered",
     "details": "Stern frame, appendages, local details and welding: not covered",
+    "ice_class_scantlings": "Plating, frames and webs by the ice class's formulas: not covered",
+    "ice_class_areas": "Extent of the ice class's areas, and those outside the belt: not covered",
+    "ice_class_stem_plates": "Stem's plates in the ice class: not covered",
+    "needs_ice_class_stem": "Stem in the ice class: add [ice_class.stem]",
+    "given_load": "Plating, frames and all other closed-form checks: none for a given load",
 }
 
 

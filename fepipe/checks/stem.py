@@ -24,9 +24,7 @@ def stem_checks(basis: Basis, layout: Layout) -> Iterator[Check | Statement]:
         yield statement("needs_stem", "1.2.14")
         return
     yield _construction(basis, stem)
-    area = rule.area(
-        ship.polar_class, displacement_t=ship.displacement_t, icebreaker=ship.icebreaker
-    )
+    area = rule.area(ship.polar, displacement_t=ship.displacement_t, icebreaker=ship.icebreaker)
     yield _check("area", "1.2.14.7", area, stem.area_cm2, "cm2")
     yield _section_modulus(basis, stem)
     yield from _plates(basis, layout, stem)
@@ -37,7 +35,7 @@ def _construction(basis: Basis, stem: Stem) -> Check:
     ship, clause = basis.case.ship, "1.2.14.2"
     check = Check("stem.construction", clause, None, None, "", "pass", members=("stem",))
     if stem.construction == "solid" or rule.may_be_of_plates(
-        ship.polar_class, icebreaker=ship.icebreaker
+        ship.polar, icebreaker=ship.icebreaker
     ):
         return replace(check, statement=statement("stem_construction_allowed", clause))
     why = statement("stem_must_be_solid", clause)
@@ -55,7 +53,7 @@ def _section_modulus(basis: Basis, stem: Stem) -> Check | Statement:
     ]
     try:
         form = ice_load.bow_form(
-            ship.polar_class,
+            ship.polar,
             [station.normal_frame_angle_deg for station in stations],
             bulbous=ship.bulbous_bow,
             stem_angle_deg=ship.stem_angle_deg,
@@ -64,7 +62,7 @@ def _section_modulus(basis: Basis, stem: Stem) -> Check | Statement:
         provided = stem.section_modulus_cm3
         outside = Finding("stem.section_modulus", clause, None, provided, "cm3", members=("stem",))
         return replace(outside, doubt="bow_not_covered").check()
-    patch = ice_load.bow_patch(ship.polar_class, ship.displacement_t, stations, form)
+    patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
     modulus = rule.section_modulus(bow_line_load_mn_per_m=patch.line_load_mn_per_m)
     used = tuple(value for value in patch.values if value.name == "line load Q")
     return _check("section_modulus", clause, modulus, stem.section_modulus_cm3, "cm3", used)
@@ -111,7 +109,7 @@ def _bow_shell(basis: Basis, layout: Layout, stem: Stem) -> Iterator[tuple[float
 
 def _stiffening(basis: Basis, stem: Stem) -> Iterator[Check | Statement]:
     ship = basis.case.ship
-    web_m = rule.centreline_web_depth_m(ship.polar_class, icebreaker=ship.icebreaker)
+    web_m = rule.centreline_web_depth_m(ship.polar, icebreaker=ship.icebreaker)
     sizes = [
         ("bracket_spacing", "1.2.14.4", rule.GREATEST_BRACKET_SPACING_M, stem.bracket_spacing_m),
         ("bracket_depth", "1.2.14.4", rule.LEAST_BRACKET_DEPTH_M, stem.bracket_depth_m),

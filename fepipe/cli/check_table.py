@@ -16,23 +16,47 @@ from fepipe.cli.text import printable
 from fepipe.rules.standing import Standing
 
 if TYPE_CHECKING:
-    from fepipe.api.check import CheckResult
+    from fepipe.api.check import CheckedBasis, CheckResult
+    from fepipe.results.data import Loads
 
 
 def print_check_result(result: CheckResult, *, working: bool) -> None:
     """The verdict and what qualifies it come last, where the eye lands."""
-    console, loads = Console(), result.loads
+    console = Console()
     console.say(result.name, "bold")
-    if loads is None:
-        console.say(f"No part of this side needs ice strengthening in {result.polar_class}.")
+    for basis in result.bases:
+        if basis.kind == "polar_class":
+            _print_polar_class(console, result, basis, working)
+        else:
+            _print_other_basis(console, basis, working)
+    for basis in result.bases:
+        verdict = f"Verdict of the closed-form checks in {basis.name}: {basis.verdict.upper()}"
+        if basis.kind != "polar_class" and basis.verdict == "inconclusive":
+            verdict += ". No formula here covers the side: use `fepipe run`."
+        console.say(verdict, VERDICT_STYLE[basis.verdict])
+
+
+def describe_load(name: str, loads: Loads) -> str:
+    """A load that has no factors."""
+    return (
+        f"{name}: {loads.required_mpa:.3f} MPa on {loads.width_m:.3f} x {loads.height_m:.3f} m, "
+        f"{loads.force_mn:.3f} MN."
+    )
+
+
+def _print_polar_class(
+    console: Console, result: CheckResult, basis: CheckedBasis, working: bool
+) -> None:
+    if (loads := basis.loads) is None:
+        console.say(f"No part of this side needs ice strengthening in {basis.name}.")
     else:
         console.say(
             f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m, "
             f"Pavg {loads.average_pressure_mpa:.3f} MPa, AF {loads.area_factor:.2f}."
         )
     if working:
-        _print_working(console, result.checks)
-    print_checks(console, result.checks)
+        _print_working(console, basis.checks)
+    print_checks(console, basis.checks)
     console.listing(
         "Renew the shell below (1.2.11.4):",
         (
@@ -42,13 +66,22 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
         ),
     )
     direct = ["Strength of web frames and stringers: use `fepipe run` (1.2.17)"] if loads else []
-    console.listing("Not checked:", [*direct, *map(str, result.not_checked)])
+    console.listing("Not checked:", [*direct, *map(str, basis.not_checked)])
     print_unconfirmed(console, result.unconfirmed)
     console.say(f"Highest class whose closed-form checks are met: {result.highest_class or 'none'}")
-    console.say(
-        f"Verdict of the closed-form checks in {result.polar_class}: {result.verdict.upper()}",
-        VERDICT_STYLE[result.verdict],
-    )
+
+
+def _print_other_basis(console: Console, basis: CheckedBasis, working: bool) -> None:
+    assert basis.loads is not None
+    console.say(f"\n{describe_load(basis.name, basis.loads)}", "bold")
+    for value in basis.loads.values:
+        if value.clause:
+            left = value.formula if working and value.formula else value.name
+            console.say(f"  {left} = {f'{value.value:.5g} {value.unit}'.rstrip()} ({value.clause})")
+    if working:
+        _print_working(console, basis.checks)
+    print_checks(console, basis.checks)
+    console.listing(f"Not checked for {basis.name}:", map(str, basis.not_checked))
 
 
 def print_checks(console: Console, checks: Sequence[Check]) -> None:

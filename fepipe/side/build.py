@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from fepipe.case import Case
+from fepipe.case.bases import split
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.axes import to_mm
@@ -21,6 +22,7 @@ from fepipe.side.surface import Surface
 @lru_cache(maxsize=16)
 def build_side(case: Case) -> Side:
     """Raises InputError, which names each table and member at fault."""
+    case = split(case)[0]
     sheet, grillage = Sheet(case), case.grillage
     zones = plating.zones(sheet)
     areas = zones or (Zone(case.ship.region, 0.0, sheet.height),)

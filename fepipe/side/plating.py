@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations, pairwise
 
 from fepipe.case import member_tables as tables
+from fepipe.case.bases import load_table
 from fepipe.case.problems import Key, dotted
 from fepipe.rules import hull, wear
 from fepipe.rules.area_factor import area_factor
@@ -21,8 +22,10 @@ Plate = tables.Plating | tables.InnerPlating
 
 def zones(sheet: Sheet) -> tuple[Zone, ...]:
     ship, grillage = sheet.case.ship, sheet.case.grillage
+    table = load_table(sheet.case)
+    belt_key = ("belt_m",) if table and table.belt_m else ("grillage", "ice_belt_m")
     bands: list[tuple[Key, hull.Region, tuple[float, float]]] = [
-        (("grillage", "ice_belt_m"), ship.region, grillage.ice_belt_m)
+        (belt_key, ship.region, grillage.ice_belt_m)
     ]
     bands += [
         (("grillage", "zone", i, "z_m"), z.region, z.z_m) for i, z in enumerate(grillage.zone)
@@ -31,7 +34,7 @@ def zones(sheet: Sheet) -> tuple[Zone, ...]:
     for key, region, band in bands:
         factors = (
             area_factor(
-                ship.polar_class,
+                ship.polar,
                 each,
                 icebreaker=ship.icebreaker,
                 azimuth_thrusters=ship.azimuth_thrusters,
@@ -39,7 +42,8 @@ def zones(sheet: Sheet) -> tuple[Zone, ...]:
             for each in hull.design_regions(region, stern_first=ship.stern_first)
         )
         with sheet:
-            found[key] = Zone(region, *sheet.reach("horizontal", band, key), any(factors))
+            is_strengthened = ship.polar_class is None or any(factors)
+            found[key] = Zone(region, *sheet.reach("horizontal", band, key), is_strengthened)
     for (first_key, first), (key, zone) in combinations(found.items(), 2):
         if zone.region == first.region:
             sheet.report(key, f"{dotted(first_key)} is area {zone.region} too. Give one band.")
@@ -60,9 +64,8 @@ def outer_strakes(
         assert isinstance(table, tables.Plating)
         addition = 0.0
         if grillage.scantlings == "as-built":
-            value = _wear(sheet, areas, bottom, top)
-            if own := table.wear_addition_mm or grillage.plating.wear_addition_mm:
-                value = replace(value, value=own, standing=Standing.USER)
+            own = table.wear_addition_mm or grillage.plating.wear_addition_mm
+            value = _wear(sheet, areas, (bottom, top), own)
             addition = value.value
             values += [value] if table.gauged_mm is None else []
         with sheet:
@@ -140,14 +143,19 @@ def _strake(
     return Strake(name, dotted(key), *band, net, given, sheet.steel(steel), addition, gauged)
 
 
-def _wear(sheet: Sheet, areas: Sequence[Zone], bottom: float, top: float) -> RuleValue:
+def _wear(
+    sheet: Sheet, areas: Sequence[Zone], band: tuple[float, float], own: float | None
+) -> RuleValue:
     """The largest addition of the areas that a strake reaches into, or else the nearest's."""
-    ship = sheet.case.ship
+    ship, (bottom, top) = sheet.case.ship, band
+    if own and ship.polar_class is None:
+        return RuleValue("shell wear addition", own, "mm", "", Standing.USER)
     over = [zone for zone in areas if zone.bottom < top and bottom < zone.top]
     over = over or [min(areas, key=lambda zone: max(zone.bottom - top, bottom - zone.top))]
     additions = (
-        wear.shell_addition(ship.polar_class, region, coated=ship.ice_coating)
+        wear.shell_addition(ship.polar, region, coated=ship.ice_coating)
         for zone in over
         for region in hull.design_regions(zone.region, stern_first=ship.stern_first)
     )
-    return max(additions, key=lambda addition: addition.value)
+    largest = max(additions, key=lambda addition: addition.value)
+    return replace(largest, value=own, standing=Standing.USER) if own else largest

@@ -1,0 +1,70 @@
+"""Checks between a case's load bases."""
+
+from collections.abc import Iterator
+
+from fepipe.case.draft import Draft
+from fepipe.case.problems import Key, Problem, dotted
+from fepipe.case.spelling import show
+from fepipe.case.values import choose, title
+from fepipe.rules.hull import POLAR_CLASSES
+from fepipe.rules.ice_class import ICE_CLASSES
+
+_POLAR_FLAGS = ("icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow", "ice_coating")
+_POLAR_ONLY: tuple[Key, ...] = (
+    *(("ship", key) for key in (*_POLAR_FLAGS, "stem_angle_deg", "bow_station")),
+    *(("grillage", "zone"), ("hull_girder",), ("stem",), ("rule",)),
+)
+
+
+def basis_problems(draft: Draft, scantlings: str | None) -> Iterator[Problem]:
+    homes: list[Key] = [("ice_class",)] if draft.written("ice_class") is not None else []
+    homes += draft.entries("load")
+    if isinstance(draft.written("ship"), dict) and draft.written("ship", "polar_class") is None:
+        if not homes and not draft.written("load"):
+            yield Problem(
+                ("ship", "polar_class"),
+                'is missing. Add it: "PC1" to "PC7". Or give [ice_class] or a [[load]] table.',
+            )
+        for key in _POLAR_ONLY if homes else ():
+            if draft.written(*key):
+                yield Problem(
+                    key, "only a Polar Class uses it. Add ship.polar_class, or remove it."
+                )
+    yield from _names(draft, homes)
+    for home in homes:
+        belt = draft.sound(*home, "belt_m")
+        if belt and belt[0] >= belt[1]:
+            yield Problem(
+                (*home, "belt_m"), "the bottom is not below the top. Write [bottom, top]."
+            )
+        wear = (*home, "wear_addition_mm")
+        if scantlings == "net" and draft.sound(*wear):
+            yield Problem(wear, "has no effect on net scantlings. Remove it.")
+        is_table = isinstance(draft.written(*home), dict)
+        if scantlings == "as-built" and is_table and draft.written(*wear) is None:
+            yield Problem(
+                wear,
+                "is missing, and as-built scantlings need it. Add the shell's wear addition for "
+                "this load (for an RS ice class, by 3.10.4.1): a Polar Class's does not apply.",
+            )
+
+
+def _names(draft: Draft, homes: list[Key]) -> Iterator[Problem]:
+    """No two patches may share a name, and many file systems ignore letter case."""
+    names: dict[Key, str] = {}
+    for home in homes:
+        if name := draft.sound(*home, "name"):
+            names[home] = choose(name, ICE_CLASSES) if home == ("ice_class",) else title(name)
+    patches = {key: draft.sound(*key, "name") for key in draft.entries("patch")}
+    others = names | {key: title(name) for key, name in patches.items() if name}
+    taken = {name.casefold() for name in (*POLAR_CLASSES, "belt", "web", "web-frame", "stringer")}
+    for home, name in names.items():
+        if name.casefold() in taken or name.casefold() == "screened":
+            yield Problem((*home, "name"), f"{show(name)} is taken. Choose another name.")
+        taken.add(name.casefold())
+        for key, other in others.items():
+            if other.casefold().startswith(f"{name.casefold()}-"):
+                yield Problem(
+                    (*key, "name"),
+                    f"{show(other)} starts as the patches of {dotted(home)} do. Rename it.",
+                )
