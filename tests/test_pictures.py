@@ -1,12 +1,15 @@
 """The renderer that needs no OpenGL, and its colour scales."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from PIL import ImageColor
 from report_folders import double_side
+from scipy.spatial.transform import Rotation
 
 from fepipe.output.picture import scales, scene
-from fepipe.output.picture.drawing import OBLIQUE, Drawing
+from fepipe.output.picture.drawing import Drawing, oblique
 from fepipe.output.picture.raster import NOTHING, nearest_triangles
 from fepipe.results.vtu import read_fields, write_part_names, write_vtu
 
@@ -47,12 +50,23 @@ def test_hiding_the_inner_side_uncovers_a_yielded_web():
 
     def coloured(hidden):
         elements = scene.shown_elements(fields, hidden)
-        drawing = Drawing(fields, elements, fields.coordinates_mm, OBLIQUE, (400, 300))
+        drawing = Drawing(fields, elements, fields.coordinates_mm, oblique(fields), (400, 300))
         pixels = np.asarray(drawing.paint(values, scale).convert("RGB"), int).reshape(-1, 3)
         return (np.ptp(pixels, axis=1) > 3 * np.ptp(ImageColor.getrgb(scale.colours[0]))).sum()
 
     assert coloured(()) == 0
     assert coloured(scene.HIDDEN_AT_FIRST) > 200
+
+
+def test_a_flared_shell_is_seen_from_the_same_side_as_an_upright_one():
+    upright = double_side()
+    turn = Rotation.from_euler("xz", (30, 25), degrees=True)
+    flared = replace(
+        upright,
+        coordinates_mm=turn.apply(upright.coordinates_mm),
+        load_n_per_mpa=turn.apply(upright.load_n_per_mpa),
+    )
+    assert oblique(flared) == pytest.approx(turn.apply(oblique(upright)))
 
 
 def test_fields_come_back_from_their_file_with_beams_apart_from_shells(tmp_path):

@@ -27,7 +27,7 @@ SPEAKERS = (
     *(f"assess/{name}.py" for name in ("convergence", "loading", "mechanism", "member_curves")),
     *(f"assess/{name}.py" for name in ("patch_verdict", "position", "verdict")),
     *(f"checks/{name}.py" for name in ("chapter", "loads", "overrides", "statements")),
-    "model/audit.py",
+    *(f"model/{name}.py" for name in ("audit", "fittings", "plates", "rule_audit", "sections")),
     "side/summary.py",
 )
 PHRASES = {

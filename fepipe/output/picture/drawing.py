@@ -19,18 +19,6 @@ _LEAST_PIXELS_FOR_MESH = 30  # per element, below which its edges would only blo
 _WHITE, _BLACK = 0, 1
 
 
-def looking(from_: Sequence[float], up: Sequence[float]) -> Floats:
-    """A camera's rows: to the right, up, and away."""
-    away = -np.array(from_, float) / np.linalg.norm(from_)
-    right = np.cross(away, up)
-    right /= np.linalg.norm(right)
-    return np.array([right, np.cross(right, away), away])
-
-
-# From inboard, aft and above, which shows the webs of both upright and level members.
-OBLIQUE = looking((-0.46, 0.79, 0.41), (0, 0, 1))
-
-
 @dataclass(frozen=True)
 class Strokes:
     """Straight lines in one colour. One of no length is a dot."""
@@ -40,10 +28,26 @@ class Strokes:
     width: float  # as a share of the picture's
 
 
+def oblique(fields: Fields) -> Floats:
+    """From inboard, aft and above the shell's normal, so that upright and level webs both show."""
+    right, up, away = _looking(scene.inboard(fields), np.array([0.0, 0.0, 1.0]))
+    return _looking(0.46 * right + 0.41 * up - 0.79 * away, up)
+
+
 def facing(fields: Fields, elements: Flags) -> Floats:
-    """A camera square to a web, with the shell at the bottom."""
-    extent = np.ptp(fields.coordinates_mm[scene.nodes_of(fields, elements)], axis=0)
-    return looking((-1, 0, 0) if extent[0] < extent[2] else (0, 0, 1), (0, 1, 0))
+    """Square to a web, with the shell at the bottom and x or z rising to the right."""
+    points = fields.coordinates_mm[scene.nodes_of(fields, elements)]
+    normal = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][-1]
+    sides = (_looking(sign * normal, scene.inboard(fields)) for sign in (1, -1))
+    return max(sides, key=lambda camera: camera[0, abs(camera[0]).argmax()])
+
+
+def _looking(from_: Floats, up: Floats) -> Floats:
+    """A camera's rows: to the right, up, and away."""
+    away = -from_ / np.linalg.norm(from_)
+    right = np.cross(away, up)
+    right /= np.linalg.norm(right)
+    return np.array([right, np.cross(right, away), away])
 
 
 def marks(
@@ -139,7 +143,7 @@ class Drawing:
 
     def _draw_axes(self, image: Image.Image) -> None:
         length = 0.036 * image.width
-        origin = np.array([0.055 * image.width, image.height - 0.045 * image.width])
+        origin = np.array([0.055 * image.width, image.height - 0.06 * image.width])
         pen, font = ImageDraw.Draw(image), ImageFont.load_default(0.55 * length + 4)
         for name, direction in zip("xyz", self._camera[:2].T * (1, -1), strict=True):
             if (reach := np.linalg.norm(direction)) > 0.2:

@@ -18,7 +18,7 @@ def nearest_triangles(corners: Floats, width: int, height: int) -> Indices:
     top, middle, bottom = corners.transpose(1, 0, 2)
 
     triangle, row = _pixels_between(top[:, 1], bottom[:, 1], height)
-    centre = row + 0.5
+    centre = row.astype(np.float64) + 0.5
     top, middle, bottom = top[triangle], middle[triangle], bottom[triangle]
     upper = (centre < middle[:, 1])[:, None]
     long = _at_row(top, bottom, centre)

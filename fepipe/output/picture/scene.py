@@ -98,12 +98,10 @@ def deformed(fields: Fields, step: FieldStep | None, magnification: float) -> Fl
 
 
 def supports(fields: Fields) -> list[tuple[tuple[bool, ...], Indices, str]]:
-    """Each way of holding a node, the commonest first: its six flags, its nodes and its colour."""
+    """Each way of holding a node, the freest first: its six flags, its nodes and its colour."""
     held = np.flatnonzero(fields.fixed.any(axis=1))
-    kinds, kind, counts = np.unique(
-        fields.fixed[held], axis=0, return_inverse=True, return_counts=True
-    )
-    order = sorted(range(len(kinds)), key=lambda index: (kinds[index].sum(), -counts[index]))
+    kinds, kind = np.unique(fields.fixed[held], axis=0, return_inverse=True)
+    order = sorted(range(len(kinds)), key=lambda index: kinds[index].sum())
     return [
         (
             tuple(kinds[index].tolist()),
@@ -114,21 +112,27 @@ def supports(fields: Fields) -> list[tuple[tuple[bool, ...], Indices, str]]:
     ]
 
 
+def inboard(fields: Fields) -> Floats:
+    """The shell's normal under the patch, which is the way that the ice pushes."""
+    force = fields.load_n_per_mpa.sum(axis=0)
+    return force / np.linalg.norm(force)
+
+
 def patch_outline(fields: Fields, patch: Rectangle, points: Floats) -> Floats:
     """A closed line round the patch, on the shell as `points` place it."""
     loaded = np.flatnonzero(fields.load_n_per_mpa.any(axis=1))
     stations = np.linspace(0, 4, 4 * _OUTLINE_POINTS + 1)
     # The patch's sizes are true lengths, which a sloping shell foreshortens.
-    force = fields.load_n_per_mpa.sum(axis=0)
-    along, up = np.cos(np.arctan2(force[_X_AND_Z], force[1]))
+    normal = inboard(fields)
+    slopes = -normal[_X_AND_Z] / normal[1]
+    along, up = 1 / np.hypot(1, slopes)
     x = patch.x_m + along * patch.width_m / 2 * np.interp(stations, range(5), (-1, 1, 1, -1, -1))
     z = patch.z_m + up * patch.height_m / 2 * np.interp(stations, range(5), (-1, -1, 1, 1, -1))
     plan = np.column_stack([x, z]) * MM_PER_M
     offsets = plan[:, None] - fields.coordinates_mm[loaded][:, _X_AND_Z]
     nearest = np.linalg.norm(offsets, axis=2).argmin(axis=1)
-    outline = points[loaded[nearest]]
-    outline[:, _X_AND_Z] += offsets[np.arange(len(plan)), nearest]
-    return outline
+    rest = offsets[np.arange(len(plan)), nearest]
+    return points[loaded[nearest]] + np.insert(rest, 1, rest @ slopes, axis=1)
 
 
 def freedoms(held: tuple[bool, ...]) -> str:

@@ -5,7 +5,6 @@ import io
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 from matplotlib import rc_context
@@ -16,8 +15,8 @@ from fepipe.fem.structure import Steel
 from fepipe.model.patch import MM_PER_M
 from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scales, scene
-from fepipe.output.picture.drawing import OBLIQUE, Drawing, facing, marks
-from fepipe.output.stored import nearest_step, telling_step
+from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
+from fepipe.output.stored import Stored, nearest_step, telling_step
 from fepipe.output.sweep_map import MapWords, sweep_map
 from fepipe.output.wording import Wording
 from fepipe.results.position import Fields, FieldStep, PatchResult
@@ -102,7 +101,7 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
     for hidden, text in views.items():
         elements = scene.shown_elements(fields, hidden)
         strokes = marks(fields, elements, points, patch, supports=True)
-        drawing = Drawing(fields, elements, points, OBLIQUE, _MODEL_PIXELS, strokes)
+        drawing = Drawing(fields, elements, points, oblique(fields), _MODEL_PIXELS, strokes)
         rows.append(Row([_png(drawing.paint(fields.thickness_mm, scale))], text))
     keys = [(scene.PATCH_COLOUR, words.say("picture.patch"))]
     if fields.beams is not None and len(fields.beams):
@@ -114,15 +113,13 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
     return Plate(rows, {"thickness": scale}, keys=keys)
 
 
-def results(
-    folder: Path, patch: PatchResult, yield_mpa: float | None, words: Wording
-) -> Plate | None:
+def results(stored: Stored, patch: PatchResult, words: Wording) -> Plate | None:
     """Stress and plastic strain at the design load and at the capacity. None with no steps."""
-    if not (files := stored_steps(folder, patch.name)):
+    if not (files := stored_steps(stored.folder, patch.name)):
         return None
     points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
-    fields = read_fields(folder, patch.name, [files[point] for point in points])
-    colours = {quantity: scales.scale(quantity, fields, yield_mpa) for quantity in PAIR}
+    fields = read_fields(stored.folder, patch.name, [files[point] for point in points])
+    colours = {quantity: scales.scale(quantity, fields, stored.yield_mpa) for quantity in PAIR}
     shown = scene.near_the_damage(fields, fields.steps[-1], _STRAIN_IN_VIEW)
     shown &= scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
 
@@ -134,7 +131,7 @@ def results(
     for step, caption in zip(fields.steps, _captions(patch, fields.steps, words), strict=True):
         moved = scene.deformed(fields, step, 1.0)
         strokes = marks(fields, shown, moved, patch, supports=False)
-        drawing = Drawing(fields, shown, moved, OBLIQUE, _FIELD_PIXELS, strokes)
+        drawing = Drawing(fields, shown, moved, oblique(fields), _FIELD_PIXELS, strokes)
         stress, strain = (scales.values(quantity, fields, step).max() for quantity in PAIR)
         largest = words.number(stress, ".0f"), words.number(strain, ".3f")
         rows.append(row(drawing, step, f"{caption} {words.say('picture.largest', *largest)}"))
@@ -145,8 +142,9 @@ def results(
         rows.append(row(drawing, step, words.say("picture.web", *names)))
 
     corners = fields.coordinates_mm[scene.nodes_of(fields, shown)] / MM_PER_M
+    corners += (stored.result.origin_x_m, 0, stored.result.origin_z_m)
     extent = [end(corners[:, axis]) for axis in (0, 2) for end in (np.min, np.max)]
-    note = words.say("picture.fields", *(words.number(abs(value), ".1f") for value in extent))
+    note = words.say("picture.fields", *(words.number(value, "z.1f") for value in extent))
     if "inner-side" in scene.groups_in(fields):
         note += f" {words.say('picture.without_inner')}"
     return Plate(rows, colours, note)

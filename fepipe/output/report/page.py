@@ -170,7 +170,7 @@ class Pages:
 
     def _position(self, patch: PatchResult) -> tuple[PatchResult, str, figures.Plate | str]:
         stored, words = self._stored, self._words
-        draw = functools.partial(figures.results, stored.folder, patch, stored.yield_mpa, words)
+        draw = functools.partial(figures.results, stored, patch, words)
         plate = self._drawn(draw) if self._has_fields(patch) else words.say("text.no_fields")
         return patch, figures.curve(patch, words), plate
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from fepipe.output.picture import scene
 from fepipe.output.report.cells import Cell, Cells, Table, outcome
+from fepipe.results.convergence import Repeat
 from fepipe.results.data import RunResult
 from fepipe.results.position import Fields, PatchResult
 from fepipe.results.sweep import SweepResult
@@ -48,7 +49,8 @@ def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table
             [
                 c.text(p.name),
                 placing(p),
-                *map(c.number, (p.x_m, p.z_m, p.width_m, p.height_m, p.span_m, p.required_mpa)),
+                *map(c.number, (p.x_m + result.origin_x_m, p.z_m + result.origin_z_m)),
+                *map(c.number, (p.width_m, p.height_m, p.span_m, p.required_mpa)),
             ]
             for p in result.patches
         ),
@@ -108,6 +110,7 @@ def convergence(result: RunResult, c: Cells) -> Table:
     rows = []
     if (study := result.convergence) is not None:
         base = next(patch for patch in result.patches if patch.name == study.patch)
+        found: list[tuple[str, PatchResult | Repeat, float | None]]
         found = [(f"{base.name}: {c.words.say('row.own')}", base, None)]
         found += [(c.words.phrase(r.change), r, r.capacity_change_percent) for r in study.repeats]
         rows = [
@@ -183,13 +186,14 @@ def supports(fields: Fields | None, c: Cells) -> Table:
 
 
 def screening(result: RunResult, c: Cells) -> Table:
+    origin = {"web_frame": result.origin_z_m, "stringer": result.origin_x_m}
     return c.table(
         "member from to index status",
         (
             [
                 c.phrase(bay.member),
-                c.number(bay.from_m, ".2f"),
-                c.number(bay.to_m, ".2f"),
+                c.number(bay.from_m + origin[bay.kind], ".2f"),
+                c.number(bay.to_m + origin[bay.kind], ".2f"),
                 c.number(bay.index, ".2f"),
                 c.say(f"row.{bay.status}", bay.patch),
             ]
@@ -199,12 +203,13 @@ def screening(result: RunResult, c: Cells) -> Table:
 
 
 def sweep(result: SweepResult | None, c: Cells) -> Table:
+    x, z = (result.origin_x_m, result.origin_z_m) if result else (0.0, 0.0)
     return c.table(
         "position x z required_mpa capacity utilisation verdict member",
         (
             [
                 c.text(row.name),
-                *map(c.number, (row.x_m, row.z_m, row.required_mpa, row.capacity_mpa)),
+                *map(c.number, (row.x_m + x, row.z_m + z, row.required_mpa, row.capacity_mpa)),
                 c.number(row.utilisation),
                 c.verdict(outcome(row)),
                 c.say("row.mirrored", row.mirror_of)

@@ -148,6 +148,9 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
         (Standing.UNCONFIRMED, *name): [] for name in keys
     }
     for value in (*result.loads.values, *(v for check in result.checks for v in check.values)):
+        if value.formula and value.standing == Standing.CORROBORATED:
+            found[value.standing, "steps of the ice load", value.clause] = []
+            continue
         shown = f"{c.words.number(value.value)} {c.words.phrase(value.unit)}".strip()
         found.setdefault((value.standing, value.name, value.clause), []).append(shown)
     for check in result.checks:

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scene
-from fepipe.output.picture.drawing import OBLIQUE, Drawing, marks
+from fepipe.output.picture.drawing import Drawing, marks, oblique
 from fepipe.output.picture.scales import Scale
 from fepipe.output.viewer.state import WORDS, State
 
@@ -21,7 +21,7 @@ _MODEL_PIXELS = (1800, 1250)
 def screenshot(state: State) -> bytes:
     fields, elements, points = state.fields, state.elements, state.coordinates
     strokes = marks(fields, elements, points, state.position, supports=True)
-    drawing = Drawing(fields, elements, points, OBLIQUE, _MODEL_PIXELS, strokes)
+    drawing = Drawing(fields, elements, points, oblique(fields), _MODEL_PIXELS, strokes)
     with plain_style():
         figure = Figure(figsize=_SIZE_IN)
         model = figure.add_axes((0.005, 0.115, 0.66, 0.765))
@@ -50,6 +50,8 @@ def _draw_scale(axes: Axes, scale: Scale, quantity: str) -> None:
 
 def _draw_side_panel(figure: Figure, state: State) -> None:
     keys = [Line2D([], [], color=scene.PATCH_COLOUR, lw=2.5, label=WORDS.say("picture.patch"))]
+    if len(scene.shown_beams(state.fields, state.elements)):
+        keys.append(Line2D([], [], color=scene.BEAM_COLOUR, label=WORDS.say("picture.beams")))
     keys += [
         Line2D([], [], color=colour, marker="s", ls="", label=f"Held: {scene.freedoms(flags)}")
         for flags, _, colour in scene.supports(state.fields)

@@ -106,7 +106,7 @@ class State:
     def heading(self) -> str:
         result = self.result
         if result is None:
-            return f"{self.position.name}: {len(self.fields.quads)} shell elements, not solved"
+            return f"{self.position.name}: {len(self.fields.quads)} shells, not solved"
         return f"{result.name}: {result.verdict}{', MARGINAL' if result.marginal else ''}"
 
     def summary(self) -> str:
@@ -130,7 +130,7 @@ class State:
         x, y, z = fields.coordinates_mm[nodes].mean(axis=0) / MM_PER_M
         lines = [
             capitalised(fields.part_names[fields.element_part[element]]),
-            f"Element {element}: x {x:.3f}, y {y:.3f}, z {z:.3f} m",
+            f"Element {element}, model axes {x:.3f}, {y:.3f}, {z:.3f} m",
             f"Net thickness {fields.thickness_mm[element]:.4g} mm",
         ]
         if step is not None:

@@ -13,7 +13,7 @@ from vtkmodules.vtkRenderingCore import vtkCellPicker
 
 from fepipe.errors import InputError
 from fepipe.output.picture import scene
-from fepipe.output.picture.drawing import OBLIQUE
+from fepipe.output.picture.drawing import oblique
 from fepipe.output.viewer import chart
 from fepipe.output.viewer.state import WORDS, State
 
@@ -48,7 +48,8 @@ class Window:
         self._show_position()
         self.plotter.add_axes(viewport=(0, 0.1, 0.16, 0.28))
         self.plotter.enable_parallel_projection()
-        self.plotter.view_vector(-OBLIQUE[2], viewup=(0, 0, 1))
+        _, up, away = oblique(state.fields)
+        self.plotter.view_vector(-away, viewup=up)
         self.plotter.camera.zoom(1.05)
 
     def show(self) -> None:
