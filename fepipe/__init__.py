@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from fepipe.api.export import export
     from fepipe.api.init import init
     from fepipe.api.mesh import mesh
+    from fepipe.api.passport import ice_passport
     from fepipe.api.power import shaft_power
     from fepipe.api.report import report
     from fepipe.api.run import run
@@ -24,6 +25,7 @@ __all__ = [
     "InputError",
     "check",
     "export",
+    "ice_passport",
     "init",
     "mesh",
     "report",
@@ -35,7 +37,12 @@ __all__ = [
 ]
 
 # Every other name is in the module of `api` that is called the same.
-_HOMES = {"InputError": "errors", "shaft_power": "api.power", "verify_solver": "api.verify"}
+_HOMES = {
+    "InputError": "errors",
+    "ice_passport": "api.passport",
+    "shaft_power": "api.power",
+    "verify_solver": "api.verify",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -43,6 +43,7 @@ def test_the_public_api():
     commands = [
         "check",
         "export",
+        "ice_passport",
         "init",
         "mesh",
         "report",

@@ -3,4 +3,16 @@
 `--help` imports them all, so each keeps its heavy imports inside `execute`.
 """
 
-COMMANDS = ("init", "check", "mesh", "run", "sweep", "view", "report", "export", "verify", "power")
+COMMANDS = (
+    "init",
+    "check",
+    "mesh",
+    "run",
+    "sweep",
+    "view",
+    "report",
+    "export",
+    "verify",
+    "power",
+    "passport",
+)

@@ -1,0 +1,32 @@
+"""`fepipe.ice_passport`."""
+
+from pathlib import Path
+
+import fepipe
+from fepipe.api import PathLike, results_folder
+from fepipe.assess.batch import Where
+from fepipe.assess.events import Listener, ignore
+from fepipe.passport.result import PassportResult
+from fepipe.passport.run import run_passport
+
+
+def ice_passport(
+    case: PathLike,
+    *,
+    out: PathLike | None = None,
+    jobs: int | None = None,
+    report: bool = True,
+    progress: Listener | None = None,
+) -> PassportResult:
+    """Speeds in ice, the safe distance and the compression check; writes the results folder.
+
+    The options are those of `run`. Bad input raises `InputError`.
+    """
+    return run_passport(
+        Path(case),
+        results_folder(case, out),
+        version=fepipe.__version__,
+        where=Where(jobs),
+        listener=progress or ignore,
+        report=report,
+    )

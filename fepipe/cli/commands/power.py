@@ -1,0 +1,61 @@
+"""`fepipe power`."""
+
+import argparse
+import dataclasses
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fepipe.cli.status import EXIT_STATUS
+
+if TYPE_CHECKING:
+    from fepipe.power.requirement import PowerResult
+
+SUMMARY = "the least shaft power for RS ice classes Ice2 to Arc9"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", type=Path, help="the ship's power file")
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+
+
+def execute(options: argparse.Namespace) -> int:
+    from fepipe.api.power import shaft_power
+
+    result = shaft_power(options.case)
+    for warning in result.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    if options.json:
+        print(json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False))
+    else:
+        _print(result)
+    return EXIT_STATUS[result.verdict or "pass"]
+
+
+def _print(result: "PowerResult") -> None:
+    from fepipe.cli.console import VERDICT_STYLE, Console
+
+    console, first = Console(), result.by_displacement
+    console.say(f"{result.name} ({result.ice_class})", "bold")
+    console.say(
+        f"2.1.1.3: f1 f2 f3 (f4 D + P0) = {first.f1_f2:.3f} x {first.f3:.3f} x "
+        f"({first.f4_kw_per_t:g} x {first.displacement_t:g} + {first.p0_kw:g}) = "
+        f"{first.power_kw:.1f} kW"
+    )
+    for line in result.by_channel:
+        remark = "" if all(row.ok for row in line.validity) else ", OUTSIDE ITS RANGE"
+        console.say(
+            f"2.1.1.4, {line.waterline} waterline: Ke RCH^1.5 / Dp = {line.power_kw:.1f} kW{remark}"
+            f"\n  psi {line.psi_deg:.2f} degrees, Cmu {line.c_mu:.4f}, Cpsi {line.c_psi:.4f}, "
+            f"HF {line.hf_m:.3f} m, RCH {line.resistance_kn:.1f} kN, Ke {line.ke:.2f}"
+        )
+    console.say(f"Floor: {result.floor_kw:g} kW")
+    if result.required_kw is not None:
+        console.say(f"Required: {result.required_kw:.1f} kW ({result.governed_by})", "bold")
+    console.listing("Doubts:", result.doubts)
+    if result.verdict is None:
+        console.say(result.reason)
+    else:
+        style = VERDICT_STYLE[result.verdict]
+        console.say(f"Verdict: {result.verdict.upper()}. {result.reason}", style)

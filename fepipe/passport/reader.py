@@ -1,0 +1,186 @@
+"""Read a passport's file, and check its values against each other."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fepipe.case.draft import Draft
+from fepipe.case.problems import Key, Problem, dotted
+from fepipe.case.reader import parse_tables
+from fepipe.case.spelling import did_you_mean, show
+from fepipe.case.values import title
+from fepipe.passport.resistance import LARGEST_SMALL_FLOE
+from fepipe.passport.schema import PassportCase
+from fepipe.passport.seas import SEAS
+
+_SPEEDS = ("propulsion", "speeds_knots")
+_THRUST = ("propulsion", "thrust_kn")
+_WATER = ("propulsion", "water_resistance_kn")
+_THICKNESSES = ("ice", "thicknesses_m")
+_DENSITY = ("ice", "density_kg_per_m3")
+_TABLES = {("hull",), ("propulsion",), ("channel",), ("impact",)}
+
+
+def parse_passport(text: str, source: str) -> PassportCase:
+    """Raises InputError, which lists every fault."""
+    return parse_tables(text, source, PassportCase, _inconsistencies)
+
+
+def _inconsistencies(draft: Draft) -> Iterator[Problem]:
+    found: dict[Key, Problem] = {}
+    for check in (_parts, _propulsion, _broken_ice, _impact, _sections):
+        for problem in check(draft):
+            found.setdefault(problem.key, problem)
+    yield from found.values()
+
+
+def _needs(draft: Draft, user: Key, *needed: Key) -> Iterator[Problem]:
+    if draft.written(*user) in (None, []):
+        return
+    for key in needed:
+        # A missing table is one fault, and not one for each of its keys.
+        if draft.written(*key) is None and isinstance(draft.written(*key[:-1]), dict):
+            what = f"the table [{dotted(key)}]" if key in _TABLES else "it"
+            yield Problem(key, f"is missing, and {dotted(user)} needs it. Add {what}.")
+
+
+def _rising(draft: Draft, key: Key) -> Iterator[Problem]:
+    if any(later <= earlier for earlier, later in pairwise(draft.sound(*key) or ())):
+        yield Problem(key, "must rise from each entry to the next. Sort it, and remove repeats.")
+
+
+def _as_long(draft: Draft, key: Key, other: Key) -> Iterator[Problem]:
+    own, theirs = draft.sound(*key), draft.sound(*other)
+    if own and theirs and len(own) != len(theirs):
+        yield Problem(
+            key,
+            f"takes one entry for each of the {len(theirs)} in {dotted(other)}, not {len(own)}.",
+        )
+
+
+def _parts(draft: Draft) -> Iterator[Problem]:
+    if all(draft.written(table) is None for table in ("hull", "impact", "compression")):
+        yield Problem(
+            ("hull",),
+            "is missing, and so are [impact] and [compression], so there is nothing to work out. "
+            "Add one of the three.",
+        )
+    yield from _needs(draft, ("hull",), ("propulsion",))
+    yield from _needs(draft, ("propulsion",), ("hull",))
+    yield from _needs(draft, ("stopping",), ("channel",))
+    yield from _rising(draft, _THICKNESSES)
+    yield from _rising(draft, ("stopping", "speeds_knots"))
+    length = draft.sound("ship", "length_m") or 0
+    if 0 < length <= (draft.sound("hull", "parallel_body_m") or 0):
+        yield Problem(("hull", "parallel_body_m"), f"must be less than the ship's {length:g} m.")
+    if (draft.sound("stopping", "margin_m") or length) < length:
+        yield Problem(
+            ("stopping", "margin_m"), f"must be at least the ship's length, {length:g} m."
+        )
+
+
+def _propulsion(draft: Draft) -> Iterator[Problem]:
+    for key in (_SPEEDS, _THRUST, _WATER):
+        yield from _needs(draft, key, _SPEEDS, _THRUST, _WATER)
+        yield from _as_long(draft, key, _SPEEDS)
+    yield from _rising(draft, _SPEEDS)
+    yield from _rising(draft, _WATER)
+    speeds, top = draft.sound(*_SPEEDS), draft.sound("propulsion", "open_water_speed_knots")
+    if speeds and top and (speeds[0] > 0 or speeds[-1] < top):
+        yield Problem(_SPEEDS, f"must run from 0 to the open-water speed, {top:g}, or beyond.")
+
+
+def _broken_ice(draft: Draft) -> Iterator[Problem]:
+    for user in (("floes",), ("channel",)):
+        yield from _needs(draft, user, ("hull",), ("propulsion",), _SPEEDS, _THRUST, _WATER)
+    yield from _needs(draft, ("channel",), _DENSITY)
+    for floes in draft.entries("floes"):
+        size = draft.sound(*floes, "size_m")
+        if size and size <= LARGEST_SMALL_FLOE:
+            yield from _needs(draft, floes, (*floes, "concentration_tenths"), _DENSITY)
+        elif size:
+            for name in ("concentration_tenths", "hummocking", "under_compression"):
+                if draft.written(*floes, name):
+                    yield Problem(
+                        (*floes, name),
+                        f"has no place in the formula for floes over {LARGEST_SMALL_FLOE:g} m. "
+                        "Remove it.",
+                    )
+    width, breadth = draft.sound("channel", "width_m"), draft.sound("ship", "breadth_m")
+    if width and breadth and width < breadth:
+        yield Problem(
+            ("channel", "width_m"),
+            f"{width:g} m is narrower than the ship's {breadth:g} m. The formula leaves out the "
+            "breaking of the edges, so it does not hold. Give a wider channel, or remove it.",
+        )
+
+
+def _impact(draft: Draft) -> Iterator[Problem]:
+    if not isinstance(draft.written("impact"), dict):
+        return
+    yield from _as_long(draft, ("impact", "crushing_parameter"), _THICKNESSES)
+    radius, angle = ("impact", "edge_radius_m"), ("impact", "edge_half_angle_deg")
+    if (draft.written(*radius) is None) == (draft.written(*angle) is None):
+        yield Problem(
+            ("impact",),
+            "takes one shape of edge. Give either edge_radius_m or edge_half_angle_deg.",
+        )
+    modulus, poisson = ("impact", "ice_modulus_mpa"), ("impact", "ice_poisson")
+    yield from _needs(draft, modulus, poisson)
+    yield from _needs(draft, poisson, modulus)
+    if not any(draft.written(*key, "waterline_angle_deg") for key in draft.entries("section")):
+        yield Problem(
+            ("section",), "[impact] needs a [[section]] with waterline_angle_deg. Add one."
+        )
+
+
+def _sections(draft: Draft) -> Iterator[Problem]:
+    pressed = draft.sound("compression", "section")
+    pressed = pressed and title(pressed)
+    names: list[str] = []
+    for key in draft.entries("section"):
+        if not isinstance(draft.written(*key), dict):
+            continue
+        name = title(draft.sound(*key, "name") or "")
+        if name and name in names:
+            yield Problem((*key, "name"), f"{show(name)} is taken. Give each section its own name.")
+        names.append(name)
+        angle, reduction = (*key, "waterline_angle_deg"), (*key, "mass_reduction")
+        yield from _needs(draft, angle, reduction, ("impact",))
+        yield from _needs(draft, reduction, angle)
+        strikes = draft.written(*angle) is not None or draft.written(*reduction) is not None
+        if not strikes and draft.written("compression") is None:
+            yield Problem(key, "is not used. Add waterline_angle_deg, or name it in [compression].")
+        if draft.written(*key, "scantlings") is None and draft.written(*key, "solver") is None:
+            yield Problem(
+                (*key, "scantlings"),
+                "is missing. Add [section.scantlings], [section.solver] or both.",
+            )
+        heights = [*(draft.sound(*_THICKNESSES) or ())] if strikes else []
+        heights += [sea.height_m for sea in SEAS if name == pressed]
+        yield from _coefficients(draft, (*key, "scantlings"), heights)
+        yield from _rising(draft, (*key, "solver", "lengths_m"))
+    if pressed is not None and pressed not in names:
+        yield Problem(
+            ("compression", "section"),
+            f"no [[section]] is named {show(pressed)}.{did_you_mean(pressed, names)}",
+        )
+    elif pressed is not None:
+        for key in draft.entries("section"):
+            name = draft.sound(*key, "name")
+            if name and title(name) != pressed and not draft.written(*key, "waterline_angle_deg"):
+                yield Problem(key, "is not used. Add waterline_angle_deg, or remove the section.")
+
+
+def _coefficients(draft: Draft, table: Key, needed: list[float]) -> Iterator[Problem]:
+    heights = (*table, "heights_m")
+    yield from _rising(draft, heights)
+    for name in ("moment_coefficient", "shear_coefficient"):
+        if len(draft.sound(*table, name) or ()) > 1:
+            yield from _needs(draft, (*table, name), heights)
+            yield from _as_long(draft, (*table, name), heights)
+    given = draft.sound(*heights)
+    if given and needed and (min(given) > min(needed) or max(given) < max(needed)):
+        yield Problem(
+            heights,
+            f"must cover the loaded heights, {min(needed):g} to {max(needed):g} m. Extend it.",
+        )
