@@ -88,6 +88,8 @@ def _calculix(options: argparse.Namespace, case: Path, folder: Path, peak_mpa: f
         deck.write_bytes(lzma.decompress((DATA / "g1-timing.inp.xz").read_bytes()))
     else:
         export(case, "calculix", patch=options.patch, out=deck, up_to_mpa=pressure)
+        # Fields at every increment would count against CalculiX.
+        deck.write_text(deck.read_text().partition("*NODE FILE")[0] + "*END STEP\n")
     cost, printed = measure(["ccx", "job"], folder, options.threads)
 
     surface, lines = make_plan(case, [options.patch]).side.surface, deck.read_text().splitlines()
@@ -108,6 +110,8 @@ def _compare(ours: dict, theirs: list[list[float]]) -> None:
     """Pressure at equal deflection, as far as both curves go."""
     pressures, deflections = np.array(theirs).T
     shared = deflections <= max(ours["deflection_mm"])
+    if not shared.any():
+        sys.exit("The curves have no deflection in common.")
     found = np.interp(deflections[shared], ours["deflection_mm"], ours["pressure_mpa"])
     differences = 100 * (found / pressures[shared] - 1)
     worst = differences[np.abs(differences).argmax()]

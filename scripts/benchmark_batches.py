@@ -70,10 +70,12 @@ def search(case: Path, options: argparse.Namespace) -> None:
 
 def startup(case: Path, options: argparse.Namespace) -> None:
     """How soon --help and check answer."""
-    for words in (["--help"], ["check", case]):
+    for words, sign in ((["--help"], "usage:"), (["check", case], "Verdict")):
         command = [sys.executable, "-m", "fepipe", *words]
-        times = [measure(command, case.parent, 1)[0].seconds for _ in range(5 * options.repeats)]
-        print(f"fepipe {words[0]}: {statistics.median(times):.3f} s")
+        runs = [measure(command, case.parent, 1) for _ in range(5 * options.repeats)]
+        if sign not in runs[0][1]:
+            sys.exit(runs[0][1])
+        print(f"fepipe {words[0]}: {statistics.median(cost.seconds for cost, _ in runs):.3f} s")
 
 
 def _utilisation(patch: dict) -> float:

@@ -27,6 +27,7 @@ ROOT = Path(__file__).parents[1]
 YOUNG, LENGTH, WIDTH, PLATE, FORCE = 206_000.0, 2000.0, 100.0, 10.0, 1000.0
 TEE = BeamSection(((-4, 4, 5, 85), (-20, 20, 85, 95)))
 ROD = BeamSection(((-5, 5, 0, 40),), rod=True)
+TALL = {"length": 3.2, "height": 7.0, "belt": [0.4, 1.6], "web_frames": [1.6], "stringers": (2.0,)}
 SMALL = {
     "length": 3.2,
     "height": 1.6,
@@ -123,7 +124,7 @@ def test_a_keyword_deck_holds_the_model(to):
 
 
 def test_frames_that_are_beams_go_to_calculix_as_shells(capsys):
-    write_case(".", **SMALL | {"height": 5.0})
+    write_case(".", **TALL)
     for to in ("abaqus", "calculix"):
         assert main(["export", "side.toml", "--to", to, "--out", f"{to}.inp"]) == 0
         assert ("TYPE=B31" in Path(f"{to}.inp").read_text()) == (to == "abaqus")
@@ -201,7 +202,8 @@ def test_calculix_repeats_a_run(quadratic, monkeypatch):
     case = write_case(".", more=f"[analysis]\nstop_at_mpa = {pressure}\n{mesh}", **SMALL)
     curve = fepipe.run(case, patches=["belt-top"], report=False).patches[0].curve
     deck = fepipe.export(case, "calculix", patch="belt-top", quadratic=quadratic)
-    factor, moves = run_calculix(deck.read_text().splitlines())[-1]
+    *earlier, (factor, moves) = run_calculix(deck.read_text().splitlines())
+    assert len(earlier) >= 4
     found = np.interp(moves[:, 1].max(), curve.deflection_mm, curve.pressure_mpa)
     assert factor == 1 and found == approx(pressure, rel=0.03)
 
@@ -238,7 +240,7 @@ def read_back(path):
 
 @pytest.mark.peer
 def test_pynastran_reads_the_model_back():
-    case = write_case(".", **SMALL | {"height": 5.0})
+    case = write_case(".", **TALL)
     plan = make_plan(case, ["belt-top"])
     structure = build_model(plan.case, plan.positions.patches[0]).structure
     found = read_back(fepipe.export(case, "nastran", patch="belt-top", up_to_mpa=3.0))

@@ -71,7 +71,7 @@ def test_a_later_sweep_builds_on_the_stored_runs(solved):
 
 
 def test_the_command_writes_a_table_and_a_map_and_names_the_weakest(capsys):
-    write_case(".", name="$x_ [red]", **UNEVEN)
+    write_case(".", name="$x^$ [red]", **UNEVEN)
     Path("places.csv").write_text("name,x_m,z_m\n=1+1,2.4,3.4\nother,3.6,2\n")
     assert main(["sweep", "side.toml", "--positions", "places.csv", "--jobs", "1"]) == 0
     out, err = capsys.readouterr()

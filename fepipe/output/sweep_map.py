@@ -1,5 +1,6 @@
 """A sweep's utilisations, over the side as the drawings show it."""
 
+import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -68,7 +69,7 @@ def sweep_map(result: SweepResult, side: Side, words: MapWords) -> Figure:
             axes.scatter(*places(marked), 40, colour, marker=marker, label=label, zorder=4)
 
     _draw_weakest(axes, result, words)
-    axes.set_title(result.name, loc="left", parse_math=False, wrap=True)
+    axes.set_title(textwrap.fill(result.name, 90), loc="left", parse_math=False)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 

@@ -65,7 +65,7 @@ def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
     yield "*STATIC"
     yield _row(1 / INCREMENTS, 1.0, _SMALLEST_INCREMENT, 1 / INCREMENTS)
     yield from _loading(deck, load)
-    yield from ("*NODE FILE,FREQUENCY=1000", "U", "*EL FILE,FREQUENCY=1000", "S,PEEQ", "*END STEP")
+    yield from ("*NODE FILE", "U", "*EL FILE", "S,PEEQ", "*END STEP")
 
 
 def abaqus_deck(deck: Deck) -> Iterator[str]:
