@@ -7,6 +7,7 @@ import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
 from fepipe.model.build import Model
+from fepipe.model.footprint import footprint
 from fepipe.model.patch import Patch
 from fepipe.side.members import Member
 
@@ -41,7 +42,7 @@ def gauges(model: Model, patch: Patch) -> list[Gauge]:
     length = min(side.true_length(own, *span) for span in own_spans)
     found = [_gauge(model, own, own.name, own_spans[0][0], own_spans[-1][1], length, False)]
 
-    low, high = zip(patch.x_range_mm, patch.z_range_mm, strict=True)
+    low, high = zip(*footprint(side, patch), strict=True)
     for member in side.members:
         under = member.across(*low) - _SAME_MM <= member.position <= member.across(*high) + _SAME_MM
         if not (member.is_primary and under):

@@ -43,8 +43,7 @@ def sideways(model: Model, member: Member, displacement: Floats) -> Sideways:
     stations, level = stations_of(member, model.perfect[nodes]), model.perfect[nodes, 1]
     normal = np.cross(*web_axes(model, member, stations))
     move = (displacement[nodes, :3] * normal).sum(axis=1)
-    # A shell that is welded across the web, such as a bracket, may stand above its edge.
-    height = np.minimum(level / min(member.depth, level.max()), 1.0)
+    height = level / level.max()
     foot, edge = height < 1e-6, height > 0.98
     move -= np.interp(stations, stations[foot], move[foot])
     trip = np.interp(stations, stations[edge], move[edge])
