@@ -10,6 +10,7 @@ from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.member_curves import gauges
 from fepipe.assess.meshes import model_fields
 from fepipe.assess.plan import Plan, make_plan
+from fepipe.case.bases import patch_prefix
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
@@ -46,7 +47,7 @@ def export(
     plan = make_plan(Path(case), () if patch is None else (patch,))
     for warning in plan.warnings:
         listener(Event("warning", warning))
-    own = {given.name for given in plan.case.patch}
+    own = {patch_prefix(plan.case) + given.name for given in plan.case.patch}
     chosen = min(plan.positions.patches, key=lambda each: each.name not in own)
     path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
     if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):

@@ -6,7 +6,7 @@ from pathlib import Path
 from fepipe.api import PathLike
 from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.meshes import build_meshes
-from fepipe.assess.plan import make_plan
+from fepipe.assess.plan import make_plans
 from fepipe.results.data import MeshSummary
 
 
@@ -21,8 +21,8 @@ def mesh(
 
     `out` is a folder for the meshes as VTU, and `patches` names the positions (all by default).
     """
-    plan = make_plan(Path(case), patches)
+    plans = make_plans(Path(case), patches)
     listener = progress or ignore
-    for warning in plan.warnings:
+    for warning in dict.fromkeys(each for plan in plans for each in plan.warnings):
         listener(Event("warning", warning))
-    return build_meshes(plan, None if out is None else Path(out))
+    return build_meshes(plans, None if out is None else Path(out))

@@ -7,8 +7,8 @@ import fepipe
 from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.batch import Where
 from fepipe.assess.events import Listener, ignore
-from fepipe.assess.plan import make_plan
-from fepipe.assess.run import run_plan
+from fepipe.assess.plan import make_plans
+from fepipe.assess.run import run_plans
 from fepipe.results.data import RunResult
 from fepipe.results.position import PatchResult
 
@@ -35,8 +35,8 @@ def run(
     where, listener = Where(jobs, scheduler), progress or ignore
     reporting.check_language(lang)
     folder = results_folder(case, out)
-    result = run_plan(
-        make_plan(Path(case), patches),
+    result = run_plans(
+        make_plans(Path(case), patches),
         folder,
         version=fepipe.__version__,
         where=where,

@@ -18,6 +18,7 @@ def sweep(
     case: PathLike,
     *,
     out: PathLike | None = None,
+    load: str | None = None,
     grid: bool = False,
     step_m: float | None = None,
     positions: PathLike | None = None,
@@ -30,13 +31,14 @@ def sweep(
     """Search the web frames and stringers of the strengthened area for the weakest position.
 
     The candidates stand at most `step_m` apart, and `grid` solves them all. `positions` is a CSV
-    or xlsx file to take them from instead. The other arguments are those of `run`.
+    or xlsx file to take them from instead. `load` names the load basis, by default the first.
+    The other arguments are those of `run`.
     """
     where, listener = Where(jobs, scheduler), progress or ignore
     reporting.check_language(lang)
     if positions is not None and (grid or step_m is not None):
         raise InputError("--positions gives the places itself, so leave out --grid and --step-m.")
-    plan = make_plan(Path(case))
+    plan = make_plan(Path(case), basis=load)
     if positions is None:
         step = DEFAULT_STEP_M if step_m is None else step_m
         candidates = grid_candidates(plan, step, "grid" if grid else "search")

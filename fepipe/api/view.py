@@ -63,7 +63,7 @@ def _meshed(case: Path, patch: str | None, all_: bool, scratch: Path) -> tuple[S
     plan = make_plan(case, [patch] if patch else ())
     first = plan.positions.patches[0].name
     plan = make_plan(case, () if all_ else [first])
-    build_meshes(plan, scratch)
+    build_meshes([plan], scratch)
     patches = tuple(plan.positions.patches)
     return Subject(plan.case.name, scratch, patches, plan.case.material.yield_mpa), first
 

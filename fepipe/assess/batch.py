@@ -49,9 +49,11 @@ class Batch:
         self._asked = 0
         self._failures: list[Failure] = []
 
-    def solve(self, patches: Sequence[Patch], *, with_fields: bool) -> list[PatchResult]:
-        """With fields, each position's files are staged too."""
-        plan = self._plan
+    def solve(
+        self, patches: Sequence[Patch], *, with_fields: bool, plan: Plan | None = None
+    ) -> list[PatchResult]:
+        """With fields, each position's files are staged too. `plan` is another load basis's."""
+        plan = plan or self._plan
         return self.run(
             [Job(solve, plan.case, p, plan.required_mpa(p), p.name, with_fields) for p in patches]
         )

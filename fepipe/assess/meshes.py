@@ -1,6 +1,7 @@
 """Each position's model, built and audited but not solved."""
 
 import contextlib
+from collections.abc import Sequence
 from pathlib import Path
 
 from fepipe.assess.plan import Plan
@@ -13,14 +14,14 @@ from fepipe.results.position import AuditItem, Fields
 from fepipe.results.vtu import write_part_names, write_vtu
 
 
-def build_meshes(plan: Plan, out: Path | None) -> tuple[MeshSummary, ...]:
+def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, ...]:
     """Summarise each model, and write it into `out` if that is given."""
-    patches = plan.positions.patches
+    patches = [(plan, patch) for plan in plans for patch in plan.positions.patches]
     summaries = []
     with contextlib.nullcontext() if out is None else open_folder(out) as folder:
         if folder is not None:
-            _reserve(folder, [patch.name for patch in patches])
-        for patch in patches:
+            _reserve(folder, [patch.name for _, patch in patches])
+        for plan, patch in patches:
             try:
                 model = build_model(plan.case, patch)
             except InputError as error:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fepipe.assess.positions import Positions, find_positions, required_pressure
 from fepipe.case import Case, parse_case, read_source
+from fepipe.case.bases import basis_name, place_of, split
 from fepipe.case.text import read_text
 from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
@@ -17,7 +18,7 @@ from fepipe.side import Side, build_side
 
 @dataclass(frozen=True)
 class Plan:
-    """What a command will work on."""
+    """What a command will work on, under one load basis."""
 
     path: Path
     source: bytes  # the file as it was read, since the user may edit it during the run
@@ -51,15 +52,32 @@ class Plan:
         return required_pressure(self.case, patch)
 
 
-def make_plan(path: Path, selection: Sequence[str] = ()) -> Plan:
-    """Read the case, and place its patches."""
+def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
+    """Read the case, and place the patches of each of its load bases."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
     text = read_source(path)
-    case = parse_case(text, str(path))
+    whole = parse_case(text, str(path))
     # A case that names another file has it written in, so that the copy stands alone.
     source = path.read_bytes() if text == read_text(path) else text.encode()
-    try:
-        side, load = build_side(case), design_load(case)
-        return Plan(path, source, case, side, load, find_positions(case, names), names)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
+    plans = []
+    for case in split(whole):
+        try:
+            side, load = build_side(case), design_load(case)
+            positions = find_positions(case, names, whole)
+        except InputError as error:
+            raise InputError(f"{place_of(case, path)}: {error}") from error
+        plans.append(Plan(path, source, case, side, load, positions, names))
+    return tuple(plans)
+
+
+def make_plan(path: Path, selection: Sequence[str] = (), basis: str | None = None) -> Plan:
+    """Of the named load basis, or else of the first that has a selected patch."""
+    plans = {basis_name(plan.case): plan for plan in make_plans(path, selection)}
+    if basis is None:
+        return min(plans.values(), key=lambda plan: not plan.positions.patches)
+    if basis not in plans:
+        raise InputError(
+            f'{path}: --load "{basis}" is not a load of this case. '
+            f"The choices are: {', '.join(plans)}."
+        )
+    return plans[basis]

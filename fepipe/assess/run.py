@@ -2,15 +2,18 @@
 
 import dataclasses
 from collections.abc import Callable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from fepipe.assess import batch as batches
 from fepipe.assess import convergence, screening, verdict
+from fepipe.assess.bases import combine
 from fepipe.assess.batch import Batch, Where, open_batch
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.job import Job
 from fepipe.assess.journal import Journal, open_journal
 from fepipe.assess.plan import Plan
+from fepipe.case.bases import basis_source, patch_prefix
 from fepipe.checks.chapter import check_case
 from fepipe.checks.result import ChapterResult
 from fepipe.errors import InputError
@@ -21,7 +24,6 @@ from fepipe.results.log import LOG_FILE
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.screening import ScreenedBay
-from fepipe.rules.standing import RULE_EDITION
 
 CASE_FILE = "case.toml"
 # The case reader admits only patch names that are safe as file names, and none with a `+`.
@@ -33,8 +35,8 @@ _PATCH_FILES = (
 Plotter = Callable[[PatchResult, Path], None]
 
 
-def run_plan(
-    plan: Plan,
+def run_plans(
+    plans: Sequence[Plan],
     out: Path,
     *,
     version: str,
@@ -44,29 +46,34 @@ def run_plan(
     study_convergence: bool,
 ) -> RunResult:
     """Nothing in `out` changes until the whole run has ended."""
+    first = plans[0]
     try:
-        chapter = check_case(plan.case)
+        chapters = [check_case(plan.case) for plan in plans]
     except InputError as error:
-        raise InputError(f"{plan.path}: {error}") from error
-    names = [patch.name for patch in plan.positions.patches]
-    if not plan.selection:
-        names.append(screening.NAME.format("[0-9]*"))
+        raise InputError(f"{first.path}: {error}") from error
+    names = [patch.name for plan in plans for patch in plan.positions.patches]
+    if not first.selection:
+        names += [patch_prefix(plan.case) + screening.NAME.format("[0-9]*") for plan in plans]
     with open_folder(out) as folder:
         patterns = [file.format(name) for name in names for file in _PATCH_FILES]
-        folder.reserve([RESULT_FILE, LOG_FILE, *patterns], {CASE_FILE: plan.source})
-        with open_journal(plan, folder, LOG_FILE, version, listener) as journal:
-            for warning in dict.fromkeys((*plan.warnings, *chapter.warnings)):
+        folder.reserve([RESULT_FILE, LOG_FILE, *patterns], {CASE_FILE: first.source})
+        with open_journal(first, folder, LOG_FILE, version, listener) as journal:
+            known = [*(plan.warnings for plan in plans), *(each.warnings for each in chapters)]
+            for warning in dict.fromkeys(chain(*known)):
                 journal(Event("warning", warning))
-            with open_batch(plan, folder, where, journal) as batch:
-                patches, bays = _solve(plan, batch, journal)
-                study = _study(plan, patches, batch) if study_convergence else None
-            result = _judge(plan, chapter, patches, bays, study, version)
+            results = []
+            with open_batch(first, folder, where, journal) as batch:
+                for plan, chapter in zip(plans, chapters, strict=True):
+                    patches, bays = _solve(plan, batch, journal)
+                    study = _study(plan, patches, batch) if study_convergence else None
+                    results.append(_judge(plan, chapter, patches, bays, study, version))
+            result = combine([plan.case for plan in plans], results)
             for deviation in result.deviations:
                 journal(Event("detail", f"deviation: {deviation}"))
             journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
             write_result(result, folder.staging / RESULT_FILE)
             if plot is not None:
-                for patch in patches:
+                for patch in result.patches:
                     with journal.optional("The plot could not be drawn", patch.name):
                         plot(patch, folder.staging / f"{patch.name}.png")
         folder.publish()
@@ -84,10 +91,10 @@ def _solve(
         with journal.optional("The screening failed"):
             screen = screening.Screening(plan, journal)
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
-    results = batch.solve(patches, with_fields=True)
+    results = batch.solve(patches, with_fields=True, plan=plan)
     batch.give_up_if_worthless()
     while screen and (patches := screen.too_close_to_call(results)):
-        results += batch.solve(patches, with_fields=True)
+        results += batch.solve(patches, with_fields=True, plan=plan)
     placing = plan.positions.warnings
     return [
         dataclasses.replace(result, warnings=(*placing.get(result.name, ()), *result.warnings))
@@ -115,13 +122,16 @@ def _judge(
     deviations = verdict.deviations(plan.case, patches, plan.selection)
     if bays is None and not plan.selection:
         deviations += (verdict.NOT_SCREENED,)
-    outcome, reason = verdict.case_verdict(patches, deviations, chapter.checks, study)
+    # A stem that passes must not make the reason say that plating and frames were checked.
+    is_polar = plan.case.ship.polar_class is not None
+    counted = [check for check in chapter.checks if is_polar or check.verdict != "pass"]
+    outcome, reason = verdict.case_verdict(patches, deviations, counted, study)
     origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
     return RunResult(
         fepipe=version,
         name=plan.case.name,
         case_sha256=plan.sha256,
-        rule_edition=RULE_EDITION,
+        rule_edition=basis_source(plan.case),
         verdict=outcome,
         reason=reason,
         deviations=deviations,

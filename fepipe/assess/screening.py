@@ -11,6 +11,7 @@ from itertools import count
 from fepipe.assess import sites
 from fepipe.assess.events import Listener
 from fepipe.assess.plan import Plan
+from fepipe.case.bases import patch_prefix
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
@@ -122,7 +123,8 @@ class Screening:
     def _add(self, bay: _Loaded) -> Patch:
         patches = (*self._plan.positions.patches, *(run.patch for run in self._runs))
         taken = {patch.name.casefold() for patch in patches}
-        name = next(name for number in count(1) if (name := NAME.format(number)) not in taken)
+        names = (patch_prefix(self._plan.case) + NAME.format(number) for number in count(1))
+        name = next(name for name in names if name.casefold() not in taken)
         self._runs.append(dataclasses.replace(bay, patch=sites.named(bay.patch, name)))
         return self._runs[-1].patch
 

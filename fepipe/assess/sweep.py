@@ -11,6 +11,7 @@ from fepipe.assess.events import Event, Listener
 from fepipe.assess.journal import open_journal
 from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
+from fepipe.case.bases import basis_name, basis_source
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.folder import open_folder
@@ -19,7 +20,6 @@ from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, Method, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
-from fepipe.rules.standing import RULE_EDITION
 from fepipe.side import Member, Side
 
 DEFAULT_STEP_M = 0.25
@@ -157,7 +157,8 @@ def _judge(
         fepipe=version,
         name=plan.case.name,
         case_sha256=plan.sha256,
-        rule_edition=RULE_EDITION,
+        rule_edition=basis_source(plan.case),
+        basis=basis_name(plan.case),
         method=candidates.method,
         step_m=candidates.step_m,
         candidates=len(candidates.patches),

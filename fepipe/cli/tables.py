@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from fepipe.cli.check_table import print_checks, print_unconfirmed
+from fepipe.cli.check_table import describe_load, print_checks, print_unconfirmed
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.convergence import Repeat
@@ -20,11 +20,15 @@ def print_result(result: RunResult, folder: Path) -> None:
     """The closing table. The verdict and what qualifies it come last, where the eye lands."""
     console, loads = Console(), result.loads
     console.say(result.name, "bold")
-    console.say(
-        f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m. "
-        f"Required pressure {loads.required_mpa:.3f} MPa = AF {loads.area_factor:.2f} x "
-        f"PPF {loads.peak_pressure_factor:.2f} x {loads.average_pressure_mpa:.3f} MPa."
-    )
+    others = [basis for basis in result.bases if basis.kind != "polar_class"]
+    if not others or len(others) < len(result.bases):
+        console.say(
+            f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m. "
+            f"Required pressure {loads.required_mpa:.3f} MPa = AF {loads.area_factor:.2f} x "
+            f"PPF {loads.peak_pressure_factor:.2f} x {loads.average_pressure_mpa:.3f} MPa."
+        )
+    for basis in others:
+        console.say(describe_load(basis.name, basis.loads))
     print_checks(console, result.checks)
     _print_patches(console, result)
     for patch in result.patches:
@@ -38,7 +42,7 @@ def print_result(result: RunResult, folder: Path) -> None:
             f"Of {len(bays)} web-frame panels and stringer bays, {len(bays) - screened} were run "
             f"or mirror a run, and {screened} were only screened."
         )
-    if study := result.convergence:
+    for study in filter(None, [result.convergence, *(b.convergence for b in result.bases[1:])]):
         console.listing(f"Convergence: {study.reason}", map(_repeat, study.repeats))
     console.listing("Not checked:", result.not_checked)
     console.listing("Left out of the model:", result.left_out)
@@ -86,7 +90,13 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]
     console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
-    subject = "Verdict" if isinstance(result, RunResult) else "Verdict of these positions"
+    subject = "Verdict"
+    if isinstance(result, SweepResult):
+        subject = f"Verdict of these positions under {result.basis}"
+    elif any(basis.kind != "polar_class" for basis in result.bases):
+        for basis in result.bases:
+            line = f"Under {basis.name}: {basis.verdict.upper()}. {basis.reason}"
+            console.say(line, VERDICT_STYLE[basis.verdict])
     style = VERDICT_STYLE[result.verdict]
     console.say(f"{subject}: {result.verdict.upper()}. {result.reason}", style)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from fepipe.case.bases import BasisKind
 from fepipe.checks.result import Check, Renewal, Unconfirmed
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import AuditItem, PatchResult, Verdict
@@ -37,8 +38,25 @@ class NotApplicable:
 
 
 @dataclass(frozen=True, kw_only=True)
+class BasisResult:
+    """A Polar Class, an RS ice class or a given load, with its own verdict."""
+
+    name: str
+    kind: BasisKind
+    rule_edition: str
+    verdict: Verdict
+    reason: str
+    loads: Loads
+    patches: tuple[str, ...]  # by name
+    checks: tuple[str, ...] = ()  # by id
+    not_checked: tuple[str, ...] = ()
+    screening: tuple[ScreenedBay, ...] = ()
+    convergence: Convergence | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class RunResult:
-    """The whole case."""
+    """The whole case. The rule, loads, screening and convergence are its first load basis's."""
 
     format: int = FORMAT
     fepipe: str
@@ -62,6 +80,7 @@ class RunResult:
     patches: tuple[PatchResult, ...]
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
+    bases: tuple[BasisResult, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

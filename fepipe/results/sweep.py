@@ -39,6 +39,7 @@ class SweepResult:
     name: str
     case_sha256: str
     rule_edition: str
+    basis: str = ""  # the one class or given load that was swept
     method: Method
     step_m: float | None
     candidates: int  # positions to choose from, with mirror images

@@ -12,6 +12,7 @@ SUMMARY = "find the capacity over many patch positions, and name the weakest"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_batch(parser)
+    parser.add_argument("--load", metavar="NAME", help="the class or load; default: the first")
     parser.add_argument(
         "--grid", action="store_true", help="solve every position of the grid, with no search"
     )
@@ -31,6 +32,7 @@ def execute(options: argparse.Namespace) -> int:
             result = fepipe.sweep(
                 case,
                 out=out,
+                load=options.load,
                 grid=options.grid,
                 step_m=options.step_m,
                 positions=options.positions,
