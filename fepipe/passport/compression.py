@@ -21,6 +21,7 @@ _DOUBTS = (
     ),
     *(f"{sea.name}: {sea.doubt}" for sea in SEAS if sea.doubt),
     "There are no loads for Ob Bay, or for a sloping side.",
+    "The doubts on this section's strength bear on each capacity here.",
 )
 _NO_PRIMARIES = "Web frames and stringers are not checked; that takes [section.solver]."
 

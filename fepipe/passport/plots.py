@@ -8,6 +8,7 @@ from math import ceil, nan
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from fepipe.output.curve_plot import plain_style
 from fepipe.passport.resistance import LEAST_STEADY_SPEED
@@ -114,21 +115,24 @@ def _strength(sections: Sequence[SectionStrength]) -> Figure:
 def _safe_speed(
     part: SafeSpeeds, thicknesses: Sequence[float], going: Performance | None
 ) -> Figure:
-    def knots(limits: Sequence[Limit | None]) -> list[float]:
-        return [nan if limit is None else limit.speed_knots for limit in limits]
+    # The curves are near power laws, and straight lines between their points would read too fast.
+    between = np.union1d(np.geomspace(thicknesses[0], thicknesses[-1], 200), thicknesses)
+    solved = np.searchsorted(between, thicknesses).tolist()
+
+    def knots(limits: Sequence[Limit | None]) -> NDArray[np.float64]:
+        speeds = [nan if limit is None else limit.speed_knots for limit in limits]
+        return np.exp(np.interp(np.log(between), np.log(thicknesses), np.log(speeds)))
 
     figure = _figure()
     axes = figure.add_subplot()
     permissible, dangerous = knots(part.ship.permissible), knots(part.ship.dangerous)
-    slowest = min((speed for speed in dangerous if not np.isnan(speed)), default=0.0)
-    top = 1.2 * max(going.open_water_speed_knots if going else _TOP_SPEED_KNOTS, slowest)
-    axes.fill_between(thicknesses, 0, permissible, color=_GREEN, alpha=0.12, lw=0)
-    axes.fill_between(thicknesses, permissible, dangerous, color="#e69f00", alpha=0.15, lw=0)
-    axes.fill_between(
-        thicknesses, dangerous, np.maximum(dangerous, top), color=_RED, alpha=0.1, lw=0
-    )
-    axes.plot(thicknesses, dangerous, "s-", color=_RED, markersize=4, label="Dangerous")
-    axes.plot(thicknesses, permissible, "o-", color=_GREEN, markersize=4, label="Permissible")
+    top = 1.2 * (going.open_water_speed_knots if going else _TOP_SPEED_KNOTS)
+    axes.fill_between(between, 0, permissible, color=_GREEN, alpha=0.12, lw=0)
+    axes.fill_between(between, permissible, dangerous, color="#e69f00", alpha=0.15, lw=0)
+    axes.fill_between(between, dangerous, np.maximum(dangerous, top), color=_RED, alpha=0.1, lw=0)
+    axes.plot(between, dangerous, "s-", color=_RED, ms=4, markevery=solved, label="Dangerous")
+    axes.plot(between, permissible, "o-", color=_GREEN, ms=4, markevery=solved, label="Permissible")
+    axes.set_title("Interpolated between the marked thicknesses", fontsize=9, color=_GREY)
     if going:
         _level_ice(axes, going, "Attainable in level ice", _GREY, "--")
     _finish(axes, "Ice thickness, m", "Ship's speed, knots", top)

@@ -94,7 +94,7 @@ def _plan_sides(case: PassportCase, path: Path) -> dict[str, SidePlan]:
         if section.solver is not None:
             loads = _thicknesses(case, section), _seas(case, section)
             try:
-                sides[section.name] = plan_side(section.solver, path.parent, section.name, *loads)
+                sides[section.name] = plan_side(section.solver, path.parent, *loads)
             except InputError as error:
                 raise InputError(f"{path}: section[{number}]: {error}") from error
     return sides

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from fepipe.case.fields import Flag, Framing, Name, Spacing, Thickness, tables
 from fepipe.case.schema import YieldStress
+from fepipe.case.spelling import show
 from fepipe.case.table import Table
 from fepipe.case.values import in_range, listing, number, one_of, whole_number
 from fepipe.passport.resistance import LARGEST_SMALL_FLOE
@@ -27,6 +28,12 @@ def _nearly_vertical(value: Any) -> float:
             f"Choose a section within {_STEEPEST_VERTICAL_SIDE_DEG} degrees of the vertical."
         )
     return angle
+
+
+def _file_name(value: Any) -> str:
+    if not isinstance(value, str):
+        raise ValueError(f"{show(value)} is not text. Put the file's name in double quotes.")
+    return value.replace("\\", "/")  # so that a file written on Windows works elsewhere
 
 
 Speed = Annotated[float, number(0, 40, "knots")]
@@ -159,7 +166,7 @@ class Scantlings(Table):
 
 
 class Solver(Table):
-    case: Annotated[str, Field(min_length=1)] = Field(
+    case: Annotated[str, BeforeValidator(_file_name)] = Field(
         description="the side's case file, from the folder of this file"
     )
     patches: Annotated[tuple[Name, ...], listing(1, 50, 'names such as ["belt-top"]')] = ()

@@ -42,7 +42,7 @@ class SidePlan:
 
 
 def plan_side(
-    solver: Solver, folder: Path, section: str, thicknesses: Sequence[float], seas: Sequence[Sea]
+    solver: Solver, folder: Path, thicknesses: Sequence[float], seas: Sequence[Sea]
 ) -> SidePlan:
     """Refuses bad input, before anything is solved."""
     plan = make_plan(folder / solver.case)
@@ -59,7 +59,7 @@ def plan_side(
     chosen = solver.patches or tuple(positions)
     for length, height in sizes:
         for name in chosen:
-            label = f"{section}, {name}, {length:.10g} x {height:.10g} m"
+            label = f"{name}, {length:.10g} x {height:.10g} m"
             patches.setdefault(_resized(plan, positions[name], length, height), label)
     named = tuple(replace(patch, name=label) for patch, label in patches.items())
     return SidePlan(plan, named, tuple(name for name in positions if name not in chosen))
@@ -85,6 +85,7 @@ def solve_side(
     def hear(event: Event) -> None:
         listener(replace(event, text="solved") if event.kind == "finished" else event)
 
+    listener(Event("note", f"Solving {section} under {len(jobs)} patches."))
     with batches.open_batch(side.plan, folder, where, hear) as batch:
         results = batch.run(jobs)
         batch.give_up_if_worthless()
@@ -170,12 +171,17 @@ def _first_yield(
                 first_yield_mpa=None,
             )
             least[point] = min(pressure, least.get(point, pressure))
-    points = [replace(point, first_yield_mpa=pressure) for point, pressure in least.items()]
     weakest = min(patches, key=lambda patch: min(found[patch].values()))
     try:
-        return points, first_yield.mesh_checks(plan.case, weakest)
+        checks = first_yield.mesh_checks(plan.case, weakest)
     except InputError:  # the finer mesh would be too large
-        return points, ()
+        checks = ()
+    # A mesh made for P_ult misses part of a peak of stress, which would overstate the speed.
+    falls = {c.member: min(c.at_half_size_mpa / c.first_yield_mpa, 1.0) for c in checks}
+    return [
+        replace(point, first_yield_mpa=pressure * falls.get(point.member, 1.0))
+        for point, pressure in least.items()
+    ], checks
 
 
 def _mesh_sentence(checks: Sequence[MeshCheck]) -> str:
@@ -187,7 +193,8 @@ def _mesh_sentence(checks: Sequence[MeshCheck]) -> str:
     )
     return (
         f"Under the weakest patch, halving the elements from {checks[0].size_mm:g} mm changes "
-        f"first yield by {changes}. The speeds use the case's own mesh."
+        f"first yield by {changes}. Each fall is taken off that member's whole curve, and a "
+        "finer mesh still may take more."
     )
 
 

@@ -142,11 +142,13 @@ def _section_doubts(
     if radius and (deep := beyond("penetration_m", _DEEPEST_PENETRATION * radius)):
         yield f"{name}: at {deep} m the penetration is over a tenth of the radius, so OUT OF RANGE."
     longest = max((point.length_m or 0 for point in points), default=0)
-    if longest and (long := beyond("contact_length_m", longest * (1 + 1e-9))):
+    if longest and (long := beyond("contact_length_m", longest * (1 - 1e-9))):
         yield (
-            f"{name}: at {long} m the contact is longer than the longest patch solved, "
+            f"{name}: at {long} m the contact outgrows the longest patch solved, "
             f"{longest:g} m. The strength is taken to fall no further."
         )
+    if any(point.source == "solver" and point.first_yield_mpa for point in points):
+        yield f"{name}: the solver's first yield depends on the mesh; see the strength's doubts."
     for speed, known in (
         ("permissible", {point.member for point in points if point.first_yield_mpa}),
         ("dangerous", {point.member for point in points if point.ultimate_mpa}),
