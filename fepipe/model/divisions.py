@@ -41,15 +41,22 @@ class Divisions:
                 for group in side:
                     self._blocks_at[group].append(block)
 
-        self._waiting = deque(range(len(self._sides)))
-        self._is_waiting = set(self._waiting)
         self._parity: dict[Chain, int] = {}
-        for sides, parities in zip(self._sides, _parities(layout, least), strict=True):
+        # Narrow plates raise counts well above the least, so parities are chosen after that.
+        self._meet(least)
+        settled = [(self._total(sides[0]), self._total(sides[2])) for sides in self._sides]
+        self._count = [1] * len(layout.edges)
+        for sides, parities in zip(self._sides, _parities(layout, settled), strict=True):
             self._parity |= dict.fromkeys(sides[:2], parities[0])
             self._parity |= dict.fromkeys(sides[2:], parities[1])
         for side, parity in self._parity.items():
             if len(side) == 1:
                 self._count[side[0]] = 2 - parity
+        self._meet(least)
+
+    def _meet(self, least: Sequence[tuple[int, int]]) -> None:
+        self._waiting = deque(range(len(self._sides)))
+        self._is_waiting = set(self._waiting)
         for sides, (along_u, along_v) in zip(self._sides, least, strict=True):
             for side, count in zip(sides, (along_u, along_u, along_v, along_v), strict=True):
                 self._raise_to(side, count)

@@ -80,6 +80,7 @@ class Grading:
         self._spacing = frame_spacing(side)
         # Sizes that follow from the steel shrink with the size that the case asks for.
         self._scale = sizes.fine / mesh_sizes(self._spacing, None, None).fine
+        self._strengthened = _Zone((0.0, side.length), side.strengthened)
         self._under_patch: list[_Zone] = []
         self._fine: list[_Zone] = []
         self._loaded_frames: list[_Zone] = []
@@ -155,6 +156,8 @@ class Grading:
                 counts[1] = max(counts[1], self._crippling_rows(member, lengths[1]))
         elif fine or (not member.on_inner_side and place.meets(self._loaded_frames)):
             counts[1] = max(counts[1], rows)
+        else:  # it stays elastic, and one row bends truly
+            counts[1] = count_along(lengths[1], _REMOTE_OVER_COARSE * sizes.coarse)
         if block.holes:
             return self._round_holes(block, stretch, counts, fine)
         return Demand(counts[0], counts[1])
@@ -170,7 +173,9 @@ class Grading:
             return sizes.fine
         if member is not None and place.meets(self._loaded_plates[member]):
             return sizes.fine if block.holes else min(_PLATE_OVER_FINE * sizes.fine, sizes.coarse)
-        near = not self._fine or place.meets(self._fine, _NEAR_MM)
+        # Among shell frames, plating one element wide leaves no room for transitions.
+        near = member is None and place.meets([self._strengthened])
+        near = near or not self._fine or place.meets(self._fine, _NEAR_MM)
         return sizes.coarse if near else remote
 
     def _crippling_rows(self, member: Member, height: float) -> int:
