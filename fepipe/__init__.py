@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from fepipe.api.check import check
+    from fepipe.api.deck import deck_supports
     from fepipe.api.export import export
     from fepipe.api.init import init
     from fepipe.api.mesh import mesh
@@ -24,6 +25,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "check",
+    "deck_supports",
     "export",
     "ice_passport",
     "init",
@@ -39,6 +41,7 @@ __all__ = [
 # Every other name is in the module of `api` that is called the same.
 _HOMES = {
     "InputError": "errors",
+    "deck_supports": "api.deck",
     "ice_passport": "api.passport",
     "shaft_power": "api.power",
     "verify_solver": "api.verify",

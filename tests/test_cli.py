@@ -42,6 +42,7 @@ def test_help_loads_no_heavy_library():
 def test_the_public_api():
     commands = [
         "check",
+        "deck_supports",
         "export",
         "ice_passport",
         "init",

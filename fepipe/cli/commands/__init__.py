@@ -13,6 +13,7 @@ COMMANDS = (
     "report",
     "export",
     "verify",
+    "deck",
     "power",
     "passport",
 )

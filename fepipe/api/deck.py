@@ -1,0 +1,51 @@
+"""`fepipe.deck_supports`."""
+
+import contextlib
+import hashlib
+from pathlib import Path
+
+import fepipe
+from fepipe.api import PathLike
+from fepipe.assess.batch import prepare_kernels
+from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.resources import usable_cores
+from fepipe.case.text import read_text
+from fepipe.deck import files
+from fepipe.deck.assess import judge, solve_deck
+from fepipe.deck.result import DeckResult
+from fepipe.deck.schema import parse_deck_case
+from fepipe.errors import InputError
+from fepipe.results.folder import open_folder
+
+
+def deck_supports(
+    case: PathLike, *, out: PathLike | None = None, progress: Listener | None = None
+) -> DeckResult:
+    """Check the deck under mooring, towing and anchor fittings. Bad input raises `InputError`.
+
+    `out` is a folder for the result and the stress fields. Without it, nothing is written.
+    """
+    path, listener = Path(case), progress or ignore
+    parsed = parse_deck_case(read_text(path), str(path))
+    source = path.read_bytes()
+    with (
+        contextlib.nullcontext() if out is None else open_folder(Path(out), files.RESULT_FILE)
+    ) as folder:
+        if folder is not None:
+            fields = (f"{fitting.name}+*.vtu" for fitting in parsed.fitting)
+            folder.reserve([files.RESULT_FILE, *fields], {files.CASE_FILE: source})
+        prepare_kernels(listener)
+        try:
+            model, solved = solve_deck(parsed, usable_cores())
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from error
+        digest = hashlib.sha256(source).hexdigest()
+        result = judge(parsed, model, [each.result for each in solved], fepipe.__version__, digest)
+        for warning in result.warnings:
+            listener(Event("warning", warning))
+        if folder is not None:
+            files.write_json(result, folder.staging)
+            for each in solved:
+                files.write_fields(model, each, folder.staging)
+            folder.publish()
+    return result
