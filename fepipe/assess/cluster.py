@@ -1,6 +1,7 @@
 """Jobs on a dask.distributed cluster. Cases go out and results come back over its own links."""
 
 import contextlib
+import logging
 import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -35,8 +36,17 @@ def connect(address: str) -> Iterator[Any]:
             f"--scheduler {address}: cannot connect ({error}). Start one with `dask scheduler`, "
             "and give the address that it prints."
         ) from error
-    with contextlib.closing(client):
+    try:
         yield client
+    finally:
+        # Closing while it tries to reach a lost scheduler, dask prints pages of tracebacks.
+        log = logging.getLogger("distributed")
+        level = log.level
+        log.setLevel(logging.CRITICAL)
+        try:
+            client.close()
+        finally:
+            log.setLevel(level)
 
 
 def run_on_cluster(
@@ -49,8 +59,7 @@ def run_on_cluster(
     had_workers = True
     while waiting:
         time.sleep(_POLL_SECONDS)
-        if client.status != "running":
-            raise ConnectionError("the scheduler is gone. Run again to resume")
+        has_workers = _has_workers(client)
         for future in [future for future in waiting if future.done()]:
             try:
                 ending, printed = future.result(timeout=_FETCH_SECONDS)
@@ -63,10 +72,16 @@ def run_on_cluster(
             for text in printed:
                 listener(Event("detail", text, job.label))
             finish(job, ending)
-        has_workers = bool(client.nthreads())
         if had_workers and not has_workers:
             listener(Event("note", "The cluster has no worker. Waiting for a `dask worker`."))
         had_workers = has_workers
+
+
+def _has_workers(client: Any) -> bool:
+    with contextlib.suppress(OSError):
+        if client.status == "running":
+            return bool(client.nthreads())
+    raise ConnectionError("the scheduler is gone. Give the same command again to resume.")
 
 
 def _attempt(pickled_job: bytes, clients_source: str) -> tuple[Ending, list[str]]:
