@@ -36,17 +36,8 @@ def connect(address: str) -> Iterator[Any]:
             f"--scheduler {address}: cannot connect ({error}). Start one with `dask scheduler`, "
             "and give the address that it prints."
         ) from error
-    try:
+    with contextlib.closing(client):
         yield client
-    finally:
-        # Closing while it tries to reach a lost scheduler, dask prints pages of tracebacks.
-        log = logging.getLogger("distributed")
-        level = log.level
-        log.setLevel(logging.CRITICAL)
-        try:
-            client.close()
-        finally:
-            log.setLevel(level)
 
 
 def run_on_cluster(
@@ -81,6 +72,9 @@ def _has_workers(client: Any) -> bool:
     with contextlib.suppress(OSError):
         if client.status == "running":
             return bool(client.nthreads())
+    # Closed while it tries to reconnect, the client logs pages of tracebacks.
+    for name in ("distributed.client", "distributed.utils"):
+        logging.getLogger(name).disabled = True
     raise ConnectionError("the scheduler is gone. Give the same command again to resume.")
 
 
