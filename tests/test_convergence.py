@@ -4,6 +4,7 @@ import pytest
 import stand_in
 
 from fepipe.assess.convergence import study
+from fepipe.assess.verdict import case_verdict
 from fepipe.case import parse_case
 from fepipe.model.build import build_model
 
@@ -58,6 +59,8 @@ def test_a_repeat_that_fails_overturns_the_verdict():
     found = study(CASE, PATCHES, answering(double_imperfection={"capacity": 1.89}))
     assert not found.verdict_survives
     assert "double imperfection" in found.reason
+    assert case_verdict(PATCHES, ())[0] == "pass"
+    assert case_verdict(PATCHES, (), convergence=found) == ("inconclusive", found.reason)
     moved = {repeat.id: repeat.capacity_change_percent for repeat in found.repeats}
     assert moved["double-imperfection"] == pytest.approx(-10)
 

@@ -179,7 +179,7 @@ def test_damaged_fields_and_an_edited_case_cost_only_their_own_parts(tmp_path):
 
 
 def test_a_sweep_that_fails_overrules_the_run_that_passed(tmp_path):
-    write_sweep(tmp_path, one_position(tmp_path), capacity=1.6)
+    write_sweep(tmp_path, one_position(tmp_path, name=NAMES[2]), capacity=1.6)
     banner = banner_of(page_of(tmp_path))
     assert banner.startswith("FAIL")
     assert "Governing position: web-frame-7" in banner

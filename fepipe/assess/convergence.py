@@ -9,7 +9,7 @@ from fepipe.results.convergence import Convergence, Repeat
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
 
-_MESH_FACTORS = {"finer-mesh": 0.7, "finest-mesh": 0.5}  # about twice and four times the elements
+_MESH_FACTORS = {"finer-mesh": 0.7, "finest-mesh": 0.5}  # of both element sizes
 _IMPERFECTION_FACTORS = {"half": 0.5, "double": 2.0, "reversed": -1.0}
 
 

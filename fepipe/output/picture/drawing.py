@@ -35,11 +35,11 @@ def oblique(fields: Fields) -> Floats:
 
 
 def facing(fields: Fields, elements: Flags) -> Floats:
-    """Square to a web, with the shell at the bottom and x or z rising to the right."""
+    """Square to a web, with the shell at the bottom, and aft or up on the right."""
     points = fields.coordinates_mm[scene.nodes_of(fields, elements)]
     normal = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][-1]
     sides = (_looking(sign * normal, scene.inboard(fields)) for sign in (1, -1))
-    return max(sides, key=lambda camera: camera[0, abs(camera[0]).argmax()])
+    return max(sides, key=lambda camera: camera[0] @ (-1, 0, 1))
 
 
 def _looking(from_: Floats, up: Floats) -> Floats:

@@ -37,7 +37,7 @@ class Rectangle(Protocol):
 def group_of(part_name: str) -> str:
     for group, words in (
         ("inner-side", ("inner",)),
-        ("other", ("bracket", "stiffener")),
+        ("other", ("bracket", "stiffener", "collar")),
         ("flanges", ("flange of", "bulb of")),
         ("web-frames", ("web frame",)),
         ("stringers", ("stringer",)),

@@ -4,7 +4,7 @@ import base64
 import io
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from matplotlib import rc_context
@@ -82,9 +82,9 @@ def material_curve(steels: Sequence[Steel], words: Wording) -> str:
 
 def sweep(result: SweepResult, side: Side, words: Wording) -> str:
     labels = MapWords(**{key.removeprefix("map."): words.say(key) for key in words.keys("map")})
-    # The map keeps users' text out of TeX by itself, and one of its markers needs TeX.
+    # One of the map's markers needs TeX, so the user's name for the case stays out of it.
     with plain_style(), rc_context({"text.parse_math": True}):
-        return _svg(sweep_map(result, side, labels))
+        return _svg(sweep_map(replace(result, name=""), side, labels), tight=True)
 
 
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
@@ -166,7 +166,8 @@ def _png(image: Image.Image) -> str:
     return data_uri(file.getvalue())
 
 
-def _svg(figure: Figure) -> str:
+def _svg(figure: Figure, *, tight: bool = False) -> str:
     file = io.BytesIO()
-    figure.savefig(file, format="svg", metadata={"Date": None, "Creator": None})
+    metadata = {"Date": None, "Creator": None}
+    figure.savefig(file, format="svg", metadata=metadata, bbox_inches="tight" if tight else None)
     return data_uri(file.getvalue(), "svg+xml")

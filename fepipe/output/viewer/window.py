@@ -38,7 +38,7 @@ class Window:
         self._edges = not state.points  # on results, the mesh would blot the colours
         self._shown = np.empty(0, np.int64)  # the element of each cell that is drawn
         self.plotter: Any = pv.Plotter(
-            shape=(1, 3), col_weights=_PANELS, window_size=list(SIZE), border=False
+            shape=(1, 3), col_weights=_PANELS, window_size=list(SIZE), border=False, lighting="none"
         )
         self.plotter.set_background("white")
         self.plotter.renderers[_CONTROLS].set_background("#eef1f5")
@@ -46,6 +46,8 @@ class Window:
         self._add_sliders()
         self._add_keys()
         self._show_position()
+        # From one side, so that the webs are shaded apart from the shell.
+        self.plotter.add_light(pv.Light((-0.42, 0.3, 0.86), light_type="camera light"), True)
         self.plotter.add_axes(viewport=(0, 0.1, 0.16, 0.28))
         self.plotter.enable_parallel_projection()
         _, up, away = oblique(state.fields)
@@ -257,8 +259,6 @@ class Window:
             self.plotter.remove_scalar_bar(title, render=False)
         offset = 0.0 if scale.labels_at_edges else 0.5
         labels = {band + offset: label for band, label in enumerate(scale.labels) if label}
-        if state.quantity == "plastic-strain":
-            labels[0.5] = WORDS.say("picture.elastic")
         table = pv.LookupTable(cmap=list(scale.colours), n_values=len(scale.colours))
         table.scalar_range, table.annotations = (0, len(scale.colours)), labels
         bar = {"position_x": 0.15, "position_y": 0.05, "width": 0.75, "height": 0.05}
@@ -270,11 +270,13 @@ class Window:
             cmap=table,
             show_edges=self._edges,
             edge_color="#7b838c",
-            ambient=0.6,
-            diffuse=0.55,
+            ambient=0.68,
+            diffuse=0.34,
             scalar_bar_args={"title": " ", "n_labels": 0, "label_font_size": 15, **bar},
         )
-        self._write(_MODEL, "scale", WORDS.say(f"quantity.{state.quantity}"), (0.15, 0.105))
+        title = WORDS.say(f"quantity.{state.quantity}")
+        title += " (grey is elastic)" if state.quantity == "plastic-strain" else ""
+        self._write(_MODEL, "scale", title, (0.15, 0.105))
 
     def _add(self, name: str, mesh: Any, **style: Any) -> None:
         if mesh.n_cells:
