@@ -13,13 +13,13 @@ from scipy.spatial import KDTree
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.model.audit import audit_mesh
+from fepipe.model.audit import audit_model
 from fepipe.model.build import build_model
-from fepipe.model.grading import grid_stations
 from fepipe.model.patch import Patch
+from fepipe.model.plan import plan_steel
 from fepipe.model.quality import areas
-from fepipe.model.sections import meshed_sections
-from fepipe.model.side import Side
+from fepipe.model.shape import Shape
+from fepipe.side import Boundaries
 
 PATCH = Patch("web", "web_frame", 4.8, 3.0, 2.669, 0.741)
 UNIFORM = "[mesh]\nsize_mm = 100\ncoarse_size_mm = 100"
@@ -36,6 +36,8 @@ def make_case(
     framing="transverse",
     scantlings='"net"',
 ):
+    more = more if "[mesh]" in more else more + "\n[mesh]"
+    more = more.replace("[mesh]", "[mesh]\nbeams_outside_belt = false")
     return parse_case(f"""
 format = 1
 [ship]
@@ -103,37 +105,16 @@ WEB_FRAMES = 3 * 6000 * (600 * 14 + 200 * 20)
 STRINGERS = 2 * 9600 * (440 * 14 + 200 * 16)
 
 
-class TestSide:
-    def test_frames_give_way_to_primary_members_and_boundaries(self):
-        side = Side.from_case(make_case(x_m="[2.4, 4.81, 7.23]", length_m=9.605))
-        expected = [400.0 * n for n in range(1, 24) if n not in (6, 12)]
-        assert [frame.position for frame in side.of_kind("frame")] == expected
-        assert [frame.position for frame in side.omitted_frames] == [4800, 9600]
-
-    def test_only_members_at_least_as_deep_are_supports(self):
-        side = Side.from_case(make_case())
-        web_frame = side.nearest("web_frame", 5000, 0)
-        assert web_frame.name == "web frame at x = 4.8 m"
-        assert side.supports(web_frame) == (0, 6000)
-        assert side.supports(side.nearest("stringer", 0, 0)) == (0, 2400, 4800, 7200, 9600)
-        level = Side.from_case(make_case(stringers="T 592x14 + 200x16"))
-        assert level.supports(web_frame) == (0, 2000, 4000, 6000)
+class TestSteel:
+    def test_volume_is_the_sum_by_hand(self, graded, uniform):
+        expected = PLATING + FRAMES + WEB_FRAMES + STRINGERS
+        assert [volume(graded), volume(uniform)] == pytest.approx([expected] * 2, rel=1e-9)
 
     def test_as_built_thicknesses_are_meshed_net(self):
         model = sound_model(scantlings='"as-built"\ninternal_corrosion_mm = 1.5')
         thickness = dict(zip(model.element_part, model.structure.shells.thickness, strict=True))
         of_members = {thickness[i] for i, part in enumerate(model.parts) if part.member}
         assert of_members == {16.5, 12.5, 18.5, 14.5}
-
-    def test_the_side_needs_no_mesher(self):
-        code = "import sys, fepipe.model.side; sys.exit('gmsh' in sys.modules)"
-        assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
-
-
-class TestSteel:
-    def test_volume_is_the_sum_by_hand(self, graded, uniform):
-        expected = PLATING + FRAMES + WEB_FRAMES + STRINGERS
-        assert [volume(graded), volume(uniform)] == pytest.approx([expected] * 2, rel=1e-9)
 
     def test_longitudinal_tees(self):
         model = sound_model(framing="longitudinal", frames="T 234x12 + 90x12")
@@ -296,18 +277,19 @@ class TestImperfection:
 
 class TestAudit:
     @staticmethod
-    def misses(model, keep=slice(None), perfect=None, nodes=None, fixed=None):
+    def misses(model, keep=slice(None), perfect=None, nodes=None, fixed=None, thicker=1):
         perfect = model.perfect if perfect is None else perfect
         nodes = model.structure.shells.nodes if nodes is None else nodes
+        shells = model.structure.shells
         structure = replace(
             model.structure,
             coordinates=perfect,
-            shells=replace(model.structure.shells, nodes=nodes[keep]),
+            shells=replace(shells, nodes=nodes[keep], thickness=thicker * shells.thickness[keep]),
             fixed=model.structure.fixed if fixed is None else fixed,
         )
-        sections, _ = meshed_sections(model.side, grid_stations(model.side, model.sizes))
-        parts = model.parts, model.element_part[keep]
-        items = audit_mesh(model.side, sections, structure, perfect, *parts)
+        changed = {"perfect": perfect, "shape": perfect, "element_part": model.element_part[keep]}
+        plates = plan_steel(Shape(model.side), model.sizes, None, beams=False).plates
+        items = audit_model(replace(model, structure=structure, **changed), plates, 150)
         return {item.id for item in items if not item.ok}
 
     def test_finds_an_unwelded_frame(self, uniform):
@@ -325,6 +307,28 @@ class TestAudit:
         nodes = uniform.structure.shells.nodes
         keep = abs(uniform.perfect[nodes].mean(axis=1) - [150, 120, 2000]).max(axis=1) > 1
         assert self.misses(uniform, keep) == {"mesh.conforming", "mesh.elements_over_web"}
+
+    def test_finds_a_frame_that_passes_through_a_stringer_unwelded(self, uniform):
+        nodes = uniform.structure.shells.nodes.copy()
+        node, frame = (
+            node_at(uniform, 400, 80, 2000),
+            np.ptp(uniform.perfect[nodes, 0], axis=1) == 0,
+        )
+        nodes[frame[:, None] & (nodes == node)] = len(uniform.perfect)
+        perfect = np.vstack([uniform.perfect, [400, 85, 2000]])
+        fixed = np.vstack([uniform.structure.fixed, [False] * 6])
+        assert self.misses(uniform, perfect=perfect, nodes=nodes, fixed=fixed) == {
+            "mesh.conforming"
+        }
+
+    def test_finds_steel_thicker_than_net(self, uniform):
+        assert self.misses(uniform, thicker=1.01) == {"model.net_thickness"}
+
+    @pytest.mark.parametrize("ends", [("web_frame", "deck"), ("bulkhead", "stringer")])
+    def test_finds_a_model_that_stops_short(self, uniform, ends):
+        short = Boundaries(aft=ends[0], top=ends[1], is_stated=True)
+        model = replace(uniform, side=replace(uniform.side, boundaries=short))
+        assert self.misses(model) == {"model.extent"}
 
     def test_finds_a_flattened_corner(self, uniform):
         perfect = uniform.perfect.copy()

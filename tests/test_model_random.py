@@ -5,15 +5,21 @@ import pytest
 
 from fepipe.model.build import build_model
 
-SCRIPT = runpy.run_path(str(Path(__file__).parents[1] / "scripts" / "random_grillages.py"))
+SCRIPTS = Path(__file__).parents[1] / "scripts"
 
 
-# Seed 164 has a frame under the flange of a stringer of its own depth.
-@pytest.mark.parametrize("seed", [1, 4, 5, 8, 9, 12, 13, 24, 164])
-def test_an_awkward_grillage_meshes_soundly(seed):
-    case, patch = SCRIPT["case_and_patch"](seed)
-    assert SCRIPT["faults"](build_model(case, patch), patch) == []
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    return runpy.run_path(str(SCRIPTS / "random_grillages.py"))
 
 
-def test_a_seed_always_gives_the_same_case():
-    assert SCRIPT["case_text"](7) == SCRIPT["case_text"](7) != SCRIPT["case_text"](8)
+# Seed 116 has webs in ship axes on a shell that flares by 37 degrees.
+@pytest.mark.parametrize("seed", [0, 2, 3, 5, 11, 13, 22, 116])
+def test_an_awkward_side_meshes_soundly(script, seed):
+    case, patch = script["case_and_patch"](seed)
+    assert script["faults"](build_model(case, patch), patch) == []
+
+
+def test_a_seed_always_gives_the_same_case(script):
+    assert script["case_text"](7) == script["case_text"](7) != script["case_text"](8)

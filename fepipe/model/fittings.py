@@ -46,6 +46,10 @@ class Fittings:
         self._standing: dict[tuple[str, float], list[Member]] = defaultdict(list)
         for member in all_members(self._side):
             self._standing[member.direction, member.position].append(member)
+        self._apexes = {
+            b: shape.level_beyond(*b.member.place(b.station), shape.top(b.member), b.height)
+            for b in self._side.end_brackets
+        }
         self._stiffened_along = {s.member for s in self._side.web_stiffeners if not s.runs_across}
 
     def pierced(self, web: Plate) -> Plate:
@@ -166,7 +170,7 @@ class Fittings:
     def _end_bracket(self, bracket: EndBracket) -> Plate:
         member, station, shape = bracket.member, bracket.station, self._shape
         base = shape.top(member)
-        apex = shape.level_beyond(*member.place(station), base, bracket.height)
+        apex = self._apex(bracket)
         if bracket.support is not None:
             limit = shape.top(bracket.support)
             self._need_room(bracket.name, limit - base)
@@ -174,6 +178,22 @@ class Fittings:
         toe = self._toe(bracket, member.direction, member.position, station, base)
         axes = ALONG[member.direction], Y
         return _bracket(bracket, axes, member.position, (station, base), (toe, apex))
+
+    def _apex(self, bracket: EndBracket) -> float:
+        """On a curved shell, like brackets on one support would end at levels that nearly meet."""
+        own, base = self._apexes[bracket], self._shape.top(bracket.member)
+        least = min(
+            level
+            for other, level in self._apexes.items()
+            if other.station == bracket.station
+            and other.height == bracket.height
+            and self._shape.top(other.member) == base
+        )
+        if bracket.support is None:
+            return own
+        if own - least > 0.01:
+            self._note(f"brackets against the {bracket.support.name} end level with the lowest")
+        return least
 
     def _tripping_bracket(self, bracket: TrippingBracket) -> Plate:
         member, frame, shape = bracket.member, bracket.frame, self._shape

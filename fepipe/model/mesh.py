@@ -39,6 +39,7 @@ class _Shape(NamedTuple):
     counts: tuple[int, ...]  # on four sides, or on a bracket's two legs
     ring: bytes
     holes: tuple[bytes, ...]
+    skew: float  # what the outline leaves out, since a grid is laid square
 
     @property
     def is_regular(self) -> bool:
@@ -112,7 +113,7 @@ class _Filler:
     def _fill(self, shapes: Sequence[_Shape]) -> None:
         new = [shape for shape in dict.fromkeys(shapes) if shape not in self._fillings]
         regular = [shape for shape in new if shape.is_regular]
-        outlines = [Outline(_points(shape.ring), shape.counts) for shape in regular]
+        outlines = [Outline(_points(shape.ring), shape.counts, shape.skew) for shape in regular]
         self._fillings.update(zip(regular, fill(self._gmsh, outlines), strict=True))
         for shape in new:
             ring, holes = _points(shape.ring), [_points(hole) for hole in shape.holes]
@@ -169,8 +170,8 @@ class _EdgeNodes:
         counts = tuple(len(side) - 1 for side in sides)
 
         regular = plate.corner is None and not holes
-        skew = 0.0 if regular else round(float(self._layout.skews[index]), 2)
-        skew = skew if mirror_u == mirror_v else -skew
+        slant = round(float(self._layout.skews[index]), 2) * (1 if mirror_u == mirror_v else -1)
+        skew = 0.0 if regular else slant
         along_u, along_v = self._stretches[index]
         along_u, along_v = -along_u if mirror_u else along_u, -along_v if mirror_v else along_v
         to_outline = np.array([[along_u, 0.0], [along_v * skew, along_v * (1 - skew**2) ** 0.5]])
@@ -183,7 +184,8 @@ class _EdgeNodes:
             abs(past) <= _SAME_MM and first % 2 == 0 and (first - second) % 4 == 2
             for past, (first, second) in ((past_u, counts[::2]), (past_v, counts[1::2]))
         )
-        return _Placement(nodes, _Shape(counts, ring_key, tuple(hole_keys)), to_outline, lopsided)
+        shape = _Shape(counts, ring_key, tuple(hole_keys), slant - skew)
+        return _Placement(nodes, shape, to_outline, lopsided)
 
 
 def _assemble(

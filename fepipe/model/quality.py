@@ -38,10 +38,17 @@ def largest_angles(corners: Floats) -> Floats:
     return np.asarray(corner_angles(corners).max(axis=1))
 
 
-def badness(corners: Floats) -> Floats:
-    """1 for an element at the target for its aspect ratio or for its angles."""
-    skew = (largest_angles(corners) - 90) / (_ANGLE_TARGET_DEG - 90)
-    return np.maximum(aspect_ratios(corners) / (ASPECT_TARGET + 1e-4), skew)
+def badness(corners: Floats, skew: float = 0.0) -> Floats:
+    """1 for a plane element at the target for its aspect ratio or for its angles.
+
+    `skew` is the cosine of the angle that the two axes will make in the ship.
+    """
+    angles = (largest_angles(corners) - 90) / (_ANGLE_TARGET_DEG - 90)
+    if skew:
+        corners = corners @ np.array([[1.0, 0.0], [skew, (1 - skew**2) ** 0.5]])
+        slanted = (largest_angles(corners) - 90) / (MAX_SLANTED_ANGLE_DEG - 91)
+        angles = np.maximum(angles, slanted)
+    return np.maximum(aspect_ratios(corners) / (ASPECT_TARGET + 1e-4), angles)
 
 
 def is_folded(before: Floats, after: Floats) -> Flags:

@@ -6,7 +6,7 @@ pieces, and are split by the templates of Schneiders' three-refinement.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from fepipe.model.gmsh_grids import transfinite_grids
 from fepipe.model.quality import badness
 
 _SMOOTHING_PASSES = 4
+_SEARCH_STEPS = 40
+_TRIAL_MOVES = np.array(list(product((-0.4, -0.12, 0.0, 0.12, 0.4), repeat=2)))  # in shortest edges
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Outline:
 
     ring: Floats  # (nodes, 2)
     counts: tuple[int, ...]
+    skew: float  # the cosine of the angle between u and v in the ship
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ def fill(gmsh: Any, outlines: Sequence[Outline]) -> list[Filling]:
         corners = [nodes.index(corner) for corner in (0, *accumulate(outline.counts[:3]))]
         faces.append((outline.ring[nodes], corners))
     grids = transfinite_grids(gmsh, faces)
-    return [_split(o.ring, n, *grid) for o, n, grid in zip(outlines, kept, grids, strict=True)]
+    return [_split(o, n, *grid) for o, n, grid in zip(outlines, kept, grids, strict=True)]
 
 
 def _grid_nodes(outline: Outline) -> list[int]:
@@ -80,8 +83,8 @@ def _facing_nodes(fine: Sequence[float], coarse: Sequence[float]) -> list[int]:
     return best[len(fine) - 1][1]
 
 
-def _split(ring: Floats, kept: Sequence[int], inner: Floats, grid: Indices) -> Filling:
-    size = len(ring)
+def _split(outline: Outline, kept: Sequence[int], inner: Floats, grid: Indices) -> Filling:
+    ring, size = outline.ring, len(outline.ring)
     cells = np.array([*kept, *range(size, size + len(inner))], dtype=np.int64)[grid]
     points = np.vstack([ring, inner])
     if len(kept) == size:
@@ -113,8 +116,37 @@ def _split(ring: Floats, kept: Sequence[int], inner: Floats, grid: Indices) -> F
 
     elements = np.array(quads, dtype=np.int64)
     trials = _smoothed(np.vstack([points, *added]), elements, size)
-    worst, best = min((badness(t[elements]).max().round(9), i) for i, t in enumerate(trials))
-    return Filling(trials[best][size:], elements, bool(worst <= 1))
+    worst, best = min(
+        (badness(t[elements], outline.skew).max().round(9), i) for i, t in enumerate(trials)
+    )
+    points = trials[best]
+    if worst > 1 and outline.skew:
+        points, worst = _searched(points, elements, size, outline.skew)
+    return Filling(points[size:], elements, bool(worst <= 1))
+
+
+def _searched(points: Floats, quads: Indices, fixed: int, skew: float) -> tuple[Floats, float]:
+    """The templates suit square cells. In slanted ones, move the worst element's nodes by trial."""
+    points = points.copy()
+    for _ in range(_SEARCH_STEPS):
+        faults = badness(points[quads], skew)
+        worst = quads[faults.argmax()]
+        if faults.max() <= 1 or worst.max() < fixed:
+            break
+        step = np.linalg.norm(np.diff(points[worst], axis=0), axis=1).min()
+        options = []
+        for node in worst[worst >= fixed].tolist():
+            around = quads[(quads == node).any(axis=1)]
+            corners = (
+                points[around] + step * _TRIAL_MOVES[:, None, None] * (around == node)[..., None]
+            )
+            after = badness(corners.reshape(-1, 4, 2), skew).reshape(len(corners), -1).max(axis=1)
+            options.append((after.min(), node, after.argmin()))
+        after, node, move = min(options)
+        if after > faults.max() - 1e-3:
+            break
+        points[node] += step * _TRIAL_MOVES[move]
+    return points, float(badness(points[quads], skew).max())
 
 
 def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
