@@ -25,8 +25,11 @@ CASES = [
 # The modules whose sentences go into result.json.
 SPEAKERS = (
     *(f"assess/{name}.py" for name in ("convergence", "loading", "mechanism", "member_curves")),
-    *(f"assess/{name}.py" for name in ("patch_verdict", "position", "verdict")),
-    *(f"checks/{name}.py" for name in ("chapter", "loads", "overrides", "statements")),
+    *(f"assess/{name}.py" for name in ("bases", "patch_verdict", "position", "verdict")),
+    *(
+        f"checks/{name}.py"
+        for name in ("chapter", "loads", "other_loads", "overrides", "statements")
+    ),
     *(f"model/{name}.py" for name in ("audit", "fittings", "plates", "rule_audit", "sections")),
     "side/summary.py",
 )

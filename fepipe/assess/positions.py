@@ -275,7 +275,7 @@ def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[s
 def _check_selection(case: Case, selection: Sequence[str]) -> None:
     """Refuse a name that is no patch of any of the case's load bases."""
     names: list[str] = []
-    reasons = {}
+    reasons: dict[str, str] = {}
     for basis in split(case) if selection else ():
         rule, not_applicable = _rule_places(basis)
         names += [*rule, *(patch_prefix(basis) + user.name for user in case.patch)]

@@ -12,6 +12,7 @@ from fepipe.rules import ice_class
 from fepipe.rules.standing import RULE_EDITION
 
 BasisKind = Literal["polar_class", "ice_class", "given"]
+NO_SOURCE = "A load given in the case file"
 
 
 def split(case: Case) -> tuple[Case, ...]:
@@ -40,7 +41,7 @@ def basis_source(case: Case) -> str:
     """The rule's edition, or what the case says of a given load."""
     table = load_table(case)
     if isinstance(table, GivenLoad):
-        return table.source or "A load given in the case file"
+        return table.source or NO_SOURCE
     return ice_class.EDITION if table else RULE_EDITION
 
 

@@ -41,6 +41,9 @@ def parse_tables(
 ) -> Root:
     """Any of the program's input files. `compare` finds the faults between its values."""
     data = parse_toml(text, source)
+    if not data:
+        start = "a case with `fepipe init`" if root is Case else "from the command's example"
+        raise InputError(f"{source}: is empty. Start {start}.")
     _check_format(data, source)
     case = None
     problems = {problem.key: problem for problem in _decimal_commas(text, Draft(data))}
@@ -57,8 +60,6 @@ def parse_tables(
 
 def _check_format(data: dict[str, Any], source: str) -> None:
     """Stop at once for another format, whose keys would only give a list of false faults."""
-    if not data:
-        raise InputError(f"{source}: is empty. Start a case with `fepipe init`.")
     given = data.get("format", FORMAT)
     if isinstance(given, bool) or given != FORMAT:
         raise InputError(

@@ -45,7 +45,7 @@ def read_text(path: Path) -> str:
             content = file.read(_LARGEST_FILE_BYTES + 1)
     except FileNotFoundError:
         raise InputError(
-            f"{path}: there is no such file. Check the path, or start a case with `fepipe init`."
+            f"{path}: there is no such file. Check the path, or start a side with `fepipe init`."
         ) from None
     except (OSError, ValueError) as error:
         if isinstance(error, OSError) and path.is_dir():

@@ -17,7 +17,7 @@ from fepipe.side import Side, build_side
 from fepipe.side.axes import MM_PER_M
 
 _KPA_PER_MPA = 1000.0
-_PRESSURE, _HEIGHT, _LENGTH = "ice pressure p", "patch height b", "patch length l"
+_PRESSURE, _HEIGHT, _LENGTH = "pressure p", "patch height b", "patch length l"
 _TRUSTED_ANGLE_DEG, _TRUSTED_X = 45.0, 0.25
 _STATION_STEP = 0.025
 _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
@@ -137,15 +137,14 @@ def _vertical(case: Case, table: IceClassLoad) -> rule.VerticalSideLoad:
     try:
         return rule.vertical_side_load(table.name, case.ship.displacement_t, stations)
     except OutOfRange as error:
-        if error.code == "displacement":
-            least, most = rule.DISPLACEMENT_RANGE_T
-            cause = (
-                f"ship.displacement_t: 3.10.3.8 covers {table.name} from {least:g} to {most:g} t"
-            )
-        else:
-            cause = f"ice_class.station: a station gives {error.code}, so the fits of 3.10.3.8 fail"
+        least, most = rule.DISPLACEMENT_RANGE_T
         raise InputError(
-            f"{cause}. Agree a load with the Register, and give it as [[load]]."
+            (
+                f"ship.displacement_t: 3.10.3.8 covers {table.name} from {least:g} to {most:g} t"
+                if error.code == "displacement"
+                else f"ice_class.station: one gives {error.code}, so the fits of 3.10.3.8 fail"
+            )
+            + ". Agree a load with the Register, and give it as [[load]]."
         ) from None
 
 
@@ -159,7 +158,7 @@ def _vertical_doubts(case: Case, table: IceClassLoad) -> Iterator[str]:
     if table.side == "vertical" and any(
         station.frame_angle_deg == rule.VERTICAL_UP_TO_DEG for station in stations
     ):
-        yield "A frame angle of 5 degrees is vertical in 3.10.3.1 but not in 3.10.3.8. It counts here."
+        yield "A frame angle of 5 degrees counts as vertical, as in 3.10.3.1 but not in 3.10.3.8."
     yield (
         "The coefficients b22 of 3.10.3.8 are printed with one digit. At 40 degrees that alone "
         "puts v of Arc4 15 % below that of Arc5."

@@ -36,11 +36,12 @@ def print_result(result: RunResult, folder: Path) -> None:
     for patch_left in result.not_applicable:
         console.say(f"{patch_left.name}: not applicable. {patch_left.reason}")
     console.say("")
-    if bays := result.screening:
+    if bays := [*result.screening, *(bay for b in result.bases[1:] for bay in b.screening)]:
+        each = ", counted under each load" if len(result.bases) > 1 else ""
         screened = sum(bay.status == "screened" for bay in bays)
         console.say(
-            f"Of {len(bays)} web-frame panels and stringer bays, {len(bays) - screened} were run "
-            f"or mirror a run, and {screened} were only screened."
+            f"Of {len(bays)} web-frame panels and stringer bays{each}, {len(bays) - screened} "
+            f"were run or mirror a run, and {screened} were only screened."
         )
     for study in filter(None, [result.convergence, *(b.convergence for b in result.bases[1:])]):
         console.listing(f"Convergence: {study.reason}", map(_repeat, study.repeats))

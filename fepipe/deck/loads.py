@@ -66,6 +66,10 @@ def design_loads(case: DeckCase) -> list[tuple[DesignLoad, ...]]:
 
 
 def doubts(case: DeckCase) -> Iterator[str]:
+    yield (
+        "The rule sets no element size. Stress at a corner grows as elements shrink, and these "
+        f"are at most {case.mesh.size_mm:g} mm near the fittings."
+    )
     bulwarks = case.ship.bulwark if case.ship else ()
     if any(each.height_m == formulas.BULWARK_COUNTS_FROM_M for each in bulwarks):
         yield "A bulwark of exactly 1.5 m is counted, though Part III, 3.2.1 reads both ways."

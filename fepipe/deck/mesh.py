@@ -169,5 +169,5 @@ def _supports(side: Side, points: Floats, clamped: bool) -> Flags:
     for axis, along, extent in ((X, Z, side.length), (Z, X, side.height)):
         edge = np.flatnonzero(np.minimum(points[:, axis], extent - points[:, axis]) < 1e-3)
         held = list(range(DOFS_PER_NODE)) if clamped else [Y, along, 3 + axis]
-        fixed[np.ix_(edge, held)] = True
+        fixed[edge[:, None], held] = True
     return fixed

@@ -8,6 +8,7 @@ from typing import Any
 
 import jinja2
 
+from fepipe.case.bases import basis_name, split
 from fepipe.checks.statements import title
 from fepipe.output.report import figures, position_tables, rule_tables, typesetting
 from fepipe.output.report.cells import Cells, Table, outcome
@@ -18,6 +19,7 @@ from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import Fields, PatchResult
 from fepipe.results.sweep import SWEEP_MAP
 from fepipe.results.vtu import read_fields
+from fepipe.rules.hull import POLAR_CLASSES
 from fepipe.side import build_side
 
 MOST_PICTURED, MOST_SWEPT_CURVES = 24, 3  # positions; there can be hundreds
@@ -35,6 +37,7 @@ class Pages:
         self._fields: Fields | None = None
         c, case = self._cells, stored.case
         self._tables = {
+            "bases": rule_tables.bases(result, c),
             "positions": position_tables.positions(result, c),
             "basis": rule_tables.basis(stored, c),
             "load": rule_tables.load(result, c),
@@ -120,6 +123,9 @@ class Pages:
         elif (sweep := self._stored.sweep) is not None:
             swept = words.say("text.sweep", self._sentence(sweep.reason), sweep.weakest)
             lines = [words.say("text.run", lines[0]), swept]
+        sweep = self._stored.sweep
+        if sweep is not None and (len(result.bases) > 1 or sweep.basis not in POLAR_CLASSES):
+            lines += [words.say("text.swept_under", sweep.basis)] if sweep.basis else []
         if self._stored.holds_another_case:
             lines.append(words.say("text.other_case"))
         if patch is not None:
@@ -159,7 +165,8 @@ class Pages:
         if sweep is None:
             return None
         if case is not None:
-            return figures.sweep(sweep, build_side(case), self._words)
+            swept = next((each for each in split(case) if basis_name(each) == sweep.basis), case)
+            return figures.sweep(sweep, build_side(swept), self._words)
         return figures.data_uri(path.read_bytes()) if path.is_file() else None
 
     def _model(self) -> figures.Plate | None:

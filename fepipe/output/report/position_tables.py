@@ -35,11 +35,14 @@ def positions(result: RunResult, c: Cells) -> Table:
 
 def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table:
     """`users` names the case's own patches, which may be called like the rule's."""
+    others = (basis for basis in result.bases if basis.kind != "polar_class")
+    prefixes = {name: f"{basis.name}-" for basis in others for name in basis.patches}
 
     def placing(patch: PatchResult) -> Cell:
-        if users is not None and patch.name not in users:
+        name = patch.name.removeprefix(prefixes.get(patch.name, ""))
+        if users is not None and name not in users:
             for key in c.words.keys("position"):
-                if f"position.{patch.name}".startswith(key):
+                if f"position.{name}".startswith(key):
                     return c.say(key)
         return c.say(f"row.{patch.member}")
 

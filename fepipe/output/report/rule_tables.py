@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from fepipe.case import Case
+from fepipe.case.bases import NO_SOURCE
 from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
 from fepipe.output.report.cells import Cell, Cells, Table
 from fepipe.output.stored import Stored
 from fepipe.output.wording import Wording, capitalised
-from fepipe.results.data import RunResult
+from fepipe.results.data import BasisResult, Loads, RunResult
 from fepipe.rules.standing import Standing
 
 
@@ -17,7 +18,7 @@ def basis(stored: Stored, c: Cells) -> Table:
     result, case = stored.result, stored.case
     rows = [
         ("case", c.text(result.name)),
-        ("rule", c.phrase(result.rule_edition)),
+        ("rule", _source(result.bases[0], c) if result.bases else c.phrase(result.rule_edition)),
         ("program", c.text(f"fepipe {result.fepipe}")),
         ("hash", c.text(result.case_sha256)),
     ]
@@ -26,8 +27,8 @@ def basis(stored: Stored, c: Cells) -> Table:
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
     if case is not None:
         drawings = [c.text(name) for name in case.drawings]
+        rows += [("class", c.text(case.ship.polar_class))] if case.ship.polar_class else []
         rows += [
-            ("class", c.text(case.ship.polar_class)),
             ("displacement", c.text(c.words.number(case.ship.displacement_t, "g"))),
             ("region", c.text(case.ship.region)),
             *(("drawing", cell) for cell in drawings or [c.say("text.no_drawings")]),
@@ -63,8 +64,41 @@ def materials(case: Case | None, c: Cells) -> Table:
     )
 
 
+def bases(result: RunResult, c: Cells) -> Table:
+    """Empty for a Polar Class alone, whose verdict is the case's."""
+    shown = result.bases if any(each.kind != "polar_class" for each in result.bases) else ()
+    return c.table(
+        "load source width height required_mpa verdict",
+        (
+            [
+                c.text(each.name),
+                _source(each, c),
+                c.number(each.loads.width_m),
+                c.number(each.loads.height_m),
+                c.number(each.loads.required_mpa),
+                c.say(f"outcome.{each.verdict}"),
+            ]
+            for each in shown
+        ),
+    )
+
+
+def _source(basis: BasisResult, c: Cells) -> Cell:
+    """The user's own words are not translated."""
+    is_users = basis.kind == "given" and basis.rule_edition != NO_SOURCE
+    return c.text(basis.rule_edition) if is_users else c.phrase(basis.rule_edition)
+
+
 def load(result: RunResult, c: Cells) -> Table:
-    loads = result.loads
+    rows = []
+    for name, loads in {b.name: b.loads for b in result.bases}.items() or [("", result.loads)]:
+        if len(result.bases) > 1:
+            rows.append([c.say("row.under", name), *(c.text("") for _ in range(5))])
+        rows += _load_rows(loads, c)
+    return c.table("item formula value unit clause standing", rows)
+
+
+def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
     rows = [
         [
             c.sentence(value.name),
@@ -76,11 +110,13 @@ def load(result: RunResult, c: Cells) -> Table:
         ]
         for value in loads.values
     ]
-    factors = (loads.area_factor, loads.peak_pressure_factor, loads.average_pressure_mpa)
-    product = "*".join(f"{factor:.5g}" for factor in factors)
-    last = [c.say("row.required"), c.formula(f"AF*PPFs*Pavg = {product}")]
-    last += [c.number(loads.required_mpa), c.phrase("MPa"), c.text("1.2.17.3"), c.text(None)]
-    return c.table("item formula value unit clause standing", [*rows, last])
+    formula, clause = "p", ""
+    if not loads.values or any(value.name == "hull area factor AF" for value in loads.values):
+        factors = (loads.area_factor, loads.peak_pressure_factor, loads.average_pressure_mpa)
+        product = "*".join(f"{factor:.5g}" for factor in factors)
+        formula, clause = f"AF*PPFs*Pavg = {product}", "1.2.17.3"
+    last = [c.say("row.required"), c.formula(formula), c.number(loads.required_mpa)]
+    return [*rows, [*last, c.phrase("MPa"), c.text(clause), c.text(None)]]
 
 
 def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
@@ -147,7 +183,12 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
     found: dict[tuple[Standing, str, str], list[str]] = {
         (Standing.UNCONFIRMED, *name): [] for name in keys
     }
-    for value in (*result.loads.values, *(v for check in result.checks for v in check.values)):
+    others = (value for each in result.bases[1:] for value in each.loads.values)
+    for value in (
+        *result.loads.values,
+        *others,
+        *(v for check in result.checks for v in check.values),
+    ):
         if value.formula and value.standing == Standing.CORROBORATED:
             found[value.standing, "steps of the ice load", value.clause] = []
             continue
