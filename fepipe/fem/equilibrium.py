@@ -16,7 +16,6 @@ from fepipe.fem.tangent import Tangent
 
 _MAX_ITERATIONS = 120
 _MAX_REFRESHES = 10
-_FACTORISATION_COST = 10  # in iterations
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
 _NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
 _SLOPE_REDUCTION = 0.4  # at which the line search is content
@@ -65,6 +64,8 @@ class Equilibrium:
         self._load_norm = float(np.linalg.norm(self._weight * self._load))
         self._load_reader = self._weight**2 * self._load / self._load_norm**2
         self._spin_limit = _MAX_SPIN if structure.large_displacement else math.inf
+        # In iterations. It grows with the width of the factor, so as the root of the model's size.
+        self._factorisation_cost = max(8.0, math.sqrt(len(points)) / 9)
         self.iterations = 0
         self.peak = 0.0  # errors are measured against this load factor while the load is lower
 
@@ -94,9 +95,9 @@ class Equilibrium:
                 return None
             errors.append(trial.error)
             newton = not (self._reuse and control.minimises)
-            near = ending_factor and trial.error < _NEAR * self._tolerance
-            if fresh or newton or near or self._is_slow(errors):
-                ending_factor = ending_factor and trial.error >= _NEAR * self._tolerance
+            goal = self._tolerance * (_NEAR if ending_factor else 1)
+            if fresh or newton or trial.error < goal or self._is_slow(errors, goal):
+                ending_factor = ending_factor and trial.error >= goal
                 refreshes += 1
                 if refreshes > _MAX_REFRESHES or not self._refresh(trial, control):
                     return None
@@ -114,13 +115,13 @@ class Equilibrium:
                 updates.append((step, change, curvature))
         return None
 
-    def _is_slow(self, errors: list[float]) -> bool:
-        """Whether a new factor would cost less than the iterations still to come."""
+    def _is_slow(self, errors: list[float], goal: float) -> bool:
+        """Whether a new factor would cost less than the iterations left to reach `goal`."""
         if len(errors) <= _RATE_WINDOW + 1:
             return False
         best = min(errors)
         rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
-        return math.log(best / self._tolerance) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
+        return math.log(best / goal) > rate * (self._factorisation_cost + _RATE_WINDOW)
 
     def _refresh(self, trial: Trial, control: Control) -> bool:
         try:

@@ -12,12 +12,12 @@ from fepipe.fem.structure import Floats
 
 _SYMMETRIC_INDEFINITE = -2
 _ANALYSE, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
+_MINIMUM_DEGREE, _NESTED_DISSECTION = 0, 2
 _OUT_OF_MEMORY, _ZERO_PIVOT = -2, -4
 # Places in iparm, counted from zero
-_NEGATIVE_PIVOTS, _FIXED_THREADS = 22, 33
+_ORDERING, _OPERATIONS, _NEGATIVE_PIVOTS, _FIXED_THREADS = 1, 18, 22, 33
 _SETTINGS = {
     0: 1,  # these settings replace the defaults
-    1: 0,  # minimum degree: on grillages it fills less than nested dissection
     9: 13,  # pivots below 1e-13 of the norm are perturbed
     20: 0,  # 1 x 1 pivots, with no automatic refinement
     34: 1,  # indices count from zero
@@ -59,7 +59,7 @@ class Pardiso:
         analysed = len(self._values) > 0
         self._values = values
         if not analysed:
-            self._call(_ANALYSE)
+            self._analyse()
         self._call(_FACTORISE)
         return int(self._iparm[_NEGATIVE_PIVOTS])
 
@@ -70,6 +70,20 @@ class Pardiso:
         if len(self._values):
             self._call(_RELEASE)
             self._values = np.zeros(0)
+
+    def _analyse(self) -> None:
+        """Minimum degree usually suits a single side, and nested dissection a double one."""
+        work = {}
+        for ordering in (_NESTED_DISSECTION, _MINIMUM_DEGREE):
+            self._order(ordering)
+            work[ordering] = int(self._iparm[_OPERATIONS])
+        if work[_NESTED_DISSECTION] < work[_MINIMUM_DEGREE]:
+            self._order(_NESTED_DISSECTION)
+
+    def _order(self, ordering: int) -> None:
+        self._call(_RELEASE)
+        self._iparm[_ORDERING], self._iparm[_OPERATIONS] = ordering, -1
+        self._call(_ANALYSE)
 
     def _call(self, phase: int, right: Floats | None = None) -> Floats:
         right = np.zeros(1) if right is None else right
