@@ -1,22 +1,30 @@
 """How P_ult moves with the load step, the element size and the web's thickness.
 
-Usage: sensitivity.py [step] [mesh] [webs]
+Usage: sensitivity.py [step] [mesh] [grading] [webs]
 """
 
 import sys
+from pathlib import Path
 
-from fepipe.case import Case
+from fepipe.assess.position import solve_position
+from fepipe.assess.positions import find_positions, required_pressure
+from fepipe.case import Case, read_case
 from fepipe.case.profiles import parse_profile
+from fepipe.model.build import build_model
+from fepipe.model.patch import Patch
 from fepipe.model.sizes import mesh_sizes
-from fepipe.verify.grillages import GRILLAGES, solve_own_patch
+from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
 
 
 def changed(case: Case, table: str, **values: object) -> Case:
     return case.model_copy(update={table: getattr(case, table).model_copy(update=values)})
 
 
-def report(label: str, case: Case, base: float | None = None) -> float:
-    result = solve_own_patch(case)
+def report(label: str, case: Case, base: float | None = None, patch: Patch | None = None) -> float:
+    if patch is None:
+        result = solve_own_patch(case)
+    else:
+        result = solve_position(case, patch, required_pressure(case, patch))[0]
     capacity = result.capacity_mpa or float("nan")
     change = f"{100 * (capacity / base - 1):+.2f} %" if base else ""
     print(f"| {label} | {result.elements} | {capacity:.4f} | {change} | {result.stop_reason} |")
@@ -40,6 +48,21 @@ def mesh() -> None:
         report(f"{name}, {sizes.fine / 2:g} mm", halved, base)
 
 
+def grading() -> None:
+    double_side = Path(__file__).parents[1] / "cases" / "double-side.toml"
+    for path in (REFERENCES / "g1.toml", double_side):
+        case = read_case(path)
+        for patch in find_positions(case).patches:
+            if patch.name == "belt-bottom":
+                continue  # the mirror image of belt-top, or nearly
+            size, label = build_model(case, patch).sizes.fine, f"{path.stem}, {patch.name}"
+            uniform = changed(
+                case, "mesh", size_mm=size, coarse_size_mm=size, beams_outside_belt=False
+            )
+            base = report(f"{label}, uniform {size:g} mm", uniform, patch=patch)
+            report(f"{label}, default", case, base, patch)
+
+
 def webs() -> None:
     for name, height, thicknesses in (
         ("s1", 392, (14, 12, 10, 8, 7, 6, 5, 4, 3)),
@@ -54,7 +77,7 @@ def webs() -> None:
 
 
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (step, mesh, webs)}
+    studies = {study.__name__: study for study in (step, mesh, grading, webs)}
     print("| Case | Elements | P_ult, MPa | Change | Stop |\n|---|---|---|---|---|")
     for chosen in sys.argv[1:] or studies:
         studies[chosen]()
