@@ -1,6 +1,6 @@
 """How P_ult moves with the load step, the element size and the web's thickness.
 
-Usage: sensitivity.py [step] [mesh] [grading] [webs]
+Usage: sensitivity.py [step] [mesh] [grading] [webs] [strip]
 """
 
 import sys
@@ -14,6 +14,7 @@ from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
 from fepipe.model.sizes import mesh_sizes
 from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
+from fepipe.verify.plasticity import clamped_strip
 
 
 def changed(case: Case, table: str, **values: object) -> Case:
@@ -76,8 +77,13 @@ def webs() -> None:
             previous = report(f"{name}, web {thickness} mm", thinner, previous)
 
 
+def strip() -> None:
+    for divisions in (16, 32, 64, 128):
+        print(f"clamped strip, {divisions}: {100 * clamped_strip(divisions)[0].error:+.2f} %")
+
+
 if __name__ == "__main__":
-    studies = {study.__name__: study for study in (step, mesh, grading, webs)}
+    studies = {study.__name__: study for study in (step, mesh, grading, webs, strip)}
     print("| Case | Elements | P_ult, MPa | Change | Stop |\n|---|---|---|---|---|")
     for chosen in sys.argv[1:] or studies:
         studies[chosen]()

@@ -139,7 +139,7 @@ def _yielding(
 def support_warning(model: Model, step: FieldStep) -> str | None:
     """Says so if, at this step, steel has yielded through its thickness at a boundary."""
     structure = model.structure
-    supported = structure.fixed.any(axis=1)[structure.shells.nodes].any(axis=1)
+    supported = np.asarray(structure.fixed[structure.shells.nodes].any(axis=(1, 2)))
     element = _worst(step.mid_plastic_strain.astype(np.float64), supported)
     if step.mid_plastic_strain[element] < _SUPPORT_STRAIN:
         return None

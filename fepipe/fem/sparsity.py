@@ -30,7 +30,7 @@ class Supports:
     """Turns the rows and columns of supported unknowns into those of the identity."""
 
     def __init__(self, pattern: Pattern, fixed: Flags) -> None:
-        held = fixed.any(axis=1)
+        held = np.asarray(fixed.any(axis=1))
         self._blocks = np.flatnonzero(held[pattern.rows] | held[pattern.columns])
         rows, columns = pattern.rows[self._blocks], pattern.columns[self._blocks]
         self._kept = ~(fixed[rows, :, None] | fixed[columns, None, :])

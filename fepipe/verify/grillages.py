@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from fepipe.assess.position import solve_position
+from fepipe.assess.positions import find_positions, required_pressure
 from fepipe.case import Case, read_case
-from fepipe.checks.loads import design_load
 from fepipe.fem.structure import Floats
-from fepipe.model.patch import Patch
 from fepipe.results.position import Curve, PatchResult
 from fepipe.verify.comparison import Comparison
 
@@ -60,12 +59,10 @@ GRILLAGES = {
 }
 
 
-def solve_own_patch(case: Case, threads: int = 1) -> PatchResult:
+def solve_own_patch(case: Case) -> PatchResult:
     """The first patch that the case itself names."""
-    given, load = case.patch[0], design_load(case)
-    width, height = given.width_m or load.width_m, given.height_m or load.height_m
-    patch = Patch(given.name, given.member, given.x_m, given.z_m, width, height)
-    return solve_position(case, patch, load.required_mpa, threads=threads)[0]
+    (patch,) = find_positions(case, [case.patch[0].name]).patches
+    return solve_position(case, patch, required_pressure(case, patch))[0]
 
 
 def worst_pressure(reference: Floats, curve: Curve) -> tuple[float, float]:
