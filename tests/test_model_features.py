@@ -276,7 +276,7 @@ class TestStiffness:
 
 class TestCapacity:
     def test_holes_take_away_their_share_of_the_shear_capacity(self):
-        # A short, deep web under thin plating, with frames too small to help: two sections yield in shear.
+        # A short, deep web with thin plating and tiny frames: it yields in shear at both ends.
         def shear_capacity(holes):
             more = '[analysis]\ngeometry = "small"\nimperfection = "none"\n[mesh]\nsize_mm = 80\n'
             case = make_case(
@@ -318,6 +318,14 @@ def test_rows_under_the_patch_follow_the_web_thickness_and_the_size():
         web = model.perfect[model.structure.shells.nodes[part(model, model.parts[1].name)]]
         under = abs(web[..., 2].mean(axis=1) - 1000) < 100
         assert np.ptp(web[under, :, 1], axis=1).max() <= 1.2 * highest
+
+
+@pytest.mark.parametrize("size_mm", [30, 80])
+def test_a_seam_or_a_grid_line_beside_a_slot_leaves_no_sliver(size_mm):
+    more = detail("slot", width_mm=172) + f"[mesh]\nsize_mm = {size_mm}\n"
+    model = sound_model(more + "[[grillage.strake]]\nz_m = [1.429, 2.0]\nthickness_mm = 11")
+    _, stations = model.line(model.side.members[0])
+    assert np.diff(stations).min() > 10
 
 
 def test_a_stiffener_through_a_bracket_is_refused_by_name():

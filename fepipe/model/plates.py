@@ -87,11 +87,21 @@ def seams(side: Side, strakes: Sequence[Strake]) -> list[float]:
         members = (*(m for m in members if m.reaches_inner_side), *side.inner.members)
     lines = [0.0, side.height, *(m.position for m in members if m.direction == "horizontal")]
     lines += [end for m in members if m.direction == "vertical" for end in (m.start, m.end)]
+    if strakes is side.strakes:
+        lines += _feet_of_details(side)
     heights = []
     for edge in (0.0, *(strake.top for strake in strakes)):
         line = min(lines, key=lambda line: abs(line - edge))
         heights.append(line if abs(line - edge) < SAME_SEAM_MM else edge)
     return heights
+
+
+def _feet_of_details(side: Side) -> list[float]:
+    """The heights at which slots, stiffeners and brackets of vertical members reach the shell."""
+    feet = [(slot.member, edge) for slot in side.slots for edge in slot.stations]
+    feet += [(bar.member, bar.stations[0]) for bar in side.web_stiffeners if bar.levels[0] == 0]
+    feet += [(each.member, each.station) for each in side.tripping_brackets if not each.frame]
+    return [station for member, station in feet if member.direction == "vertical"]
 
 
 def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
