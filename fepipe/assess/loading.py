@@ -165,7 +165,8 @@ class Loading:
         capacity = weakest.capacity(self._near, self._far)
         if capacity is not None and capacity <= own.least_capacity(self._near):
             return f"the {weakest.name} reached its capacity first"
-        strain = self.history.steps[-1].mid_plastic_strain
+        # One point of an element at a sharp corner says more about the mesh than about the steel.
+        strain = self._path.assembly.mean_plastic_strain()
         if strain.max() >= STRAIN_LIMIT:
             place = describe(self._model, int(strain.argmax()))
             return f"the plastic strain reached {100 * STRAIN_LIMIT:g} % in {place}"

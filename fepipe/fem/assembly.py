@@ -157,6 +157,11 @@ class Assembly:
     def has_yielded(self) -> bool:
         return any(group.committed["yielded"].any() for group in self._groups)
 
+    def mean_plastic_strain(self) -> Floats:
+        """The equivalent plastic strain of each shell's mid-surface, as a mean over its points."""
+        middle = self._shells.committed["plastic"][:, :, shell_section.MID_LAYER, 3]
+        return np.asarray(middle.mean(axis=1))
+
     def membrane_plastic_strain(self) -> Floats:
         """Each shell's mean plastic strain at its mid-surface, as a tensor in undeformed axes."""
         plastic = self._shells.committed["plastic"][:, :, shell_section.MID_LAYER].mean(axis=1)
