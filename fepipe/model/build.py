@@ -13,6 +13,7 @@ from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
 from fepipe.model.audit import adjustments_item, audit_model
 from fepipe.model.beams import mesh_bars
 from fepipe.model.blocks import cut_into_blocks
+from fepipe.model.estimate import refuse_count, refuse_oversized
 from fepipe.model.footprint import footprint, patch_forces
 from fepipe.model.grading import Grading
 from fepipe.model.imperfection import imperfection
@@ -30,8 +31,6 @@ if TYPE_CHECKING:
     from fepipe.case import Case
 
 __all__ = ["Model", "build_model", "build_whole_model", "patch_load"]
-
-_MOST_ELEMENTS = 2_000_000  # far beyond what can be solved; a slip such as a size in metres
 
 
 def build_model(case: Case, patch: Patch) -> Model:
@@ -55,6 +54,7 @@ def patch_load(model: Model, patch: Patch) -> Floats:
 
 def _unloaded_model(case: Case, patch: Patch | None) -> Model:
     side, analysis, material = build_side(case), case.analysis, case.material
+    refuse_oversized(case, side, () if patch is None else (patch,))
     shape = Shape(side)
     sizes = mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
     loaded = None if patch is None else footprint(side, patch)
@@ -62,11 +62,7 @@ def _unloaded_model(case: Case, patch: Patch | None) -> Model:
     plates = plan.plates
     layout = cut_into_blocks(shape, plates, plan.guides, [(b.start, b.end) for b in plan.bars])
     demands = Grading(side, patch, sizes).demands(layout)
-    if (elements := sum(each.along_u * each.along_v for each in demands)) > _MOST_ELEMENTS:
-        raise InputError(
-            f"mesh.size_mm: elements of {sizes.fine:g} mm would number over {elements:,}, "
-            "which is too many to solve; give a larger size"
-        )
+    refuse_count(sum(each.along_u * each.along_v for each in demands), sizes)
     scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
     is_perfect = patch is None or analysis.imperfection == "none"
     final_shapes = partial(_final_shapes, shape, plan, None if is_perfect else scales)

@@ -20,6 +20,8 @@ NEAR_MM = 60.0
 NEAR_LEVEL_MM = 90.0
 _GUIDE_TO_HOLE_RADII = 0.5
 _LINE_TO_HOLE_MM = 10.0
+_THINNEST_MM = 20.0
+_ASIDE_MM = 1.25 * NEAR_MM
 
 _Mark = tuple[float, float]
 
@@ -99,7 +101,19 @@ class _Region:
         if not legal:
             raise self._crowded()
         _, _, axis, at = min(legal)
+        if self._leaves_sliver(axis, at, _THINNEST_MM) and (aside := self._aside()):
+            axis, at = aside
         return axis, [at]
+
+    def _aside(self) -> tuple[int, float] | None:
+        """A cut between a line and a hole, after which that line's end can be cut across."""
+        for line, sign in product(self.lines if self.holes else (), (-1, 1)):
+            axis, at = line.axis, round(line.place + sign * _ASIDE_MM, 3)
+            hits = (self._hits(hole, axis, at, _THINNEST_MM) for hole in self.holes)
+            inside = self.box[axis][0] < at < self.box[axis][1]
+            if inside and not any(hits) and not self._leaves_sliver(axis, at, _THINNEST_MM):
+                return axis, at
+        return None
 
     def _covered(self) -> dict[tuple[int, float], float]:
         """For each place that has lines, the share of the way across that they run."""
@@ -134,8 +148,8 @@ class _Region:
     def _near(self, axis: int) -> float:
         return NEAR_LEVEL_MM if self.plate.axes[axis] == Y else NEAR_MM
 
-    def _leaves_sliver(self, axis: int, at: float) -> bool:
-        near = self._near(axis)
+    def _leaves_sliver(self, axis: int, at: float, near: float | None = None) -> bool:
+        near = near or self._near(axis)
         others = [*self.box[axis], *(line.place for line in self.lines if line.axis == axis)]
         if any(0 < abs(other - at) < near for other in others):
             return True

@@ -15,6 +15,7 @@ from fepipe.model.sections import Interval
 from fepipe.model.shape import ACROSS, X, Z
 from fepipe.model.sizes import (
     CRIPPLING_THICKNESSES,
+    REMOTE_OVER_COARSE,
     MeshSizes,
     count_along,
     frame_spacing,
@@ -39,7 +40,6 @@ _HINGE_MM = 500.0
 _PLATE_OVER_FINE = 1.5
 # The inner side, and all that is further than this from the fine zone, is coarser still.
 _NEAR_MM = 1500.0
-_REMOTE_OVER_COARSE = 2.0
 # Higher rows overstate the load at which a web cripples under the patch.
 _ROW_THICKNESSES = 4.0
 _FINE_OVER_LOWEST_ROW = 2.9
@@ -157,7 +157,7 @@ class Grading:
         elif fine or (not member.on_inner_side and place.meets(self._loaded_frames)):
             counts[1] = max(counts[1], rows)
         else:  # it stays elastic, and one row bends truly
-            counts[1] = count_along(lengths[1], _REMOTE_OVER_COARSE * sizes.coarse)
+            counts[1] = count_along(lengths[1], REMOTE_OVER_COARSE * sizes.coarse)
         if block.holes:
             return self._round_holes(block, stretch, counts, fine)
         return Demand(counts[0], counts[1])
@@ -166,7 +166,7 @@ class Grading:
         sizes, member = self._sizes, plate.part.member
         if sizes.uniform:
             return sizes.fine
-        remote = _REMOTE_OVER_COARSE * sizes.coarse
+        remote = REMOTE_OVER_COARSE * sizes.coarse
         if plate.part.role == "inner_plating" or (member is not None and member.on_inner_side):
             return remote
         if place.meets(self._fine):
