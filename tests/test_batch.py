@@ -4,6 +4,7 @@ import contextlib
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 from pathlib import Path
 
 import psutil
@@ -13,6 +14,9 @@ from stand_in import write_case
 
 import fepipe
 from fepipe.assess import resources
+from fepipe.assess.job import Job
+from fepipe.case import parse_case
+from fepipe.model.patch import Patch
 
 # It has no main guard, as a user's script may not.
 SCRIPT = f"""\
@@ -52,6 +56,15 @@ def script(folder, *names):
             process.kill()
 
 
+def threads_on(monkeypatch, cores, gigabytes, positions=4, jobs=None, more=""):
+    monkeypatch.setattr(resources, "usable_cores", lambda: cores)
+    monkeypatch.setattr(resources, "usable_memory_bytes", lambda: int(gigabytes * 1e9))
+    small = {"length": 4.8, "height": 3.6, "belt": [0.6, 3.0], "web_frames": [2.4]}
+    case = parse_case(stand_in.case_text(stringers=(), more=more, **small))
+    job = Job(stand_in.solve, case, Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0, "a")
+    return resources.threads_of_jobs([job] * positions, jobs)
+
+
 @pytest.mark.parametrize(
     ("positions", "jobs", "cores", "gigabytes", "threads"),
     [
@@ -65,8 +78,18 @@ def script(folder, *names):
         (4, 3, 2, 16, [1, 1, 1]),
     ],
 )
-def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads):
-    assert resources.share_threads(positions, jobs, cores, int(gigabytes * 1e9)) == threads
+def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkeypatch):
+    assert threads_on(monkeypatch, cores, gigabytes, positions, jobs) == threads
+
+
+def test_a_larger_model_or_the_hungrier_solver_gets_fewer_jobs(monkeypatch):
+    counted = SimpleNamespace(element_part=range(60_000))
+    monkeypatch.setattr("fepipe.model.build.build_model", lambda case, patch: counted)
+    monkeypatch.setattr("fepipe.fem.pardiso.library", object)
+    fine = "[mesh]\nsize_mm = 20\n"
+    assert len(threads_on(monkeypatch, 8, 8)) == 4
+    assert len(threads_on(monkeypatch, 8, 8, more=fine)) == 2
+    assert len(threads_on(monkeypatch, 8, 8, more=fine + '[analysis]\nlinear_solver="scipy"')) == 1
 
 
 def test_omp_num_threads_only_lowers_the_cores(monkeypatch):

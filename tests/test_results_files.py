@@ -18,7 +18,7 @@ from fepipe.results.vtu import chosen_steps, write_fields
 
 
 def run_result(*patches):
-    loads = Loads(**dict.fromkeys(Loads.__dataclass_fields__, 1.0))
+    loads = Loads(**dict.fromkeys(Loads.__dataclass_fields__.keys() - {"values"}, 1.0))
     texts = dict.fromkeys(["fepipe", "name", "case_sha256", "rule_edition", "reason"], "Борт")
     return RunResult(**texts, verdict="pass", loads=loads, patches=patches)
 

@@ -1,7 +1,9 @@
 """The results folder loses nothing, and never mixes two runs."""
 
+import errno
 import hashlib
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,7 +12,7 @@ from stand_in import write_case
 
 import fepipe
 from fepipe import InputError
-from fepipe.results.folder import open_folder
+from fepipe.results.folder import add_report, open_folder
 from fepipe.results.record import read_result
 
 
@@ -136,6 +138,46 @@ def test_earlier_results_come_back_when_a_file_cannot_be_replaced(run, out, monk
     with pytest.raises(InputError, match="in use"):
         run("b")
     assert {k: v for k, v in contents(out).items() if not k.startswith("run-")} == before
+
+
+@pytest.mark.parametrize("killed_at", ["a.csv", "b.png", "result.json"])
+def test_earlier_results_come_back_after_a_kill_among_the_moves(run, out, tmp_path, killed_at):
+    run("a")
+    before, replace, snapshot = contents(out), Path.replace, tmp_path / "as the kill left it"
+
+    def copy_on_the_way(source, target):
+        if target.name == killed_at and (out / ".fepipe" / "replaced" / "moves.json").exists():
+            shutil.rmtree(snapshot, ignore_errors=True)
+            shutil.copytree(out, snapshot)
+        return replace(source, target)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Path, "replace", copy_on_the_way)
+        run("b")
+    assert not (snapshot / "result.json").exists()
+    with open_folder(snapshot):
+        assert contents(snapshot) == before
+
+
+def test_no_run_starts_while_a_report_reads_the_folder(run, out):
+    run("a")
+    with pytest.raises(InputError, match="another run"):
+        add_report(out, lambda: run("b"))
+
+
+def test_a_plot_cut_short_by_a_full_disk_is_not_published(run, out, monkeypatch):
+    def cut_short(figure, path, **options):
+        path.write_bytes(b"\x89PNG")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", cut_short)
+    run("a")
+    assert not [name for name in contents(out) if name.endswith(".png")]
+
+
+def test_curves_are_plotted_without_a_report_too(run, out):
+    run("a", report=False)
+    assert contents(out)["a.png"].startswith(b"\x89PNG")
 
 
 def test_a_plot_that_fails_does_not_cost_the_results(run, out, monkeypatch):

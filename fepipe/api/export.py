@@ -1,7 +1,6 @@
 """`fepipe.export`."""
 
 import math
-import tempfile
 from pathlib import Path
 
 import fepipe
@@ -18,6 +17,7 @@ from fepipe.output.export.deck import Deck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 from fepipe.results.vtu import write_vtu
+from fepipe.results.whole_file import draft_of
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
 _TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
@@ -56,20 +56,15 @@ def export(
     for miss in (item for item in model.audit if not item.ok):
         listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
 
-    try:
-        with tempfile.TemporaryDirectory(prefix=".fepipe-", dir=path.parent) as scratch:
-            draft = Path(scratch, "draft" + _ENDINGS[to])
-            if to == "vtu":
-                write_vtu(model_fields(model), None, draft)
-            else:
-                deck = _deck(plan, chosen, model, up_to_mpa)
-                _write_deck(deck, to, quadratic, draft)
-                listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
-            if out is None and path.exists() and path.read_bytes() != draft.read_bytes():
-                raise InputError(f"{path}: already exists. Name the file to write with --out.")
-            draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}.") from error
+    with draft_of(path) as draft:
+        if to == "vtu":
+            write_vtu(model_fields(model), None, draft)
+        else:
+            deck = _deck(plan, chosen, model, up_to_mpa)
+            _write_deck(deck, to, quadratic, draft)
+            listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
+        if out is None and path.exists() and path.read_bytes() != draft.read_bytes():
+            raise InputError(f"{path}: already exists. Name the file to write with --out.")
     return path
 
 

@@ -41,7 +41,7 @@ def run(
         version=fepipe.__version__,
         where=where,
         listener=listener,
-        plot=_plot if report else None,
+        plot=_plot,
         study_convergence=convergence,
     )
     if report:

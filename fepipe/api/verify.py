@@ -5,6 +5,7 @@ from pathlib import Path
 from fepipe.api import PathLike
 from fepipe.assess.events import Event, Listener, ignore
 from fepipe.errors import InputError
+from fepipe.results.whole_file import write_whole
 from fepipe.verify.comparison import Comparison
 
 
@@ -33,8 +34,5 @@ def verify_solver(
         listener(Event("note", f"{row.name}: {'met' if row.met else 'MISSED'}"))
         rows.append(row)
     if path is not None:
-        try:
-            path.write_bytes(table.WRITERS[path.suffix.lower()](rows))
-        except OSError as error:
-            raise InputError(f"{path}: cannot be written: {error.strerror}.") from error
+        write_whole(path, table.WRITERS[path.suffix.lower()](rows))
     return tuple(rows)

@@ -10,6 +10,7 @@ from fepipe.errors import InputError
 from fepipe.output.stored import read_folder
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.governing import governing_position
+from fepipe.results.whole_file import write_whole
 
 
 def view(
@@ -71,8 +72,4 @@ def _meshed(case: Path, patch: str | None, all_: bool, scratch: Path) -> tuple[S
 def _save(state: State, path: Path) -> None:
     from fepipe.output.viewer.screenshot import screenshot
 
-    picture = screenshot(state)
-    try:
-        path.write_bytes(picture)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}.") from error
+    write_whole(path, screenshot(state))

@@ -50,16 +50,27 @@ class Batch:
         self._failures: list[Failure] = []
 
     def solve(
-        self, patches: Sequence[Patch], *, with_fields: bool, plan: Plan | None = None
+        self,
+        patches: Sequence[Patch],
+        *,
+        with_fields: bool,
+        plan: Plan | None = None,
+        then: Callable[[PatchResult], None] | None = None,
     ) -> list[PatchResult]:
         """With fields, each position's files are staged too. `plan` is another load basis's."""
         plan = plan or self._plan
-        return self.run(
-            [Job(solve, plan.case, p, plan.required_mpa(p), p.name, with_fields) for p in patches]
-        )
+        jobs = [
+            Job(solve, plan.case, p, plan.required_mpa(p), p.name, with_fields) for p in patches
+        ]
+        return self.run(jobs, then)
 
-    def run(self, jobs: Sequence[Job]) -> list[PatchResult]:
-        """A result for each job, in order; an inconclusive one where the solver broke."""
+    def run(
+        self, jobs: Sequence[Job], then: Callable[[PatchResult], None] | None = None
+    ) -> list[PatchResult]:
+        """A result for each job, in order; an inconclusive one where the solver broke.
+
+        `then` gets each result as it comes, while the workers go on with the others.
+        """
         self._asked += len(jobs)
         keys = {job.label: job_key(job, self._plan.sha256) for job in jobs}
         curves = {job.label: [(0.0, 0.0)] for job in jobs}
@@ -76,6 +87,8 @@ class Batch:
                 hear(Event("warning", warning, job.label))
             hear(Event("detail", f"{result.stop_reason}. {result.reason}", job.label))
             hear(Event("finished", result.verdict + remark, job.label))
+            if then is not None:
+                then(result)
 
         def finish(job: Job, ending: Ending) -> None:
             if isinstance(ending, Failure):
@@ -124,9 +137,7 @@ class Batch:
         if self._client is not None:
             cluster.run_on_cluster(self._client, jobs, listener, finish)
             return
-        threads = resources.share_threads(
-            len(jobs), self._jobs, resources.usable_cores(), resources.usable_memory_bytes()
-        )
+        threads = resources.threads_of_jobs(jobs, self._jobs)
         listener(Event("detail", f"threads of each job: {threads}"))
         if len(threads) > 1:
             run_on_workers(jobs, threads, listener, finish)
@@ -147,10 +158,13 @@ def open_batch(
 
 def prepare_kernels(listener: Listener) -> None:
     """Fill the kernel cache once, rather than in every worker at the same time."""
-    from fepipe.fem.compiled import is_compiled
+    from fepipe.fem.compiled import cache_folder, is_compiled
 
     if not is_compiled():
-        listener(Event("note", "Compiling the solver for this machine. Later runs skip this."))
+        later = (
+            "Later runs skip this." if cache_folder() else "No folder can be written to keep it."
+        )
+        listener(Event("note", f"Compiling the solver for this machine. {later}"))
         from fepipe.fem.warmup import compile_kernels
 
         compile_kernels()

@@ -1,12 +1,25 @@
 """How many positions run at once, and with how many threads each."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 import psutil  # type: ignore[import-untyped]
 
-_BYTES_PER_JOB = 1.5e9  # what one position of an ordinary side is allowed
+from fepipe.assess.job import Job
+from fepipe.assess.memory import job_bytes
+
 _CONTROL_GROUP = Path("/sys/fs/cgroup")  # a Linux container's limits; absent elsewhere
+
+
+def threads_of_jobs(jobs: Sequence[Job], asked: int | None) -> list[int]:
+    """A thread count for each job that runs at once: as many as asked for, or else as fit."""
+    cores = usable_cores()
+    at_once = min(cores if asked is None else asked, len(jobs))
+    if asked is None and at_once > 1:
+        free = usable_memory_bytes()
+        at_once = min(at_once, int(free // job_bytes(jobs, free / at_once)))
+    return share_threads(at_once, cores)
 
 
 def usable_cores() -> int:
@@ -26,11 +39,9 @@ def usable_memory_bytes() -> int:
     return min([int(psutil.virtual_memory().available), *_container_limit("memory.max")])
 
 
-def share_threads(positions: int, jobs: int | None, cores: int, memory_bytes: int) -> list[int]:
+def share_threads(jobs: int, cores: int) -> list[int]:
     """The thread count of each job. They add up to the cores, unless more jobs are asked for."""
-    if jobs is None:
-        jobs = min(cores, int(memory_bytes // _BYTES_PER_JOB))
-    jobs = max(1, min(jobs, positions))
+    jobs = max(1, jobs)
     each, spare = divmod(cores, jobs)
     return [max(1, each + (job < spare)) for job in range(jobs)]
 

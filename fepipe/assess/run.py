@@ -42,7 +42,7 @@ def run_plans(
     version: str,
     where: Where,
     listener: Listener,
-    plot: Plotter | None,
+    plot: Plotter,
     study_convergence: bool,
 ) -> RunResult:
     """Nothing in `out` changes until the whole run has ended."""
@@ -64,7 +64,7 @@ def run_plans(
             results = []
             with open_batch(first, folder, where, journal) as batch:
                 for plan, chapter in zip(plans, chapters, strict=True):
-                    patches, bays = _solve(plan, batch, journal)
+                    patches, bays = _solve(plan, batch, journal, plot, folder.staging)
                     study = _study(plan, patches, batch) if study_convergence else None
                     results.append(_judge(plan, chapter, patches, bays, study, version))
             result = combine([plan.case for plan in plans], results)
@@ -72,29 +72,30 @@ def run_plans(
                 journal(Event("detail", f"deviation: {deviation}"))
             journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
             write_result(result, folder.staging / RESULT_FILE)
-            if plot is not None:
-                for patch in result.patches:
-                    with journal.optional("The plot could not be drawn", patch.name):
-                        plot(patch, folder.staging / f"{patch.name}.png")
         folder.publish()
         batch.forget_if_complete()
     return result
 
 
 def _solve(
-    plan: Plan, batch: Batch, journal: Journal
+    plan: Plan, batch: Batch, journal: Journal, plot: Plotter, staging: Path
 ) -> tuple[list[PatchResult], tuple[ScreenedBay, ...] | None]:
     """The planned positions and those that the screening adds. No bays if it did not run."""
+
+    def draw(result: PatchResult) -> None:
+        with journal.optional("The plot could not be drawn", result.name):
+            plot(result, staging / f"{result.name}.png")
+
     screen = None
     if not plan.selection:
         journal(Event("note", "Screening every web-frame panel and stringer bay."))
         with journal.optional("The screening failed"):
             screen = screening.Screening(plan, journal)
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
-    results = batch.solve(patches, with_fields=True, plan=plan)
+    results = batch.solve(patches, with_fields=True, plan=plan, then=draw)
     batch.give_up_if_worthless()
     while screen and (patches := screen.too_close_to_call(results)):
-        results += batch.solve(patches, with_fields=True, plan=plan)
+        results += batch.solve(patches, with_fields=True, plan=plan, then=draw)
     placing = plan.positions.warnings
     return [
         dataclasses.replace(result, warnings=(*placing.get(result.name, ()), *result.warnings))

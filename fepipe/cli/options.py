@@ -29,7 +29,5 @@ def add_batch(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="solve on a dask cluster, such as tcp://host:8786"
     )
-    parser.add_argument(
-        "--no-report", action="store_true", help="write no report and no curve plots"
-    )
+    parser.add_argument("--no-report", action="store_true", help="write the results, but no report")
     parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")

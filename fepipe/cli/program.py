@@ -34,7 +34,8 @@ def status_of(command: Callable[..., int], *arguments: object) -> int:
         return BAD_INPUT
     except Exception as error:
         what = "stopped by the system" if isinstance(error, OSError) else "internal error"
-        _complain(f"{what}: {type(error).__name__}: {error}\n{_where_logged(error)}".strip())
+        lines = [f"{what}: {type(error).__name__}: {error}", *_notes(error)]
+        _complain("\n".join(lines))
         return INTERNAL_ERROR
 
 
@@ -50,16 +51,16 @@ def _complain(message: str) -> None:
     print(printable(f"fepipe: {message}"), file=sys.stderr)
 
 
-def _where_logged(error: Exception) -> str:
-    """Name the log that has the traceback. Outside a run there is none yet, so write one."""
+def _notes(error: Exception) -> list[str]:
+    """One names the log with the traceback. Outside a run there is none yet, so write one."""
     from fepipe.results.log import LOG_NOTE
 
-    for note in getattr(error, "__notes__", ()):
-        if note.startswith(LOG_NOTE):
-            return str(note)
+    notes = list(getattr(error, "__notes__", ()))
+    if any(note.startswith(LOG_NOTE) for note in notes):
+        return notes
     try:
         with tempfile.NamedTemporaryFile(prefix="fepipe-", suffix=".log", delete=False) as log:
             log.write("".join(traceback.format_exception(error)).encode("utf-8", "replace"))
     except OSError:
-        return ""
-    return f"{LOG_NOTE}{log.name}"
+        return notes
+    return [*notes, f"{LOG_NOTE}{log.name}"]

@@ -1,9 +1,11 @@
 """Compilation of the numba kernels, and their cache on disk."""
 
+import contextlib
 import hashlib
+import os
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -30,7 +32,7 @@ def cache_folder() -> Path | None:
         text = source.read_bytes()
         if b"@kernel" in text:
             digest.update(text)
-    for root in (platformdirs.user_cache_path("fepipe"), Path(__file__).parent / "__pycache__"):
+    for root in _cache_roots():
         folder = root / f"kernels-{digest.hexdigest()[:16]}"
         try:
             folder.mkdir(parents=True, exist_ok=True)
@@ -39,6 +41,22 @@ def cache_folder() -> Path | None:
             continue
         return folder
     return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    """The user's cache, the installation, and where both are read-only the temporary folder."""
+    with contextlib.suppress(RuntimeError):  # a user with no home
+        if (users := platformdirs.user_cache_path("fepipe")).is_absolute():
+            yield users
+    yield Path(__file__).parent / "__pycache__"
+    with contextlib.suppress(OSError):
+        user = os.getuid() if hasattr(os, "getuid") else None  # on Windows the folder is private
+        root = Path(tempfile.gettempdir(), "fepipe-cache" + ("" if user is None else f"-{user}"))
+        root.mkdir(mode=0o700, exist_ok=True)
+        status = root.lstat()
+        # The cache is code, so it must not be one that another user could have filled.
+        if user is None or (status.st_uid == user and not status.st_mode & 0o077):
+            yield root
 
 
 def is_compiled() -> bool:

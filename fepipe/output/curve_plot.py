@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from fepipe.output.wording import Wording, capitalised
 from fepipe.results.position import PatchResult
+from fepipe.results.whole_file import draft_of
 
 _CURVE, _TANGENT, _REQUIRED, _CAPACITY = "#0b5394", "#666666", "#c0392b", "#000000"
 _LINE_LENGTH = 105  # characters of the caption that fit across the figure
@@ -28,8 +29,8 @@ def plain_style() -> Iterator[None]:
 
 def write_curve_plot(result: PatchResult, path: Path) -> None:
     """Save the plot as a PNG."""
-    with plain_style():
-        curve_figure(result).savefig(path, dpi=120, pil_kwargs={"compress_level": 3})
+    with plain_style(), draft_of(path) as draft:
+        curve_figure(result).savefig(draft, dpi=120, pil_kwargs={"compress_level": 3})
 
 
 def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:

@@ -5,15 +5,13 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from pydantic import TypeAdapter
-
 from fepipe.case import Case, parse_case
 from fepipe.case.text import read_text
 from fepipe.errors import InputError
-from fepipe.results.data import FORMAT, RunResult
+from fepipe.results.data import RunResult
 from fepipe.results.governing import worst_verdict
 from fepipe.results.position import PatchResult
-from fepipe.results.record import RESULT_FILE, read_result
+from fepipe.results.record import RESULT_FILE, read_record, read_result
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
 
 
@@ -36,7 +34,9 @@ class Stored:
 
 def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
     """A run, a sweep, or both if they are of one case and one version."""
-    sweep = _read_sweep(folder / SWEEP_FILE)
+    sweep = (
+        read_record(folder / SWEEP_FILE, SweepResult) if (folder / SWEEP_FILE).exists() else None
+    )
     run = read_result(folder) if sweep is None or (folder / RESULT_FILE).exists() else None
     apart = False
     if run and sweep and (run.case_sha256, run.fepipe) != (sweep.case_sha256, sweep.fepipe):
@@ -56,18 +56,6 @@ def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
         result = run
     case, text = _read_case(folder / ("case.toml" if run else "sweep.toml"), result.case_sha256)
     return Stored(folder, result, case, text, sweep, run is None, apart)
-
-
-def _read_sweep(path: Path) -> SweepResult | None:
-    if not path.exists():
-        return None
-    try:
-        sweep = TypeAdapter(SweepResult).validate_json(path.read_bytes())
-        if sweep.format == FORMAT:
-            return sweep
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read as a fepipe sweep.") from error
-    raise InputError(f"{path}: is not a fepipe sweep of format {FORMAT}.")
 
 
 def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from fepipe.results.sweep import SweepResult, SweptPosition
+from fepipe.results.whole_file import draft_of
 from fepipe.side import Side
 from fepipe.side.axes import MM_PER_M
 
@@ -34,7 +35,8 @@ class MapWords:
 
 
 def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
-    sweep_map(result, side, MapWords()).savefig(path, dpi=130, bbox_inches="tight")
+    with draft_of(path) as draft:
+        sweep_map(result, side, MapWords()).savefig(draft, dpi=130, bbox_inches="tight")
 
 
 def sweep_map(result: SweepResult, side: Side, words: MapWords) -> Figure:

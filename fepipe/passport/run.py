@@ -24,6 +24,7 @@ from fepipe.results.finished import Finished
 from fepipe.results.folder import ResultsFolder, open_folder
 from fepipe.results.log import open_log
 from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.whole_file import write_whole
 
 RESULT_FILE, REPORT_FILE = "passport.json", "passport.html"
 _CASE_FILE, _LOG_FILE = "passport.toml", "passport.log"
@@ -36,7 +37,7 @@ def run_passport(
     path: Path, out: Path, *, version: str, where: Where, listener: Listener, report: bool
 ) -> PassportResult:
     """Nothing in `out` changes until the whole passport is ready."""
-    text = read_text(path)
+    text = read_text(path, PassportCase.file_kind.start)
     case, source = parse_passport(text, str(path)), path.read_bytes()
     sides = _plan_sides(case, path)
     copies = {_CASE_FILE: source} | {
@@ -72,8 +73,8 @@ def _write_report(result: PassportResult, text: str, folder: Path) -> None:
 
     plots = draw(result)
     for name, picture in plots.items():
-        (folder / _PLOT_FILE.format(name)).write_bytes(picture)
-    (folder / REPORT_FILE).write_bytes(render(result, plots, text))
+        write_whole(folder / _PLOT_FILE.format(name), picture)
+    write_whole(folder / REPORT_FILE, render(result, plots, text))
 
 
 def _thicknesses(case: PassportCase, section: Section) -> tuple[float, ...]:

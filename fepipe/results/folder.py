@@ -5,19 +5,22 @@ A file that is not on it, or has changed since, is never deleted or overwritten.
 """
 
 import contextlib
+import errno
 import hashlib
 import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 
 from fepipe.errors import InputError
 from fepipe.results.lock import try_lock
 from fepipe.results.record import RESULT_FILE
+from fepipe.results.swap import Swap
 
 STATE_FOLDER = ".fepipe"
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _REPORT_FILE = "report.html"  # it speaks of a run and a sweep together, so either makes it stale
 
 
@@ -30,6 +33,7 @@ class ResultsFolder:
         self.finished = path / STATE_FOLDER / f"finished-{Path(record).stem}"
         self.staging = path / STATE_FOLDER / "staging"
         self._replaced = path / STATE_FOLDER / "replaced"
+        self._swap = Swap(path, self.staging, self._replaced)
         self._list = path / STATE_FOLDER / f"files-{record}"
 
     @property
@@ -68,34 +72,21 @@ class ResultsFolder:
         }
         try:
             self._record([*own.items(), *new.items()])
-            self._swap(own | stale, new)
+            # The record leaves first and arrives last, so never stands beside another run's files.
+            self._swap.make(
+                sorted(own | stale, key=lambda name: name != self._record_name),
+                sorted(new, key=lambda name: name == self._record_name),
+            )
         except OSError as error:
             raise InputError(
                 f"{self.path}: the earlier results cannot be replaced: {error}. {self._set_aside()}"
             ) from error
 
     def clear_staging(self) -> None:
-        """Drop whatever an unfinished run left."""
+        """Drop whatever an unfinished run left, and bring back what it had moved away."""
+        self._swap.undo()
         for folder in (self.staging, self._replaced):
             shutil.rmtree(folder, ignore_errors=True)
-
-    def _swap(self, old: Iterable[str], new: Iterable[str]) -> None:
-        # result.json leaves first and arrives last, so it never stands beside another run's files.
-        leaving = sorted(old, key=lambda name: name != self._record_name)
-        arriving = sorted(new, key=lambda name: name == self._record_name)
-        moves = [(self.path / name, self._replaced / name) for name in leaving]
-        moves += [(self.staging / name, self.path / name) for name in arriving]
-        begun: list[tuple[Path, Path]] = []
-        try:
-            for source, target in moves:
-                target.parent.mkdir(parents=True, exist_ok=True)
-                begun.append((source, target))
-                source.replace(target)
-        except BaseException:
-            for source, target in reversed(begun):
-                if not source.exists():
-                    target.replace(source)
-            raise
 
     def _set_aside(self) -> str:
         """Keep a finished run that cannot be published, and say where."""
@@ -157,13 +148,21 @@ def open_folder(path: Path, record: str = RESULT_FILE) -> Iterator[ResultsFolder
             raise InputError(
                 f"{path}: results cannot be written here: {error.strerror}. Choose another --out."
             ) from error
-        yield folder
+        try:
+            yield folder
+        except OSError as error:
+            if error.errno in _NO_ROOM:
+                error.add_note(f"Nothing in {path} was replaced. Make room, and run this again.")
+            raise
 
 
-def add_files(path: Path, files: Mapping[str, bytes]) -> None:
-    """Put a report's files in place of the last one's, and never over the user's own."""
+def add_report(path: Path, render: Callable[[], Mapping[str, bytes]]) -> None:
+    """Put a report's files in place of the last one's, and never over the user's own.
+
+    `render` is called with the folder locked, so no run can replace the results that it reads.
+    """
     with open_folder(path, _REPORT_FILE) as folder:
-        folder.reserve((), files)
+        folder.reserve((), render())
         folder.publish()
 
 

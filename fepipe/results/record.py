@@ -5,7 +5,7 @@ import dataclasses
 import json
 import math
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -16,6 +16,8 @@ from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"
 
+Record = TypeVar("Record", RunResult, SweepResult)
+
 
 def write_result(result: RunResult | SweepResult | PatchResult, path: Path) -> None:
     """Write strict JSON, in ASCII so that a reader's default encoding does not matter."""
@@ -25,17 +27,30 @@ def write_result(result: RunResult | SweepResult | PatchResult, path: Path) -> N
 
 def read_result(folder: Path) -> RunResult:
     """The result stored in a results folder."""
-    path = folder / RESULT_FILE
+    return read_record(folder / RESULT_FILE, RunResult)
+
+
+def read_record(path: Path, kind: type[Record]) -> Record:
+    """Keys that an earlier release lacked take their defaults, and a later one's are passed over.
+
+    So every key that is added within a format needs a default.
+    """
     try:
         stored = json.loads(path.read_bytes())
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from error
     except ValueError as error:
         raise InputError(f"{path}: is not JSON: {error}.") from error
-    if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+    found = stored.get("format") if isinstance(stored, dict) else None
+    if isinstance(found, int) and found > FORMAT:
+        raise InputError(
+            f"{path}: has format {found}, from a later fepipe. This one reads format {FORMAT}; "
+            "upgrade it to open these results."
+        )
+    if found != FORMAT:
         raise InputError(f"{path}: is not a fepipe result of format {FORMAT}.")
     try:
-        return TypeAdapter(RunResult).validate_python(stored)
+        return TypeAdapter(kind).validate_python(stored)
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(str(part) for part in first["loc"])

@@ -17,9 +17,17 @@ def write_report(folder: Path, lang: str = "en", *, sweep: bool = False) -> Path
     from fepipe.output.report.page import Pages
     from fepipe.output.stored import read_folder
     from fepipe.output.wording import Wording
-    from fepipe.results.folder import add_files
+    from fepipe.results.folder import add_report
 
-    pages = Pages(read_folder(folder, prefer_sweep=sweep), Wording(lang))
-    files = {METHOD_FILE: pages.method(), REPORT_FILE: pages.report()}
-    add_files(folder, files | {TABLES_FILE: pages.workbook()})
+    def render() -> dict[str, bytes]:
+        pages = Pages(read_folder(folder, prefer_sweep=sweep), words)
+        return {
+            METHOD_FILE: pages.method(),
+            REPORT_FILE: pages.report(),
+            TABLES_FILE: pages.workbook(),
+        }
+
+    words = Wording(lang)
+    read_folder(folder)  # one that holds no results is refused before a lock is made in it
+    add_report(folder, render)
     return folder / REPORT_FILE

@@ -1,0 +1,27 @@
+"""A single file that appears whole or not at all, even on a full disk."""
+
+import contextlib
+import secrets
+from collections.abc import Iterator
+from pathlib import Path
+
+from fepipe.errors import InputError
+
+
+@contextlib.contextmanager
+def draft_of(path: Path) -> Iterator[Path]:
+    """Give a file to write, which takes the place of `path` only if the block ends well."""
+    draft = path.parent / f".fepipe-{secrets.token_hex(8)}{path.suffix}"
+    try:
+        yield draft
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with draft_of(path) as draft:
+        draft.write_bytes(content)
