@@ -90,7 +90,7 @@ def test_the_command_writes_a_table_and_a_map_and_names_the_weakest(capsys):
         (["sweep", "side.toml", "--step-m", "0"], "--step-m"),
         (["sweep", "side.toml", "--step-m", "nan"], "--step-m"),
         (["sweep", "side.toml", "--grid", "--positions", "p.csv"], "leave out --grid"),
-        (["sweep", "side.toml", "--positions", "p.csv"], "p.csv: cannot be read"),
+        (["sweep", "side.toml", "--positions", "p.csv"], "p.csv: there is no such file"),
         (["sweep", "side.toml", "--jobs", "2", "--scheduler", "tcp://127.0.0.1:1"], "--jobs"),
         (["sweep", "side.toml", "absent.toml"], "absent.toml"),
         (["run", "side.toml", "elsewhere/Side.toml"], "would share"),

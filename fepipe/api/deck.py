@@ -9,6 +9,7 @@ from fepipe.api import PathLike
 from fepipe.assess.batch import prepare_kernels
 from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.resources import usable_cores
+from fepipe.case.kinds import DECK
 from fepipe.case.text import read_text
 from fepipe.deck import files
 from fepipe.deck.assess import judge, solve_deck
@@ -26,7 +27,7 @@ def deck_supports(
     `out` is a folder for the result and the stress fields. Without it, nothing is written.
     """
     path, listener = Path(case), progress or ignore
-    parsed = parse_deck_case(read_text(path), str(path))
+    parsed = parse_deck_case(read_text(path, DECK.start), str(path))
     source = path.read_bytes()
     with (
         contextlib.nullcontext() if out is None else open_folder(Path(out), files.RESULT_FILE)

@@ -11,6 +11,7 @@ from fepipe.case.bases import basis_name, place_of, split
 from fepipe.case.text import read_text
 from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
+from fepipe.model.estimate import refuse_oversized
 from fepipe.model.patch import Patch
 from fepipe.results.data import Loads
 from fepipe.side import Side, build_side
@@ -64,6 +65,7 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
         try:
             side, load = build_side(case), design_load(case)
             positions = find_positions(case, names, whole)
+            refuse_oversized(case, side, positions.patches)
         except InputError as error:
             raise InputError(f"{place_of(case, path)}: {error}") from error
         plans.append(Plan(path, source, case, side, load, positions, names))

@@ -12,6 +12,7 @@ from fepipe.assess.journal import open_journal
 from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
 from fepipe.case.bases import basis_name, basis_source
+from fepipe.case.limits import MOST_POSITIONS
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.folder import open_folder
@@ -43,9 +44,15 @@ class Candidates:
 def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
     if not _LEAST_STEP_M <= step_m < math.inf:
         raise InputError(f"--step-m is {step_m:g}, but must be {_LEAST_STEP_M:g} m or more.")
+    stretches = list(sites.stretches(plan))
+    if (count := sum(len(each.grid(step_m * MM_PER_M)) for each in stretches)) > MOST_POSITIONS:
+        raise InputError(
+            f"--step-m: {step_m:g} m gives {count:,} positions, over the limit of "
+            f"{MOST_POSITIONS:,}. Give a longer step, or list the places with --positions."
+        )
     patches: list[Patch] = []
     lines = []
-    for stretch in sites.stretches(plan):
+    for stretch in stretches:
         first = len(patches)
         for station in stretch.grid(step_m * MM_PER_M):
             patch = stretch.patch(plan, station)

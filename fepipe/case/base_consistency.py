@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fepipe.case.draft import Draft
+from fepipe.case.limits import MOST_POSITIONS
 from fepipe.case.problems import Key, Problem, dotted
 from fepipe.case.spelling import show
 from fepipe.case.values import choose, title
@@ -31,6 +32,13 @@ def basis_problems(draft: Draft, scantlings: str | None) -> Iterator[Problem]:
                     key, "only a Polar Class uses it. Add ship.polar_class, or remove it."
                 )
     yield from _names(draft, homes)
+    bases = len(homes) + (draft.written("ship", "polar_class") is not None)
+    if (patches := len(draft.entries("patch"))) * bases > MOST_POSITIONS:
+        yield Problem(
+            ("patch",),
+            f"{patches} patches under {bases} loads are over the limit of {MOST_POSITIONS:,} "
+            "positions. Split the case.",
+        )
     for home in homes:
         belt = draft.sound(*home, "belt_m")
         if belt and belt[0] >= belt[1]:

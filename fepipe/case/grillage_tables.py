@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from fepipe.case.detail_tables import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
 from fepipe.case.fields import Corrosion, Framing, tables
+from fepipe.case.limits import MOST_OFFSET_LINES
 from fepipe.case.member_tables import (
     Deck,
     Frames,
@@ -19,7 +20,7 @@ from fepipe.case.member_tables import (
 )
 from fepipe.case.places import Band, Height, Place
 from fepipe.case.table import Table
-from fepipe.case.values import listing, number, one_of
+from fepipe.case.values import Described, listing, number, one_of
 from fepipe.rules.hull import REGIONS, Region
 
 
@@ -34,10 +35,11 @@ Slope = Annotated[float, number(-70, 70, "degrees")]
 Slopes = Annotated[
     tuple[Slope, Slope],
     listing(2, 2, "one angle, or the angles at the panel's two edges"),
-    BeforeValidator(_at_both_ends),
+    BeforeValidator(Described(_at_both_ends, {"type": ["number", "array"]})),
 ]
 HalfBreadths = Annotated[
-    tuple[Annotated[float, number(0, 50, "m")], ...], listing(2, 100, "one for each of z_m")
+    tuple[Annotated[float, number(0, 50, "m")], ...],
+    listing(2, MOST_OFFSET_LINES, "one for each of z_m"),
 ]
 
 
@@ -75,10 +77,18 @@ class Shape(Table):
     waterline_angle_deg: Slopes | None = None
     flare_angle_deg: Slopes | None = None
     offsets_file: str | None = None
-    x_m: Annotated[tuple[Place, ...], listing(2, 100, "the stations, from aft")] | None = None
-    z_m: Annotated[tuple[Height, ...], listing(2, 100, "the waterlines, from below")] | None = None
+    x_m: (
+        Annotated[tuple[Place, ...], listing(2, MOST_OFFSET_LINES, "the stations, from aft")] | None
+    ) = None
+    z_m: (
+        Annotated[tuple[Height, ...], listing(2, MOST_OFFSET_LINES, "the waterlines, from below")]
+        | None
+    ) = None
     half_breadth_m: (
-        Annotated[tuple[HalfBreadths, ...], listing(2, 100, "one row for each of x_m")] | None
+        Annotated[
+            tuple[HalfBreadths, ...], listing(2, MOST_OFFSET_LINES, "one row for each of x_m")
+        ]
+        | None
     ) = None
     webs: Annotated[Literal["ship-axes", "normal"], one_of("ship-axes", "normal")] = "ship-axes"
 
@@ -110,7 +120,7 @@ class Grillage(Table):
     stringers: Stringers | None = None
     inner_side: InnerSide | None = None
     intermediate_frames: IntermediateFrames | None = None
-    coordinates: Coordinates = Coordinates()
+    coordinates: Coordinates = Field(default_factory=Coordinates)
     boundaries: Boundaries | None = None
     shape: Shape | None = None
     zone: Annotated[tuple[Zone, ...], tables("grillage.zone", 10)] = ()

@@ -8,7 +8,9 @@ import re
 from pathlib import Path
 
 from fepipe.case.draft import Draft
+from fepipe.case.limits import MOST_OFFSET_LINES
 from fepipe.case.places import FrameNumber, parse_place
+from fepipe.case.problems import summary
 from fepipe.case.spelling import printable, show
 from fepipe.case.text import parse_toml, read_text
 from fepipe.errors import InputError
@@ -17,6 +19,14 @@ _KEY = ("grillage", "shape", "offsets_file")
 _LINE = re.compile(r"""(?m)^[ \t]*((?:\w+[ \t]*\.[ \t]*)*)["']?offsets_file["']?[ \t]*=.*$""")
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?")
 _MILLIMETRES = re.compile(r"(?<![^\W_])(mm|мм)(?![^\W_])", re.IGNORECASE)
+# Only the no-break spaces that spreadsheets write: a plain one may stand between two columns.
+_SPACED_THOUSANDS = re.compile(r"[-+]?\d{1,3}[\u00a0\u202f]\d{3}([.,]\d+)?")
+_DIGITS = re.compile(r"\d+")
+_MOST_NUMBERS = 4 * MOST_OFFSET_LINES**2  # runs of digits: decimals have two, and notes a few
+_MOST_TEXT_LINES = 100 * MOST_OFFSET_LINES  # a spreadsheet may add many empty ones
+_TOO_LARGE = (
+    f"is over the limit of {MOST_OFFSET_LINES} stations or waterlines. Keep those round the panel."
+)
 _WIDEST_M = 50.0
 
 Row = tuple[int, list[str]]  # a line's number, and its cells
@@ -37,7 +47,7 @@ def with_offsets_inline(text: str, case_path: Path) -> str:
         path = case_path.parent / name.replace("\\", "/")
         if not path.is_file():
             raise InputError(f"there is no file {show(name)}. Give its path from the case file.")
-        stations, heights, breadths = _parse(read_text(path))
+        stations, heights, breadths = _parse(read_text(path).replace("\ufeff", ""))
     except (InputError, OSError, csv.Error) as error:
         raise InputError(f"{case_path}: {'.'.join(_KEY)}: {error}") from None
     inline = [
@@ -53,6 +63,8 @@ def with_offsets_inline(text: str, case_path: Path) -> str:
 
 def _parse(text: str) -> tuple[list[str], list[float], list[list[float]]]:
     """Stations as TOML values, waterlines and half-breadths, in m and in rising order."""
+    if len(_DIGITS.findall(text)) > _MOST_NUMBERS or len(text.splitlines()) > _MOST_TEXT_LINES:
+        raise InputError(_TOO_LARGE)
     rows = max((_rows(text, mark) for mark in ";\t,| "), key=_count_of_numbers)
     first = next((i for i, (_, cells) in enumerate(rows) if _is_table_row(cells)), None)
     if first is None:
@@ -60,8 +72,8 @@ def _parse(text: str) -> tuple[list[str], list[float], list[list[float]]]:
             "holds no table. Put the waterlines' heights in the first row, after a corner cell, "
             "and then one row for each station: its x, and its half-breadths."
         )
-    while not any(cells[0] for _, cells in rows[first:]):
-        rows = [(number, cells[1:] or [""]) for number, cells in rows]
+    indent = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in rows[first:])
+    rows = [(number, cells[indent:]) for number, cells in rows]
     (line, header), body = rows[first], rows[first + 1 :]
     while body and sum(map(bool, body[-1][1])) == 1 and not _is_station(body[-1][1][0]):
         body.pop()  # a note under the table
@@ -72,22 +84,8 @@ def _parse(text: str) -> tuple[list[str], list[float], list[list[float]]]:
         )
     scale = 1000.0 if _MILLIMETRES.search(header[0]) else 1.0
     heights = [_number(cell, line, scale) for cell in header[1:]]
-    table = []
-    for line, cells in body:
-        if cells == header:
-            continue  # repeated at the top of a printed page
-        if len(cells) != len(header):
-            raise InputError(
-                f"line {line} has {len(cells) - 1} half-breadths for {len(heights)} waterlines. "
-                "Fill every cell."
-            )
-        breadths = [_number(cell, line, scale) for cell in cells[1:]]
-        if max(breadths) > _WIDEST_M and scale == 1:
-            raise InputError(
-                f"line {line} has a half-breadth of {max(breadths):g} m. If the table is in "
-                'millimetres, write "mm" in its corner cell.'
-            )
-        table.append((_station(cells[0], line, scale), breadths))
+    # The header may be repeated at the top of a printed page.
+    table = _stations([row for row in body if row[1] != header], len(heights), scale)
     if len({type(station) for station, _ in table}) == 1:
         table.sort(key=lambda row: _order(row[0]))
     columns = sorted(range(len(heights)), key=heights.__getitem__)
@@ -98,18 +96,49 @@ def _parse(text: str) -> tuple[list[str], list[float], list[list[float]]]:
     )
 
 
+def _stations(
+    body: list[Row], waterlines: int, scale: float
+) -> list[tuple[float | FrameNumber, list[float]]]:
+    """Each station with its half-breadths, or else the faults of all rows."""
+    if max(len(body), waterlines) > MOST_OFFSET_LINES:
+        raise InputError(_TOO_LARGE)
+    table, faults = [], []
+    for line, cells in body:
+        try:
+            if len(cells) - 1 != waterlines:
+                raise InputError(
+                    f"line {line} has {len(cells) - 1} half-breadths for {waterlines} waterlines. "
+                    "Fill every cell."
+                )
+            breadths = [_number(cell, line, scale) for cell in cells[1:]]
+            table.append((_station(cells[0], line, scale), breadths))
+        except InputError as error:
+            faults.append(str(error))
+    if scale == 1 and (widest := max((max(row) for _, row in table), default=0)) > _WIDEST_M:
+        faults.append(
+            f"has a half-breadth of {widest:g} m. If the table is in millimetres, "
+            'write "mm" in its corner cell.'
+        )
+    if faults:
+        raise InputError(summary(faults, "the table") if faults[1:] else faults[0])
+    return table
+
+
 def _rows(text: str, delimiter: str) -> list[Row]:
     reader = csv.reader(text.splitlines(), delimiter=delimiter, skipinitialspace=True)
     rows = []
     for written in reader:
-        cells = [
-            cell.strip(" \t\u00a0\u202f\u200b\ufeff\x1a").replace("−", "-") for cell in written
-        ]
+        cells = [_plain(cell) for cell in written]
         while cells and not cells[-1]:
             cells.pop()
         if cells and (not cells[0].startswith("#") or _is_station(cells[0])):
             rows.append((reader.line_num, cells))
     return rows
+
+
+def _plain(cell: str) -> str:
+    cell = cell.strip(" \t\u00a0\u202f\u200b\x1a").replace("−", "-")
+    return re.sub(r"\s", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell
 
 
 def _count_of_numbers(rows: list[Row]) -> tuple[int, int]:

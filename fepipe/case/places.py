@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
 from fepipe.case.spelling import show
-from fepipe.case.values import in_range, listing, number
+from fepipe.case.values import in_range, listing, number, one_or_many
 
 _DECIMAL = r"\d{1,6}(?:[.,]\d{1,6})?"
 _FRAME = re.compile(
@@ -54,10 +54,6 @@ def _written(place: float | FrameNumber) -> float | str:
     return str(place) if isinstance(place, FrameNumber) else place
 
 
-def _one_or_many(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
 Place = Annotated[float | FrameNumber, PlainValidator(parse_place), PlainSerializer(_written)]
 Height = Annotated[float, number(0, 60, "m")]
 Band = Annotated[tuple[Height, Height], listing(2, 2, "[bottom, top], such as [0.8, 5.2]")]
@@ -65,5 +61,5 @@ Reach = Annotated[tuple[Place, Place], listing(2, 2, "[from, to], such as [0.8, 
 Places = Annotated[
     tuple[Place, ...],
     listing(1, 500, "places such as [2.4, 4.8]"),
-    BeforeValidator(_one_or_many),
+    BeforeValidator(one_or_many),
 ]

@@ -11,6 +11,8 @@ from fepipe.case.table import Table
 Key = tuple[str | int, ...]
 
 _MOST_PROBLEMS_LISTED = 50
+# Finding the right key is slow, and what comes after this many is only counted.
+_MOST_PROBLEMS_EXPLAINED = 2 * _MOST_PROBLEMS_LISTED
 _MOST_HOMES_LISTED = 3
 
 
@@ -28,7 +30,7 @@ def dotted(key: Key) -> str:
     return "".join(parts).removeprefix(".")
 
 
-def summary(problems: Sequence[Problem], subject: str) -> str:
+def summary(problems: Sequence[Problem | str], subject: str) -> str:
     """Several problems, one to a line, under a heading that names what has them."""
     lines = [f"{subject} has {len(problems)} problems:"]
     lines += [f"  {problem}" for problem in problems[:_MOST_PROBLEMS_LISTED]]
@@ -38,11 +40,13 @@ def summary(problems: Sequence[Problem], subject: str) -> str:
 
 
 def schema_problems(error: ValidationError, root: type[Table]) -> Iterator[Problem]:
-    for finding in error.errors():
+    for count, finding in enumerate(error.errors(include_url=False)):
         key = finding["loc"]
         match finding["type"]:
             case "value_error":
                 yield Problem(key, str(finding["ctx"]["error"]))
+            case "missing" | "extra_forbidden" if count > _MOST_PROBLEMS_EXPLAINED:
+                yield Problem(key, f"{finding['msg']}.")
             case "missing":
                 yield Problem(key, _missing(key, root))
             case "extra_forbidden":

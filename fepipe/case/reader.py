@@ -10,15 +10,16 @@ from pydantic import ValidationError
 
 from fepipe.case.consistency import inconsistencies
 from fepipe.case.draft import Draft
+from fepipe.case.kinds import SIDE, other_kind
 from fepipe.case.offsets import with_offsets_inline
 from fepipe.case.problems import Problem, schema_problems, summary
 from fepipe.case.schema import FORMAT, Case
 from fepipe.case.spelling import printable, show
-from fepipe.case.table import Table
+from fepipe.case.table import WholeFile
 from fepipe.case.text import lists_with_decimal_commas, parse_toml, read_text
 from fepipe.errors import InputError
 
-Root = TypeVar("Root", bound=Table)
+Root = TypeVar("Root", bound=WholeFile)
 
 
 def read_case(path: str | PathLike[str]) -> Case:
@@ -28,7 +29,7 @@ def read_case(path: str | PathLike[str]) -> Case:
 
 def read_source(path: str | PathLike[str]) -> str:
     """The case's text with any file that it names written into it, so that it stands alone."""
-    return with_offsets_inline(read_text(Path(path)), Path(path))
+    return with_offsets_inline(read_text(Path(path), SIDE.start), Path(path))
 
 
 def parse_case(text: str, source: str = "case") -> Case:
@@ -42,8 +43,12 @@ def parse_tables(
     """Any of the program's input files. `compare` finds the faults between its values."""
     data = parse_toml(text, source)
     if not data:
-        start = "a case with `fepipe init`" if root is Case else "from the command's example"
-        raise InputError(f"{source}: is empty. Start {start}.")
+        raise InputError(f"{source}: is empty. {root.file_kind.start}")
+    if other := other_kind(root.file_kind, data):
+        raise InputError(
+            f"{source}: is a {other.name} file, for {other.commands}, but a "
+            f"{root.file_kind.name} file is needed here. {root.file_kind.start}"
+        )
     _check_format(data, source)
     case = None
     problems = {problem.key: problem for problem in _decimal_commas(text, Draft(data))}

@@ -10,9 +10,10 @@ from pydantic import BeforeValidator, Field
 from fepipe.case.chapter_tables import Grade, HullGirder, RuleOverrides, Stem
 from fepipe.case.fields import Flag, Name, tables
 from fepipe.case.grillage_tables import Grillage
+from fepipe.case.kinds import SIDE
 from fepipe.case.load_tables import GivenLoad, IceClassLoad
 from fepipe.case.places import Height, Place
-from fepipe.case.table import Table
+from fepipe.case.table import Table, WholeFile
 from fepipe.case.values import listing, number, one_of, patch_name
 from fepipe.rules.hull import POLAR_CLASSES, REGIONS, PolarClass, Region
 from fepipe.rules.ice_load import BOW_STATIONS
@@ -126,7 +127,9 @@ class UserPatch(Table):
     height_m: PatchSize | None = None
 
 
-class Case(Table):
+class Case(WholeFile):
+    file_kind = SIDE
+
     format: Literal[1] = Field(description=f"format = {FORMAT}, above the first table")
     name: Name = "Unnamed case"
     drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
@@ -136,10 +139,10 @@ class Case(Table):
     material: Material
     steel: Annotated[tuple[NamedSteel, ...], tables("steel", 50)] = ()
     grillage: Grillage
-    mesh: Mesh = Mesh()
-    analysis: Analysis = Analysis()
-    limits: Limits = Limits()
+    mesh: Mesh = Field(default_factory=Mesh)
+    analysis: Analysis = Field(default_factory=Analysis)
+    limits: Limits = Field(default_factory=Limits)
     hull_girder: HullGirder | None = None
     stem: Stem | None = None
-    rule: RuleOverrides = RuleOverrides()
+    rule: RuleOverrides = Field(default_factory=RuleOverrides)
     patch: Annotated[tuple[UserPatch, ...], listing(0, 1000, "tables, each headed [[patch]]")] = ()

@@ -6,10 +6,9 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from fepipe.case.limits import LARGEST_FILE_BYTES
 from fepipe.case.spelling import printable
 from fepipe.errors import InputError
-
-_LARGEST_FILE_BYTES = 1_000_000
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -39,23 +38,32 @@ _SLIPS = (
 _DECIMAL_COMMAS = re.compile(r"^\s*(\w+)\s*=\s*(\[(?=[^]]*,\s+\d)[\d,\s]*\d,\d[\d,\s]*\])")
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, start: str = "") -> str:
+    """`start` is advice for someone who has no such file yet."""
+    return decode(read_bytes(path, start), path)
+
+
+def read_bytes(path: Path, start: str = "") -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(_LARGEST_FILE_BYTES + 1)
+            content = file.read(LARGEST_FILE_BYTES + 1)
     except FileNotFoundError:
-        raise InputError(
-            f"{path}: there is no such file. Check the path, or start a side with `fepipe init`."
-        ) from None
+        cure = f"Check the path, or {start[0].lower()}{start[1:]}" if start else "Check the path."
+        raise InputError(f"{path}: there is no such file. {cure}") from None
     except (OSError, ValueError) as error:
         if isinstance(error, OSError) and path.is_dir():
-            raise InputError(f"{path}: this is a folder. Name the case file in it.") from None
+            raise InputError(f"{path}: this is a folder. Name the file in it.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(
             f"{path}: cannot be read ({reason}). Check the path and the file's permissions."
         ) from None
-    if len(content) > _LARGEST_FILE_BYTES:
-        raise InputError(f"{path}: is over 1 MB, too large for a case file. Check the path.")
+    if len(content) > LARGEST_FILE_BYTES:
+        limit = f"{LARGEST_FILE_BYTES / 1e6:g} MB"
+        raise InputError(f"{path}: is over {limit}, too large for an input file. Check the path.")
+    return content
+
+
+def decode(content: bytes, path: Path) -> str:
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding)
@@ -63,7 +71,7 @@ def read_text(path: Path) -> str:
             continue
         if "\0" not in text:
             return text
-    raise InputError(f"{path}: is not a text file. Save the case as plain text, in UTF-8.")
+    raise InputError(f"{path}: is not a text file. Save it as plain text, in UTF-8.")
 
 
 def _encodings(content: bytes) -> tuple[str, ...]:

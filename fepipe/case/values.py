@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from pydantic import BeforeValidator
@@ -29,12 +29,32 @@ _MISTAKEN_UNITS: dict[str, tuple[tuple[str, float], ...]] = {
     "MPa": (("Pa", 1e-6), ("kPa", 1e-3), ("GPa", 1e3)),
     "t": (("thousands of tonnes", 1e3), ("kg", 1e-3)),
     "degrees": (("radians", 180 / math.pi),),
+    "m2": (("mm2", 1e-6),),
+    "m3": (("cm3", 1e-6),),
+    "cm2": (("m2", 1e4), ("mm2", 1e-2)),
+    "cm3": (("m3", 1e6), ("mm3", 1e-3)),
+    "kN": (("N", 1e-3), ("MN", 1e3)),
+    "MN": (("kN", 1e-3),),
+    "MN m": (("kN m", 1e-3),),
+    "kW": (("W", 1e-3), ("MW", 1e3)),
+    "kg/m3": (("t/m3", 1e3),),
 }
+
+
+class Described:
+    """A validator, with the JSON Schema keywords that say the same."""
+
+    def __init__(self, check: Callable[[Any], Any], keywords: dict[str, Any]) -> None:
+        self._check, self.keywords = check, keywords
+
+    def __call__(self, value: Any) -> Any:
+        return self._check(value)
 
 
 def number(low: float, high: float, unit: str = "") -> BeforeValidator:
     """A finite number in a range that is wide for real ships but shuts out a wrong unit."""
-    return BeforeValidator(lambda value: in_range(value, low, high, unit))
+    keywords = {"minimum": low, "maximum": high}
+    return BeforeValidator(Described(lambda value: in_range(value, low, high, unit), keywords))
 
 
 def in_range(value: Any, low: float, high: float, unit: str = "") -> float:
@@ -61,7 +81,7 @@ def whole_number(low: int, high: int) -> BeforeValidator:
             raise ValueError(f"{show(value)} is not a whole number. Write one such as 2.")
         return int(value)
 
-    return BeforeValidator(check)
+    return BeforeValidator(Described(check, {"minimum": low, "maximum": high}))
 
 
 def choose(value: Any, options: Sequence[str]) -> Any:
@@ -77,7 +97,7 @@ def choose(value: Any, options: Sequence[str]) -> Any:
 
 
 def one_of(*options: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: choose(value, options))
+    return BeforeValidator(Described(lambda value: choose(value, options), {"enum": [*options]}))
 
 
 def listing(least: int, most: int, what: str) -> BeforeValidator:
@@ -91,7 +111,11 @@ def listing(least: int, most: int, what: str) -> BeforeValidator:
             raise ValueError(f"takes {needed} entries, not {len(value)}. Write {what}.")
         return value
 
-    return BeforeValidator(check)
+    return BeforeValidator(Described(check, {"minItems": least, "maxItems": most}))
+
+
+def one_or_many(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def flag(value: Any) -> bool:

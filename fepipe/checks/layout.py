@@ -216,7 +216,7 @@ class _Survey:
     def _gap(self, low: float, high: float, station: float) -> float:
         side, key = self._side, (low, high, station)
         if key not in self._gaps:
-            gap = high - low if side.surface.is_flat else side.true_gap(self._direction, *key)
+            gap = side.true_gap(self._direction, *key)
             self._gaps[key] = round(gap / MM_PER_M, _DIGITS)
         return self._gaps[key]
 

@@ -51,6 +51,7 @@ class DeckModel:
 
 def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     side, size = panel.side, case.mesh.size_mm
+    _refuse_count(side.length * side.height / (2 * size) ** 2, size)  # the plating alone
     shape = Shape(side)
     sections, notes = meshed_sections(shape, {m: (m.start, m.end) for m in side.members})
     plating = Part("deck plating", "plating", None)
@@ -72,11 +73,7 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
         shape, plates, guides, [line for seat in panel.seats for line in outline(seat, 0.0)]
     )
     demands = [_demand(block, plates[block.plate], panel.seats, size) for block in layout.blocks]
-    if (count := sum(each.along_u * each.along_v for each in demands)) > _MOST_ELEMENTS:
-        raise InputError(
-            f"mesh.size_mm: elements of {size:g} mm would number over {count:,}, which is too "
-            "many to solve. Give a larger size, or model less of the deck."
-        )
+    _refuse_count(sum(each.along_u * each.along_v for each in demands), size)
     mesh = mesh_layout(layout, demands, lambda m: (m.coordinates, m.coordinates), MAX_ANGLE_DEG)
     thickness = np.array([plate.thickness for plate in plates], np.float64)[mesh.plate]
     structure = Structure(
@@ -89,6 +86,15 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     )
     sentences = (f"{note[0].upper()}{note[1:]}." for note in notes)
     return DeckModel(panel, structure, plates, mesh.plate, (*panel.notes, *sentences))
+
+
+def _refuse_count(elements: float, size: float) -> None:
+    if elements > _MOST_ELEMENTS:
+        raise InputError(
+            f"mesh.size_mm: elements of {size:g} mm would number over {elements:,.0f}, which is "
+            f"too many: the limit is {_MOST_ELEMENTS:,}. Give a larger size, or model less of the "
+            "deck."
+        )
 
 
 def outline(seat: Seat, level: float) -> list[tuple[Point, Point]]:

@@ -10,10 +10,11 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from fepipe.case.draft import Draft
 from fepipe.case.fields import Flag, Framing, Name, Section, Spacing, Thickness, tables
+from fepipe.case.kinds import DECK
 from fepipe.case.problems import Problem
 from fepipe.case.reader import parse_tables
 from fepipe.case.schema import YieldStress
-from fepipe.case.table import Table
+from fepipe.case.table import Table, WholeFile
 from fepipe.case.values import choose, listing, number, one_of, patch_name
 
 Kind = Literal["bollard", "fairlead", "winch", "windlass", "chain-stopper"]
@@ -176,7 +177,9 @@ class Mesh(Table):
     size_mm: Annotated[float, number(10, 500, "mm")] = 75.0
 
 
-class DeckCase(Table):
+class DeckCase(WholeFile):
+    file_kind = DECK
+
     format: Literal[1] = Field(description="format = 1, above the first table")
     name: Name = "Unnamed case"
     ship: Ship | None = None
@@ -185,7 +188,7 @@ class DeckCase(Table):
     fitting: Annotated[tuple[Fitting, ...], listing(1, 30, "tables, each headed [[fitting]]")] = (
         Field(description="a [[fitting]] table for each fitting")
     )
-    mesh: Mesh = Mesh()
+    mesh: Mesh = Field(default_factory=Mesh)
 
 
 def parse_deck_case(text: str, source: str) -> DeckCase:

@@ -15,6 +15,7 @@ from fepipe.model.sections import Interval
 from fepipe.model.shape import ACROSS, X, Z
 from fepipe.model.sizes import (
     CRIPPLING_THICKNESSES,
+    PLATE_OVER_FINE,
     REMOTE_OVER_COARSE,
     MeshSizes,
     count_along,
@@ -35,9 +36,6 @@ _MARGIN_SPACINGS = 0.25
 _LOADED_SHARE = 0.15
 # The fine zone reaches half a depth past a support, but no further than this.
 _HINGE_MM = 500.0
-# A plate across a double side has many elements over its depth, so away from the patch and from
-# holes its loaded spans take this multiple of the fine size.
-_PLATE_OVER_FINE = 1.5
 # The inner side, and all that is further than this from the fine zone, is coarser still.
 _NEAR_MM = 1500.0
 # Higher rows overstate the load at which a web cripples under the patch.
@@ -172,7 +170,7 @@ class Grading:
         if place.meets(self._fine):
             return sizes.fine
         if member is not None and place.meets(self._loaded_plates[member]):
-            return sizes.fine if block.holes else min(_PLATE_OVER_FINE * sizes.fine, sizes.coarse)
+            return sizes.fine if block.holes else min(PLATE_OVER_FINE * sizes.fine, sizes.coarse)
         # Among shell frames, plating one element wide leaves no room for transitions.
         near = member is None and place.meets([self._strengthened])
         near = near or not self._fine or place.meets(self._fine, _NEAR_MM)

@@ -8,6 +8,9 @@ from fepipe.side import Side
 
 # A primary web cripples within this many of its thicknesses from the shell.
 CRIPPLING_THICKNESSES = 60.0
+# A plate across a double side has many elements over its depth, so away from the patch and from
+# holes its loaded spans take this multiple of the fine size.
+PLATE_OVER_FINE = 1.5
 # The inner side, and all that is far from the fine zone, takes this multiple of the coarse size.
 REMOTE_OVER_COARSE = 2.0
 # A length is given one element more only when it overruns by this share of an element.

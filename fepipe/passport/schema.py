@@ -5,9 +5,10 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from fepipe.case.fields import Flag, Framing, Name, Spacing, Thickness, tables
+from fepipe.case.kinds import PASSPORT
 from fepipe.case.schema import YieldStress
 from fepipe.case.spelling import show
-from fepipe.case.table import Table
+from fepipe.case.table import Table, WholeFile
 from fepipe.case.values import in_range, listing, number, one_of, whole_number
 from fepipe.passport.resistance import LARGEST_SMALL_FLOE
 from fepipe.passport.seas import SEA_NAMES
@@ -195,7 +196,9 @@ class Compression(Table):
     ] = SEA_NAMES
 
 
-class PassportCase(Table):
+class PassportCase(WholeFile):
+    file_kind = PASSPORT
+
     format: Literal[1] = Field(description="format = 1, above the first table")
     name: Name = "Unnamed case"
     ship: Ship

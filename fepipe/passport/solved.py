@@ -9,6 +9,7 @@ from fepipe.assess import verdict
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.job import Job
 from fepipe.assess.plan import Plan, make_plan
+from fepipe.case.limits import MOST_POSITIONS
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.passport.result import MeshCheck, SectionStrength, Strength
@@ -57,6 +58,11 @@ def plan_side(
     sizes = [(length, height) for height in thicknesses for length in solver.lengths_m or (whole,)]
     sizes += [(whole, sea.height_m) for sea in seas]  # compression acts all along the side
     chosen = solver.patches or tuple(positions)
+    if len(sizes) * len(chosen) > MOST_POSITIONS:
+        raise InputError(
+            f"solver: {len(sizes)} sizes of patch at {len(chosen)} places are over the limit of "
+            f"{MOST_POSITIONS:,} positions. Give fewer lengths_m, patches or ice.thicknesses_m."
+        )
     for length, height in sizes:
         for name in chosen:
             label = f"{name}, {length:.10g} x {height:.10g} m"

@@ -8,9 +8,10 @@ from pydantic import Field
 
 from fepipe.case.draft import Draft
 from fepipe.case.fields import Flag, Name
+from fepipe.case.kinds import POWER
 from fepipe.case.problems import Problem
 from fepipe.case.reader import parse_tables
-from fepipe.case.table import Table
+from fepipe.case.table import Table, WholeFile
 from fepipe.case.text import read_text
 from fepipe.case.values import choose, number, one_of, whole_number
 from fepipe.power.formulas import CHANNEL_THICKNESS_M, FLOOR_KW, IceClass
@@ -71,7 +72,9 @@ class Waterline(Table):
     )
 
 
-class PowerCase(Table):
+class PowerCase(WholeFile):
+    file_kind = POWER
+
     format: Literal[1] = Field(description="format = 1, above the first table")
     name: Name = "Unnamed case"
     ship: Ship
@@ -83,7 +86,7 @@ class PowerCase(Table):
 
 def read_power_case(path: Path) -> PowerCase:
     """Raises InputError, which lists every fault."""
-    return parse_tables(read_text(path), str(path), PowerCase, _inconsistencies)
+    return parse_tables(read_text(path, POWER.start), str(path), PowerCase, _inconsistencies)
 
 
 def _inconsistencies(draft: Draft) -> Iterator[Problem]:

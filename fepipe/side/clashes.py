@@ -1,10 +1,8 @@
 """Members that cannot be built where the case puts them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
-
-import numpy as np
 
 from fepipe.side.framing import Placed
 from fepipe.side.members import Member
@@ -25,13 +23,31 @@ def check_members(sheet: Sheet, side: Side, placed: Sequence[Placed]) -> None:
     for each in placed:
         for fault, message in _faults_of(side, each.member):
             sheet.report(each.key, message, fault)
-    for first, second in combinations(placed, 2):
+    for first, second in _near_pairs(placed):
         # The blame goes to a single member before a regular row.
         blamed = (
             first if first.key[1] in ("member", "deck") and second.key[1] != "member" else second
         )
         if found := _clash(side, first.member, second.member):
             sheet.report(blamed.key, found[1], found[0])
+
+
+def _near_pairs(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:
+    """All but the pairs that plainly cannot touch, which are nearly all."""
+    outlines = [
+        (each, member.direction, member.on_inner_side, member.position, _reach(member))
+        for each in placed
+        for member in [each.member]
+    ]
+    for (first, way, skin, at, reach), other in combinations(outlines, 2):
+        second, other_way, other_skin, other_at, other_reach = other
+        if abs(at - other_at) <= reach + other_reach if way == other_way else skin != other_skin:
+            yield first, second
+
+
+def _reach(member: Member) -> float:
+    """How far sideways of its foot a member can be in another's way."""
+    return member.depth * abs(_lean(member)) + member.flange_width + _PRIMARY_GAP_MM
 
 
 def _faults_of(side: Side, member: Member) -> list[tuple[str, str]]:
@@ -67,6 +83,8 @@ def _faults_of(side: Side, member: Member) -> list[tuple[str, str]]:
 def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
     faults = []
     lines = [0.0, side.length_of(member)]
+    if member.start in lines and member.end in lines:
+        return []
     lines += [
         other.position
         for other in side.members
@@ -108,6 +126,8 @@ def _is_joint_in_a_span(side: Side, member: Member, end: float) -> bool:
 
 
 def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:
+    import numpy as np  # see side/surface.py
+
     stations = np.linspace(member.start, member.end, 13)
     vertical = member.direction == "vertical"
     x, z = (member.position, stations) if vertical else (stations, member.position)

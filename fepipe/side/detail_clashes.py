@@ -5,10 +5,10 @@ between the centres of its two half circles, grown by their radius.
 """
 
 import math
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from fepipe.case.problems import Key
 from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
@@ -47,11 +47,22 @@ def check_details(sheet: Sheet, side: Side, fitted: Sequence[tuple[Key, Detail]]
         if web is not None:
             on_web[web].append(_box(side, web, key, detail))
     for web, boxes in on_web.items():
-        for first, second in combinations([*_crossing_boxes(side, web), *boxes], 2):
+        for first, second in _near_pairs([*_crossing_boxes(side, web), *boxes]):
             if second.key and first.gap(second) < _LIGAMENT_MM and (found := _clash(first, second)):
                 sheet.report(second.key, found[1], f"{found[0]} {first.key}")
     brackets = [(key, detail) for key, detail in fitted if isinstance(detail, EndBracket)]
     _check_bays(sheet, side, brackets, [d for _, d in fitted if isinstance(d, TrippingBracket)])
+
+
+def _near_pairs(boxes: Sequence[_Box]) -> Iterator[tuple[_Box, _Box]]:
+    """The pairs that come near each other along the web, in the order of the list."""
+    by_start = sorted((box.along[0] - box.radius, index) for index, box in enumerate(boxes))
+    pairs = []
+    for rank, (_, index) in enumerate(by_start):
+        end = boxes[index].along[1] + boxes[index].radius + _LIGAMENT_MM
+        last = bisect_right(by_start, (end, len(boxes)))
+        pairs += [(min(index, other), max(index, other)) for _, other in by_start[rank + 1 : last]]
+    return ((boxes[first], boxes[second]) for first, second in sorted(pairs))
 
 
 def _faults_of(side: Side, detail: Detail) -> Iterator[Fault]:

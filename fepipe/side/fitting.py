@@ -1,11 +1,13 @@
 """Repeat each detail table over its members and bays."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from fepipe.case import detail_tables as tables
+from fepipe.case.limits import MOST_DETAILS
 from fepipe.case.problems import Key
 from fepipe.side.axes import to_mm
 from fepipe.side.detail_clashes import Detail, check_details
@@ -44,6 +46,10 @@ class _Fitter:
         self.sheet = sheet
         self.side = side
         self.fitted: list[tuple[Key, Detail]] = []
+        self._on_web: dict[Member | None, list[Detail]] = defaultdict(list)
+        self._frames_at: dict[float, list[Member]] = defaultdict(list)
+        for frame in side.of_kind("frame"):
+            self._frames_at[frame.position].append(frame)
 
     def fit(
         self, key: Key, table: tables.WebDetail | tables.EndBracket | tables.TrippingBracket
@@ -63,12 +69,24 @@ class _Fitter:
             if not any(member.covers(station) for member in members):
                 raise Refused((*key, "at_m"), f"{self._at(members[0], station)} is off the member.")
         make = getattr(self, f"_{key[1]}s")
-        made = [detail for member in members for detail in make(key, table, member)]
+        room = MOST_DETAILS - len(self.fitted)
+        details = (detail for member in members for detail in make(key, table, member))
+        made = list(islice(details, room + 1))
+        if len(made) > room:
+            self.sheet.stop(
+                key,
+                f"takes the side over the limit of {MOST_DETAILS:,} holes, brackets and "
+                "stiffeners. Narrow it with member_between_m or between_m.",
+            )
         if not made:
             raise Refused(
                 key, "finds no place on the chosen members. Check its keys, or remove it."
             )
         self.fitted += [(key, detail) for detail in made]
+        for detail in made:
+            web = detail.support if isinstance(detail, EndBracket) else detail.member
+            if isinstance(detail, Slot | EndBracket | TrippingBracket):
+                self._on_web[web].append(detail)
 
     def _at(self, member: Member, station: float) -> str:
         return self.side.axes.station_label(member.direction, station)
@@ -236,7 +254,7 @@ class _Fitter:
         return self.sheet.signs(member.direction, way, (*key, "towards"))
 
     def _frame_beside(self, member: Member, station: float, sign: int) -> Member | None:
-        there = (m for m in self.side.of_kind("frame") if m.position == station)
+        there = self._frames_at[station]
         return next(
             (m for m in there if m.crosses(member) and m.covers(member.position + sign)), None
         )
@@ -293,7 +311,7 @@ class _Fitter:
         """What frames and brackets leave of one face of a web, at a station."""
         frame = self._frame_beside(member, station, sign)
         low, high = frame.depth if frame else 0.0, member.depth
-        for _, other in self.fitted:
+        for other in self._on_web[member]:
             if isinstance(other, Slot) and other.member is member:
                 tight = other.collar is not None and other.collar.levels[1] == other.depth
                 if other.stations[0] < station < other.stations[1] and not tight:

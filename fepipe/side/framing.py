@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any, get_args
 
 from fepipe.case import member_tables as tables
+from fepipe.case.limits import MOST_MEMBER_CHANGES, MOST_MEMBERS
 from fepipe.case.problems import Key, dotted
 from fepipe.case.profiles import Profile
 from fepipe.side.axes import MM_PER_M, to_mm
@@ -76,6 +77,7 @@ class _Layout:
         self.grillage = sheet.case.grillage
         self.placed: list[Placed] = []
         self.omitted: list[Member] = []
+        self._changes = 0
 
     def add_primary_rows(self) -> None:
         sheet, grillage = self.sheet, self.grillage
@@ -85,10 +87,10 @@ class _Layout:
             for place in getattr(table, axis, ()):
                 with sheet:
                     position = sheet.inside(self._direction(kind), place, (*key, axis))
-                    self.placed.append(self._make(key, kind, position, None, _keys_of(table)))
+                    self._add(self._make(key, kind, position, None, _keys_of(table)))
         for index, deck in enumerate(grillage.deck):
             with sheet:
-                self.placed.append(self._deck(("grillage", "deck", index), deck))
+                self._add(self._deck(("grillage", "deck", index), deck))
 
     def add_frame_rows(self) -> None:
         grillage, sheet = self.grillage, self.sheet
@@ -130,7 +132,7 @@ class _Layout:
                 raise Refused(key, "an added member takes its places from at_m alone. Give that.")
             for place in table.at_m:
                 position = self.sheet.inside(direction, place, (*key, "at_m"))
-                self.placed.append(self._make(key, table.kind, position, extent, given))
+                self._add(self._make(key, table.kind, position, extent, given))
             return
         if table.action == "remove" and given.model_fields_set:
             idle = sorted(given.model_fields_set)[0]
@@ -154,11 +156,34 @@ class _Layout:
             chosen = [m for m in chosen if m.start < extent[1] and extent[0] < m.end]
             if not chosen:
                 raise Refused((*key, "extent_m"), f"no chosen {what} reaches into this range.")
+        self._changes += len(chosen)
+        if self._changes > MOST_MEMBER_CHANGES:
+            self.sheet.stop(
+                key,
+                f"takes the changed members over the limit of {MOST_MEMBER_CHANGES:,}. "
+                "Give each member all of its changes in one table.",
+            )
+        changed = set(chosen)
         self.placed = [
             piece
             for each in self.placed
-            for piece in (self._edit(each, key, table, extent) if each.member in chosen else [each])
+            for piece in (
+                self._edit(each, key, table, extent) if each.member in changed else [each]
+            )
         ]
+        self._keep_within_limit(key)
+
+    def _add(self, placed: Placed) -> None:
+        self.placed.append(placed)
+        self._keep_within_limit(placed.key)
+
+    def _keep_within_limit(self, key: Key) -> None:
+        if len(self.placed) > MOST_MEMBERS:
+            self.sheet.stop(
+                key,
+                f"takes the side over the limit of {MOST_MEMBERS:,} members. Check the spacings, "
+                "or model a shorter part of the side.",
+            )
 
     def _edit(
         self, old: Placed, key: Key, table: tables.SingleMember, extent: tuple[float, float] | None
@@ -242,7 +267,7 @@ class _Layout:
             for low, high in zip(edges[::2], edges[1::2], strict=True):
                 piece = max(low, start), min(high, end)
                 if piece[1] - piece[0] > MATCH_MM:
-                    self.placed.append(self._make(key, kind, line, piece, whole.scantling))
+                    self._add(self._make(key, kind, line, piece, whole.scantling))
 
     def _make(
         self,

@@ -3,8 +3,6 @@
 import math
 from itertools import pairwise
 
-import numpy as np
-
 from fepipe.case.grillage_tables import Shape
 from fepipe.side.axes import to_mm
 from fepipe.side.sheet import MATCH_MM, Refused, Sheet
@@ -26,7 +24,13 @@ def surface(sheet: Sheet) -> Surface:
             "takes either angles (waterline_angle_deg, flare_angle_deg) or offsets "
             "(offsets_file, or x_m, z_m and half_breadth_m). Give one of the two.",
         )
-    found = _from_angles(sheet, shape) if by_angles else _from_offsets(sheet, shape)
+    build = _from_angles if by_angles else _from_offsets
+    return _not_too_steep(sheet, build(sheet, shape))
+
+
+def _not_too_steep(sheet: Sheet, found: Surface) -> Surface:
+    import numpy as np  # see side/surface.py
+
     x, z = np.meshgrid(np.linspace(0, sheet.length, 41), np.linspace(0, sheet.height, 41))
     slope = np.hypot(*found.slopes(x, z))
     if (steepest := math.degrees(math.atan(slope.max()))) > _STEEPEST_DEG + 1e-6:

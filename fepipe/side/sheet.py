@@ -64,6 +64,11 @@ class Sheet:
             self.problems.append(Problem(key, message))
         self._repeats[group] = self._repeats.get(group, 0) + 1
 
+    def stop(self, key: Key, message: str) -> None:
+        """For a limit, past which the other tables are not worth the time."""
+        self.report(key, message)
+        self.stop_if_faulty()
+
     def stop_if_faulty(self) -> None:
         problems = [
             Problem(key, f"{message} The same goes for {count - 1} more.")

@@ -1,11 +1,11 @@
 """The whole side, and the questions that the mesher, the checks and the solver ask of it."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass, field
 from itertools import pairwise
-
-import numpy as np
-from numpy.typing import ArrayLike
+from typing import TYPE_CHECKING
 
 from fepipe.errors import InputError
 from fepipe.rules.hull import Region
@@ -13,7 +13,12 @@ from fepipe.rules.standing import RuleValue
 from fepipe.side.axes import Axes
 from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
 from fepipe.side.members import SAME_MM, Direction, Member, Steel
-from fepipe.side.surface import Floats, Surface, unit
+from fepipe.side.surface import Surface, unit
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from fepipe.side.surface import Floats
 
 # A frame this close to another member would share steel with it, or nearly so, and is refused.
 # The last of a regular row that falls this close to the far boundary is left out.
@@ -168,6 +173,8 @@ class Side:
 
     def stretch(self, member: Member, station: float) -> float:
         """True length for each unit of station."""
+        if self.surface.is_flat:
+            return 1.0
         tangent = self.surface.tangent(member.direction, *member.place(station))
         return 1 / member.along(float(tangent[0]), float(tangent[2]))
 
@@ -186,6 +193,8 @@ class Side:
 
     def true_gap(self, direction: Direction, first: float, second: float, station: float) -> float:
         """The distance on the shell between two parallel lines, measured square to them."""
+        if self.surface.is_flat:
+            return abs(second - first)
         middle = (first + second) / 2
         x, z = (middle, station) if direction == "vertical" else (station, middle)
         tangents = [self.surface.tangent(each, x, z) for each in ("vertical", "horizontal")]
@@ -213,11 +222,15 @@ class Side:
 
     def inboard(self, x: ArrayLike, z: ArrayLike) -> Floats:
         """The unit vector along which crossing webs meet: the shell's normal, or athwartships."""
+        import numpy as np
+
         normal = self.surface.normal(x, z)
         return normal if self.webs_normal else np.zeros_like(normal) + np.array([0.0, 1.0, 0.0])
 
     def web_direction(self, member: Member, station: ArrayLike) -> Floats:
         """The unit vector up the web, square to the member's foot."""
+        import numpy as np
+
         vertical = member.direction == "vertical"
         x, z = (member.position, station) if vertical else (station, member.position)
         along = self.surface.tangent(member.direction, x, z)
@@ -231,6 +244,10 @@ class Side:
 
     def web_angle_deg(self, member: Member, station: float) -> float:
         """The angle between the web and the shell forward of it or above it; 90 is square."""
+        if self.surface.is_flat:
+            return member.web_angle_deg or 90.0
+        import numpy as np
+
         x, z = member.place(station)
         normal, web = self.surface.normal(x, z), self.web_direction(member, station)
         sideways = np.cross(normal, self.surface.tangent(member.direction, x, z))

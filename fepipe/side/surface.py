@@ -1,12 +1,20 @@
-"""The shell's mid-surface, as its offset y inboard over the ship's axes x and z."""
+"""The shell's mid-surface, as its offset y inboard over the ship's axes x and z.
+
+A flat side is laid out and checked without arrays, and importing NumPy would be a third of
+`fepipe check`. So this package imports it only where it is used.
+"""
+
+from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+    Floats = NDArray[np.float64]
 
 _ARC_POINTS = 24
 
@@ -28,6 +36,8 @@ class Surface:
         return not self.offsets
 
     def point(self, x: ArrayLike, z: ArrayLike) -> Floats:
+        import numpy as np
+
         return np.stack(np.broadcast_arrays(x, self._offset(x, z, (0, 0)), z), axis=-1)
 
     def slopes(self, x: ArrayLike, z: ArrayLike) -> tuple[Floats, Floats]:
@@ -36,11 +46,15 @@ class Surface:
 
     def normal(self, x: ArrayLike, z: ArrayLike) -> Floats:
         """The unit normal, pointing inboard."""
+        import numpy as np
+
         along_x, along_z = self.slopes(x, z)
         return unit(np.stack([-along_x, np.ones_like(along_x), -along_z], axis=-1))
 
     def tangent(self, direction: str, x: ArrayLike, z: ArrayLike) -> Floats:
         """The unit tangent of the frame line ("vertical") or the waterline ("horizontal")."""
+        import numpy as np
+
         along_x, along_z = self.slopes(x, z)
         zero, one = np.zeros_like(along_x), np.ones_like(along_x)
         parts = (zero, along_z, one) if direction == "vertical" else (one, along_x, zero)
@@ -50,6 +64,8 @@ class Surface:
         """The signed girth of the frame line x = position, or of the waterline z = position."""
         if self.is_flat:
             return end - start
+        import numpy as np
+
         points, weights = _gauss_rule()
         stations = (start + end) / 2 + (end - start) / 2 * points
         if direction == "vertical":
@@ -71,6 +87,8 @@ class Surface:
         return end
 
     def _offset(self, x: ArrayLike, z: ArrayLike, derivative: tuple[int, int]) -> Floats:
+        import numpy as np
+
         x, z = np.broadcast_arrays(np.asarray(x, dtype=float), np.asarray(z, dtype=float))
         if self.is_flat:
             return np.zeros(x.shape)
@@ -79,6 +97,8 @@ class Surface:
 
     @cached_property
     def _coefficients(self) -> Floats:
+        import numpy as np
+
         over_x, over_z = (_basis(grid, np.array(grid), 0) for grid in (self.x, self.z))
         by_x = np.linalg.solve(over_x, np.array(self.offsets))
         return np.asarray(np.linalg.solve(over_z, by_x.T).T, dtype=float)
@@ -89,6 +109,8 @@ def _basis(grid: tuple[float, ...], at: Floats, derivative: int) -> Floats:
 
     SciPy has this spline, but importing it would take longer than all of `fepipe check`.
     """
+    import numpy as np
+
     length = grid[-1] - grid[0]
     t = (at[..., None] - grid[0]) / length
     powers = np.arange(min(4, len(grid)))
@@ -101,9 +123,13 @@ def _basis(grid: tuple[float, ...], at: Floats, derivative: int) -> Floats:
 
 @cache
 def _gauss_rule() -> tuple[Floats, Floats]:
+    import numpy as np
+
     return np.polynomial.legendre.leggauss(_ARC_POINTS)
 
 
 def unit(vectors: Floats) -> Floats:
+    import numpy as np
+
     lengths: Floats = np.linalg.norm(vectors, axis=-1, keepdims=True)
     return vectors / lengths

@@ -16,4 +16,5 @@ COMMANDS = (
     "deck",
     "power",
     "passport",
+    "schema",
 )

@@ -1,0 +1,11 @@
+"""How much input is taken. Each limit is well above real use, and is met before the work is."""
+
+LARGEST_FILE_BYTES = 1_000_000
+LARGEST_UNPACKED_WORKBOOK_BYTES = 3_000_000
+MOST_COLUMNS = 200
+MOST_OFFSET_LINES = 100  # stations, and waterlines
+MOST_MEMBERS = 1_000
+MOST_MEMBER_CHANGES = 5_000
+MOST_DETAILS = 5_000
+MOST_ELEMENTS = 500_000
+MOST_POSITIONS = 10_000
