@@ -4,8 +4,8 @@ import contextlib
 import os
 import subprocess
 import sys
-from types import SimpleNamespace
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest

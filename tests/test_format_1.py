@@ -1,0 +1,87 @@
+"""A results folder of format 1 stays readable. Never regenerate it: add another beside it."""
+
+import dataclasses
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+from PIL import Image
+
+from fepipe import InputError
+from fepipe.cli import main
+from fepipe.output.stored import read_folder
+from fepipe.results.record import read_result
+from fepipe.results.vtu import read_fields, stored_steps
+
+FIXTURE = Path(__file__).parent / "fixtures" / "format-1"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(FIXTURE, tmp_path / "results")
+
+
+def stored(name="result.json"):
+    return json.loads((FIXTURE / name).read_bytes())
+
+
+def read_back(folder, record):
+    (folder / "result.json").write_text(json.dumps(record), encoding="ascii")
+    return read_result(folder)
+
+
+def assert_holds(found, expected):
+    """Later releases may add keys, and may drop or change none."""
+    if isinstance(expected, dict):
+        for key, value in expected.items():
+            assert_holds(found[key], value)
+    elif isinstance(expected, list):
+        for one, other in zip(found, expected, strict=True):
+            assert_holds(one, other)
+    else:
+        assert found == expected
+
+
+def test_every_value_the_case_and_the_fields_are_read():
+    opened = read_folder(FIXTURE)
+    assert_holds(dataclasses.asdict(read_result(FIXTURE)), stored())
+    assert_holds(dataclasses.asdict(opened.sweep), stored("sweep.json"))
+    assert opened.case.name == opened.result.name
+    for patch in opened.result.patches:
+        steps = stored_steps(FIXTURE, patch.name)
+        fields = read_fields(FIXTURE, patch.name, list(steps.values()))
+        assert len(fields.quads) == patch.elements and steps
+        pressures = [patch.curve.pressure_mpa[point] for point in steps]
+        assert [step.pressure_mpa for step in fields.steps] == pytest.approx(pressures)
+
+
+def test_report_opens_it(folder):
+    assert main(["report", str(folder)]) == 0
+    page = (folder / "report.html").read_text("utf-8")
+    assert f"{stored()['patches'][0]['capacity_mpa']:.3f}" in page
+    assert "data:image/png" in page and "FB 200x20" in page
+    assert load_workbook(folder / "report.xlsx").sheetnames
+
+
+def test_view_opens_it(tmp_path):
+    assert main(["view", str(FIXTURE), "--screenshot", str(tmp_path / "view.png")]) == 0
+    with Image.open(tmp_path / "view.png") as picture:
+        assert len(picture.getcolors(2**24)) > 100
+
+
+def test_missing_keys_take_defaults_and_unknown_ones_are_passed_over(folder):
+    record = stored() | {"added_later": 1}
+    del record["bases"], record["patches"][0]["solver"]
+    record["patches"][0]["added_later"] = 1
+    result = read_back(folder, record)
+    assert (result.bases, result.patches[0].solver) == ((), None)
+    assert main(["report", str(folder)]) == 0
+
+
+@pytest.mark.parametrize("name", ["result.json", "sweep.json"])
+def test_a_later_format_is_refused_by_name(folder, name):
+    (folder / name).write_text('{"format": 2}', encoding="ascii")
+    with pytest.raises(InputError, match=rf"{name}: has format 2, from a later fepipe"):
+        read_folder(folder)
