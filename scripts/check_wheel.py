@@ -1,0 +1,139 @@
+"""Install fepipe from a wheel and from a git URL, and use it where conditions are poor.
+
+The installation and the home folder are read-only, MKL is absent, the console is ASCII, and the
+working folder has Cyrillic and a space in its name. The dependencies are borrowed from the Python
+that runs this script. It needs git and a POSIX system.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+NOBODY = 65534
+NOT_BORROWED = ("*fepipe*", "mkl*", "*.pth", "__pycache__")
+PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
+
+
+def call(*command: str | Path) -> None:
+    subprocess.run(command, check=True)
+
+
+def require(holds: object, complaint: str) -> None:
+    if not holds:
+        sys.exit(f"check_wheel: {complaint}")
+
+
+def files_of(package: Path) -> dict[Path, bytes]:
+    paths = (path for path in package.rglob("*") if "__pycache__" not in path.parts)
+    return {path.relative_to(package): path.read_bytes() for path in paths if path.is_file()}
+
+
+def copy_source(source: Path) -> None:
+    """A repository of the working files, free of any earlier build's lists."""
+    shutil.copytree(
+        ROOT / "fepipe", source / "fepipe", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    git = ("git", "-C", source, "-c", "user.name=check", "-c", "user.email=check@example.invalid")
+    call(*git, "init", "--quiet")
+    call(*git, "add", ".")
+    call(*git, "commit", "--quiet", "--no-gpg-sign", "--message", "Check")
+
+
+def install(top: Path) -> Path:
+    """Return the environment. Both routes give the same files, so one of them is run."""
+    source, environment = top / "source", top / "environment"
+    copy_source(source)
+    expected = files_of(source / "fepipe")
+    call(*PIP, "install", "--no-deps", "--target", top / "from-git", f"git+{source.as_uri()}")
+    call(*PIP, "wheel", "--no-deps", "--wheel-dir", top, source)
+    venv.create(environment, symlinks=True)
+    call(*PIP, "--python", environment / "bin/python", "install", "--no-deps", *top.glob("*.whl"))
+    shutil.rmtree(source)
+    (packages,) = environment.glob("lib/python*/site-packages")
+    for installed in (packages, top / "from-git"):
+        found = files_of(installed / "fepipe")
+        wrong = sorted(str(n) for n in expected | found if expected.get(n) != found.get(n))
+        require(not wrong, f"{installed} and the source differ in {', '.join(wrong)}")
+    for entry in Path(sysconfig.get_path("purelib")).iterdir():
+        if not any(entry.match(pattern) for pattern in NOT_BORROWED):
+            (packages / entry.name).symlink_to(entry)
+    return environment
+
+
+def set_modes(folder: Path, mode: int) -> None:
+    for inner, _, _ in os.walk(folder):
+        Path(inner).chmod(mode)
+
+
+def unprivileged(python: Path) -> list[str]:
+    """What to put before a command so that it obeys file modes, which root does not."""
+    if os.geteuid() != 0:
+        return []
+    # setpriv is still privileged when it starts its command, so `env` stands between.
+    nobody = ["setpriv", f"--reuid={NOBODY}", f"--regid={NOBODY}", "--clear-groups", "env"]
+    probe = subprocess.run([*nobody, python, "-c", "import psutil"], capture_output=True)
+    # Where the borrowed files are closed to other users, stay root but give up the privilege.
+    return ["setpriv", "--bounding-set=-dac_override"] if probe.returncode else nobody
+
+
+def use(top: Path, environment: Path) -> None:
+    home, work, scratch = top / "home", top / "ледовый пояс", top / "scratch"
+    for folder, mode in ((home, 0o555), (work, 0o777), (scratch, 0o777)):
+        folder.mkdir()
+        folder.chmod(mode)
+    side = (ROOT / "tests/fixtures/small-side.toml").read_text("utf-8")
+    (work / "борт.toml").write_text(side.replace("Small PC7 side", "Борт × 2"), "utf-8")
+    shutil.copy(ROOT / "cases/passport.toml", work / "ship.toml")
+    prefix = unprivileged(environment / "bin/python")
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
+    variables = {"PATH": os.defpath, "HOME": str(home), "TMPDIR": str(scratch), **ascii_only}
+
+    def fepipe(*words: str) -> str:
+        print("fepipe", ascii(" ".join(words)), flush=True)
+        command = [*prefix, environment / "bin/fepipe", *words]
+        done = subprocess.run(command, cwd=work, env=variables, capture_output=True)
+        said = (done.stdout + done.stderr).decode("ascii", "backslashreplace")
+        require(done.returncode == 0, f"exit status {done.returncode}\n{said}")
+        return said
+
+    fepipe("init")
+    fepipe("check", "case.toml")
+    said = fepipe("run", "борт.toml", "--jobs", "2")
+    results = work / "борт-results"
+    patches = json.loads((results / "result.json").read_bytes())["patches"]
+    require({patch["solver"]["linear_solver"] for patch in patches} == {"scipy"}, "MKL was used")
+    for name in ("report.html", "belt-top.png"):
+        require((results / name).is_file(), f"run wrote no {name}\n{said}")
+    fepipe("report", results.name, "--lang", "ru")
+    require("Борт × 2" in (results / "report.html").read_text("utf-8"), "the report lost the name")
+    require("Compiling" not in fepipe("verify"), "the compiled solver was not kept")
+    said = fepipe("passport", "ship.toml")
+    require((work / "ship-results/passport.html").is_file(), f"no passport.html\n{said}")
+    require(not any(home.iterdir()), "the home folder was not read-only")
+
+
+def main() -> None:
+    os.umask(0o022)
+    with tempfile.TemporaryDirectory(prefix="fepipe-wheel-") as name:
+        top = Path(name)
+        top.chmod(0o755)
+        environment = install(top)
+        set_modes(environment, 0o555)
+        try:
+            use(top, environment)
+        finally:
+            set_modes(environment, 0o755)
+    print("The wheel works.")
+
+
+if __name__ == "__main__":
+    main()
