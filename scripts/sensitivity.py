@@ -10,7 +10,6 @@ from fepipe.assess.position import solve_position
 from fepipe.assess.positions import find_positions, required_pressure
 from fepipe.case import Case, read_case
 from fepipe.case.profiles import parse_profile
-from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
 from fepipe.model.sizes import mesh_sizes
 from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
@@ -51,12 +50,13 @@ def mesh() -> None:
 
 def grading() -> None:
     double_side = Path(__file__).parents[1] / "cases" / "double-side.toml"
-    for path in (REFERENCES / "g1.toml", double_side):
+    # The finest size of the default mesh is four thicknesses of these sides' primary webs.
+    for path, size in ((REFERENCES / "g1.toml", 4 * 14), (double_side, 4 * 12)):
         case = read_case(path)
         for patch in find_positions(case).patches:
             if patch.name == "belt-bottom":
                 continue  # the mirror image of belt-top, or nearly
-            size, label = build_model(case, patch).sizes.fine, f"{path.stem}, {patch.name}"
+            label = f"{path.stem}, {patch.name}"
             uniform = changed(
                 case, "mesh", size_mm=size, coarse_size_mm=size, beams_outside_belt=False
             )

@@ -16,11 +16,11 @@ from fepipe.fem import pardiso
 from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.sizes import FOLD_THICKNESSES
 from fepipe.results.position import AuditItem, Fields, PatchResult, SolverSummary
 
 _NOTES_SHOWN = 4
 _SAFE_MARGIN = 1.25  # twice what halving the mesh took off the most slender reference web
-_FOLD_THICKNESSES = 4
 
 
 def solve_position(
@@ -51,7 +51,7 @@ def _may_rest_on_the_mesh(result: PatchResult, model: Model) -> bool:
         result.verdict == "pass"
         and result.lost_stability
         and proved < _SAFE_MARGIN * result.required_mpa
-        and model.sizes.fine > _FOLD_THICKNESSES * thinnest
+        and model.sizes.fine > FOLD_THICKNESSES * thinnest
     )
 
 

@@ -11,11 +11,11 @@ from fepipe.case.limits import MOST_ELEMENTS
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.model.sizes import (
-    PLATE_OVER_FINE,
     REMOTE_OVER_COARSE,
     MeshSizes,
     frame_spacing,
     mesh_sizes,
+    plate_web_share,
 )
 from fepipe.side import Member, Side
 
@@ -80,7 +80,9 @@ def _fine_area(side: Side, patch: Patch) -> float:
             supports = side.supports(member)
             start = max((each for each in supports if each < centre), default=member.start)
             end = min((each for each in supports if each > centre), default=member.end)
-            share = PLATE_OVER_FINE**-2 if member.is_plate else 1.0
-            length += max(end - start - length, 0.0) * share
-        area += min(length, member.end - member.start) * (member.depth + member.flange_width)
+            length += max(end - start - length, 0.0)
+        steel = min(length, member.end - member.start) * (member.depth + member.flange_width)
+        if member.is_plate:
+            steel /= plate_web_share(member.web_thickness, frame_spacing(side)) ** 2
+        area += steel
     return area

@@ -15,12 +15,13 @@ from fepipe.model.sections import Interval
 from fepipe.model.shape import ACROSS, X, Z
 from fepipe.model.sizes import (
     CRIPPLING_THICKNESSES,
-    PLATE_OVER_FINE,
+    FOLD_THICKNESSES,
     REMOTE_OVER_COARSE,
     MeshSizes,
     count_along,
     frame_spacing,
     mesh_sizes,
+    plate_web_share,
 )
 from fepipe.side import Member, Side
 
@@ -38,8 +39,6 @@ _LOADED_SHARE = 0.15
 _HINGE_MM = 500.0
 # The inner side, and all that is further than this from the fine zone, is coarser still.
 _NEAR_MM = 1500.0
-# Higher rows overstate the load at which a web cripples under the patch.
-_ROW_THICKNESSES = 4.0
 _FINE_OVER_LOWEST_ROW = 2.9
 # Edges round a hole in the fine zone: over the fine size, and over the hole's radius.
 _HOLE_EDGE_SHARE = 0.6
@@ -133,7 +132,7 @@ class Grading:
             extent[ACROSS[member.direction]] = (member.position, member.position)
         place = _Zone(extent[X], extent[Z])
         size = self._size(plate, block, place)
-        fine = size == sizes.fine
+        fine = size <= sizes.fine
         lengths = (block.u[1] - block.u[0]) * stretch[0], (block.v[1] - block.v[0]) * stretch[1]
         counts = [count_along(length, size) for length in lengths]
 
@@ -167,17 +166,19 @@ class Grading:
         remote = REMOTE_OVER_COARSE * sizes.coarse
         if plate.part.role == "inner_plating" or (member is not None and member.on_inner_side):
             return remote
+        if member is not None and place.meets(self._loaded_plates[member]):
+            if plate.part.role != "web":
+                return sizes.fine
+            return sizes.fine * plate_web_share(member.web_thickness, self._spacing)
         if place.meets(self._fine):
             return sizes.fine
-        if member is not None and place.meets(self._loaded_plates[member]):
-            return sizes.fine if block.holes else min(PLATE_OVER_FINE * sizes.fine, sizes.coarse)
         # Among shell frames, plating one element wide leaves no room for transitions.
         near = member is None and place.meets([self._strengthened])
         near = near or not self._fine or place.meets(self._fine, _NEAR_MM)
         return sizes.coarse if near else remote
 
     def _crippling_rows(self, member: Member, height: float) -> int:
-        rows = count_along(height, _ROW_THICKNESSES * member.web_thickness * self._scale)
+        rows = count_along(height, FOLD_THICKNESSES * member.web_thickness * self._scale)
         return min(rows, math.floor(height * _FINE_OVER_LOWEST_ROW / self._sizes.fine))
 
     def _round_holes(

@@ -8,9 +8,8 @@ from fepipe.side import Side
 
 # A primary web cripples within this many of its thicknesses from the shell.
 CRIPPLING_THICKNESSES = 60.0
-# A plate across a double side has many elements over its depth, so away from the patch and from
-# holes its loaded spans take this multiple of the fine size.
-PLATE_OVER_FINE = 1.5
+# Elements longer than this many thicknesses overstate the load at which a web folds.
+FOLD_THICKNESSES = 4.0
 # The inner side, and all that is far from the fine zone, takes this multiple of the coarse size.
 REMOTE_OVER_COARSE = 2.0
 # A length is given one element more only when it overruns by this share of an element.
@@ -45,6 +44,12 @@ def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -
     if fine is None:
         fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
     return MeshSizes(fine, 3 * fine if coarse is None else coarse)
+
+
+def plate_web_share(thickness: float, frame_spacing: float) -> float:
+    """Of the fine size, for a plate web's loaded span, which may buckle anywhere."""
+    usual = mesh_sizes(frame_spacing, None, None).fine
+    return min(max(FOLD_THICKNESSES * thickness / usual, 0.5), 1.0)
 
 
 def count_along(length: float, size: float, overrun: float = _OVERRUN) -> int:
