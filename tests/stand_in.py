@@ -10,7 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.results.position import AuditItem, Curve, CurvePoint, Fields, FieldStep, PatchResult
+from fepipe.model.audit_item import AuditItem
+from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
 
 CASE = """\
 format = 1

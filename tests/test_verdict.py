@@ -5,7 +5,7 @@ from stand_in import case_text, patch_result
 
 from fepipe.assess.verdict import case_verdict, deviations, left_out
 from fepipe.case import parse_case
-from fepipe.results.position import AuditItem
+from fepipe.model.audit_item import AuditItem
 
 
 def deviations_of(line):

@@ -10,7 +10,7 @@ from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.results.data import MeshSummary
 from fepipe.results.folder import ResultsFolder, open_folder
-from fepipe.results.position import AuditItem, Fields
+from fepipe.results.position import Fields
 from fepipe.results.vtu import write_part_names, write_vtu
 
 
@@ -54,10 +54,7 @@ def _summary(patch: Patch, model: Model) -> MeshSummary:
         nodes=len(structure.coordinates),
         elements=len(structure.shells.nodes),
         unknowns=int((~structure.fixed).sum()),
-        audit=tuple(
-            AuditItem(item.id, item.clause, item.required, item.measured, item.ok, item.text)
-            for item in model.audit
-        ),
+        audit=model.audit,
     )
 
 

@@ -1,7 +1,7 @@
 """One patch position, from the case to its capacity and verdict."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from threadpoolctl import threadpool_limits
 
@@ -9,6 +9,7 @@ from fepipe.assess.capacity import governing
 from fepipe.assess.loading import History, Loading
 from fepipe.assess.mechanism import support_warning
 from fepipe.assess.member_curves import gauges
+from fepipe.assess.meshes import model_fields
 from fepipe.assess.patch_verdict import confirmed, judge_patch, within_limits
 from fepipe.case import Case
 from fepipe.errors import InputError
@@ -17,7 +18,7 @@ from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.model.sizes import FOLD_THICKNESSES
-from fepipe.results.position import AuditItem, Fields, PatchResult, SolverSummary
+from fepipe.results.position import Fields, PatchResult, SolverSummary
 
 _NOTES_SHOWN = 4
 _SAFE_MARGIN = 1.25  # twice what halving the mesh took off the most slender reference web
@@ -40,7 +41,7 @@ def solve_position(
         )
         finer = build_model(case.model_copy(update={"mesh": mesh}), patch)
         result = confirmed(result, _solve(case, patch, required_mpa, finer, threads, None)[0])
-    return result, _fields(model, history)
+    return result, replace(model_fields(model), steps=tuple(history.steps))
 
 
 def _may_rest_on_the_mesh(result: PatchResult, model: Model) -> bool:
@@ -135,22 +136,7 @@ def _result(
         tangent_points=weakest.tangent_points(near, far),
         curve=own.curve,
         governing_curve=None if weakest is own else weakest.curve,
-        audit=tuple(AuditItem(**asdict(item)) for item in model.audit),
+        audit=model.audit,
         solver=solver,
     )
     return within_limits(result, case.limits)
-
-
-def _fields(model: Model, history: History) -> Fields:
-    structure = model.structure
-    return Fields(
-        coordinates_mm=structure.coordinates,
-        quads=structure.shells.nodes,
-        thickness_mm=structure.shells.thickness,
-        element_part=model.element_part,
-        part_names=tuple(part.name for part in model.parts),
-        fixed=structure.fixed,
-        load_n_per_mpa=structure.load[:, :3],
-        beams=None if structure.beams is None else structure.beams.nodes,
-        steps=tuple(history.steps),
-    )

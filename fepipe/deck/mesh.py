@@ -11,6 +11,7 @@ from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
+from fepipe.model.audit_item import AuditItem
 from fepipe.model.blocks import Block, cut_into_blocks
 from fepipe.model.cells import Guides
 from fepipe.model.grading import Demand
@@ -19,7 +20,6 @@ from fepipe.model.plates import Part, Plate, Point, flange_plates, skin_plates, 
 from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios
 from fepipe.model.sections import meshed_sections
 from fepipe.model.shape import ALONG, Shape, X, Y, Z
-from fepipe.results.position import AuditItem
 from fepipe.side import Side
 
 STEEL = Steel(206_000.0, 0.3)

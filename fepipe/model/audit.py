@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
+from fepipe.model.audit_item import AuditItem
 from fepipe.model.conformity import count_cracks, element_edges
 from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB
-from fepipe.model.model import AuditItem, Model
+from fepipe.model.model import Model
 from fepipe.model.plates import Plate
 from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.rule_audit import CLAUSE, element_kinds, extent, net_thickness, supports

@@ -5,24 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
+from fepipe.model.audit_item import AuditItem
 from fepipe.model.plates import Part
 from fepipe.model.shape import ACROSS, ALONG, Y
 from fepipe.model.sizes import MeshSizes
 from fepipe.side import Member, Side
 
 _SAME_MM = 1e-3
-
-
-@dataclass(frozen=True)
-class AuditItem:
-    """One demand on the model, with its measured value and a sentence that gives both."""
-
-    id: str
-    clause: str
-    required: float | str
-    measured: float | str
-    ok: bool
-    text: str
 
 
 @dataclass(frozen=True)

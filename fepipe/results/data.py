@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from fepipe.case.bases import BasisKind
 from fepipe.checks.result import Check, Renewal, Unconfirmed
+from fepipe.model.audit_item import AuditItem
 from fepipe.results.convergence import Convergence
-from fepipe.results.position import AuditItem, PatchResult, Verdict
+from fepipe.results.position import PatchResult, Verdict
 from fepipe.results.screening import ScreenedBay
 from fepipe.rules.standing import RuleValue
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from fepipe.model.audit_item import AuditItem
+
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
@@ -36,18 +38,6 @@ class Place:
     x_m: float
     z_m: float
     part: str
-
-
-@dataclass(frozen=True)
-class AuditItem:
-    """One demand of the rule on the model, with its measured value."""
-
-    id: str
-    clause: str
-    required: float | str
-    measured: float | str
-    ok: bool
-    text: str
 
 
 @dataclass(frozen=True, kw_only=True)
