@@ -20,6 +20,12 @@ def changed(case: Case, table: str, **values: object) -> Case:
     return case.model_copy(update={table: getattr(case, table).model_copy(update=values)})
 
 
+def with_web(name: str, height: int, thickness: int) -> Case:
+    case, profile = GRILLAGES[name].case, parse_profile(f"T {height}x{thickness} + 160x16")
+    frames = case.grillage.web_frames.model_copy(update={"profile": profile})
+    return changed(case, "grillage", web_frames=frames)
+
+
 def report(label: str, case: Case, base: float | None = None, patch: Patch | None = None) -> float:
     if patch is None:
         result = solve_own_patch(case)
@@ -37,6 +43,11 @@ def step() -> None:
         case = GRILLAGES[name].case
         base = report(name, case)
         report(f"{name}, half steps", changed(case, "analysis", step_scale=0.5), base)
+    for thickness in (14, 12):  # these buckle after they have yielded
+        case = with_web("s2", 712, thickness)
+        base = report(f"s2, web {thickness} mm", case)
+        for scale in (0.5, 0.25):
+            report(f"the same, steps x {scale}", changed(case, "analysis", step_scale=scale), base)
 
 
 def mesh() -> None:
@@ -69,11 +80,9 @@ def webs() -> None:
         ("s1", 392, (14, 12, 10, 8, 7, 6, 5, 4, 3)),
         ("s2", 712, (14, 12, 10, 9, 8, 7, 6, 5, 4)),
     ):
-        case, previous = GRILLAGES[name].case, None
+        previous = None
         for thickness in thicknesses:
-            profile = parse_profile(f"T {height}x{thickness} + 160x16")
-            frames = case.grillage.web_frames.model_copy(update={"profile": profile})
-            thinner = changed(case, "grillage", web_frames=frames)
+            thinner = with_web(name, height, thickness)
             previous = report(f"{name}, web {thickness} mm", thinner, previous)
 
 

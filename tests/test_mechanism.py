@@ -108,7 +108,15 @@ def test_a_narrow_pass_at_a_collapse_is_tried_on_a_finer_mesh():
     result = solved(*SLENDER, required=0.97 * solved(*SLENDER).capacity_mpa)
     assert result.capacity_mpa > result.required_mpa
     assert result.verdict == "inconclusive"
-    assert "half the size" in result.reason
+    assert "a finer model" in result.reason
+
+
+def test_so_is_one_by_a_web_that_buckles_under_a_rising_load():
+    side = ("T 400x7 + 160x16", 2.4)
+    first = solved(*side, width=2.0)
+    assert (first.governing_mode, first.lost_stability) == ("web_buckling", False)
+    result = solved(*side, width=2.0, required=0.95 * first.capacity_mpa)
+    assert any("a finer model" in text for text in (result.reason, *result.warnings))
 
 
 def test_a_narrow_pass_needs_room_for_the_same_change_again():

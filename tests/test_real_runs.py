@@ -79,7 +79,10 @@ def test_the_solver_and_the_threads_hardly_matter(earlier, solver, threads):
 def test_a_stopped_run_leaves_the_earlier_results_and_no_process(
     earlier, out, send, number, status
 ):
-    with rerun(out, *BOTH) as process:
+    def hear_ctrl_c():  # a test run in the background inherits it as ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with rerun(out, *BOTH, preexec_fn=hear_ctrl_c) as process:
         workers = workers_once_solving(process)
         send(process.pid, number)
         assert "Traceback" not in process.stderr.read() and process.wait() == status

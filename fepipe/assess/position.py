@@ -21,7 +21,9 @@ from fepipe.model.sizes import FOLD_THICKNESSES
 from fepipe.results.position import Fields, PatchResult, SolverSummary
 
 _NOTES_SHOWN = 4
-_SAFE_MARGIN = 1.25  # twice what halving the mesh took off the most slender reference web
+# Each is about twice the most that refining took off such a capacity; see docs/verification.md.
+_MARGIN_UNSTABLE = 1.25
+_MARGIN_BUCKLED = 1.12
 
 
 def solve_position(
@@ -35,25 +37,31 @@ def solve_position(
     """Mesh, trace the path and judge it. A path that does not converge is a result too."""
     model = build_model(case, patch)
     result, history = _solve(case, patch, required_mpa, model, threads, progress)
-    if _may_rest_on_the_mesh(result, model):
-        mesh = case.mesh.model_copy(
-            update={"size_mm": model.sizes.fine / 2, "coarse_size_mm": model.sizes.coarse}
-        )
-        finer = build_model(case.model_copy(update={"mesh": mesh}), patch)
-        result = confirmed(result, _solve(case, patch, required_mpa, finer, threads, None)[0])
+    if _is_narrow_pass_by_buckling(result):
+        finer = _refined(case, model)
+        second, _ = _solve(finer, patch, required_mpa, build_model(finer, patch), threads, None)
+        result = confirmed(result, second)
     return result, replace(model_fields(model), steps=tuple(history.steps))
 
 
-def _may_rest_on_the_mesh(result: PatchResult, model: Model) -> bool:
-    """A web folds over a few thicknesses, and on a coarser mesh than that it folds late."""
+def _is_narrow_pass_by_buckling(result: PatchResult) -> bool:
+    """Webs fold late on a coarse mesh, and how they fold depends on the load step."""
+    if result.verdict != "pass":
+        return False
+    margin = (result.capacity_mpa or result.capacity_lower_bound_mpa) / result.required_mpa
+    if result.lost_stability:
+        return margin < _MARGIN_UNSTABLE
+    return result.governing_mode in ("web_buckling", "tripping") and margin < _MARGIN_BUCKLED
+
+
+def _refined(case: Case, model: Model) -> Case:
+    """Half the steps, and half the element size unless that already resolves a fold."""
+    sizes = model.sizes
     thinnest = min(member.web_thickness for member in model.side.members if member.is_primary)
-    proved = result.capacity_mpa or result.capacity_lower_bound_mpa
-    return (
-        result.verdict == "pass"
-        and result.lost_stability
-        and proved < _SAFE_MARGIN * result.required_mpa
-        and model.sizes.fine > FOLD_THICKNESSES * thinnest
-    )
+    fine = sizes.fine / 2 if sizes.fine > FOLD_THICKNESSES * thinnest else sizes.fine
+    mesh = case.mesh.model_copy(update={"size_mm": fine, "coarse_size_mm": sizes.coarse})
+    analysis = case.analysis.model_copy(update={"step_scale": case.analysis.step_scale / 2})
+    return case.model_copy(update={"mesh": mesh, "analysis": analysis})
 
 
 def _solve(
