@@ -114,7 +114,7 @@ class Loading:
                 "Unloading did not converge, so there is no permanent set."
             )
             return Service(*strains)
-        lateral = max(gauge.read(left) for gauge in self._gauges)
+        lateral = max(0.0, *(gauge.read(left) for gauge in self._gauges))
         members = {gauge.member for gauge in self._gauges}
         out_of_plane = max(sideways(self._model, member, left).total for member in members)
         return Service(*strains, lateral, out_of_plane)
