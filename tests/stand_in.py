@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
-from fepipe.model.audit_item import AuditItem
 from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
 
 CASE = """\

@@ -4,8 +4,8 @@ import pytest
 from stand_in import case_text, patch_result
 
 from fepipe.assess.verdict import case_verdict, deviations, left_out
+from fepipe.audit_item import AuditItem
 from fepipe.case import parse_case
-from fepipe.model.audit_item import AuditItem
 
 
 def deviations_of(line):

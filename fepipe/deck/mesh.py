@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fepipe.audit_item import AuditItem
 from fepipe.deck.formulas import GREATEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
-from fepipe.model.audit_item import AuditItem
 from fepipe.model.blocks import Block, cut_into_blocks
 from fepipe.model.cells import Guides
 from fepipe.model.grading import Demand

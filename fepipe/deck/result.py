@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from fepipe.audit_item import AuditItem
 from fepipe.deck.formulas import EDITION
 from fepipe.deck.loads import Equipment, Range
-from fepipe.model.audit_item import AuditItem
 from fepipe.results.data import FORMAT
 from fepipe.results.position import Verdict
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.audit_item import AuditItem
 from fepipe.model.conformity import count_cracks, element_edges
 from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB
 from fepipe.model.model import Model

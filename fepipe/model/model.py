@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
-from fepipe.model.audit_item import AuditItem
 from fepipe.model.plates import Part
 from fepipe.model.shape import ACROSS, ALONG, Y
 from fepipe.model.sizes import MeshSizes

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fepipe.model.audit_item import AuditItem
+from fepipe.audit_item import AuditItem
 from fepipe.model.model import Model
 from fepipe.model.plates import SAME_SEAM_MM, Part
 from fepipe.model.sections import SAME_EDGE_MM

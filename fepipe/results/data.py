@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from fepipe.audit_item import AuditItem
 from fepipe.case.bases import BasisKind
 from fepipe.checks.result import Check, Renewal, Unconfirmed
-from fepipe.model.audit_item import AuditItem
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult, Verdict
 from fepipe.results.screening import ScreenedBay

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from fepipe.model.audit_item import AuditItem
+from fepipe.audit_item import AuditItem
 
 if TYPE_CHECKING:
     import numpy as np
