@@ -9,7 +9,7 @@ from fepipe.side import build_side
 
 _LEAST_BYTES = 1.5e9  # room for an ordinary side, and for its repeat on a finer mesh
 _BYTES_AT_START = 0.3e9
-# Above what was measured (docs/commands.md), since a factor grows faster than its model.
+# Above what was measured (docs/batches.md), since a factor grows faster than its model.
 _BYTES_PER_ELEMENT = {"pardiso": 40e3, "scipy": 120e3}
 
 
