@@ -19,14 +19,15 @@ from fepipe.rules import frames, peak_pressure, plating
 from fepipe.rules.area_factor import area_factor
 from fepipe.rules.hull import PolarClass
 from fepipe.rules.ice_load import non_bow_patch
+from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
 from fepipe.rules.section import Section, plastic_modulus, shear_area
 from fepipe.verify.sheet import MIRROR_X, MIRROR_Y, UZ
 
 YIELD_MPA = 355.0
-STEEL = Steel(206_000, 0.3, YIELD_MPA, 206)  # a case file's defaults
+STEEL = Steel(206_000, 0.3, YIELD_MPA, 206_000 / HARDENING_RATIO)  # a case file's defaults
 DISPLACEMENT_T = 20_000.0
 SPACING_M = 0.4
-CAPACITY_POINTS = (0.005, 0.01)
+CAPACITY_POINTS = [percent / 100 for percent in CAPACITY_POINTS_PERCENT]
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from fepipe.checks.chapter import check_case
 from fepipe.checks.statements import PARTS, QUANTITIES, TEXTS, title
 from fepipe.model.build import build_model
 from fepipe.output.wording import Wording, catalogue
+from fepipe.rules import readings
 
 PACKAGE = Path(fepipe.__file__).parent
 CASES = [
@@ -122,3 +123,14 @@ def test_an_unknown_sentence_stays_whole_and_in_english():
     unknown = "The path ended at 2.5 MPa: it does not pass."
     assert words.phrase(f"The mesh is one piece. {unknown}") == f"Сетка связная. {unknown}"
     assert words.untranslated == {unknown}
+
+
+@pytest.mark.parametrize(("lang", "bound"), [("en", "0.05"), ("ru", "0,05")])
+def test_the_method_states_the_numbers_that_the_calculation_uses(lang, bound):
+    words, messages = Wording(lang), catalogue("messages.toml")
+    spare = re.findall(r"(\d+) %", words.say("following.mesh"))
+    margins = [1 + int(percent) / 100 for percent in spare]
+    assert margins == pytest.approx([readings.MARGIN_UNSTABLE, readings.MARGIN_BUCKLED])
+    assert f"P*({bound} %)" in words.say("readings.tangents")
+    texts = [text for name in ("following", "readings") for text in messages[name].values()]
+    assert not re.findall(r"\d %", str(texts)), "take it from fepipe/rules/readings.py"

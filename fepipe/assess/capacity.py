@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fepipe.results.position import Curve, CurvePoint
-
-LOWER_BOUND_SHARE = 0.0005  # of the span: plastic deflection that is still nearly elastic
+from fepipe.rules.readings import LOWER_BOUND_SHARE
 
 
 @dataclass

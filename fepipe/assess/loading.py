@@ -14,9 +14,8 @@ from fepipe.fem.path import Ending, LoadPath, Point
 from fepipe.fem.structure import Floats
 from fepipe.model.build import Model
 from fepipe.results.position import FieldStep
+from fepipe.rules.readings import COLLAPSE_FALL, STRAIN_LIMIT
 
-COLLAPSE_FALL = 0.05  # of the peak
-STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it
 _NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
 _LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
 _OVERSHOOT = 1.01  # a step aims this far past the last point, so as not to stop just short

@@ -9,10 +9,10 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.model.build import Model
 from fepipe.model.footprint import footprint
 from fepipe.model.patch import Patch
+from fepipe.rules.readings import LONGEST_SPAN_DEPTHS
 from fepipe.side.members import Member
 
 _SAME_MM = 0.5
-_LONGEST_SPAN = 10  # depths
 
 
 @dataclass(frozen=True)
@@ -72,5 +72,5 @@ def _gauge(
     within = (stations > start - _SAME_MM) & (stations < end + _SAME_MM)
     nodes, stations = nodes[within], stations[within]
     along = (stations - start) / (end - start) if chord else None
-    span = min(length, _LONGEST_SPAN * member.depth)
+    span = min(length, LONGEST_SPAN_DEPTHS * member.depth)
     return Gauge(name, member, span, nodes, model.normals[nodes], along)

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from fepipe.assess.capacity import Response, governing
 from fepipe.case.schema import Limits
 from fepipe.results.position import PatchResult, Verdict
-
-STRAIN_GUARD = 0.05  # plastic, at a mid-surface, at the required pressure
+from fepipe.rules.readings import STRAIN_GUARD
 
 
 @dataclass(frozen=True)

@@ -17,13 +17,10 @@ from fepipe.fem import pardiso
 from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import MM_PER_M, Patch
-from fepipe.model.sizes import FOLD_THICKNESSES
 from fepipe.results.position import Fields, PatchResult, SolverSummary
+from fepipe.rules.readings import FOLD_THICKNESSES, MARGIN_BUCKLED, MARGIN_UNSTABLE
 
 _NOTES_SHOWN = 4
-# Each is about twice the most that refining took off such a capacity; see docs/verification.md.
-_MARGIN_UNSTABLE = 1.25
-_MARGIN_BUCKLED = 1.12
 
 
 def solve_position(
@@ -50,8 +47,8 @@ def _is_narrow_pass_by_buckling(result: PatchResult) -> bool:
         return False
     margin = (result.capacity_mpa or result.capacity_lower_bound_mpa) / result.required_mpa
     if result.lost_stability:
-        return margin < _MARGIN_UNSTABLE
-    return result.governing_mode in ("web_buckling", "tripping") and margin < _MARGIN_BUCKLED
+        return margin < MARGIN_UNSTABLE
+    return result.governing_mode in ("web_buckling", "tripping") and margin < MARGIN_BUCKLED
 
 
 def _refined(case: Case, model: Model) -> Case:

@@ -17,6 +17,7 @@ from fepipe.case.table import Table, WholeFile
 from fepipe.case.values import listing, number, one_of, patch_name
 from fepipe.rules.hull import POLAR_CLASSES, REGIONS, PolarClass, Region
 from fepipe.rules.ice_load import BOW_STATIONS
+from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
 
 FORMAT = 1
 
@@ -71,7 +72,7 @@ class Material(Table):
     youngs_modulus_mpa: Annotated[float, number(50_000, 300_000, "MPa")] = 206_000.0
     poisson: Annotated[float, number(0, 0.49)] = 0.3
     tangent_modulus_mpa: Annotated[float, number(0, 100_000, "MPa")] = Field(
-        default_factory=lambda material: material["youngs_modulus_mpa"] / 1000
+        default_factory=lambda material: material["youngs_modulus_mpa"] / HARDENING_RATIO
     )
 
 
@@ -96,7 +97,7 @@ class Analysis(Table):
     sweep_imperfection_scale: ImperfectionScale = 1.0
     capacity_points_percent: Annotated[
         tuple[CapacityPoint, CapacityPoint], listing(2, 2, "two percentages, such as [0.5, 1.0]")
-    ] = (0.5, 1.0)
+    ] = CAPACITY_POINTS_PERCENT
     stop_at_mpa: Annotated[float, number(0.001, 200, "MPa")] | None = None
     step_scale: Annotated[float, number(0.01, 1)] = 1.0
     linear_solver: Annotated[

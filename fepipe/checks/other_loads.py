@@ -152,8 +152,9 @@ def _vertical_doubts(case: Case, table: IceClassLoad) -> Iterator[str]:
     stations, displacement_t = table.station, case.ship.displacement_t
     if any(s.waterline_angle_deg > _TRUSTED_ANGLE_DEG or s.x_over_l > _TRUSTED_X for s in stations):
         yield (
-            "The fits of 3.10.3.8 state no range. A station has a waterline angle above 45 degrees "
-            "or x/L above 0.25, where they can give far too small a load."
+            "The fits of 3.10.3.8 state no range. A station has a waterline angle above "
+            f"{_TRUSTED_ANGLE_DEG:g} degrees or x/L above {_TRUSTED_X:g}, where they can give far "
+            "too small a load."
         )
     if table.side == "vertical" and any(
         station.frame_angle_deg == rule.VERTICAL_UP_TO_DEG for station in stations
@@ -182,7 +183,10 @@ def _vertical_doubts(case: Case, table: IceClassLoad) -> Iterator[str]:
 def _station_doubts(table: IceClassLoad) -> Iterator[str]:
     places = sorted(station.x_over_l for station in table.station)
     if len(places) == 1 or any(b - a > _STATION_STEP + 1e-6 for a, b in pairwise(places)):
-        yield "The rule takes a station at each 0.025 L. With fewer, a maximum can be missed."
+        yield (
+            f"The rule takes a station at each {_STATION_STEP:g} L. With fewer, a maximum can be "
+            "missed."
+        )
 
 
 def _stringer_spacing_m(side: Side) -> float | None:

@@ -1,6 +1,9 @@
 """The English wording of every check and statement, by id and by code."""
 
 from fepipe.checks.result import Statement
+from fepipe.rules.frames import LEAST_HEIGHT_OVER_SPACING
+from fepipe.rules.ice_load import STEM_ANGLE_LIMIT_DEG
+from fepipe.rules.steel_grade import THICKEST_MM
 
 # A check's id is "<part>.<quantity>".
 PARTS = {
@@ -38,13 +41,14 @@ QUANTITIES = {
 TEXTS = {
     # Why a check has no value, or cannot pass
     "web_overloaded": "The web fails in shear, so no plastic modulus is enough.",
-    "patch_too_low": "The patch's height is at most 0.3 of the spacing, which is outside the "
-    "formulas for longitudinals. Space them more closely.",
+    "patch_too_low": f"The patch's height is at most {LEAST_HEIGHT_OVER_SPACING:g} of the spacing, "
+    "which is outside the formulas for longitudinals. Space them more closely.",
     "flange_outside_formula": "The flange is too large beside the web and the plating for the "
     "formula of the fitted plastic modulus.",
     "simple_support": "The formula covers fixed ends, and for a transverse frame one simple "
     "support outside the strengthened area. Bracket the end, or carry the frame through.",
-    "too_thick_for_grades": "The table of grades ends at 50 mm. Agree the grade with the Register.",
+    "too_thick_for_grades": f"The table of grades ends at {THICKEST_MM:g} mm. "
+    "Agree the grade with the Register.",
     "compares_grades": "This check compares grades, and not numbers.",
     "stem_must_be_solid": "This ship needs a forged or cast stem.",
     "stem_construction_allowed": "This ship may have a stem of this construction.",
@@ -53,7 +57,8 @@ TEXTS = {
     "no_strengthening": "This hull area needs no ice strengthening in this class",
     "needs_grade": "Steel grades: give the grade of each steel",
     "needs_hull_girder": "Hull girder: add [hull_girder]",
-    "no_ramming": "Hull girder: does not apply to a stem angle of 80 degrees or more",
+    "no_ramming": f"Hull girder: does not apply to a stem angle of {STEM_ANGLE_LIMIT_DEG:g} "
+    "degrees or more",
     "girder_buckling": "Buckling of the hull girder: not covered",
     "needs_stem": "Stem: add [stem]",
     "needs_bow_stations": "Stem's section modulus: add [[ship.bow_station]]",

@@ -15,7 +15,6 @@ from fepipe.model.sections import Interval
 from fepipe.model.shape import ACROSS, X, Z
 from fepipe.model.sizes import (
     CRIPPLING_THICKNESSES,
-    FOLD_THICKNESSES,
     REMOTE_OVER_COARSE,
     MeshSizes,
     count_along,
@@ -23,6 +22,7 @@ from fepipe.model.sizes import (
     mesh_sizes,
     plate_web_share,
 )
+from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2

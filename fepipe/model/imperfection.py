@@ -9,9 +9,8 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.model.plates import Plate
 from fepipe.model.sections import Section
 from fepipe.model.shape import ALONG, Shape, Y
+from fepipe.rules.readings import BOW_RATIO, SWEEP_RATIO
 
-_BOW_RATIO = 200.0  # the lesser of bay and depth, over the bow
-_SWEEP_RATIO = 1000.0  # the bay over the sweep
 _ON_MEMBER_MM = 1e-3
 
 
@@ -39,10 +38,10 @@ def imperfection(
         if not member.is_plate:
             # Stretched along its heel, an angle's flange bends away from its toe.
             way = -member.flange_side or 1
-            move += way * sweep_scale * length / _SWEEP_RATIO * rise * np.sin(phase)
+            move += way * sweep_scale * length / SWEEP_RATIO * rise * np.sin(phase)
         if member.is_flanged or member.is_plate:
             waves = np.maximum(1, np.floor(length / member.depth + 0.5))
-            bow = bow_scale * np.minimum(length, member.depth) / _BOW_RATIO
+            bow = bow_scale * np.minimum(length, member.depth) / BOW_RATIO
             move += bow * np.sin(np.pi * rise) * np.sin(waves * phase)
         along = side.surface.tangent(member.direction, flat[nodes, 0], flat[nodes, 2])
         sideways = np.cross(side.web_direction(member, stations), along)

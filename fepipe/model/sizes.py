@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass
 from statistics import median_high
 
+from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Side
 
 # A primary web cripples within this many of its thicknesses from the shell.
 CRIPPLING_THICKNESSES = 60.0
-# Elements longer than this many thicknesses overstate the load at which a web folds.
-FOLD_THICKNESSES = 4.0
 # The inner side, and all that is far from the fine zone, takes this multiple of the coarse size.
 REMOTE_OVER_COARSE = 2.0
 # A length is given one element more only when it overruns by this share of an element.

@@ -11,10 +11,26 @@ from importlib import resources
 from typing import Any, NamedTuple
 
 from fepipe.errors import InputError
+from fepipe.rules import readings
 
 LANGUAGES = ("en", "ru")
 ABSENT = "–"
 
+_METHOD = {
+    "near": readings.CAPACITY_POINTS_PERCENT[0],
+    "far": readings.CAPACITY_POINTS_PERCENT[1],
+    "bound": 100 * readings.LOWER_BOUND_SHARE,
+    "depths": readings.LONGEST_SPAN_DEPTHS,
+    "hardening": readings.HARDENING_RATIO,
+    "bow": readings.BOW_RATIO,
+    "sweep": readings.SWEEP_RATIO,
+    "fall": 100 * readings.COLLAPSE_FALL,
+    "strain_limit": 100 * readings.STRAIN_LIMIT,
+    "strain_guard": 100 * readings.STRAIN_GUARD,
+    "fold": readings.FOLD_THICKNESSES,
+    "unstable": 100 * (readings.MARGIN_UNSTABLE - 1),
+    "buckled": 100 * (readings.MARGIN_BUCKLED - 1),
+}
 _NUMBER = r"[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?"
 _HOLES = {"{#}": f"({_NUMBER})", "{=}": "(.+?)", "{}": "(.+?)"}
 _HOLE = re.compile(r"(\{[#=]?\})")
@@ -40,12 +56,13 @@ class Wording:
             raise InputError(f"--lang is {lang!r}, but must be one of {', '.join(LANGUAGES)}.")
         self.lang = lang
         self.untranslated: set[str] = set()
+        self._method = {name: self.number(value, "g") for name, value in _METHOD.items()}
 
     def say(self, key: str, *values: object) -> str:
         """The report's own text."""
         section, name = key.split(".", 1)
         text: str = catalogue("messages.toml")[section][name][LANGUAGES.index(self.lang)]
-        return text.format(*values)
+        return text.format(*values, **self._method)
 
     def keys(self, section: str) -> list[str]:
         return [f"{section}.{name}" for name in catalogue("messages.toml")[section]]

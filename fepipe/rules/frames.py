@@ -9,7 +9,7 @@ from math import sqrt
 from fepipe.rules.section import Section, shear_area
 from fepipe.rules.working import OutOfRange, Working
 
-_LEAST_HEIGHT_OVER_SPACING = 0.3
+LEAST_HEIGHT_OVER_SPACING = 0.3
 
 
 def transverse_shear_area(*, a: float, s: float, b: float, p: float, sy: float) -> Working:
@@ -63,7 +63,7 @@ def transverse_modulus(
 
 def loaded_height(*, s: float, b: float) -> Working:
     """b1 (1.2.7.2): how much of the patch's height one longitudinal carries."""
-    if b / s <= _LEAST_HEIGHT_OVER_SPACING:
+    if b / s <= LEAST_HEIGHT_OVER_SPACING:
         raise OutOfRange("patch_too_low")
     work = Working(s=s, b=b)
     if b / s < 2:
