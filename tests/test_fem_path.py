@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from fepipe.fem.equilibrium import Equilibrium
-from fepipe.fem.path import Ending, LoadPath, Settings
+from fepipe.fem.path import LoadPath, Settings
+from fepipe.fem.step import Ending
 from fepipe.fem.structure import Steel
 from fepipe.fem.tangent import Tangent
 from fepipe.verify.buckling import square_in_compression

@@ -10,7 +10,8 @@ from fepipe.assess.mechanism import Mechanism, describe, find_mechanism
 from fepipe.assess.member_curves import Gauge
 from fepipe.assess.web_motion import sideways
 from fepipe.case.schema import Analysis
-from fepipe.fem.path import Ending, LoadPath, Point
+from fepipe.fem.path import LoadPath, Point
+from fepipe.fem.step import Ending
 from fepipe.fem.structure import Floats
 from fepipe.model.build import Model
 from fepipe.results.position import FieldStep
@@ -94,7 +95,7 @@ class Loading:
         history.stop_reason = _ENDINGS[self._path.ending]
         if self._path.ending == Ending.NO_STABLE_BRANCH:
             self._collapse()
-            mode = self._path.unstable_mode
+            mode = self._path.stepper.unstable_mode
             place = "the structure" if mode is None else self._where(mode)
             history.stability_notes.append(
                 f"{place} buckled at {history.own.pressure[-1]:.3f} MPa with no stable branch"

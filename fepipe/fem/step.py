@@ -1,0 +1,197 @@
+"""One attempt at a step of given length: find its end, and judge whether it can stand.
+
+A step is an arc-length step on a plane. Normally that plane holds the displacement on which the
+load works, which passes load peaks and cannot turn back into elastic unloading. Where the path
+doubles back in that displacement, the plane is square to the path itself (Riks 1979).
+"""
+
+import math
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+
+from fepipe.fem.assembly import Configuration
+from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
+from fepipe.fem.structure import Floats
+from fepipe.fem.tangent import Tangent
+
+_CHORD_ERROR = 3.5e-3  # aim for the gap between the curve and its chord, over the peak load
+_CHORD_SLACK = 3.0  # a step that misses that aim by more than this factor is repeated
+_PEAK_SLACK = 0.7  # the same for a step over a peak, which may be the capacity
+_BIFURCATION_WINDOW = 0.01  # of the load: how closely a bifurcation is located
+_NUDGES = (0.01, 0.03, 0.1, 0.1)  # radians along an unstable mode, tried in turn
+_SAME_STATE = 0.05  # of a step's largest translation and spin
+
+
+class Ending(Enum):
+    """Why the path could not be followed further."""
+
+    NO_CONVERGENCE = auto()
+    NO_STABLE_BRANCH = auto()
+    TOO_MANY_STEPS = auto()
+
+
+class Rejected(Exception):
+    """An attempt failed. The next should be shorter by the factor `shrink`."""
+
+    def __init__(self, ending: Ending = Ending.NO_CONVERGENCE, shrink: float = 0.4) -> None:
+        self.ending, self.shrink = ending, shrink
+
+
+@dataclass(frozen=True)
+class Start:
+    """The committed state from which a step sets out."""
+
+    at: Configuration
+    load_factor: float
+    response: Floats  # its tangent's move under the load
+    last_increment: Floats | None = None  # of the step that led here
+
+
+@dataclass(frozen=True)
+class Step:
+    """An accepted attempt. It is the assembly's trial state, and the tangent is its own."""
+
+    trial: Trial
+    buckling_mode: Floats | None
+    bend: float  # chord error over its aim
+
+
+class Stepper:
+    """Makes attempts, and commits nothing. Build it while the tangent is the elastic one."""
+
+    def __init__(
+        self, equilibrium: Equilibrium, tangent: Tangent, load: Floats, extent: float, scale: float
+    ) -> None:
+        self._equilibrium, self._tangent = equilibrium, tangent
+        self._load, self._extent, self._scale = load, extent, scale
+        self._elastic_response = tangent.load_response
+        self.unstable_mode: Floats | None = None  # the last one found, (nodes, 6)
+
+    def plane(self, start: Start, riks: bool) -> Floats:
+        """Normal of the plane on which the step ends, pointing onward."""
+        if not riks or start.last_increment is None:
+            return self._load
+        normal = translations(start.response)
+        return normal * math.copysign(1 / np.linalg.norm(normal), normal @ start.last_increment)
+
+    def attempt(
+        self,
+        start: Start,
+        normal: Floats,
+        length: float,
+        stop: float,
+        *,
+        last_try: bool,
+        jump: bool = False,
+    ) -> Step:
+        """A step to the plane at `length`, or to the load factor `stop` if that comes first.
+
+        A `jump` sets out along the elastic response, and may bend as it likes.
+        """
+        riks = normal is not self._load
+        slope = 1 / float(normal @ start.response)
+        straight = length * slope * start.response
+        if jump:
+            straight = self._elastic_response * length / float(normal @ self._elastic_response)
+        reach = (stop - start.load_factor) / (length * slope) if slope > 0 else math.inf
+        at_stop = Control(load_factor=stop)
+        if reach < 0.9 and not riks and not last_try:
+            trial = self._solve(start, _bent(start, reach * straight, normal), at_stop)
+            if normal @ trial.increment > 2 * length:
+                raise Rejected
+        else:
+            guess = straight if jump else _bent(start, straight, normal)
+            trial = self._solve(start, guess, Control(normal=normal, minimises=not riks))
+            if trial.load_factor > stop:
+                share = (stop - start.load_factor) / (trial.load_factor - start.load_factor)
+                trial = self._solve(start, share * trial.increment, at_stop)
+        if riks and np.linalg.norm(translations(trial.increment - straight)) > 0.5 * length:
+            raise Rejected
+
+        if not jump:  # the slope at the start alone may show that the step is too long
+            _refuse_bend(self._bend(start, trial, normal, slope), _CHORD_SLACK)
+        self._factorise(trial)
+        mode = None
+        if self._tangent.unstable_modes and not riks:
+            rise = trial.load_factor - start.load_factor
+            if rise > _BIFURCATION_WINDOW * self._scale * trial.load_factor and not last_try:
+                raise Rejected
+            trial, mode = self._leave_branch(start, trial)
+
+        slope_after = 1 / float(normal @ self._tangent.load_response)
+        bend = sum(self._bend(start, trial, normal, each) for each in (slope, slope_after))
+        if not jump:
+            over_peak = slope > 0 > slope_after and not last_try
+            _refuse_bend(bend, _PEAK_SLACK if over_peak else _CHORD_SLACK)
+        return Step(trial, mode, bend)
+
+    def _bend(self, start: Start, trial: Trial, normal: Floats, slope: float) -> float:
+        """What the slope at one end adds to the gap between curve and chord, over the aim."""
+        rise = trial.load_factor - start.load_factor
+        gap = abs(rise - slope * float(normal @ trial.increment)) / 8
+        peak = max(self._equilibrium.peak, abs(trial.load_factor))
+        return gap / (peak * _CHORD_ERROR * self._scale**2)
+
+    def _leave_branch(self, start: Start, trial: Trial) -> tuple[Trial, Floats]:
+        """Nudge an unstable state along its mode, and let it settle at the same load work."""
+        from scipy.sparse.linalg import ArpackError
+
+        for spin in _NUDGES:
+            try:
+                mode = self._tangent.unstable_mode()
+            except ArpackError:
+                break
+            # The way the structure is already going, which is the way of its imperfection
+            mode *= math.copysign(1, translations(mode) @ start.at.displacement.ravel())
+            self.unstable_mode = mode.reshape(-1, 6)
+            size = max(largest_spin(mode), np.abs(translations(mode)).max() / self._extent)
+            guess, control = trial.increment + spin / size * mode, Control(normal=self._load)
+            settled = self._equilibrium.find(start.at, guess, control, fresh=True)
+            if settled is None:
+                break
+            trial = settled
+            self._factorise(trial)
+            if not self._tangent.unstable_modes:
+                return trial, self.unstable_mode
+        raise Rejected(Ending.NO_STABLE_BRANCH)
+
+    def _solve(self, start: Start, guess: Floats, control: Control) -> Trial:
+        trial = self._equilibrium.find(start.at, guess, control, ending_factor=True)
+        if trial is None:
+            raise Rejected
+        return trial
+
+    def _factorise(self, trial: Trial) -> None:
+        """Have the step's own tangent. One made in its last iterations serves, if it is stable."""
+        made_at = self._tangent.exact_at
+        if made_at is not None and not self._tangent.negative_pivots:
+            gap = np.abs(trial.at.displacement - made_at.displacement).reshape(-1, 2, 3)
+            step = np.abs(trial.increment).reshape(-1, 2, 3)
+            if (gap.max(axis=(0, 2)) <= _SAME_STATE * step.max(axis=(0, 2))).all():
+                return
+        try:
+            self._tangent.update(trial.at)
+        except np.linalg.LinAlgError as error:
+            raise Rejected from error
+
+
+def _refuse_bend(bend: float, most: float) -> None:
+    if bend > most:
+        raise Rejected(shrink=min(max(0.8 * math.sqrt(min(most, 1) / bend), 0.25), 0.6))
+
+
+def _bent(start: Start, straight: Floats, normal: Floats) -> Floats:
+    """A move along the tangent, bent into the parabola through the previous point."""
+    if start.last_increment is None:
+        return straight
+    ratio = float(normal @ start.last_increment) / float(normal @ straight)
+    if ratio < 0.4:
+        return straight
+    return straight + (ratio * straight - start.last_increment) / ratio**2
+
+
+def translations(move: Floats) -> Floats:
+    """A move without its spins."""
+    return (move.reshape(-1, 6) * (1, 1, 1, 0, 0, 0)).ravel()
