@@ -6,12 +6,15 @@ from functools import cache
 import numpy as np
 import pytest
 
-from fepipe.assess.patch_verdict import confirmed, within_limits
+from fepipe.assess.narrow_pass import confirmed
+from fepipe.assess.patch_verdict import within_limits
 from fepipe.assess.position import solve_position
 from fepipe.case import parse_case
 from fepipe.case.schema import Limits
+from fepipe.errors import InputError
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Steel
+from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
 from fepipe.verify.sheet import ALL, UX, Sheet
 
@@ -111,7 +114,20 @@ def test_a_narrow_pass_at_a_collapse_is_tried_on_a_finer_mesh():
     assert "a finer model" in result.reason
 
 
-def test_so_is_one_by_a_web_that_buckles_under_a_rising_load():
+def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):
+    def build_only_the_users(case, patch):
+        if case.mesh.size_mm < 100:
+            raise InputError("too many elements")
+        return build_model(case, patch)
+
+    required = 0.96 * solved(*SLENDER).capacity_mpa
+    monkeypatch.setattr("fepipe.assess.position.build_model", build_only_the_users)
+    result = solved(*SLENDER, required=required)
+    assert result.verdict == "inconclusive"
+    assert "no finer model" in result.reason
+
+
+def test_a_narrow_pass_by_a_web_that_buckles_under_a_rising_load_is_tried_too():
     side = ("T 400x7 + 160x16", 2.4)
     first = solved(*side, width=2.0)
     assert (first.governing_mode, first.lost_stability) == ("web_buckling", False)

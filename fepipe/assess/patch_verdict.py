@@ -79,13 +79,3 @@ def within_limits(result: PatchResult, limits: Limits) -> PatchResult:
             reason = f"limits.{key} could not be checked."
             result = replace(result, verdict="inconclusive", reason=reason, marginal=False)
     return result
-
-
-def confirmed(result: PatchResult, finer: PatchResult) -> PatchResult:
-    """Keep a narrow pass only if it outlives a finer model, and as much change again."""
-    first, second = (each.capacity_mpa or each.capacity_lower_bound_mpa for each in (result, finer))
-    found = f"A web buckles, and a finer model gives {second:.3f} MPa"
-    if finer.verdict == "pass" and second - max(first - second, 0) >= result.required_mpa:
-        return replace(result, warnings=(*result.warnings, f"{found}. The pass holds."))
-    reason = f"{found} instead of {first:.3f}: the pass may rest on the mesh. Lower mesh.size_mm."
-    return replace(result, verdict="inconclusive", reason=reason, marginal=False)

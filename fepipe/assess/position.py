@@ -5,12 +5,13 @@ from dataclasses import asdict, replace
 
 from threadpoolctl import threadpool_limits
 
+from fepipe.assess import narrow_pass
 from fepipe.assess.capacity import governing
 from fepipe.assess.loading import History, Loading
 from fepipe.assess.mechanism import support_warning
 from fepipe.assess.member_curves import gauges
 from fepipe.assess.meshes import model_fields
-from fepipe.assess.patch_verdict import confirmed, judge_patch, within_limits
+from fepipe.assess.patch_verdict import judge_patch, within_limits
 from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.fem import pardiso
@@ -18,7 +19,6 @@ from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.position import Fields, PatchResult, SolverSummary
-from fepipe.rules.readings import FOLD_THICKNESSES, MARGIN_BUCKLED, MARGIN_UNSTABLE
 
 _NOTES_SHOWN = 4
 
@@ -34,31 +34,16 @@ def solve_position(
     """Mesh, trace the path and judge it. A path that does not converge is a result too."""
     model = build_model(case, patch)
     result, history = _solve(case, patch, required_mpa, model, threads, progress)
-    if _is_narrow_pass_by_buckling(result):
-        finer = _refined(case, model)
-        second, _ = _solve(finer, patch, required_mpa, build_model(finer, patch), threads, None)
-        result = confirmed(result, second)
+    if narrow_pass.is_narrow_pass_by_buckling(result):
+        finer = narrow_pass.refined(case, model)
+        try:
+            finer_model = build_model(finer, patch)
+        except InputError:
+            result = narrow_pass.unconfirmed(result)
+        else:
+            second, _ = _solve(finer, patch, required_mpa, finer_model, threads, None)
+            result = narrow_pass.confirmed(result, second)
     return result, replace(model_fields(model), steps=tuple(history.steps))
-
-
-def _is_narrow_pass_by_buckling(result: PatchResult) -> bool:
-    """Webs fold late on a coarse mesh, and how they fold depends on the load step."""
-    if result.verdict != "pass":
-        return False
-    margin = (result.capacity_mpa or result.capacity_lower_bound_mpa) / result.required_mpa
-    if result.lost_stability:
-        return margin < MARGIN_UNSTABLE
-    return result.governing_mode in ("web_buckling", "tripping") and margin < MARGIN_BUCKLED
-
-
-def _refined(case: Case, model: Model) -> Case:
-    """Half the steps, and half the element size unless that already resolves a fold."""
-    sizes = model.sizes
-    thinnest = min(member.web_thickness for member in model.side.members if member.is_primary)
-    fine = sizes.fine / 2 if sizes.fine > FOLD_THICKNESSES * thinnest else sizes.fine
-    mesh = case.mesh.model_copy(update={"size_mm": fine, "coarse_size_mm": sizes.coarse})
-    analysis = case.analysis.model_copy(update={"step_scale": case.analysis.step_scale / 2})
-    return case.model_copy(update={"mesh": mesh, "analysis": analysis})
 
 
 def _solve(
