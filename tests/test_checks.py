@@ -19,6 +19,7 @@ from fepipe.case.profiles import parse_profile
 from fepipe.checks.overrides import ENTRIES
 from fepipe.cli import main
 from fepipe.rules.hull import POLAR_CLASSES
+from fepipe.rules.steel_grade import toughness
 
 MIDBODY = {
     "ship": {"polar_class": "PC6", "displacement_t": 20_000, "region": "Mi"},
@@ -65,6 +66,14 @@ STEM = {
 }
 AS_BUILT = {"scantlings": "as-built", "internal_corrosion_mm": 1.5}
 INTERMEDIATE = {"z_m": [2.0, 4.0], "profile": "FB 200x18"}
+EVERY_CLAUSE = {
+    "ship": {"stem_angle_deg": 25},
+    "material": {"grade": "DH36"},
+    "framing": "longitudinal",
+    "framing_angle_deg": 45,
+    "web_frames": {"profile": "T 800x18 + 200x20"},
+    "hull_girder": GIRDER | {"waterplane_area_m2": 100, "waterline_angle_deg": 2},
+}
 FOUR_DIGITS = 5e-4
 
 
@@ -375,16 +384,67 @@ def test_a_stem_outside_the_rule_does_not_pass(check):
     assert first(result, "stem.construction").verdict == "fail"
 
 
+@pytest.mark.parametrize("key", ENTRIES)
+def test_an_override_is_eased_exactly_where_a_check_asks_less(check, key):
+    case = EVERY_CLAUSE | {"ship": {"polar_class": "PC5", "stem_angle_deg": 25}}
+    default = check(**case)
+
+    def demands(result):
+        return [
+            toughness(c.required_grade) if c.required_grade else c.utilisation
+            for c in result.checks
+        ]
+
+    entry = ENTRIES[key]
+    built_in = next(v.value for c in default.checks for v in c.values if v.name == entry.name)
+    values = (0.97 * built_in, built_in, 1.03 * built_in)
+    if key.endswith(("class", "grade")):
+        values = ("I", "III") if key.endswith("class") else ("AH", "DH", "FH")
+    for value in values:
+        result = check(**case, rule={key: value})
+        pairs = zip(demands(result), demands(default), strict=True)
+        asks_less = any(now < before - 1e-9 for now, before in pairs)
+        assert [(each.key, each.given) for each in result.eased] == (
+            [(f"rule.{key}", value)] if asks_less else []
+        ), value
+
+
+def test_eased_classes_and_grades_name_the_built_in_ones(check):
+    bow = {"ship": {"region": "B", "bow_station": STATIONS}, "material": {"grade": "DH36"}}
+    (eased,) = check(**bow, rule={"shell_material_class": "I"}).eased
+    assert (eased.built_in, eased.given) == ("II", "I")
+    (eased,) = check(**bow, plating={"thickness_mm": 55}, rule={"shell_grade": "FH"}).eased
+    assert (eased.built_in, eased.given) == (None, "FH")
+
+
+def test_a_wear_addition_below_the_tables_is_eased_unless_the_strake_is_gauged(check):
+    strake = {"z_m": [0.0, 3.0], "thickness_mm": 18, "wear_addition_mm": 2}
+    result = check(**AS_BUILT, plating={"wear_addition_mm": 2.5}, strake=[strake])
+    assert [(each.key, each.built_in, each.given) for each in result.eased] == [
+        ("grillage.strake[1].wear_addition_mm", 3, 2),
+        ("grillage.plating.wear_addition_mm", 3, 2.5),
+    ]
+    gauged = strake | {"gauged_mm": 17}
+    assert not check(**AS_BUILT, plating={"wear_addition_mm": 3}, strake=[gauged]).eased
+
+
+def test_a_pass_that_an_override_buys_says_so_beside_the_verdict(write, capsys):
+    slender = {"frames": {"profile": "FB 300x18"}}
+    assert main(["check", str(write(**slender))]) == 1
+    path = str(write(**slender, rule={"flat_bar_slenderness": 320}))
+    assert main(["check", path]) == 0
+    heading, item, verdict = capsys.readouterr().out.splitlines()[-3:]
+    assert heading.startswith("EASED")
+    assert "rule.flat_bar_slenderness = 320, built in 282" in item
+    assert verdict.endswith("PASS")
+    main(["check", path, "--json"])
+    (eased,) = json.loads(capsys.readouterr().out)["eased"]
+    assert (eased["built_in"], eased["given"]) == (282, 320)
+
+
 def test_every_unconfirmed_value_can_be_replaced(check):
     assert set(ENTRIES) == set(RuleOverrides.model_fields)
-    case = {
-        "ship": {"stem_angle_deg": 25},
-        "material": {"grade": "DH36"},
-        "framing": "longitudinal",
-        "framing_angle_deg": 45,
-        "web_frames": {"profile": "T 800x18 + 200x20"},
-        "hull_girder": GIRDER | {"waterplane_area_m2": 100, "waterline_angle_deg": 2},
-    }
+    case = EVERY_CLAUSE
     rule = {key: 1.1 * entry.default for key, entry in ENTRIES.items() if entry.default}
     rule |= {"web_slenderness": 700, "web_support_spacing_m": 1.0, "bow_shape_coefficient": 0.01}
     rule |= {"shell_material_class": "III", "member_material_class": "III"}

@@ -4,6 +4,7 @@ import base64
 import csv
 import html
 import io
+import json
 import os
 import re
 import subprocess
@@ -16,6 +17,7 @@ from PIL import Image
 from report_folders import LOADS, write_folder
 
 import fepipe
+from fepipe.cli import main
 from fepipe.output.spreadsheet import csv_file
 from fepipe.results.position import Curve
 from fepipe.results.record import write_result
@@ -164,6 +166,29 @@ def test_a_broken_position_and_a_deviation_are_shown_and_nothing_is_claimed(tmp_
 def test_a_marginal_pass_says_so_in_the_banner(tmp_path):
     write_folder(tmp_path, [stand_in.patch_result(elements=0, marginal=True)])
     assert banner_of(page_of(tmp_path)).startswith("PASS, MARGINAL")
+
+
+@pytest.mark.parametrize("command", ["run", "sweep"])
+def test_an_eased_value_stands_beside_every_verdict(tmp_path, monkeypatch, capsys, command):
+    stand_in.install(monkeypatch)
+    case, out = tmp_path / "side.toml", tmp_path / "out"
+    text = stand_in.case_text(length=4.8, web_frames=[2.4], frame="FB 240x20")
+    text = text.replace('"net"', '"as-built"\ninternal_corrosion_mm = 1').replace("x14", "x16")
+    case.write_text(text.replace("thickness_mm = 18", "thickness_mm = 18\nwear_addition_mm = 1.5"))
+    assert main([command, str(case), "--out", str(out), "--jobs", "1"]) == 0
+    assert "wear_addition_mm = 1.5 mm, built in 3 mm" in capsys.readouterr().out.splitlines()[-2]
+
+    record = out / ("result.json" if command == "run" else "sweep.json")
+    stored = json.loads(record.read_bytes())
+    assert [(each["built_in"], each["given"]) for each in stored.pop("eased")] == [(3, 1.5)]
+    record.write_text(json.dumps(stored))  # as the first release wrote it
+    for fields in out.glob("*.vtu"):
+        fields.unlink()
+    page = page_of(out)
+    assert banner_of(page).startswith("PASS, WITH EASED RULE VALUES")
+    row = "Shell wear addition table 1.2.11.2 3 1.5 mm grillage.plating.wear_addition_mm"
+    assert row in text_of(page.partition('id="basis"')[0])
+    assert row in text_of((out / "method.html").read_text(encoding="utf-8"))
 
 
 def test_damaged_fields_and_an_edited_case_cost_only_their_own_parts(tmp_path):

@@ -29,7 +29,7 @@ SPEAKERS = (
     *(f"assess/{name}.py" for name in ("bases", "patch_verdict", "position", "verdict")),
     *(
         f"checks/{name}.py"
-        for name in ("chapter", "loads", "other_loads", "overrides", "statements")
+        for name in ("chapter", "eased", "loads", "other_loads", "overrides", "statements")
     ),
     *(f"model/{name}.py" for name in ("audit", "fittings", "plates", "rule_audit", "sections")),
     "side/summary.py",

@@ -9,7 +9,15 @@ from fepipe.case import Case, read_case
 from fepipe.case.bases import BasisKind, basis_kind, basis_name, basis_source, place_of, split
 from fepipe.checks.chapter import check_case
 from fepipe.checks.loads import design_load
-from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed, Verdict
+from fepipe.checks.result import (
+    ChapterResult,
+    Check,
+    Eased,
+    Renewal,
+    Statement,
+    Unconfirmed,
+    Verdict,
+)
 from fepipe.errors import InputError
 from fepipe.results.data import FORMAT, Loads
 from fepipe.results.governing import worst_verdict
@@ -40,6 +48,7 @@ class CheckResult:
     name: str
     rule_edition: str
     verdict: Verdict
+    eased: tuple[Eased, ...]
     polar_class: PolarClass | None
     highest_class: PolarClass | None
     loads: Loads | None  # None where no part of the side needs strengthening
@@ -69,6 +78,7 @@ def check(case: PathLike) -> CheckResult:
         name=parsed.name,
         rule_edition=bases[0].rule_edition,
         verdict=worst_verdict([basis.verdict for basis in bases]),
+        eased=chapters[0].eased,
         polar_class=parsed.ship.polar_class,
         highest_class=chapters[0].highest_class,
         loads=bases[0].loads,

@@ -135,6 +135,7 @@ def _judge(
         rule_edition=basis_source(plan.case),
         verdict=outcome,
         reason=reason,
+        eased=chapter.eased,
         deviations=deviations,
         not_checked=tuple(str(statement) for statement in chapter.not_checked),
         left_out=verdict.left_out(plan.case),

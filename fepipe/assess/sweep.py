@@ -13,6 +13,7 @@ from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
 from fepipe.case.bases import basis_name, basis_source
 from fepipe.case.limits import MOST_POSITIONS
+from fepipe.checks.eased import eased_wear
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.results.folder import open_folder
@@ -172,6 +173,7 @@ def _judge(
         verdict=outcome,
         reason=reason,
         weakest=weakest.name,
+        eased=eased_wear(plan.case),
         deviations=deviations,
         left_out=verdict.left_out(plan.case),
         loads=plan.loads,

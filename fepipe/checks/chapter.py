@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fepipe.case import Case
 from fepipe.case.bases import load_table
 from fepipe.checks.basis import Basis, identical
+from fepipe.checks.eased import eased_values
 from fepipe.checks.finding import worst_first
 from fepipe.checks.girder import girder_checks
 from fepipe.checks.grades import grade_checks
@@ -40,6 +41,7 @@ def check_case(case: Case) -> ChapterResult:
         (*_unconfirmed_wear(basis, checks), *unconfirmed_in(checks)),
         _highest_class(basis, layout, checks),
         tuple(_renewal(basis, layout, checks)),
+        eased_values(case),
     )
 
 

@@ -1,7 +1,7 @@
 """The unconfirmed values of the chapter, and the keys of [rule] that replace them."""
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from fepipe.case.chapter_tables import RuleOverrides
 from fepipe.checks.result import Check, Unconfirmed
@@ -12,39 +12,56 @@ from fepipe.rules.standing import RuleValue, Standing
 class _Entry(NamedTuple):
     name: str
     clause: str
+    eases: Literal["higher", "lower"]  # the way in which a value asks less of the side
     default: float | None = None  # None where a formula or a table gives it
     unit: str = ""
 
 
 ENTRIES = {
-    "fitted_modulus_factor": _Entry("factor on the formula for Zp", "1.2.5.8", 1.0),
-    "frame_modulus_factor": _Entry("factor on the formula for Zpt", "1.2.6.3", 1.0),
-    "longitudinal_shear_factor": _Entry("factor on the formula for AL", "1.2.7.2", 1.0),
-    "longitudinal_modulus_factor": _Entry("factor on the formula for ZpL", "1.2.7.3", 1.0),
+    "fitted_modulus_factor": _Entry("factor on the formula for Zp", "1.2.5.8", "higher", 1.0),
+    "frame_modulus_factor": _Entry("factor on the formula for Zpt", "1.2.6.3", "lower", 1.0),
+    "longitudinal_shear_factor": _Entry("factor on the formula for AL", "1.2.7.2", "lower", 1.0),
+    "longitudinal_modulus_factor": _Entry("factor on the formula for ZpL", "1.2.7.3", "lower", 1.0),
     "flat_bar_slenderness": _Entry(
-        "slenderness limit of flat bars", "1.2.9.1", stability.FLAT_BAR_SLENDERNESS
+        "slenderness limit of flat bars", "1.2.9.1", "higher", stability.FLAT_BAR_SLENDERNESS
     ),
-    "web_slenderness": _Entry("slenderness limit of webs", "1.2.9.1", stability.WEB_SLENDERNESS),
+    "web_slenderness": _Entry(
+        "slenderness limit of webs", "1.2.9.1", "higher", stability.WEB_SLENDERNESS
+    ),
     "penetration_factor": _Entry(
-        "share of a frame's height that supports a web", "1.2.9.2", stability.PENETRATION_FACTOR
+        "share of a frame's height that supports a web",
+        "1.2.9.2",
+        "higher",
+        stability.PENETRATION_FACTOR,
     ),
-    "web_support_spacing_m": _Entry("spacing of a web's supports c2", "1.2.9.2", unit="m"),
+    "web_support_spacing_m": _Entry("spacing of a web's supports c2", "1.2.9.2", "lower", unit="m"),
     "web_to_shell_thickness": _Entry(
-        "ratio of web to shell thickness", "1.2.9.3", stability.WEB_TO_SHELL_THICKNESS
+        "ratio of web to shell thickness", "1.2.9.3", "lower", stability.WEB_TO_SHELL_THICKNESS
     ),
     "flange_width_to_web_thickness": _Entry(
-        "ratio of flange width to web thickness", "1.2.9.4", stability.FLANGE_WIDTH_TO_WEB_THICKNESS
+        "ratio of flange width to web thickness",
+        "1.2.9.4",
+        "lower",
+        stability.FLANGE_WIDTH_TO_WEB_THICKNESS,
     ),
     "flange_slenderness": _Entry(
-        "slenderness limit of flanges", "1.2.9.4", stability.FLANGE_SLENDERNESS
+        "slenderness limit of flanges", "1.2.9.4", "higher", stability.FLANGE_SLENDERNESS
     ),
-    "shell_material_class": _Entry("material class of the shell", "table 1.2.12.2"),
-    "member_material_class": _Entry("material class of members", "table 1.2.12.2"),
-    "shell_grade": _Entry("thickness that sets the shell's grade", "table 1.2.12.4", unit="mm"),
-    "member_grade": _Entry("thickness that sets a member's grade", "table 1.2.12.4", unit="mm"),
-    "bow_shape_coefficient": _Entry("bow shape coefficient Kf", "1.2.13.2.1"),
-    "girder_bending_stress_mpa": _Entry("permissible bending stress", "1.2.13.5.1", unit="MPa"),
-    "girder_shear_stress_mpa": _Entry("permissible shear stress", "1.2.13.5.1", unit="MPa"),
+    "shell_material_class": _Entry("material class of the shell", "table 1.2.12.2", "lower"),
+    "member_material_class": _Entry("material class of members", "table 1.2.12.2", "lower"),
+    "shell_grade": _Entry(
+        "thickness that sets the shell's grade", "table 1.2.12.4", "lower", unit="mm"
+    ),
+    "member_grade": _Entry(
+        "thickness that sets a member's grade", "table 1.2.12.4", "lower", unit="mm"
+    ),
+    "bow_shape_coefficient": _Entry("bow shape coefficient Kf", "1.2.13.2.1", "lower"),
+    "girder_bending_stress_mpa": _Entry(
+        "permissible bending stress", "1.2.13.5.1", "higher", unit="MPa"
+    ),
+    "girder_shear_stress_mpa": _Entry(
+        "permissible shear stress", "1.2.13.5.1", "higher", unit="MPa"
+    ),
 }
 
 
@@ -67,7 +84,7 @@ def unconfirmed_in(checks: Iterable[Check]) -> Iterator[Unconfirmed]:
 
 
 def override_warnings(overrides: RuleOverrides) -> Iterator[str]:
-    """An override can buy a pass, so none goes unmentioned."""
+    """Every override, whichever way it goes. `eased` finds those that could buy a pass."""
     for key, given in overrides.model_dump(exclude_none=True).items():
         if given != ENTRIES[key].default:
             yield f"rule.{key} = {given} replaces the built-in value of {ENTRIES[key].clause}."

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from fepipe.case.schema import Ship
+from fepipe.case.schema import Case, Ship
 from fepipe.checks.basis import Basis, Demand, by_framing, pressure
 from fepipe.checks.finding import Finding, fold, round_up, with_remedy
 from fepipe.checks.layout import Layout, Panel
@@ -58,13 +58,19 @@ def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Dema
 
 def wear_addition(basis: Basis, strake: Strake) -> RuleValue:
     """t_s: the one that was taken off, or with net scantlings the one that has to be added."""
-    tabulated = _tabulated_wear(basis.case.ship, basis.side, strake)
-    grillage = basis.case.grillage
-    tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
-    own_mm = tables.get(strake.key, grillage.plating).wear_addition_mm
-    if own_mm or grillage.plating.wear_addition_mm:
+    tabulated = tabulated_wear(basis.case.ship, basis.side, strake)
+    if own_wear_key(basis.case, strake):
         return replace(tabulated, value=strake.addition, standing=Standing.USER)
     return tabulated
+
+
+def own_wear_key(case: Case, strake: Strake) -> str | None:
+    """The key that gives this strake its wear addition, if the case has one."""
+    grillage = case.grillage
+    tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
+    if strake.key in tables and tables[strake.key].wear_addition_mm:
+        return f"{strake.key}.wear_addition_mm"
+    return "grillage.plating.wear_addition_mm" if grillage.plating.wear_addition_mm else None
 
 
 def side_in_class(basis: Basis, ship: Ship) -> Side:
@@ -73,7 +79,7 @@ def side_in_class(basis: Basis, ship: Ship) -> Side:
     def worn(strake: Strake) -> Strake:
         if not strake.addition or wear_addition(basis, strake).standing is Standing.USER:
             return strake
-        addition = _tabulated_wear(ship, basis.side, strake).value
+        addition = tabulated_wear(ship, basis.side, strake).value
         if strake.gauged_thickness is not None:
             return replace(strake, addition=addition)
         net_mm = max(strake.given_thickness - addition, _NOTHING_LEFT_MM)
@@ -82,8 +88,11 @@ def side_in_class(basis: Basis, ship: Ship) -> Side:
     return replace(basis.side, strakes=tuple(map(worn, basis.side.strakes)))
 
 
-def _tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
-    zones = side.zones_over(strake.bottom, strake.top) or side.zones
+def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
+    """The largest of the areas that the strake reaches into, or else the nearest area's."""
+    zones = side.zones_over(strake.bottom, strake.top) or [
+        min(side.zones, key=lambda zone: max(zone.bottom - strake.top, strake.bottom - zone.top))
+    ]
     return max(
         (
             wear.shell_addition(ship.polar, region, coated=ship.ice_coating)

@@ -85,6 +85,18 @@ class Unconfirmed:
 
 
 @dataclass(frozen=True)
+class Eased:
+    """A value in the case file that asks less than the built-in one, and so could buy a pass."""
+
+    key: str  # in the case file
+    clause: str
+    name: str
+    built_in: float | str | None  # None for steel beyond the table of grades
+    given: float | str
+    unit: str = ""
+
+
+@dataclass(frozen=True)
 class ChapterResult:
     checks: tuple[Check, ...]
     not_checked: tuple[Statement, ...]
@@ -92,6 +104,7 @@ class ChapterResult:
     unconfirmed: tuple[Unconfirmed, ...]  # those that the checks rest on
     highest_class: PolarClass | None  # None if the side meets no class
     renewal: tuple[Renewal, ...] = ()
+    eased: tuple[Eased, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

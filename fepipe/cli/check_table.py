@@ -9,7 +9,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from fepipe.checks.result import Check, Remedy, Unconfirmed
+from fepipe.checks.result import Check, Eased, Remedy, Unconfirmed
 from fepipe.checks.statements import title
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
@@ -29,6 +29,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
             _print_polar_class(console, result, basis, working)
         else:
             _print_other_basis(console, basis, working)
+    print_eased(console, result.eased)
     for basis in result.bases:
         verdict = f"Verdict of the closed-form checks in {basis.name}: {basis.verdict.upper()}"
         if basis.kind != "polar_class" and basis.verdict == "inconclusive":
@@ -60,7 +61,7 @@ def _print_polar_class(
     console.listing(
         "Renew the shell below (1.2.11.4):",
         (
-            f"{each.renewal_mm:.1f} mm: {_some(each.members)}"
+            f"{each.renewal_mm:.2f} mm: {_some(each.members)}"
             for each in result.renewal
             if each.part == "plating"
         ),
@@ -115,6 +116,21 @@ def print_unconfirmed(console: Console, unconfirmed: Iterable[Unconfirmed]) -> N
         "* The verdict rests on unconfirmed values. Compare them with the rule, and set the key:",
         (f"{each.name} ({each.clause}): {each.key}" for each in unconfirmed),
         "yellow",
+    )
+
+
+def print_eased(console: Console, eased: Iterable[Eased]) -> None:
+    def amount(value: float | str | None, unit: str) -> str:
+        return f"{value:g} {unit}".rstrip() if isinstance(value, int | float) else value or "none"
+
+    console.listing(
+        "EASED: the case asks less than the built-in rule values. Prove each from the rule's text:",
+        (
+            f"{each.key} = {amount(each.given, each.unit)}, built in "
+            f"{amount(each.built_in, each.unit)}: {each.name} ({each.clause})"
+            for each in eased
+        ),
+        "bold yellow",
     )
 
 

@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from fepipe.cli.check_table import describe_load, print_checks, print_unconfirmed
+from fepipe.cli.check_table import describe_load, print_checks, print_eased, print_unconfirmed
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.convergence import Repeat
@@ -91,6 +91,7 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]
     console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
+    print_eased(console, result.eased)
     subject = "Verdict"
     if isinstance(result, SweepResult):
         subject = f"Verdict of these positions under {result.basis}"

@@ -2,11 +2,14 @@
 
 import dataclasses
 import hashlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.case import Case, parse_case
 from fepipe.case.text import read_text
+from fepipe.checks.eased import eased_values, eased_wear
+from fepipe.checks.result import Eased
 from fepipe.errors import InputError
 from fepipe.results.data import RunResult
 from fepipe.results.governing import worst_verdict
@@ -34,6 +37,11 @@ class Stored:
 
 def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
     """A run, a sweep, or both if they are of one case and one version."""
+    if not any(os.path.lexists(folder / name) for name in (RESULT_FILE, SWEEP_FILE)):
+        raise InputError(
+            f"{folder}: is not a results folder, since there is no {RESULT_FILE} in it. "
+            "Give the folder that `fepipe run` or `fepipe sweep` wrote."
+        )
     sweep = (
         read_record(folder / SWEEP_FILE, SweepResult) if (folder / SWEEP_FILE).exists() else None
     )
@@ -55,6 +63,8 @@ def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
     else:
         result = run
     case, text = _read_case(folder / ("case.toml" if run else "sweep.toml"), result.case_sha256)
+    if case is not None and not result.eased:
+        result = dataclasses.replace(result, eased=_eased_in(case, None if run else sweep))
     return Stored(folder, result, case, text, sweep, run is None, apart)
 
 
@@ -66,6 +76,16 @@ def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:
     except (OSError, InputError):
         pass  # the result stands without its case, and the report says what is missing
     return None, None
+
+
+def _eased_in(case: Case, sweep: SweepResult | None) -> tuple[Eased, ...]:
+    """For results from a release that did not record them."""
+    try:
+        if sweep is None:
+            return eased_values(case)
+        return eased_wear(case) if sweep.basis in ("", case.ship.polar_class) else ()
+    except InputError:  # this release refuses the side, and the stored warnings have to do
+        return ()
 
 
 def nearest_step(patch: PatchResult, steps: list[int], pressure_mpa: float) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fepipe.audit_item import AuditItem
 from fepipe.case.bases import BasisKind
-from fepipe.checks.result import Check, Renewal, Unconfirmed
+from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult, Verdict
 from fepipe.results.screening import ScreenedBay
@@ -66,6 +66,7 @@ class RunResult:
     rule_edition: str
     verdict: Verdict
     reason: str
+    eased: tuple[Eased, ...] = ()
     deviations: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()

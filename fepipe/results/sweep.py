@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from fepipe.checks.result import Eased
 from fepipe.results.data import FORMAT, Loads
 from fepipe.results.position import PatchResult, Verdict
 
@@ -46,6 +47,7 @@ class SweepResult:
     verdict: Verdict
     reason: str
     weakest: str
+    eased: tuple[Eased, ...] = ()
     deviations: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -37,6 +37,7 @@ class Pages:
         self._fields: Fields | None = None
         c, case = self._cells, stored.case
         self._tables = {
+            "eased": rule_tables.eased(result, c),
             "bases": rule_tables.bases(result, c),
             "positions": position_tables.positions(result, c),
             "basis": rule_tables.basis(stored, c),
@@ -72,7 +73,8 @@ class Pages:
         return self._render(
             "report.html.j2",
             findings=self._findings(),
-            marginal=any(patch.marginal for patch in self._runs),
+            headline=self._headline(),
+            banner=self._banner_style(),
             audited=self._meshed,
             not_applicable=self._not_applicable(),
             not_checked=self._not_checked(),
@@ -89,7 +91,7 @@ class Pages:
         """The page's tables in full, after the verdict and all that qualifies it."""
         result, c, say = self._result, self._cells, self._words.say
         notes = {
-            "verdict": [say(f"verdict.{result.verdict}"), *self._findings()],
+            "verdict": [self._headline(), *self._findings()],
             "deviations": map(self._sentence, result.deviations),
             "not_applicable": self._not_applicable(),
             "left_out": map(self._sentence, result.left_out),
@@ -112,6 +114,18 @@ class Pages:
             }
         )
 
+    def _caveats(self) -> list[str]:
+        """What a reader of the word PASS alone must not miss."""
+        found = {"marginal": any(p.marginal for p in self._runs), "eased": self._result.eased}
+        return [name for name in found if found[name] and self._result.verdict == "pass"]
+
+    def _headline(self) -> str:
+        keys = (self._result.verdict, *self._caveats())
+        return ", ".join(self._words.say(f"verdict.{key}") for key in keys)
+
+    def _banner_style(self) -> str:
+        return "marginal" if self._caveats() else self._result.verdict
+
     def _findings(self) -> list[str]:
         result, words, patch = self._result, self._words, self._governing
         reason = result.reason
@@ -126,6 +140,8 @@ class Pages:
         sweep = self._stored.sweep
         if sweep is not None and (len(result.bases) > 1 or sweep.basis not in POLAR_CLASSES):
             lines += [words.say("text.swept_under", sweep.basis)] if sweep.basis else []
+        if result.eased:
+            lines.append(words.say("text.eased"))
         if self._stored.holds_another_case:
             lines.append(words.say("text.other_case"))
         if patch is not None:

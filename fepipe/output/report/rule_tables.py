@@ -76,7 +76,7 @@ def bases(result: RunResult, c: Cells) -> Table:
                 c.number(each.loads.width_m),
                 c.number(each.loads.height_m),
                 c.number(each.loads.required_mpa),
-                c.say(f"outcome.{each.verdict}"),
+                c.verdict(each.verdict),
             ]
             for each in shown
         ),
@@ -210,6 +210,26 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
             for wanted in (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED)
             for (standing, name, clause), values in found.items()
             if standing == wanted
+        ),
+    )
+
+
+def eased(result: RunResult, c: Cells) -> Table:
+    def amount(value: float | str | None) -> Cell:
+        return Cell(value, value, "number") if isinstance(value, str) else c.number(value, "g")
+
+    return c.table(
+        "item clause built_in given unit key",
+        (
+            [
+                c.sentence(each.name),
+                c.phrase(each.clause),
+                amount(each.built_in),
+                amount(each.given),
+                c.phrase(each.unit),
+                c.text(each.key),
+            ]
+            for each in result.eased
         ),
     )
 

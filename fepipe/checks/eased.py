@@ -1,0 +1,86 @@
+"""The case's overrides that ask less of the side than the built-in values do."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from fepipe.case import Case
+from fepipe.checks.basis import Basis
+from fepipe.checks.girder import girder_checks
+from fepipe.checks.grades import grade_checks
+from fepipe.checks.layout import lay_out
+from fepipe.checks.members import member_checks
+from fepipe.checks.overrides import ENTRIES
+from fepipe.checks.plating import own_wear_key, tabulated_wear
+from fepipe.checks.result import Check, Eased
+from fepipe.rules import steel_grade
+from fepipe.side import build_side
+
+_ROUNDING = 1e-9
+_GRADES = {
+    "shell_grade": "required grade of the shell",
+    "member_grade": "required grade of members",
+}
+
+
+def eased_values(case: Case) -> tuple[Eased, ...]:
+    """Of the Polar Class. No other load basis has built-in values to replace."""
+    return (*eased_wear(case), *_eased_rule(case))
+
+
+def eased_wear(case: Case) -> tuple[Eased, ...]:
+    """The only override that reaches the finite-element model."""
+    if case.ship.polar_class is None or case.grillage.scantlings == "net":
+        return ()
+    side, found = build_side(case), []
+    for strake in side.strakes:
+        key, table = own_wear_key(case, strake), tabulated_wear(case.ship, side, strake)
+        if key and strake.gauged_thickness is None and strake.addition < table.value:
+            found.append(Eased(key, table.clause, table.name, table.value, strake.addition, "mm"))
+    return tuple(dict.fromkeys(found))
+
+
+def _eased_rule(case: Case) -> Iterator[Eased]:
+    given = case.rule.model_dump(exclude_none=True)
+    checks = _checks_without(case, [key for key in given if ENTRIES[key].default is None])
+    for key, value in given.items():
+        yield from (_grade if key in _GRADES else _number)(key, value, checks)
+
+
+def _checks_without(case: Case, keys: Sequence[str]) -> list[Check]:
+    """The built-in values of these keys depend on the side, and only its checks find them."""
+    if not keys:
+        return []
+    plain = case.model_copy(update={"rule": case.rule.model_copy(update=dict.fromkeys(keys))})
+    basis = Basis(plain, build_side(case))
+    layout = lay_out(basis.side)
+    outcomes = chain(
+        member_checks(basis, layout, remedies=False),
+        grade_checks(basis, layout),
+        girder_checks(plain),
+    )
+    return [each for each in outcomes if isinstance(each, Check)]
+
+
+def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[Eased]:
+    """Against the strictest built-in value in use. Material classes count as 1, 2 and 3."""
+    entry = ENTRIES[key]
+    used = [value.value for check in checks for value in check.values if value.name == entry.name]
+    if not (used := used if entry.default is None else [entry.default]):
+        return
+    number = len(given) if isinstance(given, str) else given
+    built_in = min(used) if entry.eases == "higher" else max(used)
+    gain = number - built_in if entry.eases == "higher" else built_in - number
+    if gain > _ROUNDING * built_in:
+        shown = "I" * int(built_in) if isinstance(given, str) else built_in
+        yield Eased(f"rule.{key}", entry.clause, entry.name, shown, given, entry.unit)
+
+
+def _grade(key: str, given: str, checks: Sequence[Check]) -> Iterator[Eased]:
+    """Beyond the table's thicknesses no grade passes, so any that is given eases."""
+    entry = ENTRIES[key]
+    asked = [c.required_grade for c in checks if any(v.name == entry.name for v in c.values)]
+    if not asked:
+        return
+    built_in = None if None in asked else max(filter(None, asked), key=steel_grade.toughness)
+    if built_in is None or steel_grade.toughness(given) < steel_grade.toughness(built_in):
+        yield Eased(f"rule.{key}", entry.clause, _GRADES[key], built_in, given)
