@@ -200,8 +200,8 @@ def test_an_area_that_needs_no_strengthening_says_so(write, capsys):
     assert "No part of this side needs ice strengthening" in capsys.readouterr().out
 
 
-def test_a_strakes_own_wear_addition_holds_in_every_class(check):
-    strake = {"z_m": [0.0, 6.0], "thickness_mm": 15.5}
+def test_a_strakes_own_wear_addition_counts_towards_the_highest_class(check):
+    strake = {"z_m": [0.0, 6.0], "thickness_mm": 16.5}
     side = AS_BUILT | {"web_frames": {"profile": "T 590x16 + 200x20"}}
     assert check(**side, strake=[strake]).highest_class == "PC6"  # PC5 takes 4 mm off
     own = check(**side, strake=[strake | {"wear_addition_mm": 1}])
@@ -536,3 +536,47 @@ def test_the_manuals_girder_and_stem_are_accepted(write):
         approx(19.8),
     )
     assert not {code for code in codes(result) if code.startswith("needs_")} - {"needs_grade"}
+
+
+def test_a_panel_wider_than_it_is_high_also_spans_between_its_stringers(check):
+    # 2.4 m wide and 0.8 m high: s = 0.8, l = 2.4, PPFp = 1.5, and b/s = 0.9266, so
+    # t = 400 sqrt(2.0054/355) x 0.99730/1.16667. The transverse formula gives 11.5 mm.
+    bay = {"action": "remove", "kind": "frame", "between_m": [2.5, 4.7], "extent_m": [2.0, 2.8]}
+    result = check(ice_belt_m=[2.0, 2.8], stringers={"z_m": [2.0, 2.8]}, member=[bay])
+    plating = first(result, "plating.net_thickness")
+    assert (plating.required, plating.verdict) == (approx(25.70, rel=FOUR_DIGITS), "fail")
+
+
+def test_the_stems_shell_keys_do_not_ease_a_panel_in_the_bow(check):
+    shell = {
+        "shell_required_net_thickness_mm": 5,
+        "shell_frame_spacing_m": 0.4,
+        "shell_yield_mpa": 355,
+    }
+    bow = {"region": "B", "bow_station": STATIONS}
+    own, eased = (
+        first(check(ship=bow, stem=each), "stem.plate_thickness") for each in (STEM, STEM | shell)
+    )
+    assert eased.required == own.required
+
+
+def test_confirming_a_value_of_the_ships_class_does_not_raise_the_highest_class(check):
+    side = AS_BUILT | {"web_frames": {"profile": "T 590x16 + 200x20"}}
+    confirmed = {"thickness_mm": 17.5, "wear_addition_mm": 3}  # PC5 takes 4 mm off
+    assert check(**side, plating=confirmed).highest_class == "PC6"
+    assert check().highest_class == "PC5"  # where 22 mm as built would need DH
+    graded = check(material={"grade": "AH36"}, rule={"shell_grade": "AH", "member_grade": "AH"})
+    assert (graded.verdict, graded.highest_class) == ("pass", "PC6")
+
+
+def test_the_bows_shell_as_given_for_one_class_proves_no_higher_one(check):
+    stem = STEM | {"area_cm2": 2000, "shell_required_net_thickness_mm": 20}
+    stem |= {"shell_frame_spacing_m": 0.4, "shell_yield_mpa": 355}
+    result = check(stem=stem)
+    assert (result.verdict, result.highest_class) == ("pass", "PC6")
+
+
+def test_a_frame_that_ends_on_bare_plating_is_pointed_out(check):
+    (warning,) = check(intermediate_frames=INTERMEDIATE | {"z_m": [0.0, 5.6]}).warnings
+    assert warning.startswith("grillage.intermediate_frames: a frame ends on bare plating")
+    assert not check(intermediate_frames=INTERMEDIATE).warnings

@@ -1,25 +1,21 @@
-"""Every closed-form clause of the chapter, over the whole side."""
+"""What the closed-form clauses find over the whole side, and what qualifies that."""
 
 from collections.abc import Iterator
 
 from fepipe.case import Case
 from fepipe.case.bases import load_table
 from fepipe.checks.basis import Basis, identical
+from fepipe.checks.clauses import every_clause
 from fepipe.checks.eased import eased_values
 from fepipe.checks.finding import worst_first
-from fepipe.checks.girder import girder_checks
-from fepipe.checks.grades import grade_checks
+from fepipe.checks.highest_class import highest_class
 from fepipe.checks.layout import Layout, lay_out
-from fepipe.checks.members import checked_members, member_checks
-from fepipe.checks.other_loads import other_checks
+from fepipe.checks.members import checked_members
+from fepipe.checks.other_checks import other_checks
 from fepipe.checks.overrides import override_warnings, unconfirmed_in
-from fepipe.checks.plating import plating_checks, side_in_class
 from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
 from fepipe.checks.statements import statement
-from fepipe.checks.stem import stem_checks
-from fepipe.rules import hull, wear
-from fepipe.rules.hull import POLAR_CLASSES, PolarClass
-from fepipe.rules.ice_load import BowNotCovered
+from fepipe.rules import wear
 from fepipe.rules.standing import Standing
 from fepipe.side import build_side
 from fepipe.side.axes import MM_PER_M
@@ -31,53 +27,18 @@ def check_case(case: Case) -> ChapterResult:
         return other_checks(case, table)
     basis = Basis(case, build_side(case))
     layout = lay_out(basis.side)
-    outcomes = list(_outcomes(basis, layout, remedies=True))
+    outcomes = list(every_clause(basis, layout, remedies=True))
     checks = worst_first(each for each in outcomes if isinstance(each, Check))
     stated = [each for each in outcomes if isinstance(each, Statement)]
     return ChapterResult(
         checks,
         (*_unstrengthened(basis), *stated, *_not_covered(checks)),
-        (*override_warnings(case.rule), *_span_warnings(layout)),
+        (*override_warnings(case.rule), *_span_warnings(layout), *_end_warnings(basis, layout)),
         (*_unconfirmed_wear(basis, checks), *unconfirmed_in(checks)),
-        _highest_class(basis, layout, checks),
+        highest_class(basis, layout, checks),
         tuple(_renewal(basis, layout, checks)),
         eased_values(case),
     )
-
-
-def _outcomes(basis: Basis, layout: Layout, *, remedies: bool) -> Iterator[Check | Statement]:
-    yield from plating_checks(basis, layout)
-    yield from member_checks(basis, layout, remedies=remedies)
-    yield from grade_checks(basis, layout)
-    yield from girder_checks(basis.case)
-    yield from stem_checks(basis, layout)
-
-
-def _highest_class(own: Basis, layout: Layout, checks: tuple[Check, ...]) -> PolarClass | None:
-    """Each class is tried in turn, since a side that meets one need not meet all those below."""
-    for polar_class in POLAR_CLASSES:
-        if polar_class == own.case.ship.polar_class:
-            if all(check.verdict == "pass" for check in checks):
-                return polar_class
-        elif (basis := _in_class(own, polar_class)) is not None:
-            outcomes = _outcomes(basis, layout, remedies=False)
-            if all(each.verdict == "pass" for each in outcomes if isinstance(each, Check)):
-                return polar_class
-    return None
-
-
-def _in_class(own: Basis, polar_class: PolarClass) -> Basis | None:
-    """None where the case cannot be judged in that class."""
-    ship = own.case.ship.model_copy(update={"polar_class": polar_class})
-    case = own.case.model_copy(update={"ship": ship})
-    if not ship.bow_station and any(
-        hull.takes_bow_patch(polar_class, zone.region) for zone in own.side.zones
-    ):
-        return None
-    try:
-        return Basis(case, side_in_class(own, ship))
-    except BowNotCovered:
-        return None
 
 
 def _unstrengthened(basis: Basis) -> Iterator[Statement]:
@@ -105,6 +66,20 @@ def _span_warnings(layout: Layout) -> Iterator[str]:
         yield (
             f"{key}.span_m is shorter than the distance between supports, where the case has no "
             "end bracket (1.2.5.5)."
+        )
+
+
+def _end_warnings(basis: Basis, layout: Layout) -> Iterator[str]:
+    """The formulas have a support at each end of a span."""
+    keys = {
+        frame.key: None
+        for frame, spans in layout.spans.items()
+        if any(span.has_bare_end and basis.loads(span.region) for span in spans)
+    }
+    for key in keys:
+        yield (
+            f"{key}: a frame ends on bare plating. That end is taken as a support, and its "
+            "connection is not checked (1.2.5.4)."
         )
 
 

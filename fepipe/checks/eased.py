@@ -1,21 +1,18 @@
 """The case's overrides that ask less of the side than the built-in values do."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 from fepipe.case import Case
 from fepipe.checks.basis import Basis
-from fepipe.checks.girder import girder_checks
-from fepipe.checks.grades import grade_checks
+from fepipe.checks.clauses import every_clause
+from fepipe.checks.finding import ROUNDING
 from fepipe.checks.layout import lay_out
-from fepipe.checks.members import member_checks
-from fepipe.checks.overrides import ENTRIES
-from fepipe.checks.plating import own_wear_key, tabulated_wear
+from fepipe.checks.overrides import ENTRIES, without
 from fepipe.checks.result import Check, Eased
+from fepipe.checks.wear import own_wear_key, tabulated_wear
 from fepipe.rules import steel_grade
 from fepipe.side import build_side
 
-_ROUNDING = 1e-9
 _GRADES = {
     "shell_grade": "required grade of the shell",
     "member_grade": "required grade of members",
@@ -50,14 +47,9 @@ def _checks_without(case: Case, keys: Sequence[str]) -> list[Check]:
     """The built-in values of these keys depend on the side, and only its checks find them."""
     if not keys:
         return []
-    plain = case.model_copy(update={"rule": case.rule.model_copy(update=dict.fromkeys(keys))})
+    plain = without(case, keys)
     basis = Basis(plain, build_side(case))
-    layout = lay_out(basis.side)
-    outcomes = chain(
-        member_checks(basis, layout, remedies=False),
-        grade_checks(basis, layout),
-        girder_checks(plain),
-    )
+    outcomes = every_clause(basis, lay_out(basis.side), remedies=False)
     return [each for each in outcomes if isinstance(each, Check)]
 
 
@@ -70,7 +62,7 @@ def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[E
     number = len(given) if isinstance(given, str) else given
     built_in = min(used) if entry.eases == "higher" else max(used)
     gain = number - built_in if entry.eases == "higher" else built_in - number
-    if gain > _ROUNDING * built_in:
+    if gain > ROUNDING * built_in:
         shown = "I" * int(built_in) if isinstance(given, str) else built_in
         yield Eased(f"rule.{key}", entry.clause, entry.name, shown, given, entry.unit)
 

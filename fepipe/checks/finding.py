@@ -11,7 +11,8 @@ from fepipe.rules.hull import Region
 from fepipe.rules.standing import RuleValue, Standing, weakest
 from fepipe.rules.working import Working
 
-_ROUNDING = 1e-9  # a size that equals its requirement passes
+PLATE_STEP_MM = 0.5  # of a thickness that is proposed
+ROUNDING = 1e-9  # a size that equals its requirement passes
 _SEVERITY = {"pass": 0, "inconclusive": 1, "fail": 2}
 
 
@@ -40,7 +41,7 @@ class Finding:
     @property
     def verdict(self) -> Verdict:
         utilisation = self.utilisation
-        if self.doubt == "web_overloaded" or (utilisation or 0.0) > 1 + _ROUNDING:
+        if self.doubt == "web_overloaded" or (utilisation or 0.0) > 1 + ROUNDING:
             return "fail"
         return "inconclusive" if self.doubt or utilisation is None else "pass"
 
@@ -102,4 +103,4 @@ def worst_first(checks: Iterable[Check]) -> tuple[Check, ...]:
 
 
 def round_up(value: float, step: float) -> float:
-    return round(math.ceil(value / step - _ROUNDING) * step, 6)
+    return round(math.ceil(value / step - ROUNDING) * step, 6)

@@ -7,9 +7,9 @@ from fepipe.checks.basis import Basis
 from fepipe.checks.layout import Layout
 from fepipe.checks.members import checked_members
 from fepipe.checks.overrides import rule_value
-from fepipe.checks.plating import wear_addition
 from fepipe.checks.result import Check, Remedy, Statement, Verdict
 from fepipe.checks.statements import statement
+from fepipe.checks.wear import wear_addition
 from fepipe.rules import hull, steel_grade
 from fepipe.rules.standing import RuleValue, weakest
 from fepipe.rules.steel_grade import MaterialClass

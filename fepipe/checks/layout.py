@@ -39,6 +39,7 @@ class Span:
     fixed_ends: int
     is_simple_in_ice: bool  # an end is simply supported inside the strengthened area
     has_brackets: bool
+    has_bare_end: bool  # it stops where no member or boundary crosses it
 
 
 @dataclass(frozen=True)
@@ -148,6 +149,8 @@ class _Survey:
             bracket.member == frame and start < bracket.station + bracket.towards < end
             for bracket in side.end_brackets
         )
+        crossed = {0.0, self._along}
+        crossed.update(other.position for other in self._crossing if other.covers(frame.position))
         web_frame_spacing = length
         if self._vertical:
             web_frame_spacing = round(side.least_web_frame_spacing(*band) / MM_PER_M, _DIGITS)
@@ -173,6 +176,7 @@ class _Survey:
                     2 - len(simple),
                     any(not self._vertical or bottom < each < top for each in simple),
                     has_brackets,
+                    not {start, end} <= crossed,
                 )
 
     def _is_fixed(self, frame: Member, end: int) -> bool:

@@ -8,7 +8,7 @@ from itertools import chain
 
 from fepipe.case.profiles import Profile
 from fepipe.checks.basis import Basis
-from fepipe.checks.finding import Finding, round_up
+from fepipe.checks.finding import PLATE_STEP_MM, Finding, round_up
 from fepipe.checks.frames import Duty
 from fepipe.checks.result import Remedy
 from fepipe.checks.stability import Setting, proportions
@@ -21,7 +21,6 @@ _FLANGE_WIDTHS_MM = range(40, 401, 10)
 _FLANGE_OVER_WEB_THICKNESS = 2  # at most, so that the two can be welded together
 _BULB_HEIGHTS_MM = (*range(80, 341, 20), 370, 400, 430)
 _BULB_HEIGHT_OVER_THICKNESS = (15, 27)
-_PLATE_STEP_MM = 0.5
 _WIDTH_STEP_MM = 10.0
 
 
@@ -30,9 +29,9 @@ def stouter_member(basis: Basis, member: Member, settings: Sequence[Setting]) ->
     profile, addition = member.given, member.corrosion_addition
     # In this order, because a thicker web needs a wider flange, and that a thicker one.
     for size, quantities, step in (
-        ("web_thickness_mm", ("web_slenderness", "stiffened_web", "web_to_shell"), _PLATE_STEP_MM),
+        ("web_thickness_mm", ("web_slenderness", "stiffened_web", "web_to_shell"), PLATE_STEP_MM),
         ("flange_width_mm", ("flange_width",), _WIDTH_STEP_MM),
-        ("flange_thickness_mm", ("flange_outstand",), _PLATE_STEP_MM),
+        ("flange_thickness_mm", ("flange_outstand",), PLATE_STEP_MM),
     ):
         while any(
             finding.verdict == "fail" and finding.id.endswith(quantities)

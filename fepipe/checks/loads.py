@@ -78,7 +78,8 @@ def region_load(case: Case, region: hull.Region, side: Side | None = None) -> De
     if area is None:
         return None
     if hull.takes_bow_patch(ship.polar, region):
-        patch, warnings = _bow_patch(ship)
+        # At the stern the stations describe the stern, which has neither the bulb nor the stem.
+        patch, warnings = bow_patch(ship, at_bow=not hull.is_stern(ship.region))
     else:
         patch = ice_load.non_bow_patch(ship.polar, ship.displacement_t)
         warnings = ()
@@ -119,13 +120,12 @@ def _without_factors(case: Case, load: OtherLoad) -> DesignLoad:
     )
 
 
-def _bow_patch(ship: Ship) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
+def bow_patch(ship: Ship, *, at_bow: bool) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
+    """The patch of the ship's stations, and warnings. Raises BowNotCovered."""
     stations = [
         ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
         for each in ship.bow_station
     ]
-    # At the stern the stations describe the stern, which has neither the bulb nor the stem.
-    at_bow = not hull.is_stern(ship.region)
     form = ice_load.bow_form(
         ship.polar,
         [station.normal_frame_angle_deg for station in stations],

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
+from fepipe.case import Case
 from fepipe.case.chapter_tables import RuleOverrides
 from fepipe.checks.result import Check, Unconfirmed
 from fepipe.rules import stability
@@ -76,6 +77,11 @@ def rule_value(overrides: RuleOverrides, key: str, computed: float | None = None
     return RuleValue(entry.name, value, entry.unit, entry.clause, standing)
 
 
+def without(case: Case, keys: Iterable[str]) -> Case:
+    """The case with the built-in values of these keys."""
+    return case.model_copy(update={"rule": case.rule.model_copy(update=dict.fromkeys(keys))})
+
+
 def unconfirmed_in(checks: Iterable[Check]) -> Iterator[Unconfirmed]:
     used = {v.name for check in checks for v in check.values if v.standing is Standing.UNCONFIRMED}
     for key, entry in ENTRIES.items():
@@ -87,4 +93,5 @@ def override_warnings(overrides: RuleOverrides) -> Iterator[str]:
     """Every override, whichever way it goes. `eased` finds those that could buy a pass."""
     for key, given in overrides.model_dump(exclude_none=True).items():
         if given != ENTRIES[key].default:
-            yield f"rule.{key} = {given} replaces the built-in value of {ENTRIES[key].clause}."
+            shown = given if isinstance(given, str) else f"{given:.12g}"
+            yield f"rule.{key} = {shown} replaces the built-in value of {ENTRIES[key].clause}."

@@ -1,21 +1,17 @@
-"""The thickness of every strake (1.2.4), and when it is due for renewal (1.2.11)."""
+"""The thickness of every strake (1.2.4)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 
-from fepipe.case.schema import Case, Ship
 from fepipe.checks.basis import Basis, Demand, by_framing, pressure
-from fepipe.checks.finding import Finding, fold, round_up, with_remedy
+from fepipe.checks.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
 from fepipe.checks.layout import Layout, Panel
 from fepipe.checks.loads import DesignLoad
 from fepipe.checks.result import Check, Remedy
-from fepipe.rules import hull, peak_pressure, plating, wear
-from fepipe.rules.standing import RuleValue, Standing
+from fepipe.checks.wear import wear_addition
+from fepipe.rules import hull, peak_pressure, plating
 from fepipe.rules.working import Working
-from fepipe.side import Side, Strake
-
-_PLATE_STEP_MM = 0.5
-_NOTHING_LEFT_MM = 0.01  # fails every check, and can still be divided by
+from fepipe.side import Strake
 
 
 def plating_checks(basis: Basis, layout: Layout) -> Iterator[Check]:
@@ -33,74 +29,30 @@ def plating_checks(basis: Basis, layout: Layout) -> Iterator[Check]:
     for strake, findings in groups.values():
         for check in fold(findings):
             assert check.required is not None
-            thickness = round_up(check.required + strake.addition, _PLATE_STEP_MM)
+            thickness = round_up(check.required + strake.addition, PLATE_STEP_MM)
             yield from with_remedy([check], Remedy("thickness", thickness, "mm"))
 
 
 def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Demand:
-    s, span, angle_deg = panel.spacing, panel.span, panel.angle_deg
-    if hull.is_bottom(load.region):
-        angle_deg = 90.0
-    if span <= s / 4 and angle_deg > plating.LONGITUDINAL_UP_TO_DEG:
-        # The cap on b leaves nothing of so low a panel, which spans between its stringers.
-        s, span, angle_deg = span, s, 0.0
+    """A panel that is wider than it is high also spans between its stringers.
 
-    def demand(*, transverse: bool) -> Demand:
+    The transverse formula alone asks ever less of such a panel, and nothing at l = s/4.
+    """
+
+    def demand(s: float, span: float, *, transverse: bool) -> Demand:
         p = pressure(load, peak_pressure.plating(s, transverse=transverse))
         formula = plating.transverse if transverse else plating.longitudinal
         work = formula(s=s, span=span, b=load.height_m, p=p.value, sy=yield_mpa)
         return Demand(work.value, (*p.workings, work), p.values)
 
-    return by_framing(
-        angle_deg, lambda: demand(transverse=False), lambda: demand(transverse=True), "t_net", "mm"
-    )
-
-
-def wear_addition(basis: Basis, strake: Strake) -> RuleValue:
-    """t_s: the one that was taken off, or with net scantlings the one that has to be added."""
-    tabulated = tabulated_wear(basis.case.ship, basis.side, strake)
-    if own_wear_key(basis.case, strake):
-        return replace(tabulated, value=strake.addition, standing=Standing.USER)
-    return tabulated
-
-
-def own_wear_key(case: Case, strake: Strake) -> str | None:
-    """The key that gives this strake its wear addition, if the case has one."""
-    grillage = case.grillage
-    tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
-    if strake.key in tables and tables[strake.key].wear_addition_mm:
-        return f"{strake.key}.wear_addition_mm"
-    return "grillage.plating.wear_addition_mm" if grillage.plating.wear_addition_mm else None
-
-
-def side_in_class(basis: Basis, ship: Ship) -> Side:
-    """The same steel, less the wear addition of another ship's class. Quicker than building it."""
-
-    def worn(strake: Strake) -> Strake:
-        if not strake.addition or wear_addition(basis, strake).standing is Standing.USER:
-            return strake
-        addition = tabulated_wear(ship, basis.side, strake).value
-        if strake.gauged_thickness is not None:
-            return replace(strake, addition=addition)
-        net_mm = max(strake.given_thickness - addition, _NOTHING_LEFT_MM)
-        return replace(strake, thickness=net_mm, addition=addition)
-
-    return replace(basis.side, strakes=tuple(map(worn, basis.side.strakes)))
-
-
-def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
-    """The largest of the areas that the strake reaches into, or else the nearest area's."""
-    zones = side.zones_over(strake.bottom, strake.top) or [
-        min(side.zones, key=lambda zone: max(zone.bottom - strake.top, strake.bottom - zone.top))
-    ]
-    return max(
-        (
-            wear.shell_addition(ship.polar, region, coated=ship.ice_coating)
-            for zone in zones
-            for region in hull.design_regions(zone.region, stern_first=ship.stern_first)
-        ),
-        key=lambda addition: addition.value,
-    )
+    s, span = panel.spacing, panel.span
+    angle_deg = 90.0 if hull.is_bottom(load.region) else panel.angle_deg
+    is_low = span < s and angle_deg > plating.LONGITUDINAL_UP_TO_DEG
+    demands = [demand(span, s, transverse=False)] if is_low else []
+    if not is_low or span > s / 4:
+        along, across = (partial(demand, s, span, transverse=each) for each in (False, True))
+        demands.append(by_framing(angle_deg, along, across, "t_net", "mm"))
+    return max(demands, key=lambda each: each.value)
 
 
 def _finding(basis: Basis, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:

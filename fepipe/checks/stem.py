@@ -5,17 +5,19 @@ from dataclasses import replace
 
 from fepipe.case.chapter_tables import Stem
 from fepipe.checks.basis import Basis
-from fepipe.checks.finding import Finding, round_up
+from fepipe.checks.finding import PLATE_STEP_MM, Finding, round_up
 from fepipe.checks.layout import Layout
+from fepipe.checks.loads import bow_patch
 from fepipe.checks.plating import required_thickness
 from fepipe.checks.result import Check, Remedy, Statement
 from fepipe.checks.statements import statement
-from fepipe.rules import ice_load
+from fepipe.rules import hull
 from fepipe.rules import stem as rule
+from fepipe.rules.ice_load import BowNotCovered
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 
-_STEPS = {"mm": 0.5, "m": 0.01, "cm2": 1.0, "cm3": 1.0}
+_STEPS = {"mm": PLATE_STEP_MM, "m": 0.01, "cm2": 1.0, "cm3": 1.0}
 
 
 def stem_checks(basis: Basis, layout: Layout) -> Iterator[Check | Statement]:
@@ -45,24 +47,14 @@ def _construction(basis: Basis, stem: Stem) -> Check:
 def _section_modulus(basis: Basis, stem: Stem) -> Check | Statement:
     ship, clause = basis.case.ship, "1.2.14.7"
     # The stations of a panel that goes first astern describe the stern.
-    if not ship.bow_station or (ship.stern_first and ship.region.startswith("S")):
+    if not ship.bow_station or (ship.stern_first and hull.is_stern(ship.region)):
         return statement("needs_bow_stations", clause)
-    stations = [
-        ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
-        for each in ship.bow_station
-    ]
     try:
-        form = ice_load.bow_form(
-            ship.polar,
-            [station.normal_frame_angle_deg for station in stations],
-            bulbous=ship.bulbous_bow,
-            stem_angle_deg=ship.stem_angle_deg,
-        )
-    except ice_load.BowNotCovered:
+        patch, _ = bow_patch(ship, at_bow=True)
+    except BowNotCovered:
         provided = stem.section_modulus_cm3
         outside = Finding("stem.section_modulus", clause, None, provided, "cm3", members=("stem",))
         return replace(outside, doubt="bow_not_covered").check()
-    patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
     modulus = rule.section_modulus(bow_line_load_mn_per_m=patch.line_load_mn_per_m)
     used = tuple(value for value in patch.values if value.name == "line load Q")
     return _check("section_modulus", clause, modulus, stem.section_modulus_cm3, "cm3", used)
@@ -96,7 +88,6 @@ def _bow_shell(basis: Basis, layout: Layout, stem: Stem) -> Iterator[tuple[float
     """Required net thickness, frame spacing and yield stress of the plating beside the stem."""
     if stem.shell_required_net_thickness_mm and stem.shell_frame_spacing_m and stem.shell_yield_mpa:
         yield stem.shell_required_net_thickness_mm, stem.shell_frame_spacing_m, stem.shell_yield_mpa
-        return
     in_bow = [panel for panel in layout.panels if panel.region == "B"]
     # A narrow panel beside a web frame has a high t/s, but is not the shell's frame spacing.
     widest = max((panel.spacing for panel in in_bow), default=0.0)

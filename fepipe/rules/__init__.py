@@ -1,1 +1,1 @@
-"""The clauses of the Polar Class rule, as pure functions of numbers."""
+"""The clauses of the ice rules, as pure functions of numbers."""

@@ -7,6 +7,8 @@ Region = Literal["B", "BIi", "BIl", "BIb", "Mi", "Ml", "Mb", "Si", "Sl", "Sb"]
 
 POLAR_CLASSES: tuple[PolarClass, ...] = get_args(PolarClass)
 REGIONS: tuple[Region, ...] = get_args(Region)
+# The column in the tables of wear additions and of steel grades
+CLASS_GROUP = {"PC1": 0, "PC2": 0, "PC3": 0, "PC4": 1, "PC5": 1, "PC6": 2, "PC7": 2}
 
 _BOW_INTERMEDIATE_AT_SAME_HEIGHT: dict[Region, Region] = {"Si": "BIi", "Sl": "BIl", "Sb": "BIb"}
 

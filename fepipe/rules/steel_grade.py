@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from fepipe.rules.hull import PolarClass, Region
+from fepipe.rules.hull import CLASS_GROUP, PolarClass, Region
 
 MaterialClass = Literal["I", "II", "III"]
 
@@ -22,7 +22,6 @@ _LETTERS: dict[MaterialClass, tuple[str, str, str]] = {  # PC1-3, PC4-5, PC6-7
     "II": ("BDDEEEE", "BDDEEEE", "BBBDDDD"),
     "III": ("EEEEFFF", "EEEEEEF", "BDDEEEE"),
 }
-_COLUMN = {"PC1": 0, "PC2": 0, "PC3": 0, "PC4": 1, "PC5": 1, "PC6": 2, "PC7": 2}
 
 
 def shell_class(region: Region) -> MaterialClass:
@@ -34,7 +33,7 @@ def required_grade(
     polar_class: PolarClass, material_class: MaterialClass, as_built_mm: float, *, higher: bool
 ) -> str | None:
     """The least grade of normal or `higher` strength, or None beyond the table's thicknesses."""
-    letters = _LETTERS[material_class][_COLUMN[polar_class]]
+    letters = _LETTERS[material_class][CLASS_GROUP[polar_class]]
     for limit_mm, letter in zip(_UP_TO_MM, letters, strict=True):
         if as_built_mm <= limit_mm:
             return _HIGHER_STRENGTH_FOR[letter] if higher or letter == "F" else letter

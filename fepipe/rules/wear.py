@@ -1,6 +1,6 @@
 """The additions for corrosion and abrasion of clause 1.2.11."""
 
-from fepipe.rules.hull import PolarClass, Region
+from fepipe.rules.hull import CLASS_GROUP, PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 
 LEAST_INTERNAL_ADDITION_MM = 1.0  # 1.2.11.3
@@ -11,13 +11,12 @@ _BOW_MM = ((3.5, 2.5, 2.0), (7.0, 5.0, 4.0))
 _BELT_MM = ((2.5, 2.0, 2.0), (5.0, 4.0, 3.0))
 _ELSEWHERE_MM = ((2.0, 2.0, 2.0), (4.0, 3.0, 2.5))
 _ROW = {"B": _BOW_MM, "BIi": _BOW_MM, "BIl": _BELT_MM, "Mi": _BELT_MM, "Si": _BELT_MM}
-_COLUMN = {"PC1": 0, "PC2": 0, "PC3": 0, "PC4": 1, "PC5": 1, "PC6": 2, "PC7": 2}
 
 
 def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> RuleValue:
     """The shell's addition t_s. The circular cites its table without printing it."""
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
-    addition = (with_coating if coated else bare)[_COLUMN[polar_class]]
+    addition = (with_coating if coated else bare)[CLASS_GROUP[polar_class]]
     return RuleValue("shell wear addition", addition, "mm", SHELL_TABLE, Standing.UNCONFIRMED)
 
 
