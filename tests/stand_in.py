@@ -9,6 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from fepipe.assess.events import Event
+from fepipe.assess.pool import Pool
+from fepipe.assess.task import attempt
 from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
 from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
@@ -66,14 +69,30 @@ def write_case(folder, **changes):
     return path
 
 
+class PoolOfThisProcess(Pool):
+    """Jobs that run one at a time stay here, so that a test's own function can be their solver."""
+
+    def run(self, tasks, threads, listener, finish):
+        if len(threads) > 1:
+            return super().run(tasks, threads, listener, finish)
+        for task in tasks:
+
+            def progress(*point, name=task.label):
+                listener(Event("step", "", name, *point))
+
+            listener(Event("started", patch=task.label))
+            finish(task, attempt(task, threads[0], progress))
+
+
 def install(monkeypatch):
+    monkeypatch.setattr("fepipe.assess.batch.Pool", PoolOfThisProcess)
     monkeypatch.setattr("fepipe.assess.batch.solve", solve)
     monkeypatch.setattr("fepipe.assess.batch.prepare_kernels", lambda listener: None)
-    monkeypatch.setattr("fepipe.assess.sites.solve_elastic", solve_elastic)
+    monkeypatch.setattr("fepipe.assess.estimate.stress_indices", stress_indices)
     monkeypatch.setattr("fepipe.api.reporting.report_on", lambda *_, **__: None)
 
 
-def solve_elastic(plan, patches, listener):
+def stress_indices(case, patches, threads):
     return [1.0] * len(patches)
 
 
@@ -155,6 +174,8 @@ def solve(case, patch, required_mpa, *, threads, progress):
             progress(*point)
         if step == 2 and name == "raises":
             raise ZeroDivisionError("no pivot")
+        if step == 2 and name == "hungry":
+            raise MemoryError
         if step == 2 and name == "dies":
             os.write(1, b"last words\n")
             os._exit(9)

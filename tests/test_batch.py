@@ -15,6 +15,7 @@ from stand_in import write_case
 import fepipe
 from fepipe.assess import resources
 from fepipe.assess.job import Job
+from fepipe.assess.pool import Pool
 from fepipe.case import parse_case
 from fepipe.model.patch import Patch
 
@@ -62,7 +63,7 @@ def threads_on(monkeypatch, cores, gigabytes, positions=4, jobs=None, more=""):
     small = {"length": 4.8, "height": 3.6, "belt": [0.6, 3.0], "web_frames": [2.4]}
     case = parse_case(stand_in.case_text(stringers=(), more=more, **small))
     job = Job(stand_in.solve, case, Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0, "a")
-    return resources.threads_of_jobs([job] * positions, jobs)
+    return resources.threads_of_jobs([job] * positions, jobs, lambda task: task.perform(1, None))
 
 
 @pytest.mark.parametrize(
@@ -100,9 +101,35 @@ def test_omp_num_threads_only_lowers_the_cores(monkeypatch):
         assert resources.usable_cores() == expected
 
 
-def test_a_single_job_runs_in_this_process(run):
-    result = run("a", "b", jobs=1)
-    assert {patch.stop_reason.split()[0] for patch in result.patches} == {str(os.getpid())}
+@pytest.mark.parametrize(
+    ("line", "folder", "limit_file", "use_key"),
+    [
+        ("0::/queue/job", "queue", "memory.max", "anon"),
+        ("0::/", ".", "memory.max", "anon"),
+        ("4:memory:/queue/job", "memory/queue/job", "memory.limit_in_bytes", "total_rss"),
+    ],
+)
+def test_a_containers_limit_less_its_use_is_the_free_memory(
+    line, folder, limit_file, use_key, tmp_path, monkeypatch
+):
+    (tmp_path / folder).mkdir(parents=True, exist_ok=True)
+    (tmp_path / folder / limit_file).write_text("5000\n")
+    (tmp_path / folder / "memory.stat").write_text(f"file 3000\n{use_key} 1000\n")
+    (tmp_path / "own").write_text(f"1:cpu:/other\n{line}\n")
+    monkeypatch.setattr(resources, "_CONTROL_GROUPS", tmp_path)
+    monkeypatch.setattr(resources, "_OWN_GROUP", tmp_path / "own")
+    assert resources.usable_memory_bytes() == 4000
+
+
+def test_a_single_job_that_dies_stops_no_other(run, monkeypatch, tmp_path):
+    """Nor does a Python that prints as it starts disturb its workers."""
+    monkeypatch.setattr("fepipe.assess.batch.Pool", Pool)
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', end='')")
+    monkeypatch.syspath_prepend(tmp_path)
+    dies, hungry, first, second = run("dies", "hungry", "a", "b", jobs=1).patches
+    assert "status 9" in dies.reason and "out of memory" in hungry.reason
+    assert first.verdict == second.verdict == "pass"
+    assert first.stop_reason.split()[0] == second.stop_reason.split()[0] != str(os.getpid())
 
 
 def test_workers_get_their_share_of_threads(run, monkeypatch):

@@ -97,6 +97,7 @@ def test_a_crashed_worker_is_inconclusive_and_a_rerun_repeats_the_capacity(earli
         process.stderr.read()
         assert process.wait() == 3
     assert sorted(patch.verdict for patch in read_result(out).patches) == ["inconclusive", "pass"]
+    assert [contents(kept) for kept in out.glob("earlier-*")] == [contents(earlier)]
     again = fepipe.run(CASE, out=out, patches=["belt-top", "belt-bottom"], report=False).patches
     assert [patch.verdict for patch in again] == ["pass", "pass"]
     (first,) = read_result(earlier).patches

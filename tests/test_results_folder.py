@@ -12,6 +12,7 @@ from stand_in import write_case
 
 import fepipe
 from fepipe import InputError
+from fepipe.results.file_list import is_among
 from fepipe.results.folder import add_report, open_folder
 from fepipe.results.record import read_result
 
@@ -122,6 +123,42 @@ def test_earlier_results_survive_a_rerun_in_which_every_position_breaks(run, out
     assert "ZeroDivisionError" in log.read_text("utf-8")
     log.unlink()
     assert contents(out) == before
+
+
+@pytest.mark.parametrize("broken", ["raises", "refuses"])
+def test_earlier_results_survive_a_rerun_in_which_one_position_breaks(run, out, tmp_path, broken):
+    run("a")
+    add_report(out, lambda: {"report.html": b"of the earlier run"})
+    before, events = contents(out), []
+    case = write_case(tmp_path, own=["weak", broken])
+    result = fepipe.run(case, out=out, patches=["weak", broken], jobs=1, progress=events.append)
+    (kept,) = out.glob("earlier-*")
+    assert contents(kept) == before and read_result(out) == result and result.verdict == "fail"
+    assert kept.name in result.warnings[-1] and kept.name in str(events[-1])
+    assert not (out / "report.html").exists() and not (out / "a.csv").exists()
+
+    run("b")
+    assert list(out.glob("earlier-*")) == [kept] and contents(kept) == before
+    add_report(kept, lambda: {"report.html": b"written again"})
+
+
+def test_a_name_that_the_file_system_cannot_hold_is_refused_before_solving(out):
+    with open_folder(out) as folder, pytest.raises(InputError, match="cannot be a file's name"):
+        folder.reserve(["x" * 300 + ".csv"], {})
+
+
+def test_a_users_file_in_the_place_of_a_subfolder_is_refused_before_solving(run, out):
+    out.mkdir()
+    (out / "steps").write_text("mine")
+    with pytest.raises(InputError, match="would overwrite steps"):
+        run("a", progress=pytest.fail)
+
+
+def test_another_letter_case_is_the_same_name_only_for_the_same_file(tmp_path):
+    for name in ("a.csv", "b.csv", "B.csv"):
+        (tmp_path / name).write_text("")
+    (tmp_path / "A.csv").hardlink_to(tmp_path / "a.csv")  # as Windows and macOS would find it
+    assert is_among(tmp_path, "A.csv", ["a.csv"]) and not is_among(tmp_path, "B.csv", ["b.csv"])
 
 
 def test_earlier_results_come_back_when_a_file_cannot_be_replaced(run, out, monkeypatch):

@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import stand_in
@@ -11,16 +12,17 @@ from stand_in import patch_result, write_case
 
 import fepipe
 from fepipe.assess.estimate import stress_indices
-from fepipe.assess.events import ignore
 from fepipe.assess.plan import make_plan
 from fepipe.assess.screening import Screening
 from fepipe.model.patch import Patch
+from fepipe.results.record import read_result
 
 WEAKENED = Path(__file__).parents[1] / "scripts" / "data" / "weakened.toml"
 
 
 def added_to(path):
-    return Screening(make_plan(path), ignore).worst_uncovered()
+    here = SimpleNamespace(work_out=lambda task: task.perform(1, None))
+    return Screening(make_plan(path), here).worst_uncovered()
 
 
 def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
@@ -81,14 +83,17 @@ def test_near_the_limit_the_other_bays_run_too(run, monkeypatch):
     assert "screened" not in {bay.status for bay in result.screening}
 
 
-def test_a_screening_that_fails_bars_a_pass(run, monkeypatch):
-    monkeypatch.setattr("fepipe.assess.sites.solve_elastic", lambda *_: 1 / 0)
+def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, monkeypatch, tmp_path):
+    earlier = run()
+    monkeypatch.setattr("fepipe.assess.estimate.stress_indices", lambda *_: 1 / 0)
     result = run()
     assert result.verdict == "inconclusive" and "screening failed" in result.deviations[0]
+    (kept,) = (tmp_path / "out").glob("earlier-*")
+    assert read_result(kept) == earlier
 
 
 def test_one_patch_is_not_screened(run, monkeypatch):
-    monkeypatch.setattr("fepipe.assess.sites.solve_elastic", lambda *_: pytest.fail("screened"))
+    monkeypatch.setattr("fepipe.assess.estimate.stress_indices", lambda *_: pytest.fail("screened"))
     assert run(patches=["belt-top"]).screening == ()
 
 

@@ -32,11 +32,11 @@ def solved(tmp_path, monkeypatch):
         capacity = required_mpa / utilisation(patch) * (case.material.yield_mpa / 355)
         return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
 
-    def estimate(plan, places, listener):
+    def estimate(case, places, threads):
         return [1 + 0.5 * math.exp(-((p.x_m - 2.4) ** 2) - (p.z_m - 2.7) ** 2 / 4) for p in places]
 
     monkeypatch.setattr("fepipe.assess.batch.solve", solve)
-    monkeypatch.setattr("fepipe.assess.sites.solve_elastic", estimate)
+    monkeypatch.setattr("fepipe.assess.estimate.stress_indices", estimate)
     return patches
 
 
@@ -82,6 +82,21 @@ def test_the_command_writes_a_table_and_a_map_and_names_the_weakest(capsys):
     assert float(first["utilisation"]) == approx(0.9)
     assert json.loads(Path("side-results/sweep.json").read_text())["weakest"] == "=1+1"
     assert Path("side-results/sweep.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_position_that_broke_is_not_called_the_weakest(capsys, monkeypatch):
+    monkeypatch.setattr("fepipe.assess.batch.solve", stand_in.solve)
+    write_case(".")
+    words = ["sweep", "side.toml", "--positions", "places.csv", "--jobs", "1"]
+    Path("places.csv").write_text("name,x_m,z_m\nraises,2.4,3.4\n")
+    assert main(words) == 3 and "the weakest is not known" in capsys.readouterr().out
+    Path("places.csv").write_text("name,x_m,z_m\nraises,2.4,3.4\nsound,3.6,2\n")
+    assert main(words) == 3
+    out = capsys.readouterr().out
+    assert "Weakest of the other positions: sound" in out and "no pivot" in out
+    assert json.loads(Path("side-results/sweep.json").read_text())["weakest"] == "sound"
+    (kept,) = Path("side-results").glob("earlier-*")
+    assert kept.name in out and (kept / "sweep.json").exists()
 
 
 @pytest.mark.parametrize(

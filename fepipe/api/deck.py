@@ -6,8 +6,8 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.assess.batch import prepare_kernels
 from fepipe.assess.events import Event, Listener, ignore
+from fepipe.assess.kernels import prepare_kernels
 from fepipe.assess.resources import usable_cores
 from fepipe.case.kinds import DECK
 from fepipe.case.text import read_text

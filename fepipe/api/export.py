@@ -7,7 +7,7 @@ import fepipe
 from fepipe.api import PathLike
 from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.member_curves import gauges
-from fepipe.assess.meshes import model_fields
+from fepipe.assess.model_fields import model_fields
 from fepipe.assess.plan import Plan, make_plan
 from fepipe.case.bases import patch_prefix
 from fepipe.errors import InputError

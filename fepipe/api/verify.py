@@ -17,7 +17,7 @@ def verify_solver(
     Each row has `name`, `source`, `reference`, `computed`, `error`, `tolerance` and `met`.
     `out` is a new .md, .csv or .xlsx file for the table.
     """
-    from fepipe.assess.batch import prepare_kernels
+    from fepipe.assess.kernels import prepare_kernels
     from fepipe.verify import table
 
     path, listener = None if out is None else Path(out), progress or ignore

@@ -3,24 +3,25 @@
 import contextlib
 import functools
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from fepipe.assess import cluster, resources
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.identity import job_key
-from fepipe.assess.job import Ending, Failure, Job, Progress
+from fepipe.assess.job import Ending, Job
+from fepipe.assess.kernels import prepare_kernels
 from fepipe.assess.plan import Plan
-from fepipe.assess.pool import run_on_workers
+from fepipe.assess.pool import Pool
+from fepipe.assess.task import Failure, Outcome, Progress, Task
 from fepipe.case import Case
-from fepipe.errors import InputError
+from fepipe.errors import InputError, UnfinishedError
 from fepipe.model.patch import Patch
 from fepipe.results.finished import Finished
 from fepipe.results.folder import ResultsFolder
-from fepipe.results.position import Curve, Fields, PatchResult
-from fepipe.results.record import write_curve
-from fepipe.side import build_side
+from fepipe.results.patch_files import write_patch_files
+from fepipe.results.position import Fields, PatchResult
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class Batch:
     ) -> None:
         self._plan, self._folder, self._listener = plan, folder, listener
         self._jobs, self._client = jobs, client
-        self._finished = Finished(folder.finished)
+        self._finished, self._pool = Finished(folder.finished), Pool()
         self._asked = 0
         self._failures: list[Failure] = []
 
@@ -93,8 +94,8 @@ class Batch:
         def finish(job: Job, ending: Ending) -> None:
             if isinstance(ending, Failure):
                 self._failures.append(ending)
-                hear(Event("detail", f"{ending.summary}\n{ending.detail}".strip(), job.label))
-                result = _unfinished(job, ending, curves[job.label])
+                self._note_failure(job.label, ending)
+                result = job.unfinished(ending, curves[job.label])
                 _write_files(job, result, None, self._folder.staging)
             else:
                 result, key = ending[0], keys[job.label]
@@ -110,6 +111,17 @@ class Batch:
             self._dispatch(fresh, hear, finish)
         return [results[job.label] for job in jobs]
 
+    def work_out(self, task: Task[Outcome]) -> Outcome:
+        """What a task that is no position gives, on all of this machine's cores."""
+        prepare_kernels(self._listener)
+        ending = self._pool.run_one(task, resources.usable_cores(), self._listener)
+        if not isinstance(ending, Failure):
+            return ending
+        self._note_failure(task.label, ending)
+        if ending.bad_input:
+            raise InputError(ending.summary)
+        raise UnfinishedError(f"{task.label} did not finish: {ending.summary}")
+
     def give_up_if_worthless(self) -> None:
         """If every position broke, that is the case's fault, or no reason to lose good results."""
         failures = self._failures
@@ -118,14 +130,17 @@ class Batch:
         if all(failure.bad_input for failure in failures):
             raise InputError(f"{self._plan.path}: {failures[0].summary}")
         if self._folder.has_result:
-            raise RuntimeError(
-                f"no position finished, so the earlier results are kept: {failures[0].summary}"
+            raise UnfinishedError(
+                f"no position finished: {failures[0].summary.rstrip('.')}. "
+                f"The earlier results are kept in {self._folder.path}."
             )
 
-    def forget_if_complete(self) -> None:
-        """Keep the stored positions only while a rerun would have something to resume."""
-        if not self._failures:
-            self._finished.clear()
+    def close(self) -> None:
+        self._pool.close()
+
+    def _note_failure(self, label: str, failure: Failure) -> None:
+        self._listener(Event("detail", f"{failure.summary}\n{failure.detail}".strip(), label))
+        self._folder.mark_incomplete()
 
     def _dispatch(
         self, jobs: list[Job], listener: Listener, finish: Callable[[Job, Ending], None]
@@ -137,14 +152,10 @@ class Batch:
         if self._client is not None:
             cluster.run_on_cluster(self._client, jobs, listener, finish)
             return
-        threads = resources.threads_of_jobs(jobs, self._jobs)
+        count = functools.partial(self._pool.run_one, threads=1, listener=listener)
+        threads = resources.threads_of_jobs(jobs, self._jobs, count)
         listener(Event("detail", f"threads of each job: {threads}"))
-        if len(threads) > 1:
-            run_on_workers(jobs, threads, listener, finish)
-            return
-        for job in jobs:
-            listener(Event("started", patch=job.label))
-            finish(job, job.attempt(threads[0], functools.partial(_step, listener, job.label)))
+        self._pool.run(jobs, threads, listener, finish)
 
 
 @contextlib.contextmanager
@@ -152,22 +163,23 @@ def open_batch(
     plan: Plan, folder: ResultsFolder, where: Where, listener: Listener
 ) -> Iterator[Batch]:
     address = where.scheduler
-    with contextlib.nullcontext() if address is None else cluster.connect(address) as client:
-        yield Batch(plan, folder, where.jobs, client, listener)
+    with (
+        contextlib.nullcontext() if address is None else cluster.connect(address) as client,
+        contextlib.closing(Batch(plan, folder, where.jobs, client, listener)) as batch,
+    ):
+        yield batch
+    for warning in earlier_results_note(folder):
+        listener(Event("warning", warning))
 
 
-def prepare_kernels(listener: Listener) -> None:
-    """Fill the kernel cache once, rather than in every worker at the same time."""
-    from fepipe.fem.compiled import cache_folder, is_compiled
-
-    if not is_compiled():
-        later = (
-            "Later runs skip this." if cache_folder() else "No folder can be written to keep it."
-        )
-        listener(Event("note", f"Compiling the solver for this machine. {later}"))
-        from fepipe.fem.warmup import compile_kernels
-
-        compile_kernels()
+def earlier_results_note(folder: ResultsFolder) -> tuple[str, ...]:
+    """A sentence for the result's warnings, if they go to a subfolder."""
+    if folder.earlier_copy is None:
+        return ()
+    return (
+        "A part of this calculation did not finish, so the earlier results are kept in the "
+        f"subfolder {folder.earlier_copy.name}.",
+    )
 
 
 def solve(
@@ -180,32 +192,5 @@ def solve(
 
 
 def _write_files(job: Job, result: PatchResult, fields: Fields | None, folder: Path) -> None:
-    if not job.with_fields:
-        return
-    write_curve(result.curve, folder / f"{result.name}.csv")
-    if result.governing_curve is not None:
-        write_curve(result.governing_curve, folder / f"{result.name}+governing.csv")
-    if fields is not None:
-        from fepipe.results.vtu import write_fields, write_part_names
-
-        write_fields(fields, result, folder)
-        write_part_names(fields, folder / f"{result.name}.parts.txt")
-
-
-def _step(listener: Listener, name: str, pressure_mpa: float, deflection_mm: float) -> None:
-    listener(Event("step", "", name, float(pressure_mpa), float(deflection_mm)))
-
-
-def _unfinished(job: Job, failure: Failure, points: list[tuple[float, float]]) -> PatchResult:
-    """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""
-    patch = job.patch
-    pressures, deflections = zip(*points, strict=True)
-    return PatchResult(
-        **asdict(patch),
-        required_mpa=job.required_mpa,
-        governing_member=build_side(job.case).nearest(patch.member, *patch.centre_mm).name,
-        verdict="inconclusive",
-        reason=f"The calculation did not finish: {failure.summary.rstrip('.')}.",
-        stop_reason=failure.summary,
-        curve=Curve(pressures, deflections),
-    )
+    if job.with_fields:
+        write_patch_files(result, fields, folder)

@@ -9,8 +9,9 @@ from typing import Any
 
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.identity import source_hash
-from fepipe.assess.job import Ending, Failure, Job
-from fepipe.assess.pool import run_on_workers
+from fepipe.assess.job import Ending, Job
+from fepipe.assess.pool import Pool
+from fepipe.assess.task import Failure
 from fepipe.errors import InputError
 
 _CONNECT_SECONDS = 10
@@ -82,7 +83,7 @@ def _attempt(pickled_job: bytes, clients_source: str) -> tuple[Ending, list[str]
     """On a worker. The job gets its own process: a worker's threads would share gmsh's model."""
     if clients_source != source_hash():
         return Failure("its worker has another version of fepipe"), []
-    endings: list[Ending] = []
-    events: list[Event] = []
-    run_on_workers([pickle.loads(pickled_job)], [1], events.append, lambda _, e: endings.append(e))
-    return endings[0], [event.text for event in events if event.kind == "detail"]
+    printed: list[Event] = []
+    with contextlib.closing(Pool()) as pool:
+        ending = pool.run_one(pickle.loads(pickled_job), 1, printed.append)
+    return ending, [event.text for event in printed]

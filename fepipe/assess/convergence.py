@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from fepipe.case import Case
 from fepipe.model.patch import Patch
+from fepipe.model.sizes import frame_spacing, mesh_sizes
 from fepipe.results.convergence import Convergence, Repeat
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
+from fepipe.side import build_side
 
 _MESH_FACTORS = {"finer-mesh": 0.7, "finest-mesh": 0.5}  # of both element sizes
 _IMPERFECTION_FACTORS = {"half": 0.5, "double": 2.0, "reversed": -1.0}
@@ -48,10 +50,9 @@ def study(case: Case, patches: Sequence[PatchResult], solve_all: SolveAll) -> Co
 
 def variants(case: Case, base: PatchResult) -> list[Variant]:
     """Two finer meshes, a shorter step, and three other imperfections."""
-    from fepipe.model.build import build_model
-
     patch = Patch(base.name, base.member, base.x_m, base.z_m, base.width_m, base.height_m)  # type: ignore[arg-type]
-    sizes, analysis = build_model(case, patch).sizes, case.analysis
+    sizes = mesh_sizes(frame_spacing(build_side(case)), case.mesh.size_mm, case.mesh.coarse_size_mm)
+    analysis = case.analysis
 
     def variant(id_: str, change: str, table: str, **values: object) -> Variant:
         changed = case.model_copy(update={table: getattr(case, table).model_copy(update=values)})

@@ -1,16 +1,17 @@
-"""One position to solve, and what comes of it, whichever process it runs in."""
+"""One position to solve, and what comes of it."""
 
-import traceback
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 from typing import Protocol
 
+from fepipe.assess.task import Failure, Progress
 from fepipe.case import Case
-from fepipe.errors import InputError
 from fepipe.model.patch import Patch
-from fepipe.results.position import Fields, PatchResult
+from fepipe.results.position import Curve, Fields, PatchResult
+from fepipe.side import build_side
 
-Progress = Callable[[float, float], None]  # pressure in MPa, deflection in mm
+Solved = tuple[PatchResult, Fields | None]
+Ending = Solved | Failure
 
 
 class Solver(Protocol):
@@ -28,20 +29,8 @@ class Solver(Protocol):
 
 
 @dataclass(frozen=True)
-class Failure:
-    """Why a position gave no result of its own."""
-
-    summary: str
-    detail: str = ""
-    bad_input: bool = False
-
-
-Ending = tuple[PatchResult, Fields | None] | Failure
-
-
-@dataclass(frozen=True)
 class Job:
-    """All that a worker needs."""
+    """A task with all that a worker needs."""
 
     solver: Solver
     case: Case
@@ -50,15 +39,22 @@ class Job:
     label: str  # names the job in progress and logs
     with_fields: bool = True
 
-    def attempt(self, threads: int, progress: Progress) -> Ending:
-        """Solve, and turn an error into a value so that the other positions go on."""
-        try:
-            result, fields = self.solver(
-                self.case, self.patch, self.required_mpa, threads=threads, progress=progress
-            )
-        except InputError as error:
-            return Failure(str(error), bad_input=True)
-        except Exception as error:
-            summary = f"internal error ({type(error).__name__}: {error})"
-            return Failure(summary, traceback.format_exc())
+    def perform(self, threads: int, progress: Progress) -> Solved:
+        result, fields = self.solver(
+            self.case, self.patch, self.required_mpa, threads=threads, progress=progress
+        )
         return result, fields if self.with_fields else None
+
+    def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> PatchResult:
+        """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""
+        patch = self.patch
+        pressures, deflections = zip(*points, strict=True)
+        return PatchResult(
+            **asdict(patch),
+            required_mpa=self.required_mpa,
+            governing_member=build_side(self.case).nearest(patch.member, *patch.centre_mm).name,
+            verdict="inconclusive",
+            reason=f"The calculation did not finish: {failure.summary.rstrip('.')}.",
+            stop_reason=failure.summary,
+            curve=Curve(pressures, deflections),
+        )

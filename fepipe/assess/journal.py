@@ -2,12 +2,14 @@
 
 import contextlib
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.plan import Plan
+from fepipe.results.data import RunResult
 from fepipe.results.folder import ResultsFolder
 from fepipe.results.log import open_log
+from fepipe.results.sweep import SweepResult
 
 
 class Journal:
@@ -20,6 +22,15 @@ class Journal:
         self._log(str(event))
         if event.kind != "detail":
             self._listener(event)
+
+    def warn(self, warnings: Iterable[str]) -> None:
+        for warning in dict.fromkeys(warnings):
+            self(Event("warning", warning))
+
+    def conclude(self, result: RunResult | SweepResult) -> None:
+        for deviation in result.deviations:
+            self._log(f"deviation: {deviation}")
+        self._log(f"verdict: {result.verdict}. {result.reason}")
 
     @contextlib.contextmanager
     def optional(self, complaint: str, patch: str | None = None) -> Iterator[None]:

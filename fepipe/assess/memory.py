@@ -1,11 +1,16 @@
 """The memory to allow for one position."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from fepipe.assess.job import Job
+from fepipe.assess.task import Failure, Progress, Task
 from fepipe.case import Case
+from fepipe.model.patch import Patch
 from fepipe.model.sizes import frame_spacing, mesh_sizes
 from fepipe.side import build_side
+
+Perform = Callable[[Task[int]], int | Failure]  # in a worker
 
 _LEAST_BYTES = 1.5e9  # room for an ordinary side, and for its repeat on a finer mesh
 _BYTES_AT_START = 0.3e9
@@ -13,18 +18,30 @@ _BYTES_AT_START = 0.3e9
 _BYTES_PER_ELEMENT = {"pardiso": 40e3, "scipy": 120e3}
 
 
-def job_bytes(jobs: Sequence[Job], ample_bytes: float) -> float:
+def job_bytes(jobs: Sequence[Job], ample_bytes: float, perform: Perform) -> float:
     """For the largest job. It is meshed only if a generous guess exceeds `ample_bytes`."""
-    by_case = {id(job.case): job for job in jobs}.values()
-    guess, job = max(((_generous_count(job.case), job) for job in by_case), key=lambda x: x[0])
-    if (guessed := _bytes(job.case, guess)) <= max(ample_bytes, _LEAST_BYTES):
+    case = max({id(job.case): job.case for job in jobs}.values(), key=_generous_count)
+    if (guessed := _bytes(case, _generous_count(case))) <= max(ample_bytes, _LEAST_BYTES):
         return guessed
-    from fepipe.model.build import build_model
+    by_area = sorted(jobs, key=lambda job: job.patch.width_m * job.patch.height_m)
+    largest = {job.patch.member: job.patch for job in by_area if job.case is case}
+    count = perform(_Count(case, tuple(largest.values())))
+    # A job meets the same error, and reports it as its own.
+    return guessed if isinstance(count, Failure) else _bytes(case, count)
 
-    try:
-        return _bytes(job.case, len(build_model(job.case, job.patch).element_part))
-    except Exception:  # the job meets the same error, and reports it as its own
-        return guessed
+
+@dataclass(frozen=True)
+class _Count:
+    """The most elements in any of these patches' models."""
+
+    case: Case
+    patches: tuple[Patch, ...]
+    label = "the count of elements"
+
+    def perform(self, threads: int, progress: Progress) -> int:
+        from fepipe.model.build import build_model
+
+        return max(len(build_model(self.case, patch).element_part) for patch in self.patches)
 
 
 def _generous_count(case: Case) -> float:

@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Sequence
 from pathlib import Path
 
+from fepipe.assess.model_fields import model_fields
 from fepipe.assess.plan import Plan
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.results.data import MeshSummary
 from fepipe.results.folder import ResultsFolder, open_folder
-from fepipe.results.position import Fields
 from fepipe.results.vtu import write_part_names, write_vtu
 
 
@@ -55,18 +55,4 @@ def _summary(patch: Patch, model: Model) -> MeshSummary:
         elements=len(structure.shells.nodes),
         unknowns=int((~structure.fixed).sum()),
         audit=model.audit,
-    )
-
-
-def model_fields(model: Model) -> Fields:
-    structure = model.structure
-    return Fields(
-        coordinates_mm=structure.coordinates,
-        quads=structure.shells.nodes,
-        thickness_mm=structure.shells.thickness,
-        element_part=model.element_part,
-        part_names=tuple(part.name for part in model.parts),
-        fixed=structure.fixed,
-        load_n_per_mpa=structure.load[:, :3],
-        beams=None if structure.beams is None else structure.beams.nodes,
     )

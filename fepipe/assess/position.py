@@ -10,7 +10,7 @@ from fepipe.assess.capacity import governing
 from fepipe.assess.loading import History, Loading
 from fepipe.assess.mechanism import support_warning
 from fepipe.assess.member_curves import gauges
-from fepipe.assess.meshes import model_fields
+from fepipe.assess.model_fields import model_fields
 from fepipe.assess.patch_verdict import judge_patch, within_limits
 from fepipe.case import Case
 from fepipe.errors import InputError

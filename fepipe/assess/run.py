@@ -8,29 +8,27 @@ from pathlib import Path
 from fepipe.assess import batch as batches
 from fepipe.assess import convergence, screening, verdict
 from fepipe.assess.bases import combine
-from fepipe.assess.batch import Batch, Where, open_batch
+from fepipe.assess.batch import Batch, Where, earlier_results_note, open_batch
 from fepipe.assess.events import Event, Listener
+from fepipe.assess.heading import heading
 from fepipe.assess.job import Job
 from fepipe.assess.journal import Journal, open_journal
 from fepipe.assess.plan import Plan
-from fepipe.case.bases import basis_source, patch_prefix
+from fepipe.case.bases import patch_prefix
 from fepipe.checks.chapter import check_case
 from fepipe.checks.result import ChapterResult
 from fepipe.errors import InputError
 from fepipe.results.convergence import Convergence
 from fepipe.results.data import RunResult
+from fepipe.results.finished import Finished
 from fepipe.results.folder import open_folder
 from fepipe.results.log import LOG_FILE
+from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.screening import ScreenedBay
 
 CASE_FILE = "case.toml"
-# The case reader admits only patch names that are safe as file names, and none with a `+`.
-_PATCH_FILES = (
-    *("{}.csv", "{}+governing.csv", "{}.png", "{}.vtu", "{}.pvd", "{}.parts.txt"),
-    "steps/{}.[0-9]*.vtu",
-)
 
 Plotter = Callable[[PatchResult, Path], None]
 
@@ -55,12 +53,11 @@ def run_plans(
     if not first.selection:
         names += [patch_prefix(plan.case) + screening.NAME.format("[0-9]*") for plan in plans]
     with open_folder(out) as folder:
-        patterns = [file.format(name) for name in names for file in _PATCH_FILES]
+        patterns = patch_file_patterns(names)
         folder.reserve([RESULT_FILE, LOG_FILE, *patterns], {CASE_FILE: first.source})
         with open_journal(first, folder, LOG_FILE, version, listener) as journal:
             known = [*(plan.warnings for plan in plans), *(each.warnings for each in chapters)]
-            for warning in dict.fromkeys(chain(*known)):
-                journal(Event("warning", warning))
+            journal.warn(chain(*known))
             results = []
             with open_batch(first, folder, where, journal) as batch:
                 for plan, chapter in zip(plans, chapters, strict=True):
@@ -68,12 +65,13 @@ def run_plans(
                     study = _study(plan, patches, batch) if study_convergence else None
                     results.append(_judge(plan, chapter, patches, bays, study, version))
             result = combine([plan.case for plan in plans], results)
-            for deviation in result.deviations:
-                journal(Event("detail", f"deviation: {deviation}"))
-            journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
+            warnings = (*result.warnings, *earlier_results_note(folder))
+            result = dataclasses.replace(result, warnings=warnings)
+            journal.conclude(result)
             write_result(result, folder.staging / RESULT_FILE)
         folder.publish()
-        batch.forget_if_complete()
+        if not folder.is_incomplete:  # otherwise a rerun has something to resume
+            Finished(folder.finished).clear()
     return result
 
 
@@ -84,13 +82,13 @@ def _solve(
 
     def draw(result: PatchResult) -> None:
         with journal.optional("The plot could not be drawn", result.name):
-            plot(result, staging / f"{result.name}.png")
+            plot(result, staging / PLOT_FILE.format(result.name))
 
     screen = None
     if not plan.selection:
         journal(Event("note", "Screening every web-frame panel and stringer bay."))
         with journal.optional("The screening failed"):
-            screen = screening.Screening(plan, journal)
+            screen = screening.Screening(plan, batch)
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
     results = batch.solve(patches, with_fields=True, plan=plan, then=draw)
     batch.give_up_if_worthless()
@@ -127,24 +125,16 @@ def _judge(
     is_polar = plan.case.ship.polar_class is not None
     counted = [check for check in chapter.checks if is_polar or check.verdict != "pass"]
     outcome, reason = verdict.case_verdict(patches, deviations, counted, study)
-    origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
     return RunResult(
-        fepipe=version,
-        name=plan.case.name,
-        case_sha256=plan.sha256,
-        rule_edition=basis_source(plan.case),
+        **heading(plan, version),
         verdict=outcome,
         reason=reason,
         eased=chapter.eased,
         deviations=deviations,
         not_checked=tuple(str(statement) for statement in chapter.not_checked),
-        left_out=verdict.left_out(plan.case),
         warnings=tuple(dict.fromkeys((*plan.case_warnings, *chapter.warnings))),
         unconfirmed=chapter.unconfirmed,
         highest_class=chapter.highest_class,
-        origin_x_m=origin_x_m,
-        origin_z_m=origin_z_m,
-        loads=plan.loads,
         checks=chapter.checks,
         renewal=chapter.renewal,
         not_applicable=plan.positions.not_applicable,

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from itertools import count
 
 from fepipe.assess import sites
-from fepipe.assess.events import Listener
+from fepipe.assess.batch import Batch
+from fepipe.assess.indices import elastic_indices
 from fepipe.assess.plan import Plan
 from fepipe.case.bases import patch_prefix
 from fepipe.model.patch import MM_PER_M, Patch
@@ -46,12 +47,12 @@ class _Loaded:
 class Screening:
     """Ask for `worst_uncovered`, solve, then ask for `too_close_to_call` until it is empty."""
 
-    def __init__(self, plan: Plan, listener: Listener) -> None:
+    def __init__(self, plan: Plan, batch: Batch) -> None:
         self._plan, self._mirrors = plan, sites.Mirrors(plan.side)
         trials = list(_trials(plan))
         planned = [run for patch in plan.positions.patches for run in _bays_under(plan, patch)]
         everything = [*trials, *planned]
-        indices = sites.estimates(plan, [each.patch for each in everything], listener)
+        indices = elastic_indices(plan, [each.patch for each in everything], batch)
         rated = [dataclasses.replace(e, index=i) for e, i in zip(everything, indices, strict=True)]
         worst: dict[tuple[Member, float], _Loaded] = {}
         for trial in rated[: len(trials)]:

@@ -2,13 +2,10 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from fepipe.assess import resources
-from fepipe.assess.batch import prepare_kernels
-from fepipe.assess.events import Listener
 from fepipe.assess.plan import Plan
 from fepipe.assess.positions import Kind, rule_patch
 from fepipe.model.patch import MM_PER_M, Patch
@@ -83,23 +80,6 @@ class Mirrors:
             round((min(at, extent - at) if symmetric else at) + 0.0123, 1)
             for at, extent, symmetric in zip((x, z), self._extents, self._symmetric, strict=True)
         )
-
-
-def estimates(plan: Plan, patches: Sequence[Patch], listener: Listener) -> list[float]:
-    """The elastic index of each patch at its required pressure. Mirror images share one solve."""
-    mirrors = Mirrors(plan.side)
-    distinct = {mirrors.key(patch): patch for patch in reversed(patches)}
-    indices = solve_elastic(plan, list(distinct.values()), listener)
-    by_key = dict(zip(distinct, indices, strict=True))
-    return [by_key[mirrors.key(patch)] * plan.required_mpa(patch) for patch in patches]
-
-
-def solve_elastic(plan: Plan, patches: Sequence[Patch], listener: Listener) -> list[float]:
-    """The solver, imported only when there is something to estimate."""
-    prepare_kernels(listener)
-    from fepipe.assess.estimate import stress_indices
-
-    return stress_indices(plan.case, patches, resources.usable_cores())
 
 
 def named(patch: Patch, name: str) -> Patch:

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.assess import sites, verdict
-from fepipe.assess.batch import Batch, Where, open_batch
+from fepipe.assess.batch import Batch, Where, earlier_results_note, open_batch
 from fepipe.assess.events import Event, Listener
+from fepipe.assess.heading import heading
+from fepipe.assess.indices import elastic_indices
 from fepipe.assess.journal import open_journal
 from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
-from fepipe.case.bases import basis_name, basis_source
+from fepipe.case.bases import basis_name
 from fepipe.case.limits import MOST_POSITIONS
 from fepipe.checks.eased import eased_wear
 from fepipe.errors import InputError
@@ -85,8 +87,8 @@ def sweep_plan(
     with open_folder(out, SWEEP_FILE) as folder:
         folder.reserve([SWEEP_FILE, SWEEP_MAP, _TABLE, _LOG], {_CASE: plan.source})
         with open_journal(plan, folder, _LOG, version, listener) as journal:
-            for warning in (*plan.case_warnings, *candidates.warnings):
-                journal(Event("warning", warning))
+            warnings = (*plan.case_warnings, *candidates.warnings)
+            journal.warn(warnings)
             with open_batch(plan, folder, where, journal) as batch:
                 solved = _solve(plan, candidates, original, batch, journal)
                 batch.give_up_if_worthless()
@@ -96,8 +98,9 @@ def sweep_plan(
                 if first in solved
             ]
             runs = [solved[number] for number in sorted(solved)]
-            result = _judge(plan, candidates, rows, runs, version)
-            journal(Event("detail", f"verdict: {result.verdict}. {result.reason}"))
+            warnings += earlier_results_note(folder)
+            result = _judge(plan, candidates, rows, runs, warnings, version)
+            journal.conclude(result)
             write_result(result, folder.staging / SWEEP_FILE)
             write_table(result, folder.staging / _TABLE)
             with journal.optional("The map could not be drawn"):
@@ -123,7 +126,7 @@ def _solve(
         solve(distinct)
         return solved
     try:
-        estimates = sites.estimates(plan, candidates.patches, listener)
+        estimates = elastic_indices(plan, candidates.patches, batch)
     except InputError as error:
         raise InputError(f"{plan.path}: {error}") from error
     lines = [[original[number] for number in numbers] for _, numbers in candidates.lines]
@@ -155,17 +158,15 @@ def _judge(
     candidates: Candidates,
     rows: Sequence[SweptPosition],
     runs: Sequence[PatchResult],
+    warnings: tuple[str, ...],
     version: str,
 ) -> SweepResult:
     deviations = verdict.deviations(plan.case, runs)
     outcome, reason = verdict.case_verdict(runs, deviations)
-    weakest = governing_position(runs) or runs[0]
-    origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
+    # A position at which nothing was found is not known to be weak.
+    weakest = governing_position([run for run in runs if proved_share(run) > 0]) or runs[0]
     return SweepResult(
-        fepipe=version,
-        name=plan.case.name,
-        case_sha256=plan.sha256,
-        rule_edition=basis_source(plan.case),
+        **heading(plan, version),
         basis=basis_name(plan.case),
         method=candidates.method,
         step_m=candidates.step_m,
@@ -175,11 +176,7 @@ def _judge(
         weakest=weakest.name,
         eased=eased_wear(plan.case),
         deviations=deviations,
-        left_out=verdict.left_out(plan.case),
-        loads=plan.loads,
-        warnings=(*plan.case_warnings, *candidates.warnings),
-        origin_x_m=origin_x_m,
-        origin_z_m=origin_z_m,
+        warnings=warnings,
         positions=tuple(rows),
         patches=tuple(runs),
     )

@@ -1,4 +1,4 @@
-"""A worker process: jobs in on standard input, steps and endings out on standard output."""
+"""A worker process: tasks in on standard input, steps and endings out on standard output."""
 
 import contextlib
 import faulthandler
@@ -10,15 +10,20 @@ import sys
 import threading
 from typing import BinaryIO
 
+from fepipe.assess.task import attempt
 
-def serve(threads: int) -> None:
-    """Solve jobs until the parent closes the pipe or dies."""
+GREETING = b"fepipe worker\n"
+
+
+def serve() -> None:
+    """Perform tasks until the parent closes the pipe or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     faulthandler.enable()
     # Move the pipes off the standard streams, which native libraries print to.
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    outbox.write(GREETING)
 
     def send(message: object) -> None:
         pickle.dump(message, outbox, pickle.HIGHEST_PROTOCOL)
@@ -27,23 +32,24 @@ def serve(threads: int) -> None:
     def progress(pressure_mpa: float, deflection_mm: float) -> None:
         send(("step", (float(pressure_mpa), float(deflection_mm))))
 
-    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(inbox, jobs), daemon=True).start()
+    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
     while True:
-        send(("ending", pickle.loads(jobs.get()).attempt(threads, progress)))
+        task, threads = pickle.loads(tasks.get())
+        send(("ending", attempt(task, threads, progress)))
 
 
-def _listen(inbox: BinaryIO, jobs: "queue.SimpleQueue[bytes]") -> None:
-    """Watch the pipe even during a job, so that no worker outlives a killed parent."""
+def _listen(inbox: BinaryIO, tasks: "queue.SimpleQueue[bytes]") -> None:
+    """Watch the pipe even during a task, so that no worker outlives a killed parent."""
     with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
         while True:
-            jobs.put(pickle.load(inbox))
+            tasks.put(pickle.load(inbox))
     os._exit(0)
 
 
 if __name__ == "__main__":
     try:
-        serve(int(sys.argv[1]))
+        serve()
     except BaseException as error:
         # A normal shutdown would wait on the pipe that the listening thread holds.
         sys.excepthook(type(error), error, error.__traceback__)

@@ -1,5 +1,6 @@
 """Run one command, and turn its end into an exit status."""
 
+import contextlib
 import io
 import sys
 import tempfile
@@ -9,7 +10,7 @@ from collections.abc import Callable, Sequence
 from fepipe.cli.arguments import parser
 from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from fepipe.cli.text import printable
-from fepipe.errors import InputError
+from fepipe.errors import InputError, UnfinishedError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -33,9 +34,7 @@ def status_of(command: Callable[..., int], *arguments: object) -> int:
         _complain(str(error))
         return BAD_INPUT
     except Exception as error:
-        what = "stopped by the system" if isinstance(error, OSError) else "internal error"
-        lines = [f"{what}: {type(error).__name__}: {error}", *_notes(error)]
-        _complain("\n".join(lines))
+        _complain("\n".join([_cause(error), *_notes(error)]))
         return INTERNAL_ERROR
 
 
@@ -47,8 +46,16 @@ def _dispatch(words: list[str]) -> int:
     return int(options.execute(options))
 
 
+def _cause(error: Exception) -> str:
+    if isinstance(error, UnfinishedError):
+        return str(error)
+    what = "stopped by the system" if isinstance(error, OSError | MemoryError) else "internal error"
+    return f"{what}: {type(error).__name__}: {error}"
+
+
 def _complain(message: str) -> None:
-    print(printable(f"fepipe: {message}"), file=sys.stderr)
+    with contextlib.suppress(OSError):  # Python would exit with status 1, which here is a fail
+        print(printable(f"fepipe: {message}"), file=sys.stderr)
 
 
 def _notes(error: Exception) -> list[str]:

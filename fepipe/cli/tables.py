@@ -12,6 +12,7 @@ from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.convergence import Repeat
 from fepipe.results.data import MeshSummary, RunResult
+from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.sweep import SweepResult
 
@@ -60,10 +61,17 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
         f"{result.candidates} positions."
     )
     _print_patches(console, result)
+    unknown = [patch for patch in result.patches if not proved_share(patch) > 0]
+    for patch in unknown:
+        console.say(_remarks(patch))
     weakest = next(patch for patch in result.patches if patch.name == result.weakest)
-    x_m, z_m = _place(weakest, result)
-    console.say(f"Weakest position: {weakest.name}, at x = {x_m} m, z = {z_m} m.", "bold")
-    console.say(_remarks(weakest))
+    if weakest in unknown:
+        console.say("No strength was found at any position, so the weakest is not known.", "bold")
+    else:
+        x_m, z_m = _place(weakest, result)
+        subject = "Weakest of the other positions" if unknown else "Weakest position"
+        console.say(f"{subject}: {weakest.name}, at x = {x_m} m, z = {z_m} m.", "bold")
+        console.say(_remarks(weakest))
     _print_ending(console, result, folder)
 
 

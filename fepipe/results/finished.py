@@ -3,15 +3,14 @@
 Each is a folder that appears whole or not at all, and holds plain data, never code.
 """
 
-import hashlib
 import json
-import os
 import shutil
 from collections.abc import Callable
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
+from fepipe.results.files import digests, link_or_copy
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
 
@@ -45,22 +44,14 @@ class Finished:
             return None
 
     def copy_files(self, key: str, target: Path) -> None:
-        shutil.copytree(self._path / key / _FILES, target, copy_function=_link, dirs_exist_ok=True)
+        files = self._path / key / _FILES
+        for path in files.rglob("*"):
+            if path.is_file():
+                link_or_copy(path, target / path.relative_to(files))
 
     def clear(self) -> None:
         shutil.rmtree(self._path, ignore_errors=True)
 
 
 def _hashes(entry: Path) -> dict[str, str]:
-    files = [entry / _RESULT, *(path for path in (entry / _FILES).rglob("*") if path.is_file())]
-    return {
-        path.relative_to(entry).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()
-        for path in files
-    }
-
-
-def _link(source: str, target: str) -> None:
-    try:
-        os.link(source, target)
-    except OSError:  # a file system without hard links
-        shutil.copyfile(source, target)
+    return {name: known for name, known in digests(entry).items() if name != _HASHES}

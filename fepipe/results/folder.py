@@ -6,15 +6,17 @@ A file that is not on it, or has changed since, is never deleted or overwritten.
 
 import contextlib
 import errno
-import hashlib
-import json
+import itertools
 import os
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import datetime
 from pathlib import Path
 
 from fepipe.errors import InputError
+from fepipe.results.file_list import is_among, own_files, write_list
+from fepipe.results.files import digest, digests, flush_to_disk, link_or_copy
 from fepipe.results.lock import try_lock
 from fepipe.results.record import RESULT_FILE
 from fepipe.results.swap import Swap
@@ -29,12 +31,13 @@ class ResultsFolder:
 
     def __init__(self, path: Path, record: str) -> None:
         self.path = path
+        self.is_incomplete = False
+        self.earlier_copy: Path | None = None  # where `publish` will keep what it replaces
         self._record_name = record  # each kind of batch has its own, and its own list of files
         self.finished = path / STATE_FOLDER / f"finished-{Path(record).stem}"
         self.staging = path / STATE_FOLDER / "staging"
         self._replaced = path / STATE_FOLDER / "replaced"
         self._swap = Swap(path, self.staging, self._replaced)
-        self._list = path / STATE_FOLDER / f"files-{record}"
 
     @property
     def has_result(self) -> bool:
@@ -42,42 +45,48 @@ class ResultsFolder:
         return (self.path / self._record_name).is_file()
 
     def reserve(self, patterns: Iterable[str], copies: Mapping[str, bytes]) -> None:
-        """Stage `copies`, and refuse now if the user's files stand where the run's will go."""
+        """Stage `copies`, and refuse now if the run's files could not take their places."""
+        names = set(copies)
+        for pattern in patterns:
+            self._try_name(Path(pattern).name.replace("*", ""))
+            names |= {found.relative_to(self.path).as_posix() for found in self.path.glob(pattern)}
+            if (subfolder := self.path / Path(pattern).parent).is_file():
+                names.add(subfolder.name)
         for name, content in copies.items():
             (self.staging / name).write_bytes(content)
-        names = {
-            found.relative_to(self.path).as_posix()
-            for pattern in patterns
-            for found in self.path.glob(pattern)
-        }
-        if blocked := self._blocked({*names, *copies}, self._own_files()):
+        if blocked := self._blocked(names, self._own_files(self._record_name)):
             raise InputError(_in_the_way(self.path, blocked))
+
+    def mark_incomplete(self) -> None:
+        """A part of the work broke off, so its results must not cost the earlier ones."""
+        self.is_incomplete = True
+        if self.earlier_copy is None and self.has_result:
+            self.earlier_copy = self._new_subfolder("earlier")
 
     def publish(self) -> None:
         """Replace the earlier run's files by the staged ones, or else change nothing."""
-        own = self._own_files()
-        stale = ResultsFolder(self.path, _REPORT_FILE)._own_files()
-        staged = {
-            path.relative_to(self.staging).as_posix(): _digest(path)
-            for path in self.staging.rglob("*")
-            if path.is_file()
-        }
+        record = self._record_name
+        own, staged = self._own_files(record), digests(self.staging)
         if blocked := self._blocked(staged, own):
             raise InputError(f"{_in_the_way(self.path, blocked)} {self._set_aside()}")
         # What remains in the way is the user's own copy of the same bytes, and stays theirs.
         new = {
-            name: digest
-            for name, digest in staged.items()
-            if name in own or not (self.path / name).exists()
+            name: known
+            for name, known in staged.items()
+            if not (self.path / name).exists() or is_among(self.path, name, own)
         }
+        # The record leaves first and arrives last, so never stands beside another run's files.
+        leaving = sorted(own | self._own_files(_REPORT_FILE), key=lambda name: name != record)
         try:
-            self._record([*own.items(), *new.items()])
-            # The record leaves first and arrives last, so never stands beside another run's files.
-            self._swap.make(
-                sorted(own | stale, key=lambda name: name != self._record_name),
-                sorted(new, key=lambda name: name == self._record_name),
-            )
+            if self.earlier_copy is not None:
+                self._copy(leaving, self.earlier_copy)
+            if record in staged:
+                flush_to_disk(self.staging / record)
+            write_list([*own.items(), *new.items()], self.path / _list_name(record))
+            self._swap.make(leaving, sorted(new, key=lambda name: name == record))
         except OSError as error:
+            if error.errno in _NO_ROOM:
+                raise
             raise InputError(
                 f"{self.path}: the earlier results cannot be replaced: {error}. {self._set_aside()}"
             ) from error
@@ -88,43 +97,54 @@ class ResultsFolder:
         for folder in (self.staging, self._replaced):
             shutil.rmtree(folder, ignore_errors=True)
 
+    def _try_name(self, name: str) -> None:
+        try:
+            (self.staging / name).touch()
+        except UnicodeEncodeError as error:
+            raise InputError(
+                f"{self.path}: \"{name}\" cannot be a file's name in this system's encoding, "
+                f"{error.encoding}. Set the variable PYTHONUTF8=1, or choose another name."
+            ) from error
+        except OSError as error:
+            if error.errno in _NO_ROOM:
+                raise
+            raise InputError(
+                f'{self.path}: "{name}" cannot be a file\'s name here: {error.strerror}. '
+                "Choose another name."
+            ) from error
+        (self.staging / name).unlink()
+
+    def _copy(self, names: Iterable[str], target: Path) -> None:
+        """With their lists, so that the copy is a results folder like any other."""
+        draft = self._replaced / "copy"
+        for name in (*names, *map(_list_name, (self._record_name, _REPORT_FILE))):
+            if (self.path / name).exists():
+                link_or_copy(self.path / name, draft / name)
+        draft.mkdir(parents=True, exist_ok=True)
+        draft.rename(target)
+
     def _set_aside(self) -> str:
         """Keep a finished run that cannot be published, and say where."""
-        kept = Path(tempfile.mkdtemp(prefix="run-", dir=self.path))
-        for path in list(self.staging.iterdir()):
-            path.rename(kept / path.name)
+        kept = self._new_subfolder("run")
+        self.staging.rename(kept)
         return f"This run's results are in {kept}."
+
+    def _new_subfolder(self, word: str) -> Path:
+        stem = f"{word}-{datetime.now():%Y%m%d-%H%M%S}"
+        names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
+        return next(self.path / name for name in names if not os.path.lexists(self.path / name))
 
     def _blocked(self, names: Iterable[str], own: Mapping[str, str]) -> list[str]:
         def is_free(name: str) -> bool:
             present, staged = self.path / name, self.staging / name
-            if name in own or not os.path.lexists(present):
+            if not os.path.lexists(present) or is_among(self.path, name, own):
                 return True
-            return present.is_file() and staged.is_file() and _digest(present) == _digest(staged)
+            return present.is_file() and staged.is_file() and digest(present) == digest(staged)
 
         return sorted(name for name in names if not is_free(name))
 
-    def _own_files(self) -> dict[str, str]:
-        """Hashes, by name, of the files that the program wrote and nobody has changed."""
-        try:
-            listed = [(str(name), digest) for name, digest in json.loads(self._list.read_bytes())]
-        except (OSError, ValueError, TypeError):
-            return {}
-        root = self.path.resolve()
-        return {
-            name: digest
-            for name, digest in listed
-            if (path := self.path / name).is_file()
-            and not path.is_symlink()
-            and path.resolve().is_relative_to(root)
-            and _digest(path) == digest
-        }
-
-    def _record(self, files: list[tuple[str, str]]) -> None:
-        draft = self._list.with_suffix(".new")
-        draft.write_text(json.dumps(sorted(set(files))), encoding="ascii")
-        _flush_to_disk([draft, self.staging / self._record_name])
-        draft.replace(self._list)
+    def _own_files(self, record: str) -> dict[str, str]:
+        return own_files(self.path, self.path / _list_name(record))
 
 
 @contextlib.contextmanager
@@ -173,13 +193,5 @@ def _in_the_way(folder: Path, names: list[str]) -> str:
     )
 
 
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def _flush_to_disk(paths: Iterable[Path]) -> None:
-    for path in paths:
-        if path.exists():
-            with path.open("r+b") as file:
-                os.fsync(file.fileno())
+def _list_name(record: str) -> str:
+    return f"{STATE_FOLDER}/files-{record}"

@@ -1,6 +1,5 @@
-"""result.json and the curves' CSV files."""
+"""Results as JSON."""
 
-import csv
 import dataclasses
 import json
 import math
@@ -11,7 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from fepipe.errors import InputError
 from fepipe.results.data import FORMAT, RunResult
-from fepipe.results.position import Curve, PatchResult
+from fepipe.results.position import PatchResult
 from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"
@@ -55,15 +54,6 @@ def read_record(path: Path, kind: type[Record]) -> Record:
         first = error.errors()[0]
         key = ".".join(str(part) for part in first["loc"])
         raise InputError(f"{path}: {key}: {first['msg']}.") from error
-
-
-def write_curve(curve: Curve, path: Path) -> None:
-    """One row for each converged step, from the origin."""
-    with path.open("w", encoding="ascii", newline="") as file:
-        rows = csv.writer(file)
-        rows.writerow(["pressure_mpa", "deflection_mm"])
-        for pressure, deflection in zip(curve.pressure_mpa, curve.deflection_mm, strict=True):
-            rows.writerow([float(pressure), float(deflection)])
 
 
 def _plain(value: Any) -> Any:

@@ -1,0 +1,43 @@
+"""Work that can be sent to another process, and what comes back when it breaks."""
+
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from fepipe.errors import InputError
+
+Progress = Callable[[float, float], None]  # pressure in MPa, deflection in mm
+
+Outcome = TypeVar("Outcome", covariant=True)
+
+
+class Task(Protocol[Outcome]):
+    """It travels as a pickle, so its class and its functions stand at a module's top level."""
+
+    @property
+    def label(self) -> str: ...
+
+    def perform(self, threads: int, progress: Progress) -> Outcome: ...
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Why a task gave no outcome."""
+
+    summary: str
+    detail: str = ""
+    bad_input: bool = False
+
+
+def attempt(task: Task[Outcome], threads: int, progress: Progress) -> Outcome | Failure:
+    """Turn an error into a value, so that the other tasks go on."""
+    try:
+        return task.perform(threads, progress)
+    except InputError as error:
+        return Failure(str(error), bad_input=True)
+    except MemoryError:
+        return Failure("its process ran out of memory", traceback.format_exc())
+    except Exception as error:
+        summary = f"internal error ({type(error).__name__}: {error})"
+        return Failure(summary, traceback.format_exc())
