@@ -36,6 +36,9 @@ def places(candidates):
         "x_mm\tz_mm\n2 400\t3250\n3600\t2000\n".encode("utf-16"),
         "Точки\nх, мм;z, мм\n2400;3250\n3600;2000".encode("cp1251"),
         "x   z\n2.4  3.25\n3.6  2\n",
+        ",x,z\n0,2.4,3.25\n1,3.6,2\n",
+        'x,z,remark\n2.4,3.25,"by frames 3, 4\nand 5"\n3.6,2,\n',
+        "name;x;z\na;2,4;3,25\nb;3,6;2\nИтого;6;5,25\n",
     ],
 )
 def test_ways_to_save_one_table(read, content):
@@ -64,6 +67,10 @@ def test_a_workbook_with_a_cover_sheet(read, tmp_path):
         ("x_m,z_m\n", "no position"),
         ("x_m,z_m\n2,4,3,25\n", "row 2.*semicolons"),
         ("x_m,z_m\n2.4,\n", "row 2: z"),
+        ("x_m;z_m\n2.1 3;3\n", "must be a number"),
+        ("x_m;z_m\n2.4¹;3\n", "must be a number"),
+        ('x,z,name\n2,2,"aft\n3,3,fore\n', "row 2.*not closed"),
+        ('x,z,remark\n2,2,hatch\n3,3,"\n4,3,"\n', "row 3.*not closed"),
         ("x_m,z_m\nnan,3\n", "must be a number"),
         ("x_m,z_m\n2400,3000\n", "x_mm"),
         ("x_mm;z_mm\n2,400;3000\n", "two ways"),
@@ -83,3 +90,4 @@ def test_a_table_that_is_unclear_is_refused(read, content, message):
 def test_what_is_moved_or_unused_is_said(read):
     unused, moved, *_ = read("x_m,z_m,remark\n0.2,2,aft\n").warnings
     assert '"remark"' in unused and "moved to x = 1.334" in moved
+    assert "Row 3 of places.csv holds totals" in read("name,x,z\na,2.4,2\nTotal,2.4,2").warnings[0]

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import openpyxl
 import pytest
 from long_form import BASE, case_with, refusal, side_with
 from scipy.interpolate import RectBivariateSpline
@@ -101,11 +102,25 @@ def with_offsets(tmp_path):
         ("Ординаты\n\nx, мм\t0\t4800\n0\t8000\t9200\n7200\t6200\t7400\n", "cp1251"),
         ('"",4.8,0\n"7,2","7,4","6,2"\n0,9.2,8\nfaired by hand\n', "utf-16"),
         ("x   0    4.8\n0   8    9.2\n7.2 6.2  7.4", "utf-8"),
+        ("x \\ z м  0,0  4,8\n0,0  8,0  9,2\n7,2  6,2  7,4", "utf-8"),
+        ("x \\ z, mm,0,4800\n0,8000,9200\n7200,6200,7400\nfaired, by hand\n", "utf-8"),
+        ("Плаз\nx;0;4 800\nмм;мм;мм\n0;8 000;9 200\n7200;6200;7400\n", "utf-16-le"),
+        ("z/x;0;4,8\n# old;1;2\n0;8 m;9,2\n7,2;6,2;7,4\nИтого:;14,2;16,6\n", "utf-8"),
     ],
 )
 def test_offsets_as_people_save_them(with_offsets, table, encoding):
     surface = build_side(read_case(with_offsets(table, encoding))).surface
     assert surface.point([7200, 0], [0, 4800])[:, 1] == pytest.approx([1800, -1200])
+
+
+def test_offsets_from_a_workbook(with_offsets):
+    rows = (["x", 0, 4.8], [0, 8, 9.2], [7.2, 6.2, 7.4])
+    path = with_offsets("\n".join(",".join(map(str, row)) for row in rows))
+    from_text, book = read_case(path), openpyxl.Workbook()
+    for row in (["Hull 301"], *rows):
+        book.active.append(row)
+    book.save(path.with_name("lines.csv"))
+    assert read_case(path) == from_text
 
 
 def test_the_source_carries_the_offsets_and_stands_alone(with_offsets):
@@ -123,6 +138,13 @@ def test_the_source_carries_the_offsets_and_stands_alone(with_offsets):
         ("x,0,4.8\n0,8\n7.2,6.2,7.4\n", "line 2 has 1 half-breadths"),
         ("x,0,2,4.8\n0,8,-,9\n7.2,6,7,8\n", 'line 2 has "-"'),
         ("x,0,4800\n0,8000,9200\n7200,6200,7400\n", 'write "mm"'),
+        ("#0,8,9.2\n#9,7,8\n#18,6.2,7.4\n", "row of heights seems to be missing"),
+        ("x,0,4.8\n0,8,9.2\n#1O,7,9\n7.2,6.2,7.4\n", 'line 3 starts with "#1O"'),
+        ("x,0,4.8\n0,8,9.2\n#REF!,7,9\n7.2,6.2,7.4\n", 'line 3 starts with "#REF!"'),
+        ("x,0,4.8\n0,8,9.2\n7.2,6.2,7.4\n9 5 6\n", "line 4 has 0 half-breadths"),
+        ("mm,0,4800\n0,8,9.2\n7200,6.2,7.4\n", "seem to be in metres"),
+        ("x,0,4.8\nm,mm,mm\n0,8000,9200\n7.2,6200,7400\n", "line 2 mixes m and mm"),
+        ("z \\ x,0,7.2\n0,8,6.2\n8,10,8.2\n", "rows may be waterlines"),
         ("mm;0;4,800\n0;8,000;9,200\n7,200;6,200;7,400\n", "thousands separator"),
     ],
 )

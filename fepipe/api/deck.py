@@ -10,7 +10,7 @@ from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.kernels import prepare_kernels
 from fepipe.assess.resources import usable_cores
 from fepipe.case.kinds import DECK
-from fepipe.case.text import read_text
+from fepipe.case.text import read_file
 from fepipe.deck import files
 from fepipe.deck.assess import judge, solve_deck
 from fepipe.deck.result import DeckResult
@@ -27,8 +27,8 @@ def deck_supports(
     `out` is a folder for the result and the stress fields. Without it, nothing is written.
     """
     path, listener = Path(case), progress or ignore
-    parsed = parse_deck_case(read_text(path, DECK.start), str(path))
-    source = path.read_bytes()
+    source, text = read_file(path, DECK.start)
+    parsed = parse_deck_case(text, str(path))
     with (
         contextlib.nullcontext() if out is None else open_folder(Path(out), files.RESULT_FILE)
     ) as folder:

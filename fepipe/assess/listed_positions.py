@@ -2,58 +2,59 @@
 
 import math
 import re
-import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple, get_args
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.positions import Kind, rule_patch
-from fepipe.assess.rows import Row, read_rows
 from fepipe.assess.sites import named
 from fepipe.assess.sweep import Candidates, position_name
+from fepipe.case.cells import Unit, is_totals_row, length, letters, unit_in
 from fepipe.case.limits import MOST_POSITIONS
-from fepipe.case.problems import summary
-from fepipe.case.spelling import printable, show
+from fepipe.case.problems import refusal
+from fepipe.case.rows import Row, read_rows
+from fepipe.case.spelling import fold, show
 from fepipe.case.values import title
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.side import Side
 
-Columns = dict[str, tuple[int, str]]  # for each key, its column and its unit
-
-_MEMBERS: dict[str, Kind] = {"webframe": "web_frame", "stringer": "stringer"}
-_COORDINATE = re.compile(r"([xz])(m|mm|м|мм)?")
-_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d+)?")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_KEYS = ("x", "z", "member", "name")
+_MEMBERS: dict[str, Kind] = {letters(kind): kind for kind in get_args(Kind)}
+_COORDINATE = re.compile(r"([xz])(mm?)?")
 # The sweep's own table can be read back.
 _RESULTS = "requiredmpa capacitympa capacitylowerboundmpa utilisation verdict marginal"
 _IGNORED = {*_RESULTS.split(), "governingmember", "mirrorof"}
 _ON_THE_PANEL_MM = 1.0
+_TOO_MANY = f"has over {MOST_POSITIONS:,} rows, which is the limit. Split the table."
+
+
+class _Layout(NamedTuple):
+    columns: dict[str, int]
+    units: dict[str, Unit]  # of the coordinates that state one
 
 
 def listed_candidates(plan: Plan, path: Path) -> Candidates:
     """Columns x_m and z_m in the case's coordinates, and perhaps member and name."""
-    rows = read_rows(path, _has_coordinates, MOST_POSITIONS)
+    rows = read_rows(path, _has_coordinates, MOST_POSITIONS, _TOO_MANY)
     if not rows:
         raise InputError(
             f"{path}: no row has the headings x_m and z_m. Put them above the patches' centres."
         )
-    (_, headings), *body = rows
-    columns, warnings = _columns(path, headings)
-    if body and (with_units := _with_units(path, headings, columns, body[0])):
-        columns, body = with_units, body[1:]
+    headings = rows[0].cells
+    body = [row for row in rows[1:] if row.cells[1:] or not row.cells[0].startswith("#")]
+    layout, warnings = _layout(path, headings), [*_unused(path, headings)]
+    if body and (units := _row_of_units(path, layout, body[0])):
+        layout, body = layout._replace(units=units), body[1:]
+    if body[1:] and _is_totals(layout, body[-1]):
+        warnings.append(f"Row {body.pop().line} of {path.name} holds totals, and is not used.")
     patches: dict[str, Patch] = {}
     faults: list[str] = []
-    for line, cells in body:
-        if cells == headings or (cells[0].startswith("#") and not any(cells[1:])):
-            continue
+    for number, (line, cells) in enumerate(body, start=1):
         try:
-            if stray := [c for c, h in zip(cells, headings, strict=True) if c and not h]:
-                raise InputError(
-                    f"{show(stray[0])} stands under no heading. If decimals have commas, save "
-                    "the file with semicolons between the columns."
-                )
-            row = {key: (cells[column], unit) for key, (column, unit) in columns.items()}
-            patch, doubts = _patch(plan, row, len(patches) + len(faults) + 1)
+            _check_headed(cells, headings)
+            patch, doubts = _patch(plan, _keyed(layout, cells), layout.units, number)
             if patches.setdefault(patch.name, patch) is not patch:
                 raise InputError(f"the name {show(patch.name)} is used twice. Change one.")
         except InputError as error:
@@ -61,7 +62,7 @@ def listed_candidates(plan: Plan, path: Path) -> Candidates:
         else:
             warnings += [f"{patch.name}: {doubt}" for doubt in doubts]
     if faults:
-        raise InputError(summary(faults, str(path)) if faults[1:] else f"{path}, {faults[0]}")
+        raise refusal(faults, str(path))
     if not patches:
         raise InputError(f"{path}: has headings, but no position under them.")
     return Candidates("file", tuple(patches.values()), warnings=tuple(warnings))
@@ -71,62 +72,81 @@ def _has_coordinates(cells: list[str]) -> bool:
     return {"x", "z"} <= {_heading(cell)[0] for cell in cells}
 
 
-def _with_units(path: Path, headings: list[str], columns: Columns, row: Row) -> Columns | None:
-    """The columns with the units that a row under the headings gives, if it is such a row."""
-    line, cells = row
-    found = dict(columns)
-    for axis in "xz":
-        column, headed = columns[axis]
-        key, unit = _heading(axis + cells[column])
-        if key != axis or not _letters(cells[column]):
-            return None
-        if unit != headed and len(_letters(headings[column])) > 1:
-            raise InputError(
-                f"{path}, row {line}: gives {axis} in {unit}, but its heading in {headed}. "
-                "Correct one."
-            )
-        found[axis] = column, unit
-    return found
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[\W_]", "", text.casefold())
-
-
-def _heading(cell: str) -> tuple[str, str]:
+def _heading(cell: str) -> tuple[str, Unit | None]:
     """The column's key and unit, however it is spaced or bracketed: `X (mm)`, `x, m`."""
-    word = _letters(cell).replace("х", "x")  # the Cyrillic letter that looks the same
-    if found := _COORDINATE.fullmatch(word):
-        return found[1], "mm" if len(found[2] or "") == 2 else "m"
-    return word, ""
+    word = letters(fold(cell))
+    found = _COORDINATE.fullmatch(word)
+    return (found[1], unit_in(found[2] or "")) if found else (word, None)
 
 
-def _columns(path: Path, headings: list[str]) -> tuple[Columns, list[str]]:
-    columns: Columns = {}
-    warnings = []
+def _layout(path: Path, headings: list[str]) -> _Layout:
+    layout = _Layout({}, {})
     for column, heading in enumerate(headings):
         key, unit = _heading(heading)
-        if key in columns:
+        if key in layout.columns:
             raise InputError(f'{path}: two columns give "{key}". Keep one.')
-        if key in ("x", "z", "member", "name"):
-            columns[key] = column, unit
-        elif key.startswith(("width", "height", "pressure")):
+        if key.startswith(("width", "height", "pressure")):
             raise InputError(
                 f"{path}: the column {show(heading)} is not supported, since a sweep moves the "
                 "rule's patch. For another size, add a [[patch]] to the case."
             )
-        elif heading and key not in _IGNORED:
-            warnings.append(f'The column "{heading}" of {path.name} is not used.')
-    return columns, warnings
+        if key in _KEYS:
+            layout.columns[key] = column
+        if unit:
+            layout.units[key] = unit
+    return layout
 
 
-def _patch(plan: Plan, row: dict[str, tuple[str, str]], number: int) -> tuple[Patch, list[str]]:
+def _unused(path: Path, headings: list[str]) -> Iterator[str]:
+    for heading in headings:
+        if heading and _heading(heading)[0] not in (*_KEYS, *_IGNORED):
+            yield f'The column "{heading}" of {path.name} is not used.'
+
+
+def _keyed(layout: _Layout, cells: list[str]) -> dict[str, str]:
+    """Each key's cell, which is empty if the table or the row lacks it."""
+    given = {key: cells[column] for key, column in layout.columns.items() if column < len(cells)}
+    return dict.fromkeys(_KEYS, "") | given
+
+
+def _row_of_units(path: Path, layout: _Layout, row: Row) -> dict[str, Unit] | None:
+    cells = _keyed(layout, row.cells)
+    units = {axis: unit for axis in "xz" if (unit := unit_in(cells[axis]))}
+    if len(units) < 2:
+        return None
+    for axis, headed in layout.units.items():
+        if units[axis] != headed:
+            raise InputError(
+                f"{path}: row {row.line}: gives {axis} in {units[axis]}, but its heading in "
+                f"{headed}. Correct one."
+            )
+    return units
+
+
+def _is_totals(layout: _Layout, row: Row) -> bool:
+    return is_totals_row(row.cells) and letters(_keyed(layout, row.cells)["member"]) not in _MEMBERS
+
+
+def _check_headed(cells: list[str], headings: list[str]) -> None:
+    """Row numbers may stand before the headings: a decimal comma only pushes cells right."""
+    first = next(column for column, heading in enumerate(headings) if heading)
+    for column, cell in enumerate(cells[first:], start=first):
+        if cell and not any(headings[column : column + 1]):
+            raise InputError(
+                f"{show(cell)} stands under no heading. If decimals have commas, save the file "
+                "with semicolons between the columns."
+            )
+
+
+def _patch(
+    plan: Plan, row: dict[str, str], units: dict[str, Unit], number: int
+) -> tuple[Patch, list[str]]:
     side = plan.side
-    x = _coordinate("x", *row["x"], side.axes.origin_x, side.length)
-    z = _coordinate("z", *row["z"], side.axes.origin_z, side.height)
-    kind = _kind(side, row.get("member", ("", ""))[0], x, z)
+    x = _coordinate("x", row["x"], units.get("x", "m"), side.axes.origin_x, side.length)
+    z = _coordinate("z", row["z"], units.get("z", "m"), side.axes.origin_z, side.height)
+    kind = _kind(side, row["member"], x, z)
     try:
-        name = title(row.get("name", ("", ""))[0])
+        name = title(row["name"])
     except ValueError as error:
         raise InputError(f"the name {error}") from None
     patch = rule_patch(plan.case, name, kind, x / MM_PER_M, z / MM_PER_M)
@@ -148,22 +168,16 @@ def _patch(plan: Plan, row: dict[str, tuple[str, str]], number: int) -> tuple[Pa
     return patch, doubts
 
 
-def _coordinate(axis: str, cell: str, unit: str, origin: float, extent: float) -> float:
+def _coordinate(axis: str, cell: str, unit: Unit, origin: float, extent: float) -> float:
     """In mm from the model's corner."""
-    text = (
-        re.sub(r"\s", "", unicodedata.normalize("NFKC", cell).casefold())
-        .replace("−", "-")
-        .lstrip("'")
-    )
-    text = text.removesuffix(unit).removesuffix("м" * len(unit))
-    if not _NUMBER.fullmatch(text):
-        raise InputError(f"{axis} is {show(cell)}, but must be a number, in {unit}.")
-    if unit == "mm" and _GROUPED.fullmatch(text):
-        raise InputError(f"{axis} is {show(cell)}, which reads two ways. Write whole millimetres.")
-    place = float(text.replace(",", ".")) * (1 if unit == "mm" else MM_PER_M) - origin
+    try:
+        given = length(cell, unit)
+    except ValueError as error:
+        raise InputError(f"{axis} is {show(cell)}, {error}") from None
+    place = given * (1 if unit == "mm" else MM_PER_M) - origin
     if not -_ON_THE_PANEL_MM <= place <= extent + _ON_THE_PANEL_MM:
         raise InputError(
-            f"{axis} = {printable(text)} {unit} is off the side, which runs from "
+            f"{axis} = {given:.10g} {unit} is off the side, which runs from "
             f"{origin / MM_PER_M:g} to {(origin + extent) / MM_PER_M:g} m."
             + (f" For millimetres, head the column {axis}_mm." if unit == "m" else "")
         )
@@ -173,9 +187,9 @@ def _coordinate(axis: str, cell: str, unit: str, origin: float, extent: float) -
 def _kind(side: Side, cell: str, x: float, z: float) -> Kind:
     """As given, or else that of the nearer member; on a crossing, the web frame."""
     if cell:
-        if _letters(cell) not in _MEMBERS:
+        if (word := letters(fold(cell))) not in _MEMBERS:
             raise InputError(f"member is {show(cell)}, but must be web_frame or stringer.")
-        return _MEMBERS[_letters(cell)]
+        return _MEMBERS[word]
 
     def distance(kind: Kind) -> float:
         members = (m for m in side.of_kind(kind) if m.covers(m.along(x, z)))

@@ -6,9 +6,9 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 from fepipe.assess.positions import Positions, find_positions, required_pressure
-from fepipe.case import Case, parse_case, read_source
+from fepipe.case import Case, parse_case
 from fepipe.case.bases import basis_name, place_of, split
-from fepipe.case.text import read_text
+from fepipe.case.reader import read_whole
 from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
 from fepipe.model.estimate import refuse_oversized
@@ -56,10 +56,8 @@ class Plan:
 def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
     """Read the case, and place the patches of each of its load bases."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
-    text = read_source(path)
+    source, text = read_whole(path)
     whole = parse_case(text, str(path))
-    # A case that names another file has it written in, so that the copy stands alone.
-    source = path.read_bytes() if text == read_text(path) else text.encode()
     plans = []
     for case in split(whole):
         try:

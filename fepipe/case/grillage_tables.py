@@ -18,7 +18,7 @@ from fepipe.case.member_tables import (
     Stringers,
     WebFrames,
 )
-from fepipe.case.places import Band, Height, Place
+from fepipe.case.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
 from fepipe.case.table import Table
 from fepipe.case.values import Described, listing, number, one_of
 from fepipe.rules.hull import REGIONS, Region
@@ -38,7 +38,7 @@ Slopes = Annotated[
     BeforeValidator(Described(_at_both_ends, {"type": ["number", "array"]})),
 ]
 HalfBreadths = Annotated[
-    tuple[Annotated[float, number(0, 50, "m")], ...],
+    tuple[Annotated[float, number(0, LARGEST_HALF_BREADTH_M, "m")], ...],
     listing(2, MOST_OFFSET_LINES, "one for each of z_m"),
 ]
 

@@ -1,173 +1,165 @@
-"""A table of offsets in a CSV file, written into the text of the case that names it.
+"""A table of offsets: waterlines' heights across, and a row of half-breadths for each station."""
 
-The case then stands alone: its hash covers the offsets, and its copy carries them.
-"""
-
-import csv
 import re
 from pathlib import Path
+from typing import NamedTuple
 
-from fepipe.case.draft import Draft
+from fepipe.case.cells import Unit, is_number, is_totals_row, length, unit_in
 from fepipe.case.limits import MOST_OFFSET_LINES
-from fepipe.case.places import FrameNumber, parse_place
-from fepipe.case.problems import summary
-from fepipe.case.spelling import printable, show
-from fepipe.case.text import parse_toml, read_text
+from fepipe.case.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
+from fepipe.case.problems import refusal
+from fepipe.case.rows import Row, read_rows
+from fepipe.case.spelling import fold, show
 from fepipe.errors import InputError
 
-_KEY = ("grillage", "shape", "offsets_file")
-_LINE = re.compile(r"""(?m)^[ \t]*((?:\w+[ \t]*\.[ \t]*)*)["']?offsets_file["']?[ \t]*=.*$""")
-_NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?")
+Station = float | FrameNumber
+
 _MILLIMETRES = re.compile(r"(?<![^\W_])(mm|мм)(?![^\W_])", re.IGNORECASE)
-# Only the no-break spaces that spreadsheets write: a plain one may stand between two columns.
-_SPACED_THOUSANDS = re.compile(r"[-+]?\d{1,3}[\u00a0\u202f]\d{3}([.,]\d+)?")
-_DIGITS = re.compile(r"\d+")
-_MOST_NUMBERS = 4 * MOST_OFFSET_LINES**2  # runs of digits: decimals have two, and notes a few
-_MOST_TEXT_LINES = 100 * MOST_OFFSET_LINES  # a spreadsheet may add many empty ones
+# A mistyped frame and a spreadsheet's error, such as #REF!, start as a comment does.
+_COMMENT = re.compile(r"#(?!-?\d|[^#\s]*[!?/])")
+_ONLY_NUMBERS = re.compile(r"[-+#\d\s.,;|]+")
+_MOST_ROWS = 10 * MOST_OFFSET_LINES  # with comments and notes
 _TOO_LARGE = (
     f"is over the limit of {MOST_OFFSET_LINES} stations or waterlines. Keep those round the panel."
 )
-_WIDEST_M = 50.0
-
-Row = tuple[int, list[str]]  # a line's number, and its cells
 
 
-def with_offsets_inline(text: str, case_path: Path) -> str:
-    """The text, with x_m, z_m and half_breadth_m in place of any offsets_file."""
-    if "offsets_file" not in text:
-        return text
-    text = re.sub(r"\r+\n?", "\n", text)
-    draft = Draft(parse_toml(text, str(case_path)))
-    name, line = draft.written(*_KEY), _LINE.search(text)
-    if not isinstance(name, str) or line is None:
-        return text
+class Offsets(NamedTuple):
+    """In m, and in rising order."""
+
+    stations: list[Station]
+    heights: list[float]
+    half_breadths: list[list[float]]
+    headed_z_first: bool  # as a table is whose rows are waterlines
+
+
+def read_offsets(path: Path) -> Offsets:
+    """Raises InputError, which lists every faulty row."""
+    rows = read_rows(path, _is_table_row, _MOST_ROWS, _TOO_LARGE)
+    if not rows:
+        raise InputError(
+            f"{path}: holds no table. Put the waterlines' heights in the first row, after a corner "
+            "cell, and then one row for each station: its x, and its half-breadths."
+        )
     try:
-        if any(draft.written(*_KEY[:2], key) for key in ("x_m", "z_m", "half_breadth_m")):
-            raise InputError("the table has x_m, z_m or half_breadth_m too. Keep one source.")
-        path = case_path.parent / name.replace("\\", "/")
-        if not path.is_file():
-            raise InputError(f"there is no file {show(name)}. Give its path from the case file.")
-        stations, heights, breadths = _parse(read_text(path).replace("\ufeff", ""))
-    except (InputError, OSError, csv.Error) as error:
-        raise InputError(f"{case_path}: {'.'.join(_KEY)}: {error}") from None
-    inline = [
-        f"# The offsets of {printable(name)}:",
-        f"{line[1]}x_m = [{', '.join(stations)}]",
-        f"{line[1]}z_m = {heights}",
-        f"{line[1]}half_breadth_m = [",
-        *(f"  {row}," for row in breadths),
-        "]",
-    ]
-    return text[: line.start()] + "\n".join(inline) + text[line.end() :]
+        return _parse(_bare(rows))
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
-def _parse(text: str) -> tuple[list[str], list[float], list[list[float]]]:
-    """Stations as TOML values, waterlines and half-breadths, in m and in rising order."""
-    if len(_DIGITS.findall(text)) > _MOST_NUMBERS or len(text.splitlines()) > _MOST_TEXT_LINES:
+def _bare(rows: list[Row]) -> list[Row]:
+    """Without comments, the notes under the table, and the empty columns before it."""
+    rows = [row for row in rows if not _is_comment(row.cells)]
+    while rows[1:] and _is_note(rows[-1].cells):
+        rows.pop()
+    indent = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in rows)
+    return [Row(line, cells[indent:]) for line, cells in rows]
+
+
+def _parse(rows: list[Row]) -> Offsets:
+    (line, header), *body = rows
+    if _is_station(header[0]):
+        raise InputError(
+            f"line {line} starts with a station, so the row of heights seems to be missing. "
+            'Start that row with a label such as "x \\ z m".'
+        )
+    # A typed label, such as `x \ z, mm`, may hold the delimiter.
+    words = next((i for i, cell in enumerate(header) if i and re.search(r"^$|\d", cell)), 1)
+    if not body or len(header) - words != len(body[-1].cells) - 1:
+        words = 1
+    corner, levels = " ".join(header[:words]), header[words:]
+    unit: Unit = "mm" if _MILLIMETRES.search(corner) else "m"
+    if body and (stated := _row_of_units(body[0], unit)):
+        unit, body = stated, body[1:]
+    if max(len(body), len(levels)) > MOST_OFFSET_LINES:
         raise InputError(_TOO_LARGE)
-    rows = max((_rows(text, mark) for mark in ";\t,| "), key=_count_of_numbers)
-    first = next((i for i, (_, cells) in enumerate(rows) if _is_table_row(cells)), None)
-    if first is None:
-        raise InputError(
-            "holds no table. Put the waterlines' heights in the first row, after a corner cell, "
-            "and then one row for each station: its x, and its half-breadths."
-        )
-    indent = min(next(i for i, cell in enumerate(cells) if cell) for _, cells in rows[first:])
-    rows = [(number, cells[indent:]) for number, cells in rows]
-    (line, header), body = rows[first], rows[first + 1 :]
-    while body and sum(map(bool, body[-1][1])) == 1 and not _is_station(body[-1][1][0]):
-        body.pop()  # a note under the table
-    if _NUMBER.fullmatch(header[0]):
-        raise InputError(
-            f"line {line} starts with a number, so the row of heights seems to be missing. "
-            'Start that row with a label such as "x \\ z, m".'
-        )
-    scale = 1000.0 if _MILLIMETRES.search(header[0]) else 1.0
-    heights = [_number(cell, line, scale) for cell in header[1:]]
-    # The header may be repeated at the top of a printed page.
-    table = _stations([row for row in body if row[1] != header], len(heights), scale)
+    heights = [_metres(cell, line, unit) for cell in levels]
+    table = _stations(body, len(heights), unit)
     if len({type(station) for station, _ in table}) == 1:
         table.sort(key=lambda row: _order(row[0]))
     columns = sorted(range(len(heights)), key=heights.__getitem__)
-    return (
-        [f'"{each}"' if isinstance(each, FrameNumber) else repr(each) for each, _ in table],
+    return Offsets(
+        [station for station, _ in table],
         sorted(heights),
         [[breadths[column] for column in columns] for _, breadths in table],
+        bool(re.match(r"z\b.*[\\/]\s*x\b", fold(corner))),
     )
 
 
-def _stations(
-    body: list[Row], waterlines: int, scale: float
-) -> list[tuple[float | FrameNumber, list[float]]]:
+def _row_of_units(row: Row, headed: Unit) -> Unit | None:
+    first, *others = row.cells
+    units = [unit_in(cell) for cell in others if cell]
+    if _is_station(first) or not units or None in units:
+        return None
+    if len({*units, unit_in(first) or units[0], "mm" if headed == "mm" else units[0]}) > 1:
+        raise InputError(f"line {row.line} mixes m and mm. Give the whole table in one unit.")
+    return units[0]
+
+
+def _stations(body: list[Row], waterlines: int, unit: Unit) -> list[tuple[Station, list[float]]]:
     """Each station with its half-breadths, or else the faults of all rows."""
-    if max(len(body), waterlines) > MOST_OFFSET_LINES:
-        raise InputError(_TOO_LARGE)
     table, faults = [], []
-    for line, cells in body:
+    for line, (first, *cells) in body:
         try:
-            if len(cells) - 1 != waterlines:
+            if len(cells) != waterlines:
                 raise InputError(
-                    f"line {line} has {len(cells) - 1} half-breadths for {waterlines} waterlines. "
-                    "Fill every cell."
+                    f"line {line} has {len(cells)} half-breadths for {waterlines} waterlines. "
+                    "Give one for each."
                 )
-            breadths = [_number(cell, line, scale) for cell in cells[1:]]
-            table.append((_station(cells[0], line, scale), breadths))
+            breadths = [_metres(cell, line, unit) for cell in cells]
+            table.append((_station(first, line, unit), breadths))
         except InputError as error:
             faults.append(str(error))
-    if scale == 1 and (widest := max((max(row) for _, row in table), default=0)) > _WIDEST_M:
-        faults.append(
-            f"has a half-breadth of {widest:g} m. If the table is in millimetres, "
-            'write "mm" in its corner cell.'
-        )
+    faults += _unit_faults([breadth for _, row in table for breadth in row], unit)
     if faults:
-        raise InputError(summary(faults, "the table") if faults[1:] else faults[0])
+        raise refusal(faults)
     return table
 
 
-def _rows(text: str, delimiter: str) -> list[Row]:
-    reader = csv.reader(text.splitlines(), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    for written in reader:
-        cells = [_plain(cell) for cell in written]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells and (not cells[0].startswith("#") or _is_station(cells[0])):
-            rows.append((reader.line_num, cells))
-    return rows
-
-
-def _plain(cell: str) -> str:
-    cell = cell.strip(" \t\u00a0\u202f\u200b\x1a").replace("−", "-")
-    return re.sub(r"\s", "", cell) if _SPACED_THOUSANDS.fullmatch(cell) else cell
-
-
-def _count_of_numbers(rows: list[Row]) -> tuple[int, int]:
-    """How well a delimiter does. Decimal commas split into more cells, but not all are numbers."""
-    clean = [cells for _, cells in rows if _is_table_row(cells) and _all_numbers(cells)]
-    return len(clean), sum(map(len, clean))
-
-
-def _all_numbers(cells: list[str]) -> bool:
-    return all(_NUMBER.fullmatch(cell) for cell in cells[1:] if cell) and not (
-        set(cells[0]) & set(";\t|")
-    )
+def _unit_faults(breadths: list[float], unit: Unit) -> list[str]:
+    widest = max(breadths, default=0)
+    if unit == "m" and widest > LARGEST_HALF_BREADTH_M:
+        return [
+            f"has a half-breadth of {widest:g} m. If the table is in millimetres, "
+            'write "mm" in its corner cell.'
+        ]
+    if unit == "mm" and 0 < widest * 1000 <= LARGEST_HALF_BREADTH_M:
+        return [
+            f"has no half-breadth over {widest * 1000:g} mm, so they seem to be in metres. "
+            "Give the whole table in one unit."
+        ]
+    return []
 
 
 def _is_table_row(cells: list[str]) -> bool:
-    return sum(bool(_NUMBER.fullmatch(cell)) for cell in cells[1:]) >= 2
+    return sum(map(is_number, cells[1:])) >= 2 and not _is_comment(cells)
+
+
+def _is_comment(cells: list[str]) -> bool:
+    first = cells[0]
+    if not first.startswith("#") or _is_station(first):
+        return False
+    return bool(_COMMENT.match(first)) or not any(map(is_number, cells))
+
+
+def _is_note(cells: list[str]) -> bool:
+    """Numbers alone are no note, but a row that was typed with another delimiter."""
+    first, *others = (cell for cell in cells if cell)
+    if _is_station(first) or _ONLY_NUMBERS.fullmatch(first):
+        return False
+    return is_totals_row([first]) or not any(map(is_number, others))
 
 
 def _is_station(cell: str) -> bool:
     try:
-        _station(cell, 0, 1.0)
-    except InputError:
+        return is_number(cell) or bool(parse_place(cell))
+    except ValueError:
         return False
-    return True
 
 
-def _station(cell: str, line: int, scale: float) -> float | FrameNumber:
-    if _NUMBER.fullmatch(cell):
-        return _number(cell, line, scale)
+def _station(cell: str, line: int, unit: Unit) -> Station:
+    if is_number(cell):
+        return _metres(cell, line, unit)
     try:
         return parse_place(cell)
     except ValueError:
@@ -176,18 +168,13 @@ def _station(cell: str, line: int, scale: float) -> float | FrameNumber:
         ) from None
 
 
-def _order(station: float | FrameNumber) -> tuple[float, float]:
+def _order(station: Station) -> tuple[float, float]:
     return (station.frame, station.offset_m) if isinstance(station, FrameNumber) else (station, 0)
 
 
-def _number(cell: str, line: int, scale: float) -> float:
-    if not _NUMBER.fullmatch(cell):
-        raise InputError(
-            f"line {line} has {show(cell) if cell else 'an empty cell'} where a number belongs. "
-            "Write plain numbers, with no unit or thousands separator."
-        )
-    if scale > 1 and re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", cell):
-        raise InputError(
-            f"line {line} has {show(cell)} mm, which may hold a thousands separator. Remove it."
-        )
-    return round(float(cell.replace(",", ".")) / scale, 9)
+def _metres(cell: str, line: int, unit: Unit) -> float:
+    try:
+        return round(length(cell, unit) / (1000 if unit == "mm" else 1), 9)
+    except ValueError as error:
+        shown = show(cell) if cell else "an empty cell"
+        raise InputError(f"line {line} has {shown}, {error}") from None

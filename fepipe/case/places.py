@@ -15,6 +15,7 @@ _FRAME = re.compile(
     re.IGNORECASE,
 )
 _LARGEST_OFFSET_M = 5.0
+LARGEST_HALF_BREADTH_M = 50
 
 
 @dataclass(frozen=True)

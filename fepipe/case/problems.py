@@ -7,6 +7,7 @@ from pydantic import ValidationError
 
 from fepipe.case.spelling import nearest, printable, show
 from fepipe.case.table import Table
+from fepipe.errors import InputError
 
 Key = tuple[str | int, ...]
 
@@ -37,6 +38,13 @@ def summary(problems: Sequence[Problem | str], subject: str) -> str:
     if len(problems) > _MOST_PROBLEMS_LISTED:
         lines.append(f"  and {len(problems) - _MOST_PROBLEMS_LISTED} more.")
     return "\n".join(lines)
+
+
+def refusal(problems: Sequence[Problem | str], subject: str = "") -> InputError:
+    """The error for one problem or several. Without a subject, the caller puts one before it."""
+    if len(problems) > 1:
+        return InputError(summary(problems, subject).lstrip())
+    return InputError(f"{subject}: {problems[0]}" if subject else str(problems[0]))
 
 
 def schema_problems(error: ValidationError, root: type[Table]) -> Iterator[Problem]:

@@ -11,12 +11,13 @@ from pydantic import ValidationError
 from fepipe.case.consistency import inconsistencies
 from fepipe.case.draft import Draft
 from fepipe.case.kinds import SIDE, other_kind
-from fepipe.case.offsets import with_offsets_inline
-from fepipe.case.problems import Problem, schema_problems, summary
+from fepipe.case.offsets_file import with_offsets_inline
+from fepipe.case.problems import Problem, refusal, schema_problems
 from fepipe.case.schema import FORMAT, Case
 from fepipe.case.spelling import printable, show
+from fepipe.case.syntax import lists_with_decimal_commas, parse_toml
 from fepipe.case.table import WholeFile
-from fepipe.case.text import lists_with_decimal_commas, parse_toml, read_text
+from fepipe.case.text import TextFile, read_file
 from fepipe.errors import InputError
 
 Root = TypeVar("Root", bound=WholeFile)
@@ -28,8 +29,14 @@ def read_case(path: str | PathLike[str]) -> Case:
 
 
 def read_source(path: str | PathLike[str]) -> str:
-    """The case's text with any file that it names written into it, so that it stands alone."""
-    return with_offsets_inline(read_text(Path(path), SIDE.start), Path(path))
+    return read_whole(Path(path)).text
+
+
+def read_whole(path: Path) -> TextFile:
+    """The case with any file that it names written into it, so that it stands alone."""
+    file = read_file(path, SIDE.start)
+    text = with_offsets_inline(file.text, path)
+    return file if text == file.text else TextFile(text.encode(), text)
 
 
 def parse_case(text: str, source: str = "case") -> Case:
@@ -59,7 +66,7 @@ def parse_tables(
             problems.setdefault(problem.key, problem)
     faults = [*problems.values(), *compare(Draft(data, faulty=problems))]
     if case is None or faults:
-        raise InputError(f"{source}: {faults[0]}" if len(faults) == 1 else summary(faults, source))
+        raise refusal(faults, source)
     return case
 
 
@@ -74,15 +81,18 @@ def _check_format(data: dict[str, Any], source: str) -> None:
 
 
 def _decimal_commas(text: str, draft: Draft) -> Iterator[Problem]:
-    typed = lists_with_decimal_commas(text)
+    suspects = {
+        (name, tuple(re.findall(r"\d+", typed))): typed
+        for name, typed in lists_with_decimal_commas(text)
+    }
     for key, value in draft.walk():
         name = str(key[-1])
         # The ice belt shows the slip by its count of entries.
-        if name == "ice_belt_m" or name not in typed or not isinstance(value, list):
+        if name == "ice_belt_m" or not isinstance(value, list):
             continue
-        if [str(entry) for entry in value] == re.findall(r"\d+", typed[name]):
+        if typed := suspects.get((name, tuple(map(show, value)))):
             yield Problem(
                 key,
-                f"{printable(typed[name])} seems to have decimal commas. Write decimals with a "
+                f"{printable(typed)} seems to have decimal commas. Write decimals with a "
                 "point, and a space after each comma between entries.",
             )

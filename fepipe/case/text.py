@@ -1,13 +1,10 @@
-"""From a file on disk to TOML tables, whichever editor saved it."""
+"""From a file on disk to its text, whichever editor saved it."""
 
 import codecs
-import re
-import tomllib
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from fepipe.case.limits import LARGEST_FILE_BYTES
-from fepipe.case.spelling import printable
 from fepipe.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -19,28 +16,22 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 
-# What a line that is not TOML often holds, and the cure.
-_SLIPS = (
-    (r"^```", "Remove this line, which came with pasted text."),
-    (r"[“”„«»‘’]", 'Use straight quotes (").'),
-    (r"[−–—]\s*\d", "Use a plain hyphen for a minus sign."),
-    (r"=\s*[-+]?\d+,\d", "Write decimals with a point, and no thousands separator."),
-    (r"=\s*(?i:true|false|yes|no)\s*(#|$)", "Write true or false, in lower case."),
-    (r"=\s*[-+]?(\.\d|\d+\.(\s|$))", "Put a digit on each side of the decimal point."),
-    (r"=\s*[-+]?\d[\d.]*\s*[^\d\s#.]", "Write the number alone; its unit is in the key's name."),
-    (r"=\s*\d+\s+\d", "Write the number without spaces."),
-    (r"=\s*[^\W\d]", "Put text in double quotes."),
-    (r'=\s*".*\\', "Double each backslash, or use single quotes."),
-    (r"=\s*\[", "Write a list as [2.4, 4.8], with commas between its entries."),
-)
 
-# [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
-_DECIMAL_COMMAS = re.compile(r"^\s*(\w+)\s*=\s*(\[(?=[^]]*,\s+\d)[\d,\s]*\d,\d[\d,\s]*\])")
+class TextFile(NamedTuple):
+    """From one reading, so that a hash or a copy is of the very text that was used."""
+
+    content: bytes
+    text: str
+
+
+def read_file(path: Path, start: str = "") -> TextFile:
+    """`start` is advice for someone who has no such file yet."""
+    content = read_bytes(path, start)
+    return TextFile(content, decode(content, path))
 
 
 def read_text(path: Path, start: str = "") -> str:
-    """`start` is advice for someone who has no such file yet."""
-    return decode(read_bytes(path, start), path)
+    return read_file(path, start).text
 
 
 def read_bytes(path: Path, start: str = "") -> bytes:
@@ -78,38 +69,8 @@ def _encodings(content: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return (encoding,)
-    if b"\0" in content[:2]:  # UTF-16 without a mark: the first character is ASCII
-        return ("utf-16-be" if content[0] == 0 else "utf-16-le",)
+    # UTF-16 without a mark: each digit, space and line end has a zero byte.
+    even, odd = content[::2].count(0), content[1::2].count(0)
+    if b"\0" in content[:2] or even + odd > len(content) / 20:
+        return ("utf-16-be" if even > odd else "utf-16-le",)
     return ("utf-8", "cp1251")
-
-
-def parse_toml(text: str, source: str) -> dict[str, Any]:
-    # Text pasted from documents and mail brings no-break spaces and old line ends.
-    text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
-    text = re.sub("[\u00a0\u202f]", " ", text)
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{source}: is not valid TOML: {_explain(str(error), text)}") from None
-    except (RecursionError, ValueError):
-        raise InputError(
-            f"{source}: holds a number too long or a list too deeply nested to read. Remove it."
-        ) from None
-
-
-def lists_with_decimal_commas(text: str) -> dict[str, str]:
-    """Such lists as they were typed, by the last part of their key."""
-    matches = (_DECIMAL_COMMAS.match(line[:200]) for line in text.splitlines())
-    return {match[1]: match[2] for match in matches if match}
-
-
-def _explain(error: str, text: str) -> str:
-    place = re.search(r"at line (\d+)", error)
-    lines = text.split("\n") if place else text.rstrip().split("\n")
-    line = lines[int(place[1]) - 1 if place else -1].strip()
-    if "overwrite" in error or "twice" in error:
-        cure = "Give each key and each table once."
-    else:
-        cures = (cure for pattern, cure in _SLIPS if re.search(pattern, line[:200]))
-        cure = next(cures, "Write key = value or [table], and close each quote and bracket.")
-    return f"{error}.\n  {printable(line)}\n  {cure}"

@@ -9,7 +9,7 @@ from pathlib import Path
 from fepipe.assess.batch import Where
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.journal import Journal
-from fepipe.case.text import read_text
+from fepipe.case.text import read_file
 from fepipe.errors import InputError
 from fepipe.passport import closed_forms
 from fepipe.passport.compression import check_compression
@@ -37,8 +37,8 @@ def run_passport(
     path: Path, out: Path, *, version: str, where: Where, listener: Listener, report: bool
 ) -> PassportResult:
     """Nothing in `out` changes until the whole passport is ready."""
-    text = read_text(path, PassportCase.file_kind.start)
-    case, source = parse_passport(text, str(path)), path.read_bytes()
+    source, text = read_file(path, PassportCase.file_kind.start)
+    case = parse_passport(text, str(path))
     sides = _plan_sides(case, path)
     copies = {_CASE_FILE: source} | {
         _SIDE_FILE.format(number): sides[section.name].plan.source

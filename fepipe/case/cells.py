@@ -1,0 +1,51 @@
+"""What the cells of a table say, as people and spreadsheets write them."""
+
+import re
+from typing import Literal
+
+Unit = Literal["m", "mm"]
+
+_UNITS: dict[str, Unit] = {"m": "m", "м": "m", "mm": "mm", "мм": "mm"}
+# A space may only part thousands: anywhere else, it parts two numbers.
+_LENGTH = re.compile(
+    r"'?(?P<number>[-+]?\s*((\d{1,3}(\s\d{3})+|\d+)([.,]\d*)?|[.,]\d+)(e[-+]?\d{1,3})?)"
+    r"(\s*(?P<unit>mm?|мм?))?"
+)
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_PLAIN_SIGNS = str.maketrans("−－＋．，", "--+.,")
+_TOTALS = {"total", "totals", "grandtotal", "sum", "итого", "итог", "всего", "сумма"}
+
+
+def letters(cell: str) -> str:
+    """In lower case, without spaces, brackets and other marks."""
+    return re.sub(r"[\W_]", "", cell.casefold())
+
+
+def unit_in(cell: str) -> Unit | None:
+    """The unit of a cell that holds nothing else, such as `[mm]`."""
+    return _UNITS.get(letters(cell))
+
+
+def is_number(cell: str) -> bool:
+    return _match(cell) is not None
+
+
+def is_totals_row(cells: list[str]) -> bool:
+    return any(letters(cell) in _TOTALS for cell in cells)
+
+
+def length(cell: str, unit: Unit) -> float:
+    """In `unit`. Raises ValueError with a clause that quotes well after the cell."""
+    found = _match(cell)
+    if found is None or _UNITS.get(found["unit"], unit) != unit:
+        raise ValueError(f"which must be a number, in {unit}.")
+    number = re.sub(r"\s", "", found["number"])
+    if unit == "mm" and _MAYBE_THOUSANDS.fullmatch(number):
+        raise ValueError(
+            "which reads two ways. Write whole millimetres, with no thousands separator."
+        )
+    return float(number.replace(",", "."))
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    return _LENGTH.fullmatch(cell.casefold().translate(_PLAIN_SIGNS))
