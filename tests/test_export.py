@@ -10,6 +10,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 import pytest
+import stand_in
 from pytest import approx
 from stand_in import write_case
 
@@ -22,6 +23,7 @@ from fepipe.output.export.deck import Deck
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 from fepipe.output.export.quadratic import Midsides
+from fepipe.results.vtu import write_vtu
 
 ROOT = Path(__file__).parents[1]
 YOUNG, LENGTH, WIDTH, PLATE, FORCE = 206_000.0, 2000.0, 100.0, 10.0, 1000.0
@@ -148,6 +150,8 @@ def test_vtu_holds_the_load():
         (["--to", "abaqus", "--out", "side.toml"], "case file"),
         (["--to", "abaqus", "--out", "no/such.inp"], "cannot be written"),
         (["--to", "abaqus"], "already exists"),
+        (["--to", "abaqus", "--out", "side-belt-top.inp"], "not from this command"),
+        (["--to", "abaqus", "--out", "."], "not from this command"),
     ],
 )
 def test_bad_input_loses_nothing(words, message, capsys):
@@ -157,6 +161,19 @@ def test_bad_input_loses_nothing(words, message, capsys):
     assert main(["export", "side.toml", *words]) == 2
     assert message in capsys.readouterr().err
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_out_replaces_an_earlier_export_through_a_link_but_no_result():
+    case, job = write_case(".", **SMALL), Path("job")
+    job.touch()
+    Path("link").symlink_to(job)
+    for to, opening in (("vtu", "<?xml"), ("nastran", "$ fepipe"), ("abaqus", "** fepipe")):
+        fepipe.export(case, to, out="link")
+        assert job.read_text().startswith(opening)
+    fields = stand_in.fields([1.0])
+    write_vtu(fields, fields.steps[0], Path("result.vtu"))
+    with pytest.raises(fepipe.InputError, match="not from this command"):
+        fepipe.export(case, "vtu", out="result.vtu")
 
 
 def test_abaqus_beams_stand_at_their_centroids():

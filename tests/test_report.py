@@ -1,6 +1,7 @@
 """The report says what the stored result says, no more, and users' text stays text."""
 
 import base64
+import contextlib
 import csv
 import html
 import io
@@ -19,8 +20,11 @@ from report_folders import LOADS, write_folder
 import fepipe
 from fepipe.cli import main
 from fepipe.output.spreadsheet import csv_file
+from fepipe.results.convergence import Convergence, Repeat
+from fepipe.results.data import BasisResult
 from fepipe.results.position import Curve
 from fepipe.results.record import write_result
+from fepipe.results.screening import ScreenedBay
 from fepipe.results.sweep import SweepResult, SweptPosition
 
 SECTIONS = "verdict basis load model positions stability solver search method"
@@ -189,6 +193,66 @@ def test_an_eased_value_stands_beside_every_verdict(tmp_path, monkeypatch, capsy
     row = "Shell wear addition table 1.2.11.2 3 1.5 mm grillage.plating.wear_addition_mm"
     assert row in text_of(page.partition('id="basis"')[0])
     assert row in text_of((out / "method.html").read_text(encoding="utf-8"))
+
+
+def test_every_load_basis_has_its_reason_screening_and_study(tmp_path):
+    def basis(name, kind, patch):
+        place = dict.fromkeys(("from_m", "to_m", "x_m", "z_m", "index"), 1.0)
+        bay = ScreenedBay(member=f"bay of {name}", kind="stringer", status="screened", **place)
+        repeat = Repeat(
+            id="mesh",
+            change=f"repeat of {name}",
+            elements=1,
+            capacity_mpa=None,
+            capacity_change_percent=None,
+            verdict="inconclusive",
+            reason=f"The repeat of {name} broke.",
+        )
+        study = Convergence(
+            patch=patch, verdict_survives=False, reason=f"Study of {name}.", repeats=(repeat,)
+        )
+        return BasisResult(
+            name=name,
+            kind=kind,
+            rule_edition="P_ult of 1 m2",
+            verdict="pass",
+            reason=f"Reason of {name}.",
+            loads=LOADS,
+            patches=(patch,),
+            screening=(bay,),
+            convergence=study,
+        )
+
+    bases = (basis("PC6", "polar_class", "a"), basis("trial", "given", "trial-a"))
+    patches = [stand_in.patch_result(each.patches[0], elements=0) for each in bases]
+    write_folder(tmp_path, patches, bases=bases)
+    page = page_of(tmp_path)
+    for name in ("PC6", "trial"):
+        assert f"Load {name}. Reason of {name}." in banner_of(page)
+        for text in ("Load {0} bay of {0}", "repeat of {} 1", "Study of {}.", "of {} broke"):
+            assert text.format(name) in text_of(page)
+    assert "P_ult of 1 m2" in page  # the user's words are not typeset
+    assert "applied under trial," in (tmp_path / "method.html").read_text(encoding="utf-8")
+
+
+def test_a_full_disk_leaves_the_earlier_report_and_picture(tmp_path):
+    resource = pytest.importorskip("resource")
+    write_folder(tmp_path, [stand_in.patch_result()])
+    view = ["view", str(tmp_path), "--screenshot", str(tmp_path / "a.png")]
+    assert main(["report", str(tmp_path)]) == main(view) == 0
+
+    def files():
+        return {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+    before, limits = files(), resource.getrlimit(resource.RLIMIT_FSIZE)
+    with contextlib.redirect_stderr(io.StringIO()):
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, limits[1]))
+        try:
+            statuses = main(["report", str(tmp_path), "--lang", "ru"]), main(view)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert 0 not in statuses
+    assert files() == before
 
 
 def test_damaged_fields_and_an_edited_case_cost_only_their_own_parts(tmp_path):

@@ -14,6 +14,7 @@ from PIL import ImageGrab
 from report_folders import write_folder
 
 import fepipe
+from fepipe.results.position import SolverSummary
 
 pytestmark = pytest.mark.screen
 
@@ -37,7 +38,13 @@ def chromium(tmp_path, *arguments):
 @pytest.mark.parametrize(("lang", "verdict"), [("en", "PASS"), ("ru", "СООТВЕТСТВУЕТ")])
 def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path, lang, verdict):
     name = "<script>document.title='ran'</script>"
-    write_folder(tmp_path / "out", [stand_in.patch_result("a-long-name-" * 5)], name=name)
+    counts = dict.fromkeys(("steps", "iterations", "factorisations", "cut_backs", "unknowns"), 1)
+    solver = SolverSummary(linear_solver="pardiso", tolerance=2e-4, force_balance=1e-6, **counts)
+    patches = [
+        stand_in.patch_result("a-long-name-" * 5),
+        stand_in.patch_result("trials-web-frame-midspan-2", elements=0, solver=solver),
+    ]
+    write_folder(tmp_path / "out", patches, name=name)
     page, pdf = fepipe.report(tmp_path / "out", lang=lang).as_uri(), tmp_path / "report.pdf"
     chromium(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", page)
     document = chromium(tmp_path, "--dump-dom", page)

@@ -41,6 +41,29 @@ def test_a_screenshot_needs_neither_screen_nor_vtk(subject, tmp_path, monkeypatc
     assert share_of(tmp_path / "a.png", scene.SUPPORT_COLOURS[0]) > 1e-4
 
 
+def test_a_screenshot_replaces_its_own_kind_and_nothing_else(subject, tmp_path):
+    path = tmp_path / "a.png"
+    fepipe.view(subject.folder, screenshot=path)
+    first, size = path.read_bytes(), Image.open(path).size
+    fepipe.view(subject.folder, show="stress", screenshot=path)
+    assert path.read_bytes() != first
+    Image.new("RGB", size).save(path)
+    for mine in (path.read_bytes(), b"no picture"):
+        path.write_bytes(mine)
+        with pytest.raises(fepipe.InputError, match="not from this command"):
+            fepipe.view(subject.folder, screenshot=path)
+        assert path.read_bytes() == mine
+
+
+def test_a_users_name_for_a_deck_does_not_hide_it():
+    assert scene.group_of("web of the deck at z = 1 m (inner bottom)") == "other"
+
+
+def test_fields_with_no_load_are_refused():
+    with pytest.raises(fepipe.InputError, match="no load"):
+        scene.inboard(stand_in.fields([1.0]))
+
+
 def test_a_case_is_shown_before_it_is_solved(tmp_path):
     case = stand_in.write_case(
         tmp_path, length=4.8, height=2.4, belt=[0.4, 2.0], web_frames=[2.4], stringers=()

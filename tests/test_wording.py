@@ -14,7 +14,8 @@ from fepipe.assess.plan import make_plan
 from fepipe.checks.chapter import check_case
 from fepipe.checks.statements import PARTS, QUANTITIES, TEXTS, title
 from fepipe.model.build import build_model
-from fepipe.output.wording import Wording, catalogue
+from fepipe.output.catalogue import catalogue
+from fepipe.output.wording import Wording
 from fepipe.rules import readings
 
 PACKAGE = Path(fepipe.__file__).parent
@@ -114,6 +115,7 @@ def test_names_are_declined_and_numbers_take_a_comma_but_clauses_do_not():
         "потеря устойчивости при 2,5 МПа: стенка рамного шпангоута x = 4,8 м "
         "(у точки x = 4,80 м; z = 1,25 м); прочих событий: 3"
     )
+    assert words.phrase("the web of the frame at z = 1.2 m") == "стенка продольной балки z = 1,2 м"
     assert words.phrase("table 1.2.17.2-2") == "табл. 1.2.17.2-2"
     assert words.formula("max(1.5, 2)") == "max(1,5; 2)"
 

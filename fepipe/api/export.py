@@ -1,6 +1,7 @@
 """`fepipe.export`."""
 
 import math
+import os
 from pathlib import Path
 
 import fepipe
@@ -16,10 +17,12 @@ from fepipe.model.patch import Patch
 from fepipe.output.export.deck import Deck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
+from fepipe.output.target import free_target
 from fepipe.results.vtu import write_vtu
 from fepipe.results.whole_file import draft_of
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
+_OPENING_BYTES = 100
 _TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
 _ALL_SHELLS = (
     "CalculiX does not converge with offset beams on shells, so the deck has every frame as "
@@ -52,19 +55,20 @@ def export(
     path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
     if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):
         raise InputError(f"{path}: would be taken for a case file. Choose another --out.")
+    target = path if out is None else free_target(path, "--out", _is_export)
     model = _model(plan, chosen, to, listener)
     for miss in (item for item in model.audit if not item.ok):
         listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
 
-    with draft_of(path) as draft:
+    with draft_of(target) as draft:
         if to == "vtu":
             write_vtu(model_fields(model), None, draft)
         else:
             deck = _deck(plan, chosen, model, up_to_mpa)
             _write_deck(deck, to, quadratic, draft)
             listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
-        if out is None and path.exists() and path.read_bytes() != draft.read_bytes():
-            raise InputError(f"{path}: already exists. Name the file to write with --out.")
+        if out is None and os.path.lexists(path) and not _is_copy(path, draft):
+            raise InputError(f"{path}: already exists. Move it away, or name another with --out.")
     return path
 
 
@@ -77,6 +81,20 @@ def _check_options(to: str, quadratic: bool, up_to_mpa: float | None) -> None:
         raise InputError("--up-to-mpa is not for --to vtu, which holds the load of 1 MPa.")
     if up_to_mpa is not None and not 0 < up_to_mpa < math.inf:
         raise InputError(f"--up-to-mpa is {up_to_mpa:g}, but must be a number above 0.")
+
+
+def _is_export(path: Path) -> bool:
+    """A deck by its first line; a VTU by its arrays, since a result's has displacements too."""
+    with path.open("rb") as file:
+        opening = file.read(_OPENING_BYTES)
+        if b"<VTKFile" not in opening:
+            return opening.startswith((b"** fepipe ", b"$ fepipe "))
+        whole = opening + file.read()
+    return b'Name="load_n_per_mpa"' in whole and b'Name="displacement_mm"' not in whole
+
+
+def _is_copy(path: Path, draft: Path) -> bool:
+    return path.is_file() and not path.is_symlink() and path.read_bytes() == draft.read_bytes()
 
 
 def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:

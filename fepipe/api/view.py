@@ -8,6 +8,7 @@ from pathlib import Path
 from fepipe.api import PathLike
 from fepipe.errors import InputError
 from fepipe.output.stored import read_folder
+from fepipe.output.target import free_target
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.governing import governing_position
 from fepipe.results.whole_file import write_whole
@@ -32,21 +33,28 @@ def view(
     for option, value in (("--pressure", pressure_mpa), ("--magnify", magnify)):
         if value is not None and not 0 <= value < math.inf:
             raise InputError(f"{option} is {value:g}, but must be zero or more.")
-    if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
-        raise InputError(f"--screenshot: {screenshot} must end in .png.")
+    picture = None if screenshot is None else _picture_file(Path(screenshot))
     with tempfile.TemporaryDirectory(prefix="fepipe-view-") as scratch:
         if Path(source).is_dir():
             subject, first = _solved(Path(source))
         else:
-            subject, first = _meshed(Path(source), patch, screenshot is None, Path(scratch))
+            subject, first = _meshed(Path(source), patch, picture is None, Path(scratch))
         hidden = [hide] if isinstance(hide, str) else hide
         state = State(subject, patch or first, show, hidden, pressure_mpa, magnify, close_up)
-        if screenshot is None:
+        if picture is None:
             from fepipe.output.viewer.launch import open_window
 
             open_window(state)
         else:
-            _save(state, Path(screenshot))
+            _save(state, picture)
+
+
+def _picture_file(path: Path) -> Path:
+    from fepipe.output.viewer.screenshot import is_screenshot
+
+    if path.suffix.lower() != ".png":
+        raise InputError(f"--screenshot: {path} must end in .png.")
+    return free_target(path, "--screenshot", is_screenshot)
 
 
 def _solved(folder: Path) -> tuple[Subject, str]:

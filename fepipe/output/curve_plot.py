@@ -10,7 +10,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fepipe.output.wording import Wording, capitalised
+from fepipe.output.wording import Wording
 from fepipe.results.position import PatchResult
 from fepipe.results.whole_file import draft_of
 
@@ -71,7 +71,7 @@ def _is_low(result: PatchResult) -> bool:
 def _draw_curves(axes: Axes, result: PatchResult, words: Wording) -> None:
     """Draw the paths, and fix the axes to them so that the tangents run off the edge."""
     main = result.governing_curve or result.curve
-    label = capitalised(words.phrase(result.governing_member))
+    label = words.sentence(result.governing_member)
     axes.plot(main.deflection_mm, main.pressure_mpa, ".-", color=_CURVE, label=label, zorder=3)
     if result.governing_curve is not None:
         own = result.curve

@@ -31,6 +31,12 @@ class Stored:
     holds_another_case: bool
 
     @property
+    def runs(self) -> tuple[PatchResult, ...]:
+        """Every position that was solved, the sweep's included."""
+        swept = self.sweep.patches if self.sweep and not self.sweep_only else ()
+        return (*self.result.patches, *swept)
+
+    @property
     def yield_mpa(self) -> float | None:
         return None if self.case is None else self.case.material.yield_mpa
 
@@ -86,17 +92,3 @@ def _eased_in(case: Case, sweep: SweepResult | None) -> tuple[Eased, ...]:
         return eased_wear(case) if sweep.basis in ("", case.ship.polar_class) else ()
     except InputError:  # this release refuses the side, and the stored warnings have to do
         return ()
-
-
-def nearest_step(patch: PatchResult, steps: list[int], pressure_mpa: float) -> int:
-    """The stored point of the curve nearest to a pressure, up to the curve's peak."""
-    pressures = patch.curve.pressure_mpa
-    peak = pressures.index(max(pressures))
-    return min(steps, key=lambda step: (step > peak, abs(pressures[step] - pressure_mpa)))
-
-
-def telling_step(patch: PatchResult, steps: list[int]) -> int:
-    """The stored point nearest to the capacity, or the last where there is no capacity."""
-    return (
-        steps[-1] if patch.capacity_mpa is None else nearest_step(patch, steps, patch.capacity_mpa)
-    )

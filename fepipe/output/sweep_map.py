@@ -1,15 +1,19 @@
 """A sweep's utilisations, over the side as the drawings show it."""
 
 import textwrap
-from dataclasses import dataclass
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Rectangle
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D
 
+from fepipe.output.curve_plot import plain_style
+from fepipe.output.wording import Wording
 from fepipe.results.sweep import SweepResult, SweptPosition
 from fepipe.results.whole_file import draft_of
 from fepipe.side import Side
@@ -20,26 +24,12 @@ _MARKERS = {"web_frame": "o", "stringer": "s"}
 _LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
 
 
-@dataclass(frozen=True)
-class MapWords:
-    """The map's labels, for a report in another language to replace."""
-
-    utilisation: str = "Utilisation: required pressure over capacity"
-    web_frame: str = "patch centre on a web frame"
-    stringer: str = "patch centre on a stringer"
-    fail: str = "fail"
-    inconclusive: str = "inconclusive"
-    strengthened: str = "strengthened area"
-    weakest: str = "weakest patch"
-    metres: str = "m"
-
-
 def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
-    with draft_of(path) as draft:
-        sweep_map(result, side, MapWords()).savefig(draft, dpi=130, bbox_inches="tight")
+    with plain_style(), draft_of(path) as draft:
+        sweep_map(result, side, Wording("en")).savefig(draft, dpi=130, bbox_inches="tight")
 
 
-def sweep_map(result: SweepResult, side: Side, words: MapWords) -> Figure:
+def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
     height = min(max(0.85 * _WIDTH_INCHES * side.height / side.length, 2.5), 9.0) + 1.5
     figure = Figure((_WIDTH_INCHES, height), layout="compressed")
     axes = figure.subplots()
@@ -61,29 +51,39 @@ def sweep_map(result: SweepResult, side: Side, words: MapWords) -> Figure:
         size = 110 if member == "web_frame" else 70
         dots = axes.scatter(*places(found), size, colours, marker=marker, norm=scale, cmap="YlOrRd")
         dots.set(edgecolor="0.2", linewidth=0.6, zorder=3)
-        label = getattr(words, member)
+        label = words.say(f"map.{member}")
         axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
     if dots is not None:
-        figure.colorbar(dots, ax=axes, label=words.utilisation)
-    for verdict, marker, colour in (("fail", "x", "black"), ("inconclusive", "$?$", "tab:blue")):
+        bar = figure.colorbar(dots, ax=axes, label=words.say("map.utilisation"))
+        bar.ax.yaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    signs = (("fail", MarkerStyle("x"), "black"), ("inconclusive", _question_mark(), "tab:blue"))
+    for verdict, sign, colour in signs:
         if marked := [p for p in result.positions if p.verdict == verdict]:
-            label = getattr(words, verdict)
-            axes.scatter(*places(marked), 40, colour, marker=marker, label=label, zorder=4)
+            label = words.say(f"map.{verdict}")
+            axes.scatter(*places(marked), 40, colour, marker=sign, label=label, zorder=4)
 
     _draw_weakest(axes, result, words)
-    axes.set_title(textwrap.fill(result.name, 90), loc="left", parse_math=False)
+    axes.set_title(textwrap.fill(result.name, 90), loc="left")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
 
-def _draw_side(axes: Axes, side: Side, words: MapWords) -> None:
+def _question_mark() -> MarkerStyle:
+    """As an outline, since matplotlib's own way needs TeX, which `plain_style` turns off."""
+    glyph = TextPath((0, 0), "?")
+    box = glyph.get_extents()
+    to_centre = Affine2D().translate(-(box.x0 + box.x1) / 2, -(box.y0 + box.y1) / 2)
+    return MarkerStyle(glyph.transformed(to_centre))
+
+
+def _draw_side(axes: Axes, side: Side, words: Wording) -> None:
     (aft, low), (fore, high) = (
         side.axes.drawing_m(0, 0),
         side.axes.drawing_m(side.length, side.height),
     )
     for number, zone in enumerate(zone for zone in side.zones if zone.is_strengthened):
         bottom, top = low + zone.bottom / MM_PER_M, low + zone.top / MM_PER_M
-        label = None if number else words.strengthened
+        label = None if number else words.say("map.strengthened")
         axes.axhspan(bottom, top, facecolor="#e3f0fa", edgecolor="#9fc3df", label=label, zorder=0)
     for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
         lines = [
@@ -93,15 +93,17 @@ def _draw_side(axes: Axes, side: Side, words: MapWords) -> None:
         ]
         axes.add_collection(LineCollection(lines, linewidths=width, colors=colour, zorder=1))
     axes.set(xlim=(aft, fore), ylim=(low, high), aspect="equal")
-    axes.set(xlabel=f"x, {words.metres}", ylabel=f"z, {words.metres}")
+    axes.set(xlabel=words.say("column.x"), ylabel=words.say("column.z"))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(lambda value, _: words.number(value, "g"))
 
 
-def _draw_weakest(axes: Axes, result: SweepResult, words: MapWords) -> None:
+def _draw_weakest(axes: Axes, result: SweepResult, words: Wording) -> None:
     patch = next(patch for patch in result.patches if patch.name == result.weakest)
     x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
-    label = f"{words.weakest}, x = {x:.2f} {words.metres}, z = {z:.2f} {words.metres}"
+    label = words.say("map.weakest", words.number(x, ".2f"), words.number(z, ".2f"))
     if patch.capacity_mpa:
-        label += f": {patch.required_mpa / patch.capacity_mpa:.3f}"
+        label += f": {words.number(patch.required_mpa / patch.capacity_mpa, '.3f')}"
     corner = x - patch.width_m / 2, z - patch.height_m / 2
     outline = Rectangle(corner, patch.width_m, patch.height_m, fill=False, label=label)
     outline.set(edgecolor="#b00020", linewidth=1.8, linestyle="--", zorder=2)

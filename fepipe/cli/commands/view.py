@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import fepipe
+from fepipe.cli.text import printable
 
 SUMMARY = "look at a results folder, or at a case's mesh before solving"
 
@@ -37,4 +38,6 @@ def execute(options: argparse.Namespace) -> int:
         close_up=options.close_up,
         screenshot=options.screenshot,
     )
+    if options.screenshot:
+        print(printable(f"Wrote {options.screenshot}."))
     return 0

@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.patch import MM_PER_M
 from fepipe.results.position import Fields, FieldStep
@@ -35,16 +36,17 @@ class Rectangle(Protocol):
 
 
 def group_of(part_name: str) -> str:
+    own_words = part_name.partition(" (")[0]  # the rest may be the user's name for a deck
     for group, words in (
         ("inner-side", ("inner",)),
         ("other", ("bracket", "stiffener", "collar")),
-        ("flanges", ("flange of", "bulb of")),
+        ("flanges", ("flange of",)),
         ("web-frames", ("web frame",)),
         ("stringers", ("stringer",)),
-        ("frames", ("frame", "longitudinal")),
+        ("frames", ("frame",)),
         ("shell", ("shell",)),
     ):
-        if any(word in part_name for word in words):
+        if any(word in own_words for word in words):
             return group
     return "other"
 
@@ -62,9 +64,8 @@ def shown_elements(fields: Fields, hidden: Collection[str]) -> Flags:
 def member_web(fields: Fields, member: str) -> Flags:
     """The elements of a member's web; `member` may go on to name one of its spans."""
     webs = [name.removeprefix("web of the ") for name in fields.part_names]
-    return np.array([f"{member} ".replace(",", " ").startswith(f"{web} ") for web in webs])[
-        fields.element_part
-    ]
+    is_its = [member == web or member.startswith((f"{web},", f"{web} ")) for web in webs]
+    return np.array(is_its)[fields.element_part]
 
 
 def shown_beams(fields: Fields, elements: Flags) -> Indices:
@@ -80,9 +81,16 @@ def nodes_of(fields: Fields, elements: Flags) -> Flags:
     return used
 
 
+def loaded_nodes(fields: Fields) -> Flags:
+    loaded = np.asarray(fields.load_n_per_mpa.any(axis=1))
+    if not loaded.any():
+        raise InputError("the stored fields hold no load, so the patch cannot be found.")
+    return loaded
+
+
 def near_the_damage(fields: Fields, step: FieldStep | None, share: float = 0.0) -> Flags:
     """The elements of a box that holds the patch and the yielding beyond a share of its peak."""
-    wanted = (fields.load_n_per_mpa != 0).any(axis=1)
+    wanted = loaded_nodes(fields)
     if step is not None:
         wanted = wanted | nodes_of(fields, step.plastic_strain > share * step.plastic_strain.max())
     plan = fields.coordinates_mm[:, _X_AND_Z]
@@ -114,13 +122,13 @@ def supports(fields: Fields) -> list[tuple[tuple[bool, ...], Indices, str]]:
 
 def inboard(fields: Fields) -> Floats:
     """The shell's normal under the patch, which is the way that the ice pushes."""
-    force = fields.load_n_per_mpa.sum(axis=0)
+    force = fields.load_n_per_mpa[loaded_nodes(fields)].sum(axis=0)
     return force / np.linalg.norm(force)
 
 
 def patch_outline(fields: Fields, patch: Rectangle, points: Floats) -> Floats:
     """A closed line round the patch, on the shell as `points` place it."""
-    loaded = np.flatnonzero(fields.load_n_per_mpa.any(axis=1))
+    loaded = np.flatnonzero(loaded_nodes(fields))
     stations = np.linspace(0, 4, 4 * _OUTLINE_POINTS + 1)
     # The patch's sizes are true lengths, which a sloping shell foreshortens.
     normal = inboard(fields)

@@ -2,10 +2,6 @@
 
 from pathlib import Path
 
-from fepipe.output.wording import LANGUAGES
-
-__all__ = ["LANGUAGES", "write_report"]
-
 REPORT_FILE, METHOD_FILE, TABLES_FILE = "report.html", "method.html", "report.xlsx"
 
 

@@ -1,9 +1,10 @@
 """Tables whose cells serve both the page, as text, and the workbook, as full numbers."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 
-from fepipe.output.wording import ABSENT, Wording, capitalised
+from fepipe.output.wording import ABSENT, Wording
+from fepipe.results.data import BasisResult, RunResult
 from fepipe.results.position import PatchResult
 from fepipe.results.sweep import SweptPosition
 
@@ -19,12 +20,19 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
+    """A row of one cell heads those below it."""
+
     headings: list[str]
     rows: list[list[Cell]]
 
 
 def outcome(patch: PatchResult | SweptPosition) -> str:
     return "marginal" if patch.marginal and patch.verdict == "pass" else patch.verdict
+
+
+def each_basis(result: RunResult) -> Sequence[BasisResult | RunResult]:
+    """A result with one load basis speaks for it; a sweep's has none listed."""
+    return result.bases if len(result.bases) > 1 else (result,)
 
 
 class Cells:
@@ -38,8 +46,27 @@ class Cells:
         headings = [self.words.say(f"column.{name}") for name in columns.split()]
         return Table(headings, [list(row) for row in rows])
 
+    def under_each_load(
+        self,
+        columns: str,
+        result: RunResult,
+        rows_of: Callable[[BasisResult | RunResult], Iterable[Sequence[Cell]]],
+    ) -> Table:
+        """The rows of every load basis, each under its name if there are several."""
+        rows: list[Sequence[Cell]] = []
+        for basis in each_basis(result):
+            if (own := list(rows_of(basis))) and basis is not result:
+                rows.append([self.say("row.under", basis.name)])
+            rows += own
+        return self.table(columns, rows)
+
+    def verbatim(self, text: str) -> Cell:
+        """A user's own words, which the page does not typeset."""
+        cell = self.text(text)
+        return replace(cell, style=f"{cell.style} verbatim")
+
     def text(self, text: str | None) -> Cell:
-        """As it stands: a user's own text, or what is translated already."""
+        """A name, or what is translated already."""
         if not text:
             return Cell(ABSENT, None)
         longest = max(map(len, text.split()), default=0)
@@ -53,7 +80,7 @@ class Cells:
         return self.text(text and self.words.phrase(text))
 
     def sentence(self, text: str | None) -> Cell:
-        return self.text(text and capitalised(self.words.phrase(text)))
+        return self.text(text and self.words.sentence(text))
 
     def number(self, value: float | None, spec: str = ".3f", times: float = 1) -> Cell:
         scaled = None if value is None else value * times

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -16,8 +15,9 @@ from fepipe.model.patch import MM_PER_M
 from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
-from fepipe.output.stored import Stored, nearest_step, telling_step
-from fepipe.output.sweep_map import MapWords, sweep_map
+from fepipe.output.steps import nearest_step, telling_step
+from fepipe.output.stored import Stored
+from fepipe.output.sweep_map import sweep_map
 from fepipe.output.wording import Wording
 from fepipe.results.position import Fields, FieldStep, PatchResult
 from fepipe.results.sweep import SweepResult
@@ -81,10 +81,8 @@ def material_curve(steels: Sequence[Steel], words: Wording) -> str:
 
 
 def sweep(result: SweepResult, side: Side, words: Wording) -> str:
-    labels = MapWords(**{key.removeprefix("map."): words.say(key) for key in words.keys("map")})
-    # One of the map's markers needs TeX, so the user's name for the case stays out of it.
-    with plain_style(), rc_context({"text.parse_math": True}):
-        return _svg(sweep_map(replace(result, name=""), side, labels), tight=True)
+    with plain_style():  # the page has the name already
+        return _svg(sweep_map(replace(result, name=""), side, words), tight=True)
 
 
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:

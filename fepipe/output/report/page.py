@@ -1,5 +1,6 @@
 """Put a stored result's tables and figures together as pages and as a workbook."""
 
+import contextlib
 import dataclasses
 import functools
 import re
@@ -9,12 +10,13 @@ from typing import Any
 import jinja2
 
 from fepipe.case.bases import basis_name, split
-from fepipe.checks.statements import title
+from fepipe.errors import InputError
 from fepipe.output.report import figures, position_tables, rule_tables, typesetting
+from fepipe.output.report.banner import banner
 from fepipe.output.report.cells import Cells, Table, outcome
 from fepipe.output.spreadsheet import workbook
 from fepipe.output.stored import Stored
-from fepipe.output.wording import Wording, capitalised
+from fepipe.output.wording import Wording
 from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import Fields, PatchResult
 from fepipe.results.sweep import SWEEP_MAP
@@ -29,10 +31,7 @@ class Pages:
     def __init__(self, stored: Stored, words: Wording) -> None:
         self._stored, self._words, self._cells = stored, words, Cells(words)
         self._result = result = stored.result
-        swept = stored.sweep.patches if stored.sweep and not stored.sweep_only else ()
-        self._runs = (*result.patches, *swept)
-        self._governing = governing_position(self._runs)
-        every_run = dataclasses.replace(result, patches=self._runs)
+        every_run = dataclasses.replace(result, patches=stored.runs)
         self._meshed = governing_position([p for p in result.patches if self._has_fields(p)])
         self._fields: Fields | None = None
         c, case = self._cells, stored.case
@@ -59,6 +58,7 @@ class Pages:
             "sweep": position_tables.sweep(stored.sweep, c),
             "unconfirmed": rule_tables.unconfirmed(result, c),
         }
+        self._banner = banner(stored, words, len(self._tables["warnings"].rows))
 
     def method(self) -> bytes:
         return self._render("method.html.j2")
@@ -72,9 +72,8 @@ class Pages:
         worst = {patch.name for patch in sorted(result.patches, key=severity)[:most]}
         return self._render(
             "report.html.j2",
-            findings=self._findings(),
-            headline=self._headline(),
-            banner=self._banner_style(),
+            banner=self._banner,
+            studies=position_tables.studies(result),
             audited=self._meshed,
             not_applicable=self._not_applicable(),
             not_checked=self._not_checked(),
@@ -91,10 +90,10 @@ class Pages:
         """The page's tables in full, after the verdict and all that qualifies it."""
         result, c, say = self._result, self._cells, self._words.say
         notes = {
-            "verdict": [self._headline(), *self._findings()],
-            "deviations": map(self._sentence, result.deviations),
+            "verdict": [self._banner.headline, *self._banner.findings],
+            "deviations": map(self._words.sentence, result.deviations),
             "not_applicable": self._not_applicable(),
-            "left_out": map(self._sentence, result.left_out),
+            "left_out": map(self._words.sentence, result.left_out),
             "not_checked": self._not_checked(),
         }
         rows = ([c.say(f"title.{key}"), c.text(line)] for key in notes for line in notes[key])
@@ -114,63 +113,19 @@ class Pages:
             }
         )
 
-    def _caveats(self) -> list[str]:
-        """What a reader of the word PASS alone must not miss."""
-        found = {"marginal": any(p.marginal for p in self._runs), "eased": self._result.eased}
-        return [name for name in found if found[name] and self._result.verdict == "pass"]
-
-    def _headline(self) -> str:
-        keys = (self._result.verdict, *self._caveats())
-        return ", ".join(self._words.say(f"verdict.{key}") for key in keys)
-
-    def _banner_style(self) -> str:
-        return "marginal" if self._caveats() else self._result.verdict
-
-    def _findings(self) -> list[str]:
-        result, words, patch = self._result, self._words, self._governing
-        reason = result.reason
-        for check_id in sorted({check.id for check in result.checks}, key=len, reverse=True):
-            reason = re.sub(rf"(?<![\w.]){re.escape(check_id)}\b", title(check_id), reason)
-        lines = [self._sentence(reason)]
-        if self._stored.sweep_only:
-            lines.append(words.say("text.sweep_only"))
-        elif (sweep := self._stored.sweep) is not None:
-            swept = words.say("text.sweep", self._sentence(sweep.reason), sweep.weakest)
-            lines = [words.say("text.run", lines[0]), swept]
-        sweep = self._stored.sweep
-        if sweep is not None and (len(result.bases) > 1 or sweep.basis not in POLAR_CLASSES):
-            lines += [words.say("text.swept_under", sweep.basis)] if sweep.basis else []
-        if result.eased:
-            lines.append(words.say("text.eased"))
-        if self._stored.holds_another_case:
-            lines.append(words.say("text.other_case"))
-        if patch is not None:
-            required = words.number(patch.required_mpa, ".3f")
-            if patch.capacity_mpa is None:
-                bound = words.number(patch.capacity_lower_bound_mpa, ".3f")
-                found = words.say("text.no_capacity", bound, required)
-            else:
-                capacity = words.number(patch.capacity_mpa, ".3f")
-                margin = words.number(position_tables.margin_percent(patch), "+.1f")
-                found = words.say("text.margin", capacity, required, margin)
-            member = words.phrase(patch.governing_member)
-            lines.append(f"{words.say('text.governing', patch.name, member)} {found}")
-        if marginal := [patch.name for patch in self._runs if patch.marginal]:
-            lines.append(words.say("text.marginal", ", ".join(marginal)))
-        if result.highest_class:
-            lines.append(words.say("text.highest_class", result.highest_class))
-        if result.unconfirmed:
-            lines.append(words.say("text.unconfirmed"))
-        if count := len(self._tables["warnings"].rows):
-            lines.append(words.say("text.warnings", count))
-        return lines
-
     def _not_applicable(self) -> list[str]:
         phrase = self._words.phrase
         return [f"{item.name}: {phrase(item.reason)}" for item in self._result.not_applicable]
 
     def _not_checked(self) -> list[str]:
-        return [self._sentence(item) for item in self._result.not_checked]
+        return [self._words.sentence(item) for item in self._result.not_checked]
+
+    def _other_loads(self) -> list[str]:
+        sweep = self._stored.sweep
+        names = [basis.name for basis in self._result.bases if basis.kind != "polar_class"]
+        if self._stored.sweep_only and sweep and sweep.basis not in ("", *POLAR_CLASSES):
+            names.append(sweep.basis)
+        return names
 
     def _has_fields(self, patch: PatchResult) -> bool:
         """A sweep stores none, whatever a run left under the same name."""
@@ -182,7 +137,8 @@ class Pages:
             return None
         if case is not None:
             swept = next((each for each in split(case) if basis_name(each) == sweep.basis), case)
-            return figures.sweep(sweep, build_side(swept), self._words)
+            with contextlib.suppress(InputError):  # the stored map has to do for such a side
+                return figures.sweep(sweep, build_side(swept), self._words)
         return figures.data_uri(path.read_bytes()) if path.is_file() else None
 
     def _model(self) -> figures.Plate | None:
@@ -204,9 +160,6 @@ class Pages:
         except Exception as error:
             return self._words.say("text.no_picture", error)
 
-    def _sentence(self, text: str) -> str:
-        return capitalised(self._words.phrase(text))
-
     def _render(self, template: str, **values: Any) -> bytes:
         words, result = self._words, self._result
         environment = jinja2.Environment(
@@ -217,7 +170,7 @@ class Pages:
         )
         environment.filters.update(
             number=words.number,
-            sentence=self._sentence,
+            sentence=self._words.sentence,
             outcome=outcome,
             symbols=typesetting.symbols,
             formula=typesetting.formula,
@@ -231,7 +184,8 @@ class Pages:
             tables=self._tables,
             words=words,
             say=words.say,
-            phrase=words.phrase,
             stamp=stamp,
+            source=rule_tables.source(result.rule_edition, words),
+            other_loads=self._other_loads(),
         )
         return page.encode("utf-8", errors="replace")

@@ -1,11 +1,11 @@
 """The tables of what the nonlinear runs found."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from fepipe.output.picture import scene
-from fepipe.output.report.cells import Cell, Cells, Table, outcome
-from fepipe.results.convergence import Repeat
-from fepipe.results.data import RunResult
+from fepipe.output.report.cells import Cell, Cells, Table, each_basis, outcome
+from fepipe.results.convergence import Convergence, Repeat
+from fepipe.results.data import BasisResult, RunResult
 from fepipe.results.position import Fields, PatchResult
 from fepipe.results.sweep import SweepResult
 
@@ -110,23 +110,27 @@ def stability(result: RunResult, c: Cells) -> Table:
 
 
 def convergence(result: RunResult, c: Cells) -> Table:
-    rows = []
-    if (study := result.convergence) is not None:
-        base = next(patch for patch in result.patches if patch.name == study.patch)
-        found: list[tuple[str, PatchResult | Repeat, float | None]]
-        found = [(f"{base.name}: {c.words.say('row.own')}", base, None)]
-        found += [(c.words.phrase(r.change), r, r.capacity_change_percent) for r in study.repeats]
-        rows = [
-            [
-                c.text(label),
-                c.number(run.elements, "d"),
-                c.number(run.capacity_mpa),
-                c.number(change, "+.2f"),
-                c.verdict(run.verdict),
-            ]
-            for label, run, change in found
+    def row(label: str, run: PatchResult | Repeat, change: float | None) -> list[Cell]:
+        return [
+            c.text(label),
+            c.number(run.elements, "d"),
+            c.number(run.capacity_mpa),
+            c.number(change, "+z.2f"),
+            c.verdict(run.verdict),
         ]
-    return c.table("change elements capacity change_percent verdict", rows)
+
+    def rows(basis: BasisResult | RunResult) -> Iterator[list[Cell]]:
+        if (study := basis.convergence) is not None:
+            base = next(patch for patch in result.patches if patch.name == study.patch)
+            yield row(f"{base.name}: {c.words.say('row.own')}", base, None)
+            for repeat in study.repeats:
+                yield row(c.words.phrase(repeat.change), repeat, repeat.capacity_change_percent)
+
+    return c.under_each_load("change elements capacity change_percent verdict", result, rows)
+
+
+def studies(result: RunResult) -> list[Convergence]:
+    return [basis.convergence for basis in each_basis(result) if basis.convergence is not None]
 
 
 def solver(result: RunResult, c: Cells) -> Table:
@@ -154,7 +158,7 @@ def warnings(result: RunResult, c: Cells) -> Table:
     for patch in result.patches:
         errors = [patch.reason] if patch.verdict == "inconclusive" else []
         found += [(patch.name, text) for text in (*patch.warnings, *errors)]
-    if (study := result.convergence) is not None:
+    for study in studies(result):
         for repeat in study.repeats:
             errors = [repeat.reason] if repeat.verdict == "inconclusive" else []
             label = f"{study.patch}, {c.words.phrase(repeat.change)}"
@@ -190,9 +194,10 @@ def supports(fields: Fields | None, c: Cells) -> Table:
 
 def screening(result: RunResult, c: Cells) -> Table:
     origin = {"web_frame": result.origin_z_m, "stringer": result.origin_x_m}
-    return c.table(
+    return c.under_each_load(
         "member from to index status",
-        (
+        result,
+        lambda basis: (
             [
                 c.phrase(bay.member),
                 c.number(bay.from_m + origin[bay.kind], ".2f"),
@@ -200,7 +205,7 @@ def screening(result: RunResult, c: Cells) -> Table:
                 c.number(bay.index, ".2f"),
                 c.say(f"row.{bay.status}", bay.patch),
             ]
-            for bay in result.screening
+            for bay in basis.screening
         ),
     )
 

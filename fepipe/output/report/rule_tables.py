@@ -7,18 +7,19 @@ from fepipe.case.bases import NO_SOURCE
 from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
-from fepipe.output.report.cells import Cell, Cells, Table
+from fepipe.output.report.cells import Cell, Cells, Table, each_basis
 from fepipe.output.stored import Stored
-from fepipe.output.wording import Wording, capitalised
-from fepipe.results.data import BasisResult, Loads, RunResult
-from fepipe.rules.standing import Standing
+from fepipe.output.wording import Wording
+from fepipe.results.data import Loads, RunResult
+from fepipe.rules import ice_class
+from fepipe.rules.standing import RULE_EDITION, Standing
 
 
 def basis(stored: Stored, c: Cells) -> Table:
     result, case = stored.result, stored.case
     rows = [
-        ("case", c.text(result.name)),
-        ("rule", _source(result.bases[0], c) if result.bases else c.phrase(result.rule_edition)),
+        ("case", c.verbatim(result.name)),
+        ("rule", c.verbatim(source(result.rule_edition, c.words))),
         ("program", c.text(f"fepipe {result.fepipe}")),
         ("hash", c.text(result.case_sha256)),
     ]
@@ -26,10 +27,10 @@ def basis(stored: Stored, c: Cells) -> Table:
         x, z = (c.words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
     if case is not None:
-        drawings = [c.text(name) for name in case.drawings]
+        drawings = [c.verbatim(name) for name in case.drawings]
         rows += [("class", c.text(case.ship.polar_class))] if case.ship.polar_class else []
         rows += [
-            ("displacement", c.text(c.words.number(case.ship.displacement_t, "g"))),
+            ("displacement", c.text(c.words.number(case.ship.displacement_t, ".7g"))),
             ("region", c.text(case.ship.region)),
             *(("drawing", cell) for cell in drawings or [c.say("text.no_drawings")]),
         ]
@@ -53,7 +54,7 @@ def materials(case: Case | None, c: Cells) -> Table:
         "steel yield young tangent poisson",
         (
             [
-                c.text(name) if name else c.say("row.main_steel"),
+                c.verbatim(name) if name else c.say("row.main_steel"),
                 c.number(steel.yield_stress, "g"),
                 c.number(steel.youngs_modulus, "g"),
                 c.number(steel.tangent_modulus, "g"),
@@ -72,7 +73,7 @@ def bases(result: RunResult, c: Cells) -> Table:
         (
             [
                 c.text(each.name),
-                _source(each, c),
+                c.verbatim(source(each.rule_edition, c.words)),
                 c.number(each.loads.width_m),
                 c.number(each.loads.height_m),
                 c.number(each.loads.required_mpa),
@@ -83,19 +84,15 @@ def bases(result: RunResult, c: Cells) -> Table:
     )
 
 
-def _source(basis: BasisResult, c: Cells) -> Cell:
-    """The user's own words are not translated."""
-    is_users = basis.kind == "given" and basis.rule_edition != NO_SOURCE
-    return c.text(basis.rule_edition) if is_users else c.phrase(basis.rule_edition)
+def source(edition: str, words: Wording) -> str:
+    """Any other is a given load's source, in the user's own words."""
+    is_ours = edition in (RULE_EDITION, ice_class.EDITION, NO_SOURCE)
+    return words.phrase(edition) if is_ours else edition
 
 
 def load(result: RunResult, c: Cells) -> Table:
-    rows = []
-    for name, loads in {b.name: b.loads for b in result.bases}.items() or [("", result.loads)]:
-        if len(result.bases) > 1:
-            rows.append([c.say("row.under", name), *(c.text("") for _ in range(5))])
-        rows += _load_rows(loads, c)
-    return c.table("item formula value unit clause standing", rows)
+    columns = "item formula value unit clause standing"
+    return c.under_each_load(columns, result, lambda basis: _load_rows(basis.loads, c))
 
 
 def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
@@ -183,10 +180,8 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
     found: dict[tuple[Standing, str, str], list[str]] = {
         (Standing.UNCONFIRMED, *name): [] for name in keys
     }
-    others = (value for each in result.bases[1:] for value in each.loads.values)
     for value in (
-        *result.loads.values,
-        *others,
+        *(v for basis in each_basis(result) for v in basis.loads.values),
         *(v for check in result.checks for v in check.values),
     ):
         if value.formula and value.standing == Standing.CORROBORATED:
@@ -251,7 +246,7 @@ def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
 
 def _heading(check: Check, words: Wording, every_member: bool) -> str:
     where = "; ".join(filter(None, [_members(check.members, words, every_member), check.region]))
-    return capitalised(words.phrase(title(check.id))) + (f" ({where})" if where else "")
+    return words.sentence(title(check.id)) + (f" ({where})" if where else "")
 
 
 def _members(names: tuple[str, ...], words: Wording, every_member: bool) -> str:

@@ -9,14 +9,19 @@ _SIGNS = _GREEK | {"Omega": "Ω", "sqrt": "√", "sy": "σy", "su": "σu"}
 _WORD = re.compile(r"[A-Za-z]+")
 _UNIT_GAP = re.compile(r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
+_UNIT_POWER = re.compile(r"(?<!\S)(c?m)([23])(?![^\s.,])")
 
 
 def symbols(text: str) -> Markup:
-    text = _UNIT_GAP.sub("\N{NO-BREAK SPACE}", text)
+    text = _unit_powers(_UNIT_GAP.sub("\N{NO-BREAK SPACE}", text))
     return escape(text).replace("P_ult", Markup("P<sub>ult</sub>"))
 
 
 def formula(text: str) -> Markup:
-    text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), text)
+    text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), _unit_powers(text))
     safe = str(escape(text.replace("*", "·").replace("-", "−")))
     return Markup(_POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", safe))
+
+
+def _unit_powers(text: str) -> str:
+    return _UNIT_POWER.sub(lambda unit: unit[1] + {"2": "²", "3": "³"}[unit[2]], text)

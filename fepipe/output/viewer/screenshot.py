@@ -2,11 +2,13 @@
 
 import io
 import textwrap
+from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from PIL import Image
 
 from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scene
@@ -38,6 +40,13 @@ def screenshot(state: State) -> bytes:
     return file.getvalue()
 
 
+def is_screenshot(path: Path) -> bool:
+    """By its size and the program that saved it, which is all that marks those of any release."""
+    with Image.open(path, formats=["PNG"]) as image:
+        is_ours = image.size == (_SIZE_IN[0] * _DPI, _SIZE_IN[1] * _DPI)
+        return is_ours and image.info.get("Software", "").startswith("Matplotlib")
+
+
 def _draw_scale(axes: Axes, scale: Scale, quantity: str) -> None:
     bands = np.arange(len(scale.colours))
     axes.bar(bands, 1, 1, align="edge", color=scale.colours)
@@ -52,10 +61,9 @@ def _draw_side_panel(figure: Figure, state: State) -> None:
     keys = [Line2D([], [], color=scene.PATCH_COLOUR, lw=2.5, label=WORDS.say("picture.patch"))]
     if len(scene.shown_beams(state.fields, state.elements)):
         keys.append(Line2D([], [], color=scene.BEAM_COLOUR, label=WORDS.say("picture.beams")))
-    keys += [
-        Line2D([], [], color=colour, marker="s", ls="", label=f"Held: {scene.freedoms(flags)}")
-        for flags, _, colour in scene.supports(state.fields)
-    ]
+    for flags, _, colour in scene.supports(state.fields):
+        label = WORDS.say("picture.held", scene.freedoms(flags))
+        keys.append(Line2D([], [], color=colour, marker="s", ls="", label=label))
     if state.result is not None and state.marker is not None:
         axes = figure.add_axes((0.715, 0.43, 0.27, 0.44))
         draw_curve(axes, state.result, WORDS)

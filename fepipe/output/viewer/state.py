@@ -10,7 +10,7 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.output.picture import scales, scene
-from fepipe.output.stored import nearest_step, telling_step
+from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.wording import Wording, capitalised
 from fepipe.results.position import FieldStep, PatchResult
 from fepipe.results.vtu import read_fields, stored_steps

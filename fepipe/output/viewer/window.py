@@ -291,12 +291,11 @@ class Window:
         text: str,
         top_left: tuple[float, float],
         colour: str = "black",
-        size: int = 8,
     ) -> None:
         self.plotter.subplot(0, panel)
         # VTK takes text between dollar signs for TeX, and a bar for the edge of a table's column.
         text = text.replace("$", r"\$").replace("|", r"\|")
-        actor = self.plotter.add_text(text, top_left, size, colour, name=name, viewport=True)
+        actor = self.plotter.add_text(text, top_left, 8, colour, name=name, viewport=True)
         actor.prop.justification_vertical = "top"
 
 

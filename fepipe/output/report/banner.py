@@ -1,0 +1,86 @@
+"""The verdict as the report opens with it, and all that qualifies it."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fepipe.checks.statements import title
+from fepipe.output.report.position_tables import margin_percent
+from fepipe.output.stored import Stored
+from fepipe.output.wording import Wording
+from fepipe.results.data import RunResult
+from fepipe.results.governing import governing_position
+from fepipe.results.position import PatchResult
+from fepipe.rules.hull import POLAR_CLASSES
+
+
+class Banner(NamedTuple):
+    headline: str
+    style: str
+    findings: list[str]
+
+
+def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
+    """The headline holds what a reader of the word PASS alone must not miss."""
+    result = stored.result
+    marginal = [patch.name for patch in stored.runs if patch.marginal]
+    found = {"marginal": marginal, "eased": result.eased}
+    caveats = [name for name in found if found[name] and result.verdict == "pass"]
+
+    lines = list(_reasons(stored, words))
+    if len(result.bases) > 1:
+        lines += (
+            f"{words.say('row.under', basis.name)}. {_reason(basis.reason, result, words)}"
+            for basis in result.bases
+        )
+    if result.eased:
+        lines.append(words.say("text.eased"))
+    if stored.holds_another_case:
+        lines.append(words.say("text.other_case"))
+    if (patch := governing_position(stored.runs)) is not None:
+        lines.append(_governing(patch, words))
+    if marginal:
+        lines.append(words.say("text.marginal", ", ".join(marginal)))
+    if result.highest_class:
+        lines.append(words.say("text.highest_class", result.highest_class))
+    if result.unconfirmed:
+        lines.append(words.say("text.unconfirmed"))
+    if warnings:
+        lines.append(words.say("text.warnings", warnings))
+    headline = ", ".join(words.say(f"verdict.{key}") for key in (result.verdict, *caveats))
+    return Banner(headline, "marginal" if caveats else result.verdict, lines)
+
+
+def _reasons(stored: Stored, words: Wording) -> Iterator[str]:
+    result, sweep = stored.result, stored.sweep
+    reason = _reason(result.reason, result, words)
+    if sweep is None:
+        yield reason
+        return
+    if stored.sweep_only:
+        yield from (reason, words.say("text.sweep_only"))
+    else:
+        yield words.say("text.run", reason)
+        yield words.say("text.sweep", words.sentence(sweep.reason), sweep.weakest)
+    if sweep.basis and (len(result.bases) > 1 or sweep.basis not in POLAR_CLASSES):
+        yield words.say("text.swept_under", sweep.basis)
+
+
+def _reason(stored: str, result: RunResult, words: Wording) -> str:
+    """With each check's title in place of its id."""
+    for check_id in sorted({check.id for check in result.checks}, key=len, reverse=True):
+        stored = re.sub(rf"(?<![\w.]){re.escape(check_id)}\b", title(check_id), stored)
+    return words.sentence(stored)
+
+
+def _governing(patch: PatchResult, words: Wording) -> str:
+    required = words.number(patch.required_mpa, ".3f")
+    if patch.capacity_mpa is None:
+        bound = words.number(patch.capacity_lower_bound_mpa, ".3f")
+        found = words.say("text.no_capacity", bound, required)
+    else:
+        capacity = words.number(patch.capacity_mpa, ".3f")
+        margin = words.number(margin_percent(patch), "+.1f")
+        found = words.say("text.margin", capacity, required, margin)
+    member = words.phrase(patch.governing_member)
+    return f"{words.say('text.governing', patch.name, member)} {found}"
