@@ -60,15 +60,16 @@ def export(
     for miss in (item for item in model.audit if not item.ok):
         listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
 
+    deck = None if to == "vtu" else _deck(plan, chosen, model, up_to_mpa)
     with draft_of(target) as draft:
-        if to == "vtu":
+        if deck is None:
             write_vtu(model_fields(model), None, draft)
         else:
-            deck = _deck(plan, chosen, model, up_to_mpa)
             _write_deck(deck, to, quadratic, draft)
-            listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
         if out is None and os.path.lexists(path) and not _is_copy(path, draft):
             raise InputError(f"{path}: already exists. Move it away, or name another with --out.")
+    if deck is not None:
+        listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
     return path
 
 
@@ -120,7 +121,7 @@ def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> De
         f"Patch {patch.name}: {patch.width_m:.4f} x {patch.height_m:.4f} m, centred at "
         f"x = {patch.x_m:.4f} m, z = {patch.z_m:.4f} m.",
         "Units: N, mm, MPa. The coordinates include the imperfection.",
-        f"A load factor of 1 is {pressure:.6g} MPa. The rule requires {required:.6g} MPa.",
+        f"A load factor of 1 is {pressure:.6g} MPa. The required pressure is {required:.6g} MPa.",
         f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
     )
     return Deck(model.structure, pressure, gauge.nodes, notes)

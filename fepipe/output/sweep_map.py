@@ -9,6 +9,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Rectangle
+from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
@@ -60,9 +61,10 @@ def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
     for verdict, sign, colour in signs:
         if marked := [p for p in result.positions if p.verdict == verdict]:
             label = words.say(f"map.{verdict}")
-            axes.scatter(*places(marked), 40, colour, marker=sign, label=label, zorder=4)
+            shown = axes.scatter(*places(marked), 40, colour, marker=sign, label=label, zorder=4)
+            shown.set_path_effects([withStroke(linewidth=3.5, foreground="white")])
 
-    _draw_weakest(axes, result, words)
+    _draw_weakest(axes, result, side, words)
     axes.set_title(textwrap.fill(result.name, 90), loc="left")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
@@ -98,13 +100,16 @@ def _draw_side(axes: Axes, side: Side, words: Wording) -> None:
         axis.set_major_formatter(lambda value, _: words.number(value, "g"))
 
 
-def _draw_weakest(axes: Axes, result: SweepResult, words: Wording) -> None:
+def _draw_weakest(axes: Axes, result: SweepResult, side: Side, words: Wording) -> None:
     patch = next(patch for patch in result.patches if patch.name == result.weakest)
     x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
     label = words.say("map.weakest", words.number(x, ".2f"), words.number(z, ".2f"))
     if patch.capacity_mpa:
         label += f": {words.number(patch.required_mpa / patch.capacity_mpa, '.3f')}"
-    corner = x - patch.width_m / 2, z - patch.height_m / 2
-    outline = Rectangle(corner, patch.width_m, patch.height_m, fill=False, label=label)
+    # The patch's sizes are true lengths, which a sloping shell foreshortens.
+    centre = patch.x_m * MM_PER_M, patch.z_m * MM_PER_M
+    width = patch.width_m * float(side.surface.tangent("horizontal", *centre)[0])
+    height = patch.height_m * float(side.surface.tangent("vertical", *centre)[2])
+    outline = Rectangle((x - width / 2, z - height / 2), width, height, fill=False, label=label)
     outline.set(edgecolor="#b00020", linewidth=1.8, linestyle="--", zorder=2)
     axes.add_patch(outline)
