@@ -11,7 +11,7 @@ from fepipe.fem.beam_section import section_constants
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import BeamSection, Steel
 from fepipe.verify.beams import cantilever
-from fepipe.verify.large_displacement import trace
+from fepipe.verify.tracing import trace
 
 BAR = BeamSection(((-5, 5, 0, 100),))
 ANGLE = BeamSection(((-2, 2, 0, 196), (-2, 98, 196, 200)))

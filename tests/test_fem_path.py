@@ -9,8 +9,8 @@ from fepipe.fem.step import Ending
 from fepipe.fem.structure import Steel
 from fepipe.fem.tangent import Tangent
 from fepipe.verify.buckling import square_in_compression
-from fepipe.verify.large_displacement import trace
 from fepipe.verify.sheet import ALL, UZ, Sheet
+from fepipe.verify.tracing import trace
 
 
 def pressed_plate():

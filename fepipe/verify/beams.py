@@ -4,7 +4,7 @@ import numpy as np
 
 from fepipe.fem.structure import Beams, BeamSection, Floats, Shells, Steel, Structure
 from fepipe.verify.comparison import Comparison, worst_point
-from fepipe.verify.large_displacement import displacements_at_tenths
+from fepipe.verify.tracing import displacements_at_tenths
 
 
 def cantilever(nodes: Floats, section: BeamSection, steel: Steel) -> Structure:

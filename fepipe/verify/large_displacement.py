@@ -1,16 +1,13 @@
 """Elastic shells at large displacements."""
 
-from collections.abc import Callable, Sequence
-
 import numpy as np
 
-from fepipe.fem.path import LoadPath, Point, Settings
-from fepipe.fem.structure import Floats, Steel, Structure
+from fepipe.fem.structure import Floats, Steel
 from fepipe.verify.comparison import Comparison, worst_point
 from fepipe.verify.sheet import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, Sheet
+from fepipe.verify.tracing import TENTHS, displacements_at_tenths, trace
 
 _SZE = "Sze, Liu and Lo 2004"
-_TENTHS = [tenth / 10 for tenth in range(1, 11)]
 _SHEAR_SHORTENING = (0.103, 0.381, 0.763, 1.184, 1.604, 2.002, 2.370, 2.705, 3.010, 3.286)
 _SHEAR_DEFLECTION = (1.309, 2.493, 3.488, 4.292, 4.933, 5.444, 5.855, 6.190, 6.467, 6.698)
 # fmt: off
@@ -27,29 +24,6 @@ _THIN_ROOF = (
     (0.3559, 31.720), (0.6417, 35.024), (1.0313, 38.450),
 )
 # fmt: on
-
-
-def trace(
-    structure: Structure,
-    first_load: float,
-    finished: Callable[[Point], bool],
-    stops: Sequence[float] = (),
-    settings: Settings | None = None,
-) -> list[Point]:
-    """The path up to the first point that is `finished`."""
-    points = []
-    with LoadPath(structure, settings) as path:
-        for point in path.follow(first_load, stops):
-            points.append(point)
-            if finished(point):
-                return points
-    raise RuntimeError(f"the path ended early: {path.ending}")
-
-
-def displacements_at_tenths(structure: Structure, node: int) -> Floats:
-    """A node's displacement at each tenth of the load."""
-    points = trace(structure, 0.1, lambda point: point.load_factor >= 1, _TENTHS)
-    return np.array([point.displacement[node] for point in points if point.load_factor in _TENTHS])
 
 
 def _strip(length: float) -> Sheet:
@@ -74,7 +48,7 @@ def cantilever_rolled_up() -> list[Comparison]:
     sheet.hold(sheet.node, UY, RX, RZ)  # a moment on a fixed axis is conservative only in a plane
     sheet.load_edge(sheet.node[-1], RY, -50 * np.pi / 3)
     tip = displacements_at_tenths(sheet.structure(large=True), sheet.node[-1, 0])
-    angle = 2 * np.pi * np.array(_TENTHS)
+    angle = 2 * np.pi * np.array(TENTHS)
     name = "Cantilever rolled into a circle, 16 x 1"
     shortening, deflection = 12 * (1 - np.sin(angle) / angle), 12 * (1 - np.cos(angle)) / angle
     return [

@@ -7,8 +7,8 @@ import numpy as np
 from fepipe.fem.material import PointState, constants_of, update_stress
 from fepipe.fem.structure import Steel
 from fepipe.verify.comparison import Comparison
-from fepipe.verify.large_displacement import trace
 from fepipe.verify.sheet import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, Sheet
+from fepipe.verify.tracing import trace
 
 _YIELD = 355.0
 _NO_HARDENING = Steel(206000, 0.3, _YIELD)

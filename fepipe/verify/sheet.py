@@ -11,7 +11,7 @@ from fepipe.fem.structure import Floats, Indices, Shells, Steel, Structure
 UX, UY, UZ, RX, RY, RZ = range(6)
 ALL = (UX, UY, UZ, RX, RY, RZ)
 # What a plane of symmetry holds, by its normal
-MIRROR_X, MIRROR_Y, MIRROR_Z = (UX, RY, RZ), (UY, RX, RZ), (UZ, RX, RY)
+MIRROR_X, MIRROR_Y = (UX, RY, RZ), (UY, RX, RZ)
 
 
 class Sheet:
