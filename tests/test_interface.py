@@ -1,0 +1,8 @@
+"""A program written against a release keeps working. test_format_1 covers the results' keys."""
+
+import interface
+
+
+def test_nothing_that_was_released_is_gone(tmp_path):
+    assert len(interface.released()) > 100
+    assert sorted(interface.released() - interface.facts(tmp_path)) == []
