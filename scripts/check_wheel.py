@@ -13,12 +13,16 @@ import sys
 import sysconfig
 import tempfile
 import venv
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 NOBODY = 65534
 NOT_BORROWED = ("*fepipe*", "mkl*", "*.pth", "__pycache__")
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
+
+Route = Callable[[Path], str]  # from the source to what `pip install` is given
 
 
 def call(*command: str | Path) -> None:
@@ -48,21 +52,28 @@ def copy_source(source: Path) -> None:
     call(*git, "commit", "--quiet", "--no-gpg-sign", "--message", "Check")
 
 
-def install(top: Path) -> Path:
-    """Return the environment. Both routes give the same files, so one of them is run."""
+def wheel(source: Path) -> str:
+    call(*PIP, "wheel", "--no-deps", "--wheel-dir", source, source)
+    (built,) = source.glob("*.whl")
+    return str(built)
+
+
+def git_url(source: Path) -> str:
+    return f"git+{source.as_uri()}"
+
+
+def install(top: Path, route: Route) -> Path:
+    """Return the environment. The source is gone by then, so nothing can be read from it."""
     source, environment = top / "source", top / "environment"
     copy_source(source)
     expected = files_of(source / "fepipe")
-    call(*PIP, "install", "--no-deps", "--target", top / "from-git", f"git+{source.as_uri()}")
-    call(*PIP, "wheel", "--no-deps", "--wheel-dir", top, source)
     venv.create(environment, symlinks=True)
-    call(*PIP, "--python", environment / "bin/python", "install", "--no-deps", *top.glob("*.whl"))
+    call(*PIP, "--python", environment / "bin/python", "install", "--no-deps", route(source))
     shutil.rmtree(source)
     (packages,) = environment.glob("lib/python*/site-packages")
-    for installed in (packages, top / "from-git"):
-        found = files_of(installed / "fepipe")
-        wrong = sorted(str(n) for n in expected | found if expected.get(n) != found.get(n))
-        require(not wrong, f"{installed} and the source differ in {', '.join(wrong)}")
+    found = files_of(packages / "fepipe")
+    wrong = sorted(str(name) for name in expected | found if expected.get(name) != found.get(name))
+    require(not wrong, f"the installation and the source differ in {', '.join(wrong)}")
     for entry in Path(sysconfig.get_path("purelib")).iterdir():
         if not any(entry.match(pattern) for pattern in NOT_BORROWED):
             (packages / entry.name).symlink_to(entry)
@@ -98,11 +109,11 @@ def use(top: Path, environment: Path) -> None:
     variables = {"PATH": os.defpath, "HOME": str(home), "TMPDIR": str(scratch), **ascii_only}
 
     def fepipe(*words: str) -> str:
-        print("fepipe", ascii(" ".join(words)), flush=True)
+        print(f"{top.name}: fepipe", ascii(" ".join(words)), flush=True)
         command = [*prefix, environment / "bin/fepipe", *words]
         done = subprocess.run(command, cwd=work, env=variables, capture_output=True)
         said = (done.stdout + done.stderr).decode("ascii", "backslashreplace")
-        require(done.returncode == 0, f"exit status {done.returncode}\n{said}")
+        require(done.returncode == 0, f"{top.name}: exit status {done.returncode}\n{said}")
         return said
 
     fepipe("init")
@@ -121,18 +132,23 @@ def use(top: Path, environment: Path) -> None:
     require(not any(home.iterdir()), "the home folder was not read-only")
 
 
-def main() -> None:
-    os.umask(0o022)
-    with tempfile.TemporaryDirectory(prefix="fepipe-wheel-") as name:
+def check(route: Route) -> None:
+    with tempfile.TemporaryDirectory(prefix=f"fepipe-{route.__name__}-") as name:
         top = Path(name)
         top.chmod(0o755)
-        environment = install(top)
+        environment = install(top, route)
         set_modes(environment, 0o555)
         try:
             use(top, environment)
         finally:
             set_modes(environment, 0o755)
-    print("The wheel works.")
+    print(f"The installation by {route.__name__} works.", flush=True)
+
+
+def main() -> None:
+    os.umask(0o022)
+    with ThreadPoolExecutor() as both_at_once:
+        list(both_at_once.map(check, (wheel, git_url)))
 
 
 if __name__ == "__main__":
