@@ -13,19 +13,8 @@ from stand_in import write_case
 
 import fepipe
 
-# dask finds its own address by aiming a socket at a public one. These processes must not.
-LOOPBACK_ONLY = """\
-import sys
-def refuse(event, arguments):
-    if event in ("socket.connect", "socket.bind", "socket.sendto"):
-        if isinstance(address := arguments[1], tuple) and address[0] != "127.0.0.1":
-            raise SystemExit(f"refused {event} {address}")
-sys.addaudithook(refuse)
-import distributed.utils
-distributed.utils._get_ip = lambda *_, **__: "127.0.0.1"
-"""
 SERVE = """\
-import asyncio
+import asyncio, sys
 from distributed import Scheduler, Worker
 async def serve(scheduler=None):
     local = {"host": "127.0.0.1", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
@@ -47,10 +36,11 @@ def own_address_is_loopback():
 @contextlib.contextmanager
 def node(folder, *scheduler, **variables):
     folder.mkdir()
-    homes = [Path(__file__).parent, Path(fepipe.__file__).parents[1]]
+    tests = Path(__file__).parent
+    homes = [tests / "loopback_only", tests, Path(fepipe.__file__).parents[1]]
     own = {"PYTHONPATH": os.pathsep.join(map(str, homes)), "DASK_TEMPORARY_DIRECTORY": str(folder)}
     with subprocess.Popen(
-        [sys.executable, "-c", LOOPBACK_ONLY + SERVE, *scheduler],
+        [sys.executable, "-c", SERVE, *scheduler],
         cwd=folder,
         env=os.environ | own | variables,
         stdout=subprocess.PIPE,

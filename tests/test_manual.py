@@ -1,32 +1,19 @@
-"""The manual's links lead somewhere, its commands parse, and its tutorial works."""
+"""The manual's links, examples of input, and commands in running text."""
 
+import json
 import re
+import runpy
 import shlex
-import subprocess
-import sys
-from pathlib import Path
+import tomllib
 
+import jsonschema
 import pytest
+from manual_pages import PAGES, ROOT, TUTORIAL, blocks, commands, text_of
 
 from fepipe.cli.arguments import parser
+from fepipe.system_libraries import LIBRARIES
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def text_of(page):
-    return page.read_text(encoding="utf-8")
-
-
-def blocks(page, language=r"\w*"):
-    return re.findall(rf"^```{language}\n(.*?)^```$", text_of(page), re.DOTALL | re.MULTILINE)
-
-
-def commands(page):
-    """Those in code blocks that are meant to be typed as they stand."""
-    lines = (line for block in blocks(page) for line in block.splitlines())
-    typed = (line for line in lines if line.startswith("fepipe ") and "[" not in line)
-    return [shlex.split(line, comments=True)[1:] for line in typed]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def anchors(page):
@@ -34,23 +21,55 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_and_commands(page):
+def merged(case, addition):
+    both = {key for key in addition if isinstance(case.get(key), dict)}
+    return case | addition | {key: merged(case[key], addition[key]) for key in both}
+
+
+@each_page
+def test_links_and_named_files_exist(page):
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
-    for words in commands(page):
-        parser().parse_args(words)
-        assert all((ROOT / word).exists() for word in words if word.startswith("cases/"))
+    for path in re.findall(r"\b(?:cases|scripts|tests)/[\w/-]+\.\w+", text_of(page)):
+        assert (ROOT / path).exists(), path
 
 
-def test_the_tutorial_ends_in_a_pass_and_a_report(tmp_path):
-    page = ROOT / "docs" / "tutorial.md"
-    (tmp_path / "hold.toml").write_text(blocks(page, "toml")[0], encoding="utf-8")
-    for words in commands(page):
-        command = [sys.executable, "-m", "fepipe", *words]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
-        assert done.returncode == 0, (words, done.stdout, done.stderr)
-    for name in ("model.png", "result.png", "hold-results/report.html", "hold-results/method.html"):
-        assert (tmp_path / name).stat().st_size > 1000
+def test_the_readme_leads_to_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in text_of(PAGES[0])] == []
+
+
+@each_page
+def test_every_block_says_its_language_so_that_no_command_goes_unrun(page):
+    assert 2 * len(blocks(page)) == text_of(page).count("```")
+    for block in blocks(page):
+        assert block.language in {"sh", "python", "toml", "csv", "text"}, block.text
+        assert block.language == "sh" or not re.search(r"^(\$ )?fepipe ", block.text, re.MULTILINE)
+
+
+def test_toml_examples_hold_known_keys_and_values():
+    schema = json.loads(text_of(ROOT / "schemas" / "side.schema.json"))
+    case = tomllib.loads(blocks(TUTORIAL)[0].text)
+    for block in (block for page in PAGES for block in blocks(page) if block.language == "toml"):
+        jsonschema.validate(merged(case, tomllib.loads(block.text)), schema)
+
+
+@each_page
+def test_options_in_running_text_exist(page, capsys):
+    for command, rest in re.findall(r"`fepipe ([a-z]+)\b([^`]*)`", text_of(page)):
+        with pytest.raises(SystemExit, match="0"):
+            parser().parse_args([command, "--help"])
+        known = re.findall(r"--[a-z-]+", capsys.readouterr().out)
+        assert set(re.findall(r"--[a-z-]+", rest)) <= set(known), command + rest
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("scripts/*.py")), ids=lambda path: path.name)
+def test_the_studies_too_long_to_run_still_load(script, monkeypatch):
+    monkeypatch.syspath_prepend(script.parent)
+    assert runpy.run_path(str(script))["__doc__"]
+
+
+def test_the_system_libraries_are_those_that_the_set_up_installs():
+    (command,) = (line for block in blocks(ROOT / "docs/install.md") for line in commands(block))
+    assert shlex.split(command) == ["sudo", "apt-get", "install", *(x.debian for x in LIBRARIES)]

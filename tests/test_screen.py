@@ -1,15 +1,13 @@
 """The report in Chromium and on paper, and the viewer in a real window: `pytest -m screen`."""
 
-import contextlib
 import os
 import re
-import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
 import stand_in
+from desktop import PATIENCE_S, chromium_flags, output_of, screen, started, until
 from PIL import ImageGrab
 from report_folders import write_folder
 
@@ -18,21 +16,11 @@ from fepipe.results.position import SolverSummary
 
 pytestmark = pytest.mark.screen
 
-PATIENCE_S = 60
 MARGIN_PT = 30  # just inside the page's narrowest margin of 12 mm
 
 
-def output_of(*command, **options):
-    done = subprocess.run(command, capture_output=True, timeout=PATIENCE_S, check=True, **options)
-    return done.stdout.decode()
-
-
 def chromium(tmp_path, *arguments):
-    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync"
-    flags += " --disable-background-networking --disable-component-update"
-    flags += " --no-sandbox" if os.geteuid() == 0 else ""
-    profile = f"--user-data-dir={tmp_path / 'profile'}"
-    return output_of("chromium", *flags.split(), profile, *arguments)
+    return output_of("chromium", "--headless", *chromium_flags(tmp_path / "profile"), *arguments)
 
 
 @pytest.mark.parametrize(("lang", "verdict"), [("en", "PASS"), ("ru", "СООТВЕТСТВУЕТ")])
@@ -59,28 +47,9 @@ def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path,
     assert max(map(float, re.findall('xMax="([^"]+)"', boxes))) < width - MARGIN_PT
 
 
-@contextlib.contextmanager
-def started(*command, **options):
-    with subprocess.Popen(command, **options) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-def until(condition):
-    deadline = time.monotonic() + PATIENCE_S
-    while not (found := condition()):
-        assert time.monotonic() < deadline, "the window did not answer"
-        time.sleep(0.2)
-    return found
-
-
 def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
     write_folder(tmp_path)
-    server = "Xvfb", "-displayfd", "1", "-screen", "0", "1500x860x24", "-nolisten", "tcp"
-    with started(*server, stdout=subprocess.PIPE) as screen:
-        display = ":" + screen.stdout.readline().decode().strip()
+    with screen() as display:
         environment = os.environ | {"DISPLAY": display}
 
         def do(command):
