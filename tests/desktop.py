@@ -25,8 +25,8 @@ def started(*command, **options):
                 os.killpg(process.pid, signal.SIGTERM)
 
 
-def until(condition):
-    deadline = time.monotonic() + PATIENCE_S
+def until(condition, patience_s=PATIENCE_S):
+    deadline = time.monotonic() + patience_s
     while not (found := condition()):
         assert time.monotonic() < deadline, "no answer"
         time.sleep(0.2)

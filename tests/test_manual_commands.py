@@ -42,6 +42,7 @@ class Reader:
 
     def __init__(self, folder, stack):
         self.folder, self.stack, self.port = folder, stack, free_port()
+        self.servers = []
         path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         self.environment = os.environ | {"PATH": path}
 
@@ -65,12 +66,12 @@ class Reader:
         if words[0] == "chromium":
             command += " " + shlex.join(chromium_flags(self.folder / "profile"))
         if words[-1] == "&":
-            self.start(command.removesuffix("&"))
+            self.servers.append(self.start(command.removesuffix("&")))
             return
         if words[:2] == ["fepipe", "view"] and "--screenshot" not in words:
             status = self.open_and_close_window(command)
         else:
-            status = self.start(command).wait(LONGEST_S)
+            status = self.wait(self.start(command))
         stated = re.search(r"#.*exits with (\d)", command)
         assert status == (int(stated[1]) if stated else 0), command
         # `ccx` and `chromium` exit with 0 whatever happens.
@@ -83,6 +84,14 @@ class Reader:
     def start(self, command):
         options = {"cwd": self.folder, "env": self.environment, "stdin": subprocess.DEVNULL}
         return self.stack.enter_context(started("sh", "-c", command, **options))
+
+    def wait(self, process):
+        def has_ended():
+            assert all(server.poll() is None for server in self.servers), "a server has stopped"
+            return process.poll() is not None
+
+        until(has_ended, LONGEST_S)
+        return process.returncode
 
     def open_and_close_window(self, command):
         if self.environment.get("DISPLAY") == os.environ.get("DISPLAY"):
