@@ -31,7 +31,7 @@ from fepipe.case import read_case, read_source
 from fepipe.case.text import read_text
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
-from fepipe.deck.schema import parse_deck_case
+from fepipe.deck.reader import parse_deck_case
 from fepipe.passport.performance import performance, safe_distances
 from fepipe.passport.reader import parse_passport
 from fepipe.side import build_side
@@ -63,7 +63,8 @@ def _power(path: Path) -> None:
 
 def _deck(path: Path) -> None:
     case = parse_deck_case(read_text(path), str(path))
-    design_loads(case)
+    for fitting in case.fitting:
+        assert any(design_loads(fitting))
     build_panel(case)
 
 

@@ -20,8 +20,8 @@ from fepipe.deck.directions import direction, von_mises, worst_directions
 from fepipe.deck.loads import design_loads, doubts, equipment
 from fepipe.deck.mesh import audit, build_deck_model
 from fepipe.deck.panel import build_panel
+from fepipe.deck.reader import parse_deck_case
 from fepipe.deck.response import SHIP_AXES, Gauges, displacements, load_points, unit_loads
-from fepipe.deck.schema import parse_deck_case
 from fepipe.errors import InputError
 from fepipe.output.export.deck import Deck
 from fepipe.output.export.keywords import calculix_deck
@@ -110,7 +110,7 @@ def test_a_bulwark_counts_from_one_and_a_half_metres(height, gain, doubted):
     ],
 )
 def test_design_loads(fitting, expected):
-    (loads,) = design_loads(case_of(fitting))
+    loads = design_loads(*case_of(fitting).fitting)
     found = [value for load in loads for value in (load.force_kn, load.height_m)]
     assert found == approx(expected, rel=1e-3)
 
@@ -126,7 +126,7 @@ def test_permissible_stresses():
         (['kind = "winch"'], "design_load_kn: is missing"),
         ([WINDLASS], "sea_load_kn: is missing"),
         ([BOLLARD + "sea_load_kn = 5"], "a bollard does not use sea_load_kn"),
-        ([BOLLARD + "heading_deg = [90, 0]"], "heading_deg must rise"),
+        ([BOLLARD + "heading_deg = [90, 0]"], "heading_deg: must rise"),
         ([BOLLARD, '"net"', '"as-built"'], "deck.corrosion_mm: is missing"),
         ([BOLLARD, "length_m = 0.6", "length_m = 0.4"], "not in line with the structure below"),
         ([BOLLARD, "x_m = 0.9", "x_m = 0.7"], "not in line with the structure below"),

@@ -13,8 +13,8 @@ from fepipe.case.kinds import DECK
 from fepipe.case.text import read_file
 from fepipe.deck import files
 from fepipe.deck.assess import judge, solve_deck
+from fepipe.deck.reader import parse_deck_case
 from fepipe.deck.result import DeckResult
-from fepipe.deck.schema import parse_deck_case
 from fepipe.errors import InputError
 from fepipe.results.folder import open_folder
 

@@ -4,10 +4,14 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
+from fepipe.case.kinds import POWER
+from fepipe.case.text import read_text
+from fepipe.power.reader import parse_power_case
 from fepipe.power.requirement import PowerResult, minimum_power
-from fepipe.power.schema import read_power_case
 
 
 def shaft_power(case: PathLike) -> PowerResult:
     """The least shaft power for RS ice classes Ice2 to Arc9. Bad input raises `InputError`."""
-    return minimum_power(read_power_case(Path(case)), fepipe.__version__)
+    path = Path(case)
+    parsed = parse_power_case(read_text(path, POWER.start), str(path))
+    return minimum_power(parsed, fepipe.__version__)

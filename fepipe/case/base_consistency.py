@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fepipe.case.comparisons import idle_when_net, needed_as_built, upside_down
 from fepipe.case.draft import Draft
 from fepipe.case.limits import MOST_POSITIONS
 from fepipe.case.problems import Key, Problem, dotted
@@ -15,12 +16,16 @@ _POLAR_ONLY: tuple[Key, ...] = (
     *(("ship", key) for key in (*_POLAR_FLAGS, "stem_angle_deg", "bow_station")),
     *(("grillage", "zone"), ("hull_girder",), ("stem",), ("rule",)),
 )
+_OWN_WEAR = (
+    "the shell's wear addition for this load (for an RS ice class, by 3.10.4.1): a Polar Class's "
+    "does not apply"
+)
 
 
-def basis_problems(draft: Draft, scantlings: str | None) -> Iterator[Problem]:
-    homes: list[Key] = [("ice_class",)] if draft.written("ice_class") is not None else []
+def basis_problems(draft: Draft) -> Iterator[Problem]:
+    homes: list[Key] = [("ice_class",)] if draft.has("ice_class") else []
     homes += draft.entries("load")
-    if isinstance(draft.written("ship"), dict) and draft.written("ship", "polar_class") is None:
+    if draft.is_table("ship") and not draft.has("ship", "polar_class"):
         if not homes and not draft.written("load"):
             yield Problem(
                 ("ship", "polar_class"),
@@ -32,7 +37,7 @@ def basis_problems(draft: Draft, scantlings: str | None) -> Iterator[Problem]:
                     key, "only a Polar Class uses it. Add ship.polar_class, or remove it."
                 )
     yield from _names(draft, homes)
-    bases = len(homes) + (draft.written("ship", "polar_class") is not None)
+    bases = len(homes) + draft.has("ship", "polar_class")
     if (patches := len(draft.entries("patch"))) * bases > MOST_POSITIONS:
         yield Problem(
             ("patch",),
@@ -40,21 +45,10 @@ def basis_problems(draft: Draft, scantlings: str | None) -> Iterator[Problem]:
             "positions. Split the case.",
         )
     for home in homes:
-        belt = draft.sound(*home, "belt_m")
-        if belt and belt[0] >= belt[1]:
-            yield Problem(
-                (*home, "belt_m"), "the bottom is not below the top. Write [bottom, top]."
-            )
-        wear = (*home, "wear_addition_mm")
-        if scantlings == "net" and draft.sound(*wear):
-            yield Problem(wear, "has no effect on net scantlings. Remove it.")
-        is_table = isinstance(draft.written(*home), dict)
-        if scantlings == "as-built" and is_table and draft.written(*wear) is None:
-            yield Problem(
-                wear,
-                "is missing, and as-built scantlings need it. Add the shell's wear addition for "
-                "this load (for an RS ice class, by 3.10.4.1): a Polar Class's does not apply.",
-            )
+        yield from upside_down(draft, (*home, "belt_m"))
+        scantlings, wear = ("grillage", "scantlings"), (*home, "wear_addition_mm")
+        yield from idle_when_net(draft, scantlings, wear)
+        yield from needed_as_built(draft, scantlings, wear, _OWN_WEAR)
 
 
 def _names(draft: Draft, homes: list[Key]) -> Iterator[Problem]:

@@ -1,13 +1,14 @@
 """The optional tables that only the closed-form clauses read."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
+from fepipe.case.fields import ShipLength
 from fepipe.case.spelling import show, skeleton
 from fepipe.case.table import Table
-from fepipe.case.values import listing, number, one_of
+from fepipe.case.values import Choice, listing, number
 from fepipe.rules.steel_grade import MaterialClass
 
 _GRADE = re.compile(r"[ABDE]|[ADEF]H|[ADEF]H?\d{2,3}")
@@ -28,7 +29,7 @@ _Stress = Annotated[float, number(150, 1500, "MPa")]
 _Thickness = Annotated[float, number(3, 300, "mm")]
 _Length = Annotated[float, number(0.1, 10, "m")]
 _Factor = Annotated[float, number(0.5, 2)]
-_Class = Annotated[MaterialClass, one_of("I", "II", "III")]
+_Class = Choice[MaterialClass]
 
 
 class GirderSection(Table):
@@ -50,17 +51,13 @@ class GirderSection(Table):
 
 
 class HullGirder(Table):
-    length_m: Annotated[float, number(15, 500, "m")] = Field(
-        description="the ship's length at the upper ice waterline"
-    )
+    length_m: ShipLength = Field(description="the ship's length at the upper ice waterline")
     waterplane_area_m2: Annotated[float, number(30, 40_000, "m2")] = Field(
         description="the area of the upper ice waterplane"
     )
     yield_mpa: _Stress = Field(description="the yield stress of the girder's steel")
     tensile_mpa: _Stress = Field(description="the tensile strength of the girder's steel")
-    bow: Annotated[Literal["wedge", "blunt"], one_of("wedge", "blunt")] = Field(
-        description='"wedge" or "blunt"'
-    )
+    bow: Choice[Literal["wedge", "blunt"]] = Field(description='"wedge" or "blunt"')
     waterline_angle_deg: Annotated[float, number(2, 80, "degrees")] | None = None
     breadth_m: Annotated[float, number(3, 90, "m")] | None = None
     bow_length_m: Annotated[float, number(1, 200, "m")] | None = None
@@ -69,25 +66,11 @@ class HullGirder(Table):
         tuple[GirderSection, ...], listing(1, 100, "tables, each headed [[hull_girder.section]]")
     ] = Field(description="a [[hull_girder.section]] table for each section to check")
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        wedge, blunt = ["waterline_angle_deg"], ["breadth_m", "bow_length_m", "bow_shape_exponent"]
-        needed, idle = (wedge, blunt) if self.bow == "wedge" else (blunt, wedge)
-        if missing := [key for key in needed if getattr(self, key) is None]:
-            raise ValueError(f"a {self.bow} bow needs {', '.join(missing)}. Add what is missing.")
-        if given := [key for key in idle if getattr(self, key) is not None]:
-            raise ValueError(f"a {self.bow} bow does not use {', '.join(given)}. Remove it.")
-        if self.tensile_mpa < self.yield_mpa:
-            raise ValueError("tensile_mpa is below yield_mpa. Check both.")
-        if any(section.x_from_aft_m > self.length_m for section in self.section):
-            raise ValueError("a section's x_from_aft_m is beyond length_m. Check both.")
-        return self
-
 
 class Stem(Table):
     """The shell's three keys describe the bow, where the panel lies somewhere else."""
 
-    construction: Annotated[Literal["solid", "plate"], one_of("solid", "plate")] = Field(
+    construction: Choice[Literal["solid", "plate"]] = Field(
         description='"solid" if forged or cast; "plate" if of plates, with or without a bar'
     )
     area_cm2: Annotated[float, number(10, 50_000, "cm2")] = Field(
@@ -105,17 +88,6 @@ class Stem(Table):
     shell_required_net_thickness_mm: _Thickness | None = None
     shell_frame_spacing_m: Annotated[float, number(0.1, 2, "m")] | None = None
     shell_yield_mpa: _Stress | None = None
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        plate = ("yield_mpa", "plate_net_thickness_mm", "bracket_spacing_m")
-        missing = [key for key in plate if getattr(self, key) is None]
-        if self.construction == "plate" and missing:
-            raise ValueError(f"a plate stem needs {', '.join(missing)}. Add what is missing.")
-        shell = ("shell_required_net_thickness_mm", "shell_frame_spacing_m", "shell_yield_mpa")
-        if 0 < sum(getattr(self, key) is None for key in shell) < len(shell):
-            raise ValueError(f"{', '.join(shell)} go together. Give all three, or none.")
-        return self
 
 
 class RuleOverrides(Table):

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fepipe.case.base_consistency import basis_problems
+from fepipe.case.chapter_consistency import chapter_problems
+from fepipe.case.comparisons import idle_when_net, needed_as_built, repeated_names, upside_down
 from fepipe.case.draft import Draft
-from fepipe.case.problems import Key, Problem, dotted
+from fepipe.case.ice_class_consistency import ice_class_problems
+from fepipe.case.problems import Key, Problem
 from fepipe.case.profiles import parse_profile
 from fepipe.case.schema import Material
 from fepipe.case.spelling import did_you_mean, show, skeleton
-from fepipe.case.values import choose, patch_name
 from fepipe.rules import hull, ice_load
 
 # Primary members closer than this are one member entered twice, or cannot be welded in.
@@ -29,8 +31,9 @@ _AS_BUILT_KEYS = (
 
 
 def inconsistencies(draft: Draft) -> Iterator[Problem]:
-    scantlings = draft.sound("grillage", "scantlings")
-    yield from basis_problems(draft, scantlings and choose(scantlings, ("net", "as-built")))
+    yield from basis_problems(draft)
+    yield from ice_class_problems(draft)
+    yield from chapter_problems(draft)
     yield from _bow(draft)
     yield from _material(draft)
     yield from _ice_belt(draft)
@@ -42,31 +45,26 @@ def inconsistencies(draft: Draft) -> Iterator[Problem]:
     yield from _offsets_file(draft)
     yield from _mesh(draft)
     yield from _analysis(draft)
-    yield from _patch_names(draft)
+    # Names become files, and many file systems ignore letter case.
+    yield from repeated_names(draft, "patch", str.casefold)
     for key in draft.entries("patch"):
         yield from _patch(draft, key)
 
 
-def _says(draft: Draft, key: Key, option: str) -> bool:
-    value = draft.sound(*key)
-    return value is not None and skeleton(value) == skeleton(option)
-
-
 def _is_shifted(draft: Draft) -> bool:
     """Whether places are measured from somewhere other than the panel's own corner."""
-    return draft.written("grillage", "coordinates") is not None
+    return draft.has("grillage", "coordinates")
 
 
 def _bow(draft: Draft) -> Iterator[Problem]:
-    if draft.sound("ship", "polar_class") is None:
+    if (polar_class := draft.choice(("ship", "polar_class"), hull.POLAR_CLASSES)) is None:
         return
-    polar_class = choose(draft.sound("ship", "polar_class"), hull.POLAR_CLASSES)
     stern_first = bool(draft.sound("ship", "stern_first"))
     homes = [("ship",), *draft.entries("grillage", "zone")]
-    written = (draft.sound(*home, "region") for home in homes)
+    regions = (draft.choice((*home, "region"), hull.REGIONS) for home in homes)
     with_bow_patch = (
         region
-        for region in (choose(each, hull.REGIONS) for each in written if each is not None)
+        for region in filter(None, regions)
         for design_region in hull.design_regions(region, stern_first=stern_first)
         if hull.takes_bow_patch(polar_class, design_region)
     )
@@ -74,7 +72,7 @@ def _bow(draft: Draft) -> Iterator[Problem]:
         return
     key = ("ship", "bow_station")
     at_bow = not hull.is_stern(region)
-    if draft.written(*key) is None:
+    if not draft.has(*key):
         why = f"Area {region} of {polar_class}" if at_bow else "A stern that goes first (1.2.2.6)"
         yield Problem(
             key,
@@ -118,11 +116,8 @@ def _material(draft: Draft) -> Iterator[Problem]:
 def _ice_belt(draft: Draft) -> Iterator[Problem]:
     key = ("grillage", "ice_belt_m")
     belt, height = draft.sound(*key), draft.sound("grillage", "height_m")
-    if belt is None:
-        return
-    if belt[0] >= belt[1]:
-        yield Problem(key, "the bottom is not below the top. Write [bottom, top].")
-    if height is not None and not _is_shifted(draft) and max(belt) > height:
+    yield from upside_down(draft, key)
+    if belt and height and not _is_shifted(draft) and max(belt) > height:
         yield Problem(
             key,
             f"{max(belt):g} m is outside the panel, whose height_m is {height:g}. Measure from "
@@ -132,30 +127,18 @@ def _ice_belt(draft: Draft) -> Iterator[Problem]:
 
 def _wear(draft: Draft) -> Iterator[Problem]:
     scantlings = ("grillage", "scantlings")
-    internal = ("grillage", "internal_corrosion_mm")
-    if _says(draft, scantlings, "as-built") and draft.written(*internal) is None:
-        yield Problem(
-            internal,
-            "is missing, and as-built scantlings need it. Add the corrosion addition for "
-            "internal members (Part II, 1.1.5.2), at least 1.0 mm.",
-        )
-    if _says(draft, scantlings, "net"):
-        for key, _ in draft.walk():
-            if key[0] == "grillage" and key[-1] in _AS_BUILT_KEYS and draft.sound(*key) is not None:
-                yield Problem(
-                    key,
-                    'has no effect on net scantlings. Remove it, or write scantlings = "as-built".',
-                )
+    addition = "the corrosion addition for internal members (Part II, 1.1.5.2), at least 1.0 mm"
+    yield from needed_as_built(draft, scantlings, ("grillage", "internal_corrosion_mm"), addition)
+    for key, _ in draft.walk():
+        if key[0] == "grillage" and key[-1] in _AS_BUILT_KEYS:
+            yield from idle_when_net(draft, scantlings, key)
 
 
 def _steels(draft: Draft) -> Iterator[Problem]:
-    names: list[str] = []
-    for key in draft.entries("steel"):
-        if (name := draft.sound(*key, "name")) is None:
-            return
-        if skeleton(name) in map(skeleton, names):
-            yield Problem((*key, "name"), f"{show(name)} names two steels. Rename one.")
-        names.append(name)
+    yield from repeated_names(draft, "steel", skeleton)
+    names = [draft.sound(*key, "name") for key in draft.entries("steel")]
+    if None in names:
+        return
     for key, _ in draft.walk():
         name = draft.sound(*key) if key[0] == "grillage" and key[-1] == "steel" else None
         if name is not None and skeleton(name) not in map(skeleton, names):
@@ -180,7 +163,7 @@ def _frames(draft: Draft) -> Iterator[Problem]:
         yield Problem(key, "the frames' flanges would touch. Widen the spacing, or narrow them.")
     for framing, extent_key in (("transverse", "length_m"), ("longitudinal", "height_m")):
         extent = draft.sound("grillage", extent_key)
-        if _says(draft, ("grillage", "framing"), framing) and extent and spacing >= extent:
+        if draft.says(("grillage", "framing"), framing) and extent and spacing >= extent:
             yield Problem(key, f"leaves no frame in the panel. Keep it below {extent_key}.")
 
 
@@ -245,7 +228,7 @@ def _analysis(draft: Draft) -> Iterator[Problem]:
     points = draft.sound(*key)
     if points is not None and points[0] >= points[1]:
         yield Problem(key, "the first point is not below the second. Write such as [0.5, 1.0].")
-    if _says(draft, ("analysis", "imperfection"), "none"):
+    if draft.says(("analysis", "imperfection"), "none"):
         for scale in ("bow_imperfection_scale", "sweep_imperfection_scale"):
             if draft.sound("analysis", scale) not in (None, 0, 1):
                 yield Problem(
@@ -254,22 +237,9 @@ def _analysis(draft: Draft) -> Iterator[Problem]:
                 )
 
 
-def _patch_names(draft: Draft) -> Iterator[Problem]:
-    first_use: dict[str, Key] = {}
-    for key in draft.entries("patch"):
-        name = draft.sound(*key, "name")
-        # Names become files, and many file systems ignore letter case.
-        if name and (first := first_use.setdefault(patch_name(name).casefold(), key)) != key:
-            yield Problem(
-                (*key, "name"),
-                f"{show(name)} is already the name of {dotted(first)}. Give each patch its own, "
-                "differing in more than letter case.",
-            )
-
-
 def _patch(draft: Draft, key: Key) -> Iterator[Problem]:
-    no_stringers = all(draft.written("grillage", each) is None for each in ("stringers", "member"))
-    if _says(draft, (*key, "member"), "stringer") and no_stringers:
+    no_stringers = not any(draft.has("grillage", each) for each in ("stringers", "member"))
+    if draft.says((*key, "member"), "stringer") and no_stringers:
         yield Problem(
             (*key, "member"),
             'the side has no stringers. Write "web_frame", or add [grillage.stringers].',

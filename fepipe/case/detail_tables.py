@@ -7,10 +7,10 @@ from pydantic import Field
 from fepipe.case.fields import Corrosion, Name, Section, Size, Thickness, Way, Ways
 from fepipe.case.places import Places, Reach
 from fepipe.case.table import Table
-from fepipe.case.values import listing, number, one_of, whole_number
+from fepipe.case.values import Choice, listing, number, whole_number
 
 Every = Annotated[int, whole_number(1, 50)]
-Web = Annotated[Literal["web_frame", "stringer", "deck"], one_of("web_frame", "stringer", "deck")]
+Web = Choice[Literal["web_frame", "stringer", "deck"]]
 
 
 class Detail(Table):
@@ -27,7 +27,7 @@ class WebDetail(Detail):
 
 
 class Opening(WebDetail):
-    in_each: Annotated[Literal["bay", "frame_space"], one_of("bay", "frame_space")] | None = None
+    in_each: Choice[Literal["bay", "frame_space"]] | None = None
     every: Every | None = None
     diameter_mm: Size | None = None
     length_mm: Size | None = None
@@ -38,7 +38,7 @@ class Opening(WebDetail):
 class Slot(WebDetail):
     width_mm: Size | None = None
     depth_mm: Size | None = None
-    collar: Annotated[Literal["none", "lug", "full"], one_of("none", "lug", "full")] = "none"
+    collar: Choice[Literal["none", "lug", "full"]] = "none"
     collar_thickness_mm: Thickness | None = None
     collar_height_mm: Size | None = None
 
@@ -53,14 +53,14 @@ class Bracket(Detail):
 
 
 class EndBracket(Bracket):
-    member: Annotated[
-        Literal["frame", "web_frame", "stringer"], one_of("frame", "web_frame", "stringer")
-    ] = Field(description='"frame", "web_frame" or "stringer"')
+    member: Choice[Literal["frame", "web_frame", "stringer"]] = Field(
+        description='"frame", "web_frame" or "stringer"'
+    )
     height_mm: Size | None = None
 
 
 class TrippingBracket(Bracket):
-    member: Annotated[Literal["web_frame", "stringer"], one_of("web_frame", "stringer")] = Field(
+    member: Choice[Literal["web_frame", "stringer"]] = Field(
         description='"web_frame" or "stringer"'
     )
     every: Every | None = None
@@ -78,7 +78,7 @@ class WebStiffener(WebDetail):
         | None
     ) = None
     towards: Way | None = None
-    element: Annotated[Literal["shell", "rod"], one_of("shell", "rod")] = "shell"
+    element: Choice[Literal["shell", "rod"]] = "shell"
     steel: Name | None = None
     corrosion_mm: Corrosion | None = None
     gauged_mm: Thickness | None = None

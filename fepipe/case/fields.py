@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
 from fepipe.case.profiles import Profile, parse_profile
-from fepipe.case.values import flag, listing, number, one_of, title
+from fepipe.case.values import Choice, flag, listing, number, title
 from fepipe.rules.wear import LEAST_INTERNAL_ADDITION_MM
 
 Flag = Annotated[bool, BeforeValidator(flag)]
@@ -14,12 +14,17 @@ Section = Annotated[Profile, PlainValidator(parse_profile), PlainSerializer(str)
 Thickness = Annotated[float, number(3, 150, "mm")]
 Size = Annotated[float, number(20, 4000, "mm")]
 Corrosion = Annotated[float, number(LEAST_INTERNAL_ADDITION_MM, 10, "mm")]
+YieldStress = Annotated[float, number(150, 1200, "MPa")]
+Displacement = Annotated[float, number(300, 600_000, "t")]
+ShipLength = Annotated[float, number(15, 500, "m")]
+ShipBreadth = Annotated[float, number(4, 80, "m")]
+ShaftPower = Annotated[float, number(100, 200_000, "kW")]
+PropellerDiameter = Annotated[float, number(0.5, 12, "m")]
+NetOrAsBuilt = Choice[Literal["net", "as-built"]]
 Spacing = Annotated[float, number(0.1, 2, "m")]
-Framing = Annotated[Literal["transverse", "longitudinal"], one_of("transverse", "longitudinal")]
-Way = Annotated[Literal["aft", "forward", "down", "up"], one_of("aft", "forward", "down", "up")]
-Ways = Annotated[
-    Literal["aft", "forward", "down", "up", "both"], one_of("aft", "forward", "down", "up", "both")
-]
+Framing = Choice[Literal["transverse", "longitudinal"]]
+Way = Choice[Literal["aft", "forward", "down", "up"]]
+Ways = Choice[Literal["aft", "forward", "down", "up", "both"]]
 
 
 def tables(header: str, most: int = 500) -> BeforeValidator:

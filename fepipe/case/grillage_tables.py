@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from fepipe.case.detail_tables import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
-from fepipe.case.fields import Corrosion, Framing, tables
+from fepipe.case.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.case.limits import MOST_OFFSET_LINES
 from fepipe.case.member_tables import (
     Deck,
@@ -20,7 +20,7 @@ from fepipe.case.member_tables import (
 )
 from fepipe.case.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
 from fepipe.case.table import Table
-from fepipe.case.values import Described, listing, number, one_of
+from fepipe.case.values import Choice, Described, listing, number
 from fepipe.rules.hull import REGIONS, Region
 
 
@@ -30,7 +30,7 @@ def _at_both_ends(value: Any) -> Any:
 
 FrameIndex = Annotated[float, number(-100, 2000)]
 NumberedSpacing = Annotated[float, number(0.1, 6, "m")]
-End = Annotated[Literal["bulkhead", "web_frame"], one_of("bulkhead", "web_frame")]
+End = Choice[Literal["bulkhead", "web_frame"]]
 Slope = Annotated[float, number(-70, 70, "degrees")]
 Slopes = Annotated[
     tuple[Slope, Slope],
@@ -61,14 +61,12 @@ class Coordinates(Table):
 class Boundaries(Table):
     aft: End = Field(description='"bulkhead" or "web_frame"')
     fore: End = Field(description='"bulkhead" or "web_frame"')
-    bottom: Annotated[
-        Literal["double_bottom", "deck", "platform", "stringer"],
-        one_of("double_bottom", "deck", "platform", "stringer"),
-    ] = Field(description='"double_bottom", "deck", "platform" or "stringer"')
-    top: Annotated[
-        Literal["upper_deck", "deck", "platform", "stringer"],
-        one_of("upper_deck", "deck", "platform", "stringer"),
-    ] = Field(description='"upper_deck", "deck", "platform" or "stringer"')
+    bottom: Choice[Literal["double_bottom", "deck", "platform", "stringer"]] = Field(
+        description='"double_bottom", "deck", "platform" or "stringer"'
+    )
+    top: Choice[Literal["upper_deck", "deck", "platform", "stringer"]] = Field(
+        description='"upper_deck", "deck", "platform" or "stringer"'
+    )
 
 
 class Shape(Table):
@@ -90,13 +88,11 @@ class Shape(Table):
         ]
         | None
     ) = None
-    webs: Annotated[Literal["ship-axes", "normal"], one_of("ship-axes", "normal")] = "ship-axes"
+    webs: Choice[Literal["ship-axes", "normal"]] = "ship-axes"
 
 
 class Zone(Table):
-    region: Annotated[Region, one_of(*REGIONS)] = Field(
-        description=f"the hull area, one of {', '.join(REGIONS)}"
-    )
+    region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
     z_m: Band = Field(description="[bottom, top] of the band that lies in it")
 
 
@@ -110,7 +106,7 @@ class Grillage(Table):
     framing: Framing = Field(description='"transverse" or "longitudinal"')
     framing_angle_deg: Annotated[float, number(0, 90, "degrees")] | None = None
     ice_belt_m: Band = Field(description="[bottom, top] of the band that lies in the ship's region")
-    scantlings: Annotated[Literal["net", "as-built"], one_of("net", "as-built")] = Field(
+    scantlings: NetOrAsBuilt = Field(
         description='"net", or "as-built" to have the wear additions taken off'
     )
     internal_corrosion_mm: Corrosion | None = None

@@ -1,17 +1,16 @@
 """The tables that describe plating and members."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
 from fepipe.case.fields import Corrosion, Framing, Name, Section, Spacing, Thickness, Way, tables
 from fepipe.case.places import Band, Height, Place, Places, Reach
 from fepipe.case.table import Table
-from fepipe.case.values import listing, number, one_of
+from fepipe.case.values import Choice, listing, number
 
-MEMBER_KINDS = ("frame", "web_frame", "stringer", "distributing_stringer", "inner_frame")
-
-Fixity = Annotated[Literal["fixed", "simple"], one_of("fixed", "simple")]
+MemberKind = Literal["frame", "web_frame", "stringer", "distributing_stringer", "inner_frame"]
+Fixity = Choice[Literal["fixed", "simple"]]
 Wear = Annotated[float, number(1, 15, "mm")]
 
 
@@ -103,13 +102,10 @@ class Stringers(Scantling):
 class SingleMember(FrameScantling):
     """Adds, changes or removes members of one kind, after the regular rows are laid out."""
 
-    action: Annotated[Literal["add", "change", "remove"], one_of("add", "change", "remove")] = (
-        Field(description='"add", "change" or "remove"')
+    action: Choice[Literal["add", "change", "remove"]] = Field(
+        description='"add", "change" or "remove"'
     )
-    kind: Annotated[
-        Literal["frame", "web_frame", "stringer", "distributing_stringer", "inner_frame"],
-        one_of(*MEMBER_KINDS),
-    ] = Field(description=f"one of {', '.join(MEMBER_KINDS)}")
+    kind: Choice[MemberKind] = Field(description=f"one of {', '.join(get_args(MemberKind))}")
     at_m: Places | None = None
     between_m: Reach | None = None
     extent_m: Reach | None = None
@@ -120,7 +116,7 @@ class InnerFrames(Scantling):
     spacing_m: Spacing = Field(description="the distance between the inner side's frames")
     profile: Section = Field(description='such as "HP 220x10"')
     framing: Framing | None = None
-    stand: Annotated[Literal["between", "inboard"], one_of("between", "inboard")] = "between"
+    stand: Choice[Literal["between", "inboard"]] = "between"
     spacing_change: Annotated[
         tuple[SpacingChange, ...], tables("grillage.inner_side.frames.spacing_change")
     ] = ()

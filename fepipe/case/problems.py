@@ -82,6 +82,11 @@ def _missing(key: Key, root: type[Table]) -> str:
 def _unknown(key: Key, root: type[Table]) -> str:
     name = str(key[-1])
     known = _table_at(key[:-1], root).model_fields
+    stem = name.rpartition("_")[0]
+    if name.endswith(("_m", "_mm")) and (own := {f"{stem}_m", f"{stem}_mm"} & known.keys()):
+        key_here = min(own)
+        unit = key_here.rpartition("_")[2]
+        return f"is not a known key. Did you mean {key_here}? Its value is in {unit}."
     homes = [home for home, table in _tables(root, ()) if name in table.model_fields]
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]

@@ -13,10 +13,10 @@ from fepipe.case.draft import Draft
 from fepipe.case.kinds import SIDE, other_kind
 from fepipe.case.offsets_file import with_offsets_inline
 from fepipe.case.problems import Problem, refusal, schema_problems
-from fepipe.case.schema import FORMAT, Case
+from fepipe.case.schema import Case
 from fepipe.case.spelling import printable, show
 from fepipe.case.syntax import lists_with_decimal_commas, parse_toml
-from fepipe.case.table import WholeFile
+from fepipe.case.table import FORMAT, WholeFile
 from fepipe.case.text import TextFile, read_file
 from fepipe.errors import InputError
 

@@ -8,20 +8,17 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from fepipe.case.chapter_tables import Grade, HullGirder, RuleOverrides, Stem
-from fepipe.case.fields import Flag, Name, tables
+from fepipe.case.fields import Displacement, Flag, Name, YieldStress, tables
 from fepipe.case.grillage_tables import Grillage
 from fepipe.case.kinds import SIDE
 from fepipe.case.load_tables import GivenLoad, IceClassLoad
 from fepipe.case.places import Height, Place
 from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import listing, number, one_of, patch_name
-from fepipe.rules.hull import POLAR_CLASSES, REGIONS, PolarClass, Region
+from fepipe.case.values import Choice, listing, number, patch_name
+from fepipe.rules.hull import REGIONS, PolarClass, Region
 from fepipe.rules.ice_load import BOW_STATIONS
 from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
 
-FORMAT = 1
-
-YieldStress = Annotated[float, number(150, 1200, "MPa")]
 ElementSize = Annotated[float, number(5, 2000, "mm")]
 PatchSize = Annotated[float, number(0.02, 20, "m")]
 ImperfectionScale = Annotated[float, number(-10, 10)]
@@ -41,13 +38,11 @@ class BowStation(Table):
 
 
 class Ship(Table):
-    polar_class: Annotated[PolarClass, one_of(*POLAR_CLASSES)] | None = None
-    displacement_t: Annotated[float, number(300, 600_000, "t")] = Field(
+    polar_class: Choice[PolarClass] | None = None
+    displacement_t: Displacement = Field(
         description="the displacement at the upper ice waterline, in tonnes"
     )
-    region: Annotated[Region, one_of(*REGIONS)] = Field(
-        description=f"the hull area, one of {', '.join(REGIONS)}"
-    )
+    region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
     icebreaker: Flag = False
     azimuth_thrusters: Flag = False
     stern_first: Flag = False
@@ -91,8 +86,8 @@ class Mesh(Table):
 
 
 class Analysis(Table):
-    geometry: Annotated[Literal["large", "small"], one_of("large", "small")] = "large"
-    imperfection: Annotated[Literal["auto", "none"], one_of("auto", "none")] = "auto"
+    geometry: Choice[Literal["large", "small"]] = "large"
+    imperfection: Choice[Literal["auto", "none"]] = "auto"
     bow_imperfection_scale: ImperfectionScale = 1.0
     sweep_imperfection_scale: ImperfectionScale = 1.0
     capacity_points_percent: Annotated[
@@ -100,9 +95,7 @@ class Analysis(Table):
     ] = CAPACITY_POINTS_PERCENT
     stop_at_mpa: Annotated[float, number(0.001, 200, "MPa")] | None = None
     step_scale: Annotated[float, number(0.01, 1)] = 1.0
-    linear_solver: Annotated[
-        Literal["auto", "pardiso", "scipy"], one_of("auto", "pardiso", "scipy")
-    ] = "auto"
+    linear_solver: Choice[Literal["auto", "pardiso", "scipy"]] = "auto"
 
 
 class Limits(Table):
@@ -119,7 +112,7 @@ class UserPatch(Table):
     name: Annotated[str, BeforeValidator(patch_name)] = Field(
         description="a name for the patch and its result files"
     )
-    member: Annotated[Literal["web_frame", "stringer"], one_of("web_frame", "stringer")] = Field(
+    member: Choice[Literal["web_frame", "stringer"]] = Field(
         description='"web_frame" or "stringer"'
     )
     x_m: Place = Field(description="the centre's distance from the aft bulkhead")
@@ -131,8 +124,6 @@ class UserPatch(Table):
 class Case(WholeFile):
     file_kind = SIDE
 
-    format: Literal[1] = Field(description=f"format = {FORMAT}, above the first table")
-    name: Name = "Unnamed case"
     drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
     ship: Ship
     ice_class: IceClassLoad | None = None
@@ -146,4 +137,4 @@ class Case(WholeFile):
     hull_girder: HullGirder | None = None
     stem: Stem | None = None
     rule: RuleOverrides = Field(default_factory=RuleOverrides)
-    patch: Annotated[tuple[UserPatch, ...], listing(0, 1000, "tables, each headed [[patch]]")] = ()
+    patch: Annotated[tuple[UserPatch, ...], tables("patch", 1000)] = ()

@@ -1,10 +1,13 @@
-"""The base of every table of a case file."""
+"""The base of every table of an input file."""
 
-from typing import ClassVar
+from typing import ClassVar, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
+from fepipe.case.fields import Name
 from fepipe.case.kinds import FileKind
+
+FORMAT = 1
 
 
 class Table(BaseModel):
@@ -15,3 +18,6 @@ class WholeFile(Table):
     """The keys above a file's first table, and its tables."""
 
     file_kind: ClassVar[FileKind]
+
+    format: Literal[1] = Field(description=f"format = {FORMAT}, above the first table")
+    name: Name = "Unnamed case"

@@ -4,17 +4,17 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, GetCoreSchemaHandler
 
 from fepipe.case.spelling import did_you_mean, show, skeleton
 from fepipe.rules.hull import REGIONS
 
-RULE_PATCH_NAMES = ("belt-top", "belt-bottom", "web-frame-midspan", "stringer-midspan")
+_RULE_PATCH_NAMES = ("belt-top", "belt-bottom", "web-frame-midspan", "stringer-midspan")
 
 _RULE_PATCH = re.compile(
-    rf"({'|'.join(RULE_PATCH_NAMES)})(-({'|'.join(REGIONS)}))?(-\d+)?", re.IGNORECASE
+    rf"({'|'.join(_RULE_PATCH_NAMES)})(-({'|'.join(REGIONS)}))?(-\d+)?", re.IGNORECASE
 )
 _LONGEST_NAME = 200
 _LONGEST_PATCH_NAME = 60
@@ -96,8 +96,17 @@ def choose(value: Any, options: Sequence[str]) -> Any:
     raise ValueError(f"{show(value)} is not a choice here.{hint} Write one of {listed}.")
 
 
-def one_of(*options: str) -> BeforeValidator:
-    return BeforeValidator(Described(lambda value: choose(value, options), {"enum": [*options]}))
+class _Choosing:
+    """Takes the options from the Literal that it annotates."""
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        options = get_args(source)
+        check = Described(lambda value: choose(value, options), {"enum": [*options]})
+        return BeforeValidator(check).__get_pydantic_core_schema__(source, handler)
+
+
+_Options = TypeVar("_Options")
+Choice = Annotated[_Options, _Choosing()]
 
 
 def listing(least: int, most: int, what: str) -> BeforeValidator:

@@ -39,8 +39,8 @@ class Solved:
 
 
 def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[Solved]]:
-    """Raises InputError for a case that cannot be loaded or built."""
-    loads = design_loads(case)
+    """Raises InputError for a case that cannot be built."""
+    loads = [tuple(design_loads(fitting)) for fitting in case.fitting]
     model = build_deck_model(case, build_panel(case))
     gauges = Gauges(model)
     # All of a fitting's loads act at one height.

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 
 from fepipe.deck import formulas
 from fepipe.deck.schema import DeckCase, Fitting, Ship
-from fepipe.errors import InputError
 
 Range = tuple[float, float]
 
 _ALL_ROUND, _UP_AND_DOWN, _LEVEL = (0.0, 360.0), (-90.0, 90.0), (0.0, 0.0)
-_NOT_HELD = "fepipe does not hold"
 
 
 @dataclass(frozen=True)
@@ -52,19 +50,6 @@ def equipment(ship: Ship) -> Equipment:
     return Equipment(number, height, front, side)
 
 
-def design_loads(case: DeckCase) -> list[tuple[DesignLoad, ...]]:
-    """For each fitting. Raises InputError, which names every input that stands for a table."""
-    number = f", for an equipment number of {equipment(case.ship).number:.0f}" if case.ship else ""
-    faults = [
-        f"fitting[{index}].{key}: is missing. Add {what.format(number)}."
-        for index, fitting in enumerate(case.fitting, start=1)
-        for key, what in _missing(fitting)
-    ]
-    if faults:
-        raise InputError("\n  ".join(faults))
-    return [tuple(_loads(fitting)) for fitting in case.fitting]
-
-
 def doubts(case: DeckCase) -> Iterator[str]:
     yield (
         "The rule sets no element size. Stress at a corner grows as elements shrink, and these "
@@ -85,27 +70,7 @@ def doubts(case: DeckCase) -> Iterator[str]:
         )
 
 
-def _missing(fitting: Fitting) -> Iterator[tuple[str, str]]:
-    wanted: dict[str, str] = {}
-    if fitting.kind in ("bollard", "fairlead") and fitting.towing_load_kn is None:
-        wanted["line_breaking_load_kn"] = (
-            f"the mooring line's from table 3.1.3-1 of Part III, which {_NOT_HELD}{{}}. "
-            "For a towing fitting, add towing_load_kn by 5.3.7"
-        )
-    if fitting.kind == "winch":
-        wanted["design_load_kn"] = f"the winch's load by 4.3.4 of Part III, which {_NOT_HELD}"
-    if fitting.kind in ("windlass", "chain-stopper"):
-        wanted["chain_breaking_load_kn"] = f"the chain's, whose tables {_NOT_HELD}{{}}"
-        wanted["heading_deg"] = "the chain's heading, such as [0, 0] for straight ahead"
-        wanted["elevation_deg"] = "the chain's slope, such as [-20, -20]"
-    if fitting.kind == "windlass":
-        wanted["sea_load_kn"] = (
-            f"the force of the sea by 6.3.5 of Part IX, which {_NOT_HELD}, or 0 if none applies"
-        )
-    return ((key, what) for key, what in wanted.items() if getattr(fitting, key) is None)
-
-
-def _loads(fitting: Fitting) -> Iterator[DesignLoad]:
+def design_loads(fitting: Fitting) -> Iterator[DesignLoad]:
     height = fitting.height_m
     if fitting.kind == "bollard":
         height = fitting.fins_height_m or formulas.bollard_load_height(height)

@@ -3,19 +3,23 @@
 x runs forward from the panel's aft edge, and y to port from its starboard edge.
 """
 
-from collections.abc import Iterator
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Literal, get_args
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
-from fepipe.case.draft import Draft
-from fepipe.case.fields import Flag, Framing, Name, Section, Spacing, Thickness, tables
+from fepipe.case.fields import (
+    Flag,
+    Framing,
+    NetOrAsBuilt,
+    Section,
+    Spacing,
+    Thickness,
+    YieldStress,
+    tables,
+)
 from fepipe.case.kinds import DECK
-from fepipe.case.problems import Problem
-from fepipe.case.reader import parse_tables
-from fepipe.case.schema import YieldStress
 from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import choose, listing, number, one_of, patch_name
+from fepipe.case.values import Choice, listing, number, patch_name
 
 Kind = Literal["bollard", "fairlead", "winch", "windlass", "chain-stopper"]
 
@@ -28,17 +32,6 @@ _Breadth = Annotated[float, number(0.5, 90, "m")]
 _Area = Annotated[float, number(0, 30_000, "m2")]
 _Heading = Annotated[float, number(-360, 360, "degrees")]
 _Elevation = Annotated[float, number(-90, 90, "degrees")]
-_Scantlings = Literal["net", "as-built"]
-
-_LINE = ("line_breaking_load_kn", "towing_load_kn", "turn_deg")
-# The keys that only some kinds of fitting take.
-_OWN_KEYS: dict[Kind, tuple[str, ...]] = {
-    "bollard": (*_LINE, "fins_height_m", "post_spacing_m"),
-    "fairlead": _LINE,
-    "winch": ("design_load_kn",),
-    "windlass": ("chain_breaking_load_kn", "separate_stopper", "sea_load_kn"),
-    "chain-stopper": ("chain_breaking_load_kn",),
-}
 
 
 class Tier(Table):
@@ -56,12 +49,6 @@ class Funnel(Table):
     breadth_m: _Breadth = Field(description="the greatest, summed over all funnels")
     front_area_m2: _Area = Field(description="A_FS, from the upper deck up")
     shielded_area_m2: _Area = Field(description="the part of A_FS behind houses wider than B/4")
-
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if self.shielded_area_m2 > self.front_area_m2:
-            raise ValueError("shielded_area_m2 is more than front_area_m2. Check both.")
-        return self
 
 
 class Ship(Table):
@@ -98,21 +85,15 @@ class Girder(Table):
     profile: Section = Field(description='such as "T 400x10 + 150x14"')
     yield_mpa: YieldStress | None = None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        if (self.x_m is None) == (self.y_m is None):
-            raise ValueError("needs either x_m, to run across the deck, or y_m, to run along it.")
-        return self
-
 
 class Deck(Table):
     length_m: _Extent = Field(description="the panel's extent along the ship")
     breadth_m: _Extent = Field(description="the panel's extent across the ship")
-    edges: Annotated[Literal["fixed", "simple"], one_of("fixed", "simple")] = Field(
+    edges: Choice[Literal["fixed", "simple"]] = Field(
         description='"fixed" or "simple", the support of all four edges'
     )
     thickness_mm: Thickness = Field(description="the deck plating's thickness")
-    scantlings: Annotated[_Scantlings, one_of(*get_args(_Scantlings))] = Field(
+    scantlings: NetOrAsBuilt = Field(
         description='"net", or "as-built" to have the corrosion additions taken off'
     )
     corrosion_mm: Annotated[float, number(0.5, 8, "mm")] | None = None
@@ -130,7 +111,7 @@ class Foundation(Table):
 
 class Fitting(Table):
     name: Annotated[str, BeforeValidator(patch_name)] = Field(description="a name of its own")
-    kind: Annotated[Kind, one_of(*_OWN_KEYS)] = Field(description=f"one of {', '.join(_OWN_KEYS)}")
+    kind: Choice[Kind] = Field(description=f"one of {', '.join(get_args(Kind))}")
     x_m: _Place = Field(description="the footprint's centre, from the aft edge")
     y_m: _Place = Field(description="the footprint's centre, from the starboard edge")
     length_m: _Footprint = Field(description="the footprint's extent in x")
@@ -156,22 +137,6 @@ class Fitting(Table):
     sea_load_kn: Annotated[float, number(0, 30_000, "kN")] | None = None
     foundation: Foundation | None = None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        special = {key for keys in _OWN_KEYS.values() for key in keys}
-        if idle := sorted(self.model_fields_set & special - {*_OWN_KEYS[self.kind]}):
-            raise ValueError(f"a {self.kind} does not use {', '.join(idle)}. Remove it.")
-        if self.kind == "fairlead" and self.turn_deg is None:
-            raise ValueError("a fairlead needs turn_deg, the most that it turns the line.")
-        for key in ("heading_deg", "elevation_deg"):
-            if (ends := getattr(self, key)) and not 0 <= ends[1] - ends[0] <= 360:
-                raise ValueError(f"{key} must rise, and by 360 at most. Write such as [-30, 30].")
-        if (self.fins_height_m or 0) > self.height_m:
-            raise ValueError("fins_height_m is above height_m. Measure both from the base.")
-        if self.post_spacing_m and self.post_spacing_m >= max(self.length_m, self.breadth_m):
-            raise ValueError("post_spacing_m puts the posts outside the footprint. Check it.")
-        return self
-
 
 class Mesh(Table):
     size_mm: Annotated[float, number(10, 500, "mm")] = 75.0
@@ -180,8 +145,6 @@ class Mesh(Table):
 class DeckCase(WholeFile):
     file_kind = DECK
 
-    format: Literal[1] = Field(description="format = 1, above the first table")
-    name: Name = "Unnamed case"
     ship: Ship | None = None
     material: Material
     deck: Deck
@@ -189,28 +152,3 @@ class DeckCase(WholeFile):
         Field(description="a [[fitting]] table for each fitting")
     )
     mesh: Mesh = Field(default_factory=Mesh)
-
-
-def parse_deck_case(text: str, source: str) -> DeckCase:
-    """Raises InputError, which lists every fault."""
-    return parse_tables(text, source, DeckCase, _inconsistencies)
-
-
-def _inconsistencies(draft: Draft) -> Iterator[Problem]:
-    key = ("deck", "corrosion_mm")
-    written = draft.sound("deck", "scantlings")
-    scantlings = written and choose(written, get_args(_Scantlings))
-    if scantlings == "as-built" and draft.written(*key) is None:
-        yield Problem(
-            key,
-            "is missing, and as-built scantlings need it. Add the deck's corrosion addition by "
-            "1.1.5 of Part II of the Rules, which fepipe does not hold.",
-        )
-    if scantlings == "net" and draft.sound(*key) is not None:
-        yield Problem(key, 'has no effect on net scantlings. Remove it, or write "as-built".')
-    taken = set()
-    for entry in draft.entries("fitting"):
-        if name := draft.sound(*entry, "name"):
-            if (folded := patch_name(name).casefold()) in taken:
-                yield Problem((*entry, "name"), "names two fittings. Rename one.")
-            taken.add(folded)

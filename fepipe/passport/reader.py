@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fepipe.case.comparisons import repeated_names
 from fepipe.case.draft import Draft
 from fepipe.case.problems import Key, Problem, dotted
 from fepipe.case.reader import parse_tables
@@ -38,7 +39,7 @@ def _needs(draft: Draft, user: Key, *needed: Key) -> Iterator[Problem]:
         return
     for key in needed:
         # A missing table is one fault, and not one for each of its keys.
-        if draft.written(*key) is None and isinstance(draft.written(*key[:-1]), dict):
+        if not draft.has(*key) and draft.is_table(*key[:-1]):
             what = f"the table [{dotted(key)}]" if key in _TABLES else "it"
             yield Problem(key, f"is missing, and {dotted(user)} needs it. Add {what}.")
 
@@ -58,7 +59,7 @@ def _as_long(draft: Draft, key: Key, other: Key) -> Iterator[Problem]:
 
 
 def _parts(draft: Draft) -> Iterator[Problem]:
-    if all(draft.written(table) is None for table in ("hull", "impact", "compression")):
+    if not any(draft.has(table) for table in ("hull", "impact", "compression")):
         yield Problem(
             ("hull",),
             "is missing, and so are [impact] and [compression], so there is nothing to work out. "
@@ -115,11 +116,11 @@ def _broken_ice(draft: Draft) -> Iterator[Problem]:
 
 
 def _impact(draft: Draft) -> Iterator[Problem]:
-    if not isinstance(draft.written("impact"), dict):
+    if not draft.is_table("impact"):
         return
     yield from _as_long(draft, ("impact", "crushing_parameter"), _THICKNESSES)
     radius, angle = ("impact", "edge_radius_m"), ("impact", "edge_half_angle_deg")
-    if (draft.written(*radius) is None) == (draft.written(*angle) is None):
+    if draft.has(*radius) == draft.has(*angle):
         yield Problem(
             ("impact",),
             "takes one shape of edge. Give either edge_radius_m or edge_half_angle_deg.",
@@ -134,41 +135,35 @@ def _impact(draft: Draft) -> Iterator[Problem]:
 
 
 def _sections(draft: Draft) -> Iterator[Problem]:
-    pressed = draft.sound("compression", "section")
-    pressed = pressed and title(pressed)
-    names: list[str] = []
-    for key in draft.entries("section"):
-        if not isinstance(draft.written(*key), dict):
-            continue
-        name = title(draft.sound(*key, "name") or "")
-        if name and name in names:
-            yield Problem((*key, "name"), f"{show(name)} is taken. Give each section its own name.")
-        names.append(name)
+    yield from repeated_names(draft, "section", str)
+    pressed = _name(draft, ("compression", "section"))
+    names = {key: _name(draft, (*key, "name")) for key in draft.tables("section")}
+    if pressed is not None and pressed not in names.values():
+        hint = did_you_mean(pressed, filter(None, names.values()))
+        yield Problem(("compression", "section"), f"no [[section]] is named {show(pressed)}.{hint}")
+        pressed = None
+    for key, name in names.items():
         angle, reduction = (*key, "waterline_angle_deg"), (*key, "mass_reduction")
         yield from _needs(draft, angle, reduction, ("impact",))
         yield from _needs(draft, reduction, angle)
-        strikes = draft.written(*angle) is not None or draft.written(*reduction) is not None
-        if not strikes and draft.written("compression") is None:
+        strikes = draft.has(*angle) or draft.has(*reduction)
+        is_not_pressed = None not in (name, pressed) and name != pressed
+        if not strikes and (is_not_pressed or not draft.has("compression")):
             yield Problem(key, "is not used. Add waterline_angle_deg, or name it in [compression].")
-        if draft.written(*key, "scantlings") is None and draft.written(*key, "solver") is None:
+        if not draft.has(*key, "scantlings") and not draft.has(*key, "solver"):
             yield Problem(
                 (*key, "scantlings"),
                 "is missing. Add [section.scantlings], [section.solver] or both.",
             )
         heights = [*(draft.sound(*_THICKNESSES) or ())] if strikes else []
-        heights += [sea.height_m for sea in SEAS if name == pressed]
+        heights += [sea.height_m for sea in SEAS if name is not None and name == pressed]
         yield from _coefficients(draft, (*key, "scantlings"), heights)
         yield from _rising(draft, (*key, "solver", "lengths_m"))
-    if pressed is not None and pressed not in names:
-        yield Problem(
-            ("compression", "section"),
-            f"no [[section]] is named {show(pressed)}.{did_you_mean(pressed, names)}",
-        )
-    elif pressed is not None:
-        for key in draft.entries("section"):
-            name = draft.sound(*key, "name")
-            if name and title(name) != pressed and not draft.written(*key, "waterline_angle_deg"):
-                yield Problem(key, "is not used. Add waterline_angle_deg, or remove the section.")
+
+
+def _name(draft: Draft, key: Key) -> str | None:
+    written = draft.sound(*key)
+    return None if written is None else title(written)
 
 
 def _coefficients(draft: Draft, table: Key, needed: list[float]) -> Iterator[Problem]:

@@ -1,17 +1,29 @@
 """The input file of `fepipe passport`, format 1. Attributes carry the file's own names."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.fields import Flag, Framing, Name, Spacing, Thickness, tables
+from fepipe.case.fields import (
+    Displacement,
+    Flag,
+    Framing,
+    Name,
+    PropellerDiameter,
+    ShaftPower,
+    ShipBreadth,
+    ShipLength,
+    Spacing,
+    Thickness,
+    YieldStress,
+    tables,
+)
 from fepipe.case.kinds import PASSPORT
-from fepipe.case.schema import YieldStress
 from fepipe.case.spelling import show
 from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import in_range, listing, number, one_of, whole_number
+from fepipe.case.values import Choice, Described, in_range, listing, number, whole_number
 from fepipe.passport.resistance import LARGEST_SMALL_FLOE
-from fepipe.passport.seas import SEA_NAMES
+from fepipe.passport.seas import SEA_NAMES, SeaName
 
 _MOST_ENTRIES = 40
 _STEEPEST_VERTICAL_SIDE_DEG = 5
@@ -37,6 +49,10 @@ def _file_name(value: Any) -> str:
     return value.replace("\\", "/")  # so that a file written on Windows works elsewhere
 
 
+_NEARLY_VERTICAL = BeforeValidator(
+    Described(_nearly_vertical, {"minimum": 0, "maximum": _STEEPEST_VERTICAL_SIDE_DEG})
+)
+
 Speed = Annotated[float, number(0, 40, "knots")]
 Force = Annotated[float, number(0, 30_000, "kN")]
 Height = Annotated[float, number(0.05, 6, "m")]
@@ -46,11 +62,9 @@ Hummocking = Annotated[float, number(0, 5)]
 
 
 class Ship(Table):
-    displacement_t: Annotated[float, number(300, 600_000, "t")] = Field(
-        description="the ship's mass in this loading condition"
-    )
-    length_m: Annotated[float, number(15, 500, "m")] = Field(description="on the waterline")
-    breadth_m: Annotated[float, number(4, 80, "m")] = Field(description="on the waterline")
+    displacement_t: Displacement = Field(description="the ship's mass in this loading condition")
+    length_m: ShipLength = Field(description="on the waterline")
+    breadth_m: ShipBreadth = Field(description="on the waterline")
 
 
 class Hull(Table):
@@ -76,10 +90,8 @@ class Hull(Table):
 
 class Propulsion(Table):
     shafts: Annotated[int, whole_number(1, 3)] = Field(description="1, 2 or 3")
-    propeller_diameter_m: Annotated[float, number(0.5, 12, "m")] = Field(description="Dp")
-    shaft_power_kw: Annotated[float, number(100, 200_000, "kW")] = Field(
-        description="the power of all shafts together"
-    )
+    propeller_diameter_m: PropellerDiameter = Field(description="Dp")
+    shaft_power_kw: ShaftPower = Field(description="the power of all shafts together")
     open_water_speed_knots: Annotated[float, number(3, 40, "knots")] = Field(
         description="the speed in open water at that power"
     )
@@ -180,7 +192,7 @@ class Section(Table):
     """A part of the side. With a waterline angle, it strikes the ice."""
 
     name: Name = Field(description="what the results call it")
-    frame_angle_deg: Annotated[float, BeforeValidator(_nearly_vertical)] = Field(
+    frame_angle_deg: Annotated[float, _NEARLY_VERTICAL] = Field(
         description="the side's angle from the vertical, 5 degrees at most"
     )
     waterline_angle_deg: Annotated[float, number(1, 90, "degrees")] | None = None
@@ -191,16 +203,14 @@ class Section(Table):
 
 class Compression(Table):
     section: Name = Field(description="the name of the midship [[section]]")
-    seas: Annotated[
-        tuple[Annotated[str, one_of(*SEA_NAMES)], ...], listing(1, 7, 'names such as ["Kara"]')
-    ] = SEA_NAMES
+    seas: Annotated[tuple[Choice[SeaName], ...], listing(1, 7, 'names such as ["Kara"]')] = (
+        SEA_NAMES
+    )
 
 
 class PassportCase(WholeFile):
     file_kind = PASSPORT
 
-    format: Literal[1] = Field(description="format = 1, above the first table")
-    name: Name = "Unnamed case"
     ship: Ship
     ice: Ice
     hull: Hull | None = None

@@ -1,11 +1,14 @@
 """Compression of a vertical side, at 5 % exceedance (Tryaskin et al. 2024, tables 2 and 3)."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+SeaName = Literal["Baltic", "Barents", "Kara", "Laptev", "East Siberian", "Chukchi", "Caspian"]
 
 
 @dataclass(frozen=True)
 class Sea:
-    name: str
+    name: SeaName
     line_load_mn_per_m: float  # column 10
     height_m: float  # column 19
     pressure_mpa: float  # column 20
