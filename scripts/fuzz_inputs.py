@@ -8,7 +8,6 @@ Every other kind of file goes as far as it can without a finite-element solve.
 
 import argparse
 import copy
-import dataclasses
 import itertools
 import json
 import math
@@ -32,8 +31,10 @@ from fepipe.case.text import read_text
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
-from fepipe.passport.performance import performance, safe_distances
+from fepipe.passport.assess import work_out
+from fepipe.passport.chapters import chapters
 from fepipe.passport.reader import parse_passport
+from fepipe.results.json_text import as_json
 from fepipe.side import build_side
 
 CASES = Path(__file__).resolve().parent.parent / "cases"
@@ -53,12 +54,12 @@ Place = tuple[Any, Any]  # a table or a list, and a key or an index in it
 
 
 def _side(path: Path) -> None:
-    json.dumps(dataclasses.asdict(fepipe.check(path)), allow_nan=False)
+    as_json(fepipe.check(path))
     make_plans(path)
 
 
 def _power(path: Path) -> None:
-    json.dumps(dataclasses.asdict(fepipe.shaft_power(path)), allow_nan=False)
+    as_json(fepipe.shaft_power(path))
 
 
 def _deck(path: Path) -> None:
@@ -69,9 +70,9 @@ def _deck(path: Path) -> None:
 
 
 def _passport(path: Path) -> None:
-    case = parse_passport(read_text(path), str(path))
-    performance(case, warn=lambda text: None)
-    safe_distances(case)
+    result = work_out(parse_passport(read_text(path), str(path)), {}, "", "")
+    as_json(result)
+    list(chapters(result))
 
 
 def _offsets(path: Path) -> None:

@@ -30,6 +30,7 @@ EXAMPLE = Path(__file__).parents[1] / "cases" / "deck.toml"
 BOLLARD = 'kind = "bollard"\nline_breaking_load_kn = 400\n'
 CHAIN = "chain_breaking_load_kn = 3000\nheading_deg = [0, 0]\nelevation_deg = [-10, -10]\n"
 WINDLASS = f'kind = "windlass"\n{CHAIN}'
+TEE = '[[deck.girder]]\ny_m = {}\nprofile = "T 300x12 + 200x16"\n'
 SMALL = """\
 format = 1
 [material]
@@ -133,11 +134,22 @@ def test_permissible_stresses():
         ([BOLLARD, "y_m = 0.9", "y_m = 1.6"], "reaches the panel's edge"),
         ([BOLLARD + '[[deck.girder]]\nx_m = 0.61\nprofile = "FB 99x9"'], "nearly coincide"),
         ([BOLLARD + '[[deck.girder]]\ny_m = 1\nto_m = 1\nprofile = "FB 99x9"'], "bare plating"),
+        ([BOLLARD + TEE.format(0.9) + TEE.format(0.98)], "flanges of the girder at y = 0.9 m"),
+        ([BOLLARD, "FB 240x20", "T 240x20 + 700x20"], "deck.beams: the flanges of"),
     ],
 )
 def test_bad_input(parts, message):
     with pytest.raises(InputError, match=re.escape(message)):
         solve_deck(case_of(*parts))
+
+
+def test_all_faults_come_at_once():
+    fitting = 'kind = "winch"\nturn_deg = 9\nelevation_deg = [9, 0]\n'
+    every = r"(?s)4 problems.*height_m.*elevation_deg.*not use turn_deg.*design_load_kn"
+    with pytest.raises(InputError, match=every):
+        case_of(fitting, "height_m = 0.8", "height_m = 800")
+    with pytest.raises(InputError, match=r"(?s)2 problems.*girder\[1\].*fitting\[1\]"):
+        build_panel(case_of(BOLLARD + TEE.format(0.9) * 2, "y_m = 0.9\nl", "y_m = 1.6\nl"))
 
 
 def test_corrosion_comes_off_the_deck_and_two_millimetres_off_a_foundation():

@@ -179,7 +179,7 @@ def test_exit_status(change, status):
         ("delay_s", "dealy_s", "Did you mean delay_s?"),
         ("1.2, 2.2]", "1.2, 2.0]", "must cover the loaded heights"),
         ('section = "Midship"', 'section = "Midshp"', "Did you mean Midship?"),
-        ('"Bow shoulder"', '"Midship"', "is taken"),
+        ('"Bow shoulder"', '"Midship"', "is already the name"),
         ('"Barents"', '"Ob Bay"', "is not a choice"),
         ("# [section.solver]\n# case", "[section.solver]\ncase", "there is no such file"),
         ('# [section.solver]\n# case = "', "[section.solver]\ncase = 1 #", "is not text"),
@@ -199,6 +199,12 @@ def test_no_value_of_a_wrong_kind_breaks_the_reader():
                 text = "\n".join([*lines[:index], f"{key[1]} = {value}", *lines[index + 1 :]])
                 with pytest.raises(fepipe.InputError, match=key[1]):
                     parse_passport(text, "ship")
+
+
+def test_a_section_with_no_name_cannot_take_the_place_of_another():
+    text = EXAMPLE.replace("Bow shoulder", "Midship").replace("Midship", " ")
+    with pytest.raises(fepipe.InputError, match=r"section\[2\].name: .* already the name"):
+        parse_passport(text, "ship")
 
 
 def test_a_file_of_the_users_is_not_overwritten():

@@ -130,8 +130,9 @@ def _is_totals(layout: _Layout, row: Row) -> bool:
 def _check_headed(cells: list[str], headings: list[str]) -> None:
     """Row numbers may stand before the headings: a decimal comma only pushes cells right."""
     first = next(column for column, heading in enumerate(headings) if heading)
-    for column, cell in enumerate(cells[first:], start=first):
-        if cell and not any(headings[column : column + 1]):
+    for column, cell in enumerate(cells):
+        is_row_number = column < first and cell.isdecimal()
+        if cell and not is_row_number and not any(headings[column : column + 1]):
             raise InputError(
                 f"{show(cell)} stands under no heading. If decimals have commas, save the file "
                 "with semicolons between the columns."

@@ -8,11 +8,11 @@ Unit = Literal["m", "mm"]
 _UNITS: dict[str, Unit] = {"m": "m", "м": "m", "mm": "mm", "мм": "mm"}
 # A space may only part thousands: anywhere else, it parts two numbers.
 _LENGTH = re.compile(
-    r"'?(?P<number>[-+]?\s*((\d{1,3}(\s\d{3})+|\d+)([.,]\d*)?|[.,]\d+)(e[-+]?\d{1,3})?)"
-    r"(\s*(?P<unit>mm?|мм?))?"
+    r"'?(?P<number>[-+]? ?((\d{1,3}( \d{3})+|\d+)([.,]\d*)?|[.,]\d+)(e[-+]?\d{1,3})?)"
+    r"( *(?P<unit>mm?|мм?))?"
 )
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
-_PLAIN_SIGNS = str.maketrans("−－＋．，", "--+.,")
+_PLAIN_SIGNS = str.maketrans("−－＋．，\u00a0\u202f\u2009", "--+.,   ")
 _TOTALS = {"total", "totals", "grandtotal", "sum", "итого", "итог", "всего", "сумма"}
 
 
@@ -39,7 +39,7 @@ def length(cell: str, unit: Unit) -> float:
     found = _match(cell)
     if found is None or _UNITS.get(found["unit"], unit) != unit:
         raise ValueError(f"which must be a number, in {unit}.")
-    number = re.sub(r"\s", "", found["number"])
+    number = found["number"].replace(" ", "")
     if unit == "mm" and _MAYBE_THOUSANDS.fullmatch(number):
         raise ValueError(
             "which reads two ways. Write whole millimetres, with no thousands separator."

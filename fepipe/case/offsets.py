@@ -16,7 +16,7 @@ Station = float | FrameNumber
 
 _MILLIMETRES = re.compile(r"(?<![^\W_])(mm|мм)(?![^\W_])", re.IGNORECASE)
 # A mistyped frame and a spreadsheet's error, such as #REF!, start as a comment does.
-_COMMENT = re.compile(r"#(?!-?\d|[^#\s]*[!?/])")
+_COMMENT = re.compile(r"#(?![^#\s]*[\d!?/])")
 _ONLY_NUMBERS = re.compile(r"[-+#\d\s.,;|]+")
 _MOST_ROWS = 10 * MOST_OFFSET_LINES  # with comments and notes
 _TOO_LARGE = (

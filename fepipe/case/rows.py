@@ -19,7 +19,7 @@ from fepipe.errors import InputError
 _WORKBOOK, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # A comma comes after those that go with decimal commas, and a space may stand in any cell.
 _DELIMITERS = ";\t|, "
-_INVISIBLE = re.compile("[\\ufeff\\u200b\\x1a]")
+_INVISIBLE = re.compile(r"[\ufeff\u200b]|\x1a\s*\Z")
 _MOST_ROWS_ABOVE = 1000  # with content, above the heading
 
 

@@ -26,6 +26,13 @@ class Console(rich.console.Console):
         if lines := [f"  - {item}" for item in items]:
             self.say("\n".join([heading, *lines]), style)
 
+    def verdict(self, verdict: str | None, reason: str) -> None:
+        """None is for a result that has nothing to pass or fail."""
+        if verdict is None:
+            self.say(reason)
+        else:
+            self.say(f"Verdict: {verdict.upper()}. {reason}", VERDICT_STYLE[verdict])
+
     def on_broken_pipe(self) -> None:
         # rich would exit with status 1, which here means that the grillage fails.
         with contextlib.suppress(SystemExit):

@@ -1,7 +1,5 @@
 """The files of a deck's results folder."""
 
-import dataclasses
-import json
 from pathlib import Path
 
 import meshio
@@ -10,13 +8,13 @@ from fepipe.deck.assess import Solved
 from fepipe.deck.mesh import DeckModel
 from fepipe.deck.response import SHIP_AXES
 from fepipe.deck.result import DeckResult
+from fepipe.results.json_text import as_json
 
 RESULT_FILE, CASE_FILE = "deck.json", "deck-case.toml"
 
 
 def write_json(result: DeckResult, folder: Path) -> None:
-    text = json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False)
-    (folder / RESULT_FILE).write_text(text + "\n", encoding="ascii", newline="\n")
+    (folder / RESULT_FILE).write_text(as_json(result) + "\n", encoding="ascii", newline="\n")
 
 
 def write_fields(model: DeckModel, solved: Solved, folder: Path) -> None:

@@ -3,13 +3,15 @@
 In mm and net. The side's z is the ship's y, and its levels run down from the deck.
 """
 
+import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
+from fepipe.case.problems import refusal
 from fepipe.case.profiles import Profile
+from fepipe.deck.clashes import SAME_LINE_MM, clashes
 from fepipe.deck.formulas import FOUNDATION_CORROSION_MM
-from fepipe.deck.schema import DeckCase, Fitting
+from fepipe.deck.schema import DeckCase, Fitting, Girder
 from fepipe.errors import InputError
 from fepipe.side import Direction, Member, Side, Strake, Zone
 from fepipe.side.axes import MM_PER_M, to_mm
@@ -18,7 +20,6 @@ from fepipe.side.sections import net_section
 
 Interval = tuple[float, float]
 
-_SAME_LINE_MM = 20.0  # closer lines would need slivers between them
 _LEAST_NET_MM = 2.0
 
 
@@ -43,22 +44,39 @@ class Panel:
 
 def build_panel(case: DeckCase) -> Panel:
     """Raises InputError for steel that cannot be built, and for a fitting with none under it."""
-    deck, notes = case.deck, list[str]()
+    deck, notes, faults = case.deck, list[str](), list[str]()
     length, breadth = to_mm(deck.length_m), to_mm(deck.breadth_m)
-    girders = list(_girders(case))
-    members = [*girders, *_beams(case, girders)]
-    _check_clashes(members, length, breadth)
-    net = _net(deck.thickness_mm - (deck.corrosion_mm or 0), "deck.thickness_mm")
+    girders, beams = list[Member](), list[Member]()
+    for number, girder in enumerate(deck.girder, start=1):
+        with _noting(faults):
+            girders.append(_girder(case, f"deck.girder[{number}]", girder))
+    with _noting(faults):
+        beams += _beams(case, girders)
+    with _noting(faults):
+        net = _net(deck.thickness_mm - (deck.corrosion_mm or 0), "deck.thickness_mm")
+    if faults:  # a member that is missing would bring false faults below
+        raise refusal(faults)
+
+    members = (*girders, *beams)
+    faults += clashes(members, length, breadth)
     steel = Steel("", case.material.yield_mpa)
     plating = Strake("deck plating", "deck", 0.0, breadth, net, deck.thickness_mm, steel)
-    side = Side(length, breadth, (Zone("Mi", 0, breadth),), (plating,), "vertical", tuple(members))
+    side = Side(length, breadth, (Zone("Mi", 0, breadth),), (plating,), "vertical", members)
     seats: list[Seat] = []
     for number, fitting in enumerate(case.fitting, start=1):
-        try:
+        with _noting(faults, f"fitting[{number}]: "):
             seats.append(_seat(case, fitting, side, seats, notes))
-        except InputError as error:
-            raise InputError(f"fitting[{number}]: {error}") from None
+    if faults:
+        raise refusal(faults)
     return Panel(side, tuple(seats), tuple(notes))
+
+
+@contextlib.contextmanager
+def _noting(faults: list[str], prefix: str = "") -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        faults.append(f"{prefix}{error}")
 
 
 def members_under(side: Side, x: Interval, y: Interval) -> Iterator[tuple[Member, Interval]]:
@@ -108,21 +126,19 @@ def _member(
     )
 
 
-def _girders(case: DeckCase) -> Iterator[Member]:
-    deck = case.deck
-    for number, girder in enumerate(deck.girder, start=1):
-        key, across = f"deck.girder[{number}]", girder.x_m is not None
-        extents = (deck.length_m, deck.breadth_m) if across else (deck.breadth_m, deck.length_m)
-        room, run = map(to_mm, extents)
-        position = to_mm(girder.x_m or girder.y_m or 0.0)
-        ends = to_mm(girder.from_m), run if girder.to_m is None else to_mm(girder.to_m)
-        if not (_SAME_LINE_MM <= position <= room - _SAME_LINE_MM and ends[1] <= run):
-            raise InputError(f"{key}: is outside the panel or on its edge. Move it, or remove it.")
-        if ends[1] - ends[0] < _SAME_LINE_MM:
-            raise InputError(f"{key}: to_m is not beyond from_m. Check both.")
-        line: tuple[Direction, float] = ("vertical" if across else "horizontal", position)
-        kind: Kind = "web_frame" if across else "stringer"
-        yield _member(case, key, kind, line, ends, girder.profile, girder.yield_mpa)
+def _girder(case: DeckCase, key: str, girder: Girder) -> Member:
+    deck, across = case.deck, girder.x_m is not None
+    extents = (deck.length_m, deck.breadth_m) if across else (deck.breadth_m, deck.length_m)
+    room, run = map(to_mm, extents)
+    position = to_mm(girder.x_m or girder.y_m or 0.0)
+    ends = to_mm(girder.from_m), run if girder.to_m is None else to_mm(girder.to_m)
+    if not (SAME_LINE_MM <= position <= room - SAME_LINE_MM and ends[1] <= run):
+        raise InputError(f"{key}: is outside the panel or on its edge. Move it, or remove it.")
+    if ends[1] - ends[0] < SAME_LINE_MM:
+        raise InputError(f"{key}: to_m is not beyond from_m. Check both.")
+    line: tuple[Direction, float] = ("vertical" if across else "horizontal", position)
+    kind: Kind = "web_frame" if across else "stringer"
+    return _member(case, key, kind, line, ends, girder.profile, girder.yield_mpa)
 
 
 def _beams(case: DeckCase, girders: Sequence[Member]) -> Iterator[Member]:
@@ -134,32 +150,13 @@ def _beams(case: DeckCase, girders: Sequence[Member]) -> Iterator[Member]:
     if direction == "horizontal":
         room, run = run, room
     spacing = to_mm(beams.spacing_m)
-    for step in range(1, int((room - _SAME_LINE_MM) / spacing) + 1):
+    for step in range(1, int((room - SAME_LINE_MM) / spacing) + 1):
         line = direction, round(step * spacing, 3)
         taken = sorted((g.start, g.end) for g in girders if (g.direction, g.position) == line)
         starts, ends = [0.0, *(end for _, end in taken)], [*(start for start, _ in taken), run]
         for start, end in zip(starts, ends, strict=True):
             if end > start:
                 yield _member(case, "deck.beams", "frame", line, (start, end), beams.profile)
-
-
-def _check_clashes(members: Sequence[Member], length: float, breadth: float) -> None:
-    for first, second in combinations(members, 2):
-        gap = abs(first.position - second.position)
-        overlap = min(first.end, second.end) > max(first.start, second.start)
-        if first.direction == second.direction and gap < _SAME_LINE_MM and (overlap or gap):
-            raise InputError(
-                f"{first.key}: the {first.name} and the {second.name} nearly coincide. Put a "
-                f"girder on a beam's line or {_SAME_LINE_MM:g} mm clear, and give it once."
-            )
-    for member in members:
-        held = {0.0, member.along(length, breadth)}
-        held.update(other.position for other in members if other.crosses(member))
-        if loose := [end for end in (member.start, member.end) if end not in held]:
-            raise InputError(
-                f"{member.key}: the {member.name} ends at {loose[0] / MM_PER_M:g} m, on bare "
-                "plating. End each girder on a beam, on another girder or on the panel's edge."
-            )
 
 
 def _seat(
@@ -171,7 +168,7 @@ def _seat(
         found = []
         for edge in (to_mm(centre_m - size_m / 2), to_mm(centre_m + size_m / 2)):
             line = min(lines, key=lambda line: abs(line - edge), default=edge)
-            if 0 < abs(line - edge) < _SAME_LINE_MM:
+            if 0 < abs(line - edge) < SAME_LINE_MM:
                 notes.append(
                     f"An edge of {fitting.name} moves {abs(line - edge):.3g} mm, to {axis} = "
                     f"{line / MM_PER_M:g} m, in line with other steel."
@@ -182,7 +179,7 @@ def _seat(
 
     x = edges(fitting.x_m, fitting.length_m, "vertical", "x")
     y = edges(fitting.y_m, fitting.breadth_m, "horizontal", "y")
-    if min(x[0], y[0], side.length - x[1], side.height - y[1]) < _SAME_LINE_MM:
+    if min(x[0], y[0], side.length - x[1], side.height - y[1]) < SAME_LINE_MM:
         raise InputError("reaches the panel's edge. Model more of the deck round it.")
     for other in others:
         if x[0] <= other.x[1] and other.x[0] <= x[1] and y[0] <= other.y[1] and other.y[0] <= y[1]:

@@ -44,6 +44,8 @@ def _check(
         (p * sea.height_m for point, p in borne.items() if point.member == "frames"), None
     )
     patches = {result.verdict for result in solved if result.height_m == sea.height_m}
+    if solved and not patches:  # the solver was asked, and has nothing to say of this sea
+        patches = {"inconclusive"}
     outcomes = {
         "plating": _compare(plating, sea.pressure_mpa),
         "frames": _compare(frames, sea.line_load_mn_per_m),

@@ -42,6 +42,7 @@ def _solve(case: Case, model: Model) -> dict[Member, float]:
     return {
         member: float(earliest * usage.max() / usage[of_element == member].max())
         for member in dict.fromkeys(members)
+        if member in of_element
     }
 
 

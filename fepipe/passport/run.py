@@ -1,29 +1,23 @@
-"""Work out a passport, and fill its results folder."""
+"""Solve a passport's sides, and fill its results folder."""
 
-import dataclasses
 import hashlib
-import json
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from fepipe.assess.batch import Where
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.journal import Journal
+from fepipe.case.problems import refusal
 from fepipe.case.text import read_file
 from fepipe.errors import InputError
-from fepipe.passport import closed_forms
-from fepipe.passport.compression import check_compression
-from fepipe.passport.performance import performance, safe_distances
+from fepipe.passport.assess import contacts, work_out
 from fepipe.passport.reader import parse_passport
-from fepipe.passport.result import CompressionCheck, PassportResult, SectionStrength
-from fepipe.passport.schema import PassportCase, Section
-from fepipe.passport.seas import SEAS, Sea
+from fepipe.passport.result import PassportResult
+from fepipe.passport.schema import PassportCase
 from fepipe.passport.solved import SidePlan, plan_side, solve_side
-from fepipe.passport.speeds import safe_speeds
 from fepipe.results.finished import Finished
-from fepipe.results.folder import ResultsFolder, open_folder
+from fepipe.results.folder import open_folder
+from fepipe.results.json_text import as_json
 from fepipe.results.log import open_log
-from fepipe.results.position import PatchResult, Verdict
 from fepipe.results.whole_file import write_whole
 
 RESULT_FILE, REPORT_FILE = "passport.json", "passport.html"
@@ -51,7 +45,12 @@ def run_passport(
             log(f"fepipe {version}, passport {path}")
             journal = Journal(log, listener)
             digest = hashlib.sha256(source).hexdigest()
-            result = _work_out(case, sides, folder, where, journal, version, digest)
+            solved = {
+                name: solve_side(side, name, folder, where, journal) for name, side in sides.items()
+            }
+            result = work_out(case, solved, version, digest)
+            for warning in result.warnings:
+                journal(Event("warning", warning))
             log(f"verdict: {result.verdict}. {result.reason}")
             (folder.staging / RESULT_FILE).write_bytes(as_json(result).encode("ascii") + b"\n")
             if report:
@@ -61,10 +60,6 @@ def run_passport(
         if not any(section.unsolved for section in result.strength):
             Finished(folder.finished).clear()
     return result
-
-
-def as_json(result: PassportResult) -> str:
-    return json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False)
 
 
 def _write_report(result: PassportResult, text: str, folder: Path) -> None:
@@ -77,107 +72,16 @@ def _write_report(result: PassportResult, text: str, folder: Path) -> None:
     write_whole(folder / REPORT_FILE, render(result, plots, text))
 
 
-def _thicknesses(case: PassportCase, section: Section) -> tuple[float, ...]:
-    return () if section.waterline_angle_deg is None else case.ice.thicknesses_m
-
-
-def _seas(case: PassportCase, section: Section) -> tuple[Sea, ...]:
-    return SEAS if case.compression and case.compression.section == section.name else ()
-
-
-def _heights(case: PassportCase, section: Section) -> list[float]:
-    return sorted({*_thicknesses(case, section), *(sea.height_m for sea in _seas(case, section))})
-
-
 def _plan_sides(case: PassportCase, path: Path) -> dict[str, SidePlan]:
-    sides = {}
+    sides, faults = {}, []
     for number, section in enumerate(case.section, start=1):
         if section.solver is not None:
-            loads = _thicknesses(case, section), _seas(case, section)
             try:
-                sides[section.name] = plan_side(section.solver, path.parent, *loads)
+                sides[section.name] = plan_side(
+                    section.solver, path.parent, *contacts(case, section)
+                )
             except InputError as error:
-                raise InputError(f"{path}: section[{number}]: {error}") from error
+                faults.append(f"section[{number}]: {error}")
+    if faults:
+        raise refusal(faults, str(path))
     return sides
-
-
-def _work_out(
-    case: PassportCase,
-    sides: Mapping[str, SidePlan],
-    folder: ResultsFolder,
-    where: Where,
-    journal: Journal,
-    version: str,
-    digest: str,
-) -> PassportResult:
-    warnings: list[str] = []
-
-    def warn(text: str) -> None:
-        warnings.append(text)
-        journal(Event("warning", text))
-
-    going = performance(case, warn)
-    strength, longitudinal, compression = {}, {}, None
-    for section in case.section:
-        name, scantlings = section.name, section.scantlings
-        found = SectionStrength(name, (), ())
-        solved: list[PatchResult] = []
-        framings = {scantlings.framing} if scantlings else set()
-        if side := sides.get(name):
-            loads = _thicknesses(case, section), _seas(case, section)
-            found, solved = solve_side(side, name, *loads, folder, where, journal)
-            framings.add(side.plan.case.grillage.framing)
-        if scantlings:
-            found = dataclasses.replace(
-                found,
-                points=(
-                    *closed_forms.strengths(scantlings, _heights(case, section)),
-                    *found.points,
-                ),
-                doubts=(*closed_forms.doubts(scantlings), *found.doubts),
-            )
-        if len(framings) > 1:
-            warn(f"{name}: the scantlings and the side's case differ in their framing.")
-        strength[name], longitudinal[name] = found, framings == {"longitudinal"}
-        if case.compression and _seas(case, section):
-            compression = check_compression(found, solved, case.compression.seas)
-
-    sections = tuple(strength.values())
-    verdict, reason = _judge(compression, sections)
-    return PassportResult(
-        fepipe=version,
-        name=case.name,
-        case_sha256=digest,
-        verdict=verdict,
-        reason=reason,
-        deviations=tuple(f"{each.name}: {text}" for each in sections for text in each.deviations),
-        warnings=tuple(warnings),
-        thicknesses_m=case.ice.thicknesses_m,
-        performance=going,
-        safe_distance=safe_distances(case),
-        strength=sections,
-        safe_speed=safe_speeds(case, strength, longitudinal),
-        compression=compression,
-    )
-
-
-def _judge(
-    compression: CompressionCheck | None, sections: Sequence[SectionStrength]
-) -> tuple[Verdict | None, str]:
-    """Speeds are limits to keep, so only the compression can fail."""
-    seas = [sea for sea in compression.seas if sea.in_service] if compression else []
-
-    def named(verdict: Verdict) -> str:
-        return ", ".join(sea.sea for sea in seas if sea.verdict == verdict)
-
-    if failed := named("fail"):
-        return "fail", f"The side does not bear the ice compression of these seas: {failed}."
-    if unsolved := [text for section in sections for text in section.unsolved]:
-        return "inconclusive", f"No strength was found at {unsolved[0].rstrip('.')}."
-    if unknown := named("inconclusive"):
-        return "inconclusive", f"No verdict was reached on the compression of: {unknown}."
-    if any(section.deviations for section in sections):
-        return "inconclusive", "A deviation in a side's case may overstate its strength."
-    if not seas:
-        return None, "There is no [compression] table, so there is nothing to pass or fail."
-    return "pass", f"The side bears the ice compression of these seas: {named('pass')}."

@@ -10,8 +10,10 @@ from fepipe.assess.events import Event, Listener
 from fepipe.assess.job import Job
 from fepipe.assess.plan import Plan, make_plan
 from fepipe.case.limits import MOST_POSITIONS
+from fepipe.case.spelling import show
 from fepipe.errors import InputError
 from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.passport.assess import SolvedSide
 from fepipe.passport.result import MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
@@ -40,6 +42,8 @@ class SidePlan:
     plan: Plan
     patches: tuple[Patch, ...]
     positions_left_out: tuple[str, ...]
+    thicknesses: Sequence[float]
+    seas: Sequence[Sea]
 
 
 def plan_side(
@@ -50,7 +54,7 @@ def plan_side(
     positions = {patch.name: patch for patch in plan.positions.patches}
     if unknown := [name for name in solver.patches if name not in positions]:
         raise InputError(
-            f'solver.patches: "{unknown[0]}" is not a patch of {plan.path}. '
+            f"solver.patches: {plan.path} has no patch {' or '.join(map(show, unknown))}. "
             f"The choices are: {', '.join(positions)}."
         )
     patches: dict[Patch, str] = {}
@@ -68,21 +72,16 @@ def plan_side(
             label = f"{name}, {length:.10g} x {height:.10g} m"
             patches.setdefault(_resized(plan, positions[name], length, height), label)
     named = tuple(replace(patch, name=label) for patch, label in patches.items())
-    return SidePlan(plan, named, tuple(name for name in positions if name not in chosen))
+    left_out = tuple(name for name in positions if name not in chosen)
+    return SidePlan(plan, named, left_out, thicknesses, seas)
 
 
 def solve_side(
-    side: SidePlan,
-    section: str,
-    thicknesses: Sequence[float],
-    seas: Sequence[Sea],
-    folder: ResultsFolder,
-    where: batches.Where,
-    listener: Listener,
-) -> tuple[SectionStrength, list[PatchResult]]:
+    side: SidePlan, section: str, folder: ResultsFolder, where: batches.Where, listener: Listener
+) -> SolvedSide:
     """A patch of a sea's height is judged against that sea's line load, as `run` judges its own."""
     case = side.plan.case
-    required = {sea.height_m: sea.line_load_mn_per_m / sea.height_m for sea in seas}
+    required = {sea.height_m: sea.line_load_mn_per_m / sea.height_m for sea in side.seas}
     jobs = [
         Job(batches.solve, case, p, required.get(p.height_m, _OUT_OF_REACH_MPA), p.name, False)
         for p in side.patches
@@ -101,7 +100,7 @@ def solve_side(
     doubts += [f"Left out of the model: {item}." for item in verdict.left_out(case)]
     checks: tuple[MeshCheck, ...] = ()
     solved = [p for p, result in zip(side.patches, results, strict=True) if _capacity(result)]
-    if struck := [patch for patch in solved if patch.height_m in thicknesses]:
+    if struck := [patch for patch in solved if patch.height_m in side.thicknesses]:
         yields, checks = _first_yield(side.plan, struck, listener)
         points += yields
         doubts.append(" ".join([_HOT_SPOT, _mesh_sentence(checks)]))
@@ -112,7 +111,7 @@ def solve_side(
     strength = SectionStrength(
         section, tuple(points), tuple(doubts), checks, side.plan.sha256, deviations, unsolved
     )
-    return strength, results
+    return SolvedSide(strength, results, case.grillage.framing)
 
 
 def _resized(plan: Plan, patch: Patch, length: float, height: float) -> Patch:

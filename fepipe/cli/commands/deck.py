@@ -1,13 +1,12 @@
 """`fepipe deck`."""
 
 import argparse
-import dataclasses
-import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import fepipe
 from fepipe.cli.status import EXIT_STATUS
+from fepipe.results.json_text import as_json
 
 if TYPE_CHECKING:
     from fepipe.deck.result import DeckResult
@@ -29,7 +28,7 @@ def execute(options: argparse.Namespace) -> int:
     with progress.display() as listener:
         result = fepipe.deck_supports(options.case, out=options.out, progress=listener)
     if options.json:
-        print(json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False))
+        print(as_json(result))
     else:
         _print(result)
     return EXIT_STATUS[result.verdict]
@@ -64,6 +63,4 @@ def _print(result: "DeckResult") -> None:
     console.listing("Not checked:", result.not_checked)
     console.listing("Doubts:", result.doubts, "yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
-    console.say(
-        f"Verdict: {result.verdict.upper()}. {result.reason}", VERDICT_STYLE[result.verdict]
-    )
+    console.verdict(result.verdict, result.reason)

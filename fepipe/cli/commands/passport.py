@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from fepipe.api import results_folder
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.cli.text import printable
+from fepipe.results.json_text import as_json
 
 if TYPE_CHECKING:
     from fepipe.passport.result import PassportResult
@@ -29,7 +30,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(options: argparse.Namespace) -> int:
     from fepipe.api.passport import ice_passport
     from fepipe.cli import progress
-    from fepipe.passport.run import as_json
 
     out = results_folder(options.case, options.out)
     with progress.display() as listener:
@@ -74,8 +74,4 @@ def _print(result: "PassportResult", folder: Path) -> None:
     console.listing("Warnings:", result.warnings, "yellow")
     console.say(f"Results: {folder}\n")
     console.listing("DEVIATIONS in a side's case:", result.deviations, "bold yellow")
-    if result.verdict is None:
-        console.say(result.reason)
-    else:
-        style = VERDICT_STYLE[result.verdict]
-        console.say(f"Verdict: {result.verdict.upper()}. {result.reason}", style)
+    console.verdict(result.verdict, result.reason)

@@ -1,13 +1,12 @@
 """`fepipe power`."""
 
 import argparse
-import dataclasses
-import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fepipe.cli.status import EXIT_STATUS
+from fepipe.results.json_text import as_json
 
 if TYPE_CHECKING:
     from fepipe.power.requirement import PowerResult
@@ -27,14 +26,14 @@ def execute(options: argparse.Namespace) -> int:
     for warning in result.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     if options.json:
-        print(json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False))
+        print(as_json(result))
     else:
         _print(result)
     return EXIT_STATUS[result.verdict or "pass"]
 
 
 def _print(result: "PowerResult") -> None:
-    from fepipe.cli.console import VERDICT_STYLE, Console
+    from fepipe.cli.console import Console
 
     console, first = Console(), result.by_displacement
     console.say(f"{result.name} ({result.ice_class})", "bold")
@@ -54,8 +53,4 @@ def _print(result: "PowerResult") -> None:
     if result.required_kw is not None:
         console.say(f"Required: {result.required_kw:.1f} kW ({result.governed_by})", "bold")
     console.listing("Doubts:", result.doubts)
-    if result.verdict is None:
-        console.say(result.reason)
-    else:
-        style = VERDICT_STYLE[result.verdict]
-        console.say(f"Verdict: {result.verdict.upper()}. {result.reason}", style)
+    console.verdict(result.verdict, result.reason)
