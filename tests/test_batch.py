@@ -84,7 +84,7 @@ def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkey
 
 
 def test_a_larger_model_or_the_hungrier_solver_gets_fewer_jobs(monkeypatch):
-    counted = SimpleNamespace(element_part=range(60_000))
+    counted = SimpleNamespace(element_part=range(40_000))
     monkeypatch.setattr("fepipe.model.build.build_model", lambda case, patch: counted)
     monkeypatch.setattr("fepipe.fem.pardiso.library", object)
     fine = "[mesh]\nsize_mm = 20\n"

@@ -136,6 +136,23 @@ def test_a_console_that_is_not_utf_8():
     assert done.returncode == 0 and Path("борт.toml").exists()
 
 
+def test_a_run_needs_no_console(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", None)
+    monkeypatch.setattr(sys, "stderr", None)
+    assert main(["run", str(write_case(".", own=["weak"])), "--patch", "weak"]) == 1
+    sys.stdout.close()
+    sys.stderr.close()
+
+
+def test_a_name_outside_the_systems_encoding_is_refused_before_solving():
+    write_case(".", own=["Люк"])
+    c_locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    if python("-c", "import os; os.fsencode('\\u041b')", **c_locale).returncode == 0:
+        pytest.skip("this system's file names are always Unicode")
+    done = python("-m", "fepipe", "run", "side.toml", **c_locale)
+    assert done.returncode == 2 and b"PYTHONUTF8=1" in done.stderr
+
+
 def test_a_terminal_gets_the_live_display(monkeypatch):
     from fepipe.assess.events import Event
 

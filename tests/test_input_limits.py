@@ -10,9 +10,9 @@ import pytest
 
 import fepipe
 from fepipe import InputError
+from fepipe.assess.candidates import grid_candidates
 from fepipe.assess.listed_positions import listed_candidates
 from fepipe.assess.plan import make_plan
-from fepipe.assess.sweep import grid_candidates
 from fepipe.case import parse_case, read_case
 from fepipe.model import build, estimate
 from fepipe.passport.schema import Solver

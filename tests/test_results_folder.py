@@ -196,6 +196,15 @@ def test_earlier_results_come_back_after_a_kill_among_the_moves(run, out, tmp_pa
         assert contents(snapshot) == before
 
 
+def test_another_kind_of_result_leaves_a_runs_report(run, out):
+    run("a")
+    add_report(out, lambda: {"report.html": b"of the run"})
+    with open_folder(out, "passport.json") as folder:
+        folder.reserve((), {"passport.json": b"{}"})
+        folder.publish()
+    assert contents(out)["report.html"] == b"of the run"
+
+
 def test_no_run_starts_while_a_report_reads_the_folder(run, out):
     run("a")
     with pytest.raises(InputError, match="another run"):

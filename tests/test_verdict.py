@@ -74,6 +74,13 @@ def test_what_is_no_deviation(line):
     assert deviations_of(line) == ()
 
 
+def test_a_reversed_sweep_is_a_deviation_where_a_primary_member_trips_one_way():
+    reverse = "[analysis]\nsweep_imperfection_scale = -1\n"
+    (found,) = deviations(parse_case(case_text(stringer="L 432x14 + 120x16", more=reverse)), [])
+    assert "sweep_imperfection_scale = -1" in found
+    assert deviations(parse_case(case_text(more=reverse)), []) == ()
+
+
 def test_selecting_patches_is_a_deviation():
     (found,) = deviations(parse_case(case_text()), [patch_result()], ["belt-top"])
     assert "--patch" in found

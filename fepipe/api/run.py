@@ -1,12 +1,14 @@
 """`fepipe.run`."""
 
+import contextlib
+import importlib
 from collections.abc import Sequence
 from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.batch import Where
-from fepipe.assess.events import Listener, ignore
+from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.plan import make_plans
 from fepipe.assess.run import run_plans
 from fepipe.results.data import RunResult
@@ -40,13 +42,25 @@ def run(
         folder,
         version=fepipe.__version__,
         where=where,
-        listener=listener,
+        listener=_loading_plots(listener),
         plot=_plot,
         study_convergence=convergence,
     )
     if report:
         reporting.report_on(folder, lang, listener)
     return result
+
+
+def _loading_plots(listener: Listener) -> Listener:
+    """Load matplotlib while the first worker starts, rather than once it has finished."""
+
+    def hear(event: Event) -> None:
+        listener(event)
+        if event.kind == "started":
+            with contextlib.suppress(Exception):  # `_plot` meets it again, and it is reported then
+                importlib.import_module("fepipe.output.curve_plot")
+
+    return hear
 
 
 def _plot(result: PatchResult, path: Path) -> None:

@@ -94,7 +94,8 @@ class Batch:
         def finish(job: Job, ending: Ending) -> None:
             if isinstance(ending, Failure):
                 self._failures.append(ending)
-                self._note_failure(job.label, ending)
+                self._folder.mark_incomplete()
+                hear(_detail(ending, job.label))
                 result = job.unfinished(ending, curves[job.label])
                 _write_files(job, result, None, self._folder.staging)
             else:
@@ -117,7 +118,7 @@ class Batch:
         ending = self._pool.run_one(task, resources.usable_cores(), self._listener)
         if not isinstance(ending, Failure):
             return ending
-        self._note_failure(task.label, ending)
+        self._listener(_detail(ending, task.label))
         if ending.bad_input:
             raise InputError(ending.summary)
         raise UnfinishedError(f"{task.label} did not finish: {ending.summary}")
@@ -137,10 +138,6 @@ class Batch:
 
     def close(self) -> None:
         self._pool.close()
-
-    def _note_failure(self, label: str, failure: Failure) -> None:
-        self._listener(Event("detail", f"{failure.summary}\n{failure.detail}".strip(), label))
-        self._folder.mark_incomplete()
 
     def _dispatch(
         self, jobs: list[Job], listener: Listener, finish: Callable[[Job, Ending], None]
@@ -173,7 +170,7 @@ def open_batch(
 
 
 def earlier_results_note(folder: ResultsFolder) -> tuple[str, ...]:
-    """A sentence for the result's warnings, if they go to a subfolder."""
+    """A sentence for the result's warnings, if the earlier results go to a subfolder."""
     if folder.earlier_copy is None:
         return ()
     return (
@@ -189,6 +186,10 @@ def solve(
     from fepipe.assess.position import solve_position
 
     return solve_position(case, patch, required_mpa, threads=threads, progress=progress)
+
+
+def _detail(failure: Failure, label: str) -> Event:
+    return Event("detail", f"{failure.summary}\n{failure.detail}".strip(), label)
 
 
 def _write_files(job: Job, result: PatchResult, fields: Fields | None, folder: Path) -> None:

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, get_args
 
+from fepipe.assess.candidates import Candidates, position_name
 from fepipe.assess.plan import Plan
-from fepipe.assess.positions import Kind, rule_patch
+from fepipe.assess.positions import rule_patch
+from fepipe.assess.rule_centres import Kind
 from fepipe.assess.sites import named
-from fepipe.assess.sweep import Candidates, position_name
 from fepipe.case.cells import Unit, is_totals_row, length, letters, unit_in
 from fepipe.case.limits import MOST_POSITIONS
 from fepipe.case.problems import refusal

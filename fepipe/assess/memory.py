@@ -12,10 +12,11 @@ from fepipe.side import build_side
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker
 
-_LEAST_BYTES = 1.5e9  # room for an ordinary side, and for its repeat on a finer mesh
+_LEAST_BYTES = 1.5e9
 _BYTES_AT_START = 0.3e9
 # Above what was measured (docs/batches.md), since a factor grows faster than its model.
-_BYTES_PER_ELEMENT = {"pardiso": 40e3, "scipy": 120e3}
+_BYTES_PER_ELEMENT = {"pardiso": 25e3, "scipy": 90e3}
+_FINER_MODEL = 3  # a narrow pass is solved again, on about this many times the elements
 
 
 def job_bytes(jobs: Sequence[Job], ample_bytes: float, perform: Perform) -> float:
@@ -58,4 +59,4 @@ def _bytes(case: Case, elements: float) -> float:
 
     has_pardiso = case.analysis.linear_solver != "scipy" and pardiso.library() is not None
     each = _BYTES_PER_ELEMENT["pardiso" if has_pardiso else "scipy"]
-    return max(_LEAST_BYTES, _BYTES_AT_START + each * elements)
+    return max(_LEAST_BYTES, _BYTES_AT_START + each * _FINER_MODEL * elements)

@@ -4,11 +4,17 @@ A patch keeps its size on the shell, so on a slope it covers less of x and z tha
 """
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal, NamedTuple, TypeVar
 
+from fepipe.assess.rule_centres import (
+    ROUNDING_MM,
+    Centre,
+    Kind,
+    nearest,
+    rule_centres,
+    without_mirror_images,
+)
 from fepipe.case import Case
 from fepipe.case.bases import patch_prefix, split
 from fepipe.case.schema import UserPatch
@@ -16,15 +22,9 @@ from fepipe.checks.loads import DesignLoad, area_load, design_load
 from fepipe.errors import InputError
 from fepipe.model.patch import Patch
 from fepipe.results.data import NotApplicable
-from fepipe.side import Member, Side, Zone, build_side
+from fepipe.side import Side, Zone, build_side
 from fepipe.side.axes import MM_PER_M
 from fepipe.side.sheet import Sheet
-from fepipe.side.symmetry import is_symmetric
-
-_SAME_MM = 1e-3  # lengths closer than this differ by rounding alone
-
-Item = TypeVar("Item")
-Kind = Literal["web_frame", "stringer"]
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,6 @@ class Positions:
     patches: tuple[Patch, ...]
     warnings: Mapping[str, tuple[str, ...]]
     not_applicable: tuple[NotApplicable, ...]
-
-
-class _Centre(NamedTuple):
-    x: float
-    z: float
-    warnings: tuple[str, ...] = ()
 
 
 def find_positions(
@@ -69,16 +63,16 @@ def find_positions(
 
 def _rule_places(
     case: Case,
-) -> tuple[dict[str, tuple[Kind, _Centre, DesignLoad]], list[NotApplicable]]:
+) -> tuple[dict[str, tuple[Kind, Centre, DesignLoad]], list[NotApplicable]]:
     side = build_side(case)
-    rule: dict[str, tuple[Kind, _Centre, DesignLoad]] = {}
+    rule: dict[str, tuple[Kind, Centre, DesignLoad]] = {}
     not_applicable = []
     for zone, load in _loaded_zones(case):
         is_belt = zone is side.zones[0]
         area = "ice belt" if is_belt else f"area {zone.region}"
-        for stem, kind, centres in _rule_centres(side, zone, area, load.height_m * MM_PER_M):
+        for stem, kind, centres in rule_centres(side, zone, area, load.height_m * MM_PER_M):
             name = patch_prefix(case) + (stem if is_belt else f"{stem}-{zone.region}")
-            for number, centre in enumerate(_without_mirror_images(side, centres), start=1):
+            for number, centre in enumerate(without_mirror_images(side, centres), start=1):
                 rule[name if number == 1 else f"{name}-{number}"] = kind, centre, load
             if not centres:
                 member = "load-carrying stringer" if kind == "stringer" else "web frame there"
@@ -88,7 +82,7 @@ def _rule_places(
 
 def rule_patch(case: Case, name: str, member: Kind, x_m: float, z_m: float) -> Patch:
     """A patch of the rule's size for the area at this place, moved inside the model if need be."""
-    centre = _Centre(x_m * MM_PER_M, z_m * MM_PER_M)
+    centre = Centre(x_m * MM_PER_M, z_m * MM_PER_M)
     load = _load_over(case, centre.z, centre.z)
     return _moved_inside(build_side(case), name, member, centre, load)[0]
 
@@ -110,99 +104,10 @@ def _loaded_zones(case: Case) -> list[tuple[Zone, DesignLoad]]:
 def _load_over(case: Case, bottom: float, top: float) -> DesignLoad:
     loaded = _loaded_zones(case)
     over = build_side(case).zones_over(bottom, top)
-    there = [pair for pair in loaded if pair[0] in over] or _nearest(
+    there = [pair for pair in loaded if pair[0] in over] or nearest(
         loaded, lambda pair: max(pair[0].bottom - top, bottom - pair[0].top)
     )
     return max((load for _, load in there), key=lambda load: load.required_mpa)
-
-
-def _rule_centres(
-    side: Side, zone: Zone, area: str, height: float
-) -> Iterator[tuple[str, Kind, list[_Centre]]]:
-    """Each of the rule's patches, with all the centres that tie for it."""
-    middle_x, middle_z = side.length / 2, (zone.bottom + zone.top) / 2
-
-    def middle_web_frames(z: float) -> list[Member]:
-        there = (frame for frame in side.of_kind("web_frame") if frame.covers(z))
-        return _nearest(there, lambda frame: abs(frame.position - middle_x))
-
-    for name, edge, sign in (("belt-top", zone.top, -1), ("belt-bottom", zone.bottom, 1)):
-        frames = middle_web_frames(edge + sign * min(height, zone.top - zone.bottom) / 2)
-        centres = [
-            _Centre(x, side.surface.advance("vertical", x, edge, sign * height / 2))
-            for x in (frame.position for frame in frames)
-        ]
-        yield name, "web_frame", centres
-    centres = [
-        _into_zone(side, frame.position, z, zone, area)
-        for frame in middle_web_frames(middle_z)
-        for z in _middle_midspans(side, frame, middle_z)
-    ]
-    yield "web-frame-midspan", "web_frame", centres
-
-    inside = (
-        member
-        for member in side.of_kind("stringer")
-        if zone.bottom - _SAME_MM <= member.position <= zone.top + _SAME_MM
-    )
-    at_middle_height = _nearest(inside, lambda member: abs(member.position - middle_z))
-    centres = [
-        _Centre(x, stringer.position)
-        for stringer in _nearest(at_middle_height, lambda m: _outside((m.start, m.end), middle_x))
-        for x in _middle_midspans(side, stringer, middle_x)
-    ]
-    yield "stringer-midspan", "stringer", centres
-
-
-def _nearest(items: Iterable[Item], distance: Callable[[Item], float]) -> list[Item]:
-    measured = [(distance(item), item) for item in items]
-    least = min((each for each, _ in measured), default=0.0)
-    return [item for each, item in measured if each <= least + _SAME_MM]
-
-
-def _outside(ends: tuple[float, float], station: float) -> float:
-    return max(ends[0] - station, station - ends[1], 0.0)
-
-
-def _middle_midspans(side: Side, member: Member, middle: float) -> list[float]:
-    """Mid-span of the bay that holds the middle, or of both that meet there.
-
-    Going by the nearest mid-span instead would favour a short, strong bay.
-    """
-    bays = _nearest(pairwise(side.supports(member)), lambda bay: _outside(bay, middle))
-    return [
-        side.surface.advance(
-            member.direction, member.position, start, side.true_length(member, start, end) / 2
-        )
-        for start, end in bays
-    ]
-
-
-def _into_zone(side: Side, x: float, z: float, zone: Zone, area: str) -> _Centre:
-    inside = min(max(z, zone.bottom), zone.top)
-    if abs(inside - z) <= _SAME_MM:
-        return _Centre(x, z)
-    warning = (
-        f"The mid-span at {side.axes.z_label(round(z))} is outside the {area}, so the patch is "
-        f"centred on the belt's edge, at {side.axes.z_label(inside)}."
-    )
-    return _Centre(x, inside, (warning,))
-
-
-def _without_mirror_images(side: Side, centres: list[_Centre]) -> list[_Centre]:
-    def same(first: float, second: float, extent: float, axis: Literal["x", "z"]) -> bool:
-        if abs(first - second) <= _SAME_MM:
-            return True
-        return abs(first + second - extent) <= _SAME_MM and is_symmetric(side, axis)
-
-    kept: list[_Centre] = []
-    for centre in centres:
-        if not any(
-            same(centre.x, other.x, side.length, "x") and same(centre.z, other.z, side.height, "z")
-            for other in kept
-        ):
-            kept.append(centre)
-    return kept
 
 
 def _room(side: Side, axis: str, x: float, z: float, size_m: float) -> tuple[float, float]:
@@ -213,7 +118,7 @@ def _room(side: Side, axis: str, x: float, z: float, size_m: float) -> tuple[flo
 
 
 def _moved_inside(
-    side: Side, name: str, kind: Kind, centre: _Centre, load: DesignLoad
+    side: Side, name: str, kind: Kind, centre: Centre, load: DesignLoad
 ) -> tuple[Patch, tuple[str, ...]]:
     """The patch, moved inside the model if need be, so that its whole force is applied."""
     wanted = {"x": centre.x, "z": centre.z}
@@ -225,7 +130,7 @@ def _moved_inside(
     # On a curved shell, a move along one axis changes the room along the other a little.
     for axis, size_m, key, extent in sizes * (1 if side.surface.is_flat else 4):
         low, high = _room(side, axis, place["x"], place["z"], size_m)
-        if low > high + _SAME_MM:
+        if low > high + ROUNDING_MM:
             raise InputError(
                 f"grillage.{key}: the rule's patch {name} measures {load.width_m:.3f} x "
                 f"{load.height_m:.3f} m, and cannot fit in {extent / MM_PER_M:g} m. "
@@ -237,7 +142,7 @@ def _moved_inside(
         f"The patch would overhang the model, so it is moved from {axis} = {first:.3f} m "
         f"to {second:.3f} m."
         for axis, first, second in zip("xz", before, after, strict=True)
-        if abs(place[axis] - wanted[axis]) > _SAME_MM
+        if abs(place[axis] - wanted[axis]) > ROUNDING_MM
     )
     x_m, z_m = place["x"] / MM_PER_M, place["z"] / MM_PER_M
     return Patch(name, kind, x_m, z_m, load.width_m, load.height_m), centre.warnings + moves
@@ -254,7 +159,7 @@ def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[s
     ):
         low, high = _room(side, axis, x, z, size_m)
         overhang = max(low - centre, centre - high)
-        if overhang > _SAME_MM:
+        if overhang > ROUNDING_MM:
             cure = f"Reduce its {size_key} from {size_m:.3f} m"
             if low <= high:
                 cure += f", or keep its {axis}_m at least {size_m / 2:.4f} m from each edge"
@@ -266,7 +171,7 @@ def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[s
     reach_m = width_m if user.member == "web_frame" else height_m
     gap = side.true_gap(member.direction, member.across(x, z), member.position, member.along(x, z))
     warnings: tuple[str, ...] = ()
-    if gap > reach_m * MM_PER_M / 2 + _SAME_MM or not member.covers(member.along(x, z)):
+    if gap > reach_m * MM_PER_M / 2 + ROUNDING_MM or not member.covers(member.along(x, z)):
         warnings = (f"The patch does not touch the {member.name}, which gives its curve.",)
     name = patch_prefix(case) + user.name
     return Patch(name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings

@@ -21,7 +21,7 @@ from fepipe.errors import InputError
 from fepipe.results.convergence import Convergence
 from fepipe.results.data import RunResult
 from fepipe.results.finished import Finished
-from fepipe.results.folder import open_folder
+from fepipe.results.folder import ResultsFolder, open_folder
 from fepipe.results.log import LOG_FILE
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
@@ -61,7 +61,7 @@ def run_plans(
             results = []
             with open_batch(first, folder, where, journal) as batch:
                 for plan, chapter in zip(plans, chapters, strict=True):
-                    patches, bays = _solve(plan, batch, journal, plot, folder.staging)
+                    patches, bays = _solve(plan, batch, journal, plot, folder)
                     study = _study(plan, patches, batch) if study_convergence else None
                     results.append(_judge(plan, chapter, patches, bays, study, version))
             result = combine([plan.case for plan in plans], results)
@@ -76,19 +76,21 @@ def run_plans(
 
 
 def _solve(
-    plan: Plan, batch: Batch, journal: Journal, plot: Plotter, staging: Path
+    plan: Plan, batch: Batch, journal: Journal, plot: Plotter, folder: ResultsFolder
 ) -> tuple[list[PatchResult], tuple[ScreenedBay, ...] | None]:
     """The planned positions and those that the screening adds. No bays if it did not run."""
 
     def draw(result: PatchResult) -> None:
         with journal.optional("The plot could not be drawn", result.name):
-            plot(result, staging / PLOT_FILE.format(result.name))
+            plot(result, folder.staging / PLOT_FILE.format(result.name))
 
     screen = None
     if not plan.selection:
         journal(Event("note", "Screening every web-frame panel and stringer bay."))
         with journal.optional("The screening failed"):
             screen = screening.Screening(plan, batch)
+        if screen is None:
+            folder.mark_incomplete()
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
     results = batch.solve(patches, with_fields=True, plan=plan, then=draw)
     batch.give_up_if_worthless()

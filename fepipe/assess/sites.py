@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from fepipe.assess.plan import Plan
-from fepipe.assess.positions import Kind, rule_patch
+from fepipe.assess.positions import rule_patch
+from fepipe.assess.rule_centres import Kind
 from fepipe.model.patch import MM_PER_M, Patch
 from fepipe.side import Member, Side
 from fepipe.side.members import SAME_MM

@@ -1,12 +1,11 @@
 """Capacity over many positions of one side: from a file, on a grid, or by a search of the grid."""
 
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.assess import sites, verdict
 from fepipe.assess.batch import Batch, Where, earlier_results_note, open_batch
+from fepipe.assess.candidates import Candidates
 from fepipe.assess.events import Event, Listener
 from fepipe.assess.heading import heading
 from fepipe.assess.indices import elastic_indices
@@ -14,60 +13,20 @@ from fepipe.assess.journal import open_journal
 from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
 from fepipe.case.bases import basis_name
-from fepipe.case.limits import MOST_POSITIONS
 from fepipe.checks.eased import eased_wear
 from fepipe.errors import InputError
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.results.folder import open_folder
 from fepipe.results.governing import governing_position, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
-from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, Method, SweepResult, SweptPosition
+from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
-from fepipe.side import Member, Side
+from fepipe.side import Side
 
-DEFAULT_STEP_M = 0.25
-_LEAST_STEP_M = 0.02
 _TABLE, _LOG, _CASE = "sweep.csv", "sweep.log", "sweep.toml"
 
 Mapper = Callable[[SweepResult, Side, Path], None]
-
-
-@dataclass(frozen=True)
-class Candidates:
-    """The positions that a sweep may solve."""
-
-    method: Method
-    patches: tuple[Patch, ...]
-    step_m: float | None = None
-    lines: tuple[tuple[Member, range], ...] = ()  # of a grid: neighbours, as numbers of patches
-    warnings: tuple[str, ...] = ()
-
-
-def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
-    if not _LEAST_STEP_M <= step_m < math.inf:
-        raise InputError(f"--step-m is {step_m:g}, but must be {_LEAST_STEP_M:g} m or more.")
-    stretches = list(sites.stretches(plan))
-    if (count := sum(len(each.grid(step_m * MM_PER_M)) for each in stretches)) > MOST_POSITIONS:
-        raise InputError(
-            f"--step-m: {step_m:g} m gives {count:,} positions, over the limit of "
-            f"{MOST_POSITIONS:,}. Give a longer step, or list the places with --positions."
-        )
-    patches: list[Patch] = []
-    lines = []
-    for stretch in stretches:
-        first = len(patches)
-        for station in stretch.grid(step_m * MM_PER_M):
-            patch = stretch.patch(plan, station)
-            patches.append(sites.named(patch, position_name(patch, len(patches) + 1)))
-        lines.append((stretch.member, range(first, len(patches))))
-    if not patches:
-        raise InputError(f"{plan.path}: no web frame or stringer lies in the strengthened area.")
-    return Candidates(method, tuple(patches), step_m, tuple(lines))
-
-
-def position_name(patch: Patch, number: int) -> str:
-    return f"{patch.member.replace('_', '-')}-{number}"
 
 
 def sweep_plan(

@@ -70,7 +70,13 @@ def deviations(
 ) -> tuple[str, ...]:
     """Whatever could buy a pass, or is not the rule's calculation."""
     found = [*_in_analysis(case.analysis), *_in_material(case.material)]
-    if (angle := build_side(case).framing_angle_deg) is not None:
+    side, sweep = build_side(case), case.analysis.sweep_imperfection_scale
+    if sweep < 0 and any(member.is_primary and member.flange_side for member in side.members):
+        found.append(
+            f"analysis.sweep_imperfection_scale = {sweep:g}: an angle or a bulb is swept "
+            "against the way that it trips."
+        )
+    if (angle := side.framing_angle_deg) is not None:
         found.append(f"grillage.framing_angle_deg = {angle:g}: the model's frames are not oblique.")
     if selection:
         found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")

@@ -69,7 +69,7 @@ class WorkerProcess:
         if status >= 0:
             return f"ended with status {status}"
         if -status == getattr(signal, "SIGKILL", None):
-            return "was killed, perhaps for lack of memory (try fewer --jobs)"
+            return "was killed, perhaps for lack of memory (try fewer --jobs or a coarser mesh)"
         return f"crashed ({signal.strsignal(-status)})"
 
     def close(self) -> None:

@@ -2,10 +2,12 @@
 
 import contextlib
 import io
+import os
 import sys
 import tempfile
 import traceback
 from collections.abc import Callable, Sequence
+from pathlib import Path
 
 from fepipe.cli.arguments import parser
 from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
@@ -16,8 +18,10 @@ from fepipe.errors import InputError, UnfinishedError
 def main(argv: Sequence[str] | None = None) -> int:
     """The `fepipe` program. Returns its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, or under pythonw
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         return status_of(_dispatch, words)

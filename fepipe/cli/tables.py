@@ -1,6 +1,5 @@
-"""What `run`, `sweep` and `mesh` print on standard output."""
+"""What `run` and `sweep` print on standard output."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 from rich import box
@@ -11,7 +10,7 @@ from fepipe.cli.check_table import describe_load, print_checks, print_eased, pri
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.convergence import Repeat
-from fepipe.results.data import MeshSummary, RunResult
+from fepipe.results.data import RunResult
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.sweep import SweepResult
@@ -130,26 +129,6 @@ def _repeat(repeat: Repeat) -> str:
     if repeat.capacity_change_percent is not None:
         found += f" ({repeat.capacity_change_percent:+.1f} %)"
     return f"{repeat.change}: {found}, {repeat.verdict}"
-
-
-def print_meshes(meshes: Sequence[MeshSummary]) -> None:
-    """Each position's size and audit."""
-    console = Console()
-    for mesh in meshes:
-        console.say(
-            f"{mesh.name} at x = {mesh.x_m:.3f} m, z = {mesh.z_m:.3f} m: {mesh.elements} "
-            f"elements, {mesh.nodes} nodes, {mesh.unknowns} unknowns",
-            "bold",
-        )
-        for item in mesh.audit:
-            mark, style = ("ok  ", "") if item.ok else ("MISS", VERDICT_STYLE["fail"])
-            console.say(f"  {mark} {item.clause}  {item.text}", style)
-        console.say("")
-    misses = sum(not item.ok for mesh in meshes for item in mesh.audit)
-    if misses:
-        console.say(f"Audit: {misses} missed. A run cannot pass.", VERDICT_STYLE["inconclusive"])
-    else:
-        console.say("Audit: every demand is met.", VERDICT_STYLE["pass"])
 
 
 def _cells(patch: PatchResult) -> list[str | Text]:

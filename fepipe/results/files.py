@@ -21,6 +21,8 @@ def link_or_copy(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         os.link(source, target)
+    except FileExistsError:  # to write there could change another link's file
+        raise
     except OSError:  # a file system without hard links
         shutil.copyfile(source, target)
 

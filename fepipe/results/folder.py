@@ -20,10 +20,12 @@ from fepipe.results.files import digest, digests, flush_to_disk, link_or_copy
 from fepipe.results.lock import try_lock
 from fepipe.results.record import RESULT_FILE
 from fepipe.results.swap import Swap
+from fepipe.results.sweep import SWEEP_FILE
 
 STATE_FOLDER = ".fepipe"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_REPORT_FILE = "report.html"  # it speaks of a run and a sweep together, so either makes it stale
+_REPORT_FILE = "report.html"
+_REPORTED = {RESULT_FILE, SWEEP_FILE}  # a report speaks of both, so either makes it stale
 
 
 class ResultsFolder:
@@ -75,8 +77,9 @@ class ResultsFolder:
             for name, known in staged.items()
             if not (self.path / name).exists() or is_among(self.path, name, own)
         }
+        stale = self._own_files(_REPORT_FILE) if staged.keys() & _REPORTED else {}
         # The record leaves first and arrives last, so never stands beside another run's files.
-        leaving = sorted(own | self._own_files(_REPORT_FILE), key=lambda name: name != record)
+        leaving = sorted(own | stale, key=lambda name: name != record)
         try:
             if self.earlier_copy is not None:
                 self._copy(leaving, self.earlier_copy)

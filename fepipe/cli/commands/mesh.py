@@ -17,12 +17,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    from fepipe.cli import progress, tables
+    from fepipe.cli import mesh_table, progress
 
     with progress.display() as listener:
         meshes = fepipe.mesh(
             options.case, out=options.out, patches=options.patch, progress=listener
         )
-    tables.print_meshes(meshes)
+    mesh_table.print_meshes(meshes)
     met = all(item.ok for mesh in meshes for item in mesh.audit)
     return EXIT_STATUS["pass" if met else "inconclusive"]

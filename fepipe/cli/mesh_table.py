@@ -1,0 +1,26 @@
+"""What `mesh` prints on standard output."""
+
+from collections.abc import Sequence
+
+from fepipe.cli.console import VERDICT_STYLE, Console
+from fepipe.results.data import MeshSummary
+
+
+def print_meshes(meshes: Sequence[MeshSummary]) -> None:
+    """Each position's size and audit."""
+    console = Console()
+    for mesh in meshes:
+        console.say(
+            f"{mesh.name} at x = {mesh.x_m:.3f} m, z = {mesh.z_m:.3f} m: {mesh.elements} "
+            f"elements, {mesh.nodes} nodes, {mesh.unknowns} unknowns",
+            "bold",
+        )
+        for item in mesh.audit:
+            mark, style = ("ok  ", "") if item.ok else ("MISS", VERDICT_STYLE["fail"])
+            console.say(f"  {mark} {item.clause}  {item.text}", style)
+        console.say("")
+    misses = sum(not item.ok for mesh in meshes for item in mesh.audit)
+    if misses:
+        console.say(f"Audit: {misses} missed. A run cannot pass.", VERDICT_STYLE["inconclusive"])
+    else:
+        console.say("Audit: every demand is met.", VERDICT_STYLE["pass"])
