@@ -94,3 +94,14 @@ def test_an_audit_miss_is_a_deviation():
 
 def test_what_the_model_leaves_out_is_stated():
     assert "webs are solid and fully welded; no brackets" in left_out(parse_case(case_text()))
+
+
+@pytest.mark.parametrize(("waterline_deg", "frame_deg", "count"), [(12, 60, 1), (50, 20, 0)])
+def test_a_stern_first_load_that_is_not_run_bars_a_pass(waterline_deg, frame_deg, count):
+    """As a bow the fine stern has fa = 0.15 and the full one 0.6. As a stern: 0.36 x 0.65."""
+    station = f"waterline_angle_deg = {waterline_deg}, normal_frame_angle_deg = {frame_deg}"
+    stations = ", ".join(f"{{ x_over_l = {x}, {station} }}" for x in (0.02, 0.06, 0.1, 0.14))
+    stern = f'region = "Si"\nstern_first = true\nbow_station = [{stations}]'
+    text = case_text().replace('region = "Mi"', stern).replace("PC6", "PC3")
+    found = deviations(parse_case(text), [patch_result()])
+    assert sum("Area Si has a lower pressure but a larger force" in text for text in found) == count

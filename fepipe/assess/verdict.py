@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
 from fepipe.case.schema import Analysis, Material
+from fepipe.checks.loads import area_load
 from fepipe.checks.result import Check
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult, Verdict
@@ -78,6 +79,8 @@ def deviations(
         )
     if (angle := side.framing_angle_deg) is not None:
         found.append(f"grillage.framing_angle_deg = {angle:g}: the model's frames are not oblique.")
+    loads = (area_load(case, zone.region) for zone in build_side(case).zones)
+    found += dict.fromkeys(text for load in loads if load for text in load.unapplied)
     if selection:
         found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")
     found += [

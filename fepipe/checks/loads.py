@@ -28,6 +28,7 @@ class DesignLoad:
     web_frame_spacing_m: float
     values: tuple[RuleValue, ...]
     warnings: tuple[str, ...]
+    unapplied: tuple[str, ...] = ()  # the warnings about another load that the area has to bear
 
     @property
     def required_mpa(self) -> float:
@@ -60,7 +61,19 @@ def area_load(case: Case, region: hull.Region) -> DesignLoad | None:
     governing = max(loads, key=lambda load: load.required_mpa, default=None)
     if governing is None or len(regions) == 1:
         return governing
-    return replace(governing, warnings=governing.warnings + _stern_first_warnings(governing, loads))
+    choice = (
+        "The ship works stern first, so the stern meets the demands on the bow and the bow "
+        f"intermediate area too (1.2.2.6). Area {governing.region} has the highest pressure and "
+        "is applied, with ship.bow_station read as the stern's angles."
+    )
+    unapplied = tuple(
+        f"Area {load.region} has a lower pressure but a larger force. Run the case with "
+        f'region = "{load.region}" and stern_first = false as well.'
+        for load in loads
+        if _factored_force(load) > _factored_force(governing) * (1 + 1e-9)
+    )
+    warnings = (*governing.warnings, choice, *unapplied)
+    return replace(governing, warnings=warnings, unapplied=unapplied)
 
 
 def region_load(case: Case, region: hull.Region, side: Side | None = None) -> DesignLoad | None:
@@ -146,22 +159,6 @@ def bow_patch(ship: Ship, *, at_bow: bool) -> tuple[ice_load.IcePatch, tuple[str
         )
     patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
     return patch, tuple(warnings)
-
-
-def _stern_first_warnings(governing: DesignLoad, loads: list[DesignLoad]) -> tuple[str, ...]:
-    """Say which area governs, and name any whose lower pressure acts on enough area to matter."""
-    warnings = [
-        "The ship works stern first, so the stern meets the demands on the bow and the bow "
-        f"intermediate area too (1.2.2.6). Area {governing.region} has the highest pressure and "
-        "is applied, with ship.bow_station read as the stern's angles."
-    ]
-    for load in loads:
-        if _factored_force(load) > _factored_force(governing) * (1 + 1e-9):
-            warnings.append(
-                f"Area {load.region} has a lower pressure but a larger force. Run the case with "
-                f'region = "{load.region}" and stern_first = false as well.'
-            )
-    return tuple(warnings)
 
 
 def _factored_force(load: DesignLoad) -> float:
