@@ -150,8 +150,7 @@ def test_vtu_holds_the_load():
         (["--to", "abaqus", "--out", "side.toml"], "case file"),
         (["--to", "abaqus", "--out", "no/such.inp"], "cannot be written"),
         (["--to", "abaqus"], "already exists"),
-        (["--to", "abaqus", "--out", "side-belt-top.inp"], "not from this command"),
-        (["--to", "abaqus", "--out", "."], "not from this command"),
+        (["--to", "abaqus", "--out", "."], "not an ordinary file"),
     ],
 )
 def test_bad_input_loses_nothing(words, message, capsys):
@@ -163,7 +162,7 @@ def test_bad_input_loses_nothing(words, message, capsys):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
-def test_out_replaces_an_earlier_export_through_a_link_but_no_result():
+def test_out_replaces_an_earlier_export_through_a_link_and_keeps_a_result():
     case, job = write_case(".", **SMALL), Path("job")
     job.touch()
     Path("link").symlink_to(job)
@@ -172,8 +171,11 @@ def test_out_replaces_an_earlier_export_through_a_link_but_no_result():
         assert job.read_text().startswith(opening)
     fields = stand_in.fields([1.0])
     write_vtu(fields, fields.steps[0], Path("result.vtu"))
-    with pytest.raises(fepipe.InputError, match="not from this command"):
-        fepipe.export(case, "vtu", out="result.vtu")
+    result, events = Path("result.vtu").read_bytes(), []
+    fepipe.export(case, "vtu", out="result.vtu", progress=events.append)
+    assert b"displacement_mm" not in Path("result.vtu").read_bytes()
+    assert [kept.read_bytes() for kept in Path().glob("*.bak")] == [result]
+    assert "result.vtu.1.bak" in events[-1].text
 
 
 def test_abaqus_beams_stand_at_their_centroids():

@@ -41,18 +41,18 @@ def test_a_screenshot_needs_neither_screen_nor_vtk(subject, tmp_path, monkeypatc
     assert share_of(tmp_path / "a.png", scene.SUPPORT_COLOURS[0]) > 1e-4
 
 
-def test_a_screenshot_replaces_its_own_kind_and_nothing_else(subject, tmp_path):
+def test_a_screenshot_replaces_its_own_kind_and_keeps_any_other(subject, tmp_path):
     path = tmp_path / "a.png"
     fepipe.view(subject.folder, screenshot=path)
     first, size = path.read_bytes(), Image.open(path).size
     fepipe.view(subject.folder, show="stress", screenshot=path)
     assert path.read_bytes() != first
     Image.new("RGB", size).save(path)
-    for mine in (path.read_bytes(), b"no picture"):
+    for number, mine in enumerate((path.read_bytes(), b"no picture"), 1):
         path.write_bytes(mine)
-        with pytest.raises(fepipe.InputError, match="not from this command"):
-            fepipe.view(subject.folder, screenshot=path)
-        assert path.read_bytes() == mine
+        fepipe.view(subject.folder, screenshot=path)
+        assert path.read_bytes() == first
+        assert (tmp_path / f"a.png.{number}.bak").read_bytes() == mine
 
 
 def test_a_users_name_for_a_deck_does_not_hide_it():

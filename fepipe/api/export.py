@@ -17,7 +17,7 @@ from fepipe.model.patch import Patch
 from fepipe.output.export.deck import Deck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
-from fepipe.output.target import free_target
+from fepipe.output.target import named_target, set_aside
 from fepipe.results.vtu import write_vtu
 from fepipe.results.whole_file import draft_of
 
@@ -55,7 +55,7 @@ def export(
     path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
     if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):
         raise InputError(f"{path}: would be taken for a case file. Choose another --out.")
-    target = path if out is None else free_target(path, "--out", _is_export)
+    target = path if out is None else named_target(path, "--out")
     model = _model(plan, chosen, to, listener)
     for miss in (item for item in model.audit if not item.ok):
         listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
@@ -68,6 +68,8 @@ def export(
             _write_deck(deck, to, quadratic, draft)
         if out is None and os.path.lexists(path) and not _is_copy(path, draft):
             raise InputError(f"{path}: already exists. Move it away, or name another with --out.")
+        if kept := set_aside(target, _is_export):
+            listener(Event("warning", f"{path} was not an export. It is kept as {kept}."))
     if deck is not None:
         listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
     return path

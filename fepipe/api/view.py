@@ -8,10 +8,10 @@ from pathlib import Path
 from fepipe.api import PathLike
 from fepipe.errors import InputError
 from fepipe.output.stored import read_folder
-from fepipe.output.target import free_target
+from fepipe.output.target import named_target, set_aside
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.governing import governing_position
-from fepipe.results.whole_file import write_whole
+from fepipe.results.whole_file import draft_of
 
 
 def view(
@@ -50,11 +50,9 @@ def view(
 
 
 def _picture_file(path: Path) -> Path:
-    from fepipe.output.viewer.screenshot import is_screenshot
-
     if path.suffix.lower() != ".png":
         raise InputError(f"--screenshot: {path} must end in .png.")
-    return free_target(path, "--screenshot", is_screenshot)
+    return named_target(path, "--screenshot")
 
 
 def _solved(folder: Path) -> tuple[Subject, str]:
@@ -78,6 +76,9 @@ def _meshed(case: Path, patch: str | None, all_: bool, scratch: Path) -> tuple[S
 
 
 def _save(state: State, path: Path) -> None:
-    from fepipe.output.viewer.screenshot import screenshot
+    from fepipe.output.viewer.screenshot import is_screenshot, screenshot
 
-    write_whole(path, screenshot(state))
+    picture = screenshot(state)
+    with draft_of(path) as draft:
+        draft.write_bytes(picture)
+        set_aside(path, is_screenshot)

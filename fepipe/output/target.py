@@ -1,6 +1,6 @@
 """The file that the user names for an output, which must not cost them one of their own."""
 
-import contextlib
+import itertools
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -8,17 +8,22 @@ from pathlib import Path
 from fepipe.errors import InputError
 
 
-def free_target(path: Path, option: str, is_ours: Callable[[Path], bool]) -> Path:
-    """Where to write, through any link. What stands there must be empty or an earlier output."""
-    if not os.path.lexists(path):
-        return path
-    with contextlib.suppress(OSError):  # what cannot be read is not known to be ours
-        target = Path(os.path.realpath(path)) if path.is_symlink() else path
-        if not os.path.lexists(target) or (
-            target.is_file() and (target.stat().st_size == 0 or is_ours(target))
-        ):
-            return target
-    raise InputError(
-        f"{path}: already exists, and is not from this command. Move it away, or choose "
-        f"another {option}."
-    )
+def named_target(path: Path, option: str) -> Path:
+    """Where to write, through any link."""
+    target = Path(os.path.realpath(path)) if os.path.lexists(path) else path
+    if os.path.lexists(target) and not target.is_file():
+        raise InputError(f"{path}: is not an ordinary file. Choose another {option}.")
+    return target
+
+
+def set_aside(target: Path, is_ours: Callable[[Path], bool]) -> Path | None:
+    """Give a new name to what stands there, unless it is empty or an earlier output."""
+    try:
+        if target.stat().st_size == 0 or is_ours(target):
+            return None
+    except FileNotFoundError:
+        return None
+    except OSError:
+        pass  # what cannot be read is not known to be ours
+    names = (target.with_name(f"{target.name}.{number}.bak") for number in itertools.count(1))
+    return target.rename(next(name for name in names if not os.path.lexists(name)))
