@@ -121,6 +121,18 @@ def test_a_containers_limit_less_its_use_is_the_free_memory(
     assert resources.usable_memory_bytes() == 4000
 
 
+def test_the_cpu_quota_of_a_group_above_ours_lowers_the_cores(tmp_path, monkeypatch):
+    (tmp_path / "queue" / "job").mkdir(parents=True)
+    (tmp_path / "queue" / "job" / "cpu.max").write_text("max 100000\n")
+    (tmp_path / "queue" / "cpu.max").write_text("300000 100000\n")
+    (tmp_path / "own").write_text("0::/queue/job\n")
+    monkeypatch.setattr(resources, "_CONTROL_GROUPS", tmp_path)
+    monkeypatch.setattr(resources, "_OWN_GROUP", tmp_path / "own")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(8), raising=False)
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    assert resources.usable_cores() == 3
+
+
 def test_a_single_job_that_dies_stops_no_other(run, monkeypatch, tmp_path):
     """Nor does a Python that prints as it starts disturb its workers."""
     monkeypatch.setattr("fepipe.assess.batch.Pool", Pool)

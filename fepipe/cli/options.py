@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 
 def add_patches(parser: argparse.ArgumentParser) -> None:
@@ -31,3 +32,13 @@ def add_batch(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--no-report", action="store_true", help="write the results, but no report")
     parser.add_argument("--lang", choices=("en", "ru"), default="en", help="of the report")
+
+
+def batch_arguments(options: argparse.Namespace) -> dict[str, Any]:
+    """The options of `add_batch` that `run` and `sweep` take as they are for every case."""
+    return {
+        "jobs": options.jobs,
+        "scheduler": options.scheduler,
+        "report": not options.no_report,
+        "lang": options.lang,
+    }

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 import fepipe
-from fepipe.cli.options import add_batch, add_patches
+from fepipe.cli.options import add_batch, add_patches, batch_arguments
 from fepipe.cli.status import EXIT_STATUS
 
 SUMMARY = "check the side, find the capacity at each position, and give the verdict"
@@ -29,12 +29,9 @@ def execute(options: argparse.Namespace) -> int:
                 case,
                 out=out,
                 patches=options.patch,
-                jobs=options.jobs,
-                scheduler=options.scheduler,
                 convergence=options.convergence,
-                report=not options.no_report,
-                lang=options.lang,
                 progress=listener,
+                **batch_arguments(options),
             )
         tables.print_result(result, out)
         return EXIT_STATUS[result.verdict]

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 import fepipe
-from fepipe.cli.options import add_batch
+from fepipe.cli.options import add_batch, batch_arguments
 from fepipe.cli.status import EXIT_STATUS
 
 SUMMARY = "find the capacity over many patch positions, and name the weakest"
@@ -36,11 +36,8 @@ def execute(options: argparse.Namespace) -> int:
                 grid=options.grid,
                 step_m=options.step_m,
                 positions=options.positions,
-                jobs=options.jobs,
-                scheduler=options.scheduler,
-                report=not options.no_report,
-                lang=options.lang,
                 progress=listener,
+                **batch_arguments(options),
             )
         tables.print_sweep(result, out)
         return EXIT_STATUS[result.verdict]
