@@ -234,11 +234,11 @@ def trials(first_seed: int, folder: Path) -> Iterator[tuple[int, Path, Exception
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--seconds", type=float, default=180, help="how long to run")
+    parser.add_argument("--seconds", type=float, default=180, help="how long to run, in CPU time")
     parser.add_argument("--seed", type=int, default=0, help="the first seed; each trial has one")
     options = parser.parse_args()
     folder = Path(tempfile.mkdtemp(prefix="fepipe-fuzz-"))
-    deadline = time.monotonic() + options.seconds
+    deadline = time.process_time() + options.seconds
     counts: Counter[str] = Counter()
     seen = set()
     for seed, path, error in trials(options.seed, folder):
@@ -252,7 +252,7 @@ def main() -> int:
                 kept = shutil.copy(path, folder / f"{seed}-{path.name}")
                 print(f"seed {seed}, {kept}:", flush=True)
                 traceback.print_exception(error, limit=-3)
-        if time.monotonic() > deadline:
+        if time.process_time() > deadline:
             break
     print(", ".join(f"{counts[word]} {word}" for word in ("results", "refusals", "tracebacks")))
     if not seen:

@@ -215,8 +215,9 @@ def test_bad_toml(key, value, cure):
         (b"PK\x03\x04\x00\x00", "not a text file"),
         (b"#" * 1_000_001, "too large"),
         (b"a = " + b"[" * 5000, "nested"),
+        (b"a." * 5000 + b"a = 1", "line 1 has a key too deeply nested"),
     ],
-    ids=["missing", "empty", "binary", "huge", "nested"],
+    ids=["missing", "empty", "binary", "huge", "nested", "dotted"],
 )
 def test_bad_file(tmp_path, content, cause):
     path = tmp_path / "side.toml"

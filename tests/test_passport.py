@@ -207,6 +207,14 @@ def test_a_section_with_no_name_cannot_take_the_place_of_another():
         parse_passport(text, "ship")
 
 
+def test_thin_ice_buckles_before_it_harms_a_strong_side():
+    stronger = [("_cm3 = 400", "_cm3 = 1500"), ("_cm2 = 32", "_cm2 = 60"), ("mm = 18", "mm = 30")]
+    limit = passport(("[0.3, 0.5, 0.75", "[0.1, 0.5, 0.75"), *stronger).safe_speed.ship.dangerous[0]
+    rigidity = 3e6 * 0.1**3 / (12 * (1 - 0.34**2))
+    assert limit.ice_buckles and limit.speed_knots > 40
+    assert limit.peak_force_mn == pytest.approx(4.23e-3 * (1.025 * 9.81 * rigidity**3) ** 0.25)
+
+
 def test_a_file_of_the_users_is_not_overwritten():
     Path("ship-results").mkdir()
     Path("ship-results/passport.html").write_text("mine")

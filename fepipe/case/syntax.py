@@ -24,7 +24,9 @@ _SLIPS = (
     (r"=\s*\[", "Write a list as [2.4, 4.8], with commas between its entries."),
 )
 
-_WHOLE_NUMBERS = re.compile(r"""(?<!\w)(\w+)["']?\s*=\s*(\[[\d,\s]*\])""")
+_WHOLE_NUMBERS = re.compile(r"""(?<!\w)(\w+)["']?\s*=\s*(\[[\d,\s]{1,5000}\])""")
+# tomllib takes time and memory by the square of a key's parts.
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){30}""")
 
 
 def plain_line_ends(text: str) -> str:
@@ -35,6 +37,9 @@ def parse_toml(text: str, source: str) -> dict[str, Any]:
     # Text pasted from documents and mail brings no-break spaces and old line ends.
     text = plain_line_ends(text.lstrip("\ufeff").rstrip("\x1a"))
     text = re.sub("[\u00a0\u202f]", " ", text)
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{source}: line {line} has a key too deeply nested to read. Remove it.")
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -88,12 +88,15 @@ class Impact:
 
     def blow(self, speed: float) -> Blow:
         z = self._braking / speed**1.75
-        low = _XI_RANGE[0]
+        low, high = _XI_RANGE
+        # Thin ice harms the hull only at a speed that no ship has, and then hardly slows it.
+        while z * self.integral(high) < 1:
+            high *= _XI_RANGE[1]
 
         def force(xi: float) -> float:
             return self.force(self.pressure(speed, xi), xi)
 
-        end = _root(lambda xi: z * self.integral(xi) - 1, *_XI_RANGE)
+        end = _root(lambda xi: z * self.integral(xi) - 1, low, high)
         at_force = _least(lambda xi: -force(xi), low, end)
         if buckles := force(at_force) > self.buckling_force:
             end = at_force = _root(lambda xi: force(xi) - self.buckling_force, low, at_force)
