@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from fepipe.assess.capacity import Response, governing
 from fepipe.case.schema import Limits
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.checks.result import Verdict
+from fepipe.results.position import PatchResult
 from fepipe.rules.readings import STRAIN_GUARD
 
 

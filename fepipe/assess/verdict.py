@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from fepipe.case import Case
 from fepipe.case.schema import Analysis, Material
 from fepipe.checks.loads import area_load
-from fepipe.checks.result import Check
+from fepipe.checks.result import Check, Verdict
 from fepipe.results.convergence import Convergence
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.position import PatchResult
 from fepipe.side import build_side, summary
 
 NOT_SCREENED = "The screening failed, so a weaker bay may lie away from the patches."

@@ -13,7 +13,7 @@ from fepipe.results.convergence import Repeat
 from fepipe.results.data import RunResult
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
-from fepipe.results.sweep import SweepResult
+from fepipe.results.sweep import SweepResult, known_weakest
 
 
 def print_result(result: RunResult, folder: Path) -> None:
@@ -63,8 +63,7 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
     unknown = [patch for patch in result.patches if not proved_share(patch) > 0]
     for patch in unknown:
         console.say(_remarks(patch))
-    weakest = next(patch for patch in result.patches if patch.name == result.weakest)
-    if weakest in unknown:
+    if (weakest := known_weakest(result)) is None:
         console.say("No strength was found at any position, so the weakest is not known.", "bold")
     else:
         x_m, z_m = _place(weakest, result)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fepipe.checks.result import Verdict
 from fepipe.deck import formulas
 from fepipe.deck.directions import direction, von_mises, worst_directions
 from fepipe.deck.loads import DesignLoad, design_loads, doubts, equipment
@@ -14,7 +15,6 @@ from fepipe.deck.response import SHIP_AXES, Gauges, displacements, load_points, 
 from fepipe.deck.result import DeckResult, LoadResult
 from fepipe.deck.schema import DeckCase
 from fepipe.fem.structure import Floats
-from fepipe.results.position import Verdict
 from fepipe.side.axes import MM_PER_M
 
 _N_PER_KN = 1000.0

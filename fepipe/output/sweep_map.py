@@ -15,7 +15,7 @@ from matplotlib.transforms import Affine2D
 
 from fepipe.output.curve_plot import plain_style
 from fepipe.output.wording import Wording
-from fepipe.results.sweep import SweepResult, SweptPosition
+from fepipe.results.sweep import SweepResult, SweptPosition, known_weakest
 from fepipe.results.whole_file import draft_of
 from fepipe.side import Side
 from fepipe.side.axes import MM_PER_M
@@ -101,7 +101,8 @@ def _draw_side(axes: Axes, side: Side, words: Wording) -> None:
 
 
 def _draw_weakest(axes: Axes, result: SweepResult, side: Side, words: Wording) -> None:
-    patch = next(patch for patch in result.patches if patch.name == result.weakest)
+    if (patch := known_weakest(result)) is None:
+        return
     x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
     label = words.say("map.weakest", words.number(x, ".2f"), words.number(z, ".2f"))
     if patch.capacity_mpa:

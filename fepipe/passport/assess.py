@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fepipe.checks.result import Verdict
 from fepipe.passport import closed_forms
 from fepipe.passport.compression import check_compression
 from fepipe.passport.performance import performance, safe_distances
@@ -11,7 +12,7 @@ from fepipe.passport.result import CompressionCheck, PassportResult, SectionStre
 from fepipe.passport.schema import PassportCase, Section
 from fepipe.passport.seas import SEAS, Sea
 from fepipe.passport.speeds import safe_speeds
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.position import PatchResult
 
 
 class Contacts(NamedTuple):

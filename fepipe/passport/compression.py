@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from fepipe.checks.result import Verdict
 from fepipe.passport.result import CompressionCheck, SeaCheck, SectionStrength
 from fepipe.passport.seas import SEAS, Sea
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.position import PatchResult
 
 _DOUBTS = (
     "The source's pressures exceed its line load over its height by up to 30 %, although its text "

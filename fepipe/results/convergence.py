@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from fepipe.results.position import Verdict
+from fepipe.checks.result import Verdict
 
 
 @dataclass(frozen=True, kw_only=True)

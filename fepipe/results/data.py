@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from fepipe.audit_item import AuditItem
 from fepipe.case.bases import BasisKind
-from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed
+from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed, Verdict
 from fepipe.results.convergence import Convergence
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.position import PatchResult
 from fepipe.results.screening import ScreenedBay
 from fepipe.rules.standing import RuleValue
 

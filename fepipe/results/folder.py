@@ -192,7 +192,7 @@ def add_report(path: Path, render: Callable[[], Mapping[str, bytes]]) -> None:
 def _in_the_way(folder: Path, names: list[str]) -> str:
     return (
         f"{folder}: fepipe would overwrite {', '.join(names)}, which it did not write or which "
-        "changed since. Move that away, or choose another --out."
+        "changed since. Move that away, or use another folder."
     )
 
 

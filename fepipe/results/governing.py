@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.checks.result import Verdict
+from fepipe.results.position import PatchResult
 
 _WORST_FIRST = ("fail", "inconclusive", "pass")
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
+from fepipe.checks.result import Verdict
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Verdict = Literal["pass", "fail", "inconclusive"]
 Mode = Literal["web_shear", "bending", "web_buckling", "tripping", "local_frames", "plating"]
 
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.checks.result import Eased
+from fepipe.checks.result import Eased, Verdict
 from fepipe.results.data import FORMAT, Loads
-from fepipe.results.position import PatchResult, Verdict
+from fepipe.results.governing import proved_share
+from fepipe.results.position import PatchResult
 
 SWEEP_FILE = "sweep.json"
 SWEEP_MAP = "sweep.png"
@@ -56,3 +57,9 @@ class SweepResult:
     origin_z_m: float = 0.0
     positions: tuple[SweptPosition, ...]
     patches: tuple[PatchResult, ...]  # the full runs
+
+
+def known_weakest(result: SweepResult) -> PatchResult | None:
+    """None if no strength was found anywhere, when `weakest` is merely the first position."""
+    patch = next(patch for patch in result.patches if patch.name == result.weakest)
+    return patch if proved_share(patch) > 0 else None

@@ -11,6 +11,7 @@ from fepipe.output.wording import Wording
 from fepipe.results.data import RunResult
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
+from fepipe.results.sweep import known_weakest
 from fepipe.rules.hull import POLAR_CLASSES
 
 
@@ -61,7 +62,9 @@ def _reasons(stored: Stored, words: Wording) -> Iterator[str]:
         yield from (reason, words.say("text.sweep_only"))
     else:
         yield words.say("text.run", reason)
-        yield words.say("text.sweep", words.sentence(sweep.reason), sweep.weakest)
+        yield words.say("text.sweep", words.sentence(sweep.reason))
+        if known_weakest(sweep):
+            yield words.say("text.sweep_weakest", sweep.weakest)
     if sweep.basis and (len(result.bases) > 1 or sweep.basis not in POLAR_CLASSES):
         yield words.say("text.swept_under", sweep.basis)
 
