@@ -227,9 +227,11 @@ def test_bad_file(tmp_path, content, cause):
         read_case(path)
 
 
-def test_folder_in_place_of_a_file(tmp_path):
+def test_a_path_that_cannot_be_a_file(tmp_path):
     with pytest.raises(InputError, match="folder"):
         read_case(tmp_path)
+    with pytest.raises(InputError, match="Check the path"):
+        read_case(tmp_path / ("x" * 300))
 
 
 FULL = re.sub(r"(?m)^# (\[|\w+ = )", r"\1", edited(template("bow"), scantlings='"as-built"'))

@@ -89,6 +89,11 @@ def test_template_loads_with_its_optional_lines_too(name):
     assert [patch.name for patch in parse_case(everything).patch] == ["extra"]
 
 
+def test_decimal_commas_in_a_comment_are_no_fault():
+    text = TEXT.replace("[2.1, 4.2, 6.3]", "[2, 4, 6]  # was x_m = [2,4, 6]")
+    assert parse_case(text).grillage.web_frames.x_m == (2, 4, 6)
+
+
 def test_unknown_template():
     with pytest.raises(InputError, match="Did you mean longitudinal"):
         template("longitudnal")

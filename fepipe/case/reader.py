@@ -85,7 +85,7 @@ def _decimal_commas(text: str, draft: Draft) -> Iterator[Problem]:
         (name, tuple(re.findall(r"\d+", typed))): typed
         for name, typed in lists_with_decimal_commas(text)
     }
-    for key, value in draft.walk():
+    for key, value in draft.walk() if suspects else ():
         name = str(key[-1])
         # The ice belt shows the slip by its count of entries.
         if name == "ice_belt_m" or not isinstance(value, list):

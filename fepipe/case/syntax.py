@@ -55,9 +55,9 @@ def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
 
     [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
     """
-    for match in _WHOLE_NUMBERS.finditer(plain_line_ends(text)):
+    for match in _WHOLE_NUMBERS.finditer(re.sub(r"#[^\r\n]*", "", text)):
         name, typed = match.groups()
-        is_wrapped = "\n" in typed and re.search(r"\d,\d+,\d", typed)
+        is_wrapped = len(typed.splitlines()) > 1 and re.search(r"\d,\d+,\d", typed)
         if re.search(r"\d,\d", typed) and re.search(r",\s+\d", typed) and not is_wrapped:
             yield name, " ".join(typed.split())
 

@@ -1,6 +1,7 @@
 """From a file on disk to its text, whichever editor saved it."""
 
 import codecs
+import contextlib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,8 +43,9 @@ def read_bytes(path: Path, start: str = "") -> bytes:
         cure = f"Check the path, or {start[0].lower()}{start[1:]}" if start else "Check the path."
         raise InputError(f"{path}: there is no such file. {cure}") from None
     except (OSError, ValueError) as error:
-        if isinstance(error, OSError) and path.is_dir():
-            raise InputError(f"{path}: this is a folder. Name the file in it.") from None
+        with contextlib.suppress(OSError):  # a path that cannot be opened may not be examined
+            if path.is_dir():
+                raise InputError(f"{path}: this is a folder. Name the file in it.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(
             f"{path}: cannot be read ({reason}). Check the path and the file's permissions."
