@@ -53,7 +53,7 @@ def drawn_volume(side: Side) -> float:
             side.length * shares[:, None], strake.bottom + height * shares
         )
         volume += strake.thickness * side.length * height * float((1 / normals[..., 1]).mean())
-    for member in side.members + (side.inner.members if side.inner else ()):
+    for member in side.all_members:
         length = side.true_length(member, member.start, member.end)
         # A plate's depth is its width across the ship.
         square = member.is_plate and not side.webs_normal
@@ -94,7 +94,8 @@ def faults(model: Model, patch: Patch) -> list[str]:
     if model.side.surface.is_flat and abs(centre - patch.centre_mm).max() > 1e-3:
         found.append("The patch's centre is wrong.")
     for member in model.side.members:
-        if not set(model.side.bay_ends(member)) <= set(model.line(member)[1]):
+        crossings = {other.position for other in model.side.crossing(member)}
+        if not crossings <= set(model.line(member)[1]):
             found.append(f"The {member.name} lacks a node at a crossing.")
     return found
 

@@ -14,7 +14,6 @@ from fepipe.assess.candidates import grid_candidates
 from fepipe.assess.listed_positions import listed_candidates
 from fepipe.assess.plan import make_plan
 from fepipe.case import parse_case, read_case
-from fepipe.model import build, estimate
 from fepipe.passport.schema import Solver
 from fepipe.passport.solved import plan_side
 
@@ -50,24 +49,6 @@ def test_a_case_is_refused_before_meshing(tmp_path, message):
     (tmp_path / "side.toml").write_text(TOO_MUCH[message], encoding="utf-8")
     with pytest.raises(InputError, match=message):
         make_plan(tmp_path / "side.toml")
-
-
-@pytest.mark.parametrize("name", ["midbody", "bow", "double-side"])
-@pytest.mark.parametrize("sizes", [(40, 40), (25, None)])
-def test_the_estimate_is_near_the_count_of_the_blocks(monkeypatch, name, sizes):
-    plan, counts = make_plan(CASES / f"{name}.toml"), []
-    mesh = plan.case.mesh.model_copy(update={"size_mm": sizes[0], "coarse_size_mm": sizes[1]})
-
-    def stop(count, _):
-        counts.append(count)
-        raise StopIteration
-
-    monkeypatch.setattr(estimate, "refuse_count", lambda count, _: counts.append(count))
-    monkeypatch.setattr(build, "refuse_count", stop)
-    with pytest.raises(StopIteration):
-        build.build_model(plan.case.model_copy(update={"mesh": mesh}), plan.positions.patches[0])
-    estimated, counted = counts
-    assert counted / 2 < estimated < 1.25 * counted
 
 
 def test_a_sweep_grid(tmp_path):

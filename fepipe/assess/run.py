@@ -18,6 +18,7 @@ from fepipe.case.bases import patch_prefix
 from fepipe.checks.chapter import check_case
 from fepipe.checks.result import ChapterResult
 from fepipe.errors import InputError
+from fepipe.model.draft import count_if_in_doubt
 from fepipe.results.convergence import Convergence
 from fepipe.results.data import RunResult
 from fepipe.results.finished import Finished
@@ -47,6 +48,8 @@ def run_plans(
     first = plans[0]
     try:
         chapters = [check_case(plan.case) for plan in plans]
+        for plan in plans:
+            count_if_in_doubt(plan.case, plan.positions.patches)
     except InputError as error:
         raise InputError(f"{first.path}: {error}") from error
     names = [patch.name for plan in plans for patch in plan.positions.patches]

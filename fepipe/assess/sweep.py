@@ -15,6 +15,7 @@ from fepipe.assess.search import search
 from fepipe.case.bases import basis_name
 from fepipe.checks.eased import eased_wear
 from fepipe.errors import InputError
+from fepipe.model.draft import count_if_in_doubt
 from fepipe.model.patch import Patch
 from fepipe.results.folder import open_folder
 from fepipe.results.governing import governing_position, proved_share
@@ -41,6 +42,7 @@ def sweep_plan(
 ) -> SweepResult:
     """Finished positions stay stored, so a later sweep of the same case builds on this one."""
     patches, mirrors = candidates.patches, sites.Mirrors(plan.side)
+    count_if_in_doubt(plan.case, patches)
     firsts: dict[object, int] = {}
     original = [firsts.setdefault(mirrors.key(patch), n) for n, patch in enumerate(patches)]
     with open_folder(out, SWEEP_FILE) as folder:

@@ -12,7 +12,7 @@ from fepipe.model.footprint import Footprint
 from fepipe.model.guides import Stations
 from fepipe.model.plates import Point
 from fepipe.model.sections import Interval, Section
-from fepipe.model.shape import ACROSS, ALONG, Shape, X, Z, all_members
+from fepipe.model.shape import ACROSS, ALONG, Shape, X, Z
 from fepipe.model.sizes import frame_spacing
 from fepipe.side import Member, Side
 
@@ -40,7 +40,7 @@ def shell_extents(
     """The stations between which each member is shells. A frame that is all beam has none."""
     margin = frame_spacing(side)
     extents = {}
-    for member in all_members(side):
+    for member in side.all_members:
         needs = list(_shell_needs(side, member, loaded, margin))
         if needs:
             webs = {other.position for other in side.crossing(member) if other.kind != "frame"}
@@ -79,7 +79,7 @@ def _shell_needs(
 def frame_bars(shape: Shape, sections: Sequence[Section]) -> Iterator[Bar]:
     """What the sections leave of each frame, and the spines at each change."""
     of_member = {section.member: section for section in sections}
-    for member in all_members(shape.side):
+    for member in shape.side.all_members:
         section, foot = of_member.get(member), shape.foot(member)
         runs = [(member.start, member.end)]
         if section is not None:

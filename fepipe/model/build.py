@@ -12,20 +12,16 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
 from fepipe.model.audit import adjustments_item, audit_model
 from fepipe.model.beams import mesh_bars
-from fepipe.model.blocks import cut_into_blocks
-from fepipe.model.estimate import refuse_count, refuse_oversized
-from fepipe.model.footprint import footprint, patch_forces
-from fepipe.model.grading import Grading
+from fepipe.model.draft import draft_model
+from fepipe.model.footprint import patch_forces
 from fepipe.model.imperfection import imperfection
-from fepipe.model.mesh import Mesh, mesh_layout
+from fepipe.model.mesh import Mesh
 from fepipe.model.model import Model
 from fepipe.model.patch import Patch
-from fepipe.model.plan import SteelPlan, plan_steel
+from fepipe.model.plan import SteelPlan
 from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
 from fepipe.model.shape import Shape, X, Z
-from fepipe.model.sizes import frame_spacing, mesh_sizes
 from fepipe.model.supports import fixed_freedoms
-from fepipe.side import build_side
 
 if TYPE_CHECKING:
     from fepipe.case import Case
@@ -53,21 +49,14 @@ def patch_load(model: Model, patch: Patch) -> Floats:
 
 
 def _unloaded_model(case: Case, patch: Patch | None) -> Model:
-    side, analysis, material = build_side(case), case.analysis, case.material
-    refuse_oversized(case, side, () if patch is None else (patch,))
-    shape = Shape(side)
-    sizes = mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
-    loaded = None if patch is None else footprint(side, patch)
-    plan = plan_steel(shape, sizes, loaded, case.mesh.beams_outside_belt)
-    plates = plan.plates
-    layout = cut_into_blocks(shape, plates, plan.guides, [(b.start, b.end) for b in plan.bars])
-    demands = Grading(side, patch, sizes).demands(layout)
-    refuse_count(sum(each.along_u * each.along_v for each in demands), sizes)
+    draft, analysis, material = draft_model(case, patch), case.analysis, case.material
+    shape, plan = draft.shape, draft.plan
+    side, plates = shape.side, plan.plates
     scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
     is_perfect = patch is None or analysis.imperfection == "none"
     final_shapes = partial(_final_shapes, shape, plan, None if is_perfect else scales)
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
-    mesh = mesh_layout(layout, demands, final_shapes, max_angle_deg)
+    mesh = draft.mesh(final_shapes, max_angle_deg)
     flat, (placed, coordinates) = mesh.coordinates, final_shapes(mesh)
 
     yields = dict.fromkeys([*(p.yield_mpa for p in plates), *(b.yield_mpa for b in plan.bars)])
@@ -97,7 +86,7 @@ def _unloaded_model(case: Case, patch: Patch | None) -> Model:
         shape=placed,
         normals=side.surface.normal(flat[:, X], flat[:, Z]),
         spines=spines,
-        sizes=sizes,
+        sizes=draft.sizes,
     )
     audit = (*audit_model(model, plates, max_angle_deg), adjustments_item(plan.adjustments))
     return replace(model, audit=audit)

@@ -9,6 +9,7 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.model.plates import Plate, Point
+from fepipe.model.shape import Y
 
 
 class Line(NamedTuple):
@@ -24,7 +25,7 @@ class Line(NamedTuple):
 class Contacts:
     lines: list[Line] = field(default_factory=list)
     marks: set[tuple[float, float]] = field(default_factory=set)  # others' vertices, in u and v
-    overlaps: list[int] = field(default_factory=list)  # flanges that share steel with this one
+    overlaps: list[int] = field(default_factory=list)  # narrow plates that share its steel
 
 
 def find_contacts(plates: Sequence[Plate], bars: Sequence[tuple[Point, Point]]) -> list[Contacts]:
@@ -78,7 +79,9 @@ def _clip_to_bracket(bracket: Plate, plate: Plate, low: list[float], high: list[
 
 
 def _check_overlap(first: Plate, second: Plate) -> None:
-    if {first.part.role, second.part.role} not in ({"flange"}, {"web", "collar"}):
+    """Stiffeners along webs may cross each other or a flange, as flanges do."""
+    crossing = first.narrow and second.narrow and first.normal == Y and first.axes != second.axes
+    if not crossing and {first.part.role, second.part.role} not in ({"flange"}, {"web", "collar"}):
         raise InputError(
             f"the {first.name} and the {second.name} overlap in one plane; move or remove one"
         )

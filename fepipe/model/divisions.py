@@ -22,6 +22,10 @@ _EVEN_UP = 1.5
 _Cut = tuple[int, float]  # an axis, and a coordinate on it
 
 
+class TooFineError(InputError):
+    """The counts cannot settle, for an edge that is too short."""
+
+
 class Divisions:
     """Edges that must have equal counts form one group; a block's side is a chain of groups."""
 
@@ -65,6 +69,15 @@ class Divisions:
     def counts(self) -> list[int]:
         """For each edge of the layout."""
         return [self._count[group] for group in self._group]
+
+    def elements(self) -> int:
+        """Very nearly the number in the mesh. Holes and brackets count as full grids."""
+        total = 0
+        for sides in self._sides:
+            low, high, aft, fore = map(self._total, sides)
+            # Each two edges more on one side split a cell of the grid into four.
+            total += min(low, high) * min(aft, fore) + 3 * (abs(low - high) + abs(aft - fore)) // 2
+        return total
 
     def refine(self, blocks: Iterable[int]) -> None:
         """Bring blocks that meshed badly a step nearer to an even grid of squares."""
@@ -135,9 +148,9 @@ class Divisions:
     def _longest(self, side: Chain) -> float:
         return max([self._length[group] / self._count[group] for group in side])
 
-    def _too_fine(self, block: int) -> InputError:
+    def _too_fine(self, block: int) -> TooFineError:
         plate = self._layout.plates[self._layout.blocks[block].plate]
-        return InputError(
+        return TooFineError(
             f"the {plate.name} would need elements under {_SHORTEST_ELEMENT_MM:g} mm: two members "
             "or details there nearly touch; move them apart or to the same place"
         )

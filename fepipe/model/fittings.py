@@ -10,7 +10,7 @@ import numpy as np
 from fepipe.errors import InputError
 from fepipe.model.plates import Box, Hole, Part, Plate, Point
 from fepipe.model.sections import Interval, Section
-from fepipe.model.shape import ACROSS, ALONG, Shape, Y, all_members
+from fepipe.model.shape import ACROSS, ALONG, Shape, Y
 from fepipe.side import (
     Direction,
     EndBracket,
@@ -20,7 +20,7 @@ from fepipe.side import (
     TrippingBracket,
     WebStiffener,
 )
-from fepipe.side.sheet import other_way
+from fepipe.side.members import other_way
 from fepipe.side.surface import unit
 
 # A bracket's toe this close to other steel moves onto it.
@@ -44,7 +44,7 @@ class Fittings:
         self._shape, self._side, self._notes = shape, shape.side, notes
         self._sections = {section.member: section for section in sections}
         self._standing: dict[tuple[str, float], list[Member]] = defaultdict(list)
-        for member in all_members(self._side):
+        for member in self._side.all_members:
             self._standing[member.direction, member.position].append(member)
         self._apexes = {
             b: shape.level_beyond(*b.member.place(b.station), shape.top(b.member), b.height)

@@ -32,7 +32,7 @@ ELEMENTS_BETWEEN_LOADED_FRAMES = 4
 # One more across half a flange halves its elements' width, and shortens them far from the load too.
 _FLANGE_OVERRUN = 0.35
 # The fine zone reaches this many frame spacings past the patch, and on to the end of a block.
-_MARGIN_SPACINGS = 0.25
+MARGIN_SPACINGS = 0.25
 # A span that has less than this share of the patch, or of itself, under load stays coarse.
 _LOADED_SHARE = 0.15
 # The fine zone reaches half a depth past a support, but no further than this.
@@ -84,7 +84,7 @@ class Grading:
         self._loaded_plates: dict[Member, list[_Zone]] = defaultdict(list)
         if patch is None:
             return
-        margin = _MARGIN_SPACINGS * self._spacing
+        margin = MARGIN_SPACINGS * self._spacing
         (aft, fore), (low, high) = loaded = footprint(side, patch)
         self._under_patch = [_Zone((aft, fore), (low, high))]
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.blocks import Layout
+from fepipe.model.blocks import Block, Layout
 from fepipe.model.divisions import Divisions
 from fepipe.model.gmsh_grids import gmsh_session
 from fepipe.model.grading import Demand
@@ -33,6 +33,9 @@ class Mesh:
     plate: Indices  # (elements,)
 
 
+FinalShapes = Callable[[Mesh], tuple[Floats, Floats]]
+
+
 class _Shape(NamedTuple):
     """A block's outline in true lengths, as a key."""
 
@@ -50,7 +53,6 @@ class _Shape(NamedTuple):
 class _Placement:
     """Where a block's outline lies in the model."""
 
-    nodes: list[int]
     shape: _Shape
     to_outline: Floats  # (2, 2), from u and v; it mirrors too
     lopsided: bool  # on the model's middle, with a transition that cannot be centred
@@ -59,18 +61,20 @@ class _Placement:
 def mesh_layout(
     layout: Layout,
     demands: Sequence[Demand],
-    final_shapes: Callable[[Mesh], tuple[Floats, Floats]],
+    final_shapes: FinalShapes,
     max_angle_deg: float,
+    refuse_count: Callable[[int], None] = lambda _: None,
 ) -> Mesh:
     """`final_shapes` puts a mesh's nodes in the ship, without and with the imperfection.
 
     Elements keep their angles in the first, and their aspect ratio in the second.
+    `refuse_count` is told the number of elements each time, before they are made.
     """
     divisions = Divisions(layout, [(demand.along_u, demand.along_v) for demand in demands])
     with gmsh_session() as gmsh:
         filler = _Filler(gmsh, layout, demands)
         for _ in range(_ROUNDS_FOR_FINAL_SHAPE):
-            mesh = filler.mesh(divisions)
+            mesh = filler.mesh(divisions, refuse_count)
             perfect, imperfect = (nodes[mesh.elements] for nodes in final_shapes(mesh))
             stretched = np.unique(mesh.block[aspect_ratios(imperfect) > MAX_ASPECT_RATIO])
             skewed = np.unique(mesh.block[largest_angles(perfect) > max_angle_deg])
@@ -92,17 +96,33 @@ class _Filler:
         ]
         self._fillings: dict[_Shape, Filling] = {}
         self._tries = [0] * len(layout.blocks)
+        self._counts = [0] * len(layout.edges)
+        self._placements: dict[int, _Placement] = {}
 
-    def mesh(self, divisions: Divisions) -> Mesh:
+    def mesh(self, divisions: Divisions, refuse_count: Callable[[int], None]) -> Mesh:
+        bad: list[int] = []
         for _ in range(_ROUNDS):
-            edges = _EdgeNodes(self._layout, divisions.counts())
-            placements = [edges.place(index, holes) for index, holes in enumerate(self._holes)]
-            self._fill([placement.shape for placement in placements])
-            bad = [i for i, placement in enumerate(placements) if self._wants_more(i, placement)]
+            divisions.refine(bad)
+            refuse_count(divisions.elements())
+            edges = self._place(divisions.counts())
+            bad = [i for i, placement in self._placements.items() if self._wants_more(i, placement)]
             if not bad:
                 break
-            divisions.refine(bad)
-        return _assemble(self._layout, edges.coordinates, placements, self._fillings)
+        return _assemble(self._layout, edges, self._placements, self._fillings)
+
+    def _place(self, counts: list[int]) -> "_EdgeNodes":
+        """Place and fill the blocks that have a new count on an edge."""
+        edges = _EdgeNodes(self._layout, counts)
+        changed = set(np.flatnonzero(np.array(counts) != self._counts).tolist())
+        placed = {
+            index: edges.place(index, self._holes[index])
+            for index, block in enumerate(self._layout.blocks)
+            if not all(map(changed.isdisjoint, block.sides))
+        }
+        self._fill([placement.shape for placement in placed.values()])
+        self._counts = counts
+        self._placements |= placed
+        return edges
 
     def _wants_more(self, block: int, placement: _Placement) -> bool:
         if self._fillings[placement.shape].acceptable:
@@ -147,26 +167,37 @@ class _EdgeNodes:
         # Rounded, so that like blocks on a curved shell are meshed once.
         self._stretches = layout.stretches.round(2).tolist()
 
-    def place(self, index: int, holes: Sequence[Floats]) -> _Placement:
+    def ring(self, index: int) -> tuple[list[int], list[list[int]]]:
+        """The nodes round a block as it is meshed, and those of each side."""
         block = self._layout.blocks[index]
-        plate = self._layout.plates[block.plate]
         low, high, left, right = (
             [self._nodes[side[0]][0], *(node for edge in side for node in self._nodes[edge][1:])]
             for side in block.sides
         )
-        # Blocks past the middle of the model are meshed as mirror images, to keep its symmetry.
-        past_u = sum(block.u) - self._twice_middle[plate.axes[0]]
-        past_v = sum(block.v) - self._twice_middle[plate.axes[1]]
-        mirror_u, mirror_v = past_u > _SAME_MM, past_v > _SAME_MM
-        if plate.corner is not None:
-            mirror_u, mirror_v = plate.corner[0] == block.u[1], plate.corner[1] == block.v[1]
+        mirror_u, mirror_v = self._mirrors(block)
         if mirror_u:
             low, high, left, right = low[::-1], high[::-1], right, left
         if mirror_v:
             low, high, left, right = high, low, left[::-1], right[::-1]
-        sides, nodes = [low, right, high, left], low[:-1] + right[:-1] + high[:0:-1] + left[:0:-1]
-        if plate.corner is not None:
-            sides, nodes = [low, left], low + left[:0:-1]
+        if self._layout.plates[block.plate].corner is not None:
+            return low + left[:0:-1], [low, left]
+        return low[:-1] + right[:-1] + high[:0:-1] + left[:0:-1], [low, right, high, left]
+
+    def _past_middle(self, block: Block) -> tuple[float, float]:
+        u, v = self._layout.plates[block.plate].axes
+        return sum(block.u) - self._twice_middle[u], sum(block.v) - self._twice_middle[v]
+
+    def _mirrors(self, block: Block) -> tuple[bool, bool]:
+        """Blocks past the middle of the model are meshed as mirror images, to keep its symmetry."""
+        if corner := self._layout.plates[block.plate].corner:
+            return corner[0] == block.u[1], corner[1] == block.v[1]
+        past_u, past_v = self._past_middle(block)
+        return past_u > _SAME_MM, past_v > _SAME_MM
+
+    def place(self, index: int, holes: Sequence[Floats]) -> _Placement:
+        block = self._layout.blocks[index]
+        plate, (nodes, sides) = self._layout.plates[block.plate], self.ring(index)
+        (past_u, past_v), (mirror_u, mirror_v) = self._past_middle(block), self._mirrors(block)
         counts = tuple(len(side) - 1 for side in sides)
 
         regular = plate.corner is None and not holes
@@ -185,25 +216,27 @@ class _EdgeNodes:
             for past, (first, second) in ((past_u, counts[::2]), (past_v, counts[1::2]))
         )
         shape = _Shape(counts, ring_key, tuple(hole_keys), slant - skew)
-        return _Placement(nodes, shape, to_outline, lopsided)
+        return _Placement(shape, to_outline, lopsided)
 
 
 def _assemble(
     layout: Layout,
-    on_edges: Floats,
-    placements: Sequence[_Placement],
+    edges: _EdgeNodes,
+    placements: dict[int, _Placement],
     fillings: dict[_Shape, Filling],
 ) -> Mesh:
+    on_edges = edges.coordinates
     coordinates, elements = [on_edges], []
     total = len(on_edges)
-    for block, placement in zip(layout.blocks, placements, strict=True):
+    for index, block in enumerate(layout.blocks):
+        placement, ring = placements[index], edges.ring(index)[0]
         filling, to_outline = fillings[placement.shape], placement.to_outline
         count = len(filling.inner)
         if count:
-            inner = np.repeat(on_edges[placement.nodes[:1]], count, axis=0)
+            inner = np.repeat(on_edges[ring[:1]], count, axis=0)
             inner[:, layout.plates[block.plate].axes] += filling.inner @ np.linalg.inv(to_outline)
             coordinates.append(inner)
-        quads = np.array([*placement.nodes, *range(total, total + count)])[filling.quads]
+        quads = np.array([*ring, *range(total, total + count)])[filling.quads]
         if to_outline[0, 0] * to_outline[1, 1] < 0:
             quads = np.where(quads[:, [2]] == quads[:, [3]], quads[:, [1, 0, 2, 3]], quads[:, ::-1])
         elements.append(quads)

@@ -9,7 +9,7 @@ from fepipe.model.footprint import Footprint
 from fepipe.model.guides import guide_levels, inner_stations, outer_stations, plate_guides
 from fepipe.model.plates import Plate, flange_plates, skin_plates, web_plate
 from fepipe.model.sections import Section, meshed_sections
-from fepipe.model.shape import Shape, all_members
+from fepipe.model.shape import Shape
 from fepipe.model.sizes import MeshSizes
 
 
@@ -29,7 +29,7 @@ def plan_steel(shape: Shape, sizes: MeshSizes, loaded: Footprint | None, beams: 
     if beams:
         extents = shell_extents(side, loaded, outer, inner)
     else:
-        extents = {member: (member.start, member.end) for member in all_members(side)}
+        extents = {member: (member.start, member.end) for member in side.all_members}
     sections, adjusted = meshed_sections(shape, extents)
     notes = list(adjusted)
     fittings = Fittings(shape, sections, notes)

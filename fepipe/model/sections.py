@@ -7,7 +7,7 @@ is small or takes steel away, and each is reported.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from fepipe.model.shape import Shape, all_members
+from fepipe.model.shape import Shape
 from fepipe.side import Member
 from fepipe.side.structure import SAME_PLACE_MM
 
@@ -77,7 +77,7 @@ def _flange(
     side, web, level = shape.side, member.position, shape.top(member)
     beside = [
         other
-        for other in all_members(side)
+        for other in side.all_members
         if other.direction == member.direction
         and other.position != web
         and min(other.end, member.end) > max(other.start, member.start)

@@ -37,10 +37,6 @@ class _Stance:
     angle_deg: float | None
 
 
-def all_members(side: Side) -> tuple[Member, ...]:
-    return side.members + (side.inner.members if side.inner else ())
-
-
 class Shape:
     """At the model's middle a level is the distance from the shell along `Side.inboard`.
 
@@ -51,7 +47,7 @@ class Shape:
         self.side = side
         self._middle = side.length / 2, side.height / 2
         self._inner = side.inner.distance if side.inner else math.inf
-        members = all_members(side)
+        members = side.all_members
         self._leaning = [m for m in members if m.web_angle_deg is not None]
         for member in self._leaning:
             if member.on_inner_side or member.is_plate:
@@ -193,7 +189,7 @@ class Shape:
         """1 over the flanges of these members, and 0 over other members and at the boundaries."""
         first, own = group[0], {member.position for member in group}
         widths = {0.0: 0.0, first.across(self.side.length, self.side.height): 0.0}
-        for other in all_members(self.side):
+        for other in self.side.all_members:
             if other.direction != first.direction:
                 continue
             if other.position in own and other not in group and not other.on_inner_side:

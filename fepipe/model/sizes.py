@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import median_high
 
+from fepipe.case import Case
 from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Side
 
@@ -43,6 +44,10 @@ def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -
     if fine is None:
         fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
     return MeshSizes(fine, 3 * fine if coarse is None else coarse)
+
+
+def case_sizes(case: Case, side: Side) -> MeshSizes:
+    return mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
 
 
 def plate_web_share(thickness: float, frame_spacing: float) -> float:

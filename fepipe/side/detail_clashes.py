@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 from fepipe.case.problems import Key
 from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
-from fepipe.side.members import Member
-from fepipe.side.sheet import Sheet, other_way
+from fepipe.side.members import Member, other_way
+from fepipe.side.sheet import Sheet
 from fepipe.side.structure import SAME_PLACE_MM, Side
 
 Detail = Opening | Slot | EndBracket | TrippingBracket | WebStiffener

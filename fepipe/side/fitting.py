@@ -12,9 +12,9 @@ from fepipe.case.problems import Key
 from fepipe.side.axes import to_mm
 from fepipe.side.detail_clashes import Detail, check_details
 from fepipe.side.details import Collar, EndBracket, Opening, Slot, TrippingBracket, WebStiffener
-from fepipe.side.members import Member
+from fepipe.side.members import Member, other_way
 from fepipe.side.net import internal_addition, net_thickness
-from fepipe.side.sheet import MATCH_MM, Refused, Sheet, other_way
+from fepipe.side.sheet import MATCH_MM, Refused, Sheet
 from fepipe.side.structure import Side
 
 _SLOT_CLEARANCE_MM = 40.0

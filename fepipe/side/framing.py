@@ -10,9 +10,9 @@ from fepipe.case.limits import MOST_MEMBER_CHANGES, MOST_MEMBERS
 from fepipe.case.problems import Key, dotted
 from fepipe.case.profiles import Profile
 from fepipe.side.axes import MM_PER_M, to_mm
-from fepipe.side.members import SAME_MM, Direction, Kind, Member
+from fepipe.side.members import SAME_MM, Direction, Kind, Member, other_way
 from fepipe.side.net import internal_addition, member_section, net_thickness
-from fepipe.side.sheet import MATCH_MM, Refused, Sheet, other_way
+from fepipe.side.sheet import MATCH_MM, Refused, Sheet
 from fepipe.side.structure import SAME_PLACE_MM
 
 _ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can be off

@@ -12,6 +12,10 @@ Fixity = Literal["fixed", "simple"]
 SAME_MM = 0.01  # places closer than this differ by rounding alone
 
 
+def other_way(direction: Direction) -> Direction:
+    return "horizontal" if direction == "vertical" else "vertical"
+
+
 @dataclass(frozen=True)
 class Steel:
     """Young's modulus, Poisson's ratio and the tangent modulus are those of [material]."""

@@ -29,10 +29,6 @@ class Refused(Exception):
         self.problem = Problem(key, message)
 
 
-def other_way(direction: Direction) -> Direction:
-    return "horizontal" if direction == "vertical" else "vertical"
-
-
 @dataclass
 class Sheet:
     """A case on its way to becoming a side. As a context, it records a `Refused` and goes on."""

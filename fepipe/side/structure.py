@@ -97,6 +97,11 @@ class Side:
     warnings: tuple[str, ...] = ()
 
     @property
+    def all_members(self) -> tuple[Member, ...]:
+        """Those of the outer shell, then those of the inner one."""
+        return self.members + (self.inner.members if self.inner else ())
+
+    @property
     def ice_belt(self) -> tuple[float, float]:
         return self.zones[0].bottom, self.zones[0].top
 

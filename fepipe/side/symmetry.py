@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import Literal
 
-from fepipe.side.members import Member
-from fepipe.side.sheet import other_way
+from fepipe.side.members import Member, other_way
 from fepipe.side.structure import Side
 
 

@@ -1,0 +1,110 @@
+"""A side cut into blocks, with the least counts in each: all that is known before any node is."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from fepipe.case import Case
+from fepipe.case.limits import MOST_ELEMENTS
+from fepipe.errors import InputError
+from fepipe.model.blocks import Layout, cut_into_blocks
+from fepipe.model.divisions import Divisions, TooFineError
+from fepipe.model.estimate import estimated_elements, largest, refuse_oversized, too_many
+from fepipe.model.footprint import footprint
+from fepipe.model.grading import Demand, Grading
+from fepipe.model.mesh import FinalShapes, Mesh, mesh_layout
+from fepipe.model.near_misses import describe, lined_up, near_misses
+from fepipe.model.patch import Patch
+from fepipe.model.plan import SteelPlan, plan_steel
+from fepipe.model.shape import Shape
+from fepipe.model.sizes import MeshSizes, case_sizes
+from fepipe.side import build_side
+
+# Lining up one edge can show the next.
+_LINING_UP_ROUNDS = 6
+# An estimate that is this share of the limit may belong to a model that is over it.
+_DOUBTFUL_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Draft:
+    shape: Shape
+    sizes: MeshSizes
+    plan: SteelPlan
+    layout: Layout
+    demands: list[Demand]
+
+    def count(self) -> int:
+        """The elements, before any block is refined for its shape."""
+        with self._naming_near_misses():
+            least = [(each.along_u, each.along_v) for each in self.demands]
+            return Divisions(self.layout, least).elements()
+
+    def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
+        with self._naming_near_misses():
+            return mesh_layout(
+                self.layout, self.demands, final_shapes, max_angle_deg, self.refuse_count
+            )
+
+    @property
+    def least_elements(self) -> int:
+        return sum(each.along_u * each.along_v for each in self.demands)
+
+    def refuse_count(self, elements: int) -> None:
+        """A near miss is blamed, if there is one and the sizes alone ask for far fewer."""
+        if elements > MOST_ELEMENTS:
+            if self.least_elements < _DOUBTFUL_SHARE * elements:
+                self._refuse_near_miss(f"over {MOST_ELEMENTS:,} elements, which is the limit")
+            raise too_many(elements, self.sizes)
+
+    @contextmanager
+    def _naming_near_misses(self) -> Iterator[None]:
+        try:
+            yield
+        except TooFineError:
+            self._refuse_near_miss("elements that are too small")
+            raise
+
+    def _refuse_near_miss(self, need: str) -> None:
+        if misses := near_misses(self.layout):
+            raise InputError(
+                f"{describe(misses[0], self.plan, self.shape.side)}, and would need {need}; "
+                "put them in line, or move them apart"
+            )
+
+
+def draft_model(case: Case, patch: Patch | None) -> Draft:
+    """With no patch, of the model that favours no position."""
+    side = build_side(case)
+    refuse_oversized(case, side, () if patch is None else (patch,))
+    shape, sizes = Shape(side), case_sizes(case, side)
+    loaded = None if patch is None else footprint(side, patch)
+    plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded, case.mesh.beams_outside_belt))
+    draft = Draft(shape, sizes, plan, layout, Grading(side, patch, sizes).demands(layout))
+    draft.refuse_count(draft.least_elements)
+    return draft
+
+
+def count_if_in_doubt(case: Case, patches: Sequence[Patch]) -> None:
+    """For a batch to refuse a model that is over the limit, before any worker takes memory."""
+    side, patch = build_side(case), largest(patches)
+    if patch and estimated_elements(case, side, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
+        draft = draft_model(case, patch)
+        draft.refuse_count(draft.count())
+
+
+def _lay_out(shape: Shape, plan: SteelPlan) -> tuple[SteelPlan, Layout]:
+    def cut(plan: SteelPlan) -> Layout:
+        bars = [(bar.start, bar.end) for bar in plan.bars]
+        return cut_into_blocks(shape, plan.plates, plan.guides, bars)
+
+    layout = cut(plan)
+    for _ in range(_LINING_UP_ROUNDS):
+        misses = near_misses(layout)
+        if not misses or (moved := lined_up(shape, plan, misses)) is None:
+            break
+        try:
+            plan, layout = moved, cut(moved)
+        except InputError:  # in line, they would share steel
+            break
+    return plan, layout
