@@ -5,12 +5,16 @@ import re
 from pathlib import Path
 
 import pytest
+import stand_in
 from pydantic import ValidationError
 
+import fepipe
+from fepipe.assess.plan import make_plan
 from fepipe.case import TEMPLATES, parse_case, read_case, template
 from fepipe.case.profiles import Profile
 from fepipe.checks.loads import design_load
 from fepipe.errors import InputError
+from fepipe.output.wording import Wording
 
 CASES = Path(__file__).parent.parent / "cases"
 TEXT = template().replace("Midbody side", "Борт судна")
@@ -105,3 +109,14 @@ SIDES = [path for path in sorted(CASES.glob("*.toml")) if b"[grillage]" in path.
 @pytest.mark.parametrize("path", SIDES, ids=lambda path: path.name)
 def test_example_loads(path):
     assert design_load(read_case(path)).required_mpa > 0
+
+
+@pytest.mark.parametrize(("typed", "count"), [("[2,5]", 1), ("[2, 5]", 0), ("[2.5,5.0]", 0)])
+def test_a_list_that_may_hold_a_decimal_comma_gets_a_warning(tmp_path, typed, count):
+    path = tmp_path / "side.toml"
+    text = re.sub(r"(?m)^x_m = .*", f"x_m = {typed}", stand_in.case_text(), count=1)
+    path.write_text(text, encoding="utf-8")
+    for warnings in (fepipe.check(path).warnings, make_plan(path).case_warnings):
+        found = [each for each in warnings if each.startswith(f"x_m = {typed} is read as whole")]
+        assert len(found) == count
+        assert all("целые числа" in Wording("ru").sentence(each) for each in found)

@@ -1,12 +1,13 @@
 """Ice loads and closed-form checks, with no mesh and no solver."""
 
-from dataclasses import dataclass, fields
-from pathlib import Path
+from dataclasses import dataclass
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.case import Case, read_case
+from fepipe.case import Case, parse_case
 from fepipe.case.bases import BasisKind, basis_kind, basis_name, basis_source, place_of, split
+from fepipe.case.reader import read_source
+from fepipe.case.syntax import list_warnings
 from fepipe.checks.chapter import check_case
 from fepipe.checks.loads import design_load
 from fepipe.checks.result import (
@@ -19,7 +20,7 @@ from fepipe.checks.result import (
     Verdict,
 )
 from fepipe.errors import InputError
-from fepipe.results.data import FORMAT, Loads
+from fepipe.results.data import FORMAT, Loads, stored_loads
 from fepipe.results.governing import worst_verdict
 from fepipe.rules.hull import PolarClass
 from fepipe.side import build_side
@@ -65,7 +66,8 @@ def check(case: PathLike) -> CheckResult:
 
     The strength of web frames and stringers takes `run`. Bad input raises `InputError`.
     """
-    parsed = read_case(Path(case))
+    text = read_source(case)
+    parsed = parse_case(text, str(case))
     chapters, bases = [], []
     for each in split(parsed):
         try:
@@ -73,6 +75,7 @@ def check(case: PathLike) -> CheckResult:
             bases.append(_basis(each, chapters[-1]))
         except InputError as error:
             raise InputError(f"{place_of(each, case)}: {error}") from error
+    warnings = (*list_warnings(text), *(each for basis in bases for each in basis.warnings))
     return CheckResult(
         fepipe=fepipe.__version__,
         name=parsed.name,
@@ -86,7 +89,7 @@ def check(case: PathLike) -> CheckResult:
         not_checked=tuple(each for basis in bases for each in basis.not_checked),
         unconfirmed=chapters[0].unconfirmed,
         renewal=chapters[0].renewal,
-        warnings=tuple(dict.fromkeys(each for basis in bases for each in basis.warnings)),
+        warnings=tuple(dict.fromkeys(warnings)),
         bases=tuple(bases),
     )
 
@@ -96,7 +99,7 @@ def _basis(case: Case, chapter: ChapterResult) -> CheckedBasis:
     loads, warnings = None, (*side.warnings, *chapter.warnings)
     if any(zone.is_strengthened for zone in side.zones):
         load = design_load(case)
-        loads = Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})
+        loads = stored_loads(load)
         warnings = (*load.warnings, *warnings)
     best: Verdict = "pass" if kind == "polar_class" else "inconclusive"
     return CheckedBasis(

@@ -2,18 +2,19 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.assess.positions import Positions, find_positions, required_pressure
 from fepipe.case import Case, parse_case
 from fepipe.case.bases import basis_name, place_of, split
 from fepipe.case.reader import read_whole
+from fepipe.case.syntax import list_warnings
 from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
 from fepipe.model.estimate import refuse_oversized
 from fepipe.model.patch import Patch
-from fepipe.results.data import Loads
+from fepipe.results.data import Loads, stored_loads
 from fepipe.side import Side, build_side
 
 
@@ -28,6 +29,7 @@ class Plan:
     load: DesignLoad
     positions: Positions
     selection: tuple[str, ...]  # the names given with --patch
+    typing_warnings: tuple[str, ...]
 
     @property
     def sha256(self) -> str:
@@ -35,7 +37,9 @@ class Plan:
 
     @property
     def case_warnings(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys((*self.load.warnings, *self.side.warnings)))
+        return tuple(
+            dict.fromkeys((*self.typing_warnings, *self.load.warnings, *self.side.warnings))
+        )
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -47,7 +51,7 @@ class Plan:
     @property
     def loads(self) -> Loads:
         """The load as results store it."""
-        return Loads(**{field.name: getattr(self.load, field.name) for field in fields(Loads)})
+        return stored_loads(self.load)
 
     def required_mpa(self, patch: Patch) -> float:
         return required_pressure(self.case, patch)
@@ -58,6 +62,7 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
     names = (selection,) if isinstance(selection, str) else tuple(selection)
     source, text = read_whole(path)
     whole = parse_case(text, str(path))
+    doubts = tuple(list_warnings(text))
     plans = []
     for case in split(whole):
         try:
@@ -66,7 +71,7 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
             refuse_oversized(case, side, positions.patches)
         except InputError as error:
             raise InputError(f"{place_of(case, path)}: {error}") from error
-        plans.append(Plan(path, source, case, side, load, positions, names))
+        plans.append(Plan(path, source, case, side, load, positions, names, doubts))
     return tuple(plans)
 
 

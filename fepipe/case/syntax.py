@@ -25,6 +25,7 @@ _SLIPS = (
 )
 
 _WHOLE_NUMBERS = re.compile(r"""(?<!\w)(\w+)["']?\s*=\s*(\[[\d,\s]{1,5000}\])""")
+_PLACES = ("x_m", "z_m", "at_m", "member_at_m")
 # tomllib takes time and memory by the square of a key's parts.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){30}""")
 
@@ -55,11 +56,24 @@ def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
 
     [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
     """
-    for match in _WHOLE_NUMBERS.finditer(re.sub(r"#[^\r\n]*", "", text)):
-        name, typed = match.groups()
+    for name, typed in _lists_of_whole_numbers(text):
         is_wrapped = len(typed.splitlines()) > 1 and re.search(r"\d,\d+,\d", typed)
         if re.search(r"\d,\d", typed) and re.search(r",\s+\d", typed) and not is_wrapped:
             yield name, " ".join(typed.split())
+
+
+def list_warnings(text: str) -> Iterator[str]:
+    """[2,5] is valid and may be meant, but it may also double a member that stands at 2.5."""
+    for name, typed in _lists_of_whole_numbers(text):
+        if name in _PLACES and re.search(r"\d,\d", typed):
+            yield (
+                f"{name} = {''.join(typed.split())} is read as whole numbers. Write decimals with "
+                "a point, and a space after each comma between entries."
+            )
+
+
+def _lists_of_whole_numbers(text: str) -> list[tuple[str, str]]:
+    return _WHOLE_NUMBERS.findall(re.sub(r"#[^\r\n]*", "", text))
 
 
 def _explain(error: str, text: str) -> str:

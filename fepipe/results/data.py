@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from fepipe.audit_item import AuditItem
 from fepipe.case.bases import BasisKind
+from fepipe.checks.loads import DesignLoad
 from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed, Verdict
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult
@@ -96,3 +97,7 @@ class MeshSummary:
     elements: int
     unknowns: int
     audit: tuple[AuditItem, ...]
+
+
+def stored_loads(load: DesignLoad) -> Loads:
+    return Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})

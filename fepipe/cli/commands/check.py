@@ -2,15 +2,14 @@
 
 import argparse
 import atexit
-import dataclasses
 import gc
-import json
 import sys
 from pathlib import Path
 
 import fepipe
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.cli.text import printable
+from fepipe.results.json_text import as_json
 
 SUMMARY = "ice loads and closed-form checks, with no mesh and no solver"
 
@@ -38,7 +37,7 @@ def _check(options: argparse.Namespace) -> int:
     for warning in result.warnings:
         print(printable(f"Warning: {warning}"), file=sys.stderr)
     if options.json:
-        print(json.dumps(dataclasses.asdict(result), indent=1, allow_nan=False))
+        print(as_json(result))
     else:
         from fepipe.cli.check_table import print_check_result
 
