@@ -13,7 +13,7 @@ from fepipe.checks.frames import Duty
 from fepipe.checks.result import Remedy
 from fepipe.checks.stability import Setting, proportions
 from fepipe.side import Member
-from fepipe.side.sections import net_section
+from fepipe.side.net import net_section
 
 _THICKNESSES_MM = range(6, 61)
 _HEIGHTS_MM = range(60, 1001, 10)

@@ -16,7 +16,7 @@ from fepipe.errors import InputError
 from fepipe.side import Direction, Member, Side, Strake, Zone
 from fepipe.side.axes import MM_PER_M, to_mm
 from fepipe.side.members import Kind, Steel
-from fepipe.side.sections import net_section
+from fepipe.side.net import net_section
 
 Interval = tuple[float, float]
 

@@ -10,14 +10,13 @@ from fepipe.fem.structure import Beams, BeamSection, Flags, Floats, Indices, Rec
 from fepipe.model.fittings import Rod
 from fepipe.model.footprint import Footprint
 from fepipe.model.guides import Stations
-from fepipe.model.plates import Point
+from fepipe.model.plates import Point, point_on
 from fepipe.model.sections import Interval, Section
-from fepipe.model.shape import ACROSS, ALONG, Shape, X, Z
+from fepipe.model.shape import ALONG, ROUNDING_MM, Shape, X, Z
 from fepipe.model.sizes import frame_spacing
 from fepipe.side import Member, Side
 
 ELASTIC = float("inf")  # the yield stress of a spine
-_SAME_MM = 1e-3
 # A frame is still shells this far past a loaded span or a bracket, to hold the hinge there.
 _HINGE_DEPTHS = 0.5
 
@@ -86,7 +85,7 @@ def frame_bars(shape: Shape, sections: Sequence[Section]) -> Iterator[Bar]:
             runs = [(member.start, section.extent[0]), (section.extent[1], member.end)]
         for index, (start, end) in enumerate(runs):
             if end > start:
-                first, last = (_point(member, at, foot, member.position) for at in (start, end))
+                first, last = (point_on(member, at, foot) for at in (start, end))
                 profile = _profile(member, shape.way(member))
                 yield Bar(first, last, profile, member.steel.yield_mpa, member)
                 if section is not None:
@@ -98,11 +97,11 @@ def _spines(section: Section, station: float) -> Iterator[Bar]:
 
     Each is as thick as its plate, so it is stiff in that plate's plane alone.
     """
-    member, web = section.member, section.member.position
-    first, last = (_point(member, station, level, web) for level in section.levels)
+    member = section.member
+    first, last = (point_on(member, station, level) for level in section.levels)
     yield Bar(first, last, _centred(member.web_thickness, 2 * member.depth), ELASTIC, member, True)
     if section.has_flange:
-        first, last = (_point(member, station, section.top, edge) for edge in section.edges)
+        first, last = (point_on(member, station, section.top, edge) for edge in section.edges)
         bar = _centred(member.flange_thickness, 2 * member.flange_width)
         yield Bar(first, last, bar, ELASTIC, member, True)
 
@@ -140,7 +139,7 @@ def mesh_bars(
 
 def _node_pairs(flat: Floats, bar: Bar) -> Indices:
     start, end = np.array(bar.start), np.array(bar.end)
-    nodes = np.flatnonzero(((flat > start - _SAME_MM) & (flat < end + _SAME_MM)).all(axis=1))
+    nodes = np.flatnonzero(((flat > start - ROUNDING_MM) & (flat < end + ROUNDING_MM)).all(axis=1))
     nodes = nodes[np.argsort(flat[nodes] @ (end - start))]
     return np.column_stack([nodes[:-1], nodes[1:]]).astype(np.int64)
 
@@ -167,9 +166,3 @@ def _profile(member: Member, way: int) -> BeamSection:
 
 def _centred(thickness: float, height: float) -> BeamSection:
     return BeamSection(((-thickness / 2, thickness / 2, -height / 2, height / 2),))
-
-
-def _point(member: Member, station: float, level: float, across: float) -> Point:
-    point = [level] * 3
-    point[ALONG[member.direction]], point[ACROSS[member.direction]] = station, across
-    return point[0], point[1], point[2]

@@ -7,8 +7,8 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.plates import Box, Plate
+from fepipe.model.shape import ROUNDING_MM
 
-_SAME_MM = 1e-3
 _PROBE_MM = 0.05
 _POLYGON_OVER_CIRCLE = 1.09  # an octagon's corners, and a little
 
@@ -30,7 +30,7 @@ def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> in
     ends = np.column_stack(np.divmod(every, len(flat)))
     cracks = 0
     for (normal, offset), own in planes.items():
-        in_plane = abs(flat[:, normal] - offset) < _SAME_MM
+        in_plane = abs(flat[:, normal] - offset) < ROUNDING_MM
         faces = elements[in_plane[elements].all(axis=1)]
         keys, owner = element_edges(faces, len(flat))
         unique, first, uses = np.unique(keys, return_index=True, return_counts=True)

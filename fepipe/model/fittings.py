@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.model.plates import Box, Hole, Part, Plate, Point
+from fepipe.model.plates import Box, Hole, Part, Plate, Point, point_on
 from fepipe.model.sections import Interval, Section
 from fepipe.model.shape import ACROSS, ALONG, Shape, Y
 from fepipe.side import (
@@ -24,7 +24,7 @@ from fepipe.side.members import other_way
 from fepipe.side.surface import unit
 
 # A bracket's toe this close to other steel moves onto it.
-SAME_TOE_MM = 20.0
+_SAME_TOE_MM = 20.0
 # A stiffener this close in height to the flange that it meets tapers to that flange's edge.
 _TAPER_MM = 30.0
 _LIGAMENT_MM = 10.0
@@ -70,7 +70,7 @@ class Fittings:
         for stiffener in self._side.web_stiffeners:
             if stiffener.element == "rod":
                 places = zip(stiffener.stations, self._levels(stiffener), strict=True)
-                yield Rod(stiffener, *(_point(stiffener.member, *place) for place in places))
+                yield Rod(stiffener, *(point_on(stiffener.member, *place) for place in places))
 
     def _level(self, member: Member, level: float, station: float | None = None) -> float:
         """A level of a web, kept in step with the members that cross it at a station."""
@@ -107,7 +107,7 @@ class Fittings:
         to_flat = np.eye(2)
         # Levels are not evenly spaced on a curved shell, so take the mean over the hole itself.
         for _ in range(0 if self._shape.is_flat else 2):
-            centre = np.array([_point(member, opening.station, level)])
+            centre = np.array([point_on(member, opening.station, level)])
             along = self._shape.slopes(centre, ALONG[member.direction], opening.length)[0]
             up = self._shape.slopes(centre, Y, opening.width * to_flat[1, 1])[0]
             lean = float(up @ unit(along))
@@ -143,7 +143,7 @@ class Fittings:
             axis, offset, run = Y, stiffener.stations[0], levels
         else:
             axis, offset, run = ALONG[member.direction], levels[0], stiffener.stations
-        middle = np.array([_point(member, sum(stiffener.stations) / 2, sum(levels) / 2)])
+        middle = np.array([point_on(member, sum(stiffener.stations) / 2, sum(levels) / 2)])
         lengthwise, out = (self._shape.slopes(middle, each)[0] for each in (axis, across))
         height = stiffener.height / float(np.linalg.norm(np.cross(unit(lengthwise), out)))
         edge, taper = round(web + stiffener.towards * height, 3), None
@@ -174,7 +174,7 @@ class Fittings:
         if bracket.support is not None:
             limit = shape.top(bracket.support)
             self._need_room(bracket.name, limit - base)
-            apex = self._onto(bracket, apex, [limit], math.inf if apex > limit else SAME_TOE_MM)
+            apex = self._onto(bracket, apex, [limit], math.inf if apex > limit else _SAME_TOE_MM)
         toe = self._toe(bracket, member.direction, member.position, station, base)
         axes = ALONG[member.direction], Y
         return _bracket(bracket, axes, member.position, (station, base), (toe, apex))
@@ -232,7 +232,7 @@ class Fittings:
         bracket: EndBracket | TrippingBracket,
         place: float,
         lines: Iterable[float],
-        within: float = SAME_TOE_MM,
+        within: float = _SAME_TOE_MM,
     ) -> float:
         line = min(lines, key=lambda line: abs(line - place), default=place)
         if line == place or abs(line - place) >= within:
@@ -262,11 +262,6 @@ def _bracket(
         (_ordered(corner[0], far[0]), _ordered(corner[1], far[1])),
         corner=corner,
     )
-
-
-def _point(member: Member, station: float, level: float) -> Point:
-    x, z = member.place(station)
-    return x, level, z
 
 
 def _ordered(first: float, second: float) -> Interval:

@@ -4,11 +4,12 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.model.pressure import loaded_areas
 from fepipe.model.sections import Interval
 from fepipe.model.shape import X, Z
 from fepipe.side import Side
+from fepipe.side.axes import MM_PER_M
 
 Footprint = tuple[Interval, Interval]  # stations in x and in z
 

@@ -8,10 +8,8 @@ import numpy as np
 from fepipe.fem.structure import Floats, Indices
 from fepipe.model.plates import Plate
 from fepipe.model.sections import Section
-from fepipe.model.shape import ALONG, Shape, Y
+from fepipe.model.shape import ALONG, ROUNDING_MM, Shape, X, Y, Z
 from fepipe.rules.readings import BOW_RATIO, SWEEP_RATIO
-
-_ON_MEMBER_MM = 1e-3
 
 
 def imperfection(
@@ -43,7 +41,7 @@ def imperfection(
             waves = np.maximum(1, np.floor(length / member.depth + 0.5))
             bow = bow_scale * np.minimum(length, member.depth) / BOW_RATIO
             move += bow * np.sin(np.pi * rise) * np.sin(waves * phase)
-        along = side.surface.tangent(member.direction, flat[nodes, 0], flat[nodes, 2])
+        along = side.surface.tangent(member.direction, flat[nodes, X], flat[nodes, Z])
         sideways = np.cross(side.web_direction(member, stations), along)
         moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
@@ -52,7 +50,7 @@ def imperfection(
 def _nodes_on(flat: Floats, plates: Sequence[Plate]) -> Indices:
     """Stiffeners and brackets move with their web."""
     bounds = np.array([plate.bounds for plate in plates])
-    lows, highs = bounds[:, 0] - _ON_MEMBER_MM, bounds[:, 1] + _ON_MEMBER_MM
+    lows, highs = bounds[:, 0] - ROUNDING_MM, bounds[:, 1] + ROUNDING_MM
     near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))
     points = flat[near, None]
     return near[((points > lows) & (points < highs)).all(axis=2).any(axis=1)]

@@ -14,7 +14,7 @@ from fepipe.model.quality import badness, corner_angles
 from fepipe.model.transitions import Filling
 
 # A sharper tip than this cannot be filled within the aspect ratio.
-SHARPEST_TIP_DEG = 21.0
+_SHARPEST_TIP_DEG = 21.0
 _FEW_TRIANGLES = 0.06
 # gmsh's algorithms, and the size inside over that of the longest edge round the block.
 _ATTEMPTS = ((8, 1.0), (6, 1.0), (6, 0.75), (8, 0.75), (6, 0.55))
@@ -46,7 +46,7 @@ def fill_bracket(gmsh: Any, ring: Floats, first_leg: int) -> Filling:
     tips = corner_angles(np.array([[ring[0], toes[0], toes[1], toes[1]]]))[0, 1:3]
     free = list(toes)
     for index, leg in enumerate(legs):
-        if tips[index] < SHARPEST_TIP_DEG and len(leg) > 4:
+        if tips[index] < _SHARPEST_TIP_DEG and len(leg) > 4:
             back = 1 - np.linalg.norm(ring[leg[-3]]) / np.linalg.norm(toes[index])
             leg.pop()
             kink = [ring[leg[-1]], toes[index] + back * (toes[1 - index] - toes[index])]

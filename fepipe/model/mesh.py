@@ -14,13 +14,13 @@ from fepipe.model.gmsh_grids import gmsh_session
 from fepipe.model.grading import Demand
 from fepipe.model.irregular import fill_bracket, fill_round_holes, hole_outline
 from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
+from fepipe.model.shape import ROUNDING_MM
 from fepipe.model.transitions import Filling, Outline, fill
 
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
 _ROUNDS = 200
 _ROUNDS_FOR_FINAL_SHAPE = 20
 _TRIES_FOR_IRREGULAR_BLOCK = 12
-_SAME_MM = 1e-3
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,7 @@ class _EdgeNodes:
         if corner := self._layout.plates[block.plate].corner:
             return corner[0] == block.u[1], corner[1] == block.v[1]
         past_u, past_v = self._past_middle(block)
-        return past_u > _SAME_MM, past_v > _SAME_MM
+        return past_u > ROUNDING_MM, past_v > ROUNDING_MM
 
     def place(self, index: int, holes: Sequence[Floats]) -> _Placement:
         block = self._layout.blocks[index]
@@ -212,7 +212,7 @@ class _EdgeNodes:
             for loop in (ring, *holes)
         )
         lopsided = regular and any(
-            abs(past) <= _SAME_MM and first % 2 == 0 and (first - second) % 4 == 2
+            abs(past) <= ROUNDING_MM and first % 2 == 0 and (first - second) % 4 == 2
             for past, (first, second) in ((past_u, counts[::2]), (past_v, counts[1::2]))
         )
         shape = _Shape(counts, ring_key, tuple(hole_keys), slant - skew)

@@ -7,11 +7,9 @@ import numpy as np
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
 from fepipe.model.plates import Part
-from fepipe.model.shape import ACROSS, ALONG, Y
+from fepipe.model.shape import ACROSS, ALONG, ROUNDING_MM, Y
 from fepipe.model.sizes import MeshSizes
 from fepipe.side import Member, Side
-
-_SAME_MM = 1e-3
 
 
 @dataclass(frozen=True)
@@ -33,9 +31,9 @@ class Model:
         """The nodes along a member's foot on its skin, and their rising stations in mm."""
         foot = self.side.inner.distance if self.side.inner and member.on_inner_side else 0.0
         stations = self.perfect[:, ALONG[member.direction]]
-        on_line = abs(self.perfect[:, ACROSS[member.direction]] - member.position) < _SAME_MM
-        on_line &= abs(self.perfect[:, Y] - foot) < _SAME_MM
-        on_line &= (stations > member.start - _SAME_MM) & (stations < member.end + _SAME_MM)
+        on_line = abs(self.perfect[:, ACROSS[member.direction]] - member.position) < ROUNDING_MM
+        on_line &= abs(self.perfect[:, Y] - foot) < ROUNDING_MM
+        on_line &= (stations > member.start - ROUNDING_MM) & (stations < member.end + ROUNDING_MM)
         nodes = np.flatnonzero(on_line)
         nodes = nodes[np.argsort(stations[nodes])]
         return nodes, stations[nodes]

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-MM_PER_M = 1000.0
+from fepipe.side.axes import MM_PER_M
+
+__all__ = ["MM_PER_M", "Patch"]
 
 
 @dataclass(frozen=True)
@@ -21,15 +23,3 @@ class Patch:
     def centre_mm(self) -> tuple[float, float]:
         """x and z of the centre."""
         return self.x_m * MM_PER_M, self.z_m * MM_PER_M
-
-    @property
-    def x_range_mm(self) -> tuple[float, float]:
-        """The aft and the forward edge."""
-        half = self.width_m / 2
-        return (self.x_m - half) * MM_PER_M, (self.x_m + half) * MM_PER_M
-
-    @property
-    def z_range_mm(self) -> tuple[float, float]:
-        """The lower and the upper edge."""
-        half = self.height_m / 2
-        return (self.z_m - half) * MM_PER_M, (self.z_m + half) * MM_PER_M

@@ -80,6 +80,14 @@ class Plate:
         return point[0], point[1], point[2]
 
 
+def point_on(member: Member, station: float, level: float, across: float | None = None) -> Point:
+    """In the member's web, or else at another x or z beside it."""
+    point = [level] * 3
+    point[ALONG[member.direction]] = station
+    point[ACROSS[member.direction]] = member.position if across is None else across
+    return point[0], point[1], point[2]
+
+
 def seams(side: Side, strakes: Sequence[Strake]) -> list[float]:
     """The heights of the strakes' edges, as they are meshed."""
     members = side.members

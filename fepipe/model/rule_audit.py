@@ -8,12 +8,11 @@ from fepipe.audit_item import AuditItem
 from fepipe.model.model import Model
 from fepipe.model.plates import SAME_SEAM_MM, Part
 from fepipe.model.sections import SAME_EDGE_MM
-from fepipe.model.shape import Y, Z
+from fepipe.model.shape import ROUNDING_MM, Y, Z
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
 from fepipe.side import Side
 
 CLAUSE = "1.2.17.2"
-_SAME_MM = 1e-3
 
 
 def extent(side: Side) -> AuditItem:
@@ -59,7 +58,7 @@ def element_kinds(model: Model) -> AuditItem:
     if beams is not None:
         is_rod = np.array([section.rod for section in beams.sections])[beams.section]
         middles = model.perfect[beams.nodes[~is_rod & ~model.spines]].mean(axis=1)
-        inside = (middles[:, Z] >= bottom) & (middles[:, Z] <= top) & (middles[:, Y] < _SAME_MM)
+        inside = (middles[:, Z] >= bottom) & (middles[:, Z] <= top) & (middles[:, Y] < ROUNDING_MM)
         frames, rods, misplaced = len(middles), int(is_rod.sum()), int(inside.sum())
 
     heights = model.perfect[model.structure.shells.nodes, Z].mean(axis=1)

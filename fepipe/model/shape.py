@@ -15,11 +15,13 @@ from numpy.typing import ArrayLike
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats
 from fepipe.side import Direction, Member, Side
+from fepipe.side.members import other_way
 from fepipe.side.surface import unit
 
 X, Y, Z = 0, 1, 2
 ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
 ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
+ROUNDING_MM = 1e-3  # nodes closer than this to a line or a plane are on it
 
 # Of two depths this close, the greater comes down to the lesser.
 SAME_DEPTH_MM = 6.0
@@ -49,9 +51,6 @@ class Shape:
         self._inner = side.inner.distance if side.inner else math.inf
         members = side.all_members
         self._leaning = [m for m in members if m.web_angle_deg is not None]
-        for member in self._leaning:
-            if member.on_inner_side or member.is_plate:
-                raise InputError(f"{member.key}: the {member.name} takes no web_angle_deg")
         if side.surface.is_flat:
             self._leaning = [m for m in self._leaning if m.web_angle_deg != 90]
         self.is_flat = side.surface.is_flat and not self._leaning
@@ -140,10 +139,9 @@ class Shape:
         along = surface.tangent(stance.direction, x, z)
         if stance.angle_deg is None:
             return 1 / np.sqrt(1 - _dot(inboard, along) ** 2), np.zeros_like(along)
-        vertical = stance.direction == "vertical"
-        across = surface.tangent("horizontal" if vertical else "vertical", x, z)
+        across = surface.tangent(other_way(stance.direction), x, z)
         normal, angle = surface.normal(x, z), math.radians(stance.angle_deg)
-        sideways = np.cross(normal, along) * (1 if vertical else -1)
+        sideways = surface.sideways(stance.direction, x, z)
         rise = math.sin(angle) / _dot(inboard, normal)
         slide = (math.cos(angle) - rise * _dot(inboard, sideways)) / _dot(across, sideways)
         return rise, slide[..., None] * across

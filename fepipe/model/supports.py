@@ -3,14 +3,12 @@
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
-from fepipe.model.shape import SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
+from fepipe.model.shape import ROUNDING_MM, SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
 from fepipe.side import Side
 
 # ux, uy, uz and the three rotations
 TOP_AND_BOTTOM = np.array([False, True, True, True, True, True])
 FORE_AND_AFT = np.array([True, True, False, True, True, True])
-
-_ON_BOUNDARY_MM = 1e-3
 
 
 def boundary_nodes(side: Side, perfect: Floats) -> tuple[Flags, Flags]:
@@ -19,14 +17,14 @@ def boundary_nodes(side: Side, perfect: Floats) -> tuple[Flags, Flags]:
     Where the model cuts a deck off, the rest of that deck holds it like one at the top or bottom.
     """
     x, level, z = perfect[:, X], perfect[:, Y], perfect[:, Z]
-    decks = np.minimum(z, side.height - z) < _ON_BOUNDARY_MM
+    decks = np.minimum(z, side.height - z) < ROUNDING_MM
     for deck in side.of_kind("deck"):
         if not deck.reaches_inner_side:
             width = deck.depth - max(SAME_DEPTH_MM, SAME_DEPTH_SHARE * deck.depth)
-            on_deck = (abs(z - deck.position) < _ON_BOUNDARY_MM) & (level >= width)
-            edge = level[on_deck & (x < _ON_BOUNDARY_MM) & (level <= deck.depth)].max()
-            decks |= on_deck & (abs(level - edge) < _ON_BOUNDARY_MM)
-    return decks, np.minimum(x, side.length - x) < _ON_BOUNDARY_MM
+            on_deck = (abs(z - deck.position) < ROUNDING_MM) & (level >= width)
+            edge = level[on_deck & (x < ROUNDING_MM) & (level <= deck.depth)].max()
+            decks |= on_deck & (abs(level - edge) < ROUNDING_MM)
+    return decks, np.minimum(x, side.length - x) < ROUNDING_MM
 
 
 def fixed_freedoms(side: Side, perfect: Floats) -> Flags:

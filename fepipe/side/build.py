@@ -11,9 +11,10 @@ from fepipe.side import plating, shape
 from fepipe.side.axes import to_mm
 from fepipe.side.clashes import check_members
 from fepipe.side.fitting import fit_details
-from fepipe.side.framing import frame_direction, lay_out
+from fepipe.side.framing import lay_out
 from fepipe.side.members import Fixity, Member
 from fepipe.side.net import RENEWAL_MARGIN_MM
+from fepipe.side.placed import direction_of
 from fepipe.side.sheet import Sheet
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 from fepipe.side.surface import Surface
@@ -46,7 +47,7 @@ def build_side(case: Case) -> Side:
         height=sheet.height,
         zones=areas,
         strakes=strakes,
-        frame_direction=frame_direction(grillage.framing),
+        frame_direction=direction_of(grillage, "frame"),
         members=framing.members(inner=False),
         surface=surface,
         webs_normal=grillage.shape is not None and grillage.shape.webs == "normal",
@@ -54,7 +55,7 @@ def build_side(case: Case) -> Side:
         boundaries=_boundaries(case),
         axes=sheet.axes,
         framing_angle_deg=grillage.framing_angle_deg,
-        omitted_frames=framing.omitted,
+        omitted_frames=tuple(framing.omitted),
         values=(*wear, *_internal_additions(case, [each.member for each in framing.placed])),
     )
     if side.of_kind("web_frame") or is_laid_out:
@@ -114,8 +115,7 @@ def _warnings(case: Case, side: Side) -> Iterator[str]:
     for wear_mm in sorted({plate.wear_addition_mm for plate in plates if plate.wear_addition_mm}):
         yield f"The result rests on the case's own wear addition of {wear_mm:g} mm."
     strakes = (*side.strakes, *(side.inner.strakes if side.inner else ()))
-    members = (*side.members, *(side.inner.members if side.inner else ()))
-    if any(s.gauged_thickness for s in strakes) or any(m.is_gauged for m in members):
+    if any(s.gauged_thickness for s in strakes) or any(m.is_gauged for m in side.all_members):
         yield (
             f"Gauged steel counts with its gauged thickness less {RENEWAL_MARGIN_MM:g} mm "
             "(1.2.11.4). The result holds for the ship as gauged, with no allowance for more wear."

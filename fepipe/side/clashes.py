@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from fepipe.side.framing import Placed
 from fepipe.side.members import Member
+from fepipe.side.placed import Placed
 from fepipe.side.sheet import Sheet
 from fepipe.side.structure import SAME_PLACE_MM, Side
 

@@ -11,12 +11,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fepipe.case.problems import Key
-from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.side.details import (
+    Detail,
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+    web_of,
+)
 from fepipe.side.members import Member, other_way
 from fepipe.side.sheet import Sheet
 from fepipe.side.structure import SAME_PLACE_MM, Side
 
-Detail = Opening | Slot | EndBracket | TrippingBracket | WebStiffener
 Fault = tuple[str, str]  # a word that groups its repeats, and the message
 
 _LIGAMENT_MM = 30.0  # the narrowest strip of web that may be left beside a hole
@@ -43,8 +50,7 @@ def check_details(sheet: Sheet, side: Side, fitted: Sequence[tuple[Key, Detail]]
     for key, detail in fitted:
         for fault, message in _faults_of(side, detail):
             sheet.report(key, f"the {detail.name} {message}", fault)
-        web = detail.support if isinstance(detail, EndBracket) else detail.member
-        if web is not None:
+        if (web := web_of(detail)) is not None:
             on_web[web].append(_box(side, web, key, detail))
     for web, boxes in on_web.items():
         for first, second in _near_pairs([*_crossing_boxes(side, web), *boxes]):

@@ -109,3 +109,11 @@ class WebStiffener:
     @property
     def runs_across(self) -> bool:
         return self.stations[0] == self.stations[1]
+
+
+Detail = Opening | Slot | EndBracket | TrippingBracket | WebStiffener
+
+
+def web_of(detail: Detail) -> Member | None:
+    """The member whose web it takes room on."""
+    return detail.support if isinstance(detail, EndBracket) else detail.member

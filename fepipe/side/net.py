@@ -36,8 +36,18 @@ def net_thickness(given: float, addition: float, gauged: float | None, key: Key)
     return round(given - addition, 6)
 
 
+def net_section(given: Profile, addition_mm: float) -> Profile:
+    """Of a profile that is not gauged or in the side, such as a remedy for a failing one."""
+    plates = given.as_plates()
+    return replace(
+        plates,
+        web_thickness_mm=plates.web_thickness_mm - addition_mm,
+        flange_thickness_mm=plates.flange_thickness_mm - addition_mm * plates.has_flange,
+    )
+
+
 def member_section(given: Profile, addition: float, table: Scantling, key: Key) -> Profile:
-    """Web heights and flange widths stay as given."""
+    """A bulb becomes its equivalent angle first. Web heights and flange widths stay as given."""
     plates = given.as_plates()
     web = net_thickness(plates.web_thickness_mm, addition, table.gauged_web_mm, key)
     if not plates.has_flange:

@@ -20,6 +20,8 @@ _SIGNS = {
     "vertical": {"aft": -1, "forward": 1},
     "horizontal": {"down": -1, "up": 1},
 }
+# Flanges, slots, brackets and stiffeners point forward or down, unless the case says otherwise.
+USUAL_SIGN = {"vertical": 1, "horizontal": -1}
 
 
 class Refused(Exception):
@@ -145,9 +147,11 @@ class Sheet:
             chosen += there
         return list(dict.fromkeys(chosen)) or list(members)
 
-    def signs(self, direction: Direction, way: str, key: Key) -> tuple[int, ...]:
+    def signs(self, direction: Direction, way: str | None, key: Key) -> tuple[int, ...]:
         """`way` as steps in the position of a member of this direction."""
         known = _SIGNS[direction]
+        if way is None:
+            return (USUAL_SIGN[direction],)
         if way == "both":
             return -1, 1
         if way not in known:

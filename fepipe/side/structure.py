@@ -12,7 +12,7 @@ from fepipe.rules.hull import Region
 from fepipe.rules.standing import RuleValue
 from fepipe.side.axes import Axes
 from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
-from fepipe.side.members import SAME_MM, Direction, Member, Steel
+from fepipe.side.members import SAME_MM, Direction, Member, Steel, other_way
 from fepipe.side.surface import Surface, unit
 
 if TYPE_CHECKING:
@@ -116,12 +116,6 @@ class Side:
         margin = SAME_MM if top - bottom > 2 * SAME_MM else -SAME_MM
         return tuple(z for z in self.zones if z.bottom + margin < top and bottom < z.top - margin)
 
-    def strake_at(self, z: float) -> Strake:
-        """On a seam, the thinner of the two."""
-        z = min(max(z, 0.0), self.height)
-        there = (s for s in self.strakes if s.bottom - SAME_MM <= z <= s.top + SAME_MM)
-        return min(there, key=lambda strake: strake.thickness)
-
     def of_kind(self, kind: str) -> tuple[Member, ...]:
         """The members of one kind, by rising position."""
         return tuple(member for member in self.members if member.kind == kind)
@@ -204,8 +198,7 @@ class Side:
         x, z = (middle, station) if direction == "vertical" else (station, middle)
         tangents = [self.surface.tangent(each, x, z) for each in ("vertical", "horizontal")]
         sine = math.sqrt(1 - float(tangents[0] @ tangents[1]) ** 2)
-        other = "horizontal" if direction == "vertical" else "vertical"
-        return abs(self.surface.arc_length(other, station, first, second)) * sine
+        return abs(self.surface.arc_length(other_way(direction), station, first, second)) * sine
 
     def spacings(self, member: Member, station: float) -> tuple[float, float]:
         """The true width of plating on each side of the member, at a station."""
@@ -234,16 +227,13 @@ class Side:
 
     def web_direction(self, member: Member, station: ArrayLike) -> Floats:
         """The unit vector up the web, square to the member's foot."""
-        import numpy as np
-
         vertical = member.direction == "vertical"
         x, z = (member.position, station) if vertical else (station, member.position)
         along = self.surface.tangent(member.direction, x, z)
         if member.web_angle_deg is None:
             inboard = self.inboard(x, z)
             return unit(inboard - along * (inboard * along).sum(axis=-1, keepdims=True))
-        normal = self.surface.normal(x, z)
-        sideways = np.cross(normal, along) * (1 if vertical else -1)
+        normal, sideways = self.surface.normal(x, z), self.surface.sideways(member.direction, x, z)
         angle = math.radians(member.web_angle_deg)
         return unit(normal * math.sin(angle) + sideways * math.cos(angle))
 
@@ -251,10 +241,7 @@ class Side:
         """The angle between the web and the shell forward of it or above it; 90 is square."""
         if self.surface.is_flat:
             return member.web_angle_deg or 90.0
-        import numpy as np
-
         x, z = member.place(station)
         normal, web = self.surface.normal(x, z), self.web_direction(member, station)
-        sideways = np.cross(normal, self.surface.tangent(member.direction, x, z))
-        sign = 1 if member.direction == "vertical" else -1
-        return math.degrees(math.atan2(float(web @ normal), sign * float(web @ sideways)))
+        sideways = self.surface.sideways(member.direction, x, z)
+        return math.degrees(math.atan2(float(web @ normal), float(web @ sideways)))

@@ -60,6 +60,13 @@ class Surface:
         parts = (zero, along_z, one) if direction == "vertical" else (one, along_x, zero)
         return unit(np.stack(parts, axis=-1))
 
+    def sideways(self, direction: str, x: ArrayLike, z: ArrayLike) -> Floats:
+        """The unit vector on the shell that is square to `tangent`, forward or up."""
+        import numpy as np
+
+        across = np.cross(self.normal(x, z), self.tangent(direction, x, z))
+        return np.asarray(across * (1 if direction == "vertical" else -1))
+
     def arc_length(self, direction: str, position: float, start: float, end: float) -> float:
         """The signed girth of the frame line x = position, or of the waterline z = position."""
         if self.is_flat:

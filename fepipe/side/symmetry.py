@@ -35,7 +35,7 @@ class _Image:
                     each.steel,
                     self._places("horizontal", each.bottom, each.top),
                 )
-        yield from map(self._member, (*side.members, *(inner.members if inner else ())))
+        yield from map(self._member, side.all_members)
         for hole in side.openings:
             yield self._on(hole.member, hole.station), hole.level, hole.length, hole.width
         for slot in side.slots:
