@@ -1,5 +1,6 @@
-"""Whole processes, timed from outside, for the benchmark scripts. Needs Linux or macOS."""
+"""Whole processes, timed from outside, for the benchmark scripts. Needs Linux."""
 
+import contextlib
 import json
 import os
 import re
@@ -7,9 +8,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+import psutil
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "scripts" / "data"
@@ -17,20 +21,22 @@ REFERENCES = ROOT / "fepipe" / "verify" / "references"
 sys.path.insert(0, str(ROOT))
 
 _THREAD_VARIABLES = ("OMP", "MKL", "OPENBLAS", "NUMBA")
+_SAMPLE_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
-    megabytes: float  # the peak resident size of the largest process
+    megabytes: float  # the peak resident size of the process and its workers together
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
 
 
 def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, str]:
-    """Run a command in a folder. Returns its cost, and what it printed."""
+    """Run a command in a folder, on as many cores as threads. Returns its cost, and what it printed."""
     limits = {f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES}
+    cores = sorted(os.sched_getaffinity(0))[:threads]
     with tempfile.TemporaryFile("w+", errors="replace") as printed:
         start = time.perf_counter()
         process = subprocess.Popen(
@@ -39,12 +45,24 @@ def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, st
             env=os.environ | limits | {"PYTHONPATH": str(ROOT)},
             stdout=printed,
             stderr=printed,
+            preexec_fn=lambda: os.sched_setaffinity(0, cores),
         )
+        sizes: list[int] = []
+        sampler = threading.Thread(target=_sample_memory, args=(psutil.Process(process.pid), sizes))
+        sampler.start()
         _, process.returncode, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
+        sampler.join()
         printed.seek(0)
-        unit = 1 if sys.platform == "darwin" else 1024
-        return Cost(seconds, usage.ru_maxrss * unit / 1e6), printed.read()
+        return Cost(seconds, max([usage.ru_maxrss * 1024, *sizes]) / 1e6), printed.read()
+
+
+def _sample_memory(process: psutil.Process, sizes: list[int]) -> None:
+    while process.is_running():
+        with contextlib.suppress(psutil.NoSuchProcess):
+            family = (process, *process.children(recursive=True))
+            sizes.append(sum(member.memory_info().rss for member in family))
+        time.sleep(_SAMPLE_SECONDS)
 
 
 def fepipe(words: list[object], threads: int, repeats: int = 1) -> tuple[Cost, dict]:
