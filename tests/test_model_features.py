@@ -3,6 +3,7 @@
 import contextlib
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -333,3 +334,19 @@ def test_a_stiffener_through_a_bracket_is_refused_by_name():
     more += detail("web_stiffener", from_shell_mm=[260], profile="FB 70x8")
     with pytest.raises(InputError, match=r"stiffener 260 mm .* passes through the bracket"):
         build_model(make_case(more), PATCH)
+
+
+def test_a_hole_whose_rectangle_takes_in_a_bracket_is_refused_by_name():
+    more = detail("end_bracket", member="frame", length_mm=80, thickness_mm=10)
+    more += detail("opening", at_m=1.11, diameter_mm=200, from_shell_mm=300)
+    with pytest.raises(InputError, match=r"opening at z = 1\.11 m on the web frame .* hemmed in"):
+        build_model(make_case(more, web_frames='profile = "T 490x10 + 120x20"'), PATCH)
+
+
+def test_a_web_keeps_its_five_rows_beside_holes_far_from_the_patch():
+    text = (Path(__file__).parents[1] / "cases" / "midbody.toml").read_text(encoding="utf-8")
+    text += detail(
+        "opening", member="stringer", at_m=[4.375, 4.725], diameter_mm=200, from_shell_mm=300
+    )
+    model = build_model(parse_case(text), Patch("top", "web_frame", 5.6, 4.3, 2.5, 0.7))
+    assert [item.text for item in model.audit if not item.ok] == []

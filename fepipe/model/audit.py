@@ -13,7 +13,8 @@ from fepipe.model.plates import Plate
 from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.rule_audit import CLAUSE, element_kinds, extent, net_thickness, supports
 from fepipe.model.sections import SAME_EDGE_MM
-from fepipe.model.shape import ALONG, SAME_DEPTH_MM, SAME_DEPTH_SHARE, Y
+from fepipe.model.shape import ALONG, SAME_DEPTH_MM, SAME_DEPTH_SHARE
+from fepipe.model.web_rows import rows_through
 
 _MAX_TRIANGLE_SHARE = 0.05  # the rule says to avoid them, and gives no figure
 
@@ -69,19 +70,12 @@ def _largest_angle(corners: Floats, limit: float) -> AuditItem:
 
 
 def _elements_over_webs(model: Model) -> AuditItem:
-    """The fewest elements on any cut straight across a primary web.
-
-    A cut through a hole or a slot counts as if the gap were filled with like elements.
-    """
     side, found = model.side, []
     pierced = {hole.member for hole in side.openings} | {slot.member for slot in side.slots}
     for index, part in enumerate(model.parts):
         if part.role == "web" and part.member is not None and part.member.is_primary:
             corners = model.perfect[model.structure.shells.nodes[model.element_part == index]]
-            stations, levels = corners[..., ALONG[part.member.direction]].round(3), corners[..., Y]
-            counts, steel = _cuts_across(stations, levels)
-            if part.member in pierced:
-                counts = np.floor(counts * np.ptp(levels) / steel + 1e-3)
+            counts = rows_through(corners, ALONG[part.member.direction], part.member in pierced)
             found.append((int(counts.min()), part.name))
     fewest, name = min(found, key=lambda entry: entry[0])
     least = ELEMENTS_OVER_PRIMARY_WEB
@@ -89,21 +83,6 @@ def _elements_over_webs(model: Model) -> AuditItem:
         f"The fewest elements over a primary web are {fewest}, on the {name}; {least} are needed."
     )
     return AuditItem("mesh.elements_over_web", CLAUSE, least, fewest, fewest >= least, text)
-
-
-def _cuts_across(stations: Floats, levels: Floats) -> tuple[Floats, Floats]:
-    """The number of elements and the depth of steel on a cut between each two nodes' stations."""
-    marks = np.unique(stations)
-    first, last = (np.searchsorted(marks, ends) for ends in (stations.min(1), stations.max(1)))
-    element = np.repeat(np.arange(len(stations)), last - first)
-    cut = np.arange(len(element)) - np.repeat(np.cumsum(last - first) - last, last - first)
-    at = ((marks[1:] + marks[:-1]) / 2)[cut, None]
-    u, v = stations[element], levels[element]
-    next_u, next_v = np.roll(u, -1, axis=1), np.roll(v, -1, axis=1)
-    crossing = (u < at) * 1.0 - (next_u < at)
-    heights = v + (next_v - v) * (at - u) / np.where(crossing, next_u - u, 1.0)
-    chords = abs((crossing * heights).sum(axis=1))
-    return np.bincount(cut).astype(np.float64), np.bincount(cut, chords).astype(np.float64)
 
 
 def _triangles(elements: Indices) -> AuditItem:

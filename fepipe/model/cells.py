@@ -170,9 +170,9 @@ class _Region:
 
     def _crowded(self) -> InputError:
         return InputError(
-            f"an opening in the {self.plate.name} is hemmed in: the rectangle round it must stay "
-            f"{_LINE_TO_HOLE_MM:g} mm clear of frames, slots, stiffeners and the web's edges; "
-            "move it, or make it smaller"
+            f"the {self.holes[0].name} is hemmed in: the rectangle round it must stay "
+            f"{_LINE_TO_HOLE_MM:g} mm clear of frames, slots, brackets, stiffeners and the web's "
+            "edges; move it, or make it smaller"
         )
 
 

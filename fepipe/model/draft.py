@@ -11,17 +11,19 @@ from fepipe.model.blocks import Layout, cut_into_blocks
 from fepipe.model.divisions import Divisions, TooFineError
 from fepipe.model.estimate import estimated_elements, largest, refuse_oversized, too_many
 from fepipe.model.footprint import footprint
-from fepipe.model.grading import Demand, Grading
+from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB, Demand, Grading
 from fepipe.model.mesh import FinalShapes, Mesh, mesh_layout
 from fepipe.model.near_misses import describe, lined_up, near_misses
 from fepipe.model.patch import Patch
 from fepipe.model.plan import SteelPlan, plan_steel
 from fepipe.model.shape import Shape
 from fepipe.model.sizes import MeshSizes, case_sizes
+from fepipe.model.web_rows import rows_through
 from fepipe.side import build_side
 
 # Lining up one edge can show the next.
 _LINING_UP_ROUNDS = 6
+_TRIES_ROUND_HOLES = 4
 # An estimate that is this share of the limit may belong to a model that is over it.
 _DOUBTFUL_SHARE = 0.2
 
@@ -41,10 +43,26 @@ class Draft:
             return Divisions(self.layout, least).elements()
 
     def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
-        with self._naming_near_misses():
-            return mesh_layout(
-                self.layout, self.demands, final_shapes, max_angle_deg, self.refuse_count
-            )
+        """What gmsh makes of the block round a hole is known only afterwards."""
+        demands = list(self.demands)
+        for _ in range(_TRIES_ROUND_HOLES):
+            with self._naming_near_misses():
+                mesh = mesh_layout(
+                    self.layout, demands, final_shapes, max_angle_deg, self.refuse_count
+                )
+            if not (coarse := list(self._too_coarse_round_holes(mesh))):
+                break
+            for block in coarse:
+                demands[block] = demands[block].finer()
+        return mesh
+
+    def _too_coarse_round_holes(self, mesh: Mesh) -> Iterator[int]:
+        for index, plate in enumerate(self.layout.plates):
+            if plate.holes:
+                own = mesh.plate == index
+                rows = rows_through(mesh.coordinates[mesh.elements[own]], plate.axes[0], True)
+                blocks = set(mesh.block[own][rows < ELEMENTS_OVER_PRIMARY_WEB].tolist())
+                yield from (block for block in blocks if self.layout.blocks[block].holes)
 
     @property
     def least_elements(self) -> int:

@@ -114,7 +114,7 @@ class Fittings:
             to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
             to_flat = np.linalg.inv(to_true.round(6))
         half_sides = opening.length / 2 - radius, opening.width / 2 - radius
-        return Hole((opening.station, level), half_sides, radius, to_flat)
+        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat)
 
     def _void(self, slot: Slot) -> Box:
         depth = self._level(slot.member, slot.depth, slot.frame.position)

@@ -54,6 +54,9 @@ class Demand:
     along_v: int
     hole_size: float = 0.0
 
+    def finer(self) -> "Demand":
+        return Demand(self.along_u + 1, self.along_v + 1, 0.75 * self.hole_size)
+
 
 class _Zone(NamedTuple):
     """A rectangle of the shell, with all that stands on it."""

@@ -30,6 +30,7 @@ class Part:
 class Hole:
     """Two half circles joined by straight sides."""
 
+    name: str
     centre: tuple[float, float]  # u and v
     half_sides: tuple[float, float]  # true, of the rectangle between the circles' centres
     radius: float  # true
