@@ -34,7 +34,7 @@ class Cost:
 
 
 def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, str]:
-    """Run a command in a folder, on as many cores as threads. Returns its cost, and what it printed."""
+    """Run a command on as many cores as threads. Returns its cost, and what it printed."""
     limits = {f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES}
     cores = sorted(os.sched_getaffinity(0))[:threads]
     with tempfile.TemporaryFile("w+", errors="replace") as printed:
