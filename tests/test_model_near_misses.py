@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from test_model_features import PATCH, STRINGER, detail, make_case, sound_model, volume
+from test_model_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_model, volume
 
 from fepipe.errors import InputError
 from fepipe.model.build import build_model
@@ -70,6 +70,14 @@ def test_no_gap_is_closed_to_the_gain_of_the_structure(more, frames):
     drafted = draft_model(make_case(more, f'profile = "{frames}"'), PATCH)
     assert near_misses(drafted.layout)
     assert drafted.plan.adjustments == ()
+
+
+def test_an_inner_frame_moves_into_line_with_the_shells():
+    inner = DOUBLE.replace("0.55", "0.4005").replace("L 95x8 + 60x10", "FB 100x10")
+    case = make_case(inner.replace("0.8", "0.3"), web_frames="thickness_mm = 10")
+    drafted = draft_model(case, PATCH)
+    assert "inner frame" in " ".join(drafted.plan.adjustments)
+    assert near_misses(drafted.layout) == []
 
 
 def test_the_greater_of_two_heights_comes_down():

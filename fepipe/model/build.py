@@ -12,6 +12,7 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
 from fepipe.model.audit import adjustments_item, audit_model
 from fepipe.model.beams import mesh_bars
+from fepipe.model.divisions import TooFineError
 from fepipe.model.draft import draft_model
 from fepipe.model.footprint import patch_forces
 from fepipe.model.imperfection import imperfection
@@ -108,7 +109,7 @@ def _final_shapes(
         return placed, placed
     moved = placed + imperfection(shape, plan.sections, plan.plates, flat, *scales)
     if (folded := is_folded(placed[elements], moved[elements])).any():
-        raise InputError(
+        raise TooFineError(
             "analysis: the imperfection is larger than the elements that it squeezes in the "
             f"{plan.plates[mesh.plate[folded.argmax()]].name}; lower bow_imperfection_scale or "
             "sweep_imperfection_scale, or give a larger mesh.size_mm"

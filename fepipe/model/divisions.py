@@ -23,7 +23,7 @@ _Cut = tuple[int, float]  # an axis, and a coordinate on it
 
 
 class TooFineError(InputError):
-    """The counts cannot settle, for an edge that is too short."""
+    """Elements are too small to be of use. A near miss is the likely cause, if there is one."""
 
 
 class Divisions:

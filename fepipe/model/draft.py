@@ -1,7 +1,7 @@
 """A side cut into blocks, with the least counts in each: all that is known before any node is."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from fepipe.case import Case
@@ -13,7 +13,7 @@ from fepipe.model.estimate import estimated_elements, largest, refuse_oversized,
 from fepipe.model.footprint import footprint
 from fepipe.model.grading import ELEMENTS_OVER_PRIMARY_WEB, Demand, Grading
 from fepipe.model.mesh import FinalShapes, Mesh, mesh_layout
-from fepipe.model.near_misses import describe, lined_up, near_misses
+from fepipe.model.near_misses import NearMiss, describe, lined_up, near_misses
 from fepipe.model.patch import Patch
 from fepipe.model.plan import SteelPlan, plan_steel
 from fepipe.model.shape import Shape
@@ -112,17 +112,26 @@ def count_if_in_doubt(case: Case, patches: Sequence[Patch]) -> None:
 
 
 def _lay_out(shape: Shape, plan: SteelPlan) -> tuple[SteelPlan, Layout]:
-    def cut(plan: SteelPlan) -> Layout:
-        bars = [(bar.start, bar.end) for bar in plan.bars]
-        return cut_into_blocks(shape, plan.plates, plan.guides, bars)
-
-    layout = cut(plan)
+    layout = _cut(shape, plan)
     for _ in range(_LINING_UP_ROUNDS):
         misses = near_misses(layout)
-        if not misses or (moved := lined_up(shape, plan, misses)) is None:
+        if not misses or not (better := _line_up(shape, plan, misses)):
             break
-        try:
-            plan, layout = moved, cut(moved)
-        except InputError:  # in line, they would share steel
-            break
+        plan, layout = better
     return plan, layout
+
+
+def _line_up(
+    shape: Shape, plan: SteelPlan, misses: list[NearMiss]
+) -> tuple[SteelPlan, Layout] | None:
+    """All at once. If some would then share steel, the narrowest that can be closed alone."""
+    for chosen in (misses, *([miss] for miss in misses[:_LINING_UP_ROUNDS])):
+        if moved := lined_up(shape, plan, chosen):
+            with suppress(InputError):
+                return moved, _cut(shape, moved)
+    return None
+
+
+def _cut(shape: Shape, plan: SteelPlan) -> Layout:
+    bars = [(bar.start, bar.end) for bar in plan.bars]
+    return cut_into_blocks(shape, plan.plates, plan.guides, bars)

@@ -97,14 +97,13 @@ def lined_up(shape: Shape, plan: SteelPlan, misses: list[NearMiss]) -> SteelPlan
 
 
 def _fixed_coordinates(shape: Shape) -> set[tuple[int, float]]:
-    """The boundaries, and each member's place and depth."""
+    """The boundaries, each member's depth, and the places of those on the shell."""
     side = shape.side
     fixed = {(X, 0.0), (X, side.length), (Z, 0.0), (Z, side.height), (Y, 0.0)}
     if side.inner:
         fixed.add((Y, side.inner.distance))
-    for member in side.all_members:
-        fixed |= {(ACROSS[member.direction], member.position), (Y, shape.top(member))}
-    return fixed
+    fixed |= {(ACROSS[member.direction], member.position) for member in side.members}
+    return fixed | {(Y, shape.top(member)) for member in side.all_members}
 
 
 def _pieces(plan: SteelPlan) -> Iterator[_Piece]:
