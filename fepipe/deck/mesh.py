@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -51,7 +52,8 @@ class DeckModel:
 
 def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     side, size = panel.side, case.mesh.size_mm
-    _refuse_count(side.length * side.height / (2 * size) ** 2, size)  # the plating alone
+    refuse_count = partial(_refuse_count, size=size)
+    refuse_count(side.length * side.height / (2 * size) ** 2)  # the plating alone
     shape = Shape(side)
     sections, notes = meshed_sections(shape, {m: (m.start, m.end) for m in side.members})
     plating = Part("deck plating", "plating", None)
@@ -73,8 +75,10 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
         shape, plates, guides, [line for seat in panel.seats for line in outline(seat, 0.0)]
     )
     demands = [_demand(block, plates[block.plate], panel.seats, size) for block in layout.blocks]
-    _refuse_count(sum(each.along_u * each.along_v for each in demands), size)
-    mesh = mesh_layout(layout, demands, lambda m: (m.coordinates, m.coordinates), MAX_ANGLE_DEG)
+    refuse_count(sum(each.along_u * each.along_v for each in demands))
+    mesh = mesh_layout(
+        layout, demands, lambda m: (m.coordinates, m.coordinates), MAX_ANGLE_DEG, refuse_count
+    )
     thickness = np.array([plate.thickness for plate in plates], np.float64)[mesh.plate]
     structure = Structure(
         coordinates=mesh.coordinates,

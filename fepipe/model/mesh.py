@@ -63,7 +63,7 @@ def mesh_layout(
     demands: Sequence[Demand],
     final_shapes: FinalShapes,
     max_angle_deg: float,
-    refuse_count: Callable[[int], None] = lambda _: None,
+    refuse_count: Callable[[int], None],
 ) -> Mesh:
     """`final_shapes` puts a mesh's nodes in the ship, without and with the imperfection.
 
