@@ -1,5 +1,8 @@
 """The errors whose messages are written for the user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(Exception):
     """Input that cannot be used. The message names the cause and the cure; the exit status is 2."""
@@ -7,3 +10,12 @@ class InputError(Exception):
 
 class UnfinishedError(RuntimeError):
     """Work that broke off, for a cause that the message gives in full. The exit status is 3."""
+
+
+@contextmanager
+def input_from(place: object) -> Iterator[None]:
+    """Put the file's name, or another place, before the message of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error

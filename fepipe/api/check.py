@@ -19,7 +19,7 @@ from fepipe.checks.result import (
     Unconfirmed,
     Verdict,
 )
-from fepipe.errors import InputError
+from fepipe.errors import input_from
 from fepipe.results.data import FORMAT, Loads, stored_loads
 from fepipe.results.governing import worst_verdict
 from fepipe.rules.hull import PolarClass
@@ -70,11 +70,9 @@ def check(case: PathLike) -> CheckResult:
     parsed = parse_case(text, str(case))
     chapters, bases = [], []
     for each in split(parsed):
-        try:
+        with input_from(place_of(each, case)):
             chapters.append(check_case(each))
             bases.append(_basis(each, chapters[-1]))
-        except InputError as error:
-            raise InputError(f"{place_of(each, case)}: {error}") from error
     warnings = (*list_warnings(text), *(each for basis in bases for each in basis.warnings))
     return CheckResult(
         fepipe=fepipe.__version__,

@@ -15,7 +15,7 @@ from fepipe.deck import files
 from fepipe.deck.assess import judge, solve_deck
 from fepipe.deck.reader import parse_deck_case
 from fepipe.deck.result import DeckResult
-from fepipe.errors import InputError
+from fepipe.errors import input_from
 from fepipe.results.folder import open_folder
 
 
@@ -36,10 +36,8 @@ def deck_supports(
             fields = (f"{fitting.name}+*.vtu" for fitting in parsed.fitting)
             folder.reserve([files.RESULT_FILE, *fields], {files.CASE_FILE: source})
         prepare_kernels(listener)
-        try:
+        with input_from(path):
             model, solved = solve_deck(parsed, usable_cores())
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from error
         digest = hashlib.sha256(source).hexdigest()
         result = judge(parsed, model, [each.result for each in solved], fepipe.__version__, digest)
         for warning in result.warnings:

@@ -11,7 +11,7 @@ from fepipe.assess.member_curves import gauges
 from fepipe.assess.model_fields import model_fields
 from fepipe.assess.plan import Plan, make_plan
 from fepipe.case.bases import patch_prefix
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.output.export.deck import Deck, bar_groups
@@ -102,15 +102,13 @@ def _is_copy(path: Path, draft: Path) -> bool:
 
 def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:
     case = plan.case
-    try:
+    with input_from(plan.path):
         model = build_model(case, patch)
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
         listener(Event("warning", _ALL_SHELLS))
         mesh = case.mesh.model_copy(update={"beams_outside_belt": False})
         return build_model(case.model_copy(update={"mesh": mesh}), patch)
-    except InputError as error:
-        raise InputError(f"{plan.path}: {error}") from error
 
 
 def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> Deck:

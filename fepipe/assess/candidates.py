@@ -7,9 +7,10 @@ from fepipe.assess import sites
 from fepipe.assess.plan import Plan
 from fepipe.case.limits import MOST_POSITIONS
 from fepipe.errors import InputError
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.results.sweep import Method
 from fepipe.side import Member
+from fepipe.side.axes import MM_PER_M
 
 DEFAULT_STEP_M = 0.25
 _LEAST_STEP_M = 0.02

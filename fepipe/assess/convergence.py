@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from fepipe.case import Case
 from fepipe.model.patch import Patch
-from fepipe.model.sizes import frame_spacing, mesh_sizes
+from fepipe.model.sizes import case_sizes
 from fepipe.results.convergence import Convergence, Repeat
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
@@ -51,7 +51,7 @@ def study(case: Case, patches: Sequence[PatchResult], solve_all: SolveAll) -> Co
 def variants(case: Case, base: PatchResult) -> list[Variant]:
     """Two finer meshes, a shorter step, and three other imperfections."""
     patch = Patch(base.name, base.member, base.x_m, base.z_m, base.width_m, base.height_m)  # type: ignore[arg-type]
-    sizes = mesh_sizes(frame_spacing(build_side(case)), case.mesh.size_mm, case.mesh.coarse_size_mm)
+    sizes = case_sizes(case, build_side(case))
     analysis = case.analysis
 
     def variant(id_: str, change: str, table: str, **values: object) -> Variant:

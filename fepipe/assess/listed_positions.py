@@ -18,8 +18,9 @@ from fepipe.case.rows import Row, read_rows
 from fepipe.case.spelling import fold, show
 from fepipe.case.values import title
 from fepipe.errors import InputError
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.side import Side
+from fepipe.side.axes import MM_PER_M
 
 _KEYS = ("x", "z", "member", "name")
 _MEMBERS: dict[str, Kind] = {letters(kind): kind for kind in get_args(Kind)}

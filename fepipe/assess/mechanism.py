@@ -8,8 +8,8 @@ from fepipe.assess.web_motion import sideways, stations_of, web_axes, web_elemen
 from fepipe.fem.assembly import Assembly
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.build import Model
-from fepipe.model.patch import MM_PER_M
 from fepipe.results.position import FieldStep, Mode, Place
+from fepipe.side.axes import MM_PER_M
 from fepipe.side.members import Member
 
 _PRIMARY_SHARE = 1 / 3  # of the plastic work; with less, the local structure gave way first

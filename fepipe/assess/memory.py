@@ -7,7 +7,7 @@ from fepipe.assess.job import Job
 from fepipe.assess.task import Failure, Progress, Task
 from fepipe.case import Case
 from fepipe.model.patch import Patch
-from fepipe.model.sizes import frame_spacing, mesh_sizes
+from fepipe.model.sizes import case_sizes
 from fepipe.side import build_side
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker
@@ -48,7 +48,7 @@ class _Count:
 def _generous_count(case: Case) -> float:
     """Elements of the fine size over all of the steel."""
     side = build_side(case)
-    sizes = mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
+    sizes = case_sizes(case, side)
     shells = side.length * side.height * (1 if side.inner is None else 2)
     members = sum((m.end - m.start) * (m.depth + m.flange_width) for m in side.members)
     return (shells + members) / sizes.fine**2

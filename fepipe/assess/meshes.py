@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fepipe.assess.model_fields import model_fields
 from fepipe.assess.plan import Plan
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.results.data import MeshSummary
@@ -22,10 +22,8 @@ def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, 
         if folder is not None:
             _reserve(folder, [patch.name for _, patch in patches])
         for plan, patch in patches:
-            try:
+            with input_from(plan.path):
                 model = build_model(plan.case, patch)
-            except InputError as error:
-                raise InputError(f"{plan.path}: {error}") from error
             summaries.append(_summary(patch, model))
             if folder is not None:
                 fields = model_fields(model)

@@ -11,7 +11,7 @@ from fepipe.case.bases import basis_name, place_of, split
 from fepipe.case.reader import read_whole
 from fepipe.case.syntax import list_warnings
 from fepipe.checks.loads import DesignLoad, design_load
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
 from fepipe.model.estimate import refuse_oversized
 from fepipe.model.patch import Patch
 from fepipe.results.data import Loads, stored_loads
@@ -65,12 +65,10 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
     doubts = tuple(list_warnings(text))
     plans = []
     for case in split(whole):
-        try:
+        with input_from(place_of(case, path)):
             side, load = build_side(case), design_load(case)
             positions = find_positions(case, names, whole)
             refuse_oversized(case, side, positions.patches)
-        except InputError as error:
-            raise InputError(f"{place_of(case, path)}: {error}") from error
         plans.append(Plan(path, source, case, side, load, positions, names, doubts))
     return tuple(plans)
 

@@ -17,8 +17,9 @@ from fepipe.errors import InputError
 from fepipe.fem import pardiso
 from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.results.position import Fields, PatchResult, SolverSummary
+from fepipe.side.axes import MM_PER_M
 
 _NOTES_SHOWN = 4
 

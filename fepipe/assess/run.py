@@ -17,7 +17,7 @@ from fepipe.assess.plan import Plan
 from fepipe.case.bases import patch_prefix
 from fepipe.checks.chapter import check_case
 from fepipe.checks.result import ChapterResult
-from fepipe.errors import InputError
+from fepipe.errors import input_from
 from fepipe.model.draft import count_if_in_doubt
 from fepipe.results.convergence import Convergence
 from fepipe.results.data import RunResult
@@ -46,12 +46,10 @@ def run_plans(
 ) -> RunResult:
     """Nothing in `out` changes until the whole run has ended."""
     first = plans[0]
-    try:
+    with input_from(first.path):
         chapters = [check_case(plan.case) for plan in plans]
         for plan in plans:
             count_if_in_doubt(plan.case, plan.positions.patches)
-    except InputError as error:
-        raise InputError(f"{first.path}: {error}") from error
     names = [patch.name for plan in plans for patch in plan.positions.patches]
     if not first.selection:
         names += [patch_prefix(plan.case) + screening.NAME.format("[0-9]*") for plan in plans]

@@ -13,11 +13,12 @@ from fepipe.assess.batch import Batch
 from fepipe.assess.indices import elastic_indices
 from fepipe.assess.plan import Plan
 from fepipe.case.bases import patch_prefix
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.screening import ScreenedBay
 from fepipe.side import Member, Side
+from fepipe.side.axes import MM_PER_M
 from fepipe.side.members import SAME_MM
 
 NAME = "screened-{}"

@@ -9,8 +9,9 @@ from itertools import pairwise
 from fepipe.assess.plan import Plan
 from fepipe.assess.positions import rule_patch
 from fepipe.assess.rule_centres import Kind
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.side import Member, Side
+from fepipe.side.axes import MM_PER_M
 from fepipe.side.members import SAME_MM
 from fepipe.side.symmetry import is_symmetric
 

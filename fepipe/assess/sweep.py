@@ -14,7 +14,7 @@ from fepipe.assess.plan import Plan
 from fepipe.assess.search import search
 from fepipe.case.bases import basis_name
 from fepipe.checks.eased import eased_wear
-from fepipe.errors import InputError
+from fepipe.errors import input_from
 from fepipe.model.draft import count_if_in_doubt
 from fepipe.model.patch import Patch
 from fepipe.results.folder import open_folder
@@ -42,7 +42,8 @@ def sweep_plan(
 ) -> SweepResult:
     """Finished positions stay stored, so a later sweep of the same case builds on this one."""
     patches, mirrors = candidates.patches, sites.Mirrors(plan.side)
-    count_if_in_doubt(plan.case, patches)
+    with input_from(plan.path):
+        count_if_in_doubt(plan.case, patches)
     firsts: dict[object, int] = {}
     original = [firsts.setdefault(mirrors.key(patch), n) for n, patch in enumerate(patches)]
     with open_folder(out, SWEEP_FILE) as folder:
@@ -86,10 +87,8 @@ def _solve(
     if candidates.method != "search":
         solve(distinct)
         return solved
-    try:
+    with input_from(plan.path):
         estimates = elastic_indices(plan, candidates.patches, batch)
-    except InputError as error:
-        raise InputError(f"{plan.path}: {error}") from error
     lines = [[original[number] for number in numbers] for _, numbers in candidates.lines]
     kinds = [(m.kind, m.section, m.steel.yield_mpa) for m, _ in candidates.lines]
     search(lines, kinds, estimates, solve)

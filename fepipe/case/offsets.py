@@ -10,7 +10,7 @@ from fepipe.case.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
 from fepipe.case.problems import refusal
 from fepipe.case.rows import Row, read_rows
 from fepipe.case.spelling import fold, show
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
 
 Station = float | FrameNumber
 
@@ -41,10 +41,8 @@ def read_offsets(path: Path) -> Offsets:
             f"{path}: holds no table. Put the waterlines' heights in the first row, after a corner "
             "cell, and then one row for each station: its x, and its half-breadths."
         )
-    try:
+    with input_from(path):
         return _parse(_bare(rows))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
 
 
 def _bare(rows: list[Row]) -> list[Row]:

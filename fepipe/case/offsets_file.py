@@ -12,7 +12,7 @@ from fepipe.case.places import FrameNumber
 from fepipe.case.problems import dotted
 from fepipe.case.spelling import printable, show
 from fepipe.case.syntax import parse_toml, plain_line_ends
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
 
 _KEY = ("grillage", "shape", "offsets_file")
 _LINE = re.compile(r"""(?m)^[ \t]*((?:\w+[ \t]*\.[ \t]*)*)["']?offsets_file["']?[ \t]*=.*$""")
@@ -27,10 +27,8 @@ def with_offsets_inline(text: str, case_path: Path) -> str:
     name, line = draft.written(*_KEY), _LINE.search(text)
     if not isinstance(name, str) or line is None:
         return text
-    try:
+    with input_from(f"{case_path}: {dotted(_KEY)}"):
         offsets = _read(draft, case_path.parent, name)
-    except InputError as error:
-        raise InputError(f"{case_path}: {dotted(_KEY)}: {error}") from None
     stations = (f'"{x}"' if isinstance(x, FrameNumber) else repr(x) for x in offsets.stations)
     inline = [
         f"# The offsets of {printable(name)}:",

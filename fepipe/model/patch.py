@@ -5,8 +5,6 @@ from typing import Literal
 
 from fepipe.side.axes import MM_PER_M
 
-__all__ = ["MM_PER_M", "Patch"]
-
 
 @dataclass(frozen=True)
 class Patch:

@@ -12,13 +12,14 @@ from fepipe.assess.plan import Plan, make_plan
 from fepipe.case.limits import MOST_POSITIONS
 from fepipe.case.spelling import show
 from fepipe.errors import InputError
-from fepipe.model.patch import MM_PER_M, Patch
+from fepipe.model.patch import Patch
 from fepipe.passport.assess import SolvedSide
 from fepipe.passport.result import MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
 from fepipe.results.folder import ResultsFolder
 from fepipe.results.position import PatchResult
+from fepipe.side.axes import MM_PER_M
 
 # An impact requires no pressure, so its path is given one that it cannot reach and stop at.
 _OUT_OF_REACH_MPA = 1000.0

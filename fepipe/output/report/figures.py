@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from fepipe.fem.structure import Steel
-from fepipe.model.patch import MM_PER_M
 from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
@@ -23,6 +22,7 @@ from fepipe.results.position import Fields, FieldStep, PatchResult
 from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import read_fields, stored_steps
 from fepipe.side import Side
+from fepipe.side.axes import MM_PER_M
 
 PAIR = ("stress", "plastic-strain")
 _MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1700, 1150), (1050, 770), (1050, 300)
