@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from fepipe.case import Case
 from fepipe.model.model import Model
+from fepipe.results.governing import proved_mpa, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.rules.readings import FOLD_THICKNESSES, MARGIN_BUCKLED, MARGIN_UNSTABLE
 
@@ -14,7 +15,7 @@ from fepipe.rules.readings import FOLD_THICKNESSES, MARGIN_BUCKLED, MARGIN_UNSTA
 def is_narrow_pass_by_buckling(result: PatchResult) -> bool:
     if result.verdict != "pass":
         return False
-    margin = _proved(result) / result.required_mpa
+    margin = proved_share(result)
     if result.lost_stability:
         return margin < MARGIN_UNSTABLE
     return result.governing_mode in ("web_buckling", "tripping") and margin < MARGIN_BUCKLED
@@ -32,7 +33,7 @@ def refined(case: Case, model: Model) -> Case:
 
 def confirmed(result: PatchResult, finer: PatchResult) -> PatchResult:
     """Keep a narrow pass only if it outlives a finer model, and as much change again."""
-    first, second = _proved(result), _proved(finer)
+    first, second = proved_mpa(result), proved_mpa(finer)
     found = f"A web buckles, and a finer model gives {second:.3f} MPa"
     if finer.verdict == "pass" and second - max(first - second, 0) >= result.required_mpa:
         return replace(result, warnings=(*result.warnings, f"{found}. The pass holds."))
@@ -44,7 +45,3 @@ def unconfirmed(result: PatchResult) -> PatchResult:
     """The finer model was refused. The user's own is sound, so that is no bad input."""
     reason = "A web buckles, and no finer model could be made: the pass may rest on the mesh."
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
-
-
-def _proved(result: PatchResult) -> float:
-    return result.capacity_mpa or result.capacity_lower_bound_mpa

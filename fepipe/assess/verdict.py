@@ -79,7 +79,7 @@ def deviations(
         )
     if (angle := side.framing_angle_deg) is not None:
         found.append(f"grillage.framing_angle_deg = {angle:g}: the model's frames are not oblique.")
-    loads = (area_load(case, zone.region) for zone in build_side(case).zones)
+    loads = (area_load(case, zone.region) for zone in side.zones)
     found += dict.fromkeys(text for load in loads if load for text in load.unapplied)
     if selection:
         found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")

@@ -12,10 +12,13 @@ def worst_verdict(verdicts: Sequence[Verdict]) -> Verdict:
     return min(verdicts, key=_WORST_FIRST.index)
 
 
+def proved_mpa(patch: PatchResult) -> float:
+    """The capacity, or else its lower bound."""
+    return patch.capacity_lower_bound_mpa if patch.capacity_mpa is None else patch.capacity_mpa
+
+
 def proved_share(patch: PatchResult) -> float:
-    """The capacity, or else its lower bound, over the required pressure."""
-    found = patch.capacity_lower_bound_mpa if patch.capacity_mpa is None else patch.capacity_mpa
-    return found / patch.required_mpa
+    return proved_mpa(patch) / patch.required_mpa
 
 
 def severity(patch: PatchResult) -> tuple[int, float]:
