@@ -24,16 +24,16 @@ from typing import Any
 
 import fepipe
 from fepipe.api.schema import ROOTS, schema_text
-from fepipe.assess.listed_positions import listed_candidates
-from fepipe.assess.plan import make_plan, make_plans
+from fepipe.assess.placement.plan import make_plan, make_plans
+from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import read_case, read_source
-from fepipe.case.text import read_text
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
+from fepipe.inputs.text import read_text
 from fepipe.passport.assess import work_out
-from fepipe.passport.chapters import chapters
 from fepipe.passport.reader import parse_passport
+from fepipe.passport.report.chapters import chapters
 from fepipe.results.json_text import as_json
 from fepipe.side import build_side
 

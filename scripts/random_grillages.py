@@ -14,13 +14,13 @@ import sys
 import numpy as np
 from random_sides import case_text
 
+from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import solve_position
-from fepipe.assess.positions import find_positions, required_pressure
 from fepipe.case import Case, parse_case
 from fepipe.errors import InputError
 from fepipe.model.build import Model, build_model
+from fepipe.model.meshing.quality import areas
 from fepipe.model.patch import Patch
-from fepipe.model.quality import areas
 from fepipe.side import Side
 
 # The sum by hand counts level flanges twice where they cross, and knows of no adjustments.

@@ -5,8 +5,8 @@ import random
 from dataclasses import dataclass
 
 from fepipe.case import parse_case
-from fepipe.checks.loads import DesignLoad, design_load
 from fepipe.errors import InputError
+from fepipe.loads.polar_class import DesignLoad, design_load
 from fepipe.side import build_side
 
 _BOW_STATIONS = ((0.025, 36, 52), (0.075, 29, 43), (0.125, 22, 35), (0.175, 14, 27))

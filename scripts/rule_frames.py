@@ -12,16 +12,16 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq
 
-from fepipe.assess.capacity import Response
+from fepipe.assess.capacity.curve import Response
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
-from fepipe.rules import frames, peak_pressure, plating
-from fepipe.rules.area_factor import area_factor
-from fepipe.rules.hull import PolarClass
-from fepipe.rules.ice_load import non_bow_patch
+from fepipe.rules.polar import frames, peak_pressure, plating
+from fepipe.rules.polar.area_factor import area_factor
+from fepipe.rules.polar.hull import PolarClass
+from fepipe.rules.polar.ice_load import non_bow_patch
+from fepipe.rules.polar.section import Section, plastic_modulus, shear_area
 from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
-from fepipe.rules.section import Section, plastic_modulus, shear_area
-from fepipe.verify.sheet import MIRROR_X, MIRROR_Y, UZ
+from fepipe.verify.plate_mesh import MIRROR_X, MIRROR_Y, UZ
 
 YIELD_MPA = 355.0
 STEEL = Steel(206_000, 0.3, YIELD_MPA, 206_000 / HARDENING_RATIO)  # a case file's defaults

@@ -6,12 +6,12 @@ Usage: sensitivity.py [step] [mesh] [grading] [webs] [strip]
 import sys
 from pathlib import Path
 
+from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import solve_position
-from fepipe.assess.positions import find_positions, required_pressure
 from fepipe.case import Case, read_case
-from fepipe.case.profiles import parse_profile
+from fepipe.inputs.profiles import parse_profile
+from fepipe.model.meshing.sizes import mesh_sizes
 from fepipe.model.patch import Patch
-from fepipe.model.sizes import mesh_sizes
 from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
 from fepipe.verify.plasticity import clamped_strip
 

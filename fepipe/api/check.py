@@ -7,9 +7,7 @@ from fepipe.api import PathLike
 from fepipe.case import Case, parse_case
 from fepipe.case.bases import BasisKind, basis_kind, basis_name, basis_source, place_of, split
 from fepipe.case.reader import read_source
-from fepipe.case.syntax import list_warnings
-from fepipe.checks.chapter import check_case
-from fepipe.checks.loads import design_load
+from fepipe.checks.polar.chapter import check_case
 from fepipe.checks.result import (
     ChapterResult,
     Check,
@@ -20,9 +18,11 @@ from fepipe.checks.result import (
     Verdict,
 )
 from fepipe.errors import input_from
-from fepipe.results.data import FORMAT, Loads, stored_loads
+from fepipe.inputs.syntax import list_warnings
+from fepipe.loads.polar_class import design_load
 from fepipe.results.governing import worst_verdict
-from fepipe.rules.hull import PolarClass
+from fepipe.results.run import FORMAT, Loads, stored_loads
+from fepipe.rules.polar.hull import PolarClass
 from fepipe.side import build_side
 
 

@@ -6,17 +6,17 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.assess.events import Event, Listener, ignore
-from fepipe.assess.kernels import prepare_kernels
-from fepipe.assess.resources import usable_cores
-from fepipe.case.kinds import DECK
-from fepipe.case.text import read_file
 from fepipe.deck import files
 from fepipe.deck.assess import judge, solve_deck
 from fepipe.deck.reader import parse_deck_case
 from fepipe.deck.result import DeckResult
 from fepipe.errors import input_from
-from fepipe.results.folder import open_folder
+from fepipe.inputs.kinds import DECK
+from fepipe.inputs.text import read_file
+from fepipe.results.store.folder import open_folder
+from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.kernels import prepare_kernels
+from fepipe.workers.resources import usable_cores
 
 
 def deck_supports(

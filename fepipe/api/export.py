@@ -6,20 +6,20 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.assess.events import Event, Listener, ignore
-from fepipe.assess.member_curves import gauges
+from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.plan import Plan, make_plan
+from fepipe.assess.placement.plan import Plan, make_plan
 from fepipe.case.bases import patch_prefix
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
-from fepipe.output.export.deck import Deck, bar_groups
+from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 from fepipe.output.target import named_target, set_aside
+from fepipe.results.store.whole_file import draft_of
 from fepipe.results.vtu import write_vtu
-from fepipe.results.whole_file import draft_of
+from fepipe.workers.events import Event, Listener, ignore
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
 _OPENING_BYTES = 100
@@ -111,7 +111,7 @@ def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:
         return build_model(case.model_copy(update={"mesh": mesh}), patch)
 
 
-def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> Deck:
+def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> InputDeck:
     required = plan.required_mpa(patch)
     pressure = up_to_mpa or plan.case.analysis.stop_at_mpa or _TIMES_REQUIRED * required
     gauge = gauges(model, patch)[0]
@@ -124,10 +124,10 @@ def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> De
         f"A load factor of 1 is {pressure:.6g} MPa. The required pressure is {required:.6g} MPa.",
         f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
     )
-    return Deck(model.structure, pressure, gauge.nodes, notes)
+    return InputDeck(model.structure, pressure, gauge.nodes, notes)
 
 
-def _write_deck(deck: Deck, to: str, quadratic: bool, path: Path) -> None:
+def _write_deck(deck: InputDeck, to: str, quadratic: bool, path: Path) -> None:
     if to == "calculix":
         lines = calculix_deck(deck, quadratic=quadratic)
     else:

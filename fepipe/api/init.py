@@ -6,7 +6,7 @@ from pathlib import Path
 from fepipe import case
 from fepipe.api import PathLike
 from fepipe.errors import InputError
-from fepipe.results.whole_file import draft_of
+from fepipe.results.store.whole_file import draft_of
 
 
 def init(template: str | None = None, *, out: PathLike = "case.toml") -> Path:

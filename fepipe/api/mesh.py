@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fepipe.api import PathLike
-from fepipe.assess.events import Event, Listener, ignore
 from fepipe.assess.meshes import build_meshes
-from fepipe.assess.plan import make_plans
-from fepipe.results.data import MeshSummary
+from fepipe.assess.placement.plan import make_plans
+from fepipe.results.run import MeshSummary
+from fepipe.workers.events import Event, Listener, ignore
 
 
 def mesh(

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, results_folder
-from fepipe.assess.batch import Where
-from fepipe.assess.events import Listener, ignore
+from fepipe.assess.batch.batch import Where
 from fepipe.passport.result import PassportResult
 from fepipe.passport.run import run_passport
+from fepipe.workers.events import Listener, ignore
 
 
 def ice_passport(

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.case.kinds import POWER
-from fepipe.case.text import read_text
+from fepipe.inputs.kinds import POWER
+from fepipe.inputs.text import read_text
 from fepipe.power.reader import parse_power_case
 from fepipe.power.requirement import PowerResult, minimum_power
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from fepipe.assess.events import Event, Listener
-from fepipe.output.wording import Wording
+from fepipe.output.language.wording import Wording
+from fepipe.workers.events import Event, Listener
 
 
 def check_language(lang: str) -> None:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.batch import Where
-from fepipe.assess.events import Event, Listener, ignore
-from fepipe.assess.plan import make_plans
+from fepipe.assess.batch.batch import Where
+from fepipe.assess.placement.plan import make_plans
 from fepipe.assess.run import run_plans
-from fepipe.results.data import RunResult
 from fepipe.results.position import PatchResult
+from fepipe.results.run import RunResult
+from fepipe.workers.events import Event, Listener, ignore
 
 
 def run(

@@ -3,8 +3,8 @@
 import json
 
 from fepipe.case import Case
-from fepipe.case.json_schema import json_schema
 from fepipe.deck.schema import DeckCase
+from fepipe.inputs.json_schema import json_schema
 from fepipe.passport.schema import PassportCase
 from fepipe.power.schema import PowerCase
 

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.batch import Where
-from fepipe.assess.candidates import DEFAULT_STEP_M, grid_candidates
-from fepipe.assess.events import Listener, ignore
-from fepipe.assess.listed_positions import listed_candidates
-from fepipe.assess.plan import make_plan
+from fepipe.assess.batch.batch import Where
+from fepipe.assess.placement.grid import DEFAULT_STEP_M, grid_candidates
+from fepipe.assess.placement.plan import make_plan
+from fepipe.assess.placement.table import listed_candidates
 from fepipe.assess.sweep import sweep_plan
 from fepipe.errors import InputError
 from fepipe.results.sweep import SweepResult
 from fepipe.side import Side
+from fepipe.workers.events import Listener, ignore
 
 
 def sweep(

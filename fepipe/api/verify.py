@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from fepipe.api import PathLike
-from fepipe.assess.events import Event, Listener, ignore
 from fepipe.errors import InputError
-from fepipe.results.whole_file import write_whole
+from fepipe.results.store.whole_file import write_whole
 from fepipe.verify.comparison import Comparison
+from fepipe.workers.events import Event, Listener, ignore
 
 
 def verify_solver(
@@ -17,8 +17,8 @@ def verify_solver(
     Each row has `name`, `source`, `reference`, `computed`, `error`, `tolerance` and `met`.
     `out` is a new .md, .csv or .xlsx file for the table.
     """
-    from fepipe.assess.kernels import prepare_kernels
     from fepipe.verify import table
+    from fepipe.workers.kernels import prepare_kernels
 
     path, listener = None if out is None else Path(out), progress or ignore
     if path is not None:

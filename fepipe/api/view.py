@@ -11,7 +11,7 @@ from fepipe.output.stored import read_folder
 from fepipe.output.target import named_target, set_aside
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.governing import governing_position
-from fepipe.results.whole_file import draft_of
+from fepipe.results.store.whole_file import draft_of
 
 
 def view(
@@ -65,7 +65,7 @@ def _solved(folder: Path) -> tuple[Subject, str]:
 
 def _meshed(case: Path, patch: str | None, all_: bool, scratch: Path) -> tuple[Subject, str]:
     from fepipe.assess.meshes import build_meshes
-    from fepipe.assess.plan import make_plan
+    from fepipe.assess.placement.plan import make_plan
 
     plan = make_plan(case, [patch] if patch else ())
     first = plan.positions.patches[0].name

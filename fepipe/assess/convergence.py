@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from fepipe.case import Case
+from fepipe.model.meshing.sizes import case_sizes
 from fepipe.model.patch import Patch
-from fepipe.model.sizes import case_sizes
 from fepipe.results.convergence import Convergence, Repeat
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult

@@ -2,10 +2,10 @@
 
 from typing import TypedDict
 
-from fepipe.assess.plan import Plan
+from fepipe.assess.placement.plan import Plan
 from fepipe.assess.verdict import left_out
 from fepipe.case.bases import basis_source
-from fepipe.results.data import Loads
+from fepipe.results.run import Loads
 
 
 class Heading(TypedDict):

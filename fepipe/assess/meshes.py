@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.plan import Plan
+from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
-from fepipe.results.data import MeshSummary
-from fepipe.results.folder import ResultsFolder, open_folder
+from fepipe.results.run import MeshSummary
+from fepipe.results.store.folder import ResultsFolder, open_folder
 from fepipe.results.vtu import write_part_names, write_vtu
 
 

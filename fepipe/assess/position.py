@@ -6,12 +6,12 @@ from dataclasses import asdict, replace
 from threadpoolctl import threadpool_limits
 
 from fepipe.assess import narrow_pass
-from fepipe.assess.capacity import governing
-from fepipe.assess.loading import History, Loading
-from fepipe.assess.mechanism import support_warning
-from fepipe.assess.member_curves import gauges
+from fepipe.assess.capacity.criteria import judge_patch, within_limits
+from fepipe.assess.capacity.curve import governing
+from fepipe.assess.capacity.deflections import gauges
+from fepipe.assess.capacity.failure_mode import support_warning
+from fepipe.assess.capacity.history import History, Loading
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.patch_verdict import judge_patch, within_limits
 from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.fem import pardiso
@@ -19,7 +19,7 @@ from fepipe.fem.path import LoadPath, Settings
 from fepipe.model.build import Model, build_model
 from fepipe.model.patch import Patch
 from fepipe.results.position import Fields, PatchResult, SolverSummary
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 _NOTES_SHOWN = 4
 

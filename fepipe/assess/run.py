@@ -5,29 +5,30 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from pathlib import Path
 
-from fepipe.assess import batch as batches
-from fepipe.assess import convergence, screening, verdict
-from fepipe.assess.bases import combine
-from fepipe.assess.batch import Batch, Where, earlier_results_note, open_batch
-from fepipe.assess.events import Event, Listener
+from fepipe.assess import convergence, verdict
+from fepipe.assess.batch import batch as batches
+from fepipe.assess.batch.batch import Batch, Where, earlier_results_note, open_batch
+from fepipe.assess.batch.job import Job
+from fepipe.assess.batch.journal import Journal, open_journal
 from fepipe.assess.heading import heading
-from fepipe.assess.job import Job
-from fepipe.assess.journal import Journal, open_journal
-from fepipe.assess.plan import Plan
+from fepipe.assess.load_cases import combine
+from fepipe.assess.placement.plan import Plan
+from fepipe.assess.screening import bays as screening
 from fepipe.case.bases import patch_prefix
-from fepipe.checks.chapter import check_case
+from fepipe.checks.polar.chapter import check_case
 from fepipe.checks.result import ChapterResult
 from fepipe.errors import input_from
-from fepipe.model.draft import count_if_in_doubt
+from fepipe.model.meshing.mesher import check_element_limit
 from fepipe.results.convergence import Convergence
-from fepipe.results.data import RunResult
-from fepipe.results.finished import Finished
-from fepipe.results.folder import ResultsFolder, open_folder
-from fepipe.results.log import LOG_FILE
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
+from fepipe.results.run import RunResult
 from fepipe.results.screening import ScreenedBay
+from fepipe.results.store.finished import Finished
+from fepipe.results.store.folder import ResultsFolder, open_folder
+from fepipe.results.store.log import LOG_FILE
+from fepipe.workers.events import Event, Listener
 
 CASE_FILE = "case.toml"
 
@@ -49,7 +50,7 @@ def run_plans(
     with input_from(first.path):
         chapters = [check_case(plan.case) for plan in plans]
         for plan in plans:
-            count_if_in_doubt(plan.case, plan.positions.patches)
+            check_element_limit(plan.case, plan.positions.patches)
     names = [patch.name for plan in plans for patch in plan.positions.patches]
     if not first.selection:
         names += [patch_prefix(plan.case) + screening.NAME.format("[0-9]*") for plan in plans]
@@ -94,7 +95,7 @@ def _solve(
             folder.mark_incomplete()
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
     results = batch.solve(patches, with_fields=True, plan=plan, then=draw)
-    batch.give_up_if_worthless()
+    batch.raise_if_all_failed()
     while screen and (patches := screen.too_close_to_call(results)):
         results += batch.solve(patches, with_fields=True, plan=plan, then=draw)
     placing = plan.positions.warnings

@@ -3,27 +3,28 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from fepipe.assess import sites, verdict
-from fepipe.assess.batch import Batch, Where, earlier_results_note, open_batch
-from fepipe.assess.candidates import Candidates
-from fepipe.assess.events import Event, Listener
+from fepipe.assess import verdict
+from fepipe.assess.batch.batch import Batch, Where, earlier_results_note, open_batch
+from fepipe.assess.batch.journal import open_journal
 from fepipe.assess.heading import heading
-from fepipe.assess.indices import elastic_indices
-from fepipe.assess.journal import open_journal
-from fepipe.assess.plan import Plan
-from fepipe.assess.search import search
+from fepipe.assess.placement import stretches as sites
+from fepipe.assess.placement.grid import Candidates
+from fepipe.assess.placement.plan import Plan
+from fepipe.assess.screening.indices import elastic_indices
+from fepipe.assess.screening.search import search
 from fepipe.case.bases import basis_name
 from fepipe.checks.eased import eased_wear
 from fepipe.errors import input_from
-from fepipe.model.draft import count_if_in_doubt
+from fepipe.model.meshing.mesher import check_element_limit
 from fepipe.model.patch import Patch
-from fepipe.results.folder import open_folder
 from fepipe.results.governing import governing_position, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
+from fepipe.results.store.folder import open_folder
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
 from fepipe.side import Side
+from fepipe.workers.events import Event, Listener
 
 _TABLE, _LOG, _CASE = "sweep.csv", "sweep.log", "sweep.toml"
 
@@ -43,7 +44,7 @@ def sweep_plan(
     """Finished positions stay stored, so a later sweep of the same case builds on this one."""
     patches, mirrors = candidates.patches, sites.Mirrors(plan.side)
     with input_from(plan.path):
-        count_if_in_doubt(plan.case, patches)
+        check_element_limit(plan.case, patches)
     firsts: dict[object, int] = {}
     original = [firsts.setdefault(mirrors.key(patch), n) for n, patch in enumerate(patches)]
     with open_folder(out, SWEEP_FILE) as folder:
@@ -53,7 +54,7 @@ def sweep_plan(
             journal.warn(warnings)
             with open_batch(plan, folder, where, journal) as batch:
                 solved = _solve(plan, candidates, original, batch, journal)
-                batch.give_up_if_worthless()
+                batch.raise_if_all_failed()
             rows = [
                 _row(patch, solved[first], first != number)
                 for number, (patch, first) in enumerate(zip(patches, original, strict=True))

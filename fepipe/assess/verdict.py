@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
-from fepipe.case.schema import Analysis, Material
-from fepipe.checks.loads import area_load
+from fepipe.case.schema.root import Analysis, Material
 from fepipe.checks.result import Check, Verdict
+from fepipe.loads.polar_class import area_load
 from fepipe.results.convergence import Convergence
 from fepipe.results.position import PatchResult
 from fepipe.side import build_side, summary

@@ -5,9 +5,9 @@ All that takes a case speaks of its first basis alone, so no basis can speak for
 
 from typing import Literal
 
-from fepipe.case.chapter_tables import RuleOverrides
-from fepipe.case.load_tables import GivenLoad, IceClassLoad
-from fepipe.case.schema import Case
+from fepipe.case.schema.chapter import RuleOverrides
+from fepipe.case.schema.loads import GivenLoad, IceClassLoad
+from fepipe.case.schema.root import Case
 from fepipe.rules import ice_class
 from fepipe.rules.standing import RULE_EDITION
 

@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from fepipe.case.cells import Unit, is_number, is_totals_row, length, unit_in
-from fepipe.case.limits import MOST_OFFSET_LINES
 from fepipe.case.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
-from fepipe.case.problems import refusal
-from fepipe.case.rows import Row, read_rows
-from fepipe.case.spelling import fold, show
 from fepipe.errors import InputError, input_from
+from fepipe.inputs.limits import MOST_OFFSET_LINES
+from fepipe.inputs.problems import refusal
+from fepipe.inputs.spelling import fold, show
+from fepipe.inputs.spreadsheet.cells import Unit, is_number, is_totals_row, length, unit_in
+from fepipe.inputs.spreadsheet.rows import Row, read_rows
 
 Station = float | FrameNumber
 

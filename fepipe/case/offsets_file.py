@@ -6,13 +6,13 @@ The case then stands alone: its hash covers the offsets, and its copy carries th
 import re
 from pathlib import Path
 
-from fepipe.case.draft import Draft
 from fepipe.case.offsets import Offsets, read_offsets
 from fepipe.case.places import FrameNumber
-from fepipe.case.problems import dotted
-from fepipe.case.spelling import printable, show
-from fepipe.case.syntax import parse_toml, plain_line_ends
 from fepipe.errors import InputError, input_from
+from fepipe.inputs.problems import dotted
+from fepipe.inputs.spelling import printable, show
+from fepipe.inputs.syntax import parse_toml, plain_line_ends
+from fepipe.inputs.unvalidated import Unvalidated
 
 _KEY = ("grillage", "shape", "offsets_file")
 _LINE = re.compile(r"""(?m)^[ \t]*((?:\w+[ \t]*\.[ \t]*)*)["']?offsets_file["']?[ \t]*=.*$""")
@@ -23,7 +23,7 @@ def with_offsets_inline(text: str, case_path: Path) -> str:
     if "offsets_file" not in text:
         return text
     text = plain_line_ends(text)
-    draft = Draft(parse_toml(text, str(case_path)))
+    draft = Unvalidated(parse_toml(text, str(case_path)))
     name, line = draft.written(*_KEY), _LINE.search(text)
     if not isinstance(name, str) or line is None:
         return text
@@ -41,7 +41,7 @@ def with_offsets_inline(text: str, case_path: Path) -> str:
     return text[: line.start()] + "\n".join(inline) + text[line.end() :]
 
 
-def _read(draft: Draft, folder: Path, name: str) -> Offsets:
+def _read(draft: Unvalidated, folder: Path, name: str) -> Offsets:
     if any(draft.written(*_KEY[:2], key) for key in ("x_m", "z_m", "half_breadth_m")):
         raise InputError("the table has x_m, z_m or half_breadth_m too. Keep one source.")
     path = folder / name.replace("\\", "/")

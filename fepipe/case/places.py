@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
-from fepipe.case.spelling import show
-from fepipe.case.values import in_range, listing, number, one_or_many
+from fepipe.inputs.spelling import show
+from fepipe.inputs.values import in_range, listing, number, one_or_many
 
 _DECIMAL = r"\d{1,6}(?:[.,]\d{1,6})?"
 _FRAME = re.compile(

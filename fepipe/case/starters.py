@@ -2,8 +2,8 @@
 
 from importlib.resources import files
 
-from fepipe.case.spelling import did_you_mean
 from fepipe.errors import InputError
+from fepipe.inputs.spelling import did_you_mean
 
 TEMPLATES = ("transverse", "longitudinal", "bow")
 

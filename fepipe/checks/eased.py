@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
-from fepipe.checks.basis import Basis
-from fepipe.checks.clauses import every_clause
 from fepipe.checks.finding import ROUNDING
-from fepipe.checks.layout import lay_out
 from fepipe.checks.overrides import ENTRIES, without
+from fepipe.checks.polar.clauses import every_clause
+from fepipe.checks.polar.context import CheckContext
+from fepipe.checks.polar.spans import lay_out
+from fepipe.checks.polar.wear import own_wear_key, tabulated_wear
 from fepipe.checks.result import Check, Eased
-from fepipe.checks.wear import own_wear_key, tabulated_wear
-from fepipe.rules import steel_grade
+from fepipe.rules.polar import steel_grade
 from fepipe.side import build_side
 
 _GRADES = {
@@ -48,7 +48,7 @@ def _checks_without(case: Case, keys: Sequence[str]) -> list[Check]:
     if not keys:
         return []
     plain = without(case, keys)
-    basis = Basis(plain, build_side(case))
+    basis = CheckContext(plain, build_side(case))
     outcomes = every_clause(basis, lay_out(basis.side), remedies=False)
     return [each for each in outcomes if isinstance(each, Check)]
 

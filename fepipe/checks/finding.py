@@ -7,7 +7,7 @@ from typing import Literal
 
 from fepipe.checks.result import Check, Remedy, Verdict
 from fepipe.checks.statements import statement
-from fepipe.rules.hull import Region
+from fepipe.rules.polar.hull import Region
 from fepipe.rules.standing import RuleValue, Standing, weakest
 from fepipe.rules.working import Working
 

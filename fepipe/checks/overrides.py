@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from fepipe.case import Case
-from fepipe.case.chapter_tables import RuleOverrides
+from fepipe.case.schema.chapter import RuleOverrides
 from fepipe.checks.result import Check, Unconfirmed
-from fepipe.rules import stability
+from fepipe.rules.polar import stability
 from fepipe.rules.standing import RuleValue, Standing
 
 

@@ -7,7 +7,7 @@ English wording of the code beside it.
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.rules.hull import PolarClass, Region
+from fepipe.rules.polar.hull import PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step
 

@@ -1,9 +1,9 @@
 """The English wording of every check and statement, by id and by code."""
 
 from fepipe.checks.result import Statement
-from fepipe.rules.frames import LEAST_HEIGHT_OVER_SPACING
-from fepipe.rules.ice_load import STEM_ANGLE_LIMIT_DEG
-from fepipe.rules.steel_grade import THICKEST_MM
+from fepipe.rules.polar.frames import LEAST_HEIGHT_OVER_SPACING
+from fepipe.rules.polar.ice_load import STEM_ANGLE_LIMIT_DEG
+from fepipe.rules.polar.steel_grade import THICKEST_MM
 
 # A check's id is "<part>.<quantity>".
 PARTS = {

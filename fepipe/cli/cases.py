@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fepipe.api import results_folder
-from fepipe.assess.plan import make_plan
+from fepipe.assess.placement.plan import make_plan
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.program import status_of
 from fepipe.cli.status import BAD_INPUT, EXIT_STATUS

@@ -17,7 +17,7 @@ from fepipe.rules.standing import Standing
 
 if TYPE_CHECKING:
     from fepipe.api.check import CheckedBasis, CheckResult
-    from fepipe.results.data import Loads
+    from fepipe.results.run import Loads
 
 
 def print_check_result(result: CheckResult, *, working: bool) -> None:

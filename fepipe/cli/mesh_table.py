@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from fepipe.cli.console import VERDICT_STYLE, Console
-from fepipe.results.data import MeshSummary
+from fepipe.results.run import MeshSummary
 
 
 def print_meshes(meshes: Sequence[MeshSummary]) -> None:

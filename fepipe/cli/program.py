@@ -64,7 +64,7 @@ def _complain(message: str) -> None:
 
 def _notes(error: Exception) -> list[str]:
     """One names the log with the traceback. Outside a run there is none yet, so write one."""
-    from fepipe.results.log import LOG_NOTE
+    from fepipe.results.store.log import LOG_NOTE
 
     notes = list(getattr(error, "__notes__", ()))
     if any(note.startswith(LOG_NOTE) for note in notes):

@@ -10,8 +10,8 @@ from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
-from fepipe.assess.events import Event, Listener
 from fepipe.cli.text import printable
+from fepipe.workers.events import Event, Listener
 
 _SECONDS_BETWEEN_LINES = 5.0
 _MOST_ROWS = 16

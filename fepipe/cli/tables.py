@@ -10,9 +10,9 @@ from fepipe.cli.check_table import describe_load, print_checks, print_eased, pri
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.results.convergence import Repeat
-from fepipe.results.data import RunResult
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
+from fepipe.results.run import RunResult
 from fepipe.results.sweep import SweepResult, known_weakest
 
 

@@ -8,14 +8,14 @@ import numpy as np
 from fepipe.checks.result import Verdict
 from fepipe.deck import formulas
 from fepipe.deck.directions import direction, von_mises, worst_directions
-from fepipe.deck.loads import DesignLoad, design_loads, doubts, equipment
+from fepipe.deck.loads import FittingLoad, design_loads, doubts, equipment
 from fepipe.deck.mesh import DeckModel, audit, build_deck_model
 from fepipe.deck.panel import Seat, build_panel
 from fepipe.deck.response import SHIP_AXES, Gauges, displacements, load_points, unit_loads
 from fepipe.deck.result import DeckResult, LoadResult
 from fepipe.deck.schema import DeckCase
 from fepipe.fem.structure import Floats
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 _N_PER_KN = 1000.0
 _COARSEST_MM = 150.0  # the product's own bound: the rule leaves the size to judgement
@@ -28,7 +28,7 @@ _NOT_CHECKED = (
 
 
 @dataclass(frozen=True)
-class Solved:
+class SolvedLoad:
     """A load in its worst direction, with its fields in the model's axes."""
 
     result: LoadResult
@@ -38,7 +38,7 @@ class Solved:
     envelope: Floats  # (shells,), each in its own worst direction
 
 
-def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[Solved]]:
+def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[SolvedLoad]]:
     """Raises InputError for a case that cannot be built."""
     loads = [tuple(design_loads(fitting)) for fitting in case.fitting]
     model = build_deck_model(case, build_panel(case))
@@ -93,8 +93,8 @@ def judge(
 
 
 def _worst(
-    gauges: Gauges, seat: Seat, load: DesignLoad, tried: Sequence[tuple[Floats, Floats, Floats]]
-) -> Solved:
+    gauges: Gauges, seat: Seat, load: FittingLoad, tried: Sequence[tuple[Floats, Floats, Floats]]
+) -> SolvedLoad:
     """`tried` has each point of the load, with its three unit loads and their displacements."""
     newtons = load.force_kn * _N_PER_KN
     stresses = [newtons * gauges.stresses(moves) for _, _, moves in tried]
@@ -128,7 +128,7 @@ def _worst(
         deflection_mm=float(abs(displacement[:, :3] @ SHIP_AXES[2]).max()),
         verdict="pass" if stress <= permissible else "fail",
     )
-    return Solved(
+    return SolvedLoad(
         result,
         newtons * np.tensordot(pull, forces, 1),
         displacement,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from fepipe.side import Member
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 SAME_LINE_MM = 20.0  # closer lines would need slivers between them
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import meshio
 
-from fepipe.deck.assess import Solved
+from fepipe.deck.assess import SolvedLoad
 from fepipe.deck.mesh import DeckModel
 from fepipe.deck.response import SHIP_AXES
 from fepipe.deck.result import DeckResult
@@ -17,7 +17,7 @@ def write_json(result: DeckResult, folder: Path) -> None:
     (folder / RESULT_FILE).write_text(as_json(result) + "\n", encoding="ascii", newline="\n")
 
 
-def write_fields(model: DeckModel, solved: Solved, folder: Path) -> None:
+def write_fields(model: DeckModel, solved: SolvedLoad, folder: Path) -> None:
     """In the ship's axes. No fitting's name has a `+`, so the files cannot clash."""
     structure, result = model.structure, solved.result
     mesh = meshio.Mesh(

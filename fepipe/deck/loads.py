@@ -22,7 +22,7 @@ class Equipment:
 
 
 @dataclass(frozen=True)
-class DesignLoad:
+class FittingLoad:
     name: str  # "mooring", "towing", "winch", "chain" or "sea"
     clause: str
     force_kn: float
@@ -70,27 +70,27 @@ def doubts(case: DeckCase) -> Iterator[str]:
         )
 
 
-def design_loads(fitting: Fitting) -> Iterator[DesignLoad]:
+def design_loads(fitting: Fitting) -> Iterator[FittingLoad]:
     height = fitting.height_m
     if fitting.kind == "bollard":
         height = fitting.fins_height_m or formulas.bollard_load_height(height)
     sector = fitting.heading_deg or _ALL_ROUND, fitting.elevation_deg or _UP_AND_DOWN
 
-    def of_line(name: str, clause: str, force_kn: float) -> DesignLoad:
+    def of_line(name: str, clause: str, force_kn: float) -> FittingLoad:
         if fitting.turn_deg is not None:
             turned = formulas.resultant(force_kn, fitting.turn_deg)
             # A line may also end on a bollard, and then brings its whole load.
             force_kn = max(turned, force_kn) if fitting.kind == "bollard" else turned
-        return DesignLoad(name, clause, force_kn, height, *sector)
+        return FittingLoad(name, clause, force_kn, height, *sector)
 
     if breaking := fitting.line_breaking_load_kn:
         yield of_line("mooring", "Part III, 4.3.4", formulas.mooring_load(breaking))
     if fitting.towing_load_kn:
         yield of_line("towing", "Part III, 5.3.7", fitting.towing_load_kn)
     if fitting.design_load_kn:
-        yield DesignLoad("winch", "Part III, 4.3.4", fitting.design_load_kn, height, *sector)
+        yield FittingLoad("winch", "Part III, 4.3.4", fitting.design_load_kn, height, *sector)
     if breaking := fitting.chain_breaking_load_kn:
         force = formulas.chain_load(breaking, behind_a_stopper=fitting.separate_stopper)
-        yield DesignLoad("chain", "2.11.5.1", force, height, *sector)
+        yield FittingLoad("chain", "2.11.5.1", force, height, *sector)
     if fitting.sea_load_kn:
-        yield DesignLoad("sea", "Part IX, 6.3.5", fitting.sea_load_kn, height, _ALL_ROUND, _LEVEL)
+        yield FittingLoad("sea", "Part IX, 6.3.5", fitting.sea_load_kn, height, _ALL_ROUND, _LEVEL)

@@ -13,14 +13,21 @@ from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
-from fepipe.model.blocks import Block, cut_into_blocks
-from fepipe.model.cells import Guides
-from fepipe.model.grading import Demand
-from fepipe.model.mesh import mesh_layout
-from fepipe.model.plates import Part, Plate, Point, flange_plates, skin_plates, web_plate
-from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios
-from fepipe.model.sections import meshed_sections
-from fepipe.model.shape import ALONG, Shape, X, Y, Z
+from fepipe.model.geometry.mapping import ALONG, HullMapping, X, Y, Z
+from fepipe.model.geometry.plates import (
+    Plate,
+    Point,
+    SidePart,
+    flange_plates,
+    skin_plates,
+    web_plate,
+)
+from fepipe.model.geometry.sections import meshed_sections
+from fepipe.model.meshing.grading import LeastCounts
+from fepipe.model.meshing.mesh import mesh_layout
+from fepipe.model.meshing.quality import MAX_ANGLE_DEG, aspect_ratios
+from fepipe.model.partition.blocks import Block, cut_into_blocks
+from fepipe.model.partition.cells import Guides
 from fepipe.side import Side
 
 STEEL = Steel(206_000.0, 0.3)
@@ -54,9 +61,9 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     side, size = panel.side, case.mesh.size_mm
     refuse_count = partial(_refuse_count, size=size)
     refuse_count(side.length * side.height / (2 * size) ** 2)  # the plating alone
-    shape = Shape(side)
+    shape = HullMapping(side)
     sections, notes = meshed_sections(shape, {m: (m.start, m.end) for m in side.members})
-    plating = Part("deck plating", "plating", None)
+    plating = SidePart("deck plating", "plating", None)
     plates = (
         *(replace(plate, part=plating, name=plating.name) for plate in skin_plates(side, [])),
         *map(web_plate, sections),
@@ -154,11 +161,11 @@ def _foundation(seat: Seat) -> Iterator[Plate]:
         ("port wall", (X, Y), seat.y[1], (seat.x, levels)),
     ]
     for face, axes, offset, box in faces:
-        part = Part(f"{face} of the foundation of {seat.fitting.name}", "bracket", None)
+        part = SidePart(f"{face} of the foundation of {seat.fitting.name}", "bracket", None)
         yield Plate(part, part.name, seat.thickness, seat.yield_mpa, axes, offset, box)
 
 
-def _demand(block: Block, plate: Plate, seats: Sequence[Seat], size: float) -> Demand:
+def _demand(block: Block, plate: Plate, seats: Sequence[Seat], size: float) -> LeastCounts:
     low, high = (plate.point(*ends) for ends in zip(block.u, block.v, strict=True))
     gap = min(
         max(seat.x[0] - high[X], low[X] - seat.x[1], seat.y[0] - high[Z], low[Z] - seat.y[1])
@@ -170,7 +177,9 @@ def _demand(block: Block, plate: Plate, seats: Sequence[Seat], size: float) -> D
         rows = _ROWS_OVER_GIRDER if is_girder else LEAST_ELEMENTS_OVER_WEB
         across = min(across, (plate.box[1][1] - plate.box[1][0]) / rows)
     sides = ((block.u, along), (block.v, across))
-    return Demand(*(max(1, math.ceil((end - start) / step - 1e-6)) for (start, end), step in sides))
+    return LeastCounts(
+        *(max(1, math.ceil((end - start) / step - 1e-6)) for (start, end), step in sides)
+    )
 
 
 def _supports(side: Side, points: Floats, clamped: bool) -> Flags:

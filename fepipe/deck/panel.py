@@ -7,16 +7,17 @@ import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from fepipe.case.problems import refusal
-from fepipe.case.profiles import Profile
 from fepipe.deck.clashes import SAME_LINE_MM, clashes
 from fepipe.deck.formulas import FOUNDATION_CORROSION_MM
 from fepipe.deck.schema import DeckCase, Fitting, Girder
 from fepipe.errors import InputError
+from fepipe.inputs.problems import refusal
+from fepipe.inputs.profiles import Profile
 from fepipe.side import Direction, Member, Side, Strake, Zone
-from fepipe.side.axes import MM_PER_M, to_mm
+from fepipe.side.axes import to_mm
 from fepipe.side.members import Kind, Steel
 from fepipe.side.net import net_section
+from fepipe.units import MM_PER_M
 
 Interval = tuple[float, float]
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from fepipe.case.comparisons import idle_when_net, needed_as_built, repeated_names
-from fepipe.case.draft import Draft
-from fepipe.case.problems import Key, Problem
-from fepipe.case.reader import parse_tables
 from fepipe.deck.loads import equipment
 from fepipe.deck.schema import DeckCase, Kind, Ship
+from fepipe.inputs.comparisons import idle_when_net, needed_as_built, repeated_names
+from fepipe.inputs.problems import Key, Problem
+from fepipe.inputs.reader import parse_tables
+from fepipe.inputs.unvalidated import Unvalidated
 
 _NOT_HELD = "fepipe does not hold"
 _LINE = ("line_breaking_load_kn", "towing_load_kn", "turn_deg")
@@ -27,7 +27,7 @@ def parse_deck_case(text: str, source: str) -> DeckCase:
     return parse_tables(text, source, DeckCase, _inconsistencies)
 
 
-def _inconsistencies(draft: Draft) -> Iterator[Problem]:
+def _inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     yield from _funnel(draft)
     yield from _deck(draft)
     yield from repeated_names(draft, "fitting", str.casefold)  # the names become files
@@ -40,14 +40,14 @@ def _inconsistencies(draft: Draft) -> Iterator[Problem]:
             yield from _missing(draft, fitting, kind, number)
 
 
-def _funnel(draft: Draft) -> Iterator[Problem]:
+def _funnel(draft: Unvalidated) -> Iterator[Problem]:
     shielded = ("ship", "funnel", "shielded_area_m2")
     front = draft.sound("ship", "funnel", "front_area_m2")
     if front is not None and (draft.sound(*shielded) or 0) > front:
         yield Problem(shielded, "is more than front_area_m2. Check both.")
 
 
-def _deck(draft: Draft) -> Iterator[Problem]:
+def _deck(draft: Unvalidated) -> Iterator[Problem]:
     scantlings, corrosion = ("deck", "scantlings"), ("deck", "corrosion_mm")
     addition = f"the deck's corrosion addition by 1.1.5 of Part II of the Rules, which {_NOT_HELD}"
     yield from needed_as_built(draft, scantlings, corrosion, addition)
@@ -59,7 +59,7 @@ def _deck(draft: Draft) -> Iterator[Problem]:
             )
 
 
-def _sizes(draft: Draft, fitting: Key) -> Iterator[Problem]:
+def _sizes(draft: Unvalidated, fitting: Key) -> Iterator[Problem]:
     for name in ("heading_deg", "elevation_deg"):
         if (ends := draft.sound(*fitting, name)) and not 0 <= ends[1] - ends[0] <= 360:
             yield Problem(
@@ -74,13 +74,13 @@ def _sizes(draft: Draft, fitting: Key) -> Iterator[Problem]:
         yield Problem(posts, "puts the posts outside the footprint. Check it.")
 
 
-def _idle(draft: Draft, fitting: Key, kind: Kind) -> Iterator[Problem]:
+def _idle(draft: Unvalidated, fitting: Key, kind: Kind) -> Iterator[Problem]:
     of_others = {name for names in _OWN_KEYS.values() for name in names} - {*_OWN_KEYS[kind]}
     if idle := sorted(name for name in of_others if draft.has(*fitting, name)):
         yield Problem(fitting, f"a {kind} does not use {', '.join(idle)}. Remove it.")
 
 
-def _missing(draft: Draft, fitting: Key, kind: Kind, number: str) -> Iterator[Problem]:
+def _missing(draft: Unvalidated, fitting: Key, kind: Kind, number: str) -> Iterator[Problem]:
     """`number` is a clause with the equipment number, by which the rule's tables are entered."""
     wanted: dict[str, str] = {}
     if kind in ("bollard", "fairlead") and not draft.has(*fitting, "towing_load_kn"):

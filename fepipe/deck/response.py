@@ -11,8 +11,8 @@ from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear import linear_solver
 from fepipe.fem.membrane import membrane_stress
 from fepipe.fem.structure import DOFS_PER_NODE, Floats, Structure
-from fepipe.model.plates import Point
-from fepipe.side.axes import MM_PER_M
+from fepipe.model.geometry.plates import Point
+from fepipe.units import MM_PER_M
 
 # Rows are forward, port and up, in the model's axes.
 SHIP_AXES = np.array([[1.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, -1.0, 0.0]])

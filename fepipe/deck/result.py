@@ -6,7 +6,7 @@ from fepipe.audit_item import AuditItem
 from fepipe.checks.result import Verdict
 from fepipe.deck.formulas import EDITION
 from fepipe.deck.loads import Equipment, Range
-from fepipe.results.data import FORMAT
+from fepipe.results.run import FORMAT
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.fields import (
+from fepipe.inputs.fields import (
     Flag,
     Framing,
     NetOrAsBuilt,
@@ -17,9 +17,9 @@ from fepipe.case.fields import (
     YieldStress,
     tables,
 )
-from fepipe.case.kinds import DECK
-from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import Choice, listing, number, patch_name
+from fepipe.inputs.kinds import DECK
+from fepipe.inputs.table import Table, WholeFile
+from fepipe.inputs.values import Choice, listing, number, patch_name
 
 Kind = Literal["bollard", "fairlead", "winch", "windlass", "chain-stopper"]
 

@@ -28,7 +28,7 @@ def cache_folder() -> Path | None:
     numba itself does not notice when a called function in another file changes.
     """
     digest = hashlib.sha256(f"{sys.version} {version('numba')} {__file__}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         text = source.read_bytes()
         if b"@kernel" in text:
             digest.update(text)

@@ -13,7 +13,7 @@ import numpy as np
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
 from fepipe.fem.linear import SolverName, linear_solver
-from fepipe.fem.step import Ending, Rejected, Start, Step, Stepper, translations
+from fepipe.fem.step import ConvergedState, PathEnd, Rejected, Step, Stepper, translations
 from fepipe.fem.structure import Floats, Structure
 from fepipe.fem.tangent import Tangent
 
@@ -71,9 +71,9 @@ class LoadPath:
         )
         self.linear_displacement = self.tangent.load_response.reshape(-1, 6)
         self.steps = self.cut_backs = 0
-        self.ending: Ending | None = None
+        self.ending: PathEnd | None = None
         self._first_work = 0.0
-        self._start = Start(undeformed, 0.0, self.tangent.load_response)
+        self._start = ConvergedState(undeformed, 0.0, self.tangent.load_response)
 
     def __enter__(self) -> "LoadPath":
         return self
@@ -112,7 +112,7 @@ class LoadPath:
                 except Rejected as rejection:
                     if (
                         self._start.last_increment is None
-                        or rejection.ending != Ending.NO_CONVERGENCE
+                        or rejection.ending != PathEnd.NO_CONVERGENCE
                     ):
                         raise
                     step, jumped = self._pass_snap(bool(riks_steps), stop)
@@ -126,18 +126,18 @@ class LoadPath:
                 onward = self._load @ step.trial.increment > 0
                 riks_steps = riks_steps - 1 if point.stable and onward else 2
             if not point.stable and point.load_factor > peak:
-                self.ending = Ending.NO_STABLE_BRANCH
+                self.ending = PathEnd.NO_STABLE_BRANCH
                 return
             yield point
             growth = min(
-                max(1 / math.sqrt(max(step.bend, 1e-9)), 0.5),
+                max(1 / math.sqrt(max(step.chord_error, 1e-9)), 0.5),
                 2.0 if cut_backs == self.cut_backs else 1.0,
             )
-            planned = move if step.trial.load_factor == stop and step.bend < 1 else None
+            planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None
             move = growth * step.trial.increment
             if planned is not None and self._load @ planned > self._load @ move:
                 move = planned  # a step cut short by a stop says nothing against a longer one
-        self.ending = Ending.TOO_MANY_STEPS
+        self.ending = PathEnd.TOO_MANY_STEPS
 
     def unloaded(self) -> Floats | None:
         """The displacement (nodes, 6) that would remain if the load were now taken off.
@@ -215,7 +215,7 @@ class LoadPath:
         trial = step.trial
         self.assembly.commit()
         self.steps += 1
-        self._start = Start(
+        self._start = ConvergedState(
             trial.at, trial.load_factor, self.tangent.load_response, trial.increment
         )
         self.equilibrium.peak = max(self.equilibrium.peak, trial.load_factor)

@@ -24,7 +24,7 @@ _NUDGES = (0.01, 0.03, 0.1, 0.1)  # radians along an unstable mode, tried in tur
 _SAME_STATE = 0.05  # of a step's largest translation and spin
 
 
-class Ending(Enum):
+class PathEnd(Enum):
     """Why the path could not be followed further."""
 
     NO_CONVERGENCE = auto()
@@ -35,12 +35,12 @@ class Ending(Enum):
 class Rejected(Exception):
     """An attempt failed. The next should be shorter by the factor `shrink`."""
 
-    def __init__(self, ending: Ending = Ending.NO_CONVERGENCE, shrink: float = 0.4) -> None:
+    def __init__(self, ending: PathEnd = PathEnd.NO_CONVERGENCE, shrink: float = 0.4) -> None:
         self.ending, self.shrink = ending, shrink
 
 
 @dataclass(frozen=True)
-class Start:
+class ConvergedState:
     """The committed state from which a step sets out."""
 
     at: Configuration
@@ -55,7 +55,7 @@ class Step:
 
     trial: Trial
     buckling_mode: Floats | None
-    bend: float  # chord error over its aim
+    chord_error: float  # over its aim
 
 
 class Stepper:
@@ -69,7 +69,7 @@ class Stepper:
         self._elastic_response = tangent.load_response
         self.unstable_mode: Floats | None = None  # the last one found, (nodes, 6)
 
-    def plane(self, start: Start, riks: bool) -> Floats:
+    def plane(self, start: ConvergedState, riks: bool) -> Floats:
         """Normal of the plane on which the step ends, pointing onward."""
         if not riks or start.last_increment is None:
             return self._load
@@ -78,7 +78,7 @@ class Stepper:
 
     def attempt(
         self,
-        start: Start,
+        start: ConvergedState,
         normal: Floats,
         length: float,
         stop: float,
@@ -111,7 +111,7 @@ class Stepper:
             raise Rejected
 
         if not jump:  # the slope at the start alone may show that the step is too long
-            _refuse_bend(self._bend(start, trial, normal, slope), _CHORD_SLACK)
+            _refuse_chord_error(self._chord_error(start, trial, normal, slope), _CHORD_SLACK)
         self._factorise(trial)
         mode = None
         if self._tangent.unstable_modes and not riks:
@@ -121,20 +121,22 @@ class Stepper:
             trial, mode = self._leave_branch(start, trial)
 
         slope_after = 1 / float(normal @ self._tangent.load_response)
-        bend = sum(self._bend(start, trial, normal, each) for each in (slope, slope_after))
+        error = sum(self._chord_error(start, trial, normal, each) for each in (slope, slope_after))
         if not jump:
             over_peak = slope > 0 > slope_after and not last_try
-            _refuse_bend(bend, _PEAK_SLACK if over_peak else _CHORD_SLACK)
-        return Step(trial, mode, bend)
+            _refuse_chord_error(error, _PEAK_SLACK if over_peak else _CHORD_SLACK)
+        return Step(trial, mode, error)
 
-    def _bend(self, start: Start, trial: Trial, normal: Floats, slope: float) -> float:
+    def _chord_error(
+        self, start: ConvergedState, trial: Trial, normal: Floats, slope: float
+    ) -> float:
         """What the slope at one end adds to the gap between curve and chord, over the aim."""
         rise = trial.load_factor - start.load_factor
         gap = abs(rise - slope * float(normal @ trial.increment)) / 8
         peak = max(self._equilibrium.peak, abs(trial.load_factor))
         return gap / (peak * _CHORD_ERROR * self._scale**2)
 
-    def _leave_branch(self, start: Start, trial: Trial) -> tuple[Trial, Floats]:
+    def _leave_branch(self, start: ConvergedState, trial: Trial) -> tuple[Trial, Floats]:
         """Nudge an unstable state along its mode, and let it settle at the same load work."""
         from scipy.sparse.linalg import ArpackError
 
@@ -155,9 +157,9 @@ class Stepper:
             self._factorise(trial)
             if not self._tangent.unstable_modes:
                 return trial, self.unstable_mode
-        raise Rejected(Ending.NO_STABLE_BRANCH)
+        raise Rejected(PathEnd.NO_STABLE_BRANCH)
 
-    def _solve(self, start: Start, guess: Floats, control: Control) -> Trial:
+    def _solve(self, start: ConvergedState, guess: Floats, control: Control) -> Trial:
         trial = self._equilibrium.find(start.at, guess, control, ending_factor=True)
         if trial is None:
             raise Rejected
@@ -177,12 +179,12 @@ class Stepper:
             raise Rejected from error
 
 
-def _refuse_bend(bend: float, most: float) -> None:
-    if bend > most:
-        raise Rejected(shrink=min(max(0.8 * math.sqrt(min(most, 1) / bend), 0.25), 0.6))
+def _refuse_chord_error(error: float, most: float) -> None:
+    if error > most:
+        raise Rejected(shrink=min(max(0.8 * math.sqrt(min(most, 1) / error), 0.25), 0.6))
 
 
-def _bent(start: Start, straight: Floats, normal: Floats) -> Floats:
+def _bent(start: ConvergedState, straight: Floats, normal: Floats) -> Floats:
     """A move along the tangent, bent into the parabola through the previous point."""
     if start.last_increment is None:
         return straight

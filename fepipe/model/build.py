@@ -10,18 +10,18 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
-from fepipe.model.audit import adjustments_item, audit_model
-from fepipe.model.beams import mesh_bars
-from fepipe.model.divisions import TooFineError
-from fepipe.model.draft import draft_model
-from fepipe.model.footprint import patch_forces
+from fepipe.model.audit.mesh import adjustments_item, audit_model
+from fepipe.model.geometry.beams import mesh_bars
+from fepipe.model.geometry.mapping import HullMapping, X, Z
+from fepipe.model.geometry.steel_plan import SteelPlan
 from fepipe.model.imperfection import imperfection
-from fepipe.model.mesh import Mesh
+from fepipe.model.meshing.edge_counts import TooFineError
+from fepipe.model.meshing.mesh import Mesh
+from fepipe.model.meshing.mesher import draft_model
+from fepipe.model.meshing.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
 from fepipe.model.model import Model
 from fepipe.model.patch import Patch
-from fepipe.model.plan import SteelPlan
-from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
-from fepipe.model.shape import Shape, X, Z
+from fepipe.model.patch_load import patch_forces
 from fepipe.model.supports import fixed_freedoms
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ def _unloaded_model(case: Case, patch: Patch | None) -> Model:
 
 
 def _final_shapes(
-    shape: Shape, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
+    shape: HullMapping, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
 ) -> tuple[Floats, Floats]:
     """The nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements

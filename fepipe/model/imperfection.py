@@ -6,15 +6,15 @@ from itertools import pairwise
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.plates import Plate
-from fepipe.model.sections import Section
-from fepipe.model.shape import ALONG, ROUNDING_MM, Shape, X, Y, Z
+from fepipe.model.geometry.mapping import ALONG, ROUNDING_MM, HullMapping, X, Y, Z
+from fepipe.model.geometry.plates import Plate
+from fepipe.model.geometry.sections import MeshedSection
 from fepipe.rules.readings import BOW_RATIO, SWEEP_RATIO
 
 
 def imperfection(
-    shape: Shape,
-    sections: Sequence[Section],
+    shape: HullMapping,
+    sections: Sequence[MeshedSection],
     plates: Sequence[Plate],
     flat: Floats,
     bow_scale: float,

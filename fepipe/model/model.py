@@ -6,9 +6,9 @@ import numpy as np
 
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
-from fepipe.model.plates import Part
-from fepipe.model.shape import ACROSS, ALONG, ROUNDING_MM, Y
-from fepipe.model.sizes import MeshSizes
+from fepipe.model.geometry.mapping import ACROSS, ALONG, ROUNDING_MM, Y
+from fepipe.model.geometry.plates import SidePart
+from fepipe.model.meshing.sizes import MeshSizes
 from fepipe.side import Member, Side
 
 
@@ -18,7 +18,7 @@ class Model:
 
     structure: Structure
     side: Side
-    parts: tuple[Part, ...]
+    parts: tuple[SidePart, ...]
     element_part: Indices  # (shell elements,), into parts
     perfect: Floats  # (nodes, 3), flat: x station, level above the shell, z station
     shape: Floats  # (nodes, 3), in ship axes, without the imperfection

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 
 @dataclass(frozen=True)

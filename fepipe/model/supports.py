@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
-from fepipe.model.shape import ROUNDING_MM, SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
+from fepipe.model.geometry.mapping import ROUNDING_MM, SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
 from fepipe.side import Side
 
 # ux, uy, uz and the three rotations

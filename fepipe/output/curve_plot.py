@@ -10,9 +10,9 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fepipe.output.wording import Wording
+from fepipe.output.language.wording import Wording
 from fepipe.results.position import PatchResult
-from fepipe.results.whole_file import draft_of
+from fepipe.results.store.whole_file import draft_of
 
 _CURVE, _TANGENT, _REQUIRED, _CAPACITY = "#0b5394", "#666666", "#c0392b", "#000000"
 _LINE_LENGTH = 105  # characters of the caption that fit across the figure

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.case import Case, parse_case
-from fepipe.case.text import read_text
 from fepipe.checks.eased import eased_values, eased_wear
 from fepipe.checks.result import Eased
 from fepipe.errors import InputError
-from fepipe.results.data import RunResult
+from fepipe.inputs.text import read_text
 from fepipe.results.governing import worst_verdict
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, read_record, read_result
+from fepipe.results.run import RunResult
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
 
 

@@ -14,11 +14,11 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from fepipe.output.curve_plot import plain_style
-from fepipe.output.wording import Wording
+from fepipe.output.language.wording import Wording
+from fepipe.results.store.whole_file import draft_of
 from fepipe.results.sweep import SweepResult, SweptPosition, known_weakest
-from fepipe.results.whole_file import draft_of
 from fepipe.side import Side
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES = 10.0
 _MARKERS = {"web_frame": "o", "stringer": "s"}

@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from fepipe.checks.result import Verdict
-from fepipe.passport import closed_forms
 from fepipe.passport.compression import check_compression
 from fepipe.passport.performance import performance, safe_distances
 from fepipe.passport.result import CompressionCheck, PassportResult, SectionStrength
 from fepipe.passport.schema import PassportCase, Section
 from fepipe.passport.seas import SEAS, Sea
 from fepipe.passport.speeds import safe_speeds
+from fepipe.passport.strength import closed_forms
 from fepipe.results.position import PatchResult
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fepipe.case.comparisons import repeated_names
-from fepipe.case.draft import Draft
-from fepipe.case.problems import Key, Problem, dotted
-from fepipe.case.reader import parse_tables
-from fepipe.case.spelling import did_you_mean, show
-from fepipe.case.values import title
+from fepipe.inputs.comparisons import repeated_names
+from fepipe.inputs.problems import Key, Problem, dotted
+from fepipe.inputs.reader import parse_tables
+from fepipe.inputs.spelling import did_you_mean, show
+from fepipe.inputs.unvalidated import Unvalidated
+from fepipe.inputs.values import title
 from fepipe.passport.resistance import LARGEST_SMALL_FLOE
 from fepipe.passport.schema import PassportCase
 from fepipe.passport.seas import SEAS
@@ -26,7 +26,7 @@ def parse_passport(text: str, source: str) -> PassportCase:
     return parse_tables(text, source, PassportCase, _inconsistencies)
 
 
-def _inconsistencies(draft: Draft) -> Iterator[Problem]:
+def _inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     found: dict[Key, Problem] = {}
     for check in (_parts, _propulsion, _broken_ice, _impact, _sections):
         for problem in check(draft):
@@ -34,7 +34,7 @@ def _inconsistencies(draft: Draft) -> Iterator[Problem]:
     yield from found.values()
 
 
-def _needs(draft: Draft, user: Key, *needed: Key) -> Iterator[Problem]:
+def _needs(draft: Unvalidated, user: Key, *needed: Key) -> Iterator[Problem]:
     if draft.written(*user) in (None, []):
         return
     for key in needed:
@@ -44,12 +44,12 @@ def _needs(draft: Draft, user: Key, *needed: Key) -> Iterator[Problem]:
             yield Problem(key, f"is missing, and {dotted(user)} needs it. Add {what}.")
 
 
-def _rising(draft: Draft, key: Key) -> Iterator[Problem]:
+def _rising(draft: Unvalidated, key: Key) -> Iterator[Problem]:
     if any(later <= earlier for earlier, later in pairwise(draft.sound(*key) or ())):
         yield Problem(key, "must rise from each entry to the next. Sort it, and remove repeats.")
 
 
-def _as_long(draft: Draft, key: Key, other: Key) -> Iterator[Problem]:
+def _as_long(draft: Unvalidated, key: Key, other: Key) -> Iterator[Problem]:
     own, theirs = draft.sound(*key), draft.sound(*other)
     if own and theirs and len(own) != len(theirs):
         yield Problem(
@@ -58,7 +58,7 @@ def _as_long(draft: Draft, key: Key, other: Key) -> Iterator[Problem]:
         )
 
 
-def _parts(draft: Draft) -> Iterator[Problem]:
+def _parts(draft: Unvalidated) -> Iterator[Problem]:
     if not any(draft.has(table) for table in ("hull", "impact", "compression")):
         yield Problem(
             ("hull",),
@@ -79,7 +79,7 @@ def _parts(draft: Draft) -> Iterator[Problem]:
         )
 
 
-def _propulsion(draft: Draft) -> Iterator[Problem]:
+def _propulsion(draft: Unvalidated) -> Iterator[Problem]:
     for key in (_SPEEDS, _THRUST, _WATER):
         yield from _needs(draft, key, _SPEEDS, _THRUST, _WATER)
         yield from _as_long(draft, key, _SPEEDS)
@@ -90,7 +90,7 @@ def _propulsion(draft: Draft) -> Iterator[Problem]:
         yield Problem(_SPEEDS, f"must run from 0 to the open-water speed, {top:g}, or beyond.")
 
 
-def _broken_ice(draft: Draft) -> Iterator[Problem]:
+def _broken_ice(draft: Unvalidated) -> Iterator[Problem]:
     for user in (("floes",), ("channel",)):
         yield from _needs(draft, user, ("hull",), ("propulsion",), _SPEEDS, _THRUST, _WATER)
     yield from _needs(draft, ("channel",), _DENSITY)
@@ -115,7 +115,7 @@ def _broken_ice(draft: Draft) -> Iterator[Problem]:
         )
 
 
-def _impact(draft: Draft) -> Iterator[Problem]:
+def _impact(draft: Unvalidated) -> Iterator[Problem]:
     if not draft.is_table("impact"):
         return
     yield from _as_long(draft, ("impact", "crushing_parameter"), _THICKNESSES)
@@ -134,7 +134,7 @@ def _impact(draft: Draft) -> Iterator[Problem]:
         )
 
 
-def _sections(draft: Draft) -> Iterator[Problem]:
+def _sections(draft: Unvalidated) -> Iterator[Problem]:
     yield from repeated_names(draft, "section", str)
     pressed = _name(draft, ("compression", "section"))
     names = {key: _name(draft, (*key, "name")) for key in draft.tables("section")}
@@ -161,12 +161,12 @@ def _sections(draft: Draft) -> Iterator[Problem]:
         yield from _rising(draft, (*key, "solver", "lengths_m"))
 
 
-def _name(draft: Draft, key: Key) -> str | None:
+def _name(draft: Unvalidated, key: Key) -> str | None:
     written = draft.sound(*key)
     return None if written is None else title(written)
 
 
-def _coefficients(draft: Draft, table: Key, needed: list[float]) -> Iterator[Problem]:
+def _coefficients(draft: Unvalidated, table: Key, needed: list[float]) -> Iterator[Problem]:
     heights = (*table, "heights_m")
     yield from _rising(draft, heights)
     for name in ("moment_coefficient", "shear_coefficient"):

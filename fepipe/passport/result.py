@@ -6,7 +6,7 @@ from typing import Literal
 from fepipe.checks.result import Verdict
 from fepipe.passport.resistance import Stop
 
-Member = Literal["plating", "frames", "primary members"]
+MemberKind = Literal["plating", "frames", "primary members"]
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Distances:
 class Strength:
     """One point of p(b): the uniform pressure that a kind of member bears over a height."""
 
-    member: Member
+    member: MemberKind
     source: Literal["closed form", "solver"]
     height_m: float
     length_m: float | None = None  # of the solver's patch; the closed forms hold for any
@@ -59,7 +59,7 @@ class Strength:
 class MeshCheck:
     """First yield under one patch, with the case's own mesh and one of half the size."""
 
-    member: Member
+    member: MemberKind
     size_mm: float
     first_yield_mpa: float
     at_half_size_mpa: float
@@ -82,7 +82,7 @@ class Limit:
 
     speed_knots: float
     section: str
-    member: Member
+    member: MemberKind
     normal_speed_m_per_s: float
     allowed_peak_pressure_mpa: float
     peak_force_mn: float

@@ -3,22 +3,22 @@
 import hashlib
 from pathlib import Path
 
-from fepipe.assess.batch import Where
-from fepipe.assess.events import Event, Listener
-from fepipe.assess.journal import Journal
-from fepipe.case.problems import refusal
-from fepipe.case.text import read_file
+from fepipe.assess.batch.batch import Where
+from fepipe.assess.batch.journal import Journal
 from fepipe.errors import InputError
+from fepipe.inputs.problems import refusal
+from fepipe.inputs.text import read_file
 from fepipe.passport.assess import contacts, work_out
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.result import PassportResult
 from fepipe.passport.schema import PassportCase
-from fepipe.passport.solved import SidePlan, plan_side, solve_side
-from fepipe.results.finished import Finished
-from fepipe.results.folder import open_folder
+from fepipe.passport.strength.solved import SidePlan, plan_side, solve_side
 from fepipe.results.json_text import as_json
-from fepipe.results.log import open_log
-from fepipe.results.whole_file import write_whole
+from fepipe.results.store.finished import Finished
+from fepipe.results.store.folder import open_folder
+from fepipe.results.store.log import open_log
+from fepipe.results.store.whole_file import write_whole
+from fepipe.workers.events import Event, Listener
 
 RESULT_FILE, REPORT_FILE = "passport.json", "passport.html"
 _CASE_FILE, _LOG_FILE = "passport.toml", "passport.log"
@@ -63,8 +63,8 @@ def run_passport(
 
 
 def _write_report(result: PassportResult, text: str, folder: Path) -> None:
-    from fepipe.passport.page import render
-    from fepipe.passport.plots import draw
+    from fepipe.passport.report.page import render
+    from fepipe.passport.report.plots import draw
 
     plots = draw(result)
     for name, picture in plots.items():

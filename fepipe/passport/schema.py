@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.fields import (
+from fepipe.inputs.fields import (
     Displacement,
     Flag,
     Framing,
@@ -18,10 +18,10 @@ from fepipe.case.fields import (
     YieldStress,
     tables,
 )
-from fepipe.case.kinds import PASSPORT
-from fepipe.case.spelling import show
-from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import Choice, Described, in_range, listing, number, whole_number
+from fepipe.inputs.kinds import PASSPORT
+from fepipe.inputs.spelling import show
+from fepipe.inputs.table import Table, WholeFile
+from fepipe.inputs.values import Choice, Described, in_range, listing, number, whole_number
 from fepipe.passport.resistance import LARGEST_SMALL_FLOE
 from fepipe.passport.seas import SEA_NAMES, SeaName
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from fepipe.case.draft import Draft
-from fepipe.case.problems import Problem
-from fepipe.case.reader import parse_tables
+from fepipe.inputs.problems import Problem
+from fepipe.inputs.reader import parse_tables
+from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.power.formulas import CHANNEL_THICKNESS_M, FLOOR_KW
 from fepipe.power.schema import PowerCase, Waterline
 
@@ -14,7 +14,7 @@ def parse_power_case(text: str, source: str) -> PowerCase:
     return parse_tables(text, source, PowerCase, _inconsistencies)
 
 
-def _inconsistencies(draft: Draft) -> Iterator[Problem]:
+def _inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     stem = ("ship", "stem_angle_deg")
     if draft.written("ship", "bulbous_bow") is True:
         if draft.sound(*stem) not in (None, 90):
@@ -41,7 +41,7 @@ def _inconsistencies(draft: Draft) -> Iterator[Problem]:
         )
 
 
-def _outside_the_hull(draft: Draft, table: str) -> Iterator[Problem]:
+def _outside_the_hull(draft: Unvalidated, table: str) -> Iterator[Problem]:
     length, breadth = draft.sound("ship", "length_m"), draft.sound("ship", "breadth_m")
     body, bow = draft.sound(table, "parallel_body_m"), draft.sound(table, "bow_length_m")
     area = draft.sound(table, "bow_area_m2")

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fepipe.case.fields import (
+from fepipe.inputs.fields import (
     Displacement,
     Flag,
     PropellerDiameter,
@@ -12,9 +12,9 @@ from fepipe.case.fields import (
     ShipBreadth,
     ShipLength,
 )
-from fepipe.case.kinds import POWER
-from fepipe.case.table import Table, WholeFile
-from fepipe.case.values import Choice, number, whole_number
+from fepipe.inputs.kinds import POWER
+from fepipe.inputs.table import Table, WholeFile
+from fepipe.inputs.values import Choice, number, whole_number
 from fepipe.power.formulas import IceClass
 
 Drive = Literal["fixed-pitch", "controllable-pitch", "electric"]

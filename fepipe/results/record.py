@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter, ValidationError
 
 from fepipe.errors import InputError
-from fepipe.results.data import FORMAT, RunResult
 from fepipe.results.position import PatchResult
+from fepipe.results.run import FORMAT, RunResult
 from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fepipe.checks.result import Eased, Verdict
-from fepipe.results.data import FORMAT, Loads
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
+from fepipe.results.run import FORMAT, Loads
 
 SWEEP_FILE = "sweep.json"
 SWEEP_MAP = "sweep.png"

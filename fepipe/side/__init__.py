@@ -5,7 +5,14 @@ boundary and z up from the lower one, both measured in ship axes and not along t
 """
 
 from fepipe.side.build import build_side
-from fepipe.side.details import Collar, EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.side.details.kinds import (
+    Collar,
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+)
 from fepipe.side.members import Direction, Kind, Member, Steel
 from fepipe.side.structure import Boundaries, InnerSide, Side, Strake, Zone
 from fepipe.side.surface import Surface

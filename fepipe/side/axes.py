@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-MM_PER_M = 1000.0
+from fepipe.units import MM_PER_M
 
 
 def to_mm(metres: float) -> float:

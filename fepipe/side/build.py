@@ -9,13 +9,13 @@ from fepipe.case.bases import split
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.axes import to_mm
-from fepipe.side.clashes import check_members
-from fepipe.side.fitting import fit_details
-from fepipe.side.framing import lay_out
+from fepipe.side.context import SideContext
+from fepipe.side.details.place import fit_details
+from fepipe.side.framing.arrangement import lay_out
+from fepipe.side.framing.clashes import check_members
+from fepipe.side.framing.placed import direction_of
 from fepipe.side.members import Fixity, Member
 from fepipe.side.net import RENEWAL_MARGIN_MM
-from fepipe.side.placed import direction_of
-from fepipe.side.sheet import Sheet
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 from fepipe.side.surface import Surface
 
@@ -24,7 +24,7 @@ from fepipe.side.surface import Surface
 def build_side(case: Case) -> Side:
     """Raises InputError, which names each table and member at fault."""
     case = split(case)[0]
-    sheet, grillage = Sheet(case), case.grillage
+    sheet, grillage = SideContext(case), case.grillage
     zones = plating.zones(sheet)
     areas = zones or (Zone(case.ship.region, 0.0, sheet.height),)
     strakes, wear = plating.outer_strakes(sheet, areas)

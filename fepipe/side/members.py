@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.case.profiles import Profile
+from fepipe.inputs.profiles import Profile
 
 Kind = Literal["web_frame", "stringer", "deck", "distributing_stringer", "frame"]
 Direction = Literal["vertical", "horizontal"]

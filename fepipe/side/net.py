@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from fepipe.case.member_tables import Scantling
-from fepipe.case.problems import Key
-from fepipe.case.profiles import Profile
-from fepipe.side.sheet import Refused, Sheet
+from fepipe.case.schema.members import Scantling
+from fepipe.inputs.problems import Key
+from fepipe.inputs.profiles import Profile
+from fepipe.side.context import Refused, SideContext
 
 # Steel is renewed below the net thickness plus this (1.2.11.4), so it is not counted on.
 RENEWAL_MARGIN_MM = 0.5
@@ -14,7 +14,7 @@ _LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
 _OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
 
 
-def internal_addition(sheet: Sheet, own_mm: float | None) -> float:
+def internal_addition(sheet: SideContext, own_mm: float | None) -> float:
     """Zero with net scantlings, for which the reader refuses both keys."""
     return own_mm or sheet.case.grillage.internal_corrosion_mm or 0.0
 

@@ -4,23 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from fepipe.case import member_tables as tables
 from fepipe.case.bases import load_table
-from fepipe.case.problems import Key, dotted
-from fepipe.rules import hull, wear
-from fepipe.rules.area_factor import area_factor
+from fepipe.case.schema import members as tables
+from fepipe.inputs.problems import Key, dotted
+from fepipe.rules.polar import hull, wear
+from fepipe.rules.polar.area_factor import area_factor
 from fepipe.rules.standing import RuleValue, Standing
-from fepipe.side.axes import MM_PER_M
+from fepipe.side.context import SideContext
 from fepipe.side.net import internal_addition, net_thickness
-from fepipe.side.sheet import Sheet
 from fepipe.side.structure import Strake, Zone
+from fepipe.units import MM_PER_M
 
 _LEAST_STRAKE_MM = 50.0
 
 Plate = tables.Plating | tables.InnerPlating
 
 
-def zones(sheet: Sheet) -> tuple[Zone, ...]:
+def zones(sheet: SideContext) -> tuple[Zone, ...]:
     ship, grillage = sheet.case.ship, sheet.case.grillage
     table = load_table(sheet.case)
     belt_key = ("belt_m",) if table and table.belt_m else ("grillage", "ice_belt_m")
@@ -53,7 +53,7 @@ def zones(sheet: Sheet) -> tuple[Zone, ...]:
 
 
 def outer_strakes(
-    sheet: Sheet, areas: Sequence[Zone]
+    sheet: SideContext, areas: Sequence[Zone]
 ) -> tuple[tuple[Strake, ...], tuple[RuleValue, ...]]:
     """The strakes, and the wear additions that were taken off them."""
     grillage = sheet.case.grillage
@@ -74,7 +74,7 @@ def outer_strakes(
     return tuple(strakes), tuple(dict.fromkeys(values))
 
 
-def inner_strakes(sheet: Sheet, inner: tables.InnerSide) -> tuple[Strake, ...]:
+def inner_strakes(sheet: SideContext, inner: tables.InnerSide) -> tuple[Strake, ...]:
     home = ("grillage", "inner_side")
     strakes = []
     for key, table, bottom, top in _bands(sheet, home, inner, (*home, "strake"), inner.strake):
@@ -89,7 +89,7 @@ def inner_strakes(sheet: Sheet, inner: tables.InnerSide) -> tuple[Strake, ...]:
 
 
 def _bands(
-    sheet: Sheet,
+    sheet: SideContext,
     default_key: Key,
     default: Plate,
     home: Key,
@@ -124,7 +124,7 @@ def _bands(
 
 
 def _strake(
-    sheet: Sheet,
+    sheet: SideContext,
     what: str,
     key: Key,
     table: Plate,
@@ -144,7 +144,7 @@ def _strake(
 
 
 def _wear(
-    sheet: Sheet, areas: Sequence[Zone], band: tuple[float, float], own: float | None
+    sheet: SideContext, areas: Sequence[Zone], band: tuple[float, float], own: float | None
 ) -> RuleValue:
     """The largest addition of the areas that a strake reaches into, or else the nearest's."""
     ship, (bottom, top) = sheet.case.ship, band

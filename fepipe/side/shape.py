@@ -3,9 +3,9 @@
 import math
 from itertools import pairwise
 
-from fepipe.case.grillage_tables import Shape
+from fepipe.case.schema.grillage import Shape
 from fepipe.side.axes import to_mm
-from fepipe.side.sheet import MATCH_MM, Refused, Sheet
+from fepipe.side.context import MATCH_MM, Refused, SideContext
 from fepipe.side.surface import Surface
 
 _KEY = ("grillage", "shape")
@@ -13,7 +13,7 @@ _KEY = ("grillage", "shape")
 _STEEPEST_DEG = 70.0
 
 
-def surface(sheet: Sheet) -> Surface:
+def surface(sheet: SideContext) -> Surface:
     shape = sheet.case.grillage.shape
     if shape is None:
         return Surface()
@@ -28,7 +28,7 @@ def surface(sheet: Sheet) -> Surface:
     return _not_too_steep(sheet, build(sheet, shape))
 
 
-def _not_too_steep(sheet: Sheet, found: Surface) -> Surface:
+def _not_too_steep(sheet: SideContext, found: Surface) -> Surface:
     import numpy as np  # see side/surface.py
 
     x, z = np.meshgrid(np.linspace(0, sheet.length, 41), np.linspace(0, sheet.height, 41))
@@ -44,7 +44,7 @@ def _not_too_steep(sheet: Sheet, found: Surface) -> Surface:
     return found if np.abs(found.point(x, z)[..., 1]).max() > 1e-6 else Surface()
 
 
-def _from_angles(sheet: Sheet, shape: Shape) -> Surface:
+def _from_angles(sheet: SideContext, shape: Shape) -> Surface:
     """The slopes change linearly from edge to edge, so three points give each parabola exactly."""
 
     def rises(angles_deg: tuple[float, float] | None, extent: float) -> tuple[float, ...]:
@@ -60,7 +60,7 @@ def _from_angles(sheet: Sheet, shape: Shape) -> Surface:
     )
 
 
-def _from_offsets(sheet: Sheet, shape: Shape) -> Surface:
+def _from_offsets(sheet: SideContext, shape: Shape) -> Surface:
     if not (shape.x_m and shape.z_m and shape.half_breadth_m):
         raise Refused(_KEY, "x_m, z_m and half_breadth_m go together. Give all three.")
     if [len(row) for row in shape.half_breadth_m] != [len(shape.z_m)] * len(shape.x_m):

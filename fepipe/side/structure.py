@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from fepipe.errors import InputError
-from fepipe.rules.hull import Region
+from fepipe.rules.polar.hull import Region
 from fepipe.rules.standing import RuleValue
 from fepipe.side.axes import Axes
-from fepipe.side.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.side.details.kinds import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
 from fepipe.side.members import SAME_MM, Direction, Member, Steel, other_way
 from fepipe.side.surface import Surface, unit
 

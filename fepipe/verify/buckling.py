@@ -8,7 +8,7 @@ from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear import SolverName, linear_solver
 from fepipe.fem.structure import Steel
 from fepipe.verify.comparison import Comparison
-from fepipe.verify.sheet import RX, RY, UX, UY, UZ, Sheet
+from fepipe.verify.plate_mesh import RX, RY, UX, UY, UZ, PlateMesh
 
 _STEEL = Steel(206000, 0.3)
 _WIDTH, _THICKNESS = 1000.0, 5.0
@@ -18,8 +18,8 @@ _UNIT_FORCE = (
 )
 
 
-def _plate(length: float, divisions: tuple[int, int], *, free_edge: bool = False) -> Sheet:
-    sheet = Sheet.rectangle((length, _WIDTH), divisions, _THICKNESS, _STEEL)
+def _plate(length: float, divisions: tuple[int, int], *, free_edge: bool = False) -> PlateMesh:
+    sheet = PlateMesh.rectangle((length, _WIDTH), divisions, _THICKNESS, _STEEL)
     sheet.hold(sheet.node[[0, -1]], UZ, RX)
     sheet.hold(sheet.node[:, [0] if free_edge else [0, -1]], UZ, RY)
     sheet.hold(sheet.node[0, 0], UY)
@@ -27,19 +27,19 @@ def _plate(length: float, divisions: tuple[int, int], *, free_edge: bool = False
     return sheet
 
 
-def square_in_compression(divisions: int = 32) -> Sheet:
+def square_in_compression(divisions: int = 32) -> PlateMesh:
     sheet = _plate(_WIDTH, (divisions, divisions))
     sheet.load_edge(sheet.node[-1], UX, -_UNIT_FORCE)
     return sheet
 
 
-def _outstand_in_compression() -> Sheet:
+def _outstand_in_compression() -> PlateMesh:
     sheet = _plate(20 * _WIDTH, (64, 16), free_edge=True)
     sheet.load_edge(sheet.node[-1], UX, -_UNIT_FORCE)
     return sheet
 
 
-def _square_in_shear() -> Sheet:
+def _square_in_shear() -> PlateMesh:
     sheet = _plate(_WIDTH, (32, 32))
     for edge, unknown in ((sheet.node, UY), (sheet.node.T, UX)):
         sheet.load_edge(edge[-1], unknown, _UNIT_FORCE)
@@ -48,7 +48,7 @@ def _square_in_shear() -> Sheet:
     return sheet
 
 
-def _critical_factor(sheet: Sheet, solver_name: SolverName) -> float:
+def _critical_factor(sheet: PlateMesh, solver_name: SolverName) -> float:
     """Bisect for the load at which the flat state gets a negative pivot."""
     flat = sheet.linear_displacement()
     assembly = Assembly(sheet.structure(large=True))
@@ -66,7 +66,7 @@ def _critical_factor(sheet: Sheet, solver_name: SolverName) -> float:
 
 
 def plate_buckling(solver: SolverName = "auto") -> list[Comparison]:
-    cases: list[tuple[str, Callable[[], Sheet], float]] = [
+    cases: list[tuple[str, Callable[[], PlateMesh], float]] = [
         ("square in compression, 32 x 32", square_in_compression, 4.0),
         ("long with a free edge, 64 x 16", _outstand_in_compression, 0.43),
         ("square in shear, 32 x 32", _square_in_shear, 9.34),

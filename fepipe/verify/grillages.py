@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import solve_position
-from fepipe.assess.positions import find_positions, required_pressure
 from fepipe.case import Case, read_case
 from fepipe.fem.structure import Floats
 from fepipe.results.position import Curve, PatchResult
@@ -21,7 +21,7 @@ _SOLVERS = {
 
 
 @dataclass(frozen=True)
-class Grillage:
+class ReferenceGrillage:
     """A case file with one patch of its own, and what another solver found for it."""
 
     name: str
@@ -50,11 +50,11 @@ class Grillage:
 GRILLAGES = {
     grillage.name: grillage
     for grillage in (
-        Grillage("s1-small", "calculix", 40, 0.03, 3.78),
-        Grillage("s1", "calculix-quadratic", 38, 0.03, 3.64),
-        Grillage("s2", "opensees", 5.5, 0.04, 2.16),
-        Grillage("g1-uniform", "calculix", 80, 0.04, 3.44),
-        Grillage("g1-timing", "calculix", 28, 0.02, None),
+        ReferenceGrillage("s1-small", "calculix", 40, 0.03, 3.78),
+        ReferenceGrillage("s1", "calculix-quadratic", 38, 0.03, 3.64),
+        ReferenceGrillage("s2", "opensees", 5.5, 0.04, 2.16),
+        ReferenceGrillage("g1-uniform", "calculix", 80, 0.04, 3.44),
+        ReferenceGrillage("g1-timing", "calculix", 28, 0.02, None),
     )
 }
 

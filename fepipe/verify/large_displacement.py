@@ -4,7 +4,7 @@ import numpy as np
 
 from fepipe.fem.structure import Floats, Steel
 from fepipe.verify.comparison import Comparison, worst_point
-from fepipe.verify.sheet import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, Sheet
+from fepipe.verify.plate_mesh import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, PlateMesh
 from fepipe.verify.tracing import TENTHS, displacements_at_tenths, trace
 
 _SZE = "Sze, Liu and Lo 2004"
@@ -26,8 +26,8 @@ _THIN_ROOF = (
 # fmt: on
 
 
-def _strip(length: float) -> Sheet:
-    sheet = Sheet.rectangle((length, 1), (16, 1), 0.1, Steel(1.2e6, 0.0))
+def _strip(length: float) -> PlateMesh:
+    sheet = PlateMesh.rectangle((length, 1), (16, 1), 0.1, Steel(1.2e6, 0.0))
     sheet.hold(sheet.node[0], *ALL)
     return sheet
 
@@ -67,7 +67,7 @@ def thin_hinged_roof() -> list[Comparison]:
 
 def _hinged_roof(thickness: float, divisions: int, reference: Floats) -> Comparison:
     """The published point farthest from the computed path, each axis scaled by its range."""
-    sheet = Sheet(
+    sheet = PlateMesh(
         lambda s, t: (254 * s, 2540 * np.sin(0.1 * t), 2540 * np.cos(0.1 * t)),
         (divisions, divisions),
         thickness,

@@ -8,7 +8,7 @@ from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear import linear_solver
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.verify.comparison import Comparison, worst_point
-from fepipe.verify.sheet import ALL, MIRROR_X, MIRROR_Y, UX, UY, UZ, Sheet
+from fepipe.verify.plate_mesh import ALL, MIRROR_X, MIRROR_Y, UX, UY, UZ, PlateMesh
 
 _MACNEAL = "MacNeal and Harder 1985"
 
@@ -53,7 +53,7 @@ def _solve_inside(structure: Structure, prescribed: Floats) -> tuple[Floats, Flo
     return at.displacement, assembly.shell_fields().von_mises
 
 
-def _tip_deflection(sheet: Sheet, direction: int) -> float:
+def _tip_deflection(sheet: PlateMesh, direction: int) -> float:
     """Of a cantilever under a unit force."""
     sheet.hold(sheet.node[0], *ALL)
     sheet.load_edge(sheet.node[-1], direction, 1.0)
@@ -66,7 +66,7 @@ def straight_cantilever() -> list[Comparison]:
             f"Straight cantilever, {name}, 6 x 1",
             _MACNEAL,
             reference,
-            _tip_deflection(Sheet.rectangle((6, 0.2), (6, 1), 0.1, Steel(1e7, 0.3)), direction),
+            _tip_deflection(PlateMesh.rectangle((6, 0.2), (6, 1), 0.1, Steel(1e7, 0.3)), direction),
             0.02,
         )
         for name, direction, reference in (("in plane", UY, 0.1081), ("out of plane", UZ, 0.4321))
@@ -83,7 +83,7 @@ def twisted_beam() -> list[Comparison]:
             f"Twisted beam, force {name} the tip, 12 x 2",
             _MACNEAL,
             reference,
-            _tip_deflection(Sheet(shape, (12, 2), 0.32, Steel(29e6, 0.22)), direction),
+            _tip_deflection(PlateMesh(shape, (12, 2), 0.32, Steel(29e6, 0.22)), direction),
             0.02,
         )
         for name, direction, reference in (("along", UZ, 5.424e-3), ("normal to", UY, 1.754e-3))
@@ -92,7 +92,7 @@ def twisted_beam() -> list[Comparison]:
 
 def scordelis_lo_roof() -> list[Comparison]:
     edge = np.radians(40)
-    sheet = Sheet(
+    sheet = PlateMesh(
         lambda s, t: (25 * s, 25 * np.sin(edge * t), 25 * np.cos(edge * t)),
         (16, 16),
         0.25,
@@ -111,7 +111,7 @@ def hemisphere() -> list[Comparison]:
         around, up = s * np.pi / 2, t * np.radians(72)
         return 10 * np.cos(up) * np.cos(around), 10 * np.cos(up) * np.sin(around), 10 * np.sin(up)
 
-    sheet = Sheet(shape, (16, 16), 0.04, Steel(6.825e7, 0.3))
+    sheet = PlateMesh(shape, (16, 16), 0.04, Steel(6.825e7, 0.3))
     sheet.hold(sheet.node[0], *MIRROR_Y)
     sheet.hold(sheet.node[-1], *MIRROR_X)
     sheet.hold(sheet.node[8, 0], UZ)
@@ -126,7 +126,7 @@ def z_section() -> list[Comparison]:
         return 10 * s, np.interp(t, corners, [-1, -1, 1, 1]), np.interp(t, corners, [-1, 0, 0, 1])
 
     young = 210e3  # MPa, with m and MN
-    sheet = Sheet(shape, (32, 12), 0.1, Steel(young, 0.3))
+    sheet = PlateMesh(shape, (32, 12), 0.1, Steel(young, 0.3))
     sheet.hold(sheet.node[0], UX, UY, UZ)
     sheet.load_edge(sheet.node[-1, :5], UZ, -0.6)
     sheet.load_edge(sheet.node[-1, 8:], UZ, 0.6)
@@ -156,7 +156,7 @@ def clamped_plate() -> list[Comparison]:
     reference = float((basis.probes(np.full((2, 1), 0.5)) @ skfem.solve(*system))[0])
 
     unit_rigidity = Steel(12 * (1 - poisson**2) / thickness**3, poisson)
-    sheet = Sheet.rectangle((0.5, 0.5), (16, 16), thickness, unit_rigidity)
+    sheet = PlateMesh.rectangle((0.5, 0.5), (16, 16), thickness, unit_rigidity)
     sheet.hold(sheet.node[0], *MIRROR_X)
     sheet.hold(sheet.node[:, 0], *MIRROR_Y)
     sheet.hold(np.append(sheet.node[-1], sheet.node[:, -1]), *ALL)

@@ -7,7 +7,7 @@ import numpy as np
 from fepipe.fem.material import PointState, constants_of, update_stress
 from fepipe.fem.structure import Steel
 from fepipe.verify.comparison import Comparison
-from fepipe.verify.sheet import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, Sheet
+from fepipe.verify.plate_mesh import ALL, MIRROR_X, MIRROR_Y, RX, RY, RZ, UX, UY, UZ, PlateMesh
 from fepipe.verify.tracing import trace
 
 _YIELD = 355.0
@@ -58,7 +58,7 @@ def tension_and_shear() -> list[Comparison]:
     return rows
 
 
-def _limit_load(name: str, sheet: Sheet) -> Comparison:
+def _limit_load(name: str, sheet: PlateMesh) -> Comparison:
     """The sheet carries the theoretical limit load, so the factor on it should level off at 1."""
     work = _DUCTILITY * np.vdot(sheet.load, sheet.linear_displacement())
     structure = sheet.structure(large=False)
@@ -72,7 +72,7 @@ def circular_plate() -> list[Comparison]:
     def shape(s: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray, float]:
         return radius * s * np.sqrt(1 - t * t / 2), radius * t * np.sqrt(1 - s * s / 2), 0.0
 
-    sheet = Sheet(shape, (16, 16), thickness, _NO_HARDENING)
+    sheet = PlateMesh(shape, (16, 16), thickness, _NO_HARDENING)
     sheet.hold(sheet.node[0], *MIRROR_X)
     sheet.hold(sheet.node[:, 0], *MIRROR_Y)
     sheet.hold(np.append(sheet.node[-1], sheet.node[:, -1]), UZ)
@@ -83,7 +83,7 @@ def circular_plate() -> list[Comparison]:
 def clamped_strip(divisions: int = 128) -> list[Comparison]:
     """A hinge forms at an element's centre, so the error falls in step with the element size."""
     span, thickness = 1000.0, 5.0
-    sheet = Sheet.rectangle((span / 2, 10), (divisions, 1), thickness, _NO_HARDENING)
+    sheet = PlateMesh.rectangle((span / 2, 10), (divisions, 1), thickness, _NO_HARDENING)
     sheet.hold(sheet.node, *MIRROR_Y)
     sheet.hold(sheet.node[0], *ALL)
     sheet.hold(sheet.node[-1], *MIRROR_X)
@@ -94,7 +94,7 @@ def clamped_strip(divisions: int = 128) -> list[Comparison]:
 def web_in_its_plane() -> list[Comparison]:
     depth, thickness = 600.0, 12.0
     bent, sheared = (
-        Sheet.rectangle((2 * depth, depth), (12, 6), thickness, _NO_HARDENING) for _ in range(2)
+        PlateMesh.rectangle((2 * depth, depth), (12, 6), thickness, _NO_HARDENING) for _ in range(2)
     )
     for sheet in (bent, sheared):
         sheet.hold(sheet.node, UZ, RX, RY)

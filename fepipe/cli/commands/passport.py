@@ -53,7 +53,7 @@ def _print(result: "PassportResult", folder: Path) -> None:
     from rich.text import Text
 
     from fepipe.cli.console import VERDICT_STYLE, Console
-    from fepipe.passport.chapters import chapters, is_number
+    from fepipe.passport.report.chapters import chapters, is_number
 
     console = Console()
     console.say(result.name, "bold")

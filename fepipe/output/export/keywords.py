@@ -7,10 +7,10 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices, Steel
-from fepipe.output.export.deck import (
+from fepipe.output.export.input_deck import (
     INCREMENTS,
     BarGroup,
-    Deck,
+    InputDeck,
     bar_groups,
     link_bars,
     shell_groups,
@@ -22,7 +22,7 @@ _SMALLEST_INCREMENT = 1e-4
 _SIMPSON_POINTS = 5
 
 
-def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
+def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
     """S4 has two points through the thickness, so plates fold late. `quadratic` has four.
 
     There may be rods but no beams: in CalculiX 2.20 an offset beam on a shell does not converge.
@@ -68,7 +68,7 @@ def calculix_deck(deck: Deck, *, quadratic: bool = False) -> Iterator[str]:
     yield from ("*NODE FILE", "U", "*EL FILE", "S,PEEQ", "*END STEP")
 
 
-def abaqus_deck(deck: Deck) -> Iterator[str]:
+def abaqus_deck(deck: InputDeck) -> Iterator[str]:
     """By arc length, so that the path goes on past a peak."""
     structure = deck.structure
     bars = bar_groups(structure)
@@ -93,7 +93,7 @@ def abaqus_deck(deck: Deck) -> Iterator[str]:
     yield from ("*OUTPUT,FIELD,VARIABLE=PRESELECT", "*END STEP")
 
 
-def _opening(deck: Deck, coordinates: Floats) -> Iterator[str]:
+def _opening(deck: InputDeck, coordinates: Floats) -> Iterator[str]:
     yield from deck.comments("**")
     yield "*NODE,NSET=NALL"
     yield from (_row(node, *point) for node, point in enumerate(coordinates.tolist(), start=1))
@@ -121,7 +121,7 @@ def _elements(kind: str, name: str, numbers: Indices, nodes: Indices) -> Iterato
 
 
 def _named_bars(
-    deck: Deck, bars: list[BarGroup], blocks: Iterable[Indices]
+    deck: InputDeck, bars: list[BarGroup], blocks: Iterable[Indices]
 ) -> Iterator[tuple[str, BarGroup, Indices, Indices]]:
     last = len(deck.structure.shells.nodes)
     for number, (bar, nodes) in enumerate(zip(bars, blocks, strict=True), start=1):
@@ -143,7 +143,7 @@ def _boundary(fixed: Flags) -> Iterator[str]:
     yield from (_row(node, axis, axis) for node, axis in (np.argwhere(fixed) + 1).tolist())
 
 
-def _loading(deck: Deck, load: Floats) -> Iterator[str]:
+def _loading(deck: InputDeck, load: Floats) -> Iterator[str]:
     yield "*CLOAD"
     for node, axis in np.argwhere(load).tolist():
         yield _row(node + 1, axis + 1, float(load[node, axis] * deck.pressure_mpa))

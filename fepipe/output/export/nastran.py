@@ -6,10 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepipe.fem.structure import Structure
-from fepipe.output.export.deck import (
+from fepipe.output.export.input_deck import (
     INCREMENTS,
     BarGroup,
-    Deck,
+    InputDeck,
     LinkedBars,
     bar_groups,
     link_bars,
@@ -22,7 +22,7 @@ _VON_MISES, _ISOTROPIC = 1, 1
 Field = int | float | str | None
 
 
-def nastran_deck(deck: Deck) -> Iterator[str]:
+def nastran_deck(deck: InputDeck) -> Iterator[str]:
     structure = deck.structure
     bars = bar_groups(structure)
     linked = link_bars(structure, bars)
@@ -40,7 +40,7 @@ def nastran_deck(deck: Deck) -> Iterator[str]:
     yield "ENDDATA"
 
 
-def _bulk(deck: Deck, bars: list[BarGroup], linked: LinkedBars) -> Iterator[tuple[Field, ...]]:
+def _bulk(deck: InputDeck, bars: list[BarGroup], linked: LinkedBars) -> Iterator[tuple[Field, ...]]:
     structure = deck.structure
     yield "PARAM", "LGDISP", 1 if structure.large_displacement else -1
     yield "NLPARM", _SET, INCREMENTS, None, "FNT", None, None, None, "YES"

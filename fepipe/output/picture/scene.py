@@ -8,7 +8,7 @@ import numpy as np
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.results.position import Fields, FieldStep
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 GROUPS = ("shell", "inner-side", "web-frames", "stringers", "frames", "flanges", "other")
 HIDDEN_AT_FIRST = ("inner-side",)  # seen from inboard, it covers all the rest

@@ -10,10 +10,10 @@ def write_report(folder: Path, lang: str = "en", *, sweep: bool = False) -> Path
 
     Where the folder's run and sweep are of different cases, `sweep` chooses the sweep.
     """
+    from fepipe.output.language.wording import Wording
     from fepipe.output.report.page import Pages
     from fepipe.output.stored import read_folder
-    from fepipe.output.wording import Wording
-    from fepipe.results.folder import add_report
+    from fepipe.results.store.folder import add_report
 
     def render() -> dict[str, bytes]:
         pages = Pages(read_folder(folder, prefer_sweep=sweep), words)

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fepipe.checks.statements import title
+from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
 from fepipe.output.stored import Stored
-from fepipe.output.wording import Wording
-from fepipe.results.data import RunResult
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
+from fepipe.results.run import RunResult
 from fepipe.results.sweep import known_weakest
-from fepipe.rules.hull import POLAR_CLASSES
+from fepipe.rules.polar.hull import POLAR_CLASSES
 
 
 class Banner(NamedTuple):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from fepipe.output.wording import ABSENT, Wording
-from fepipe.results.data import BasisResult, RunResult
+from fepipe.output.language.wording import ABSENT, Wording
 from fepipe.results.position import PatchResult
+from fepipe.results.run import BasisResult, RunResult
 from fepipe.results.sweep import SweptPosition
 
 _LONGEST_WORD = 26  # characters; a name beyond this may break anywhere rather than widen its table

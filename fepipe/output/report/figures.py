@@ -12,17 +12,17 @@ from PIL import Image
 
 from fepipe.fem.structure import Steel
 from fepipe.output.curve_plot import draw_curve, plain_style
+from fepipe.output.language.wording import Wording
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
 from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.stored import Stored
 from fepipe.output.sweep_map import sweep_map
-from fepipe.output.wording import Wording
 from fepipe.results.position import Fields, FieldStep, PatchResult
 from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import read_fields, stored_steps
 from fepipe.side import Side
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 PAIR = ("stress", "plastic-strain")
 _MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1700, 1150), (1050, 770), (1050, 300)
@@ -39,7 +39,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Plate:
+class Pictures:
     """Rows of pictures, with a colour scale for each column."""
 
     rows: list[Row]
@@ -85,7 +85,7 @@ def sweep(result: SweepResult, side: Side, words: Wording) -> str:
         return _svg(sweep_map(replace(result, name=""), side, words), tight=True)
 
 
-def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
+def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
     """Mesh, thickness, supports and patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
     caption = words.say("picture.model", patch.name)
@@ -108,10 +108,10 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Plate:
         (colour, words.say("picture.held", scene.freedoms(flags)))
         for flags, _, colour in scene.supports(fields)
     ]
-    return Plate(rows, {"thickness": scale}, keys=keys)
+    return Pictures(rows, {"thickness": scale}, keys=keys)
 
 
-def results(stored: Stored, patch: PatchResult, words: Wording) -> Plate | None:
+def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | None:
     """Stress and plastic strain at the design load and at the capacity. None with no steps."""
     if not (files := stored_steps(stored.folder, patch.name)):
         return None
@@ -145,7 +145,7 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Plate | None:
     note = words.say("picture.fields", *(words.number(value, "z.1f") for value in extent))
     if "inner-side" in scene.groups_in(fields):
         note += f" {words.say('picture.without_inner')}"
-    return Plate(rows, colours, note)
+    return Pictures(rows, colours, note)
 
 
 def _captions(patch: PatchResult, steps: Sequence[FieldStep], words: Wording) -> list[str]:

@@ -11,17 +11,17 @@ import jinja2
 
 from fepipe.case.bases import basis_name, split
 from fepipe.errors import InputError
+from fepipe.output.language.wording import Wording
 from fepipe.output.report import figures, position_tables, rule_tables, typesetting
 from fepipe.output.report.banner import banner
 from fepipe.output.report.cells import Cells, Table, outcome
 from fepipe.output.spreadsheet import workbook
 from fepipe.output.stored import Stored
-from fepipe.output.wording import Wording
 from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import Fields, PatchResult
 from fepipe.results.sweep import SWEEP_MAP
 from fepipe.results.vtu import read_fields
-from fepipe.rules.hull import POLAR_CLASSES
+from fepipe.rules.polar.hull import POLAR_CLASSES
 from fepipe.side import build_side
 
 MOST_PICTURED, MOST_SWEPT_CURVES = 24, 3  # positions; there can be hundreds
@@ -141,19 +141,19 @@ class Pages:
                 return figures.sweep(sweep, build_side(swept), self._words)
         return figures.data_uri(path.read_bytes()) if path.is_file() else None
 
-    def _model(self) -> figures.Plate | None:
+    def _model(self) -> figures.Pictures | None:
         if self._meshed is None:
             return None
         self._fields = read_fields(self._stored.folder, self._meshed.name, [])
         return figures.model(self._fields, self._meshed, self._words)
 
-    def _position(self, patch: PatchResult) -> tuple[PatchResult, str, figures.Plate | str]:
+    def _position(self, patch: PatchResult) -> tuple[PatchResult, str, figures.Pictures | str]:
         stored, words = self._stored, self._words
         draw = functools.partial(figures.results, stored, patch, words)
         plate = self._drawn(draw) if self._has_fields(patch) else words.say("text.no_fields")
         return patch, figures.curve(patch, words), plate
 
-    def _drawn(self, draw: Callable[[], figures.Plate | None]) -> figures.Plate | str:
+    def _drawn(self, draw: Callable[[], figures.Pictures | None]) -> figures.Pictures | str:
         """The pictures, or why there are none. They are not worth the report's numbers."""
         try:
             return draw() or self._words.say("text.no_fields")

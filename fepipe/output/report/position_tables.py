@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from fepipe.output.picture import scene
 from fepipe.output.report.cells import Cell, Cells, Table, each_basis, outcome
 from fepipe.results.convergence import Convergence, Repeat
-from fepipe.results.data import BasisResult, RunResult
 from fepipe.results.position import Fields, PatchResult
+from fepipe.results.run import BasisResult, RunResult
 from fepipe.results.sweep import SweepResult
 
 

@@ -7,10 +7,10 @@ from fepipe.case.bases import NO_SOURCE
 from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
+from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cell, Cells, Table, each_basis
 from fepipe.output.stored import Stored
-from fepipe.output.wording import Wording
-from fepipe.results.data import Loads, RunResult
+from fepipe.results.run import Loads, RunResult
 from fepipe.rules import ice_class
 from fepipe.rules.standing import RULE_EDITION, Standing
 

@@ -9,12 +9,12 @@ import numpy as np
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats
 from fepipe.model.patch import Patch
+from fepipe.output.language.wording import Wording, capitalised
 from fepipe.output.picture import scales, scene
 from fepipe.output.steps import nearest_step, telling_step
-from fepipe.output.wording import Wording, capitalised
 from fepipe.results.position import FieldStep, PatchResult
 from fepipe.results.vtu import read_fields, stored_steps
-from fepipe.side.axes import MM_PER_M
+from fepipe.units import MM_PER_M
 
 WORDS = Wording("en")
 

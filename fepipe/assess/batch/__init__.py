@@ -1,0 +1,1 @@
+"""Many positions into one results folder, which a stopped run can resume."""

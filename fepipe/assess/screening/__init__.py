@@ -1,0 +1,1 @@
+"""Elastic estimates that choose the positions worth a full path."""

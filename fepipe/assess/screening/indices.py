@@ -1,0 +1,32 @@
+"""The elastic index of many patches, asked of a worker: the whole side's mesh can be large."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fepipe.assess.batch.batch import Batch
+from fepipe.assess.placement.plan import Plan
+from fepipe.assess.placement.stretches import Mirrors
+from fepipe.case import Case
+from fepipe.model.patch import Patch
+from fepipe.workers.task import Progress
+
+
+def elastic_indices(plan: Plan, patches: Sequence[Patch], batch: Batch) -> list[float]:
+    """Each at its patch's required pressure. Mirror images share one solve."""
+    mirrors = Mirrors(plan.side)
+    distinct = {mirrors.key(patch): patch for patch in reversed(patches)}
+    indices = batch.work_out(_Estimate(plan.case, tuple(distinct.values())))
+    by_key = dict(zip(distinct, indices, strict=True))
+    return [by_key[mirrors.key(patch)] * plan.required_mpa(patch) for patch in patches]
+
+
+@dataclass(frozen=True)
+class _Estimate:
+    case: Case
+    patches: tuple[Patch, ...]
+    label = "the elastic estimate"
+
+    def perform(self, threads: int, progress: Progress) -> list[float]:
+        from fepipe.assess.screening.stress_index import stress_indices
+
+        return stress_indices(self.case, self.patches, threads)

@@ -1,0 +1,1 @@
+"""The tables and keys of a case file, each value checked on its own."""

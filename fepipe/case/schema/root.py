@@ -1,0 +1,140 @@
+"""The tables and keys of a case file, format 1. Attributes carry the file's own names.
+
+Each value is checked here on its own; `consistency` checks them against each other.
+"""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fepipe.case.places import Height, Place
+from fepipe.case.schema.chapter import Grade, HullGirder, RuleOverrides, Stem
+from fepipe.case.schema.grillage import Grillage
+from fepipe.case.schema.loads import GivenLoad, IceClassLoad
+from fepipe.inputs.fields import Displacement, Flag, Name, YieldStress, tables
+from fepipe.inputs.kinds import SIDE
+from fepipe.inputs.table import Table, WholeFile
+from fepipe.inputs.values import Choice, listing, number, patch_name
+from fepipe.rules.polar.hull import REGIONS, PolarClass, Region
+from fepipe.rules.polar.ice_load import BOW_STATIONS
+from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
+
+ElementSize = Annotated[float, number(5, 2000, "mm")]
+PatchSize = Annotated[float, number(0.02, 20, "m")]
+ImperfectionScale = Annotated[float, number(-10, 10)]
+CapacityPoint = Annotated[float, number(0.1, 5, "%")]
+
+
+class BowStation(Table):
+    x_over_l: Annotated[float, number(0, 0.45)] = Field(
+        description="the distance from the forward perpendicular, over the ship's length"
+    )
+    waterline_angle_deg: Annotated[float, number(2, 90, "degrees")] = Field(
+        description="the angle between the waterline and the centreline"
+    )
+    normal_frame_angle_deg: Annotated[float, number(0, 89, "degrees")] = Field(
+        description="the shell's angle from the vertical, in the plane normal to it"
+    )
+
+
+class Ship(Table):
+    polar_class: Choice[PolarClass] | None = None
+    displacement_t: Displacement = Field(
+        description="the displacement at the upper ice waterline, in tonnes"
+    )
+    region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
+    icebreaker: Flag = False
+    azimuth_thrusters: Flag = False
+    stern_first: Flag = False
+    bulbous_bow: Flag = False
+    ice_coating: Flag = False
+    stem_angle_deg: Annotated[float, number(2, 120, "degrees")] | None = None
+    bow_station: Annotated[
+        tuple[BowStation, ...],
+        listing(BOW_STATIONS, BOW_STATIONS, "four tables, each headed [[ship.bow_station]]"),
+    ] = ()
+
+    @property
+    def polar(self) -> PolarClass:
+        """For the clauses that only a Polar Class reaches."""
+        assert self.polar_class is not None
+        return self.polar_class
+
+
+class Material(Table):
+    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
+    grade: Grade | None = None
+    youngs_modulus_mpa: Annotated[float, number(50_000, 300_000, "MPa")] = 206_000.0
+    poisson: Annotated[float, number(0, 0.49)] = 0.3
+    tangent_modulus_mpa: Annotated[float, number(0, 100_000, "MPa")] = Field(
+        default_factory=lambda material: material["youngs_modulus_mpa"] / HARDENING_RATIO
+    )
+
+
+class NamedSteel(Table):
+    name: Name = Field(description="what plates and members call it in their `steel` key")
+    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
+    grade: Grade | None = None
+
+
+class Mesh(Table):
+    """The mesher picks a size that is None."""
+
+    size_mm: ElementSize | None = None
+    coarse_size_mm: ElementSize | None = None
+    beams_outside_belt: Flag = True
+
+
+class Analysis(Table):
+    geometry: Choice[Literal["large", "small"]] = "large"
+    imperfection: Choice[Literal["auto", "none"]] = "auto"
+    bow_imperfection_scale: ImperfectionScale = 1.0
+    sweep_imperfection_scale: ImperfectionScale = 1.0
+    capacity_points_percent: Annotated[
+        tuple[CapacityPoint, CapacityPoint], listing(2, 2, "two percentages, such as [0.5, 1.0]")
+    ] = CAPACITY_POINTS_PERCENT
+    stop_at_mpa: Annotated[float, number(0.001, 200, "MPa")] | None = None
+    step_scale: Annotated[float, number(0.01, 1)] = 1.0
+    linear_solver: Choice[Literal["auto", "pardiso", "scipy"]] = "auto"
+
+
+class Limits(Table):
+    """At the required pressure. The rule sets none of these."""
+
+    plastic_strain_percent: Annotated[float, number(0.01, 20, "%")] | None = None
+    permanent_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
+    out_of_plane_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
+
+
+class UserPatch(Table):
+    """A patch on top of the rule's four. A size that is None is the rule's."""
+
+    name: Annotated[str, BeforeValidator(patch_name)] = Field(
+        description="a name for the patch and its result files"
+    )
+    member: Choice[Literal["web_frame", "stringer"]] = Field(
+        description='"web_frame" or "stringer"'
+    )
+    x_m: Place = Field(description="the centre's distance from the aft bulkhead")
+    z_m: Height = Field(description="the centre's height above the lower deck")
+    width_m: PatchSize | None = None
+    height_m: PatchSize | None = None
+
+
+class Case(WholeFile):
+    file_kind = SIDE
+
+    drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
+    ship: Ship
+    ice_class: IceClassLoad | None = None
+    load: Annotated[tuple[GivenLoad, ...], tables("load", 100)] = ()
+    material: Material
+    steel: Annotated[tuple[NamedSteel, ...], tables("steel", 50)] = ()
+    grillage: Grillage
+    mesh: Mesh = Field(default_factory=Mesh)
+    analysis: Analysis = Field(default_factory=Analysis)
+    limits: Limits = Field(default_factory=Limits)
+    hull_girder: HullGirder | None = None
+    stem: Stem | None = None
+    rule: RuleOverrides = Field(default_factory=RuleOverrides)
+    patch: Annotated[tuple[UserPatch, ...], tables("patch", 1000)] = ()

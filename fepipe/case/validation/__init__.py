@@ -1,0 +1,1 @@
+"""Checks between the values of a case file."""

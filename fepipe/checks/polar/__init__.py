@@ -1,0 +1,1 @@
+"""The closed-form clauses of a Polar Class, applied to a side."""

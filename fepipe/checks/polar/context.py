@@ -1,0 +1,90 @@
+"""What every check of one side in one Polar Class starts from."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from fepipe.case import Case
+from fepipe.checks.overrides import ENTRIES, rule_value
+from fepipe.checks.polar.spans import heights
+from fepipe.loads.polar_class import DesignLoad, region_load
+from fepipe.rules.polar import hull
+from fepipe.rules.polar.hull import Region
+from fepipe.rules.polar.plating import LONGITUDINAL_UP_TO_DEG, TRANSVERSE_FROM_DEG, oblique
+from fepipe.rules.standing import RuleValue
+from fepipe.rules.working import Working
+from fepipe.side import Member, Side
+
+_LOAD_VALUES = ("patch height b", "average pressure Pavg", "hull area factor AF")
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """A required value, with the way to it."""
+
+    value: float
+    workings: tuple[Working, ...]
+    values: tuple[RuleValue, ...]
+
+
+class CheckContext:
+    def __init__(self, case: Case, side: Side) -> None:
+        self.case, self.side = case, side
+        self._loads = {zone.region: self._loads_in(zone.region) for zone in side.zones}
+        self.coefficients = {
+            key: rule_value(case.rule, key)
+            for key, entry in ENTRIES.items()
+            if entry.default is not None
+        }
+
+    def loads(self, region: Region) -> tuple[DesignLoad, ...]:
+        """Every load that an area has to bear: several where it goes first astern, or none."""
+        return self._loads[region]
+
+    def is_in_ice(self, member: Member) -> bool:
+        return any(self.loads(zone.region) for zone in self.side.zones_over(*heights(member)))
+
+    def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
+        regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)
+        return tuple(load for each in regions if (load := region_load(self.case, each, self.side)))
+
+
+def pressure(load: DesignLoad, peak: RuleValue) -> Requirement:
+    """p = AF PPF Pavg."""
+    work = Working(AF=load.area_factor, PPF=peak.value, Pavg=load.average_pressure_mpa)
+    value = work.let(
+        "p", "AF*PPF*Pavg", load.area_factor * peak.value * load.average_pressure_mpa, "MPa"
+    )
+    used = (each for each in load.values if each.name in _LOAD_VALUES)
+    return Requirement(value, (work,), (*used, peak))
+
+
+def share_of_framing(angle_deg: float) -> tuple[bool, bool]:
+    """Whether the longitudinal and the transverse formulas have a part at this angle."""
+    return angle_deg < TRANSVERSE_FROM_DEG, angle_deg > LONGITUDINAL_UP_TO_DEG
+
+
+def by_framing(
+    angle_deg: float,
+    longitudinal: Callable[[], Requirement],
+    transverse: Callable[[], Requirement],
+    symbol: str,
+    unit: str,
+) -> Requirement:
+    """The one demand that applies, or the interpolation between both."""
+    along, across = share_of_framing(angle_deg)
+    if not (along and across):
+        return longitudinal() if along else transverse()
+    first, second = longitudinal(), transverse()
+    work = oblique(symbol, unit, angle_deg, first.value, second.value)
+    return Requirement(
+        work.value, (*first.workings, *second.workings, work), first.values + second.values
+    )
+
+
+def identical(members: Iterable[Member]) -> list[list[Member]]:
+    """Members of one kind, section and steel, in groups."""
+    groups: dict[object, list[Member]] = {}
+    for member in members:
+        key = (member.kind, member.section, member.given, member.steel, member.corrosion_addition)
+        groups.setdefault(key, []).append(member)
+    return list(groups.values())

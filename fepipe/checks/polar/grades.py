@@ -1,0 +1,100 @@
+"""The steel grade of the shell and of the members on it (1.2.12)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fepipe.checks.overrides import rule_value
+from fepipe.checks.polar.context import CheckContext
+from fepipe.checks.polar.members import checked_members
+from fepipe.checks.polar.spans import Spans
+from fepipe.checks.polar.wear import wear_addition
+from fepipe.checks.result import Check, Remedy, Statement, Verdict
+from fepipe.checks.statements import statement
+from fepipe.rules.polar import hull, steel_grade
+from fepipe.rules.polar.steel_grade import MaterialClass
+from fepipe.rules.polar.wear import LEAST_INTERNAL_ADDITION_MM
+from fepipe.rules.standing import RuleValue, weakest
+from fepipe.side import Steel
+
+_CLAUSE = "1.2.12.4"
+
+
+@dataclass(frozen=True)
+class _Part:
+    kind: str
+    steel: Steel
+    as_built_mm: float
+    material_class: MaterialClass
+    values: tuple[RuleValue, ...] = ()
+
+
+def grade_checks(basis: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
+    names: dict[_Part, list[str]] = {}
+    for name, part in _parts(basis, layout):
+        names.setdefault(part, []).append(name)
+    for part, members in names.items():
+        if part.steel.grade is not None:
+            yield _check(basis, part, part.steel.grade, tuple(members))
+    ungraded = tuple(dict.fromkeys(part.steel.name for part in names if part.steel.grade is None))
+    if ungraded:
+        several = len({part.steel for part in names}) > 1
+        yield statement("needs_grade", "1.2.12", ungraded if several else ())
+
+
+def _parts(basis: CheckContext, layout: Spans) -> Iterator[tuple[str, _Part]]:
+    """Net scantlings are taken back to as built with the least additions that the rule allows."""
+    case, side = basis.case, basis.side
+    is_net = case.grillage.scantlings == "net"
+    for strake in side.strakes:
+        classes = [
+            steel_grade.shell_class(region)
+            for zone in side.zones_over(strake.bottom, strake.top)
+            if basis.loads(zone.region)
+            for region in hull.design_regions(zone.region, stern_first=case.ship.stern_first)
+        ]
+        if classes:
+            added = (wear_addition(basis, strake),) if is_net else ()
+            thickness = strake.given_thickness + sum(addition.value for addition in added)
+            material_class = case.rule.shell_material_class or max(classes, key=len)
+            yield strake.name, _Part("plating", strake.steel, thickness, material_class, added)
+    for member in checked_members(basis, layout):
+        thickness = max(member.given.web_thickness_mm, member.given.flange_thickness_mm)
+        thickness += LEAST_INTERNAL_ADDITION_MM if is_net else 0.0
+        material_class = case.rule.member_material_class or steel_grade.MEMBER_CLASS
+        yield member.name, _Part(member.kind, member.steel, thickness, material_class)
+
+
+def _check(basis: CheckContext, part: _Part, grade: str, members: tuple[str, ...]) -> Check:
+    overrides = basis.case.rule
+    prefix = "shell" if part.kind == "plating" else "member"
+    required: str | None = getattr(overrides, f"{prefix}_grade")
+    values = [rule_value(overrides, f"{prefix}_grade", part.as_built_mm)]
+    if required is None:
+        number = len(part.material_class)  # I, II or III
+        values += (rule_value(overrides, f"{prefix}_material_class", number), *part.values)
+        required = steel_grade.required_grade(
+            basis.case.ship.polar,
+            part.material_class,
+            part.as_built_mm,
+            higher=steel_grade.is_higher_strength(grade),
+        )
+    verdict: Verdict = "inconclusive"
+    if required is not None:
+        tough = steel_grade.toughness(grade) >= steel_grade.toughness(required)
+        verdict = "pass" if tough else "fail"
+    return Check(
+        f"{part.kind}.steel_grade",
+        _CLAUSE,
+        None,
+        None,
+        "",
+        verdict,
+        members=members,
+        members_not_passing=0 if verdict == "pass" else len(members),
+        standing=weakest(*(value.standing for value in values)),
+        values=tuple(values),
+        statement=statement("compares_grades" if required else "too_thick_for_grades", _CLAUSE),
+        remedy=Remedy("grade", required) if required and verdict == "fail" else None,
+        required_grade=required,
+        provided_grade=grade,
+    )

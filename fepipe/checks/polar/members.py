@@ -1,0 +1,41 @@
+"""Every member in the strengthened area: its strength if it is a frame, and its proportions."""
+
+from collections.abc import Iterator
+
+from fepipe.checks.finding import fold, with_remedy
+from fepipe.checks.polar.context import CheckContext, identical
+from fepipe.checks.polar.frames import duties
+from fepipe.checks.polar.remedies import lightest_frame, stouter_member
+from fepipe.checks.polar.spans import Spans
+from fepipe.checks.polar.stability import proportions, settings
+from fepipe.checks.result import Check, Remedy
+from fepipe.side import Member
+
+
+def checked_members(basis: CheckContext, layout: Spans) -> list[Member]:
+    """Frames first. A deck is a plated structure (1.2.10), and not a member."""
+    frames = [
+        frame
+        for frame, spans in layout.spans.items()
+        if any(basis.loads(span.region) for span in spans)
+    ]
+    others = (member for member in basis.side.members if member.kind not in ("frame", "deck"))
+    return frames + [member for member in others if basis.is_in_ice(member)]
+
+
+def member_checks(basis: CheckContext, layout: Spans, *, remedies: bool) -> Iterator[Check]:
+    for group in identical(checked_members(basis, layout)):
+        first = group[0]
+        loaded = list(duties(basis, layout, group)) if first.kind == "frame" else []
+        placed = settings(basis, group)
+        findings = [finding for duty in loaded for finding in duty.findings(first.section)]
+        for setting, names in placed.items():
+            findings += proportions(basis, setting, first.section, names)
+        checks = fold(findings)
+        remedy: Remedy | None = None
+        if remedies and any(check.verdict == "fail" for check in checks):
+            if loaded:
+                remedy = lightest_frame(basis, group, list(placed), loaded)
+            else:
+                remedy = stouter_member(basis, first, list(placed))
+        yield from with_remedy(checks, remedy)

@@ -1,0 +1,77 @@
+"""The thickness of every strake (1.2.4)."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from fepipe.checks.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
+from fepipe.checks.polar.context import CheckContext, Requirement, by_framing, pressure
+from fepipe.checks.polar.spans import Panel, Spans
+from fepipe.checks.polar.wear import wear_addition
+from fepipe.checks.result import Check, Remedy
+from fepipe.loads.polar_class import DesignLoad
+from fepipe.rules.polar import hull, peak_pressure, plating
+from fepipe.rules.working import Working
+from fepipe.side import Strake
+
+
+def plating_checks(basis: CheckContext, layout: Spans) -> Iterator[Check]:
+    """One check for each strake. Equal strakes in the same hull areas share theirs."""
+    groups: dict[object, tuple[Strake, list[Finding]]] = {}
+    for index, strake in enumerate(basis.side.strakes):
+        panels = [panel for panel in layout.panels if panel.strake == index]
+        regions = frozenset(panel.region for panel in panels)
+        key = (strake.thickness, strake.addition, strake.steel, regions)
+        groups.setdefault(key, (strake, []))[1].extend(
+            _finding(basis, strake, panel, load)
+            for panel in panels
+            for load in basis.loads(panel.region)
+        )
+    for strake, findings in groups.values():
+        for check in fold(findings):
+            assert check.required is not None
+            thickness = round_up(check.required + strake.addition, PLATE_STEP_MM)
+            yield from with_remedy([check], Remedy("thickness", thickness, "mm"))
+
+
+def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Requirement:
+    """A panel that is wider than it is high also spans between its stringers.
+
+    The transverse formula alone asks ever less of such a panel, and nothing at l = s/4.
+    """
+
+    def demand(s: float, span: float, *, transverse: bool) -> Requirement:
+        p = pressure(load, peak_pressure.plating(s, transverse=transverse))
+        formula = plating.transverse if transverse else plating.longitudinal
+        work = formula(s=s, span=span, b=load.height_m, p=p.value, sy=yield_mpa)
+        return Requirement(work.value, (*p.workings, work), p.values)
+
+    s, span = panel.spacing, panel.span
+    angle_deg = 90.0 if hull.is_bottom(load.region) else panel.angle_deg
+    is_low = span < s and angle_deg > plating.LONGITUDINAL_UP_TO_DEG
+    demands = [demand(span, s, transverse=False)] if is_low else []
+    if not is_low or span > s / 4:
+        along, across = (partial(demand, s, span, transverse=each) for each in (False, True))
+        demands.append(by_framing(angle_deg, along, across, "t_net", "mm"))
+    return max(demands, key=lambda each: each.value)
+
+
+def _finding(basis: CheckContext, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:
+    demand = required_thickness(panel, load, strake.steel.yield_mpa)
+    workings, values = demand.workings, demand.values
+    if strake.addition:
+        as_built = Working(t_net=demand.value, ts=strake.addition)
+        as_built.let("t", "t_net + ts", demand.value + strake.addition, "mm")
+        workings += (as_built,)
+        if strake.gauged_thickness is None:
+            values += (wear_addition(basis, strake),)
+    return Finding(
+        "plating.net_thickness",
+        "1.2.4.2",
+        demand.value,
+        strake.thickness,
+        "mm",
+        workings,
+        values,
+        (strake.name,),
+        load.region,
+    )

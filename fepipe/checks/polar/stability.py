@@ -1,0 +1,171 @@
+"""The proportions of every member's web and flange (1.2.9)."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from fepipe.checks.finding import Finding
+from fepipe.checks.overrides import rule_value
+from fepipe.checks.polar.context import CheckContext
+from fepipe.checks.polar.spans import heights, strakes_over
+from fepipe.inputs.profiles import Profile
+from fepipe.rules.polar import stability
+from fepipe.rules.standing import RuleValue
+from fepipe.rules.working import Working
+from fepipe.side import Member, Side, WebStiffener
+from fepipe.side.members import SAME_MM
+from fepipe.units import MM_PER_M
+
+
+class WebPanel(NamedTuple):
+    height: float
+    length: float  # c2
+    frame_height: float  # of the frames that pass through it
+
+
+@dataclass(frozen=True)
+class Setting:
+    """All that a member's proportions depend on, apart from its own sizes. Lengths are in mm."""
+
+    kind: str
+    yield_mpa: float
+    is_plate: bool
+    is_bulb: bool
+    shell_mm: float
+    shell_yield_mpa: float
+    web_panels: tuple[WebPanel, ...]
+
+
+def settings(basis: CheckContext, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
+    """The settings of identical members, each with the names of those in it."""
+    names: dict[Setting, list[str]] = {}
+    for member in group:
+        names.setdefault(_setting(basis, member), []).append(member.name)
+    return {setting: tuple(members) for setting, members in names.items()}
+
+
+def proportions(
+    basis: CheckContext, setting: Setting, section: Profile, members: tuple[str, ...] = ()
+) -> Iterator[Finding]:
+    hw, twn, sy = section.web_height_mm, section.web_thickness_mm, setting.yield_mpa
+    known = basis.coefficients
+
+    def finding(
+        quantity: str, clause: str, work: Working, provided: float, *values: RuleValue
+    ) -> Finding:
+        check_id = f"{setting.kind}.{quantity}"
+        return Finding(check_id, clause, work.value, provided, "mm", (work,), values, members)
+
+    free_edge = not (section.has_flange or setting.is_plate)
+    limit = known["flat_bar_slenderness" if free_edge else "web_slenderness"]
+    work = stability.web_thickness(hw=hw, sy=sy, slenderness=limit.value)
+    plain = finding("web_slenderness", "1.2.9.1", work, twn, limit)
+    if plain.verdict == "pass" or free_edge or not setting.web_panels:
+        yield plain
+    else:
+        share = known["penetration_factor"]
+        for height, length, h in setting.web_panels:
+            c2 = rule_value(basis.case.rule, "web_support_spacing_m", length / MM_PER_M)
+            work = stability.stiffened_web_thickness(
+                hw=height, h=h, c2=c2.value * MM_PER_M, sy=sy, penetration=share.value
+            )
+            yield finding("stiffened_web", "1.2.9.2", work, twn, limit, share, c2)
+
+    ratio = known["web_to_shell_thickness"]
+    work = stability.web_thickness_for_shell(
+        tpn=setting.shell_mm, shell_sy=setting.shell_yield_mpa, ratio=ratio.value
+    )
+    yield finding("web_to_shell", "1.2.9.3", work, twn, ratio)
+
+    # A bulb's flange is only a device of the calculation, and cannot buckle on its own.
+    if section.has_flange and not setting.is_bulb:
+        bf, ratio = section.flange_width_mm, known["flange_width_to_web_thickness"]
+        work = stability.flange_width(twn=twn, ratio=ratio.value)
+        yield finding("flange_width", "1.2.9.4", work, bf, ratio)
+        outstand, limit = (
+            (bf - twn) / (2 if section.kind == "T" else 1),
+            known["flange_slenderness"],
+        )
+        work = stability.flange_thickness(outstand=outstand, sy=sy, slenderness=limit.value)
+        yield finding("flange_outstand", "1.2.9.4", work, section.flange_thickness_mm, limit)
+
+
+def _setting(basis: CheckContext, member: Member) -> Setting:
+    side, (bottom, top) = basis.side, heights(member)
+    bands = [
+        (max(bottom, zone.bottom), min(top, zone.top))
+        for zone in side.zones_over(bottom, top)
+        if basis.loads(zone.region)
+    ]
+    # A longitudinal may stand just outside the area whose plating it carries.
+    strakes = (
+        side.strakes[i] for band in bands or [(bottom, top)] for i in strakes_over(side, *band)
+    )
+    stoutest = max(strakes, key=lambda strake: strake.thickness**2 * strake.steel.yield_mpa)
+    return Setting(
+        member.kind,
+        member.steel.yield_mpa,
+        member.is_plate,
+        member.given.kind == "HP",
+        stoutest.thickness,
+        stoutest.steel.yield_mpa,
+        tuple(dict.fromkeys(_web_panels(basis, member))) if member.is_primary else (),
+    )
+
+
+def _web_panels(basis: CheckContext, member: Member) -> Iterator[WebPanel]:
+    """The web between its supports, its stiffeners and its tripping brackets.
+
+    A frame that passes through does not hold the web beyond its own height, so it is no support.
+    A shallower primary member is one, and the web beyond it is checked as beyond a frame.
+    """
+    side = basis.side
+    frames = [other for other in side.crossing(member) if other.kind == "frame"]
+    stiffeners = [each for each in side.web_stiffeners if each.member == member]
+    stations = {
+        *side.supports(member),
+        *(each.stations[0] for each in stiffeners if _holds_whole_web(side, each, frames)),
+        *(bracket.station for bracket in side.tripping_brackets if bracket.member == member),
+    }
+    shallow = [other for other in side.crossing_primaries(member) if other.position not in stations]
+    bays = [
+        (start, end, [each for each in frames if start <= each.position <= end])
+        for start, end in pairwise(sorted({*stations, *(other.position for other in shallow)}))
+    ]
+    bays += [
+        (start, end, crossing)
+        for start, end in pairwise(sorted(stations))
+        if (crossing := [other for other in shallow if start < other.position < end])
+    ]
+    for start, end, crossing in bays:
+        band = (start, end) if member.direction == "vertical" else heights(member)
+        if not any(basis.loads(zone.region) for zone in side.zones_over(*band)):
+            continue
+        length = round(side.true_length(member, start, end), 3)
+        along = (
+            each.levels[0]
+            for each in stiffeners
+            if min(each.stations) <= start + SAME_MM and end - SAME_MM <= max(each.stations)
+        )
+        levels = sorted({0.0, *along, member.section.web_height_mm})
+        yield WebPanel(levels[1], length, min(map(_height, crossing), default=0.0))
+        yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
+
+
+def _holds_whole_web(side: Side, stiffener: WebStiffener, frames: list[Member]) -> bool:
+    """It may stand on a frame of either skin, and be sniped by a tenth of the depth at each end."""
+    member, station = stiffener.member, stiffener.stations[0]
+    inner = side.inner
+    between = inner and member.reaches_inner_side and not inner.frames_inboard
+    foot, head = (
+        max((_height(each) for each in skin if abs(each.position - station) < SAME_MM), default=0)
+        for skin in (frames, inner.members if inner and between else ())
+    )
+    low, high = sorted(stiffener.levels)
+    snipe = member.depth / 10 + SAME_MM
+    return stiffener.runs_across and low <= foot + snipe and high >= member.depth - head - snipe
+
+
+def _height(frame: Member) -> float:
+    return frame.section.web_height_mm + frame.flange_thickness

@@ -1,0 +1,1 @@
+"""Reading any input file, and saying what is wrong with it."""

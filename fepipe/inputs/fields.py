@@ -1,0 +1,31 @@
+"""Kinds of value that several tables share."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+
+from fepipe.inputs.profiles import Profile, parse_profile
+from fepipe.inputs.values import Choice, flag, listing, number, title
+from fepipe.rules.polar.wear import LEAST_INTERNAL_ADDITION_MM
+
+Flag = Annotated[bool, BeforeValidator(flag)]
+Name = Annotated[str, BeforeValidator(title)]
+Section = Annotated[Profile, PlainValidator(parse_profile), PlainSerializer(str)]
+Thickness = Annotated[float, number(3, 150, "mm")]
+Size = Annotated[float, number(20, 4000, "mm")]
+Corrosion = Annotated[float, number(LEAST_INTERNAL_ADDITION_MM, 10, "mm")]
+YieldStress = Annotated[float, number(150, 1200, "MPa")]
+Displacement = Annotated[float, number(300, 600_000, "t")]
+ShipLength = Annotated[float, number(15, 500, "m")]
+ShipBreadth = Annotated[float, number(4, 80, "m")]
+ShaftPower = Annotated[float, number(100, 200_000, "kW")]
+PropellerDiameter = Annotated[float, number(0.5, 12, "m")]
+NetOrAsBuilt = Choice[Literal["net", "as-built"]]
+Spacing = Annotated[float, number(0.1, 2, "m")]
+Framing = Choice[Literal["transverse", "longitudinal"]]
+Way = Choice[Literal["aft", "forward", "down", "up"]]
+Ways = Choice[Literal["aft", "forward", "down", "up", "both"]]
+
+
+def tables(header: str, most: int = 500) -> BeforeValidator:
+    return listing(0, most, f"tables, each headed [[{header}]]")

@@ -1,0 +1,88 @@
+"""From text to TOML tables, with the cure for each usual slip in the syntax."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+from fepipe.errors import InputError
+from fepipe.inputs.spelling import printable
+
+# What a line that is not TOML often holds, and the cure.
+_SLIPS = (
+    (r"^```", "Remove this line, which came with pasted text."),
+    (r"^[^=#\"']*(?![\x00-\x7f])\w", "Type the key in Latin letters. A comment starts with #."),
+    (r"[“”„«»‘’]", 'Use straight quotes (").'),
+    (r"[−–—]\s*\d", "Use a plain hyphen for a minus sign."),
+    (r"=\s*[-+]?\d+,\d", "Write decimals with a point, and no thousands separator."),
+    (r"=\s*(?i:true|false|yes|no)\s*(#|$)", "Write true or false, in lower case."),
+    (r"=\s*[-+]?(\.\d|\d+\.(\s|$))", "Put a digit on each side of the decimal point."),
+    (r"=\s*[-+]?\d[\d.]*\s*[^\d\s#.]", "Write the number alone; its unit is in the key's name."),
+    (r"=\s*\d+\s+\d", "Write the number without spaces."),
+    (r"=\s*[^\W\d]", "Put text in double quotes."),
+    (r'=\s*".*\\', "Double each backslash, or use single quotes."),
+    (r"=\s*\[", "Write a list as [2.4, 4.8], with commas between its entries."),
+)
+
+_WHOLE_NUMBERS = re.compile(r"""(?<!\w)(\w+)["']?\s*=\s*(\[[\d,\s]{1,5000}\])""")
+_PLACES = ("x_m", "z_m", "at_m", "member_at_m")
+# tomllib takes time and memory by the square of a key's parts.
+_DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){30}""")
+
+
+def plain_line_ends(text: str) -> str:
+    return re.sub(r"\r+\n?", "\n", text)
+
+
+def parse_toml(text: str, source: str) -> dict[str, Any]:
+    # Text pasted from documents and mail brings no-break spaces and old line ends.
+    text = plain_line_ends(text.lstrip("\ufeff").rstrip("\x1a"))
+    text = re.sub("[\u00a0\u202f]", " ", text)
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{source}: line {line} has a key too deeply nested to read. Remove it.")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{source}: is not valid TOML: {_explain(str(error), text)}") from None
+    except (RecursionError, ValueError):
+        raise InputError(
+            f"{source}: holds a number too long or a list too deeply nested to read. Remove it."
+        ) from None
+
+
+def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
+    """Such lists as they were typed, each after the last part of its key.
+
+    [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
+    """
+    for name, typed in _lists_of_whole_numbers(text):
+        is_wrapped = len(typed.splitlines()) > 1 and re.search(r"\d,\d+,\d", typed)
+        if re.search(r"\d,\d", typed) and re.search(r",\s+\d", typed) and not is_wrapped:
+            yield name, " ".join(typed.split())
+
+
+def list_warnings(text: str) -> Iterator[str]:
+    """[2,5] is valid and may be meant, but it may also double a member that stands at 2.5."""
+    for name, typed in _lists_of_whole_numbers(text):
+        if name in _PLACES and re.search(r"\d,\d", typed):
+            yield (
+                f"{name} = {''.join(typed.split())} is read as whole numbers. Write decimals with "
+                "a point, and a space after each comma between entries."
+            )
+
+
+def _lists_of_whole_numbers(text: str) -> list[tuple[str, str]]:
+    return _WHOLE_NUMBERS.findall(re.sub(r"#[^\r\n]*", "", text))
+
+
+def _explain(error: str, text: str) -> str:
+    place = re.search(r"at line (\d+)", error)
+    lines = text.split("\n") if place else text.rstrip().split("\n")
+    line = lines[int(place[1]) - 1 if place else -1].strip()
+    if "overwrite" in error or "twice" in error:
+        cure = "Give each key and each table once."
+    else:
+        cures = (cure for pattern, cure in _SLIPS if re.search(pattern, line[:200]))
+        cure = next(cures, "Write key = value or [table], and close each quote and bracket.")
+    return f"{error}.\n  {printable(line)}\n  {cure}"

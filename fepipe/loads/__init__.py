@@ -1,0 +1,1 @@
+"""The load cases of a side, and the design patch of each."""

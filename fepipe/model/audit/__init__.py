@@ -1,0 +1,1 @@
+"""The finished model, measured against 1.2.17.2."""

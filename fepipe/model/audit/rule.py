@@ -1,0 +1,116 @@
+"""What 1.2.17.2 asks of the model as a whole: extent, supports, element kinds and thicknesses."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fepipe.audit_item import AuditItem
+from fepipe.model.geometry.mapping import ROUNDING_MM, Y, Z
+from fepipe.model.geometry.plates import SAME_SEAM_MM, SidePart
+from fepipe.model.geometry.sections import SAME_EDGE_MM
+from fepipe.model.model import Model
+from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
+from fepipe.side import Side
+
+CLAUSE = "1.2.17.2"
+
+
+def extent(side: Side) -> AuditItem:
+    """Table 1.2.17.2-1."""
+    ends, (bottom, top) = side.boundaries, side.ice_belt
+    if side.inner:
+        required = "bulkhead to bulkhead, double bottom to upper deck"
+        ok = (ends.bottom, ends.top) == ("double_bottom", "upper_deck")
+    else:
+        required = "bulkhead to bulkhead, deck to deck"
+        ok = "stringer" not in (ends.bottom, ends.top)
+    ok &= ends.aft == ends.fore == "bulkhead"
+    measured = f"{ends.aft} to {ends.fore}, {ends.bottom} to {ends.top}".replace("_", " ")
+    if bottom < 0 or top > side.height:
+        ok, text = False, "The ice belt reaches beyond the model."
+    elif not ok:
+        text = f"The model runs from {measured}; table 1.2.17.2-1 asks for {required}."
+    elif ends.is_stated:
+        text = f"The model runs from {measured}, and holds the ice belt."
+    else:
+        text = f"The model is assumed to run from {measured}, and holds the ice belt."
+    return AuditItem("model.extent", CLAUSE, required, measured, ok, text)
+
+
+def supports(model: Model) -> AuditItem:
+    decks, bulkheads = boundary_nodes(model.side, model.perfect)
+    wanted = np.zeros_like(model.structure.fixed)
+    wanted[decks] |= TOP_AND_BOTTOM
+    wanted[bulkheads] |= FORE_AND_AFT
+    wrong = int((model.structure.fixed != wanted).any(axis=1).sum())
+    text = (
+        f"{wrong} nodes are not held as table 1.2.17.2-2 asks."
+        if wrong
+        else f"All {(decks | bulkheads).sum()} boundary nodes are held as table 1.2.17.2-2 asks."
+    )
+    return AuditItem("model.supports", CLAUSE, 0, wrong, wrong == 0, text)
+
+
+def element_kinds(model: Model) -> AuditItem:
+    """No beam may stand for a frame on the strengthened shell. Shells elsewhere are no miss."""
+    beams, (bottom, top) = model.structure.beams, model.side.strengthened
+    frames = rods = misplaced = 0
+    if beams is not None:
+        is_rod = np.array([section.rod for section in beams.sections])[beams.section]
+        middles = model.perfect[beams.nodes[~is_rod & ~model.spines]].mean(axis=1)
+        inside = (middles[:, Z] >= bottom) & (middles[:, Z] <= top) & (middles[:, Y] < ROUNDING_MM)
+        frames, rods, misplaced = len(middles), int(is_rod.sum()), int(inside.sum())
+
+    heights = model.perfect[model.structure.shells.nodes, Z].mean(axis=1)
+    members = [part.member for part in model.parts]
+    frame = np.array([m is not None and m.kind == "frame" for m in members])[model.element_part]
+    inner = np.array([m is not None and m.on_inner_side for m in members])[model.element_part]
+    outside = inner | (heights < bottom) | (heights > top)
+    refined = int(((frame & outside) | model.elements_of("stiffener")).sum())
+    text = (
+        f"{misplaced} beam elements stand for frames inside the strengthened area."
+        if misplaced
+        else f"The model has {len(heights)} shells, {frames} beams and {rods} rods. "
+        f"As a refinement, {refined} of the shells stand where the rule has beams or rods."
+    )
+    return AuditItem("model.element_kinds", CLAUSE, 0, misplaced, misplaced == 0, text)
+
+
+def net_thickness(model: Model) -> AuditItem:
+    shells = model.structure.shells
+    heights = model.perfect[shells.nodes, Z].mean(axis=1)
+    right = np.zeros(len(heights), dtype=bool)
+    for index, part in enumerate(model.parts):
+        own = np.flatnonzero(model.element_part == index)
+        for net, share, bottom, top in _net_thicknesses(model.side, part):
+            there = (heights[own] > bottom - SAME_SEAM_MM) & (heights[own] < top + SAME_SEAM_MM)
+            right[own] |= there & (shells.thickness[own] <= net * (1 + share) + 1e-9)
+    wrong = int((~right).sum())
+    text = (
+        f"{wrong} shell elements are thicker than the net scantlings."
+        if wrong
+        else f"Every shell element has its net thickness, from {shells.thickness.min():.4g} to "
+        f"{shells.thickness.max():.4g} mm."
+    )
+    return AuditItem("model.net_thickness", CLAUSE, 0, wrong, wrong == 0, text)
+
+
+def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, float, float, float]]:
+    """Each thickness that a part may have, the share it may be over, and between what heights."""
+    member, everywhere = part.member, (0.0, side.height)
+    if member is None:
+        strakes = side.inner.strakes if side.inner and part.role != "plating" else side.strakes
+        yield from ((strake.thickness, 0.0, strake.bottom, strake.top) for strake in strakes)
+    elif part.role == "flange":
+        # One whose edges were moved in keeps its area.
+        share = 2 * SAME_EDGE_MM / max(member.flange_width - 2 * SAME_EDGE_MM, SAME_EDGE_MM)
+        yield member.flange_thickness, share, *everywhere
+    else:
+        thicknesses = {
+            "web": [member.web_thickness],
+            "collar": [s.collar.thickness for s in side.slots if s.collar and s.member == member],
+            "stiffener": [s.thickness for s in side.web_stiffeners if s.member == member],
+            "bracket": [b.thickness for b in side.end_brackets if b.member == member]
+            + [b.thickness for b in side.tripping_brackets if b.member == member],
+        }
+        yield from ((thickness, 0.0, *everywhere) for thickness in set(thicknesses[part.role]))

@@ -1,0 +1,168 @@
+"""Frames outside the strengthened area as beams, and web stiffeners as rods."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from fepipe.fem.structure import Beams, BeamSection, Flags, Floats, Indices, Rectangle
+from fepipe.model.geometry.details import Rod
+from fepipe.model.geometry.mapping import ALONG, ROUNDING_MM, HullMapping, X, Z
+from fepipe.model.geometry.plates import Point, point_on
+from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.meshing.sizes import frame_spacing
+from fepipe.model.partition.guides import Stations
+from fepipe.model.patch_load import Footprint
+from fepipe.side import Member, Side
+
+ELASTIC = float("inf")  # the yield stress of a spine
+# A frame is still shells this far past a loaded span or a bracket, to hold the hinge there.
+_HINGE_DEPTHS = 0.5
+
+
+@dataclass(frozen=True)
+class Bar:
+    """A straight run of beams between two flat points."""
+
+    start: Point
+    end: Point
+    section: BeamSection
+    yield_mpa: float
+    member: Member
+    is_spine: bool = False
+
+
+def shell_extents(
+    side: Side, loaded: Footprint | None, outer: Stations, inner: Stations
+) -> dict[Member, Interval]:
+    """The stations between which each member is shells. A frame that is all beam has none."""
+    margin = frame_spacing(side)
+    extents = {}
+    for member in side.all_members:
+        needs = list(_shell_needs(side, member, loaded, margin))
+        if needs:
+            webs = {other.position for other in side.crossing(member) if other.kind != "frame"}
+            lines = (inner if member.on_inner_side else outer)[ALONG[member.direction]]
+            lines = [line for line in lines if member.covers(line) and line not in webs]
+            start, end = min(need[0] for need in needs), max(need[1] for need in needs)
+            extents[member] = (
+                max((line for line in lines if line <= start), default=member.start),
+                min((line for line in lines if line >= end), default=member.end),
+            )
+    return extents
+
+
+def _shell_needs(
+    side: Side, member: Member, loaded: Footprint | None, margin: float
+) -> Iterator[Interval]:
+    vertical, (bottom, top) = member.direction == "vertical", side.strengthened
+    if member.kind != "frame":
+        yield member.start, member.end
+    elif not member.on_inner_side:
+        if vertical and member.start < top and member.end > bottom:
+            yield bottom, top
+        elif not vertical and bottom <= member.position <= top:
+            yield member.start, member.end
+    hinge = _HINGE_DEPTHS * member.depth
+    if loaded is not None:
+        (low, high), (start, end) = loaded if vertical else loaded[::-1]
+        if low - margin < member.position < high + margin:
+            spans = pairwise(side.supports(member))
+            yield from ((a - hinge, b + hinge) for a, b in spans if a < end and b > start)
+    brackets = [(b.station, b.length) for b in side.end_brackets if b.member == member]
+    brackets += [(b.member.position, b.length) for b in side.tripping_brackets if b.frame == member]
+    yield from ((at - length - hinge, at + length + hinge) for at, length in brackets)
+
+
+def frame_bars(shape: HullMapping, sections: Sequence[MeshedSection]) -> Iterator[Bar]:
+    """What the sections leave of each frame, and the spines at each change."""
+    of_member = {section.member: section for section in sections}
+    for member in shape.side.all_members:
+        section, foot = of_member.get(member), shape.foot(member)
+        runs = [(member.start, member.end)]
+        if section is not None:
+            runs = [(member.start, section.extent[0]), (section.extent[1], member.end)]
+        for index, (start, end) in enumerate(runs):
+            if end > start:
+                first, last = (point_on(member, at, foot) for at in (start, end))
+                profile = _profile(member, shape.way(member))
+                yield Bar(first, last, profile, member.steel.yield_mpa, member)
+                if section is not None:
+                    yield from _spines(section, section.extent[index])
+
+
+def _spines(section: MeshedSection, station: float) -> Iterator[Bar]:
+    """The beam ends on one node. These keep the shells' end plane, so that it takes the moment.
+
+    Each is as thick as its plate, so it is stiff in that plate's plane alone.
+    """
+    member = section.member
+    first, last = (point_on(member, station, level) for level in section.levels)
+    yield Bar(first, last, _centred(member.web_thickness, 2 * member.depth), ELASTIC, member, True)
+    if section.has_flange:
+        first, last = (point_on(member, station, section.top, edge) for edge in section.edges)
+        bar = _centred(member.flange_thickness, 2 * member.flange_width)
+        yield Bar(first, last, bar, ELASTIC, member, True)
+
+
+def rod_bars(rods: Iterator[Rod]) -> Iterator[Bar]:
+    for rod in rods:
+        stiffener = rod.stiffener
+        section = BeamSection(_centred(stiffener.thickness, stiffener.height).rectangles, rod=True)
+        yield Bar(rod.start, rod.end, section, stiffener.steel.yield_mpa, stiffener.member)
+
+
+def mesh_bars(
+    shape: HullMapping, bars: Sequence[Bar], flat: Floats, steels: Mapping[float, int]
+) -> tuple[Beams | None, Flags]:
+    """Beams between the nodes that lie on each bar, and which of them are spines."""
+    if not bars:
+        return None, np.zeros(0, dtype=bool)
+    sections = tuple(dict.fromkeys(bar.section for bar in bars))
+    pairs = [_node_pairs(flat, bar) for bar in bars]
+    counts = [len(each) for each in pairs]
+    beams = Beams(
+        nodes=np.vstack(pairs),
+        up=np.vstack(
+            [
+                _up(shape, bar, flat[each].mean(axis=1))
+                for bar, each in zip(bars, pairs, strict=True)
+            ]
+        ),
+        section=np.repeat([sections.index(bar.section) for bar in bars], counts).astype(np.int64),
+        steel=np.repeat([steels[bar.yield_mpa] for bar in bars], counts).astype(np.int64),
+        sections=sections,
+    )
+    return beams, np.repeat([bar.is_spine for bar in bars], counts)
+
+
+def _node_pairs(flat: Floats, bar: Bar) -> Indices:
+    start, end = np.array(bar.start), np.array(bar.end)
+    nodes = np.flatnonzero(((flat > start - ROUNDING_MM) & (flat < end + ROUNDING_MM)).all(axis=1))
+    nodes = nodes[np.argsort(flat[nodes] @ (end - start))]
+    return np.column_stack([nodes[:-1], nodes[1:]]).astype(np.int64)
+
+
+def _up(shape: HullMapping, bar: Bar, middles: Floats) -> Floats:
+    side, member = shape.side, bar.member
+    along = side.surface.tangent(member.direction, middles[:, X], middles[:, Z])
+    if bar.is_spine:
+        return along
+    web = side.web_direction(member, middles[:, ALONG[member.direction]])
+    return np.asarray(np.cross(along, web)) if bar.section.rod else shape.way(member) * web
+
+
+def _profile(member: Member, way: int) -> BeamSection:
+    half, height = member.web_thickness / 2, member.section.web_height_mm
+    rectangles: list[Rectangle] = [(-half, half, 0.0, height)]
+    if member.is_flanged:
+        # Sideways is up x axis: +x on a vertical member that points inboard, -z on a horizontal.
+        sign = way if member.direction == "vertical" else -way
+        low, high = sorted(sign * edge + 0.0 for edge in member.flange_edges)
+        rectangles.append((low, high, height, height + member.flange_thickness))
+    return BeamSection(tuple(rectangles))
+
+
+def _centred(thickness: float, height: float) -> BeamSection:
+    return BeamSection(((-thickness / 2, thickness / 2, -height / 2, height / 2),))

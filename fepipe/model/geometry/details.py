@@ -1,0 +1,270 @@
+"""Holes, slots, collars, brackets and stiffeners, in the flat model's coordinates."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fepipe.errors import InputError
+from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping, Y
+from fepipe.model.geometry.plates import Box, Hole, Plate, Point, SidePart, point_on
+from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.side import (
+    Direction,
+    EndBracket,
+    Member,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+)
+from fepipe.side.members import other_way
+from fepipe.side.surface import unit
+
+# A bracket's toe this close to other steel moves onto it.
+_SAME_TOE_MM = 20.0
+# A stiffener this close in height to the flange that it meets tapers to that flange's edge.
+_TAPER_MM = 30.0
+_LIGAMENT_MM = 10.0
+
+
+@dataclass(frozen=True)
+class Rod:
+    stiffener: WebStiffener
+    start: Point
+    end: Point
+
+
+class Details:
+    """`notes` gets a sentence for each departure from the case."""
+
+    def __init__(
+        self, shape: HullMapping, sections: Sequence[MeshedSection], notes: list[str]
+    ) -> None:
+        self._shape, self._side, self._notes = shape, shape.side, notes
+        self._sections = {section.member: section for section in sections}
+        self._standing: dict[tuple[str, float], list[Member]] = defaultdict(list)
+        for member in self._side.all_members:
+            self._standing[member.direction, member.position].append(member)
+        self._apexes = {
+            b: shape.level_beyond(*b.member.place(b.station), shape.top(b.member), b.height)
+            for b in self._side.end_brackets
+        }
+        self._stiffened_along = {s.member for s in self._side.web_stiffeners if not s.runs_across}
+
+    def pierced(self, web: Plate) -> Plate:
+        """A web with its holes and slots."""
+        member = web.part.member
+        holes = tuple(self._hole(each) for each in self._side.openings if each.member == member)
+        voids = tuple(self._void(each) for each in self._side.slots if each.member == member)
+        return replace(web, holes=holes, voids=voids)
+
+    def plates(self) -> Iterator[Plate]:
+        side = self._side
+        yield from filter(None, map(self._collar, side.slots))
+        yield from (self._stiffener(s) for s in side.web_stiffeners if s.element == "shell")
+        yield from map(self._end_bracket, side.end_brackets)
+        yield from map(self._tripping_bracket, side.tripping_brackets)
+
+    def rods(self) -> Iterator[Rod]:
+        for stiffener in self._side.web_stiffeners:
+            if stiffener.element == "rod":
+                places = zip(stiffener.stations, self._levels(stiffener), strict=True)
+                yield Rod(stiffener, *(point_on(stiffener.member, *place) for place in places))
+
+    def _level(self, member: Member, level: float, station: float | None = None) -> float:
+        """A level of a web, kept in step with the members that cross it at a station."""
+        shape, top = self._shape, self._shape.top(member)
+        knots = {0.0: 0.0, member.depth: top}
+        there = [] if station is None else self._standing[other_way(member.direction), station]
+        for other in there:
+            if not other.crosses(member) or other.depth >= member.depth:
+                continue
+            if not other.on_inner_side:
+                knots[other.depth] = min(shape.top(other), top)
+            elif member.reaches_inner_side and shape.way(other) < 0:
+                knots[round(member.depth - other.depth, 3)] = shape.top(other)
+        given = sorted(knots)
+        return round(float(np.interp(level, given, [knots[each] for each in given])), 3)
+
+    def _levels(self, stiffener: WebStiffener) -> Interval:
+        station = stiffener.stations[0] if stiffener.runs_across else None
+        low, high = (self._level(stiffener.member, each, station) for each in stiffener.levels)
+        if stiffener.runs_across:
+            self._need_room(stiffener.name, high - low)
+        return low, high
+
+    def _need_room(self, name: str, room: float) -> None:
+        if room < _LIGAMENT_MM:
+            raise InputError(
+                f"the {name} does not fit: on this shell the frame there reaches as far inboard "
+                "as the web does; deepen the web, or leave this detail out"
+            )
+
+    def _hole(self, opening: Opening) -> Hole:
+        member, radius = opening.member, opening.radius
+        level = self._level(member, opening.level)
+        to_flat = np.eye(2)
+        # Levels are not evenly spaced on a curved shell, so take the mean over the hole itself.
+        for _ in range(0 if self._shape.is_flat else 2):
+            centre = np.array([point_on(member, opening.station, level)])
+            along = self._shape.slopes(centre, ALONG[member.direction], opening.length)[0]
+            up = self._shape.slopes(centre, Y, opening.width * to_flat[1, 1])[0]
+            lean = float(up @ unit(along))
+            to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
+            to_flat = np.linalg.inv(to_true.round(6))
+        half_sides = opening.length / 2 - radius, opening.width / 2 - radius
+        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat)
+
+    def _void(self, slot: Slot) -> Box:
+        depth = self._level(slot.member, slot.depth, slot.frame.position)
+        self._need_room(slot.name, self._shape.top(slot.member) - depth)
+        return slot.stations, (0.0, depth)
+
+    def _collar(self, slot: Slot) -> Plate | None:
+        member, collar = slot.member, slot.collar
+        if collar is None:
+            return None
+        low, high = (self._level(member, level, slot.frame.position) for level in collar.levels)
+        return Plate(
+            SidePart(f"collar on the {member.name}", "collar", member),
+            f"collar of the {slot.name}",
+            collar.thickness,
+            member.steel.yield_mpa,
+            (ALONG[member.direction], Y),
+            member.position,
+            (collar.stations, (low, high)),
+        )
+
+    def _stiffener(self, stiffener: WebStiffener) -> Plate:
+        member, levels = stiffener.member, self._levels(stiffener)
+        web, across = member.position, ACROSS[member.direction]
+        if stiffener.runs_across:
+            axis, offset, run = Y, stiffener.stations[0], levels
+        else:
+            axis, offset, run = ALONG[member.direction], levels[0], stiffener.stations
+        middle = np.array([point_on(member, sum(stiffener.stations) / 2, sum(levels) / 2)])
+        lengthwise, out = (self._shape.slopes(middle, each)[0] for each in (axis, across))
+        height = stiffener.height / float(np.linalg.norm(np.cross(unit(lengthwise), out)))
+        edge, taper = round(web + stiffener.towards * height, 3), None
+
+        section = self._sections[member]
+        flange_edge = section.edges[stiffener.towards > 0]
+        meets_flange = stiffener.runs_across and levels[1] == section.top and flange_edge != web
+        near = 0 < abs(edge - flange_edge) < min(_TAPER_MM, 0.4 * height)
+        if meets_flange and near and member not in self._stiffened_along:
+            edge, taper = flange_edge, (flange_edge, edge)
+            self._note(f"stiffeners taper at one end to the flange of the {member.name}")
+        return Plate(
+            SidePart(f"stiffener on the {member.name}", "stiffener", member),
+            stiffener.name,
+            stiffener.thickness,
+            stiffener.steel.yield_mpa,
+            (axis, across),
+            offset,
+            (run, _ordered(web, edge)),
+            narrow=True,
+            taper=taper,
+        )
+
+    def _end_bracket(self, bracket: EndBracket) -> Plate:
+        member, station, shape = bracket.member, bracket.station, self._shape
+        base = shape.top(member)
+        apex = self._apex(bracket)
+        if bracket.support is not None:
+            limit = shape.top(bracket.support)
+            self._need_room(bracket.name, limit - base)
+            apex = self._onto(bracket, apex, [limit], math.inf if apex > limit else _SAME_TOE_MM)
+        toe = self._toe(bracket, member.direction, member.position, station, base)
+        axes = ALONG[member.direction], Y
+        return _bracket(bracket, axes, member.position, (station, base), (toe, apex))
+
+    def _apex(self, bracket: EndBracket) -> float:
+        """On a curved shell, like brackets on one support would end at levels that nearly meet."""
+        own, base = self._apexes[bracket], self._shape.top(bracket.member)
+        least = min(
+            level
+            for other, level in self._apexes.items()
+            if other.station == bracket.station
+            and other.height == bracket.height
+            and self._shape.top(other.member) == base
+        )
+        if bracket.support is None:
+            return own
+        if own - least > 0.01:
+            self._note(f"brackets against the {bracket.support.name} end level with the lowest")
+        return least
+
+    def _tripping_bracket(self, bracket: TrippingBracket) -> Plate:
+        member, frame, shape = bracket.member, bracket.frame, self._shape
+        base, apex = shape.top(frame) if frame else 0.0, shape.top(member)
+        self._need_room(bracket.name, apex - base)
+        toe = self._toe(
+            bracket, other_way(member.direction), bracket.station, member.position, base
+        )
+        axes = ACROSS[member.direction], Y
+        return _bracket(bracket, axes, bracket.station, (member.position, base), (toe, apex))
+
+    def _toe(
+        self,
+        bracket: EndBracket | TrippingBracket,
+        direction: Direction,
+        position: float,
+        start: float,
+        level: float,
+    ) -> float:
+        side = self._side
+        toe = side.surface.advance(direction, position, start, bracket.towards * bracket.length)
+        lines = [
+            other.position
+            for other in side.members
+            if other.direction != direction
+            and other.covers(position)
+            and self._shape.top(other) >= level
+        ]
+        details = [(each.member, each.stations[0]) for each in side.web_stiffeners]
+        details += [(each.member, each.station) for each in side.tripping_brackets]
+        lines += [at for on, at in details if (on.direction, on.position) == (direction, position)]
+        return self._onto(bracket, round(toe, 3), [line for line in lines if line != start])
+
+    def _onto(
+        self,
+        bracket: EndBracket | TrippingBracket,
+        place: float,
+        lines: Iterable[float],
+        within: float = _SAME_TOE_MM,
+    ) -> float:
+        line = min(lines, key=lambda line: abs(line - place), default=place)
+        if line == place or abs(line - place) >= within:
+            return place
+        self._note(f"brackets on the {bracket.member.name} end on the steel next to their toes")
+        return line
+
+    def _note(self, text: str) -> None:
+        if text not in self._notes:
+            self._notes.append(text)
+
+
+def _bracket(
+    bracket: EndBracket | TrippingBracket,
+    axes: tuple[int, int],
+    offset: float,
+    corner: tuple[float, float],
+    far: tuple[float, float],
+) -> Plate:
+    return Plate(
+        SidePart(f"bracket on the {bracket.member.name}", "bracket", bracket.member),
+        bracket.name,
+        bracket.thickness,
+        bracket.steel.yield_mpa,
+        axes,
+        offset,
+        (_ordered(corner[0], far[0]), _ordered(corner[1], far[1])),
+        corner=corner,
+    )
+
+
+def _ordered(first: float, second: float) -> Interval:
+    return min(first, second), max(first, second)

@@ -1,0 +1,221 @@
+"""The map from the flat model to the ship.
+
+The model is laid out flat, in (x station, level, z station), with every plate square to an axis.
+A point goes to the shell at its stations, and from there along `Side.inboard`, the line in which
+crossing webs meet. One continuous map moves every node, so no weld opens.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fepipe.errors import InputError
+from fepipe.fem.structure import Floats
+from fepipe.side import Direction, Member, Side
+from fepipe.side.members import other_way
+from fepipe.side.surface import unit
+
+X, Y, Z = 0, 1, 2
+ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
+ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
+ROUNDING_MM = 1e-3  # nodes closer than this to a line or a plane are on it
+
+# Of two depths this close, the greater comes down to the lesser.
+SAME_DEPTH_MM = 6.0
+SAME_DEPTH_SHARE = 0.015
+# Where a curved shell brings two depths together, this share of the gap between them is kept.
+_LEAST_GAP_SHARE = 0.4
+_FAR_MM = 1e5
+
+
+@dataclass(frozen=True)
+class _Stance:
+    """How a web stands on the shell."""
+
+    direction: Direction
+    angle_deg: float | None
+
+
+class HullMapping:
+    """At the model's middle a level is the distance from the shell along `Side.inboard`.
+
+    Elsewhere levels spread or close up, so that each member keeps its true depth.
+    """
+
+    def __init__(self, side: Side) -> None:
+        self.side = side
+        self._middle = side.length / 2, side.height / 2
+        self._inner = side.inner.distance if side.inner else math.inf
+        members = side.all_members
+        self._leaning = [m for m in members if m.web_angle_deg is not None]
+        if side.surface.is_flat:
+            self._leaning = [m for m in self._leaning if m.web_angle_deg != 90]
+        self.is_flat = side.surface.is_flat and not self._leaning
+
+        reaches = {m: round(m.depth * self._rise(m, *self._middle).item(), 3) for m in members}
+        snapped = {
+            inner: _snapped([reach for m, reach in reaches.items() if m.on_inner_side == inner])
+            for inner in (False, True)
+        }
+        self._tops = {}
+        for member, reach in reaches.items():
+            if not member.reaches_inner_side:
+                reach = snapped[member.on_inner_side][reach]
+            self._tops[member] = round(self.foot(member) + self.way(member) * reach, 3)
+
+    def foot(self, member: Member) -> float:
+        """The level of the skin that the member stands on."""
+        return self._inner if member.on_inner_side else 0.0
+
+    def top(self, member: Member) -> float:
+        """The level of the member's flange or free edge."""
+        return self._tops[member]
+
+    def way(self, member: Member) -> int:
+        """+1 if the member points inboard from its skin, and -1 if outboard."""
+        inner = self.side.inner
+        return -1 if member.on_inner_side and inner and not inner.frames_inboard else 1
+
+    def place(self, points: Floats) -> Floats:
+        """Flat points (n, 3) in ship axes."""
+        if self.is_flat:
+            return points
+        x, level, z = points.T
+        levels, distances = self._distances(x, z)
+        below = np.clip(np.searchsorted(levels, level) - 1, 0, len(levels) - 2)
+        low, high = (distances[below + step, np.arange(len(x))] for step in (0, 1))
+        inboard = low + (high - low) * (level - levels[below]) / np.diff(levels)[below]
+        placed = self.side.surface.point(x, z) + inboard[:, None] * self.side.inboard(x, z)
+        return placed + self._lean(points)
+
+    def level_beyond(self, x: float, z: float, level: float, distance: float) -> float:
+        """The level that lies a true distance inboard of another, along `Side.inboard`."""
+        levels, distances = self._distances(np.array([x]), np.array([z]))
+        reached = np.interp(level, levels, distances[:, 0]) + distance
+        return round(float(np.interp(reached, distances[:, 0], levels)), 3)
+
+    def slopes(self, points: Floats, axis: int, step: ArrayLike = 1.0) -> Floats:
+        """The move in the ship for each flat millimetre along an axis, over `step` about each."""
+        half = np.zeros_like(points)
+        half[:, axis] = np.asarray(step) / 2
+        return (self.place(points + half) - self.place(points - half)) / (2 * half[:, [axis]])
+
+    def along_member(self, member: Member, level: float) -> Floats:
+        """A few flat points, from one end of a member to the other."""
+        points = np.full((9, 3), level)
+        points[:, ACROSS[member.direction]] = member.position
+        points[:, ALONG[member.direction]] = np.linspace(member.start, member.end, 9)
+        return points
+
+    def widening(self, member: Member, level: float) -> float:
+        """The greatest true width, square to a member, of a flat millimetre across it."""
+        if self.is_flat:
+            return 1.0
+        points = self.along_member(member, level)
+        along, across = (self.slopes(points, axes[member.direction]) for axes in (ALONG, ACROSS))
+        return float(np.linalg.norm(np.cross(unit(along), across), axis=1).max())
+
+    def least_depth(self, member: Member) -> float:
+        """The least true depth that the member gets anywhere."""
+        feet, tops = (self.along_member(member, at(member)) for at in (self.foot, self.top))
+        if self.is_flat:
+            return abs(self.top(member) - self.foot(member))
+        along = self.side.surface.tangent(member.direction, feet[:, X], feet[:, Z])
+        webs = self.place(tops) - self.place(feet)
+        return float(np.linalg.norm(np.cross(along, webs), axis=1).min())
+
+    def _rise(self, member: Member, x: ArrayLike, z: ArrayLike) -> Floats:
+        """Distance along `Side.inboard` for each millimetre of depth. A plate's is its depth."""
+        if member.is_plate:
+            return np.ones(np.shape(x))
+        return self._steps(_Stance(member.direction, member.web_angle_deg), x, z)[0]
+
+    def _steps(self, stance: _Stance, x: ArrayLike, z: ArrayLike) -> tuple[Floats, Floats]:
+        """A millimetre up a web, as a distance inboard and a vector along the shell."""
+        surface, inboard = self.side.surface, self.side.inboard(x, z)
+        along = surface.tangent(stance.direction, x, z)
+        if stance.angle_deg is None:
+            return 1 / np.sqrt(1 - _dot(inboard, along) ** 2), np.zeros_like(along)
+        across = surface.tangent(other_way(stance.direction), x, z)
+        normal, angle = surface.normal(x, z), math.radians(stance.angle_deg)
+        sideways = surface.sideways(stance.direction, x, z)
+        rise = math.sin(angle) / _dot(inboard, normal)
+        slide = (math.cos(angle) - rise * _dot(inboard, sideways)) / _dot(across, sideways)
+        return rise, slide[..., None] * across
+
+    def _distances(self, x: Floats, z: Floats) -> tuple[Floats, Floats]:
+        """Rising levels, and each one's distance from the shell at each place, (levels, n)."""
+        wanted: dict[float, Floats] = {0.0: np.zeros_like(x)}
+        ratios: dict[tuple[Direction, float | None, bool], Floats] = {}
+        for member, top in self._tops.items():
+            key = member.direction, member.web_angle_deg, member.is_plate
+            if key not in ratios:
+                ratios[key] = self._rise(member, x, z) / self._rise(member, *self._middle)
+            distance = self.foot(member) + (top - self.foot(member)) * ratios[key]
+            wanted[top] = np.minimum(wanted.get(top, distance), distance)
+        if self.side.inner:
+            wanted[self._inner] = np.full_like(x, self._inner)
+        wanted[_FAR_MM] = wanted[max(wanted)] + _FAR_MM - max(wanted)
+        levels = np.array(sorted(wanted))
+        distances = np.array([wanted[level] for level in levels])
+        for row in range(len(levels) - 2, 0, -1):
+            if levels[row] != self._inner:
+                gap = _LEAST_GAP_SHARE * (levels[row + 1] - levels[row])
+                distances[row] = np.minimum(distances[row], distances[row + 1] - gap)
+        return levels, distances
+
+    def _lean(self, points: Floats) -> Floats:
+        """Webs with an angle of their own slide along the shell, and take the mesh with them."""
+        moves = np.zeros_like(points)
+        groups: dict[tuple[_Stance, float], list[Member]] = defaultdict(list)
+        for member in self._leaning:
+            groups[_Stance(member.direction, member.web_angle_deg), self.top(member)].append(member)
+        upright = min([self._inner, *(t for m, t in self._tops.items() if m.on_inner_side)])
+        for (stance, top), members in groups.items():
+            slide = self._steps(stance, points[:, X], points[:, Z])[1]
+            depth = top / self._steps(stance, *self._middle)[0]
+            fading = (upright, 0.0) if top < upright < _FAR_MM else (_FAR_MM, 1.0)
+            height = np.interp(points[:, Y], [0.0, top, fading[0]], [0.0, 1.0, fading[1]])
+            share = np.interp(points[:, ACROSS[stance.direction]], *self._shares(members))
+            moves += (depth * height * share)[:, None] * slide
+        return moves
+
+    def _shares(self, group: list[Member]) -> tuple[list[float], list[float]]:
+        """1 over the flanges of these members, and 0 over other members and at the boundaries."""
+        first, own = group[0], {member.position for member in group}
+        widths = {0.0: 0.0, first.across(self.side.length, self.side.height): 0.0}
+        for other in self.side.all_members:
+            if other.direction != first.direction:
+                continue
+            if other.position in own and other not in group and not other.on_inner_side:
+                raise InputError(
+                    f"{other.key}: the {other.name} is in line with a member of another depth or "
+                    "web_angle_deg, and the two cannot lean apart; make them alike"
+                )
+            if not other.on_inner_side:
+                widths[other.position] = max(map(abs, other.flange_edges))
+        positions = sorted(widths)
+        gaps = np.diff([-_FAR_MM, *positions, _FAR_MM])
+        places, shares = [], []
+        for index, position in enumerate(positions):
+            low, high = np.minimum(widths[position], 0.4 * gaps[index : index + 2])
+            places += [position - low, position + high]
+            shares += [float(position in own)] * 2
+        return places, shares
+
+
+def _dot(first: Floats, second: Floats) -> Floats:
+    return np.asarray((first * second).sum(axis=-1))
+
+
+def _snapped(depths: list[float]) -> dict[float, float]:
+    snapped = {}
+    level = -SAME_DEPTH_MM
+    for depth in sorted(set(depths)):
+        if depth - level > max(SAME_DEPTH_MM, SAME_DEPTH_SHARE * depth):
+            level = depth
+        snapped[depth] = level
+    return snapped

@@ -1,0 +1,47 @@
+"""Everything that is to be meshed, as plates and bars of the flat model."""
+
+from dataclasses import dataclass
+
+from fepipe.model.geometry.beams import Bar, frame_bars, rod_bars, shell_extents
+from fepipe.model.geometry.details import Details
+from fepipe.model.geometry.mapping import HullMapping
+from fepipe.model.geometry.plates import Plate, flange_plates, skin_plates, web_plate
+from fepipe.model.geometry.sections import MeshedSection, meshed_sections
+from fepipe.model.meshing.sizes import MeshSizes
+from fepipe.model.partition.cells import Guides
+from fepipe.model.partition.guides import guide_levels, inner_stations, outer_stations, plate_guides
+from fepipe.model.patch_load import Footprint
+
+
+@dataclass(frozen=True)
+class SteelPlan:
+    sections: tuple[MeshedSection, ...]
+    plates: tuple[Plate, ...]
+    guides: tuple[Guides, ...]  # for each plate
+    bars: tuple[Bar, ...]
+    adjustments: tuple[str, ...]  # a sentence for each departure from the case
+
+
+def plan_steel(
+    shape: HullMapping, sizes: MeshSizes, loaded: Footprint | None, beams: bool
+) -> SteelPlan:
+    side = shape.side
+    outer = outer_stations(side, sizes)
+    inner = inner_stations(side, sizes, outer)
+    if beams:
+        extents = shell_extents(side, loaded, outer, inner)
+    else:
+        extents = {member: (member.start, member.end) for member in side.all_members}
+    sections, adjusted = meshed_sections(shape, extents)
+    notes = list(adjusted)
+    fittings = Details(shape, sections, notes)
+    plates = (
+        *skin_plates(side, notes),
+        *(fittings.pierced(web_plate(section)) for section in sections),
+        *flange_plates(sections),
+        *fittings.plates(),
+    )
+    levels = guide_levels(shape, plates, sizes)
+    guides = tuple(plate_guides(shape, plate, outer, inner, levels) for plate in plates)
+    bars = (*frame_bars(shape, sections), *rod_bars(fittings.rods()))
+    return SteelPlan(sections, plates, guides, bars, tuple(notes))

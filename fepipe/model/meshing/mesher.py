@@ -1,0 +1,137 @@
+"""A side cut into blocks, with the least counts in each: all that is known before any node is."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from fepipe.case import Case
+from fepipe.errors import InputError
+from fepipe.inputs.limits import MOST_ELEMENTS
+from fepipe.model.audit.web_rows import rows_through
+from fepipe.model.geometry.mapping import HullMapping
+from fepipe.model.geometry.steel_plan import SteelPlan, plan_steel
+from fepipe.model.meshing.edge_counts import EdgeCounts, TooFineError
+from fepipe.model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, Grading, LeastCounts
+from fepipe.model.meshing.mesh import FinalShapes, Mesh, mesh_layout
+from fepipe.model.meshing.size_limit import estimated_elements, largest, refuse_oversized, too_many
+from fepipe.model.meshing.sizes import MeshSizes, case_sizes
+from fepipe.model.partition.blocks import Partition, cut_into_blocks
+from fepipe.model.partition.snapping import NearMiss, describe, lined_up, near_misses
+from fepipe.model.patch import Patch
+from fepipe.model.patch_load import footprint
+from fepipe.side import build_side
+
+# Lining up one edge can show the next.
+_LINING_UP_ROUNDS = 6
+_TRIES_ROUND_HOLES = 4
+# An estimate that is this share of the limit may belong to a model that is over it.
+_DOUBTFUL_SHARE = 0.2
+
+
+@dataclass(frozen=True)
+class Mesher:
+    shape: HullMapping
+    sizes: MeshSizes
+    plan: SteelPlan
+    layout: Partition
+    demands: list[LeastCounts]
+
+    def count(self) -> int:
+        """The elements, before any block is refined for its shape."""
+        with self._naming_near_misses():
+            least = [(each.along_u, each.along_v) for each in self.demands]
+            return EdgeCounts(self.layout, least).elements()
+
+    def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
+        """What gmsh makes of the block round a hole is known only afterwards."""
+        demands = list(self.demands)
+        for _ in range(_TRIES_ROUND_HOLES):
+            with self._naming_near_misses():
+                mesh = mesh_layout(
+                    self.layout, demands, final_shapes, max_angle_deg, self.refuse_count
+                )
+            if not (coarse := list(self._too_coarse_round_holes(mesh))):
+                break
+            for block in coarse:
+                demands[block] = demands[block].finer()
+        return mesh
+
+    def _too_coarse_round_holes(self, mesh: Mesh) -> Iterator[int]:
+        for index, plate in enumerate(self.layout.plates):
+            if plate.holes:
+                own = mesh.plate == index
+                rows = rows_through(mesh.coordinates[mesh.elements[own]], plate.axes[0], True)
+                blocks = set(mesh.block[own][rows < ELEMENTS_OVER_PRIMARY_WEB].tolist())
+                yield from (block for block in blocks if self.layout.blocks[block].holes)
+
+    @property
+    def least_elements(self) -> int:
+        return sum(each.along_u * each.along_v for each in self.demands)
+
+    def refuse_count(self, elements: int) -> None:
+        """A near miss is blamed, if there is one and the sizes alone ask for far fewer."""
+        if elements > MOST_ELEMENTS:
+            if self.least_elements < _DOUBTFUL_SHARE * elements:
+                self._refuse_near_miss(f"over {MOST_ELEMENTS:,} elements, which is the limit")
+            raise too_many(elements, self.sizes)
+
+    @contextmanager
+    def _naming_near_misses(self) -> Iterator[None]:
+        try:
+            yield
+        except TooFineError:
+            self._refuse_near_miss("elements that are too small")
+            raise
+
+    def _refuse_near_miss(self, need: str) -> None:
+        if misses := near_misses(self.layout):
+            raise InputError(
+                f"{describe(misses[0], self.plan, self.shape.side)}, and would need {need}; "
+                "put them in line, or move them apart"
+            )
+
+
+def draft_model(case: Case, patch: Patch | None) -> Mesher:
+    """With no patch, of the model that favours no position."""
+    side = build_side(case)
+    refuse_oversized(case, side, () if patch is None else (patch,))
+    shape, sizes = HullMapping(side), case_sizes(case, side)
+    loaded = None if patch is None else footprint(side, patch)
+    plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded, case.mesh.beams_outside_belt))
+    draft = Mesher(shape, sizes, plan, layout, Grading(side, patch, sizes).demands(layout))
+    draft.refuse_count(draft.least_elements)
+    return draft
+
+
+def check_element_limit(case: Case, patches: Sequence[Patch]) -> None:
+    """For a batch to refuse a model that is over the limit, before any worker takes memory."""
+    side, patch = build_side(case), largest(patches)
+    if patch and estimated_elements(case, side, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
+        draft = draft_model(case, patch)
+        draft.refuse_count(draft.count())
+
+
+def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:
+    layout = _cut(shape, plan)
+    for _ in range(_LINING_UP_ROUNDS):
+        misses = near_misses(layout)
+        if not misses or not (better := _line_up(shape, plan, misses)):
+            break
+        plan, layout = better
+    return plan, layout
+
+
+def _line_up(
+    shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]
+) -> tuple[SteelPlan, Partition] | None:
+    """All at once. If some would then share steel, the narrowest that can be closed alone."""
+    for chosen in (misses, *([miss] for miss in misses[:_LINING_UP_ROUNDS])):
+        if moved := lined_up(shape, plan, chosen):
+            with suppress(InputError):
+                return moved, _cut(shape, moved)
+    return None
+
+
+def _cut(shape: HullMapping, plan: SteelPlan) -> Partition:
+    bars = [(bar.start, bar.end) for bar in plan.bars]
+    return cut_into_blocks(shape, plan.plates, plan.guides, bars)

@@ -1,0 +1,1 @@
+"""Plates cut into blocks that share their edges."""

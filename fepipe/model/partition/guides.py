@@ -1,0 +1,108 @@
+"""Lines along which plates are cut if they can be. Small blocks let the mesh be graded."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+from fepipe.model.geometry.mapping import HullMapping, X, Z
+from fepipe.model.geometry.plates import Plate, seams
+from fepipe.model.geometry.sections import Interval
+from fepipe.model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSizes, count_along
+from fepipe.model.partition.cells import NEAR_LEVEL_MM, Guides
+from fepipe.side import Member, Side
+
+# Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in
+# blocks of four or more: a block of one coarse element has no room for a transition.
+_BLOCK = 6
+_MIDDLE_BLOCKS = {12: (6, 6), 13: (4, 5, 4), 14: (4, 6, 4), 15: (5, 5, 5)}
+# The inner side is coarse all over, so its blocks may be this many coarse elements long or more.
+_INNER_BLOCK = 2.5
+
+Stations = dict[int, list[float]]  # on X and on Z, rising
+
+
+def outer_stations(side: Side, sizes: MeshSizes) -> Stations:
+    """Members, their ends, seams, and cuts in long bays."""
+    stations = _lines(side, side.members, seams(side, side.strakes))
+    if not sizes.uniform:
+        for lines in stations.values():
+            lines += [cut for bay in pairwise(list(lines)) for cut in _cuts(bay, sizes.fine)]
+            lines.sort()
+    return stations
+
+
+def inner_stations(side: Side, sizes: MeshSizes, outer: Stations) -> Stations:
+    """What stands on the inner side, and some of the shell's stations in long bays."""
+    if side.inner is None:
+        return {}
+    members = [*(m for m in side.members if m.reaches_inner_side), *side.inner.members]
+    stations = _lines(side, members, seams(side, side.inner.strakes))
+    least = _INNER_BLOCK * sizes.coarse
+    for axis, lines in stations.items():
+        for start, end in pairwise(list(lines)):
+            for station in outer[axis]:
+                if start + least <= station <= end - least:
+                    lines.append(start := station)
+        lines.sort()
+    return stations
+
+
+def _lines(side: Side, members: Sequence[Member], heights: Sequence[float]) -> Stations:
+    lines = {X: {0.0, side.length}, Z: {0.0, side.height, *heights}}
+    for member in members:
+        across, along = (X, Z) if member.direction == "vertical" else (Z, X)
+        lines[across].add(member.position)
+        lines[along].update((member.start, member.end))
+    return {axis: sorted(places) for axis, places in lines.items()}
+
+
+def _cuts(bay: Interval, size: float) -> list[float]:
+    length = bay[1] - bay[0]
+    if count_along(length, size) < min(_MIDDLE_BLOCKS):
+        return []
+    # Just under the size, so that three of these beside one of full size keep the aspect ratio.
+    count = middle = math.ceil(1.01 * length / size)
+    outer: list[int] = []
+    while middle > max(_MIDDLE_BLOCKS):
+        outer.append(_BLOCK)
+        middle -= 2 * _BLOCK
+    blocks = [*outer, *_MIDDLE_BLOCKS.get(middle, (middle,)), *outer]
+    return [round(bay[0] + length * done / count, 6) for done in accumulate(blocks[:-1])]
+
+
+def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSizes) -> list[float]:
+    """One list for all primary webs, which keeps the rows of crossing webs in line."""
+    webs = [(p, p.part.member) for p in plates if p.part.role == "web" and p.part.member]
+    kinds = [
+        [void[1][1] for web, _ in webs for void in web.voids],
+        [shape.top(member) for _, member in webs if not member.is_primary],
+        [shape.top(member) for _, member in webs if member.is_primary],
+    ]
+    levels: list[float] = []
+    for kind in kinds:
+        for level, _ in Counter(kind).most_common():
+            if all(abs(level - other) >= NEAR_LEVEL_MM for other in levels):
+                levels.append(level)
+    if not sizes.uniform:
+        for level in sorted({CRIPPLING_THICKNESSES * w.thickness for w, m in webs if m.is_plate}):
+            if all(abs(level - other) >= sizes.coarse for other in levels):
+                levels.append(round(level, 3))
+    return sorted(levels)
+
+
+def plate_guides(
+    shape: HullMapping, plate: Plate, outer: Stations, inner: Stations, levels: Sequence[float]
+) -> Guides:
+    role, member = plate.part.role, plate.part.member
+    if member is None:
+        stations = outer if role == "plating" else inner
+        return Guides((stations[X], stations[Z]))
+    if role != "web":
+        return Guides(((), ()))
+    along, foot = plate.axes[0], shape.foot(member)
+    own = (inner if member.on_inner_side else outer)[along]
+    marks = [(station, foot) for station in own]
+    if member.reaches_inner_side:
+        marks += [(station, shape.top(member)) for station in inner[along]]
+    return Guides((own, levels if member.is_primary else ()), tuple(marks))

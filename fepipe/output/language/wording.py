@@ -1,0 +1,73 @@
+"""English or Russian for all that a reader sees.
+
+`report.toml` has the report's own text, by key. Results are stored in English, so their
+sentences are matched against the patterns of `patterns.ru.toml`; one that fits none stays English.
+"""
+
+from fepipe.errors import InputError
+from fepipe.output.language import matcher as russian
+from fepipe.output.language.catalogue import catalogue
+from fepipe.rules import readings
+
+LANGUAGES = ("en", "ru")
+ABSENT = "–"
+
+_METHOD = {
+    "near": readings.CAPACITY_POINTS_PERCENT[0],
+    "far": readings.CAPACITY_POINTS_PERCENT[1],
+    "bound": 100 * readings.LOWER_BOUND_SHARE,
+    "depths": readings.LONGEST_SPAN_DEPTHS,
+    "hardening": readings.HARDENING_RATIO,
+    "bow": readings.BOW_RATIO,
+    "sweep": readings.SWEEP_RATIO,
+    "fall": 100 * readings.COLLAPSE_FALL,
+    "strain_limit": 100 * readings.STRAIN_LIMIT,
+    "strain_guard": 100 * readings.STRAIN_GUARD,
+    "fold": readings.FOLD_THICKNESSES,
+    "unstable": 100 * (readings.MARGIN_UNSTABLE - 1),
+    "buckled": 100 * (readings.MARGIN_BUCKLED - 1),
+}
+
+
+class Wording:
+    """One language. `untranslated` gathers the stored sentences that had to stay in English."""
+
+    def __init__(self, lang: str) -> None:
+        if lang not in LANGUAGES:
+            raise InputError(f"--lang is {lang!r}, but must be one of {', '.join(LANGUAGES)}.")
+        self.lang = lang
+        self.untranslated: set[str] = set()
+        self._method = {name: self.number(value, "g") for name, value in _METHOD.items()}
+
+    def say(self, key: str, *values: object) -> str:
+        """The report's own text."""
+        section, name = key.split(".", 1)
+        text: str = catalogue("report.toml")[section][name][LANGUAGES.index(self.lang)]
+        return text.format(*values, **self._method)
+
+    def keys(self, section: str) -> list[str]:
+        return [f"{section}.{name}" for name in catalogue("report.toml")[section]]
+
+    def number(self, value: float | None, spec: str = ".4g") -> str:
+        return ABSENT if value is None else self.formula(format(value, spec))
+
+    def formula(self, text: str) -> str:
+        """Symbols and numbers, with the language's decimal sign."""
+        return text if self.lang == "en" else russian.with_commas(text.replace(", ", "; "))
+
+    def phrase(self, text: str) -> str:
+        """A stored sentence or name. Each sentence is translated whole or not at all."""
+        if self.lang == "en" or not text:
+            return text
+        translated, left = russian.translate(text)
+        self.untranslated.update(left)
+        return translated
+
+    def sentence(self, text: str) -> str:
+        return capitalised(self.phrase(text))
+
+
+def capitalised(text: str) -> str:
+    """With a capital first letter, unless the text opens with a key of the case or a symbol."""
+    first = text.partition(" ")[0].rstrip(":,;.")
+    return text[:1].upper() + text[1:] if first.isalpha() and first.islower() else text

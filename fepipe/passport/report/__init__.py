@@ -1,0 +1,1 @@
+"""The passport's tables, plots and page."""

@@ -1,0 +1,1 @@
+"""The pressure that each member bears, by formula or by the solver."""

@@ -1,0 +1,103 @@
+"""What a run finds, as plain frozen data. Attribute names are the keys of result.json."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+
+from fepipe.audit_item import AuditItem
+from fepipe.case.bases import BasisKind
+from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed, Verdict
+from fepipe.loads.polar_class import DesignLoad
+from fepipe.results.convergence import Convergence
+from fepipe.results.position import PatchResult
+from fepipe.results.screening import ScreenedBay
+from fepipe.rules.standing import RuleValue
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loads:
+    """The design ice load in the ice belt. Each patch has its own size and required pressure."""
+
+    force_mn: float
+    line_load_mn_per_m: float
+    width_m: float
+    height_m: float
+    average_pressure_mpa: float
+    area_factor: float
+    peak_pressure_factor: float
+    required_mpa: float
+    values: tuple[RuleValue, ...] = ()  # the steps that lead to these
+
+
+@dataclass(frozen=True)
+class NotApplicable:
+    """A patch of the rule that this side has no member for."""
+
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class BasisResult:
+    """A Polar Class, an RS ice class or a given load, with its own verdict."""
+
+    name: str
+    kind: BasisKind
+    rule_edition: str
+    verdict: Verdict
+    reason: str
+    loads: Loads
+    patches: tuple[str, ...]  # by name
+    checks: tuple[str, ...] = ()  # by id
+    not_checked: tuple[str, ...] = ()
+    screening: tuple[ScreenedBay, ...] = ()
+    convergence: Convergence | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunResult:
+    """The whole case. The rule, loads, screening and convergence are its first load basis's."""
+
+    format: int = FORMAT
+    fepipe: str
+    name: str
+    case_sha256: str
+    rule_edition: str
+    verdict: Verdict
+    reason: str
+    eased: tuple[Eased, ...] = ()
+    deviations: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    unconfirmed: tuple[Unconfirmed, ...] = ()
+    highest_class: str | None = None  # by the closed-form checks alone
+    origin_x_m: float = 0.0  # add these to a place to get the drawing's coordinates
+    origin_z_m: float = 0.0
+    loads: Loads
+    checks: tuple[Check, ...] = ()
+    renewal: tuple[Renewal, ...] = ()
+    not_applicable: tuple[NotApplicable, ...] = ()
+    patches: tuple[PatchResult, ...]
+    screening: tuple[ScreenedBay, ...] = ()
+    convergence: Convergence | None = None
+    bases: tuple[BasisResult, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeshSummary:
+    """The model of one position, unsolved."""
+
+    name: str
+    x_m: float
+    z_m: float
+    nodes: int
+    elements: int
+    unknowns: int
+    audit: tuple[AuditItem, ...]
+
+
+def stored_loads(load: DesignLoad) -> Loads:
+    return Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})

@@ -1,0 +1,57 @@
+"""Positions that have finished, kept so that a batch that is killed can resume.
+
+Each is a folder that appears whole or not at all, and holds plain data, never code.
+"""
+
+import json
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from fepipe.results.position import PatchResult
+from fepipe.results.record import write_result
+from fepipe.results.store.files import digests, link_or_copy
+
+_RESULT, _HASHES, _FILES = "result.json", "hashes.json", "files"
+
+
+class Finished:
+    """Results by key, each with the files that belong to it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def save(self, key: str, result: PatchResult, write_files: Callable[[Path], None]) -> None:
+        draft = self._path / "draft"
+        for stale in (draft, self._path / key):
+            shutil.rmtree(stale, ignore_errors=True)
+        (draft / _FILES).mkdir(parents=True)
+        write_files(draft / _FILES)
+        write_result(result, draft / _RESULT)
+        (draft / _HASHES).write_text(json.dumps(_hashes(draft)), encoding="ascii")
+        draft.rename(self._path / key)
+
+    def load(self, key: str) -> PatchResult | None:
+        """None unless it is there and unharmed; a power cut can leave a file short."""
+        entry = self._path / key
+        try:
+            if json.loads((entry / _HASHES).read_bytes()) != _hashes(entry):
+                return None
+            return TypeAdapter(PatchResult).validate_json((entry / _RESULT).read_bytes())
+        except (OSError, ValueError):
+            return None
+
+    def copy_files(self, key: str, target: Path) -> None:
+        files = self._path / key / _FILES
+        for path in files.rglob("*"):
+            if path.is_file():
+                link_or_copy(path, target / path.relative_to(files))
+
+    def clear(self) -> None:
+        shutil.rmtree(self._path, ignore_errors=True)
+
+
+def _hashes(entry: Path) -> dict[str, str]:
+    return {name: known for name, known in digests(entry).items() if name != _HASHES}

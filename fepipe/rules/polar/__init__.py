@@ -1,0 +1,1 @@
+"""The Polar Class chapter: Part XVII, 1.2."""

@@ -1,0 +1,186 @@
+"""What every step of building a side needs: the case's places and steels, and a list of faults."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from fepipe.case import Case
+from fepipe.case.places import FrameNumber
+from fepipe.errors import InputError
+from fepipe.inputs.problems import Key, Problem, summary
+from fepipe.inputs.spelling import show, skeleton
+from fepipe.side.axes import Axes, FrameRun, to_mm
+from fepipe.side.members import SAME_MM, Direction, Member, Steel
+from fepipe.units import MM_PER_M
+
+Place = float | FrameNumber
+
+# A member answers to a place that was typed to the nearest millimetre.
+MATCH_MM = 1.0
+
+_SIGNS = {
+    "vertical": {"aft": -1, "forward": 1},
+    "horizontal": {"down": -1, "up": 1},
+}
+# Flanges, slots, brackets and stiffeners point forward or down, unless the case says otherwise.
+USUAL_SIGN = {"vertical": 1, "horizontal": -1}
+
+
+class Refused(Exception):
+    """One table cannot be resolved any further. The others still are."""
+
+    def __init__(self, key: Key, message: str) -> None:
+        self.problem = Problem(key, message)
+
+
+@dataclass
+class SideContext:
+    """A case on its way to becoming a side. As a context, it records a `Refused` and goes on."""
+
+    case: Case
+    axes: Axes = field(default_factory=Axes)
+    problems: list[Problem] = field(default_factory=list)
+    _repeats: dict[tuple[Key, str], int] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.length = to_mm(self.case.grillage.length_m)
+        self.height = to_mm(self.case.grillage.height_m)
+        with self:
+            self.axes = _axes(self.case)
+        self.stop_if_faulty()
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> bool:
+        if isinstance(error, Refused):
+            self.report(*error.problem)
+        return isinstance(error, Refused)
+
+    def report(self, key: Key, message: str, fault: str = "") -> None:
+        """A table that repeats one `fault` at many places is reported once, with a count."""
+        group = key, fault or message
+        if group not in self._repeats:
+            self.problems.append(Problem(key, message))
+        self._repeats[group] = self._repeats.get(group, 0) + 1
+
+    def stop(self, key: Key, message: str) -> None:
+        """For a limit, past which the other tables are not worth the time."""
+        self.report(key, message)
+        self.stop_if_faulty()
+
+    def stop_if_faulty(self) -> None:
+        problems = [
+            Problem(key, f"{message} The same goes for {count - 1} more.")
+            if count > 1 and fault != message
+            else Problem(key, message)
+            for (key, message), ((_, fault), count) in zip(
+                self.problems, self._repeats.items(), strict=True
+            )
+        ]
+        if problems:
+            raise InputError(summary(problems, "the side") if problems[1:] else str(problems[0]))
+
+    def position(self, direction: Direction, place: Place, key: Key) -> float:
+        """The model's x for a vertical member, or z for a horizontal one; inside or not."""
+        if not isinstance(place, FrameNumber):
+            origin = self.axes.origin_x if direction == "vertical" else self.axes.origin_z
+            return round(to_mm(place) - origin, 3)
+        if direction == "horizontal":
+            raise Refused(key, f'"{place}" is a frame number, but a height belongs here.')
+        if not self.axes.frame_runs:
+            raise Refused(
+                key,
+                "a frame number needs aft_frame and frame_spacing_m in [grillage.coordinates]. "
+                "Add them, or write metres.",
+            )
+        return round(self.axes.x_of_frame(place.frame) + to_mm(place.offset_m), 3)
+
+    def inside(self, direction: Direction, place: Place, key: Key) -> float:
+        """As `position`, but only in the panel."""
+        position, far = self.position(direction, place, key), self.extent(direction)
+        if not -SAME_MM <= position <= far + SAME_MM:
+            low, high = (self.axes.position_label(direction, edge) for edge in (0, far))
+            given = f'"{place}"' if isinstance(place, FrameNumber) else f"{place:g} m"
+            raise Refused(key, f"{given} is outside the panel, which runs from {low} to {high}.")
+        return min(max(position, 0.0), far)
+
+    def reach(self, direction: Direction, ends: Sequence[Place], key: Key) -> tuple[float, float]:
+        low, high = (self.inside(direction, end, key) for end in ends)
+        if low >= high:
+            raise Refused(key, "the first value is not below the second. Write [from, to].")
+        return low, high
+
+    def extent(self, direction: Direction) -> float:
+        """The largest position of a member of this direction."""
+        return self.length if direction == "vertical" else self.height
+
+    def choose(
+        self,
+        members: Sequence[Member],
+        what: str,
+        at: tuple[Key, Sequence[Place] | None],
+        between: tuple[Key, Sequence[Place] | None],
+    ) -> list[Member]:
+        """Those of some parallel members that stand at the places, or in the range; or all."""
+        (at_key, places), (between_key, ends) = at, between
+        if not members:
+            raise Refused(at_key[:-1], f"the side has no {what}. Remove the table, or add one.")
+        direction = members[0].direction
+        if places and ends:
+            raise Refused(at_key, f"comes with {between_key[-1]}. Keep one of the two.")
+        if ends:
+            low, high = self.reach(direction, ends, between_key)
+            chosen = [m for m in members if low - MATCH_MM <= m.position <= high + MATCH_MM]
+            if not chosen:
+                raise Refused(between_key, f"no {what} stands in this range. Check it.")
+            return chosen
+        chosen = []
+        for place in places or ():
+            position = self.inside(direction, place, at_key)
+            there = [m for m in members if abs(m.position - position) <= MATCH_MM]
+            if not there:
+                nearest = min(members, key=lambda m: abs(m.position - position))
+                raise Refused(
+                    at_key,
+                    f"no {what} stands at {self.axes.position_label(direction, position)}. "
+                    f"The nearest is the {nearest.name}.",
+                )
+            chosen += there
+        return list(dict.fromkeys(chosen)) or list(members)
+
+    def signs(self, direction: Direction, way: str | None, key: Key) -> tuple[int, ...]:
+        """`way` as steps in the position of a member of this direction."""
+        known = _SIGNS[direction]
+        if way is None:
+            return (USUAL_SIGN[direction],)
+        if way == "both":
+            return -1, 1
+        if way not in known:
+            choices = " or ".join(show(each) for each in known)
+            raise Refused(key, f"{show(way)} is not a way that it can point. Write {choices}.")
+        return (known[way],)
+
+    def steel(self, name: str | None) -> Steel:
+        if name is None:
+            return Steel("default", self.case.material.yield_mpa, self.case.material.grade)
+        given = next(each for each in self.case.steel if skeleton(each.name) == skeleton(name))
+        return Steel(given.name, given.yield_mpa, given.grade)
+
+
+def _axes(case: Case) -> Axes:
+    given, key = case.grillage.coordinates, ("grillage", "coordinates")
+    runs = []
+    if given.aft_frame is not None and given.frame_spacing_m is not None:
+        runs.append(FrameRun(given.aft_frame, 0.0, given.frame_spacing_m * MM_PER_M))
+    elif given.aft_frame is not None or given.frame_spacing_m or given.numbering:
+        raise Refused(key, "frame numbers need both aft_frame and frame_spacing_m. Add them.")
+    for index, change in enumerate(given.numbering):
+        last = runs[-1]
+        if change.from_frame <= last.frame:
+            raise Refused(
+                (*key, "numbering", index, "from_frame"),
+                f"is not forward of frame {last.frame:g}. List the changes from aft.",
+            )
+        x = last.x + (change.from_frame - last.frame) * last.spacing
+        runs.append(FrameRun(change.from_frame, x, change.frame_spacing_m * MM_PER_M))
+    return Axes(to_mm(given.aft_x_m), to_mm(given.bottom_z_m), tuple(runs))

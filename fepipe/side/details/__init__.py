@@ -1,0 +1,1 @@
+"""Holes, brackets and stiffeners on the members."""

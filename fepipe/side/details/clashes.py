@@ -1,0 +1,280 @@
+"""Holes, brackets and stiffeners that do not fit where the case puts them.
+
+Everything on a web is a box in true distance along the member and level. An opening is the box
+between the centres of its two half circles, grown by their radius.
+"""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from fepipe.inputs.problems import Key
+from fepipe.side.context import SideContext
+from fepipe.side.details.kinds import (
+    Detail,
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+    web_of,
+)
+from fepipe.side.members import Member, other_way
+from fepipe.side.structure import SAME_PLACE_MM, Side
+
+Fault = tuple[str, str]  # a word that groups its repeats, and the message
+
+_LIGAMENT_MM = 30.0  # the narrowest strip of web that may be left beside a hole
+
+
+@dataclass(frozen=True)
+class _Box:
+    name: str
+    along: tuple[float, float]
+    levels: tuple[float, float]
+    radius: float = 0.0
+    key: Key = ()  # empty for a member
+    thing: Detail | Member | None = None
+    face: int = 0  # 0 for what goes through the web
+
+    def gap(self, other: "_Box") -> float:
+        along = max(self.along[0] - other.along[1], other.along[0] - self.along[1], 0)
+        level = max(self.levels[0] - other.levels[1], other.levels[0] - self.levels[1], 0)
+        return math.hypot(along, level) - self.radius - other.radius
+
+
+def check_details(sheet: SideContext, side: Side, fitted: Sequence[tuple[Key, Detail]]) -> None:
+    on_web: dict[Member, list[_Box]] = defaultdict(list)
+    for key, detail in fitted:
+        for fault, message in _faults_of(side, detail):
+            sheet.report(key, f"the {detail.name} {message}", fault)
+        if (web := web_of(detail)) is not None:
+            on_web[web].append(_box(side, web, key, detail))
+    for web, boxes in on_web.items():
+        for first, second in _near_pairs([*_crossing_boxes(side, web), *boxes]):
+            if second.key and first.gap(second) < _LIGAMENT_MM and (found := _clash(first, second)):
+                sheet.report(second.key, found[1], f"{found[0]} {first.key}")
+    brackets = [(key, detail) for key, detail in fitted if isinstance(detail, EndBracket)]
+    _check_bays(sheet, side, brackets, [d for _, d in fitted if isinstance(d, TrippingBracket)])
+
+
+def _near_pairs(boxes: Sequence[_Box]) -> Iterator[tuple[_Box, _Box]]:
+    """The pairs that come near each other along the web, in the order of the list."""
+    by_start = sorted((box.along[0] - box.radius, index) for index, box in enumerate(boxes))
+    pairs = []
+    for rank, (_, index) in enumerate(by_start):
+        end = boxes[index].along[1] + boxes[index].radius + _LIGAMENT_MM
+        last = bisect_right(by_start, (end, len(boxes)))
+        pairs += [(min(index, other), max(index, other)) for _, other in by_start[rank + 1 : last]]
+    return ((boxes[first], boxes[second]) for first, second in sorted(pairs))
+
+
+def _faults_of(side: Side, detail: Detail) -> Iterator[Fault]:
+    member = detail.member
+    depth = f"the web is {member.depth:g} mm deep"
+    match detail:
+        case Opening():
+            edge = min(detail.level, member.depth - detail.level) - detail.width / 2
+            if edge < _LIGAMENT_MM:
+                yield (
+                    "web",
+                    (
+                        f"is {detail.width:g} mm wide, {detail.level:g} mm from the shell, and "
+                        f"{depth}. Leave at least {_LIGAMENT_MM:g} mm of web on each side."
+                    ),
+                )
+            room = _room_along(side, member, detail.station, (member.start, member.end))
+            if room - detail.length / 2 < _LIGAMENT_MM:
+                yield "end", "runs off the member's end. Move it, or make it shorter."
+        case Slot():
+            yield from _slot_faults(side, detail)
+        case EndBracket():
+            yield from _end_bracket_faults(side, detail)
+        case TrippingBracket():
+            if member.depth - detail.base_level < 2 * SAME_PLACE_MM:
+                yield "low", "has no height: the frame under it is as deep as the web."
+            room = _room_beside(side, detail, past_frames=detail.frame is not None)
+            if detail.length > room - SAME_PLACE_MM:
+                yield "long", f"is {detail.length:g} mm long, in a space of {room:.0f} mm."
+            if not member.start < detail.station < member.end:
+                yield "end", "is at the member's end. Move it."
+        case WebStiffener():
+            low, high = detail.levels
+            if detail.runs_across:
+                if high - low < SAME_PLACE_MM:
+                    yield "none", "has no room: a frame or a bracket is there. Remove it."
+                if not member.start < detail.stations[0] < member.end:
+                    yield "end", "is at the member's end. Move it."
+            elif low > member.depth - _LIGAMENT_MM:
+                yield "web", f"is off the web, or at its edge: {depth}."
+            room = _room_beside(side, detail, past_frames=low > 0)
+            if detail.height > room - SAME_PLACE_MM:
+                yield "high", f"stands {detail.height:g} mm out, in a space of {room:.0f} mm."
+
+
+def _slot_faults(side: Side, slot: Slot) -> Iterator[Fault]:
+    frame, member = slot.frame, slot.member
+    if frame.web_angle_deg not in (None, 90):
+        yield "lean", "is for a frame that leans, which slots cannot follow. Leave it welded."
+    if slot.depth < frame.depth or side.true_length(member, *slot.stations) < frame.flange_width:
+        yield "small", f"is too small for the {frame.given} that passes through it."
+    if slot.depth > member.depth - _LIGAMENT_MM:
+        yield "deep", f"is {slot.depth:g} mm deep, and cuts through a web of {member.depth:g} mm."
+    if (
+        slot.stations[0] < member.start + _LIGAMENT_MM
+        or slot.stations[1] > member.end - _LIGAMENT_MM
+    ):
+        yield "end", "runs off the member's end. Narrow it, or leave this frame out."
+    if slot.collar and slot.collar.levels[0] < 0:
+        yield "collar", f"has a lug higher than its frame's {frame.depth:g} mm."
+
+
+def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
+    member, support = bracket.member, bracket.support
+    reach = member.depth + bracket.height
+    if member.reaches_inner_side:
+        yield "plate", "has no room: the member reaches the inner side."
+    elif support is not None and reach > support.depth + 1e-6:
+        yield (
+            "high",
+            (
+                f"reaches {reach:g} mm from the shell, past the {support.name}, which is "
+                f"{support.depth:g} mm deep. Lower height_mm, or choose the supports with at_m."
+            ),
+        )
+    elif side.inner is not None:
+        inner = () if side.inner.frames_inboard else side.inner.members
+        near = (m for m in inner if m.crosses(member) or m.position == member.position)
+        room = side.inner.distance - max((m.depth for m in near), default=0.0)
+        if reach > room - SAME_PLACE_MM:
+            yield "skin", f"reaches {reach:g} mm from the shell, and hits the inner side."
+
+
+def _check_bays(
+    sheet: SideContext,
+    side: Side,
+    brackets: Sequence[tuple[Key, EndBracket]],
+    tripping: Sequence[TrippingBracket],
+) -> None:
+    """An end bracket must fit in its bay, together with what comes from the bay's other end."""
+    legs = {(b.member, b.station, b.towards): b.length for _, b in brackets}
+    seen = set()
+    for key, bracket in brackets:
+        member, station, sign = place = bracket.member, bracket.station, bracket.towards
+        if place in seen:
+            sheet.report(key, f"the {bracket.name} is given twice. Remove one.", "twice")
+        seen.add(place)
+        ahead = (end for end in side.supports(member) if sign * (end - station) > 0)
+        far = min(ahead, key=lambda end: abs(end - station))
+        bay = abs(side.true_length(member, station, far))
+        facing = (t for t in tripping if t.frame == member and t.member.position == far)
+        opposite = max((t.length for t in facing if t.towards == -sign), default=0.0)
+        opposite = legs.get((member, far, -sign), opposite)
+        if bracket.length + opposite > bay - SAME_PLACE_MM:
+            shared = f" that it shares with another of {opposite:g} mm" if opposite else ""
+            sheet.report(
+                key,
+                f"the {bracket.name} is {bracket.length:g} mm long, too long for a bay of "
+                f"{bay:.0f} mm{shared}. Shorten it.",
+                "bay",
+            )
+
+
+def _room_along(side: Side, member: Member, station: float, ends: Sequence[float]) -> float:
+    return min(abs(side.true_length(member, station, end)) for end in ends)
+
+
+def _room_beside(side: Side, detail: TrippingBracket | WebStiffener, past_frames: bool) -> float:
+    """The distance from a web's face to the next thing that stands parallel to it."""
+    member, sign = detail.member, detail.towards
+    if isinstance(detail, TrippingBracket):
+        station, level = detail.station, detail.base_level
+    else:
+        station, level = sum(detail.stations) / 2, detail.levels[0]
+    lines = [0.0, member.across(side.length, side.height)]
+    lines += [
+        other.position
+        for other in side.members
+        if other.direction == member.direction
+        and other.covers(station)
+        and (not past_frames or other.depth > level)
+    ]
+    if isinstance(detail, TrippingBracket) and detail.frame is not None:
+        lines += [detail.frame.start, detail.frame.end]
+    ahead = [line for line in lines if sign * (line - member.position) > 0]
+    across = other_way(member.direction)
+    gaps = (side.surface.arc_length(across, station, member.position, line) for line in ahead)
+    return min(map(abs, gaps), default=0.0)
+
+
+def _box(side: Side, web: Member, key: Key, detail: Detail) -> _Box:
+    def girths(first: float, second: float) -> tuple[float, float]:
+        return side.true_length(web, 0, first), side.true_length(web, 0, second)
+
+    match detail:
+        case Opening():
+            centre, radius = side.true_length(web, 0, detail.station), detail.radius
+            along, across = detail.length / 2 - radius, detail.width / 2 - radius
+            levels = detail.level - across, detail.level + across
+            return _Box(detail.name, (centre - along, centre + along), levels, radius, key, detail)
+        case Slot():
+            return _Box(detail.name, girths(*detail.stations), (0, detail.depth), 0, key, detail)
+        case EndBracket():
+            stations = detail.member.position, detail.member.position
+            levels = detail.member.depth, detail.member.depth + detail.height
+        case TrippingBracket():
+            stations, levels = (detail.station, detail.station), (detail.base_level, web.depth)
+        case WebStiffener():
+            stations, levels = detail.stations, detail.levels
+    return _Box(detail.name, girths(*stations), levels, 0, key, detail, detail.towards)
+
+
+def _crossing_boxes(side: Side, web: Member) -> Iterator[_Box]:
+    crossing = [(other, (0.0, other.depth)) for other in side.crossing(web)]
+    if side.inner and web.reaches_inner_side and not side.inner.frames_inboard:
+        inner = (other for other in side.inner.members if other.crosses(web))
+        crossing += [(other, (web.depth - other.depth, web.depth)) for other in inner]
+    for other, levels in crossing:
+        girth = side.true_length(web, 0, other.position)
+        yield _Box(other.name, (girth, girth), levels, thing=other)
+        if other.is_flanged:
+            level = levels[0] if other.on_inner_side else levels[1]
+            low, high = other.flange_edges
+            yield _Box(other.name, (girth + low, girth + high), (level, level), thing=other)
+
+
+def _clash(first: _Box, second: _Box) -> Fault | None:
+    """For two things that are close. The second is a detail, and is the later if both are."""
+    one, other = first.thing, second.thing
+    cut = (
+        f"the {second.name} cuts the {first.name}, or comes within {_LIGAMENT_MM:g} mm of it. "
+        "Move it, or make it smaller."
+    )
+    if isinstance(other, Opening):
+        return "cut", cut
+    if isinstance(other, Slot):
+        own = isinstance(one, Member) and one.position == other.frame.position
+        return None if own else ("cut", cut)
+    if isinstance(one, Slot):
+        inside = first.along[0] < second.along[1] and second.along[0] < first.along[1]
+        runs_along = isinstance(other, WebStiffener) and not other.runs_across
+        return ("cut", cut) if runs_along and inside else None
+    along = second.along[0] != second.along[1]
+    if along != (first.along[0] != first.along[1]) or (along and isinstance(one, Member)):
+        return None  # they cross, and are welded together
+    axis, run = (1, 0) if along else (0, 1)
+    spans = [(box.along, box.levels) for box in (first, second)]
+    apart = abs(spans[0][axis][0] - spans[1][axis][0])
+    shared = min(span[run][1] for span in spans) - max(span[run][0] for span in spans)
+    if 1e-3 < apart < SAME_PLACE_MM:
+        return "near", (
+            f"the {second.name} is {apart:.3g} mm from the {first.name}. Put them in line, or "
+            f"keep {SAME_PLACE_MM:g} mm between them."
+        )
+    # A frame that ends on the web leaves its other face free.
+    is_frame = isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side
+    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face) and not is_frame:
+        return "same", f"the {second.name} is in the place of the {first.name}. Remove one."
+    return None

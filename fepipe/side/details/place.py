@@ -1,0 +1,102 @@
+"""Repeat each detail table over its members."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from fepipe.case.schema import details as tables
+from fepipe.inputs.limits import MOST_DETAILS
+from fepipe.inputs.problems import Key
+from fepipe.side.context import Refused, SideContext
+from fepipe.side.details import brackets, holes, stiffeners
+from fepipe.side.details.clashes import check_details
+from fepipe.side.details.kinds import (
+    Detail,
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+    web_of,
+)
+from fepipe.side.details.site import Site
+from fepipe.side.members import Member, other_way
+from fepipe.side.structure import Side
+
+_Table = (
+    tables.Opening | tables.Slot | tables.EndBracket | tables.TrippingBracket | tables.WebStiffener
+)
+
+_PLACING_KEYS = ("between_m", "every", "in_each", "spacing_m")
+
+
+def fit_details(sheet: SideContext, side: Side) -> Side:
+    """The side with its details. Stiffeners come after what they have to keep clear of."""
+    fitted: list[tuple[Key, Detail]] = []
+    on_web: dict[Member | None, list[Detail]] = defaultdict(list)
+    for name in ("slot", "end_bracket", "tripping_bracket", "web_stiffener", "opening"):
+        for index, table in enumerate(getattr(sheet.case.grillage, name)):
+            key = ("grillage", name, index)
+            with sheet:
+                sites = _sites(sheet, side, key, table)
+                made = (each for site in sites for each in _made(site, table, on_web[site.member]))
+                for detail in _counted(sheet, key, made, MOST_DETAILS - len(fitted)):
+                    fitted.append((key, detail))
+                    if isinstance(detail, Slot | EndBracket | TrippingBracket):
+                        on_web[web_of(detail)].append(detail)
+    check_details(sheet, side, fitted)
+    details = [detail for _, detail in fitted]
+    return replace(
+        side,
+        openings=tuple(each for each in details if isinstance(each, Opening)),
+        slots=tuple(each for each in details if isinstance(each, Slot)),
+        end_brackets=tuple(each for each in details if isinstance(each, EndBracket)),
+        tripping_brackets=tuple(each for each in details if isinstance(each, TrippingBracket)),
+        web_stiffeners=tuple(each for each in details if isinstance(each, WebStiffener)),
+    )
+
+
+def _sites(sheet: SideContext, side: Side, key: Key, table: _Table) -> list[Site]:
+    members = sheet.choose(
+        side.of_kind(table.member),
+        table.member.replace("_", " "),
+        ((*key, "member_at_m"), table.member_at_m),
+        ((*key, "member_between_m"), table.member_between_m),
+    )
+    sites = [Site(sheet, side, key, member) for member in members]
+    placing = [name for name in _PLACING_KEYS if getattr(table, name, None)]
+    if table.at_m and placing:
+        raise Refused((*key, "at_m"), f"comes with {placing[0]}. Keep one of the two.")
+    for place in table.at_m or ():
+        station = sheet.inside(other_way(members[0].direction), place, (*key, "at_m"))
+        if not any(member.covers(station) for member in members):
+            raise Refused((*key, "at_m"), f"{sites[0].label(station)} is off the member.")
+    return sites
+
+
+def _made(site: Site, table: _Table, on_web: Sequence[Detail]) -> Iterator[Detail]:
+    match table:
+        case tables.Opening():
+            return holes.openings(site, table)
+        case tables.Slot():
+            return holes.slots(site, table)
+        case tables.EndBracket():
+            return brackets.end_brackets(site, table)
+        case tables.TrippingBracket():
+            return brackets.tripping_brackets(site, table)
+        case tables.WebStiffener():
+            return stiffeners.web_stiffeners(site, table, on_web)
+
+
+def _counted(sheet: SideContext, key: Key, details: Iterator[Detail], room: int) -> list[Detail]:
+    made = list(islice(details, room + 1))
+    if len(made) > room:
+        sheet.stop(
+            key,
+            f"takes the side over the limit of {MOST_DETAILS:,} holes, brackets and "
+            "stiffeners. Narrow it with member_between_m or between_m.",
+        )
+    if not made:
+        raise Refused(key, "finds no place on the chosen members. Check its keys, or remove it.")
+    return made

@@ -1,0 +1,94 @@
+"""One detail table on one member: the places that it chooses, and its steel."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from fepipe.case.schema import details as tables
+from fepipe.inputs.problems import Key
+from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.members import Member, Steel, other_way
+from fepipe.side.net import internal_addition, net_thickness
+from fepipe.side.structure import Side
+
+
+@dataclass(frozen=True)
+class Site:
+    sheet: SideContext
+    side: Side
+    key: Key  # of the table
+    member: Member
+
+    def label(self, station: float) -> str:
+        return self.side.axes.station_label(self.member.direction, station)
+
+    def name(self, what: str, station: float) -> str:
+        return f"{what} at {self.label(station)} on the {self.member.name}"
+
+    @cached_property
+    def frames(self) -> dict[float, Member]:
+        """The frames that meet the member in its bays, by station; of two in line, the deeper."""
+        ends = self.side.bay_ends(self.member)
+        return {
+            at: max(there[::-1], key=lambda frame: frame.depth)
+            for at, there in self._frames_at.items()
+            if at not in ends
+        }
+
+    def frame_beside(self, station: float, sign: int) -> Member | None:
+        """The frame that stands against one face of the web."""
+        there = self._frames_at.get(station, ())
+        return next((frame for frame in there if frame.covers(self.member.position + sign)), None)
+
+    @cached_property
+    def _frames_at(self) -> dict[float, list[Member]]:
+        frames: dict[float, list[Member]] = {}
+        for other in self.side.crossing(self.member):
+            if other.kind == "frame":
+                frames.setdefault(other.position, []).append(other)
+        return frames
+
+    def faces(self, way: str | None) -> tuple[int, ...]:
+        return self.sheet.signs(self.member.direction, way, (*self.key, "towards"))
+
+    def reach(self, table: tables.Detail) -> tuple[float, float]:
+        member = self.member
+        if table.between_m is None:
+            return member.start, member.end
+        key = (*self.key, "between_m")
+        low, high = self.sheet.reach(other_way(member.direction), table.between_m, key)
+        return max(low, member.start), min(high, member.end)
+
+    def stations(
+        self, table: tables.Detail, pattern: Sequence[float], only: str = ""
+    ) -> list[float]:
+        """The table's own stations, or its share of a pattern. `only` names a binding pattern."""
+        member, key = self.member, (*self.key, "at_m")
+        if table.at_m:
+            stations = []
+            for place in table.at_m:
+                wanted = self.sheet.inside(other_way(member.direction), place, key)
+                near = [each for each in pattern if abs(each - wanted) <= MATCH_MM]
+                if only and not near and member.covers(wanted):
+                    raise Refused(key, f"the {member.name} has no {only} at {self.label(wanted)}.")
+                stations += near[:1] or [wanted] * member.covers(wanted)
+            return stations
+        low, high = self.reach(table)
+        inside = [each for each in pattern if low - MATCH_MM <= each <= high + MATCH_MM]
+        every = getattr(table, "every", None) or 1
+        # Counted afresh in each bay, so that like bays get like details.
+        bays = pairwise(self.side.bay_ends(member)) if every > 1 else [(-math.inf, math.inf)]
+        return [
+            station
+            for start, end in bays
+            for station in [each for each in inside if start < each < end][every - 1 :: every]
+        ]
+
+    def thickness(self, table: tables.Bracket | tables.WebStiffener, given: float) -> float:
+        addition = internal_addition(self.sheet, table.corrosion_mm)
+        return net_thickness(given, addition, table.gauged_mm, self.key)
+
+    def steel(self, table: tables.Bracket | tables.WebStiffener) -> Steel:
+        return self.sheet.steel(table.steel) if table.steel else self.member.steel

@@ -1,0 +1,83 @@
+"""[[grillage.member]]: add, change or remove single members."""
+
+from collections.abc import Iterator
+
+from fepipe.case.schema import members as tables
+from fepipe.inputs.problems import Key
+from fepipe.side.context import Refused, SideContext
+from fepipe.side.framing.placed import (
+    Extent,
+    Placed,
+    Scantling,
+    direction_of,
+    make_member,
+    scantling_keys,
+    scantling_of,
+)
+from fepipe.side.framing.roster import Roster
+from fepipe.side.members import SAME_MM, other_way
+
+
+def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
+    sheet, grillage = roster.sheet, roster.sheet.case.grillage
+    direction, given = direction_of(grillage, table.kind), scantling_of(table)
+    if table.kind == "inner_frame" and grillage.inner_side is None:
+        raise Refused((*key, "kind"), "the side is single. Add [grillage.inner_side].")
+    extent = table.extent_m and sheet.reach(
+        other_way(direction), table.extent_m, (*key, "extent_m")
+    )
+    if table.action == "add":
+        if not table.at_m or table.between_m:
+            raise Refused(key, "an added member takes its places from at_m alone. Give that.")
+        for place in table.at_m:
+            position = sheet.inside(direction, place, (*key, "at_m"))
+            roster.add(make_member(sheet, key, table.kind, position, extent, given))
+        return
+    if table.action == "remove" and given.model_fields_set:
+        idle = sorted(given.model_fields_set)[0]
+        raise Refused((*key, idle), "has no effect on a member that is removed. Remove it.")
+    if table.action == "change" and not given.model_fields_set:
+        raise Refused(key, "changes nothing. Give the profile or another key to change.")
+    if not table.at_m and not table.between_m and not extent:
+        raise Refused(key, "does not say which members. Add at_m, between_m or extent_m.")
+    what = table.kind.replace("_", " ")
+    chosen = sheet.choose(
+        [p.member for p in roster.placed if p.kind.removeprefix("intermediate_") == table.kind],
+        what,
+        ((*key, "at_m"), table.at_m),
+        ((*key, "between_m"), table.between_m),
+    )
+    if extent:
+        chosen = [m for m in chosen if m.start < extent[1] and extent[0] < m.end]
+        if not chosen:
+            raise Refused((*key, "extent_m"), f"no chosen {what} reaches into this range.")
+    roster.count_changes(key, len(chosen))
+    changed = set(chosen)
+    roster.placed = [
+        piece
+        for each in roster.placed
+        for piece in (_edit(sheet, each, key, table, extent) if each.member in changed else [each])
+    ]
+    roster.keep_within_limit(key)
+
+
+def _edit(
+    sheet: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Extent | None
+) -> Iterator[Placed]:
+    """What is left of a member outside the extent, and what it becomes inside."""
+    member, kind = old.member, old.kind
+    low, high = extent or (member.start, member.end)
+    low, high = max(low, member.start), min(high, member.end)
+    for rest in ((member.start, low), (high, member.end)):
+        if rest[1] - rest[0] > SAME_MM:
+            yield make_member(sheet, old.key, kind, member.position, rest, old.scantling)
+    if table.action == "change":
+        keys = scantling_keys(old.scantling)
+        if table.profile or table.thickness_mm:
+            # These described the section that is being replaced.
+            stale = {"profile", "thickness_mm", "gauged_web_mm", "gauged_flange_mm"}
+            if table.profile is None or table.profile.kind in ("FB", "T"):
+                stale.add("flange_towards")
+            keys = {name: value for name, value in keys.items() if name not in stale}
+        merged = Scantling.model_construct(**keys | scantling_keys(table))
+        yield make_member(sheet, key, kind, member.position, (low, high), merged)

@@ -1,0 +1,168 @@
+"""One member, made from the keys that the case's tables have given it."""
+
+from dataclasses import dataclass, replace
+from typing import Any, get_args
+
+from fepipe.case.schema import members as tables
+from fepipe.case.schema.grillage import Grillage
+from fepipe.inputs.problems import Key, dotted
+from fepipe.inputs.profiles import Profile
+from fepipe.side.axes import to_mm
+from fepipe.side.context import Refused, SideContext
+from fepipe.side.members import Direction, Kind, Member, other_way
+from fepipe.side.net import internal_addition, member_section, net_thickness
+
+Extent = tuple[float, float]
+
+_PRIMARIES = ("web_frame", "stringer")
+_SELECTORS = {"action", "kind", "at_m", "between_m", "extent_m"}
+_SCANTLING_KEYS = set(tables.SingleMember.model_fields) - _SELECTORS
+# From each kind as the case file calls it.
+_KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
+_KINDS |= {"inner_frame": "frame", "intermediate_frame": "frame"}
+_WORDS = {kind: kind.replace("_", " ") for kind in _KINDS}
+_WORDS |= {"distributing_stringer": "load-distributing stringer"}
+
+
+class Scantling(tables.FrameScantling):
+    """Every key that any member can carry, so that one table can be laid over another."""
+
+    thickness_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A member, with the table that last set it and the keys that it has gathered."""
+
+    member: Member
+    key: Key
+    scantling: Scantling
+
+    @property
+    def kind(self) -> str:
+        """As the case file calls it."""
+        if self.member.on_inner_side:
+            return "inner_frame"
+        return "intermediate_frame" if self.member.is_intermediate else self.member.kind
+
+
+def scantling_keys(table: object) -> dict[str, Any]:
+    values = {name: getattr(table, name, None) for name in _SCANTLING_KEYS}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def scantling_of(table: object) -> Scantling:
+    return Scantling.model_construct(**scantling_keys(table))
+
+
+def direction_of(grillage: Grillage, kind: str) -> Direction:
+    if not kind.endswith("frame"):
+        return "horizontal"
+    inner = grillage.inner_side
+    own = inner.frames.framing if kind == "inner_frame" and inner and inner.frames else None
+    is_vertical = kind == "web_frame" or (own or grillage.framing) == "transverse"
+    return "vertical" if is_vertical else "horizontal"
+
+
+def make_member(
+    sheet: SideContext,
+    key: Key,
+    kind: str,
+    position: float,
+    extent: Extent | None,
+    given: Scantling,
+) -> Placed:
+    direction = direction_of(sheet.case.grillage, kind)
+    whole = (0.0, sheet.extent(other_way(direction)))
+    start, end = extent or whole
+    profile = _profile(sheet, key, kind, given)
+    is_plate = given.profile is None
+    if (given.span_m or given.ends) and kind not in ("frame", "intermediate_frame"):
+        raise Refused(key, "span_m and ends are for the shell's frames only. Remove them.")
+    if (is_plate or kind == "inner_frame") and given.web_angle_deg is not None:
+        raise Refused((*key, "web_angle_deg"), "plates and inner frames cannot be turned.")
+    flange_side = 0
+    if profile.kind in ("L", "HP"):
+        (flange_side,) = sheet.signs(direction, given.flange_towards, (*key, "flange_towards"))
+    elif given.flange_towards:
+        raise Refused((*key, "flange_towards"), "is for angles and bulbs only. Remove it.")
+    name = f"{_WORDS[kind]} at {sheet.axes.position_label(direction, position)}"
+    if (start, end) != whole and (kind != "intermediate_frame" or key[1] == "member"):
+        first, last = (sheet.axes.station_label(direction, each) for each in (start, end))
+        name += f" from {first} to {last[4:]}"
+    addition = internal_addition(sheet, given.corrosion_mm)
+    member = Member(
+        name=name,
+        key=dotted(key),
+        kind=_KINDS[kind],
+        direction=direction,
+        position=position,
+        start=start,
+        end=end,
+        section=member_section(profile, addition, given, key),
+        given=profile,
+        steel=sheet.steel(given.steel),
+        corrosion_addition=addition,
+        is_gauged=bool(given.gauged_web_mm or given.gauged_flange_mm),
+        flange_side=flange_side,
+        web_angle_deg=given.web_angle_deg,
+        is_plate=is_plate,
+        reaches_inner_side=is_plate,
+        on_inner_side=kind == "inner_frame",
+        is_intermediate=kind == "intermediate_frame",
+        span=given.span_m and to_mm(given.span_m),
+        end_fixity=given.ends,
+    )
+    return Placed(member, key, given)
+
+
+def _profile(sheet: SideContext, key: Key, kind: str, given: Scantling) -> Profile:
+    inner = sheet.case.grillage.inner_side
+    if given.thickness_mm is None:
+        if given.profile is None:
+            plate = ", or thickness_mm for a plate" if inner and kind in _PRIMARIES else ""
+            raise Refused((*key, "profile"), f'is missing. Add one such as "FB 240x18"{plate}.')
+        return given.profile
+    key = (*key, "thickness_mm")
+    if given.profile is not None:
+        raise Refused(key, "comes with a profile. Keep one of the two.")
+    if inner is None or kind not in _PRIMARIES:
+        raise Refused(
+            key,
+            "is for a web frame or stringer that is a plate across a double side. "
+            "Give a profile, or add [grillage.inner_side].",
+        )
+    return Profile("FB", to_mm(inner.distance_m), given.thickness_mm)
+
+
+def make_deck(sheet: SideContext, key: Key, deck: tables.Deck) -> Placed:
+    inner = sheet.case.grillage.inner_side
+    width_m = deck.width_m or (inner and inner.distance_m)
+    if not width_m:
+        raise Refused((*key, "width_m"), "is missing. Add how far inboard the model takes it.")
+    if inner and width_m > inner.distance_m:
+        raise Refused(
+            (*key, "width_m"),
+            "reaches past the inner side, where the model ends. Leave it out to end there.",
+        )
+    position = sheet.inside("horizontal", deck.z_m, (*key, "z_m"))
+    addition = internal_addition(sheet, deck.corrosion_mm)
+    net = net_thickness(deck.thickness_mm, addition, deck.gauged_mm, (*key, "thickness_mm"))
+    given = Profile("FB", to_mm(width_m), deck.thickness_mm)
+    member = Member(
+        name=f"deck at {sheet.axes.z_label(position)}" + (f" ({deck.name})" if deck.name else ""),
+        key=dotted(key),
+        kind="deck",
+        direction="horizontal",
+        position=position,
+        start=0.0,
+        end=sheet.length,
+        section=replace(given, web_thickness_mm=net),
+        given=given,
+        steel=sheet.steel(deck.steel),
+        corrosion_addition=addition,
+        is_gauged=deck.gauged_mm is not None,
+        is_plate=True,
+        reaches_inner_side=inner is not None and width_m == inner.distance_m,
+    )
+    return Placed(member, key, Scantling())

@@ -1,0 +1,3 @@
+"""The model works in N, mm and MPa; case files and results give places in metres."""
+
+MM_PER_M = 1000.0

@@ -1,0 +1,1 @@
+"""Tasks on worker processes or a cluster. Nothing here knows a case or a results folder."""

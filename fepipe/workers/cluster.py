@@ -1,0 +1,89 @@
+"""Jobs on a dask.distributed cluster. Cases go out and results come back over its own links."""
+
+import contextlib
+import logging
+import pickle
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from fepipe.assess.batch.job import Ending, Job
+from fepipe.errors import InputError
+from fepipe.workers.events import Event, Listener
+from fepipe.workers.identity import source_hash
+from fepipe.workers.pool import Pool
+from fepipe.workers.task import Failure
+
+_CONNECT_SECONDS = 10
+_FETCH_SECONDS = 120
+_POLL_SECONDS = 0.2
+
+
+@contextlib.contextmanager
+def connect(address: str) -> Iterator[Any]:
+    """A client of the scheduler at this address."""
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            '--scheduler needs dask.distributed. Install it with: pip install "fepipe[cluster]"'
+        ) from error
+    if not address.strip():  # dask would start a cluster of its own
+        raise InputError("--scheduler is empty. Give an address such as tcp://host:8786.")
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"--scheduler {address}: cannot connect ({error}). Start one with `dask scheduler`, "
+            "and give the address that it prints."
+        ) from error
+    with contextlib.closing(client):
+        yield client
+
+
+def run_on_cluster(
+    client: Any, jobs: Sequence[Job], listener: Listener, finish: Callable[[Job, Ending], None]
+) -> None:
+    """The scheduler gives a dead worker's jobs to the others."""
+    waiting = {
+        client.submit(_attempt, pickle.dumps(job), source_hash(), pure=False): job for job in jobs
+    }
+    had_workers = True
+    while waiting:
+        time.sleep(_POLL_SECONDS)
+        has_workers = _has_workers(client)
+        for future in [future for future in waiting if future.done()]:
+            try:
+                ending, printed = future.result(timeout=_FETCH_SECONDS)
+            except TimeoutError:  # its worker died with the answer, so it is being solved again
+                continue
+            except Exception as error:
+                ending, printed = Failure(f"the cluster lost it ({error!r})"), []
+            job = waiting.pop(future)
+            future.release()
+            for text in printed:
+                listener(Event("detail", text, job.label))
+            finish(job, ending)
+        if had_workers and not has_workers:
+            listener(Event("note", "The cluster has no worker. Waiting for a `dask worker`."))
+        had_workers = has_workers
+
+
+def _has_workers(client: Any) -> bool:
+    with contextlib.suppress(OSError):
+        if client.status == "running":
+            return bool(client.nthreads())
+    # Closed while it tries to reconnect, the client logs pages of tracebacks.
+    for name in ("distributed.client", "distributed.utils"):
+        logging.getLogger(name).disabled = True
+    raise ConnectionError("the scheduler is gone. Give the same command again to resume.")
+
+
+def _attempt(pickled_job: bytes, clients_source: str) -> tuple[Ending, list[str]]:
+    """On a worker. The job gets its own process: a worker's threads would share gmsh's model."""
+    if clients_source != source_hash():
+        return Failure("its worker has another version of fepipe"), []
+    printed: list[Event] = []
+    with contextlib.closing(Pool()) as pool:
+        ending = pool.run_one(pickle.loads(pickled_job), 1, printed.append)
+    return ending, [event.text for event in printed]

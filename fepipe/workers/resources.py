@@ -1,0 +1,72 @@
+"""How many positions run at once, and with how many threads each."""
+
+import contextlib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+import psutil
+
+from fepipe.assess.batch.job import Job
+from fepipe.assess.batch.memory import Perform, job_bytes
+
+# The limits of a Linux container or of a queue's job. Both are absent elsewhere.
+_CONTROL_GROUPS, _OWN_GROUP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+# Of control groups v2 and v1. The use leaves out the file cache, which gives way.
+_MEMORY_LIMITS = (("", "memory.max", "anon"), ("memory", "memory.limit_in_bytes", "total_rss"))
+
+
+def threads_of_jobs(jobs: Sequence[Job], asked: int | None, perform: Perform) -> list[int]:
+    """A thread count for each job that runs at once: as many as asked for, or else as fit."""
+    cores = usable_cores()
+    at_once = min(cores if asked is None else asked, len(jobs))
+    if asked is None and at_once > 1:
+        free = usable_memory_bytes()
+        at_once = min(at_once, int(free // job_bytes(jobs, free / at_once, perform)))
+    return share_threads(at_once, cores)
+
+
+def usable_cores() -> int:
+    """The cores that this process may use, capped by OMP_NUM_THREADS."""
+    affinity = getattr(os, "sched_getaffinity", None)
+    limits = [len(affinity(0)) if affinity else os.cpu_count() or 1]
+    asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    if asked.isdecimal() and int(asked) > 0:
+        limits.append(int(asked))
+    for group in _control_groups(""):
+        with contextlib.suppress(ValueError):  # no file, or the word "max"
+            quota, period = map(int, _words(group / "cpu.max"))
+            limits.append(max(1, round(quota / period)))
+    return min(limits)
+
+
+def usable_memory_bytes() -> int:
+    """The memory that is free for positions."""
+    limits = [int(psutil.virtual_memory().available)]
+    for controller, limit_file, use_key in _MEMORY_LIMITS:
+        for group in _control_groups(controller):
+            with contextlib.suppress(ValueError):
+                (most,), use = _words(group / limit_file), _words(group / "memory.stat")
+                limits.append(int(most) - int(use[use.index(use_key) + 1]))
+    return max(0, min(limits))
+
+
+def share_threads(jobs: int, cores: int) -> list[int]:
+    """The thread count of each job. They add up to the cores, unless more jobs are asked for."""
+    jobs = max(1, jobs)
+    each, spare = divmod(cores, jobs)
+    return [max(1, each + (job < spare)) for job in range(jobs)]
+
+
+def _control_groups(controller: str) -> list[Path]:
+    """This process's own and those above it, since the limits of each one hold."""
+    places = (line.partition(f":{controller}:/")[2] for line in _words(_OWN_GROUP))
+    own = Path(next(filter(None, places), ""))
+    return [_CONTROL_GROUPS / controller / group for group in (own, *own.parents)]
+
+
+def _words(path: Path) -> list[str]:
+    try:
+        return path.read_text("ascii").split()
+    except (OSError, ValueError):
+        return []

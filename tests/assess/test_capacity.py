@@ -1,0 +1,90 @@
+"""The two-tangent construction and a patch's verdict, on curves drawn by hand."""
+
+import pytest
+
+from fepipe.assess.capacity.criteria import judge_patch
+from fepipe.assess.capacity.curve import Response, governing
+
+POINTS = (0.005, 0.01)
+
+
+def response(*points, name="web frame", collapsed=False):
+    """Points are (pressure, plastic deflection in % of the span), with k0 = 0.5 MPa/mm."""
+    made = Response(name, span=1000, compliance=2.0, collapsed=collapsed)
+    for pressure, percent in points:
+        made.add(pressure, 2.0 * pressure + 10 * percent)
+    return made
+
+
+def judge(own, required, others=(), strain=0.0):
+    return judge_patch(own, list(others), POINTS, required, strain, "stopped")
+
+
+@pytest.mark.parametrize("points", [POINTS, (0.0025, 0.005), (0.002, 0.011)])
+def test_the_straight_part_is_carried_back_to_the_elastic_line(points):
+    assert response((2, 0), (3.2, 0.2), (4.2, 1.2)).capacity(*points) == pytest.approx(3)
+
+
+def test_twice_elastic_slope_of_a_bilinear_curve():
+    # Plastic deflection 10 (P - 3) mm equals the elastic 2 P mm.
+    assert response((3, 0), (4.2, 1.2)).twice_elastic_slope() == pytest.approx(3.75)
+
+
+def test_a_dip_holds_the_earlier_peak():
+    curve = response((2, 0), (3, 0.3), (2.9, 0.6), (3.1, 0.9), (3.3, 1.1))
+    assert curve.capacity(*POINTS) == pytest.approx(2 * 3 - 3.2)
+
+
+def test_a_stiffening_curve_is_not_read_below_its_nearly_elastic_part():
+    curve = response((2, 0.05), (2.1, 0.5), (3, 1.0))
+    assert curve.capacity(*POINTS) == pytest.approx(2)
+
+
+def test_a_collapse_holds_the_peak():
+    assert response((2, 0), (2.2, 0.1), (2, 0.2), collapsed=True).capacity(*POINTS) == 2.2
+    late = response((2, 0), (3, 0.5), (3.3, 0.7), (3, 0.8), collapsed=True)
+    assert late.capacity(*POINTS) == pytest.approx(2 * 3 - 3.3)
+
+
+def test_an_early_end_passes_only_on_its_lower_bound():
+    curve = response((2, 0), (3, 0.1), (4, 0.9))
+    assert curve.capacity(*POINTS) is None
+    assert judge(curve, 2.4).lower_bound == pytest.approx(2.5)
+    assert judge(curve, 2.4).verdict == "pass"
+    assert judge(curve, 2.6).verdict == "inconclusive"
+
+
+def test_an_early_end_is_bounded_by_the_other_members_too():
+    other = response((2, 0.1), (3, 0.4), name="stringer")
+    assert judge(response((2, 0), (3, 0)), 1.5, [other]).verdict == "inconclusive"
+
+
+def test_pass_fail_and_the_strain_guard():
+    curve = response((2, 0), (3.2, 0.2), (4.2, 1.2))
+    assert judge(curve, 2.99).verdict == "pass"
+    assert judge(curve, 3.01).verdict == "fail"
+    assert judge(curve, 2.99, strain=0.051).verdict == "inconclusive"
+    assert judge(curve, 3.01, strain=0.051).verdict == "fail"
+
+
+def test_a_pass_that_an_earlier_reading_would_fail_is_marginal():
+    curve = response((2, 0), (2.8, 0.25), (3.2, 0.5), (3.4, 1.0))  # 3.0, or 2.4 when read early
+    assert (judge(curve, 2.7).verdict, judge(curve, 2.7).marginal) == ("pass", True)
+    assert not judge(curve, 2.3).marginal
+
+
+def test_another_member_governs_only_if_it_finishes_first_and_lower():
+    own = response((2, 0), (3, 0), (3.5, 0.5), (4.1, 1.1))
+    weaker = response((2, 0), (3, 1.0), (3.5, 1.5), (4, 2.0), name="stringer")
+    later = response((2, 0), (3, 0.4), (3.5, 0.6), (4, 0.9), name="stringer")
+    stronger = response((2, 0), (3.2, 0), (3.5, 4.0), (4, 8.0), name="stringer")
+    assert governing(own, [later, weaker], *POINTS) is weaker
+    assert governing(own, [later], *POINTS) is own
+    assert governing(own, [stronger], *POINTS) is own
+
+
+def test_another_members_capacity_does_not_prove_the_patchs_own():
+    own = response((2, 0.05), (3, 0.3), (3.5, 0.9))
+    other = response((2, 0), (3, 0), (3.5, 2.0), name="stringer")
+    assert judge(own, 2.5, [other]).verdict == "inconclusive"
+    assert judge(own, 3.2, [other]).verdict == "fail"

@@ -1,0 +1,141 @@
+"""What governs, the permanent set and the guards on a pass, on sides made to fail one way."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from fepipe.assess.capacity.criteria import within_limits
+from fepipe.assess.narrow_pass import confirmed
+from fepipe.assess.position import solve_position
+from fepipe.case import parse_case
+from fepipe.case.schema.root import Limits
+from fepipe.errors import InputError
+from fepipe.fem.path import LoadPath
+from fepipe.fem.structure import Steel
+from fepipe.model.build import build_model
+from fepipe.model.patch import Patch
+from fepipe.verify.plate_mesh import ALL, UX, PlateMesh
+
+SIDE = """
+format = 1
+ship = {{polar_class = "PC7", displacement_t = 10000, region = "Mi"}}
+material = {{yield_mpa = 355}}
+mesh = {{size_mm = 100, coarse_size_mm = 200}}
+[grillage]
+length_m = 3.2
+height_m = {height}
+framing = "longitudinal"
+ice_belt_m = [0.1, {top}]
+scantlings = "net"
+plating = {{thickness_mm = {plating}}}
+frames = {{spacing_m = 0.4, profile = "{frames}"}}
+web_frames = {{x_m = [1.6], profile = "{web}"}}
+"""
+
+
+@cache
+def solved(web, height, frames="FB 120x12", plating=14, required=0.5, width=0.4):
+    text = SIDE.format(web=web, height=height, top=height - 0.1, frames=frames, plating=plating)
+    patch = Patch("p", "web_frame", 1.6, height / 2, width, 0.6)
+    return solve_position(parse_case(text, "side.toml"), patch, required)[0]
+
+
+STOCKY = ("T 250x16 + 100x12", 4.0)
+SLENDER = ("T 700x6 + 160x16", 2.4)
+
+
+@pytest.mark.parametrize(
+    ("side", "mode", "part"),
+    [
+        (STOCKY, "bending", "web frame"),
+        (("T 250x10 + 200x25", 1.6), "web_shear", "web of the web frame"),
+        (SLENDER, "web_buckling", "web of the web frame"),
+        (("FB 400x14", 4.0, "FB 60x8"), "tripping", "web of the web frame"),
+        (("T 500x24 + 200x25", 1.6, "FB 140x14", 20, 0.5, 2.4), "local_frames", "the frame"),
+        (("T 500x24 + 200x25", 1.6, "T 300x20 + 100x20", 8, 0.5, 1.6), "plating", "plating"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_weak_link_is_named(side, mode, part):
+    result = solved(*side)
+    assert result.governing_mode == mode
+    assert part in result.governing_place.part
+    assert result.governing_place.part in result.governed_by
+
+
+def test_hinges_at_the_decks_are_warned_of():
+    assert any("reaches the boundary" in warning for warning in solved(*STOCKY).warnings)
+
+
+def test_an_elastic_side_has_no_permanent_set():
+    result = solved(*STOCKY)
+    assert (result.permanent_set_mm, result.largest_plastic_strain_at_required) == (0, 0)
+
+
+def test_unloading_a_bar_leaves_its_plastic_strain_and_the_path_goes_on():
+    sheet = PlateMesh.rectangle((1000, 100), (4, 1), 10, Steel(206000, 0.3, 355, 1000))
+    sheet.hold(sheet.node, *ALL[2:])
+    sheet.hold(sheet.node[0], UX)
+    sheet.hold(sheet.node[0, 0], 1)
+    sheet.load_edge(sheet.node[-1], UX, 1000.0)
+    left = {}
+    with LoadPath(sheet.structure(large=False)) as path:
+        for point in path.follow(300, [365, 375]):
+            left[point.load_factor] = path.unloaded()[-1, UX]
+            if point.load_factor >= 375:
+                break
+    plastic = 1000 * np.array([10, 20]) * (1 / 1000 - 1 / 206000)
+    np.testing.assert_allclose([left[365], left[375]], plastic, rtol=2e-3)
+
+
+def test_the_permanent_set_is_near_the_plastic_deflection():
+    required = 0.95 * solved(*STOCKY).capacity_mpa
+    result = solved(*STOCKY, required=required)
+    deflection = np.interp(required, result.curve.pressure_mpa, result.curve.deflection_mm)
+    plastic = deflection - required / result.elastic_stiffness_mpa_per_mm
+    assert result.permanent_set_mm == pytest.approx(plastic, rel=0.1)
+    assert result.permanent_set_out_of_plane_mm > 0
+    assert result.largest_plastic_strain_at_required >= result.plastic_strain_at_required > 0
+
+
+def test_the_users_limits_take_a_pass_away():
+    result = replace(solved(*STOCKY), permanent_set_mm=5.0, permanent_set_out_of_plane_mm=None)
+    assert within_limits(result, Limits(permanent_set_mm=6.0)).verdict == "pass"
+    assert within_limits(result, Limits(permanent_set_mm=4.0)).verdict == "fail"
+    assert within_limits(result, Limits(out_of_plane_set_mm=4.0)).verdict == "inconclusive"
+
+
+def test_a_narrow_pass_at_a_collapse_is_tried_on_a_finer_mesh():
+    result = solved(*SLENDER, required=0.97 * solved(*SLENDER).capacity_mpa)
+    assert result.capacity_mpa > result.required_mpa
+    assert result.verdict == "inconclusive"
+    assert "a finer model" in result.reason
+
+
+def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):
+    def build_only_the_users(case, patch):
+        if case.mesh.size_mm < 100:
+            raise InputError("too many elements")
+        return build_model(case, patch)
+
+    required = 0.96 * solved(*SLENDER).capacity_mpa
+    monkeypatch.setattr("fepipe.assess.position.build_model", build_only_the_users)
+    result = solved(*SLENDER, required=required)
+    assert result.verdict == "inconclusive"
+    assert "no finer model" in result.reason
+
+
+def test_a_narrow_pass_by_a_web_that_buckles_under_a_rising_load_is_tried_too():
+    side = ("T 400x7 + 160x16", 2.4)
+    first = solved(*side, width=2.0)
+    assert (first.governing_mode, first.lost_stability) == ("web_buckling", False)
+    result = solved(*side, width=2.0, required=0.95 * first.capacity_mpa)
+    assert any("a finer model" in text for text in (result.reason, *result.warnings))
+
+
+def test_a_narrow_pass_needs_room_for_the_same_change_again():
+    result = replace(solved(*STOCKY), capacity_mpa=2.0, required_mpa=1.7)
+    assert confirmed(result, replace(result, capacity_mpa=1.9)).verdict == "pass"
+    assert confirmed(result, replace(result, capacity_mpa=1.8)).verdict == "inconclusive"

@@ -1,0 +1,115 @@
+"""The real solver on a small side: repeatable capacities, and runs that are cut short."""
+
+import contextlib
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+import fepipe
+from fepipe.assess.placement.plan import make_plan
+from fepipe.assess.position import solve_position
+from fepipe.results.record import read_result
+
+CASE = Path(__file__).parents[1] / "fixtures" / "small-side.toml"
+BOTH = ("--patch", "belt-top", "--patch", "belt-bottom", "--jobs", "2")
+
+
+@pytest.fixture(scope="module")
+def earlier(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("earlier")
+    fepipe.run(CASE, out=folder, patches=["belt-top"], report=False)
+    return folder
+
+
+@pytest.fixture
+def out(earlier, tmp_path):
+    return shutil.copytree(earlier, tmp_path / "out")
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and ".fepipe" not in path.parts)
+    kept = (path for path in files if not path.name.startswith("failed-"))
+    return {path.relative_to(folder): path.read_bytes() for path in kept}
+
+
+@contextlib.contextmanager
+def rerun(out, *words, **options):
+    command = [sys.executable, "-m", "fepipe", "run", CASE, "--out", out, "--no-report", *words]
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, start_new_session=True, **streams, **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def workers_once_solving(process):
+    assert any(line.endswith(" mm\n") for line in process.stderr)
+    return psutil.Process(process.pid).children(recursive=True)
+
+
+def capacity(solver, threads):
+    plan = make_plan(CASE, ["belt-top"])
+    analysis = plan.case.analysis.model_copy(update={"linear_solver": solver})
+    case, (patch,) = plan.case.model_copy(update={"analysis": analysis}), plan.positions.patches
+    return solve_position(case, patch, plan.required_mpa(patch), threads=threads)[0].capacity_mpa
+
+
+def test_a_rerun_on_several_threads_gives_six_digits():
+    assert capacity("auto", 3) == pytest.approx(capacity("auto", 3), rel=1e-7)
+
+
+@pytest.mark.parametrize(("solver", "threads"), [("scipy", 1), ("auto", 4)])
+def test_the_solver_and_the_threads_hardly_matter(earlier, solver, threads):
+    (first,) = read_result(earlier).patches
+    assert capacity(solver, threads) == pytest.approx(first.capacity_mpa, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("send", "number", "status"),
+    [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -signal.SIGKILL)],
+)
+def test_a_stopped_run_leaves_the_earlier_results_and_no_process(
+    earlier, out, send, number, status
+):
+    def hear_ctrl_c():  # a test run in the background inherits it as ignored
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with rerun(out, *BOTH, preexec_fn=hear_ctrl_c) as process:
+        workers = workers_once_solving(process)
+        send(process.pid, number)
+        assert "Traceback" not in process.stderr.read() and process.wait() == status
+    _, left = psutil.wait_procs(workers, timeout=3)
+    assert len(workers) == 2 and all(each.status() == psutil.STATUS_ZOMBIE for each in left)
+    assert contents(out) == contents(earlier)
+
+
+def test_a_crashed_worker_is_inconclusive_and_a_rerun_repeats_the_capacity(earlier, out):
+    with rerun(out, *BOTH) as process:
+        workers_once_solving(process)[0].send_signal(signal.SIGSEGV)
+        process.stderr.read()
+        assert process.wait() == 3
+    assert sorted(patch.verdict for patch in read_result(out).patches) == ["inconclusive", "pass"]
+    assert [contents(kept) for kept in out.glob("earlier-*")] == [contents(earlier)]
+    again = fepipe.run(CASE, out=out, patches=["belt-top", "belt-bottom"], report=False).patches
+    assert [patch.verdict for patch in again] == ["pass", "pass"]
+    (first,) = read_result(earlier).patches
+    assert again[0].capacity_mpa == pytest.approx(first.capacity_mpa, rel=1e-3)
+
+
+def test_a_full_disk_costs_no_earlier_result(earlier, out):
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+    with rerun(out, "--patch", "belt-bottom", preexec_fn=limit_files) as process:
+        said = process.stderr.read()
+        assert process.wait() == 3
+    assert "Make room" in said and "Traceback" not in said
+    assert contents(out) == contents(earlier)

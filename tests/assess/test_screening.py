@@ -1,0 +1,110 @@
+"""`run` looks at every bay, and adds the runs that the rule's patches leave wanting."""
+
+import dataclasses
+import math
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+import stand_in
+from pytest import approx
+from stand_in import patch_result, write_case
+
+import fepipe
+from fepipe.assess.placement.plan import make_plan
+from fepipe.assess.screening.bays import Screening
+from fepipe.assess.screening.stress_index import stress_indices
+from fepipe.model.patch import Patch
+from fepipe.results.record import read_result
+
+WEAKENED = Path(__file__).parents[2] / "scripts" / "data" / "weakened.toml"
+
+
+def added_to(path):
+    here = SimpleNamespace(work_out=lambda task: task.perform(1, None))
+    return Screening(make_plan(path), here).worst_uncovered()
+
+
+def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
+    """The plating is thin and the frames run beside the web frame, so it carries its load alone."""
+    text = stand_in.case_text(
+        length=4.8, height=4.0, belt=[0.4, 3.6], web_frames=[2.4], stringers=(), frame="FB 60x6"
+    ).replace("thickness_mm = 18", "thickness_mm = 5")
+    (path := tmp_path / "beam.toml").write_text(text)
+    (index,) = stress_indices(make_plan(path).case, [Patch("p", "web_frame", 2.4, 2, 0.05, 4)], 1)
+
+    line_load, span, depth, web, flange = 50.0, 4000.0, 600.0, 14.0, 200 * 20
+    plate = 5 * 2 * 0.1 * span  # an effective breadth; the flange's stress hardly depends on it
+    centroid = (web * depth**2 / 2 + flange * depth) / (plate + web * depth + flange)
+    inertia = web * depth**3 / 3 + flange * depth**2 - (plate + web * depth + flange) * centroid**2
+    bending = line_load * span**2 / 16 * (depth - centroid) / inertia / 355
+    shear = line_load * span / 2 / (web * depth) / (355 / math.sqrt(3))
+    buckling = 2 * math.pi**2 * 206_000 / (12 * 0.91) * (web / depth) ** 2
+    crushing = line_load / web / 2 / math.sqrt(355 * buckling)
+    # The last cuts stand inside the supports, and the plating takes a little of the load.
+    assert index == approx(math.hypot(shear, bending, crushing), rel=0.1)
+
+
+def test_a_weakened_member_away_from_the_middle_gets_a_run():
+    assert ("web_frame", 4.8) in {(patch.member, patch.x_m) for patch in added_to(WEAKENED)}
+
+
+def test_an_even_side_gets_at_most_one_more_run(tmp_path):
+    assert len(added_to(write_case(tmp_path))) <= 1
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    stand_in.install(monkeypatch)
+
+    def run_side(**options):
+        return fepipe.run(write_case(tmp_path), out=tmp_path / "out", jobs=1, **options)
+
+    monkeypatch.setattr("fepipe.api.run._plot", lambda result, path: None)
+    return run_side
+
+
+def test_every_bay_is_listed(run):
+    result = run()
+    assert len(result.screening) == 3 * 3 + 2 * 4 and len(result.patches) == 4
+    ran = {(bay.member, bay.from_m): bay.patch for bay in result.screening if bay.status == "run"}
+    assert ran[("web frame at x = 4.8 m", 4.0)] == "belt-top" and len(ran) == 4
+    assert sum(bay.status == "mirrored" for bay in result.screening) == 3
+
+
+def test_near_the_limit_the_other_bays_run_too(run, monkeypatch):
+    def barely(case, patch, required_mpa, **_):
+        capacity = required_mpa * (0.99 if patch.x_m == 2.4 else 1.02)
+        return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
+
+    monkeypatch.setattr("fepipe.assess.batch.batch.solve", barely)
+    result = run()
+    assert result.verdict == "fail" and "screened-" in result.reason
+    assert "screened" not in {bay.status for bay in result.screening}
+
+
+def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, monkeypatch, tmp_path):
+    earlier = run()
+    monkeypatch.setattr("fepipe.assess.screening.stress_index.stress_indices", lambda *_: 1 / 0)
+    result = run()
+    assert result.verdict == "inconclusive" and "screening failed" in result.deviations[0]
+    (kept,) = (tmp_path / "out").glob("earlier-*")
+    assert read_result(kept) == earlier
+
+
+def test_one_patch_is_not_screened(run, monkeypatch):
+    monkeypatch.setattr(
+        "fepipe.assess.screening.stress_index.stress_indices", lambda *_: pytest.fail("screened")
+    )
+    assert run(patches=["belt-top"]).screening == ()
+
+
+def test_a_verdict_that_the_convergence_study_overturns_is_inconclusive(run, monkeypatch):
+    def weaker_in_small_steps(case, patch, required_mpa, **options):
+        result, fields = stand_in.solve(case, patch, required_mpa, **options)
+        failed = dataclasses.replace(result, verdict="fail")
+        return failed if case.analysis.step_scale < 1 else result, fields
+
+    monkeypatch.setattr("fepipe.assess.batch.batch.solve", weaker_in_small_steps)
+    result = run(convergence=True)
+    assert result.verdict == "inconclusive" and "half the load step" in result.reason

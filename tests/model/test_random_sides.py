@@ -1,0 +1,26 @@
+import runpy
+from pathlib import Path
+
+import pytest
+
+from fepipe.model.build import build_model
+
+SCRIPTS = Path(__file__).parents[2] / "scripts"
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(SCRIPTS)
+    return runpy.run_path(str(SCRIPTS / "random_grillages.py"))
+
+
+# Seed 116 has webs in ship axes on a shell that flares by 37 degrees.
+# Seed 189 has the edge of a flange 0.5 mm from the line of a frame.
+@pytest.mark.parametrize("seed", [0, 2, 3, 5, 11, 13, 22, 116, 189])
+def test_an_awkward_side_meshes_soundly(script, seed):
+    case, patch = script["case_and_patch"](seed)
+    assert script["faults"](build_model(case, patch), patch) == []
+
+
+def test_a_seed_always_gives_the_same_case(script):
+    assert script["case_text"](7) == script["case_text"](7) != script["case_text"](8)

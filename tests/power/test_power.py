@@ -1,0 +1,194 @@
+"""The least shaft power. The first ship's 3872 kW is sample 9 of the Finnish regulation."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import fepipe
+from fepipe.cli import main
+from fepipe.power.formulas import channel_power
+
+EXAMPLE = Path(__file__).parents[2] / "cases" / "power.toml"
+
+WATERLINE = """
+draught_m = {t}
+parallel_body_m = {parallel}
+bow_length_m = {bow}
+bow_area_m2 = {area}
+waterline_angle_deg = {alpha}
+buttock_angle_deg = {phi2}
+"""
+CASE = """format = 1
+[ship]
+ice_class = "{ice_class}"
+displacement_t = {d}
+length_m = {length}
+breadth_m = {b}
+{stem}
+[propulsion]
+propellers = {propellers}
+drive = "{drive}"
+propeller_diameter_m = {dp}
+{fitted}
+[rule]
+f4_kw_per_t = {f4}
+p0_kw = {p0}
+"""
+FIRST = {
+    **{"ice_class": "Ice3", "length": 150, "b": 25, "t": 9, "parallel": 70, "area": 500, "dp": 5},
+    **{"alpha": 24, "phi2": 30, "stem": "bulbous_bow = true", "drive": "fixed-pitch", "bow": 45},
+    **{"d": 25000, "f4": 0.22, "p0": 370, "propellers": 1},
+}
+SECOND = {
+    **{"ice_class": "Ice2", "length": 90, "b": 15, "t": 5.5, "parallel": 45, "area": 200},
+    **{"dp": 3.2, "alpha": 30, "phi2": 45, "stem": "stem_angle_deg = 40", "bow": 22},
+    **{"drive": "controllable-pitch", "d": 5500, "f4": 0.18, "p0": 0},
+}
+THIRD = {
+    **{"length": 240, "b": 40, "t": 14, "parallel": 130, "area": 1800, "dp": 7.5, "alpha": 35},
+    **{"phi2": 60, "bow": 60, "d": 110000, "f4": 0.13, "p0": 3070},
+}
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(*, kw=None, lower=None, waterlines=True, **changes):
+        values = FIRST | changes | {"fitted": f"shaft_power_kw = {kw}" if kw else ""}
+        text = CASE.format(**values)
+        if waterlines:
+            text += "[upper_waterline]" + WATERLINE.format(**values)
+            text += "[lower_waterline]" + WATERLINE.format(**values | (lower or {}))
+        path = tmp_path / "power.toml"
+        path.write_text(text, encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize(
+    ("ship", "expected"),
+    [
+        (FIRST, (54.84, 0.4624, 0.4623, 4.732, 10.08, 418.7, 3872, 1.1, 1.026, 6625, 6625)),
+        (SECOND, (63.43, 0.5533, 0.8664, 3.26, 10.65, 163.8, 1330, 0.85, 1.02, 858.1, 1330)),
+        (THIRD, (71.68, 0.6195, 1.254, 5.917, 9.261, 1368, 15250, 1.1, 1.114, 16510, 16510)),
+    ],
+)
+def test_worked_cases(write, ship, expected):
+    result = fepipe.shaft_power(write(**ship))
+    b, a = result.by_channel[0], result.by_displacement
+    found = (b.psi_deg, b.c_mu, b.c_psi, b.hf_m, b.draught_term, b.resistance_kn, b.power_kw)
+    found += (a.f1_f2, a.f3, a.power_kw, result.required_kw)
+    assert found == pytest.approx(expected, rel=1e-3)
+    assert (result.verdict, result.warnings) == (None, ())
+
+
+def test_arc4_takes_the_lesser_formula_which_gives_the_published_4941_kw(write):
+    result = fepipe.shaft_power(write(ice_class="Arc4", drive="controllable-pitch"))
+    assert (result.required_kw, result.governed_by) == (pytest.approx(4941, rel=1e-3), "2.1.1.4")
+    assert any("floor of 1000 kW" in doubt for doubt in result.doubts)
+    assert any("Dp/T" in doubt for doubt in result.doubts)
+
+
+@pytest.mark.parametrize(
+    ("ice_class", "floor"),
+    [("Arc4", 1000), ("Arc5", 2600), ("Arc6", 3500), ("Arc7", 5000), ("Arc8", 7200), ("Arc9", 1e4)],
+)
+def test_floors(write, ice_class, floor):
+    result = fepipe.shaft_power(write(**SECOND | {"ice_class": ice_class}))
+    assert (result.required_kw, result.governed_by) == (floor, "floor")
+    assert any("floor of" in doubt for doubt in result.doubts)
+    assert ("waterlines are not used" in "".join(result.warnings)) == (ice_class != "Arc4")
+
+
+def test_arctic_classes_do_not_cap_the_displacement(write):
+    result = fepipe.shaft_power(write(**THIRD, ice_class="Arc5", waterlines=False))
+    by_hand = 1.1 * 1.2 * 40 / 110000 ** (1 / 3) * (0.13 * 110000 + 3070)
+    assert result.required_kw == pytest.approx(by_hand)
+
+
+def test_the_harder_waterline_governs(write):
+    result = fepipe.shaft_power(write(**SECOND, lower={"t": 5, "phi2": 80}))
+    upper, lower = result.by_channel
+    assert result.required_kw == lower.power_kw > upper.power_kw
+
+
+@pytest.mark.parametrize(("draught", "term"), [(4, 5), (15, 20)])
+def test_the_bounds_inside_the_channel_formula(draught, term):
+    hull = {"length": 150, "breadth": 25, "parallel_body": 70, "bow_area": 500}
+    drive = {"propellers": 3, "fixed_pitch": False, "propeller_diameter": 5}
+    found = channel_power(
+        "Ice2", draught=draught, waterline_angle=20, buttock_angle=10, **hull, **drive
+    )
+    assert (found.c_mu, found.c_psi, found.draught_term, found.ke) == (0.45, 0, term, 1.18)
+
+
+@pytest.mark.parametrize(
+    ("changes", "quantity"),
+    [
+        ({"alpha": 56}, "alpha"),
+        ({"stem": "stem_angle_deg = 24"}, "phi1"),
+        ({"phi2": 9}, "phi2"),
+        ({"length": 251}, "L, m"),
+        ({"b": 41}, "B, m"),
+        ({"t": 15.5, "dp": 7}, "T, m"),
+        ({"bow": 61}, "Lbow/L"),
+        ({"parallel": 37}, "Lpar/L"),
+        ({"lower": {"t": 6.5}}, "Dp/T"),
+        ({"area": 330}, "Awf/(L B)"),
+    ],
+)
+def test_no_power_passes_outside_the_formulas_range(write, changes, quantity):
+    result = fepipe.shaft_power(write(kw=100_000, **changes))
+    assert (result.verdict, result.required_kw) == ("inconclusive", None)
+    assert quantity in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ({"kw": 6625}, 0),
+        ({"kw": 6624}, 1),
+        ({}, 0),
+        ({"alpha": 56}, 3),
+        ({"alpha": 56, "kw": 6624}, 1),
+        ({"alpha": 56, "kw": 6625, "ice_class": "Arc4"}, 0),
+        ({"alpha": 56, "kw": 6624, "ice_class": "Arc4"}, 3),
+        ({"alpha": 56, "kw": 999, "ice_class": "Arc4"}, 1),
+    ],
+)
+def test_exit_status_and_json(write, capsys, changes, status):
+    path = str(write(**changes))
+    assert main(["power", path, "--json"]) == status
+    printed = json.loads(capsys.readouterr().out)
+    assert main(["power", path]) == status
+    table = capsys.readouterr().out
+    assert all(text in table for text in [printed["reason"], *printed["doubts"]])
+
+
+def test_every_fault_is_listed_with_its_cure(write, capsys):
+    path = write(stem="", dp=5000, lower={"t": 10})
+    path.write_text(path.read_text().replace("f4_kw_per_t", "f4_kw_pert").replace("p0_kw", "#"))
+    assert main(["power", str(path)]) == 2
+    message = capsys.readouterr().err
+    for text in ("Did you mean f4_kw_per_t", "P0, from table 2.1.1.3", "If it is in mm, write 5."):
+        assert text in message
+    assert "ship.stem_angle_deg: is missing" in message
+    assert "deeper than the upper" in message
+
+
+def test_both_waterlines_are_needed_however_the_class_is_spelt(write):
+    with pytest.raises(fepipe.InputError, match="lower_waterline: is missing"):
+        fepipe.shaft_power(write(ice_class="arc 4", waterlines=False))
+
+
+def test_the_example_passes_without_a_heavy_import():
+    script = (
+        "import sys; from fepipe.cli import main; status = main(['power', sys.argv[1]]);"
+        "heavy = {'scipy', 'numba', 'gmsh', 'matplotlib'} & set(sys.modules);"
+        "sys.exit(str(heavy) if heavy else status)"
+    )
+    done = subprocess.run([sys.executable, "-c", script, EXAMPLE], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

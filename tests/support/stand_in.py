@@ -1,0 +1,184 @@
+"""A solver that answers at once, and small cases, for the tests of everything round the solver.
+
+The patch's name picks its behaviour, so that a case file is all that a test has to write.
+"""
+
+import os
+import time
+from pathlib import Path
+
+import numpy as np
+
+from fepipe.audit_item import AuditItem
+from fepipe.errors import InputError
+from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
+from fepipe.workers.events import Event
+from fepipe.workers.pool import Pool
+from fepipe.workers.task import attempt
+
+CASE = """\
+format = 1
+name = "{name}"
+[ship]
+polar_class = "PC6"
+displacement_t = 20000
+region = "Mi"
+[material]
+yield_mpa = 355
+{material}
+[grillage]
+length_m = {length}
+height_m = {height}
+framing = "{framing}"
+ice_belt_m = {belt}
+scantlings = "net"
+[grillage.plating]
+thickness_mm = 18
+[grillage.frames]
+spacing_m = {spacing}
+profile = "{frame}"
+[grillage.web_frames]
+x_m = {web_frames}
+profile = "T 590x14 + 200x20"
+"""
+
+
+def case_text(*, stringers=(2.0, 4.0), stringer="T 432x14 + 200x16", own=(), more="", **changes):
+    values = {
+        "name": "Side",
+        "material": "",
+        "length": 9.6,
+        "height": 6.0,
+        "framing": "transverse",
+        "belt": [0.8, 5.2],
+        "spacing": 0.4,
+        "frame": "FB 240x18",
+        "web_frames": [2.4, 4.8, 7.2],
+    }
+    text = CASE.format(**values | changes)
+    if stringers:
+        text += f'[grillage.stringers]\nz_m = {list(stringers)}\nprofile = "{stringer}"\n'
+    for name in own:
+        text += f'[[patch]]\nname = "{name}"\nmember = "web_frame"\nx_m = 4.8\nz_m = 3.0\n'
+    return text + more
+
+
+def write_case(folder, **changes):
+    path = Path(folder) / "side.toml"
+    path.write_text(case_text(**changes), encoding="utf-8")
+    return path
+
+
+class PoolOfThisProcess(Pool):
+    """Jobs that run one at a time stay here, so that a test's own function can be their solver."""
+
+    def run(self, tasks, threads, listener, finish):
+        if len(threads) > 1:
+            return super().run(tasks, threads, listener, finish)
+        for task in tasks:
+
+            def progress(*point, name=task.label):
+                listener(Event("step", "", name, *point))
+
+            listener(Event("started", patch=task.label))
+            finish(task, attempt(task, threads[0], progress))
+
+
+def install(monkeypatch):
+    monkeypatch.setattr("fepipe.assess.batch.batch.Pool", PoolOfThisProcess)
+    monkeypatch.setattr("fepipe.assess.batch.batch.solve", solve)
+    monkeypatch.setattr("fepipe.assess.batch.batch.prepare_kernels", lambda listener: None)
+    monkeypatch.setattr("fepipe.assess.screening.stress_index.stress_indices", stress_indices)
+    monkeypatch.setattr("fepipe.api.reporting.report_on", lambda *_, **__: None)
+
+
+def stress_indices(case, patches, threads):
+    return [1.0] * len(patches)
+
+
+def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):
+    """A bilinear curve with its knee at `capacity` and 10 mm, and a tenth more at 60 mm."""
+    deflections = (0.0, 5.0, 10.0, 20.0, 35.0, 60.0)
+    pressures = tuple(capacity * min(d / 10, 1 + (d - 10) / 500) for d in deflections)
+    values = {
+        "name": name,
+        "member": "web_frame",
+        "x_m": 4.8,
+        "z_m": 3.0,
+        "width_m": 2.0,
+        "height_m": 0.5,
+        "span_m": 6.0,
+        "elements": 2,
+        "required_mpa": required,
+        "capacity_mpa": capacity,
+        "governing_member": "web frame at x = 4.8 m",
+        "verdict": "pass" if capacity >= required else "fail",
+        "reason": f"The capacity is {capacity:.3f} MPa.",
+        "stop_reason": "reached the second point",
+        "elastic_stiffness_mpa_per_mm": capacity / 10,
+        "tangent_points": tuple(map(CurvePoint, deflections[-2:], pressures[-2:])),
+        "curve": Curve(pressures, deflections),
+        "audit": (AuditItem("aspect_ratio", "1.2.17.2", 3.0, 1.5, True, "Aspect ratio 1.5."),),
+    }
+    return PatchResult(**values | changes)
+
+
+def fields(pressures):
+    """A triangle and then a quadrilateral, whose fields grow with the pressure."""
+    coordinates = np.array([[0, 0, 0], [1, 0, 0], [1, 0, 1], [0, 0, 1], [2, 0, 0]], float)
+    return Fields(
+        coordinates_mm=coordinates,
+        quads=np.array([[1, 4, 2, 2], [0, 1, 2, 3]]),
+        thickness_mm=np.array([10.0, 18.0]),
+        element_part=np.array([1, 0]),
+        part_names=("shell", "bracket"),
+        fixed=np.zeros((5, 6), bool),
+        load_n_per_mpa=np.zeros((5, 3)),
+        steps=tuple(
+            FieldStep(
+                pressure,
+                np.float32(pressure * coordinates),
+                *(np.float32([10, 18]) * np.float32(pressure * k) for k in (1, 1e-3, 1e-4)),
+            )
+            for pressure in pressures
+        ),
+    )
+
+
+def wait_for(path):
+    for _ in range(600):
+        if path.exists():
+            return
+        time.sleep(0.1)
+    raise TimeoutError(path)
+
+
+def solve(case, patch, required_mpa, *, threads, progress):
+    name = patch.name
+    result = patch_result(
+        name,
+        required_mpa * (0.8 if name == "weak" else 1.5),
+        required_mpa,
+        marginal=name == "marginal",
+        **{key: getattr(patch, key) for key in ("member", "x_m", "z_m", "width_m", "height_m")},
+        stop_reason=f"{os.getpid()} {threads} {os.environ.get('NUMBA_NUM_THREADS')}",
+    )
+    if marker := os.environ.get("STAND_IN_STALLS"):
+        Path(marker).touch()
+        time.sleep(60)
+    if name == "refuses":
+        raise InputError("mesh.size_mm: too many elements")
+    curve = result.curve
+    for step, point in enumerate(zip(curve.pressure_mpa, curve.deflection_mm, strict=True)):
+        if step:
+            progress(*point)
+        if step == 2 and name == "raises":
+            raise ZeroDivisionError("no pivot")
+        if step == 2 and name == "hungry":
+            raise MemoryError
+        if step == 2 and name == "dies":
+            os.write(1, b"last words\n")
+            os._exit(9)
+        if step == 2 and name.startswith("hangs"):
+            time.sleep(60)
+    return result, fields(curve.pressure_mpa[1:])

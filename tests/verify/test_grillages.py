@@ -1,0 +1,101 @@
+"""Whole runs: the reference grillages, and the command from case file to exit status."""
+
+import json
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from fepipe.assess.capacity.deflections import gauges
+from fepipe.fem.equilibrium import Equilibrium
+from fepipe.model.build import build_model
+from fepipe.model.patch import Patch
+from fepipe.verify.grillages import GRILLAGES, solve_own_patch
+
+CASES = Path(__file__).parents[2] / "cases"
+
+
+@cache
+def solved(name):
+    return solve_own_patch(GRILLAGES[name].case)
+
+
+def with_analysis(name, **values):
+    case = GRILLAGES[name].case
+    return case.model_copy(update={"analysis": case.analysis.model_copy(update=values)})
+
+
+@pytest.mark.parametrize("name", GRILLAGES)
+def test_curve_and_capacity_meet_the_other_solver(name):
+    assert [row for row in GRILLAGES[name].compare(solved(name)) if not row.met] == []
+    assert solved(name).solver.force_balance < 1e-4
+
+
+def test_a_slender_web_reports_lost_stability():
+    assert solved("s2").lost_stability
+    assert "web of the web frame" in solved("s2").stability_note
+    assert not solved("s1").lost_stability
+
+
+def test_a_perfect_slender_web_does_not_climb_an_unstable_path():
+    result = solve_own_patch(with_analysis("s2", imperfection="none"))
+    assert result.lost_stability
+    assert "buckled" in result.stability_note
+    assert result.capacity_mpa is not None
+
+
+@pytest.mark.parametrize("name", ["s1", "s2"])
+def test_halving_the_step_moves_the_capacity_by_less_than_half_a_percent(name):
+    halved = solve_own_patch(with_analysis(name, step_scale=0.5))
+    assert halved.solver.steps > 1.4 * solved(name).solver.steps
+    assert halved.capacity_mpa == pytest.approx(solved(name).capacity_mpa, rel=0.005)
+
+
+def test_stop_at_ends_the_curve_there_with_no_capacity():
+    result = solved("g1-timing")
+    assert result.curve.pressure_mpa[-1] == 3.4
+    assert result.capacity_mpa is None
+    assert result.required_mpa < result.capacity_lower_bound_mpa < 3.4
+
+
+def test_a_path_that_does_not_converge_keeps_its_curve(monkeypatch):
+    monkeypatch.setattr("fepipe.fem.path.LoadPath.first_yield", lambda _: 0.5)
+    find = Equilibrium.find
+    monkeypatch.setattr(
+        Equilibrium, "find", lambda self, *a, **k: None if self.peak else find(self, *a, **k)
+    )
+    result = solve_own_patch(GRILLAGES["s1"].case)
+    assert (result.verdict, result.capacity_mpa) == ("inconclusive", None)
+    assert "no convergence" in result.stop_reason
+    assert result.curve.pressure_mpa == pytest.approx((0, 0.5), rel=0.01)
+
+
+def test_spans_run_between_supports_and_are_capped_at_ten_depths():
+    case = GRILLAGES["g1-uniform"].case
+
+    def spans(member, x, z):
+        patch = Patch("p", member, x, z, 2.0, 0.7)
+        return [(gauge.name, gauge.span) for gauge in gauges(build_model(case, patch), patch)]
+
+    assert spans("web_frame", 4.8, 3.0) == [("web frame at x = 4.8 m", 6000)]
+    assert spans("stringer", 4.8, 2.0) == [
+        ("stringer at z = 2 m", 2400),
+        ("web frame at x = 4.8 m", 6000),
+    ]
+    assert [name for name, _ in spans("web_frame", 4.8, 2.0)][1:] == [
+        "stringer at z = 2 m, from 2.4 to 4.8 m",
+        "stringer at z = 2 m, from 4.8 to 7.2 m",
+    ]
+
+
+def test_an_undersized_grillage_fails_with_status_1(tmp_path):
+    command = [sys.executable, "-m", "fepipe", "run", CASES / "undersized.toml", "--out", tmp_path]
+    assert subprocess.run(command, capture_output=True, check=False).returncode == 1
+    result = json.loads((tmp_path / "result.json").read_text(encoding="utf-8"))
+    assert result["verdict"] == "fail"
+    assert all(patch["capacity_mpa"] for patch in result["patches"])
+    for patch in result["patches"]:
+        for suffix in ("csv", "png", "vtu"):
+            assert (tmp_path / f"{patch['name']}.{suffix}").stat().st_size

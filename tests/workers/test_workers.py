@@ -1,0 +1,199 @@
+"""Positions in worker processes: sharing the cores, and going wrong alone."""
+
+import contextlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import psutil
+import pytest
+import stand_in
+from stand_in import write_case
+
+import fepipe
+from fepipe.assess.batch.job import Job
+from fepipe.case import parse_case
+from fepipe.model.patch import Patch
+from fepipe.workers import resources
+from fepipe.workers.pool import Pool
+
+# It has no main guard, as a user's script may not.
+SCRIPT = f"""\
+import sys
+sys.path.insert(0, {str(Path(stand_in.__file__).parent)!r})
+import fepipe, stand_in
+from fepipe.assess import batch
+batch.solve, batch.prepare_kernels = stand_in.solve, lambda listener: None
+print("script ran", flush=True)
+def show(event):
+    print(event.kind, event.deflection_mm, flush=True)
+result = fepipe.run("side.toml", patches=sys.argv[1:], jobs=2, report=False, progress=show)
+print(*(patch.verdict for patch in result.patches))
+"""
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    stand_in.install(monkeypatch)
+
+    def run_named(*names, **options):
+        case = write_case(tmp_path, own=names)
+        return fepipe.run(case, out=tmp_path / "out", patches=names, **options)
+
+    return run_named
+
+
+@contextlib.contextmanager
+def script(folder, *names):
+    write_case(folder, own=names)
+    (folder / "script.py").write_text(SCRIPT, encoding="utf-8")
+    command = [sys.executable, "script.py", *names]
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def threads_on(monkeypatch, cores, gigabytes, positions=4, jobs=None, more=""):
+    monkeypatch.setattr(resources, "usable_cores", lambda: cores)
+    monkeypatch.setattr(resources, "usable_memory_bytes", lambda: int(gigabytes * 1e9))
+    small = {"length": 4.8, "height": 3.6, "belt": [0.6, 3.0], "web_frames": [2.4]}
+    case = parse_case(stand_in.case_text(stringers=(), more=more, **small))
+    job = Job(stand_in.solve, case, Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0, "a")
+    return resources.threads_of_jobs([job] * positions, jobs, lambda task: task.perform(1, None))
+
+
+@pytest.mark.parametrize(
+    ("positions", "jobs", "cores", "gigabytes", "threads"),
+    [
+        (4, None, 2, 16, [1, 1]),
+        (4, None, 10, 16, [3, 3, 2, 2]),
+        (1, None, 8, 16, [8]),
+        (4, None, 8, 3.1, [4, 4]),
+        (4, None, 8, 0.5, [8]),
+        (4, 1, 8, 16, [8]),
+        (2, 9, 8, 16, [4, 4]),
+        (4, 3, 2, 16, [1, 1, 1]),
+    ],
+)
+def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkeypatch):
+    assert threads_on(monkeypatch, cores, gigabytes, positions, jobs) == threads
+
+
+def test_a_larger_model_or_the_hungrier_solver_gets_fewer_jobs(monkeypatch):
+    counted = SimpleNamespace(element_part=range(40_000))
+    monkeypatch.setattr("fepipe.model.build.build_model", lambda case, patch: counted)
+    monkeypatch.setattr("fepipe.fem.pardiso.library", object)
+    fine = "[mesh]\nsize_mm = 20\n"
+    assert len(threads_on(monkeypatch, 8, 8)) == 4
+    assert len(threads_on(monkeypatch, 8, 8, more=fine)) == 2
+    assert len(threads_on(monkeypatch, 8, 8, more=fine + '[analysis]\nlinear_solver="scipy"')) == 1
+
+
+def test_omp_num_threads_only_lowers_the_cores(monkeypatch):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    cores = resources.usable_cores()
+    for value, expected in [("1", 1), ("1,4", 1), ("9999", cores), ("0", cores), ("x", cores)]:
+        monkeypatch.setenv("OMP_NUM_THREADS", value)
+        assert resources.usable_cores() == expected
+
+
+@pytest.mark.parametrize(
+    ("line", "folder", "limit_file", "use_key"),
+    [
+        ("0::/queue/job", "queue", "memory.max", "anon"),
+        ("0::/", ".", "memory.max", "anon"),
+        ("4:memory:/queue/job", "memory/queue/job", "memory.limit_in_bytes", "total_rss"),
+    ],
+)
+def test_a_containers_limit_less_its_use_is_the_free_memory(
+    line, folder, limit_file, use_key, tmp_path, monkeypatch
+):
+    (tmp_path / folder).mkdir(parents=True, exist_ok=True)
+    (tmp_path / folder / limit_file).write_text("5000\n")
+    (tmp_path / folder / "memory.stat").write_text(f"file 3000\n{use_key} 1000\n")
+    (tmp_path / "own").write_text(f"1:cpu:/other\n{line}\n")
+    monkeypatch.setattr(resources, "_CONTROL_GROUPS", tmp_path)
+    monkeypatch.setattr(resources, "_OWN_GROUP", tmp_path / "own")
+    assert resources.usable_memory_bytes() == 4000
+
+
+def test_the_cpu_quota_of_a_group_above_ours_lowers_the_cores(tmp_path, monkeypatch):
+    (tmp_path / "queue" / "job").mkdir(parents=True)
+    (tmp_path / "queue" / "job" / "cpu.max").write_text("max 100000\n")
+    (tmp_path / "queue" / "cpu.max").write_text("300000 100000\n")
+    (tmp_path / "own").write_text("0::/queue/job\n")
+    monkeypatch.setattr(resources, "_CONTROL_GROUPS", tmp_path)
+    monkeypatch.setattr(resources, "_OWN_GROUP", tmp_path / "own")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(8), raising=False)
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    assert resources.usable_cores() == 3
+
+
+def test_a_single_job_that_dies_stops_no_other(run, monkeypatch, tmp_path):
+    """Nor does a Python that prints as it starts disturb its workers."""
+    monkeypatch.setattr("fepipe.assess.batch.batch.Pool", Pool)
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', end='')")
+    monkeypatch.syspath_prepend(tmp_path)
+    dies, hungry, first, second = run("dies", "hungry", "a", "b", jobs=1).patches
+    assert "status 9" in dies.reason and "out of memory" in hungry.reason
+    assert first.verdict == second.verdict == "pass"
+    assert first.stop_reason.split()[0] == second.stop_reason.split()[0] != str(os.getpid())
+
+
+def test_workers_get_their_share_of_threads(run, monkeypatch):
+    monkeypatch.setattr(resources, "usable_cores", lambda: 3)
+    first, second = (patch.stop_reason.split() for patch in run("a", "b", jobs=2).patches)
+    assert len({first[0], second[0], str(os.getpid())}) == 3
+    assert (first[1:], second[1:]) == (["2", "2"], ["1", "1"])
+
+
+def test_positions_that_raise_or_die_keep_their_curves_and_stop_no_other(run, tmp_path):
+    result = run("dies", "raises", "a", "weak", jobs=2)
+    dies, raises, *_ = result.patches
+    assert [p.verdict for p in result.patches] == ["inconclusive", "inconclusive", "pass", "fail"]
+    assert "status 9" in dies.reason and "no pivot" in raises.reason
+    for patch in (dies, raises):
+        assert patch.curve.deflection_mm == (0.0, 5.0, 10.0)
+        assert patch.capacity_mpa is None and patch.capacity_lower_bound_mpa == 0
+    log = (tmp_path / "out" / "run.log").read_text("utf-8")
+    assert "last words" in log and "Traceback" in log
+
+
+def test_a_refusal_of_every_position_is_bad_input(run):
+    with pytest.raises(fepipe.InputError, match=r"side\.toml: mesh\.size_mm"):
+        run("refuses")
+    assert [p.verdict for p in run("refuses", "a", jobs=1).patches] == ["inconclusive", "pass"]
+
+
+def test_an_interrupt_leaves_no_process(run):
+    before = set(psutil.Process().children())
+
+    def interrupt(event):
+        if event.kind == "step":
+            assert len(set(psutil.Process().children()) - before) == 2
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        run("hangs", "hangs too", "a", jobs=2, progress=interrupt)
+    assert set(psutil.Process().children()) <= before
+
+
+def test_a_script_without_a_main_guard_runs_once(tmp_path):
+    with script(tmp_path, "a", "b") as process:
+        lines = process.stdout.read().splitlines()
+    assert lines.count("script ran") == 1 and lines[-1] == "pass pass"
+
+
+def test_workers_end_when_the_parent_is_killed(tmp_path):
+    with script(tmp_path, "hangs", "hangs too") as process:
+        for _ in range(2):
+            assert "step 10.0\n" in process.stdout
+        workers = psutil.Process(process.pid).children(recursive=True)
+    _, left = psutil.wait_procs(workers, timeout=5)
+    assert len(workers) >= 2
+    assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in left)
+    assert not (tmp_path / "side-results" / "result.json").exists()
