@@ -8,12 +8,12 @@ import tomllib
 
 import jsonschema
 import pytest
-from manual_pages import PAGES, ROOT, TUTORIAL, blocks, commands, text_of
+from manual_pages import PAGES, ROOT, TUTORIAL, blocks, commands, name_of, text_of
 
 from fepipe.cli.arguments import parser
 from fepipe.system_libraries import LIBRARIES
 
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+each_page = pytest.mark.parametrize("page", PAGES, ids=name_of)
 
 
 def anchors(page):
@@ -32,12 +32,18 @@ def test_links_and_named_files_exist(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
-    for path in re.findall(r"\b(?:cases|scripts|tests)/[\w/-]+\.\w+", text_of(page)):
+    for path in re.findall(r"\b(?:cases|fepipe|scripts|tests)/[\w/-]+\.\w+", text_of(page)):
         assert (ROOT / path).exists(), path
 
 
 def test_the_readme_leads_to_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in text_of(PAGES[0])] == []
+    readme, *others = PAGES
+    assert [name for name in map(name_of, others) if f"({name}" not in text_of(readme)] == []
+
+
+def test_every_page_lies_in_one_of_the_four_parts():
+    parts = {ROOT / "docs" / name for name in ("guide", "reference", "theory", "contributing")}
+    assert {page.parent for page in PAGES[1:]} == parts
 
 
 @each_page
@@ -71,5 +77,6 @@ def test_the_studies_too_long_to_run_still_load(script, monkeypatch):
 
 
 def test_the_system_libraries_are_those_that_the_set_up_installs():
-    (command,) = (line for block in blocks(ROOT / "docs/install.md") for line in commands(block))
+    page = ROOT / "docs" / "guide" / "install.md"
+    (command,) = (line for block in blocks(page) for line in commands(block))
     assert shlex.split(command) == ["sudo", "apt-get", "install", *(x.debian for x in LIBRARIES)]

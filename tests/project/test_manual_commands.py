@@ -16,7 +16,7 @@ from pathlib import Path
 
 import pytest
 from desktop import chromium_flags, output_of, screen, started, until
-from manual_pages import PAGES, ROOT, TUTORIAL, blocks, commands, text_of
+from manual_pages import PAGES, ROOT, TUTORIAL, blocks, commands, name_of, text_of
 
 pytestmark = pytest.mark.manual
 
@@ -130,6 +130,6 @@ def has_examples(page):
     return page != TUTORIAL and any(block.language in {"sh", "python"} for block in blocks(page))
 
 
-@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=name_of)
 def test_the_page_works_as_typed(page, after_tutorial, tmp_path):
     follow(page, shutil.copytree(after_tutorial, tmp_path / "reader"))
