@@ -83,7 +83,7 @@ def fepipe(words: list[object], threads: int, repeats: int = 1) -> tuple[Cost, d
 
 def warm_up() -> None:
     """Fill the kernel cache in another process, whose memory is then not counted."""
-    fill = "from fepipe.assess.kernels import prepare_kernels; prepare_kernels(print)"
+    fill = "from fepipe.workers.executor import prepare_kernels; prepare_kernels(print)"
     subprocess.run([sys.executable, "-c", fill], cwd=ROOT, check=True)
 
 

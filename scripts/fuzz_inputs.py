@@ -26,16 +26,15 @@ import fepipe
 from fepipe.api.schema import ROOTS, schema_text
 from fepipe.assess.placement.plan import make_plan, make_plans
 from fepipe.assess.placement.table import listed_candidates
-from fepipe.case import read_case, read_source
+from fepipe.case import read_source
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
-from fepipe.inputs.text import read_text
-from fepipe.passport.assess import work_out
+from fepipe.inputs.text import read_file
+from fepipe.passport.assess import assess_passport
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.report.chapters import chapters
-from fepipe.results.json_text import as_json
-from fepipe.side import build_side
+from fepipe.results.json import as_json
 
 CASES = Path(__file__).resolve().parent.parent / "cases"
 POSITIONS = "name,x_m,z_m,member\naft,2.1,3.25,web_frame\nmiddle,3.6,2,stringer\n"
@@ -63,20 +62,20 @@ def _power(path: Path) -> None:
 
 
 def _deck(path: Path) -> None:
-    case = parse_deck_case(read_text(path), str(path))
+    case = parse_deck_case(read_file(path).text, str(path))
     for fitting in case.fitting:
         assert any(design_loads(fitting))
     build_panel(case)
 
 
 def _passport(path: Path) -> None:
-    result = work_out(parse_passport(read_text(path), str(path)), {}, "", "")
+    result = assess_passport(parse_passport(read_file(path).text, str(path)), {}, "", "")
     as_json(result)
     list(chapters(result))
 
 
 def _offsets(path: Path) -> None:
-    build_side(read_case(shutil.copy(CASES / "bow.toml", path.with_name("offsets.toml"))))
+    make_plans(Path(shutil.copy(CASES / "bow.toml", path.with_name("offsets.toml"))))
 
 
 def _positions(path: Path) -> None:

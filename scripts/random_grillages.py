@@ -15,12 +15,16 @@ import numpy as np
 from random_sides import case_text
 
 from fepipe.assess.placement.rule import find_positions, required_pressure
-from fepipe.assess.position import solve_position
-from fepipe.case import Case, parse_case
+from fepipe.assess.position import position_job
+from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.model.build import Model, build_model
+from fepipe.loads.load_case import LoadCase, load_cases
+from fepipe.model.build import build_model
+from fepipe.model.geometry.mapping import ALONG
 from fepipe.model.meshing.quality import areas
 from fepipe.model.patch import Patch
+from fepipe.model.side_model import SideModel, foot_nodes
+from fepipe.model.source import model_source
 from fepipe.side import Side
 
 # The sum by hand counts level flanges twice where they cross, and knows of no adjustments.
@@ -29,17 +33,17 @@ MOST_STEEL_LOST, MOST_STEEL_GAINED = 0.03, 0.001
 CURVED_STEEL_ERROR = 0.03
 
 
-def case_and_patch(seed: int) -> tuple[Case, Patch]:
-    case = parse_case(case_text(seed), f"seed {seed}")
+def case_and_patch(seed: int) -> tuple[LoadCase, Patch]:
+    (case,) = load_cases(parse_case(case_text(seed), f"seed {seed}"))
     return case, random.Random(seed).choice(find_positions(case).patches)
 
 
-def meshed_volume(model: Model) -> float:
+def meshed_volume(model: SideModel) -> float:
     shells, beams = model.structure.shells, model.structure.beams
-    volume = float(areas(model.shape[shells.nodes]) @ shells.thickness)
+    volume = float(areas(model.nominal[shells.nodes]) @ shells.thickness)
     if beams is not None:
         sections = [sum((b - a) * (d - c) for a, b, c, d in s.rectangles) for s in beams.sections]
-        lengths = np.linalg.norm(np.diff(model.shape[beams.nodes], axis=1)[:, 0], axis=1)
+        lengths = np.linalg.norm(np.diff(model.nominal[beams.nodes], axis=1)[:, 0], axis=1)
         volume += float((lengths * ~model.spines) @ np.array(sections)[beams.section])
     return volume
 
@@ -77,11 +81,11 @@ def drawn_volume(side: Side) -> float:
     return volume
 
 
-def steel_change(model: Model) -> float:
+def steel_change(model: SideModel) -> float:
     return meshed_volume(model) / drawn_volume(model.side) - 1
 
 
-def faults(model: Model, patch: Patch) -> list[str]:
+def faults(model: SideModel, patch: Patch) -> list[str]:
     """Misses in the audit, and whatever else a sound model would not show."""
     found = [item.text for item in model.audit if not item.ok]
     change, slack = steel_change(model), 0 if model.side.surface.is_flat else CURVED_STEEL_ERROR
@@ -90,12 +94,14 @@ def faults(model: Model, patch: Patch) -> list[str]:
     forces = (model.structure.load[:, :3] * model.normals).sum(axis=1)
     if abs(forces.sum() / (patch.width_m * patch.height_m * 1e6) - 1) > 1e-9:
         found.append("The patch's force is wrong.")
-    centre = forces @ model.perfect[:, ::2] / forces.sum()
+    centre = forces @ model.parametric[:, ::2] / forces.sum()
     if model.side.surface.is_flat and abs(centre - patch.centre_mm).max() > 1e-3:
         found.append("The patch's centre is wrong.")
     for member in model.side.members:
         crossings = {other.position for other in model.side.crossing(member)}
-        if not crossings <= set(model.line(member)[1]):
+        if not crossings <= set(
+            model.parametric[foot_nodes(member, model.parametric), ALONG[member.direction]]
+        ):
             found.append(f"The {member.name} lacks a node at a crossing.")
     return found
 
@@ -105,11 +111,11 @@ def mesh_seeds(seeds: range) -> bool:
     for seed in seeds:
         case, patch = case_and_patch(seed)
         try:
-            model = build_model(case, patch)
+            model = build_model(model_source(case.case, case.side), patch)
         except InputError as error:
             print(f"seed {seed}, {patch.name}: refused: {error}", flush=True)
             continue
-        nodes.append(len(model.perfect))
+        nodes.append(len(model.parametric))
         changes.append(steel_change(model))
         found = faults(model, patch)
         sound += not found
@@ -126,7 +132,7 @@ def solve_seeds(seeds: range) -> bool:
     for seed in seeds:
         case, patch = case_and_patch(seed)
         required = required_pressure(case, patch)
-        result, _ = solve_position(case, patch, required)
+        result, _ = position_job(case, patch, required).perform(1, None)
         reached += result.capacity_mpa is not None
         capacity = f"{result.capacity_mpa:.3g} MPa" if result.capacity_mpa else "no capacity"
         print(

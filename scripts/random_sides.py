@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.loads.polar_class import DesignLoad, design_load
-from fepipe.side import build_side
+from fepipe.loads.design_load import DesignLoad
+from fepipe.loads.load_case import load_cases
 
 _BOW_STATIONS = ((0.025, 36, 52), (0.075, 29, 43), (0.125, 22, 35), (0.175, 14, 27))
 
@@ -18,7 +18,7 @@ def case_text(seed: int) -> str:
     while True:
         try:
             text = f'format = 1\nname = "Random side {seed}"\n' + _Draft(rng).text()
-            build_side(parse_case(text, f"seed {seed}"))
+            assert load_cases(parse_case(text, f"seed {seed}"))[0].side
         except InputError:
             continue
         return text
@@ -105,7 +105,7 @@ class _Draft:
         trial += _table("[grillage.plating]", thickness_mm=20)
         trial += _table("[grillage.frames]", spacing_m=0.4, profile="FB 200x20")
         trial += _table("[grillage.web_frames]", x_m=[2.4], profile="FB 500x30")
-        return design_load(parse_case("format = 1\n" + self.head + trial, "trial"))
+        return load_cases(parse_case("format = 1\n" + self.head + trial, "trial"))[0].design_load
 
     def _profile(self, kind: str, force: float, span: float, depth: float) -> _Profile:
         """One whose clamped ends yield in shear, and which forms three hinges, near this force."""

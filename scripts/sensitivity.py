@@ -7,9 +7,10 @@ import sys
 from pathlib import Path
 
 from fepipe.assess.placement.rule import find_positions, required_pressure
-from fepipe.assess.position import solve_position
+from fepipe.assess.position import position_job
 from fepipe.case import Case, read_case
 from fepipe.inputs.profiles import parse_profile
+from fepipe.loads.load_case import load_cases
 from fepipe.model.meshing.sizes import mesh_sizes
 from fepipe.model.patch import Patch
 from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
@@ -30,7 +31,9 @@ def report(label: str, case: Case, base: float | None = None, patch: Patch | Non
     if patch is None:
         result = solve_own_patch(case)
     else:
-        result = solve_position(case, patch, required_pressure(case, patch))[0]
+        load_case = load_cases(case)[0]
+        job = position_job(load_case, patch, required_pressure(load_case, patch))
+        result = job.perform(1, None)[0]
     capacity = result.capacity_mpa or float("nan")
     change = f"{100 * (capacity / base - 1):+.2f} %" if base else ""
     print(f"| {label} | {result.elements} | {capacity:.4f} | {change} | {result.stop_reason} |")
@@ -64,7 +67,7 @@ def grading() -> None:
     # The finest size of the default mesh is four thicknesses of these sides' primary webs.
     for path, size in ((REFERENCES / "g1.toml", 4 * 14), (double_side, 4 * 12)):
         case = read_case(path)
-        for patch in find_positions(case).patches:
+        for patch in find_positions(load_cases(case)[0]).patches:
             if patch.name == "belt-bottom":
                 continue  # the mirror image of belt-top, or nearly
             label = f"{path.stem}, {patch.name}"

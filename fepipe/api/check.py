@@ -1,37 +1,29 @@
 """Ice loads and closed-form checks, with no mesh and no solver."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.case import Case, parse_case
-from fepipe.case.bases import BasisKind, basis_kind, basis_name, basis_source, place_of, split
-from fepipe.case.reader import read_source
-from fepipe.checks.polar.chapter import check_case
-from fepipe.checks.result import (
-    ChapterResult,
-    Check,
-    Eased,
-    Renewal,
-    Statement,
-    Unconfirmed,
-    Verdict,
-)
+from fepipe.case import parse_case
+from fepipe.case.reader import read_whole
+from fepipe.checks.load_case import check_load_case
+from fepipe.checks.result import ChapterResult, Check, Eased, Renewal, Statement, Unconfirmed
 from fepipe.errors import input_from
 from fepipe.inputs.syntax import list_warnings
-from fepipe.loads.polar_class import design_load
-from fepipe.results.governing import worst_verdict
+from fepipe.loads.design_load import LoadKind
+from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.results.run import FORMAT, Loads, stored_loads
 from fepipe.rules.polar.hull import PolarClass
-from fepipe.side import build_side
+from fepipe.verdicts import Verdict, worst_verdict
 
 
 @dataclass(frozen=True, kw_only=True)
-class CheckedBasis:
-    """One load basis. The formulas can fail any, and pass only a Polar Class."""
+class CheckedLoadCase:
+    """One load case. The formulas can fail any, and pass only a Polar Class."""
 
     name: str
-    kind: BasisKind
+    kind: LoadKind
     rule_edition: str
     verdict: Verdict
     loads: Loads | None
@@ -58,7 +50,7 @@ class CheckResult:
     unconfirmed: tuple[Unconfirmed, ...]
     renewal: tuple[Renewal, ...]
     warnings: tuple[str, ...]
-    bases: tuple[CheckedBasis, ...]  # `loads` and `rule_edition` are those of the first
+    bases: tuple[CheckedLoadCase, ...]  # `loads` and `rule_edition` are those of the first
 
 
 def check(case: PathLike) -> CheckResult:
@@ -66,25 +58,26 @@ def check(case: PathLike) -> CheckResult:
 
     The strength of web frames and stringers takes `run`. Bad input raises `InputError`.
     """
-    text = read_source(case)
-    parsed = parse_case(text, str(case))
+    file = read_whole(Path(case))
+    parsed = parse_case(file.text, str(case))
     chapters, bases = [], []
-    for each in split(parsed):
-        with input_from(place_of(each, case)):
-            chapters.append(check_case(each))
-            bases.append(_basis(each, chapters[-1]))
-    warnings = (*list_warnings(text), *(each for basis in bases for each in basis.warnings))
+    for each in load_cases(parsed):
+        with input_from(each.place(case)):
+            chapters.append(check_load_case(each))
+            bases.append(_checked(each, chapters[-1]))
+    warnings = [*file.warnings, *list_warnings(file.text)]
+    warnings += (each for load in bases for each in load.warnings)
     return CheckResult(
         fepipe=fepipe.__version__,
         name=parsed.name,
         rule_edition=bases[0].rule_edition,
-        verdict=worst_verdict([basis.verdict for basis in bases]),
+        verdict=worst_verdict([load.verdict for load in bases]),
         eased=chapters[0].eased,
         polar_class=parsed.ship.polar_class,
         highest_class=chapters[0].highest_class,
         loads=bases[0].loads,
-        checks=tuple(each for basis in bases for each in basis.checks),
-        not_checked=tuple(each for basis in bases for each in basis.not_checked),
+        checks=tuple(each for load in bases for each in load.checks),
+        not_checked=tuple(each for load in bases for each in load.not_checked),
         unconfirmed=chapters[0].unconfirmed,
         renewal=chapters[0].renewal,
         warnings=tuple(dict.fromkeys(warnings)),
@@ -92,18 +85,18 @@ def check(case: PathLike) -> CheckResult:
     )
 
 
-def _basis(case: Case, chapter: ChapterResult) -> CheckedBasis:
-    side, kind = build_side(case), basis_kind(case)
+def _checked(load_case: LoadCase, chapter: ChapterResult) -> CheckedLoadCase:
+    side, kind = load_case.side, load_case.kind
     loads, warnings = None, (*side.warnings, *chapter.warnings)
     if any(zone.is_strengthened for zone in side.zones):
-        load = design_load(case)
+        load = load_case.design_load
         loads = stored_loads(load)
         warnings = (*load.warnings, *warnings)
     best: Verdict = "pass" if kind == "polar_class" else "inconclusive"
-    return CheckedBasis(
-        name=basis_name(case),
+    return CheckedLoadCase(
+        name=load_case.name,
         kind=kind,
-        rule_edition=basis_source(case),
+        rule_edition=load_case.source,
         verdict=worst_verdict([chapter.verdict, best]),
         loads=loads,
         checks=chapter.checks,

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 
 import fepipe
@@ -13,9 +14,10 @@ from fepipe.deck.result import DeckResult
 from fepipe.errors import input_from
 from fepipe.inputs.kinds import DECK
 from fepipe.inputs.text import read_file
-from fepipe.results.store.folder import open_folder
+from fepipe.results.record import write_result
+from fepipe.results.store.folder import publishing
 from fepipe.workers.events import Event, Listener, ignore
-from fepipe.workers.kernels import prepare_kernels
+from fepipe.workers.executor import prepare_kernels
 from fepipe.workers.resources import usable_cores
 
 
@@ -27,24 +29,24 @@ def deck_supports(
     `out` is a folder for the result and the stress fields. Without it, nothing is written.
     """
     path, listener = Path(case), progress or ignore
-    source, text = read_file(path, DECK.start)
+    source, text, warnings = read_file(path, DECK.start)
     parsed = parse_deck_case(text, str(path))
+    names = [files.RESULT_FILE, *(f"{fitting.name}+*.vtu" for fitting in parsed.fitting)]
     with (
-        contextlib.nullcontext() if out is None else open_folder(Path(out), files.RESULT_FILE)
+        contextlib.nullcontext()
+        if out is None
+        else publishing(Path(out), files.RESULT_FILE, names, {files.CASE_FILE: source})
     ) as folder:
-        if folder is not None:
-            fields = (f"{fitting.name}+*.vtu" for fitting in parsed.fitting)
-            folder.reserve([files.RESULT_FILE, *fields], {files.CASE_FILE: source})
         prepare_kernels(listener)
         with input_from(path):
             model, solved = solve_deck(parsed, usable_cores())
         digest = hashlib.sha256(source).hexdigest()
         result = judge(parsed, model, [each.result for each in solved], fepipe.__version__, digest)
+        result = replace(result, warnings=(*warnings, *result.warnings))
         for warning in result.warnings:
             listener(Event("warning", warning))
         if folder is not None:
-            files.write_json(result, folder.staging)
+            write_result(result, folder.staging / files.RESULT_FILE, with_messages=False)
             for each in solved:
                 files.write_fields(model, each, folder.staging)
-            folder.publish()
     return result

@@ -2,6 +2,7 @@
 
 import math
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import fepipe
@@ -9,9 +10,9 @@ from fepipe.api import PathLike
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.model_fields import model_fields
 from fepipe.assess.placement.plan import Plan, make_plan
-from fepipe.case.bases import patch_prefix
 from fepipe.errors import InputError, input_from
-from fepipe.model.build import Model, build_model
+from fepipe.model.build import build_model
+from fepipe.model.model import Model
 from fepipe.model.patch import Patch
 from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
@@ -50,7 +51,7 @@ def export(
     plan = make_plan(Path(case), () if patch is None else (patch,))
     for warning in plan.warnings:
         listener(Event("warning", warning))
-    own = {patch_prefix(plan.case) + given.name for given in plan.case.patch}
+    own = {plan.load_case.prefix + given.name for given in plan.case.patch}
     chosen = min(plan.positions.patches, key=lambda each: each.name not in own)
     path = Path(f"{plan.path.stem}-{chosen.name}{_ENDINGS[to]}" if out is None else out)
     if path.suffix.lower() == ".toml" or (path.exists() and path.samefile(plan.path)):
@@ -101,20 +102,21 @@ def _is_copy(path: Path, draft: Path) -> bool:
 
 
 def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:
-    case = plan.case
+    source = plan.model_source
     with input_from(plan.path):
-        model = build_model(case, patch)
+        model = build_model(source, patch)
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
         listener(Event("warning", _ALL_SHELLS))
-        mesh = case.mesh.model_copy(update={"beams_outside_belt": False})
-        return build_model(case.model_copy(update={"mesh": mesh}), patch)
+        mesh = replace(source.mesh, beams_outside_belt=False)
+        return build_model(replace(source, mesh=mesh), patch)
 
 
 def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> InputDeck:
     required = plan.required_mpa(patch)
     pressure = up_to_mpa or plan.case.analysis.stop_at_mpa or _TIMES_REQUIRED * required
-    gauge = gauges(model, patch)[0]
+    assert model.contact is not None
+    gauge = gauges(model, model.contact)[0]
     notes = (
         f"fepipe {fepipe.__version__}: {plan.case.name}",
         f"Case SHA-256 {plan.sha256}",

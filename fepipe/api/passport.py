@@ -4,10 +4,10 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, results_folder
-from fepipe.assess.batch.batch import Where
 from fepipe.passport.result import PassportResult
 from fepipe.passport.run import run_passport
 from fepipe.workers.events import Listener, ignore
+from fepipe.workers.executor import open_executor
 
 
 def ice_passport(
@@ -22,11 +22,12 @@ def ice_passport(
 
     The options are those of `run`. Bad input raises `InputError`.
     """
-    return run_passport(
-        Path(case),
-        results_folder(case, out),
-        version=fepipe.__version__,
-        where=Where(jobs),
-        listener=progress or ignore,
-        report=report,
-    )
+    with open_executor(jobs) as executor:
+        return run_passport(
+            Path(case),
+            results_folder(case, out),
+            version=fepipe.__version__,
+            executor=executor,
+            listener=progress or ignore,
+            report=report,
+        )

@@ -1,11 +1,12 @@
 """`fepipe.shaft_power`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
 from fepipe.inputs.kinds import POWER
-from fepipe.inputs.text import read_text
+from fepipe.inputs.text import read_file
 from fepipe.power.reader import parse_power_case
 from fepipe.power.requirement import PowerResult, minimum_power
 
@@ -13,5 +14,6 @@ from fepipe.power.requirement import PowerResult, minimum_power
 def shaft_power(case: PathLike) -> PowerResult:
     """The least shaft power for RS ice classes Ice2 to Arc9. Bad input raises `InputError`."""
     path = Path(case)
-    parsed = parse_power_case(read_text(path, POWER.start), str(path))
-    return minimum_power(parsed, fepipe.__version__)
+    file = read_file(path, POWER.start)
+    result = minimum_power(parse_power_case(file.text, str(path)), fepipe.__version__)
+    return replace(result, warnings=(*file.warnings, *result.warnings))

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.batch.batch import Where
 from fepipe.assess.placement.plan import make_plans
 from fepipe.assess.run import run_plans
 from fepipe.results.position import PatchResult
 from fepipe.results.run import RunResult
 from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.executor import open_executor
 
 
 def run(
@@ -34,18 +34,19 @@ def run(
     address of a dask cluster to use instead. `convergence` repeats the governing position with
     other settings. `progress=print` shows the work as it goes. Bad input raises `InputError`.
     """
-    where, listener = Where(jobs, scheduler), progress or ignore
+    listener = progress or ignore
     reporting.check_language(lang)
-    folder = results_folder(case, out)
-    result = run_plans(
-        make_plans(Path(case), patches),
-        folder,
-        version=fepipe.__version__,
-        where=where,
-        listener=_loading_plots(listener),
-        plot=_plot,
-        study_convergence=convergence,
-    )
+    plans, folder = make_plans(Path(case), patches), results_folder(case, out)
+    with open_executor(jobs, scheduler) as executor:
+        result = run_plans(
+            plans,
+            folder,
+            version=fepipe.__version__,
+            executor=executor,
+            listener=_loading_plots(listener),
+            plot=_plot,
+            study_convergence=convergence,
+        )
     if report:
         reporting.report_on(folder, lang, listener)
     return result

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.batch.batch import Where
 from fepipe.assess.placement.grid import DEFAULT_STEP_M, grid_candidates
 from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.placement.table import listed_candidates
@@ -13,6 +12,7 @@ from fepipe.errors import InputError
 from fepipe.results.sweep import SweepResult
 from fepipe.side import Side
 from fepipe.workers.events import Listener, ignore
+from fepipe.workers.executor import open_executor
 
 
 def sweep(
@@ -32,29 +32,30 @@ def sweep(
     """Search the web frames and stringers of the strengthened area for the weakest position.
 
     The candidates stand at most `step_m` apart, and `grid` solves them all. `positions` is a CSV
-    or xlsx file to take them from instead. `load` names the load basis, by default the first.
+    or xlsx file to take them from instead. `load` names the load case, by default the first.
     The other arguments are those of `run`.
     """
-    where, listener = Where(jobs, scheduler), progress or ignore
+    listener = progress or ignore
     reporting.check_language(lang)
     if positions is not None and (grid or step_m is not None):
         raise InputError("--positions gives the places itself, so leave out --grid and --step-m.")
-    plan = make_plan(Path(case), basis=load)
+    plan = make_plan(Path(case), load=load)
     if positions is None:
         step = DEFAULT_STEP_M if step_m is None else step_m
         candidates = grid_candidates(plan, step, "grid" if grid else "search")
     else:
         candidates = listed_candidates(plan, Path(positions))
     folder = results_folder(case, out)
-    result = sweep_plan(
-        plan,
-        candidates,
-        folder,
-        version=fepipe.__version__,
-        where=where,
-        listener=listener,
-        draw_map=_draw_map,
-    )
+    with open_executor(jobs, scheduler) as executor:
+        result = sweep_plan(
+            plan,
+            candidates,
+            folder,
+            version=fepipe.__version__,
+            executor=executor,
+            listener=listener,
+            draw_map=_draw_map,
+        )
     if report:
         reporting.report_on(folder, lang, listener, sweep=True)
     return result

@@ -18,7 +18,7 @@ def verify_solver(
     `out` is a new .md, .csv or .xlsx file for the table.
     """
     from fepipe.verify import table
-    from fepipe.workers.kernels import prepare_kernels
+    from fepipe.workers.executor import prepare_kernels
 
     path, listener = None if out is None else Path(out), progress or ignore
     if path is not None:

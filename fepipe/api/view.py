@@ -67,9 +67,9 @@ def _meshed(case: Path, patch: str | None, all_: bool, scratch: Path) -> tuple[S
     from fepipe.assess.meshes import build_meshes
     from fepipe.assess.placement.plan import make_plan
 
-    plan = make_plan(case, [patch] if patch else ())
-    first = plan.positions.patches[0].name
-    plan = make_plan(case, () if all_ else [first])
+    chosen = make_plan(case, [patch] if patch else ())
+    first = chosen.positions.patches[0].name
+    plan = make_plan(case, () if all_ else [first], chosen.load_case.name)
     build_meshes([plan], scratch)
     patches = tuple(plan.positions.patches)
     return Subject(plan.case.name, scratch, patches, plan.case.material.yield_mpa), first

@@ -7,10 +7,11 @@ from pathlib import Path
 from fepipe.assess.model_fields import model_fields
 from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError, input_from
-from fepipe.model.build import Model, build_model
+from fepipe.model.build import build_model
+from fepipe.model.model import Model
 from fepipe.model.patch import Patch
 from fepipe.results.run import MeshSummary
-from fepipe.results.store.folder import ResultsFolder, open_folder
+from fepipe.results.store.folder import ResultsFolder, publishing
 from fepipe.results.vtu import write_part_names, write_vtu
 
 
@@ -18,19 +19,17 @@ def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, 
     """Summarise each model, and write it into `out` if that is given."""
     patches = [(plan, patch) for plan in plans for patch in plan.positions.patches]
     summaries = []
-    with contextlib.nullcontext() if out is None else open_folder(out) as folder:
+    with contextlib.nullcontext() if out is None else publishing(out, keep_finished=True) as folder:
         if folder is not None:
             _reserve(folder, [patch.name for _, patch in patches])
         for plan, patch in patches:
             with input_from(plan.path):
-                model = build_model(plan.case, patch)
+                model = build_model(plan.model_source, patch)
             summaries.append(_summary(patch, model))
             if folder is not None:
                 fields = model_fields(model)
                 write_vtu(fields, None, folder.staging / f"{patch.name}.vtu")
                 write_part_names(fields, folder.staging / f"{patch.name}.parts.txt")
-        if folder is not None:
-            folder.publish()
     return tuple(summaries)
 
 

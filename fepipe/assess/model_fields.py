@@ -12,6 +12,7 @@ def model_fields(model: Model) -> Fields:
         thickness_mm=structure.shells.thickness,
         element_part=model.element_part,
         part_names=tuple(part.name for part in model.parts),
+        part_groups=tuple(part.group for part in model.parts),
         fixed=structure.fixed,
         load_n_per_mpa=structure.load[:, :3],
         beams=None if structure.beams is None else structure.beams.nodes,

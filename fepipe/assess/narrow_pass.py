@@ -5,8 +5,8 @@ Webs fold late on a coarse mesh, and how they fold depends on the load step.
 
 from dataclasses import replace
 
-from fepipe.case import Case
-from fepipe.model.model import Model
+from fepipe.messages import message
+from fepipe.model.source import ModelSource
 from fepipe.results.governing import proved_mpa, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.rules.readings import FOLD_THICKNESSES, MARGIN_BUCKLED, MARGIN_UNSTABLE
@@ -21,27 +21,23 @@ def is_narrow_pass_by_buckling(result: PatchResult) -> bool:
     return result.governing_mode in ("web_buckling", "tripping") and margin < MARGIN_BUCKLED
 
 
-def refined(case: Case, model: Model) -> Case:
-    """Half the steps, and half the element size unless that already resolves a fold."""
-    sizes = model.sizes
-    thinnest = min(member.web_thickness for member in model.side.members if member.is_primary)
-    fine = sizes.fine / 2 if sizes.fine > FOLD_THICKNESSES * thinnest else sizes.fine
-    mesh = case.mesh.model_copy(update={"size_mm": fine, "coarse_size_mm": sizes.coarse})
-    analysis = case.analysis.model_copy(update={"step_scale": case.analysis.step_scale / 2})
-    return case.model_copy(update={"mesh": mesh, "analysis": analysis})
+def refined(source: ModelSource) -> ModelSource:
+    """Half the element size, unless that already resolves a fold."""
+    thinnest = min(member.web_thickness for member in source.side.members if member.is_primary)
+    return source.refined(0.5) if source.mesh.fine > FOLD_THICKNESSES * thinnest else source
 
 
 def confirmed(result: PatchResult, finer: PatchResult) -> PatchResult:
     """Keep a narrow pass only if it outlives a finer model, and as much change again."""
     first, second = proved_mpa(result), proved_mpa(finer)
-    found = f"A web buckles, and a finer model gives {second:.3f} MPa"
     if finer.verdict == "pass" and second - max(first - second, 0) >= result.required_mpa:
-        return replace(result, warnings=(*result.warnings, f"{found}. The pass holds."))
-    reason = f"{found} instead of {first:.3f}: the pass may rest on the mesh. Lower mesh.size_mm."
+        holds = message("narrow_pass.holds", finer=second)
+        return replace(result, warnings=(*result.warnings, holds))
+    reason = message("narrow_pass.doubtful", finer=second, first=first)
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
 
 
 def unconfirmed(result: PatchResult) -> PatchResult:
     """The finer model was refused. The user's own is sound, so that is no bad input."""
-    reason = "A web buckles, and no finer model could be made: the pass may rest on the mesh."
+    reason = message("narrow_pass.no_finer_model")
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)

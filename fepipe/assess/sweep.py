@@ -4,27 +4,26 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fepipe.assess import verdict
-from fepipe.assess.batch.batch import Batch, Where, earlier_results_note, open_batch
+from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import open_journal
-from fepipe.assess.heading import heading
-from fepipe.assess.placement import stretches as sites
-from fepipe.assess.placement.grid import Candidates
+from fepipe.assess.placement.grid import Candidates, Mirrors
 from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
 from fepipe.assess.screening.search import search
-from fepipe.case.bases import basis_name
-from fepipe.checks.eased import eased_wear
+from fepipe.assess.summary import heading
+from fepipe.checks.load_case import eased_in_model
 from fepipe.errors import input_from
 from fepipe.model.meshing.mesher import check_element_limit
 from fepipe.model.patch import Patch
 from fepipe.results.governing import governing_position, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
-from fepipe.results.store.folder import open_folder
+from fepipe.results.store.folder import publishing
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
 from fepipe.side import Side
 from fepipe.workers.events import Event, Listener
+from fepipe.workers.executor import Executor
 
 _TABLE, _LOG, _CASE = "sweep.csv", "sweep.log", "sweep.toml"
 
@@ -37,38 +36,38 @@ def sweep_plan(
     out: Path,
     *,
     version: str,
-    where: Where,
+    executor: Executor,
     listener: Listener,
     draw_map: Mapper,
 ) -> SweepResult:
     """Finished positions stay stored, so a later sweep of the same case builds on this one."""
-    patches, mirrors = candidates.patches, sites.Mirrors(plan.side)
+    patches, mirrors = candidates.patches, Mirrors(plan.side)
     with input_from(plan.path):
-        check_element_limit(plan.case, patches)
+        check_element_limit(plan.side, plan.model_source.mesh, patches)
     firsts: dict[object, int] = {}
     original = [firsts.setdefault(mirrors.key(patch), n) for n, patch in enumerate(patches)]
-    with open_folder(out, SWEEP_FILE) as folder:
-        folder.reserve([SWEEP_FILE, SWEEP_MAP, _TABLE, _LOG], {_CASE: plan.source})
-        with open_journal(plan, folder, _LOG, version, listener) as journal:
-            warnings = (*plan.case_warnings, *candidates.warnings)
-            journal.warn(warnings)
-            with open_batch(plan, folder, where, journal) as batch:
-                solved = _solve(plan, candidates, original, batch, journal)
-                batch.raise_if_all_failed()
-            rows = [
-                _row(patch, solved[first], first != number)
-                for number, (patch, first) in enumerate(zip(patches, original, strict=True))
-                if first in solved
-            ]
-            runs = [solved[number] for number in sorted(solved)]
-            warnings += earlier_results_note(folder)
-            result = _judge(plan, candidates, rows, runs, warnings, version)
-            journal.conclude(result)
-            write_result(result, folder.staging / SWEEP_FILE)
-            write_table(result, folder.staging / _TABLE)
-            with journal.optional("The map could not be drawn"):
-                draw_map(result, plan.side, folder.staging / SWEEP_MAP)
-        folder.publish()
+    files = [SWEEP_FILE, SWEEP_MAP, _TABLE, _LOG]
+    with (
+        publishing(out, SWEEP_FILE, files, {_CASE: plan.source}, keep_finished=True) as folder,
+        open_journal(folder, _LOG, f"fepipe {version}, case {plan.path}", listener) as journal,
+    ):
+        warnings = (*plan.case_warnings, *candidates.warnings)
+        journal.warn(warnings)
+        batch = Batch(executor, folder, journal)
+        solved = _solve(plan, candidates, original, batch, journal)
+        batch.raise_if_all_failed(plan.path)
+        rows = [
+            _row(patch, solved[first], first != number)
+            for number, (patch, first) in enumerate(zip(patches, original, strict=True))
+            if first in solved
+        ]
+        runs = [solved[number] for number in sorted(solved)]
+        result = _judge(plan, candidates, rows, runs, warnings + folder.warnings, version)
+        journal.conclude(result.verdict, result.reason, result.deviations)
+        write_result(result, folder.staging / SWEEP_FILE)
+        write_table(result, folder.staging / _TABLE)
+        with journal.optional("The map could not be drawn"):
+            draw_map(result, plan.side, folder.staging / SWEEP_MAP)
     return result
 
 
@@ -78,7 +77,7 @@ def _solve(
     solved: dict[int, PatchResult] = {}
 
     def solve(numbers: list[int]) -> list[float | None]:
-        results = batch.solve([candidates.patches[n] for n in numbers], with_fields=False)
+        results = batch.run([plan.job(candidates.patches[n], with_fields=False) for n in numbers])
         solved.update(zip(numbers, results, strict=True))
         return [1 / share if (share := proved_share(result)) > 0 else None for result in results]
 
@@ -122,20 +121,20 @@ def _judge(
     warnings: tuple[str, ...],
     version: str,
 ) -> SweepResult:
-    deviations = verdict.deviations(plan.case, runs)
+    deviations = verdict.deviations(plan.load_case, runs)
     outcome, reason = verdict.case_verdict(runs, deviations)
     # A position at which nothing was found is not known to be weak.
     weakest = governing_position([run for run in runs if proved_share(run) > 0]) or runs[0]
     return SweepResult(
         **heading(plan, version),
-        basis=basis_name(plan.case),
+        basis=plan.load_case.name,
         method=candidates.method,
         step_m=candidates.step_m,
         candidates=len(candidates.patches),
         verdict=outcome,
         reason=reason,
         weakest=weakest.name,
-        eased=eased_wear(plan.case),
+        eased=eased_in_model(plan.load_case),
         deviations=deviations,
         warnings=warnings,
         positions=tuple(rows),

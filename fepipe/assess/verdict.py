@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from fepipe.case import Case
 from fepipe.case.schema.root import Analysis, Material
-from fepipe.checks.result import Check, Verdict
-from fepipe.loads.polar_class import area_load
-from fepipe.results.convergence import Convergence
+from fepipe.checks.result import Check
+from fepipe.loads.load_case import LoadCase
+from fepipe.messages import message, sentences
 from fepipe.results.position import PatchResult
-from fepipe.side import build_side, summary
+from fepipe.results.run import Convergence
+from fepipe.side import Side, summary
+from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
-NOT_SCREENED = "The screening failed, so a weaker bay may lie away from the patches."
+NOT_SCREENED = message("deviation.not_screened")
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
 _STEEL_MODULUS_MPA = (190_000, 210_000)
@@ -25,66 +26,57 @@ def case_verdict(
     convergence: Convergence | None = None,
 ) -> tuple[Verdict, str]:
     """The verdict and its reason. A fail outranks all else, and a deviation bars a pass."""
-    failures = _naming(patches, checks, "fail", "Fails at {}.", "Fails the checks {}.")
-    if failures:
-        return "fail", failures
-    doubts = _naming(
-        patches,
-        checks,
-        "inconclusive",
-        "No verdict was reached at {}.",
-        "No verdict was reached in the checks {}.",
-    )
-    if doubts:
-        return "inconclusive", doubts
+    verdict = worst_verdict([*(each.verdict for each in patches), *(c.verdict for c in checks)])
+    if verdict != "pass":
+        return verdict, sentences(*_naming(patches, checks, verdict))
     if not patches:
-        return "inconclusive", "No position was solved."
+        return "inconclusive", message("verdict.nothing_solved")
     if convergence is not None and not convergence.verdict_survives:
         return "inconclusive", convergence.reason
-    if deviations:
-        return "inconclusive", "Every position solved passes, but a deviation bars a pass."
-    reason = "The primary members carry the required pressure at every position"
+    if (verdict := with_deviations(verdict, deviations)) != "pass":
+        return verdict, message("verdict.barred")
+    reason = message("verdict.carried")
     if marginal := [patch.name for patch in patches if patch.marginal]:
-        reason += f", but only marginally at {', '.join(marginal)}"
-    if checks:
-        return "pass", f"{reason}. Every closed-form check passes."
-    return "pass", f"{reason}. Plating and frames are not checked."
+        reason = message("verdict.marginal", names=tuple(marginal))
+    return "pass", sentences(
+        reason, message("verdict.checks_pass") if checks else message("verdict.no_checks")
+    )
 
 
 def _naming(
-    patches: Sequence[PatchResult],
-    checks: Sequence[Check],
-    verdict: Verdict,
-    of_patches: str,
-    of_checks: str,
-) -> str:
-    """A sentence for the patches with this verdict, and one for the checks; or none."""
-    groups = (
-        (of_patches, [patch.name for patch in patches if patch.verdict == verdict]),
-        (of_checks, list(dict.fromkeys(check.id for check in checks if check.verdict == verdict))),
-    )
-    return " ".join(sentence.format(", ".join(names)) for sentence, names in groups if names)
+    patches: Sequence[PatchResult], checks: Sequence[Check], verdict: Verdict
+) -> Iterator[str]:
+    """A sentence for the patches with this verdict, and one for the checks."""
+    if names := tuple(patch.name for patch in patches if patch.verdict == verdict):
+        yield message(f"verdict.{verdict}_at", names=names)
+    if ids := tuple(dict.fromkeys(check.id for check in checks if check.verdict == verdict)):
+        yield message(f"verdict.{verdict}_checks", checks=ids)
 
 
 def deviations(
-    case: Case, patches: Sequence[PatchResult], selection: Sequence[str] = ()
+    load_case: LoadCase, patches: Sequence[PatchResult], selection: Sequence[str] = ()
 ) -> tuple[str, ...]:
     """Whatever could buy a pass, or is not the rule's calculation."""
+    case, side = load_case.case, load_case.side
     found = [*_in_analysis(case.analysis), *_in_material(case.material)]
-    side, sweep = build_side(case), case.analysis.sweep_imperfection_scale
+    sweep = case.analysis.sweep_imperfection_scale
     if sweep < 0 and any(member.is_primary and member.flange_side for member in side.members):
         found.append(
-            f"analysis.sweep_imperfection_scale = {sweep:g}: an angle or a bulb is swept "
-            "against the way that it trips."
+            message(
+                "deviation.reversed_sweep",
+                setting=_setting("analysis.sweep_imperfection_scale", sweep),
+            )
         )
     if (angle := side.framing_angle_deg) is not None:
-        found.append(f"grillage.framing_angle_deg = {angle:g}: the model's frames are not oblique.")
-    loads = (area_load(case, zone.region) for zone in side.zones)
-    found += dict.fromkeys(text for load in loads if load for text in load.unapplied)
+        found.append(
+            message("deviation.oblique", setting=_setting("grillage.framing_angle_deg", angle))
+        )
+    loads = load_case.loaded_zones.values()
+    found += dict.fromkeys(text for load in loads for text in load.unapplied)
     if selection:
-        found.append(f"--patch: only {', '.join(dict.fromkeys(selection))} was asked for.")
+        found.append(message("deviation.selection", names=tuple(dict.fromkeys(selection))))
     found += [
-        f"The audit of {patch.name} has a miss ({item.clause}): {item.text}"
+        message("deviation.audit", patch=patch.name, clause=item.clause, text=item.text)
         for patch in patches
         for item in patch.audit
         if not item.ok
@@ -92,37 +84,54 @@ def deviations(
     return tuple(found)
 
 
-def left_out(case: Case) -> tuple[str, ...]:
+def left_out(side: Side) -> tuple[str, ...]:
     """What the real side may have, and the model does not."""
-    always = "no residual stress, no fracture, and no load but the ice patch"
-    return (*summary.left_out(build_side(case)), always)
+    always = message("left_out.always")
+    return (*summary.left_out(side), always)
 
 
 def _in_analysis(analysis: Analysis) -> Iterator[str]:
     if analysis.geometry == "small":
-        yield 'analysis.geometry = "small": buckling and tripping cannot occur.'
+        yield message("deviation.small_displacement")
     if analysis.imperfection == "none":
-        yield 'analysis.imperfection = "none": a perfect model can overstate the capacity.'
+        yield message("deviation.perfect")
     else:
         for key in ("bow_imperfection_scale", "sweep_imperfection_scale"):
             if abs(scale := getattr(analysis, key)) < 1:
-                yield f"analysis.{key} = {scale:g}: the imperfection is reduced."
+                yield message(
+                    "deviation.reduced_imperfection", setting=_setting("analysis." + key, scale)
+                )
     first, second = analysis.capacity_points_percent
     usual_first, usual_second = Analysis().capacity_points_percent
     given = f"analysis.capacity_points_percent = [{first:g}, {second:g}]"
     if first > usual_first or second > usual_second:
-        yield f"{given}: a point is moved outwards from [{usual_first:g}, {usual_second:g}]."
+        usual = f"[{usual_first:g}, {usual_second:g}]"
+        yield message("deviation.points_outwards", setting=given, usual=usual)
     elif second / first * _ROUNDING < usual_second / usual_first:
-        yield f"{given}: points this close let a local dip tilt the second tangent."
+        yield message("deviation.points_close", setting=given)
 
 
 def _in_material(material: Material) -> Iterator[str]:
     young, tangent = material.youngs_modulus_mpa, material.tangent_modulus_mpa
     if tangent > young / 100 * _ROUNDING:
-        yield f"material.tangent_modulus_mpa = {tangent:g}: above E/100, which is {young / 100:g}."
+        yield message(
+            "deviation.hardening",
+            setting=_setting("material.tangent_modulus_mpa", tangent),
+            most=young / 100,
+        )
     for key, (least, most) in (
         ("youngs_modulus_mpa", _STEEL_MODULUS_MPA),
         ("poisson", _STEEL_POISSON),
     ):
         if not least <= (value := getattr(material, key)) <= most:
-            yield f"material.{key} = {value:g}: outside {least:g} to {most:g}, so not hull steel's."
+            yield message(
+                "deviation.not_steel",
+                setting=_setting("material." + key, value),
+                least=least,
+                most=most,
+            )
+
+
+def _setting(key: str, value: float) -> str:
+    """As the case file has it, in any language."""
+    return f"{key} = {value:g}"

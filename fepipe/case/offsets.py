@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from fepipe.case.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.limits import MOST_OFFSET_LINES
+from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.spelling import fold, show
 from fepipe.inputs.spreadsheet.cells import Unit, is_number, is_totals_row, length, unit_in
@@ -34,8 +34,8 @@ class Offsets(NamedTuple):
 
 
 def read_offsets(path: Path) -> Offsets:
-    """Raises InputError, which lists every faulty row."""
-    rows = read_rows(path, _is_table_row, _MOST_ROWS, _TOO_LARGE)
+    """Raises InputError, which lists every faulty row. Its encoding can change no number."""
+    rows, _ = read_rows(path, _is_table_row, _MOST_ROWS, _TOO_LARGE)
     if not rows:
         raise InputError(
             f"{path}: holds no table. Put the waterlines' heights in the first row, after a corner "

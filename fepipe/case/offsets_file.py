@@ -7,8 +7,8 @@ import re
 from pathlib import Path
 
 from fepipe.case.offsets import Offsets, read_offsets
-from fepipe.case.places import FrameNumber
 from fepipe.errors import InputError, input_from
+from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import dotted
 from fepipe.inputs.spelling import printable, show
 from fepipe.inputs.syntax import parse_toml, plain_line_ends

@@ -13,7 +13,7 @@ from fepipe.inputs.text import TextFile, read_file
 
 def read_case(path: str | PathLike[str]) -> Case:
     """Raises InputError, which names the file and, for each fault, the key and the cure."""
-    return parse_case(read_source(path), source=str(path))
+    return parse_case(read_whole(Path(path)).text, source=str(path))
 
 
 def read_source(path: str | PathLike[str]) -> str:
@@ -24,7 +24,7 @@ def read_whole(path: Path) -> TextFile:
     """The case with any file that it names written into it, so that it stands alone."""
     file = read_file(path, SIDE.start)
     text = with_offsets_inline(file.text, path)
-    return file if text == file.text else TextFile(text.encode(), text)
+    return file if text == file.text else file._replace(content=text.encode(), text=text)
 
 
 def parse_case(text: str, source: str = "case") -> Case:

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fepipe.checks.result import Check, Remedy, Verdict
+from fepipe.checks.result import Check, Remedy
 from fepipe.checks.statements import statement
 from fepipe.rules.polar.hull import Region
 from fepipe.rules.standing import RuleValue, Standing, weakest
 from fepipe.rules.working import Working
+from fepipe.verdicts import Verdict
 
 PLATE_STEP_MM = 0.5  # of a thickness that is proposed
 ROUNDING = 1e-9  # a size that equals its requirement passes

@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 from fepipe.case import Case
 from fepipe.case.schema.chapter import RuleOverrides
 from fepipe.checks.result import Check, Unconfirmed
+from fepipe.messages import message
 from fepipe.rules.polar import stability
-from fepipe.rules.standing import RuleValue, Standing
+from fepipe.rules.standing import RuleValue, Standing, table
 
 
 class _Entry(NamedTuple):
-    name: str
     clause: str
     eases: Literal["higher", "lower"]  # the way in which a value asks less of the side
     default: float | None = None  # None where a formula or a table gives it
@@ -19,51 +19,37 @@ class _Entry(NamedTuple):
 
 
 ENTRIES = {
-    "fitted_modulus_factor": _Entry("factor on the formula for Zp", "1.2.5.8", "higher", 1.0),
-    "frame_modulus_factor": _Entry("factor on the formula for Zpt", "1.2.6.3", "lower", 1.0),
-    "longitudinal_shear_factor": _Entry("factor on the formula for AL", "1.2.7.2", "lower", 1.0),
-    "longitudinal_modulus_factor": _Entry("factor on the formula for ZpL", "1.2.7.3", "lower", 1.0),
-    "flat_bar_slenderness": _Entry(
-        "slenderness limit of flat bars", "1.2.9.1", "higher", stability.FLAT_BAR_SLENDERNESS
-    ),
-    "web_slenderness": _Entry(
-        "slenderness limit of webs", "1.2.9.1", "higher", stability.WEB_SLENDERNESS
-    ),
+    "fitted_modulus_factor": _Entry("1.2.5.8", "higher", 1.0),
+    "frame_modulus_factor": _Entry("1.2.6.3", "lower", 1.0),
+    "longitudinal_shear_factor": _Entry("1.2.7.2", "lower", 1.0),
+    "longitudinal_modulus_factor": _Entry("1.2.7.3", "lower", 1.0),
+    "flat_bar_slenderness": _Entry("1.2.9.1", "higher", stability.FLAT_BAR_SLENDERNESS),
+    "web_slenderness": _Entry("1.2.9.1", "higher", stability.WEB_SLENDERNESS),
     "penetration_factor": _Entry(
-        "share of a frame's height that supports a web",
         "1.2.9.2",
         "higher",
         stability.PENETRATION_FACTOR,
     ),
-    "web_support_spacing_m": _Entry("spacing of a web's supports c2", "1.2.9.2", "lower", unit="m"),
-    "web_to_shell_thickness": _Entry(
-        "ratio of web to shell thickness", "1.2.9.3", "lower", stability.WEB_TO_SHELL_THICKNESS
-    ),
+    "web_support_spacing_m": _Entry("1.2.9.2", "lower", unit="m"),
+    "web_to_shell_thickness": _Entry("1.2.9.3", "lower", stability.WEB_TO_SHELL_THICKNESS),
     "flange_width_to_web_thickness": _Entry(
-        "ratio of flange width to web thickness",
         "1.2.9.4",
         "lower",
         stability.FLANGE_WIDTH_TO_WEB_THICKNESS,
     ),
-    "flange_slenderness": _Entry(
-        "slenderness limit of flanges", "1.2.9.4", "higher", stability.FLANGE_SLENDERNESS
-    ),
-    "shell_material_class": _Entry("material class of the shell", "table 1.2.12.2", "lower"),
-    "member_material_class": _Entry("material class of members", "table 1.2.12.2", "lower"),
-    "shell_grade": _Entry(
-        "thickness that sets the shell's grade", "table 1.2.12.4", "lower", unit="mm"
-    ),
-    "member_grade": _Entry(
-        "thickness that sets a member's grade", "table 1.2.12.4", "lower", unit="mm"
-    ),
-    "bow_shape_coefficient": _Entry("bow shape coefficient Kf", "1.2.13.2.1", "lower"),
-    "girder_bending_stress_mpa": _Entry(
-        "permissible bending stress", "1.2.13.5.1", "higher", unit="MPa"
-    ),
-    "girder_shear_stress_mpa": _Entry(
-        "permissible shear stress", "1.2.13.5.1", "higher", unit="MPa"
-    ),
+    "flange_slenderness": _Entry("1.2.9.4", "higher", stability.FLANGE_SLENDERNESS),
+    "shell_material_class": _Entry(table("1.2.12.2"), "lower"),
+    "member_material_class": _Entry(table("1.2.12.2"), "lower"),
+    "shell_grade": _Entry(table("1.2.12.4"), "lower", unit="mm"),
+    "member_grade": _Entry(table("1.2.12.4"), "lower", unit="mm"),
+    "bow_shape_coefficient": _Entry("1.2.13.2.1", "lower"),
+    "girder_bending_stress_mpa": _Entry("1.2.13.5.1", "higher", unit="MPa"),
+    "girder_shear_stress_mpa": _Entry("1.2.13.5.1", "higher", unit="MPa"),
 }
+
+
+def name_of(key: str) -> str:
+    return message(f"override.{key}")
 
 
 def rule_value(overrides: RuleOverrides, key: str, computed: float | None = None) -> RuleValue:
@@ -74,7 +60,7 @@ def rule_value(overrides: RuleOverrides, key: str, computed: float | None = None
     entry, given = ENTRIES[key], getattr(overrides, key)
     value = next(each for each in (given, computed, entry.default) if isinstance(each, int | float))
     standing = Standing.UNCONFIRMED if given is None else Standing.USER
-    return RuleValue(entry.name, value, entry.unit, entry.clause, standing)
+    return RuleValue(name_of(key), value, entry.unit, entry.clause, standing)
 
 
 def without(case: Case, keys: Iterable[str]) -> Case:
@@ -85,8 +71,8 @@ def without(case: Case, keys: Iterable[str]) -> Case:
 def unconfirmed_in(checks: Iterable[Check]) -> Iterator[Unconfirmed]:
     used = {v.name for check in checks for v in check.values if v.standing is Standing.UNCONFIRMED}
     for key, entry in ENTRIES.items():
-        if entry.name in used:
-            yield Unconfirmed(f"rule.{key}", entry.clause, entry.name)
+        if name_of(key) in used:
+            yield Unconfirmed(f"rule.{key}", entry.clause, name_of(key))
 
 
 def override_warnings(overrides: RuleOverrides) -> Iterator[str]:
@@ -94,4 +80,4 @@ def override_warnings(overrides: RuleOverrides) -> Iterator[str]:
     for key, given in overrides.model_dump(exclude_none=True).items():
         if given != ENTRIES[key].default:
             shown = given if isinstance(given, str) else f"{given:.12g}"
-            yield f"rule.{key} = {shown} replaces the built-in value of {ENTRIES[key].clause}."
+            yield message("warning.override", key=key, value=shown, clause=ENTRIES[key].clause)

@@ -7,16 +7,16 @@ English wording of the code beside it.
 from dataclasses import dataclass
 from typing import Literal
 
+from fepipe.messages import message
 from fepipe.rules.polar.hull import PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step
-
-Verdict = Literal["pass", "fail", "inconclusive"]
+from fepipe.verdicts import Verdict, worst_verdict
 
 
 @dataclass(frozen=True)
 class Statement:
-    """Something that numbers cannot say. `checks.statements` lists the codes."""
+    """Something that numbers cannot say. messages/en.toml lists the codes."""
 
     code: str
     clause: str
@@ -24,8 +24,10 @@ class Statement:
     subjects: tuple[str, ...] = ()  # hull areas or steels, if it holds for those alone
 
     def __str__(self) -> str:
-        subjects = f": {', '.join(self.subjects)}" if self.subjects else ""
-        return f"{self.text} ({self.clause}){subjects}"
+        cited = message("clause.cited", text=self.text, clause=self.clause)
+        if not self.subjects:
+            return cited
+        return message("clause.subjects", cited=cited, subjects=tuple(self.subjects))
 
 
 @dataclass(frozen=True)
@@ -108,8 +110,5 @@ class ChapterResult:
 
     @property
     def verdict(self) -> Verdict:
-        """A failure outranks doubt. Clauses in `not_checked` do not count either way."""
-        verdicts = {check.verdict for check in self.checks}
-        if "fail" in verdicts:
-            return "fail"
-        return "inconclusive" if "inconclusive" in verdicts else "pass"
+        """Clauses in `not_checked` do not count either way."""
+        return worst_verdict(check.verdict for check in self.checks)

@@ -1,5 +1,6 @@
 """One command over several case files."""
 
+import argparse
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -9,18 +10,19 @@ from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.program import status_of
 from fepipe.cli.status import BAD_INPUT, EXIT_STATUS
 from fepipe.errors import InputError
+from fepipe.workers.executor import open_executor
 
 _WORST_FIRST = (EXIT_STATUS["fail"], BAD_INPUT, EXIT_STATUS["inconclusive"], EXIT_STATUS["pass"])
 _WORDS = {BAD_INPUT: "bad input", **{status: word for word, status in EXIT_STATUS.items()}}
 
 
 def for_each_case(
-    cases: Sequence[Path],
-    out: Path | None,
+    options: argparse.Namespace,
     command: Callable[[Path, Path], int],
     selection: Sequence[str] = (),
 ) -> int:
     """Call `command` with each case and its folder, and return the worst exit status."""
+    cases, out = options.cases, options.out
     if len(cases) == 1:
         return command(cases[0], results_folder(cases[0], out))
     folders = {case: (out or Path()) / results_folder(case, None) for case in cases}
@@ -31,9 +33,10 @@ def for_each_case(
         make_plan(case, selection)  # a slip in the last file should not wait for the others
 
     console, statuses = Console(), {}
-    for case, folder in folders.items():
-        statuses[case] = status_of(command, case, folder)
-        console.say("")
+    with open_executor(options.jobs, options.scheduler) as executor, executor.shared():
+        for case, folder in folders.items():
+            statuses[case] = status_of(command, case, folder)
+            console.say("")
     for case, status in statuses.items():
         console.say(f"{case}: {_WORDS[status]}", VERDICT_STYLE.get(_WORDS[status], ""))
     return min(statuses.values(), key=_WORST_FIRST.index)

@@ -16,7 +16,7 @@ from fepipe.cli.text import printable
 from fepipe.rules.standing import Standing
 
 if TYPE_CHECKING:
-    from fepipe.api.check import CheckedBasis, CheckResult
+    from fepipe.api.check import CheckedLoadCase, CheckResult
     from fepipe.results.run import Loads
 
 
@@ -24,17 +24,19 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
     """The verdict and what qualifies it come last, where the eye lands."""
     console = Console()
     console.say(result.name, "bold")
-    for basis in result.bases:
-        if basis.kind == "polar_class":
-            _print_polar_class(console, result, basis, working)
+    for load_case in result.bases:
+        if load_case.kind == "polar_class":
+            _print_polar_class(console, result, load_case, working)
         else:
-            _print_other_basis(console, basis, working)
+            _print_other_load(console, load_case, working)
     print_eased(console, result.eased)
-    for basis in result.bases:
-        verdict = f"Verdict of the closed-form checks in {basis.name}: {basis.verdict.upper()}"
-        if basis.kind != "polar_class" and basis.verdict == "inconclusive":
+    for load_case in result.bases:
+        verdict = (
+            f"Verdict of the closed-form checks in {load_case.name}: {load_case.verdict.upper()}"
+        )
+        if load_case.kind != "polar_class" and load_case.verdict == "inconclusive":
             verdict += ". No formula here covers the side: use `fepipe run`."
-        console.say(verdict, VERDICT_STYLE[basis.verdict])
+        console.say(verdict, VERDICT_STYLE[load_case.verdict])
 
 
 def describe_load(name: str, loads: Loads) -> str:
@@ -46,18 +48,18 @@ def describe_load(name: str, loads: Loads) -> str:
 
 
 def _print_polar_class(
-    console: Console, result: CheckResult, basis: CheckedBasis, working: bool
+    console: Console, result: CheckResult, load_case: CheckedLoadCase, working: bool
 ) -> None:
-    if (loads := basis.loads) is None:
-        console.say(f"No part of this side needs ice strengthening in {basis.name}.")
+    if (loads := load_case.loads) is None:
+        console.say(f"No part of this side needs ice strengthening in {load_case.name}.")
     else:
         console.say(
             f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m, "
             f"Pavg {loads.average_pressure_mpa:.3f} MPa, AF {loads.area_factor:.2f}."
         )
     if working:
-        _print_working(console, basis.checks)
-    print_checks(console, basis.checks)
+        _print_working(console, load_case.checks)
+    print_checks(console, load_case.checks)
     console.listing(
         "Renew the shell below (1.2.11.4):",
         (
@@ -67,22 +69,22 @@ def _print_polar_class(
         ),
     )
     direct = ["Strength of web frames and stringers: use `fepipe run` (1.2.17)"] if loads else []
-    console.listing("Not checked:", [*direct, *map(str, basis.not_checked)])
+    console.listing("Not checked:", [*direct, *map(str, load_case.not_checked)])
     print_unconfirmed(console, result.unconfirmed)
     console.say(f"Highest class whose closed-form checks are met: {result.highest_class or 'none'}")
 
 
-def _print_other_basis(console: Console, basis: CheckedBasis, working: bool) -> None:
-    assert basis.loads is not None
-    console.say(f"\n{describe_load(basis.name, basis.loads)}", "bold")
-    for value in basis.loads.values:
+def _print_other_load(console: Console, load_case: CheckedLoadCase, working: bool) -> None:
+    assert load_case.loads is not None
+    console.say(f"\n{describe_load(load_case.name, load_case.loads)}", "bold")
+    for value in load_case.loads.values:
         if value.clause:
             left = value.formula if working and value.formula else value.name
             console.say(f"  {left} = {f'{value.value:.5g} {value.unit}'.rstrip()} ({value.clause})")
     if working:
-        _print_working(console, basis.checks)
-    print_checks(console, basis.checks)
-    console.listing(f"Not checked for {basis.name}:", map(str, basis.not_checked))
+        _print_working(console, load_case.checks)
+    print_checks(console, load_case.checks)
+    console.listing(f"Not checked for {load_case.name}:", map(str, load_case.not_checked))
 
 
 def print_checks(console: Console, checks: Sequence[Check]) -> None:

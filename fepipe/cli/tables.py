@@ -9,10 +9,9 @@ from rich.text import Text
 from fepipe.cli.check_table import describe_load, print_checks, print_eased, print_unconfirmed
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
-from fepipe.results.convergence import Repeat
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
-from fepipe.results.run import RunResult
+from fepipe.results.run import Repeat, RunResult
 from fepipe.results.sweep import SweepResult, known_weakest
 
 
@@ -20,15 +19,15 @@ def print_result(result: RunResult, folder: Path) -> None:
     """The closing table. The verdict and what qualifies it come last, where the eye lands."""
     console, loads = Console(), result.loads
     console.say(result.name, "bold")
-    others = [basis for basis in result.bases if basis.kind != "polar_class"]
+    others = [load_case for load_case in result.bases if load_case.kind != "polar_class"]
     if not others or len(others) < len(result.bases):
         console.say(
             f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m. "
             f"Required pressure {loads.required_mpa:.3f} MPa = AF {loads.area_factor:.2f} x "
             f"PPF {loads.peak_pressure_factor:.2f} x {loads.average_pressure_mpa:.3f} MPa."
         )
-    for basis in others:
-        console.say(describe_load(basis.name, basis.loads))
+    for load_case in others:
+        console.say(describe_load(load_case.name, load_case.loads))
     print_checks(console, result.checks)
     _print_patches(console, result)
     for patch in result.patches:
@@ -101,10 +100,10 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     subject = "Verdict"
     if isinstance(result, SweepResult):
         subject = f"Verdict of these positions under {result.basis}"
-    elif any(basis.kind != "polar_class" for basis in result.bases):
-        for basis in result.bases:
-            line = f"Under {basis.name}: {basis.verdict.upper()}. {basis.reason}"
-            console.say(line, VERDICT_STYLE[basis.verdict])
+    elif any(load_case.kind != "polar_class" for load_case in result.bases):
+        for load_case in result.bases:
+            line = f"Under {load_case.name}: {load_case.verdict.upper()}. {load_case.reason}"
+            console.say(line, VERDICT_STYLE[load_case.verdict])
     style = VERDICT_STYLE[result.verdict]
     console.say(f"{subject}: {result.verdict.upper()}. {result.reason}", style)
 

@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepipe.checks.result import Verdict
 from fepipe.deck import formulas
 from fepipe.deck.directions import direction, von_mises, worst_directions
 from fepipe.deck.loads import FittingLoad, design_loads, doubts, equipment
 from fepipe.deck.mesh import DeckModel, audit, build_deck_model
 from fepipe.deck.panel import Seat, build_panel
-from fepipe.deck.response import SHIP_AXES, Gauges, displacements, load_points, unit_loads
+from fepipe.deck.response import SHIP_AXES, Gauges, load_points, unit_loads
 from fepipe.deck.result import DeckResult, LoadResult
 from fepipe.deck.schema import DeckCase
+from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Floats
 from fepipe.units import MM_PER_M
+from fepipe.verdicts import with_deviations
 
 _N_PER_KN = 1000.0
 _COARSEST_MM = 150.0  # the product's own bound: the rule leaves the size to judgement
@@ -49,7 +50,8 @@ def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[Solved
         for seat, own in zip(model.panel.seats, loads, strict=True)
     ]
     forces = np.array([unit_loads(model, seat, at) for seat, _, each in points for at in each])
-    units = zip(forces, displacements(model.structure, forces, threads), strict=True)
+    with LinearStatic(model.structure, threads=threads) as static:
+        units = zip(forces, static.solve(forces), strict=True)
     solved = []
     for seat, own, places in points:
         tried = [(at, *next(units)) for at in places]
@@ -65,13 +67,13 @@ def judge(
     if case.mesh.size_mm > _COARSEST_MM:
         deviations.append(f"mesh.size_mm is above {_COARSEST_MM:g}, which averages peaks away.")
     worst = max(loads, key=lambda load: load.utilisation)
-    verdict: Verdict = worst.verdict
+    verdict = with_deviations(worst.verdict, deviations)
     reason = (
         f"The {worst.load} load on {worst.fitting} brings the {worst.part} to "
         f"{worst.von_mises_mpa:.1f} MPa, against {worst.permissible_mpa:g} MPa."
     )
-    if deviations and verdict == "pass":
-        verdict, reason = "inconclusive", f"{reason} A deviation bars a pass."
+    if verdict != worst.verdict:
+        reason += " A deviation bars a pass."
     normal, shear = formulas.permissible_stresses(case.material.yield_mpa)
     return DeckResult(
         fepipe=version,

@@ -7,14 +7,8 @@ import meshio
 from fepipe.deck.assess import SolvedLoad
 from fepipe.deck.mesh import DeckModel
 from fepipe.deck.response import SHIP_AXES
-from fepipe.deck.result import DeckResult
-from fepipe.results.json_text import as_json
 
 RESULT_FILE, CASE_FILE = "deck.json", "deck-case.toml"
-
-
-def write_json(result: DeckResult, folder: Path) -> None:
-    (folder / RESULT_FILE).write_text(as_json(result) + "\n", encoding="ascii", newline="\n")
 
 
 def write_fields(model: DeckModel, solved: SolvedLoad, folder: Path) -> None:

@@ -12,8 +12,9 @@ from fepipe.deck.formulas import GREATEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
-from fepipe.model.geometry.mapping import ALONG, HullMapping, X, Y, Z
+from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Steel, Structure
+from fepipe.model.audit.web_rows import rows_through
+from fepipe.model.geometry.mapping import ALONG, HullMapping
 from fepipe.model.geometry.plates import (
     Plate,
     Point,
@@ -26,6 +27,7 @@ from fepipe.model.geometry.sections import meshed_sections
 from fepipe.model.meshing.grading import LeastCounts
 from fepipe.model.meshing.mesh import mesh_layout
 from fepipe.model.meshing.quality import MAX_ANGLE_DEG, aspect_ratios
+from fepipe.model.model import X, Y, Z
 from fepipe.model.partition.blocks import Block, cut_into_blocks
 from fepipe.model.partition.cells import Guides
 from fepipe.side import Side
@@ -86,10 +88,9 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     mesh = mesh_layout(
         layout, demands, lambda m: (m.coordinates, m.coordinates), MAX_ANGLE_DEG, refuse_count
     )
-    thickness = np.array([plate.thickness for plate in plates], np.float64)[mesh.plate]
     structure = Structure(
         coordinates=mesh.coordinates,
-        shells=Shells(mesh.elements, thickness, np.zeros(len(thickness), np.int64)),
+        shells=mesh.shells(plates, [0] * len(plates)),
         steels=(STEEL,),
         fixed=_supports(side, mesh.coordinates, case.deck.edges == "fixed"),
         load=np.zeros((len(mesh.coordinates), DOFS_PER_NODE)),
@@ -121,9 +122,9 @@ def audit(model: DeckModel) -> tuple[AuditItem, ...]:
     corners = model.structure.coordinates[model.structure.shells.nodes]
     ratio = float(aspect_ratios(corners).max())
     rows = min(
-        _fewest_rows(corners[model.element_plate == index], ALONG[plate.part.member.direction])
+        int(rows_through(corners[model.element_plate == index], ALONG[member.direction]).min())
         for index, plate in enumerate(model.plates)
-        if plate.part.role == "web" and plate.part.member
+        if plate.part.role == "web" and (member := plate.part.member)
     )
     return (
         AuditItem(
@@ -143,12 +144,6 @@ def audit(model: DeckModel) -> tuple[AuditItem, ...]:
             f"Every web is {rows} or more shells high; the least is {LEAST_ELEMENTS_OVER_WEB}.",
         ),
     )
-
-
-def _fewest_rows(corners: Floats, axis: int) -> int:
-    low, high = corners[:, :, axis].min(axis=1), corners[:, :, axis].max(axis=1)
-    cuts = np.unique((0.499 * low + 0.501 * high).round(3))[:, None]
-    return int(((low < cuts) & (cuts < high)).sum(axis=1).min())
 
 
 def _foundation(seat: Seat) -> Iterator[Plate]:

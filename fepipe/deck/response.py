@@ -1,16 +1,13 @@
 """Linear solutions for unit forces on a fitting, and the stresses that the rule reads."""
 
-import contextlib
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from fepipe.deck.mesh import STEEL, DeckModel, outline
 from fepipe.deck.panel import Seat, members_under
-from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import linear_solver
-from fepipe.fem.membrane import membrane_stress
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Structure
+from fepipe.fem.membrane import MembraneStress
+from fepipe.fem.structure import DOFS_PER_NODE, Floats
 from fepipe.model.geometry.plates import Point
 from fepipe.units import MM_PER_M
 
@@ -54,21 +51,11 @@ def unit_loads(model: DeckModel, seat: Seat, point: Floats) -> Floats:
     return loads
 
 
-def displacements(structure: Structure, loads: Floats, threads: int = 1) -> Floats:
-    """For a stack of loads, from one factorisation."""
-    with contextlib.closing(Assembly(structure, threads)) as assembly:
-        solver = linear_solver(assembly.pattern, "auto", threads)
-        with contextlib.closing(solver):
-            solver.factorise(assembly.tangent(Configuration.undeformed(len(structure.fixed))))
-            free = (loads * ~structure.fixed).reshape(-1, structure.fixed.size)
-            return np.array([solver.solve(load) for load in free]).reshape(loads.shape)
-
-
 class Gauges:
     """Every shell's centre, then a rod of no area on each flat bar's free edge (2.11.4.2.4)."""
 
     def __init__(self, model: DeckModel) -> None:
-        self._structure = model.structure
+        self._structure, self._membrane = model.structure, MembraneStress(model.structure)
         points = model.structure.coordinates
         rods, rod_plates = [np.zeros((0, 2), np.int64)], []
         flanged = {plate.part.member for plate in model.plates if plate.part.role == "flange"}
@@ -97,7 +84,7 @@ class Gauges:
         moves = displacement[:, second, :3] - displacement[:, first, :3]
         axial = np.zeros((len(displacement), len(chords), 3))
         axial[..., 0] = STEEL.youngs_modulus * (moves * chords).sum(-1) / (chords**2).sum(-1)
-        return np.concatenate([membrane_stress(self._structure, displacement), axial], axis=1)
+        return np.concatenate([self._membrane(displacement), axial], axis=1)
 
 
 def _bearing_lines(model: DeckModel, seat: Seat) -> Sequence[tuple[Point, Point]]:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from fepipe.audit_item import AuditItem
-from fepipe.checks.result import Verdict
 from fepipe.deck.formulas import EDITION
 from fepipe.deck.loads import Equipment, Range
 from fepipe.results.run import FORMAT
+from fepipe.verdicts import Verdict
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,14 +1,13 @@
 """Symmetric sparse factorisations: PARDISO where MKL is installed, SuperLU elsewhere."""
 
-from typing import Any, Literal, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from fepipe.fem import pardiso
+from fepipe.fem.settings import SolverName
 from fepipe.fem.sparsity import Pattern
 from fepipe.fem.structure import Floats
-
-SolverName = Literal["auto", "pardiso", "scipy"]
 
 
 class LinearSolver(Protocol):

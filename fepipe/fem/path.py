@@ -6,13 +6,16 @@ bend allows.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
-from fepipe.fem.linear import SolverName, linear_solver
+from fepipe.fem.linear import linear_solver
+from fepipe.fem.settings import Settings
+from fepipe.fem.static import first_yields
 from fepipe.fem.step import ConvergedState, PathEnd, Rejected, Step, Stepper, translations
 from fepipe.fem.structure import Floats, Structure
 from fepipe.fem.tangent import Tangent
@@ -22,15 +25,6 @@ _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.35  # of the way so far, beyond the first load
 _MAX_STEPS = 500
-
-
-@dataclass(frozen=True)
-class Settings:
-    tolerance: float = 2e-4  # norm of the residual over that of the load
-    step_scale: float = 1.0
-    linear_solver: SolverName = "auto"
-    threads: int = 1
-    reuse_factors: bool = True  # False gives Newton's method
 
 
 @dataclass(frozen=True)
@@ -56,18 +50,22 @@ class LoadPath:
 
     def __init__(self, structure: Structure, settings: Settings | None = None) -> None:
         settings = settings or Settings()
-        self._structure, self._scale = structure, settings.step_scale
+        self._structure, self.step_scale = structure, settings.step_scale
         self._load = (structure.load * ~structure.fixed).ravel()
         self._extent = float(np.ptp(structure.coordinates, axis=0).max())
         undeformed = Configuration.undeformed(len(structure.coordinates))
-        self.assembly = Assembly(structure, settings.threads)
-        self.solver = linear_solver(self.assembly.pattern, settings.linear_solver, settings.threads)
-        self.tangent = Tangent(self.assembly, self.solver, self._load, undeformed)
+        threads = settings.threads
+        with ExitStack() as stack:  # a worker outlives a first factorisation that fails
+            self.assembly = stack.enter_context(closing(Assembly(structure, threads)))
+            self.solver = linear_solver(self.assembly.pattern, settings.linear_solver, threads)
+            stack.callback(self.solver.close)
+            self.tangent = Tangent(self.assembly, self.solver, self._load, undeformed)
+            self._resources = stack.pop_all()
         self.equilibrium = Equilibrium(
             structure, self.assembly, self.tangent, settings.tolerance, settings.reuse_factors
         )
         self.stepper = Stepper(
-            self.equilibrium, self.tangent, self._load, self._extent, self._scale
+            self.equilibrium, self.tangent, self._load, self._extent, self.step_scale
         )
         self.linear_displacement = self.tangent.load_response.reshape(-1, 6)
         self.steps = self.cut_backs = 0
@@ -79,17 +77,11 @@ class LoadPath:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.solver.close()
-        self.assembly.close()
+        self._resources.close()
 
     def first_yield(self) -> float:
         """The load factor at which the linear solution first reaches yield."""
-        structure, linear = self._structure, self.linear_displacement
-        tiny = 1e-6 * self._extent / np.abs(linear[:, :3]).max()
-        self.assembly.internal_force(self._start.at.moved(tiny * linear))
-        strength = np.array([steel.yield_stress for steel in structure.steels])
-        usage = self.assembly.trial_stress() / strength[structure.shells.steel]
-        return float(tiny / usage.max())
+        return float(first_yields(self._structure, self.assembly, self.linear_displacement).min())
 
     def follow(
         self, first_load: float, stops: Sequence[float] = (), limit: StepLimit | None = None
@@ -100,7 +92,7 @@ class LoadPath:
         """
         if min(stops, default=math.inf) < 1.3 * first_load:
             first_load *= 1.5  # so that it ends on that stop, and not just short of it
-        move = self._scale * first_load * self._start.response
+        move = self.step_scale * first_load * self._start.response
         self._first_work = first_load * float(self._load @ self._start.response)
         riks_steps = 0  # left to go; an unstable point renews them
         while self.steps < _MAX_STEPS:
@@ -169,13 +161,13 @@ class LoadPath:
         move = load_change * self._start.response
         share = limit(move.reshape(-1, 6), load_change) if limit else 1.0
         if self._structure.large_displacement:
-            share = min(share, self._scale * _STEP_SPIN / max(largest_spin(move), 1e-300))
+            share = min(share, self.step_scale * _STEP_SPIN / max(largest_spin(move), 1e-300))
         length *= min(share, 1.0)
         so_far = self._start.at.displacement.ravel()
         way = np.linalg.norm(translations(so_far)) if riks else abs(normal @ so_far)
         if not riks:
             longest = max(_LONGEST_STEP * float(way), self._first_work - float(way))
-            length = min(length, self._scale * longest)
+            length = min(length, self.step_scale * longest)
         shortest = _SHORTEST_STEP * (float(way) or length) * (0.1 if riks else 1)
         while True:
             last_try = length <= shortest

@@ -7,6 +7,7 @@ from typing import Any
 
 from fepipe.errors import InputError
 from fepipe.inputs.spelling import printable
+from fepipe.messages import message
 
 # What a line that is not TOML often holds, and the cure.
 _SLIPS = (
@@ -66,10 +67,8 @@ def list_warnings(text: str) -> Iterator[str]:
     """[2,5] is valid and may be meant, but it may also double a member that stands at 2.5."""
     for name, typed in _lists_of_whole_numbers(text):
         if name in _PLACES and re.search(r"\d,\d", typed):
-            yield (
-                f"{name} = {''.join(typed.split())} is read as whole numbers. Write decimals with "
-                "a point, and a space after each comma between entries."
-            )
+            written = "".join(typed.split())
+            yield (message("warning.whole_numbers", key=name, typed=written))
 
 
 def _lists_of_whole_numbers(text: str) -> list[tuple[str, str]]:

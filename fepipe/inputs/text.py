@@ -1,21 +1,25 @@
 """From a file on disk to its text, whichever editor saved it."""
 
-import codecs
 import contextlib
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from charset_normalizer import from_bytes
 
 from fepipe.errors import InputError
 from fepipe.inputs.limits import LARGEST_FILE_BYTES
+from fepipe.messages import message
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1251"]
+# A short file gives the library too little to rank its readings by. Read in either of these two,
+# a file in any other has zero bytes.
+_RANKS = {"utf_8": 0, "cp1251": 1}
+# A table of numbers is in no language, so no reading is dropped for how it looks.
+_NO_LANGUAGE: dict[str, Any] = {
+    "threshold": 100,
+    "language_threshold": 2,
+    "preemptive_behaviour": False,
+}
 
 
 class TextFile(NamedTuple):
@@ -23,16 +27,12 @@ class TextFile(NamedTuple):
 
     content: bytes
     text: str
+    warnings: tuple[str, ...] = ()
 
 
 def read_file(path: Path, start: str = "") -> TextFile:
     """`start` is advice for someone who has no such file yet."""
-    content = read_bytes(path, start)
-    return TextFile(content, decode(content, path))
-
-
-def read_text(path: Path, start: str = "") -> str:
-    return read_file(path, start).text
+    return decode(read_bytes(path, start), path)
 
 
 def read_bytes(path: Path, start: str = "") -> bytes:
@@ -56,23 +56,11 @@ def read_bytes(path: Path, start: str = "") -> bytes:
     return content
 
 
-def decode(content: bytes, path: Path) -> str:
-    for encoding in _encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError(f"{path}: is not a text file. Save it as plain text, in UTF-8.")
-
-
-def _encodings(content: bytes) -> tuple[str, ...]:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return (encoding,)
-    # UTF-16 without a mark: each digit, space and line end has a zero byte.
-    even, odd = content[::2].count(0), content[1::2].count(0)
-    if b"\0" in content[:2] or even + odd > len(content) / 20:
-        return ("utf-16-be" if even > odd else "utf-16-le",)
-    return ("utf-8", "cp1251")
+def decode(content: bytes, path: Path) -> TextFile:
+    readings = from_bytes(content, cp_isolation=_ENCODINGS, **_NO_LANGUAGE)
+    texts = {each.encoding: str(each) for each in readings if "\0" not in str(each)}
+    encoding = min(texts, key=lambda name: _RANKS.get(name, len(_RANKS)), default=None)
+    if encoding is None:
+        raise InputError(f"{path}: is not a text file. Save it as plain text, in UTF-8.")
+    warning = message("warning.windows_1251", file=path.name)
+    return TextFile(content, texts[encoding], (warning,) if encoding == "cp1251" else ())

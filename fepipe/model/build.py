@@ -1,96 +1,84 @@
-"""Build the finite-element model of one case under one patch."""
-
-from __future__ import annotations
+"""Build the finite-element model of one side under one patch."""
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Structure
 from fepipe.model.audit.mesh import adjustments_item, audit_model
 from fepipe.model.geometry.beams import mesh_bars
-from fepipe.model.geometry.mapping import HullMapping, X, Z
+from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.steel_plan import SteelPlan
 from fepipe.model.imperfection import imperfection
 from fepipe.model.meshing.edge_counts import TooFineError
 from fepipe.model.meshing.mesh import Mesh
-from fepipe.model.meshing.mesher import draft_model
+from fepipe.model.meshing.mesher import prepare_mesher
 from fepipe.model.meshing.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
-from fepipe.model.model import Model
+from fepipe.model.model import Contact, X, Z
 from fepipe.model.patch import Patch
-from fepipe.model.patch_load import patch_forces
+from fepipe.model.patch_load import footprint, patch_load
+from fepipe.model.side_model import SideModel, foot_nodes, model_part, primary_member
+from fepipe.model.source import ModelSource
 from fepipe.model.supports import fixed_freedoms
 
-if TYPE_CHECKING:
-    from fepipe.case import Case
 
-__all__ = ["Model", "build_model", "build_whole_model", "patch_load"]
+def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
+    """A model that is fine where this patch loads it. Its load is 1 MPa on the patch.
 
-
-def build_model(case: Case, patch: Patch) -> Model:
-    """A model that is fine where this patch loads it. Its load is 1 MPa on the patch."""
-    model = _unloaded_model(case, patch)
-    return replace(model, structure=replace(model.structure, load=patch_load(model, patch)))
-
-
-def build_whole_model(case: Case) -> Model:
-    """A coarse model that favours no position. It has no load and no imperfection."""
-    return _unloaded_model(case, None)
-
-
-def patch_load(model: Model, patch: Patch) -> Floats:
-    """The nodal forces of 1 MPa on a patch, (nodes, 6)."""
-    plating = model.structure.shells.nodes[model.elements_of("plating")]
-    load = np.zeros((len(model.perfect), DOFS_PER_NODE))
-    load[:, :3] = patch_forces(model.side, patch, model.perfect, plating)
-    return load
-
-
-def _unloaded_model(case: Case, patch: Patch | None) -> Model:
-    draft, analysis, material = draft_model(case, patch), case.analysis, case.material
-    shape, plan = draft.shape, draft.plan
-    side, plates = shape.side, plan.plates
-    scales = analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale
-    is_perfect = patch is None or analysis.imperfection == "none"
-    final_shapes = partial(_final_shapes, shape, plan, None if is_perfect else scales)
+    With no patch it is coarse and favours no position, and has no load and no imperfection.
+    """
+    side, mesher = source.side, prepare_mesher(source.side, source.mesh, patch)
+    shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
+    scales = source.imperfection_scales if patch and source.has_imperfection else None
+    final_shapes = partial(_final_shapes, shape, plan, scales)
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
-    mesh = draft.mesh(final_shapes, max_angle_deg)
-    flat, (placed, coordinates) = mesh.coordinates, final_shapes(mesh)
+    mesh = mesher.mesh(final_shapes, max_angle_deg)
+    flat, (nominal, coordinates) = mesh.coordinates, final_shapes(mesh)
 
     yields = dict.fromkeys([*(p.yield_mpa for p in plates), *(b.yield_mpa for b in plan.bars)])
     steel_number = {stress: number for number, stress in enumerate(yields)}
-    young, tangent = material.youngs_modulus_mpa, material.tangent_modulus_mpa
     beams, spines = mesh_bars(shape, plan.bars, flat, steel_number)
     structure = Structure(
         coordinates=coordinates,
-        shells=Shells(
-            mesh.elements,
-            np.array([plate.thickness for plate in plates], np.float64)[mesh.plate],
-            np.array([steel_number[plate.yield_mpa] for plate in plates], np.int64)[mesh.plate],
-        ),
-        steels=tuple(Steel(young, material.poisson, stress, tangent) for stress in yields),
+        shells=mesh.shells(plates, [steel_number[plate.yield_mpa] for plate in plates]),
+        steels=tuple(replace(source.steel, yield_stress=stress) for stress in yields),
         fixed=fixed_freedoms(side, flat),
         load=np.zeros((len(flat), DOFS_PER_NODE)),
-        large_displacement=analysis.geometry == "large",
+        large_displacement=source.large_displacement,
         beams=beams,
     )
-    part_number = {part: n for n, part in enumerate(dict.fromkeys(p.part for p in plates))}
-    model = Model(
+    number = {part: n for n, part in enumerate(dict.fromkeys(plate.part for plate in plates))}
+    element_part = np.array([number[plate.part] for plate in plates], np.int64)[mesh.plate]
+    primaries = {
+        part.member: primary_member(side, part.member, flat, mesh.elements[element_part == n])
+        for part, n in number.items()
+        if part.role == "web" and part.member and part.member.is_primary
+    }
+    feet = [foot_nodes(member, flat) for member in side.members if not member.is_primary]
+    model = SideModel(
         structure=structure,
-        side=side,
-        parts=tuple(part_number),
-        element_part=np.array([part_number[plate.part] for plate in plates], np.int64)[mesh.plate],
-        perfect=flat,
-        shape=placed,
+        parts=tuple(model_part(part, primaries) for part in number),
+        element_part=element_part,
+        members=tuple(primaries.values()),
+        parametric=flat,
         normals=side.surface.normal(flat[:, X], flat[:, Z]),
+        frame_feet=np.concatenate([np.zeros(0, np.int64), *feet]),
+        origin_mm=(side.axes.origin_x, side.axes.origin_z),
+        side=side,
+        side_parts=tuple(number),
+        nominal=nominal,
         spines=spines,
-        sizes=draft.sizes,
     )
     audit = (*audit_model(model, plates, max_angle_deg), adjustments_item(plan.adjustments))
-    return replace(model, audit=audit)
+    if patch is None:
+        return replace(model, audit=audit)
+    member = primaries[side.nearest(patch.member, *patch.centre_mm)]
+    (aft, fore), (low, high) = footprint(side, patch)
+    loaded = replace(structure, load=patch_load(model, patch))
+    contact = Contact(patch, member, (aft, low), (fore, high))
+    return replace(model, structure=loaded, contact=contact, audit=audit)
 
 
 def _final_shapes(

@@ -6,10 +6,12 @@ from itertools import pairwise
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.geometry.mapping import ALONG, ROUNDING_MM, HullMapping, X, Y, Z
+from fepipe.model.geometry.mapping import ALONG, HullMapping
 from fepipe.model.geometry.plates import Plate
 from fepipe.model.geometry.sections import MeshedSection
+from fepipe.model.model import X, Y, Z
 from fepipe.rules.readings import BOW_RATIO, SWEEP_RATIO
+from fepipe.units import ROUNDING_MM
 
 
 def imperfection(

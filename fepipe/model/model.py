@@ -1,43 +1,94 @@
-"""A finite-element model of a side, and what its elements and nodes stand for."""
+"""A finite-element model, and what its elements and nodes stand for. It needs no case or side.
 
-from dataclasses import dataclass
+Its parametric coordinates are those of the structure laid out flat: the station x, the level
+above the plating, and the station z. For a flat structure they are the nodes' own.
+"""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
-from fepipe.model.geometry.mapping import ACROSS, ALONG, ROUNDING_MM, Y
-from fepipe.model.geometry.plates import SidePart
-from fepipe.model.meshing.sizes import MeshSizes
-from fepipe.side import Member, Side
+from fepipe.model.patch import Patch
+from fepipe.units import MM_PER_M
+
+X, Y, Z = 0, 1, 2
+Role = Literal["plating", "inner_plating", "web", "flange", "bracket", "stiffener", "collar"]
+
+
+class WebAxes(NamedTuple):
+    """Unit vectors along a member and up its web, (k, 3), at k rising stations."""
+
+    stations: Floats
+    along: Floats
+    up: Floats
+
+    def at(self, stations: Floats) -> tuple[Floats, Floats]:
+        along, up = (
+            np.column_stack([np.interp(stations, self.stations, each) for each in vectors.T])
+            for vectors in (self.along, self.up)
+        )
+        return along, up
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PrimaryMember:
+    """A web frame, stringer, deck or girder, in mm."""
+
+    name: str
+    axis: int  # X or Z: the parametric coordinate that is its station
+    foot: Indices  # its nodes on the plating, by rising station
+    supports: tuple[float, ...]  # stations, its two ends among them
+    span_lengths: tuple[float, ...]  # true, from each support to the next
+    depth: float
+    web_thickness: float
+    web_axes: WebAxes
 
 
 @dataclass(frozen=True)
+class Part:
+    """A piece of steel that people can name."""
+
+    name: str
+    role: Role
+    member: PrimaryMember | None = None  # None for plating, and for the parts of a local frame
+    group: str = "other"  # what pictures show and hide it with
+
+    @property
+    def is_plating(self) -> bool:
+        return self.role in ("plating", "inner_plating")
+
+
+class Contact(NamedTuple):
+    """Where the load lies, and the member whose curve it gives."""
+
+    patch: Patch
+    member: PrimaryMember
+    low: tuple[float, float]  # the footprint's corners, as stations x and z
+    high: tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
-    """The structure's load is 1 MPa on the patch."""
+    """The structure's load is 1 MPa on the contact."""
 
     structure: Structure
-    side: Side
-    parts: tuple[SidePart, ...]
+    parts: tuple[Part, ...]
     element_part: Indices  # (shell elements,), into parts
-    perfect: Floats  # (nodes, 3), flat: x station, level above the shell, z station
-    shape: Floats  # (nodes, 3), in ship axes, without the imperfection
-    normals: Floats  # (nodes, 3), the shell's inboard unit normal
-    spines: Flags  # (beams,): those that join a beam to a shell frame, and stand for no steel
-    sizes: MeshSizes
+    members: tuple[PrimaryMember, ...]
+    parametric: Floats  # (nodes, 3)
+    normals: Floats  # (nodes, 3), the plating's inboard unit normal
+    contact: Contact | None = None
+    frame_feet: Indices = field(default_factory=lambda: np.zeros(0, np.int64))  # of local frames
+    origin_mm: tuple[float, float] = (0.0, 0.0)  # the drawing's x and z of the model's origin
     audit: tuple[AuditItem, ...] = ()
 
-    def line(self, member: Member) -> tuple[Indices, Floats]:
-        """The nodes along a member's foot on its skin, and their rising stations in mm."""
-        foot = self.side.inner.distance if self.side.inner and member.on_inner_side else 0.0
-        stations = self.perfect[:, ALONG[member.direction]]
-        on_line = abs(self.perfect[:, ACROSS[member.direction]] - member.position) < ROUNDING_MM
-        on_line &= abs(self.perfect[:, Y] - foot) < ROUNDING_MM
-        on_line &= (stations > member.start - ROUNDING_MM) & (stations < member.end + ROUNDING_MM)
-        nodes = np.flatnonzero(on_line)
-        nodes = nodes[np.argsort(stations[nodes])]
-        return nodes, stations[nodes]
+    def elements_of(self, role: Role | None = None, member: PrimaryMember | None = None) -> Flags:
+        """Which shell elements belong to parts of this role and of this member."""
+        chosen = [role in (None, p.role) and member in (None, p.member) for p in self.parts]
+        return np.asarray(np.array(chosen)[self.element_part])
 
-    def elements_of(self, role: str) -> Flags:
-        """Which shell elements belong to parts of this role."""
-        return np.asarray(np.array([part.role == role for part in self.parts])[self.element_part])
+    def drawing_m(self, axis: int, station: float) -> float:
+        return round(station + self.origin_mm[axis == Z], 3) / MM_PER_M

@@ -1,19 +1,28 @@
-"""Where a patch lies on the shell, and the forces that it puts on the nodes."""
+"""Where a patch lies on the shell, and the consistent nodal forces of its exact overlap."""
 
 import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.geometry.mapping import X, Z
 from fepipe.model.geometry.sections import Interval
+from fepipe.model.model import X, Z
 from fepipe.model.patch import Patch
-from fepipe.model.pressure import loaded_areas
+from fepipe.model.side_model import SideModel
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 Footprint = tuple[Interval, Interval]  # stations in x and in z
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_XI = np.array([-1.0, 1.0, 1.0, -1.0])
+_ETA = np.array([-1.0, -1.0, 1.0, 1.0])
+# Six points on a triangle, exact to degree four (Dunavant 1985).
+_A, _B = 0.445948490915965, 0.091576213509771
+_TRIANGLE_POINTS = np.array([np.roll([1 - 2 * c, c, c], k) for c in (_A, _B) for k in range(3)])
+_TRIANGLE_WEIGHTS = np.repeat([0.223381589678011, 1 / 3 - 0.223381589678011], 3)
+_NEWTON_STEPS = 12
+
+_Polygon = list[tuple[float, float]]
 
 
 def footprint(side: Side, patch: Patch) -> Footprint:
@@ -38,13 +47,15 @@ def footprint(side: Side, patch: Patch) -> Footprint:
     return (aft, fore), (low, high)
 
 
-def patch_forces(side: Side, patch: Patch, flat: Floats, plating: Indices) -> Floats:
-    """Of 1 MPa normal to the shell, (nodes, 3). Their sizes add up to the patch's whole force."""
+def patch_load(model: SideModel, patch: Patch) -> Floats:
+    """Of 1 MPa normal to the shell, (nodes, 6). Their sizes add up to the patch's whole force."""
+    side, flat = model.side, model.parametric
+    plating = model.structure.shells.nodes[model.elements_of("plating")]
     (aft, fore), (low, high) = footprint(side, patch)
     shares = loaded_areas(flat[:, [X, Z]], plating, (aft, low), (fore, high))
     shares *= _area_ratio(side, flat[:, X], flat[:, Z])
     shares *= patch.width_m * patch.height_m * MM_PER_M**2 / shares.sum()
-    return shares[:, None] * side.surface.normal(flat[:, X], flat[:, Z])
+    return np.pad(shares[:, None] * model.normals, ((0, 0), (0, 3)))
 
 
 def _area(side: Side, x: Interval, z: Interval) -> float:
@@ -56,3 +67,68 @@ def _area(side: Side, x: Interval, z: Interval) -> float:
 def _area_ratio(side: Side, x: Floats, z: Floats) -> Floats:
     along_x, along_z = side.surface.slopes(x, z)
     return np.sqrt(1 + along_x**2 + along_z**2)
+
+
+def loaded_areas(
+    points: Floats, elements: Indices, low: tuple[float, float], high: tuple[float, float]
+) -> Floats:
+    """Each node's share of the rectangle from `low` to `high`, (nodes,).
+
+    `points` (nodes, 2) are coordinates on the shell. The shares add up to the area and have its
+    centre whatever the elements' shape, and whichever way their nodes run.
+    """
+    corners = points[elements]
+    near = np.flatnonzero(((corners.max(axis=1) > low) & (corners.min(axis=1) < high)).all(axis=1))
+    owners, pieces = [], []
+    for element, outline in zip(near.tolist(), corners[near].tolist(), strict=True):
+        overlap = _clip([(u, v) for u, v in outline], low, high)
+        for second in range(1, len(overlap) - 1):
+            owners.append(element)
+            pieces.append((overlap[0], overlap[second], overlap[second + 1]))
+
+    triangles = np.array(pieces).reshape(-1, 3, 2)
+    first, last = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+    area = abs(first[:, 0] * last[:, 1] - first[:, 1] * last[:, 0]) / 2
+    solid = area > 1e-9
+    owner = np.repeat(np.array(owners, dtype=np.int64)[solid], len(_TRIANGLE_WEIGHTS))
+    samples = (_TRIANGLE_POINTS @ triangles[solid]).reshape(-1, 2)
+    weights = np.outer(area[solid], _TRIANGLE_WEIGHTS).reshape(-1, 1)
+    shares = weights * _shape_functions(corners[owner], samples)
+    return np.bincount(elements[owner].ravel(), shares.ravel(), len(points)).astype(np.float64)
+
+
+def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]) -> _Polygon:
+    """The part of a convex polygon inside a rectangle (Sutherland and Hodgman)."""
+    for axis, limit, sign in ((0, low[0], 1), (0, high[0], -1), (1, low[1], 1), (1, high[1], -1)):
+        inside = [sign * (point[axis] - limit) for point in polygon]
+        if all(depth >= 0 for depth in inside):
+            continue
+        clipped = []
+        for index, point in enumerate(polygon):
+            before, was, now = polygon[index - 1], inside[index - 1], inside[index]
+            if was * now < 0:
+                t = was / (was - now)
+                clipped.append(
+                    (before[0] + t * (point[0] - before[0]), before[1] + t * (point[1] - before[1]))
+                )
+            if now >= 0:
+                clipped.append(point)
+        polygon = clipped
+    return polygon
+
+
+def _shape_functions(corners: Floats, samples: Floats) -> Floats:
+    """The four bilinear functions at one point of each element, by Newton's method."""
+    xi, eta = np.zeros((2, len(samples), 1))
+    for _ in range(_NEWTON_STEPS):
+        along_xi, along_eta = (1 + xi * _XI) / 2, (1 + eta * _ETA) / 2
+        values: Floats = along_xi * along_eta
+        miss = samples - np.einsum("pn,pnc->pc", values, corners)
+        if abs(miss).max(initial=0.0) < 1e-9:
+            break
+        a = np.einsum("pn,pnc->cp", _XI * along_eta / 2, corners)
+        b = np.einsum("pn,pnc->cp", _ETA * along_xi / 2, corners)
+        determinant = a[0] * b[1] - a[1] * b[0]
+        xi[:, 0] += (miss[:, 0] * b[1] - miss[:, 1] * b[0]) / determinant
+        eta[:, 0] += (miss[:, 1] * a[0] - miss[:, 0] * a[1]) / determinant
+    return values

@@ -3,20 +3,22 @@
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
-from fepipe.model.geometry.mapping import ROUNDING_MM, SAME_DEPTH_MM, SAME_DEPTH_SHARE, X, Y, Z
+from fepipe.model.geometry.mapping import SAME_DEPTH_MM, SAME_DEPTH_SHARE
+from fepipe.model.model import X, Y, Z
 from fepipe.side import Side
+from fepipe.units import ROUNDING_MM
 
 # ux, uy, uz and the three rotations
 TOP_AND_BOTTOM = np.array([False, True, True, True, True, True])
 FORE_AND_AFT = np.array([True, True, False, True, True, True])
 
 
-def boundary_nodes(side: Side, perfect: Floats) -> tuple[Flags, Flags]:
+def boundary_nodes(side: Side, parametric: Floats) -> tuple[Flags, Flags]:
     """The nodes at the top or bottom, and those at either end.
 
     Where the model cuts a deck off, the rest of that deck holds it like one at the top or bottom.
     """
-    x, level, z = perfect[:, X], perfect[:, Y], perfect[:, Z]
+    x, level, z = parametric[:, X], parametric[:, Y], parametric[:, Z]
     decks = np.minimum(z, side.height - z) < ROUNDING_MM
     for deck in side.of_kind("deck"):
         if not deck.reaches_inner_side:
@@ -27,7 +29,7 @@ def boundary_nodes(side: Side, perfect: Floats) -> tuple[Flags, Flags]:
     return decks, np.minimum(x, side.length - x) < ROUNDING_MM
 
 
-def fixed_freedoms(side: Side, perfect: Floats) -> Flags:
+def fixed_freedoms(side: Side, parametric: Floats) -> Flags:
     """(nodes, 6). A corner takes both rows of the table."""
-    decks, bulkheads = boundary_nodes(side, perfect)
+    decks, bulkheads = boundary_nodes(side, parametric)
     return (decks[:, None] & TOP_AND_BOTTOM) | (bulkheads[:, None] & FORE_AND_AFT)

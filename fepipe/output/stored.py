@@ -7,15 +7,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.case import Case, parse_case
-from fepipe.checks.eased import eased_values, eased_wear
+from fepipe.checks.load_case import eased_in_model
+from fepipe.checks.polar.eased import eased_values
 from fepipe.checks.result import Eased
 from fepipe.errors import InputError
-from fepipe.inputs.text import read_text
-from fepipe.results.governing import worst_verdict
+from fepipe.inputs.text import read_file
+from fepipe.loads.load_case import LoadCase, load_cases
+from fepipe.messages import Message
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, read_record, read_result
 from fepipe.results.run import RunResult
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
+from fepipe.verdicts import worst_verdict
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ class Stored:
         """Every position that was solved, the sweep's included."""
         swept = self.sweep.patches if self.sweep and not self.sweep_only else ()
         return (*self.result.patches, *swept)
+
+    @property
+    def is_uncoded(self) -> bool:
+        """Whether it is from a release that stored no ids with its sentences."""
+        return not all(isinstance(r.reason, Message) for r in (self.result, self.sweep) if r)
 
     @property
     def yield_mpa(self) -> float | None:
@@ -74,10 +82,15 @@ def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
     return Stored(folder, result, case, text, sweep, run is None, apart)
 
 
+def swept_load_case(case: Case, sweep: SweepResult) -> LoadCase:
+    """The first, where an early release did not record which."""
+    return min(load_cases(case), key=lambda each: each.name != sweep.basis)
+
+
 def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:
     try:
         if hashlib.sha256(path.read_bytes()).hexdigest() == sha256:
-            text = read_text(path)
+            text = read_file(path).text
             return parse_case(text), text
     except (OSError, InputError):
         pass  # the result stands without its case, and the report says what is missing
@@ -87,8 +100,9 @@ def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:
 def _eased_in(case: Case, sweep: SweepResult | None) -> tuple[Eased, ...]:
     """For results from a release that did not record them."""
     try:
-        if sweep is None:
-            return eased_values(case)
-        return eased_wear(case) if sweep.basis in ("", case.ship.polar_class) else ()
+        if sweep is not None:
+            return eased_in_model(swept_load_case(case, sweep))
+        first = load_cases(case)[0]
+        return eased_values(case, first.side) if first.kind == "polar_class" else ()
     except InputError:  # this release refuses the side, and the stored warnings have to do
         return ()

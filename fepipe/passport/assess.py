@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from fepipe.checks.result import Verdict
 from fepipe.passport.compression import check_compression
 from fepipe.passport.performance import performance, safe_distances
 from fepipe.passport.result import CompressionCheck, PassportResult, SectionStrength
@@ -13,6 +12,7 @@ from fepipe.passport.seas import SEAS, Sea
 from fepipe.passport.speeds import safe_speeds
 from fepipe.passport.strength import closed_forms
 from fepipe.results.position import PatchResult
+from fepipe.verdicts import Verdict
 
 
 class Contacts(NamedTuple):
@@ -34,7 +34,7 @@ def contacts(case: PassportCase, section: Section) -> Contacts:
     return Contacts(case.ice.thicknesses_m if strikes else (), SEAS if is_pressed else ())
 
 
-def work_out(
+def assess_passport(
     case: PassportCase, solved: Mapping[str, SolvedSide], version: str, sha256: str
 ) -> PassportResult:
     """`solved` is by the name of the section."""

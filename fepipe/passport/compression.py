@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from fepipe.checks.result import Verdict
 from fepipe.passport.result import CompressionCheck, SeaCheck, SectionStrength
 from fepipe.passport.seas import SEAS, Sea
 from fepipe.results.position import PatchResult
+from fepipe.verdicts import Verdict, with_deviations
 
 _DOUBTS = (
     "The source's pressures exceed its line load over its height by up to 30 %, although its text "
@@ -58,8 +58,8 @@ def _check(
         verdict, reason = "fail", f"Too weak: {', '.join(failed)}."
     elif unknown := [name for name, outcome in outcomes.items() if outcome != "pass"]:
         verdict, reason = "inconclusive", f"Strength not known: {', '.join(unknown)}."
-    elif strength.deviations:
-        verdict, reason = "inconclusive", "A deviation bars a pass."
+    elif (verdict := with_deviations(verdict, strength.deviations)) != "pass":
+        reason = "A deviation bars a pass."
     return SeaCheck(
         sea=sea.name,
         in_service=in_service,

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.checks.result import Verdict
 from fepipe.passport.resistance import Stop
+from fepipe.verdicts import Verdict
 
 MemberKind = Literal["plating", "frames", "primary members"]
 

@@ -1,24 +1,24 @@
 """Solve a passport's sides, and fill its results folder."""
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 
-from fepipe.assess.batch.batch import Where
-from fepipe.assess.batch.journal import Journal
+from fepipe.assess.batch.batch import Batch
+from fepipe.assess.batch.journal import open_journal
 from fepipe.errors import InputError
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.text import read_file
-from fepipe.passport.assess import contacts, work_out
+from fepipe.passport.assess import assess_passport, contacts
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.result import PassportResult
 from fepipe.passport.schema import PassportCase
 from fepipe.passport.strength.solved import SidePlan, plan_side, solve_side
-from fepipe.results.json_text import as_json
-from fepipe.results.store.finished import Finished
-from fepipe.results.store.folder import open_folder
-from fepipe.results.store.log import open_log
+from fepipe.results.record import write_result
+from fepipe.results.store.folder import publishing
 from fepipe.results.store.whole_file import write_whole
 from fepipe.workers.events import Event, Listener
+from fepipe.workers.executor import Executor
 
 RESULT_FILE, REPORT_FILE = "passport.json", "passport.html"
 _CASE_FILE, _LOG_FILE = "passport.toml", "passport.log"
@@ -28,37 +28,38 @@ _PLOT_FILE = "passport+{}.png"
 
 
 def run_passport(
-    path: Path, out: Path, *, version: str, where: Where, listener: Listener, report: bool
+    path: Path, out: Path, *, version: str, executor: Executor, listener: Listener, report: bool
 ) -> PassportResult:
     """Nothing in `out` changes until the whole passport is ready."""
-    source, text = read_file(path, PassportCase.file_kind.start)
-    case = parse_passport(text, str(path))
+    file = read_file(path, PassportCase.file_kind.start)
+    case = parse_passport(file.text, str(path))
     sides = _plan_sides(case, path)
-    copies = {_CASE_FILE: source} | {
+    copies = {_CASE_FILE: file.content} | {
         _SIDE_FILE.format(number): sides[section.name].plan.source
         for number, section in enumerate(case.section, start=1)
         if section.name in sides
     }
-    with open_folder(out, RESULT_FILE) as folder:
-        folder.reserve([RESULT_FILE, REPORT_FILE, _LOG_FILE, _PLOT_FILE.format("*")], copies)
-        with open_log(folder.staging / _LOG_FILE, keep_in=folder.path) as log:
-            log(f"fepipe {version}, passport {path}")
-            journal = Journal(log, listener)
-            digest = hashlib.sha256(source).hexdigest()
-            solved = {
-                name: solve_side(side, name, folder, where, journal) for name, side in sides.items()
-            }
-            result = work_out(case, solved, version, digest)
-            for warning in result.warnings:
-                journal(Event("warning", warning))
-            log(f"verdict: {result.verdict}. {result.reason}")
-            (folder.staging / RESULT_FILE).write_bytes(as_json(result).encode("ascii") + b"\n")
-            if report:
-                with journal.optional("No report was written"):
-                    _write_report(result, text, folder.staging)
-        folder.publish()
-        if not any(section.unsolved for section in result.strength):
-            Finished(folder.finished).clear()
+    files = [RESULT_FILE, REPORT_FILE, _LOG_FILE, _PLOT_FILE.format("*")]
+    with (
+        publishing(out, RESULT_FILE, files, copies) as folder,
+        open_journal(folder, _LOG_FILE, f"fepipe {version}, passport {path}", listener) as journal,
+    ):
+
+        def hear(event: Event) -> None:
+            journal(replace(event, text="solved") if event.kind == "finished" else event)
+
+        solved = {
+            name: solve_side(side, name, Batch(executor, folder, hear), journal)
+            for name, side in sides.items()
+        }
+        result = assess_passport(case, solved, version, hashlib.sha256(file.content).hexdigest())
+        result = replace(result, warnings=(*file.warnings, *result.warnings))
+        journal.warn(result.warnings)
+        journal.conclude(result.verdict, result.reason, result.deviations)
+        write_result(result, folder.staging / RESULT_FILE, with_messages=False)
+        if report:
+            with journal.optional("No report was written"):
+                _write_report(result, file.text, folder.staging)
     return result
 
 

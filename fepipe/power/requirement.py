@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 
-from fepipe.checks.result import Verdict
 from fepipe.power.formulas import (
     CHANNEL_THICKNESS_M,
     FLOOR_KW,
@@ -14,6 +13,7 @@ from fepipe.power.formulas import (
     displacement_power,
 )
 from fepipe.power.schema import PowerCase, Waterline
+from fepipe.verdicts import Verdict
 
 _BULB_STEM_ANGLE_DEG = 90.0
 _ROUNDING = 1e-9

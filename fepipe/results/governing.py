@@ -2,14 +2,8 @@
 
 from collections.abc import Sequence
 
-from fepipe.checks.result import Verdict
 from fepipe.results.position import PatchResult
-
-_WORST_FIRST = ("fail", "inconclusive", "pass")
-
-
-def worst_verdict(verdicts: Sequence[Verdict]) -> Verdict:
-    return min(verdicts, key=_WORST_FIRST.index)
+from fepipe.verdicts import WORST_FIRST
 
 
 def proved_mpa(patch: PatchResult) -> float:
@@ -23,7 +17,7 @@ def proved_share(patch: PatchResult) -> float:
 
 def severity(patch: PatchResult) -> tuple[int, float]:
     """Sorts the worst verdict first and, among equal verdicts, the least margin."""
-    return _WORST_FIRST.index(patch.verdict), proved_share(patch)
+    return WORST_FIRST.index(patch.verdict), proved_share(patch)
 
 
 def governing_position(patches: Sequence[PatchResult]) -> PatchResult | None:

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
-from fepipe.checks.result import Verdict
+from fepipe.verdicts import Verdict
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
 Mode = Literal["web_shear", "bending", "web_buckling", "tripping", "local_frames", "plating"]
+# Stored files hold their numbers, so a new one goes last.
+GROUPS = ("shell", "inner-side", "web-frames", "stringers", "frames", "flanges", "other")
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,7 @@ class Fields:
     thickness_mm: NDArray[np.float64]  # (m,)
     element_part: NDArray[np.int64]  # (m,), into part_names
     part_names: tuple[str, ...]
+    part_groups: tuple[str, ...]  # each one of GROUPS
     fixed: NDArray[np.bool_]  # (n, 6)
     load_n_per_mpa: NDArray[np.float64]  # (n, 3)
     beams: NDArray[np.int64] | None = None  # (k, 2), the nodes of each beam and rod

@@ -1,26 +1,19 @@
-"""Results as JSON."""
+"""The JSON files of a results folder."""
 
-import dataclasses
 import json
-import math
 from pathlib import Path
-from typing import Any, TypeVar
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
 from fepipe.errors import InputError
-from fepipe.results.position import PatchResult
+from fepipe.results.json import Record, as_json, from_plain
 from fepipe.results.run import FORMAT, RunResult
-from fepipe.results.sweep import SweepResult
 
 RESULT_FILE = "result.json"
 
-Record = TypeVar("Record", RunResult, SweepResult)
 
-
-def write_result(result: RunResult | SweepResult | PatchResult, path: Path) -> None:
-    """Write strict JSON, in ASCII so that a reader's default encoding does not matter."""
-    text = json.dumps(_plain(dataclasses.asdict(result)), indent=1, allow_nan=False)
+def write_result(result: object, path: Path, *, with_messages: bool = True) -> None:
+    text = as_json(result, with_messages=with_messages)
     path.write_text(text + "\n", encoding="ascii", newline="\n")
 
 
@@ -49,21 +42,8 @@ def read_record(path: Path, kind: type[Record]) -> Record:
     if found != FORMAT:
         raise InputError(f"{path}: is not a fepipe result of format {FORMAT}.")
     try:
-        return TypeAdapter(kind).validate_python(stored)
+        return from_plain(stored, kind)
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(str(part) for part in first["loc"])
         raise InputError(f"{path}: {key}: {first['msg']}.") from error
-
-
-def _plain(value: Any) -> Any:
-    """JSON's own types. JSON has no NaN or infinity, so those become null."""
-    if hasattr(value, "tolist"):  # a NumPy scalar or array
-        value = value.tolist()
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return None
-    return value

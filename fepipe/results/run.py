@@ -3,17 +3,55 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from typing import Literal
 
 from fepipe.audit_item import AuditItem
-from fepipe.case.bases import BasisKind
-from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed, Verdict
-from fepipe.loads.polar_class import DesignLoad
-from fepipe.results.convergence import Convergence
+from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed
+from fepipe.loads.design_load import DesignLoad, LoadKind
 from fepipe.results.position import PatchResult
-from fepipe.results.screening import ScreenedBay
 from fepipe.rules.standing import RuleValue
+from fepipe.verdicts import Verdict
 
 FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScreenedBay:
+    """A web frame's panel or a stringer's bay, between the primary members that cross it."""
+
+    member: str
+    kind: str  # "web_frame" or "stringer"
+    from_m: float
+    to_m: float
+    x_m: float  # the centre of the patch that loads it worst
+    z_m: float
+    index: float  # the elastic estimate, over that of the worst bay. It is no utilisation
+    status: Literal["run", "mirrored", "screened"]
+    patch: str | None = None  # the full run on this bay, or on its mirror image
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repeat:
+    """The governing position, solved again with one setting changed."""
+
+    id: str
+    change: str  # in words
+    elements: int
+    capacity_mpa: float | None
+    capacity_change_percent: float | None  # from the run's own capacity
+    verdict: Verdict
+    reason: str
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Convergence:
+    """How the capacity moves with the mesh, the step and the imperfection."""
+
+    patch: str
+    verdict_survives: bool  # every repeat gives the position's own verdict
+    reason: str
+    repeats: tuple[Repeat, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,11 +78,11 @@ class NotApplicable:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BasisResult:
+class LoadCaseResult:
     """A Polar Class, an RS ice class or a given load, with its own verdict."""
 
     name: str
-    kind: BasisKind
+    kind: LoadKind
     rule_edition: str
     verdict: Verdict
     reason: str
@@ -58,7 +96,7 @@ class BasisResult:
 
 @dataclass(frozen=True, kw_only=True)
 class RunResult:
-    """The whole case. The rule, loads, screening and convergence are its first load basis's."""
+    """The whole case. The rule, loads, screening and convergence are its first load case's."""
 
     format: int = FORMAT
     fepipe: str
@@ -83,7 +121,7 @@ class RunResult:
     patches: tuple[PatchResult, ...]
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
-    bases: tuple[BasisResult, ...] = ()
+    bases: tuple[LoadCaseResult, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

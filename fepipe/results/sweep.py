@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.checks.result import Eased, Verdict
+from fepipe.checks.result import Eased
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import FORMAT, Loads
+from fepipe.verdicts import Verdict
 
 SWEEP_FILE = "sweep.json"
 SWEEP_MAP = "sweep.png"

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepipe.errors import InputError
-from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.results.position import GROUPS, Fields, FieldStep, PatchResult
 
 STEPS_FOLDER = "steps"
 _EVENLY_SPREAD_STEPS = 4
@@ -55,9 +55,10 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
         "fixed": fields.fixed.astype(np.uint8),
         "load_n_per_mpa": fields.load_n_per_mpa.astype(np.float32),
     }
-    at_elements = {
+    at_elements: dict[str, NDArray[Any]] = {
         "thickness_mm": fields.thickness_mm.astype(np.float32),
         "part": fields.element_part.astype(np.int32),
+        "group": np.array([*map(GROUPS.index, fields.part_groups)], np.int8)[fields.element_part],
     }
     if step is not None:
         at_nodes["displacement_mm"] = step.displacement_mm
@@ -77,7 +78,7 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
     if fields.beams is not None and len(fields.beams):
         cells.append(("line", fields.beams.astype(np.int32)))
         for name, values in cell_data.items():
-            value = {"part": _NO_PART, "pressure_mpa": values[0][0]}.get(name, 0)
+            value = {"part": _NO_PART, "group": _NO_PART, "pressure_mpa": values[0][0]}.get(name, 0)
             values.append(np.full(len(fields.beams), value, values[0].dtype))
     mesh = meshio.Mesh(
         fields.coordinates_mm.astype(np.float32), cells, point_data=at_nodes, cell_data=cell_data
@@ -120,13 +121,18 @@ def read_fields(folder: Path, name: str, step_files: list[Path]) -> Fields:
 def _mesh(mesh: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
     corners = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
     shells = [block.data[:, corners[block.type]] for block in mesh.cells if block.type != "line"]
+    parts = _on_shells(mesh, "part").astype(np.int64)
+    groups = np.array([GROUPS.index(_group_by_name(name)) for name in part_names])
+    if "group" in mesh.cell_data:
+        groups[parts] = _on_shells(mesh, "group")
     return Fields(
         coordinates_mm=mesh.points.astype(np.float64),
         quads=np.concatenate(shells).astype(np.int64),
         beams=mesh.cells_dict.get("line", np.empty((0, 2))).astype(np.int64),
         thickness_mm=_on_shells(mesh, "thickness_mm").astype(np.float64),
-        element_part=_on_shells(mesh, "part").astype(np.int64),
+        element_part=parts,
         part_names=part_names,
+        part_groups=tuple(GROUPS[number] for number in groups),
         fixed=mesh.point_data["fixed"].astype(bool),
         load_n_per_mpa=mesh.point_data["load_n_per_mpa"].astype(np.float64),
     )
@@ -145,3 +151,20 @@ def _step(mesh: meshio.Mesh) -> FieldStep:
 def _on_shells(mesh: meshio.Mesh, name: str) -> NDArray[Any]:
     blocks = zip(mesh.cells, mesh.cell_data[name], strict=True)
     return np.concatenate([values for block, values in blocks if block.type != "line"])
+
+
+def _group_by_name(part_name: str) -> str:
+    """For the files of release 0.1, which hold no groups."""
+    own_words = part_name.partition(" (")[0]  # the rest may be the user's name for a deck
+    for group, words in (
+        ("inner-side", ("inner",)),
+        ("other", ("bracket", "stiffener", "collar")),
+        ("flanges", ("flange of",)),
+        ("web-frames", ("web frame",)),
+        ("stringers", ("stringer",)),
+        ("frames", ("frame",)),
+        ("shell", ("shell",)),
+    ):
+        if any(word in own_words for word in words):
+            return group
+    return "other"

@@ -8,12 +8,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
+from fepipe.messages import message
 from fepipe.rules.working import OutOfRange, Working
 
 IceClass = Literal["Ice1", "Ice2", "Ice3", "Arc4", "Arc5", "Arc6", "Arc7"]
 ICE_CLASSES: tuple[IceClass, ...] = get_args(IceClass)
 
-EDITION = "RS Rules, Part II, chapter 3.10, as amended by circular 314-47-1249c (2019)"
+EDITION = message("source.ice_class")
 VERTICAL_UP_TO_DEG = 5.0  # of the frame angle
 ENTRANCE_FROM_DEG = 3.0  # of the waterline angle
 DISPLACEMENT_RANGE_T = (1_000.0, 200_000.0)  # of Ice1 to Ice3

@@ -19,6 +19,6 @@ STRAIN_GUARD = 0.05  # plastic, at a mid-surface, at the required pressure
 # Elements longer than this many thicknesses overstate the load at which a web folds.
 FOLD_THICKNESSES = 4.0
 # A pass with less capacity over the required pressure is tried on a finer model. Each is about
-# twice the most that refining took off such a capacity; see docs/verification.md.
+# twice the most that refining took off such a capacity; see docs/theory/verification.md.
 MARGIN_UNSTABLE = 1.25
 MARGIN_BUCKLED = 1.12

@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-RULE_EDITION = "RS Rules, Part XVII, chapter 1.2, as amended by circular 314-26-1011c (2017)"
+from fepipe.messages import message
+
+RULE_EDITION = message("source.polar_class")
 
 
 class Standing(StrEnum):
@@ -30,3 +32,8 @@ class RuleValue:
 def weakest(*standings: Standing) -> Standing:
     order = (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED, Standing.TEXT)
     return min(standings, key=order.index)
+
+
+def table(number: str) -> str:
+    """One of the rule's tables, where a clause is cited."""
+    return message("clause.table", number=number)

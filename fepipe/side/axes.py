@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fepipe.messages import message
 from fepipe.units import MM_PER_M
 
 
@@ -44,14 +45,10 @@ class Axes:
 
     def x_label(self, x: float) -> str:
         """Such as "x = 4.8 m", or "x = 74.8 m (#104)" on a whole or a half frame."""
-        label = f"x = {self.drawing_m(x, 0)[0]:.7g} m"
-        frame = self.frame_at(x)
-        if frame is None or abs(2 * frame - round(2 * frame)) > 1e-3:
-            return label
-        return f"{label} (#{round(2 * frame) / 2:g})"
+        return _label("place.x", self.drawing_m(x, 0)[0], self.frame_at(x))
 
     def z_label(self, z: float) -> str:
-        return f"z = {self.drawing_m(0, z)[1]:.7g} m"
+        return _label("place.z", self.drawing_m(0, z)[1], None)
 
     def position_label(self, direction: str, position: float) -> str:
         """Where a member of this direction stands."""
@@ -60,3 +57,17 @@ class Axes:
     def station_label(self, direction: str, station: float) -> str:
         """A place along a member of this direction."""
         return self.z_label(station) if direction == "vertical" else self.x_label(station)
+
+    def reach_label(self, direction: str, start: float, end: float) -> str:
+        """A part of a member of this direction: "from z = 1 m to 2.5 m"."""
+        x_m, z_m = self.drawing_m(end, end)
+        metres, frame = (z_m, None) if direction == "vertical" else (x_m, self.frame_at(end))
+        first, last = self.station_label(direction, start), _label("place.bare", metres, frame)
+        return message("place.reach", first=first, last=last)
+
+
+def _label(id_: str, metres: float, frame: float | None) -> str:
+    place = message(id_, metres=metres)
+    if frame is None or abs(2 * frame - round(2 * frame)) > 1e-3:
+        return place
+    return message("place.frame", place=place, frame=round(2 * frame) / 2)

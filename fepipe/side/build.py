@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 from fepipe.case import Case
-from fepipe.case.bases import split
+from fepipe.messages import message
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.axes import to_mm
@@ -16,35 +15,34 @@ from fepipe.side.framing.clashes import check_members
 from fepipe.side.framing.placed import direction_of
 from fepipe.side.members import Fixity, Member
 from fepipe.side.net import RENEWAL_MARGIN_MM
+from fepipe.side.strengthening import Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 from fepipe.side.surface import Surface
 
 
-@lru_cache(maxsize=16)
-def build_side(case: Case) -> Side:
+def build_side(case: Case, strengthening: Strengthening) -> Side:
     """Raises InputError, which names each table and member at fault."""
-    case = split(case)[0]
-    sheet, grillage = SideContext(case), case.grillage
-    zones = plating.zones(sheet)
-    areas = zones or (Zone(case.ship.region, 0.0, sheet.height),)
-    strakes, wear = plating.outer_strakes(sheet, areas)
+    context, grillage = SideContext(case), case.grillage
+    zones = plating.zones(context, strengthening.areas)
+    areas = zones or (Zone(case.ship.region, 0.0, context.height),)
+    strakes, wear = plating.outer_strakes(context, areas, strengthening)
     surface = Surface()
-    with sheet:
-        surface = shape.surface(sheet)
-    faults_before = len(sheet.problems)
-    framing = lay_out(sheet)
-    is_laid_out = len(sheet.problems) == faults_before
+    with context:
+        surface = shape.surface(context)
+    faults_before = len(context.problems)
+    framing = lay_out(context)
+    is_laid_out = len(context.problems) == faults_before
     inner = None
     if given := grillage.inner_side:
         inner = InnerSide(
             to_mm(given.distance_m),
-            plating.inner_strakes(sheet, given),
+            plating.inner_strakes(context, given),
             framing.members(inner=True),
             frames_inboard=given.frames is not None and given.frames.stand == "inboard",
         )
     side = Side(
-        length=sheet.length,
-        height=sheet.height,
+        length=context.length,
+        height=context.height,
         zones=areas,
         strakes=strakes,
         frame_direction=direction_of(grillage, "frame"),
@@ -53,22 +51,22 @@ def build_side(case: Case) -> Side:
         webs_normal=grillage.shape is not None and grillage.shape.webs == "normal",
         inner=inner,
         boundaries=_boundaries(case),
-        axes=sheet.axes,
+        axes=context.axes,
         framing_angle_deg=grillage.framing_angle_deg,
         omitted_frames=tuple(framing.omitted),
         values=(*wear, *_internal_additions(case, [each.member for each in framing.placed])),
     )
     if side.of_kind("web_frame") or is_laid_out:
-        check_members(sheet, side, framing.placed)
+        check_members(context, side, framing.placed)
     side = replace(side, members=tuple(_with_fixity(side, member) for member in side.members))
-    side = fit_details(sheet, side)
+    side = fit_details(context, side)
     for index, patch in enumerate(case.patch):
-        with sheet:
-            sheet.inside("vertical", patch.x_m, ("patch", index, "x_m"))
-        with sheet:
-            sheet.inside("horizontal", patch.z_m, ("patch", index, "z_m"))
-    sheet.stop_if_faulty()
-    return replace(side, warnings=tuple(_warnings(case, side)))
+        with context:
+            context.inside("vertical", patch.x_m, ("patch", index, "x_m"))
+        with context:
+            context.inside("horizontal", patch.z_m, ("patch", index, "z_m"))
+    context.stop_if_faulty()
+    return replace(side, warnings=tuple(_warnings(case, side, strengthening.wear_addition_mm)))
 
 
 def _boundaries(case: Case) -> Boundaries:
@@ -99,24 +97,17 @@ def _internal_additions(case: Case, members: list[Member]) -> Iterator[RuleValue
     if general := case.grillage.internal_corrosion_mm:
         for addition in sorted({general, *(member.corrosion_addition for member in members)}):
             yield RuleValue(
-                "internal corrosion addition", addition, "mm", "1.2.11.3", Standing.USER
+                message("value.internal_corrosion"), addition, "mm", "1.2.11.3", Standing.USER
             )
 
 
-def _warnings(case: Case, side: Side) -> Iterator[str]:
+def _warnings(case: Case, side: Side, wear_of_all_mm: float | None) -> Iterator[str]:
     for value in side.values:
         if value.standing is Standing.UNCONFIRMED:
-            yield (
-                f"The shell's wear addition of {value.value:g} mm ({value.clause}) is unconfirmed: "
-                "it was not checked against the rule's text. Look it up, and give it as "
-                "grillage.plating.wear_addition_mm."
-            )
+            yield (message("warning.unconfirmed_wear", value=value.value, clause=value.clause))
     plates = (case.grillage.plating, *case.grillage.strake)
-    for wear_mm in sorted({plate.wear_addition_mm for plate in plates if plate.wear_addition_mm}):
-        yield f"The result rests on the case's own wear addition of {wear_mm:g} mm."
+    for wear_mm in sorted(filter(None, {wear_of_all_mm or p.wear_addition_mm for p in plates})):
+        yield message("warning.own_wear", wear_mm=wear_mm)
     strakes = (*side.strakes, *(side.inner.strakes if side.inner else ()))
     if any(s.gauged_thickness for s in strakes) or any(m.is_gauged for m in side.all_members):
-        yield (
-            f"Gauged steel counts with its gauged thickness less {RENEWAL_MARGIN_MM:g} mm "
-            "(1.2.11.4). The result holds for the ship as gauged, with no allowance for more wear."
-        )
+        yield (message("warning.gauged", margin_mm=RENEWAL_MARGIN_MM))

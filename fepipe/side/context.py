@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from fepipe.case import Case
-from fepipe.case.places import FrameNumber
 from fepipe.errors import InputError
+from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import Key, Problem, summary
 from fepipe.inputs.spelling import show, skeleton
 from fepipe.side.axes import Axes, FrameRun, to_mm

@@ -14,9 +14,9 @@ _LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
 _OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
 
 
-def internal_addition(sheet: SideContext, own_mm: float | None) -> float:
+def internal_addition(context: SideContext, own_mm: float | None) -> float:
     """Zero with net scantlings, for which the reader refuses both keys."""
-    return own_mm or sheet.case.grillage.internal_corrosion_mm or 0.0
+    return own_mm or context.case.grillage.internal_corrosion_mm or 0.0
 
 
 def net_thickness(given: float, addition: float, gauged: float | None, key: Key) -> float:

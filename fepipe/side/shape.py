@@ -13,8 +13,8 @@ _KEY = ("grillage", "shape")
 _STEEPEST_DEG = 70.0
 
 
-def surface(sheet: SideContext) -> Surface:
-    shape = sheet.case.grillage.shape
+def surface(context: SideContext) -> Surface:
+    shape = context.case.grillage.shape
     if shape is None:
         return Surface()
     by_angles = bool(shape.waterline_angle_deg or shape.flare_angle_deg)
@@ -25,42 +25,42 @@ def surface(sheet: SideContext) -> Surface:
             "(offsets_file, or x_m, z_m and half_breadth_m). Give one of the two.",
         )
     build = _from_angles if by_angles else _from_offsets
-    return _not_too_steep(sheet, build(sheet, shape))
+    return _not_too_steep(context, build(context, shape))
 
 
-def _not_too_steep(sheet: SideContext, found: Surface) -> Surface:
+def _not_too_steep(context: SideContext, found: Surface) -> Surface:
     import numpy as np  # see side/surface.py
 
-    x, z = np.meshgrid(np.linspace(0, sheet.length, 41), np.linspace(0, sheet.height, 41))
+    x, z = np.meshgrid(np.linspace(0, context.length, 41), np.linspace(0, context.height, 41))
     slope = np.hypot(*found.slopes(x, z))
     if (steepest := math.degrees(math.atan(slope.max()))) > _STEEPEST_DEG + 1e-6:
         at = slope.argmax()
         raise Refused(
             _KEY,
             f"the shell turns {steepest:.0f} degrees from the centreplane at "
-            f"{sheet.axes.x_label(x.flat[at])}, {sheet.axes.z_label(z.flat[at])}. A side may turn "
-            f"{_STEEPEST_DEG:g}. Check the shape, or end the panel before that place.",
+            f"{context.axes.x_label(x.flat[at])}, {context.axes.z_label(z.flat[at])}. A side "
+            f"may turn {_STEEPEST_DEG:g}. Check the shape, or end the panel before that place.",
         )
     return found if np.abs(found.point(x, z)[..., 1]).max() > 1e-6 else Surface()
 
 
-def _from_angles(sheet: SideContext, shape: Shape) -> Surface:
+def _from_angles(context: SideContext, shape: Shape) -> Surface:
     """The slopes change linearly from edge to edge, so three points give each parabola exactly."""
 
     def rises(angles_deg: tuple[float, float] | None, extent: float) -> tuple[float, ...]:
         first, last = (math.tan(math.radians(angle)) for angle in angles_deg or (0, 0))
         return 0.0, extent * (3 * first + last) / 8, extent * (first + last) / 2
 
-    narrowing = rises(shape.waterline_angle_deg, sheet.length)
-    widening = rises(shape.flare_angle_deg, sheet.height)
+    narrowing = rises(shape.waterline_angle_deg, context.length)
+    widening = rises(shape.flare_angle_deg, context.height)
     return Surface(
-        (0.0, sheet.length / 2, sheet.length),
-        (0.0, sheet.height / 2, sheet.height),
+        (0.0, context.length / 2, context.length),
+        (0.0, context.height / 2, context.height),
         tuple(tuple(inward - outward for outward in widening) for inward in narrowing),
     )
 
 
-def _from_offsets(sheet: SideContext, shape: Shape) -> Surface:
+def _from_offsets(context: SideContext, shape: Shape) -> Surface:
     if not (shape.x_m and shape.z_m and shape.half_breadth_m):
         raise Refused(_KEY, "x_m, z_m and half_breadth_m go together. Give all three.")
     if [len(row) for row in shape.half_breadth_m] != [len(shape.z_m)] * len(shape.x_m):
@@ -68,11 +68,11 @@ def _from_offsets(sheet: SideContext, shape: Shape) -> Surface:
             (*_KEY, "half_breadth_m"),
             f"takes {len(shape.x_m)} rows, one for each of x_m, of {len(shape.z_m)} values each.",
         )
-    x = tuple(sheet.position("vertical", place, (*_KEY, "x_m")) for place in shape.x_m)
-    z = tuple(sheet.position("horizontal", place, (*_KEY, "z_m")) for place in shape.z_m)
+    x = tuple(context.position("vertical", place, (*_KEY, "x_m")) for place in shape.x_m)
+    z = tuple(context.position("horizontal", place, (*_KEY, "z_m")) for place in shape.z_m)
     for name, grid, far, label in (
-        ("x_m", x, sheet.length, sheet.axes.x_label),
-        ("z_m", z, sheet.height, sheet.axes.z_label),
+        ("x_m", x, context.length, context.axes.x_label),
+        ("z_m", z, context.height, context.axes.z_label),
     ):
         if any(second - first < MATCH_MM for first, second in pairwise(grid)):
             raise Refused((*_KEY, name), "does not rise from entry to entry. List each once.")

@@ -1,18 +1,18 @@
 """What a real side usually has and this one does not, for the reader of a verdict."""
 
+from fepipe.messages import clauses, message
 from fepipe.side.structure import Side
+
+# By whether there are openings and slots, and by whether the shell is flat and single.
+_WEBS = {(True, False): "slots", (False, True): "openings", (False, False): "holes"}
+_SHELL = {(True, False): "curvature", (False, True): "inner_side", (True, True): "shape"}
 
 
 def left_out(side: Side) -> tuple[str, ...]:
-    if side.openings:
-        webs = "" if side.slots else "webs are fully welded"
-    else:
-        webs = "webs have no openings" if side.slots else "webs are solid and fully welded"
-    brackets = "" if side.end_brackets or side.tripping_brackets else "no brackets"
-    shell = " and ".join(["flat"] * side.surface.is_flat + ["single"] * (side.inner is None))
-    statements = (
-        "; ".join(filter(None, (webs, brackets))),
-        shell and f"the shell is {shell}",
-        "" if side.of_kind("stringer") else "no stringers",
+    webs = _WEBS.get((bool(side.openings), bool(side.slots)))
+    brackets = None if side.end_brackets or side.tripping_brackets else "brackets"
+    shell = _SHELL.get((side.surface.is_flat, side.inner is None))
+    groups = (webs, brackets), (shell,), (None if side.of_kind("stringer") else "stringers",)
+    return tuple(
+        clauses(message(f"left_out.{key}") for key in keys if key) for keys in groups if any(keys)
     )
-    return tuple(filter(None, statements))

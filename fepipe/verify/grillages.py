@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from fepipe.assess.placement.rule import find_positions, required_pressure
-from fepipe.assess.position import solve_position
+from fepipe.assess.position import position_job
 from fepipe.case import Case, read_case
 from fepipe.fem.structure import Floats
+from fepipe.loads.load_case import load_cases
 from fepipe.results.position import Curve, PatchResult
 from fepipe.verify.comparison import Comparison
 
@@ -61,8 +62,10 @@ GRILLAGES = {
 
 def solve_own_patch(case: Case) -> PatchResult:
     """The first patch that the case itself names."""
-    (patch,) = find_positions(case, [case.patch[0].name]).patches
-    return solve_position(case, patch, required_pressure(case, patch))[0]
+    load_case = load_cases(case)[0]
+    (patch,) = find_positions(load_case, [case.patch[0].name]).patches
+    job = position_job(load_case, patch, required_pressure(load_case, patch), with_fields=False)
+    return job.perform(1, None)[0]
 
 
 def worst_pressure(reference: Floats, curve: Curve) -> tuple[float, float]:

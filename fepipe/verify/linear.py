@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import linear_solver
+from fepipe.fem.assembly import Configuration
+from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.verify.comparison import Comparison, worst_point
 from fepipe.verify.plate_mesh import ALL, MIRROR_X, MIRROR_Y, UX, UY, UZ, PlateMesh
@@ -42,15 +42,12 @@ def patch_tests() -> list[Comparison]:
 
 def _solve_inside(structure: Structure, prescribed: Floats) -> tuple[Floats, Floats]:
     """Displacements and stresses when the supports move as prescribed."""
-    assembly = Assembly(structure)
-    solver = linear_solver(assembly.pattern, "auto", 1)
-    at = Configuration.undeformed(len(prescribed)).moved(prescribed * structure.fixed)
-    solver.factorise(assembly.tangent(at))
-    at = at.moved(solver.solve(-assembly.internal_force(at) * ~structure.fixed.ravel()))
-    solver.close()
-    assembly.internal_force(at)
-    assembly.commit()
-    return at.displacement, assembly.shell_fields().von_mises
+    with LinearStatic(structure) as static:
+        at = Configuration.undeformed(len(prescribed)).moved(prescribed * structure.fixed)
+        at = at.moved(static.solve(-static.assembly.internal_force(at).reshape(-1, 6)))
+        static.assembly.internal_force(at)
+        static.assembly.commit()
+        return at.displacement, static.assembly.shell_fields().von_mises
 
 
 def _tip_deflection(sheet: PlateMesh, direction: int) -> float:

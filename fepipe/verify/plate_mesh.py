@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepipe.fem.path import LoadPath
+from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Floats, Indices, Shells, Steel, Structure
 
 UX, UY, UZ, RX, RY, RZ = range(6)
@@ -59,5 +59,5 @@ class PlateMesh:
         return Structure(self.coordinates, shells, (self._steel,), self.fixed, self.load, large)
 
     def linear_displacement(self) -> Floats:
-        with LoadPath(self.structure(large=False)) as path:
-            return path.linear_displacement
+        with LinearStatic(self.structure(large=False)) as static:
+            return static.solve(self.load)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from fepipe.output.spreadsheet import Value, csv_file, workbook
+from fepipe.results.spreadsheet import Value, csv_file, workbook
 from fepipe.verify.catalogue import BENCHMARKS
 from fepipe.verify.comparison import Comparison
 from fepipe.verify.grillages import GRILLAGES

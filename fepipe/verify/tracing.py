@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fepipe.fem.path import LoadPath, Point, Settings
+from fepipe.fem.path import LoadPath, Point
+from fepipe.fem.settings import Settings
 from fepipe.fem.structure import Floats, Structure
 
 TENTHS = [tenth / 10 for tenth in range(1, 11)]

@@ -1,22 +1,27 @@
-"""Jobs on a dask.distributed cluster. Cases go out and results come back over its own links."""
+"""Tasks on a dask.distributed cluster. They go out and results come back over its own links."""
 
 import contextlib
 import logging
 import pickle
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from fepipe.assess.batch.job import Ending, Job
 from fepipe.errors import InputError
+from fepipe.messages import message
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.identity import source_hash
 from fepipe.workers.pool import Pool
-from fepipe.workers.task import Failure
+from fepipe.workers.task import AnyTask, Failure
 
 _CONNECT_SECONDS = 10
 _FETCH_SECONDS = 120
 _POLL_SECONDS = 0.2
+_IDLE_SECONDS = 60  # a dask worker outlives its clients, and should not hold memory for them
+
+_idle_pools: dict[Pool, threading.Timer] = {}
+_idle_lock = threading.Lock()
 
 
 @contextlib.contextmanager
@@ -42,11 +47,15 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def run_on_cluster(
-    client: Any, jobs: Sequence[Job], listener: Listener, finish: Callable[[Job, Ending], None]
+    client: Any,
+    tasks: Sequence[AnyTask],
+    listener: Listener,
+    finish: Callable[[AnyTask, Any], None],
 ) -> None:
-    """The scheduler gives a dead worker's jobs to the others."""
+    """The scheduler gives a dead worker's tasks to the others."""
     waiting = {
-        client.submit(_attempt, pickle.dumps(job), source_hash(), pure=False): job for job in jobs
+        client.submit(_attempt, pickle.dumps(task), source_hash(), pure=False): task
+        for task in tasks
     }
     had_workers = True
     while waiting:
@@ -58,12 +67,12 @@ def run_on_cluster(
             except TimeoutError:  # its worker died with the answer, so it is being solved again
                 continue
             except Exception as error:
-                ending, printed = Failure(f"the cluster lost it ({error!r})"), []
-            job = waiting.pop(future)
+                ending, printed = Failure(message("failure.lost", error=repr(error))), []
+            task = waiting.pop(future)
             future.release()
             for text in printed:
-                listener(Event("detail", text, job.label))
-            finish(job, ending)
+                listener(Event("detail", text, task.label))
+            finish(task, ending)
         if had_workers and not has_workers:
             listener(Event("note", "The cluster has no worker. Waiting for a `dask worker`."))
         had_workers = has_workers
@@ -79,11 +88,33 @@ def _has_workers(client: Any) -> bool:
     raise ConnectionError("the scheduler is gone. Give the same command again to resume.")
 
 
-def _attempt(pickled_job: bytes, clients_source: str) -> tuple[Ending, list[str]]:
-    """On a worker. The job gets its own process: a worker's threads would share gmsh's model."""
+def _attempt(pickled_task: bytes, clients_source: str) -> tuple[Any, list[str]]:
+    """On a worker. The task gets its own process: a worker's threads would share gmsh's model."""
     if clients_source != source_hash():
-        return Failure("its worker has another version of fepipe"), []
+        return Failure(message("failure.version")), []
     printed: list[Event] = []
-    with contextlib.closing(Pool()) as pool:
-        ending = pool.run_one(pickle.loads(pickled_job), 1, printed.append)
+    with _borrowed_pool() as pool:
+        ending = pool.run_one(pickle.loads(pickled_task), 1, printed.append)
     return ending, [event.text for event in printed]
+
+
+@contextlib.contextmanager
+def _borrowed_pool() -> Iterator[Pool]:
+    """One that an earlier task has left, so that its process need not start again."""
+    with _idle_lock:
+        pool, timer = _idle_pools.popitem() if _idle_pools else (Pool(), None)
+    if timer:
+        timer.cancel()
+    try:
+        yield pool
+    finally:
+        with _idle_lock:
+            _idle_pools[pool] = timer = threading.Timer(_IDLE_SECONDS, _close_if_idle, [pool])
+            timer.daemon = True
+            timer.start()
+
+
+def _close_if_idle(pool: Pool) -> None:
+    with _idle_lock:
+        if _idle_pools.pop(pool, None):
+            pool.close()

@@ -1,11 +1,13 @@
 """What has to be the same before one result may stand for another."""
 
+import dataclasses
 import hashlib
+from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from fepipe.assess.batch.job import Job
+import numpy as np
 
 _NUMERICAL_LIBRARIES = ("gmsh", "numba", "numpy", "scipy")
 
@@ -15,18 +17,36 @@ def source_hash() -> str:
     """Of the package's code, which includes its version. It is the same on every system."""
     home = Path(__file__).parents[1]
     digest = hashlib.sha256()
-    for name in sorted(path.relative_to(home).as_posix() for path in home.rglob("*.py")):
+    files = (*home.rglob("*.py"), home / "messages" / "en.toml")
+    for name in sorted(path.relative_to(home).as_posix() for path in files):
         digest.update(f"\0{name}\0".encode())
         digest.update((home / name).read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()
 
 
-def job_key(job: Job, case_sha256: str) -> str:
-    """The parsed case counts as well as its file, since a study changes it in memory."""
-    solver = getattr(job.solver, "__module__", "")
-    program = (source_hash(), _library_versions(), solver)
-    task = (case_sha256, job.case, job.patch, job.required_mpa, job.with_fields)
-    return hashlib.sha256(ascii((program, task)).encode()).hexdigest()[:32]
+def task_key(task: object) -> str:
+    """Of all that the task holds, and of the program that would perform it."""
+    digest = hashlib.sha256()
+    for piece in _contents((source_hash(), _library_versions(), task)):
+        digest.update(len(piece).to_bytes(8) + piece)
+    return digest.hexdigest()[:32]
+
+
+def _contents(value: object) -> Iterator[bytes]:
+    """Unlike a pickle, the same for equal values; unlike a repr, never abbreviated."""
+    yield f"{type(value).__module__}.{type(value).__qualname__}".encode()
+    if isinstance(value, np.ndarray):
+        yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())
+    elif dataclasses.is_dataclass(value):
+        yield from _contents([getattr(value, field.name) for field in dataclasses.fields(value)])
+    elif isinstance(value, tuple | list):
+        yield len(value).to_bytes(8)
+        for item in value:
+            yield from _contents(item)
+    elif isinstance(value, str | int | float | np.generic | None):
+        yield ascii(value).encode()
+    else:
+        raise TypeError(f"a task cannot be known by a {type(value).__name__} that it holds")
 
 
 @cache

@@ -3,23 +3,21 @@
 import queue
 from collections import deque
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.process import Messages, WorkerProcess
-from fepipe.workers.task import Failure, Outcome, Task
+from fepipe.workers.task import AnyTask, Failure, Outcome, Task
 
 _POLL_SECONDS = 0.2  # on Windows, Ctrl-C does not interrupt an endless wait
 
-AnyTask = TypeVar("AnyTask", bound=Task[Any])
-
 
 class Pool:
-    """Close it after use. Between rounds it keeps one worker, which has the solver loaded."""
+    """Close it after use. Between rounds it keeps its workers, which have the solver loaded."""
 
     def __init__(self) -> None:
         self._messages: Messages = queue.SimpleQueue()
-        self._spare: WorkerProcess | None = None
+        self._idle: list[WorkerProcess] = []
 
     def run(
         self,
@@ -56,11 +54,11 @@ class Pool:
                     listener(Event("step", "", task.label, *content))
                     continue
                 if kind == "gone":
-                    content = Failure(f"its process {worker.cause_of_death()}")
+                    content = Failure(worker.cause_of_death())
                 if printed := worker.printed():
                     listener(Event("detail", printed, task.label))
                 del running[worker]
-                self._keep(worker)
+                self._idle.insert(0 if worker.is_gone else len(self._idle), worker)
                 started = start_next(count) if waiting else None
                 finish(task, content)
                 if started:
@@ -80,18 +78,17 @@ class Pool:
         self.run([task], [threads], hear, lambda _, ending: endings.append(ending))
         return endings[0]
 
-    def close(self) -> None:
-        self._keep(None)
+    def close(self, keep: int = 0) -> None:
+        """End the idle workers, but for the `keep` that worked last."""
+        while len(self._idle) > keep:
+            self._idle.pop(0).close()
 
     def _take(self, threads: int) -> WorkerProcess:
-        spare = self._spare
-        if spare is None or spare.is_gone or spare.most_threads < threads:
-            self._keep(None)
+        """The libraries fix a worker's most threads as it starts, so one may have to give way."""
+        able = [each for each in self._idle if not each.is_gone and each.most_threads >= threads]
+        if not able:
+            self.close(keep=max(len(self._idle) - 1, 0))
             return WorkerProcess(threads, self._messages)
-        self._spare = None
-        return spare
-
-    def _keep(self, worker: WorkerProcess | None) -> None:
-        former, self._spare = self._spare, worker
-        if former is not None:
-            former.close()
+        worker = min(able, key=lambda each: each.most_threads)
+        self._idle.remove(worker)
+        return worker

@@ -16,6 +16,7 @@ import threading
 from pathlib import Path
 from typing import IO, Any, cast
 
+from fepipe.messages import message
 from fepipe.workers.task import Task
 from fepipe.workers.worker import GREETING
 
@@ -65,12 +66,12 @@ class WorkerProcess:
             status = self._process.wait(timeout=5)
         except subprocess.TimeoutExpired:
             self._process.kill()
-            return "sent an answer that could not be read"
+            return message("failure.unreadable")
         if status >= 0:
-            return f"ended with status {status}"
+            return message("failure.status", status=status)
         if -status == getattr(signal, "SIGKILL", None):
-            return "was killed, perhaps for lack of memory (try fewer --jobs or a coarser mesh)"
-        return f"crashed ({signal.strsignal(-status)})"
+            return message("failure.killed")
+        return message("failure.crashed", signal=signal.strsignal(-status))
 
     def close(self) -> None:
         self._process.kill()

@@ -1,29 +1,15 @@
-"""How many positions run at once, and with how many threads each."""
+"""The cores and the memory that this process may use."""
 
 import contextlib
 import os
-from collections.abc import Sequence
 from pathlib import Path
 
 import psutil
-
-from fepipe.assess.batch.job import Job
-from fepipe.assess.batch.memory import Perform, job_bytes
 
 # The limits of a Linux container or of a queue's job. Both are absent elsewhere.
 _CONTROL_GROUPS, _OWN_GROUP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 # Of control groups v2 and v1. The use leaves out the file cache, which gives way.
 _MEMORY_LIMITS = (("", "memory.max", "anon"), ("memory", "memory.limit_in_bytes", "total_rss"))
-
-
-def threads_of_jobs(jobs: Sequence[Job], asked: int | None, perform: Perform) -> list[int]:
-    """A thread count for each job that runs at once: as many as asked for, or else as fit."""
-    cores = usable_cores()
-    at_once = min(cores if asked is None else asked, len(jobs))
-    if asked is None and at_once > 1:
-        free = usable_memory_bytes()
-        at_once = min(at_once, int(free // job_bytes(jobs, free / at_once, perform)))
-    return share_threads(at_once, cores)
 
 
 def usable_cores() -> int:
@@ -41,7 +27,7 @@ def usable_cores() -> int:
 
 
 def usable_memory_bytes() -> int:
-    """The memory that is free for positions."""
+    """The memory that is free for tasks."""
     limits = [int(psutil.virtual_memory().available)]
     for controller, limit_file, use_key in _MEMORY_LIMITS:
         for group in _control_groups(controller):

@@ -3,9 +3,10 @@
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from fepipe.errors import InputError
+from fepipe.messages import message
 
 Progress = Callable[[float, float], None]  # pressure in MPa, deflection in mm
 
@@ -19,6 +20,9 @@ class Task(Protocol[Outcome]):
     def label(self) -> str: ...
 
     def perform(self, threads: int, progress: Progress) -> Outcome: ...
+
+
+AnyTask = TypeVar("AnyTask", bound=Task[Any])
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ def attempt(task: Task[Outcome], threads: int, progress: Progress) -> Outcome | 
     except InputError as error:
         return Failure(str(error), bad_input=True)
     except MemoryError:
-        return Failure("its process ran out of memory", traceback.format_exc())
+        return Failure(message("failure.memory"), traceback.format_exc())
     except Exception as error:
-        summary = f"internal error ({type(error).__name__}: {error})"
+        summary = message("failure.internal", error=f"{type(error).__name__}: {error}")
         return Failure(summary, traceback.format_exc())

@@ -1,9 +1,11 @@
 """The two-tangent construction and a patch's verdict, on curves drawn by hand."""
 
 import pytest
+from stand_in import patch_result
 
-from fepipe.assess.capacity.criteria import judge_patch
+from fepipe.assess.capacity.criteria import Limit, RequiredPressure, TwoTangents
 from fepipe.assess.capacity.curve import Response, governing
+from fepipe.assess.capacity.history import DesignLoadState, History
 
 POINTS = (0.005, 0.01)
 
@@ -17,7 +19,11 @@ def response(*points, name="web frame", collapsed=False):
 
 
 def judge(own, required, others=(), strain=0.0):
-    return judge_patch(own, list(others), POINTS, required, strain, "stopped")
+    history = History([own, *others], unloaded={required: DesignLoadState(strain, strain)})
+    reading = TwoTangents(*POINTS)
+    return RequiredPressure(required, reading).judge(
+        history, reading.judge(history, patch_result())
+    )
 
 
 @pytest.mark.parametrize("points", [POINTS, (0.0025, 0.005), (0.002, 0.011)])
@@ -49,7 +55,7 @@ def test_a_collapse_holds_the_peak():
 def test_an_early_end_passes_only_on_its_lower_bound():
     curve = response((2, 0), (3, 0.1), (4, 0.9))
     assert curve.capacity(*POINTS) is None
-    assert judge(curve, 2.4).lower_bound == pytest.approx(2.5)
+    assert judge(curve, 2.4).capacity_lower_bound_mpa == pytest.approx(2.5)
     assert judge(curve, 2.4).verdict == "pass"
     assert judge(curve, 2.6).verdict == "inconclusive"
 
@@ -88,3 +94,19 @@ def test_another_members_capacity_does_not_prove_the_patchs_own():
     other = response((2, 0), (3, 0), (3.5, 2.0), name="stringer")
     assert judge(own, 2.5, [other]).verdict == "inconclusive"
     assert judge(own, 3.2, [other]).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("key", "most", "verdict"),
+    [
+        ("permanent_set_mm", 6.0, "pass"),
+        ("permanent_set_mm", 4.0, "fail"),
+        ("plastic_strain_percent", 2.1, "pass"),
+        ("plastic_strain_percent", 1.9, "fail"),
+        ("out_of_plane_set_mm", 4.0, "inconclusive"),
+    ],
+)
+def test_the_users_limits_take_a_pass_away_and_give_none(key, most, verdict):
+    history = History([], unloaded={2.0: DesignLoadState(0.01, 0.02, permanent_set=5.0)})
+    assert Limit(key, most, 2.0).judge(history, patch_result()).verdict == verdict
+    assert Limit(key, most, 2.0).judge(history, patch_result(capacity=1.0)).verdict == "fail"

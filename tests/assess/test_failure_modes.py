@@ -5,16 +5,14 @@ from functools import cache
 
 import numpy as np
 import pytest
+from first_load import solve_position
 
-from fepipe.assess.capacity.criteria import within_limits
 from fepipe.assess.narrow_pass import confirmed
-from fepipe.assess.position import solve_position
 from fepipe.case import parse_case
-from fepipe.case.schema.root import Limits
 from fepipe.errors import InputError
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Steel
-from fepipe.model.build import build_model
+from fepipe.model import build
 from fepipe.model.patch import Patch
 from fepipe.verify.plate_mesh import ALL, UX, PlateMesh
 
@@ -100,13 +98,6 @@ def test_the_permanent_set_is_near_the_plastic_deflection():
     assert result.largest_plastic_strain_at_required >= result.plastic_strain_at_required > 0
 
 
-def test_the_users_limits_take_a_pass_away():
-    result = replace(solved(*STOCKY), permanent_set_mm=5.0, permanent_set_out_of_plane_mm=None)
-    assert within_limits(result, Limits(permanent_set_mm=6.0)).verdict == "pass"
-    assert within_limits(result, Limits(permanent_set_mm=4.0)).verdict == "fail"
-    assert within_limits(result, Limits(out_of_plane_set_mm=4.0)).verdict == "inconclusive"
-
-
 def test_a_narrow_pass_at_a_collapse_is_tried_on_a_finer_mesh():
     result = solved(*SLENDER, required=0.97 * solved(*SLENDER).capacity_mpa)
     assert result.capacity_mpa > result.required_mpa
@@ -115,14 +106,14 @@ def test_a_narrow_pass_at_a_collapse_is_tried_on_a_finer_mesh():
 
 
 def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):
-    def build_only_the_users(case, patch):
-        if case.mesh.size_mm < 100:
+    def build_only_the_users(source, patch):
+        if source.mesh.fine < 100:
             raise InputError("too many elements")
-        return build_model(case, patch)
+        return build.build_model(source, patch)
 
-    required = 0.96 * solved(*SLENDER).capacity_mpa
+    required = 0.97 * solved(*SLENDER).capacity_mpa
     monkeypatch.setattr("fepipe.assess.position.build_model", build_only_the_users)
-    result = solved(*SLENDER, required=required)
+    result = solved.__wrapped__(*SLENDER, required=required)
     assert result.verdict == "inconclusive"
     assert "no finer model" in result.reason
 

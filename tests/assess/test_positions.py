@@ -4,10 +4,10 @@ from dataclasses import replace
 from unittest.mock import patch as patched
 
 import pytest
+from first_load import find_positions
 from stand_in import case_text
 
 from fepipe import InputError
-from fepipe.assess.placement.rule import find_positions
 from fepipe.case import parse_case
 from fepipe.loads.polar_class import area_load
 
@@ -15,10 +15,10 @@ DEEP = "T 590x14 + 200x20"  # as deep as the web frames, so it supports them
 
 
 def positions(selection=(), size=(2.0, 0.6), **changes):
-    def load(case, region):
-        return replace(area_load(case, region), width_m=size[0], height_m=size[1])
+    def load(*where):
+        return replace(area_load(*where), width_m=size[0], height_m=size[1])
 
-    with patched("fepipe.assess.placement.rule.area_load", load):
+    with patched("fepipe.loads.polar_class.area_load", load):
         return find_positions(parse_case(case_text(**changes)), selection)
 
 

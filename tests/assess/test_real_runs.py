@@ -11,10 +11,10 @@ from pathlib import Path
 
 import psutil
 import pytest
+from first_load import solve_position
 
 import fepipe
 from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.position import solve_position
 from fepipe.results.record import read_result
 
 CASE = Path(__file__).parents[1] / "fixtures" / "small-side.toml"
@@ -113,3 +113,18 @@ def test_a_full_disk_costs_no_earlier_result(earlier, out):
         assert process.wait() == 3
     assert "Make room" in said and "Traceback" not in said
     assert contents(out) == contents(earlier)
+
+
+def test_the_search_finds_the_weakest_position_of_the_whole_grid(tmp_path):
+    """The forward web frame is the lighter."""
+    text = CASE.read_text().replace("x_m = [1.2]", "x_m = [1.0, 2.2]").replace("= 2.4", "= 3.2")
+    text = text.replace("height_m = 1.6", "height_m = 2.4").replace("[0.4, 1.2]", "[0.1, 2.0]")
+    text += '[[grillage.member]]\naction = "change"\nkind = "web_frame"\nat_m = 2.2\n'
+    text += 'profile = "T 300x11 + 200x20"\n[mesh]\nsize_mm = 200\n'
+    (case := tmp_path / "side.toml").write_text(text.replace("FB 200x20", "FB 120x20"))
+    options = {"out": tmp_path / "out", "step_m": 0.4, "report": False}
+    grid, found = fepipe.sweep(case, grid=True, **options), fepipe.sweep(case, **options)
+    assert len(found.patches) < len(grid.patches) == grid.candidates
+    assert found.weakest == grid.weakest
+    (weakest,) = (patch for patch in grid.patches if patch.name == grid.weakest)
+    assert weakest.governing_member == "web frame at x = 2.2 m"

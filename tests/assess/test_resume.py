@@ -1,7 +1,6 @@
 """A batch that is stopped resumes, and only from results of the very same calculation."""
 
 import pytest
-import stand_in
 from stand_in import write_case
 
 import fepipe
@@ -12,10 +11,9 @@ NAMES = ["a", "b", "c"]
 
 
 @pytest.fixture
-def case(tmp_path, monkeypatch):
+def case(tmp_path, monkeypatch, executor):
     """After a run that was interrupted as its last position started."""
     monkeypatch.chdir(tmp_path)
-    stand_in.install(monkeypatch)
     path = write_case(tmp_path, own=NAMES)
 
     def interrupt(event):
@@ -68,3 +66,8 @@ def test_a_run_and_a_sweep_share_a_folder_and_drop_its_stale_report(case, tmp_pa
     assert (out / "result.json").exists() and not (out / "report.html").exists()
     solved_by_a_rerun(case)
     assert (out / "sweep.json").exists()
+
+
+def test_a_changed_comment_costs_no_position(case):
+    case.write_text(case.read_text() + "# Checked.\n")
+    assert solved_by_a_rerun(case) == ["c"]

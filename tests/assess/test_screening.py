@@ -21,7 +21,7 @@ WEAKENED = Path(__file__).parents[2] / "scripts" / "data" / "weakened.toml"
 
 
 def added_to(path):
-    here = SimpleNamespace(work_out=lambda task: task.perform(1, None))
+    here = SimpleNamespace(run_task=lambda task: task.perform(1, None))
     return Screening(make_plan(path), here).worst_uncovered()
 
 
@@ -31,7 +31,8 @@ def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
         length=4.8, height=4.0, belt=[0.4, 3.6], web_frames=[2.4], stringers=(), frame="FB 60x6"
     ).replace("thickness_mm = 18", "thickness_mm = 5")
     (path := tmp_path / "beam.toml").write_text(text)
-    (index,) = stress_indices(make_plan(path).case, [Patch("p", "web_frame", 2.4, 2, 0.05, 4)], 1)
+    patch = Patch("p", "web_frame", 2.4, 2, 0.05, 4)
+    (index,) = stress_indices(make_plan(path).model_source, [patch], "auto", 1)
 
     line_load, span, depth, web, flange = 50.0, 4000.0, 600.0, 14.0, 200 * 20
     plate = 5 * 2 * 0.1 * span  # an effective breadth; the flange's stress hardly depends on it
@@ -54,8 +55,7 @@ def test_an_even_side_gets_at_most_one_more_run(tmp_path):
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    stand_in.install(monkeypatch)
+def run(tmp_path, monkeypatch, executor):
 
     def run_side(**options):
         return fepipe.run(write_case(tmp_path), out=tmp_path / "out", jobs=1, **options)
@@ -64,47 +64,69 @@ def run(tmp_path, monkeypatch):
     return run_side
 
 
-def test_every_bay_is_listed(run):
+def test_every_bay_is_listed_with_the_run_on_it_or_on_its_mirror_image(run, executor):
+    """The side is 9.6 x 6 m, with web frames every 2.4 m and stringers every 2 m."""
+    executor.stress_indices = lambda task: task.perform(1, None)
     result = run()
-    assert len(result.screening) == 3 * 3 + 2 * 4 and len(result.patches) == 4
-    ran = {(bay.member, bay.from_m): bay.patch for bay in result.screening if bay.status == "run"}
-    assert ran[("web frame at x = 4.8 m", 4.0)] == "belt-top" and len(ran) == 4
-    assert sum(bay.status == "mirrored" for bay in result.screening) == 3
+    patches = {patch.name: patch for patch in result.patches}
+    panels = {(x, z + 1) for x in (2.4, 4.8, 7.2) for z in (0, 2, 4)}
+    bays = {(x, z) for x in (1.2, 3.6, 6.0, 8.4) for z in (2, 4)}
+
+    def middle(bay):
+        along = round((bay.from_m + bay.to_m) / 2, 6)
+        return (bay.x_m, along) if bay.kind == "web_frame" else (along, bay.z_m)
+
+    def holds(kind, x, z, patch):
+        reach = (1e-6, 1.0) if kind == "web_frame" else (1.2, 1e-6)
+        return (
+            patch.member == kind and abs(patch.x_m - x) < reach[0] and abs(patch.z_m - z) < reach[1]
+        )
+
+    assert sorted(map(middle, result.screening)) == sorted(panels | bays)
+    index = {middle(bay): bay.index for bay in result.screening}
+    for bay in result.screening:
+        x, z = middle(bay)
+        images = [(round(9.6 - x, 6), z), (x, 6 - z), (round(9.6 - x, 6), 6 - z)]
+        on_it = {name for name, patch in patches.items() if holds(bay.kind, x, z, patch)}
+        opposite = {n for n, p in patches.items() for at in images if holds(bay.kind, *at, p)}
+        assert bay.status == ("run" if on_it else "mirrored" if opposite else "screened")
+        assert bay.patch in (on_it or opposite or {None})
+        assert [index[image] for image in images] == approx([bay.index] * 3, rel=1e-3)
+    assert max(result.screening, key=lambda bay: bay.index).status != "screened"
 
 
-def test_near_the_limit_the_other_bays_run_too(run, monkeypatch):
-    def barely(case, patch, required_mpa, **_):
+def test_near_the_limit_the_other_bays_run_too(run, executor):
+    def barely(job, progress):
+        patch, required_mpa = job.patch, job.required_mpa
         capacity = required_mpa * (0.99 if patch.x_m == 2.4 else 1.02)
         return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
 
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", barely)
+    executor.solve = barely
     result = run()
     assert result.verdict == "fail" and "screened-" in result.reason
     assert "screened" not in {bay.status for bay in result.screening}
 
 
-def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, monkeypatch, tmp_path):
+def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, executor, tmp_path):
     earlier = run()
-    monkeypatch.setattr("fepipe.assess.screening.stress_index.stress_indices", lambda *_: 1 / 0)
+    executor.stress_indices = lambda _: 1 / 0
     result = run()
     assert result.verdict == "inconclusive" and "screening failed" in result.deviations[0]
     (kept,) = (tmp_path / "out").glob("earlier-*")
     assert read_result(kept) == earlier
 
 
-def test_one_patch_is_not_screened(run, monkeypatch):
-    monkeypatch.setattr(
-        "fepipe.assess.screening.stress_index.stress_indices", lambda *_: pytest.fail("screened")
-    )
+def test_one_patch_is_not_screened(run, executor):
+    executor.stress_indices = lambda _: pytest.fail("screened")
     assert run(patches=["belt-top"]).screening == ()
 
 
-def test_a_verdict_that_the_convergence_study_overturns_is_inconclusive(run, monkeypatch):
-    def weaker_in_small_steps(case, patch, required_mpa, **options):
-        result, fields = stand_in.solve(case, patch, required_mpa, **options)
+def test_a_verdict_that_the_convergence_study_overturns_is_inconclusive(run, executor):
+    def weaker_in_small_steps(job, progress):
+        result, fields = stand_in.solve(job, progress)
         failed = dataclasses.replace(result, verdict="fail")
-        return failed if case.analysis.step_scale < 1 else result, fields
+        return failed if job.settings.step_scale < 1 else result, fields
 
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", weaker_in_small_steps)
+    executor.solve = weaker_in_small_steps
     result = run(convergence=True)
     assert result.verdict == "inconclusive" and "half the load step" in result.reason

@@ -22,21 +22,24 @@ def utilisation(patch):
 
 
 @pytest.fixture(autouse=True)
-def solved(tmp_path, monkeypatch):
+def solved(tmp_path, monkeypatch, executor):
     monkeypatch.chdir(tmp_path)
-    stand_in.install(monkeypatch)
     patches = []
 
-    def solve(case, patch, required_mpa, **_):
+    def solve(job, progress):
+        patch, required_mpa = job.patch, job.required_mpa
         patches.append(patch)
-        capacity = required_mpa / utilisation(patch) * (case.material.yield_mpa / 355)
+        capacity = (
+            required_mpa / utilisation(patch) * (job.source.side.members[0].steel.yield_mpa / 355)
+        )
         return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
 
-    def estimate(case, places, threads):
+    def estimate(task):
+        places = task.patches
         return [1 + 0.5 * math.exp(-((p.x_m - 2.4) ** 2) - (p.z_m - 2.7) ** 2 / 4) for p in places]
 
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", solve)
-    monkeypatch.setattr("fepipe.assess.screening.stress_index.stress_indices", estimate)
+    executor.solve = solve
+    executor.stress_indices = estimate
     return patches
 
 
@@ -84,8 +87,8 @@ def test_the_command_writes_a_table_and_a_map_and_names_the_weakest(capsys):
     assert Path("side-results/sweep.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_position_that_broke_is_not_called_the_weakest(capsys, monkeypatch):
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", stand_in.solve)
+def test_a_position_that_broke_is_not_called_the_weakest(capsys, executor):
+    executor.solve = stand_in.solve
     write_case(".")
     words = ["sweep", "side.toml", "--positions", "places.csv", "--jobs", "1"]
     Path("places.csv").write_text("name,x_m,z_m\nraises,2.4,3.4\n")

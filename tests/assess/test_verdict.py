@@ -1,6 +1,7 @@
 """The case's verdict, and each thing that must bar a pass."""
 
 import pytest
+from first_load import load_case
 from stand_in import case_text, patch_result
 
 from fepipe.assess.verdict import case_verdict, deviations, left_out
@@ -8,10 +9,14 @@ from fepipe.audit_item import AuditItem
 from fepipe.case import parse_case
 
 
+def load_case_of(text):
+    return load_case(parse_case(text))
+
+
 def deviations_of(line):
     is_material = line.startswith(("youngs", "poisson", "tangent"))
     text = case_text(material=line) if is_material else case_text(more=f"[analysis]\n{line}")
-    return deviations(parse_case(text), [patch_result()])
+    return deviations(load_case_of(text), [patch_result()])
 
 
 @pytest.mark.parametrize(
@@ -76,24 +81,26 @@ def test_what_is_no_deviation(line):
 
 def test_a_reversed_sweep_is_a_deviation_where_a_primary_member_trips_one_way():
     reverse = "[analysis]\nsweep_imperfection_scale = -1\n"
-    (found,) = deviations(parse_case(case_text(stringer="L 432x14 + 120x16", more=reverse)), [])
+    (found,) = deviations(load_case_of(case_text(stringer="L 432x14 + 120x16", more=reverse)), [])
     assert "sweep_imperfection_scale = -1" in found
-    assert deviations(parse_case(case_text(more=reverse)), []) == ()
+    assert deviations(load_case_of(case_text(more=reverse)), []) == ()
 
 
 def test_selecting_patches_is_a_deviation():
-    (found,) = deviations(parse_case(case_text()), [patch_result()], ["belt-top"])
+    (found,) = deviations(load_case_of(case_text()), [patch_result()], ["belt-top"])
     assert "--patch" in found
 
 
 def test_an_audit_miss_is_a_deviation():
     miss = AuditItem("aspect_ratio", "1.2.17.2", 3.0, 4.2, False, "Aspect ratio 4.2.")
-    (found,) = deviations(parse_case(case_text()), [patch_result("a", audit=(miss,))])
+    (found,) = deviations(load_case_of(case_text()), [patch_result("a", audit=(miss,))])
     assert "Aspect ratio 4.2." in found and " a " in found
 
 
 def test_what_the_model_leaves_out_is_stated():
-    assert "webs are solid and fully welded; no brackets" in left_out(parse_case(case_text()))
+    assert "webs are solid and fully welded; no brackets" in left_out(
+        load_case_of(case_text()).side
+    )
 
 
 @pytest.mark.parametrize(("waterline_deg", "frame_deg", "count"), [(12, 60, 1), (50, 20, 0)])
@@ -103,5 +110,5 @@ def test_a_stern_first_load_that_is_not_run_bars_a_pass(waterline_deg, frame_deg
     stations = ", ".join(f"{{ x_over_l = {x}, {station} }}" for x in (0.02, 0.06, 0.1, 0.14))
     stern = f'region = "Si"\nstern_first = true\nbow_station = [{stations}]'
     text = case_text().replace('region = "Mi"', stern).replace("PC6", "PC3")
-    found = deviations(parse_case(text), [patch_result()])
+    found = deviations(load_case_of(text), [patch_result()])
     assert sum("Area Si has a lower pressure but a larger force" in text for text in found) == count

@@ -3,13 +3,12 @@
 import re
 
 import pytest
+from first_load import build_side, design_load
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fepipe.case import parse_case, read_case, template
 from fepipe.errors import InputError
-from fepipe.loads.polar_class import design_load
-from fepipe.side import build_side
 
 
 def edited(text=None, **values):

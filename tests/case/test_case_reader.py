@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import stand_in
+from first_load import design_load
 from pydantic import ValidationError
 
 import fepipe
@@ -13,7 +14,6 @@ from fepipe.assess.placement.plan import make_plan
 from fepipe.case import TEMPLATES, parse_case, read_case, template
 from fepipe.errors import InputError
 from fepipe.inputs.profiles import Profile
-from fepipe.loads.polar_class import design_load
 from fepipe.output.language.wording import Wording
 
 CASES = Path(__file__).parents[2] / "cases"

@@ -15,7 +15,7 @@ from pytest import approx
 import fepipe
 from fepipe.case import TEMPLATES, template
 from fepipe.case.schema.chapter import RuleOverrides
-from fepipe.checks.overrides import ENTRIES
+from fepipe.checks.overrides import ENTRIES, name_of
 from fepipe.cli import main
 from fepipe.inputs.profiles import parse_profile
 from fepipe.rules.polar.hull import POLAR_CLASSES
@@ -395,8 +395,7 @@ def test_an_override_is_eased_exactly_where_a_check_asks_less(check, key):
             for c in result.checks
         ]
 
-    entry = ENTRIES[key]
-    built_in = next(v.value for c in default.checks for v in c.values if v.name == entry.name)
+    built_in = next(v.value for c in default.checks for v in c.values if v.name == name_of(key))
     values = (0.97 * built_in, built_in, 1.03 * built_in)
     if key.endswith(("class", "grade")):
         values = ("I", "III") if key.endswith("class") else ("AH", "DH", "FH")
@@ -526,7 +525,7 @@ def test_the_command_loads_nothing_heavy():
 
 
 def test_the_manuals_girder_and_stem_are_accepted(write):
-    manual = (Path(__file__).parents[2] / "docs" / "clauses.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/clauses.md").read_text(encoding="utf-8")
     path = write(ship={"stem_angle_deg": 25, "bow_station": STATIONS})
     examples = [block.partition("```")[0] for block in manual.split("```toml")[1:]]
     path.write_text("\n".join([path.read_text(encoding="utf-8"), *examples]), encoding="utf-8")

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import meshio
 import pytest
-import stand_in
 from stand_in import write_case
 
 import fepipe
@@ -20,9 +19,8 @@ SMALL = {"length": 3.2, "height": 2.0, "belt": [0.4, 1.6], "web_frames": [1.6], 
 
 
 @pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
+def in_an_empty_folder(tmp_path, monkeypatch, executor):
     monkeypatch.chdir(tmp_path)
-    stand_in.install(monkeypatch)
 
 
 def python(*arguments, **variables):
@@ -114,8 +112,8 @@ def test_exit_status_with_one_patch(name, status, capsys):
     assert "DEVIATIONS" in out and "Traceback" not in out + err
 
 
-def test_an_internal_error_exits_3_with_its_traceback_in_the_log_only(monkeypatch, capsys):
-    monkeypatch.setattr("fepipe.assess.batch.batch.prepare_kernels", lambda listener: 1 / 0)
+def test_an_internal_error_exits_3_with_its_traceback_in_the_log_only(executor, capsys):
+    executor.run = lambda *_: 1 / 0
     assert main(["run", str(write_case("."))]) == 3
     err = capsys.readouterr().err
     (log,) = Path("side-results").glob("failed-*.log")

@@ -21,8 +21,9 @@ from fepipe.deck.loads import design_loads, doubts, equipment
 from fepipe.deck.mesh import audit, build_deck_model
 from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
-from fepipe.deck.response import SHIP_AXES, Gauges, displacements, load_points, unit_loads
+from fepipe.deck.response import SHIP_AXES, Gauges, load_points, unit_loads
 from fepipe.errors import InputError
+from fepipe.fem.static import LinearStatic
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 
@@ -207,7 +208,8 @@ def test_two_crossing_girders_agree_with_beam_theory():
     structure = replace(model.structure, shells=replace(shells, thickness=thickness))
     (seat,) = model.panel.seats
     upwards = 1e5 * unit_loads(model, seat, next(load_points(seat, 0.8)))[2:]
-    moves = displacements(structure, upwards)
+    with LinearStatic(structure) as static:
+        moves = static.solve(upwards)
 
     young, inertia, area = 206_000, 20 * 300**3 / 12, 20 * 300
     spans = np.array([4000.0, 6000.0])

@@ -1,10 +1,14 @@
 """Path following on small plates whose behaviour theory knows."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 
 from fepipe.fem.equilibrium import Equilibrium
-from fepipe.fem.path import LoadPath, Settings
+from fepipe.fem.path import LoadPath
+from fepipe.fem.settings import Settings
+from fepipe.fem.static import LinearStatic
 from fepipe.fem.step import PathEnd
 from fepipe.fem.structure import Steel
 from fepipe.fem.tangent import Tangent
@@ -82,3 +86,12 @@ def test_first_yield_of_a_bar_in_tension():
     sheet.load_edge(sheet.node[-1], 0, 1000.0)
     with LoadPath(sheet.structure(large=True)) as path:
         assert path.first_yield() == pytest.approx(355, rel=1e-4)
+
+
+@pytest.mark.parametrize("user", [LoadPath, LinearStatic])
+def test_a_first_factorisation_that_fails_frees_its_solver(user, monkeypatch):
+    solver = Mock(factorise=Mock(side_effect=np.linalg.LinAlgError))
+    monkeypatch.setattr(f"{user.__module__}.linear_solver", lambda *_: solver)
+    with pytest.raises(np.linalg.LinAlgError):
+        user(pressed_plate())
+    solver.close.assert_called_once()

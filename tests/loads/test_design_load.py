@@ -3,14 +3,13 @@
 import tomllib
 
 import pytest
+from first_load import build_side, design_load
 
 from fepipe.case import Case, template
 from fepipe.errors import InputError
 from fepipe.inputs.profiles import Profile
-from fepipe.loads.polar_class import design_load
 from fepipe.rules.polar.hull import POLAR_CLASSES, REGIONS
 from fepipe.rules.standing import Standing
-from fepipe.side import build_side
 
 AS_BUILT = {"scantlings": "as-built", "internal_corrosion_mm": 1.5}
 

@@ -101,7 +101,7 @@ def test_a_negative_coefficient_is_refused():
 
 def test_the_widest_stringer_bay_limits_the_height(write):
     def height(stringers):
-        return make_plan(write(ice_class(), stringers=stringers)).load.height_m
+        return make_plan(write(ice_class(), stringers=stringers)).load_case.design_load.height_m
 
     assert height(()) == height((2.0, 4.0)) == approx(1.826, rel=1e-3)
     assert height((1.0, 2.0, 3.5, 4.5, 5.5)) == approx(1.5)
@@ -178,22 +178,22 @@ def test_another_basis_changes_nothing_in_the_polar_class(write):
     alone = make_plan(write("", polar=True, as_built=True))
     more = given(more="wear_addition_mm = 5\nbelt_m = [2, 4]\n")
     polar, other = make_plans(write(more, polar=True, as_built=True))
-    assert (polar.case, polar.positions) == (alone.case, alone.positions)
+    assert (polar.side, polar.positions) == (alone.side, alone.positions)
     assert other.side.strakes[0].thickness == 13 != polar.side.strakes[0].thickness
     top = other.positions.patches[0]
     assert (top.name, top.z_m, other.required_mpa(top)) == ("trial-belt-top", 3.75, 3.0)
 
 
 def test_each_basis_has_its_own_verdict_and_the_worst_is_the_exit_status(
-    write, monkeypatch, capsys
+    write, monkeypatch, executor, capsys
 ):
-    def solve(case, patch, required_mpa, **_):
+    def solve(job, progress):
+        patch, required_mpa = job.patch, job.required_mpa
         place = {key: getattr(patch, key) for key in ("x_m", "z_m", "width_m", "height_m")}
         result = stand_in.patch_result(patch.name, 4.0, required_mpa, **place)
         return result, stand_in.fields(result.curve.pressure_mpa[1:])
 
-    stand_in.install(monkeypatch)
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", solve)
+    executor.solve = solve
     case = write(ice_class() + given(pressure=5), polar=True)
     assert main(["run", str(case), "--jobs", "1", "--no-report"]) == 1
     result = json.loads(Path("side-results/result.json").read_text())

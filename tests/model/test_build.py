@@ -9,15 +9,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from first_load import build_model, source_of
 from scipy.spatial import KDTree
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.model.audit.mesh import audit_model
-from fepipe.model.build import build_model
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.steel_plan import plan_steel
 from fepipe.model.meshing.quality import areas
+from fepipe.model.meshing.sizes import MeshSettings
 from fepipe.model.patch import Patch
 from fepipe.side import Boundaries
 
@@ -78,7 +79,7 @@ def uniform():
 
 def volume(model):
     shells = model.structure.shells
-    return areas(model.perfect[shells.nodes]) @ shells.thickness
+    return areas(model.parametric[shells.nodes]) @ shells.thickness
 
 
 def elements_of(model, name):
@@ -87,16 +88,16 @@ def elements_of(model, name):
 
 
 def shared_points(model, first, second):
-    return model.perfect[np.intersect1d(elements_of(model, first), elements_of(model, second))]
+    return model.parametric[np.intersect1d(elements_of(model, first), elements_of(model, second))]
 
 
 def node_at(model, *point):
-    (node,) = np.flatnonzero(abs(model.perfect - point).max(axis=1) < 1e-3)
+    (node,) = np.flatnonzero(abs(model.parametric - point).max(axis=1) < 1e-3)
     return node
 
 
 def move_at(model, *point):
-    return (model.structure.coordinates - model.perfect)[node_at(model, *point)]
+    return (model.structure.coordinates - model.parametric)[node_at(model, *point)]
 
 
 PLATING = 9600 * 6000 * 18
@@ -113,7 +114,7 @@ class TestSteel:
     def test_as_built_thicknesses_are_meshed_net(self):
         model = sound_model(scantlings='"as-built"\ninternal_corrosion_mm = 1.5')
         thickness = dict(zip(model.element_part, model.structure.shells.thickness, strict=True))
-        of_members = {thickness[i] for i, part in enumerate(model.parts) if part.member}
+        of_members = {thickness[i] for i, part in enumerate(model.side_parts) if part.member}
         assert of_members == {16.5, 12.5, 18.5, 14.5}
 
     def test_longitudinal_tees(self):
@@ -144,7 +145,7 @@ class TestSteel:
 
     def test_nearly_equal_depths_meet_at_the_lesser_and_say_so(self):
         model = sound_model(stringers="T 590x14 + 200x16")
-        assert model.perfect[:, 1].max() == 598
+        assert model.parametric[:, 1].max() == 598
         assert "web frames are 598 mm deep in place of 600" in model.audit[-1].text
 
     def test_depths_beyond_the_tolerance_are_kept(self):
@@ -162,7 +163,7 @@ class TestSteel:
 
     def test_a_flange_stops_short_of_a_deeper_web_beside_it(self):
         model = sound_model(x_m="[2.45, 4.8, 7.2]", frames="T 234x12 + 120x12")
-        flange = model.perfect[elements_of(model, "flange of the frame at x = 2.4 m"), 0]
+        flange = model.parametric[elements_of(model, "flange of the frame at x = 2.4 m"), 0]
         assert (flange.min(), flange.max()) == (2340, 2430)
         assert "cut back from 120 to 90 mm" in model.audit[-1].text
 
@@ -171,21 +172,21 @@ class TestMesh:
     def test_equal_sizes_give_rectangles_counted_by_hand(self, uniform):
         # Rows over the depth: 3 to the frames' edge, 2 more to the stringers', 2 more to the top.
         count = 96 * 60 + 20 * 60 * 3 + 3 * 60 * (7 + 2) + 2 * 96 * (5 + 2)
-        corners = uniform.perfect[uniform.structure.shells.nodes]
+        corners = uniform.parametric[uniform.structure.shells.nodes]
         assert len(corners) == count
         assert (np.diff(corners, axis=1).round(3) != 0).sum(axis=2).max() == 1
 
     def test_fine_under_the_patch_and_along_the_whole_loaded_span(self, graded):
-        plating = graded.perfect[elements_of(graded, "shell plating")]
+        plating = graded.parametric[elements_of(graded, "shell plating")]
         loaded = (abs(plating - [4800, 0, 3000]) < [1335, 1, 371]).all(axis=2).any(axis=1)
         assert np.ptp(plating[loaded], axis=1).max() <= 80.001
-        _, stations = graded.line(graded.side.nearest("web_frame", 4800, 0))
+        stations = graded.parametric[graded.contact.member.foot, 2]
         assert np.diff(stations).max() <= 80
         assert np.ptp(plating, axis=1).max() > 200
 
     def test_grading_saves_most_of_the_nodes(self, graded):
         fine = sound_model("[mesh]\nsize_mm = 80\ncoarse_size_mm = 80")
-        assert len(graded.perfect) < 0.4 * len(fine.perfect)
+        assert len(graded.parametric) < 0.4 * len(fine.parametric)
 
     def test_halving_the_size_refines_every_loaded_part(self, graded):
         halved = sound_model("[mesh]\nsize_mm = 40")
@@ -197,15 +198,15 @@ class TestMesh:
 
     def test_least_counts_override_a_large_size(self):
         model = sound_model("[mesh]\nsize_mm = 1000")
-        frame = model.perfect[elements_of(model, "web of the frame at x = 4.4 m")]
+        frame = model.parametric[elements_of(model, "web of the frame at x = 4.4 m")]
         assert ((frame[..., 2].min(axis=1) <= 3001) & (frame[..., 2].max(axis=1) > 3001)).sum() >= 3
-        plating = model.perfect[elements_of(model, "shell plating")]
+        plating = model.parametric[elements_of(model, "shell plating")]
         loaded = (abs(plating.mean(axis=1) - [4800, 0, 3000]) < [1335, 1, 371]).all(axis=1)
         assert np.ptp(plating[loaded, :, 0], axis=1).max() <= 100.001
 
     @pytest.mark.parametrize("axis", [0, 2])
     def test_a_symmetric_case_has_a_symmetric_mesh(self, axis):
-        points = sound_model(PERFECT).perfect
+        points = sound_model(PERFECT).parametric
         mirrored = points.copy()
         mirrored[:, axis] = points[:, axis].max() - points[:, axis]
         distances, _ = KDTree(points).query(mirrored)
@@ -218,7 +219,8 @@ class TestMesh:
                 assert np.array_equal(model.structure.shells.nodes, graded.structure.shells.nodes)
 
     def test_a_line_runs_end_to_end_through_every_crossing(self, graded):
-        nodes, stations = graded.line(graded.side.nearest("stringer", 0, 2000))
+        (nodes,) = (m.foot for m in graded.members if m.name == "stringer at z = 2 m")
+        stations = graded.parametric[nodes, 0]
         assert set(range(0, 9601, 400)) <= set(stations)
         assert (np.diff(stations) > 0).all()
         assert (graded.structure.coordinates[nodes, 1:] == [0, 2000]).all()
@@ -272,23 +274,27 @@ class TestImperfection:
         model = sound_model(UNIFORM + scaled)
         assert move_at(model, 4800, 240, 1000) == pytest.approx([-2 * 2 * 240 / 600, 0, 0])
         model = sound_model(PERFECT)
-        assert np.array_equal(model.structure.coordinates, model.perfect)
+        assert np.array_equal(model.structure.coordinates, model.parametric)
 
 
 class TestAudit:
     @staticmethod
-    def misses(model, keep=slice(None), perfect=None, nodes=None, fixed=None, thicker=1):
-        perfect = model.perfect if perfect is None else perfect
+    def misses(model, keep=slice(None), parametric=None, nodes=None, fixed=None, thicker=1):
+        parametric = model.parametric if parametric is None else parametric
         nodes = model.structure.shells.nodes if nodes is None else nodes
         shells = model.structure.shells
         structure = replace(
             model.structure,
-            coordinates=perfect,
+            coordinates=parametric,
             shells=replace(shells, nodes=nodes[keep], thickness=thicker * shells.thickness[keep]),
             fixed=model.structure.fixed if fixed is None else fixed,
         )
-        changed = {"perfect": perfect, "shape": perfect, "element_part": model.element_part[keep]}
-        plates = plan_steel(HullMapping(model.side), model.sizes, None, beams=False).plates
+        changed = {
+            "parametric": parametric,
+            "nominal": parametric,
+            "element_part": model.element_part[keep],
+        }
+        plates = plan_steel(HullMapping(model.side), MeshSettings(80, 240, False), None).plates
         items = audit_model(replace(model, structure=structure, **changed), plates, 150)
         return {item.id for item in items if not item.ok}
 
@@ -297,27 +303,27 @@ class TestAudit:
         frame = uniform.element_part == index
         nodes = uniform.structure.shells.nodes.copy()
         own, renumbered = np.unique(nodes[frame].ravel(), return_inverse=True)
-        nodes[frame] = renumbered.reshape(-1, 4) + len(uniform.perfect)
-        perfect = np.vstack([uniform.perfect, uniform.perfect[own] + [0.01, 0, 0]])
+        nodes[frame] = renumbered.reshape(-1, 4) + len(uniform.parametric)
+        parametric = np.vstack([uniform.parametric, uniform.parametric[own] + [0.01, 0, 0]])
         fixed = np.vstack([uniform.structure.fixed, uniform.structure.fixed[own]])
-        misses = self.misses(uniform, perfect=perfect, nodes=nodes, fixed=fixed)
+        misses = self.misses(uniform, parametric=parametric, nodes=nodes, fixed=fixed)
         assert misses == {"mesh.connected", "mesh.conforming"}
 
     def test_finds_an_element_missing_from_a_web(self, uniform):
         nodes = uniform.structure.shells.nodes
-        keep = abs(uniform.perfect[nodes].mean(axis=1) - [150, 120, 2000]).max(axis=1) > 1
+        keep = abs(uniform.parametric[nodes].mean(axis=1) - [150, 120, 2000]).max(axis=1) > 1
         assert self.misses(uniform, keep) == {"mesh.conforming", "mesh.elements_over_web"}
 
     def test_finds_a_frame_that_passes_through_a_stringer_unwelded(self, uniform):
         nodes = uniform.structure.shells.nodes.copy()
         node, frame = (
             node_at(uniform, 400, 80, 2000),
-            np.ptp(uniform.perfect[nodes, 0], axis=1) == 0,
+            np.ptp(uniform.parametric[nodes, 0], axis=1) == 0,
         )
-        nodes[frame[:, None] & (nodes == node)] = len(uniform.perfect)
-        perfect = np.vstack([uniform.perfect, [400, 85, 2000]])
+        nodes[frame[:, None] & (nodes == node)] = len(uniform.parametric)
+        parametric = np.vstack([uniform.parametric, [400, 85, 2000]])
         fixed = np.vstack([uniform.structure.fixed, [False] * 6])
-        assert self.misses(uniform, perfect=perfect, nodes=nodes, fixed=fixed) == {
+        assert self.misses(uniform, parametric=parametric, nodes=nodes, fixed=fixed) == {
             "mesh.conforming"
         }
 
@@ -331,16 +337,16 @@ class TestAudit:
         assert self.misses(model) == {"model.extent"}
 
     def test_finds_a_flattened_corner(self, uniform):
-        perfect = uniform.perfect.copy()
-        perfect[node_at(uniform, 200, 0, 200)] += [45, 0, 45]
-        assert self.misses(uniform, perfect=perfect) == {"mesh.largest_angle_deg"}
+        parametric = uniform.parametric.copy()
+        parametric[node_at(uniform, 200, 0, 200)] += [45, 0, 45]
+        assert self.misses(uniform, parametric=parametric) == {"mesh.largest_angle_deg"}
 
     def test_finds_a_long_element_and_a_loose_support(self, uniform):
-        perfect = uniform.perfect.copy()
-        perfect[node_at(uniform, 100, 0, 100), 0] = 30
+        parametric = uniform.parametric.copy()
+        parametric[node_at(uniform, 100, 0, 100), 0] = 30
         fixed = uniform.structure.fixed.copy()
         fixed[node_at(uniform, 0, 0, 100), 0] = False
-        misses = self.misses(uniform, perfect=perfect, fixed=fixed)
+        misses = self.misses(uniform, parametric=parametric, fixed=fixed)
         assert misses == {"mesh.aspect_ratio", "model.supports"}
 
 
@@ -382,7 +388,7 @@ model = build_model(*pickle.load(sys.stdin.buffer))
 assert len(model.element_part) == 12324
 assert gmsh.model.getCurrent() == "theirs" and gmsh.option.getNumber("Mesh.ElementOrder") == 2
 """
-    arguments = pickle.dumps((make_case(UNIFORM), PATCH))
+    arguments = pickle.dumps((source_of(make_case(UNIFORM)), PATCH))
     assert (
         subprocess.run([sys.executable, "-c", code], input=arguments, check=False).returncode == 0
     )

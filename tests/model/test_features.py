@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from first_load import build_model, solve_position
 
-from fepipe.assess.position import solve_position
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear import linear_solver
 from fepipe.model.audit.rule import element_kinds
-from fepipe.model.build import build_model, build_whole_model, patch_load
 from fepipe.model.meshing.quality import areas
 from fepipe.model.patch import Patch
+from fepipe.model.patch_load import patch_load
 
 PATCH = Patch("middle", "web_frame", 0.8, 1.0, 0.6, 0.4)
 YOUNG, SHEAR_MODULUS = 206000, 206000 / 2.6
@@ -72,7 +72,7 @@ def detail(kind, **keys):
 
 def volume(model, chosen=slice(None)):
     shells = model.structure.shells
-    return areas(model.shape[shells.nodes[chosen]]) @ shells.thickness[chosen]
+    return areas(model.nominal[shells.nodes[chosen]]) @ shells.thickness[chosen]
 
 
 def part(model, name):
@@ -118,7 +118,7 @@ class TestSteelAgainstASumByHand:
         )
         more = 2 * 2000 * 120 * 16 + 4 * 1170 * (100 * 9 + 50 * 10) + 1600 * (80 * 10 + 700 * 9)
         assert volume(model) == pytest.approx(PLATING + WEB_FRAME + more)
-        on_edge = (model.perfect[:, 1:] == [700, 1500]).all(axis=1)
+        on_edge = (model.parametric[:, 1:] == [700, 1500]).all(axis=1)
         assert model.structure.fixed[on_edge, 1].tolist() == [True] * on_edge.sum() != []
 
     def test_a_double_side_whose_plate_bows_between_the_skins(self):
@@ -128,7 +128,7 @@ class TestSteelAgainstASumByHand:
         inner = 1600 * 2000 * 12 + 3 * 1600 * (100 * 8 + 60 * 10)
         assert volume(model) == pytest.approx(PLATING + FRAMES + 2000 * 800 * 10 + inner)
         web = nodes_of(model, part(model, "web of the web frame at x = 0.8 m"))
-        _, y, z = model.perfect[web].T
+        _, y, z = model.parametric[web].T
         bow = 4 * np.sin(np.pi * y / 800) * np.sin(3 * np.pi * z / 2000)
         assert model.structure.coordinates[web, 0] - 800 == pytest.approx(bow, abs=1e-9)
 
@@ -154,13 +154,13 @@ class TestSteelAgainstASumByHand:
         model = sound_model(detail("web_stiffener", every=1, profile="FB 100x8", element="rod"))
         beams = model.structure.beams
         assert [section.rod for section in beams.sections] == [True]
-        assert abs(np.diff(model.shape[beams.nodes], axis=1)).sum() == pytest.approx(4 * 280)
+        assert abs(np.diff(model.nominal[beams.nodes], axis=1)).sum() == pytest.approx(4 * 280)
 
     def test_a_hole_is_as_deep_and_as_long_as_the_true_one_and_no_smaller(self):
         model = sound_model(detail("opening", at_m=1.0, length_mm=260, width_mm=160))
         lost = (PLATING + FRAMES + WEB_FRAME - volume(model)) / 10
         assert 1 <= lost / (100 * 160 + math.pi * 80**2) < 1.01
-        web = model.perfect[nodes_of(model, part(model, "web of the web frame at x = 0.8 m"))]
+        web = model.parametric[nodes_of(model, part(model, "web of the web frame at x = 0.8 m"))]
         beyond = np.maximum(abs(web[:, 1:] - [200, 1000]) - [0, 50], 0)
         assert np.hypot(*beyond.T).min() >= 80 - 1e-3
 
@@ -168,7 +168,7 @@ class TestSteelAgainstASumByHand:
 class TestInclinedShell:
     def test_the_force_is_the_pressure_times_the_true_area_along_the_normal(self):
         model = sound_model(INCLINED)
-        plating = model.shape[model.structure.shells.nodes[model.elements_of("plating")][0]]
+        plating = model.nominal[model.structure.shells.nodes[model.elements_of("plating")][0]]
         normal = np.cross(plating[1] - plating[0], plating[3] - plating[0])
         normal *= np.sign(normal[1]) / np.linalg.norm(normal)
         slopes = np.tan(np.radians([20, 35]))
@@ -176,9 +176,9 @@ class TestInclinedShell:
         forces = model.structure.load[:, :3]
         assert forces.sum(axis=0) == pytest.approx(600 * 400 * normal)
         # A node in the middle of the patch carries 1 MPa on a quarter of its elements.
-        node = abs(model.perfect - [800, 0, 1000]).sum(axis=1).argmin()
+        node = abs(model.parametric - [800, 0, 1000]).sum(axis=1).argmin()
         around = model.structure.shells.nodes[model.elements_of("plating")]
-        share = areas(model.shape[around[(around == node).any(axis=1)]]).sum() / 4
+        share = areas(model.nominal[around[(around == node).any(axis=1)]]).sum() / 4
         assert forces[node] @ normal == pytest.approx(share, rel=1e-6)
 
     @pytest.mark.parametrize("webs", ["ship-axes", "normal"])
@@ -186,10 +186,10 @@ class TestInclinedShell:
         model = sound_model(STRINGER + CURVED + f'\nwebs = "{webs}"', framing="transverse")
         for member in model.side.members:
             web = nodes_of(model, part(model, f"web of the {member.name}"))
-            edge = web[model.perfect[web, 1] > model.perfect[web, 1].max() - 1e-6]
-            stations = model.perfect[edge, 2 if member.direction == "vertical" else 0]
+            edge = web[model.parametric[web, 1] > model.parametric[web, 1].max() - 1e-6]
+            stations = model.parametric[edge, 2 if member.direction == "vertical" else 0]
             place = member.place(stations)
-            reach = model.shape[edge] - model.side.surface.point(*place)
+            reach = model.nominal[edge] - model.side.surface.point(*place)
             depths = (reach * model.side.web_direction(member, stations)).sum(axis=1)
             assert depths == pytest.approx(member.depth, abs=0.01)
 
@@ -202,7 +202,7 @@ class TestInclinedShell:
 
     def test_a_leaning_frame(self):
         model = sound_model(frames='profile = "FB 120x16", web_angle_deg = 60')
-        web = model.shape[nodes_of(model, part(model, "web of the frame at z = 0.8 m"))]
+        web = model.nominal[nodes_of(model, part(model, "web of the frame at z = 0.8 m"))]
         assert web[:, 2] - 800 == pytest.approx(web[:, 1] / math.tan(math.pi / 3), abs=1e-3)
         assert web[:, 1].max() == pytest.approx(120 * math.sin(math.pi / 3), abs=1e-3)
 
@@ -214,10 +214,11 @@ class TestBeams:
         sags, sizes = [], []
         for beams in ("true", "false"):
             mesh = f"[mesh]\nsize_mm = 50\ncoarse_size_mm = 100\nbeams_outside_belt = {beams}"
-            model = build_whole_model(
+            model = build_model(
                 make_case(
                     mesh, f'profile = "{profile}"', framing="transverse", belt=(0.7, 1.3), plating=8
-                )
+                ),
+                None,
             )
             load = patch_load(model, replace(PATCH, x_m=0.4, width_m=0.1))
             sags.append(np.vdot(load, elastic(replace(model.structure, load=load))))
@@ -230,7 +231,7 @@ class TestBeams:
         model = sound_model(
             STRINGER + "[mesh]\nsize_mm = 50", patch=patch, framing="transverse", belt=(0.5, 0.9)
         )
-        loaded = model.perfect[nodes_of(model, part(model, "web of the frame at x = 0.4 m")), 2]
+        loaded = model.parametric[nodes_of(model, part(model, "web of the frame at x = 0.4 m")), 2]
         assert loaded.min() == 0
         assert 1200 < loaded.max() < 2000
         wider = replace(model.side, zones=(replace(model.side.zones[0], top=1900),))
@@ -248,10 +249,10 @@ class TestStiffness:
             x_m=0.25,
             belt=(0.1, 15.9),
         )
-        model = build_whole_model(case)
-        fixed = model.structure.fixed & (abs(model.perfect[:, [2]] - 8000) == 8000)
-        fixed[model.perfect[:, 2] == 0, 0] = True
-        middle = abs(model.perfect[:, ::2] - [250, 8000]).max(axis=1) < 1e-6
+        model = build_model(case, None)
+        fixed = model.structure.fixed & (abs(model.parametric[:, [2]] - 8000) == 8000)
+        fixed[model.parametric[:, 2] == 0, 0] = True
+        middle = abs(model.parametric[:, ::2] - [250, 8000]).max(axis=1) < 1e-6
         load = np.zeros(fixed.shape)
         load[middle, 1] = 1 / middle.sum()
         sag = np.vdot(load, elastic(replace(model.structure, fixed=fixed, load=load)))
@@ -263,9 +264,9 @@ class TestStiffness:
     def test_an_angle_is_swept_the_way_that_the_load_trips_it(self, towards):
         angle = f'profile = "L 390x10 + 120x20", flange_towards = "{towards}"'
         model = sound_model(web_frames=angle)
-        heel = abs(model.perfect - [800, 400, 1000]).sum(axis=1).argmin()
-        swept = (model.structure.coordinates - model.shape)[heel, 0]
-        tripped = elastic(replace(model.structure, coordinates=model.shape))[heel, 0]
+        heel = abs(model.parametric - [800, 400, 1000]).sum(axis=1).argmin()
+        swept = (model.structure.coordinates - model.nominal)[heel, 0]
+        tripped = elastic(replace(model.structure, coordinates=model.nominal))[heel, 0]
         assert swept * tripped > 0
 
     def test_end_brackets_stiffen_a_web_frame(self):
@@ -316,7 +317,7 @@ class TestCapacity:
 def test_rows_under_the_patch_follow_the_web_thickness_and_the_size():
     for mesh, highest in (("", 40), ("[mesh]\nsize_mm = 40", 20)):
         model = sound_model(mesh)
-        web = model.perfect[model.structure.shells.nodes[part(model, model.parts[1].name)]]
+        web = model.parametric[model.structure.shells.nodes[part(model, model.parts[1].name)]]
         under = abs(web[..., 2].mean(axis=1) - 1000) < 100
         assert np.ptp(web[under, :, 1], axis=1).max() <= 1.2 * highest
 
@@ -325,7 +326,7 @@ def test_rows_under_the_patch_follow_the_web_thickness_and_the_size():
 def test_a_seam_or_a_grid_line_beside_a_slot_leaves_no_sliver(size_mm):
     more = detail("slot", width_mm=172) + f"[mesh]\nsize_mm = {size_mm}\n"
     model = sound_model(more + "[[grillage.strake]]\nz_m = [1.429, 2.0]\nthickness_mm = 11")
-    _, stations = model.line(model.side.members[0])
+    stations = model.parametric[model.members[0].foot, model.members[0].axis]
     assert np.diff(stations).min() > 10
 
 

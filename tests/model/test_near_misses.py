@@ -2,13 +2,18 @@
 
 import numpy as np
 import pytest
+from first_load import build_model, source_of
 from test_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_model, volume
 
 from fepipe.errors import InputError
-from fepipe.model.build import build_model
-from fepipe.model.meshing.mesher import draft_model
+from fepipe.model.meshing.mesher import prepare_mesher
 from fepipe.model.partition.snapping import near_misses
 from fepipe.output.language.wording import Wording
+
+
+def mesher_of(case, patch):
+    source = source_of(case)
+    return prepare_mesher(source.side, source.mesh, patch)
 
 
 def along(level, profile="FB 70x8", **keys):
@@ -67,7 +72,7 @@ def test_stiffeners_that_cross_at_one_level_count_their_overlap_once():
     ],
 )
 def test_no_gap_is_closed_to_the_gain_of_the_structure(more, frames):
-    drafted = draft_model(make_case(more, f'profile = "{frames}"'), PATCH)
+    drafted = mesher_of(make_case(more, f'profile = "{frames}"'), PATCH)
     assert near_misses(drafted.layout)
     assert drafted.plan.adjustments == ()
 
@@ -75,14 +80,14 @@ def test_no_gap_is_closed_to_the_gain_of_the_structure(more, frames):
 def test_an_inner_frame_moves_into_line_with_the_shells():
     inner = DOUBLE.replace("0.55", "0.4005").replace("L 95x8 + 60x10", "FB 100x10")
     case = make_case(inner.replace("0.8", "0.3"), web_frames="thickness_mm = 10")
-    drafted = draft_model(case, PATCH)
+    drafted = mesher_of(case, PATCH)
     assert "inner frame" in " ".join(drafted.plan.adjustments)
     assert near_misses(drafted.layout) == []
 
 
 def test_the_greater_of_two_heights_comes_down():
     more = along(260) + detail("web_stiffener", at_m=1.0, profile="FB 75x8")
-    plates = draft_model(make_case(more), PATCH).plan.plates
+    plates = mesher_of(make_case(more), PATCH).plan.plates
     assert [np.ptp(each.box[1]) for each in plates if each.part.role == "stiffener"] == [70, 70]
 
 

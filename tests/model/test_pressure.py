@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from fepipe.model.pressure import loaded_areas
+from fepipe.model.patch_load import loaded_areas
 
 
 def grid(cells, jitter=0.0):

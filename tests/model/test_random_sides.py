@@ -2,8 +2,7 @@ import runpy
 from pathlib import Path
 
 import pytest
-
-from fepipe.model.build import build_model
+from first_load import build_model
 
 SCRIPTS = Path(__file__).parents[2] / "scripts"
 
@@ -19,7 +18,7 @@ def script(monkeypatch):
 @pytest.mark.parametrize("seed", [0, 2, 3, 5, 11, 13, 22, 116, 189])
 def test_an_awkward_side_meshes_soundly(script, seed):
     case, patch = script["case_and_patch"](seed)
-    assert script["faults"](build_model(case, patch), patch) == []
+    assert script["faults"](build_model(case.case, patch), patch) == []
 
 
 def test_a_seed_always_gives_the_same_case(script):

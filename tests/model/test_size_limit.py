@@ -3,17 +3,21 @@
 from pathlib import Path
 
 import pytest
+from first_load import build_model, source_of
 from test_features import PATCH, detail, make_case
 
 import fepipe
 from fepipe.assess.placement.plan import make_plan
 from fepipe.errors import InputError
-from fepipe.model.build import build_model
-from fepipe.model.meshing import mesh
-from fepipe.model.meshing import mesher as draft
+from fepipe.model.meshing import mesh, mesher
 from fepipe.model.meshing.size_limit import estimated_elements
 
 CASES = Path(__file__).parents[2] / "cases"
+
+
+def count(case, patch):
+    source = source_of(case)
+    return mesher.prepare_mesher(source.side, source.mesh, patch).count()
 
 
 @pytest.mark.parametrize("name", ["midbody", "bow", "double-side"])
@@ -23,22 +27,22 @@ def test_the_estimate_is_low_but_near(name, sizes):
     table = plan.case.mesh.model_copy(update={"size_mm": sizes[0], "coarse_size_mm": sizes[1]})
     patch = plan.positions.patches[0]
     case = plan.case.model_copy(update={"mesh": table})
-    counted = draft.draft_model(case, patch).count()
-    assert 0.3 < estimated_elements(case, plan.side, patch) / counted < 1
+    counted = count(case, patch)
+    assert 0.3 < estimated_elements(plan.side, source_of(case).mesh, patch) / counted < 1
 
 
 def test_a_uniform_mesh_is_counted_exactly():
     case = make_case("[mesh]\nsize_mm = 40\ncoarse_size_mm = 40")
-    assert draft.draft_model(case, PATCH).count() == len(build_model(case, PATCH).element_part)
+    assert count(case, PATCH) == len(build_model(case, PATCH).element_part)
 
 
 def test_one_element_over_is_refused_before_any_is_made(monkeypatch):
     # Narrow flanges and slots make far more elements than the sizes ask for.
     case = make_case(detail("slot"), frames='profile = "L 115x10 + 30x10"')
-    monkeypatch.setattr(draft, "MOST_ELEMENTS", draft.draft_model(case, PATCH).count() - 1)
+    monkeypatch.setattr(mesher, "MOST_ELEMENTS", count(case, PATCH) - 1)
     monkeypatch.setattr(mesh, "fill", lambda *_: pytest.fail("elements were made"))
     with pytest.raises(InputError, match="too many"):
-        draft.check_element_limit(case, (PATCH,))
+        mesher.check_element_limit(source_of(case).side, source_of(case).mesh, (PATCH,))
     with pytest.raises(InputError, match="too many"):
         build_model(case, PATCH)
 
@@ -46,8 +50,8 @@ def test_one_element_over_is_refused_before_any_is_made(monkeypatch):
 @pytest.mark.parametrize("command", [fepipe.run, fepipe.sweep])
 def test_a_batch_counts_before_it_starts(monkeypatch, tmp_path, command):
     plan = make_plan(CASES / "undersized.toml")
-    estimate = estimated_elements(plan.case, plan.side, plan.positions.patches[0])
-    monkeypatch.setattr(draft, "MOST_ELEMENTS", estimate)
+    estimate = estimated_elements(plan.side, plan.model_source.mesh, plan.positions.patches[0])
+    monkeypatch.setattr(mesher, "MOST_ELEMENTS", estimate)
     with pytest.raises(InputError, match="too many"):
         command(plan.path, out=tmp_path / "results")
     assert not (tmp_path / "results").exists()

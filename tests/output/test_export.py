@@ -11,6 +11,7 @@ import meshio
 import numpy as np
 import pytest
 import stand_in
+from first_load import build_model
 from pytest import approx
 from stand_in import write_case
 
@@ -18,7 +19,6 @@ import fepipe
 from fepipe.assess.placement.plan import make_plan
 from fepipe.cli import main
 from fepipe.fem.structure import Beams, BeamSection, Shells, Steel, Structure
-from fepipe.model.build import build_model
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck

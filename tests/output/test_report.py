@@ -19,12 +19,10 @@ from report_folders import LOADS, write_folder
 
 import fepipe
 from fepipe.cli import main
-from fepipe.output.spreadsheet import csv_file
-from fepipe.results.convergence import Convergence, Repeat
 from fepipe.results.position import Curve
 from fepipe.results.record import write_result
-from fepipe.results.run import BasisResult
-from fepipe.results.screening import ScreenedBay
+from fepipe.results.run import Convergence, LoadCaseResult, Repeat, ScreenedBay
+from fepipe.results.spreadsheet import csv_file
 from fepipe.results.sweep import SweepResult, SweptPosition
 
 SECTIONS = "verdict basis load model positions stability solver search method"
@@ -173,8 +171,9 @@ def test_a_marginal_pass_says_so_in_the_banner(tmp_path):
 
 
 @pytest.mark.parametrize("command", ["run", "sweep"])
-def test_an_eased_value_stands_beside_every_verdict(tmp_path, monkeypatch, capsys, command):
-    stand_in.install(monkeypatch)
+def test_an_eased_value_stands_beside_every_verdict(
+    tmp_path, monkeypatch, executor, capsys, command
+):
     case, out = tmp_path / "side.toml", tmp_path / "out"
     text = stand_in.case_text(length=4.8, web_frames=[2.4], frame="FB 240x20")
     text = text.replace('"net"', '"as-built"\ninternal_corrosion_mm = 1').replace("x14", "x16")
@@ -211,7 +210,7 @@ def test_every_load_basis_has_its_reason_screening_and_study(tmp_path):
         study = Convergence(
             patch=patch, verdict_survives=False, reason=f"Study of {name}.", repeats=(repeat,)
         )
-        return BasisResult(
+        return LoadCaseResult(
             name=name,
             kind=kind,
             rule_edition="P_ult of 1 m2",

@@ -1,17 +1,20 @@
 """The viewer, as far as it goes without a screen."""
 
 import sys
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 import stand_in
 from PIL import Image, ImageColor
-from report_folders import CELLS, write_folder
+from report_folders import CELLS, double_side, write_folder
 
 import fepipe
 from fepipe.cli import main
 from fepipe.output.picture import scene
 from fepipe.output.viewer.state import State, Subject
+from fepipe.results.vtu import read_fields, write_part_names, write_vtu
 
 
 @pytest.fixture(scope="module")
@@ -55,8 +58,25 @@ def test_a_screenshot_replaces_its_own_kind_and_keeps_any_other(subject, tmp_pat
         assert (tmp_path / f"a.png.{number}.bak").read_bytes() == mine
 
 
-def test_a_users_name_for_a_deck_does_not_hide_it():
-    assert scene.group_of("web of the deck at z = 1 m (inner bottom)") == "other"
+def test_a_parts_group_is_stored_and_is_not_read_from_its_name(tmp_path):
+    fields = replace(double_side(), part_names=("PSHELL 1", "deck (inner bottom)", "PSHELL 3"))
+    write_vtu(fields, None, tmp_path / "a.vtu")
+    write_part_names(fields, tmp_path / "a.parts.txt")
+    assert read_fields(tmp_path, "a", []).part_groups == ("shell", "web-frames", "inner-side")
+
+
+def test_the_parts_of_an_older_folder_are_grouped_by_name():
+    fields = read_fields(Path(__file__).parents[1] / "fixtures" / "format-1", "belt-top", [])
+    assert scene.groups_in(fields) == ["shell", "web-frames", "frames", "flanges"]
+
+
+def test_the_window_opens_on_a_patch_of_a_later_load_case(tmp_path, monkeypatch):
+    load = '[[load]]\nname = "trial"\npressure_mpa = 1\nheight_m = 0.4\nlength_m = 1\n'
+    small = {"length": 3.2, "height": 2.0, "belt": [0.4, 1.6], "web_frames": [1.6], "stringers": ()}
+    shown = []
+    monkeypatch.setattr("fepipe.output.viewer.launch.open_window", shown.append)
+    fepipe.view(stand_in.write_case(tmp_path, more=load, **small), patch="trial-belt-top")
+    assert shown[0].names == ["trial-belt-top", "trial-belt-bottom", "trial-web-frame-midspan"]
 
 
 def test_fields_with_no_load_are_refused():

@@ -1,115 +1,152 @@
 """The Russian catalogue stays complete, and what it lacks is shown in English."""
 
 import ast
+import json
+import pickle
 import re
+import shutil
 import string
 from pathlib import Path
 
 import pytest
 import stand_in
+from first_load import build_model, check_case
 
 import fepipe
 from fepipe.assess import verdict
 from fepipe.assess.placement.plan import make_plan
-from fepipe.checks.polar.chapter import check_case
-from fepipe.checks.statements import PARTS, QUANTITIES, TEXTS, title
-from fepipe.model.build import build_model
+from fepipe.checks.statements import title
+from fepipe.messages import Message, message, templates
 from fepipe.output.language.catalogue import catalogue
 from fepipe.output.language.wording import Wording
 from fepipe.rules import readings
 
 PACKAGE = Path(fepipe.__file__).parent
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 CASES = [
     path
     for path in sorted((Path(__file__).parents[2] / "cases").glob("*.toml"))
     if b"[grillage]" in path.read_bytes()
 ]
+
+
 # The modules whose sentences go into result.json.
-SPEAKERS = (
-    *(f"assess/{name}.py" for name in ("convergence", "loading", "mechanism", "member_curves")),
-    *(f"assess/{name}.py" for name in ("bases", "patch_verdict", "position", "verdict")),
-    *(
-        f"checks/{name}.py"
-        for name in ("chapter", "eased", "loads", "other_loads", "overrides", "statements")
-    ),
-    *(f"model/{name}.py" for name in ("audit", "fittings", "plates", "rule_audit", "sections")),
-    "side/summary.py",
-)
-PHRASES = {
-    english: russian
-    for name, section in catalogue("patterns.ru.toml").items()
-    if name != "genitive"
-    for english, russian in section.items()
-}
-
-
 def left_in_english(texts):
+    """Those that have no Russian, and those whose Russian holds an English phrase."""
     words = Wording("ru")
-    for text in texts:
-        words.phrase(text)
-    return words.untranslated
+    russian = (words.phrase(text).replace("ice strake", "") for text in texts)  # a user's name
+    mixed = {text for text in russian if re.search("[a-z]{2} [a-z]{2}", text)}
+    return words.untranslated | mixed
 
 
-def prose_in(path):
-    """The fixed stretches of each string, but for docstrings and the messages of exceptions."""
-    tree = ast.parse(path.read_text(encoding="utf-8"))
-    silent = {
-        inner
-        for node in ast.walk(tree)
-        if isinstance(node, ast.Raise)
-        or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant))
-        for inner in ast.walk(node)
+def fields_of(template):
+    return {field[1] for field in string.Formatter().parse(template) if field[1]}
+
+
+def test_every_message_in_the_source_is_in_the_catalogue_with_its_arguments():
+    calls = [
+        node
+        for path in PACKAGE.rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "message"
+    ]
+    assert len(calls) > 100
+    for call in calls:
+        id_, given = call.args[0], {keyword.arg for keyword in call.keywords}
+        if isinstance(id_, ast.Constant) and None not in given:
+            assert fields_of(templates("en")[id_.value]) == given, id_.value
+
+
+def test_no_sentence_of_a_result_is_written_in_the_source():
+    """These packages speak only in results, so any prose in them has missed the catalogue."""
+    for folder in ("assess/capacity", "checks", "loads", "model/audit"):
+        for path in (PACKAGE / folder).rglob("*.py"):
+            tree = ast.parse(path.read_bytes())
+            silent = (ast.Raise, ast.Assert)
+            skipped = {i for n in ast.walk(tree) if isinstance(n, silent) for i in ast.walk(n)}
+            skipped |= {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+            texts = (n for n in ast.walk(tree) if isinstance(n, ast.Constant) and n not in skipped)
+            assert not [
+                n.value for n in texts if re.search("[a-z]{2} [a-z]+ [a-z]{2}", str(n.value))
+            ]
+
+
+def test_a_real_run_is_translated_by_its_ids_and_not_by_its_english(tmp_path, monkeypatch):
+    monkeypatch.setattr("fepipe.output.language.matcher.translate", lambda text: 1 / 0)
+    result = fepipe.run(
+        FIXTURES / "small-side.toml", out=tmp_path, patches=["belt-top"], report=False
+    )
+    stored, (patch,) = json.loads((tmp_path / "result.json").read_bytes()), result.patches
+    assert stored["patches"][0]["reason"] == patch.reason
+    assert stored["messages"][patch.reason] == {
+        "id": "capacity.reaches",
+        "arguments": {"capacity": patch.capacity_mpa, "required": patch.required_mpa},
     }
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in silent:
-            for stretch in re.split(r"\{\}|[.;] ", node.value):
-                if re.search("[a-z]{2} [a-z]+ [a-z]{2}", stretch):
-                    yield stretch.strip(" .,:;")
+    page = fepipe.report(tmp_path, lang="ru").read_text("utf-8")
+    assert f"Несущая способность {patch.capacity_mpa:.3f}".replace(".", ",") in page
+    assert Wording("ru").say("text.untranslated") not in page
 
 
-@pytest.mark.parametrize("module", SPEAKERS)
-def test_every_sentence_in_the_source_has_a_pattern(module):
-    english = "\n".join(PHRASES)
-    missing = {text for text in prose_in(PACKAGE / module) if text not in english}
-    assert not missing, "add these to fepipe/output/patterns.ru.toml"
+def test_an_older_folder_is_translated_by_its_english(tmp_path):
+    folder = shutil.copytree(FIXTURES / "format-1", tmp_path / "old")
+    page = fepipe.report(folder, lang="ru").read_text("utf-8")
+    assert "Сетка связная." in page and Wording("ru").say("text.untranslated") not in page
+
+
+def test_a_message_of_a_later_release_stays_in_english():
+    words = Wording("ru")
+    later = Message("It is new.", "capacity.new", {}), Message("Odd.", "capacity.reaches", {})
+    assert [words.phrase(each) for each in later] == list(later)
+    assert words.untranslated == set(later)
+
+
+def test_a_message_is_declined_and_keeps_a_users_words():
+    place = message("name.at", kind=message("kind.deck"), place=message("place.z", metres=1.5))
+    web = message("part.web", member=message("name.labelled", name=place, label="web frame 2.5"))
+    assert web == "web of the deck at z = 1.5 m (web frame 2.5)"
+    assert pickle.loads(pickle.dumps(web)).in_russian() == "стенка палубы z = 1,5 м (web frame 2.5)"
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_all_that_an_example_says_before_solving_is_translated(path):
     plan = make_plan(path)
     chapter, side = check_case(plan.case), plan.side
-    values = [*plan.load.values, *(value for check in chapter.checks for value in check.values)]
-    texts = [*plan.case_warnings, *verdict.left_out(plan.case), *map(str, chapter.not_checked)]
+    values = [
+        *plan.load_case.design_load.values,
+        *(value for check in chapter.checks for value in check.values),
+    ]
+    texts = [*plan.case_warnings, *verdict.left_out(side), *map(str, chapter.not_checked)]
     texts += [text for texts in plan.positions.warnings.values() for text in texts]
     texts += [item.reason for item in plan.positions.not_applicable]
-    texts += [text for value in values for text in (value.name, value.unit, value.clause)]
-    texts += [f"web of the {member.name}" for member in side.members]
+    texts += [text for value in values for text in (value.name, value.clause)]
+    texts += [message("part.web", member=member.name) for member in side.members]
     for check in chapter.checks:
-        texts += [check.unit, check.clause, *check.members, *(s.unit for s in check.working)]
+        texts += [check.clause, *check.members, title(check.id)]
+    units = {each.unit for each in (*values, *(s for c in chapter.checks for s in (c, *c.working)))}
+    assert all(Wording("ru").unit(unit) != unit for unit in units - {""})
     assert not left_in_english(texts)
 
 
-def test_checks_audit_and_parts_are_translated(tmp_path):
+def test_audit_and_parts_are_translated(tmp_path):
     case = stand_in.write_case(tmp_path, length=4.8, web_frames=[2.4])
     plan = make_plan(case)
     model = build_model(plan.case, plan.positions.patches[0])
-    texts = [title(f"{part}.{quantity}") for part in PARTS for quantity in QUANTITIES]
-    texts += [*TEXTS.values(), *(item.text for item in model.audit)]
+    texts = [item.text for item in model.audit]
     assert not left_in_english([*texts, *(part.name for part in model.parts)])
 
 
 def test_no_translation_loses_a_value():
-    for english, russian in PHRASES.items():
-        holes = len(re.findall(r"\{[#=]?\}", english))
-        assert {int(n) for n in re.findall(r"\{(\d)", russian)} == set(range(holes)), english
+    assert templates("en").keys() == templates("ru").keys()
+    for id_, forms in templates("ru").items():
+        for russian in [forms] if isinstance(forms, str) else forms:
+            assert fields_of(russian) == fields_of(templates("en")[id_]), id_
     for section in catalogue("report.toml").values():
-        for pair in section.values():
-            english, russian = ({f[1] for f in string.Formatter().parse(t) if f[1]} for t in pair)
-            assert english == russian, pair
+        for english, russian in section.values():
+            assert fields_of(english) == fields_of(russian), english
 
 
-def test_names_are_declined_and_numbers_take_a_comma_but_clauses_do_not():
-    words = Wording("ru")
+def test_uncoded_names_are_declined_and_numbers_take_a_comma_but_clauses_do_not():
+    words = Wording("ru", uncoded=True)
     note = "the web of the web frame at x = 4.8 m (near x = 4.80 m, z = 1.25 m) buckled at 2.5 MPa"
     assert words.phrase(f"{note}; 3 more events") == (
         "потеря устойчивости при 2,5 МПа: стенка рамного шпангоута x = 4,8 м "
@@ -121,7 +158,7 @@ def test_names_are_declined_and_numbers_take_a_comma_but_clauses_do_not():
 
 
 def test_an_unknown_sentence_stays_whole_and_in_english():
-    words = Wording("ru")
+    words = Wording("ru", uncoded=True)
     unknown = "The path ended at 2.5 MPa: it does not pass."
     assert words.phrase(f"The mesh is one piece. {unknown}") == f"Сетка связная. {unknown}"
     assert words.untranslated == {unknown}

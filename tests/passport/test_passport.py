@@ -9,16 +9,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 import stand_in
+from first_load import source_of
 
 import fepipe
 from fepipe.case import parse_case
 from fepipe.cli import main
+from fepipe.fem.settings import Settings
 from fepipe.model.patch import Patch
 from fepipe.passport import resistance as formulas
 from fepipe.passport.impact import Impact
 from fepipe.passport.reader import parse_passport
-from fepipe.passport.result import MeshCheck
-from fepipe.passport.strength import first_yield
+from fepipe.passport.strength.first_yield import FirstYieldJob, FirstYields
 
 EXAMPLE = (Path(__file__).parents[2] / "cases" / "passport.toml").read_text(encoding="utf-8")
 CARGO = formulas.Form(140, 22, 50, 35, 30, 0, 0.70, 25)
@@ -223,22 +224,26 @@ def test_a_file_of_the_users_is_not_overwritten():
 
 
 @pytest.fixture
-def solver(monkeypatch, tmp_path):
+def solver(monkeypatch, executor, tmp_path):
     """P_ult is 2 MPa under a patch up to 2 m long, and otherwise 1.6; first yield is half."""
 
     def capacity(patch):
         return 2.0 if patch.width_m <= 2 else 1.6
 
-    def solve(case, patch, required_mpa, *, threads, progress):
+    def solve(job, progress):
+        patch = job.patch
+        if isinstance(job, FirstYieldJob):
+            if "singular" in patch.name:
+                raise ZeroDivisionError("no pivot")
+            return FirstYields(
+                {"plating": capacity(patch) / 2 * (0.9 if job.may_be_refused else 1)}
+            ), None
         if "raises" in patch.name:
             raise ZeroDivisionError("no pivot")
-        result = stand_in.patch_result(patch.name, capacity(patch), required_mpa)
+        result = stand_in.patch_result(patch.name, capacity(patch), job.required_mpa)
         return replace(result, width_m=patch.width_m, height_m=patch.height_m), None
 
-    stand_in.install(monkeypatch)
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", solve)
-    monkeypatch.setattr(first_yield, "first_yields", lambda _, p: {"plating": capacity(p) / 2})
-    monkeypatch.setattr(first_yield, "mesh_checks", lambda *_: (MeshCheck("plating", 80, 1, 0.9),))
+    executor.solve = solve
     stand_in.write_case(tmp_path)
 
 
@@ -255,8 +260,9 @@ def test_the_solvers_strength_steps_down_with_the_contacts_length(solver):
     assert Path("ship-results/passport-side-1.toml").read_text() == stand_in.case_text()
 
 
-def test_a_patch_that_is_not_solved_leaves_no_speed(solver, tmp_path):
-    own = '[[patch]]\nname = "raises"\nmember = "web_frame"\nx_m = 4.8\nz_m = 2.5\n'
+@pytest.mark.parametrize("name", ["raises", "singular"], ids=["its path", "its first yield"])
+def test_a_patch_that_is_not_solved_leaves_no_speed(solver, tmp_path, name):
+    own = f'[[patch]]\nname = "{name}"\nmember = "web_frame"\nx_m = 4.8\nz_m = 2.5\n'
     stand_in.write_case(tmp_path, more=own)
     assert main(["passport", write(text=BULB + SOLVER), "--jobs", "1"]) == 3
     stored = json.loads(Path("ship-results/passport.json").read_bytes())
@@ -293,7 +299,9 @@ def test_the_platings_first_yield_is_near_that_of_a_clamped_strip():
     # Stout frames hold the strip's edges still. There the stress along them is 0.3 of that across.
     stout = SMALL_SIDE.replace("FB 240x18", "T 280x30 + 150x40").replace("mm = 18", "mm = 10")
     case = parse_case(stout + "[mesh]\nsize_mm = 50\n")
-    found = first_yield.first_yields(case, Patch("all", "web_frame", 1.6, 1.2, 2.0, 1.4))
+    patch = Patch("all", "web_frame", 1.6, 1.2, 2.0, 1.4)
+    job = FirstYieldJob(label="all", source=source_of(case), patch=patch, settings=Settings())
+    found = job.perform(1, None)[0].mpa
     strip = 2 * 355 * (10 / 400) ** 2 / (1 - 0.3 + 0.3**2) ** 0.5
     # The stress is read inside the element at the edge, at worst at its centre.
     inward = 25 / 400

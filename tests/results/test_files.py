@@ -1,16 +1,19 @@
 """result.json, the VTU series and the plot, each read back."""
 
 import json
+import math
 from xml.etree import ElementTree
 
 import meshio
 import numpy as np
 import pytest
 import stand_in
+from report_folders import write_folder
 from stand_in import patch_result
 
 import fepipe
 from fepipe.output.curve_plot import curve_figure, write_curve_plot
+from fepipe.results.json import as_json
 from fepipe.results.position import Curve, SolverSummary
 from fepipe.results.record import read_result, write_result
 from fepipe.results.run import Loads, RunResult
@@ -93,3 +96,10 @@ def test_an_empty_curve_and_odd_text_still_plot(tmp_path):
     result = patch_result("舷侧", curve=Curve(), reason=r"$\nonsense$", **nothing)
     write_curve_plot(result, tmp_path / "plot.png")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_number_that_is_not_finite_is_written_as_null_and_read_again(tmp_path):
+    write_folder(tmp_path, [patch_result(capacity_mpa=math.inf, capacity_lower_bound_mpa=math.nan)])
+    (patch,) = read_result(tmp_path).patches
+    assert patch.capacity_mpa is None and math.isnan(patch.capacity_lower_bound_mpa)
+    assert json.loads(as_json(patch))["capacity_lower_bound_mpa"] is None

@@ -7,13 +7,12 @@ import shutil
 from pathlib import Path
 
 import pytest
-import stand_in
 from stand_in import write_case
 
 import fepipe
 from fepipe import InputError
 from fepipe.results.record import read_result
-from fepipe.results.store.file_list import is_among
+from fepipe.results.store.files import is_among
 from fepipe.results.store.folder import add_report, open_folder
 
 
@@ -23,8 +22,7 @@ def out(tmp_path):
 
 
 @pytest.fixture
-def run(tmp_path, out, monkeypatch):
-    stand_in.install(monkeypatch)
+def run(tmp_path, out, monkeypatch, executor):
 
     def run_one(name, **options):
         case = write_case(tmp_path, own=[name])

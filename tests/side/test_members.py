@@ -4,16 +4,15 @@ import re
 from pathlib import Path
 
 import pytest
+from first_load import build_side, check_case, find_positions, load_case, required_pressure
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from long_form import AS_BUILT, INNER, PLATE_WEBS, case_with, refusal, side_with, table
 
-from fepipe.assess.placement.rule import find_positions, required_pressure, rule_patch
+from fepipe.assess.placement.rule import rule_patch
 from fepipe.case import parse_case, read_case, read_source
-from fepipe.checks.polar.chapter import check_case
 from fepipe.errors import InputError
 from fepipe.inputs.profiles import Profile, parse_profile
-from fepipe.side import build_side
 from fepipe.side.summary import left_out
 from fepipe.side.symmetry import is_symmetric
 
@@ -157,7 +156,7 @@ def test_each_area_has_its_own_patches_and_pressure():
     for patch, factor in (
         (patches["belt-bottom"], 0.45),
         (patches["belt-top-Ml"], 0.25),
-        (rule_patch(case, "over both", "web_frame", 2.4, 1.9), 0.45),
+        (rule_patch(load_case(case), "over both", "web_frame", 2.4, 1.9), 0.45),
     ):
         assert required_pressure(case, patch) == pytest.approx(factor * 2.971, rel=2e-4)
 

@@ -5,13 +5,13 @@ import math
 import numpy as np
 import openpyxl
 import pytest
+from first_load import build_side, find_positions
 from long_form import BASE, case_with, refusal, side_with
 from scipy.interpolate import RectBivariateSpline
 
-from fepipe.assess.placement.rule import find_positions
 from fepipe.case import parse_case, read_case, read_source
 from fepipe.errors import InputError
-from fepipe.side import Surface, build_side
+from fepipe.side import Surface
 
 SHAPE = "[grillage.shape]\n"
 COS_30 = math.cos(math.radians(30))

@@ -1,10 +1,10 @@
 """A small side to which a test adds tables: 7.2 x 4.8 m, with frames every 0.4 m."""
 
 import pytest
+from first_load import build_side
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.side import build_side
 
 BASE = """
 format = 1

@@ -48,6 +48,7 @@ def double_side(pressures=(1.0, 2.0, 3.0)):
         thickness_mm=np.array([18.0, 14.0, 10.0])[part],
         element_part=part,
         part_names=("shell plating", "web of the web frame at x = 4.8 m", "inner side plating"),
+        part_groups=("shell", "web-frames", "inner-side"),
         fixed=np.outer(points[:, 2] % 6000 == 0, [False, *[True] * 5]),
         load_n_per_mpa=np.outer(loaded, [0, 1.0, 0]),
         steps=tuple(map(step, pressures)),

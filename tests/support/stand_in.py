@@ -5,6 +5,8 @@ The patch's name picks its behaviour, so that a case file is all that a test has
 
 import os
 import time
+from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +15,7 @@ from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
 from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
 from fepipe.workers.events import Event
-from fepipe.workers.pool import Pool
+from fepipe.workers.executor import Executor
 from fepipe.workers.task import attempt
 
 CASE = """\
@@ -69,31 +71,58 @@ def write_case(folder, **changes):
     return path
 
 
-class PoolOfThisProcess(Pool):
-    """Jobs that run one at a time stay here, so that a test's own function can be their solver."""
+class StandIn(Executor):
+    """Answers in this process, one task at a time, by functions that a test may replace."""
 
-    def run(self, tasks, threads, listener, finish):
-        if len(threads) > 1:
-            return super().run(tasks, threads, listener, finish)
+    def __init__(self):
+        super().__init__()
+        self.solve = solve
+        self.stress_indices = lambda task: [1.0] * len(task.patches)
+
+    def run(self, tasks, listener, finish, memory=None):
+        for task in tasks:
+            listener(Event("queued", patch=task.label))
         for task in tasks:
 
             def progress(*point, name=task.label):
                 listener(Event("step", "", name, *point))
 
             listener(Event("started", patch=task.label))
-            finish(task, attempt(task, threads[0], progress))
+            finish(task, attempt(Answered(task, self.solve), 1, progress))
+
+    def run_here(self, task, listener):
+        return attempt(Answered(task, lambda task, _: self.stress_indices(task)), 1, None)
 
 
-def install(monkeypatch):
-    monkeypatch.setattr("fepipe.assess.batch.batch.Pool", PoolOfThisProcess)
-    monkeypatch.setattr("fepipe.assess.batch.batch.solve", solve)
-    monkeypatch.setattr("fepipe.assess.batch.batch.prepare_kernels", lambda listener: None)
-    monkeypatch.setattr("fepipe.assess.screening.stress_index.stress_indices", stress_indices)
-    monkeypatch.setattr("fepipe.api.reporting.report_on", lambda *_, **__: None)
+class RealWorkers(Executor):
+    """The same answers from real processes."""
+
+    def run(self, tasks, listener, finish, memory=None):
+        answered = [Answered(task, solve) for task in tasks]
+        super().run(answered, listener, lambda each, outcome: finish(each.task, outcome))
 
 
-def stress_indices(case, patches, threads):
-    return [1.0] * len(patches)
+@dataclass(frozen=True)
+class Answered:
+    task: object
+    answer: Callable
+
+    @property
+    def label(self):
+        return self.task.label
+
+    def perform(self, threads, progress):
+        return self.answer(self.task, progress)
+
+
+@dataclass(frozen=True)
+class WhoAmI:
+    label: str
+
+    def perform(self, threads, progress):
+        if self.label == "dies":
+            os._exit(9)
+        return os.getpid(), threads, int(os.environ["NUMBA_NUM_THREADS"])
 
 
 def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):
@@ -132,6 +161,7 @@ def fields(pressures):
         thickness_mm=np.array([10.0, 18.0]),
         element_part=np.array([1, 0]),
         part_names=("shell", "bracket"),
+        part_groups=("shell", "other"),
         fixed=np.zeros((5, 6), bool),
         load_n_per_mpa=np.zeros((5, 3)),
         steps=tuple(
@@ -153,15 +183,14 @@ def wait_for(path):
     raise TimeoutError(path)
 
 
-def solve(case, patch, required_mpa, *, threads, progress):
-    name = patch.name
+def solve(job, progress):
+    patch, required_mpa, name = job.patch, job.required_mpa, job.patch.name
     result = patch_result(
         name,
         required_mpa * (0.8 if name == "weak" else 1.5),
         required_mpa,
         marginal=name == "marginal",
         **{key: getattr(patch, key) for key in ("member", "x_m", "z_m", "width_m", "height_m")},
-        stop_reason=f"{os.getpid()} {threads} {os.environ.get('NUMBA_NUM_THREADS')}",
     )
     if marker := os.environ.get("STAND_IN_STALLS"):
         Path(marker).touch()

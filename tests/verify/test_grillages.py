@@ -7,10 +7,10 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from first_load import build_model
 
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.fem.equilibrium import Equilibrium
-from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
 from fepipe.verify.grillages import GRILLAGES, solve_own_patch
 
@@ -77,7 +77,8 @@ def test_spans_run_between_supports_and_are_capped_at_ten_depths():
 
     def spans(member, x, z):
         patch = Patch("p", member, x, z, 2.0, 0.7)
-        return [(gauge.name, gauge.span) for gauge in gauges(build_model(case, patch), patch)]
+        model = build_model(case, patch)
+        return [(gauge.name, gauge.span) for gauge in gauges(model, model.contact)]
 
     assert spans("web_frame", 4.8, 3.0) == [("web frame at x = 4.8 m", 6000)]
     assert spans("stringer", 4.8, 2.0) == [

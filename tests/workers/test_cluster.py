@@ -12,6 +12,9 @@ import stand_in
 from stand_in import write_case
 
 import fepipe
+from fepipe.workers import cluster
+from fepipe.workers.events import ignore
+from fepipe.workers.executor import open_executor
 
 SERVE = """\
 import asyncio, sys
@@ -53,15 +56,24 @@ def node(folder, *scheduler, **variables):
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    stand_in.install(monkeypatch)
-
+def run(tmp_path):
     def run_named(address, *names, **options):
         case = write_case(tmp_path, own=names)
-        out = tmp_path / "out"
-        return fepipe.run(case, out=out, patches=names, scheduler=address, report=False, **options)
+        with cluster.connect(address) as client, stand_in.RealWorkers(client=client).shared():
+            return fepipe.run(case, out=tmp_path / "out", patches=names, report=False, **options)
 
     return run_named
+
+
+def test_a_clusters_worker_keeps_its_process_between_tasks(tmp_path):
+    found = []
+    with (
+        node(tmp_path / "scheduler") as (_, address),
+        node(tmp_path / "worker", address),
+        open_executor(scheduler=address) as executor,
+    ):
+        executor.run([*map(stand_in.WhoAmI, "ab")], ignore, lambda _, who: found.append(who[0]))
+    assert found[0] == found[1] != os.getpid()
 
 
 def test_a_killed_worker_costs_no_position(run, tmp_path):
@@ -92,12 +104,12 @@ def test_a_worker_of_another_version_is_refused():
     assert "another version" in failure.summary
 
 
-def test_an_absent_scheduler_is_bad_input(run, monkeypatch):
+def test_an_absent_scheduler_is_bad_input(tmp_path, monkeypatch):
     monkeypatch.setattr("fepipe.workers.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         with pytest.raises(fepipe.InputError, match="cannot connect"):
-            run(f"tcp://127.0.0.1:{deaf.getsockname()[1]}", "a")
+            fepipe.run(write_case(tmp_path), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
 
 
 def test_a_missing_extra_is_named(run, monkeypatch):

@@ -1,48 +1,61 @@
 """Positions in worker processes: sharing the cores, and going wrong alone."""
 
 import contextlib
+import copy
+import functools
 import os
 import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import psutil
 import pytest
 import stand_in
-from stand_in import write_case
+from first_load import load_case
+from stand_in import RealWorkers, WhoAmI, write_case
 
 import fepipe
-from fepipe.assess.batch.job import Job
+from fepipe.assess.batch import memory
+from fepipe.assess.position import position_job
 from fepipe.case import parse_case
+from fepipe.fem.structure import Shells
 from fepipe.model.patch import Patch
 from fepipe.workers import resources
-from fepipe.workers.pool import Pool
+from fepipe.workers.events import ignore
+from fepipe.workers.executor import Executor, open_executor
+from fepipe.workers.identity import task_key
 
 # It has no main guard, as a user's script may not.
 SCRIPT = f"""\
 import sys
 sys.path.insert(0, {str(Path(stand_in.__file__).parent)!r})
 import fepipe, stand_in
-from fepipe.assess import batch
-batch.solve, batch.prepare_kernels = stand_in.solve, lambda listener: None
 print("script ran", flush=True)
 def show(event):
     print(event.kind, event.deflection_mm, flush=True)
-result = fepipe.run("side.toml", patches=sys.argv[1:], jobs=2, report=False, progress=show)
+with stand_in.RealWorkers(2).shared():
+    result = fepipe.run("side.toml", patches=sys.argv[1:], report=False, progress=show)
 print(*(patch.verdict for patch in result.patches))
 """
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    stand_in.install(monkeypatch)
-
-    def run_named(*names, **options):
+def run(tmp_path):
+    def run_named(*names, jobs=None, **options):
         case = write_case(tmp_path, own=names)
-        return fepipe.run(case, out=tmp_path / "out", patches=names, **options)
+        with contextlib.closing(RealWorkers(jobs)) as executor, executor.shared():
+            return fepipe.run(case, out=tmp_path / "out", patches=names, report=False, **options)
 
     return run_named
+
+
+def identities(executor, *labels):
+    """Each task's process, threads and most threads."""
+    found = {}
+    executor.run([*map(WhoAmI, labels)], ignore, lambda task, who: found.update({task.label: who}))
+    return [found[label] for label in labels]
 
 
 @contextlib.contextmanager
@@ -62,8 +75,9 @@ def threads_on(monkeypatch, cores, gigabytes, positions=4, jobs=None, more=""):
     monkeypatch.setattr(resources, "usable_memory_bytes", lambda: int(gigabytes * 1e9))
     small = {"length": 4.8, "height": 3.6, "belt": [0.6, 3.0], "web_frames": [2.4]}
     case = parse_case(stand_in.case_text(stringers=(), more=more, **small))
-    job = Job(stand_in.solve, case, Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0, "a")
-    return resources.threads_of_jobs([job] * positions, jobs, lambda task: task.perform(1, None))
+    job = position_job(load_case(case), Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0)
+    need = functools.partial(memory.job_bytes, [job], lambda task: task.perform(1, None))
+    return Executor(jobs).threads_for(positions, need)
 
 
 @pytest.mark.parametrize(
@@ -85,7 +99,7 @@ def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkey
 
 def test_a_larger_model_or_the_hungrier_solver_gets_fewer_jobs(monkeypatch):
     counted = SimpleNamespace(element_part=range(40_000))
-    monkeypatch.setattr("fepipe.model.build.build_model", lambda case, patch: counted)
+    monkeypatch.setattr(memory, "build_model", lambda source, patch: counted)
     monkeypatch.setattr("fepipe.fem.pardiso.library", object)
     fine = "[mesh]\nsize_mm = 20\n"
     assert len(threads_on(monkeypatch, 8, 8)) == 4
@@ -135,20 +149,45 @@ def test_the_cpu_quota_of_a_group_above_ours_lowers_the_cores(tmp_path, monkeypa
 
 def test_a_single_job_that_dies_stops_no_other(run, monkeypatch, tmp_path):
     """Nor does a Python that prints as it starts disturb its workers."""
-    monkeypatch.setattr("fepipe.assess.batch.batch.Pool", Pool)
     (tmp_path / "sitecustomize.py").write_text("print('Welcome', end='')")
     monkeypatch.syspath_prepend(tmp_path)
     dies, hungry, first, second = run("dies", "hungry", "a", "b", jobs=1).patches
     assert "status 9" in dies.reason and "out of memory" in hungry.reason
     assert first.verdict == second.verdict == "pass"
-    assert first.stop_reason.split()[0] == second.stop_reason.split()[0] != str(os.getpid())
 
 
-def test_workers_get_their_share_of_threads(run, monkeypatch):
+def test_workers_get_their_share_of_threads_and_all_serve_the_next_round(monkeypatch):
     monkeypatch.setattr(resources, "usable_cores", lambda: 3)
-    first, second = (patch.stop_reason.split() for patch in run("a", "b", jobs=2).patches)
-    assert len({first[0], second[0], str(os.getpid())}) == 3
-    assert (first[1:], second[1:]) == (["2", "2"], ["1", "1"])
+    with open_executor(jobs=2) as executor:
+        first, second = identities(executor, "a", "b")
+        assert identities(executor, "c", "d") == [first, second]
+    assert len({first[0], second[0], os.getpid()}) == 3
+    assert (first[1:], second[1:]) == ((2, 2), (1, 1))
+    assert not psutil.pid_exists(first[0]) and not psutil.pid_exists(second[0])
+
+
+def test_a_dead_worker_is_replaced_and_its_successor_is_kept():
+    with open_executor(jobs=1) as executor:
+        first, dead, second, third = identities(executor, "a", "dies", "b", "c")
+    assert "status 9" in dead.summary and first != second == third
+
+
+def test_a_shared_executor_outlives_those_that_borrow_it():
+    with open_executor(jobs=1) as shared, shared.shared():
+        found = []
+        for _ in range(2):
+            with open_executor() as executor:
+                found += identities(executor, "a")
+    assert found[0] == found[1]
+
+
+def test_a_key_is_of_every_value_of_an_array_and_of_nothing_else():
+    first = Shells(np.zeros((5000, 4), int), np.ones(5000), np.zeros(5000, int))
+    second = copy.deepcopy(first)
+    assert task_key(first) == task_key(second)
+    second.thickness[2500] += 1e-12  # where a repr leaves it out
+    assert task_key(first) != task_key(second)
+    assert task_key(((1,), 2)) != task_key((1, (2,)))
 
 
 def test_positions_that_raise_or_die_keep_their_curves_and_stop_no_other(run, tmp_path):

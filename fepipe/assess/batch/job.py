@@ -1,60 +1,42 @@
-"""One position to solve, and what comes of it."""
+"""Work on the model of one patch, whose record a batch can store."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from typing import Protocol
+from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar, Generic, TypeVar
 
-from fepipe.case import Case
+from fepipe.fem.settings import Settings
 from fepipe.model.patch import Patch
-from fepipe.results.position import Curve, Fields, PatchResult
-from fepipe.side import build_side
+from fepipe.model.source import ModelSource
+from fepipe.results.position import Fields
+from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 
-Solved = tuple[PatchResult, Fields | None]
-Ending = Solved | Failure
+Record = TypeVar("Record")
 
 
-class Solver(Protocol):
-    """Solves one position. Workers import it by name, so it stands at a module's top level."""
+@dataclass(frozen=True, kw_only=True)
+class Job(ABC, Generic[Record]):
+    """A task with all that a worker needs. Its contents alone are its identity."""
 
-    def __call__(
-        self,
-        case: Case,
-        patch: Patch,
-        required_mpa: float,
-        *,
-        threads: int,
-        progress: Progress | None,
-    ) -> tuple[PatchResult, Fields]: ...
+    record_type: ClassVar[type]
 
-
-@dataclass(frozen=True)
-class Job:
-    """A task with all that a worker needs."""
-
-    solver: Solver
-    case: Case
+    label: str  # names it in progress and logs
+    source: ModelSource
     patch: Patch
-    required_mpa: float
-    label: str  # names the job in progress and logs
-    with_fields: bool = True
+    settings: Settings
 
-    def perform(self, threads: int, progress: Progress) -> Solved:
-        result, fields = self.solver(
-            self.case, self.patch, self.required_mpa, threads=threads, progress=progress
-        )
-        return result, fields if self.with_fields else None
+    @abstractmethod
+    def perform(self, threads: int, progress: Progress | None) -> tuple[Record, Fields | None]: ...
 
-    def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> PatchResult:
-        """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""
-        patch = self.patch
-        pressures, deflections = zip(*points, strict=True)
-        return PatchResult(
-            **asdict(patch),
-            required_mpa=self.required_mpa,
-            governing_member=build_side(self.case).nearest(patch.member, *patch.centre_mm).name,
-            verdict="inconclusive",
-            reason=f"The calculation did not finish: {failure.summary.rstrip('.')}.",
-            stop_reason=failure.summary,
-            curve=Curve(pressures, deflections),
-        )
+    @abstractmethod
+    def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> Record:
+        """What stands for a job that broke, after these pressures and deflections."""
+
+    def news(self, record: Record) -> list[Event]:
+        """It ends with the `finished` event."""
+        return [Event("finished", "solved", self.label)]
+
+    def write_files(self, record: Record, fields: Fields | None, folder: Path) -> None:
+        """Those that belong in the results folder."""

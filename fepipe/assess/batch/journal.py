@@ -4,11 +4,8 @@ import contextlib
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 
-from fepipe.assess.placement.plan import Plan
-from fepipe.results.run import RunResult
 from fepipe.results.store.folder import ResultsFolder
 from fepipe.results.store.log import open_log
-from fepipe.results.sweep import SweepResult
 from fepipe.workers.events import Event, Listener
 
 
@@ -27,10 +24,10 @@ class Journal:
         for warning in dict.fromkeys(warnings):
             self(Event("warning", warning))
 
-    def conclude(self, result: RunResult | SweepResult) -> None:
-        for deviation in result.deviations:
+    def conclude(self, verdict: str | None, reason: str, deviations: Iterable[str]) -> None:
+        for deviation in deviations:
             self._log(f"deviation: {deviation}")
-        self._log(f"verdict: {result.verdict}. {result.reason}")
+        self._log(f"verdict: {verdict}. {reason}")
 
     @contextlib.contextmanager
     def optional(self, complaint: str, patch: str | None = None) -> Iterator[None]:
@@ -44,8 +41,11 @@ class Journal:
 
 @contextlib.contextmanager
 def open_journal(
-    plan: Plan, folder: ResultsFolder, name: str, version: str, listener: Listener
+    folder: ResultsFolder, name: str, subject: str, listener: Listener
 ) -> Iterator[Journal]:
+    """`name` is that of the log, and `subject` what the batch works on."""
     with open_log(folder.staging / name, keep_in=folder.path) as log:
-        log(f"fepipe {version}, case {plan.path}")
-        yield Journal(log, listener)
+        log(subject)
+        journal = Journal(log, listener)
+        yield journal
+        journal.warn(folder.warnings)

@@ -2,61 +2,59 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from fepipe.assess.batch.job import Job
-from fepipe.case import Case
-from fepipe.model.meshing.sizes import case_sizes
+from fepipe.fem import pardiso
+from fepipe.fem.settings import SolverName
+from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
-from fepipe.side import build_side
+from fepipe.model.source import ModelSource
 from fepipe.workers.task import Failure, Progress, Task
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker
 
 _LEAST_BYTES = 1.5e9
 _BYTES_AT_START = 0.3e9
-# Above what was measured (docs/batches.md), since a factor grows faster than its model.
+# Above what was measured (docs/theory/speed.md), since a factor grows faster than its model.
 _BYTES_PER_ELEMENT = {"pardiso": 25e3, "scipy": 90e3}
 _FINER_MODEL = 3  # a narrow pass is solved again, on about this many times the elements
 
 
-def job_bytes(jobs: Sequence[Job], ample_bytes: float, perform: Perform) -> float:
+def job_bytes(jobs: Sequence[Job[Any]], perform: Perform, ample_bytes: float) -> float:
     """For the largest job. It is meshed only if a generous guess exceeds `ample_bytes`."""
-    case = max({id(job.case): job.case for job in jobs}.values(), key=_generous_count)
-    if (guessed := _bytes(case, _generous_count(case))) <= max(ample_bytes, _LEAST_BYTES):
+    job = max(jobs, key=lambda job: _generous_count(job.source))
+    source, solver = job.source, job.settings.linear_solver
+    if (guessed := _bytes(solver, _generous_count(source))) <= max(ample_bytes, _LEAST_BYTES):
         return guessed
     by_area = sorted(jobs, key=lambda job: job.patch.width_m * job.patch.height_m)
-    largest = {job.patch.member: job.patch for job in by_area if job.case is case}
-    count = perform(_Count(case, tuple(largest.values())))
+    largest = {job.patch.member: job.patch for job in by_area if job.source == source}
+    count = perform(_Count(source, tuple(largest.values())))
     # A job meets the same error, and reports it as its own.
-    return guessed if isinstance(count, Failure) else _bytes(case, count)
+    return guessed if isinstance(count, Failure) else _bytes(solver, count)
 
 
 @dataclass(frozen=True)
 class _Count:
     """The most elements in any of these patches' models."""
 
-    case: Case
+    source: ModelSource
     patches: tuple[Patch, ...]
     label = "the count of elements"
 
     def perform(self, threads: int, progress: Progress) -> int:
-        from fepipe.model.build import build_model
-
-        return max(len(build_model(self.case, patch).element_part) for patch in self.patches)
+        return max(len(build_model(self.source, patch).element_part) for patch in self.patches)
 
 
-def _generous_count(case: Case) -> float:
+def _generous_count(source: ModelSource) -> float:
     """Elements of the fine size over all of the steel."""
-    side = build_side(case)
-    sizes = case_sizes(case, side)
+    side = source.side
     shells = side.length * side.height * (1 if side.inner is None else 2)
     members = sum((m.end - m.start) * (m.depth + m.flange_width) for m in side.members)
-    return (shells + members) / sizes.fine**2
+    return (shells + members) / source.mesh.fine**2
 
 
-def _bytes(case: Case, elements: float) -> float:
-    from fepipe.fem import pardiso
-
-    has_pardiso = case.analysis.linear_solver != "scipy" and pardiso.library() is not None
+def _bytes(solver: SolverName, elements: float) -> float:
+    has_pardiso = solver != "scipy" and pardiso.library() is not None
     each = _BYTES_PER_ELEMENT["pardiso" if has_pardiso else "scipy"]
     return max(_LEAST_BYTES, _BYTES_AT_START + each * _FINER_MODEL * elements)

@@ -1,82 +1,193 @@
-"""Whether the members under one patch carry the required pressure."""
+"""What is asked of a load path. A criterion steers the path, ends it, and judges what it shows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from fepipe.assess.capacity.curve import Response, governing
-from fepipe.case.schema.root import Limits
-from fepipe.checks.result import Verdict
+from fepipe.assess.capacity.history import History
+from fepipe.messages import message, sentences
 from fepipe.results.position import PatchResult
-from fepipe.rules.readings import STRAIN_GUARD
+from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, STRAIN_GUARD
+from fepipe.verdicts import Verdict
+
+_LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
+_OVERSHOOT = 1.01  # a step aims this far past the last point, so as not to stop just short
+
+LimitKey = Literal["plastic_strain_percent", "permanent_set_mm", "out_of_plane_set_mm"]
+
+
+class Criterion:
+    """This one asks for nothing. They judge in their order, each given the result so far."""
+
+    def stops(self) -> tuple[float, ...]:
+        """The pressures at which a point must fall."""
+        return self.unloadings()
+
+    def unloadings(self) -> tuple[float, ...]:
+        """The pressures whose state it needs in `History.unloaded`."""
+        return ()
+
+    def allowed_share(
+        self, history: History, pressure: float, deflections: Sequence[float], step_scale: float
+    ) -> float:
+        """Of a step that would end at this pressure, with these deflections of the responses."""
+        return 1.0
+
+    def reason_to_stop(self, history: History) -> str | None:
+        return None
+
+    def judge(self, history: History, result: PatchResult) -> PatchResult:
+        return result
 
 
 @dataclass(frozen=True)
-class Judgement:
-    verdict: Verdict
-    reason: str
-    lower_bound: float
-    marginal: bool = False
+class TwoTangents(Criterion):
+    """Reads P_ult. Its two points are plastic deflections, as shares of the span."""
 
+    near: float = CAPACITY_POINTS_PERCENT[0] / 100
+    far: float = CAPACITY_POINTS_PERCENT[1] / 100
 
-def judge_patch(
-    own: Response,
-    others: list[Response],
-    points: tuple[float, float],
-    required: float,
-    strain_at_required: float | None,
-    stop_reason: str,
-) -> Judgement:
-    near, far = points
-    weakest = governing(own, others, near, far)
-    capacity = weakest.capacity(near, far)
-    bound = min(response.least_capacity(near) for response in (own, *others))
-    needed = f"the required {required:.3f} MPa"
+    def weakest(self, history: History) -> Response:
+        return governing(history.own, history.others, self.near, self.far)
 
-    if capacity is not None and capacity < required:
-        return Judgement("fail", f"The capacity, {capacity:.3f} MPa, is below {needed}.", bound)
-    if capacity is None:
-        reason = f"No capacity was found ({stop_reason}); its lower bound, {bound:.3f} MPa,"
-        if bound < required:
-            return Judgement("inconclusive", f"{reason} is below {needed}.", bound)
-        reason += f" reaches {needed}."
-    else:
-        reason = f"The capacity, {capacity:.3f} MPa, reaches {needed}."
-        if own.capacity(near, far) is None and own.least_capacity(near) < required:
-            reason = f"The {weakest.name} holds, but the {own.name} was not proved ({stop_reason})."
-            return Judgement("inconclusive", reason, bound)
+    def allowed_share(
+        self, history: History, pressure: float, deflections: Sequence[float], step_scale: float
+    ) -> float:
+        """Shorten a step so that it ends near a capacity point, where the curve is read."""
+        allowed = 1.0
+        for response, deflection in zip(history.responses, deflections, strict=True):
+            now = response.plastic_share(response.pressure[-1], response.deflection[-1])
+            then = response.plastic_share(pressure, deflection)
+            if then <= now or now >= self.far:
+                continue
+            target = self.near if now < 0.95 * self.near else _OVERSHOOT * self.far
+            room = min(target - now, _LONGEST_STEP * step_scale * self.far)
+            allowed = min(allowed, room / (then - now))
+        return allowed
 
-    if strain_at_required is not None and strain_at_required > STRAIN_GUARD:
-        reason = (
-            f"At {needed} a mid-surface has {100 * strain_at_required:.1f} % plastic strain, over "
-            f"{100 * STRAIN_GUARD:g} %: a local collapse that the deflection does not show."
+    def reason_to_stop(self, history: History) -> str | None:
+        if history.own.reached(self.far) is not None:
+            return message("stop.deflection", percent=100 * self.far)
+        weakest = self.weakest(history)
+        capacity = weakest.capacity(self.near, self.far)
+        if capacity is None or capacity > history.own.least_capacity(self.near):
+            return None
+        # In a collapse every member counts, and the path itself ends there.
+        return None if history.has_fallen else message("stop.other_member", member=weakest.name)
+
+    def judge(self, history: History, result: PatchResult) -> PatchResult:
+        near, far, weakest = self.near, self.far, self.weakest(history)
+        return replace(
+            result,
+            capacity_mpa=weakest.capacity(near, far),
+            capacity_lower_bound_mpa=min(each.least_capacity(near) for each in history.responses),
+            capacity_early_mpa=weakest.capacity(near / 2, far / 2),
+            twice_elastic_slope_mpa=weakest.twice_elastic_slope(),
+            governing_member=weakest.name,
+            elastic_stiffness_mpa_per_mm=1 / weakest.compliance if weakest.compliance > 0 else None,
+            tangent_points=weakest.tangent_points(near, far),
+            governing_curve=None if weakest is history.own else weakest.curve,
         )
-        return Judgement("inconclusive", reason, bound)
-
-    readings = [
-        reading
-        for response in (own, weakest)
-        for reading in (response.capacity(near / 2, far / 2), response.twice_elastic_slope())
-        if reading is not None
-    ]
-    if marginal := min(readings, default=required) < required:
-        reason += f" Marginal: another reading of the curve gives only {min(readings):.3f} MPa."
-    return Judgement("pass", reason, bound, marginal)
 
 
-def within_limits(result: PatchResult, limits: Limits) -> PatchResult:
-    """Apply the case's own limits at the required pressure. They can only take a pass away."""
-    strain = result.largest_plastic_strain_at_required
-    for key, value in (
-        ("plastic_strain_percent", strain and 100 * strain),
-        ("permanent_set_mm", result.permanent_set_mm),
-        ("out_of_plane_set_mm", result.permanent_set_out_of_plane_mm),
-    ):
-        limit = getattr(limits, key)
-        if limit is None or result.verdict == "fail":
-            continue
-        if value is not None and value > limit:
-            reason = f"limits.{key} = {limit:g} is exceeded at the required pressure: {value:.3g}."
-            result = replace(result, verdict="fail", reason=reason, marginal=False)
-        elif value is None and result.verdict == "pass":
-            reason = f"limits.{key} could not be checked."
-            result = replace(result, verdict="inconclusive", reason=reason, marginal=False)
-    return result
+@dataclass(frozen=True)
+class RequiredPressure(Criterion):
+    """The capacity that `reading` has found must reach it (1.2.17.3). Only this gives a pass."""
+
+    mpa: float
+    reading: TwoTangents = TwoTangents()
+
+    def unloadings(self) -> tuple[float, ...]:
+        return (self.mpa,)
+
+    def judge(self, history: History, result: PatchResult) -> PatchResult:
+        if state := history.unloaded.get(self.mpa):
+            result = replace(
+                result,
+                plastic_strain_at_required=state.mid_plastic_strain,
+                largest_plastic_strain_at_required=state.plastic_strain,
+                permanent_set_mm=state.permanent_set,
+                permanent_set_out_of_plane_mm=state.out_of_plane_set,
+            )
+        verdict, reason = self._verdict(history, result)
+        other = self._least_other_reading(history)
+        if marginal := verdict == "pass" and other < self.mpa:
+            reason = sentences(reason, message("capacity.marginal", other=other))
+        return replace(
+            result, required_mpa=self.mpa, verdict=verdict, reason=reason, marginal=marginal
+        )
+
+    def _verdict(self, history: History, result: PatchResult) -> tuple[Verdict, str]:
+        capacity, bound, required = result.capacity_mpa, result.capacity_lower_bound_mpa, self.mpa
+        own, near, far, stop = history.own, self.reading.near, self.reading.far, history.stop_reason
+        if capacity is None:
+            if bound < required:
+                return "inconclusive", message(
+                    "capacity.bound_below", stop=stop, bound=bound, required=required
+                )
+            reason = message("capacity.bound_reaches", stop=stop, bound=bound, required=required)
+        elif capacity < required:
+            return "fail", message("capacity.below", capacity=capacity, required=required)
+        elif own.capacity(near, far) is None and own.least_capacity(near) < required:
+            return "inconclusive", message(
+                "capacity.own_unproved", other=result.governing_member, own=own.name, stop=stop
+            )
+        else:
+            reason = message("capacity.reaches", capacity=capacity, required=required)
+        if (strain := result.plastic_strain_at_required or 0.0) > STRAIN_GUARD:
+            return "inconclusive", message(
+                "capacity.strain_guard",
+                required=required,
+                percent=100 * strain,
+                limit=100 * STRAIN_GUARD,
+            )
+        return "pass", reason
+
+    def _least_other_reading(self, history: History) -> float:
+        near, far = self.reading.near, self.reading.far
+        readings = (
+            reading
+            for response in (history.own, self.reading.weakest(history))
+            for reading in (response.capacity(near / 2, far / 2), response.twice_elastic_slope())
+        )
+        return min((each for each in readings if each is not None), default=self.mpa)
+
+
+@dataclass(frozen=True)
+class Limit(Criterion):
+    """One of the case's own limits, at a pressure. It can only take a pass away."""
+
+    key: LimitKey
+    most: float
+    at_mpa: float
+
+    def unloadings(self) -> tuple[float, ...]:
+        return (self.at_mpa,)
+
+    def judge(self, history: History, result: PatchResult) -> PatchResult:
+        value = None
+        if state := history.unloaded.get(self.at_mpa):
+            value = {
+                "plastic_strain_percent": 100 * state.plastic_strain,
+                "permanent_set_mm": state.permanent_set,
+                "out_of_plane_set_mm": state.out_of_plane_set,
+            }[self.key]
+        if value is not None and value > self.most and result.verdict != "fail":
+            reason = message("limit.exceeded", key=self.key, most=self.most, value=value)
+            return replace(result, verdict="fail", reason=reason, marginal=False)
+        if value is None and result.verdict == "pass":
+            reason = message("limit.unchecked", key=self.key)
+            return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+        return result
+
+
+@dataclass(frozen=True)
+class StopAt(Criterion):
+    mpa: float
+
+    def stops(self) -> tuple[float, ...]:
+        return (self.mpa,)
+
+    def reason_to_stop(self, history: History) -> str | None:
+        return message("stop.pressure", mpa=self.mpa) if history.pressure >= self.mpa else None

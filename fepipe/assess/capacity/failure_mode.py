@@ -1,48 +1,31 @@
 """What limits the capacity, and where: read from the fields at the end of the path."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from fepipe.assess.capacity.web_motion import sideways, stations_of, web_axes, web_elements
+from fepipe.assess.capacity.deflections import sideways
+from fepipe.assess.capacity.history import Mechanism
 from fepipe.fem.assembly import Assembly
 from fepipe.fem.structure import Flags, Floats, Indices
-from fepipe.model.build import Model
+from fepipe.messages import message
+from fepipe.model.model import Model, PrimaryMember, X, Y, Z
 from fepipe.results.position import FieldStep, Mode, Place
-from fepipe.side.members import Member
 from fepipe.units import MM_PER_M
 
 _PRIMARY_SHARE = 1 / 3  # of the plastic work; with less, the local structure gave way first
 _BUCKLED_SHARE = 0.02  # of the depth: a sideways move of four times the default bow
 _SUPPORT_STRAIN = 0.002  # plastic, at a mid-surface
 
-_WORDS: dict[Mode, str] = {
-    "web_shear": "Web shear governs, in {}.",
-    "bending": "Bending governs, in {}.",
-    "web_buckling": "Web buckling governs, in {}.",
-    "tripping": "Tripping governs, in {}.",
-    "local_frames": "The local frames give way first, most of all {}.",
-    "plating": "The plating gives way first, most of all {}.",
-}
-
-
-@dataclass(frozen=True)
-class Mechanism:
-    mode: Mode
-    place: Place
-    sentence: str
-
 
 def place_of(model: Model, element: int) -> Place:
-    x, _, z = model.perfect[model.structure.shells.nodes[element]].mean(axis=0) / MM_PER_M
+    x, _, z = model.parametric[model.structure.shells.nodes[element]].mean(axis=0) / MM_PER_M
     return Place(float(x), float(z), model.parts[model.element_part[element]].name)
 
 
 def describe(model: Model, element: int) -> str:
     """An element's part and place, in the drawing's coordinates."""
     place = place_of(model, element)
-    x, z = model.side.axes.drawing_m(place.x_m * MM_PER_M, place.z_m * MM_PER_M)
-    return f"the {place.part} (near x = {x:.2f} m, z = {z:.2f} m)"
+    x, z = model.drawing_m(X, place.x_m * MM_PER_M), model.drawing_m(Z, place.z_m * MM_PER_M)
+    return message("place.element", part=place.part, x=x, z=z)
 
 
 def find_mechanism(
@@ -52,28 +35,21 @@ def find_mechanism(
     work = assembly.plastic_work()
     if not (work.any() or lost_stability):
         return None
-    members = [part.member for part in model.parts]
-    primary = np.array([m is not None and m.is_primary for m in members])[model.element_part]
-    plating = np.array([m is None for m in members])[model.element_part]
+    primary = np.array([part.member is not None for part in model.parts])[model.element_part]
+    plating = np.array([part.is_plating for part in model.parts])[model.element_part]
     strain = assembly.shell_fields().plastic_strain
 
-    by_member: dict[Member, float] = {}
-    for member, total in zip(
-        members, np.bincount(model.element_part, work, len(members)), strict=True
-    ):
-        if member is not None and member.is_primary:
-            by_member[member] = by_member.get(member, 0.0) + total
-    hardest = max(by_member, key=lambda member: by_member[member])
-    found = _buckling(
-        model, list(by_member) if lost_stability else [hardest], displacement, lost_stability
-    )
+    hardest = max(model.members, key=lambda member: work[model.elements_of(member=member)].sum())
+    suspects = model.members if lost_stability else (hardest,)
+    found = _buckling(model, suspects, displacement, lost_stability)
     if found is None and work[primary].sum() < _PRIMARY_SHARE * work.sum():
         if _plating_sags_most(model, displacement):
             found = "plating", _worst(strain, plating)
         else:
             found = "local_frames", _worst(strain, ~primary & ~plating)
     mode, element = found or _yielding(model, hardest, assembly, work, strain)
-    return Mechanism(mode, place_of(model, element), _WORDS[mode].format(describe(model, element)))
+    sentence = message(f"mode.{mode}", place=describe(model, element))
+    return Mechanism(mode, place_of(model, element), sentence)
 
 
 def _plating_sags_most(model: Model, displacement: Floats) -> bool:
@@ -82,12 +58,9 @@ def _plating_sags_most(model: Model, displacement: Floats) -> bool:
     Plastic work cannot tell the two apart, since the plating is also the frames' flange.
     """
     deflection = (displacement[:, :3] * model.normals).sum(axis=1)
-    deepest = {True: 0.0, False: 0.0}
-    for member in model.side.members:
-        sag = deflection[model.line(member)[0]].max(initial=0.0)
-        deepest[member.is_primary] = max(deepest[member.is_primary], sag)
-    frames = max(deepest.values())
-    return bool(deflection[model.perfect[:, 1] == 0].max() - frames >= frames - deepest[True])
+    primaries = max(deflection[member.foot].max(initial=0.0) for member in model.members)
+    frames = deflection[model.frame_feet].max(initial=primaries)
+    return bool(deflection[model.parametric[:, Y] == 0].max() - frames >= frames - primaries)
 
 
 def _worst(strain: Floats, among: Flags) -> int:
@@ -96,7 +69,7 @@ def _worst(strain: Floats, among: Flags) -> int:
 
 
 def _buckling(
-    model: Model, members: list[Member], displacement: Floats, lost_stability: bool
+    model: Model, members: tuple[PrimaryMember, ...], displacement: Floats, lost_stability: bool
 ) -> tuple[Mode, int] | None:
     """The web that has left its plane most, if any has.
 
@@ -104,7 +77,10 @@ def _buckling(
     """
     found: list[tuple[float, Mode, int, Indices]] = []
     for member in members:
-        move, web = sideways(model, member, displacement), web_elements(model, member)
+        move, web = (
+            sideways(model, member, displacement),
+            np.flatnonzero(model.elements_of("web", member)),
+        )
         enough = member.web_thickness / 2
         if not lost_stability:
             enough = max(member.web_thickness, _BUCKLED_SHARE * min(member.depth, 100 * enough))
@@ -118,19 +94,19 @@ def _buckling(
 
 
 def _yielding(
-    model: Model, member: Member, assembly: Assembly, work: Floats, strain: Floats
+    model: Model, member: PrimaryMember, assembly: Assembly, work: Floats, strain: Floats
 ) -> tuple[Mode, int]:
     """Shear or bending, by which takes more of the member's plastic work."""
-    web = web_elements(model, member)
-    centres = model.perfect[model.structure.shells.nodes[web]].mean(axis=1)
-    along, up = web_axes(model, member, stations_of(member, centres))
+    web = np.flatnonzero(model.elements_of("web", member))
+    centres = model.parametric[model.structure.shells.nodes[web]].mean(axis=1)
+    along, up = member.web_axes.at(centres[:, member.axis])
     tensor = assembly.membrane_plastic_strain()[web]
     shear, stretch, crush = (
         np.einsum("ni,nij,nj->n", a, tensor, b) for a, b in ((along, up), (along, along), (up, up))
     )
     direct = stretch**2 + stretch * crush + crush**2
     in_shear = work[web] * shear**2 / np.maximum(shear**2 + direct, 1e-30)
-    own = np.array([part.member == member for part in model.parts])[model.element_part]
+    own = model.elements_of(member=member)
     if in_shear.sum() > work[own].sum() / 2:
         return "web_shear", int(web[np.abs(shear).argmax()])
     return "bending", _worst(strain, own)
@@ -143,7 +119,4 @@ def support_warning(model: Model, step: FieldStep) -> str | None:
     element = _worst(step.mid_plastic_strain.astype(np.float64), supported)
     if step.mid_plastic_strain[element] < _SUPPORT_STRAIN:
         return None
-    return (
-        f"At P_ult, yielding reaches the boundary in {describe(model, element)}. The capacity "
-        "counts on the ship being as rigid there as the supports."
-    )
+    return message("warning.boundary_yields", place=describe(model, element))

@@ -5,31 +5,47 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fepipe.assess.placement.rule import Positions, find_positions, required_pressure
+from fepipe.assess.placement.rule import (
+    Positions,
+    check_selection,
+    find_positions,
+    required_pressure,
+)
+from fepipe.assess.position import PositionJob, position_job
 from fepipe.case import Case, parse_case
-from fepipe.case.bases import basis_name, place_of, split
 from fepipe.case.reader import read_whole
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.syntax import list_warnings
-from fepipe.loads.polar_class import DesignLoad, design_load
+from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.model.meshing.size_limit import refuse_oversized
 from fepipe.model.patch import Patch
+from fepipe.model.source import ModelSource, model_source
 from fepipe.results.run import Loads, stored_loads
-from fepipe.side import Side, build_side
+from fepipe.side import Side
 
 
 @dataclass(frozen=True)
 class Plan:
-    """What a command will work on, under one load basis."""
+    """What a command will work on, under one load case."""
 
     path: Path
     source: bytes  # the file as it was read, since the user may edit it during the run
-    case: Case
-    side: Side
-    load: DesignLoad
+    load_case: LoadCase
     positions: Positions
     selection: tuple[str, ...]  # the names given with --patch
     typing_warnings: tuple[str, ...]
+
+    @property
+    def case(self) -> Case:
+        return self.load_case.case
+
+    @property
+    def side(self) -> Side:
+        return self.load_case.side
+
+    @property
+    def model_source(self) -> ModelSource:
+        return model_source(self.case, self.side)
 
     @property
     def sha256(self) -> str:
@@ -37,9 +53,8 @@ class Plan:
 
     @property
     def case_warnings(self) -> tuple[str, ...]:
-        return tuple(
-            dict.fromkeys((*self.typing_warnings, *self.load.warnings, *self.side.warnings))
-        )
+        of_load = self.load_case.design_load.warnings
+        return tuple(dict.fromkeys((*self.typing_warnings, *of_load, *self.side.warnings)))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -51,36 +66,41 @@ class Plan:
     @property
     def loads(self) -> Loads:
         """The load as results store it."""
-        return stored_loads(self.load)
+        return stored_loads(self.load_case.design_load)
 
     def required_mpa(self, patch: Patch) -> float:
-        return required_pressure(self.case, patch)
+        return required_pressure(self.load_case, patch)
+
+    def job(self, patch: Patch, *, with_fields: bool = True) -> PositionJob:
+        required = self.required_mpa(patch)
+        return position_job(self.load_case, patch, required, with_fields=with_fields)
 
 
 def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
-    """Read the case, and place the patches of each of its load bases."""
+    """Read the case, and place the patches of each of its load cases."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
-    source, text = read_whole(path)
-    whole = parse_case(text, str(path))
-    doubts = tuple(list_warnings(text))
+    file = read_whole(path)
+    loads = load_cases(parse_case(file.text, str(path)))
+    doubts = (*file.warnings, *list_warnings(file.text))
     plans = []
-    for case in split(whole):
-        with input_from(place_of(case, path)):
-            side, load = build_side(case), design_load(case)
-            positions = find_positions(case, names, whole)
-            refuse_oversized(case, side, positions.patches)
-        plans.append(Plan(path, source, case, side, load, positions, names, doubts))
+    for each in loads:
+        with input_from(each.place(path)):
+            plan = Plan(path, file.content, each, find_positions(each, names), names, doubts)
+            refuse_oversized(each.side, plan.model_source.mesh, plan.positions.patches)
+        plans.append(plan)
+    with input_from(path):
+        check_selection(loads, names)
     return tuple(plans)
 
 
-def make_plan(path: Path, selection: Sequence[str] = (), basis: str | None = None) -> Plan:
-    """Of the named load basis, or else of the first that has a selected patch."""
-    plans = {basis_name(plan.case): plan for plan in make_plans(path, selection)}
-    if basis is None:
+def make_plan(path: Path, selection: Sequence[str] = (), load: str | None = None) -> Plan:
+    """Of the named load case, or else of the first that has a selected patch."""
+    plans = {plan.load_case.name: plan for plan in make_plans(path, selection)}
+    if load is None:
         return min(plans.values(), key=lambda plan: not plan.positions.patches)
-    if basis not in plans:
+    if load not in plans:
         raise InputError(
-            f'{path}: --load "{basis}" is not a load of this case. '
+            f'{path}: --load "{load}" is not a load of this case. '
             f"The choices are: {', '.join(plans)}."
         )
-    return plans[basis]
+    return plans[load]

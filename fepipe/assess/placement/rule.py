@@ -4,27 +4,123 @@ A patch keeps its size on the shell, so on a slope it covers less of x and z tha
 """
 
 import difflib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal, NamedTuple, TypeVar
 
-from fepipe.assess.placement.rule_centres import (
-    ROUNDING_MM,
-    Centre,
-    PatchMember,
-    nearest,
-    rule_centres,
-    without_mirror_images,
-)
-from fepipe.case import Case
-from fepipe.case.bases import patch_prefix, split
+from fepipe.assess.placement.inside import NoRoom, moved_inside, room
 from fepipe.case.schema.root import UserPatch
 from fepipe.errors import InputError
-from fepipe.loads.polar_class import DesignLoad, area_load, design_load
+from fepipe.loads.design_load import DesignLoad
+from fepipe.loads.load_case import LoadCase
+from fepipe.messages import message
 from fepipe.model.patch import Patch
 from fepipe.results.run import NotApplicable
-from fepipe.side import Side, Zone, build_side
+from fepipe.side import Member, Side, Zone
 from fepipe.side.context import SideContext
-from fepipe.units import MM_PER_M
+from fepipe.side.symmetry import is_symmetric
+from fepipe.units import MM_PER_M, ROUNDING_MM
+
+Item = TypeVar("Item")
+PatchMember = Literal["web_frame", "stringer"]
+
+
+class Centre(NamedTuple):
+    x: float
+    z: float
+    warnings: tuple[str, ...] = ()
+
+
+def rule_centres(
+    side: Side, zone: Zone, area: str, height: float
+) -> Iterator[tuple[str, PatchMember, list[Centre]]]:
+    """Each of the rule's patches, with all the centres that tie for it."""
+    middle_x, middle_z = side.length / 2, (zone.bottom + zone.top) / 2
+
+    def middle_web_frames(z: float) -> list[Member]:
+        there = (frame for frame in side.of_kind("web_frame") if frame.covers(z))
+        return nearest(there, lambda frame: abs(frame.position - middle_x))
+
+    for name, edge, sign in (("belt-top", zone.top, -1), ("belt-bottom", zone.bottom, 1)):
+        frames = middle_web_frames(edge + sign * min(height, zone.top - zone.bottom) / 2)
+        centres = [
+            Centre(x, side.surface.advance("vertical", x, edge, sign * height / 2))
+            for x in (frame.position for frame in frames)
+        ]
+        yield name, "web_frame", centres
+    centres = [
+        _into_zone(side, frame.position, z, zone, area)
+        for frame in middle_web_frames(middle_z)
+        for z in _middle_midspans(side, frame, middle_z)
+    ]
+    yield "web-frame-midspan", "web_frame", centres
+
+    inside = (
+        member
+        for member in side.of_kind("stringer")
+        if zone.bottom - ROUNDING_MM <= member.position <= zone.top + ROUNDING_MM
+    )
+    at_middle_height = nearest(inside, lambda member: abs(member.position - middle_z))
+    centres = [
+        Centre(x, stringer.position)
+        for stringer in nearest(at_middle_height, lambda m: _outside((m.start, m.end), middle_x))
+        for x in _middle_midspans(side, stringer, middle_x)
+    ]
+    yield "stringer-midspan", "stringer", centres
+
+
+def nearest(items: Iterable[Item], distance: Callable[[Item], float]) -> list[Item]:
+    measured = [(distance(item), item) for item in items]
+    least = min((each for each, _ in measured), default=0.0)
+    return [item for each, item in measured if each <= least + ROUNDING_MM]
+
+
+def _outside(ends: tuple[float, float], station: float) -> float:
+    return max(ends[0] - station, station - ends[1], 0.0)
+
+
+def _middle_midspans(side: Side, member: Member, middle: float) -> list[float]:
+    """Mid-span of the bay that holds the middle, or of both that meet there.
+
+    Going by the nearest mid-span instead would favour a short, strong bay.
+    """
+    bays = nearest(pairwise(side.supports(member)), lambda bay: _outside(bay, middle))
+    return [
+        side.surface.advance(
+            member.direction, member.position, start, side.true_length(member, start, end) / 2
+        )
+        for start, end in bays
+    ]
+
+
+def _into_zone(side: Side, x: float, z: float, zone: Zone, area: str) -> Centre:
+    inside = min(max(z, zone.bottom), zone.top)
+    if abs(inside - z) <= ROUNDING_MM:
+        return Centre(x, z)
+    warning = message(
+        "placing.midspan_outside",
+        midspan=side.axes.z_label(round(z)),
+        area=area,
+        edge=side.axes.z_label(inside),
+    )
+    return Centre(x, inside, (warning,))
+
+
+def without_mirror_images(side: Side, centres: list[Centre]) -> list[Centre]:
+    def same(first: float, second: float, extent: float, axis: Literal["x", "z"]) -> bool:
+        if abs(first - second) <= ROUNDING_MM:
+            return True
+        return abs(first + second - extent) <= ROUNDING_MM and is_symmetric(side, axis)
+
+    kept: list[Centre] = []
+    for centre in centres:
+        if not any(
+            same(centre.x, other.x, side.length, "x") and same(centre.z, other.z, side.height, "z")
+            for other in kept
+        ):
+            kept.append(centre)
+    return kept
 
 
 @dataclass(frozen=True)
@@ -36,23 +132,16 @@ class Positions:
     not_applicable: tuple[NotApplicable, ...]
 
 
-def find_positions(
-    case: Case, selection: Sequence[str] = (), whole: Case | None = None
-) -> Positions:
-    """Place the rule's patches and the user's, for the case's first load basis.
-
-    `selection` keeps only those named. It may name those of other bases of the `whole` case.
-    """
-    _check_selection(whole or case, selection)
-    side = build_side(case)
-    rule, not_applicable = _rule_places(case)
+def find_positions(load_case: LoadCase, selection: Sequence[str] = ()) -> Positions:
+    """Place the rule's patches and the user's. `selection` keeps only those named."""
+    rule, not_applicable = _rule_places(load_case)
     placed = [
-        _moved_inside(side, name, *entry)
+        _rule_sized(load_case.side, name, *entry)
         for name, entry in rule.items()
         if not selection or name in selection
     ]
     # A faulty patch of the user's is a fault in the file, whether or not it is selected.
-    own = [_user_patch(case, side, user) for user in case.patch]
+    own = [_user_patch(load_case, user) for user in load_case.case.patch]
     placed += [entry for entry in own if not selection or entry[0].name in selection]
     return Positions(
         tuple(patch for patch, _ in placed),
@@ -62,102 +151,83 @@ def find_positions(
 
 
 def _rule_places(
-    case: Case,
+    load_case: LoadCase,
 ) -> tuple[dict[str, tuple[PatchMember, Centre, DesignLoad]], list[NotApplicable]]:
-    side = build_side(case)
+    side = load_case.side
     rule: dict[str, tuple[PatchMember, Centre, DesignLoad]] = {}
     not_applicable = []
-    for zone, load in _loaded_zones(case):
+    for zone, load in load_case.loaded_zones.items():
         is_belt = zone is side.zones[0]
-        area = "ice belt" if is_belt else f"area {zone.region}"
+        area = message("place.belt") if is_belt else message("place.area", region=zone.region)
         for stem, kind, centres in rule_centres(side, zone, area, load.height_m * MM_PER_M):
-            name = patch_prefix(case) + (stem if is_belt else f"{stem}-{zone.region}")
+            name = load_case.prefix + (stem if is_belt else f"{stem}-{zone.region}")
             for number, centre in enumerate(without_mirror_images(side, centres), start=1):
                 rule[name if number == 1 else f"{name}-{number}"] = kind, centre, load
             if not centres:
-                member = "load-carrying stringer" if kind == "stringer" else "web frame there"
-                not_applicable.append(NotApplicable(name, f"The {area} has no {member}."))
+                not_applicable.append(NotApplicable(name, message(f"placing.no_{kind}", area=area)))
     return rule, not_applicable
 
 
-def rule_patch(case: Case, name: str, member: PatchMember, x_m: float, z_m: float) -> Patch:
+def rule_patch(
+    load_case: LoadCase, name: str, member: PatchMember, x_m: float, z_m: float
+) -> Patch:
     """A patch of the rule's size for the area at this place, moved inside the model if need be."""
     centre = Centre(x_m * MM_PER_M, z_m * MM_PER_M)
-    load = _load_over(case, centre.z, centre.z)
-    return _moved_inside(build_side(case), name, member, centre, load)[0]
+    load = _load_over(load_case, centre.z, centre.z)
+    return _rule_sized(load_case.side, name, member, centre, load)[0]
 
 
-def required_pressure(case: Case, patch: Patch) -> float:
+def required_pressure(load_case: LoadCase, patch: Patch) -> float:
     """The largest of the strengthened areas under the patch, or else that of the nearest."""
     (x, z), half = patch.centre_mm, patch.height_m * MM_PER_M / 2
-    surface = build_side(case).surface
+    surface = load_case.side.surface
     bottom, top = (surface.advance("vertical", x, z, girth) for girth in (-half, half))
-    return _load_over(case, bottom, top).required_mpa
+    return _load_over(load_case, bottom, top).required_mpa
 
 
-def _loaded_zones(case: Case) -> list[tuple[Zone, DesignLoad]]:
-    design_load(case)  # refuses a side that needs no strengthening anywhere
-    zones = build_side(case).zones
-    return [(zone, load) for zone in zones if (load := area_load(case, zone.region))]
-
-
-def _load_over(case: Case, bottom: float, top: float) -> DesignLoad:
-    loaded = _loaded_zones(case)
-    over = build_side(case).zones_over(bottom, top)
-    there = [pair for pair in loaded if pair[0] in over] or nearest(
-        loaded, lambda pair: max(pair[0].bottom - top, bottom - pair[0].top)
+def _load_over(load_case: LoadCase, bottom: float, top: float) -> DesignLoad:
+    loaded, over = load_case.loaded_zones, load_case.side.zones_over(bottom, top)
+    there = [zone for zone in loaded if zone in over] or nearest(
+        loaded, lambda zone: max(zone.bottom - top, bottom - zone.top)
     )
-    return max((load for _, load in there), key=lambda load: load.required_mpa)
+    return max((loaded[zone] for zone in there), key=lambda load: load.required_mpa)
 
 
-def _room(side: Side, axis: str, x: float, z: float, size_m: float) -> tuple[float, float]:
-    """The least and the greatest x or z for the centre of a patch that stays in the model."""
-    line = ("horizontal", z) if axis == "x" else ("vertical", x)
-    far, half = side.length if axis == "x" else side.height, size_m * MM_PER_M / 2
-    return side.surface.advance(*line, 0.0, half), side.surface.advance(*line, far, -half)
-
-
-def _moved_inside(
+def _rule_sized(
     side: Side, name: str, kind: PatchMember, centre: Centre, load: DesignLoad
 ) -> tuple[Patch, tuple[str, ...]]:
     """The patch, moved inside the model if need be, so that its whole force is applied."""
-    wanted = {"x": centre.x, "z": centre.z}
-    place = dict(wanted)
-    sizes = (
-        ("x", load.width_m, "length_m", side.length),
-        ("z", load.height_m, "height_m", side.height),
-    )
-    # On a curved shell, a move along one axis changes the room along the other a little.
-    for axis, size_m, key, extent in sizes * (1 if side.surface.is_flat else 4):
-        low, high = _room(side, axis, place["x"], place["z"], size_m)
-        if low > high + ROUNDING_MM:
-            raise InputError(
-                f"grillage.{key}: the rule's patch {name} measures {load.width_m:.3f} x "
-                f"{load.height_m:.3f} m, and cannot fit in {extent / MM_PER_M:g} m. "
-                "Model a larger part of the side."
-            )
-        place[axis] = min(max(wanted[axis], low), high)
-    before, after = (side.axes.drawing_m(each["x"], each["z"]) for each in (wanted, place))
+    try:
+        x, z = moved_inside(side, centre.x, centre.z, load.width_m, load.height_m)
+    except NoRoom as lack:
+        key, extent = ("length_m", side.length) if lack.axis == "x" else ("height_m", side.height)
+        raise InputError(
+            f"grillage.{key}: the rule's patch {name} measures {load.width_m:.3f} x "
+            f"{load.height_m:.3f} m, and cannot fit in {extent / MM_PER_M:g} m. "
+            "Model a larger part of the side."
+        ) from None
+    before, after = side.axes.drawing_m(centre.x, centre.z), side.axes.drawing_m(x, z)
     moves = tuple(
-        f"The patch would overhang the model, so it is moved from {axis} = {first:.3f} m "
-        f"to {second:.3f} m."
-        for axis, first, second in zip("xz", before, after, strict=True)
-        if abs(place[axis] - wanted[axis]) > ROUNDING_MM
+        message("placing.moved", axis=axis, first=first, second=second)
+        for axis, first, second, move in zip(
+            "xz", before, after, (x - centre.x, z - centre.z), strict=True
+        )
+        if abs(move) > ROUNDING_MM
     )
-    x_m, z_m = place["x"] / MM_PER_M, place["z"] / MM_PER_M
-    return Patch(name, kind, x_m, z_m, load.width_m, load.height_m), centre.warnings + moves
+    patch = Patch(name, kind, x / MM_PER_M, z / MM_PER_M, load.width_m, load.height_m)
+    return patch, centre.warnings + moves
 
 
-def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[str, ...]]:
-    sheet = SideContext(case)
-    x, z = sheet.position("vertical", user.x_m, ()), sheet.position("horizontal", user.z_m, ())
-    load = _load_over(case, z, z)
+def _user_patch(load_case: LoadCase, user: UserPatch) -> tuple[Patch, tuple[str, ...]]:
+    side, context = load_case.side, SideContext(load_case.case)
+    x, z = context.position("vertical", user.x_m, ()), context.position("horizontal", user.z_m, ())
+    load = _load_over(load_case, z, z)
     width_m, height_m = user.width_m or load.width_m, user.height_m or load.height_m
     for axis, given, centre, size_key, size_m in (
         ("x", user.x_m, x, "width_m", width_m),
         ("z", user.z_m, z, "height_m", height_m),
     ):
-        low, high = _room(side, axis, x, z, size_m)
+        low, high = room(side, axis, x, z, size_m)
         overhang = max(low - centre, centre - high)
         if overhang > ROUNDING_MM:
             cure = f"Reduce its {size_key} from {size_m:.3f} m"
@@ -172,18 +242,18 @@ def _user_patch(case: Case, side: Side, user: UserPatch) -> tuple[Patch, tuple[s
     gap = side.true_gap(member.direction, member.across(x, z), member.position, member.along(x, z))
     warnings: tuple[str, ...] = ()
     if gap > reach_m * MM_PER_M / 2 + ROUNDING_MM or not member.covers(member.along(x, z)):
-        warnings = (f"The patch does not touch the {member.name}, which gives its curve.",)
-    name = patch_prefix(case) + user.name
+        warnings = (message("placing.not_touching", member=member.name),)
+    name = load_case.prefix + user.name
     return Patch(name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings
 
 
-def _check_selection(case: Case, selection: Sequence[str]) -> None:
-    """Refuse a name that is no patch of any of the case's load bases."""
+def check_selection(load_cases: Sequence[LoadCase], selection: Sequence[str]) -> None:
+    """Refuse a name that is no patch of any of the load cases."""
     names: list[str] = []
     reasons: dict[str, str] = {}
-    for basis in split(case) if selection else ():
-        rule, not_applicable = _rule_places(basis)
-        names += [*rule, *(patch_prefix(basis) + user.name for user in case.patch)]
+    for each in load_cases if selection else ():
+        rule, not_applicable = _rule_places(each)
+        names += [*rule, *(each.prefix + user.name for user in each.case.patch)]
         reasons |= {entry.name: entry.reason for entry in not_applicable}
     for name in selection:
         if name in names:

@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple, get_args
 
-from fepipe.assess.placement.grid import Candidates, position_name
+from fepipe.assess.placement.grid import Candidates, named, position_name
 from fepipe.assess.placement.plan import Plan
-from fepipe.assess.placement.rule import rule_patch
-from fepipe.assess.placement.rule_centres import PatchMember
-from fepipe.assess.placement.stretches import named
+from fepipe.assess.placement.rule import PatchMember, rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.problems import refusal
@@ -18,6 +16,7 @@ from fepipe.inputs.spelling import fold, show
 from fepipe.inputs.spreadsheet.cells import Unit, is_totals_row, length, letters, unit_in
 from fepipe.inputs.spreadsheet.rows import Row, read_rows
 from fepipe.inputs.values import title
+from fepipe.messages import message
 from fepipe.model.patch import Patch
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
@@ -39,18 +38,18 @@ class _Layout(NamedTuple):
 
 def listed_candidates(plan: Plan, path: Path) -> Candidates:
     """Columns x_m and z_m in the case's coordinates, and perhaps member and name."""
-    rows = read_rows(path, _has_coordinates, MOST_POSITIONS, _TOO_MANY)
+    rows, of_encoding = read_rows(path, _has_coordinates, MOST_POSITIONS, _TOO_MANY)
     if not rows:
         raise InputError(
             f"{path}: no row has the headings x_m and z_m. Put them above the patches' centres."
         )
     headings = rows[0].cells
     body = [row for row in rows[1:] if row.cells[1:] or not row.cells[0].startswith("#")]
-    layout, warnings = _layout(path, headings), [*_unused(path, headings)]
+    layout, warnings = _layout(path, headings), [*of_encoding, *_unused(path, headings)]
     if body and (units := _row_of_units(path, layout, body[0])):
         layout, body = layout._replace(units=units), body[1:]
     if body[1:] and _is_totals(layout, body[-1]):
-        warnings.append(f"Row {body.pop().line} of {path.name} holds totals, and is not used.")
+        warnings.append(message("table.totals", row=body.pop().line, file=path.name))
     patches: dict[str, Patch] = {}
     faults: list[str] = []
     for number, (line, cells) in enumerate(body, start=1):
@@ -62,7 +61,7 @@ def listed_candidates(plan: Plan, path: Path) -> Candidates:
         except InputError as error:
             faults.append(f"row {line}: {error}")
         else:
-            warnings += [f"{patch.name}: {doubt}" for doubt in doubts]
+            warnings += [message("list.named", name=patch.name, text=doubt) for doubt in doubts]
     if faults:
         raise refusal(faults, str(path))
     if not patches:
@@ -102,7 +101,7 @@ def _layout(path: Path, headings: list[str]) -> _Layout:
 def _unused(path: Path, headings: list[str]) -> Iterator[str]:
     for heading in headings:
         if heading and _heading(heading)[0] not in (*_KEYS, *_IGNORED):
-            yield f'The column "{heading}" of {path.name} is not used.'
+            yield message("table.unused_column", heading=heading, file=path.name)
 
 
 def _keyed(layout: _Layout, cells: list[str]) -> dict[str, str]:
@@ -152,22 +151,19 @@ def _patch(
         name = title(row["name"])
     except ValueError as error:
         raise InputError(f"the name {error}") from None
-    patch = rule_patch(plan.case, name, kind, x / MM_PER_M, z / MM_PER_M)
+    patch = rule_patch(plan.load_case, name, kind, x / MM_PER_M, z / MM_PER_M)
     patch = named(patch, name or position_name(patch, number))
 
-    doubts = []
+    doubts: list[str] = []
     if math.dist(patch.centre_mm, (x, z)) > _ON_THE_PANEL_MM:
         moved = side.axes.drawing_m(*patch.centre_mm)
-        doubts.append(
-            f"The patch would overhang the model, so it is moved to x = {moved[0]:.3f} m, "
-            f"z = {moved[1]:.3f} m."
-        )
+        doubts.append(message("placing.moved_to", x=moved[0], z=moved[1]))
     member = side.nearest(kind, *patch.centre_mm)
     reach = member.across(patch.width_m, patch.height_m) * MM_PER_M / 2
     if abs(member.across(*patch.centre_mm) - member.position) > reach:
-        doubts.append(f"The patch does not touch the {member.name}, which gives its curve.")
+        doubts.append(message("placing.not_touching", member=member.name))
     if not any(zone.is_strengthened for zone in side.zones_over(z, z)):
-        doubts.append("The patch is outside the strengthened area, and takes the nearest's load.")
+        doubts.append(message("placing.outside"))
     return patch, doubts
 
 

@@ -1,6 +1,6 @@
 """Rank every web-frame panel and stringer bay, and pick those that need a full run.
 
-The elastic estimate compares bays of one build well, and bays of different builds only roughly.
+The elastic estimate compares bays of like scantlings well, and others only roughly.
 """
 
 import dataclasses
@@ -9,23 +9,22 @@ from dataclasses import dataclass
 from itertools import count
 
 from fepipe.assess.batch.batch import Batch
-from fepipe.assess.placement import stretches as sites
+from fepipe.assess.placement.grid import Mirrors, named, stretches
 from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
-from fepipe.case.bases import patch_prefix
 from fepipe.model.patch import Patch
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
-from fepipe.results.screening import ScreenedBay
+from fepipe.results.run import ScreenedBay
 from fepipe.side import Member, Side
 from fepipe.side.members import SAME_MM
 from fepipe.units import MM_PER_M
 
 NAME = "screened-{}"
 
-_CLEARLY_WORSE = 1.05  # than every run on a bay of the same build
+_CLEARLY_WORSE = 1.05  # than every run on a bay of the same scantlings
 _WORTH_A_RUN = 0.7  # of the worst index among the planned runs on that kind of member
-# How far a bay's utilisation may lie above that of the worst run: of its own build, and of others.
+# How far a bay's utilisation may lie above the worst run's: of like scantlings, and of others.
 _DOUBT_ALIKE, _DOUBT_UNLIKE = 1.15, 1.5
 
 
@@ -36,7 +35,7 @@ class _Loaded:
     member: Member
     start: float
     end: float
-    build: tuple[object, ...]
+    scantlings: tuple[object, ...]
     patch: Patch
     index: float = 0.0
 
@@ -49,7 +48,7 @@ class Screening:
     """Ask for `worst_uncovered`, solve, then ask for `too_close_to_call` until it is empty."""
 
     def __init__(self, plan: Plan, batch: Batch) -> None:
-        self._plan, self._mirrors = plan, sites.Mirrors(plan.side)
+        self._plan, self._mirrors = plan, Mirrors(plan.side)
         trials = list(_trials(plan))
         planned = [run for patch in plan.positions.patches for run in _bays_under(plan, patch)]
         everything = [*trials, *planned]
@@ -63,10 +62,12 @@ class Screening:
         self._runs = rated[len(trials) :]
 
     def worst_uncovered(self) -> list[Patch]:
-        """Bays that are clearly worse than the runs of their build, or of a build not yet run."""
+        """Bays that are clearly worse than the runs of their scantlings, or unlike any yet run."""
         added, planned = [], list(self._runs)
         for bay in self._unrun_worst_first():
-            alike = max((run.index for run in self._runs if run.build == bay.build), default=0.0)
+            alike = max(
+                (run.index for run in self._runs if run.scantlings == bay.scantlings), default=0.0
+            )
             usual = (run.index for run in planned if run.member.kind == bay.member.kind)
             if bay.index > max(_CLEARLY_WORSE * alike, _WORTH_A_RUN * max(usual, default=0.0)):
                 added.append(self._add(bay))
@@ -79,9 +80,9 @@ class Screening:
         utilisation = {result.name: 1 / proved_share(result) for result in results}
         solved, added = list(self._runs), []
         for bay in self._unrun_worst_first():
-            alike = [run for run in solved if run.build == bay.build]
-            if not alike and any(run.build == bay.build for run in self._runs):
-                continue  # one of its build is about to run, and will tell
+            alike = [run for run in solved if run.scantlings == bay.scantlings]
+            if not alike and any(run.scantlings == bay.scantlings for run in self._runs):
+                continue  # one like it is about to run, and will tell
             # Plastic flow evens out what the estimate shows, so a lower index earns no credit.
             highest = max((run.index for run in alike or solved), default=0.0)
             worst = max((utilisation[run.patch.name] for run in alike or solved), default=1.0)
@@ -125,9 +126,9 @@ class Screening:
     def _add(self, bay: _Loaded) -> Patch:
         patches = (*self._plan.positions.patches, *(run.patch for run in self._runs))
         taken = {patch.name.casefold() for patch in patches}
-        names = (patch_prefix(self._plan.case) + NAME.format(number) for number in count(1))
+        names = (self._plan.load_case.prefix + NAME.format(number) for number in count(1))
         name = next(name for name in names if name.casefold() not in taken)
-        self._runs.append(dataclasses.replace(bay, patch=sites.named(bay.patch, name)))
+        self._runs.append(dataclasses.replace(bay, patch=named(bay.patch, name)))
         return self._runs[-1].patch
 
     def _middle(self, bay: _Loaded) -> tuple[object, ...]:
@@ -136,19 +137,19 @@ class Screening:
 
 def _trials(plan: Plan) -> Iterator[_Loaded]:
     """On each bay, the patch at mid-length and against either end."""
-    for stretch in sites.stretches(plan):
+    for stretch in stretches(plan):
         for start, end in stretch.bays(plan.side):
-            build = _build(plan.side, stretch.member, start, end)
+            scantlings = _scantlings(plan.side, stretch.member, start, end)
             inset = min(stretch.reach, (end - start) / 2)
             for station in dict.fromkeys(((start + end) / 2, start + inset, end - inset)):
-                yield _Loaded(stretch.member, start, end, build, stretch.patch(plan, station))
+                yield _Loaded(stretch.member, start, end, scantlings, stretch.patch(plan, station))
 
 
 def _bays_under(plan: Plan, patch: Patch) -> Iterator[_Loaded]:
     """The bay at the centre of a patch of the rule's size. On a crossing there is none."""
     member = plan.side.nearest(patch.member, *patch.centre_mm)
     station = member.along(*patch.centre_mm)
-    for stretch in sites.stretches(plan):
+    for stretch in stretches(plan):
         if stretch.member != member or not stretch.start <= station <= stretch.end:
             continue
         usual = stretch.patch(plan, station)
@@ -157,10 +158,10 @@ def _bays_under(plan: Plan, patch: Patch) -> Iterator[_Loaded]:
             continue
         for start, end in stretch.bays(plan.side):
             if start + SAME_MM < station < end - SAME_MM:
-                yield _Loaded(member, start, end, _build(plan.side, member, start, end), patch)
+                yield _Loaded(member, start, end, _scantlings(plan.side, member, start, end), patch)
 
 
-def _build(side: Side, member: Member, start: float, end: float) -> tuple[object, ...]:
+def _scantlings(side: Side, member: Member, start: float, end: float) -> tuple[object, ...]:
     """All that the estimate may misjudge: section, steel, free ends, holes and brackets."""
     details = []
     for detail in (

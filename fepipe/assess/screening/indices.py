@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fepipe.assess.batch.batch import Batch
+from fepipe.assess.placement.grid import Mirrors
 from fepipe.assess.placement.plan import Plan
-from fepipe.assess.placement.stretches import Mirrors
-from fepipe.case import Case
+from fepipe.fem.settings import SolverName
 from fepipe.model.patch import Patch
+from fepipe.model.source import ModelSource
 from fepipe.workers.task import Progress
 
 
@@ -15,18 +16,20 @@ def elastic_indices(plan: Plan, patches: Sequence[Patch], batch: Batch) -> list[
     """Each at its patch's required pressure. Mirror images share one solve."""
     mirrors = Mirrors(plan.side)
     distinct = {mirrors.key(patch): patch for patch in reversed(patches)}
-    indices = batch.work_out(_Estimate(plan.case, tuple(distinct.values())))
+    solver = plan.case.analysis.linear_solver
+    indices = batch.run_task(StressIndices(plan.model_source, tuple(distinct.values()), solver))
     by_key = dict(zip(distinct, indices, strict=True))
     return [by_key[mirrors.key(patch)] * plan.required_mpa(patch) for patch in patches]
 
 
 @dataclass(frozen=True)
-class _Estimate:
-    case: Case
+class StressIndices:
+    source: ModelSource
     patches: tuple[Patch, ...]
+    solver: SolverName = "auto"
     label = "the elastic estimate"
 
     def perform(self, threads: int, progress: Progress) -> list[float]:
         from fepipe.assess.screening.stress_index import stress_indices
 
-        return stress_indices(self.case, self.patches, threads)
+        return stress_indices(self.source, self.patches, self.solver, threads)

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fepipe.case.places import Places, Reach
 from fepipe.inputs.fields import Corrosion, Name, Section, Size, Thickness, Way, Ways
+from fepipe.inputs.places import Places, Reach
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, whole_number
 

@@ -4,7 +4,6 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
 from fepipe.case.schema.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
 from fepipe.case.schema.members import (
     Deck,
@@ -19,6 +18,7 @@ from fepipe.case.schema.members import (
 )
 from fepipe.inputs.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.inputs.limits import MOST_OFFSET_LINES
+from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, Described, listing, number
 from fepipe.rules.polar.hull import REGIONS, Region

@@ -1,13 +1,13 @@
-"""The load bases besides a Polar Class: an RS ice class, and loads given as they are."""
+"""The load cases besides a Polar Class: an RS ice class, and loads given as they are."""
 
 import re
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.places import Band
 from fepipe.case.schema.members import Wear
 from fepipe.inputs.fields import Flag, Name
+from fepipe.inputs.places import Band
 from fepipe.inputs.spelling import show
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, title
@@ -36,14 +36,14 @@ def _load_name(value: Any) -> str:
     return name
 
 
-class LoadBasis(Table):
-    """What any basis may have of its own, in place of the grillage's."""
+class BeltLoad(Table):
+    """What any such load may have of its own, in place of the grillage's."""
 
     belt_m: Band | None = None
     wear_addition_mm: Wear | None = None
 
 
-class GivenLoad(LoadBasis):
+class GivenLoad(BeltLoad):
     name: Annotated[str, BeforeValidator(_load_name)] = Field(
         description="a short name, which starts the names of its patches"
     )
@@ -81,7 +81,7 @@ class IceClassStem(Table):
     )
 
 
-class IceClassLoad(LoadBasis):
+class IceClassLoad(BeltLoad):
     name: Choice[IceClass] = Field(description='"Ice1" to "Ice3", or "Arc4" to "Arc7"')
     side: Choice[SideForm] = Field(description='"vertical", "bulb" or "sloping"')
     station: Annotated[

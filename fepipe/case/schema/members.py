@@ -4,8 +4,8 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
-from fepipe.case.places import Band, Height, Place, Places, Reach
 from fepipe.inputs.fields import Corrosion, Framing, Name, Section, Spacing, Thickness, Way, tables
+from fepipe.inputs.places import Band, Height, Place, Places, Reach
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number
 

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.places import Height, Place
 from fepipe.case.schema.chapter import Grade, HullGirder, RuleOverrides, Stem
 from fepipe.case.schema.grillage import Grillage
 from fepipe.case.schema.loads import GivenLoad, IceClassLoad
 from fepipe.inputs.fields import Displacement, Flag, Name, YieldStress, tables
 from fepipe.inputs.kinds import SIDE
+from fepipe.inputs.places import Height, Place
 from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
 from fepipe.rules.polar.hull import REGIONS, PolarClass, Region

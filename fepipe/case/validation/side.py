@@ -8,8 +8,7 @@ from itertools import pairwise
 
 from fepipe.case.schema.root import Material
 from fepipe.case.validation.chapter import chapter_problems
-from fepipe.case.validation.ice_class import ice_class_problems
-from fepipe.case.validation.load_cases import basis_problems
+from fepipe.case.validation.load_cases import ice_class_problems, load_case_problems
 from fepipe.inputs.comparisons import idle_when_net, needed_as_built, repeated_names, upside_down
 from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.profiles import parse_profile
@@ -31,7 +30,7 @@ _AS_BUILT_KEYS = (
 
 
 def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
-    yield from basis_problems(draft)
+    yield from load_case_problems(draft)
     yield from ice_class_problems(draft)
     yield from chapter_problems(draft)
     yield from _bow(draft)

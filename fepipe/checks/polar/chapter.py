@@ -3,46 +3,42 @@
 from collections.abc import Iterator
 
 from fepipe.case import Case
-from fepipe.case.bases import load_table
-from fepipe.checks.eased import eased_values
 from fepipe.checks.finding import worst_first
-from fepipe.checks.ice_class import other_checks
 from fepipe.checks.overrides import override_warnings, unconfirmed_in
 from fepipe.checks.polar.clauses import every_clause
 from fepipe.checks.polar.context import CheckContext, identical
+from fepipe.checks.polar.eased import eased_values
 from fepipe.checks.polar.highest_class import highest_class
 from fepipe.checks.polar.members import checked_members
 from fepipe.checks.polar.spans import Spans, lay_out
 from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
 from fepipe.checks.statements import statement
+from fepipe.messages import message
 from fepipe.rules.polar import wear
 from fepipe.rules.standing import Standing
-from fepipe.side import build_side
+from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 
-def check_case(case: Case) -> ChapterResult:
-    """Of the case's first load basis. The Polar clauses say nothing of any other."""
-    if table := load_table(case):
-        return other_checks(case, table)
-    basis = CheckContext(case, build_side(case))
-    layout = lay_out(basis.side)
-    outcomes = list(every_clause(basis, layout, remedies=True))
+def polar_checks(case: Case, side: Side) -> ChapterResult:
+    context = CheckContext(case, side)
+    layout = lay_out(context.side)
+    outcomes = list(every_clause(context, layout, remedies=True))
     checks = worst_first(each for each in outcomes if isinstance(each, Check))
     stated = [each for each in outcomes if isinstance(each, Statement)]
     return ChapterResult(
         checks,
-        (*_unstrengthened(basis), *stated, *_not_covered(checks)),
-        (*override_warnings(case.rule), *_span_warnings(layout), *_end_warnings(basis, layout)),
-        (*_unconfirmed_wear(basis, checks), *unconfirmed_in(checks)),
-        highest_class(basis, layout, checks),
-        tuple(_renewal(basis, layout, checks)),
-        eased_values(case),
+        (*_unstrengthened(context), *stated, *_not_covered(checks)),
+        (*override_warnings(case.rule), *_span_warnings(layout), *_end_warnings(context, layout)),
+        (*_unconfirmed_wear(context, checks), *unconfirmed_in(checks)),
+        highest_class(context, layout, checks),
+        tuple(_renewal(context, layout, checks)),
+        eased_values(case, side),
     )
 
 
-def _unstrengthened(basis: CheckContext) -> Iterator[Statement]:
-    regions = dict.fromkeys(z.region for z in basis.side.zones if not basis.loads(z.region))
+def _unstrengthened(context: CheckContext) -> Iterator[Statement]:
+    regions = dict.fromkeys(z.region for z in context.side.zones if not context.loads(z.region))
     if regions:
         yield statement("no_strengthening", "1.2.3.5", tuple(regions))
 
@@ -63,30 +59,24 @@ def _span_warnings(layout: Spans) -> Iterator[str]:
         if frame.span and frame.span / MM_PER_M < span.length - 1e-3 and not span.has_brackets
     }
     for key in keys:
-        yield (
-            f"{key}.span_m is shorter than the distance between supports, where the case has no "
-            "end bracket (1.2.5.5)."
-        )
+        yield (message("warning.short_span", key=key))
 
 
-def _end_warnings(basis: CheckContext, layout: Spans) -> Iterator[str]:
+def _end_warnings(context: CheckContext, layout: Spans) -> Iterator[str]:
     """The formulas have a support at each end of a span."""
     keys = {
         frame.key: None
         for frame, spans in layout.spans.items()
-        if any(span.has_bare_end and basis.loads(span.region) for span in spans)
+        if any(span.has_bare_end and context.loads(span.region) for span in spans)
     }
     for key in keys:
-        yield (
-            f"{key}: a frame ends on bare plating. That end is taken as a support, and its "
-            "connection is not checked (1.2.5.4)."
-        )
+        yield (message("warning.bare_end", key=key))
 
 
-def _unconfirmed_wear(basis: CheckContext, checks: tuple[Check, ...]) -> Iterator[Unconfirmed]:
-    if basis.case.grillage.scantlings == "net":
+def _unconfirmed_wear(context: CheckContext, checks: tuple[Check, ...]) -> Iterator[Unconfirmed]:
+    if context.case.grillage.scantlings == "net":
         return  # only the shell's grade rests on it then, and that has its own key
-    keys = {strake.name: f"{strake.key}.wear_addition_mm" for strake in basis.side.strakes}
+    keys = {strake.name: f"{strake.key}.wear_addition_mm" for strake in context.side.strakes}
     yield from dict.fromkeys(
         Unconfirmed(keys[name], value.clause, value.name)
         for check in checks
@@ -96,13 +86,13 @@ def _unconfirmed_wear(basis: CheckContext, checks: tuple[Check, ...]) -> Iterato
     )
 
 
-def _renewal(basis: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> Iterator[Renewal]:
+def _renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> Iterator[Renewal]:
     """The shell has one required thickness. A member passed as a whole, with what it has."""
     for check in checks:
         if check.id == "plating.net_thickness" and check.required is not None:
             net_mm = check.required
             yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
-    for group in identical(checked_members(basis, layout)):
+    for group in identical(checked_members(context, layout)):
         first, names = group[0], tuple(member.name for member in group)
         web_mm, flange_mm = first.web_thickness, first.flange_thickness
         yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))

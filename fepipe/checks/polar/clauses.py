@@ -13,10 +13,10 @@ from fepipe.checks.result import Check, Statement
 
 
 def every_clause(
-    basis: CheckContext, layout: Spans, *, remedies: bool
+    context: CheckContext, layout: Spans, *, remedies: bool
 ) -> Iterator[Check | Statement]:
-    yield from plating_checks(basis, layout)
-    yield from member_checks(basis, layout, remedies=remedies)
-    yield from grade_checks(basis, layout)
-    yield from girder_checks(basis.case)
-    yield from stem_checks(basis, layout)
+    yield from plating_checks(context, layout)
+    yield from member_checks(context, layout, remedies=remedies)
+    yield from grade_checks(context, layout)
+    yield from girder_checks(context.case)
+    yield from stem_checks(context, layout)

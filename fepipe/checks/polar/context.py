@@ -6,15 +6,18 @@ from dataclasses import dataclass
 from fepipe.case import Case
 from fepipe.checks.overrides import ENTRIES, rule_value
 from fepipe.checks.polar.spans import heights
-from fepipe.loads.polar_class import DesignLoad, region_load
+from fepipe.loads.design_load import DesignLoad
+from fepipe.loads.polar_class import region_load
+from fepipe.messages import message
 from fepipe.rules.polar import hull
 from fepipe.rules.polar.hull import Region
+from fepipe.rules.polar.ice_load import step_name
 from fepipe.rules.polar.plating import LONGITUDINAL_UP_TO_DEG, TRANSVERSE_FROM_DEG, oblique
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 from fepipe.side import Member, Side
 
-_LOAD_VALUES = ("patch height b", "average pressure Pavg", "hull area factor AF")
+_LOAD_VALUES = (step_name("b"), step_name("Pavg"), message("value.AF"))
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,9 @@ class CheckContext:
 
     def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
         regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)
-        return tuple(load for each in regions if (load := region_load(self.case, each, self.side)))
+        return tuple(
+            load for each in regions if (load := region_load(self.case.ship, self.side, each))
+        )
 
 
 def pressure(load: DesignLoad, peak: RuleValue) -> Requirement:

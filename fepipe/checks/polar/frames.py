@@ -13,7 +13,7 @@ from fepipe.checks.polar.context import (
 )
 from fepipe.checks.polar.spans import Span, Spans
 from fepipe.inputs.profiles import Profile
-from fepipe.loads.polar_class import DesignLoad
+from fepipe.loads.design_load import DesignLoad
 from fepipe.rules.polar import frames, hull, peak_pressure
 from fepipe.rules.polar.section import Section, plastic_modulus, shear_area
 from fepipe.rules.standing import RuleValue
@@ -27,15 +27,15 @@ class Duty:
 
     def __init__(
         self,
-        basis: CheckContext,
+        context: CheckContext,
         span: Span,
         load: DesignLoad,
         yield_mpa: float,
         members: tuple[str, ...],
     ) -> None:
-        self._basis, self._span, self._load, self._sy = basis, span, load, yield_mpa
+        self._context, self._span, self._load, self._sy = context, span, load, yield_mpa
         self._members = members
-        self._shell_mm = min(basis.side.strakes[index].thickness for index in span.strakes)
+        self._shell_mm = min(context.side.strakes[index].thickness for index in span.strakes)
         bottom = hull.is_bottom(load.region)
         self._angle_deg = 90.0 if bottom else span.angle_deg
         self._along, self._across = share_of_framing(self._angle_deg)
@@ -177,7 +177,7 @@ class Duty:
 
     def _scaled(self, demand: Requirement, key: str) -> Requirement:
         """An unconfirmed formula, times the case file's factor on it."""
-        factor: RuleValue = self._basis.coefficients[key]
+        factor: RuleValue = self._context.coefficients[key]
         values = (*demand.values, factor)
         if factor.value == 1:
             return Requirement(demand.value, demand.workings, values)
@@ -187,7 +187,7 @@ class Duty:
         return Requirement(work.value, (*demand.workings, work), values)
 
 
-def duties(basis: CheckContext, layout: Spans, group: Iterable[Member]) -> Iterator[Duty]:
+def duties(context: CheckContext, layout: Spans, group: Iterable[Member]) -> Iterator[Duty]:
     """Those of identical frames, with equal spans taken once."""
     names: dict[tuple[Span, float], list[str]] = {}
     for frame in group:
@@ -196,8 +196,8 @@ def duties(basis: CheckContext, layout: Spans, group: Iterable[Member]) -> Itera
                 span = replace(span, length=frame.span / MM_PER_M)
             names.setdefault((span, frame.steel.yield_mpa), []).append(frame.name)
     for (span, yield_mpa), members in names.items():
-        for load in basis.loads(span.region):
-            yield Duty(basis, span, load, yield_mpa, tuple(members))
+        for load in context.loads(span.region):
+            yield Duty(context, span, load, yield_mpa, tuple(members))
 
 
 def _plain(work: Working) -> Requirement:

@@ -8,13 +8,14 @@ from fepipe.checks.polar.context import CheckContext
 from fepipe.checks.polar.members import checked_members
 from fepipe.checks.polar.spans import Spans
 from fepipe.checks.polar.wear import wear_addition
-from fepipe.checks.result import Check, Remedy, Statement, Verdict
+from fepipe.checks.result import Check, Remedy, Statement
 from fepipe.checks.statements import statement
 from fepipe.rules.polar import hull, steel_grade
 from fepipe.rules.polar.steel_grade import MaterialClass
 from fepipe.rules.polar.wear import LEAST_INTERNAL_ADDITION_MM
 from fepipe.rules.standing import RuleValue, weakest
 from fepipe.side import Steel
+from fepipe.verdicts import Verdict
 
 _CLAUSE = "1.2.12.4"
 
@@ -28,44 +29,44 @@ class _Part:
     values: tuple[RuleValue, ...] = ()
 
 
-def grade_checks(basis: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
+def grade_checks(context: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
     names: dict[_Part, list[str]] = {}
-    for name, part in _parts(basis, layout):
+    for name, part in _parts(context, layout):
         names.setdefault(part, []).append(name)
     for part, members in names.items():
         if part.steel.grade is not None:
-            yield _check(basis, part, part.steel.grade, tuple(members))
+            yield _check(context, part, part.steel.grade, tuple(members))
     ungraded = tuple(dict.fromkeys(part.steel.name for part in names if part.steel.grade is None))
     if ungraded:
         several = len({part.steel for part in names}) > 1
         yield statement("needs_grade", "1.2.12", ungraded if several else ())
 
 
-def _parts(basis: CheckContext, layout: Spans) -> Iterator[tuple[str, _Part]]:
+def _parts(context: CheckContext, layout: Spans) -> Iterator[tuple[str, _Part]]:
     """Net scantlings are taken back to as built with the least additions that the rule allows."""
-    case, side = basis.case, basis.side
+    case, side = context.case, context.side
     is_net = case.grillage.scantlings == "net"
     for strake in side.strakes:
         classes = [
             steel_grade.shell_class(region)
             for zone in side.zones_over(strake.bottom, strake.top)
-            if basis.loads(zone.region)
+            if context.loads(zone.region)
             for region in hull.design_regions(zone.region, stern_first=case.ship.stern_first)
         ]
         if classes:
-            added = (wear_addition(basis, strake),) if is_net else ()
+            added = (wear_addition(context, strake),) if is_net else ()
             thickness = strake.given_thickness + sum(addition.value for addition in added)
             material_class = case.rule.shell_material_class or max(classes, key=len)
             yield strake.name, _Part("plating", strake.steel, thickness, material_class, added)
-    for member in checked_members(basis, layout):
+    for member in checked_members(context, layout):
         thickness = max(member.given.web_thickness_mm, member.given.flange_thickness_mm)
         thickness += LEAST_INTERNAL_ADDITION_MM if is_net else 0.0
         material_class = case.rule.member_material_class or steel_grade.MEMBER_CLASS
         yield member.name, _Part(member.kind, member.steel, thickness, material_class)
 
 
-def _check(basis: CheckContext, part: _Part, grade: str, members: tuple[str, ...]) -> Check:
-    overrides = basis.case.rule
+def _check(context: CheckContext, part: _Part, grade: str, members: tuple[str, ...]) -> Check:
+    overrides = context.case.rule
     prefix = "shell" if part.kind == "plating" else "member"
     required: str | None = getattr(overrides, f"{prefix}_grade")
     values = [rule_value(overrides, f"{prefix}_grade", part.as_built_mm)]
@@ -73,7 +74,7 @@ def _check(basis: CheckContext, part: _Part, grade: str, members: tuple[str, ...
         number = len(part.material_class)  # I, II or III
         values += (rule_value(overrides, f"{prefix}_material_class", number), *part.values)
         required = steel_grade.required_grade(
-            basis.case.ship.polar,
+            context.case.ship.polar,
             part.material_class,
             part.as_built_mm,
             higher=steel_grade.is_higher_strength(grade),

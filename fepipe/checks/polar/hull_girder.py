@@ -9,6 +9,7 @@ from fepipe.checks.overrides import rule_value
 from fepipe.checks.result import Check, Remedy, Statement
 from fepipe.checks.statements import statement
 from fepipe.errors import InputError
+from fepipe.messages import message
 from fepipe.rules.polar import hull_girder
 from fepipe.rules.polar.ice_load import STEM_ANGLE_LIMIT_DEG
 from fepipe.rules.standing import RuleValue, Standing
@@ -50,7 +51,7 @@ class _Ramming:
         self._workings = (force,) if kf.standing is Standing.USER else (shape, force)
         self._values = (
             kf,
-            RuleValue("ramming force FIB", force.value, "MN", "1.2.13.2.1", Standing.CORROBORATED),
+            RuleValue(message("value.FIB"), force.value, "MN", "1.2.13.2.1", Standing.CORROBORATED),
         )
 
     def bending(self, section: GirderSection) -> list[Check]:
@@ -106,7 +107,7 @@ class _Ramming:
             "MPa",
             (*self._workings, load, stress, *tabulated),
             (*self._values, permitted),
-            (f"x = {section.x_from_aft_m:g} m",),
+            (message("place.x", metres=section.x_from_aft_m),),
             limit="greatest",
         )
         enough = round_up(size * stress.value / permitted.value, 0.001)

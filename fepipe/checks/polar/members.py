@@ -12,30 +12,30 @@ from fepipe.checks.result import Check, Remedy
 from fepipe.side import Member
 
 
-def checked_members(basis: CheckContext, layout: Spans) -> list[Member]:
+def checked_members(context: CheckContext, layout: Spans) -> list[Member]:
     """Frames first. A deck is a plated structure (1.2.10), and not a member."""
     frames = [
         frame
         for frame, spans in layout.spans.items()
-        if any(basis.loads(span.region) for span in spans)
+        if any(context.loads(span.region) for span in spans)
     ]
-    others = (member for member in basis.side.members if member.kind not in ("frame", "deck"))
-    return frames + [member for member in others if basis.is_in_ice(member)]
+    others = (member for member in context.side.members if member.kind not in ("frame", "deck"))
+    return frames + [member for member in others if context.is_in_ice(member)]
 
 
-def member_checks(basis: CheckContext, layout: Spans, *, remedies: bool) -> Iterator[Check]:
-    for group in identical(checked_members(basis, layout)):
+def member_checks(context: CheckContext, layout: Spans, *, remedies: bool) -> Iterator[Check]:
+    for group in identical(checked_members(context, layout)):
         first = group[0]
-        loaded = list(duties(basis, layout, group)) if first.kind == "frame" else []
-        placed = settings(basis, group)
+        loaded = list(duties(context, layout, group)) if first.kind == "frame" else []
+        placed = settings(context, group)
         findings = [finding for duty in loaded for finding in duty.findings(first.section)]
         for setting, names in placed.items():
-            findings += proportions(basis, setting, first.section, names)
+            findings += proportions(context, setting, first.section, names)
         checks = fold(findings)
         remedy: Remedy | None = None
         if remedies and any(check.verdict == "fail" for check in checks):
             if loaded:
-                remedy = lightest_frame(basis, group, list(placed), loaded)
+                remedy = lightest_frame(context, group, list(placed), loaded)
             else:
-                remedy = stouter_member(basis, first, list(placed))
+                remedy = stouter_member(context, first, list(placed))
         yield from with_remedy(checks, remedy)

@@ -8,23 +8,23 @@ from fepipe.checks.polar.context import CheckContext, Requirement, by_framing, p
 from fepipe.checks.polar.spans import Panel, Spans
 from fepipe.checks.polar.wear import wear_addition
 from fepipe.checks.result import Check, Remedy
-from fepipe.loads.polar_class import DesignLoad
+from fepipe.loads.design_load import DesignLoad
 from fepipe.rules.polar import hull, peak_pressure, plating
 from fepipe.rules.working import Working
 from fepipe.side import Strake
 
 
-def plating_checks(basis: CheckContext, layout: Spans) -> Iterator[Check]:
+def plating_checks(context: CheckContext, layout: Spans) -> Iterator[Check]:
     """One check for each strake. Equal strakes in the same hull areas share theirs."""
     groups: dict[object, tuple[Strake, list[Finding]]] = {}
-    for index, strake in enumerate(basis.side.strakes):
+    for index, strake in enumerate(context.side.strakes):
         panels = [panel for panel in layout.panels if panel.strake == index]
         regions = frozenset(panel.region for panel in panels)
         key = (strake.thickness, strake.addition, strake.steel, regions)
         groups.setdefault(key, (strake, []))[1].extend(
-            _finding(basis, strake, panel, load)
+            _finding(context, strake, panel, load)
             for panel in panels
-            for load in basis.loads(panel.region)
+            for load in context.loads(panel.region)
         )
     for strake, findings in groups.values():
         for check in fold(findings):
@@ -55,7 +55,7 @@ def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Requ
     return max(demands, key=lambda each: each.value)
 
 
-def _finding(basis: CheckContext, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:
+def _finding(context: CheckContext, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:
     demand = required_thickness(panel, load, strake.steel.yield_mpa)
     workings, values = demand.workings, demand.values
     if strake.addition:
@@ -63,7 +63,7 @@ def _finding(basis: CheckContext, strake: Strake, panel: Panel, load: DesignLoad
         as_built.let("t", "t_net + ts", demand.value + strake.addition, "mm")
         workings += (as_built,)
         if strake.gauged_thickness is None:
-            values += (wear_addition(basis, strake),)
+            values += (wear_addition(context, strake),)
     return Finding(
         "plating.net_thickness",
         "1.2.4.2",

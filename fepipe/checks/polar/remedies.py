@@ -24,7 +24,7 @@ _BULB_HEIGHT_OVER_THICKNESS = (15, 27)
 _WIDTH_STEP_MM = 10.0
 
 
-def stouter_member(basis: CheckContext, member: Member, settings: Sequence[Setting]) -> Remedy:
+def stouter_member(context: CheckContext, member: Member, settings: Sequence[Setting]) -> Remedy:
     """For a member that fails only in its proportions: raise just the sizes that fall short."""
     profile, addition = member.given, member.corrosion_addition
     # In this order, because a thicker web needs a wider flange, and that a thicker one.
@@ -36,7 +36,7 @@ def stouter_member(basis: CheckContext, member: Member, settings: Sequence[Setti
         while any(
             finding.verdict == "fail" and finding.id.endswith(quantities)
             for setting in settings
-            for finding in proportions(basis, setting, net_section(profile, addition))
+            for finding in proportions(context, setting, net_section(profile, addition))
         ):
             raised = round_up(getattr(profile, size) + 1e-3, step)
             profile = replace(profile, **{size: raised})  # type: ignore[arg-type]
@@ -46,7 +46,7 @@ def stouter_member(basis: CheckContext, member: Member, settings: Sequence[Setti
 
 
 def lightest_frame(
-    basis: CheckContext,
+    context: CheckContext,
     frames: Sequence[Member],
     settings: Sequence[Setting],
     duties: Sequence[Duty],
@@ -55,14 +55,14 @@ def lightest_frame(
 
     It is no deeper than the members that carry it, which would otherwise stop being supports.
     """
-    side, frame = basis.side, frames[0]
+    side, frame = context.side, frames[0]
     carriers = (
         other.depth
         for each in frames
         for other in side.crossing_primaries(each)
         if other.kind != "deck" and other.depth >= each.depth
     )
-    search = _Search(basis, frame, settings, min(carriers, default=float(_HEIGHTS_MM[-1])))
+    search = _Search(context, frame, settings, min(carriers, default=float(_HEIGHTS_MM[-1])))
     # Few spans ever govern, so search with those, and add any other that the answer fails in.
     governing = list(duties[:1])
     while (profile := search.lightest(governing)) is not None:
@@ -76,9 +76,9 @@ def lightest_frame(
 
 class _Search:
     def __init__(
-        self, basis: CheckContext, frame: Member, settings: Sequence[Setting], deepest_mm: float
+        self, context: CheckContext, frame: Member, settings: Sequence[Setting], deepest_mm: float
     ) -> None:
-        self._basis, self._settings, self._deepest_mm = basis, settings, deepest_mm
+        self._context, self._settings, self._deepest_mm = context, settings, deepest_mm
         self._kind, self._addition = frame.given.kind, frame.corrosion_addition
         self._flanges = cache(self._sound_flanges)
 
@@ -130,14 +130,14 @@ class _Search:
         for width in _FLANGE_WIDTHS_MM:
             stub = Profile(self._kind, _HEIGHTS_MM[0], web_mm, width, web_mm)
             section = net_section(stub, self._addition)
-            *_, wide, thick = proportions(self._basis, self._settings[0], section)
+            *_, wide, thick = proportions(self._context, self._settings[0], section)
             if wide.verdict == "pass" and thick.required is not None:
                 flanges += [(width, t) for t in thicknesses if t - self._addition >= thick.required]
         return sorted(flanges, key=lambda flange: flange[0] * flange[1])
 
     def _is_stable(self, profile: Profile) -> bool:
         section = net_section(profile, self._addition)
-        return all(_meets(proportions(self._basis, each, section)) for each in self._settings)
+        return all(_meets(proportions(self._context, each, section)) for each in self._settings)
 
     def _suffices(self, profile: Profile, duties: Sequence[Duty]) -> bool:
         return all(finding.verdict != "fail" for finding in self._findings(profile, duties))

@@ -37,19 +37,19 @@ class Setting:
     web_panels: tuple[WebPanel, ...]
 
 
-def settings(basis: CheckContext, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
+def settings(context: CheckContext, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
     """The settings of identical members, each with the names of those in it."""
     names: dict[Setting, list[str]] = {}
     for member in group:
-        names.setdefault(_setting(basis, member), []).append(member.name)
+        names.setdefault(_setting(context, member), []).append(member.name)
     return {setting: tuple(members) for setting, members in names.items()}
 
 
 def proportions(
-    basis: CheckContext, setting: Setting, section: Profile, members: tuple[str, ...] = ()
+    context: CheckContext, setting: Setting, section: Profile, members: tuple[str, ...] = ()
 ) -> Iterator[Finding]:
     hw, twn, sy = section.web_height_mm, section.web_thickness_mm, setting.yield_mpa
-    known = basis.coefficients
+    known = context.coefficients
 
     def finding(
         quantity: str, clause: str, work: Working, provided: float, *values: RuleValue
@@ -66,7 +66,7 @@ def proportions(
     else:
         share = known["penetration_factor"]
         for height, length, h in setting.web_panels:
-            c2 = rule_value(basis.case.rule, "web_support_spacing_m", length / MM_PER_M)
+            c2 = rule_value(context.case.rule, "web_support_spacing_m", length / MM_PER_M)
             work = stability.stiffened_web_thickness(
                 hw=height, h=h, c2=c2.value * MM_PER_M, sy=sy, penetration=share.value
             )
@@ -91,12 +91,12 @@ def proportions(
         yield finding("flange_outstand", "1.2.9.4", work, section.flange_thickness_mm, limit)
 
 
-def _setting(basis: CheckContext, member: Member) -> Setting:
-    side, (bottom, top) = basis.side, heights(member)
+def _setting(context: CheckContext, member: Member) -> Setting:
+    side, (bottom, top) = context.side, heights(member)
     bands = [
         (max(bottom, zone.bottom), min(top, zone.top))
         for zone in side.zones_over(bottom, top)
-        if basis.loads(zone.region)
+        if context.loads(zone.region)
     ]
     # A longitudinal may stand just outside the area whose plating it carries.
     strakes = (
@@ -110,17 +110,17 @@ def _setting(basis: CheckContext, member: Member) -> Setting:
         member.given.kind == "HP",
         stoutest.thickness,
         stoutest.steel.yield_mpa,
-        tuple(dict.fromkeys(_web_panels(basis, member))) if member.is_primary else (),
+        tuple(dict.fromkeys(_web_panels(context, member))) if member.is_primary else (),
     )
 
 
-def _web_panels(basis: CheckContext, member: Member) -> Iterator[WebPanel]:
+def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
     """The web between its supports, its stiffeners and its tripping brackets.
 
     A frame that passes through does not hold the web beyond its own height, so it is no support.
     A shallower primary member is one, and the web beyond it is checked as beyond a frame.
     """
-    side = basis.side
+    side = context.side
     frames = [other for other in side.crossing(member) if other.kind == "frame"]
     stiffeners = [each for each in side.web_stiffeners if each.member == member]
     stations = {
@@ -140,7 +140,7 @@ def _web_panels(basis: CheckContext, member: Member) -> Iterator[WebPanel]:
     ]
     for start, end, crossing in bays:
         band = (start, end) if member.direction == "vertical" else heights(member)
-        if not any(basis.loads(zone.region) for zone in side.zones_over(*band)):
+        if not any(context.loads(zone.region) for zone in side.zones_over(*band)):
             continue
         length = round(side.true_length(member, start, end), 3)
         along = (

@@ -11,31 +11,34 @@ from fepipe.checks.polar.spans import Spans
 from fepipe.checks.result import Check, Remedy, Statement
 from fepipe.checks.statements import statement
 from fepipe.loads.polar_class import bow_patch
+from fepipe.messages import message
 from fepipe.rules.polar import hull
 from fepipe.rules.polar import stem as rule
-from fepipe.rules.polar.ice_load import BowNotCovered
+from fepipe.rules.polar.ice_load import BowNotCovered, step_name
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 
 _STEPS = {"mm": PLATE_STEP_MM, "m": 0.01, "cm2": 1.0, "cm3": 1.0}
 
 
-def stem_checks(basis: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
-    ship, stem = basis.case.ship, basis.case.stem
+def stem_checks(context: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
+    ship, stem = context.case.ship, context.case.stem
     if stem is None:
         yield statement("needs_stem", "1.2.14")
         return
-    yield _construction(basis, stem)
+    yield _construction(context, stem)
     area = rule.area(ship.polar, displacement_t=ship.displacement_t, icebreaker=ship.icebreaker)
     yield _check("area", "1.2.14.7", area, stem.area_cm2, "cm2")
-    yield _section_modulus(basis, stem)
-    yield from _plates(basis, layout, stem)
-    yield from _stiffening(basis, stem)
+    yield _section_modulus(context, stem)
+    yield from _plates(context, layout, stem)
+    yield from _stiffening(context, stem)
 
 
-def _construction(basis: CheckContext, stem: Stem) -> Check:
-    ship, clause = basis.case.ship, "1.2.14.2"
-    check = Check("stem.construction", clause, None, None, "", "pass", members=("stem",))
+def _construction(context: CheckContext, stem: Stem) -> Check:
+    ship, clause = context.case.ship, "1.2.14.2"
+    check = Check(
+        "stem.construction", clause, None, None, "", "pass", members=(message("part.stem"),)
+    )
     if stem.construction == "solid" or rule.may_be_of_plates(
         ship.polar, icebreaker=ship.icebreaker
     ):
@@ -44,8 +47,8 @@ def _construction(basis: CheckContext, stem: Stem) -> Check:
     return replace(check, verdict="fail", members_not_passing=1, statement=why)
 
 
-def _section_modulus(basis: CheckContext, stem: Stem) -> Check | Statement:
-    ship, clause = basis.case.ship, "1.2.14.7"
+def _section_modulus(context: CheckContext, stem: Stem) -> Check | Statement:
+    ship, clause = context.case.ship, "1.2.14.7"
     # The stations of a panel that goes first astern describe the stern.
     if not ship.bow_station or (ship.stern_first and hull.is_stern(ship.region)):
         return statement("needs_bow_stations", clause)
@@ -53,14 +56,16 @@ def _section_modulus(basis: CheckContext, stem: Stem) -> Check | Statement:
         patch, _ = bow_patch(ship, at_bow=True)
     except BowNotCovered:
         provided = stem.section_modulus_cm3
-        outside = Finding("stem.section_modulus", clause, None, provided, "cm3", members=("stem",))
+        outside = Finding(
+            "stem.section_modulus", clause, None, provided, "cm3", members=(message("part.stem"),)
+        )
         return replace(outside, doubt="bow_not_covered").check()
     modulus = rule.section_modulus(bow_line_load_mn_per_m=patch.line_load_mn_per_m)
-    used = tuple(value for value in patch.values if value.name == "line load Q")
+    used = tuple(value for value in patch.values if value.name == step_name("Q"))
     return _check("section_modulus", clause, modulus, stem.section_modulus_cm3, "cm3", used)
 
 
-def _plates(basis: CheckContext, layout: Spans, stem: Stem) -> Iterator[Check | Statement]:
+def _plates(context: CheckContext, layout: Spans, stem: Stem) -> Iterator[Check | Statement]:
     if stem.construction != "plate":
         return
     assert stem.bracket_spacing_m and stem.yield_mpa and stem.plate_net_thickness_mm
@@ -72,7 +77,7 @@ def _plates(basis: CheckContext, layout: Spans, stem: Stem) -> Iterator[Check | 
             shell_sy=yield_mpa,
             stem_sy=stem.yield_mpa,
         )
-        for shell_mm, spacing_m, yield_mpa in _bow_shell(basis, layout, stem)
+        for shell_mm, spacing_m, yield_mpa in _bow_shell(context, layout, stem)
     ]
     if not demands:
         yield statement("needs_bow_shell", "1.2.14.7")
@@ -85,7 +90,7 @@ def _plates(basis: CheckContext, layout: Spans, stem: Stem) -> Iterator[Check | 
 
 
 def _bow_shell(
-    basis: CheckContext, layout: Spans, stem: Stem
+    context: CheckContext, layout: Spans, stem: Stem
 ) -> Iterator[tuple[float, float, float]]:
     """Required net thickness, frame spacing and yield stress of the plating beside the stem."""
     if stem.shell_required_net_thickness_mm and stem.shell_frame_spacing_m and stem.shell_yield_mpa:
@@ -95,13 +100,13 @@ def _bow_shell(
     widest = max((panel.spacing for panel in in_bow), default=0.0)
     for panel in in_bow:
         if panel.spacing >= 0.9 * widest:
-            yield_mpa = basis.side.strakes[panel.strake].steel.yield_mpa
-            for load in basis.loads("B"):
+            yield_mpa = context.side.strakes[panel.strake].steel.yield_mpa
+            for load in context.loads("B"):
                 yield required_thickness(panel, load, yield_mpa).value, panel.spacing, yield_mpa
 
 
-def _stiffening(basis: CheckContext, stem: Stem) -> Iterator[Check | Statement]:
-    ship = basis.case.ship
+def _stiffening(context: CheckContext, stem: Stem) -> Iterator[Check | Statement]:
+    ship = context.case.ship
     web_m = rule.centreline_web_depth_m(ship.polar, icebreaker=ship.icebreaker)
     sizes = [
         ("bracket_spacing", "1.2.14.4", rule.GREATEST_BRACKET_SPACING_M, stem.bracket_spacing_m),
@@ -131,7 +136,14 @@ def _check(
 ) -> Check:
     workings, required = ((demand,), demand.value) if isinstance(demand, Working) else ((), demand)
     finding = Finding(
-        f"stem.{quantity}", clause, required, provided, unit, workings, values, ("stem",)
+        f"stem.{quantity}",
+        clause,
+        required,
+        provided,
+        unit,
+        workings,
+        values,
+        (message("part.stem"),),
     )
     check = (
         replace(finding, limit="greatest") if quantity == "bracket_spacing" else finding

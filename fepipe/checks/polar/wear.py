@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from fepipe.case.schema.root import Case, Ship
 from fepipe.checks.polar.context import CheckContext
-from fepipe.rules.polar import hull, wear
+from fepipe.loads.polar_class import shell_wear
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import Side, Strake
 
 
-def wear_addition(basis: CheckContext, strake: Strake) -> RuleValue:
+def wear_addition(context: CheckContext, strake: Strake) -> RuleValue:
     """t_s: the one that was taken off, or with net scantlings the one that has to be added."""
-    tabulated = tabulated_wear(basis.case.ship, basis.side, strake)
-    if own_wear_key(basis.case, strake):
+    tabulated = tabulated_wear(context.case.ship, context.side, strake)
+    if own_wear_key(context.case, strake):
         return replace(tabulated, value=strake.addition, standing=Standing.USER)
     return tabulated
 
@@ -31,11 +31,4 @@ def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
     zones = side.zones_over(strake.bottom, strake.top) or [
         min(side.zones, key=lambda zone: max(zone.bottom - strake.top, strake.bottom - zone.top))
     ]
-    return max(
-        (
-            wear.shell_addition(ship.polar, region, coated=ship.ice_coating)
-            for zone in zones
-            for region in hull.design_regions(zone.region, stern_first=ship.stern_first)
-        ),
-        key=lambda addition: addition.value,
-    )
+    return max((shell_wear(ship, zone.region) for zone in zones), key=lambda each: each.value)

@@ -9,7 +9,7 @@ from pathlib import Path
 import fepipe
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.cli.text import printable
-from fepipe.results.json_text import as_json
+from fepipe.results.json import as_json
 
 SUMMARY = "ice loads and closed-form checks, with no mesh and no solver"
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import fepipe
 from fepipe.cli.status import EXIT_STATUS
-from fepipe.results.json_text import as_json
+from fepipe.results.json import as_json
 
 if TYPE_CHECKING:
     from fepipe.deck.result import DeckResult

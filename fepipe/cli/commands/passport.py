@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fepipe.api import results_folder
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.cli.text import printable
-from fepipe.results.json_text import as_json
+from fepipe.results.json import as_json
 
 if TYPE_CHECKING:
     from fepipe.passport.result import PassportResult
@@ -53,20 +53,22 @@ def _print(result: "PassportResult", folder: Path) -> None:
     from rich.text import Text
 
     from fepipe.cli.console import VERDICT_STYLE, Console
-    from fepipe.passport.report.chapters import chapters, is_number
+    from fepipe.passport.report.chapters import chapters
 
     console = Console()
     console.say(result.name, "bold")
     for chapter in chapters(result):
         console.say(f"\n{chapter.title}", "bold")
         console.say(chapter.summary)
-        for grid in (grid for grid in chapter.grids if not grid.is_detail):
+        for grid in (grid for grid in chapter.tables if not grid.is_detail):
             table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 0, 0, 1))
-            for heading, *cells in zip(grid.headings, *grid.rows, strict=True):
-                justify = "right" if all(map(is_number, cells)) else "left"
+            for heading, cells in zip(grid.headings, zip(*grid.rows, strict=True), strict=True):
+                justify = "right" if all(cell.style == "number" for cell in cells) else "left"
                 table.add_column(Text(heading), justify=justify, overflow="fold")  # type: ignore[arg-type]
             for row in grid.rows:
-                table.add_row(*(Text(printable(c), VERDICT_STYLE.get(c, "")) for c in row))
+                table.add_row(
+                    *(Text(printable(c.text), VERDICT_STYLE.get(c.style, "")) for c in row)
+                )
             console.say(f"\n{grid.caption}")
             console.print(table)
         console.listing("Doubts:", chapter.doubts)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fepipe.cli.status import EXIT_STATUS
-from fepipe.results.json_text import as_json
+from fepipe.results.json import as_json
 
 if TYPE_CHECKING:
     from fepipe.power.requirement import PowerResult

@@ -36,4 +36,4 @@ def execute(options: argparse.Namespace) -> int:
         tables.print_result(result, out)
         return EXIT_STATUS[result.verdict]
 
-    return cases.for_each_case(options.cases, options.out, run, options.patch)
+    return cases.for_each_case(options, run, options.patch)

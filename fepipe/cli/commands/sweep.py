@@ -42,4 +42,4 @@ def execute(options: argparse.Namespace) -> int:
         tables.print_sweep(result, out)
         return EXIT_STATUS[result.verdict]
 
-    return cases.for_each_case(options.cases, options.out, sweep)
+    return cases.for_each_case(options, sweep)

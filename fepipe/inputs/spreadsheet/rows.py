@@ -33,8 +33,8 @@ RawRows = Iterable[tuple[int, list[str]]]
 
 def read_rows(
     path: Path, is_heading: Callable[[list[str]], bool], most: int, too_many: str
-) -> list[Row]:
-    """The heading and the filled rows under it, or nothing if there is no heading.
+) -> tuple[list[Row], tuple[str, ...]]:
+    """The heading and the filled rows under it, or none if there is no heading; and warnings.
 
     More than `most` rows are refused with the sentence `too_many`.
     """
@@ -59,11 +59,12 @@ def read_rows(
     if content.startswith(_OLD_WORKBOOK):
         raise InputError(f"{path}: is an old or encrypted workbook. Save it as .xlsx or CSV.")
     if content.startswith(_WORKBOOK):
-        return _from_workbook(path, content, table_in)
-    text = _INVISIBLE.sub("", decode(content, path))
+        return _from_workbook(path, content, table_in), ()
+    file = decode(content, path)
+    text = _INVISIBLE.sub("", file.text)
     # The heading shows which delimiter is right.
     splits = (_split(path, text, delimiter) for delimiter in _DELIMITERS if delimiter in text)
-    return next(filter(None, map(table_in, splits)), [])
+    return next(filter(None, map(table_in, splits)), []), file.warnings
 
 
 def _trimmed(line: int, written: list[str]) -> Row:

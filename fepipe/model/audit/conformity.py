@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
-from fepipe.model.geometry.mapping import ROUNDING_MM
 from fepipe.model.geometry.plates import Box, Plate
+from fepipe.units import ROUNDING_MM
 
 _PROBE_MM = 0.05
 _POLYGON_OVER_CIRCLE = 1.09  # an octagon's corners, and a little

@@ -5,92 +5,96 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepipe.audit_item import AuditItem
-from fepipe.model.geometry.mapping import ROUNDING_MM, Y, Z
+from fepipe.messages import message
 from fepipe.model.geometry.plates import SAME_SEAM_MM, SidePart
 from fepipe.model.geometry.sections import SAME_EDGE_MM
-from fepipe.model.model import Model
+from fepipe.model.model import Y, Z
+from fepipe.model.side_model import SideModel
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
 from fepipe.side import Side
+from fepipe.units import ROUNDING_MM
 
 CLAUSE = "1.2.17.2"
+_ENDS = ("aft", "fore", "bottom", "top")
 
 
 def extent(side: Side) -> AuditItem:
     """Table 1.2.17.2-1."""
     ends, (bottom, top) = side.boundaries, side.ice_belt
     if side.inner:
-        required = "bulkhead to bulkhead, double bottom to upper deck"
+        required = message("audit.double_side_extent")
         ok = (ends.bottom, ends.top) == ("double_bottom", "upper_deck")
     else:
-        required = "bulkhead to bulkhead, deck to deck"
+        required = message("audit.single_side_extent")
         ok = "stringer" not in (ends.bottom, ends.top)
     ok &= ends.aft == ends.fore == "bulkhead"
-    measured = f"{ends.aft} to {ends.fore}, {ends.bottom} to {ends.top}".replace("_", " ")
+    named = {end: message(f"boundary.{getattr(ends, end)}") for end in _ENDS}
+    measured = "{aft} to {fore}, {bottom} to {top}".format(**named)
     if bottom < 0 or top > side.height:
-        ok, text = False, "The ice belt reaches beyond the model."
+        ok, text = False, message("audit.belt_outside")
     elif not ok:
-        text = f"The model runs from {measured}; table 1.2.17.2-1 asks for {required}."
+        text = message("audit.extent_short", **named, required=required)
     elif ends.is_stated:
-        text = f"The model runs from {measured}, and holds the ice belt."
+        text = message("audit.extent", **named)
     else:
-        text = f"The model is assumed to run from {measured}, and holds the ice belt."
+        text = message("audit.extent_assumed", **named)
     return AuditItem("model.extent", CLAUSE, required, measured, ok, text)
 
 
-def supports(model: Model) -> AuditItem:
-    decks, bulkheads = boundary_nodes(model.side, model.perfect)
+def supports(model: SideModel) -> AuditItem:
+    decks, bulkheads = boundary_nodes(model.side, model.parametric)
     wanted = np.zeros_like(model.structure.fixed)
     wanted[decks] |= TOP_AND_BOTTOM
     wanted[bulkheads] |= FORE_AND_AFT
     wrong = int((model.structure.fixed != wanted).any(axis=1).sum())
     text = (
-        f"{wrong} nodes are not held as table 1.2.17.2-2 asks."
+        message("audit.supports_wrong", wrong=wrong)
         if wrong
-        else f"All {(decks | bulkheads).sum()} boundary nodes are held as table 1.2.17.2-2 asks."
+        else message("audit.supports", count=int((decks | bulkheads).sum()))
     )
     return AuditItem("model.supports", CLAUSE, 0, wrong, wrong == 0, text)
 
 
-def element_kinds(model: Model) -> AuditItem:
+def element_kinds(model: SideModel) -> AuditItem:
     """No beam may stand for a frame on the strengthened shell. Shells elsewhere are no miss."""
     beams, (bottom, top) = model.structure.beams, model.side.strengthened
     frames = rods = misplaced = 0
     if beams is not None:
         is_rod = np.array([section.rod for section in beams.sections])[beams.section]
-        middles = model.perfect[beams.nodes[~is_rod & ~model.spines]].mean(axis=1)
+        middles = model.parametric[beams.nodes[~is_rod & ~model.spines]].mean(axis=1)
         inside = (middles[:, Z] >= bottom) & (middles[:, Z] <= top) & (middles[:, Y] < ROUNDING_MM)
         frames, rods, misplaced = len(middles), int(is_rod.sum()), int(inside.sum())
 
-    heights = model.perfect[model.structure.shells.nodes, Z].mean(axis=1)
-    members = [part.member for part in model.parts]
+    heights = model.parametric[model.structure.shells.nodes, Z].mean(axis=1)
+    members = [part.member for part in model.side_parts]
     frame = np.array([m is not None and m.kind == "frame" for m in members])[model.element_part]
     inner = np.array([m is not None and m.on_inner_side for m in members])[model.element_part]
     outside = inner | (heights < bottom) | (heights > top)
     refined = int(((frame & outside) | model.elements_of("stiffener")).sum())
     text = (
-        f"{misplaced} beam elements stand for frames inside the strengthened area."
+        message("audit.beams_in_belt", misplaced=misplaced)
         if misplaced
-        else f"The model has {len(heights)} shells, {frames} beams and {rods} rods. "
-        f"As a refinement, {refined} of the shells stand where the rule has beams or rods."
+        else message(
+            "audit.elements", shells=len(heights), beams=frames, rods=rods, refined=refined
+        )
     )
     return AuditItem("model.element_kinds", CLAUSE, 0, misplaced, misplaced == 0, text)
 
 
-def net_thickness(model: Model) -> AuditItem:
+def net_thickness(model: SideModel) -> AuditItem:
     shells = model.structure.shells
-    heights = model.perfect[shells.nodes, Z].mean(axis=1)
+    heights = model.parametric[shells.nodes, Z].mean(axis=1)
     right = np.zeros(len(heights), dtype=bool)
-    for index, part in enumerate(model.parts):
+    for index, part in enumerate(model.side_parts):
         own = np.flatnonzero(model.element_part == index)
         for net, share, bottom, top in _net_thicknesses(model.side, part):
             there = (heights[own] > bottom - SAME_SEAM_MM) & (heights[own] < top + SAME_SEAM_MM)
             right[own] |= there & (shells.thickness[own] <= net * (1 + share) + 1e-9)
     wrong = int((~right).sum())
     text = (
-        f"{wrong} shell elements are thicker than the net scantlings."
+        message("audit.too_thick", wrong=wrong)
         if wrong
-        else f"Every shell element has its net thickness, from {shells.thickness.min():.4g} to "
-        f"{shells.thickness.max():.4g} mm."
+        else message("audit.thickness", least=shells.thickness.min(), most=shells.thickness.max())
     )
     return AuditItem("model.net_thickness", CLAUSE, 0, wrong, wrong == 0, text)
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fepipe.fem.structure import Floats
-from fepipe.model.geometry.mapping import Y
+from fepipe.model.model import Y
 
 
-def rows_through(corners: Floats, along: int, is_pierced: bool) -> Floats:
+def rows_through(corners: Floats, along: int, is_pierced: bool = False) -> Floats:
     """For each element of a flat web, the fewest on any cut straight across the web and through it.
 
     A cut through a hole or a slot counts as if the gap were filled with like elements.

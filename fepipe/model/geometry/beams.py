@@ -8,13 +8,15 @@ import numpy as np
 
 from fepipe.fem.structure import Beams, BeamSection, Flags, Floats, Indices, Rectangle
 from fepipe.model.geometry.details import Rod
-from fepipe.model.geometry.mapping import ALONG, ROUNDING_MM, HullMapping, X, Z
+from fepipe.model.geometry.mapping import ALONG, HullMapping
 from fepipe.model.geometry.plates import Point, point_on
 from fepipe.model.geometry.sections import Interval, MeshedSection
 from fepipe.model.meshing.sizes import frame_spacing
+from fepipe.model.model import X, Z
 from fepipe.model.partition.guides import Stations
 from fepipe.model.patch_load import Footprint
 from fepipe.side import Member, Side
+from fepipe.units import ROUNDING_MM
 
 ELASTIC = float("inf")  # the yield stress of a spine
 # A frame is still shells this far past a loaded span or a bracket, to hold the hinge there.

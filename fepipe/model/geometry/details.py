@@ -8,9 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping, Y
+from fepipe.messages import message
+from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.model.geometry.plates import Box, Hole, Plate, Point, SidePart, point_on
 from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.model import Y
 from fepipe.side import (
     Direction,
     EndBracket,
@@ -129,7 +131,7 @@ class Details:
             return None
         low, high = (self._level(member, level, slot.frame.position) for level in collar.levels)
         return Plate(
-            SidePart(f"collar on the {member.name}", "collar", member),
+            SidePart(message("part.collar", member=member.name), "collar", member),
             f"collar of the {slot.name}",
             collar.thickness,
             member.steel.yield_mpa,
@@ -156,9 +158,9 @@ class Details:
         near = 0 < abs(edge - flange_edge) < min(_TAPER_MM, 0.4 * height)
         if meets_flange and near and member not in self._stiffened_along:
             edge, taper = flange_edge, (flange_edge, edge)
-            self._note(f"stiffeners taper at one end to the flange of the {member.name}")
+            self._note(message("adjusted.stiffeners", member=member.name))
         return Plate(
-            SidePart(f"stiffener on the {member.name}", "stiffener", member),
+            SidePart(message("part.stiffener", member=member.name), "stiffener", member),
             stiffener.name,
             stiffener.thickness,
             stiffener.steel.yield_mpa,
@@ -194,7 +196,7 @@ class Details:
         if bracket.support is None:
             return own
         if own - least > 0.01:
-            self._note(f"brackets against the {bracket.support.name} end level with the lowest")
+            self._note(message("adjusted.brackets_level", support=bracket.support.name))
         return least
 
     def _tripping_bracket(self, bracket: TrippingBracket) -> Plate:
@@ -239,7 +241,7 @@ class Details:
         line = min(lines, key=lambda line: abs(line - place), default=place)
         if line == place or abs(line - place) >= within:
             return place
-        self._note(f"brackets on the {bracket.member.name} end on the steel next to their toes")
+        self._note(message("adjusted.bracket_toes", member=bracket.member.name))
         return line
 
     def _note(self, text: str) -> None:
@@ -255,7 +257,7 @@ def _bracket(
     far: tuple[float, float],
 ) -> Plate:
     return Plate(
-        SidePart(f"bracket on the {bracket.member.name}", "bracket", bracket.member),
+        SidePart(message("part.bracket", member=bracket.member.name), "bracket", bracket.member),
         bracket.name,
         bracket.thickness,
         bracket.steel.yield_mpa,

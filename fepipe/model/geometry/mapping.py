@@ -14,14 +14,13 @@ from numpy.typing import ArrayLike
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats
+from fepipe.model.model import X, Y, Z
 from fepipe.side import Direction, Member, Side
 from fepipe.side.members import other_way
 from fepipe.side.surface import unit
 
-X, Y, Z = 0, 1, 2
 ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
 ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
-ROUNDING_MM = 1e-3  # nodes closer than this to a line or a plane are on it
 
 # Of two depths this close, the greater comes down to the lesser.
 SAME_DEPTH_MM = 6.0

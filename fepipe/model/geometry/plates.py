@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
 
 from fepipe.fem.structure import Floats
-from fepipe.model.geometry.mapping import ACROSS, ALONG, X, Y, Z
+from fepipe.messages import message
+from fepipe.model.geometry.mapping import ACROSS, ALONG
 from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.model import Role, X, Y, Z
 from fepipe.side import Member, Side, Strake
 
 Point = tuple[float, float, float]
 Box = tuple[Interval, Interval]  # in a plate's u and v
-Role = Literal["plating", "inner_plating", "web", "flange", "bracket", "stiffener", "collar"]
 
 # A seam this close to a member moves onto it.
 SAME_SEAM_MM = 20.0
@@ -19,7 +19,7 @@ SAME_SEAM_MM = 20.0
 
 @dataclass(frozen=True)
 class SidePart:
-    """A piece of steel that people can name."""
+    """A part of the model, with the member of the side that it belongs to."""
 
     name: str  # "web of the web frame at x = 4.8 m"
     role: Role
@@ -115,17 +115,21 @@ def _feet_of_details(side: Side) -> list[float]:
 
 def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
     """One plate for each strake. Seams that moved are added to `notes`."""
-    skins = [(SidePart("shell plating", "plating", None), 0.0, side.strakes)]
+    skins = [(SidePart(message("part.shell_plating"), "plating", None), 0.0, side.strakes)]
     if side.inner:
-        part = SidePart("inner side plating", "inner_plating", None)
+        part = SidePart(message("part.inner_plating"), "inner_plating", None)
         skins.append((part, side.inner.distance, side.inner.strakes))
     for part, level, strakes in skins:
         heights = seams(side, strakes)
         for strake, bottom, top in zip(strakes, heights[:-1], heights[1:], strict=True):
             if top != strake.top:
                 notes.append(
-                    f"the seam of the {part.name} at {side.axes.z_label(strake.top)} moves "
-                    f"{abs(top - strake.top):.3g} mm onto a member"
+                    message(
+                        "adjusted.seam",
+                        part=part.name,
+                        place=side.axes.z_label(strake.top),
+                        mm=abs(top - strake.top),
+                    )
                 )
             if top > bottom:
                 box = (0.0, side.length), (bottom, top)
@@ -135,7 +139,7 @@ def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
 
 def web_plate(section: MeshedSection) -> Plate:
     member = section.member
-    part = SidePart(f"web of the {member.name}", "web", member)
+    part = SidePart(message("part.web", member=member.name), "web", member)
     return Plate(
         part,
         part.name,
@@ -152,7 +156,7 @@ def flange_plates(sections: Sequence[MeshedSection]) -> Iterator[Plate]:
     for section in sorted(sections, key=lambda s: -s.flange_thickness):
         if section.has_flange:
             member = section.member
-            part = SidePart(f"flange of the {member.name}", "flange", member)
+            part = SidePart(message("part.flange", member=member.name), "flange", member)
             yield Plate(
                 part,
                 part.name,

@@ -7,6 +7,7 @@ is small or takes steel away, and each is reported.
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from fepipe.messages import message
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.side import Member
 from fepipe.side.structure import SAME_PLACE_MM
@@ -44,19 +45,17 @@ def meshed_sections(
     shape: HullMapping, extents: Mapping[Member, Interval]
 ) -> tuple[tuple[MeshedSection, ...], tuple[str, ...]]:
     """The sections of the members that have an extent, and a sentence for each departure."""
-    notes = [
-        f"the {frame.name} is left out: a primary member or a boundary is within "
-        f"{SAME_PLACE_MM:g} mm"
+    notes: list[str] = [
+        message("adjusted.omitted", frame=frame.name, mm=SAME_PLACE_MM)
         for frame in shape.side.omitted_frames
     ]
     least: dict[tuple[str, float], float] = {}
     for member in extents:
         if not (member.is_plate and (member.reaches_inner_side or not shape.is_flat)):
-            key = member.kind.replace("_", " "), member.depth
+            key = member.kind, member.depth
             least[key] = min(least.get(key, member.depth), shape.least_depth(member))
     notes += [
-        f"the {kind}s are {round(depth, 1):g} mm deep in place of {given:g} mm, to meet a member "
-        "of nearly the same depth"
+        message("adjusted.depth", kind=message(f"kind.{kind}"), depth=round(depth, 1), given=given)
         for (kind, given), depth in least.items()
         if given - depth > _NOTICED_MM
     ]
@@ -93,8 +92,12 @@ def _flange(
     )
     if (low + high) * widening < member.flange_width - 1e-6:
         notes.append(
-            f"the flange of the {member.name} is cut back from {member.flange_width:g} to "
-            f"{round((low + high) * widening, 1):g} mm, clear of a boundary or a deeper web"
+            message(
+                "adjusted.flange_cut",
+                member=member.name,
+                given=member.flange_width,
+                width=round((low + high) * widening, 1),
+            )
         )
 
     steel = [
@@ -109,9 +112,12 @@ def _flange(
     if abs(width - low - high) > 0.01:
         thickness *= (low + high) / width
         notes.append(
-            f"the flange of the {member.name} is {round(width * widening, 1):g} mm wide in place "
-            f"of {round((low + high) * widening, 1):g} mm, with the same area, to meet the member "
-            "beside it"
+            message(
+                "adjusted.flange_width",
+                member=member.name,
+                width=round(width * widening, 1),
+                given=round((low + high) * widening, 1),
+            )
         )
     return edges, thickness
 

@@ -7,7 +7,7 @@ from fepipe.model.geometry.details import Details
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.plates import Plate, flange_plates, skin_plates, web_plate
 from fepipe.model.geometry.sections import MeshedSection, meshed_sections
-from fepipe.model.meshing.sizes import MeshSizes
+from fepipe.model.meshing.sizes import MeshSettings
 from fepipe.model.partition.cells import Guides
 from fepipe.model.partition.guides import guide_levels, inner_stations, outer_stations, plate_guides
 from fepipe.model.patch_load import Footprint
@@ -22,13 +22,11 @@ class SteelPlan:
     adjustments: tuple[str, ...]  # a sentence for each departure from the case
 
 
-def plan_steel(
-    shape: HullMapping, sizes: MeshSizes, loaded: Footprint | None, beams: bool
-) -> SteelPlan:
+def plan_steel(shape: HullMapping, sizes: MeshSettings, loaded: Footprint | None) -> SteelPlan:
     side = shape.side
     outer = outer_stations(side, sizes)
     inner = inner_stations(side, sizes, outer)
-    if beams:
+    if sizes.beams_outside_belt:
         extents = shell_extents(side, loaded, outer, inner)
     else:
         extents = {member: (member.start, member.end) for member in side.all_members}

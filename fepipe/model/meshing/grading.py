@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from fepipe.model.geometry.mapping import ACROSS, X, Z
+from fepipe.model.geometry.mapping import ACROSS
 from fepipe.model.geometry.plates import Plate
 from fepipe.model.geometry.sections import Interval
 from fepipe.model.meshing.sizes import (
     CRIPPLING_THICKNESSES,
     REMOTE_OVER_COARSE,
-    MeshSizes,
+    MeshSettings,
     count_along,
     frame_spacing,
     mesh_sizes,
     plate_web_share,
 )
+from fepipe.model.model import X, Z
 from fepipe.model.partition.blocks import Block, Partition
 from fepipe.model.patch import Patch
 from fepipe.model.patch_load import Footprint, footprint
@@ -75,7 +76,7 @@ class _Zone(NamedTuple):
 class Grading:
     """The fine zones of one patch. With no patch there are none."""
 
-    def __init__(self, side: Side, patch: Patch | None, sizes: MeshSizes) -> None:
+    def __init__(self, side: Side, patch: Patch | None, sizes: MeshSettings) -> None:
         self._side, self._sizes = side, sizes
         self._spacing = frame_spacing(side)
         # Sizes that follow from the steel shrink with the size that the case asks for.

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fepipe.fem.structure import Floats, Indices
-from fepipe.model.geometry.mapping import ROUNDING_MM
+from fepipe.fem.structure import Floats, Indices, Shells
+from fepipe.model.geometry.plates import Plate
 from fepipe.model.meshing.edge_counts import EdgeCounts
 from fepipe.model.meshing.gmsh_grids import gmsh_session
 from fepipe.model.meshing.grading import LeastCounts
@@ -16,6 +16,7 @@ from fepipe.model.meshing.quality import MAX_ASPECT_RATIO, aspect_ratios, larges
 from fepipe.model.meshing.transfinite import Filling, Outline, fill
 from fepipe.model.meshing.unstructured import fill_bracket, fill_round_holes, hole_outline
 from fepipe.model.partition.blocks import Block, Partition
+from fepipe.units import ROUNDING_MM
 
 # Each round refines the blocks that meshed badly. Any still bad after these fail the audit.
 _ROUNDS = 200
@@ -31,6 +32,11 @@ class Mesh:
     elements: Indices  # (elements, 4)
     block: Indices  # (elements,)
     plate: Indices  # (elements,)
+
+    def shells(self, plates: Sequence[Plate], steels: Sequence[int]) -> Shells:
+        """`steels` has the number of each plate's steel."""
+        thickness = np.array([plate.thickness for plate in plates], np.float64)
+        return Shells(self.elements, thickness[self.plate], np.array(steels, np.int64)[self.plate])
 
 
 FinalShapes = Callable[[Mesh], tuple[Floats, Floats]]

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
-from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.model.audit.web_rows import rows_through
@@ -14,12 +13,12 @@ from fepipe.model.meshing.edge_counts import EdgeCounts, TooFineError
 from fepipe.model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, Grading, LeastCounts
 from fepipe.model.meshing.mesh import FinalShapes, Mesh, mesh_layout
 from fepipe.model.meshing.size_limit import estimated_elements, largest, refuse_oversized, too_many
-from fepipe.model.meshing.sizes import MeshSizes, case_sizes
+from fepipe.model.meshing.sizes import MeshSettings
 from fepipe.model.partition.blocks import Partition, cut_into_blocks
 from fepipe.model.partition.snapping import NearMiss, describe, lined_up, near_misses
 from fepipe.model.patch import Patch
 from fepipe.model.patch_load import footprint
-from fepipe.side import build_side
+from fepipe.side import Side
 
 # Lining up one edge can show the next.
 _LINING_UP_ROUNDS = 6
@@ -31,7 +30,7 @@ _DOUBTFUL_SHARE = 0.2
 @dataclass(frozen=True)
 class Mesher:
     shape: HullMapping
-    sizes: MeshSizes
+    sizes: MeshSettings
     plan: SteelPlan
     layout: Partition
     demands: list[LeastCounts]
@@ -91,24 +90,23 @@ class Mesher:
             )
 
 
-def draft_model(case: Case, patch: Patch | None) -> Mesher:
+def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
     """With no patch, of the model that favours no position."""
-    side = build_side(case)
-    refuse_oversized(case, side, () if patch is None else (patch,))
-    shape, sizes = HullMapping(side), case_sizes(case, side)
+    refuse_oversized(side, sizes, () if patch is None else (patch,))
+    shape = HullMapping(side)
     loaded = None if patch is None else footprint(side, patch)
-    plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded, case.mesh.beams_outside_belt))
-    draft = Mesher(shape, sizes, plan, layout, Grading(side, patch, sizes).demands(layout))
-    draft.refuse_count(draft.least_elements)
-    return draft
+    plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
+    mesher = Mesher(shape, sizes, plan, layout, Grading(side, patch, sizes).demands(layout))
+    mesher.refuse_count(mesher.least_elements)
+    return mesher
 
 
-def check_element_limit(case: Case, patches: Sequence[Patch]) -> None:
+def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> None:
     """For a batch to refuse a model that is over the limit, before any worker takes memory."""
-    side, patch = build_side(case), largest(patches)
-    if patch and estimated_elements(case, side, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
-        draft = draft_model(case, patch)
-        draft.refuse_count(draft.count())
+    patch = largest(patches)
+    if patch and estimated_elements(side, sizes, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
+        mesher = prepare_mesher(side, sizes, patch)
+        mesher.refuse_count(mesher.count())
 
 
 def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:

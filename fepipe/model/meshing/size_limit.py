@@ -7,15 +7,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, MARGIN_SPACINGS
 from fepipe.model.meshing.quality import MAX_ASPECT_RATIO
 from fepipe.model.meshing.sizes import (
     REMOTE_OVER_COARSE,
-    MeshSizes,
-    case_sizes,
+    MeshSettings,
     count_along,
     frame_spacing,
     plate_web_share,
@@ -30,16 +28,16 @@ _ROUND_A_HOLE, _IN_A_BRACKET, _BESIDE_A_SLOT = 16, 4, 16
 _SAMPLES = (0.1, 0.3, 0.5, 0.7, 0.9)
 
 
-def refuse_oversized(case: Case, side: Side, patches: Sequence[Patch]) -> None:
-    if (elements := estimated_elements(case, side, largest(patches))) > MOST_ELEMENTS:
-        raise too_many(elements, case_sizes(case, side))
+def refuse_oversized(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> None:
+    if (elements := estimated_elements(side, sizes, largest(patches))) > MOST_ELEMENTS:
+        raise too_many(elements, sizes)
 
 
 def largest(patches: Sequence[Patch]) -> Patch | None:
     return max(patches, key=lambda patch: patch.width_m * patch.height_m, default=None)
 
 
-def too_many(elements: float, sizes: MeshSizes) -> InputError:
+def too_many(elements: float, sizes: MeshSettings) -> InputError:
     return InputError(
         f"mesh.size_mm: elements of {sizes.fine:g} to {sizes.coarse:g} mm would number "
         f"{float(f'{elements:.3g}'):,.0f} or more, which is too many: the limit is "
@@ -48,15 +46,14 @@ def too_many(elements: float, sizes: MeshSizes) -> InputError:
     )
 
 
-def estimated_elements(case: Case, side: Side, patch: Patch | None) -> float:
+def estimated_elements(side: Side, sizes: MeshSettings, patch: Patch | None) -> float:
     """With no patch, for the model that favours no position."""
-    sizes = case_sizes(case, side)
     near = sizes.fine if sizes.uniform else sizes.coarse
     far = sizes.fine if sizes.uniform else REMOTE_OVER_COARSE * sizes.coarse
     bottom, top = side.strengthened
     share = (top - bottom) / side.height
     count = share * _grid_elements(side, near, True)
-    count += (1 - share) * _grid_elements(side, far, not case.mesh.beams_outside_belt)
+    count += (1 - share) * _grid_elements(side, far, not sizes.beams_outside_belt)
     if side.inner:
         count += side.length * side.height / far**2
     if patch is not None and not sizes.uniform:

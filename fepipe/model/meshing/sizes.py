@@ -1,10 +1,9 @@
 """Nominal element sizes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import median_high
 
-from fepipe.case import Case
 from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Side
 
@@ -17,11 +16,16 @@ _OVERRUN = 0.2
 
 
 @dataclass(frozen=True)
-class MeshSizes:
+class MeshSettings:
     """Nominal element sizes in mm."""
 
     fine: float
     coarse: float
+    beams_outside_belt: bool = True
+
+    def refined(self, fine: float, coarse: float = 1.0) -> "MeshSettings":
+        """With each size multiplied by its factor."""
+        return replace(self, fine=fine * self.fine, coarse=coarse * self.coarse)
 
     @property
     def uniform(self) -> bool:
@@ -39,15 +43,11 @@ def frame_spacing(side: Side) -> float:
     return round(median_high(gaps or [side.length if vertical else side.height]), 3)
 
 
-def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSizes:
+def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSettings:
     """The sizes that the case gives, or else the defaults."""
     if fine is None:
         fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
-    return MeshSizes(fine, 3 * fine if coarse is None else coarse)
-
-
-def case_sizes(case: Case, side: Side) -> MeshSizes:
-    return mesh_sizes(frame_spacing(side), case.mesh.size_mm, case.mesh.coarse_size_mm)
+    return MeshSettings(fine, 3 * fine if coarse is None else coarse)
 
 
 def plate_web_share(thickness: float, frame_spacing: float) -> float:

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import pairwise, product
 
 from fepipe.errors import InputError
-from fepipe.model.geometry.mapping import Y
 from fepipe.model.geometry.plates import Box, Hole, Plate
+from fepipe.model.model import Y
 from fepipe.model.partition.contacts import Contacts, Line
 
 # A guide is not cut this close to a parallel line or a vertex: in station, and in level.

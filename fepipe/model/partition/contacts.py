@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.model.geometry.mapping import Y
 from fepipe.model.geometry.plates import Plate, Point
+from fepipe.model.model import Y
 
 
 class Line(NamedTuple):

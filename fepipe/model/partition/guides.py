@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from fepipe.model.geometry.mapping import HullMapping, X, Z
+from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.plates import Plate, seams
 from fepipe.model.geometry.sections import Interval
-from fepipe.model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSizes, count_along
+from fepipe.model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
+from fepipe.model.model import X, Z
 from fepipe.model.partition.cells import NEAR_LEVEL_MM, Guides
 from fepipe.side import Member, Side
 
@@ -22,7 +23,7 @@ _INNER_BLOCK = 2.5
 Stations = dict[int, list[float]]  # on X and on Z, rising
 
 
-def outer_stations(side: Side, sizes: MeshSizes) -> Stations:
+def outer_stations(side: Side, sizes: MeshSettings) -> Stations:
     """Members, their ends, seams, and cuts in long bays."""
     stations = _lines(side, side.members, seams(side, side.strakes))
     if not sizes.uniform:
@@ -32,7 +33,7 @@ def outer_stations(side: Side, sizes: MeshSizes) -> Stations:
     return stations
 
 
-def inner_stations(side: Side, sizes: MeshSizes, outer: Stations) -> Stations:
+def inner_stations(side: Side, sizes: MeshSettings, outer: Stations) -> Stations:
     """What stands on the inner side, and some of the shell's stations in long bays."""
     if side.inner is None:
         return {}
@@ -71,7 +72,7 @@ def _cuts(bay: Interval, size: float) -> list[float]:
     return [round(bay[0] + length * done / count, 6) for done in accumulate(blocks[:-1])]
 
 
-def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSizes) -> list[float]:
+def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSettings) -> list[float]:
     """One list for all primary webs, which keeps the rows of crossing webs in line."""
     webs = [(p, p.part.member) for p in plates if p.part.role == "web" and p.part.member]
     kinds = [

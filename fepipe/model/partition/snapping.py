@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepipe.model.geometry.mapping import ACROSS, HullMapping, X, Y, Z
+from fepipe.messages import message
+from fepipe.model.geometry.mapping import ACROSS, HullMapping
 from fepipe.model.geometry.plates import Box, Plate, Point
 from fepipe.model.geometry.sections import Interval
 from fepipe.model.geometry.steel_plan import SteelPlan
+from fepipe.model.model import X, Y, Z
 from fepipe.model.partition.blocks import Partition
 from fepipe.model.partition.cells import Guides
 from fepipe.side import Side
@@ -184,11 +186,7 @@ def _moved(plan: SteelPlan, moves: _Moves) -> SteelPlan:
             names[bar.member.name] = None
         if start != end:
             bars.append(replace(bar, start=start, end=end))
-    notes = (
-        f"an edge or a detail of the {name} moves into line with other steel, "
-        f"by {NEAR_MISS_MM:g} mm at most"
-        for name in names
-    )
+    notes = (message("adjusted.lined_up", name=name, mm=NEAR_MISS_MM) for name in names)
     adjustments = tuple(dict.fromkeys((*plan.adjustments, *notes)))
     return SteelPlan(plan.sections, tuple(plates), tuple(guides), tuple(bars), adjustments)
 

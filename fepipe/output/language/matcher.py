@@ -1,16 +1,15 @@
-"""Russian for the English sentences and names that results store, by the patterns of a file."""
+"""Russian for the results of release 0.1, which hold English alone. Its patterns are frozen."""
 
 import functools
 import re
 from typing import NamedTuple
 
-from fepipe.output.language.catalogue import catalogue
+from fepipe.output.language.catalogue import catalogue, with_commas
 
 _NUMBER = r"[-+]?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?"
 _HOLES = {"{#}": f"({_NUMBER})", "{=}": "(.+?)", "{}": "(.+?)"}
 _HOLE = re.compile(r"(\{[#=]?\})")
 _SLOT = re.compile(r"\{(\d+)(:of)?\}")
-_DECIMAL_POINT = re.compile(r"(?<![\d.])(\d+)\.(\d+)(?![\d.]*\d)")  # spares a clause's number
 _JOINTS = (re.compile(r"(?<=\.)( )(?=[A-Z])"), re.compile("(; )"), re.compile("(, )"))
 _NAME_SECTIONS = ("units", "places", "parts")
 _LONGEST_MATCHED = 4000  # characters; a longer text is no sentence of the program's
@@ -21,10 +20,6 @@ class _Pattern(NamedTuple):
     holes: list[str]
     russian: str
     is_name: bool
-
-
-def with_commas(text: str) -> str:
-    return _DECIMAL_POINT.sub(r"\1,\2", text)
 
 
 def translate(text: str) -> tuple[str, list[str]]:

@@ -1,12 +1,15 @@
 """English or Russian for all that a reader sees.
 
-`report.toml` has the report's own text, by key. Results are stored in English, so their
-sentences are matched against the patterns of `patterns.ru.toml`; one that fits none stays English.
+`report.toml` has the report's own text, by key. The sentences and names of results are
+messages, which bring their own Russian.
 """
 
+import contextlib
+import re
+
 from fepipe.errors import InputError
-from fepipe.output.language import matcher as russian
-from fepipe.output.language.catalogue import catalogue
+from fepipe.messages import Message, templates
+from fepipe.output.language.catalogue import catalogue, with_commas
 from fepipe.rules import readings
 
 LANGUAGES = ("en", "ru")
@@ -32,10 +35,11 @@ _METHOD = {
 class Wording:
     """One language. `untranslated` gathers the stored sentences that had to stay in English."""
 
-    def __init__(self, lang: str) -> None:
+    def __init__(self, lang: str, *, uncoded: bool = False) -> None:
+        """`uncoded` is for results that hold no ids, whose English must be matched to patterns."""
         if lang not in LANGUAGES:
             raise InputError(f"--lang is {lang!r}, but must be one of {', '.join(LANGUAGES)}.")
-        self.lang = lang
+        self.lang, self._uncoded = lang, uncoded
         self.untranslated: set[str] = set()
         self._method = {name: self.number(value, "g") for name, value in _METHOD.items()}
 
@@ -53,15 +57,29 @@ class Wording:
 
     def formula(self, text: str) -> str:
         """Symbols and numbers, with the language's decimal sign."""
-        return text if self.lang == "en" else russian.with_commas(text.replace(", ", "; "))
+        return text if self.lang == "en" else with_commas(text.replace(", ", "; "))
 
     def phrase(self, text: str) -> str:
         """A stored sentence or name. Each sentence is translated whole or not at all."""
         if self.lang == "en" or not text:
             return text
-        translated, left = russian.translate(text)
-        self.untranslated.update(left)
-        return translated
+        if isinstance(text, Message):
+            # A later release may have stored an id or an argument that this one does not know.
+            with contextlib.suppress(KeyError, TypeError, ValueError):
+                return text.in_russian()
+        elif not re.search("[A-Za-z]", text):
+            return with_commas(text)
+        elif self._uncoded:
+            from fepipe.output.language.matcher import translate
+
+            translated, left = translate(text)
+            self.untranslated.update(left)
+            return translated
+        self.untranslated.add(text)
+        return text
+
+    def unit(self, symbol: str) -> str:
+        return str(templates(self.lang).get(f"unit.{symbol}", symbol))
 
     def sentence(self, text: str) -> str:
         return capitalised(self.phrase(text))

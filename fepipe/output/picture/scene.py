@@ -7,10 +7,9 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
-from fepipe.results.position import Fields, FieldStep
+from fepipe.results.position import GROUPS, Fields, FieldStep
 from fepipe.units import MM_PER_M
 
-GROUPS = ("shell", "inner-side", "web-frames", "stringers", "frames", "flanges", "other")
 HIDDEN_AT_FIRST = ("inner-side",)  # seen from inboard, it covers all the rest
 FREEDOMS = ("δx", "δy", "δz", "θx", "θy", "θz")
 PATCH_COLOUR = "#000000"
@@ -35,29 +34,12 @@ class Rectangle(Protocol):
     def height_m(self) -> float: ...
 
 
-def group_of(part_name: str) -> str:
-    own_words = part_name.partition(" (")[0]  # the rest may be the user's name for a deck
-    for group, words in (
-        ("inner-side", ("inner",)),
-        ("other", ("bracket", "stiffener", "collar")),
-        ("flanges", ("flange of",)),
-        ("web-frames", ("web frame",)),
-        ("stringers", ("stringer",)),
-        ("frames", ("frame",)),
-        ("shell", ("shell",)),
-    ):
-        if any(word in own_words for word in words):
-            return group
-    return "other"
-
-
 def groups_in(fields: Fields) -> list[str]:
-    present = {group_of(name) for name in fields.part_names}
-    return [group for group in GROUPS if group in present]
+    return [group for group in GROUPS if group in fields.part_groups]
 
 
 def shown_elements(fields: Fields, hidden: Collection[str]) -> Flags:
-    shown = np.array([group_of(name) not in hidden for name in fields.part_names])
+    shown = np.array([group not in hidden for group in fields.part_groups])
     return shown[fields.element_part]
 
 

@@ -16,14 +16,16 @@ def write_report(folder: Path, lang: str = "en", *, sweep: bool = False) -> Path
     from fepipe.results.store.folder import add_report
 
     def render() -> dict[str, bytes]:
-        pages = Pages(read_folder(folder, prefer_sweep=sweep), words)
+        stored = read_folder(folder, prefer_sweep=sweep)
+        pages = Pages(stored, Wording(lang, uncoded=stored.is_uncoded))
         return {
             METHOD_FILE: pages.method(),
             REPORT_FILE: pages.report(),
             TABLES_FILE: pages.workbook(),
         }
 
-    words = Wording(lang)
-    read_folder(folder)  # one that holds no results is refused before a lock is made in it
+    # A bad language, or a folder that holds no results, is refused before a lock is made in it.
+    Wording(lang)
+    read_folder(folder)
     add_report(folder, render)
     return folder / REPORT_FILE

@@ -1,10 +1,11 @@
 """The verdict as the report opens with it, and all that qualifies it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from fepipe.checks.statements import title
+from fepipe.messages import Message
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
 from fepipe.output.stored import Stored
@@ -31,8 +32,8 @@ def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
     lines = list(_reasons(stored, words))
     if len(result.bases) > 1:
         lines += (
-            f"{words.say('row.under', basis.name)}. {_reason(basis.reason, result, words)}"
-            for basis in result.bases
+            f"{words.say('row.under', load_case.name)}. {_reason(load_case.reason, result, words)}"
+            for load_case in result.bases
         )
     if result.eased:
         lines.append(words.say("text.eased"))
@@ -70,10 +71,22 @@ def _reasons(stored: Stored, words: Wording) -> Iterator[str]:
 
 
 def _reason(stored: str, result: RunResult, words: Wording) -> str:
+    return words.sentence(_titled(stored, {check.id for check in result.checks}))
+
+
+def _titled(text: str, ids: Collection[str]) -> str:
     """With each check's title in place of its id."""
-    for check_id in sorted({check.id for check in result.checks}, key=len, reverse=True):
-        stored = re.sub(rf"(?<![\w.]){re.escape(check_id)}\b", title(check_id), stored)
-    return words.sentence(stored)
+    if text in ids:
+        return title(text)
+    english = re.sub(r"\w+\.\w+", lambda word: title(word[0]) if word[0] in ids else word[0], text)
+    if not isinstance(text, Message):
+        return english
+    lists = {
+        name: tuple(_titled(item, ids) for item in value)
+        for name, value in text.arguments.items()
+        if isinstance(value, tuple)
+    }
+    return Message(english, text.id, {**text.arguments, **lists})
 
 
 def _governing(patch: PatchResult, words: Wording) -> str:

@@ -1,37 +1,23 @@
-"""Tables whose cells serve both the page, as text, and the workbook, as full numbers."""
+"""The report's cells and tables, in one language."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from fepipe.output.language.wording import ABSENT, Wording
+from fepipe.output.tables import Cell, Table
 from fepipe.results.position import PatchResult
-from fepipe.results.run import BasisResult, RunResult
+from fepipe.results.run import LoadCaseResult, RunResult
 from fepipe.results.sweep import SweptPosition
 
 _LONGEST_WORD = 26  # characters; a name beyond this may break anywhere rather than widen its table
-
-
-@dataclass(frozen=True)
-class Cell:
-    text: str
-    value: str | float | None
-    style: str = ""
-
-
-@dataclass(frozen=True)
-class Table:
-    """A row of one cell heads those below it."""
-
-    headings: list[str]
-    rows: list[list[Cell]]
 
 
 def outcome(patch: PatchResult | SweptPosition) -> str:
     return "marginal" if patch.marginal and patch.verdict == "pass" else patch.verdict
 
 
-def each_basis(result: RunResult) -> Sequence[BasisResult | RunResult]:
-    """A result with one load basis speaks for it; a sweep's has none listed."""
+def each_load_case(result: RunResult) -> Sequence[LoadCaseResult | RunResult]:
+    """A result with one load case speaks for it; a sweep's has none listed."""
     return result.bases if len(result.bases) > 1 else (result,)
 
 
@@ -50,13 +36,13 @@ class Cells:
         self,
         columns: str,
         result: RunResult,
-        rows_of: Callable[[BasisResult | RunResult], Iterable[Sequence[Cell]]],
+        rows_of: Callable[[LoadCaseResult | RunResult], Iterable[Sequence[Cell]]],
     ) -> Table:
-        """The rows of every load basis, each under its name if there are several."""
+        """The rows of every load case, each under its name if there are several."""
         rows: list[Sequence[Cell]] = []
-        for basis in each_basis(result):
-            if (own := list(rows_of(basis))) and basis is not result:
-                rows.append([self.say("row.under", basis.name)])
+        for load_case in each_load_case(result):
+            if (own := list(rows_of(load_case))) and load_case is not result:
+                rows.append([self.say("row.under", load_case.name)])
             rows += own
         return self.table(columns, rows)
 
@@ -78,6 +64,9 @@ class Cells:
 
     def phrase(self, text: str | None) -> Cell:
         return self.text(text and self.words.phrase(text))
+
+    def unit(self, symbol: str) -> Cell:
+        return self.text(self.words.unit(symbol))
 
     def sentence(self, text: str | None) -> Cell:
         return self.text(text and self.words.sentence(text))

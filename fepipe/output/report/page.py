@@ -7,22 +7,20 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-import jinja2
-
-from fepipe.case.bases import basis_name, split
 from fepipe.errors import InputError
 from fepipe.output.language.wording import Wording
-from fepipe.output.report import figures, position_tables, rule_tables, typesetting
+from fepipe.output.report import figures, position_tables, rule_tables
 from fepipe.output.report.banner import banner
-from fepipe.output.report.cells import Cells, Table, outcome
-from fepipe.output.spreadsheet import workbook
-from fepipe.output.stored import Stored
+from fepipe.output.report.cells import Cells, outcome
+from fepipe.output.report.rendering import render_page
+from fepipe.output.stored import Stored, swept_load_case
+from fepipe.output.tables import Table
 from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import Fields, PatchResult
+from fepipe.results.spreadsheet import workbook
 from fepipe.results.sweep import SWEEP_MAP
 from fepipe.results.vtu import read_fields
 from fepipe.rules.polar.hull import POLAR_CLASSES
-from fepipe.side import build_side
 
 MOST_PICTURED, MOST_SWEPT_CURVES = 24, 3  # positions; there can be hundreds
 
@@ -122,7 +120,9 @@ class Pages:
 
     def _other_loads(self) -> list[str]:
         sweep = self._stored.sweep
-        names = [basis.name for basis in self._result.bases if basis.kind != "polar_class"]
+        names = [
+            load_case.name for load_case in self._result.bases if load_case.kind != "polar_class"
+        ]
         if self._stored.sweep_only and sweep and sweep.basis not in ("", *POLAR_CLASSES):
             names.append(sweep.basis)
         return names
@@ -136,9 +136,8 @@ class Pages:
         if sweep is None:
             return None
         if case is not None:
-            swept = next((each for each in split(case) if basis_name(each) == sweep.basis), case)
             with contextlib.suppress(InputError):  # the stored map has to do for such a side
-                return figures.sweep(sweep, build_side(swept), self._words)
+                return figures.sweep(sweep, swept_load_case(case, sweep).side, self._words)
         return figures.data_uri(path.read_bytes()) if path.is_file() else None
 
     def _model(self) -> figures.Pictures | None:
@@ -162,30 +161,17 @@ class Pages:
 
     def _render(self, template: str, **values: Any) -> bytes:
         words, result = self._words, self._result
-        environment = jinja2.Environment(
-            loader=jinja2.PackageLoader("fepipe.output.report"),
-            autoescape=True,
-            trim_blocks=True,
-            lstrip_blocks=True,
-        )
-        environment.filters.update(
-            number=words.number,
-            sentence=self._words.sentence,
-            outcome=outcome,
-            symbols=typesetting.symbols,
-            formula=typesetting.formula,
-        )
         # The footer is a string in the style sheet, where HTML's escapes do not protect.
         stamp = re.sub(r"[^\w. ,+-]", "", f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}")
-        page = environment.get_template(template).render(
-            values,
-            result=result,
-            case=self._stored.case,
-            tables=self._tables,
-            words=words,
-            say=words.say,
-            stamp=stamp,
-            source=rule_tables.source(result.rule_edition, words),
-            other_loads=self._other_loads(),
-        )
-        return page.encode("utf-8", errors="replace")
+        values |= {
+            "result": result,
+            "case": self._stored.case,
+            "tables": self._tables,
+            "words": words,
+            "say": words.say,
+            "stamp": stamp,
+            "source": rule_tables.source(result.rule_edition, words),
+            "other_loads": self._other_loads(),
+        }
+        filters = {"number": words.number, "sentence": words.sentence, "outcome": outcome}
+        return render_page("fepipe.output.report", template, values, filters)  # type: ignore[arg-type]

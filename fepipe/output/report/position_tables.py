@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 
 from fepipe.output.picture import scene
-from fepipe.output.report.cells import Cell, Cells, Table, each_basis, outcome
-from fepipe.results.convergence import Convergence, Repeat
+from fepipe.output.report.cells import Cells, each_load_case, outcome
+from fepipe.output.tables import Cell, Table
 from fepipe.results.position import Fields, PatchResult
-from fepipe.results.run import BasisResult, RunResult
+from fepipe.results.run import Convergence, LoadCaseResult, Repeat, RunResult
 from fepipe.results.sweep import SweepResult
 
 
@@ -35,8 +35,8 @@ def positions(result: RunResult, c: Cells) -> Table:
 
 def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table:
     """`users` names the case's own patches, which may be called like the rule's."""
-    others = (basis for basis in result.bases if basis.kind != "polar_class")
-    prefixes = {name: f"{basis.name}-" for basis in others for name in basis.patches}
+    others = (load_case for load_case in result.bases if load_case.kind != "polar_class")
+    prefixes = {name: f"{load_case.name}-" for load_case in others for name in load_case.patches}
 
     def placing(patch: PatchResult) -> Cell:
         name = patch.name.removeprefix(prefixes.get(patch.name, ""))
@@ -119,8 +119,8 @@ def convergence(result: RunResult, c: Cells) -> Table:
             c.verdict(run.verdict),
         ]
 
-    def rows(basis: BasisResult | RunResult) -> Iterator[list[Cell]]:
-        if (study := basis.convergence) is not None:
+    def rows(load_case: LoadCaseResult | RunResult) -> Iterator[list[Cell]]:
+        if (study := load_case.convergence) is not None:
             base = next(patch for patch in result.patches if patch.name == study.patch)
             yield row(f"{base.name}: {c.words.say('row.own')}", base, None)
             for repeat in study.repeats:
@@ -130,7 +130,11 @@ def convergence(result: RunResult, c: Cells) -> Table:
 
 
 def studies(result: RunResult) -> list[Convergence]:
-    return [basis.convergence for basis in each_basis(result) if basis.convergence is not None]
+    return [
+        load_case.convergence
+        for load_case in each_load_case(result)
+        if load_case.convergence is not None
+    ]
 
 
 def solver(result: RunResult, c: Cells) -> Table:
@@ -197,7 +201,7 @@ def screening(result: RunResult, c: Cells) -> Table:
     return c.under_each_load(
         "member from to index status",
         result,
-        lambda basis: (
+        lambda load_case: (
             [
                 c.phrase(bay.member),
                 c.number(bay.from_m + origin[bay.kind], ".2f"),
@@ -205,7 +209,7 @@ def screening(result: RunResult, c: Cells) -> Table:
                 c.number(bay.index, ".2f"),
                 c.say(f"row.{bay.status}", bay.patch),
             ]
-            for bay in basis.screening
+            for bay in load_case.screening
         ),
     )
 

@@ -3,13 +3,15 @@
 from dataclasses import replace
 
 from fepipe.case import Case
-from fepipe.case.bases import NO_SOURCE
 from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
+from fepipe.loads.load_case import NO_SOURCE
+from fepipe.messages import message
 from fepipe.output.language.wording import Wording
-from fepipe.output.report.cells import Cell, Cells, Table, each_basis
+from fepipe.output.report.cells import Cells, each_load_case
 from fepipe.output.stored import Stored
+from fepipe.output.tables import Cell, Table
 from fepipe.results.run import Loads, RunResult
 from fepipe.rules import ice_class
 from fepipe.rules.standing import RULE_EDITION, Standing
@@ -92,7 +94,7 @@ def source(edition: str, words: Wording) -> str:
 
 def load(result: RunResult, c: Cells) -> Table:
     columns = "item formula value unit clause standing"
-    return c.under_each_load(columns, result, lambda basis: _load_rows(basis.loads, c))
+    return c.under_each_load(columns, result, lambda each: _load_rows(each.loads, c))
 
 
 def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
@@ -101,19 +103,19 @@ def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
             c.sentence(value.name),
             c.formula(value.formula),
             c.number(value.value, ".4g"),
-            c.phrase(value.unit),
+            c.unit(value.unit),
             c.phrase(value.clause),
             c.standing(value.standing),
         ]
         for value in loads.values
     ]
     formula, clause = "p", ""
-    if not loads.values or any(value.name == "hull area factor AF" for value in loads.values):
+    if not loads.values or any(value.name == message("value.AF") for value in loads.values):
         factors = (loads.area_factor, loads.peak_pressure_factor, loads.average_pressure_mpa)
         product = "*".join(f"{factor:.5g}" for factor in factors)
         formula, clause = f"AF*PPFs*Pavg = {product}", "1.2.17.3"
     last = [c.say("row.required"), c.formula(formula), c.number(loads.required_mpa)]
-    return [*rows, [*last, c.phrase("MPa"), c.text(clause), c.text(None)]]
+    return [*rows, [*last, c.unit("MPa"), c.text(clause), c.text(None)]]
 
 
 def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
@@ -128,7 +130,7 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
             lines.append(words.phrase(check.statement.text))
         if (remedy := check.remedy) is not None:
             value = remedy.value if isinstance(remedy.value, str) else words.number(remedy.value)
-            lines.append(words.say("row.remedy", f"{value} {words.phrase(remedy.unit)}".strip()))
+            lines.append(words.say("row.remedy", f"{value} {words.unit(remedy.unit)}".strip()))
         return c.text("\n".join(lines))
 
     def amount(value: float | None, grade: str | None) -> Cell:
@@ -149,7 +151,7 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
                 c.phrase(check.clause),
                 demand(check),
                 amount(check.provided, check.provided_grade),
-                c.phrase(check.unit),
+                c.unit(check.unit),
                 c.number(check.utilisation),
                 c.standing(check.standing),
                 c.verdict(check.verdict),
@@ -165,7 +167,7 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
         (
             f"{words.phrase(check.clause)}. {_heading(check, words, every_member=False)}",
             [
-                f"{words.formula(str(replace(step, unit='')))} {words.phrase(step.unit)}"
+                f"{words.formula(str(replace(step, unit='')))} {words.unit(step.unit)}"
                 for step in check.working
             ],
         )
@@ -181,13 +183,13 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
         (Standing.UNCONFIRMED, *name): [] for name in keys
     }
     for value in (
-        *(v for basis in each_basis(result) for v in basis.loads.values),
+        *(v for each in each_load_case(result) for v in each.loads.values),
         *(v for check in result.checks for v in check.values),
     ):
         if value.formula and value.standing == Standing.CORROBORATED:
-            found[value.standing, "steps of the ice load", value.clause] = []
+            found[value.standing, message("value.steps"), value.clause] = []
             continue
-        shown = f"{c.words.number(value.value)} {c.words.phrase(value.unit)}".strip()
+        shown = f"{c.words.number(value.value)} {c.words.unit(value.unit)}".strip()
         found.setdefault((value.standing, value.name, value.clause), []).append(shown)
     for check in result.checks:
         if all(value.standing != check.standing for value in check.values):  # the formula's own
@@ -221,7 +223,7 @@ def eased(result: RunResult, c: Cells) -> Table:
                 c.phrase(each.clause),
                 amount(each.built_in),
                 amount(each.given),
-                c.phrase(each.unit),
+                c.unit(each.unit),
                 c.text(each.key),
             ]
             for each in result.eased

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import floor
 
+from fepipe.output.tables import Cell, Table
 from fepipe.passport.result import (
     CompressionCheck,
     Distances,
@@ -13,6 +14,7 @@ from fepipe.passport.result import (
     SafeSpeeds,
     SectionStrength,
 )
+from fepipe.verdicts import WORST_FIRST
 
 _NOTHING = "-"
 _FASTEST_SHOWN_KNOTS = 40  # thin ice gives figures that no ship can reach
@@ -20,19 +22,11 @@ _TOO_FAST = f"over {_FASTEST_SHOWN_KNOTS}"
 
 
 @dataclass(frozen=True)
-class Grid:
-    caption: str
-    headings: Sequence[str]
-    rows: Sequence[Sequence[str]]
-    is_detail: bool = False  # for the report alone
-
-
-@dataclass(frozen=True)
 class Chapter:
     title: str
     summary: str
     plot: str
-    grids: Sequence[Grid]
+    tables: Sequence[Table]
     doubts: Sequence[str]
 
 
@@ -65,8 +59,8 @@ def _performance(part: Performance, thicknesses: Sequence[str]) -> Chapter:
         f"{part.limiting_thickness_m:.2f} m.",
         "attainable-speed",
         [
-            Grid("Speed, knots (a dash: the ship cannot keep moving)", headings, speeds),
-            Grid("Ice resistance at 2 knots, kN", headings, forces),
+            _table("Speed, knots (a dash: the ship cannot keep moving)", headings, speeds),
+            _table("Ice resistance at 2 knots, kN", headings, forces),
         ],
         part.doubts,
     )
@@ -82,14 +76,14 @@ def _distance(part: Distances) -> Chapter:
         "Safe distance behind an icebreaker",
         f"The distance to coast and brake, and a margin of {part.margin_m:g} m.",
         "safe-distance",
-        [Grid("Distance, m", ["Channel ice", *speeds], list(rows.values()))],
+        [_table("Distance, m", ["Channel ice", *speeds], list(rows.values()))],
         part.doubts,
     )
 
 
 def _strength(sections: Sequence[SectionStrength]) -> Chapter:
     headings = ["Member", "From", "Height, m", "Length, m", "First yield, MPa", "Ultimate, MPa"]
-    grids = []
+    tables = []
     for section in sections:
         rows: dict[tuple[str, ...], list[str]] = {}
         for p in section.points:
@@ -98,7 +92,7 @@ def _strength(sections: Sequence[SectionStrength]) -> Chapter:
             for column, value in enumerate((p.first_yield_mpa, p.ultimate_mpa)):
                 cells[column] = _number(value, 3) if value else cells[column]
         listed = [[*key, *cells] for key, cells in sorted(rows.items())]
-        grids.append(Grid(section.name, headings, listed, is_detail=True))
+        tables.append(_table(section.name, headings, listed, is_detail=True))
     holders: dict[str, list[str]] = {}
     for section in sections:
         for doubt in (*section.doubts, *(f"Not solved: {text}" for text in section.unsolved)):
@@ -107,7 +101,7 @@ def _strength(sections: Sequence[SectionStrength]) -> Chapter:
         "Strength of the side",
         "p(b) is the uniform pressure that a member bears over a contact of height b.",
         "strength",
-        grids,
+        tables,
         [f"{', '.join(names)}: {doubt}" for doubt, names in holders.items()],
     )
 
@@ -129,8 +123,8 @@ def _speed(part: SafeSpeeds, thicknesses: Sequence[str]) -> Chapter:
         return [limit.member, knots(limit), *numbers, "yes" if limit.ice_buckles else "no"]
 
     ship = zip(thicknesses, part.ship.permissible, part.ship.dangerous, strict=True)
-    grids = [
-        Grid(
+    tables = [
+        _table(
             "The slowest section",
             ["Ice, m", "Permissible, knots", "Set by", "Dangerous, knots", "Set by"],
             [[h, *brief(permissible), *brief(dangerous)] for h, permissible, dangerous in ship],
@@ -148,13 +142,13 @@ def _speed(part: SafeSpeeds, thicknesses: Sequence[str]) -> Chapter:
             for h, limit in zip(thicknesses, limits, strict=True)
             if limit
         ]
-        grids.append(Grid(str(curves.section), headings, rows, is_detail=True))
+        tables.append(_table(str(curves.section), headings, rows, is_detail=True))
     return Chapter(
         "Permissible and dangerous speed",
         "On striking an ice edge, the side first yields at the permissible speed, and reaches its "
         "ultimate load at the dangerous one.",
         "safe-speed",
-        grids,
+        tables,
         part.doubts,
     )
 
@@ -176,10 +170,18 @@ def _compression(part: CompressionCheck) -> Chapter:
         "The plating's ultimate pressure and the framing's ultimate line load, against loads of "
         "5 % exceedance. The seas in service give the verdict.",
         "compression",
-        [Grid(part.section, headings, rows)],
+        [_table(part.section, headings, rows)],
         part.doubts,
     )
 
 
-def is_number(cell: str) -> bool:
-    return cell in (_NOTHING, _TOO_FAST) or cell.replace(".", "", 1).isdecimal()
+def _table(
+    caption: str, headings: list[str], rows: Sequence[Sequence[str]], *, is_detail: bool = False
+) -> Table:
+    return Table(headings, [[_cell(text) for text in row] for row in rows], caption, is_detail)
+
+
+def _cell(text: str) -> Cell:
+    if text in (_NOTHING, _TOO_FAST) or text.replace(".", "", 1).isdecimal():
+        return Cell(text, text, "number")
+    return Cell(text, text, text if text in WORST_FIRST else "verbatim")

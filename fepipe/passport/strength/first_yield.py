@@ -1,53 +1,52 @@
 """The pressure at which each kind of member first yields, from a linear solution."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+
 import numpy as np
 
-from fepipe.case import Case
-from fepipe.fem.path import LoadPath, Settings
-from fepipe.model.build import Model, build_model
-from fepipe.model.geometry.plates import SidePart
-from fepipe.model.patch import Patch
-from fepipe.passport.result import MemberKind, MeshCheck
+from fepipe.assess.batch.job import Job
+from fepipe.errors import InputError
+from fepipe.model.build import build_model
+from fepipe.model.model import Part
+from fepipe.passport.result import MemberKind
+from fepipe.workers.task import Failure, Progress
 
 
-def first_yields(case: Case, patch: Patch) -> dict[MemberKind, float]:
-    """In MPa, at the most stressed point of each kind's shell elements."""
-    return _solve(case, build_model(case, patch))
+@dataclass(frozen=True)
+class FirstYields:
+    mpa: dict[MemberKind, float]  # at the most stressed point of each kind's shell elements
+    failure: str | None = None
 
 
-def mesh_checks(case: Case, patch: Patch) -> tuple[MeshCheck, ...]:
-    """Solve again with elements of half the size under the patch."""
-    model = build_model(case, patch)
-    sizes = {"size_mm": model.sizes.fine / 2, "coarse_size_mm": model.sizes.coarse}
-    finer = case.model_copy(update={"mesh": case.mesh.model_copy(update=sizes)})
-    halved = first_yields(finer, patch)
-    return tuple(
-        MeshCheck(member, model.sizes.fine, pressure, halved[member])
-        for member, pressure in _solve(case, model).items()
-    )
+@dataclass(frozen=True, kw_only=True)
+class FirstYieldJob(Job[FirstYields]):
+    record_type = FirstYields
+
+    may_be_refused: bool = False  # a refined mesh can be too large, and then gives nothing
+
+    def perform(self, threads: int, progress: Progress | None) -> tuple[FirstYields, None]:
+        from fepipe.fem.static import LinearStatic, first_yields
+
+        try:
+            model = build_model(self.source, self.patch)
+        except InputError:
+            if self.may_be_refused:
+                return FirstYields({}), None
+            raise
+        structure = model.structure
+        with LinearStatic(structure, self.settings.linear_solver, threads) as static:
+            pressures = first_yields(structure, static.assembly, static.solve(structure.load))
+        kinds = [_kind(part) for part in model.parts]
+        of_element = np.array(kinds)[model.element_part]
+        present = (kind for kind in dict.fromkeys(kinds) if kind in of_element)
+        return FirstYields({k: float(pressures[of_element == k].min()) for k in present}), None
+
+    def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> FirstYields:
+        return FirstYields({}, f"{self.label}: {failure.summary}")
 
 
-def _solve(case: Case, model: Model) -> dict[MemberKind, float]:
-    structure = model.structure
-    with LoadPath(structure, Settings(linear_solver=case.analysis.linear_solver)) as path:
-        earliest = path.first_yield()
-        # The stresses that first_yield has just evaluated are those of the linear solution.
-        stress = path.assembly.trial_stress()
-    usage = (
-        stress
-        / np.array([steel.yield_stress for steel in structure.steels])[structure.shells.steel]
-    )
-    members = [_member(part) for part in model.parts]
-    of_element = np.array(members)[model.element_part]
-    return {
-        member: float(earliest * usage.max() / usage[of_element == member].max())
-        for member in dict.fromkeys(members)
-        if member in of_element
-    }
-
-
-def _member(part: SidePart) -> MemberKind:
+def _kind(part: Part) -> MemberKind:
     if part.role == "plating":
         return "plating"
-    is_local = part.member is not None and not part.member.is_primary
-    return "frames" if is_local else "primary members"
+    return "primary members" if part.member or part.is_plating else "frames"

@@ -5,25 +5,22 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from fepipe.assess import verdict
-from fepipe.assess.batch import batch as batches
-from fepipe.assess.batch.job import Job
+from fepipe.assess.batch.batch import Batch
+from fepipe.assess.placement.inside import NoRoom, moved_inside
 from fepipe.assess.placement.plan import Plan, make_plan
+from fepipe.assess.position import PositionJob, position_job
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.spelling import show
 from fepipe.model.patch import Patch
 from fepipe.passport.assess import SolvedSide
-from fepipe.passport.result import MeshCheck, SectionStrength, Strength
+from fepipe.passport.result import MemberKind, MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
+from fepipe.passport.strength.first_yield import FirstYieldJob
 from fepipe.results.position import PatchResult
-from fepipe.results.store.folder import ResultsFolder
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener
-
-# An impact requires no pressure, so its path is given one that it cannot reach and stop at.
-_OUT_OF_REACH_MPA = 1000.0
-_SAME_MM = 1e-3
 
 _HOT_SPOT = (
     "First yield is read at the most stressed point of a linear solution. At a corner, a hole or "
@@ -77,61 +74,50 @@ def plan_side(
     return SidePlan(plan, named, left_out, thicknesses, seas)
 
 
-def solve_side(
-    side: SidePlan, section: str, folder: ResultsFolder, where: batches.Where, listener: Listener
-) -> SolvedSide:
-    """A patch of a sea's height is judged against that sea's line load, as `run` judges its own."""
-    case = side.plan.case
+def solve_side(side: SidePlan, section: str, batch: Batch, listener: Listener) -> SolvedSide:
+    """A patch of a sea's height is judged against that sea's line load, as `run` judges its own.
+
+    An impact requires no pressure.
+    """
+    plan = side.plan
     required = {sea.height_m: sea.line_load_mn_per_m / sea.height_m for sea in side.seas}
     jobs = [
-        Job(batches.solve, case, p, required.get(p.height_m, _OUT_OF_REACH_MPA), p.name, False)
-        for p in side.patches
+        position_job(plan.load_case, patch, required.get(patch.height_m), with_fields=False)
+        for patch in side.patches
     ]
-
-    def hear(event: Event) -> None:
-        listener(replace(event, text="solved") if event.kind == "finished" else event)
-
     listener(Event("note", f"Solving {section} under {len(jobs)} patches."))
-    with batches.open_batch(side.plan, folder, where, hear) as batch:
-        results = batch.run(jobs)
-        batch.raise_if_all_failed()
-
+    results = batch.run(jobs)
+    batch.raise_if_all_failed(plan.path)
     points = _ultimate(results)
-    doubts = [_P_ULT, *_path_doubts(results), *side.plan.case_warnings]
-    doubts += [f"Left out of the model: {item}." for item in verdict.left_out(case)]
+    doubts = [_P_ULT, *_path_doubts(results), *plan.case_warnings]
+    doubts += [f"Left out of the model: {item}." for item in verdict.left_out(plan.side)]
+    unsolved = [f"{r.name}: {r.stop_reason}" for r in results if not _capacity(r)]
     checks: tuple[MeshCheck, ...] = ()
-    solved = [p for p, result in zip(side.patches, results, strict=True) if _capacity(result)]
-    if struck := [patch for patch in solved if patch.height_m in side.thicknesses]:
-        yields, checks = _first_yield(side.plan, struck, listener)
+    solved = [job for job, result in zip(jobs, results, strict=True) if _capacity(result)]
+    if struck := [job for job in solved if job.patch.height_m in side.thicknesses]:
+        listener(Event("note", "Finding first yield, and how it depends on the mesh."))
+        yields, checks, failures = _first_yield(struck, batch)
         points += yields
+        unsolved += failures
         doubts.append(" ".join([_HOT_SPOT, _mesh_sentence(checks)]))
-    unsolved = tuple(f"{r.name}: {r.stop_reason}" for r in results if not _capacity(r))
-    deviations = verdict.deviations(case, results)
+    deviations = verdict.deviations(plan.load_case, results)
     if side.positions_left_out:
         deviations += (f"solver.patches leaves out {', '.join(side.positions_left_out)}.",)
     strength = SectionStrength(
-        section, tuple(points), tuple(doubts), checks, side.plan.sha256, deviations, unsolved
+        section, tuple(points), tuple(doubts), checks, plan.sha256, deviations, tuple(unsolved)
     )
-    return SolvedSide(strength, results, case.grillage.framing)
+    return SolvedSide(strength, results, plan.case.grillage.framing)
 
 
 def _resized(plan: Plan, patch: Patch, length: float, height: float) -> Patch:
     """About the same centre, moved inside the model if need be."""
-    side, (x, z) = plan.side, patch.centre_mm
-
-    def inside(direction: str, line: float, centre: float, far: float, size: float) -> float:
-        half = size * MM_PER_M / 2
-        low = side.surface.advance(direction, line, 0.0, half)
-        high = side.surface.advance(direction, line, far, -half)
-        if low > high + _SAME_MM:
-            raise InputError(
-                f"a contact of {length:g} x {height:g} m cannot fit in the model of {plan.path}. "
-                "Model a larger part of the side, or ask for a smaller contact."
-            )
-        return min(max(centre, low), high)
-
-    z = inside("vertical", x, z, side.height, height)
-    x = inside("horizontal", z, x, side.length, length)
+    try:
+        x, z = moved_inside(plan.side, *patch.centre_mm, length, height)
+    except NoRoom:
+        raise InputError(
+            f"a contact of {length:g} x {height:g} m cannot fit in the model of {plan.path}. "
+            "Model a larger part of the side, or ask for a smaller contact."
+        ) from None
     return Patch("", patch.member, x / MM_PER_M, z / MM_PER_M, length, height)
 
 
@@ -146,48 +132,55 @@ def _ultimate(results: Sequence[PatchResult]) -> list[Strength]:
         size = result.height_m, result.width_m
         least[size] = min(_capacity(result), least.get(size, float("inf")))
     return [
-        Strength(
-            member="primary members",
-            source="solver",
-            height_m=height,
-            length_m=length,
-            first_yield_mpa=None,
-            ultimate_mpa=pressure,
-        )
-        for (height, length), pressure in least.items()
+        replace(_point("primary members", *size), ultimate_mpa=pressure)
+        for size, pressure in least.items()
     ]
 
 
 def _first_yield(
-    plan: Plan, patches: Sequence[Patch], listener: Listener
-) -> tuple[list[Strength], tuple[MeshCheck, ...]]:
-    from fepipe.passport.strength import first_yield
-
-    batches.prepare_kernels(listener)
-    listener(Event("note", "Finding first yield, and how it depends on the mesh."))
-    found = {patch: first_yield.first_yields(plan.case, patch) for patch in patches}
+    struck: Sequence[PositionJob], batch: Batch
+) -> tuple[list[Strength], tuple[MeshCheck, ...], list[str]]:
+    """The points, the mesh's effect on them, and the solves that broke."""
+    jobs = [
+        FirstYieldJob(
+            label=f"{j.label}, first yield", source=j.source, patch=j.patch, settings=j.settings
+        )
+        for j in struck
+    ]
+    found = batch.run(jobs)
     least: dict[Strength, float] = {}
-    for patch, pressures in found.items():
-        for member, pressure in pressures.items():
-            point = Strength(
-                member=member,
-                source="solver",
-                height_m=patch.height_m,
-                length_m=patch.width_m,
-                first_yield_mpa=None,
-            )
+    for job, record in zip(jobs, found, strict=True):
+        for member, pressure in record.mpa.items():
+            point = _point(member, job.patch.height_m, job.patch.width_m)
             least[point] = min(pressure, least.get(point, pressure))
-    weakest = min(patches, key=lambda patch: min(found[patch].values()))
-    try:
-        checks = first_yield.mesh_checks(plan.case, weakest)
-    except InputError:  # the finer mesh would be too large
-        checks = ()
+    checks: tuple[MeshCheck, ...] = ()
+    if not any(record.failure for record in found):
+        job, own = min(zip(jobs, found, strict=True), key=lambda pair: min(pair[1].mpa.values()))
+        finer = job.source.refined(0.5)
+        label = f"{job.label}, finer mesh"
+        found += batch.run([replace(job, label=label, source=finer, may_be_refused=True)])
+        checks = tuple(
+            MeshCheck(member, job.source.mesh.fine, own.mpa[member], halved)
+            for member, halved in found[-1].mpa.items()
+        )
+    if failures := [record.failure for record in found if record.failure]:
+        # The solve that is missing may be the weakest, so no speed is known.
+        sizes = dict.fromkeys((job.patch.height_m, job.patch.width_m) for job in jobs)
+        unknown = (replace(_point("primary members", *size), ultimate_mpa=0.0) for size in sizes)
+        return list(unknown), (), failures
     # A mesh made for P_ult misses part of a peak of stress, which would overstate the speed.
     falls = {c.member: min(c.at_half_size_mpa / c.first_yield_mpa, 1.0) for c in checks}
-    return [
+    points = [
         replace(point, first_yield_mpa=pressure * falls.get(point.member, 1.0))
         for point, pressure in least.items()
-    ], checks
+    ]
+    return points, checks, []
+
+
+def _point(member: MemberKind, height: float, length: float) -> Strength:
+    return Strength(
+        member=member, source="solver", height_m=height, length_m=length, first_yield_mpa=None
+    )
 
 
 def _mesh_sentence(checks: Sequence[MeshCheck]) -> str:

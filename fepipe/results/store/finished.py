@@ -1,4 +1,4 @@
-"""Positions that have finished, kept so that a batch that is killed can resume.
+"""Jobs that have finished, kept so that a batch that is killed can resume.
 
 Each is a folder that appears whole or not at all, and holds plain data, never code.
 """
@@ -8,9 +8,7 @@ import shutil
 from collections.abc import Callable
 from pathlib import Path
 
-from pydantic import TypeAdapter
-
-from fepipe.results.position import PatchResult
+from fepipe.results.json import Record, from_plain
 from fepipe.results.record import write_result
 from fepipe.results.store.files import digests, link_or_copy
 
@@ -23,7 +21,7 @@ class Finished:
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def save(self, key: str, result: PatchResult, write_files: Callable[[Path], None]) -> None:
+    def save(self, key: str, result: object, write_files: Callable[[Path], None]) -> None:
         draft = self._path / "draft"
         for stale in (draft, self._path / key):
             shutil.rmtree(stale, ignore_errors=True)
@@ -33,13 +31,13 @@ class Finished:
         (draft / _HASHES).write_text(json.dumps(_hashes(draft)), encoding="ascii")
         draft.rename(self._path / key)
 
-    def load(self, key: str) -> PatchResult | None:
+    def load(self, key: str, kind: type[Record]) -> Record | None:
         """None unless it is there and unharmed; a power cut can leave a file short."""
         entry = self._path / key
         try:
             if json.loads((entry / _HASHES).read_bytes()) != _hashes(entry):
                 return None
-            return TypeAdapter(PatchResult).validate_json((entry / _RESULT).read_bytes())
+            return from_plain(json.loads((entry / _RESULT).read_bytes()), kind)
         except (OSError, ValueError):
             return None
 
@@ -48,9 +46,6 @@ class Finished:
         for path in files.rglob("*"):
             if path.is_file():
                 link_or_copy(path, target / path.relative_to(files))
-
-    def clear(self) -> None:
-        shutil.rmtree(self._path, ignore_errors=True)
 
 
 def _hashes(entry: Path) -> dict[str, str]:

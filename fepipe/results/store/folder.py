@@ -14,11 +14,20 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from fepipe.errors import InputError
+from fepipe.messages import message
 from fepipe.results.record import RESULT_FILE
-from fepipe.results.store.file_list import is_among, own_files, write_list
-from fepipe.results.store.files import digest, digests, flush_to_disk, link_or_copy
-from fepipe.results.store.lock import try_lock
+from fepipe.results.store.files import (
+    digest,
+    digests,
+    flush_to_disk,
+    is_among,
+    link_or_copy,
+    own_files,
+    write_list,
+)
 from fepipe.results.store.swap import Swap
 from fepipe.results.sweep import SWEEP_FILE
 
@@ -45,6 +54,13 @@ class ResultsFolder:
     def has_result(self) -> bool:
         """Whether a finished run's result stands in the folder."""
         return (self.path / self._record_name).is_file()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """For the result, if the earlier one goes to a subfolder."""
+        if self.earlier_copy is None:
+            return ()
+        return (message("warning.earlier_kept", folder=self.earlier_copy.name),)
 
     def reserve(self, patterns: Iterable[str], copies: Mapping[str, bytes]) -> None:
         """Stage `copies`, and refuse now if the run's files could not take their places."""
@@ -157,16 +173,16 @@ def open_folder(path: Path, record: str = RESULT_FILE) -> Iterator[ResultsFolder
     with contextlib.ExitStack() as stack:
         try:
             (path / STATE_FOLDER).mkdir(parents=True, exist_ok=True)
-            lock = stack.enter_context((path / STATE_FOLDER / "lock").open("ab"))
-            if not try_lock(lock):
-                raise InputError(
-                    f"{path}: another run is writing here. Wait for it, or choose another --out."
-                )
+            stack.enter_context(FileLock(path / STATE_FOLDER / "lock", timeout=0))
             stack.callback(folder.clear_staging)
             folder.clear_staging()
             # The state folder may be writable where the folder itself no longer is.
             Path(tempfile.mkdtemp(prefix=STATE_FOLDER, dir=path)).rmdir()
             folder.staging.mkdir()
+        except Timeout:
+            raise InputError(
+                f"{path}: another run is writing here. Wait for it, or choose another --out."
+            ) from None
         except OSError as error:
             raise InputError(
                 f"{path}: results cannot be written here: {error.strerror}. Choose another --out."
@@ -179,14 +195,34 @@ def open_folder(path: Path, record: str = RESULT_FILE) -> Iterator[ResultsFolder
             raise
 
 
+@contextlib.contextmanager
+def publishing(
+    path: Path,
+    record: str = RESULT_FILE,
+    patterns: Iterable[str] = (),
+    copies: Mapping[str, bytes] | None = None,
+    *,
+    keep_finished: bool = False,
+) -> Iterator[ResultsFolder]:
+    """Take the folder, reserve the files' names, and publish what is staged if the block ends well.
+
+    Finished jobs are then dropped, unless a rerun has something to resume.
+    """
+    with open_folder(path, record) as folder:
+        folder.reserve(patterns, copies or {})
+        yield folder
+        folder.publish()
+        if not (keep_finished or folder.is_incomplete):
+            shutil.rmtree(folder.finished, ignore_errors=True)
+
+
 def add_report(path: Path, render: Callable[[], Mapping[str, bytes]]) -> None:
     """Put a report's files in place of the last one's, and never over the user's own.
 
     `render` is called with the folder locked, so no run can replace the results that it reads.
     """
-    with open_folder(path, _REPORT_FILE) as folder:
+    with publishing(path, _REPORT_FILE) as folder:
         folder.reserve((), render())
-        folder.publish()
 
 
 def _in_the_way(folder: Path, names: list[str]) -> str:

@@ -9,17 +9,25 @@ from fepipe.errors import InputError
 
 
 @contextlib.contextmanager
-def draft_of(path: Path) -> Iterator[Path]:
+def replacing(path: Path) -> Iterator[Path]:
     """Give a file to write, which takes the place of `path` only if the block ends well."""
     draft = path.parent / f".fepipe-{secrets.token_hex(8)}{path.suffix}"
     try:
         yield draft
         draft.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from error
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+@contextlib.contextmanager
+def draft_of(path: Path) -> Iterator[Path]:
+    """The same for a file that the user has named, whose faults are bad input."""
+    try:
+        with replacing(path) as draft:
+            yield draft
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror or error}.") from error
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from fepipe.messages import message
+from fepipe.rules import standing
 from fepipe.rules.polar.hull import POLAR_CLASSES, PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 
@@ -75,7 +77,7 @@ def area_factor(
         (_ALL_SHIPS, True),
     )
     factors = [
-        RuleValue("hull area factor AF", factor, "", f"table {table.number}", table.standing)
+        RuleValue(message("value.AF"), factor, "", standing.table(table.number), table.standing)
         for table, applies in tables
         if applies and region in table.rows and (factor := table.rows[region][column]) is not None
     ]

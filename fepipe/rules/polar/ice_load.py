@@ -10,6 +10,7 @@ from enum import StrEnum
 from math import radians, sin
 from typing import NamedTuple
 
+from fepipe.messages import message
 from fepipe.rules.polar.hull import PolarClass
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step, Working
@@ -22,18 +23,6 @@ LEAST_NON_BOW_DISPLACEMENT_T = 10_000.0
 
 _LARGEST_SHAPE_COEFFICIENT = 0.6
 _LEAST_ASPECT_RATIO = 1.3
-_NAMES = {
-    "D": "displacement",
-    "DF": "displacement factor",
-    "fa": "shape coefficient",
-    "AR": "aspect ratio",
-    "F": "force",
-    "Q": "line load",
-    "P": "pressure",
-    "w": "patch width",
-    "b": "patch height",
-    "Pavg": "average pressure",
-}
 
 
 class ClassFactors(NamedTuple):
@@ -128,7 +117,7 @@ class IcePatch:
             clause = "1.2.3.3"
         elif step.symbol == "Pavg":
             clause, standing = "1.2.3.4.1", AVERAGE_PRESSURE_STANDING
-        name = f"{_NAMES[step.symbol.partition('_')[0]]} {step.symbol}"
+        name = step_name(step.symbol)
         return RuleValue(name, step.value, step.unit, clause, standing, step.equation)
 
     @property
@@ -274,3 +263,8 @@ def _vertical_side_impact(polar_class: PolarClass, d: float, station: Station) -
     line_load = work.let("Q", "F^0.22*CFQV", force**0.22 * cfqv, "MN/m")
     pressure = work.let("P", "F^0.56*CFPV", force**0.56 * cfpv, "MPa")
     return Impact(force, line_load, pressure, work.steps)
+
+
+def step_name(symbol: str) -> str:
+    """A station's symbols share a name, and end in its number."""
+    return message(f"step.{symbol.partition('_')[0]}", symbol=symbol)

@@ -1,6 +1,7 @@
 """The peak pressure factors of table 1.2.3.4.2."""
 
-from fepipe.rules.standing import RuleValue, Standing
+from fepipe.messages import message
+from fepipe.rules.standing import RuleValue, Standing, table
 from fepipe.rules.working import Working
 
 
@@ -32,5 +33,5 @@ def primary_member(web_frame_spacing_m: float, patch_width_m: float) -> RuleValu
 def _factor(symbol: str, formula: str, value: float, **known: float) -> RuleValue:
     work = Working(**known)
     work.let(symbol, formula, value)
-    name, equation = f"peak pressure factor {symbol}", work.steps[0].equation
-    return RuleValue(name, value, "", "table 1.2.3.4.2", Standing.TEXT, equation)
+    name, equation = message("value.PPF", symbol=symbol), work.steps[0].equation
+    return RuleValue(name, value, "", table("1.2.3.4.2"), Standing.TEXT, equation)

@@ -1,10 +1,11 @@
 """The additions for corrosion and abrasion of clause 1.2.11."""
 
+from fepipe.messages import message
 from fepipe.rules.polar.hull import CLASS_GROUP, PolarClass, Region
-from fepipe.rules.standing import RuleValue, Standing
+from fepipe.rules.standing import RuleValue, Standing, table
 
 LEAST_INTERNAL_ADDITION_MM = 1.0  # 1.2.11.3
-SHELL_TABLE = "table 1.2.11.2"
+SHELL_TABLE = table("1.2.11.2")
 
 # Table 1.2.11.2: (coated, bare), each for PC1-3, PC4-5 and PC6-7.
 _BOW_MM = ((3.5, 2.5, 2.0), (7.0, 5.0, 4.0))
@@ -17,7 +18,7 @@ def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> 
     """The shell's addition t_s. The circular cites its table without printing it."""
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
     addition = (with_coating if coated else bare)[CLASS_GROUP[polar_class]]
-    return RuleValue("shell wear addition", addition, "mm", SHELL_TABLE, Standing.UNCONFIRMED)
+    return RuleValue(message("value.shell_wear"), addition, "mm", SHELL_TABLE, Standing.UNCONFIRMED)
 
 
 def renewal_thickness_mm(net_mm: float) -> float:

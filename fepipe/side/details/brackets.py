@@ -14,7 +14,7 @@ _WAYS = {"vertical": {-1: "below", 1: "above"}, "horizontal": {-1: "aft", 1: "fo
 def end_brackets(site: Site, table: tables.EndBracket) -> Iterator[EndBracket]:
     side, key, member = site.side, site.key, site.member
     held = [each for each in side.supports(member) if not side.is_free_end(member, each)]
-    signs = site.sheet.signs(
+    signs = site.context.signs(
         other_way(member.direction), table.towards or "both", (*key, "towards")
     )
     for station in site.stations(table, held, only="support"):

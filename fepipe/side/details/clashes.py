@@ -45,19 +45,19 @@ class _Box:
         return math.hypot(along, level) - self.radius - other.radius
 
 
-def check_details(sheet: SideContext, side: Side, fitted: Sequence[tuple[Key, Detail]]) -> None:
+def check_details(context: SideContext, side: Side, fitted: Sequence[tuple[Key, Detail]]) -> None:
     on_web: dict[Member, list[_Box]] = defaultdict(list)
     for key, detail in fitted:
         for fault, message in _faults_of(side, detail):
-            sheet.report(key, f"the {detail.name} {message}", fault)
+            context.report(key, f"the {detail.name} {message}", fault)
         if (web := web_of(detail)) is not None:
             on_web[web].append(_box(side, web, key, detail))
     for web, boxes in on_web.items():
         for first, second in _near_pairs([*_crossing_boxes(side, web), *boxes]):
             if second.key and first.gap(second) < _LIGAMENT_MM and (found := _clash(first, second)):
-                sheet.report(second.key, found[1], f"{found[0]} {first.key}")
+                context.report(second.key, found[1], f"{found[0]} {first.key}")
     brackets = [(key, detail) for key, detail in fitted if isinstance(detail, EndBracket)]
-    _check_bays(sheet, side, brackets, [d for _, d in fitted if isinstance(d, TrippingBracket)])
+    _check_bays(context, side, brackets, [d for _, d in fitted if isinstance(d, TrippingBracket)])
 
 
 def _near_pairs(boxes: Sequence[_Box]) -> Iterator[tuple[_Box, _Box]]:
@@ -153,7 +153,7 @@ def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
 
 
 def _check_bays(
-    sheet: SideContext,
+    context: SideContext,
     side: Side,
     brackets: Sequence[tuple[Key, EndBracket]],
     tripping: Sequence[TrippingBracket],
@@ -164,7 +164,7 @@ def _check_bays(
     for key, bracket in brackets:
         member, station, sign = place = bracket.member, bracket.station, bracket.towards
         if place in seen:
-            sheet.report(key, f"the {bracket.name} is given twice. Remove one.", "twice")
+            context.report(key, f"the {bracket.name} is given twice. Remove one.", "twice")
         seen.add(place)
         ahead = (end for end in side.supports(member) if sign * (end - station) > 0)
         far = min(ahead, key=lambda end: abs(end - station))
@@ -174,7 +174,7 @@ def _check_bays(
         opposite = legs.get((member, far, -sign), opposite)
         if bracket.length + opposite > bay - SAME_PLACE_MM:
             shared = f" that it shares with another of {opposite:g} mm" if opposite else ""
-            sheet.report(
+            context.report(
                 key,
                 f"the {bracket.name} is {bracket.length:g} mm long, too long for a bay of "
                 f"{bay:.0f} mm{shared}. Shorten it.",

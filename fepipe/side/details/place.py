@@ -31,21 +31,21 @@ _Table = (
 _PLACING_KEYS = ("between_m", "every", "in_each", "spacing_m")
 
 
-def fit_details(sheet: SideContext, side: Side) -> Side:
+def fit_details(context: SideContext, side: Side) -> Side:
     """The side with its details. Stiffeners come after what they have to keep clear of."""
     fitted: list[tuple[Key, Detail]] = []
     on_web: dict[Member | None, list[Detail]] = defaultdict(list)
     for name in ("slot", "end_bracket", "tripping_bracket", "web_stiffener", "opening"):
-        for index, table in enumerate(getattr(sheet.case.grillage, name)):
+        for index, table in enumerate(getattr(context.case.grillage, name)):
             key = ("grillage", name, index)
-            with sheet:
-                sites = _sites(sheet, side, key, table)
+            with context:
+                sites = _sites(context, side, key, table)
                 made = (each for site in sites for each in _made(site, table, on_web[site.member]))
-                for detail in _counted(sheet, key, made, MOST_DETAILS - len(fitted)):
+                for detail in _counted(context, key, made, MOST_DETAILS - len(fitted)):
                     fitted.append((key, detail))
                     if isinstance(detail, Slot | EndBracket | TrippingBracket):
                         on_web[web_of(detail)].append(detail)
-    check_details(sheet, side, fitted)
+    check_details(context, side, fitted)
     details = [detail for _, detail in fitted]
     return replace(
         side,
@@ -57,19 +57,19 @@ def fit_details(sheet: SideContext, side: Side) -> Side:
     )
 
 
-def _sites(sheet: SideContext, side: Side, key: Key, table: _Table) -> list[Site]:
-    members = sheet.choose(
+def _sites(context: SideContext, side: Side, key: Key, table: _Table) -> list[Site]:
+    members = context.choose(
         side.of_kind(table.member),
         table.member.replace("_", " "),
         ((*key, "member_at_m"), table.member_at_m),
         ((*key, "member_between_m"), table.member_between_m),
     )
-    sites = [Site(sheet, side, key, member) for member in members]
+    sites = [Site(context, side, key, member) for member in members]
     placing = [name for name in _PLACING_KEYS if getattr(table, name, None)]
     if table.at_m and placing:
         raise Refused((*key, "at_m"), f"comes with {placing[0]}. Keep one of the two.")
     for place in table.at_m or ():
-        station = sheet.inside(other_way(members[0].direction), place, (*key, "at_m"))
+        station = context.inside(other_way(members[0].direction), place, (*key, "at_m"))
         if not any(member.covers(station) for member in members):
             raise Refused((*key, "at_m"), f"{sites[0].label(station)} is off the member.")
     return sites
@@ -89,10 +89,10 @@ def _made(site: Site, table: _Table, on_web: Sequence[Detail]) -> Iterator[Detai
             return stiffeners.web_stiffeners(site, table, on_web)
 
 
-def _counted(sheet: SideContext, key: Key, details: Iterator[Detail], room: int) -> list[Detail]:
+def _counted(context: SideContext, key: Key, details: Iterator[Detail], room: int) -> list[Detail]:
     made = list(islice(details, room + 1))
     if len(made) > room:
-        sheet.stop(
+        context.stop(
             key,
             f"takes the side over the limit of {MOST_DETAILS:,} holes, brackets and "
             "stiffeners. Narrow it with member_between_m or between_m.",

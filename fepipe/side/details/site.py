@@ -16,7 +16,7 @@ from fepipe.side.structure import Side
 
 @dataclass(frozen=True)
 class Site:
-    sheet: SideContext
+    context: SideContext
     side: Side
     key: Key  # of the table
     member: Member
@@ -51,14 +51,14 @@ class Site:
         return frames
 
     def faces(self, way: str | None) -> tuple[int, ...]:
-        return self.sheet.signs(self.member.direction, way, (*self.key, "towards"))
+        return self.context.signs(self.member.direction, way, (*self.key, "towards"))
 
     def reach(self, table: tables.Detail) -> tuple[float, float]:
         member = self.member
         if table.between_m is None:
             return member.start, member.end
         key = (*self.key, "between_m")
-        low, high = self.sheet.reach(other_way(member.direction), table.between_m, key)
+        low, high = self.context.reach(other_way(member.direction), table.between_m, key)
         return max(low, member.start), min(high, member.end)
 
     def stations(
@@ -69,7 +69,7 @@ class Site:
         if table.at_m:
             stations = []
             for place in table.at_m:
-                wanted = self.sheet.inside(other_way(member.direction), place, key)
+                wanted = self.context.inside(other_way(member.direction), place, key)
                 near = [each for each in pattern if abs(each - wanted) <= MATCH_MM]
                 if only and not near and member.covers(wanted):
                     raise Refused(key, f"the {member.name} has no {only} at {self.label(wanted)}.")
@@ -87,8 +87,8 @@ class Site:
         ]
 
     def thickness(self, table: tables.Bracket | tables.WebStiffener, given: float) -> float:
-        addition = internal_addition(self.sheet, table.corrosion_mm)
+        addition = internal_addition(self.context, table.corrosion_mm)
         return net_thickness(given, addition, table.gauged_mm, self.key)
 
     def steel(self, table: tables.Bracket | tables.WebStiffener) -> Steel:
-        return self.sheet.steel(table.steel) if table.steel else self.member.steel
+        return self.context.steel(table.steel) if table.steel else self.member.steel

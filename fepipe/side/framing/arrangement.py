@@ -9,14 +9,14 @@ from fepipe.side.framing.rows import add_frame_rows, add_primary_rows
 from fepipe.side.members import Kind
 
 
-def lay_out(sheet: SideContext) -> Roster:
-    roster = Roster(sheet)
+def lay_out(context: SideContext) -> Roster:
+    roster = Roster(context)
     # Frames give way to primary members, so those are settled first.
     for add_rows, of_frames in ((add_primary_rows, False), (add_frame_rows, True)):
         add_rows(roster)
-        for index, table in enumerate(sheet.case.grillage.member):
+        for index, table in enumerate(context.case.grillage.member):
             if (table.kind in ("frame", "inner_frame")) == of_frames:
-                with sheet:
+                with context:
                     apply_change(roster, ("grillage", "member", index), table)
     order = get_args(Kind)
     roster.placed.sort(

@@ -19,19 +19,19 @@ from fepipe.side.members import SAME_MM, other_way
 
 
 def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
-    sheet, grillage = roster.sheet, roster.sheet.case.grillage
+    context, grillage = roster.context, roster.context.case.grillage
     direction, given = direction_of(grillage, table.kind), scantling_of(table)
     if table.kind == "inner_frame" and grillage.inner_side is None:
         raise Refused((*key, "kind"), "the side is single. Add [grillage.inner_side].")
-    extent = table.extent_m and sheet.reach(
+    extent = table.extent_m and context.reach(
         other_way(direction), table.extent_m, (*key, "extent_m")
     )
     if table.action == "add":
         if not table.at_m or table.between_m:
             raise Refused(key, "an added member takes its places from at_m alone. Give that.")
         for place in table.at_m:
-            position = sheet.inside(direction, place, (*key, "at_m"))
-            roster.add(make_member(sheet, key, table.kind, position, extent, given))
+            position = context.inside(direction, place, (*key, "at_m"))
+            roster.add(make_member(context, key, table.kind, position, extent, given))
         return
     if table.action == "remove" and given.model_fields_set:
         idle = sorted(given.model_fields_set)[0]
@@ -41,7 +41,7 @@ def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
     if not table.at_m and not table.between_m and not extent:
         raise Refused(key, "does not say which members. Add at_m, between_m or extent_m.")
     what = table.kind.replace("_", " ")
-    chosen = sheet.choose(
+    chosen = context.choose(
         [p.member for p in roster.placed if p.kind.removeprefix("intermediate_") == table.kind],
         what,
         ((*key, "at_m"), table.at_m),
@@ -56,13 +56,15 @@ def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
     roster.placed = [
         piece
         for each in roster.placed
-        for piece in (_edit(sheet, each, key, table, extent) if each.member in changed else [each])
+        for piece in (
+            _edit(context, each, key, table, extent) if each.member in changed else [each]
+        )
     ]
     roster.keep_within_limit(key)
 
 
 def _edit(
-    sheet: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Extent | None
+    context: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Extent | None
 ) -> Iterator[Placed]:
     """What is left of a member outside the extent, and what it becomes inside."""
     member, kind = old.member, old.kind
@@ -70,7 +72,7 @@ def _edit(
     low, high = max(low, member.start), min(high, member.end)
     for rest in ((member.start, low), (high, member.end)):
         if rest[1] - rest[0] > SAME_MM:
-            yield make_member(sheet, old.key, kind, member.position, rest, old.scantling)
+            yield make_member(context, old.key, kind, member.position, rest, old.scantling)
     if table.action == "change":
         keys = scantling_keys(old.scantling)
         if table.profile or table.thickness_mm:
@@ -80,4 +82,4 @@ def _edit(
                 stale.add("flange_towards")
             keys = {name: value for name, value in keys.items() if name not in stale}
         merged = Scantling.model_construct(**keys | scantling_keys(table))
-        yield make_member(sheet, key, kind, member.position, (low, high), merged)
+        yield make_member(context, key, kind, member.position, (low, high), merged)

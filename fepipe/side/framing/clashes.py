@@ -15,21 +15,21 @@ _SKIN_CLEARANCE_MM = 30.0
 _FLATTEST_WEB_DEG = 20.0
 
 
-def check_members(sheet: SideContext, side: Side, placed: Sequence[Placed]) -> None:
+def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) -> None:
     if not side.of_kind("web_frame"):
-        sheet.report(("grillage", "member"), "removes every web frame. Keep at least one.")
-    if not side.of_kind("frame") and not side.omitted_frames and sheet.case.grillage.member:
-        sheet.report(("grillage", "member"), "leaves no frame in the panel. Keep at least one.")
+        context.report(("grillage", "member"), "removes every web frame. Keep at least one.")
+    if not side.of_kind("frame") and not side.omitted_frames and context.case.grillage.member:
+        context.report(("grillage", "member"), "leaves no frame in the panel. Keep at least one.")
     for each in placed:
         for fault, message in _faults_of(side, each.member):
-            sheet.report(each.key, message, fault)
+            context.report(each.key, message, fault)
     for first, second in _near_pairs(placed):
         # The blame goes to a single member before a regular row.
         blamed = (
             first if first.key[1] in ("member", "deck") and second.key[1] != "member" else second
         )
         if found := _clash(side, first.member, second.member):
-            sheet.report(blamed.key, found[1], found[0])
+            context.report(blamed.key, found[1], found[0])
 
 
 def _near_pairs(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:

@@ -7,6 +7,7 @@ from fepipe.case.schema import members as tables
 from fepipe.case.schema.grillage import Grillage
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles import Profile
+from fepipe.messages import message
 from fepipe.side.axes import to_mm
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.members import Direction, Kind, Member, other_way
@@ -20,8 +21,6 @@ _SCANTLING_KEYS = set(tables.SingleMember.model_fields) - _SELECTORS
 # From each kind as the case file calls it.
 _KINDS: dict[str, Kind] = {kind: kind for kind in get_args(Kind)}
 _KINDS |= {"inner_frame": "frame", "intermediate_frame": "frame"}
-_WORDS = {kind: kind.replace("_", " ") for kind in _KINDS}
-_WORDS |= {"distributing_stringer": "load-distributing stringer"}
 
 
 class Scantling(tables.FrameScantling):
@@ -65,17 +64,17 @@ def direction_of(grillage: Grillage, kind: str) -> Direction:
 
 
 def make_member(
-    sheet: SideContext,
+    context: SideContext,
     key: Key,
     kind: str,
     position: float,
     extent: Extent | None,
     given: Scantling,
 ) -> Placed:
-    direction = direction_of(sheet.case.grillage, kind)
-    whole = (0.0, sheet.extent(other_way(direction)))
+    direction = direction_of(context.case.grillage, kind)
+    whole = (0.0, context.extent(other_way(direction)))
     start, end = extent or whole
-    profile = _profile(sheet, key, kind, given)
+    profile = _profile(context, key, kind, given)
     is_plate = given.profile is None
     if (given.span_m or given.ends) and kind not in ("frame", "intermediate_frame"):
         raise Refused(key, "span_m and ends are for the shell's frames only. Remove them.")
@@ -83,14 +82,14 @@ def make_member(
         raise Refused((*key, "web_angle_deg"), "plates and inner frames cannot be turned.")
     flange_side = 0
     if profile.kind in ("L", "HP"):
-        (flange_side,) = sheet.signs(direction, given.flange_towards, (*key, "flange_towards"))
+        (flange_side,) = context.signs(direction, given.flange_towards, (*key, "flange_towards"))
     elif given.flange_towards:
         raise Refused((*key, "flange_towards"), "is for angles and bulbs only. Remove it.")
-    name = f"{_WORDS[kind]} at {sheet.axes.position_label(direction, position)}"
+    name = _name(context, kind, direction, position)
     if (start, end) != whole and (kind != "intermediate_frame" or key[1] == "member"):
-        first, last = (sheet.axes.station_label(direction, each) for each in (start, end))
-        name += f" from {first} to {last[4:]}"
-    addition = internal_addition(sheet, given.corrosion_mm)
+        reach = context.axes.reach_label(direction, start, end)
+        name = message("name.partial", name=name, reach=reach)
+    addition = internal_addition(context, given.corrosion_mm)
     member = Member(
         name=name,
         key=dotted(key),
@@ -101,7 +100,7 @@ def make_member(
         end=end,
         section=member_section(profile, addition, given, key),
         given=profile,
-        steel=sheet.steel(given.steel),
+        steel=context.steel(given.steel),
         corrosion_addition=addition,
         is_gauged=bool(given.gauged_web_mm or given.gauged_flange_mm),
         flange_side=flange_side,
@@ -116,8 +115,14 @@ def make_member(
     return Placed(member, key, given)
 
 
-def _profile(sheet: SideContext, key: Key, kind: str, given: Scantling) -> Profile:
-    inner = sheet.case.grillage.inner_side
+def _name(context: SideContext, kind: str, direction: Direction, position: float) -> str:
+    word = kind if direction == "vertical" else kind.replace("frame", "longitudinal")
+    place = context.axes.position_label(direction, position)
+    return message("name.at", kind=message(f"kind.{word}"), place=place)
+
+
+def _profile(context: SideContext, key: Key, kind: str, given: Scantling) -> Profile:
+    inner = context.case.grillage.inner_side
     if given.thickness_mm is None:
         if given.profile is None:
             plate = ", or thickness_mm for a plate" if inner and kind in _PRIMARIES else ""
@@ -135,8 +140,8 @@ def _profile(sheet: SideContext, key: Key, kind: str, given: Scantling) -> Profi
     return Profile("FB", to_mm(inner.distance_m), given.thickness_mm)
 
 
-def make_deck(sheet: SideContext, key: Key, deck: tables.Deck) -> Placed:
-    inner = sheet.case.grillage.inner_side
+def make_deck(context: SideContext, key: Key, deck: tables.Deck) -> Placed:
+    inner = context.case.grillage.inner_side
     width_m = deck.width_m or (inner and inner.distance_m)
     if not width_m:
         raise Refused((*key, "width_m"), "is missing. Add how far inboard the model takes it.")
@@ -145,21 +150,22 @@ def make_deck(sheet: SideContext, key: Key, deck: tables.Deck) -> Placed:
             (*key, "width_m"),
             "reaches past the inner side, where the model ends. Leave it out to end there.",
         )
-    position = sheet.inside("horizontal", deck.z_m, (*key, "z_m"))
-    addition = internal_addition(sheet, deck.corrosion_mm)
+    position = context.inside("horizontal", deck.z_m, (*key, "z_m"))
+    addition = internal_addition(context, deck.corrosion_mm)
     net = net_thickness(deck.thickness_mm, addition, deck.gauged_mm, (*key, "thickness_mm"))
     given = Profile("FB", to_mm(width_m), deck.thickness_mm)
+    name = _name(context, "deck", "horizontal", position)
     member = Member(
-        name=f"deck at {sheet.axes.z_label(position)}" + (f" ({deck.name})" if deck.name else ""),
+        name=message("name.labelled", name=name, label=deck.name) if deck.name else name,
         key=dotted(key),
         kind="deck",
         direction="horizontal",
         position=position,
         start=0.0,
-        end=sheet.length,
+        end=context.length,
         section=replace(given, web_thickness_mm=net),
         given=given,
-        steel=sheet.steel(deck.steel),
+        steel=context.steel(deck.steel),
         corrosion_addition=addition,
         is_gauged=deck.gauged_mm is not None,
         is_plate=True,

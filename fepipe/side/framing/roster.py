@@ -13,7 +13,7 @@ from fepipe.side.members import Member
 class Roster:
     """It stops the work at the limits on members and on changes to them."""
 
-    sheet: SideContext
+    context: SideContext
     placed: list[Placed] = field(default_factory=list)
     omitted: list[Member] = field(default_factory=list)  # frames too near the far boundary
     _changes: int = 0
@@ -27,7 +27,7 @@ class Roster:
 
     def keep_within_limit(self, key: Key) -> None:
         if len(self.placed) > MOST_MEMBERS:
-            self.sheet.stop(
+            self.context.stop(
                 key,
                 f"takes the side over the limit of {MOST_MEMBERS:,} members. Check the spacings, "
                 "or model a shorter part of the side.",
@@ -36,7 +36,7 @@ class Roster:
     def count_changes(self, key: Key, count: int) -> None:
         self._changes += count
         if self._changes > MOST_MEMBER_CHANGES:
-            self.sheet.stop(
+            self.context.stop(
                 key,
                 f"takes the changed members over the limit of {MOST_MEMBER_CHANGES:,}. "
                 "Give each member all of its changes in one table.",

@@ -17,41 +17,41 @@ _ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can b
 
 
 def add_primary_rows(roster: Roster) -> None:
-    sheet, grillage = roster.sheet, roster.sheet.case.grillage
+    context, grillage = roster.context, roster.context.case.grillage
     rows = [("web_frame", "x_m", grillage.web_frames), ("stringer", "z_m", grillage.stringers)]
     for kind, axis, table in rows:
         key = ("grillage", f"{kind}s")
         for place in getattr(table, axis, ()):
-            with sheet:
-                position = sheet.inside(direction_of(grillage, kind), place, (*key, axis))
-                roster.add(make_member(sheet, key, kind, position, None, scantling_of(table)))
+            with context:
+                position = context.inside(direction_of(grillage, kind), place, (*key, axis))
+                roster.add(make_member(context, key, kind, position, None, scantling_of(table)))
     for index, deck in enumerate(grillage.deck):
-        with sheet:
-            roster.add(make_deck(sheet, ("grillage", "deck", index), deck))
+        with context:
+            roster.add(make_deck(context, ("grillage", "deck", index), deck))
 
 
 def add_frame_rows(roster: Roster) -> None:
-    sheet, grillage = roster.sheet, roster.sheet.case.grillage
-    with sheet:
+    context, grillage = roster.context, roster.context.case.grillage
+    with context:
         key: Key = ("grillage", "frames")
-        grid = _grid(sheet, key, "frame", grillage.frames)
+        grid = _grid(context, key, "frame", grillage.frames)
         _add_row(roster, key, "frame", grid, None, grillage.frames)
         if grillage.intermediate_frames:
             _add_intermediate_row(roster, grid, grillage.intermediate_frames)
     if grillage.inner_side and (inner := grillage.inner_side.frames):
-        with sheet:
+        with context:
             key = ("grillage", "inner_side", "frames")
-            grid = _grid(sheet, key, "inner_frame", inner)
+            grid = _grid(context, key, "inner_frame", inner)
             _add_row(roster, key, "inner_frame", grid, None, inner)
 
 
 def _add_intermediate_row(
     roster: Roster, grid: Sequence[float], table: tables.IntermediateFrames
 ) -> None:
-    sheet, grillage = roster.sheet, roster.sheet.case.grillage
+    context, grillage = roster.context, roster.context.case.grillage
     key = ("grillage", "intermediate_frames")
-    band = sheet.reach("horizontal", table.z_m, (*key, "z_m"))
-    lines = (0.0, *grid, sheet.extent(direction_of(grillage, "frame")))
+    band = context.reach("horizontal", table.z_m, (*key, "z_m"))
+    lines = (0.0, *grid, context.extent(direction_of(grillage, "frame")))
     # A last space that is only a remainder has no room for one.
     room = to_mm(grillage.frames.spacing_m) / 2
     middles = [
@@ -67,18 +67,18 @@ def _add_intermediate_row(
 
 
 def _grid(
-    sheet: SideContext, key: Key, kind: str, table: tables.Frames | tables.InnerFrames
+    context: SideContext, key: Key, kind: str, table: tables.Frames | tables.InnerFrames
 ) -> list[float]:
-    direction = direction_of(sheet.case.grillage, kind)
+    direction = direction_of(context.case.grillage, kind)
     runs = [(0.0, table.spacing_m)]
     for index, change in enumerate(table.spacing_change):
         change_key = (*key, "spacing_change", index, "from_m")
-        start = sheet.inside(direction, change.from_m, change_key)
-        if not runs[-1][0] < start < sheet.extent(direction):
+        start = context.inside(direction, change.from_m, change_key)
+        if not runs[-1][0] < start < context.extent(direction):
             raise Refused(change_key, "is not between the change before it and the far edge.")
         runs.append((start, change.spacing_m))
     grid = []
-    ends = [start for start, _ in runs[1:]] + [sheet.extent(direction)]
+    ends = [start for start, _ in runs[1:]] + [context.extent(direction)]
     for (start, spacing_m), end in zip(runs, ends, strict=True):
         # A run's last frame gives way to the next run's first.
         stop = end - (SAME_PLACE_MM if end < ends[-1] else SAME_MM)
@@ -98,9 +98,9 @@ def _add_row(
     extent: Extent | None,
     table: tables.Scantling,
 ) -> None:
-    sheet = roster.sheet
-    direction = direction_of(sheet.case.grillage, kind)
-    start, end = extent or (0.0, sheet.extent(other_way(direction)))
+    context = roster.context
+    direction = direction_of(context.case.grillage, kind)
+    start, end = extent or (0.0, context.extent(other_way(direction)))
     takers = [
         p.member
         for p in roster.placed
@@ -110,8 +110,8 @@ def _add_row(
     if not positions:
         raise Refused(key, "leaves no frame in the panel. Check its keys.")
     for position in positions:
-        whole = make_member(sheet, key, kind, position, extent, scantling_of(table))
-        if sheet.extent(direction) - position < SAME_PLACE_MM:
+        whole = make_member(context, key, kind, position, extent, scantling_of(table))
+        if context.extent(direction) - position < SAME_PLACE_MM:
             roster.omitted += [whole.member] * (kind != "inner_frame")
             continue
         # A frame that only just misses one stays, to be removed by the case or refused.
@@ -123,4 +123,4 @@ def _add_row(
         for low, high in zip(edges[::2], edges[1::2], strict=True):
             piece = max(low, start), min(high, end)
             if piece[1] - piece[0] > MATCH_MM:
-                roster.add(make_member(sheet, key, kind, line, piece, whole.scantling))
+                roster.add(make_member(context, key, kind, line, piece, whole.scantling))

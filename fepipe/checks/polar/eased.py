@@ -4,31 +4,27 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.case import Case
 from fepipe.checks.finding import ROUNDING
-from fepipe.checks.overrides import ENTRIES, without
+from fepipe.checks.overrides import ENTRIES, name_of, without
 from fepipe.checks.polar.clauses import every_clause
 from fepipe.checks.polar.context import CheckContext
 from fepipe.checks.polar.spans import lay_out
 from fepipe.checks.polar.wear import own_wear_key, tabulated_wear
 from fepipe.checks.result import Check, Eased
+from fepipe.messages import message
 from fepipe.rules.polar import steel_grade
-from fepipe.side import build_side
+from fepipe.side import Side
 
-_GRADES = {
-    "shell_grade": "required grade of the shell",
-    "member_grade": "required grade of members",
-}
+_GRADES = ("shell_grade", "member_grade")
 
 
-def eased_values(case: Case) -> tuple[Eased, ...]:
-    """Of the Polar Class. No other load basis has built-in values to replace."""
-    return (*eased_wear(case), *_eased_rule(case))
+def eased_values(case: Case, side: Side) -> tuple[Eased, ...]:
+    return (*eased_wear(case, side), *_eased_rule(case, side))
 
 
-def eased_wear(case: Case) -> tuple[Eased, ...]:
-    """The only override that reaches the finite-element model."""
-    if case.ship.polar_class is None or case.grillage.scantlings == "net":
+def eased_wear(case: Case, side: Side) -> tuple[Eased, ...]:
+    if case.grillage.scantlings == "net":
         return ()
-    side, found = build_side(case), []
+    found = []
     for strake in side.strakes:
         key, table = own_wear_key(case, strake), tabulated_wear(case.ship, side, strake)
         if key and strake.gauged_thickness is None and strake.addition < table.value:
@@ -36,27 +32,27 @@ def eased_wear(case: Case) -> tuple[Eased, ...]:
     return tuple(dict.fromkeys(found))
 
 
-def _eased_rule(case: Case) -> Iterator[Eased]:
+def _eased_rule(case: Case, side: Side) -> Iterator[Eased]:
     given = case.rule.model_dump(exclude_none=True)
-    checks = _checks_without(case, [key for key in given if ENTRIES[key].default is None])
+    checks = _checks_without(case, side, [key for key in given if ENTRIES[key].default is None])
     for key, value in given.items():
         yield from (_grade if key in _GRADES else _number)(key, value, checks)
 
 
-def _checks_without(case: Case, keys: Sequence[str]) -> list[Check]:
+def _checks_without(case: Case, side: Side, keys: Sequence[str]) -> list[Check]:
     """The built-in values of these keys depend on the side, and only its checks find them."""
     if not keys:
         return []
     plain = without(case, keys)
-    basis = CheckContext(plain, build_side(case))
-    outcomes = every_clause(basis, lay_out(basis.side), remedies=False)
+    context = CheckContext(plain, side)
+    outcomes = every_clause(context, lay_out(context.side), remedies=False)
     return [each for each in outcomes if isinstance(each, Check)]
 
 
 def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[Eased]:
     """Against the strictest built-in value in use. Material classes count as 1, 2 and 3."""
     entry = ENTRIES[key]
-    used = [value.value for check in checks for value in check.values if value.name == entry.name]
+    used = [value.value for check in checks for value in check.values if value.name == name_of(key)]
     if not (used := used if entry.default is None else [entry.default]):
         return
     number = len(given) if isinstance(given, str) else given
@@ -64,15 +60,15 @@ def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[E
     gain = number - built_in if entry.eases == "higher" else built_in - number
     if gain > ROUNDING * built_in:
         shown = "I" * int(built_in) if isinstance(given, str) else built_in
-        yield Eased(f"rule.{key}", entry.clause, entry.name, shown, given, entry.unit)
+        yield Eased(f"rule.{key}", entry.clause, name_of(key), shown, given, entry.unit)
 
 
 def _grade(key: str, given: str, checks: Sequence[Check]) -> Iterator[Eased]:
     """Beyond the table's thicknesses no grade passes, so any that is given eases."""
     entry = ENTRIES[key]
-    asked = [c.required_grade for c in checks if any(v.name == entry.name for v in c.values)]
+    asked = [c.required_grade for c in checks if any(v.name == name_of(key) for v in c.values)]
     if not asked:
         return
     built_in = None if None in asked else max(filter(None, asked), key=steel_grade.toughness)
     if built_in is None or steel_grade.toughness(given) < steel_grade.toughness(built_in):
-        yield Eased(f"rule.{key}", entry.clause, _GRADES[key], built_in, given)
+        yield Eased(f"rule.{key}", entry.clause, message(f"value.{key}"), built_in, given)

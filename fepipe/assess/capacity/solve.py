@@ -1,0 +1,74 @@
+"""One model, from its load path to its capacity and verdict."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, replace
+
+from threadpoolctl import threadpool_limits
+
+from fepipe.assess.capacity.criteria import Criterion
+from fepipe.assess.capacity.deflections import gauges
+from fepipe.assess.capacity.failure_mode import support_warning
+from fepipe.assess.capacity.history import History
+from fepipe.assess.capacity.tracing import Tracer
+from fepipe.fem.path import LoadPath
+from fepipe.fem.settings import Settings
+from fepipe.messages import clauses, message
+from fepipe.model.model import Model
+from fepipe.results.position import PatchResult, SolverSummary
+from fepipe.units import MM_PER_M
+
+_NOTES_SHOWN = 4
+
+
+def solve(
+    model: Model,
+    settings: Settings,
+    criteria: Sequence[Criterion],
+    progress: Callable[[float, float], None] | None = None,
+) -> tuple[PatchResult, History]:
+    """Trace the path and judge it. A path that does not converge is a result too."""
+    assert model.contact is not None, "the model has no load"
+    # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
+    with (
+        threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
+        LoadPath(model.structure, settings) as path,
+    ):
+        history = Tracer(model, gauges(model, model.contact), path, criteria).trace(progress)
+    mechanism, notes = history.mechanism, history.stability_notes
+    if len(notes) > _NOTES_SHOWN:
+        more = message("stability.more", count=len(notes) - _NOTES_SHOWN)
+        notes = [*notes[: _NOTES_SHOWN - 1], more, notes[-1]]
+    result = PatchResult(
+        **asdict(model.contact.patch),
+        span_m=history.own.span / MM_PER_M,
+        elements=len(model.element_part),
+        required_mpa=0.0,
+        governing_member=history.own.name,
+        verdict="inconclusive",
+        reason=message("capacity.not_required"),
+        lost_stability=bool(notes),
+        stability_note=clauses(notes) if notes else None,
+        stop_reason=history.stop_reason,
+        governing_mode=mechanism.mode if mechanism else None,
+        governing_place=mechanism.place if mechanism else None,
+        governed_by=mechanism.sentence if mechanism else None,
+        curve=history.own.curve,
+        audit=model.audit,
+        solver=SolverSummary(
+            linear_solver=path.solver.name,
+            unknowns=int((~model.structure.fixed).sum()),
+            tolerance=settings.tolerance,
+            steps=path.steps,
+            iterations=path.equilibrium.iterations,
+            factorisations=path.tangent.factorisations,
+            cut_backs=path.cut_backs,
+            force_balance=history.force_balance,
+        ),
+    )
+    for criterion in criteria:
+        result = criterion.judge(history, result)
+    warnings = list(history.warnings)
+    if capacity := result.capacity_mpa:
+        at_capacity = min(history.steps, key=lambda step: abs(step.pressure_mpa - capacity))
+        warnings += filter(None, [support_warning(model, at_capacity)])
+    return replace(result, warnings=tuple(warnings)), history

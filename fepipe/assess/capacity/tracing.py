@@ -1,0 +1,150 @@
+"""Load one model until a criterion has seen enough, or the path itself ends."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fepipe.assess.capacity.criteria import Criterion
+from fepipe.assess.capacity.curve import Response
+from fepipe.assess.capacity.deflections import Gauge, sideways
+from fepipe.assess.capacity.failure_mode import describe, find_mechanism
+from fepipe.assess.capacity.history import DesignLoadState, History
+from fepipe.fem.path import LoadPath, Point
+from fepipe.fem.step import PathEnd
+from fepipe.fem.structure import Floats
+from fepipe.messages import message
+from fepipe.model.model import Model
+from fepipe.results.position import FieldStep
+from fepipe.rules.readings import COLLAPSE_FALL, STRAIN_LIMIT
+
+_NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
+_ENDINGS = {
+    PathEnd.NO_CONVERGENCE: message("stop.no_convergence"),
+    PathEnd.NO_STABLE_BRANCH: message("stop.unstable"),
+    PathEnd.TOO_MANY_STEPS: message("stop.steps"),
+}
+
+
+class Tracer:
+    """Drives the path, and keeps the curves and fields that it leaves."""
+
+    def __init__(
+        self, model: Model, gauges: list[Gauge], path: LoadPath, criteria: Sequence[Criterion]
+    ) -> None:
+        self._model, self._gauges, self._path, self._criteria = model, gauges, path, criteria
+        linear = path.linear_displacement
+        self._history = History([Response(g.name, g.span, g.read(linear)) for g in gauges])
+        self._displacement = np.zeros_like(linear)
+        self._falling = False
+
+    def trace(self, progress: Callable[[float, float], None] | None) -> History:
+        history, path = self._history, self._path
+        stops = [stop for criterion in self._criteria for stop in criterion.stops()]
+        unloadings = {at for criterion in self._criteria for at in criterion.unloadings()}
+        for point in path.follow(path.first_yield(), stops, self._allowed_share):
+            self._watch_stability(point)
+            self._record(point)
+            if due := {at for at in unloadings - history.unloaded.keys() if at <= history.pressure}:
+                history.unloaded |= dict.fromkeys(due, self._unload())
+            if progress:
+                progress(point.load_factor, history.own.deflection[-1])
+            if reason := self._reason_to_stop():
+                history.stop_reason = reason
+                break
+        else:
+            self._note_early_end()
+        lost_stability = bool(history.stability_notes)
+        history.mechanism = find_mechanism(
+            self._model, path.assembly, self._displacement, lost_stability
+        )
+        return history
+
+    def _note_early_end(self) -> None:
+        history, ending = self._history, self._path.ending
+        assert ending is not None
+        history.stop_reason = stop = _ENDINGS[ending]
+        if ending == PathEnd.NO_STABLE_BRANCH:
+            self._collapse()
+            mode = self._path.stepper.unstable_mode
+            place = message("place.structure") if mode is None else self._where(mode)
+            history.stability_notes.append(
+                message("stability.no_branch", place=place, pressure=history.pressure)
+            )
+        else:
+            history.warnings.append(
+                message("warning.path_ended", pressure=history.pressure, stop=stop)
+            )
+
+    def _unload(self) -> DesignLoadState:
+        step = self._history.steps[-1]
+        strains = float(step.mid_plastic_strain.max()), float(step.plastic_strain.max())
+        left = self._path.unloaded()
+        if left is None:
+            self._history.warnings.append(message("warning.unloading"))
+            return DesignLoadState(*strains)
+        lateral = max(0.0, *(gauge.read(left) for gauge in self._gauges))
+        members = {gauge.member for gauge in self._gauges}
+        out_of_plane = max(sideways(self._model, member, left).total for member in members)
+        return DesignLoadState(*strains, lateral, out_of_plane)
+
+    def _record(self, point: Point) -> None:
+        history, self._displacement = self._history, point.displacement
+        for gauge, response in zip(self._gauges, history.responses, strict=True):
+            response.add(point.load_factor, gauge.read(point.displacement))
+        fields = self._path.assembly.shell_fields()
+        arrays = (
+            point.displacement[:, :3],
+            fields.von_mises,
+            fields.plastic_strain,
+            fields.mid_plastic_strain,
+        )
+        history.steps.append(FieldStep(point.load_factor, *(a.astype(np.float32) for a in arrays)))
+        force = self._model.structure.load[:, :3].sum(axis=0)
+        unbalance = point.reaction[:, :3].sum(axis=0) + point.load_factor * force
+        share = np.linalg.norm(unbalance) / np.linalg.norm(force) / max(history.own.pressure)
+        history.force_balance = max(history.force_balance, float(share))
+
+    def _watch_stability(self, point: Point) -> None:
+        notes, before = self._history.stability_notes, self._history.pressure
+        pressure, move = point.load_factor, point.displacement - self._displacement
+        if point.buckling_mode is not None:
+            place = self._where(point.buckling_mode)
+            notes.append(message("stability.buckled", place=place, pressure=pressure))
+        falling = point.negative_pivots > 0 or pressure < (1 - _NOISE) * before
+        if falling and not self._falling:
+            place, peak = self._where(move), max(pressure, before)
+            notes.append(message("stability.peak", place=place, peak=peak))
+        self._falling = falling
+        if point.jumped:
+            place = self._where(move)
+            self._history.warnings.append(message("warning.snap", pressure=before, place=place))
+
+    def _reason_to_stop(self) -> str | None:
+        for criterion in self._criteria:
+            if reason := criterion.reason_to_stop(self._history):
+                return reason
+        if self._history.has_fallen:
+            self._collapse()
+            return message("stop.fall", percent=100 * COLLAPSE_FALL)
+        # One point of an element at a sharp corner says more about the mesh than about the steel.
+        strain = self._path.assembly.mean_plastic_strain()
+        if strain.max() >= STRAIN_LIMIT:
+            place = describe(self._model, int(strain.argmax()))
+            return message("stop.strain", percent=100 * STRAIN_LIMIT, place=place)
+        return None
+
+    def _collapse(self) -> None:
+        for response in self._history.responses:
+            response.collapsed = True
+
+    def _allowed_share(self, move: Floats, pressure_change: float) -> float:
+        history, moved = self._history, self._displacement + move
+        end = history.pressure + pressure_change, [gauge.read(moved) for gauge in self._gauges]
+        scale = self._path.step_scale
+        return min((c.allowed_share(history, *end, scale) for c in self._criteria), default=1.0)
+
+    def _where(self, move: Floats) -> str:
+        """The element that turns most in a move."""
+        spin = np.linalg.norm(move[:, 3:], axis=1)
+        turning = spin[self._model.structure.shells.nodes].sum(axis=1)
+        return describe(self._model, int(turning.argmax()))

@@ -1,0 +1,18 @@
+"""How a path is followed. It stands alone, so that a job can hold it without the solver."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+SolverName = Literal["auto", "pardiso", "scipy"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    tolerance: float = 2e-4  # norm of the residual over that of the load
+    step_scale: float = 1.0
+    linear_solver: SolverName = "auto"
+    threads: int = 1
+    reuse_factors: bool = True  # False gives Newton's method
+
+    def with_half_steps(self) -> "Settings":
+        return replace(self, step_scale=self.step_scale / 2)

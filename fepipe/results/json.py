@@ -1,0 +1,87 @@
+"""Frozen data to strict JSON and back, with the ids and arguments of its messages."""
+
+import dataclasses
+import functools
+import json
+import math
+import operator
+from typing import Any, TypeVar
+
+from fepipe.messages import Message
+
+Record = TypeVar("Record")
+
+
+def as_json(record: Any, *, with_messages: bool = False) -> str:
+    """In ASCII, so that a reader's default encoding does not matter."""
+    messages: dict[str, Any] = {}
+    plain = _plain(record, messages)
+    if with_messages:
+        plain["messages"] = {text: _coded(each) for text, each in messages.items()}
+    return json.dumps(plain, indent=1, allow_nan=False)
+
+
+def from_plain(stored: dict[str, Any], kind: type[Record]) -> Record:
+    """Raises pydantic's ValidationError."""
+    from pydantic import TypeAdapter, ValidationError
+
+    adapter = TypeAdapter(kind)
+    try:
+        record = adapter.validate_python(stored)
+    except ValidationError as error:
+        # Where a number cannot be absent, null stands for one that was not finite.
+        for fault in error.errors():
+            if fault["type"] != "float_type" or fault["input"] is not None:
+                raise
+            *home, key = fault["loc"]
+            functools.reduce(operator.getitem, home, stored)[key] = math.nan  # type: ignore[arg-type, index]
+        record = adapter.validate_python(stored)
+    table = TypeAdapter(dict[str, _Coded]).validate_python(stored.get("messages", {}))
+    restored: Record = _restored(record, {text: each.message(text) for text, each in table.items()})
+    return restored
+
+
+def _plain(value: Any, messages: dict[str, Message]) -> Any:
+    """JSON's own types. It has no NaN or infinity, so those become null."""
+    if isinstance(value, Message):
+        messages[value] = value
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if hasattr(value, "tolist"):  # a NumPy scalar or array
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item, messages) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item, messages) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _coded(value: Any) -> Any:
+    if isinstance(value, Message):
+        return {"id": value.id, "arguments": {k: _coded(v) for k, v in value.arguments.items()}}
+    return [_coded(item) for item in value] if isinstance(value, tuple) else _plain(value, {})
+
+
+@dataclasses.dataclass(frozen=True)
+class _Coded:
+    id: str
+    arguments: "dict[str, _Coded | tuple[_Coded | str, ...] | str | int | float | None]"
+
+    def message(self, english: str = "") -> Message:
+        """Only the outermost has its English stored."""
+
+        def decoded(value: Any) -> Any:
+            if isinstance(value, tuple):
+                return tuple(map(decoded, value))
+            return value.message() if isinstance(value, _Coded) else value
+
+        return Message(english, self.id, {k: decoded(v) for k, v in self.arguments.items()})
+
+
+def _restored(value: Any, messages: dict[str, Message]) -> Any:
+    if isinstance(value, tuple):
+        return tuple(_restored(item, messages) for item in value)
+    if dataclasses.is_dataclass(value):
+        kind: Any = type(value)
+        return kind(**{key: _restored(item, messages) for key, item in vars(value).items()})
+    return messages.get(value, value) if type(value) is str else value

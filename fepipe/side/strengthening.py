@@ -1,0 +1,24 @@
+"""What a load case decides about the side: where it is strengthened, and how much wears away."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fepipe.inputs.places import Band
+from fepipe.inputs.problems import Key
+from fepipe.rules.polar.hull import Region
+from fepipe.rules.standing import RuleValue
+
+
+class HullArea(NamedTuple):
+    key: Key  # where the case file gives its band
+    region: Region
+    band: Band  # in the drawing's coordinates
+    is_strengthened: bool = True
+
+
+@dataclass(frozen=True)
+class Strengthening:
+    areas: tuple[HullArea, ...]  # the ice belt first
+    wear_addition_mm: float | None = None  # in place of those that the strakes give
+    tabulated_wear: Callable[[Region], RuleValue] | None = None  # where none is given
