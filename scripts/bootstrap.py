@@ -171,7 +171,8 @@ def main(arguments: list[str]) -> int:
     # pip compiles no bytecode for an editable install, and without it every start is slower.
     succeeds([python, "-m", "compileall", "-q", str(ROOT / "fepipe")], quiet=True)
     if chosen.job == "test":
-        return subprocess.call([python, "-m", "pytest", *chosen.options], cwd=ROOT)
+        options = chosen.options or ["-n", "auto", "--dist", "loadfile"]
+        return subprocess.call([python, "-m", "pytest", *options], cwd=ROOT)
     say(f"fepipe is installed as {Path(python).with_name('fepipe')}")
     if chosen.job == "setup":
         return 0

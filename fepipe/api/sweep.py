@@ -62,6 +62,6 @@ def sweep(
 
 
 def _draw_map(result: SweepResult, side: Side, path: Path) -> None:
-    from fepipe.output.sweep_map import write_sweep_map
+    from fepipe.output.side_maps import write_sweep_map
 
     write_sweep_map(result, side, path)

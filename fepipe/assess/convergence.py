@@ -6,7 +6,6 @@ from dataclasses import replace
 from fepipe.assess.placement.plan import Plan
 from fepipe.assess.position import PositionJob
 from fepipe.messages import message
-from fepipe.model.patch import Patch
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Convergence, Repeat
@@ -24,8 +23,7 @@ def study(plan: Plan, patches: Sequence[PatchResult], solve_all: SolveAll) -> Co
     base = governing_position([patch for patch in patches if patch.elements])
     if base is None:
         return None
-    patch = Patch(base.name, base.member, base.x_m, base.z_m, base.width_m, base.height_m)  # type: ignore[arg-type]
-    tried = dict(_variants(plan.job(patch, with_fields=False)))
+    tried = dict(_variants(plan.job(base.patch, with_fields=False)))
     results = solve_all(list(tried.values()))
     repeats = tuple(
         _repeat(job.label, change, result, base)

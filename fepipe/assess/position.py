@@ -4,9 +4,16 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from fepipe.assess import narrow_pass
+from fepipe.assess import second_look
 from fepipe.assess.batch.job import Job
-from fepipe.assess.capacity.criteria import Criterion, Limit, RequiredPressure, StopAt, TwoTangents
+from fepipe.assess.capacity.criteria import (
+    Criterion,
+    Limit,
+    Proof,
+    RequiredPressure,
+    StopAt,
+    TwoTangents,
+)
 from fepipe.assess.model_fields import model_fields
 from fepipe.errors import InputError
 from fepipe.fem import pardiso
@@ -15,9 +22,11 @@ from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
 from fepipe.model.build import build_model
 from fepipe.model.patch import Patch
-from fepipe.model.source import model_source
+from fepipe.model.source import ModelSource, model_source
 from fepipe.results.patch_files import write_patch_files
 from fepipe.results.position import Curve, Fields, PatchResult
+from fepipe.rules.readings import CLOSE_LOOK, PROOF_FACTOR
+from fepipe.side import Side
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 
@@ -27,36 +36,50 @@ class PositionJob(Job[PatchResult]):
     record_type = PatchResult
 
     criteria: tuple[Criterion, ...]
+    wider_side: Side | None = None  # on which a pass has to hold too
     with_fields: bool = True
 
     @property
     def required_mpa(self) -> float:
         return max((c.mpa for c in self.criteria if isinstance(c, RequiredPressure)), default=0.0)
 
-    def perform(self, threads: int, progress: Progress | None) -> tuple[PatchResult, Fields | None]:
-        from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
+    def as_proof(self) -> "PositionJob":
+        """It stops once the position is clear of any doubt, and runs to P_ult otherwise."""
+        (required,) = (c for c in self.criteria if isinstance(c, RequiredPressure))
+        mpa = max(PROOF_FACTOR, CLOSE_LOOK * required.reserve) * required.mpa
+        return replace(self, criteria=(*self.criteria, Proof(mpa, required.reading)))
 
+    def perform(self, threads: int, progress: Progress | None) -> tuple[PatchResult, Fields | None]:
         if self.settings.linear_solver == "pardiso" and pardiso.library() is None:
             raise InputError(
                 'analysis.linear_solver: "pardiso" needs Intel\'s mkl package, which is not '
                 'installed here; write "auto" or "scipy"'
             )
-        model, settings = (
-            build_model(self.source, self.patch),
-            replace(self.settings, threads=threads),
-        )
-        result, history = solve(model, settings, self.criteria, progress)
-        if narrow_pass.is_narrow_pass_by_buckling(result):
+        job = replace(self, settings=replace(self.settings, threads=threads))
+        result, fields = job._solve(self.source, progress)
+        if self.wider_side is not None and result.verdict == "pass":
+            wider, _ = job.as_proof()._solve(replace(self.source, side=self.wider_side), None)
+            result = second_look.with_wider_decks(result, wider)
+        return result, fields if self._has_files(result) else None
+
+    def _solve(self, source: ModelSource, progress: Progress | None) -> tuple[PatchResult, Fields]:
+        from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
+
+        model = build_model(source, self.patch)
+        result, history = solve(model, self.settings, self.criteria, progress)
+        if second_look.is_narrow_pass_by_buckling(result):
             try:
-                finer = build_model(narrow_pass.refined(self.source), self.patch)
+                finer = build_model(second_look.refined(source), self.patch)
             except InputError:
-                result = narrow_pass.unconfirmed(result)
+                result = second_look.unconfirmed(result)
             else:
-                second, _ = solve(finer, settings.with_half_steps(), self.criteria)
-                result = narrow_pass.confirmed(result, second)
-        if not self.with_fields:
-            return result, None
+                second, _ = solve(finer, self.settings.with_half_steps(), self.criteria)
+                result = second_look.confirmed(result, second)
         return result, replace(model_fields(model), steps=tuple(history.steps))
+
+    def _has_files(self, result: PatchResult) -> bool:
+        is_proof = any(isinstance(criterion, Proof) for criterion in self.criteria)
+        return self.with_fields and not (is_proof and result.is_proved)
 
     def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> PatchResult:
         """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""
@@ -66,7 +89,7 @@ class PositionJob(Job[PatchResult]):
         return PatchResult(
             **asdict(patch),
             required_mpa=self.required_mpa,
-            governing_member=self.source.side.nearest(patch.member, *patch.centre_mm).name,
+            governing_member=self.source.side.nearest(patch.member, *patch.on_member_mm).name,
             verdict="inconclusive",
             reason=message("failure.unfinished", cause=cause),
             stop_reason=summary,
@@ -81,7 +104,7 @@ class PositionJob(Job[PatchResult]):
         ]
 
     def write_files(self, record: PatchResult, fields: Fields | None, folder: Path) -> None:
-        if self.with_fields:
+        if self._has_files(record):
             write_patch_files(record, fields, folder)
 
 
@@ -93,8 +116,8 @@ def position_job(
     reading = TwoTangents(*(percent / 100 for percent in analysis.capacity_points_percent))
     criteria: list[Criterion] = [reading]
     if required_mpa is not None:
-        criteria.append(RequiredPressure(required_mpa, reading))
-        limits = case.limits.model_dump(exclude_none=True)
+        criteria.append(RequiredPressure(required_mpa, reading, case.limits.reserve_factor))
+        limits = case.limits.stated
         criteria += [Limit(key, most, required_mpa) for key, most in limits.items()]  # type: ignore[arg-type]
     if analysis.stop_at_mpa is not None:
         criteria.append(StopAt(analysis.stop_at_mpa))
@@ -104,5 +127,6 @@ def position_job(
         patch=patch,
         settings=Settings(step_scale=analysis.step_scale, linear_solver=analysis.linear_solver),
         criteria=tuple(criteria),
+        wider_side=load_case.wider_side,
         with_fields=with_fields,
     )

@@ -8,19 +8,22 @@ from pathlib import Path
 from fepipe.assess import convergence, verdict
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import Journal, open_journal
+from fepipe.assess.coverage.clearing import NAME as PLACE_NAME
+from fepipe.assess.coverage.clearing import Coverage
 from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.bays import NAME as SCREENED_NAME
 from fepipe.assess.screening.bays import Screening
 from fepipe.assess.summary import combine, heading
 from fepipe.checks.load_case import check_load_case
 from fepipe.checks.result import ChapterResult
+from fepipe.checks.statements import statement
 from fepipe.errors import input_from
 from fepipe.model.meshing.mesher import check_element_limit
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
-from fepipe.results.run import Convergence, RunResult, ScreenedBay
-from fepipe.results.store.folder import ResultsFolder, publishing
+from fepipe.results.run import Convergence, CoveredPlace, RunResult, ScreenedBay
+from fepipe.results.store.folder import publishing
 from fepipe.results.store.log import LOG_FILE
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
@@ -46,20 +49,29 @@ def run_plans(
         chapters = [check_load_case(plan.load_case) for plan in plans]
         for plan in plans:
             check_element_limit(plan.side, plan.model_source.mesh, plan.positions.patches)
+        coverages = [None if plan.selection else Coverage(plan) for plan in plans]
     names = [patch.name for plan in plans for patch in plan.positions.patches]
     if not first.selection:
-        names += [plan.load_case.prefix + SCREENED_NAME.format("[0-9]*") for plan in plans]
+        numbered = [name.format("[0-9]*") for name in (SCREENED_NAME, PLACE_NAME)]
+        names += [plan.load_case.prefix + name for plan in plans for name in numbered]
     files = [RESULT_FILE, LOG_FILE, *patch_file_patterns(names)]
     with (
         publishing(out, RESULT_FILE, files, {CASE_FILE: first.source}) as folder,
         open_journal(folder, LOG_FILE, f"fepipe {version}, case {first.path}", listener) as journal,
     ):
         journal.warn(chain(*(plan.warnings for plan in plans), *(c.warnings for c in chapters)))
+
+        def draw(result: PatchResult) -> None:
+            with journal.optional("The plot could not be drawn", result.name):
+                plot(result, folder.staging / PLOT_FILE.format(result.name))
+
         batch, results = Batch(executor, folder, journal), []
-        for plan, chapter in zip(plans, chapters, strict=True):
-            patches, bays = _solve(plan, batch, journal, plot, folder)
-            study = convergence.study(plan, patches, batch.run) if study_convergence else None
-            results.append(_judge(plan, chapter, patches, bays, study, version))
+        for plan, chapter, coverage in zip(plans, chapters, coverages, strict=True):
+            found = _solve(plan, coverage, chapter.verdict == "fail", batch, journal, draw)
+            if found.bays is None:
+                folder.mark_incomplete()
+            study = convergence.study(plan, found.patches, batch.run) if study_convergence else None
+            results.append(_judge(plan, chapter, found, study, version))
         result = combine([plan.load_case for plan in plans], results)
         result = dataclasses.replace(result, warnings=(*result.warnings, *folder.warnings))
         journal.conclude(result.verdict, result.reason, result.deviations)
@@ -67,63 +79,77 @@ def run_plans(
     return result
 
 
+@dataclasses.dataclass
+class _Found:
+    patches: list[PatchResult]  # the full paths
+    proofs: list[PatchResult] = dataclasses.field(default_factory=list)
+    coverage: tuple[CoveredPlace, ...] = ()
+    bays: tuple[ScreenedBay, ...] | None = ()  # None if the screening failed
+
+
 def _solve(
-    plan: Plan, batch: Batch, journal: Journal, plot: Plotter, folder: ResultsFolder
-) -> tuple[list[PatchResult], tuple[ScreenedBay, ...] | None]:
-    """The planned positions and those that the screening adds. No bays if it did not run."""
-
-    def draw(result: PatchResult) -> None:
-        with journal.optional("The plot could not be drawn", result.name):
-            plot(result, folder.staging / PLOT_FILE.format(result.name))
-
+    plan: Plan,
+    coverage: Coverage | None,
+    has_failed: bool,
+    batch: Batch,
+    journal: Journal,
+    draw: Callable[[PatchResult], None],
+) -> _Found:
+    """The planned positions and the worst bay, then every place unless the side has failed."""
     screen = None
-    if not plan.selection:
-        journal(Event("note", "Screening every web-frame panel and stringer bay."))
+    if coverage:
+        journal(Event("note", "Screening every bay."))
         with journal.optional("The screening failed"):
             screen = Screening(plan, batch)
-        if screen is None:
-            folder.mark_incomplete()
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
     results = batch.run([plan.job(patch) for patch in patches], draw)
     batch.raise_if_all_failed(plan.path)
-    while screen and (patches := screen.too_close_to_call(results)):
-        results += batch.run([plan.job(patch) for patch in patches], draw)
     placing = plan.positions.warnings
-    return [
-        dataclasses.replace(result, warnings=(*placing.get(result.name, ()), *result.warnings))
-        for result in results
-    ], screen.bays() if screen else None
+    found = _Found(
+        [dataclasses.replace(r, warnings=(*placing.get(r.name, ()), *r.warnings)) for r in results]
+    )
+    if coverage:
+        coverage.take(results)
+        if not has_failed:
+            coverage.clear(batch, journal, draw)
+        found.patches += coverage.full_paths
+        found.proofs = list(coverage.proofs.values())
+        further = [result.patch for result in found.patches[len(plan.positions.patches) :]]
+        found.coverage, found.bays = coverage.listed(), screen.bays(further) if screen else None
+    return found
 
 
 def _judge(
-    plan: Plan,
-    chapter: ChapterResult,
-    patches: Sequence[PatchResult],
-    bays: tuple[ScreenedBay, ...] | None,
-    study: Convergence | None,
-    version: str,
+    plan: Plan, chapter: ChapterResult, found: _Found, study: Convergence | None, version: str
 ) -> RunResult:
-    deviations = verdict.deviations(plan.load_case, patches, plan.selection)
-    if bays is None and not plan.selection:
+    paths = [*found.patches, *found.proofs]
+    deviations = (*chapter.deviations, *verdict.deviations(plan.load_case, paths, plan.selection))
+    if found.bays is None:
         deviations += (verdict.NOT_SCREENED,)
     # A stem that passes must not make the reason say that plating and frames were checked.
     is_polar = plan.load_case.kind == "polar_class"
     counted = [check for check in chapter.checks if is_polar or check.verdict != "pass"]
-    outcome, reason = verdict.case_verdict(patches, deviations, counted, study)
+    outcome, reason = verdict.case_verdict(
+        found.patches, deviations, counted, study, found.coverage
+    )
     return RunResult(
         **heading(plan, version),
         verdict=outcome,
         reason=reason,
         eased=chapter.eased,
         deviations=deviations,
-        not_checked=tuple(str(statement) for statement in chapter.not_checked),
+        not_checked=(
+            *map(str, chapter.not_checked),
+            str(statement("rigid_boundaries", "1.2.17.2")),
+        ),
         warnings=tuple(dict.fromkeys((*plan.case_warnings, *chapter.warnings))),
         unconfirmed=chapter.unconfirmed,
         highest_class=chapter.highest_class,
         checks=chapter.checks,
         renewal=chapter.renewal,
         not_applicable=plan.positions.not_applicable,
-        patches=tuple(patches),
-        screening=bays or (),
+        patches=tuple(found.patches),
+        coverage=found.coverage,
+        screening=found.bays or (),
         convergence=study,
     )

@@ -20,6 +20,7 @@ class Heading(TypedDict):
     case_sha256: str
     rule_edition: str
     left_out: tuple[str, ...]
+    reserve_factor: float
     loads: Loads
     origin_x_m: float
     origin_z_m: float
@@ -33,6 +34,7 @@ def heading(plan: Plan, version: str) -> Heading:
         case_sha256=plan.sha256,
         rule_edition=plan.load_case.source,
         left_out=left_out(plan.side),
+        reserve_factor=plan.case.limits.reserve_factor,
         loads=plan.loads,
         origin_x_m=origin_x_m,
         origin_z_m=origin_z_m,
@@ -48,6 +50,7 @@ def combine(load_cases: Sequence[LoadCase], results: Sequence[RunResult]) -> Run
     for key in _JOINED:
         items = [item for result in results for item in getattr(result, key)]
         joined[key] = tuple(item for n, item in enumerate(items) if item not in items[:n])
+    joined["coverage"] = tuple(place for each in bases for place in each.coverage)
     verdict = worst_verdict([each.verdict for each in bases])
     names = tuple(each.name for each in bases if each.verdict == verdict)
     reason = message(f"loads.{verdict}", names=names)
@@ -65,6 +68,7 @@ def _summary(load_case: LoadCase, result: RunResult) -> LoadCaseResult:
         patches=tuple(patch.name for patch in result.patches),
         checks=tuple(dict.fromkeys(check.id for check in result.checks)),
         not_checked=result.not_checked,
+        coverage=result.coverage,
         screening=result.screening,
         convergence=result.convergence,
     )

@@ -12,6 +12,7 @@ from fepipe.assess.screening.indices import elastic_indices
 from fepipe.assess.screening.search import search
 from fepipe.assess.summary import heading
 from fepipe.checks.load_case import eased_in_model
+from fepipe.checks.result import eased_deviations
 from fepipe.errors import input_from
 from fepipe.model.meshing.mesher import check_element_limit
 from fepipe.model.patch import Patch
@@ -121,7 +122,8 @@ def _judge(
     warnings: tuple[str, ...],
     version: str,
 ) -> SweepResult:
-    deviations = verdict.deviations(plan.load_case, runs)
+    eased = eased_in_model(plan.load_case)
+    deviations = (*eased_deviations(eased), *verdict.deviations(plan.load_case, runs))
     outcome, reason = verdict.case_verdict(runs, deviations)
     # A position at which nothing was found is not known to be weak.
     weakest = governing_position([run for run in runs if proved_share(run) > 0]) or runs[0]
@@ -134,7 +136,7 @@ def _judge(
         verdict=outcome,
         reason=reason,
         weakest=weakest.name,
-        eased=eased_in_model(plan.load_case),
+        eased=eased,
         deviations=deviations,
         warnings=warnings,
         positions=tuple(rows),

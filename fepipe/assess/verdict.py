@@ -1,13 +1,15 @@
 """The whole case's verdict, and all that qualifies it."""
 
+import math
 from collections.abc import Iterator, Sequence
 
-from fepipe.case.schema.root import Analysis, Material
+from fepipe.case.schema.root import Analysis, Material, Mesh
 from fepipe.checks.result import Check
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message, sentences
+from fepipe.model.meshing.sizes import frame_spacing, mesh_sizes
 from fepipe.results.position import PatchResult
-from fepipe.results.run import Convergence
+from fepipe.results.run import Convergence, CoveredPlace
 from fepipe.side import Side, summary
 from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
@@ -24,6 +26,7 @@ def case_verdict(
     deviations: Sequence[str],
     checks: Sequence[Check] = (),
     convergence: Convergence | None = None,
+    coverage: Sequence[CoveredPlace] = (),
 ) -> tuple[Verdict, str]:
     """The verdict and its reason. A fail outranks all else, and a deviation bars a pass."""
     verdict = worst_verdict([*(each.verdict for each in patches), *(c.verdict for c in checks)])
@@ -31,6 +34,8 @@ def case_verdict(
         return verdict, sentences(*_naming(patches, checks, verdict))
     if not patches:
         return "inconclusive", message("verdict.nothing_solved")
+    if count := sum(place.status == "open" for place in coverage):
+        return "inconclusive", message("verdict.open_places", count=count, total=len(coverage))
     if convergence is not None and not convergence.verdict_survives:
         return "inconclusive", convergence.reason
     if (verdict := with_deviations(verdict, deviations)) != "pass":
@@ -71,8 +76,14 @@ def deviations(
         found.append(
             message("deviation.oblique", setting=_setting("grillage.framing_angle_deg", angle))
         )
-    loads = load_case.loaded_zones.values()
-    found += dict.fromkeys(text for load in loads for text in load.unapplied)
+    found += _in_mesh(case.mesh, side)
+    stop_at = case.analysis.stop_at_mpa
+    if stop_at and any(
+        not p.capacity_mpa and max(p.curve.pressure_mpa) >= stop_at for p in patches
+    ):
+        found.append(
+            message("deviation.cut_short", setting=_setting("analysis.stop_at_mpa", stop_at))
+        )
     if selection:
         found.append(message("deviation.selection", names=tuple(dict.fromkeys(selection))))
     found += [
@@ -107,8 +118,21 @@ def _in_analysis(analysis: Analysis) -> Iterator[str]:
     if first > usual_first or second > usual_second:
         usual = f"[{usual_first:g}, {usual_second:g}]"
         yield message("deviation.points_outwards", setting=given, usual=usual)
-    elif second / first * _ROUNDING < usual_second / usual_first:
-        yield message("deviation.points_close", setting=given)
+    elif not math.isclose(second / first, usual_second / usual_first):
+        yield message("deviation.points_ratio", setting=given)
+
+
+def _in_mesh(mesh: Mesh, side: Side) -> Iterator[str]:
+    usual = mesh_sizes(frame_spacing(side), None, None)
+    sizes = (
+        ("size_mm", mesh.size_mm, usual.fine),
+        ("coarse_size_mm", mesh.coarse_size_mm, usual.coarse),
+    )
+    for key, given, most in sizes:
+        if given and given > most * _ROUNDING:
+            yield message(
+                "deviation.coarse_mesh", setting=_setting(f"mesh.{key}", given), most=most
+            )
 
 
 def _in_material(material: Material) -> Iterator[str]:

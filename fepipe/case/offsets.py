@@ -14,7 +14,8 @@ from fepipe.inputs.spreadsheet.rows import Row, read_rows
 
 Station = float | FrameNumber
 
-_MILLIMETRES = re.compile(r"(?<![^\W_])(mm|мм)(?![^\W_])", re.IGNORECASE)
+_FRAMES = re.compile(r"(?<![^\W_])(frames?|frm?|шп|шпангоут\w*|№ ?шп)(?![^\W_])|[#№]")
+_OTHER_UNITS = {"cm", "см", "dm", "дм", "ft", "feet", "foot", "inch", "inches", "фут", "футы"}
 # A mistyped frame and a spreadsheet's error, such as #REF!, start as a comment does.
 _COMMENT = re.compile(r"#(?![^#\s]*[\d!?/])")
 _ONLY_NUMBERS = re.compile(r"[-+#\d\s.,;|]+")
@@ -66,13 +67,13 @@ def _parse(rows: list[Row]) -> Offsets:
     if not body or len(header) - words != len(body[-1].cells) - 1:
         words = 1
     corner, levels = " ".join(header[:words]), header[words:]
-    unit: Unit = "mm" if _MILLIMETRES.search(corner) else "m"
+    unit, in_frames = _stated(corner, line)
     if body and (stated := _row_of_units(body[0], unit)):
         unit, body = stated, body[1:]
     if max(len(body), len(levels)) > MOST_OFFSET_LINES:
         raise InputError(_TOO_LARGE)
     heights = [_metres(cell, line, unit) for cell in levels]
-    table = _stations(body, len(heights), unit)
+    table = _stations([_as_frame(row) for row in body] if in_frames else body, len(heights), unit)
     if len({type(station) for station, _ in table}) == 1:
         table.sort(key=lambda row: _order(row[0]))
     columns = sorted(range(len(heights)), key=heights.__getitem__)
@@ -82,6 +83,24 @@ def _parse(rows: list[Row]) -> Offsets:
         [[breadths[column] for column in columns] for _, breadths in table],
         bool(re.match(r"z\b.*[\\/]\s*x\b", fold(corner))),
     )
+
+
+def _stated(corner: str, line: int) -> tuple[Unit, bool]:
+    """The unit that the corner cell gives, and whether it says that the rows are frames."""
+    words = re.findall(r"[^\W\d_]+|[#№]", corner.casefold())
+    if foreign := [word for word in words if word in _OTHER_UNITS]:
+        raise InputError(f"line {line} gives {show(foreign[0])}. Give the table in m or in mm.")
+    units = {unit for word in words if (unit := unit_in(word))}
+    if len(units) > 1:
+        raise InputError(f"line {line} mixes m and mm. Give the whole table in one unit.")
+    if _FRAMES.search(corner.casefold().partition("\\")[2]):
+        raise InputError(f"line {line} has the frames across. Put one in each row.")
+    return units.pop() if units else "m", bool(_FRAMES.search(corner.casefold()))
+
+
+def _as_frame(row: Row) -> Row:
+    first, *others = row.cells
+    return Row(row.line, [f"#{first.replace(',', '.')}" if is_number(first) else first, *others])
 
 
 def _row_of_units(row: Row, headed: Unit) -> Unit | None:

@@ -10,7 +10,7 @@ from fepipe.checks.polar.eased import eased_wear
 from fepipe.checks.result import ChapterResult, Check, Eased
 from fepipe.checks.statements import statement
 from fepipe.loads.ice_class import stem_load
-from fepipe.loads.load_case import IceClassCase, LoadCase, PolarClassCase
+from fepipe.loads.load_case import GivenLoadCase, IceClassCase, LoadCase, PolarClassCase
 from fepipe.messages import message
 from fepipe.rules import ice_class as rule
 
@@ -21,12 +21,14 @@ def check_load_case(load_case: LoadCase) -> ChapterResult:
             return polar_checks(load_case.case, load_case.side)
         case IceClassCase():
             return ice_class_checks(load_case.case.ship, load_case.table)
-    return ChapterResult((), (statement("given_load", load_case.name),), (), (), None)
+        case GivenLoadCase():
+            return ChapterResult((), (statement("given_load", load_case.name),), (), (), None)
+    return ChapterResult((), (), (), (), None)
 
 
 def eased_in_model(load_case: LoadCase) -> tuple[Eased, ...]:
     """Only a Polar Class has built-in values to replace, and only its wear reaches the model."""
-    is_polar = isinstance(load_case, PolarClassCase)
+    is_polar = load_case.kind == "polar_class"
     return eased_wear(load_case.case, load_case.side) if is_polar else ()
 
 

@@ -11,7 +11,7 @@ from fepipe.messages import message
 from fepipe.rules.polar.hull import PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step
-from fepipe.verdicts import Verdict, worst_verdict
+from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,14 @@ class ChapterResult:
     eased: tuple[Eased, ...] = ()
 
     @property
+    def deviations(self) -> tuple[str, ...]:
+        return eased_deviations(self.eased)
+
+    @property
     def verdict(self) -> Verdict:
         """Clauses in `not_checked` do not count either way."""
-        return worst_verdict(check.verdict for check in self.checks)
+        return with_deviations(worst_verdict(check.verdict for check in self.checks), self.eased)
+
+
+def eased_deviations(eased: tuple[Eased, ...]) -> tuple[str, ...]:
+    return tuple(message("deviation.eased", key=each.key, clause=each.clause) for each in eased)

@@ -9,6 +9,8 @@ from rich.text import Text
 from fepipe.cli.check_table import describe_load, print_checks, print_eased, print_unconfirmed
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
+from fepipe.output.coverage import coverage_lines, lowered_reserve
+from fepipe.output.language.wording import Wording
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Repeat, RunResult
@@ -35,13 +37,8 @@ def print_result(result: RunResult, folder: Path) -> None:
     for patch_left in result.not_applicable:
         console.say(f"{patch_left.name}: not applicable. {patch_left.reason}")
     console.say("")
-    if bays := [*result.screening, *(bay for b in result.bases[1:] for bay in b.screening)]:
-        each = ", counted under each load" if len(result.bases) > 1 else ""
-        screened = sum(bay.status == "screened" for bay in bays)
-        console.say(
-            f"Of {len(bays)} web-frame panels and stringer bays{each}, {len(bays) - screened} "
-            f"were run or mirror a run, and {screened} were only screened."
-        )
+    for line in coverage_lines(result, Wording("en")):
+        console.say(line)
     for study in filter(None, [result.convergence, *(b.convergence for b in result.bases[1:])]):
         console.listing(f"Convergence: {study.reason}", map(_repeat, study.repeats))
     console.listing("Not checked:", result.not_checked)
@@ -97,10 +94,12 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
     print_eased(console, result.eased)
+    if reserve := lowered_reserve(result, Wording("en")):
+        console.say(reserve, "bold yellow")
     subject = "Verdict"
     if isinstance(result, SweepResult):
         subject = f"Verdict of these positions under {result.basis}"
-    elif any(load_case.kind != "polar_class" for load_case in result.bases):
+    elif [each.kind for each in result.bases] != ["polar_class"]:
         for load_case in result.bases:
             line = f"Under {load_case.name}: {load_case.verdict.upper()}. {load_case.reason}"
             console.say(line, VERDICT_STYLE[load_case.verdict])

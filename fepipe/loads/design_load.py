@@ -26,7 +26,7 @@ class DesignLoad:
     web_frame_spacing_m: float
     values: tuple[RuleValue, ...]
     warnings: tuple[str, ...]
-    unapplied: tuple[str, ...] = ()  # the warnings about another load that the area has to bear
+    larger: tuple["DesignLoad", ...] = ()  # the area's other loads that have a larger force
 
     @property
     def required_mpa(self) -> float:

@@ -3,6 +3,7 @@
 Each is assessed on its own side, with its own belt and wear, and speaks for no other.
 """
 
+import math
 from abc import ABC, abstractmethod
 from functools import cached_property, partial
 from typing import Generic, TypeVar
@@ -64,6 +65,34 @@ class LoadCase(ABC):
         """On the ice belt, or else on the first other area that has one."""
         return next(iter(self.loaded_zones.values()))
 
+    @cached_property
+    def wider_side(self) -> Side | None:
+        """With each deck that the model merely cuts off twice as wide. None if there is none."""
+        grillage = self.case.grillage
+        most_m = grillage.inner_side.distance_m if grillage.inner_side else math.inf
+        decks = tuple(
+            deck
+            if deck.ends_on or deck.width_m is None
+            else deck.model_copy(update={"width_m": min(2 * deck.width_m, most_m)})
+            for deck in grillage.deck
+        )
+        if decks == grillage.deck:
+            return None
+        wider = self.case.model_copy(
+            update={"grillage": grillage.model_copy(update={"deck": decks})}
+        )
+        try:
+            return build_side(wider, self.strengthening())
+        except InputError as error:
+            raise InputError(
+                "grillage.deck: a deck that does not say what it ends_on is tried at twice its "
+                f"width_m too, and then {error}"
+            ) from error
+
+    def further_loads(self) -> tuple["LoadCase", ...]:
+        """Those that the same side has to bear as well, which its checks already cover."""
+        return ()
+
     def place(self, path: object) -> str:
         """What an error about this load case starts with."""
         return f"{path}: for {self.name}" if self.prefix else str(path)
@@ -88,6 +117,32 @@ class PolarClassCase(LoadCase):
 
     def area_load(self, region: Region) -> DesignLoad | None:
         return polar_class.area_load(self.case.ship, self.side, region)
+
+    def further_loads(self) -> tuple[LoadCase, ...]:
+        regions = (other.region for load in self.loaded_zones.values() for other in load.larger)
+        return tuple(LargerForceCase(self, region) for region in dict.fromkeys(regions))
+
+
+class LargerForceCase(LoadCase):
+    """On a stern that goes first, the load of an area with a lower pressure but a larger force."""
+
+    kind = "polar_class"
+
+    def __init__(self, main: PolarClassCase, region: Region) -> None:
+        name = f"{main.name}-{region}"
+        super().__init__(main.case, name, main.source, f"{name}-")
+        self._main, self._region = main, region
+
+    def strengthening(self) -> Strengthening:
+        return self._main.strengthening()
+
+    def area_load(self, region: Region) -> DesignLoad | None:
+        main = self._main.area_load(region)
+        return (
+            next((each for each in main.larger if each.region == self._region), None)
+            if main
+            else None
+        )
 
 
 class _BeltCase(LoadCase, Generic[LoadTable]):
@@ -145,3 +200,8 @@ def load_cases(case: Case) -> tuple[LoadCase, ...]:
         *([IceClassCase(case, case.ice_class, ice_class.EDITION)] if case.ice_class else []),
         *(GivenLoadCase(case, table, table.source or NO_SOURCE) for table in case.load),
     )
+
+
+def all_load_cases(case: Case) -> tuple[LoadCase, ...]:
+    """Each followed by its further loads, for the direct calculation."""
+    return tuple(each for main in load_cases(case) for each in (main, *main.further_loads()))

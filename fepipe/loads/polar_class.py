@@ -19,13 +19,10 @@ def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
     if governing is None or len(regions) == 1:
         return governing
     choice = message("load.stern_first", region=governing.region)
-    unapplied = tuple(
-        message("load.larger_force", region=load.region)
-        for load in loads
-        if _factored_force(load) > _factored_force(governing) * (1 + 1e-9)
-    )
-    warnings = (*governing.warnings, choice, *unapplied)
-    return replace(governing, warnings=warnings, unapplied=unapplied)
+    least = _factored_force(governing) * (1 + 1e-9)
+    larger = tuple(load for load in loads if _factored_force(load) > least)
+    also = (message("load.larger_force", region=load.region) for load in larger)
+    return replace(governing, warnings=(*governing.warnings, choice, *also), larger=larger)
 
 
 def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:

@@ -74,7 +74,7 @@ def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
     audit = (*audit_model(model, plates, max_angle_deg), adjustments_item(plan.adjustments))
     if patch is None:
         return replace(model, audit=audit)
-    member = primaries[side.nearest(patch.member, *patch.centre_mm)]
+    member = primaries[side.nearest(patch.member, *patch.on_member_mm)]
     (aft, fore), (low, high) = footprint(side, patch)
     loaded = replace(structure, load=patch_load(model, patch))
     contact = Contact(patch, member, (aft, low), (fore, high))

@@ -41,6 +41,7 @@ class PrimaryMember:
     axis: int  # X or Z: the parametric coordinate that is its station
     foot: Indices  # its nodes on the plating, by rising station
     supports: tuple[float, ...]  # stations, its two ends among them
+    support_shares: tuple[float, ...]  # how fully each supports it: over 0, and 1 at its ends
     span_lengths: tuple[float, ...]  # true, from each support to the next
     depth: float
     web_thickness: float

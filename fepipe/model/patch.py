@@ -5,19 +5,28 @@ from typing import Literal
 
 from fepipe.units import MM_PER_M
 
+PatchMember = Literal["web_frame", "stringer", "deck"]
+
 
 @dataclass(frozen=True)
 class Patch:
     """A rectangle on the shell, given by its centre. The nearest `member` gives its curve."""
 
     name: str
-    member: Literal["web_frame", "stringer"]
+    member: PatchMember
     x_m: float
     z_m: float
     width_m: float
     height_m: float
+    member_z_m: float | None = None  # of a stringer or deck that is not the nearest
 
     @property
     def centre_mm(self) -> tuple[float, float]:
         """x and z of the centre."""
         return self.x_m * MM_PER_M, self.z_m * MM_PER_M
+
+    @property
+    def on_member_mm(self) -> tuple[float, float]:
+        """A point to which its member is the nearest."""
+        z_m = self.z_m if self.member_z_m is None else self.member_z_m
+        return self.x_m * MM_PER_M, z_m * MM_PER_M

@@ -41,7 +41,7 @@ def foot_nodes(member: Member, parametric: Floats) -> Indices:
 
 def primary_member(side: Side, member: Member, parametric: Floats, web: Indices) -> PrimaryMember:
     """`web` has the nodes of its web's elements, at whose corners and centres the axes are kept."""
-    axis, supports = ALONG[member.direction], side.supports(member)
+    axis, supports = ALONG[member.direction], side.support_shares(member)
     corners = parametric[web]
     stations = np.union1d(corners[..., axis], corners.mean(axis=1)[:, axis])
     across = np.full_like(stations, member.position)
@@ -51,7 +51,8 @@ def primary_member(side: Side, member: Member, parametric: Floats, web: Indices)
         name=member.name,
         axis=axis,
         foot=foot_nodes(member, parametric),
-        supports=supports,
+        supports=tuple(supports),
+        support_shares=tuple(supports.values()),
         span_lengths=tuple(side.true_length(member, *span) for span in pairwise(supports)),
         depth=member.depth,
         web_thickness=member.web_thickness,

@@ -12,7 +12,7 @@ from fepipe.checks.polar.eased import eased_values
 from fepipe.checks.result import Eased
 from fepipe.errors import InputError
 from fepipe.inputs.text import read_file
-from fepipe.loads.load_case import LoadCase, load_cases
+from fepipe.loads.load_case import LoadCase, all_load_cases, load_cases
 from fepipe.messages import Message
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, read_record, read_result
@@ -43,6 +43,11 @@ class Stored:
     def is_uncoded(self) -> bool:
         """Whether it is from a release that stored no ids with its sentences."""
         return not all(isinstance(r.reason, Message) for r in (self.result, self.sweep) if r)
+
+    @property
+    def is_of_0_1(self) -> bool:
+        """Whether it is from the release whose pass did not cover the whole belt."""
+        return self.result.fepipe.startswith("0.1.")
 
     @property
     def yield_mpa(self) -> float | None:
@@ -84,7 +89,7 @@ def read_folder(folder: Path, *, prefer_sweep: bool = False) -> Stored:
 
 def swept_load_case(case: Case, sweep: SweepResult) -> LoadCase:
     """The first, where an early release did not record which."""
-    return min(load_cases(case), key=lambda each: each.name != sweep.basis)
+    return min(all_load_cases(case), key=lambda each: each.name != sweep.basis)
 
 
 def _read_case(path: Path, sha256: str) -> tuple[Case | None, str | None]:

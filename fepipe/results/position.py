@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
+from fepipe.model.patch import Patch
 from fepipe.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -61,11 +62,12 @@ class PatchResult:
     """One patch position. The defaults describe a position where nothing was found."""
 
     name: str
-    member: str  # "web_frame" or "stringer"
+    member: str  # "web_frame", "stringer" or "deck"
     x_m: float
     z_m: float
     width_m: float
     height_m: float
+    member_z_m: float | None = None  # of the member, where it is not the nearest of its kind
     span_m: float | None = None
     elements: int = 0
     required_mpa: float
@@ -73,6 +75,7 @@ class PatchResult:
     capacity_lower_bound_mpa: float = 0.0
     capacity_early_mpa: float | None = None  # the construction at half the two points
     twice_elastic_slope_mpa: float | None = None
+    cleared_to_mpa: float = 0.0  # the highest required pressure that this result vouches for
     governing_member: str
     verdict: Verdict
     reason: str  # one sentence that explains the verdict
@@ -95,6 +98,15 @@ class PatchResult:
     governing_curve: Curve | None = None  # another member's curve, when that member governs
     audit: tuple[AuditItem, ...] = ()
     solver: SolverSummary | None = None
+
+    @property
+    def patch(self) -> Patch:
+        return Patch(**{field.name: getattr(self, field.name) for field in fields(Patch)})
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether it passes on a lower bound, with no P_ult."""
+        return self.verdict == "pass" and self.capacity_mpa is None
 
 
 class FieldStep(NamedTuple):

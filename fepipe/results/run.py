@@ -13,6 +13,7 @@ from fepipe.rules.standing import RuleValue
 from fepipe.verdicts import Verdict
 
 FORMAT = 1
+PlaceStatus = Literal["run", "proved", "twin", "open"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +21,7 @@ class ScreenedBay:
     """A web frame's panel or a stringer's bay, between the primary members that cross it."""
 
     member: str
-    kind: str  # "web_frame" or "stringer"
+    kind: str  # "web_frame", "stringer" or "deck"
     from_m: float
     to_m: float
     x_m: float  # the centre of the patch that loads it worst
@@ -52,6 +53,19 @@ class Convergence:
     verdict_survives: bool  # every repeat gives the position's own verdict
     reason: str
     repeats: tuple[Repeat, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoveredPlace:
+    """One place of the rule's patch, by its centre, and how it was cleared."""
+
+    x_m: float
+    z_m: float
+    member: str
+    status: PlaceStatus
+    by: str | None  # the path that was traced here or, for a twin, on its mirror image
+    cleared_to_mpa: float
+    required_mpa: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +104,7 @@ class LoadCaseResult:
     patches: tuple[str, ...]  # by name
     checks: tuple[str, ...] = ()  # by id
     not_checked: tuple[str, ...] = ()
+    coverage: tuple[CoveredPlace, ...] = ()
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
 
@@ -111,6 +126,7 @@ class RunResult:
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     unconfirmed: tuple[Unconfirmed, ...] = ()
+    reserve_factor: float | None = None  # against collapse; None in results that had none
     highest_class: str | None = None  # by the closed-form checks alone
     origin_x_m: float = 0.0  # add these to a place to get the drawing's coordinates
     origin_z_m: float = 0.0
@@ -119,6 +135,7 @@ class RunResult:
     renewal: tuple[Renewal, ...] = ()
     not_applicable: tuple[NotApplicable, ...] = ()
     patches: tuple[PatchResult, ...]
+    coverage: tuple[CoveredPlace, ...] = ()
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
     bases: tuple[LoadCaseResult, ...] = ()

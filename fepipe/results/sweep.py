@@ -20,7 +20,7 @@ class SweptPosition:
     """One row of the table. Its numbers come from a full run, here or on a mirror image."""
 
     name: str
-    member: str  # "web_frame" or "stringer"
+    member: str  # "web_frame", "stringer" or "deck"
     x_m: float
     z_m: float
     required_mpa: float
@@ -53,6 +53,7 @@ class SweepResult:
     deviations: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    reserve_factor: float | None = None
     loads: Loads
     origin_x_m: float = 0.0
     origin_z_m: float = 0.0

@@ -12,6 +12,9 @@ HARDENING_RATIO = 1000  # Young's modulus over the tangent modulus, by default
 BOW_RATIO = 200.0  # the lesser of bay and depth, over the imperfection's bow
 SWEEP_RATIO = 1000.0  # the bay over the imperfection's sweep
 
+SUPPORT_FROM_DEPTH = 0.8  # of a member's depth: a shallower crossing member does not support it
+# P*(0.5 %) over the required pressure, by default. Where a web collapses, P_ult is the peak itself.
+RESERVE_FACTOR = 1.1
 COLLAPSE_FALL = 0.05  # of the peak
 STRAIN_LIMIT = 0.20  # plastic, at a mid-surface: the small-strain shell means nothing beyond it
 STRAIN_GUARD = 0.05  # plastic, at a mid-surface, at the required pressure
@@ -22,3 +25,9 @@ FOLD_THICKNESSES = 4.0
 # twice the most that refining took off such a capacity; see docs/theory/verification.md.
 MARGIN_UNSTABLE = 1.25
 MARGIN_BUCKLED = 1.12
+# A place that is cleared to less than this, over the required pressure, has others put round it.
+CLOSE_LOOK = 1.25
+# A path may stop once its lower bound is this far over the required pressure: it then needs no
+# finer model, and no closer look even with the mesh's error taken off.
+PROOF_FACTOR = CLOSE_LOOK * MARGIN_BUCKLED
+TWIN_ALLOWANCE = 1.1  # on what a place is cleared to, for its mirror image's other imperfection

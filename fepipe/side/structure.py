@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from fepipe.errors import InputError
 from fepipe.rules.polar.hull import Region
+from fepipe.rules.readings import SUPPORT_FROM_DEPTH
 from fepipe.rules.standing import RuleValue
 from fepipe.side.axes import Axes
 from fepipe.side.details.kinds import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
@@ -148,13 +149,27 @@ class Side:
         return tuple(other for other in self.crossing(member) if other.is_primary)
 
     def supports(self, member: Member) -> tuple[float, ...]:
-        """Stations of the member's ends, of decks, and of primary members at least as deep."""
-        held = (
-            other.position
-            for other in self.crossing_primaries(member)
-            if other.kind == "deck" or other.depth >= member.depth
-        )
-        return tuple(sorted({member.start, *held, member.end}))
+        """Stations of the member's ends, and of the members that support it fully."""
+        return tuple(at for at, share in self.support_shares(member).items() if share == 1)
+
+    def support_shares(self, member: Member) -> dict[float, float]:
+        """By rising station, how fully each end and each crossing primary member supports it.
+
+        A deck does, and a member at least as deep. A deck's own supports are the web frames.
+        """
+        shares = {member.start: 1.0, member.end: 1.0}
+        for other in self.crossing_primaries(member):
+            ratio = 1.0 if "deck" in (other.kind, member.kind) else other.depth / member.depth
+            if ratio > SUPPORT_FROM_DEPTH:
+                share = min((ratio - SUPPORT_FROM_DEPTH) / (1 - SUPPORT_FROM_DEPTH), 1.0)
+                shares[other.position] = max(share, shares.get(other.position, 0.0))
+        return dict(sorted(shares.items()))
+
+    def held_ends(self, frame: Member) -> set[float]:
+        """The stations at which a frame would meet a boundary, or carry on as another."""
+        in_line = (m for m in self.members if m.direction == frame.direction and m != frame)
+        joints = (end for m in in_line if m.position == frame.position for end in (m.start, m.end))
+        return {0.0, self.length_of(frame), *joints}
 
     def bay_ends(self, member: Member) -> tuple[float, ...]:
         """Stations of the member's ends and of every crossing primary member."""

@@ -1,9 +1,10 @@
 """The two-tangent construction and a patch's verdict, on curves drawn by hand."""
 
+import numpy as np
 import pytest
 from stand_in import patch_result
 
-from fepipe.assess.capacity.criteria import Limit, RequiredPressure, TwoTangents
+from fepipe.assess.capacity.criteria import Limit, Proof, RequiredPressure, TwoTangents
 from fepipe.assess.capacity.curve import Response, governing
 from fepipe.assess.capacity.history import DesignLoadState, History
 
@@ -18,10 +19,10 @@ def response(*points, name="web frame", collapsed=False):
     return made
 
 
-def judge(own, required, others=(), strain=0.0):
+def judge(own, required, others=(), strain=0.0, reserve=1.1):
     history = History([own, *others], unloaded={required: DesignLoadState(strain, strain)})
     reading = TwoTangents(*POINTS)
-    return RequiredPressure(required, reading).judge(
+    return RequiredPressure(required, reading, reserve).judge(
         history, reading.judge(history, patch_result())
     )
 
@@ -36,9 +37,53 @@ def test_twice_elastic_slope_of_a_bilinear_curve():
     assert response((3, 0), (4.2, 1.2)).twice_elastic_slope() == pytest.approx(3.75)
 
 
-def test_a_dip_holds_the_earlier_peak():
+def test_a_plateau_that_is_followed_by_stiffening_is_the_capacity():
     curve = response((2, 0), (3, 0.3), (2.9, 0.6), (3.1, 0.9), (3.3, 1.1))
-    assert curve.capacity(*POINTS) == pytest.approx(2 * 3 - 3.2)
+    assert curve.capacity(*POINTS) == pytest.approx(3)
+    assert [point.pressure_mpa for point in curve.tangent_points(*POINTS)] == pytest.approx([3, 3])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_capacity_is_the_best_of_all_chords(seed):
+    rng = np.random.default_rng(seed)
+    shares, pressures = (
+        np.linspace(0, 1.2, 9) + rng.uniform(0, 0.1, 9),
+        2 + rng.normal(0.1, 0.2, 9).cumsum(),
+    )
+    fine = np.linspace(0, 1, 100_001)
+    highest = np.maximum.accumulate(np.interp(fine, [0, *shares], [0, *pressures]))
+    x = np.arange(5_000, 50_001)
+    best = max(highest[5_000], (2 * highest[x] - highest[2 * x]).max())
+    assert response(*zip(pressures, shares, strict=True)).capacity(*POINTS) == pytest.approx(
+        best, abs=1e-3
+    )
+
+
+def test_an_early_end_passes_only_on_its_lower_bound():
+    curve = response(
+        (2, 0), (3, 0.1), (4, 0.9)
+    )  # the straight part meets the elastic line at 2.875
+    assert curve.capacity(*POINTS) is None
+    assert judge(curve, 2.8).capacity_lower_bound_mpa == pytest.approx(2.875)
+    assert judge(curve, 2.8).verdict == "pass"
+    assert judge(curve, 2.9).verdict == "inconclusive"
+
+
+def test_a_collapse_needs_its_reserve():
+    curve = response((2, 0), (2.2, 0.1), (2, 0.2), collapsed=True)
+    assert [judge(curve, mpa).verdict for mpa in (1.99, 2.01, 2.21)] == [
+        "pass",
+        "inconclusive",
+        "fail",
+    ]
+    assert judge(curve, 1.5).cleared_to_mpa == pytest.approx(2)
+    assert judge(curve, 2.19, reserve=1.0).verdict == "pass"
+
+
+def test_a_proof_waits_for_every_member():
+    own, other = response((2, 0), (3, 0)), response((2, 0.05), (3, 0.5), name="stringer")
+    assert Proof(2.5).reason_to_stop(History([own]))
+    assert not Proof(2.5).reason_to_stop(History([own, other]))
 
 
 def test_a_stiffening_curve_is_not_read_below_its_nearly_elastic_part():
@@ -52,17 +97,9 @@ def test_a_collapse_holds_the_peak():
     assert late.capacity(*POINTS) == pytest.approx(2 * 3 - 3.3)
 
 
-def test_an_early_end_passes_only_on_its_lower_bound():
-    curve = response((2, 0), (3, 0.1), (4, 0.9))
-    assert curve.capacity(*POINTS) is None
-    assert judge(curve, 2.4).capacity_lower_bound_mpa == pytest.approx(2.5)
-    assert judge(curve, 2.4).verdict == "pass"
-    assert judge(curve, 2.6).verdict == "inconclusive"
-
-
 def test_an_early_end_is_bounded_by_the_other_members_too():
     other = response((2, 0.1), (3, 0.4), name="stringer")
-    assert judge(response((2, 0), (3, 0)), 1.5, [other]).verdict == "inconclusive"
+    assert judge(response((2, 0), (3, 0)), 1.9, [other]).verdict == "inconclusive"
 
 
 def test_pass_fail_and_the_strain_guard():
@@ -90,9 +127,9 @@ def test_another_member_governs_only_if_it_finishes_first_and_lower():
 
 
 def test_another_members_capacity_does_not_prove_the_patchs_own():
-    own = response((2, 0.05), (3, 0.3), (3.5, 0.9))
+    own = response((2, 0.05), (3, 0.3), (3.5, 0.9))  # its best chord so far gives 2.75
     other = response((2, 0), (3, 0), (3.5, 2.0), name="stringer")
-    assert judge(own, 2.5, [other]).verdict == "inconclusive"
+    assert judge(own, 2.8, [other]).verdict == "inconclusive"
     assert judge(own, 3.2, [other]).verdict == "fail"
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from first_load import solve_position
 
-from fepipe.assess.narrow_pass import confirmed
+from fepipe.assess.second_look import confirmed
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.path import LoadPath

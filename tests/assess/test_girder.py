@@ -44,6 +44,7 @@ def girder():
         axis=X,
         foot=node[:, 0],
         supports=(0.0, SPAN),
+        support_shares=(1.0, 1.0),
         span_lengths=(SPAN,),
         depth=DEPTH,
         web_thickness=WEB,

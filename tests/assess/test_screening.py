@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 import stand_in
 from pytest import approx
-from stand_in import patch_result, write_case
+from stand_in import write_case
 
 import fepipe
 from fepipe.assess.placement.plan import make_plan
@@ -20,9 +20,12 @@ from fepipe.results.record import read_result
 WEAKENED = Path(__file__).parents[2] / "scripts" / "data" / "weakened.toml"
 
 
-def added_to(path):
+def test_a_weakened_web_frame_away_from_the_middle_ranks_worst_of_its_kind():
     here = SimpleNamespace(run_task=lambda task: task.perform(1, None))
-    return Screening(make_plan(path), here).worst_uncovered()
+    panels = [
+        bay for bay in Screening(make_plan(WEAKENED), here).bays(()) if bay.kind == "web_frame"
+    ]
+    assert max(panels, key=lambda bay: bay.index).member == "web frame at x = 4.8 m"
 
 
 def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
@@ -44,14 +47,6 @@ def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
     crushing = line_load / web / 2 / math.sqrt(355 * buckling)
     # The last cuts stand inside the supports, and the plating takes a little of the load.
     assert index == approx(math.hypot(shear, bending, crushing), rel=0.1)
-
-
-def test_a_weakened_member_away_from_the_middle_gets_a_run():
-    assert ("web_frame", 4.8) in {(patch.member, patch.x_m) for patch in added_to(WEAKENED)}
-
-
-def test_an_even_side_gets_at_most_one_more_run(tmp_path):
-    assert len(added_to(write_case(tmp_path))) <= 1
 
 
 @pytest.fixture
@@ -93,18 +88,6 @@ def test_every_bay_is_listed_with_the_run_on_it_or_on_its_mirror_image(run, exec
         assert bay.patch in (on_it or opposite or {None})
         assert [index[image] for image in images] == approx([bay.index] * 3, rel=1e-3)
     assert max(result.screening, key=lambda bay: bay.index).status != "screened"
-
-
-def test_near_the_limit_the_other_bays_run_too(run, executor):
-    def barely(job, progress):
-        patch, required_mpa = job.patch, job.required_mpa
-        capacity = required_mpa * (0.99 if patch.x_m == 2.4 else 1.02)
-        return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
-
-    executor.solve = barely
-    result = run()
-    assert result.verdict == "fail" and "screened-" in result.reason
-    assert "screened" not in {bay.status for bay in result.screening}
 
 
 def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, executor, tmp_path):

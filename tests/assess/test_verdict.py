@@ -4,6 +4,7 @@ import pytest
 from first_load import load_case
 from stand_in import case_text, patch_result
 
+import fepipe
 from fepipe.assess.verdict import case_verdict, deviations, left_out
 from fepipe.audit_item import AuditItem
 from fepipe.case import parse_case
@@ -51,6 +52,7 @@ def test_a_marginal_pass_is_named_in_the_reason():
         "capacity_points_percent = [0.6, 1.0]",
         "capacity_points_percent = [0.25, 1.1]",
         "capacity_points_percent = [0.5, 0.6]",
+        "capacity_points_percent = [0.1, 1.0]",
         "tangent_modulus_mpa = 2061",
         "youngs_modulus_mpa = 230000",
         "youngs_modulus_mpa = 70000",
@@ -103,12 +105,40 @@ def test_what_the_model_leaves_out_is_stated():
     )
 
 
-@pytest.mark.parametrize(("waterline_deg", "frame_deg", "count"), [(12, 60, 1), (50, 20, 0)])
-def test_a_stern_first_load_that_is_not_run_bars_a_pass(waterline_deg, frame_deg, count):
-    """As a bow the fine stern has fa = 0.15 and the full one 0.6. As a stern: 0.36 x 0.65."""
+@pytest.mark.parametrize(
+    ("waterline_deg", "frame_deg", "loads"),
+    [(12, 60, ["PC3", "PC3-BIi", "PC3-Si"]), (50, 20, ["PC3"])],
+)
+def test_a_stern_that_goes_first_runs_a_larger_force_too(
+    waterline_deg, frame_deg, loads, tmp_path, executor
+):
+    """As a bow the fine stern has fa = 0.15 and the full one 0.6. As a stern: 0.36 x 0.65.
+
+    The bow intermediate area takes that same patch, with a larger factor.
+    """
     station = f"waterline_angle_deg = {waterline_deg}, normal_frame_angle_deg = {frame_deg}"
     stations = ", ".join(f"{{ x_over_l = {x}, {station} }}" for x in (0.02, 0.06, 0.1, 0.14))
     stern = f'region = "Si"\nstern_first = true\nbow_station = [{stations}]'
     text = case_text().replace('region = "Mi"', stern).replace("PC6", "PC3")
-    found = deviations(load_case_of(text), [patch_result()])
-    assert sum("Area Si has a lower pressure but a larger force" in text for text in found) == count
+    (case := tmp_path / "stern.toml").write_text(text)
+    result = fepipe.run(case, out=tmp_path / "out")
+    assert [each.name for each in result.bases] == loads and result.deviations == ()
+    first, *others = (each.loads for each in result.bases)
+    for other in others:
+        assert other.required_mpa < first.required_mpa
+        assert other.force_mn * other.area_factor > first.force_mn * first.area_factor
+        assert "PC3-Si-belt-top" in {patch.name for patch in result.patches}
+
+
+@pytest.mark.parametrize(
+    ("line", "count"),
+    [
+        ("size_mm = 80", 0),
+        ("size_mm = 81", 1),
+        ("coarse_size_mm = 240", 0),
+        ("coarse_size_mm = 250", 1),
+    ],
+)
+def test_a_mesh_coarser_than_the_default_is_a_deviation(line, count):
+    found = deviations(load_case_of(case_text(more=f"[mesh]\n{line}")), [])
+    assert [line in text for text in found] == [True] * count

@@ -251,10 +251,11 @@ def test_a_simple_support_counts_only_outside_the_strengthened_area(check):
     )
 
 
-def test_a_span_shorter_than_the_structures_is_pointed_out(check):
+def test_a_span_shorter_than_the_structures_bars_a_pass(check):
     result = check(frames={"span_m": 1.5})
     assert step(first(result, "frame.plastic_modulus"), "Y") == approx(0.7529, rel=FOUR_DIGITS)
-    assert "grillage.frames.span_m" in result.warnings[-1]
+    assert [each.key for each in result.eased] == ["grillage.frames.span_m"]
+    assert result.verdict != "pass"
 
 
 def test_a_slender_primary_web_is_judged_by_its_panels(check):
@@ -427,15 +428,15 @@ def test_a_wear_addition_below_the_tables_is_eased_unless_the_strake_is_gauged(c
     assert not check(**AS_BUILT, plating={"wear_addition_mm": 3}, strake=[gauged]).eased
 
 
-def test_a_pass_that_an_override_buys_says_so_beside_the_verdict(write, capsys):
+def test_an_override_buys_no_pass_and_stands_beside_the_verdict(write, capsys):
     slender = {"frames": {"profile": "FB 300x18"}}
     assert main(["check", str(write(**slender))]) == 1
     path = str(write(**slender, rule={"flat_bar_slenderness": 320}))
-    assert main(["check", path]) == 0
+    assert main(["check", path]) == 3
     heading, item, verdict = capsys.readouterr().out.splitlines()[-3:]
     assert heading.startswith("EASED")
     assert "rule.flat_bar_slenderness = 320, built in 282" in item
-    assert verdict.endswith("PASS")
+    assert verdict.endswith("INCONCLUSIVE")
     main(["check", path, "--json"])
     (eased,) = json.loads(capsys.readouterr().out)["eased"]
     assert (eased["built_in"], eased["given"]) == (282, 320)

@@ -86,7 +86,7 @@ def test_stern_first_names_an_area_with_a_larger_force():
     ship = {"polar_class": "PC5", "bow_station": fine_stations([60] * 4)}
     load = design_load(make_case(region="Sl", stern_first=True, **ship))
     assert load.region == "B"
-    assert any('region = "BIl"' in warning for warning in load.warnings)
+    assert "BIl" in [other.region for other in load.larger]
 
 
 def test_doubts_about_the_bow_are_warnings():

@@ -189,9 +189,11 @@ def test_each_basis_has_its_own_verdict_and_the_worst_is_the_exit_status(
 ):
     def solve(job, progress):
         patch, required_mpa = job.patch, job.required_mpa
-        place = {key: getattr(patch, key) for key in ("x_m", "z_m", "width_m", "height_m")}
-        result = stand_in.patch_result(patch.name, 4.0, required_mpa, **place)
-        return result, stand_in.fields(result.curve.pressure_mpa[1:])
+        result = stand_in.patch_result(capacity=4.0, required=required_mpa, **vars(patch))
+        return stand_in.as_proof(job, result) or (
+            result,
+            stand_in.fields(result.curve.pressure_mpa[1:]),
+        )
 
     executor.solve = solve
     case = write(ice_class() + given(pressure=5), polar=True)

@@ -178,13 +178,13 @@ def test_an_eased_value_stands_beside_every_verdict(
     text = stand_in.case_text(length=4.8, web_frames=[2.4], frame="FB 240x20")
     text = text.replace('"net"', '"as-built"\ninternal_corrosion_mm = 1').replace("x14", "x16")
     case.write_text(text.replace("thickness_mm = 18", "thickness_mm = 18\nwear_addition_mm = 1.5"))
-    assert main([command, str(case), "--out", str(out), "--jobs", "1"]) == 0
+    assert main([command, str(case), "--out", str(out), "--jobs", "1"]) == 3
     assert "wear_addition_mm = 1.5 mm, built in 3 mm" in capsys.readouterr().out.splitlines()[-2]
 
     record = out / ("result.json" if command == "run" else "sweep.json")
     stored = json.loads(record.read_bytes())
     assert [(each["built_in"], each["given"]) for each in stored.pop("eased")] == [(3, 1.5)]
-    record.write_text(json.dumps(stored))  # as the first release wrote it
+    record.write_text(json.dumps(stored | {"verdict": "pass"}))  # as the first release wrote it
     for fields in out.glob("*.vtu"):
         fields.unlink()
     page = page_of(out)
@@ -194,7 +194,7 @@ def test_an_eased_value_stands_beside_every_verdict(
     assert row in text_of((out / "method.html").read_text(encoding="utf-8"))
 
 
-def test_every_load_basis_has_its_reason_screening_and_study(tmp_path):
+def test_every_load_case_has_its_reason_screening_and_study(tmp_path):
     def basis(name, kind, patch):
         place = dict.fromkeys(("from_m", "to_m", "x_m", "z_m", "index"), 1.0)
         bay = ScreenedBay(member=f"bay of {name}", kind="stringer", status="screened", **place)
@@ -297,3 +297,12 @@ def test_bad_input_is_refused_and_an_edited_report_is_kept(tmp_path):
     with pytest.raises(fepipe.InputError, match=r"report\.html"):
         fepipe.report(tmp_path)
     assert (tmp_path / "report.html").read_text() == "mine"
+
+
+def test_an_older_folder_is_described_by_its_own_method_and_is_to_be_run_again(tmp_path):
+    write_folder(tmp_path / "old", fepipe="0.1.0")
+    write_folder(tmp_path / "new", fepipe="0.2.0")
+    old, new = (fepipe.report(tmp_path / name).read_text("utf-8") for name in ("old", "new"))
+    for words in ("Run the case again", "the second tangent is the line through"):
+        assert words in old and words not in new
+    assert "The patch is moved along every" in new and "The patch is moved along every" not in old

@@ -6,14 +6,16 @@ The patch's name picks its behaviour, so that a case file is all that a test has
 import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
+from fepipe.assess.capacity.criteria import Proof
 from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
 from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
+from fepipe.rules.readings import MARGIN_BUCKLED
 from fepipe.workers.events import Event
 from fepipe.workers.executor import Executor
 from fepipe.workers.task import attempt
@@ -140,6 +142,7 @@ def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):
         "elements": 2,
         "required_mpa": required,
         "capacity_mpa": capacity,
+        "cleared_to_mpa": capacity,
         "governing_member": "web frame at x = 4.8 m",
         "verdict": "pass" if capacity >= required else "fail",
         "reason": f"The capacity is {capacity:.3f} MPa.",
@@ -183,6 +186,18 @@ def wait_for(path):
     raise TimeoutError(path)
 
 
+def as_proof(job, result):
+    """What the job would give if it may stop early and the capacity lets it."""
+    for proof in (each for each in job.criteria if isinstance(each, Proof)):
+        if result.capacity_mpa >= proof.mpa:
+            bound = {
+                "capacity_lower_bound_mpa": proof.mpa,
+                "cleared_to_mpa": proof.mpa / MARGIN_BUCKLED,
+            }
+            return replace(result, capacity_mpa=None, **bound), None
+    return None
+
+
 def solve(job, progress):
     patch, required_mpa, name = job.patch, job.required_mpa, job.patch.name
     result = patch_result(
@@ -190,7 +205,7 @@ def solve(job, progress):
         required_mpa * (0.8 if name == "weak" else 1.5),
         required_mpa,
         marginal=name == "marginal",
-        **{key: getattr(patch, key) for key in ("member", "x_m", "z_m", "width_m", "height_m")},
+        **{key: value for key, value in vars(patch).items() if key != "name"},
     )
     if marker := os.environ.get("STAND_IN_STALLS"):
         Path(marker).touch()
@@ -210,4 +225,4 @@ def solve(job, progress):
             os._exit(9)
         if step == 2 and name.startswith("hangs"):
             time.sleep(60)
-    return result, fields(curve.pressure_mpa[1:])
+    return as_proof(job, result) or (result, fields(curve.pressure_mpa[1:]))

@@ -8,7 +8,12 @@ from fepipe.assess.capacity.curve import Response, governing
 from fepipe.assess.capacity.history import History
 from fepipe.messages import message, sentences
 from fepipe.results.position import PatchResult
-from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, STRAIN_GUARD
+from fepipe.rules.readings import (
+    CAPACITY_POINTS_PERCENT,
+    MARGIN_BUCKLED,
+    RESERVE_FACTOR,
+    STRAIN_GUARD,
+)
 from fepipe.verdicts import Verdict
 
 _LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
@@ -51,6 +56,10 @@ class TwoTangents(Criterion):
     def weakest(self, history: History) -> Response:
         return governing(history.own, history.others, self.near, self.far)
 
+    def lower_bound(self, history: History) -> float:
+        """Of P_ult, whichever member comes to govern."""
+        return min(each.lower_bound(self.near, self.far) for each in history.responses)
+
     def allowed_share(
         self, history: History, pressure: float, deflections: Sequence[float], step_scale: float
     ) -> float:
@@ -78,10 +87,12 @@ class TwoTangents(Criterion):
 
     def judge(self, history: History, result: PatchResult) -> PatchResult:
         near, far, weakest = self.near, self.far, self.weakest(history)
+        capacity = weakest.capacity(near, far)
+        elastic = min(each.least_capacity(near) for each in history.responses)
         return replace(
             result,
-            capacity_mpa=weakest.capacity(near, far),
-            capacity_lower_bound_mpa=min(each.least_capacity(near) for each in history.responses),
+            capacity_mpa=capacity,
+            capacity_lower_bound_mpa=self.lower_bound(history) if capacity is None else elastic,
             capacity_early_mpa=weakest.capacity(near / 2, far / 2),
             twice_elastic_slope_mpa=weakest.twice_elastic_slope(),
             governing_member=weakest.name,
@@ -97,6 +108,7 @@ class RequiredPressure(Criterion):
 
     mpa: float
     reading: TwoTangents = TwoTangents()
+    reserve: float = RESERVE_FACTOR
 
     def unloadings(self) -> tuple[float, ...]:
         return (self.mpa,)
@@ -115,8 +127,24 @@ class RequiredPressure(Criterion):
         if marginal := verdict == "pass" and other < self.mpa:
             reason = sentences(reason, message("capacity.marginal", other=other))
         return replace(
-            result, required_mpa=self.mpa, verdict=verdict, reason=reason, marginal=marginal
+            result,
+            required_mpa=self.mpa,
+            cleared_to_mpa=self._cleared_to(history, result),
+            verdict=verdict,
+            reason=reason,
+            marginal=marginal,
         )
+
+    def _held(self, history: History) -> float:
+        """The least P* at the near point, or else the highest pressure yet."""
+        near = self.reading.near
+        return min(each.pressure_at(near) or max(each.pressure) for each in history.responses)
+
+    def _cleared_to(self, history: History, result: PatchResult) -> float:
+        """A path with no P_ult may yet buckle, so the mesh's error is taken off its bound."""
+        strength = result.capacity_mpa or result.capacity_lower_bound_mpa / MARGIN_BUCKLED
+        guard = history.pressure_until_strain(STRAIN_GUARD)
+        return min(strength, self._held(history) / self.reserve, guard)
 
     def _verdict(self, history: History, result: PatchResult) -> tuple[Verdict, str]:
         capacity, bound, required = result.capacity_mpa, result.capacity_lower_bound_mpa, self.mpa
@@ -129,7 +157,7 @@ class RequiredPressure(Criterion):
             reason = message("capacity.bound_reaches", stop=stop, bound=bound, required=required)
         elif capacity < required:
             return "fail", message("capacity.below", capacity=capacity, required=required)
-        elif own.capacity(near, far) is None and own.least_capacity(near) < required:
+        elif own.capacity(near, far) is None and own.lower_bound(near, far) < required:
             return "inconclusive", message(
                 "capacity.own_unproved", other=result.governing_member, own=own.name, stop=stop
             )
@@ -141,6 +169,10 @@ class RequiredPressure(Criterion):
                 required=required,
                 percent=100 * strain,
                 limit=100 * STRAIN_GUARD,
+            )
+        if (held := self._held(history)) < self.reserve * required:
+            return "inconclusive", message(
+                "capacity.no_reserve", held=held, reserve=self.reserve, required=required
             )
         return "pass", reason
 
@@ -180,6 +212,21 @@ class Limit(Criterion):
             reason = message("limit.unchecked", key=self.key)
             return replace(result, verdict="inconclusive", reason=reason, marginal=False)
         return result
+
+
+@dataclass(frozen=True)
+class Proof(Criterion):
+    """Ends the path once P_ult is known to reach this pressure, and else lets it run to P_ult."""
+
+    mpa: float
+    reading: TwoTangents = TwoTangents()
+
+    def stops(self) -> tuple[float, ...]:
+        return (self.mpa,)
+
+    def reason_to_stop(self, history: History) -> str | None:
+        is_proved = self.reading.lower_bound(history) >= self.mpa
+        return message("stop.proved", mpa=self.mpa) if is_proved else None
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,15 @@
 """The capacity of one member, read off its curve of pressure against deflection."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from fepipe.results.position import Curve, CurvePoint
 from fepipe.rules.readings import LOWER_BOUND_SHARE
+
+_JUST_SHORT = 1e-14  # of a share, so that rounding cannot put a chord past the last point
 
 
 @dataclass
@@ -47,21 +51,48 @@ class Response:
         reached = self.pressure_at(min(LOWER_BOUND_SHARE, near))
         return max(self.pressure) if reached is None else reached
 
+    def lower_bound(self, near: float, far: float) -> float:
+        """What P_ult is known to reach, however the curve goes on."""
+        meetings = (meeting for meeting, _ in self._chords(near, far))
+        return max(self.least_capacity(near), max(meetings, default=0.0))
+
     def capacity(self, near: float, far: float) -> float | None:
-        """Where the line through P* at two shares of the span meets the elastic line."""
-        first, second = self.pressure_at(near), self.pressure_at(far)
-        if first is None or second is None:
-            return None
-        meeting = first - (second - first) * near / (far - near)
-        return max(meeting, self.least_capacity(near))
+        """Where the best chord meets the elastic line, once the last chord is known."""
+        return None if self.pressure_at(far) is None else self.lower_bound(near, far)
 
     def tangent_points(self, near: float, far: float) -> tuple[CurvePoint, ...]:
         """The points that fix the second tangent, as far as they were reached."""
+        first = near if self.pressure_at(far) is None else max(self._chords(near, far))[1]
         return tuple(
             CurvePoint(share * self.span + pressure * self.compliance, pressure)
-            for share in (near, far)
+            for share in (first, first * far / near)
             if (pressure := self.pressure_at(share)) is not None
         )
+
+    def _chords(self, near: float, far: float) -> Iterator[tuple[float, float]]:
+        """Where each chord that may be the best meets the elastic line, and its first share.
+
+        A chord runs from P*(x) to P*(x far/near), for x up to `near`. P* is a polyline, so the
+        best has an end on one of its corners, or is the first or the last.
+        """
+        ratio, least = far / near, min(LOWER_BOUND_SHARE, near)
+        corners = [x for corner in self._corners() for x in (corner, corner / ratio)]
+        for x in {least, near, *(x for x in corners if least < x < near)}:
+            first, second = self.pressure_at(x), self.pressure_at(far if x == near else ratio * x)
+            if first is not None and second is not None:
+                yield first - (second - first) / (ratio - 1), x
+
+    def _corners(self) -> Iterator[float]:
+        """The shares of the points, and those at which the curve passes an earlier peak again."""
+        points = zip(
+            self.pressure, map(self.plastic_share, self.pressure, self.deflection), strict=True
+        )
+        peak = 0.0
+        for (before, start), (pressure, end) in pairwise(points):
+            peak = max(peak, before)
+            if before < peak < pressure:
+                yield start + (end - start) * (peak - before) / (pressure - before)
+            yield end - _JUST_SHORT
 
     def twice_elastic_slope(self) -> float | None:
         """The highest pressure until the deflection is twice the elastic one."""

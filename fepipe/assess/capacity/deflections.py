@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,16 +16,13 @@ _ON_SUPPORT_MM = 0.5
 Span = tuple[float, float]  # the stations of two supports
 
 
-@dataclass(frozen=True)
-class Gauge:
-    """Reads a member's largest deflection, normal to the shell, between two of its supports."""
+class _Reading(NamedTuple):
+    """The largest deflection, normal to the shell, between two supports."""
 
-    name: str
-    member: PrimaryMember
-    span: float  # l, in mm
     nodes: Indices
     normals: Floats
     along: Floats | None  # 0 to 1 between the supports, to measure from the line between them
+    span: float  # l, in mm
 
     def read(self, displacement: Floats) -> float:
         deflection = np.einsum("ij,ij->i", displacement[self.nodes, :3], self.normals)
@@ -33,35 +31,73 @@ class Gauge:
         return float(deflection.max())
 
 
+@dataclass(frozen=True)
+class Gauge:
+    """A span's deflection and length. Where a support is partial, the mean of its readings."""
+
+    name: str
+    member: PrimaryMember
+    readings: tuple[tuple[float, _Reading], ...]  # each with its weight; the shortest last
+
+    @property
+    def span(self) -> float:
+        return sum(weight * reading.span for weight, reading in self.readings)
+
+    @property
+    def nodes(self) -> Indices:
+        return self.readings[0][1].nodes
+
+    def read(self, displacement: Floats) -> float:
+        return sum(weight * reading.read(displacement) for weight, reading in self.readings)
+
+
 def gauges(model: Model, contact: Contact) -> list[Gauge]:
     """The patch's own member first, then each other span of a primary member under the patch."""
     own = contact.member
     centre = min(max(_on(own.axis, contact.patch.centre_mm), own.supports[0]), own.supports[-1])
-    spans = _spans_touching(own, centre - _ON_SUPPORT_MM, centre + _ON_SUPPORT_MM)
-    ends = min(spans)[0], max(spans)[1]
-    found = [_gauge(model, own, own.name, ends, min(spans.values()), from_chord=False)]
+    at_centre = centre - _ON_SUPPORT_MM, centre + _ON_SUPPORT_MM
+    found = [_gauge(model, own, own.name, at_centre, from_chord=False)]
     for member in model.members:
         across, corners = X + Z - member.axis, (contact.low, contact.high)
         low, high = (_on(across, corner) for corner in corners)
         position = model.parametric[member.foot[0], across]
         if not low - _ON_SUPPORT_MM <= position <= high + _ON_SUPPORT_MM:
             continue
-        under = _spans_touching(member, *(_on(member.axis, corner) for corner in corners))
-        for span, length in under.items():
-            if member is not own or span not in spans:
+        start, end = (_on(member.axis, corner) for corner in corners)
+        for span in _spans_touching(member, (start, end)):
+            if member is not own or span not in _spans_touching(own, at_centre):
                 name = _span_name(model, member, span)
-                found.append(_gauge(model, member, name, span, length, from_chord=True))
+                found.append(_gauge(model, member, name, span, from_chord=True))
     return found
+
+
+def _spans_touching(member: PrimaryMember, reach: Span, least: float = 0.0) -> dict[Span, float]:
+    """Between the supports of at least this share, with their true lengths."""
+    held = [n for n, share in enumerate(member.support_shares) if share >= least]
+    return {
+        (member.supports[first], member.supports[last]): sum(member.span_lengths[first:last])
+        for first, last in pairwise(held)
+        if member.supports[first] < reach[1] and member.supports[last] > reach[0]
+    }
+
+
+def _gauge(
+    model: Model, member: PrimaryMember, name: str, reach: Span, *, from_chord: bool
+) -> Gauge:
+    """A support of share s counts in the readings whose weights add up to s."""
+    stations, readings = model.parametric[member.foot, member.axis], []
+    for share, lower in pairwise(sorted({0.0, *member.support_shares}, reverse=True)):
+        spans = _spans_touching(member, reach, share)
+        start, end = min(spans)[0], max(spans)[1]
+        within = (stations > start - _ON_SUPPORT_MM) & (stations < end + _ON_SUPPORT_MM)
+        along = (stations[within] - start) / (end - start) if from_chord else None
+        span, nodes = min(*spans.values(), LONGEST_SPAN_DEPTHS * member.depth), member.foot[within]
+        readings.append((share - lower, _Reading(nodes, model.normals[nodes], along, span)))
+    return Gauge(name, member, tuple(readings))
 
 
 def _on(axis: int, place: tuple[float, float]) -> float:
     return place[axis == Z]
-
-
-def _spans_touching(member: PrimaryMember, low: float, high: float) -> dict[Span, float]:
-    """With their true lengths."""
-    spans = zip(pairwise(member.supports), member.span_lengths, strict=True)
-    return {(start, end): length for (start, end), length in spans if start < high and end > low}
 
 
 def _span_name(model: Model, member: PrimaryMember, span: Span) -> str:
@@ -69,17 +105,6 @@ def _span_name(model: Model, member: PrimaryMember, span: Span) -> str:
         return member.name
     first, last = (model.drawing_m(member.axis, station) for station in span)
     return message("name.span", name=member.name, first=first, last=last)
-
-
-def _gauge(
-    model: Model, member: PrimaryMember, name: str, ends: Span, length: float, *, from_chord: bool
-) -> Gauge:
-    (start, end), stations = ends, model.parametric[member.foot, member.axis]
-    within = (stations > start - _ON_SUPPORT_MM) & (stations < end + _ON_SUPPORT_MM)
-    nodes, stations = member.foot[within], stations[within]
-    along = (stations - start) / (end - start) if from_chord else None
-    span = min(length, LONGEST_SPAN_DEPTHS * member.depth)
-    return Gauge(name, member, span, nodes, model.normals[nodes], along)
 
 
 @dataclass(frozen=True)

@@ -51,3 +51,13 @@ class History:
     @property
     def has_fallen(self) -> bool:
         return self.pressure <= (1 - COLLAPSE_FALL) * max(self.own.pressure)
+
+    def pressure_until_strain(self, most: float) -> float:
+        """The highest until a mid-surface has this plastic strain."""
+        peak, before, strained = 0.0, 0.0, 0.0
+        for step in self.steps:
+            if (strain := float(step.mid_plastic_strain.max())) > most:
+                share = (most - strained) / (strain - strained)
+                return max(peak, before + share * (step.pressure_mpa - before))
+            peak, before, strained = max(peak, step.pressure_mpa), step.pressure_mpa, strain
+        return max(self.own.pressure)

@@ -5,14 +5,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import cast
 
 from fepipe.assess.placement.plan import Plan
-from fepipe.assess.placement.rule import PatchMember, rule_patch
+from fepipe.assess.placement.rule import rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.model.patch import Patch
+from fepipe.model.patch import Patch, PatchMember
 from fepipe.results.sweep import Method
 from fepipe.side import Member, Side
+from fepipe.side.carriers import carriers
 from fepipe.side.members import SAME_MM
 from fepipe.side.symmetry import is_symmetric
 from fepipe.units import MM_PER_M
@@ -31,10 +33,22 @@ class Stretch:
     first_centre: float
     last_centre: float
     reach: float  # half the patch, along the member
+    across: float  # the member's position, or the edge of the area that it lies beside
+    inwards: float  # from there up to the patch's centre, along the shell
 
     def patch(self, plan: Plan, station: float) -> Patch:
         """The rule's patch, as near to the station as it can stand."""
-        return _patch(plan, self.member, min(max(station, self.first_centre), self.last_centre))
+        member, station = self.member, min(max(station, self.first_centre), self.last_centre)
+        x, z = (self.across, station) if member.direction == "vertical" else (station, self.across)
+        if self.inwards:
+            z = plan.side.surface.advance("vertical", x, z, self.inwards)
+        kind = cast(PatchMember, member.kind)
+        patch = rule_patch(
+            plan.load_case, kind, kind, round(x / MM_PER_M, 6), round(z / MM_PER_M, 6)
+        )
+        if member.direction == "vertical" or plan.side.nearest(kind, *patch.centre_mm) == member:
+            return patch
+        return dataclasses.replace(patch, member_z_m=member.position / MM_PER_M)
 
     def grid(self, step: float) -> list[float]:
         """Both ends, the middle, and even steps between them of at most `step`."""
@@ -52,22 +66,31 @@ class Stretch:
 
 
 def stretches(plan: Plan) -> Iterator[Stretch]:
-    """On a web frame the patch stays within one area, as at the belt's top and bottom."""
-    side = plan.side
-    zones = sorted((zone for zone in side.zones if zone.is_strengthened), key=lambda z: z.bottom)
-    for frame in side.of_kind("web_frame"):
-        for zone in zones:
-            start, end = max(frame.start, zone.bottom), min(frame.end, zone.top)
-            if end - start > SAME_MM:
-                reach = _reach(plan, frame, (start + end) / 2)
-                inset = min(reach, (end - start) / 2)
-                yield Stretch(frame, start, end, start + inset, end - inset, reach)
-    for stringer in side.of_kind("stringer"):
-        if any(z.bottom - SAME_MM <= stringer.position <= z.top + SAME_MM for z in zones):
-            start, end = stringer.start, stringer.end
-            reach = _reach(plan, stringer, (start + end) / 2)
-            inset = min(reach, (end - start) / 2)
-            yield Stretch(stringer, start, end, start + inset, end - inset, reach)
+    """Along every member that carries a loaded area. On a web frame the patch stays within it.
+
+    It is centred on a stringer or a deck, or else lies against the area's edge beside that.
+    """
+    side, zones = plan.side, sorted(plan.load_case.loaded_zones, key=lambda zone: zone.bottom)
+    carried = {zone: carriers(side, zone) for zone in zones}
+    for member in side.members:
+        lines: set[float] = set()
+        for zone in (zone for zone in zones if member in carried[zone]):
+            load = plan.load_case.loaded_zones[zone]
+            size = member.along(load.width_m, load.height_m) * MM_PER_M
+            if member.direction == "vertical":
+                room, across, height = (zone.bottom, zone.top), member.position, 0.0
+            else:
+                across = min(max(member.position, zone.bottom), zone.top)
+                if across in lines:  # on the seam of two areas
+                    continue
+                lines.add(across)
+                inwards = math.copysign(load.height_m * MM_PER_M / 2, across - member.position)
+                room, height = (0.0, side.length), inwards * (across != member.position)
+            start, end = max(member.start, room[0]), min(member.end, room[1])
+            reach = size / 2 / side.stretch(member, (start + end) / 2)
+            inset = min(reach, (room[1] - room[0]) / 2)
+            first, last = (min(max(at, room[0] + inset), room[1] - inset) for at in (start, end))
+            yield Stretch(member, start, end, first, last, reach, across, height)
 
 
 class Mirrors:
@@ -78,7 +101,8 @@ class Mirrors:
         self._symmetric = is_symmetric(side, "x"), is_symmetric(side, "z")
 
     def key(self, patch: Patch) -> tuple[object, ...]:
-        return patch.member, *self.fold(*patch.centre_mm), patch.width_m, patch.height_m
+        places = self.fold(*patch.centre_mm), self.fold(*patch.on_member_mm)
+        return patch.member, *places, patch.width_m, patch.height_m
 
     def fold(self, x: float, z: float) -> tuple[float, ...]:
         """The image of a place that is aft and low, to a tenth of a millimetre."""
@@ -91,18 +115,6 @@ class Mirrors:
 
 def named(patch: Patch, name: str) -> Patch:
     return dataclasses.replace(patch, name=name)
-
-
-def _patch(plan: Plan, member: Member, station: float) -> Patch:
-    x, z = member.place(station)
-    kind: PatchMember = "web_frame" if member.kind == "web_frame" else "stringer"
-    return rule_patch(plan.load_case, kind, kind, round(x / MM_PER_M, 6), round(z / MM_PER_M, 6))
-
-
-def _reach(plan: Plan, member: Member, station: float) -> float:
-    patch = _patch(plan, member, station)
-    size = member.along(patch.width_m, patch.height_m) * MM_PER_M
-    return size / 2 / plan.side.stretch(member, station)
 
 
 @dataclass(frozen=True)
@@ -134,7 +146,9 @@ def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
             patches.append(named(patch, position_name(patch, len(patches) + 1)))
         lines.append((stretch.member, range(first, len(patches))))
     if not patches:
-        raise InputError(f"{plan.path}: no web frame or stringer lies in the strengthened area.")
+        raise InputError(
+            f"{plan.path}: no web frame, stringer or deck carries the strengthened area."
+        )
     return Candidates(method, tuple(patches), step_m, tuple(lines))
 
 

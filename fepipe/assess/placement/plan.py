@@ -1,8 +1,9 @@
 """A case file, read and turned into the positions to solve. Bad input is refused here."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from fepipe.assess.placement.rule import (
@@ -54,7 +55,8 @@ class Plan:
     @property
     def case_warnings(self) -> tuple[str, ...]:
         of_load = self.load_case.design_load.warnings
-        return tuple(dict.fromkeys((*self.typing_warnings, *of_load, *self.side.warnings)))
+        found = [*self.typing_warnings, *of_load, *self.side.warnings]
+        return tuple(dict.fromkeys(found))
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -71,6 +73,12 @@ class Plan:
     def required_mpa(self, patch: Patch) -> float:
         return required_pressure(self.load_case, patch)
 
+    def free_names(self, pattern: str) -> Iterator[str]:
+        """Numbered names that no planned position has."""
+        taken = {patch.name.casefold() for patch in self.positions.patches}
+        names = (self.load_case.prefix + pattern.format(number) for number in count(1))
+        return (name for name in names if name.casefold() not in taken)
+
     def job(self, patch: Patch, *, with_fields: bool = True) -> PositionJob:
         required = self.required_mpa(patch)
         return position_job(self.load_case, patch, required, with_fields=with_fields)
@@ -80,13 +88,17 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
     """Read the case, and place the patches of each of its load cases."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
     file = read_whole(path)
-    loads = load_cases(parse_case(file.text, str(path)))
+    loads: list[LoadCase] = []
+    for each in load_cases(parse_case(file.text, str(path))):
+        with input_from(each.place(path)):
+            loads += [each, *each.further_loads()]
     doubts = (*file.warnings, *list_warnings(file.text))
     plans = []
     for each in loads:
         with input_from(each.place(path)):
             plan = Plan(path, file.content, each, find_positions(each, names), names, doubts)
-            refuse_oversized(each.side, plan.model_source.mesh, plan.positions.patches)
+            for side in filter(None, (each.side, each.wider_side)):
+                refuse_oversized(side, plan.model_source.mesh, plan.positions.patches)
         plans.append(plan)
     with input_from(path):
         check_selection(loads, names)

@@ -15,7 +15,7 @@ from fepipe.errors import InputError
 from fepipe.loads.design_load import DesignLoad
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
-from fepipe.model.patch import Patch
+from fepipe.model.patch import Patch, PatchMember
 from fepipe.results.run import NotApplicable
 from fepipe.side import Member, Side, Zone
 from fepipe.side.context import SideContext
@@ -23,7 +23,6 @@ from fepipe.side.symmetry import is_symmetric
 from fepipe.units import MM_PER_M, ROUNDING_MM
 
 Item = TypeVar("Item")
-PatchMember = Literal["web_frame", "stringer"]
 
 
 class Centre(NamedTuple):

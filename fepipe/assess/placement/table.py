@@ -8,7 +8,7 @@ from typing import NamedTuple, get_args
 
 from fepipe.assess.placement.grid import Candidates, named, position_name
 from fepipe.assess.placement.plan import Plan
-from fepipe.assess.placement.rule import PatchMember, rule_patch
+from fepipe.assess.placement.rule import rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.problems import refusal
@@ -17,7 +17,7 @@ from fepipe.inputs.spreadsheet.cells import Unit, is_totals_row, length, letters
 from fepipe.inputs.spreadsheet.rows import Row, read_rows
 from fepipe.inputs.values import title
 from fepipe.messages import message
-from fepipe.model.patch import Patch
+from fepipe.model.patch import Patch, PatchMember
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
@@ -187,7 +187,7 @@ def _kind(side: Side, cell: str, x: float, z: float) -> PatchMember:
     """As given, or else that of the nearer member; on a crossing, the web frame."""
     if cell:
         if (word := letters(fold(cell))) not in _MEMBERS:
-            raise InputError(f"member is {show(cell)}, but must be web_frame or stringer.")
+            raise InputError(f"member is {show(cell)}, but must be web_frame, stringer or deck.")
         return _MEMBERS[word]
 
     def distance(kind: PatchMember) -> float:

@@ -39,7 +39,7 @@ def stress_indices(
     with LinearStatic(model.structure, solver, threads) as static:
         for patch in patches:
             displacement = static.solve(patch_load(model, patch))
-            member = model.side.nearest(patch.member, *patch.centre_mm)
+            member = model.side.nearest(patch.member, *patch.on_member_mm)
             if member not in webs:
                 webs[member] = _Web(model, member)
             indices.append(webs[member].stress_index(displacement, member.along(*patch.centre_mm)))

@@ -21,9 +21,13 @@ class Detail(Table):
     at_m: Places | None = None
     between_m: Reach | None = None
 
+    facts = "member_at_m member_between_m at_m between_m"
+
 
 class WebDetail(Detail):
     member: Web = Field(description='"web_frame", "stringer" or "deck"')
+
+    facts = "member"
 
 
 class Opening(WebDetail):
@@ -34,6 +38,8 @@ class Opening(WebDetail):
     width_mm: Size | None = None
     from_shell_mm: Annotated[float, number(20, 10_000, "mm")] | None = None
 
+    facts = "in_each every diameter_mm length_mm width_mm from_shell_mm"
+
 
 class Slot(WebDetail):
     width_mm: Size | None = None
@@ -41,6 +47,8 @@ class Slot(WebDetail):
     collar: Choice[Literal["none", "lug", "full"]] = "none"
     collar_thickness_mm: Thickness | None = None
     collar_height_mm: Size | None = None
+
+    facts = "width_mm depth_mm collar collar_thickness_mm collar_height_mm"
 
 
 class Bracket(Detail):
@@ -51,6 +59,9 @@ class Bracket(Detail):
     gauged_mm: Thickness | None = None
     towards: Ways | None = None
 
+    facts = "length_mm thickness_mm steel gauged_mm towards"
+    refused = "corrosion_mm"
+
 
 class EndBracket(Bracket):
     member: Choice[Literal["frame", "web_frame", "stringer"]] = Field(
@@ -58,12 +69,16 @@ class EndBracket(Bracket):
     )
     height_mm: Size | None = None
 
+    facts = "member height_mm"
+
 
 class TrippingBracket(Bracket):
     member: Choice[Literal["web_frame", "stringer"]] = Field(
         description='"web_frame" or "stringer"'
     )
     every: Every | None = None
+
+    facts = "member every"
 
 
 class WebStiffener(WebDetail):
@@ -82,3 +97,7 @@ class WebStiffener(WebDetail):
     steel: Name | None = None
     corrosion_mm: Corrosion | None = None
     gauged_mm: Thickness | None = None
+
+    facts = "profile every spacing_m from_shell_mm towards steel gauged_mm"
+    harmless = "element"
+    refused = "corrosion_mm"

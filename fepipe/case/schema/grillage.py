@@ -47,6 +47,8 @@ class Numbering(Table):
     from_frame: FrameIndex = Field(description="the frame at which the new spacing starts")
     frame_spacing_m: NumberedSpacing = Field(description="the spacing forward of it")
 
+    facts = "from_frame frame_spacing_m"
+
 
 class Coordinates(Table):
     """Where the panel's aft lower corner is on the drawings."""
@@ -56,6 +58,8 @@ class Coordinates(Table):
     aft_frame: FrameIndex | None = None
     frame_spacing_m: NumberedSpacing | None = None
     numbering: Annotated[tuple[Numbering, ...], tables("grillage.coordinates.numbering")] = ()
+
+    facts = "aft_x_m bottom_z_m aft_frame frame_spacing_m"
 
 
 class Boundaries(Table):
@@ -67,6 +71,8 @@ class Boundaries(Table):
     top: Choice[Literal["upper_deck", "deck", "platform", "stringer"]] = Field(
         description='"upper_deck", "deck", "platform" or "stringer"'
     )
+
+    deviating = "aft fore bottom top"
 
 
 class Shape(Table):
@@ -90,10 +96,14 @@ class Shape(Table):
     ) = None
     webs: Choice[Literal["ship-axes", "normal"]] = "ship-axes"
 
+    facts = "waterline_angle_deg flare_angle_deg offsets_file x_m z_m half_breadth_m webs"
+
 
 class Zone(Table):
     region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
     z_m: Band = Field(description="[bottom, top] of the band that lies in it")
+
+    facts = "region z_m"
 
 
 class Grillage(Table):
@@ -130,3 +140,7 @@ class Grillage(Table):
         tuple[TrippingBracket, ...], tables("grillage.tripping_bracket")
     ] = ()
     web_stiffener: Annotated[tuple[WebStiffener, ...], tables("grillage.web_stiffener")] = ()
+
+    facts = "length_m height_m framing ice_belt_m scantlings"
+    deviating = "framing_angle_deg"
+    refused = "internal_corrosion_mm"

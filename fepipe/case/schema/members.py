@@ -20,10 +20,16 @@ class Plating(Table):
     wear_addition_mm: Wear | None = None
     gauged_mm: Thickness | None = None
 
+    facts = "thickness_mm steel gauged_mm"
+    deviating = "wear_addition_mm"
+
 
 class Strake(Plating):
     z_m: Band = Field(description="[bottom, top] of the strake")
     name: Name | None = None
+
+    facts = "z_m"
+    harmless = "name"
 
 
 class InnerPlating(Table):
@@ -34,16 +40,26 @@ class InnerPlating(Table):
     corrosion_mm: Corrosion | None = None
     gauged_mm: Thickness | None = None
 
+    facts = "thickness_mm steel gauged_mm"
+    refused = "corrosion_mm"
+
 
 class InnerStrake(InnerPlating):
     z_m: Band = Field(description="[bottom, top] of the strake")
     name: Name | None = None
 
+    facts = "z_m"
+    harmless = "name"
+
 
 class Deck(InnerPlating):
     z_m: Height = Field(description="the deck's height")
     width_m: Annotated[float, number(0.2, 10, "m")] | None = None
+    ends_on: Choice[Literal["girder", "bulkhead"]] | None = None
     name: Name | None = None
+
+    facts = "z_m ends_on"
+    harmless = "width_m name"
 
 
 class Scantling(Table):
@@ -57,6 +73,9 @@ class Scantling(Table):
     flange_towards: Way | None = None
     web_angle_deg: Annotated[float, number(30, 150, "degrees")] | None = None
 
+    facts = "profile steel gauged_web_mm gauged_flange_mm flange_towards web_angle_deg"
+    refused = "corrosion_mm"
+
 
 class FrameScantling(Scantling):
     span_m: Annotated[float, number(0.2, 20, "m")] | None = None
@@ -65,10 +84,14 @@ class FrameScantling(Scantling):
         | None
     ) = None
 
+    deviating = "span_m ends"
+
 
 class SpacingChange(Table):
     from_m: Place = Field(description="where a frame stands, and the new spacing starts")
     spacing_m: Spacing = Field(description="the distance between frames from there on")
+
+    facts = "from_m spacing_m"
 
 
 class Frames(FrameScantling):
@@ -78,10 +101,14 @@ class Frames(FrameScantling):
         tuple[SpacingChange, ...], tables("grillage.frames.spacing_change")
     ] = ()
 
+    facts = "spacing_m profile"
+
 
 class IntermediateFrames(FrameScantling):
     z_m: Band = Field(description="[bottom, top] of the band that has intermediate frames")
     profile: Section = Field(description='such as "FB 240x18"')
+
+    facts = "z_m profile"
 
 
 class WebFrames(Scantling):
@@ -90,6 +117,8 @@ class WebFrames(Scantling):
     )
     thickness_mm: Thickness | None = None
 
+    facts = "x_m thickness_mm"
+
 
 class Stringers(Scantling):
     z_m: Annotated[
@@ -97,6 +126,8 @@ class Stringers(Scantling):
         listing(1, 100, "heights such as [2.0, 4.0], or leave the whole table out"),
     ] = Field(description="the heights above the lower deck, such as [2.0, 4.0]")
     thickness_mm: Thickness | None = None
+
+    facts = "z_m thickness_mm"
 
 
 class SingleMember(FrameScantling):
@@ -111,6 +142,8 @@ class SingleMember(FrameScantling):
     extent_m: Reach | None = None
     thickness_mm: Thickness | None = None
 
+    facts = "action kind at_m between_m extent_m thickness_mm"
+
 
 class InnerFrames(Scantling):
     spacing_m: Spacing = Field(description="the distance between the inner side's frames")
@@ -121,6 +154,8 @@ class InnerFrames(Scantling):
         tuple[SpacingChange, ...], tables("grillage.inner_side.frames.spacing_change")
     ] = ()
 
+    facts = "spacing_m profile framing stand"
+
 
 class InnerSide(InnerPlating):
     distance_m: Annotated[float, number(0.2, 6, "m")] = Field(
@@ -128,3 +163,5 @@ class InnerSide(InnerPlating):
     )
     frames: InnerFrames | None = None
     strake: Annotated[tuple[InnerStrake, ...], tables("grillage.inner_side.strake")] = ()
+
+    facts = "distance_m"

@@ -17,7 +17,8 @@ from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
 from fepipe.rules.polar.hull import REGIONS, PolarClass, Region
 from fepipe.rules.polar.ice_load import BOW_STATIONS
-from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
+from fepipe.rules.polar.steel_grade import yield_stress
+from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
 
 ElementSize = Annotated[float, number(5, 2000, "mm")]
 PatchSize = Annotated[float, number(0.02, 20, "m")]
@@ -35,6 +36,8 @@ class BowStation(Table):
     normal_frame_angle_deg: Annotated[float, number(0, 89, "degrees")] = Field(
         description="the shell's angle from the vertical, in the plane normal to it"
     )
+
+    facts = "x_over_l waterline_angle_deg normal_frame_angle_deg"
 
 
 class Ship(Table):
@@ -54,6 +57,11 @@ class Ship(Table):
         listing(BOW_STATIONS, BOW_STATIONS, "four tables, each headed [[ship.bow_station]]"),
     ] = ()
 
+    facts = (
+        "polar_class displacement_t region icebreaker azimuth_thrusters stern_first bulbous_bow "
+        "ice_coating stem_angle_deg"
+    )
+
     @property
     def polar(self) -> PolarClass:
         """For the clauses that only a Polar Class reaches."""
@@ -61,20 +69,32 @@ class Ship(Table):
         return self.polar_class
 
 
-class Material(Table):
-    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
+class _Steel(Table):
     grade: Grade | None = None
+    # Validation asks for it where the grade does not give it.
+    yield_mpa: YieldStress = Field(
+        default_factory=lambda steel: (steel["grade"] and yield_stress(steel["grade"])) or 0.0,
+        description="the steel's least upper yield stress, such as 355; by default the grade's",
+    )
+
+    facts = "grade"
+    refused = "yield_mpa"
+
+
+class Material(_Steel):
     youngs_modulus_mpa: Annotated[float, number(50_000, 300_000, "MPa")] = 206_000.0
     poisson: Annotated[float, number(0, 0.49)] = 0.3
     tangent_modulus_mpa: Annotated[float, number(0, 100_000, "MPa")] = Field(
         default_factory=lambda material: material["youngs_modulus_mpa"] / HARDENING_RATIO
     )
 
+    deviating = "youngs_modulus_mpa poisson tangent_modulus_mpa"
 
-class NamedSteel(Table):
+
+class NamedSteel(_Steel):
     name: Name = Field(description="what plates and members call it in their `steel` key")
-    yield_mpa: YieldStress = Field(description="the steel's least upper yield stress, such as 355")
-    grade: Grade | None = None
+
+    harmless = "name"
 
 
 class Mesh(Table):
@@ -83,6 +103,9 @@ class Mesh(Table):
     size_mm: ElementSize | None = None
     coarse_size_mm: ElementSize | None = None
     beams_outside_belt: Flag = True
+
+    deviating = "size_mm coarse_size_mm"
+    harmless = "beams_outside_belt"
 
 
 class Analysis(Table):
@@ -97,6 +120,12 @@ class Analysis(Table):
     step_scale: Annotated[float, number(0.01, 1)] = 1.0
     linear_solver: Choice[Literal["auto", "pardiso", "scipy"]] = "auto"
 
+    deviating = (
+        "geometry imperfection bow_imperfection_scale sweep_imperfection_scale "
+        "capacity_points_percent stop_at_mpa"
+    )
+    harmless = "step_scale linear_solver"
+
 
 class Limits(Table):
     """At the required pressure. The rule sets none of these."""
@@ -104,6 +133,15 @@ class Limits(Table):
     plastic_strain_percent: Annotated[float, number(0.01, 20, "%")] | None = None
     permanent_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
     out_of_plane_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
+    reserve_factor: Annotated[float, number(1, 2)] = RESERVE_FACTOR
+
+    harmless = "plastic_strain_percent permanent_set_mm out_of_plane_set_mm"
+    shown = "reserve_factor"
+
+    @property
+    def stated(self) -> dict[str, float]:
+        """The limits on strain and set that the case gives."""
+        return self.model_dump(exclude_none=True, exclude={"reserve_factor"})
 
 
 class UserPatch(Table):
@@ -112,13 +150,15 @@ class UserPatch(Table):
     name: Annotated[str, BeforeValidator(patch_name)] = Field(
         description="a name for the patch and its result files"
     )
-    member: Choice[Literal["web_frame", "stringer"]] = Field(
-        description='"web_frame" or "stringer"'
+    member: Choice[Literal["web_frame", "stringer", "deck"]] = Field(
+        description='"web_frame", "stringer" or "deck"'
     )
     x_m: Place = Field(description="the centre's distance from the aft bulkhead")
     z_m: Height = Field(description="the centre's height above the lower deck")
     width_m: PatchSize | None = None
     height_m: PatchSize | None = None
+
+    harmless = "name member x_m z_m width_m height_m"
 
 
 class Case(WholeFile):
@@ -138,3 +178,5 @@ class Case(WholeFile):
     stem: Stem | None = None
     rule: RuleOverrides = Field(default_factory=RuleOverrides)
     patch: Annotated[tuple[UserPatch, ...], tables("patch", 1000)] = ()
+
+    harmless = "drawings"

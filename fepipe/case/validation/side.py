@@ -15,6 +15,7 @@ from fepipe.inputs.profiles import parse_profile
 from fepipe.inputs.spelling import did_you_mean, show, skeleton
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.rules.polar import hull, ice_load
+from fepipe.rules.polar.steel_grade import yield_stress
 
 # Primary members closer than this are one member entered twice, or cannot be welded in.
 _LEAST_GAP_M = 0.1
@@ -31,6 +32,7 @@ _AS_BUILT_KEYS = (
 
 def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     yield from load_case_problems(draft)
+    yield from _yield_stresses(draft)
     yield from ice_class_problems(draft)
     yield from chapter_problems(draft)
     yield from _bow(draft)
@@ -258,3 +260,16 @@ def _patch(draft: Unvalidated, key: Key) -> Iterator[Problem]:
                     f"{value:g} m {fault} the panel, whose {extent_key} is {extent:g}. "
                     "Keep the whole patch inside the panel.",
                 )
+
+
+def _yield_stresses(draft: Unvalidated) -> Iterator[Problem]:
+    for steel in (("material",), *draft.tables("steel")):
+        grade = draft.sound(*steel, "grade")
+        is_known = grade and yield_stress(skeleton(grade).upper())
+        is_faulty = draft.has(*steel, "grade") and not grade
+        if draft.is_table(*steel) and not (draft.has(*steel, "yield_mpa") or is_known or is_faulty):
+            yield Problem(
+                (*steel, "yield_mpa"),
+                "is missing. Add the steel's least upper yield stress, such as 355, or a grade "
+                'that gives it, such as "DH36".',
+            )

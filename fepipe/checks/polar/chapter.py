@@ -6,18 +6,17 @@ from fepipe.case import Case
 from fepipe.checks.finding import worst_first
 from fepipe.checks.overrides import override_warnings, unconfirmed_in
 from fepipe.checks.polar.clauses import every_clause
-from fepipe.checks.polar.context import CheckContext, identical
-from fepipe.checks.polar.eased import eased_values
+from fepipe.checks.polar.context import CheckContext
+from fepipe.checks.polar.eased import eased_frames, eased_values
 from fepipe.checks.polar.highest_class import highest_class
-from fepipe.checks.polar.members import checked_members
 from fepipe.checks.polar.spans import Spans, lay_out
-from fepipe.checks.result import ChapterResult, Check, Renewal, Statement, Unconfirmed
+from fepipe.checks.renewal import renewal
+from fepipe.checks.result import ChapterResult, Check, Statement, Unconfirmed
 from fepipe.checks.statements import statement
 from fepipe.messages import message
 from fepipe.rules.polar import wear
 from fepipe.rules.standing import Standing
 from fepipe.side import Side
-from fepipe.units import MM_PER_M
 
 
 def polar_checks(case: Case, side: Side) -> ChapterResult:
@@ -29,11 +28,11 @@ def polar_checks(case: Case, side: Side) -> ChapterResult:
     return ChapterResult(
         checks,
         (*_unstrengthened(context), *stated, *_not_covered(checks)),
-        (*override_warnings(case.rule), *_span_warnings(layout), *_end_warnings(context, layout)),
+        (*override_warnings(case.rule), *_end_warnings(context, layout)),
         (*_unconfirmed_wear(context, checks), *unconfirmed_in(checks)),
         highest_class(context, layout, checks),
-        tuple(_renewal(context, layout, checks)),
-        eased_values(case, side),
+        tuple(renewal(context, layout, checks)),
+        (*eased_values(case, side), *eased_frames(context, layout)),
     )
 
 
@@ -48,18 +47,6 @@ def _not_covered(checks: tuple[Check, ...]) -> Iterator[Statement]:
         yield statement("web_stiffeners", "1.2.9.2")
     yield statement("plated_structures", "1.2.10")
     yield statement("details", "1.2.14 - 1.2.16")
-
-
-def _span_warnings(layout: Spans) -> Iterator[str]:
-    """Only brackets shorten a span (1.2.5.5), and a shorter span asks for less steel."""
-    keys = {
-        frame.key: None
-        for frame, spans in layout.spans.items()
-        for span in spans
-        if frame.span and frame.span / MM_PER_M < span.length - 1e-3 and not span.has_brackets
-    }
-    for key in keys:
-        yield (message("warning.short_span", key=key))
 
 
 def _end_warnings(context: CheckContext, layout: Spans) -> Iterator[str]:
@@ -84,17 +71,3 @@ def _unconfirmed_wear(context: CheckContext, checks: tuple[Check, ...]) -> Itera
         if value.clause == wear.SHELL_TABLE and value.standing is Standing.UNCONFIRMED
         for name in check.members
     )
-
-
-def _renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> Iterator[Renewal]:
-    """The shell has one required thickness. A member passed as a whole, with what it has."""
-    for check in checks:
-        if check.id == "plating.net_thickness" and check.required is not None:
-            net_mm = check.required
-            yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
-    for group in identical(checked_members(context, layout)):
-        first, names = group[0], tuple(member.name for member in group)
-        web_mm, flange_mm = first.web_thickness, first.flange_thickness
-        yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))
-        if first.is_flanged and first.given.kind != "HP":
-            yield Renewal(names, "flange", flange_mm, wear.renewal_thickness_mm(flange_mm))

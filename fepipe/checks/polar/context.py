@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from fepipe.case import Case
 from fepipe.checks.overrides import ENTRIES, rule_value
@@ -16,6 +17,7 @@ from fepipe.rules.polar.plating import LONGITUDINAL_UP_TO_DEG, TRANSVERSE_FROM_D
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 from fepipe.side import Member, Side
+from fepipe.side.carriers import carriers
 
 _LOAD_VALUES = (step_name("b"), step_name("Pavg"), message("value.AF"))
 
@@ -43,8 +45,15 @@ class CheckContext:
         """Every load that an area has to bear: several where it goes first astern, or none."""
         return self._loads[region]
 
+    @cached_property
+    def carriers(self) -> frozenset[Member]:
+        """The primary members that the direct calculation loads."""
+        zones = (zone for zone in self.side.zones if self.loads(zone.region))
+        return frozenset(member for zone in zones for member in carriers(self.side, zone))
+
     def is_in_ice(self, member: Member) -> bool:
-        return any(self.loads(zone.region) for zone in self.side.zones_over(*heights(member)))
+        zones = self.side.zones_over(*heights(member))
+        return member in self.carriers or any(self.loads(zone.region) for zone in zones)
 
     def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
         regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)

@@ -7,13 +7,15 @@ from fepipe.checks.finding import ROUNDING
 from fepipe.checks.overrides import ENTRIES, name_of, without
 from fepipe.checks.polar.clauses import every_clause
 from fepipe.checks.polar.context import CheckContext
-from fepipe.checks.polar.spans import lay_out
+from fepipe.checks.polar.spans import Spans, lay_out
 from fepipe.checks.polar.wear import own_wear_key, tabulated_wear
 from fepipe.checks.result import Check, Eased
 from fepipe.messages import message
 from fepipe.rules.polar import steel_grade
 from fepipe.side import Side
+from fepipe.units import MM_PER_M
 
+_TYPED_M = 1e-3  # a length is typed to the nearest millimetre
 _GRADES = ("shell_grade", "member_grade")
 
 
@@ -30,6 +32,23 @@ def eased_wear(case: Case, side: Side) -> tuple[Eased, ...]:
         if key and strake.gauged_thickness is None and strake.addition < table.value:
             found.append(Eased(key, table.clause, table.name, table.value, strake.addition, "mm"))
     return tuple(dict.fromkeys(found))
+
+
+def eased_frames(context: CheckContext, layout: Spans) -> Iterator[Eased]:
+    """Only brackets shorten a span (1.2.5.5), or fix an end where the frame stops (1.2.5.3)."""
+    side, least, loose = context.side, dict[tuple[str, float], float](), dict[str, None]()
+    for frame, spans in layout.spans.items():
+        lengths = [span.length - span.bracketed for span in spans if context.loads(span.region)]
+        if lengths and frame.span and (given := frame.span / MM_PER_M) < max(lengths) - _TYPED_M:
+            least[frame.key, given] = max(*lengths, least.get((frame.key, given), 0))
+        held = side.held_ends(frame) | {b.station for b in side.end_brackets if b.member == frame}
+        ends = zip((frame.start, frame.end), frame.end_fixity or (), strict=False)
+        if lengths and any(fixity == "fixed" and at not in held for at, fixity in ends):
+            loose[frame.key] = None
+    for (key, given), length in least.items():
+        yield Eased(f"{key}.span_m", "1.2.5.5", message("value.span"), round(length, 6), given, "m")
+    for key in loose:
+        yield Eased(f"{key}.ends", "1.2.5.3", message("value.ends"), "simple", "fixed")
 
 
 def _eased_rule(case: Case, side: Side) -> Iterator[Eased]:

@@ -146,7 +146,7 @@ class Duty:
             required_area=area.value,
             fitted_modulus=fitted_modulus,
             fixed_ends=span.fixed_ends,
-            end_brackets=span.has_brackets,
+            end_brackets=span.bracketed > 0,
         )
         demand = Requirement(work.value, (*area.workings, work), area.values)
         return self._scaled(demand, "frame_modulus_factor")

@@ -38,7 +38,7 @@ class Span:
     with_stringers: bool
     fixed_ends: int
     is_simple_in_ice: bool  # an end is simply supported inside the strengthened area
-    has_brackets: bool
+    bracketed: float  # the length along it of its end brackets
     has_bare_end: bool  # it stops where no member or boundary crosses it
 
 
@@ -145,9 +145,10 @@ class _Survey:
             other.kind == "stringer" and start <= other.position <= end and other.crosses(frame)
             for other in self._crossing
         )
-        has_brackets = any(
-            bracket.member == frame and start < bracket.station + bracket.towards < end
+        bracketed = sum(
+            bracket.length
             for bracket in side.end_brackets
+            if bracket.member == frame and start < bracket.station + bracket.towards < end
         )
         crossed = {0.0, self._along}
         crossed.update(other.position for other in self._crossing if other.covers(frame.position))
@@ -175,7 +176,7 @@ class _Survey:
                     with_stringers,
                     2 - len(simple),
                     any(not self._vertical or bottom < each < top for each in simple),
-                    has_brackets,
+                    bracketed / MM_PER_M,
                     not {start, end} <= crossed,
                 )
 

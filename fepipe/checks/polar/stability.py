@@ -98,7 +98,7 @@ def _setting(context: CheckContext, member: Member) -> Setting:
         for zone in side.zones_over(bottom, top)
         if context.loads(zone.region)
     ]
-    # A longitudinal may stand just outside the area whose plating it carries.
+    # A longitudinal or a stringer may stand outside the area whose load it carries.
     strakes = (
         side.strakes[i] for band in bands or [(bottom, top)] for i in strakes_over(side, *band)
     )
@@ -125,7 +125,7 @@ def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
     stiffeners = [each for each in side.web_stiffeners if each.member == member]
     stations = {
         *side.supports(member),
-        *(each.stations[0] for each in stiffeners if _holds_whole_web(side, each, frames)),
+        *_held_across(side, member, stiffeners, frames),
         *(bracket.station for bracket in side.tripping_brackets if bracket.member == member),
     }
     shallow = [other for other in side.crossing_primaries(member) if other.position not in stations]
@@ -139,8 +139,8 @@ def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
         if (crossing := [other for other in shallow if start < other.position < end])
     ]
     for start, end, crossing in bays:
-        band = (start, end) if member.direction == "vertical" else heights(member)
-        if not any(context.loads(zone.region) for zone in side.zones_over(*band)):
+        zones = side.zones_over(start, end)
+        if member.direction == "vertical" and not any(context.loads(z.region) for z in zones):
             continue
         length = round(side.true_length(member, start, end), 3)
         along = (
@@ -153,18 +153,29 @@ def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
         yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
 
 
-def _holds_whole_web(side: Side, stiffener: WebStiffener, frames: list[Member]) -> bool:
-    """It may stand on a frame of either skin, and be sniped by a tenth of the depth at each end."""
-    member, station = stiffener.member, stiffener.stations[0]
-    inner = side.inner
+def _held_across(
+    side: Side, member: Member, stiffeners: list[WebStiffener], frames: list[Member]
+) -> Iterator[float]:
+    """The stations at which the web is held over its whole depth.
+
+    A stiffener may stand on a frame of either skin or on its bracket, and be sniped by a tenth of
+    the depth at each end.
+    """
+    inner, snipe = side.inner, member.depth / 10 + SAME_MM
     between = inner and member.reaches_inner_side and not inner.frames_inboard
-    foot, head = (
-        max((_height(each) for each in skin if abs(each.position - station) < SAME_MM), default=0)
-        for skin in (frames, inner.members if inner and between else ())
-    )
-    low, high = sorted(stiffener.levels)
-    snipe = member.depth / 10 + SAME_MM
-    return stiffener.runs_across and low <= foot + snipe and high >= member.depth - head - snipe
+    brackets = [each for each in side.end_brackets if each.support == member]
+    bars = [(bar.stations[0], *sorted(bar.levels)) for bar in stiffeners if bar.runs_across]
+    feet = [(frame.position, _height(frame)) for frame in frames]
+    feet += [(b.member.position, b.member.depth + b.height) for b in brackets]
+    heads = [(each.position, _height(each)) for each in inner.members] if inner and between else []
+    bars += [(b.member.position, 0.0, b.member.depth + b.height) for b in brackets]
+    for station, low, high in bars:
+        foot, head = (
+            max((height for at, height in skin if abs(at - station) < SAME_MM), default=0)
+            for skin in (feet, heads)
+        )
+        if low <= foot + snipe and high >= member.depth - head - snipe:
+            yield station
 
 
 def _height(frame: Member) -> float:

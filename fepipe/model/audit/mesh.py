@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Floats, Indices
@@ -92,6 +90,10 @@ def _triangles(elements: Indices) -> AuditItem:
 
 
 def _connected(elements: Indices, nodes: int) -> AuditItem:
+    # Only a process that meshes should pay for these.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
     ends = np.divmod(element_edges(elements, nodes)[0], nodes)
     graph = coo_array((np.ones(len(ends[0])), ends), shape=(nodes, nodes))
     pieces = connected_components(graph, directed=False, return_labels=False)

@@ -92,10 +92,10 @@ class Grading:
         (aft, fore), (low, high) = loaded = footprint(side, patch)
         self._under_patch = [_Zone((aft, fore), (low, high))]
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
-        followed = side.nearest(patch.member, *patch.centre_mm)
+        followed = side.nearest(patch.member, *patch.on_member_mm)
         for member in side.members:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
-            if member == followed or (start <= member.position <= end and member.kind != "deck"):
+            if member == followed or start <= member.position <= end:
                 zones = self._loaded_frames if member.kind == "frame" else self._fine
                 zones = self._loaded_plates[member] if member.is_plate else zones
                 zones += self._loaded_spans(member, patch, loaded)

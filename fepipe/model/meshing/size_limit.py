@@ -115,7 +115,7 @@ def _fine_area(side: Side, patch: Patch) -> float:
         if aside > member.across(width, height) / 2 or not member.covers(centre):
             continue
         share = 1.0
-        if member.kind in ("web_frame", "stringer") and aside <= member.across(*size) / 2:
+        if member.is_primary and aside <= member.across(*size) / 2:
             supports = side.supports(member)
             start = max((each for each in supports if each < centre), default=member.start)
             end = min((each for each in supports if each > centre), default=member.end)

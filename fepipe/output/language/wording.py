@@ -26,6 +26,11 @@ _METHOD = {
     "fall": 100 * readings.COLLAPSE_FALL,
     "strain_limit": 100 * readings.STRAIN_LIMIT,
     "strain_guard": 100 * readings.STRAIN_GUARD,
+    "support": 100 * readings.SUPPORT_FROM_DEPTH,
+    "reserve": readings.RESERVE_FACTOR,
+    "proof": 100 * (readings.PROOF_FACTOR - 1),
+    "close": 100 * (readings.CLOSE_LOOK - 1),
+    "twin": readings.TWIN_ALLOWANCE,
     "fold": readings.FOLD_THICKNESSES,
     "unstable": 100 * (readings.MARGIN_UNSTABLE - 1),
     "buckled": 100 * (readings.MARGIN_BUCKLED - 1),
@@ -48,6 +53,12 @@ class Wording:
         section, name = key.split(".", 1)
         text: str = catalogue("report.toml")[section][name][LANGUAGES.index(self.lang)]
         return text.format(*values, **self._method)
+
+    def method(self, section: str, *, of_0_1: bool) -> list[str]:
+        """A section of the method statement, as the release that made the results had it."""
+        earlier = catalogue("report.toml").get(f"{section}_of_0_1", {}) if of_0_1 else {}
+        names = catalogue("report.toml")[section]
+        return [self.say(f"{section}{'_of_0_1' * (name in earlier)}.{name}") for name in names]
 
     def keys(self, section: str) -> list[str]:
         return [f"{section}.{name}" for name in catalogue("report.toml")[section]]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from fepipe.checks.statements import title
 from fepipe.messages import Message
+from fepipe.output.coverage import coverage_lines, lowered_reserve
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
 from fepipe.output.stored import Stored
@@ -26,7 +27,8 @@ def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
     """The headline holds what a reader of the word PASS alone must not miss."""
     result = stored.result
     marginal = [patch.name for patch in stored.runs if patch.marginal]
-    found = {"marginal": marginal, "eased": result.eased}
+    reserve = lowered_reserve(result, words)
+    found = {"marginal": marginal, "eased": result.eased, "reserve": reserve}
     caveats = [name for name in found if found[name] and result.verdict == "pass"]
 
     lines = list(_reasons(stored, words))
@@ -35,6 +37,11 @@ def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
             f"{words.say('row.under', load_case.name)}. {_reason(load_case.reason, result, words)}"
             for load_case in result.bases
         )
+    if stored.is_of_0_1:
+        lines.append(words.say("text.run_again", result.fepipe))
+    lines += coverage_lines(result, words)
+    if reserve:
+        lines.append(reserve)
     if result.eased:
         lines.append(words.say("text.eased"))
     if stored.holds_another_case:

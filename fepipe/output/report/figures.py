@@ -15,10 +15,11 @@ from fepipe.output.curve_plot import draw_curve, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
+from fepipe.output.side_maps import coverage_map, sweep_map
 from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.stored import Stored
-from fepipe.output.sweep_map import sweep_map
 from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.results.run import CoveredPlace
 from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import read_fields, stored_steps
 from fepipe.side import Side
@@ -169,3 +170,8 @@ def _svg(figure: Figure, *, tight: bool = False) -> str:
     metadata = {"Date": None, "Creator": None}
     figure.savefig(file, format="svg", metadata=metadata, bbox_inches="tight" if tight else None)
     return data_uri(file.getvalue(), "svg+xml")
+
+
+def coverage(places: Sequence[CoveredPlace], side: Side, words: Wording) -> str:
+    with plain_style():
+        return _svg(coverage_map(places, side, words), tight=True)

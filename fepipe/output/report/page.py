@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fepipe.errors import InputError
+from fepipe.loads.load_case import all_load_cases
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import figures, position_tables, rule_tables
 from fepipe.output.report.banner import banner
@@ -79,6 +80,7 @@ class Pages:
             model=model,
             material_curve=figures.material_curve(steels, words) if steels else None,
             positions=[self._position(patch) for patch in result.patches if patch.name in worst],
+            coverage_maps=self._coverage_maps(),
             sweep=stored.sweep,
             sweep_map=self._sweep_map(),
             case_text=stored.case_text,
@@ -101,6 +103,7 @@ class Pages:
             "checks": rule_tables.checks(result, c, every_member=True),
             "renewal": rule_tables.renewal(result, c, every_member=True),
             "audit": position_tables.audit(result, None, c),
+            "coverage": position_tables.coverage(result, c),
             "curves": position_tables.curves(result, c),
         }
         return workbook(
@@ -130,6 +133,17 @@ class Pages:
     def _has_fields(self, patch: PatchResult) -> bool:
         """A sweep stores none, whatever a run left under the same name."""
         return not self._stored.sweep_only and (self._stored.folder / f"{patch.name}.vtu").is_file()
+
+    def _coverage_maps(self) -> list[tuple[str, str]]:
+        """For each load case, its name and its map."""
+        result, case = self._result, self._stored.case
+        maps = []
+        with contextlib.suppress(InputError):  # the workbook has to do for such a side
+            loads = {each.name: each for each in all_load_cases(case)} if case else {}
+            for each in (each for each in result.bases if each.coverage and each.name in loads):
+                side = loads[each.name].side
+                maps.append((each.name, figures.coverage(each.coverage, side, self._words)))
+        return maps
 
     def _sweep_map(self) -> str | None:
         sweep, case, path = self._stored.sweep, self._stored.case, self._stored.folder / SWEEP_MAP
@@ -170,6 +184,7 @@ class Pages:
             "words": words,
             "say": words.say,
             "stamp": stamp,
+            "of_0_1": self._stored.is_of_0_1,
             "source": rule_tables.source(result.rule_edition, words),
             "other_loads": self._other_loads(),
         }

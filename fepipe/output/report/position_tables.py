@@ -35,8 +35,7 @@ def positions(result: RunResult, c: Cells) -> Table:
 
 def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table:
     """`users` names the case's own patches, which may be called like the rule's."""
-    others = (load_case for load_case in result.bases if load_case.kind != "polar_class")
-    prefixes = {name: f"{load_case.name}-" for load_case in others for name in load_case.patches}
+    prefixes = {name: f"{each.name}-" for each in result.bases for name in each.patches}
 
     def placing(patch: PatchResult) -> Cell:
         name = patch.name.removeprefix(prefixes.get(patch.name, ""))
@@ -197,7 +196,11 @@ def supports(fields: Fields | None, c: Cells) -> Table:
 
 
 def screening(result: RunResult, c: Cells) -> Table:
-    origin = {"web_frame": result.origin_z_m, "stringer": result.origin_x_m}
+    origin = {
+        "web_frame": result.origin_z_m,
+        "stringer": result.origin_x_m,
+        "deck": result.origin_x_m,
+    }
     return c.under_each_load(
         "member from to index status",
         result,
@@ -210,6 +213,23 @@ def screening(result: RunResult, c: Cells) -> Table:
                 c.say(f"row.{bay.status}", bay.patch),
             ]
             for bay in load_case.screening
+        ),
+    )
+
+
+def coverage(result: RunResult, c: Cells) -> Table:
+    x, z = result.origin_x_m, result.origin_z_m
+    return c.under_each_load(
+        "member x z required_mpa cleared status by",
+        result,
+        lambda load_case: (
+            [
+                c.phrase(p.member),
+                *map(c.number, (p.x_m + x, p.z_m + z, p.required_mpa, p.cleared_to_mpa)),
+                c.say(f"place.{p.status}"),
+                c.text(p.by),
+            ]
+            for p in load_case.coverage
         ),
     )
 

@@ -69,7 +69,7 @@ def materials(case: Case | None, c: Cells) -> Table:
 
 def bases(result: RunResult, c: Cells) -> Table:
     """Empty for a Polar Class alone, whose verdict is the case's."""
-    shown = result.bases if any(each.kind != "polar_class" for each in result.bases) else ()
+    shown = () if [each.kind for each in result.bases] == ["polar_class"] else result.bases
     return c.table(
         "load source width height required_mpa verdict",
         (

@@ -17,6 +17,9 @@ THICKEST_MM = 50.0
 
 # Table 1.2.12.4, a letter for each thickness. F has no normal-strength grade.
 _UP_TO_MM = (10, 15, 25, 35, 40, 45, THICKEST_MM)
+# By the number in a grade's name. From 420 MPa up, that is the stress itself.
+_YIELD_MPA = {"": 235.0, "27": 265.0, "32": 315.0, "36": 355.0, "40": 390.0, "47": 460.0}
+_YIELD_MPA |= {str(mpa): float(mpa) for mpa in (420, 460, 500, 550, 620, 690, 890, 960)}
 _LETTERS: dict[MaterialClass, tuple[str, str, str]] = {  # PC1-3, PC4-5, PC6-7
     "I": ("BBDDDEE", "BBDDDEE", "BBBBDDD"),
     "II": ("BDDEEEE", "BDDEEEE", "BBBDDDD"),
@@ -53,3 +56,9 @@ def is_higher_strength(grade: str) -> bool:
 def toughness(grade: str) -> int:
     """A rank: a grade may replace any other whose rank is not higher."""
     return _TOUGHNESS[family(grade)]
+
+
+def yield_stress(grade: str) -> float | None:
+    """The least that a grade guarantees, in MPa. None if its name does not say."""
+    number = grade.removeprefix(grade.rstrip("0123456789"))
+    return _YIELD_MPA.get(number) if number or not is_higher_strength(grade) else None

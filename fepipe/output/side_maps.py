@@ -1,9 +1,12 @@
-"""A sweep's utilisations, over the side as the drawings show it."""
+"""A sweep's utilisations and a run's coverage, over the side as the drawings show it."""
 
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
@@ -12,16 +15,19 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
+from numpy.typing import NDArray
 
 from fepipe.output.curve_plot import plain_style
 from fepipe.output.language.wording import Wording
+from fepipe.results.run import CoveredPlace
 from fepipe.results.store.whole_file import draft_of
 from fepipe.results.sweep import SweepResult, SweptPosition, known_weakest
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES = 10.0
-_MARKERS = {"web_frame": "o", "stringer": "s"}
+_MARKERS = {"web_frame": "o", "stringer": "s", "deck": "D"}
+_STATUS_MARKERS = {"twin": "d", "proved": "s", "run": "o"}
 _LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
 
 
@@ -31,10 +37,7 @@ def write_sweep_map(result: SweepResult, side: Side, path: Path) -> None:
 
 
 def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
-    height = min(max(0.85 * _WIDTH_INCHES * side.height / side.length, 2.5), 9.0) + 1.5
-    figure = Figure((_WIDTH_INCHES, height), layout="compressed")
-    axes = figure.subplots()
-    _draw_side(axes, side, words)
+    figure, axes = _side_figure(side, words)
     values = [p.utilisation for p in result.positions if p.utilisation is not None]
     highest = max(values, default=1.0)
     scale = Normalize(min([*values, highest - _LEAST_COLOUR_RANGE]), highest)
@@ -68,6 +71,46 @@ def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
     axes.set_title(textwrap.fill(result.name, 90), loc="left")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
+
+
+def coverage_map(places: Sequence[CoveredPlace], side: Side, words: Wording) -> Figure:
+    figure, axes = _side_figure(side, words)
+
+    def centres(status: str) -> NDArray[np.float64]:
+        """x, z and the required pressure over that cleared to."""
+        rows = [
+            (
+                *side.axes.drawing_m(p.x_m * MM_PER_M, p.z_m * MM_PER_M),
+                p.required_mpa / (p.cleared_to_mpa or 1),
+            )
+            for p in places
+            if p.status == status
+        ]
+        return np.reshape(rows, (-1, 3)).T
+
+    colours = ScalarMappable(Normalize(0.0, 1.0), "YlOrRd")
+    for status, marker in _STATUS_MARKERS.items():
+        x, z, used = centres(status)
+        if len(x):
+            axes.scatter(x, z, 70, colours.to_rgba(used), marker=marker, edgecolor="0.2", zorder=3)
+            label = words.say(f"place.{status}")
+            axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
+    x, z, _ = centres("open")
+    if len(x):
+        label = words.say("place.open")
+        axes.scatter(x, z, 60, "tab:blue", marker=_question_mark(), label=label, zorder=4)
+    bar = figure.colorbar(colours, ax=axes, label=words.say("map.cleared"))
+    bar.ax.yaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def _side_figure(side: Side, words: Wording) -> tuple[Figure, Axes]:
+    height = min(max(0.85 * _WIDTH_INCHES * side.height / side.length, 2.5), 9.0) + 1.5
+    figure = Figure((_WIDTH_INCHES, height), layout="compressed")
+    axes = figure.subplots()
+    _draw_side(axes, side, words)
+    return figure, axes
 
 
 def _question_mark() -> MarkerStyle:
