@@ -1,4 +1,4 @@
-"""Does P_ult ever fall as steel is added? Fine steps of a web's thickness and a stringer's depth."""
+"""Does P_ult fall as steel is added? Fine steps of a web's thickness and a stringer's depth."""
 
 import tempfile
 from collections.abc import Iterable
