@@ -22,9 +22,9 @@ from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.model.build import build_model
 from fepipe.model.geometry.mapping import ALONG
 from fepipe.model.meshing.quality import areas
-from fepipe.model.patch import Patch
 from fepipe.model.side_model import SideModel, foot_nodes
 from fepipe.model.source import model_source
+from fepipe.patch import Patch
 from fepipe.side import Side
 
 # The sum by hand counts level flanges twice where they cross, and knows of no adjustments.

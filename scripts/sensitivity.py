@@ -12,7 +12,7 @@ from fepipe.case import Case, read_case
 from fepipe.inputs.profiles import parse_profile
 from fepipe.loads.load_case import load_cases
 from fepipe.model.meshing.sizes import mesh_sizes
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.verify.grillages import GRILLAGES, REFERENCES, solve_own_patch
 from fepipe.verify.plasticity import clamped_strip
 

@@ -13,11 +13,11 @@ from fepipe.assess.placement.plan import Plan, make_plan
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import build_model
 from fepipe.model.model import Model
-from fepipe.model.patch import Patch
 from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 from fepipe.output.target import named_target, set_aside
+from fepipe.patch import Patch
 from fepipe.results.store.whole_file import draft_of
 from fepipe.results.vtu import write_vtu
 from fepipe.workers.events import Event, Listener, ignore

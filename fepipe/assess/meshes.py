@@ -9,7 +9,7 @@ from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import build_model
 from fepipe.model.model import Model
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.results.run import MeshSummary
 from fepipe.results.store.folder import ResultsFolder, publishing
 from fepipe.results.vtu import write_part_names, write_vtu

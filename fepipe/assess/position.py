@@ -21,8 +21,8 @@ from fepipe.fem.settings import Settings
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
 from fepipe.model.build import build_model
-from fepipe.model.patch import Patch
 from fepipe.model.source import ModelSource, model_source
+from fepipe.patch import Patch
 from fepipe.results.patch_files import write_patch_files
 from fepipe.results.position import Curve, Fields, PatchResult
 from fepipe.rules.readings import CLOSE_LOOK, PROOF_FACTOR

@@ -15,7 +15,7 @@ from fepipe.checks.load_case import eased_in_model
 from fepipe.checks.result import eased_deviations
 from fepipe.errors import input_from
 from fepipe.model.meshing.mesher import check_element_limit
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.results.governing import governing_position, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result

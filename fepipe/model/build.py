@@ -17,11 +17,11 @@ from fepipe.model.meshing.mesh import Mesh
 from fepipe.model.meshing.mesher import prepare_mesher
 from fepipe.model.meshing.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
 from fepipe.model.model import Contact, X, Z
-from fepipe.model.patch import Patch
 from fepipe.model.patch_load import footprint, patch_load
 from fepipe.model.side_model import SideModel, foot_nodes, model_part, primary_member
 from fepipe.model.source import ModelSource
 from fepipe.model.supports import fixed_freedoms
+from fepipe.patch import Patch
 
 
 def build_model(source: ModelSource, patch: Patch | None) -> SideModel:

@@ -6,8 +6,8 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
 from fepipe.model.geometry.sections import Interval
 from fepipe.model.model import X, Z
-from fepipe.model.patch import Patch
 from fepipe.model.side_model import SideModel
+from fepipe.patch import Patch
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.verdicts import Verdict
 
 if TYPE_CHECKING:

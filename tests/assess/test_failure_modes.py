@@ -13,7 +13,7 @@ from fepipe.errors import InputError
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Steel
 from fepipe.model import build
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.verify.plate_mesh import ALL, UX, PlateMesh
 
 SIDE = """
@@ -21,6 +21,7 @@ format = 1
 ship = {{polar_class = "PC7", displacement_t = 10000, region = "Mi"}}
 material = {{yield_mpa = 355}}
 mesh = {{size_mm = 100, coarse_size_mm = 200}}
+limits = {{reserve_factor = 1.0}}
 [grillage]
 length_m = 3.2
 height_m = {height}

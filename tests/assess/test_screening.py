@@ -14,7 +14,7 @@ import fepipe
 from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.screening.bays import Screening
 from fepipe.assess.screening.stress_index import stress_indices
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.results.record import read_result
 
 WEAKENED = Path(__file__).parents[2] / "scripts" / "data" / "weakened.toml"

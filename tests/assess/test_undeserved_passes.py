@@ -13,7 +13,7 @@ from fepipe.assess.coverage.clearing import Coverage
 from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.second_look import with_wider_decks
 from fepipe.case import parse_case
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 

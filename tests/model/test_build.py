@@ -19,7 +19,7 @@ from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.steel_plan import plan_steel
 from fepipe.model.meshing.quality import areas
 from fepipe.model.meshing.sizes import MeshSettings
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.side import Boundaries
 
 PATCH = Patch("web", "web_frame", 4.8, 3.0, 2.669, 0.741)

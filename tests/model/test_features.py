@@ -15,8 +15,8 @@ from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear import linear_solver
 from fepipe.model.audit.rule import element_kinds
 from fepipe.model.meshing.quality import areas
-from fepipe.model.patch import Patch
 from fepipe.model.patch_load import patch_load
+from fepipe.patch import Patch
 
 PATCH = Patch("middle", "web_frame", 0.8, 1.0, 0.6, 0.4)
 YOUNG, SHEAR_MODULUS = 206000, 206000 / 2.6

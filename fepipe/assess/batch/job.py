@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import ClassVar, Generic, TypeVar
 
 from fepipe.fem.settings import Settings
-from fepipe.model.patch import Patch
 from fepipe.model.source import ModelSource
+from fepipe.patch import Patch
 from fepipe.results.position import Fields
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress

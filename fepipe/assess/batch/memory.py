@@ -8,8 +8,8 @@ from fepipe.assess.batch.job import Job
 from fepipe.fem import pardiso
 from fepipe.fem.settings import SolverName
 from fepipe.model.build import build_model
-from fepipe.model.patch import Patch
 from fepipe.model.source import ModelSource
+from fepipe.patch import Patch
 from fepipe.workers.task import Failure, Progress, Task
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker

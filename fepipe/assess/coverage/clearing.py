@@ -10,7 +10,7 @@ from fepipe.assess.placement.grid import Mirrors, Stretch, named, stretches
 from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
 from fepipe.rules.readings import TWIN_ALLOWANCE

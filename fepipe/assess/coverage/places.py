@@ -1,7 +1,7 @@
 """The stations along a member at which the patch is tried."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from fepipe.assess.placement.grid import Stretch
@@ -64,7 +64,7 @@ def closer_stations(
     """Round each weak minimum: the stations to try next, and those that stay in doubt.
 
     P_ult can drop between two places while their smooth lower bounds show the trend, so a
-    minimum of either counts. Between two places it may fall by as much as they differ.
+    minimum of either counts.
     """
     known = sorted(
         station for station, result in found.items() if result.capacity_mpa or result.is_proved
@@ -80,9 +80,22 @@ def closer_stations(
         for other in beside:
             step = abs(known[other] - station) / (2 * stretch.reach) / _ROUNDING
             middle = (known[other] + station) / 2
-            in_doubt = 1 <= cleared[here] < 1 + abs(cleared[other] - cleared[here])
+            in_doubt = _least_between(known, cleared, min(here, other)) < 1 <= cleared[here]
             if step > (_SHORTEST if in_doubt else _ROUND_A_MINIMUM):
                 further.add(middle)
             elif in_doubt:
                 doubtful.add(middle)
     return further - found.keys(), doubtful
+
+
+def _least_between(stations: Sequence[float], values: Sequence[float], first: int) -> float:
+    """How low it may fall before the next station.
+
+    That is by as much as the two differ, or into a notch as steep as the steps beside it.
+    """
+    around = slice(max(first - 1, 0), first + 3)
+    steps = zip(pairwise(stations[around]), pairwise(values[around]), strict=True)
+    slope = max(abs(second - one) / (end - start) for (start, end), (one, second) in steps)
+    low, high = sorted(values[first : first + 2])
+    notch = (low + high - slope * (stations[first + 1] - stations[first])) / 2
+    return min(2 * low - high, notch)

@@ -11,7 +11,7 @@ from fepipe.assess.placement.plan import Plan
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.model.patch import Patch, PatchMember
+from fepipe.patch import Patch, PatchMember
 from fepipe.results.sweep import Method
 from fepipe.side import Member, Side
 from fepipe.side.carriers import carriers

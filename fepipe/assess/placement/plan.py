@@ -19,8 +19,8 @@ from fepipe.errors import InputError, input_from
 from fepipe.inputs.syntax import list_warnings
 from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.model.meshing.size_limit import refuse_oversized
-from fepipe.model.patch import Patch
 from fepipe.model.source import ModelSource, model_source
+from fepipe.patch import Patch
 from fepipe.results.run import Loads, stored_loads
 from fepipe.side import Side
 

@@ -15,7 +15,7 @@ from fepipe.errors import InputError
 from fepipe.loads.design_load import DesignLoad
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
-from fepipe.model.patch import Patch, PatchMember
+from fepipe.patch import Patch, PatchMember
 from fepipe.results.run import NotApplicable
 from fepipe.side import Member, Side, Zone
 from fepipe.side.context import SideContext

@@ -17,7 +17,7 @@ from fepipe.inputs.spreadsheet.cells import Unit, is_totals_row, length, letters
 from fepipe.inputs.spreadsheet.rows import Row, read_rows
 from fepipe.inputs.values import title
 from fepipe.messages import message
-from fepipe.model.patch import Patch, PatchMember
+from fepipe.patch import Patch, PatchMember
 from fepipe.side import Side
 from fepipe.units import MM_PER_M
 

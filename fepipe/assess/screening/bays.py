@@ -8,7 +8,7 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.grid import Mirrors, named, stretches
 from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.results.run import ScreenedBay
 from fepipe.side import Member
 from fepipe.side.members import SAME_MM

@@ -7,8 +7,8 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.grid import Mirrors
 from fepipe.assess.placement.plan import Plan
 from fepipe.fem.settings import SolverName
-from fepipe.model.patch import Patch
 from fepipe.model.source import ModelSource
+from fepipe.patch import Patch
 from fepipe.workers.task import Progress
 
 

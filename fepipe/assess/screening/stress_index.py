@@ -17,10 +17,10 @@ from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Floats, Shells
 from fepipe.model.build import build_model
 from fepipe.model.meshing.quality import areas
-from fepipe.model.patch import Patch
 from fepipe.model.patch_load import patch_load
 from fepipe.model.side_model import SideModel
 from fepipe.model.source import ModelSource
+from fepipe.patch import Patch
 from fepipe.side import Member
 
 _ON_SUPPORT_MM = 0.5

@@ -21,8 +21,8 @@ from fepipe.model.meshing.sizes import (
 )
 from fepipe.model.model import X, Z
 from fepipe.model.partition.blocks import Block, Partition
-from fepipe.model.patch import Patch
 from fepipe.model.patch_load import Footprint, footprint
+from fepipe.patch import Patch
 from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
 

@@ -16,8 +16,8 @@ from fepipe.model.meshing.size_limit import estimated_elements, largest, refuse_
 from fepipe.model.meshing.sizes import MeshSettings
 from fepipe.model.partition.blocks import Partition, cut_into_blocks
 from fepipe.model.partition.snapping import NearMiss, describe, lined_up, near_misses
-from fepipe.model.patch import Patch
 from fepipe.model.patch_load import footprint
+from fepipe.patch import Patch
 from fepipe.side import Side
 
 # Lining up one edge can show the next.

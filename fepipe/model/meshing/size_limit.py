@@ -18,7 +18,7 @@ from fepipe.model.meshing.sizes import (
     frame_spacing,
     plate_web_share,
 )
-from fepipe.model.patch import Patch
+from fepipe.patch import Patch
 from fepipe.side import Direction, Member, Side
 from fepipe.side.members import other_way
 from fepipe.units import MM_PER_M

@@ -12,12 +12,12 @@ from fepipe.assess.position import PositionJob, position_job
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.spelling import show
-from fepipe.model.patch import Patch
 from fepipe.passport.assess import SolvedSide
 from fepipe.passport.result import MemberKind, MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
 from fepipe.passport.strength.first_yield import FirstYieldJob
+from fepipe.patch import Patch
 from fepipe.results.position import PatchResult
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener
