@@ -13,10 +13,12 @@ from fepipe.cli.arguments import parser
 from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from fepipe.cli.text import printable
 from fepipe.errors import InputError, UnfinishedError
+from fepipe.start_up import spare_the_collector
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """The `fepipe` program. Returns its exit status."""
+    spare_the_collector()
     words = list(sys.argv[1:] if argv is None else argv)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # closed by the caller, or under pythonw

@@ -10,6 +10,7 @@ import sys
 import threading
 from typing import BinaryIO
 
+from fepipe.start_up import spare_the_collector
 from fepipe.workers.task import attempt
 
 GREETING = b"fepipe worker\n"
@@ -19,6 +20,7 @@ def serve() -> None:
     """Perform tasks until the parent closes the pipe or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
     faulthandler.enable()
+    spare_the_collector()
     # Move the pipes off the standard streams, which native libraries print to.
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

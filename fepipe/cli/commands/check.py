@@ -1,8 +1,6 @@
 """`fepipe check`."""
 
 import argparse
-import atexit
-import gc
 import sys
 from pathlib import Path
 
@@ -22,17 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    # Most of the time goes on imports, whose objects all stay alive. Searching them for garbage,
-    # on the way and again at exit, would be a quarter of it.
-    atexit.register(gc.freeze)
-    gc.disable()
-    try:
-        return _check(options)
-    finally:
-        gc.enable()
-
-
-def _check(options: argparse.Namespace) -> int:
     result = fepipe.check(options.case)
     for warning in result.warnings:
         print(printable(f"Warning: {warning}"), file=sys.stderr)
