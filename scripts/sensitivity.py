@@ -9,7 +9,7 @@ from pathlib import Path
 from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import position_job
 from fepipe.case import Case, read_case
-from fepipe.inputs.profiles import parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.loads.load_case import load_cases
 from fepipe.model.meshing.sizes import mesh_sizes
 from fepipe.patch import Patch

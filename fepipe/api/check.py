@@ -5,8 +5,8 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.case import parse_case
-from fepipe.case.reader import read_whole
+from fepipe.case.profile_readings import ProfileReading, profile_readings
+from fepipe.case.reader import read_for_work
 from fepipe.checks.load_case import check_load_case
 from fepipe.checks.result import ChapterResult, Check, Eased, Renewal, Statement, Unconfirmed
 from fepipe.errors import input_from
@@ -51,6 +51,7 @@ class CheckResult:
     renewal: tuple[Renewal, ...]
     warnings: tuple[str, ...]
     bases: tuple[CheckedLoadCase, ...]  # `loads` and `rule_edition` are those of the first
+    profiles: tuple[ProfileReading, ...]
 
 
 def check(case: PathLike) -> CheckResult:
@@ -58,8 +59,7 @@ def check(case: PathLike) -> CheckResult:
 
     The strength of web frames and stringers takes `run`. Bad input raises `InputError`.
     """
-    file = read_whole(Path(case))
-    parsed = parse_case(file.text, str(case))
+    file, parsed = read_for_work(Path(case))
     chapters, bases = [], []
     for each in load_cases(parsed):
         with input_from(each.place(case)):
@@ -82,6 +82,7 @@ def check(case: PathLike) -> CheckResult:
         renewal=chapters[0].renewal,
         warnings=tuple(dict.fromkeys(warnings)),
         bases=tuple(bases),
+        profiles=profile_readings(parsed),
     )
 
 

@@ -6,7 +6,9 @@ from pathlib import Path
 from fepipe.case.offsets_file import with_offsets_inline
 from fepipe.case.schema.root import Case
 from fepipe.case.validation.side import inconsistencies
+from fepipe.case.validation.steels import steel_problems
 from fepipe.inputs.kinds import SIDE
+from fepipe.inputs.problems import refusal
 from fepipe.inputs.reader import parse_tables
 from fepipe.inputs.text import TextFile, read_file
 
@@ -14,6 +16,15 @@ from fepipe.inputs.text import TextFile, read_file
 def read_case(path: str | PathLike[str]) -> Case:
     """Raises InputError, which names the file and, for each fault, the key and the cure."""
     return parse_case(read_whole(Path(path)).text, source=str(path))
+
+
+def read_for_work(path: Path) -> tuple[TextFile, Case]:
+    """As `read_case`, but it also refuses what an earlier release accepted wrongly."""
+    file = read_whole(path)
+    case = parse_case(file.text, str(path))
+    if problems := list(steel_problems(case)):
+        raise refusal(problems, str(path))
+    return file, case
 
 
 def read_source(path: str | PathLike[str]) -> str:

@@ -25,7 +25,7 @@ def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> 
         first, names = group[0], tuple(member.name for member in group)
         web_mm, flange_mm = first.web_thickness, first.flange_thickness
         yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))
-        if first.is_flanged and first.given.kind != "HP":
+        if first.is_flanged and not first.given.is_bulb:
             yield Renewal(names, "flange", flange_mm, wear.renewal_thickness_mm(flange_mm))
 
 

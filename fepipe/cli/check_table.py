@@ -17,6 +17,7 @@ from fepipe.rules.standing import Standing
 
 if TYPE_CHECKING:
     from fepipe.api.check import CheckedLoadCase, CheckResult
+    from fepipe.case.profile_readings import ProfileReading
     from fepipe.results.run import Loads
 
 
@@ -24,6 +25,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
     """The verdict and what qualifies it come last, where the eye lands."""
     console = Console()
     console.say(result.name, "bold")
+    console.listing("Profiles, as read:", map(_reading, result.profiles))
     for load_case in result.bases:
         if load_case.kind == "polar_class":
             _print_polar_class(console, result, load_case, working)
@@ -37,6 +39,11 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
         if load_case.kind != "polar_class" and load_case.verdict == "inconclusive":
             verdict += ". No formula here covers the side: use `fepipe run`."
         console.say(verdict, VERDICT_STYLE[load_case.verdict])
+
+
+def _reading(profile: ProfileReading) -> str:
+    names = " = ".join(dict.fromkeys((profile.written, profile.read_as, profile.plates)))
+    return f"{names}: {profile.kind}, {profile.area_cm2:.2f} cm2"
 
 
 def describe_load(name: str, loads: Loads) -> str:

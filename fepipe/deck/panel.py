@@ -12,7 +12,7 @@ from fepipe.deck.formulas import FOUNDATION_CORROSION_MM
 from fepipe.deck.schema import DeckCase, Fitting, Girder
 from fepipe.errors import InputError
 from fepipe.inputs.problems import refusal
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.side import Direction, Member, Side, Strake, Zone
 from fepipe.side.axes import to_mm
 from fepipe.side.members import Kind, Steel

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 
-from fepipe.inputs.profiles import Profile, parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.values import Choice, flag, listing, number, title
 from fepipe.rules.polar.wear import LEAST_INTERNAL_ADDITION_MM
 

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from fepipe.inputs.places import parse_place
-from fepipe.inputs.profiles import parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Described, one_or_many
 

@@ -4,10 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fepipe.case import Case
-from fepipe.case.schema.root import Material, NamedSteel
-from fepipe.inputs.problems import Key
 from fepipe.messages import message
-from fepipe.rules.polar.steel_grade import yield_stress
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.axes import to_mm
@@ -68,23 +65,8 @@ def build_side(case: Case, strengthening: Strengthening) -> Side:
             context.inside("vertical", patch.x_m, ("patch", index, "x_m"))
         with context:
             context.inside("horizontal", patch.z_m, ("patch", index, "z_m"))
-    _check_steels(context)
     context.stop_if_faulty()
     return replace(side, warnings=tuple(_warnings(case, side, strengthening.wear_addition_mm)))
-
-
-def _check_steels(context: SideContext) -> None:
-    """Here and not in the reader, so that the case of an earlier result still opens."""
-    case = context.case
-    steels: dict[Key, Material | NamedSteel] = {("material",): case.material}
-    steels |= {("steel", index): steel for index, steel in enumerate(case.steel)}
-    for key, steel in steels.items():
-        if steel.grade and (most := yield_stress(steel.grade)) and steel.yield_mpa > most:
-            context.report(
-                (*key, "yield_mpa"),
-                f"{steel.yield_mpa:g} MPa is more than grade {steel.grade} guarantees, which is "
-                f"{most:g} MPa. Correct the grade, or leave out yield_mpa.",
-            )
 
 
 def _boundaries(case: Case) -> Boundaries:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 
 Kind = Literal["web_frame", "stringer", "deck", "distributing_stringer", "frame"]
 Direction = Literal["vertical", "horizontal"]

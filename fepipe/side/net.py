@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from fepipe.case.schema.members import Scantling
 from fepipe.inputs.problems import Key
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.side.context import Refused, SideContext
 
 # Steel is renewed below the net thickness plus this (1.2.11.4), so it is not counted on.
@@ -55,7 +55,7 @@ def member_section(given: Profile, addition: float, table: Scantling, key: Key) 
             raise Refused((*key, "gauged_flange_mm"), "the member has no flange. Remove the key.")
         return replace(plates, web_thickness_mm=web)
     flange = net_thickness(plates.flange_thickness_mm, addition, table.gauged_flange_mm, key)
-    if given.kind == "HP" and table.gauged_flange_mm is None:
+    if given.is_bulb and table.gauged_flange_mm is None:
         # A bulb cannot be gauged as a flange can. It has lost at least what its web has.
         flange = min(flange, plates.flange_thickness_mm - (plates.web_thickness_mm - web))
     return replace(plates, web_thickness_mm=web, flange_thickness_mm=flange)

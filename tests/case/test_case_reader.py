@@ -13,7 +13,7 @@ import fepipe
 from fepipe.assess.placement.plan import make_plan
 from fepipe.case import TEMPLATES, parse_case, read_case, template
 from fepipe.errors import InputError
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.output.language.wording import Wording
 
 CASES = Path(__file__).parents[2] / "cases"

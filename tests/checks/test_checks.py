@@ -17,7 +17,7 @@ from fepipe.case import TEMPLATES, template
 from fepipe.case.schema.chapter import RuleOverrides
 from fepipe.checks.overrides import ENTRIES, name_of
 from fepipe.cli import main
-from fepipe.inputs.profiles import parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.rules.polar.hull import POLAR_CLASSES
 from fepipe.rules.polar.steel_grade import toughness
 

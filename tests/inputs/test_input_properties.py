@@ -15,7 +15,8 @@ from fepipe import InputError
 from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import read_case
-from fepipe.inputs.profiles import Profile, parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
+from fepipe.inputs.profiles.profile import Profile
 
 ROOT = Path(__file__).parents[2]
 PLAN = make_plan(ROOT / "cases" / "midbody.toml")

@@ -12,7 +12,8 @@ from long_form import AS_BUILT, INNER, PLATE_WEBS, case_with, refusal, side_with
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.case import parse_case, read_case, read_source
 from fepipe.errors import InputError
-from fepipe.inputs.profiles import Profile, parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.side.summary import left_out
 from fepipe.side.symmetry import is_symmetric
 

@@ -13,8 +13,8 @@ from fepipe.assess.placement.rule import (
     required_pressure,
 )
 from fepipe.assess.position import PositionJob, position_job
-from fepipe.case import Case, parse_case
-from fepipe.case.reader import read_whole
+from fepipe.case import Case
+from fepipe.case.reader import read_for_work
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.syntax import list_warnings
 from fepipe.loads.load_case import LoadCase, load_cases
@@ -87,9 +87,9 @@ class Plan:
 def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[Plan, ...]:
     """Read the case, and place the patches of each of its load cases."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
-    file = read_whole(path)
+    file, case = read_for_work(path)
     loads: list[LoadCase] = []
-    for each in load_cases(parse_case(file.text, str(path))):
+    for each in load_cases(case):
         with input_from(each.place(path)):
             loads += [each, *each.further_loads()]
     doubts = (*file.warnings, *list_warnings(file.text))

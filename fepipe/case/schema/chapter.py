@@ -1,30 +1,16 @@
 """The optional tables that only the closed-form clauses read."""
 
-import re
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from fepipe.inputs.fields import ShipLength
-from fepipe.inputs.spelling import show, skeleton
+from fepipe.inputs.grades import parse_grade
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number
 from fepipe.rules.polar.steel_grade import MaterialClass
 
-_GRADE = re.compile(r"[ABDE]|[ADEF]H|[ADEF]H?\d{2,3}")
-
-
-def _grade(value: Any) -> str:
-    grade = skeleton(value).upper() if isinstance(value, str) else ""
-    if not _GRADE.fullmatch(grade):
-        raise ValueError(
-            f'{show(value)} is not a hull steel grade. Write "A", "B", "D" or "E" for normal '
-            'strength, or such as "AH36", "DH36", "EH40" or "F40" for higher strength.'
-        )
-    return grade
-
-
-Grade = Annotated[str, BeforeValidator(_grade)]
+Grade = Annotated[str, BeforeValidator(parse_grade)]
 _Stress = Annotated[float, number(150, 1500, "MPa")]
 _Thickness = Annotated[float, number(3, 300, "mm")]
 _Length = Annotated[float, number(0.1, 10, "m")]

@@ -9,9 +9,11 @@ from itertools import pairwise
 from fepipe.case.schema.root import Material
 from fepipe.case.validation.chapter import chapter_problems
 from fepipe.case.validation.load_cases import ice_class_problems, load_case_problems
+from fepipe.case.validation.steels import unknown_grade
 from fepipe.inputs.comparisons import idle_when_net, needed_as_built, repeated_names, upside_down
+from fepipe.inputs.grades import parse_grade
 from fepipe.inputs.problems import Key, Problem
-from fepipe.inputs.profiles import parse_profile
+from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.spelling import did_you_mean, show, skeleton
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.rules.polar import hull, ice_load
@@ -264,10 +266,12 @@ def _patch(draft: Unvalidated, key: Key) -> Iterator[Problem]:
 
 def _yield_stresses(draft: Unvalidated) -> Iterator[Problem]:
     for steel in (("material",), *draft.tables("steel")):
-        grade = draft.sound(*steel, "grade")
-        is_known = grade and yield_stress(skeleton(grade).upper())
+        grade = (written := draft.sound(*steel, "grade")) and parse_grade(written)
         is_faulty = draft.has(*steel, "grade") and not grade
-        if draft.is_table(*steel) and not (draft.has(*steel, "yield_mpa") or is_known or is_faulty):
+        if not draft.is_table(*steel) or draft.has(*steel, "yield_mpa") or is_faulty:
+            continue
+        yield from unknown_grade((*steel, "grade"), grade)
+        if not (grade and yield_stress(grade)):
             yield Problem(
                 (*steel, "yield_mpa"),
                 "is missing. Add the steel's least upper yield stress, such as 355, or a grade "

@@ -12,7 +12,7 @@ from fepipe.checks.polar.context import (
     share_of_framing,
 )
 from fepipe.checks.polar.spans import Span, Spans
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.loads.design_load import DesignLoad
 from fepipe.rules.polar import frames, hull, peak_pressure
 from fepipe.rules.polar.section import Section, plastic_modulus, shear_area

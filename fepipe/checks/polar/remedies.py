@@ -11,7 +11,7 @@ from fepipe.checks.polar.context import CheckContext
 from fepipe.checks.polar.frames import Duty
 from fepipe.checks.polar.stability import Setting, proportions
 from fepipe.checks.result import Remedy
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile, catalogue
 from fepipe.side import Member
 from fepipe.side.net import net_section
 
@@ -19,14 +19,14 @@ _THICKNESSES_MM = range(6, 61)
 _HEIGHTS_MM = range(60, 1001, 10)
 _FLANGE_WIDTHS_MM = range(40, 401, 10)
 _FLANGE_OVER_WEB_THICKNESS = 2  # at most, so that the two can be welded together
-_BULB_HEIGHTS_MM = (*range(80, 341, 20), 370, 400, 430)
-_BULB_HEIGHT_OVER_THICKNESS = (15, 27)
 _WIDTH_STEP_MM = 10.0
 
 
 def stouter_member(context: CheckContext, member: Member, settings: Sequence[Setting]) -> Remedy:
     """For a member that fails only in its proportions: raise just the sizes that fall short."""
     profile, addition = member.given, member.corrosion_addition
+    if profile.kind == "GOST":  # its web cannot be had thicker alone
+        profile = profile.as_plates().rounded()
     # In this order, because a thicker web needs a wider flange, and that a thicker one.
     for size, quantities, step in (
         ("web_thickness_mm", ("web_slenderness", "stiffened_web", "web_to_shell"), PLATE_STEP_MM),
@@ -80,17 +80,18 @@ class _Search:
     ) -> None:
         self._context, self._settings, self._deepest_mm = context, settings, deepest_mm
         self._kind, self._addition = frame.given.kind, frame.corrosion_addition
+        self._is_bulb = frame.given.is_bulb
         self._flanges = cache(self._sound_flanges)
 
     def lightest(self, duties: Sequence[Duty]) -> Profile | None:
-        if self._kind == "HP":
-            return next((bulb for bulb in _bulbs() if self._passes(bulb, duties)), None)
+        if self._is_bulb:
+            return next((b for b in catalogue(self._kind) if self._passes(b, duties)), None)
         best, best_area = None, float("inf")
         for thickness in _THICKNESSES_MM:
             if thickness > self._addition + 1:
                 found = self._lightest_with(thickness, duties, best_area)
                 if found is not None:
-                    best, best_area = found, _area(found)
+                    best, best_area = found, found.area_mm2
         return best
 
     def _lightest_with(self, thickness: int, duties: Sequence[Duty], area: float) -> Profile | None:
@@ -114,7 +115,7 @@ class _Search:
             first = bisect_left(fitting, True, key=lambda f: self._suffices(profile(f), duties))
             if first < len(fitting) and self._passes(profile(fitting[first]), duties):
                 best = profile(fitting[first])
-                area = _area(best)
+                area = best.area_mm2
             elif not self._suffices(profile(flanges[-1]), duties):
                 break  # a lower web is weaker still
         return best
@@ -143,7 +144,7 @@ class _Search:
         return all(finding.verdict != "fail" for finding in self._findings(profile, duties))
 
     def _passes(self, profile: Profile, duties: Sequence[Duty]) -> bool:
-        if profile.kind == "HP" and (
+        if profile.is_bulb and (
             profile.web_height_mm > self._deepest_mm
             or profile.web_thickness_mm <= self._addition + 1
         ):
@@ -160,19 +161,3 @@ def _meets(findings: Iterator[Finding]) -> bool:
     return all(
         finding.verdict != "fail" and finding.utilisation is not None for finding in findings
     )
-
-
-def _bulbs() -> list[Profile]:
-    stoutest, thinnest = _BULB_HEIGHT_OVER_THICKNESS
-    bulbs = (
-        Profile("HP", height, thickness)
-        for height in _BULB_HEIGHTS_MM
-        for thickness in range(5, 23)
-        if stoutest <= height / thickness <= thinnest
-    )
-    return sorted(bulbs, key=lambda bulb: _area(bulb.as_plates()))
-
-
-def _area(profile: Profile) -> float:
-    web = profile.web_height_mm * profile.web_thickness_mm
-    return web + profile.flange_width_mm * profile.flange_thickness_mm

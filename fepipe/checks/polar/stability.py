@@ -9,7 +9,7 @@ from fepipe.checks.finding import Finding
 from fepipe.checks.overrides import rule_value
 from fepipe.checks.polar.context import CheckContext
 from fepipe.checks.polar.spans import heights, strakes_over
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.rules.polar import stability
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
@@ -107,7 +107,7 @@ def _setting(context: CheckContext, member: Member) -> Setting:
         member.kind,
         member.steel.yield_mpa,
         member.is_plate,
-        member.given.kind == "HP",
+        member.given.is_bulb,
         stoutest.thickness,
         stoutest.steel.yield_mpa,
         tuple(dict.fromkeys(_web_panels(context, member))) if member.is_primary else (),

@@ -1,22 +1,12 @@
-"""Stiffener profiles, from designations such as `FB 240x18` and `T 590x14 + 200x20`."""
+"""A stiffener's cross-section, in mm."""
 
-import re
-from dataclasses import dataclass
+import math
+from dataclasses import astuple, dataclass, field
 from typing import Literal
 
-from fepipe.inputs.spelling import fold, show
+from fepipe.inputs.profiles.bulb_flats import EN_THICKNESSES_MM, GOST_BULBS
 
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
-_PLATE = rf"{_NUMBER}\s*[x×*]\s*{_NUMBER}"
-_UNFLANGED = re.compile(rf"\s*(fb|hp)\s*{_PLATE}\s*")
-_FLANGED = re.compile(rf"\s*(t|l)\s*{_PLATE}\s*\+\s*{_PLATE}\s*")
-
-ProfileKind = Literal["FB", "T", "L", "HP"]
-_KINDS: dict[str, ProfileKind] = {"fb": "FB", "t": "T", "l": "L", "hp": "HP"}
-
-_WIDTH_RANGE_MM = (20.0, 4000.0)
-_THICKNESS_RANGE_MM = (2.0, 150.0)
-_BULB_RANGE_MM = (60.0, 500.0)
+ProfileKind = Literal["FB", "T", "L", "HP", "GOST"]
 
 
 @dataclass(frozen=True)
@@ -28,64 +18,67 @@ class Profile:
     web_thickness_mm: float
     flange_width_mm: float = 0.0
     flange_thickness_mm: float = 0.0
+    written: str = field(default="", compare=False, repr=False)  # as the user typed it
 
     @property
     def has_flange(self) -> bool:
         return self.flange_width_mm > 0
 
+    @property
+    def is_bulb(self) -> bool:
+        return self.kind in ("HP", "GOST")
+
+    @property
+    def is_one_sided(self) -> bool:
+        return self.kind == "L" or self.is_bulb
+
+    @property
+    def area_mm2(self) -> float:
+        plates = self.as_plates()
+        web = plates.web_height_mm * plates.web_thickness_mm
+        return web + plates.flange_width_mm * plates.flange_thickness_mm
+
     def as_plates(self) -> "Profile":
-        """A bulb as the angle that class rules put in its place; any other profile as it is."""
-        if self.kind != "HP":
+        """A bulb as an angle of the same height and web; any other profile as it is."""
+        if not self.is_bulb:
             return self
         height, thickness = self.web_height_mm, self.web_thickness_mm
-        flange_thickness = height / 9.2 - 2
-        widening = 1.1 + (120 - height) ** 2 / 3000 if height <= 120 else 1.0
-        flange_width = widening * (thickness + height / 6.7 - 2)
-        return Profile("L", height - flange_thickness, thickness, flange_width, flange_thickness)
+        flange = (_class_flange if self.kind == "HP" else _gost_flange)(height, thickness)
+        return Profile("L", height - flange[1], thickness, *flange)
+
+    def rounded(self) -> "Profile":
+        """To tenths of a millimetre, for showing."""
+        return Profile(self.kind, *(round(size, 1) for size in astuple(self)[1:5]))
 
     def __str__(self) -> str:
+        if self.kind == "GOST":
+            return f"GOST {GOST_BULBS[self.web_height_mm, self.web_thickness_mm].number}"
         web = f"{self.kind} {self.web_height_mm:g}x{self.web_thickness_mm:g}"
         if self.has_flange:
             return f"{web} + {self.flange_width_mm:g}x{self.flange_thickness_mm:g}"
         return web
 
 
-def parse_profile(designation: object) -> Profile:
-    """Raises ValueError, with the cure, for anything but a plausible profile."""
-    if isinstance(designation, Profile):
-        return designation
-    text = fold(designation) if isinstance(designation, str) else ""
-    match = _UNFLANGED.fullmatch(text) or _FLANGED.fullmatch(text)
-    if match is None:
-        raise ValueError(
-            f'{show(designation)} is not a profile. Write "FB 240x18" for a flat bar, "HP 260x12" '
-            'for a bulb, "T 590x14 + 200x20" for a tee or "L 236x10 + 90x14" for an angle: web '
-            "height x thickness + flange width x thickness, in mm."
-        )
-    sizes = [float(size.replace(",", ".")) for size in match.groups()[1:]]
-    profile = Profile(_KINDS[match[1]], *sizes)
-    _check_plate("web", "height", profile.web_height_mm, profile.web_thickness_mm)
-    lowest, highest = _BULB_RANGE_MM
-    if profile.kind == "HP" and not lowest <= profile.web_height_mm <= highest:
-        raise ValueError(f"bulb flats are {lowest:g} to {highest:g} mm high. Check the sizes.")
-    if match.re is _FLANGED:
-        _check_plate("flange", "width", profile.flange_width_mm, profile.flange_thickness_mm)
-        if profile.flange_width_mm <= profile.web_thickness_mm:
-            raise ValueError("the flange is no wider than the web is thick. Check the sizes.")
-    return profile
+def catalogue(kind: ProfileKind) -> list[Profile]:
+    """The bulbs of a kind, lightest first."""
+    rolled = ((height, each) for height, row in EN_THICKNESSES_MM.items() for each in row)
+    bulbs = (Profile(kind, *size) for size in (GOST_BULBS if kind == "GOST" else rolled))
+    return sorted(bulbs, key=lambda bulb: bulb.area_mm2)
 
 
-def _check_plate(part: str, extent: str, extent_mm: float, thickness_mm: float) -> None:
-    for name, size, (low, high) in (
-        (extent, extent_mm, _WIDTH_RANGE_MM),
-        ("thickness", thickness_mm, _THICKNESS_RANGE_MM),
-    ):
-        if not low <= size <= high:
-            raise ValueError(
-                f"a {part} {name} of {size:g} mm is outside {low:g} to {high:g} mm. "
-                f"Write {extent} x thickness, in mm, with no thousands separator."
-            )
-    if thickness_mm >= extent_mm:
-        raise ValueError(
-            f"the {part}'s thickness is not less than its {extent}. Write {extent} x thickness."
-        )
+def _class_flange(height: float, thickness: float) -> tuple[float, float]:
+    """The width and thickness that class rules put in a bulb's place."""
+    widening = 1.1 + (120 - height) ** 2 / 3000 if height <= 120 else 1.0
+    return widening * (thickness + height / 6.7 - 2), height / 9.2 - 2
+
+
+def _gost_flange(height: float, thickness: float) -> tuple[float, float]:
+    """The width and thickness that give the catalogue's area and inertia."""
+    bulb, web = GOST_BULBS[height, thickness], height * thickness
+    head = 100 * bulb.area_cm2 - web  # what stands out from a web of the whole height
+    # I = web h^2 / 12 + head tf^2 / 12 + shift (h - tf)^2, by parallel axes.
+    shift = web * head / (web + head) / 4
+    square, half_linear = head / 12 + shift, shift * height
+    constant = (web / 12 + shift) * height**2 - 1e4 * bulb.inertia_cm4
+    flange_mm = (half_linear - math.sqrt(half_linear**2 - square * constant)) / square
+    return thickness + head / flange_mm, flange_mm

@@ -62,3 +62,7 @@ def yield_stress(grade: str) -> float | None:
     """The least that a grade guarantees, in MPa. None if its name does not say."""
     number = grade.removeprefix(grade.rstrip("0123456789"))
     return _YIELD_MPA.get(number) if number or not is_higher_strength(grade) else None
+
+
+def is_hull_grade(grade: str) -> bool:
+    return grade in HIGHER_STRENGTH or yield_stress(grade) is not None

@@ -78,7 +78,7 @@ def _edit(
         if table.profile or table.thickness_mm:
             # These described the section that is being replaced.
             stale = {"profile", "thickness_mm", "gauged_web_mm", "gauged_flange_mm"}
-            if table.profile is None or table.profile.kind in ("FB", "T"):
+            if table.profile is None or not table.profile.is_one_sided:
                 stale.add("flange_towards")
             keys = {name: value for name, value in keys.items() if name not in stale}
         merged = Scantling.model_construct(**keys | scantling_keys(table))

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from fepipe.case.schema import members as tables
 from fepipe.case.schema.grillage import Grillage
 from fepipe.inputs.problems import Key, dotted
-from fepipe.inputs.profiles import Profile
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.messages import message
 from fepipe.side.axes import to_mm
 from fepipe.side.context import Refused, SideContext
@@ -81,7 +81,7 @@ def make_member(
     if (is_plate or kind == "inner_frame") and given.web_angle_deg is not None:
         raise Refused((*key, "web_angle_deg"), "plates and inner frames cannot be turned.")
     flange_side = 0
-    if profile.kind in ("L", "HP"):
+    if profile.is_one_sided:
         (flange_side,) = context.signs(direction, given.flange_towards, (*key, "flange_towards"))
     elif given.flange_towards:
         raise Refused((*key, "flange_towards"), "is for angles and bulbs only. Remove it.")

@@ -1,0 +1,27 @@
+"""Hull steel grades as drawings and certificates write them."""
+
+import re
+
+from fepipe.inputs.spelling import show, skeleton
+
+# A society's mark, the grade, and marks of weldability, delivery and through-thickness testing.
+_GRADE = re.compile(
+    r"(?:(?P<mark>RS|PC|NV|VL|DNV|ABS?|LR|BV|GL|CCS|RINA?)[/.]?)?(?:GRADE|GR\.?)?"
+    r"(?P<letters>[ADE]|B(?!\d)|[ADEF]H|F(?=\d))(?P<number>\d{2,3})?"
+    r"(?:(?<=\d)[SW]{1,2})?(?:[/+]?(?:Z[123]5|A[RГ]C\d\d|TM(?:CP)?))*"
+)
+_MARKS_WITHOUT_H = ("NV", "VL", "DNV", "GL")
+
+
+def parse_grade(value: object) -> str:
+    """Such as `DH36`, or the Register's `D36`."""
+    text = skeleton(value).upper().replace("Д", "D") if isinstance(value, str) else ""
+    if not (found := _GRADE.fullmatch(text)):
+        raise ValueError(
+            f'{show(value)} is not a hull steel grade. Write "A", "B", "D" or "E" for normal '
+            'strength, or such as "AH36", "DH36", "EH40" or "F40" for higher strength.'
+        )
+    letters, number = found["letters"], found["number"] or ""
+    if found["mark"] in _MARKS_WITHOUT_H and number in ("32", "36", "40", "47"):
+        letters = f"{letters[0]}H"
+    return letters + number

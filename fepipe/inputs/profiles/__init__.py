@@ -1,0 +1,1 @@
+"""Rolled and welded sections: what they are, their catalogues, and how drawings write them."""
