@@ -8,7 +8,7 @@ from fepipe.assess.model_fields import model_fields
 from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import build_model
-from fepipe.model.model import Model
+from fepipe.model.model import Model, X, Z
 from fepipe.patch import Patch
 from fepipe.results.run import MeshSummary
 from fepipe.results.store.folder import ResultsFolder, publishing
@@ -52,4 +52,6 @@ def _summary(patch: Patch, model: Model) -> MeshSummary:
         elements=len(structure.shells.nodes),
         unknowns=int((~structure.fixed).sum()),
         audit=model.audit,
+        origin_x_m=model.drawing_m(X, 0),
+        origin_z_m=model.drawing_m(Z, 0),
     )

@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from fepipe.case.offsets_file import with_offsets_inline
+from fepipe.case.files.inline import with_files_inline
 from fepipe.case.schema.root import Case
 from fepipe.case.validation.side import inconsistencies
 from fepipe.case.validation.steels import steel_problems
@@ -33,9 +33,7 @@ def read_source(path: str | PathLike[str]) -> str:
 
 def read_whole(path: Path) -> TextFile:
     """The case with any file that it names written into it, so that it stands alone."""
-    file = read_file(path, SIDE.start)
-    text = with_offsets_inline(file.text, path)
-    return file if text == file.text else file._replace(content=text.encode(), text=text)
+    return with_files_inline(read_file(path, SIDE.start), path)
 
 
 def parse_case(text: str, source: str = "case") -> Case:

@@ -10,8 +10,9 @@ def print_meshes(meshes: Sequence[MeshSummary]) -> None:
     """Each position's size and audit."""
     console = Console()
     for mesh in meshes:
+        x_m, z_m = mesh.x_m + mesh.origin_x_m, mesh.z_m + mesh.origin_z_m
         console.say(
-            f"{mesh.name} at x = {mesh.x_m:.3f} m, z = {mesh.z_m:.3f} m: {mesh.elements} "
+            f"{mesh.name} at x = {x_m:.3f} m, z = {z_m:.3f} m: {mesh.elements} "
             f"elements, {mesh.nodes} nodes, {mesh.unknowns} unknowns",
             "bold",
         )

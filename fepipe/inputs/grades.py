@@ -3,6 +3,7 @@
 import re
 
 from fepipe.inputs.spelling import show, skeleton
+from fepipe.rules.polar.steel_grade import yield_stress
 
 # A society's mark, the grade, and marks of weldability, delivery and through-thickness testing.
 _GRADE = re.compile(
@@ -25,3 +26,11 @@ def parse_grade(value: object) -> str:
     if found["mark"] in _MARKS_WITHOUT_H and number in ("32", "36", "40", "47"):
         letters = f"{letters[0]}H"
     return letters + number
+
+
+def grade_strength(value: object) -> float:
+    """The yield stress in MPa of the grade that this spells, or zero if it spells none with one."""
+    try:
+        return yield_stress(parse_grade(value)) or 0.0
+    except ValueError:
+        return 0.0

@@ -11,7 +11,7 @@ from fepipe.inputs.values import in_range, listing, number, one_or_many
 
 _DECIMAL = r"\d{1,6}(?:[.,]\d{1,6})?"
 _FRAME = re.compile(
-    rf"\s*(?:#|№|fr(?:ame)?\.?|шп\.?)\s*(-?{_DECIMAL})\s*(?:([-+])\s*({_DECIMAL})\s*(mm|m)?)?\s*",
+    rf"\s*(?:#|№|fr(?:ame)?\.?|шп(?:\.|ангоут)?)\s*№?\s*(-?{_DECIMAL})\s*(?:([-+])\s*({_DECIMAL})\s*(mm?|мм?)?)?\s*",
     re.IGNORECASE,
 )
 _LARGEST_OFFSET_M = 5.0
@@ -42,7 +42,7 @@ def parse_place(value: Any) -> float | FrameNumber:
         )
     frame, sign, offset, unit = (part and part.replace(",", ".") for part in match.groups())
     offset_m = float(sign + offset) if offset else 0.0
-    offset_m /= 1000 if unit and unit.lower() == "mm" else 1
+    offset_m /= 1000 if unit and len(unit) == 2 else 1
     if abs(offset_m) > _LARGEST_OFFSET_M:
         raise ValueError(
             f"{show(value)} is {abs(offset_m):g} m from its frame. Write the distance in metres, "

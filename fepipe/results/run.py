@@ -152,6 +152,8 @@ class MeshSummary:
     elements: int
     unknowns: int
     audit: tuple[AuditItem, ...]
+    origin_x_m: float = 0.0  # the drawing's coordinates of the model's origin
+    origin_z_m: float = 0.0
 
 
 def stored_loads(load: DesignLoad) -> Loads:

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from fepipe.case import Case
 from fepipe.errors import InputError
+from fepipe.inputs.grades import grade_strength, parse_grade
 from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import Key, Problem, summary
 from fepipe.inputs.spelling import show, skeleton
@@ -163,24 +165,40 @@ class SideContext:
     def steel(self, name: str | None) -> Steel:
         if name is None:
             return Steel("default", self.case.material.yield_mpa, self.case.material.grade)
-        given = next(each for each in self.case.steel if skeleton(each.name) == skeleton(name))
-        return Steel(given.name, given.yield_mpa, given.grade)
+        for given in self.case.steel:
+            if skeleton(given.name) == skeleton(name):
+                return Steel(given.name, given.yield_mpa, given.grade)
+        grade = parse_grade(name)
+        return Steel(grade, grade_strength(name), grade)
 
 
 def _axes(case: Case) -> Axes:
     given, key = case.grillage.coordinates, ("grillage", "coordinates")
-    runs = []
-    if given.aft_frame is not None and given.frame_spacing_m is not None:
-        runs.append(FrameRun(given.aft_frame, 0.0, given.frame_spacing_m * MM_PER_M))
-    elif given.aft_frame is not None or given.frame_spacing_m or given.numbering:
-        raise Refused(key, "frame numbers need both aft_frame and frame_spacing_m. Add them.")
-    for index, change in enumerate(given.numbering):
-        last = runs[-1]
-        if change.from_frame <= last.frame:
+    spacings = [(each.from_frame, each.frame_spacing_m) for each in given.numbering]
+    for index, ((last, _), (frame, _)) in enumerate(pairwise(spacings), start=1):
+        if frame <= last:
             raise Refused(
                 (*key, "numbering", index, "from_frame"),
-                f"is not forward of frame {last.frame:g}. List the changes from aft.",
+                f"is not forward of frame {last:g}. List the changes from aft.",
             )
-        x = last.x + (change.from_frame - last.frame) * last.spacing
-        runs.append(FrameRun(change.from_frame, x, change.frame_spacing_m * MM_PER_M))
-    return Axes(to_mm(given.aft_x_m), to_mm(given.bottom_z_m), tuple(runs))
+    origin, aft = (to_mm(given.aft_x_m), to_mm(given.bottom_z_m)), given.aft_frame
+    if aft is None and not (given.frame_spacing_m or spacings):
+        return Axes(*origin)
+    behind = [each for each in spacings if aft is not None and each[0] <= aft]
+    spacing_m = behind[-1][1] if behind else given.frame_spacing_m
+    if aft is None or spacing_m is None:
+        raise Refused(key, "frame numbers need both aft_frame and frame_spacing_m. Add them.")
+    if given.frame_spacing_m not in (None, spacing_m):
+        raise Refused(
+            (*key, "frame_spacing_m"),
+            f"is {given.frame_spacing_m:g} m, but the numbering has {spacing_m:g} m at frame "
+            f"{aft:g}. Correct one, or leave this key out.",
+        )
+    runs = [FrameRun(aft, 0.0, spacing_m * MM_PER_M)]
+    for frame, metres in spacings[len(behind) :]:
+        x = runs[-1].x + (frame - runs[-1].frame) * runs[-1].spacing
+        runs.append(FrameRun(frame, x, metres * MM_PER_M))
+    for frame, metres in reversed(behind):
+        x = runs[0].x - (runs[0].frame - frame) * metres * MM_PER_M
+        runs.insert(0, FrameRun(frame, x, metres * MM_PER_M))
+    return Axes(*origin, tuple(runs))

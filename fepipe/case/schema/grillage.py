@@ -19,6 +19,7 @@ from fepipe.case.schema.members import (
 from fepipe.inputs.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.inputs.limits import MOST_OFFSET_LINES
 from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
+from fepipe.inputs.spelling import skeleton
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, Described, listing, number
 from fepipe.rules.polar.hull import REGIONS, Region
@@ -36,6 +37,18 @@ Slopes = Annotated[
     tuple[Slope, Slope],
     listing(2, 2, "one angle, or the angles at the panel's two edges"),
     BeforeValidator(Described(_at_both_ends, {"type": ["number", "array"]})),
+]
+
+
+def _tank_top(value: Any) -> Any:
+    is_tank_top = isinstance(value, str) and skeleton(value) in ("tanktop", "innerbottom")
+    return "double_bottom" if is_tank_top else value
+
+
+_BOTTOMS = ("double_bottom", "tank_top", "deck", "platform", "stringer")
+Bottom = Annotated[
+    Choice[Literal["double_bottom", "deck", "platform", "stringer"]],
+    BeforeValidator(Described(_tank_top, {"enum": [*_BOTTOMS]})),
 ]
 HalfBreadths = Annotated[
     tuple[Annotated[float, number(0, LARGEST_HALF_BREADTH_M, "m")], ...],
@@ -65,9 +78,7 @@ class Coordinates(Table):
 class Boundaries(Table):
     aft: End = Field(description='"bulkhead" or "web_frame"')
     fore: End = Field(description='"bulkhead" or "web_frame"')
-    bottom: Choice[Literal["double_bottom", "deck", "platform", "stringer"]] = Field(
-        description='"double_bottom", "deck", "platform" or "stringer"'
-    )
+    bottom: Bottom = Field(description='"double_bottom", "deck", "platform" or "stringer"')
     top: Choice[Literal["upper_deck", "deck", "platform", "stringer"]] = Field(
         description='"upper_deck", "deck", "platform" or "stringer"'
     )
@@ -120,9 +131,10 @@ class Grillage(Table):
         description='"net", or "as-built" to have the wear additions taken off'
     )
     internal_corrosion_mm: Corrosion | None = None
+    members_file: str | None = None
     plating: Plating
     frames: Frames
-    web_frames: WebFrames
+    web_frames: WebFrames | None = None
     stringers: Stringers | None = None
     inner_side: InnerSide | None = None
     intermediate_frames: IntermediateFrames | None = None
@@ -141,6 +153,6 @@ class Grillage(Table):
     ] = ()
     web_stiffener: Annotated[tuple[WebStiffener, ...], tables("grillage.web_stiffener")] = ()
 
-    facts = "length_m height_m framing ice_belt_m scantlings"
+    facts = "length_m height_m framing ice_belt_m scantlings members_file"
     deviating = "framing_angle_deg"
     refused = "internal_corrosion_mm"

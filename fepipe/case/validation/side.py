@@ -6,18 +6,18 @@ Whatever needs the members laid out is checked when the side is built.
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fepipe.case.files.inline import MEMBERS_KEY, OFFSETS_KEY
 from fepipe.case.schema.root import Material
 from fepipe.case.validation.chapter import chapter_problems
 from fepipe.case.validation.load_cases import ice_class_problems, load_case_problems
 from fepipe.case.validation.steels import unknown_grade
 from fepipe.inputs.comparisons import idle_when_net, needed_as_built, repeated_names, upside_down
-from fepipe.inputs.grades import parse_grade
+from fepipe.inputs.grades import grade_strength, parse_grade
 from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.spelling import did_you_mean, show, skeleton
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.rules.polar import hull, ice_load
-from fepipe.rules.polar.steel_grade import yield_stress
 
 # Primary members closer than this are one member entered twice, or cannot be welded in.
 _LEAST_GAP_M = 0.1
@@ -45,7 +45,7 @@ def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     yield from _steels(draft)
     yield from _primaries(draft, "web_frames", "x_m", "length_m", "bulkhead")
     yield from _primaries(draft, "stringers", "z_m", "height_m", "deck")
-    yield from _offsets_file(draft)
+    yield from _files(draft)
     yield from _mesh(draft)
     yield from _analysis(draft)
     # Names become files, and many file systems ignore letter case.
@@ -144,11 +144,13 @@ def _steels(draft: Unvalidated) -> Iterator[Problem]:
         return
     for key, _ in draft.walk():
         name = draft.sound(*key) if key[0] == "grillage" and key[-1] == "steel" else None
-        if name is not None and skeleton(name) not in map(skeleton, names):
+        if name is not None and not (
+            skeleton(name) in map(skeleton, names) or grade_strength(name)
+        ):
             yield Problem(
                 key,
                 f"no [[steel]] table has the name {show(name)}.{did_you_mean(name, names)} "
-                "Add one, or leave the key out to take [material].",
+                'Add one, write a grade such as "DH36", or leave the key out to take [material].',
             )
 
 
@@ -207,14 +209,14 @@ def _primaries(
             )
 
 
-def _offsets_file(draft: Unvalidated) -> Iterator[Problem]:
-    key = ("grillage", "shape", "offsets_file")
-    if draft.sound(*key) is not None:
-        yield Problem(
-            key,
-            "cannot be read from here. Put the key on a line of its own, in a case that is read "
-            "from a file, or give x_m, z_m and half_breadth_m.",
-        )
+def _files(draft: Unvalidated) -> Iterator[Problem]:
+    for key, instead in ((OFFSETS_KEY, "x_m, z_m and half_breadth_m"), (MEMBERS_KEY, "the tables")):
+        if draft.sound(*key) is not None:
+            yield Problem(
+                key,
+                "cannot be read from here. Put the key on a line of its own, in a case that is "
+                f"read from a file, or give {instead}.",
+            )
 
 
 def _mesh(draft: Unvalidated) -> Iterator[Problem]:
@@ -271,7 +273,7 @@ def _yield_stresses(draft: Unvalidated) -> Iterator[Problem]:
         if not draft.is_table(*steel) or draft.has(*steel, "yield_mpa") or is_faulty:
             continue
         yield from unknown_grade((*steel, "grade"), grade)
-        if not (grade and yield_stress(grade)):
+        if not grade_strength(grade):
             yield Problem(
                 (*steel, "yield_mpa"),
                 "is missing. Add the steel's least upper yield stress, such as 355, or a grade "

@@ -13,6 +13,11 @@ _LENGTH = re.compile(
 )
 _MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _PLAIN_SIGNS = str.maketrans("−－＋．，\u00a0\u202f\u2009", "--+.,   ")
+# "см." also means "see", and a ship may be called "300 ft barge".
+_OTHER_UNIT = re.compile(
+    r"(?:^|\b(?:in|в) |[,(\[:]) *(?P<unit>cm|dm|ft|feet|inch(?:es)?|(?:centi|deci)met(?:re|er)s"
+    r"|дм|фут(?:ы|ах)?|(?:санти|деци)метр\w+|дюйм\w+|см(?!\.? *\w))\b"
+)
 _TOTALS = {"total", "totals", "grandtotal", "sum", "итого", "итог", "всего", "сумма"}
 
 
@@ -24,6 +29,12 @@ def letters(cell: str) -> str:
 def unit_in(cell: str) -> Unit | None:
     """The unit of a cell that holds nothing else, such as `[mm]`."""
     return _UNITS.get(letters(cell))
+
+
+def other_unit_in(note: str) -> str | None:
+    """A unit other than m or mm that a title or a note gives."""
+    found = _OTHER_UNIT.search(note.casefold())
+    return found["unit"] if found else None
 
 
 def is_number(cell: str) -> bool:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_COLUMNS
 from fepipe.inputs.spelling import printable
-from fepipe.inputs.spreadsheet.cells import is_number
+from fepipe.inputs.spreadsheet.cells import is_number, other_unit_in
 from fepipe.inputs.spreadsheet.workbook import read_sheets
 from fepipe.inputs.text import decode, read_bytes
 
@@ -41,9 +41,12 @@ def read_rows(
 
     def table_in(rows: RawRows) -> list[Row]:
         filled = (row for row in (_trimmed(*raw) for raw in rows) if row.cells)
-        above = islice(filled, _MOST_ROWS_ABOVE)
-        heading = next((row for row in above if is_heading(row.cells[:MOST_COLUMNS])), None)
-        if heading is None:
+        above = []
+        for heading in islice(filled, _MOST_ROWS_ABOVE):
+            if is_heading(heading.cells[:MOST_COLUMNS]):
+                break
+            above.append(heading)
+        else:
             return []
         # The heading may be repeated at the top of each printed page.
         body = [*islice((row for row in filled if row.cells != heading.cells), most + 1)]
@@ -53,6 +56,7 @@ def read_rows(
             raise InputError(
                 f"{path}, row {wide[0]}: is over the limit of {MOST_COLUMNS} columns. Remove some."
             )
+        _refuse_other_units(path, [*above, *body])
         return [heading, *body]
 
     content = read_bytes(path)
@@ -65,6 +69,13 @@ def read_rows(
     # The heading shows which delimiter is right.
     splits = (_split(path, text, delimiter) for delimiter in _DELIMITERS if delimiter in text)
     return next(filter(None, map(table_in, splits)), []), file.warnings
+
+
+def _refuse_other_units(path: Path, rows: list[Row]) -> None:
+    """Titles and notes are skipped, but not a unit that they give."""
+    for line, cells in rows:
+        if not any(map(is_number, cells)) and (unit := other_unit_in(", ".join(cells))):
+            raise InputError(f'{path}, row {line}: gives "{unit}". Give the table in m or in mm.')
 
 
 def _trimmed(line: int, written: list[str]) -> Row:

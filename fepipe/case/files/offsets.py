@@ -19,6 +19,7 @@ _OTHER_UNITS = {"cm", "см", "dm", "дм", "ft", "feet", "foot", "inch", "inche
 # A mistyped frame and a spreadsheet's error, such as #REF!, start as a comment does.
 _COMMENT = re.compile(r"#(?![^#\s]*[\d!?/])")
 _ONLY_NUMBERS = re.compile(r"[-+#\d\s.,;|]+")
+_WATERLINE = re.compile(r"(?:wl|вл|z)[ .=:]*(?P<after>[-\d.,].*)|(?P<before>\d.*?) *(?:wl|вл)")
 _MOST_ROWS = 10 * MOST_OFFSET_LINES  # with comments and notes
 _TOO_LARGE = (
     f"is over the limit of {MOST_OFFSET_LINES} stations or waterlines. Keep those round the panel."
@@ -72,7 +73,7 @@ def _parse(rows: list[Row]) -> Offsets:
         unit, body = stated, body[1:]
     if max(len(body), len(levels)) > MOST_OFFSET_LINES:
         raise InputError(_TOO_LARGE)
-    heights = [_metres(cell, line, unit) for cell in levels]
+    heights = _heights(levels, line, unit)
     table = _stations([_as_frame(row) for row in body] if in_frames else body, len(heights), unit)
     if len({type(station) for station, _ in table}) == 1:
         table.sort(key=lambda row: _order(row[0]))
@@ -96,6 +97,29 @@ def _stated(corner: str, line: int) -> tuple[Unit, bool]:
     if _FRAMES.search(corner.casefold().partition("\\")[2]):
         raise InputError(f"line {line} has the frames across. Put one in each row.")
     return units.pop() if units else "m", bool(_FRAMES.search(corner.casefold()))
+
+
+def _heights(cells: list[str], line: int, unit: Unit) -> list[float]:
+    """A waterline's name, such as "WL 800", has its own unit, whatever the table's is."""
+    named = [_named_height(cell) for cell in cells]
+    if not any(named):
+        return [_metres(cell, line, unit) for cell in cells]
+    written = [height or cell for height, cell in zip(named, cells, strict=True)]
+    numbers = sorted(int(each) for each in written if each.isdecimal())
+    is_counted = numbers[1:] and numbers == [*range(numbers[0], numbers[0] + len(cells))]
+    if is_counted and not fold(cells[0]).startswith("z"):
+        raise InputError(
+            f"line {line} has {show(cells[1])}, which may be a waterline's number or its height. "
+            'Write each height with its unit, as in "WL 1 m".'
+        )
+    is_mm = any(re.search(r"\d{3}(?<![.,]\d{3})|mm|мм", each) for each in written)
+    return [_metres(each, line, "mm" if is_mm else "m") for each in written]
+
+
+def _named_height(cell: str) -> str | None:
+    found = _WATERLINE.fullmatch(cell.casefold())
+    height = found and (found["after"] or found["before"])
+    return height if height and is_number(height) else None
 
 
 def _as_frame(row: Row) -> Row:
@@ -149,7 +173,8 @@ def _unit_faults(breadths: list[float], unit: Unit) -> list[str]:
 
 
 def _is_table_row(cells: list[str]) -> bool:
-    return sum(map(is_number, cells[1:])) >= 2 and not _is_comment(cells)
+    heights = sum(bool(is_number(cell) or _named_height(cell)) for cell in cells[1:])
+    return heights >= 2 and not _is_comment(cells)
 
 
 def _is_comment(cells: list[str]) -> bool:

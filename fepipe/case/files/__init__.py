@@ -1,0 +1,1 @@
+"""The CSV and xlsx tables that a case file may name."""

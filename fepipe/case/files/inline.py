@@ -1,0 +1,101 @@
+"""Write the tables of the files that a case names into its own text.
+
+The case then stands alone: its hash covers them, and its copy carries them.
+"""
+
+import json
+import re
+from pathlib import Path
+
+from fepipe.case.files.members import read_members
+from fepipe.case.files.offsets import Offsets, read_offsets
+from fepipe.errors import InputError, input_from
+from fepipe.inputs.places import FrameNumber
+from fepipe.inputs.problems import Key, dotted
+from fepipe.inputs.spelling import printable, show, skeleton
+from fepipe.inputs.syntax import parse_toml, plain_line_ends
+from fepipe.inputs.text import TextFile
+from fepipe.inputs.unvalidated import Unvalidated
+
+OFFSETS_KEY = ("grillage", "shape", "offsets_file")
+MEMBERS_KEY = ("grillage", "members_file")
+
+
+def with_files_inline(file: TextFile, case_path: Path) -> TextFile:
+    for key, write in ((OFFSETS_KEY, _with_offsets), (MEMBERS_KEY, _with_members)):
+        text = plain_line_ends(file.text)
+        if line := re.search(
+            rf"""(?m)^[ \t]*((?:\w+[ \t]*\.[ \t]*)*)["']?{key[-1]}["']?[ \t]*=.*$""", text
+        ):
+            draft = Unvalidated(parse_toml(text, str(case_path)))
+            if isinstance(name := draft.written(*key), str):
+                with input_from(f"{case_path}: {dotted(key)}"):
+                    text, warnings = write(line, draft, name, _found(case_path.parent, name))
+                file = TextFile(text.encode(), text, file.warnings + warnings)
+    return file
+
+
+def _found(folder: Path, name: str) -> Path:
+    path = folder / name.replace("\\", "/")
+    try:
+        exists = path.is_file()
+    except OSError:  # such as a name too long for the system
+        exists = False
+    if not exists:
+        raise InputError(f"there is no file {show(name)}. Give its path from the case file.")
+    return path
+
+
+def _replaced(line: re.Match[str], lines: list[str]) -> str:
+    return line.string[: line.start()] + "\n".join(lines) + line.string[line.end() :]
+
+
+def _with_members(
+    line: re.Match[str], draft: Unvalidated, name: str, path: Path
+) -> tuple[str, tuple[str, ...]]:
+    def is_transverse(*key: str | int) -> bool:
+        framing = draft.written(*key, "framing") or draft.written("grillage", "framing")
+        return skeleton(str(framing)) == "transverse"
+
+    homes: dict[str, Key] = {
+        "frame": ("grillage",),
+        "inner_frame": ("grillage", "inner_side", "frames"),
+    }
+    vertical = {"web_frame", *(kind for kind, home in homes.items() if is_transverse(*home))}
+    entries, warnings = read_members(path, vertical)
+    lines = [_replaced(line, [f"# The members of {printable(name)} are at the end."])]
+    for row, header, keys in entries:
+        lines.append(f"\n[[{header}]]  # row {row} of {printable(name)}")
+        # JSON's strings, numbers and lists are TOML's too.
+        lines += (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
+    return "\n".join([*lines, ""]), warnings
+
+
+def _with_offsets(
+    line: re.Match[str], draft: Unvalidated, name: str, path: Path
+) -> tuple[str, tuple[str, ...]]:
+    if any(draft.written(*OFFSETS_KEY[:2], key) for key in ("x_m", "z_m", "half_breadth_m")):
+        raise InputError("the table has x_m, z_m or half_breadth_m too. Keep one source.")
+    offsets = read_offsets(path)
+    if _reads_two_ways(offsets, draft.written("grillage", "length_m")):
+        raise InputError(
+            f'{path}: is headed "z \\ x", so its rows may be waterlines. Put the stations in the '
+            'rows and the waterlines in the columns, and head it "x \\ z".'
+        )
+    stations = (f'"{x}"' if isinstance(x, FrameNumber) else repr(x) for x in offsets.stations)
+    inline = [
+        f"# The offsets of {printable(name)}:",
+        f"{line[1]}x_m = [{', '.join(stations)}]",
+        f"{line[1]}z_m = {offsets.heights}",
+        f"{line[1]}half_breadth_m = [",
+        *(f"  {row}," for row in offsets.half_breadths),
+        "]",
+    ]
+    return _replaced(line, inline), ()
+
+
+def _reads_two_ways(offsets: Offsets, length_m: object) -> bool:
+    """Whether the first row could be stations: it is long enough to cover the panel."""
+    if not isinstance(length_m, int | float) or FrameNumber in map(type, offsets.stations):
+        return False
+    return offsets.headed_z_first and offsets.heights[-1] - offsets.heights[0] + 0.002 >= length_m

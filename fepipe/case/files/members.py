@@ -1,0 +1,181 @@
+"""A table of scantlings, as the case file's own tables: a row for each strake, deck or member."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from pydantic import ValidationError
+
+from fepipe.case.schema import members
+from fepipe.errors import InputError
+from fepipe.inputs.places import FrameNumber
+from fepipe.inputs.problems import refusal, schema_problems
+from fepipe.inputs.spelling import did_you_mean, show
+from fepipe.inputs.spreadsheet.columns import FRAME_HEADINGS, Columns, by_word, read_columns, word
+from fepipe.inputs.table import Table
+
+MOST_ROWS = 500
+
+_SIZES_MM = {
+    "thickness": ("t", "толщина"),
+    "wear_addition": ("wear",),
+    "corrosion": (),
+    "gauged": (),
+    "gauged_web": (),
+    "gauged_flange": (),
+}
+_TEXTS = {
+    "action": (),
+    "name": ("наименование", "название"),
+    "profile": ("section", "профиль"),
+    "steel": ("material", "сталь", "материал"),
+    "flange_towards": (),
+    "ends_on": (),
+}
+_AXES = {"x": ("x",), "z": ("z",), "frame": FRAME_HEADINGS}
+_ENDS = {"from": ("from", "от"), "to": ("to", "до")}
+_RANGES = {
+    f"{axis}_{end}": [f"{a} {b}" for n in names for e in words for a, b in ((n, e), (e, n))]
+    for axis, names in _AXES.items()
+    for end, words in _ENDS.items()
+}
+_KEYS = by_word(
+    {"kind": ("member", "type", "элемент", "тип", "связь"), "width": ("ширина",)}
+    | _SIZES_MM
+    | _TEXTS
+    | _AXES
+    | _RANGES
+)
+_REMARKS = by_word(
+    {"no": ("№", "item", "поз"), "remarks": ("remark", "note", "notes", "comment", "примечание")}
+)
+_KINDS = by_word(
+    {
+        "strake": ("пояс",),
+        "inner_strake": (),
+        "deck": ("platform", "палуба", "платформа"),
+        "web_frame": ("рамный шпангоут",),
+        "stringer": ("side stringer", "стрингер", "бортовой стрингер"),
+        "distributing_stringer": ("разносящий стрингер",),
+        "frame": ("longitudinal", "шпангоут", "продольная балка"),
+        "inner_frame": ("inner longitudinal",),
+    }
+)
+_HOMES: dict[str, tuple[str, type[Table]]] = {
+    "strake": ("grillage.strake", members.Strake),
+    "inner_strake": ("grillage.inner_side.strake", members.InnerStrake),
+    "deck": ("grillage.deck", members.Deck),
+}
+
+Written = str | float | list[str | float]
+
+
+class Entry(NamedTuple):
+    line: int
+    header: str  # of the case file's table
+    keys: dict[str, Written]
+
+
+def read_members(path: Path, vertical: set[str]) -> tuple[list[Entry], tuple[str, ...]]:
+    """With its warnings. `vertical` has the kinds of member that stand upright in this side."""
+    too_many = f"has over {MOST_ROWS} rows, which is the limit. Give like frames as a range."
+    table = read_columns(path, _KEYS, _is_heading, MOST_ROWS, too_many)
+    if table is None or not table.body:
+        raise InputError(
+            f"{path}: holds no members. Head its columns kind, x, z and profile or thickness, "
+            "and give a row to each."
+        )
+    faults, entries = list(_heading_faults(table)), []
+    for row in () if faults else table.body:
+        try:
+            entries.append(Entry(row.line, *_entry(table, table.filled(row), vertical)))
+        except InputError as error:
+            faults.append(f"row {row.line}: {error}")
+    if faults:
+        raise refusal(faults, str(path))
+    return entries, table.warnings
+
+
+def _is_heading(keys: set[str]) -> bool:
+    return "kind" in keys and len(keys) > 1
+
+
+def _heading_faults(table: Columns) -> Iterator[str]:
+    for heading in table.unknown:
+        if word(heading) not in _REMARKS:
+            hint = did_you_mean(heading, _KEYS.values())
+            yield (
+                f"the column {show(heading)} is not supported.{hint} Lengths are in m or mm; "
+                'head a column that is only for people "remarks".'
+            )
+    for key, unit in table.units.items():
+        if key.startswith("frame") or (
+            key in ("kind", *_TEXTS) and (key, unit) != ("profile", "mm")
+        ):
+            yield f"the column {show(key)} cannot be in {unit}. Take the unit out of its heading."
+
+
+def _entry(
+    table: Columns, cells: dict[str, str], vertical: set[str]
+) -> tuple[str, dict[str, Written]]:
+    cells = {key: cell for key, cell in cells.items() if cell not in ("-", "–", "—")}
+    if (kind := _KINDS.get(word(cells.get("kind", "")))) is None:
+        raise InputError(
+            f"the kind is {show(cells.get('kind', ''))}, but must be one of "
+            f"{', '.join(dict.fromkeys(_KINDS.values()))}."
+        )
+    header, schema = _HOMES.get(kind, ("grillage.member", members.SingleMember))
+    keys: dict[str, Written] = {key: cells[key] for key in _TEXTS if key in cells}
+    keys |= {f"{key}_mm": table.length(key, cells[key], "mm") for key in _SIZES_MM if key in cells}
+    if "width" in cells:
+        keys["width_m"] = table.length("width", cells["width"], "m")
+    places = {axis: place for axis in "xz" if (place := _place(table, cells, axis)) is not None}
+    if kind in _HOMES:
+        keys |= {f"{axis}_m": place for axis, place in places.items()}
+    else:
+        keys.pop("name", None)  # a member is named by its place
+        keys = {"action": "change" if kind in ("frame", "inner_frame") else "add"} | keys
+        keys |= {"kind": kind} | _member_places(places, "x" if kind in vertical else "z")
+    try:
+        schema.model_validate(keys)
+    except ValidationError as error:
+        problems = (
+            f"{each.key[0]}: does not apply to a {kind.replace('_', ' ')}. Empty the cell."
+            if each.key[0] not in schema.model_fields
+            else f"{each.key[0]}: {each.message}"
+            for each in schema_problems(error, schema)
+        )
+        raise InputError(" ".join(problems)) from None
+    return header, keys
+
+
+def _member_places(places: dict[str, Written], across: str) -> dict[str, Written]:
+    keys = {}
+    for axis, place in places.items():
+        is_range = isinstance(place, list)
+        if axis != across and not is_range:
+            raise InputError(f"it runs along {axis}, so it has no single {axis}. Give {across}.")
+        keys["extent_m" if axis != across else "between_m" if is_range else "at_m"] = place
+    return keys
+
+
+def _place(table: Columns, cells: dict[str, str], axis: str) -> Written | None:
+    """One place, or [from, to]."""
+
+    def at(end: str) -> str | float | None:
+        given = [
+            key + end for key in (("x", "frame") if axis == "x" else "z") if key + end in cells
+        ]
+        if given[1:]:
+            raise InputError(f"has both {given[0]} and {given[1]}. Keep one.")
+        if not given or axis == "z":
+            return table.length(given[0], cells[given[0]], "m") if given else None
+        place = table.place(given[0], cells[given[0]])
+        return str(place) if isinstance(place, FrameNumber) else place
+
+    one, first, last = at(""), at("_from"), at("_to")
+    if first is None and last is None:
+        return one
+    if first is None or last is None or one is not None:
+        raise InputError(f"takes either {axis}, or both {axis}_from and {axis}_to.")
+    return [first, last]

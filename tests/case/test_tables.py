@@ -1,0 +1,178 @@
+"""Tables of scantlings, of offsets and of frames, as yards keep them."""
+
+from pathlib import Path
+
+import openpyxl
+import pytest
+import stand_in
+
+import fepipe
+from fepipe.assess.placement.plan import make_plan
+from fepipe.assess.placement.table import listed_candidates
+from fepipe.case import read_case, read_source
+from fepipe.cli import main
+
+FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
+SIDE = """format = 1
+ship = {polar_class = "PC7", displacement_t = 5000, region = "Mi"}
+material = {grade = "DH32"}
+[grillage]
+length_m = 4.8
+height_m = 3.0
+framing = "transverse"
+ice_belt_m = [2.4, 4.6]
+scantlings = "net"
+members_file = "members.csv"
+coordinates = {aft_x_m = 60, bottom_z_m = 2, aft_frame = 100, frame_spacing_m = 0.4}
+plating = {thickness_mm = 12}
+frames = {spacing_m = 0.4, profile = "FB 200x16"}
+"""
+TABLE = """kind,x,x_from,x_to,z,z_from,z_to,profile,thickness,steel
+strake,,,,,2.2,4.8,,18,EH36
+web_frame,62.4,,,,,,T 400x12 + 150x20,,
+stringer,,,,3.5,,,T 300x12 + 150x20,,
+frame,,63.2,64,,,,HP 220x10,,
+"""
+RUSSIAN = """Набор борта, лист 2
+
+Поз.;Элемент;Шп.;Шп. от;Шп. до;z, мм;z от;z до;Профиль;Толщина, мм;Сталь;Примечание
+;;;;;;мм;мм;;;;
+1;Пояс;-;;;;2200;4 800;;18,0;NV E36;ледовый
+2;Рамный шпангоут;106;;;;;;⊥ 12х400/20х150;;;
+3;Стрингер;;;;3500;;;T300x12/150x20;;;
+4;Шпангоут;;108;#110;;;;BF 220*10;;;
+"""
+
+
+@pytest.fixture
+def side(tmp_path):
+    def read(table, name="members.csv"):
+        (case := tmp_path / "side.toml").write_text(SIDE.replace("members.csv", name))
+        if table is not None:
+            (tmp_path / name).write_bytes(table.encode() if isinstance(table, str) else table)
+        return make_plan(case).side
+
+    return read
+
+
+def test_a_table_gives_the_members_and_strakes(side):
+    found = side(TABLE)
+    assert [(s.top, s.thickness, s.steel.yield_mpa) for s in found.strakes] == [
+        (200, 12, 315),
+        (2800, 18, 355),
+        (3000, 12, 315),
+    ]
+    assert [(m.position, str(m.given)) for m in found.members if m.given.kind != "FB"] == [
+        (2400, "T 400x12 + 150x20"),
+        (1500, "T 300x12 + 150x20"),
+        *((x, "HP 220x10") for x in (3200, 3600, 4000)),
+    ]
+
+
+def test_a_russian_table_and_a_workbook_read_alike(side, tmp_path):
+    book = openpyxl.Workbook()
+    for line in TABLE.splitlines():
+        book.active.append([float(c) if c[:1].isdigit() else c for c in line.split(",")])
+    book.save(tmp_path / "members.xlsx")
+    assert side(RUSSIAN.encode("utf-8-sig")) == side(None, "members.xlsx") == side(TABLE)
+
+
+def test_the_case_carries_its_table(side, tmp_path):
+    expected = side(TABLE)
+    (copy := tmp_path / "copy.toml").write_text(read_source(tmp_path / "side.toml"))
+    (tmp_path / "members.csv").unlink()
+    assert make_plan(copy).side == expected
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("thickness", "thickness (cm)", r'column "thickness \(cm\)" is not supported'),
+        ("steel", "weld", 'column "weld" is not supported'),
+        ("kind,", "All sizes in inches\nkind,", 'row 1: gives "inches"'),
+        (",18,", ",18 m,", 'row 2: thickness is "18 m"'),
+        ("62.4", "62400", "row 3: at_m: .* If it is in mm"),
+        ("stringer,,", "stringer,62,", "row 4: it runs along x"),
+        ("strake,,,,,2.2,4.8,", "strake,,,,,2.2,4.8,FB 90x9", "row 2: profile: does not apply"),
+        ("63.2,64", "63.2,", "row 5: takes either x, or both"),
+        ("web_frame", "pillar", 'row 3: the kind is "pillar"'),
+        ("HP 220x10", "220x10", "row 5: profile: .* could mean"),
+        (",x,", ",frame mm,", '"frame" cannot be in mm'),
+    ],
+)
+def test_what_a_table_cannot_mean_is_refused(side, old, new, cause):
+    with pytest.raises(fepipe.InputError, match=cause):
+        side(TABLE.replace(old, new, 1))
+
+
+@pytest.mark.parametrize(
+    "table", ["x;z\n#106;3,5\n", "Frame;z\n106;3,5\n", "x, мм;z\nшп. 105+400 мм;3,5\n"]
+)
+def test_a_position_may_be_a_frame(side, tmp_path, table):
+    side(TABLE)
+    (places := tmp_path / "places.csv").write_text(table)
+    (patch,) = listed_candidates(make_plan(tmp_path / "side.toml"), places).patches
+    assert (patch.x_m, patch.z_m) == (2.4, 1.5)
+
+
+def test_mesh_prints_the_drawings_places_and_returns_the_models(side, tmp_path, capsys):
+    side(TABLE)
+    main(["mesh", str(tmp_path / "side.toml"), "--patch", "stringer-midspan"])
+    (mesh,) = fepipe.mesh(tmp_path / "side.toml", patches=["stringer-midspan"])
+    assert f"x = {60 + mesh.x_m:.3f} m, z = 3.500 m" in capsys.readouterr().out
+    assert mesh.z_m == 1.5
+
+
+def offsets(tmp_path, heading):
+    (case := tmp_path / "side.toml").write_text((FAULTS / "offsets-wl-labels.toml").read_text())
+    rows = (FAULTS / "offsets-wl-labels.csv").read_text().splitlines()[1:]
+    (tmp_path / "offsets-wl-labels.csv").write_text("\n".join([heading, *rows]))
+    return read_case(case).grillage.shape
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Station;WL 0;WL 0.8;WL 1.6",
+        "x;ВЛ0;ВЛ800;ВЛ1600",
+        "x;z=0;z=0,8;z=1,6",
+        "x;0;800 WL;WL 1600 mm",
+    ],
+)
+def test_a_waterlines_name_gives_its_height(tmp_path, heading):
+    shape = offsets(tmp_path, heading)
+    assert (shape.z_m, shape.half_breadth_m[0]) == ((0, 0.8, 1.6), (5.0, 5.2, 5.3))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cause"),
+    [
+        ("x;WL 0;WL 1;WL 2", "number or its height"),
+        ("Half-breadths in feet\nx;0;0.8;1.6", 'gives "feet"'),
+        ("Полушироты, см\nx;0;0.8;1.6", 'gives "см"'),
+    ],
+)
+def test_offsets_that_may_mean_something_else_are_refused(tmp_path, heading, cause):
+    with pytest.raises(fepipe.InputError, match=cause):
+        offsets(tmp_path, heading)
+
+
+def test_a_title_that_gives_no_unit_is_skipped(tmp_path):
+    assert offsets(tmp_path, "300 ft barge, см. чертёж\nx;0;0.8;1.6").z_m == (0, 0.8, 1.6)
+
+
+def test_the_ships_whole_frame_table_is_taken(tmp_path):
+    side = make_plan(FAULTS / "whole-frame-table.toml").side
+    assert side.of_kind("web_frame")[0].name == "web frame at x = 71.2 m (#106)"
+    assert side.axes.x_of_frame(8) == -(4 * 600 + 90 * 750 + 2 * 500)
+    assert side.axes.x_of_frame(141) == 36 * 600 + 400
+    text = (FAULTS / "whole-frame-table.toml").read_text()
+    (case := tmp_path / "side.toml").write_text(text.replace("= 0.6", "= 0.7", 1))
+    with pytest.raises(fepipe.InputError, match=r"the numbering has 0\.6 m at frame 104"):
+        fepipe.check(case)
+
+
+def test_a_tank_top_is_the_double_bottom(tmp_path):
+    ends = 'aft = "bulkhead"\nfore = "bulkhead"\nbottom = "tank_top"\ntop = "deck"'
+    case = stand_in.write_case(tmp_path, more=f"[grillage.boundaries]\n{ends}")
+    assert read_case(case).grillage.boundaries.bottom == "double_bottom"
