@@ -19,6 +19,7 @@ class Patch:
     width_m: float
     height_m: float
     member_z_m: float | None = None  # of a stringer or deck that is not the nearest
+    member_x_m: float | None = None  # of such a web frame
 
     @property
     def centre_mm(self) -> tuple[float, float]:
@@ -29,4 +30,5 @@ class Patch:
     def on_member_mm(self) -> tuple[float, float]:
         """A point to which its member is the nearest."""
         z_m = self.z_m if self.member_z_m is None else self.member_z_m
-        return self.x_m * MM_PER_M, z_m * MM_PER_M
+        x_m = self.x_m if self.member_x_m is None else self.member_x_m
+        return x_m * MM_PER_M, z_m * MM_PER_M

@@ -6,7 +6,6 @@ python scripts/random_grillages.py --show 17            print one seed's case fi
 """
 
 import argparse
-import math
 import random
 import statistics
 import sys
@@ -26,8 +25,9 @@ from fepipe.model.side_model import SideModel, foot_nodes
 from fepipe.model.source import model_source
 from fepipe.patch import Patch
 from fepipe.side import Side
+from fepipe.side.mass import STEEL_T_PER_MM3, mass_of
 
-# The sum by hand counts level flanges twice where they cross, and knows of no adjustments.
+# The mass counts level flanges twice where they cross, and knows of no adjustments.
 MOST_STEEL_LOST, MOST_STEEL_GAINED = 0.03, 0.001
 # It takes every length on the shell, where on a curved side a flange is shorter or longer.
 CURVED_STEEL_ERROR = 0.03
@@ -49,36 +49,11 @@ def meshed_volume(model: SideModel) -> float:
 
 
 def drawn_volume(side: Side) -> float:
-    """By the dimensions on the drawings."""
-    volume, shares = 0.0, (np.arange(20) + 0.5) / 20
-    for strake in side.strakes + (side.inner.strakes if side.inner else ()):
-        height = strake.top - strake.bottom
-        normals = side.surface.normal(
-            side.length * shares[:, None], strake.bottom + height * shares
-        )
-        volume += strake.thickness * side.length * height * float((1 / normals[..., 1]).mean())
-    for member in side.all_members:
-        length = side.true_length(member, member.start, member.end)
-        # A plate's depth is its width across the ship.
-        square = member.is_plate and not side.webs_normal
-        volume += (
-            (member.end - member.start if square else length) * member.depth * member.web_thickness
-        )
-        volume += length * member.flange_width * member.flange_thickness
-    for hole in side.openings:
-        area = hole.length * hole.width - (4 - math.pi) * hole.radius**2
-        volume -= area * hole.member.web_thickness
-    for slot in side.slots:
-        volume -= (slot.stations[1] - slot.stations[0]) * slot.depth * slot.member.web_thickness
-        if collar := slot.collar:
-            volume += float(np.ptp(collar.stations) * np.ptp(collar.levels)) * collar.thickness
-    for bar in side.web_stiffeners:
-        volume += float(np.ptp(bar.stations) + np.ptp(bar.levels)) * bar.height * bar.thickness
-    volume += sum(b.length * b.height * b.thickness / 2 for b in side.end_brackets)
-    for bracket in side.tripping_brackets:
-        height = bracket.member.depth - bracket.base_level
-        volume += bracket.length * height * bracket.thickness / 2
-    return volume
+    """By the drawings, with the steel that a mid-surface model has twice under each flange."""
+    webs = [(m.section, side.true_length(m, m.start, m.end)) for m in side.all_members]
+    webs += [(b.section, np.ptp(b.stations) + np.ptp(b.levels)) for b in side.web_stiffeners]
+    twice = sum(s.web_thickness_mm * s.flange_thickness_mm / 2 * length for s, length in webs)
+    return mass_of(side, "net")["mass_t"] / STEEL_T_PER_MM3 + twice
 
 
 def steel_change(model: SideModel) -> float:

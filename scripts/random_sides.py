@@ -2,7 +2,7 @@
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
@@ -75,6 +75,10 @@ class _Draft:
         self.pressure = load.required_mpa * rng.uniform(0.9, 1.6)
         self.bay = rng.randint(1500, 2600)
         bays = max(rng.choice([2, 3, 3, 4]), math.ceil((self.wide + 500) / self.bay))
+        # A short compartment, whose stringers span between its bulkheads
+        self.has_web_frames = self.double or not self.transverse or self._chance(0.88)
+        if not self.has_web_frames:
+            self.bay, bays = max(self.bay, round(self.wide) + 500), 1
         self.length = self._near_a_frame(bays * self.bay, self.transverse)
         self.height = self._near_a_frame(rng.randint(3000, 5200), not self.transverse)
         self.x = [self._near_a_frame(self.bay * n, self.transverse) for n in range(1, bays)]
@@ -148,22 +152,30 @@ class _Draft:
         text += _table("[grillage.plating]", thickness_mm=plating)
         text += _table("[grillage.frames]", spacing_m=self.spacing / 1000, profile=self.frame)
         section = plate if self.double else {"profile": self.web_frame}
-        text += _table("[grillage.web_frames]", x_m=_metres(self.x), **section)
+        if self.x:
+            text += _table("[grillage.web_frames]", x_m=_metres(self.x), **section)
         if self.z:
             section = plate if self.double else {"profile": self.stringer}
             text += _table("[grillage.stringers]", z_m=_metres(self.z), **section)
-        return text + self._more_steel(plating) + self._shape() + self._details()
+        text += self._more_steel(plating) + self._shape() + self._details()
+        return text + self._reinforcement(plating)
 
     def _more_steel(self, plating: float) -> str:
         rng, text = self.rng, ""
         if self.double:
-            text += _table("[grillage.inner_side]", distance_m=self.depth / 1000, thickness_mm=12)
+            text += _table("[grillage.inner_side]", thickness_mm=12, **self._inner_line())
             text += _table(
                 "[grillage.inner_side.frames]",
                 spacing_m=rng.choice([self.spacing, rng.randint(550, 850)]) / 1000,
-                profile=rng.choice(["FB 160x12", "HP 200x10", "L 180x10 + 80x12"]),
-                stand=rng.choice(["between", "between", "inboard"]),
+                profile=rng.choice(["FB 160x12", "HP 200x10", "GOST 20a", "L 190x80x10/12"]),
+                stand=(stand := rng.choice(["between", "between", "inboard"])),
             )
+            if stand == "between" and self._chance(0.3):
+                crossed = "stringer" if self.transverse else "web_frame"
+                collar = rng.choice(["none", "lug"])
+                text += _table(
+                    "[[grillage.slot]]", member=crossed, frames="inner_side", collar=collar
+                )
         if self._chance(0.3):
             text += _table("[[steel]]", name="mild", yield_mpa=235)
             text += _table(
@@ -191,7 +203,66 @@ class _Draft:
             thickness = max(round(self.web_frame.web), 14)
             z_m = (self.belt[1] - rng.randint(0, 300)) / 1000
             text += _table("[[grillage.deck]]", z_m=z_m, thickness_mm=thickness, **width)
+            text += self._deck_framing(thickness)
+        if not self.bow and self._chance(0.1):
+            reach = _metres([rng.randint(self.length // 2, self.length - 600), self.length])
+            text += _table("[[grillage.zone]]", region="Ml", z_m=_metres(self.belt), x_m=reach)
         return text
+
+    def _inner_line(self) -> dict[str, object]:
+        """Parallel to the shell, with a hopper, or sloping all the way."""
+        if self._chance(0.5):
+            return {"distance_m": self.depth / 1000}
+        knuckle = self.rng.choice([self.height, *self.z, self.rng.randint(800, self.height // 2)])
+        wider = round(min(knuckle, 1800) * self.rng.uniform(0.2, 1.0))
+        return {
+            "z_m": _metres([0, knuckle]),
+            "distance_m": _metres([self.depth + wider, self.depth]),
+        }
+
+    def _deck_framing(self, thickness: int) -> str:
+        rng, text, beam = self.rng, "", "[[grillage.web_stiffener]]"
+        if self._chance(0.5):
+            strip = {"from_shell_mm": [0, rng.randint(400, 700)], "thickness_mm": thickness + 4}
+            text += _table("[[grillage.web_insert]]", member="deck", **strip)
+        if self._chance(0.6):
+            place = {"every": 1} if self.transverse else {"from_shell_mm": [self.depth + 150]}
+            text += _table(
+                beam, member="deck", profile=rng.choice(["HP 160x8", "GOST 14a"]), **place
+            )
+        if self.x and not self.double and self._chance(0.5):
+            text += _table(beam, member="deck", profile="T 300x10 + 120x12", at_each="web_frame")
+        return text
+
+    def _reinforcement(self, plating: float) -> str:
+        rng, text = self.rng, ""
+        if self._chance(0.25):
+            aft, low = rng.randint(100, self.length - 1400), rng.randint(100, self.height - 1400)
+            text += _table(
+                "[[grillage.strake]]",
+                x_m=_metres([aft, aft + rng.randint(600, 1300)]),
+                z_m=_metres([low, low + rng.randint(600, 1300)]),
+                thickness_mm=plating + 5,
+            )
+        start = rng.randint(200, self.height - 1400)
+        reach = _metres([start, start + rng.randint(500, 1200)])
+        if self.x and not self.double and self._chance(0.25):
+            old = self.web_frame
+            thicker = replace(old, web=old.web + 3, flange=old.flange + rng.choice([0, 6]))
+            change = {"action": "change", "kind": "web_frame", "extent_m": reach}
+            text += _table("[[grillage.member]]", **change, profile=thicker)
+        elif self.x and self._chance(0.25):
+            text += _table(
+                "[[grillage.web_insert]]",
+                member="web_frame",
+                between_m=reach,
+                from_shell_mm=[0, round(self.depth * rng.uniform(0.5, 1.0))],
+                thickness_mm=round(self.web_frame.web) + 5,
+            )
+        return text
+
+    def _sometimes(self, share: float, **keys: object) -> dict[str, object]:
+        return keys if self._chance(share) else {}
 
     def _shape(self) -> str:
         if not (self.bow or self._chance(0.2)):
@@ -217,6 +288,7 @@ class _Draft:
                 in_each="bay",
                 length_mm=rng.choice([500, 600]),
                 width_mm=rng.choice([350, 400]),
+                **self._sometimes(0.4, ring="FB 120x12"),
             )
         elif self._chance(0.3):
             text += _table(
@@ -225,6 +297,7 @@ class _Draft:
                 in_each="frame_space",
                 every=rng.choice([2, 3]),
                 diameter_mm=round(min(0.3 * depth, 0.45 * self.spacing)),
+                **self._sometimes(0.4, ring="FB 80x12"),
             )
         if self._chance(0.25):
             collars = ["lug", "full"] + ["none"] * (self.frame.kind != "T")
@@ -235,6 +308,7 @@ class _Draft:
                 member="frame" if self.double or self._chance(0.5) else "web_frame",
                 length_mm=min(rng.randint(150, 400), round(0.8 * room)),
                 thickness_mm=thickness,
+                **self._sometimes(0.5, flange_mm=rng.randint(50, 90)),
             )
         if not self.double and self._chance(0.2):
             text += _table(
@@ -243,13 +317,16 @@ class _Draft:
                 every=rng.choice([2, 3]),
                 length_mm=round(room * rng.uniform(0.35, 1.0)),
                 thickness_mm=thickness,
+                **self._sometimes(0.5, flange_mm=rng.randint(50, 90)),
             )
         if self._chance(0.5 if self.double else 0.2):
+            bar = _Profile("FB", rng.randint(80, 150), 12)
             along = {"from_shell_mm": [self.frame.height + rng.randint(100, 160)]}
             text += _table(
                 "[[grillage.web_stiffener]]",
                 member=rng.choice(["web_frame", crossed]),
-                profile=_Profile("FB", rng.randint(80, 150), 12),
+                profile=rng.choice([bar, bar, "HP 140x8", "L 125x80x8", "T 120x8 + 80x10"]),
+                ends=rng.choice(["welded", "sniped"]),
                 element=rng.choice(["shell", "shell", "rod"]),
                 **rng.choice([{"every": 2}, {"spacing_m": rng.randint(500, 900) / 1000}, along]),
             )

@@ -15,6 +15,7 @@ from fepipe.loads.design_load import LoadKind
 from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.results.run import FORMAT, Loads, stored_loads
 from fepipe.rules.polar.hull import PolarClass
+from fepipe.side.mass import mass_of
 from fepipe.verdicts import Verdict, worst_verdict
 
 
@@ -52,6 +53,9 @@ class CheckResult:
     warnings: tuple[str, ...]
     bases: tuple[CheckedLoadCase, ...]  # `loads` and `rule_edition` are those of the first
     profiles: tuple[ProfileReading, ...]
+    mass_t: float
+    mass_by_group_t: dict[str, float]
+    mass_scantlings: str
 
 
 def check(case: PathLike) -> CheckResult:
@@ -61,7 +65,8 @@ def check(case: PathLike) -> CheckResult:
     """
     file, parsed = read_for_work(Path(case))
     chapters, bases = [], []
-    for each in load_cases(parsed):
+    loads = load_cases(parsed)
+    for each in loads:
         with input_from(each.place(case)):
             chapters.append(check_load_case(each))
             bases.append(_checked(each, chapters[-1]))
@@ -83,6 +88,7 @@ def check(case: PathLike) -> CheckResult:
         warnings=tuple(dict.fromkeys(warnings)),
         bases=tuple(bases),
         profiles=profile_readings(parsed),
+        **mass_of(loads[0].side, parsed.grillage.scantlings),
     )
 
 

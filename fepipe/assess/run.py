@@ -25,6 +25,7 @@ from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.run import Convergence, CoveredPlace, RunResult, ScreenedBay
 from fepipe.results.store.folder import publishing
 from fepipe.results.store.log import LOG_FILE
+from fepipe.side.mass import mass_of
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
 
@@ -134,6 +135,7 @@ def _judge(
     )
     return RunResult(
         **heading(plan, version),
+        **mass_of(plan.side, plan.case.grillage.scantlings),
         verdict=outcome,
         reason=reason,
         eased=chapter.eased,

@@ -1,6 +1,5 @@
 """How each profile of a case was read, for the user to compare with the drawing."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fepipe.inputs.profiles.profile import Profile, catalogue
@@ -26,15 +25,8 @@ class ProfileReading:
 
 
 def profile_readings(table: Table) -> tuple[ProfileReading, ...]:
-    return tuple(dict.fromkeys(map(_reading, _profiles_in(table))))
-
-
-def _profiles_in(value: object) -> Iterator[Profile]:
-    if isinstance(value, Profile):
-        yield value
-    elif isinstance(value, Table | tuple):
-        for each in vars(value).values() if isinstance(value, Table) else value:
-            yield from _profiles_in(each)
+    profiles = (value for _, value in table.walk() if isinstance(value, Profile))
+    return tuple(dict.fromkeys(map(_reading, profiles)))
 
 
 def _reading(profile: Profile) -> ProfileReading:

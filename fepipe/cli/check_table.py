@@ -18,7 +18,7 @@ from fepipe.rules.standing import Standing
 if TYPE_CHECKING:
     from fepipe.api.check import CheckedLoadCase, CheckResult
     from fepipe.case.profile_readings import ProfileReading
-    from fepipe.results.run import Loads
+    from fepipe.results.run import Loads, RunResult
 
 
 def print_check_result(result: CheckResult, *, working: bool) -> None:
@@ -26,6 +26,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
     console = Console()
     console.say(result.name, "bold")
     console.listing("Profiles, as read:", map(_reading, result.profiles))
+    console.say(describe_mass(result))
     for load_case in result.bases:
         if load_case.kind == "polar_class":
             _print_polar_class(console, result, load_case, working)
@@ -44,6 +45,11 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
 def _reading(profile: ProfileReading) -> str:
     names = " = ".join(dict.fromkeys((profile.written, profile.read_as, profile.plates)))
     return f"{names}: {profile.kind}, {profile.area_cm2:.2f} cm2"
+
+
+def describe_mass(result: CheckResult | RunResult) -> str:
+    groups = (f"{name.replace('_', ' ')} {t:.2f}" for name, t in result.mass_by_group_t.items())
+    return f"Steel, {result.mass_scantlings}: {result.mass_t:.2f} t ({', '.join(groups)})."
 
 
 def describe_load(name: str, loads: Loads) -> str:

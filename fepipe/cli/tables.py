@@ -6,7 +6,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from fepipe.cli.check_table import describe_load, print_checks, print_eased, print_unconfirmed
+from fepipe.cli.check_table import (
+    describe_load,
+    describe_mass,
+    print_checks,
+    print_eased,
+    print_unconfirmed,
+)
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.text import printable
 from fepipe.output.coverage import coverage_lines, lowered_reserve
@@ -30,6 +36,7 @@ def print_result(result: RunResult, folder: Path) -> None:
         )
     for load_case in others:
         console.say(describe_load(load_case.name, load_case.loads))
+    console.say(describe_mass(result))
     print_checks(console, result.checks)
     _print_patches(console, result)
     for patch in result.patches:

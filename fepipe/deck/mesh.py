@@ -12,7 +12,7 @@ from fepipe.deck.formulas import GREATEST_ASPECT_RATIO, LEAST_ELEMENTS_OVER_WEB
 from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Steel, Structure
+from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
 from fepipe.model.audit.web_rows import rows_through
 from fepipe.model.geometry.mapping import ALONG, HullMapping
 from fepipe.model.geometry.plates import (
@@ -20,11 +20,12 @@ from fepipe.model.geometry.plates import (
     Point,
     SidePart,
     flange_plates,
-    skin_plates,
     web_plate,
 )
 from fepipe.model.geometry.sections import meshed_sections
+from fepipe.model.geometry.skins import skin_plates
 from fepipe.model.meshing.grading import LeastCounts
+from fepipe.model.meshing.inlays import scantlings
 from fepipe.model.meshing.mesh import mesh_layout
 from fepipe.model.meshing.quality import MAX_ANGLE_DEG, aspect_ratios
 from fepipe.model.model import X, Y, Z
@@ -90,7 +91,7 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     )
     structure = Structure(
         coordinates=mesh.coordinates,
-        shells=mesh.shells(plates, [0] * len(plates)),
+        shells=Shells(mesh.elements, scantlings(mesh, plates).thickness, np.zeros_like(mesh.plate)),
         steels=(STEEL,),
         fixed=_supports(side, mesh.coordinates, case.deck.edges == "fixed"),
         load=np.zeros((len(mesh.coordinates), DOFS_PER_NODE)),

@@ -61,8 +61,9 @@ def build_panel(case: DeckCase) -> Panel:
     members = (*girders, *beams)
     faults += clashes(members, length, breadth)
     steel = Steel("", case.material.yield_mpa)
-    plating = Strake("deck plating", "deck", 0.0, breadth, net, deck.thickness_mm, steel)
-    side = Side(length, breadth, (Zone("Mi", 0, breadth),), (plating,), "vertical", members)
+    whole = 0.0, length, 0.0, breadth
+    plating = Strake(*whole, "deck plating", "deck", net, deck.thickness_mm, steel)
+    side = Side(length, breadth, (Zone(*whole, "Mi"),), (plating,), "vertical", members)
     seats: list[Seat] = []
     for number, fitting in enumerate(case.fitting, start=1):
         with _noting(faults, f"fitting[{number}]: "):

@@ -1,6 +1,7 @@
 """The base of every table of an input file."""
 
-from typing import ClassVar, Literal
+from collections.abc import Iterator
+from typing import Any, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -20,6 +21,13 @@ class Table(BaseModel):
     shown: ClassVar[str] = ""  # it can, on purpose, and is then shown beside the verdict
 
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    def walk(self) -> Iterator[tuple[str, Any]]:
+        """Each key with its value, and those of the tables in it."""
+        for key, value in self:
+            yield key, value
+            for each in value if isinstance(value, tuple) else (value,):
+                yield from each.walk() if isinstance(each, Table) else ()
 
 
 class WholeFile(Table):

@@ -3,7 +3,6 @@
 Each is assessed on its own side, with its own belt and wear, and speaks for no other.
 """
 
-import math
 from abc import ABC, abstractmethod
 from functools import cached_property, partial
 from typing import Generic, TypeVar
@@ -19,7 +18,9 @@ from fepipe.rules import ice_class
 from fepipe.rules.polar.hull import Region
 from fepipe.rules.standing import RULE_EDITION
 from fepipe.side import Side, Zone, build_side
+from fepipe.side.axes import to_mm
 from fepipe.side.strengthening import HullArea, Strengthening
+from fepipe.units import MM_PER_M
 
 NO_SOURCE = message("source.given")
 _BELT_KEY = ("grillage", "ice_belt_m")
@@ -69,11 +70,10 @@ class LoadCase(ABC):
     def wider_side(self) -> Side | None:
         """With each deck that the model merely cuts off twice as wide. None if there is none."""
         grillage = self.case.grillage
-        most_m = grillage.inner_side.distance_m if grillage.inner_side else math.inf
         decks = tuple(
             deck
             if deck.ends_on or deck.width_m is None
-            else deck.model_copy(update={"width_m": min(2 * deck.width_m, most_m)})
+            else deck.model_copy(update={"width_m": self._doubled_m(deck.width_m, deck.z_m)})
             for deck in grillage.deck
         )
         if decks == grillage.deck:
@@ -88,6 +88,12 @@ class LoadCase(ABC):
                 "grillage.deck: a deck that does not say what it ends_on is tried at twice its "
                 f"width_m too, and then {error}"
             ) from error
+
+    def _doubled_m(self, width_m: float, z_m: float) -> float:
+        inner = self.side.inner
+        if inner is None or to_mm(2 * width_m) < inner.distance:
+            return 2 * width_m
+        return inner.line.at(to_mm(z_m) - self.side.axes.origin_z) / MM_PER_M
 
     def further_loads(self) -> tuple["LoadCase", ...]:
         """Those that the same side has to bear as well, which its checks already cover."""
@@ -108,7 +114,8 @@ class PolarClassCase(LoadCase):
         ship, grillage = self.case.ship, self.case.grillage
         given = [HullArea(_BELT_KEY, ship.region, grillage.ice_belt_m)]
         for index, zone in enumerate(grillage.zone):
-            given.append(HullArea(("grillage", "zone", index, "z_m"), zone.region, zone.z_m))
+            key = ("grillage", "zone", index, "z_m")
+            given.append(HullArea(key, zone.region, zone.z_m, reach=zone.x_m))
         areas = (
             area._replace(is_strengthened=polar_class.is_strengthened(ship, area.region))
             for area in given

@@ -6,13 +6,17 @@ from functools import partial
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Structure
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Structure
+from fepipe.messages import message
 from fepipe.model.audit.mesh import adjustments_item, audit_model
 from fepipe.model.geometry.beams import mesh_bars
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.steel_plan import SteelPlan
+from fepipe.model.geometry.true_depth import in_the_ship
 from fepipe.model.imperfection import imperfection
 from fepipe.model.meshing.edge_counts import TooFineError
+from fepipe.model.meshing.face_bars import grow_face_bars
+from fepipe.model.meshing.inlays import scantlings
 from fepipe.model.meshing.mesh import Mesh
 from fepipe.model.meshing.mesher import prepare_mesher
 from fepipe.model.meshing.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG, is_folded
@@ -35,24 +39,33 @@ def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
     final_shapes = partial(_final_shapes, shape, plan, scales)
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
     mesh = mesher.mesh(final_shapes, max_angle_deg)
-    flat, (nominal, coordinates) = mesh.coordinates, final_shapes(mesh)
+    nominal, coordinates = final_shapes(mesh)
+    bars = grow_face_bars(mesh, plates, nominal)
+    flat = bars.with_nodes(mesh.coordinates, None)
+    nominal, coordinates = (bars.with_nodes(each, shape) for each in (nominal, coordinates))
+    elements = np.vstack([mesh.elements, np.array(bars.elements, np.int64).reshape(-1, 4)])
 
-    yields = dict.fromkeys([*(p.yield_mpa for p in plates), *(b.yield_mpa for b in plan.bars)])
+    made_of = scantlings(mesh, plates)
+    thickness = np.append(made_of.thickness, [bar.thickness for bar, _ in bars.owners])
+    stresses = [*made_of.yield_mpa.tolist(), *(plate.yield_mpa for _, plate in bars.owners)]
+    yields = dict.fromkeys([*stresses, *(bar.yield_mpa for bar in plan.bars)])
     steel_number = {stress: number for number, stress in enumerate(yields)}
-    beams, spines = mesh_bars(shape, plan.bars, flat, steel_number)
+    beams, spines = mesh_bars(shape, plan.bars, mesh.coordinates, steel_number)
     structure = Structure(
         coordinates=coordinates,
-        shells=mesh.shells(plates, [steel_number[plate.yield_mpa] for plate in plates]),
+        shells=Shells(elements, thickness, np.array([steel_number[s] for s in stresses], np.int64)),
         steels=tuple(replace(source.steel, yield_stress=stress) for stress in yields),
         fixed=fixed_freedoms(side, flat),
         load=np.zeros((len(flat), DOFS_PER_NODE)),
         large_displacement=source.large_displacement,
         beams=beams,
     )
-    number = {part: n for n, part in enumerate(dict.fromkeys(plate.part for plate in plates))}
-    element_part = np.array([number[plate.part] for plate in plates], np.int64)[mesh.plate]
+    parts = [*(plate.part for plate in plates), *(bar.part for bar, _ in bars.owners)]
+    number = {part: n for n, part in enumerate(dict.fromkeys(parts))}
+    owner = np.append(mesh.plate, np.arange(len(plates), len(parts)))
+    element_part = np.array([number[part] for part in parts], np.int64)[owner]
     primaries = {
-        part.member: primary_member(side, part.member, flat, mesh.elements[element_part == n])
+        part.member: primary_member(side, part.member, flat, elements[element_part == n])
         for part, n in number.items()
         if part.role == "web" and part.member and part.member.is_primary
     }
@@ -71,7 +84,9 @@ def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
         nominal=nominal,
         spines=spines,
     )
-    audit = (*audit_model(model, plates, max_angle_deg), adjustments_item(plan.adjustments))
+    joints = dict.fromkeys(message("adjusted.inserts", part=p.name) for p in made_of.straddled)
+    adjusted = adjustments_item((*plan.adjustments, *joints))
+    audit = (*audit_model(model, mesh, plates, max_angle_deg), adjusted)
     if patch is None:
         return replace(model, audit=audit)
     member = primaries[side.nearest(patch.member, *patch.on_member_mm)]
@@ -86,7 +101,7 @@ def _final_shapes(
 ) -> tuple[Floats, Floats]:
     """The nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements
-    placed = shape.place(flat)
+    placed = in_the_ship(shape, plan, flat)
     if not shape.is_flat and (folded := is_folded(flat[elements], placed[elements])).any():
         raise InputError(
             f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "

@@ -5,13 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from fepipe.fem.structure import Floats, Indices
+from fepipe.fem.structure import Floats
 from fepipe.model.geometry.mapping import ALONG, HullMapping
-from fepipe.model.geometry.plates import Plate
+from fepipe.model.geometry.plates import Plate, nodes_on
 from fepipe.model.geometry.sections import MeshedSection
 from fepipe.model.model import X, Y, Z
 from fepipe.rules.readings import BOW_RATIO, SWEEP_RATIO
-from fepipe.units import ROUNDING_MM
 
 
 def imperfection(
@@ -26,7 +25,7 @@ def imperfection(
     side, moves = shape.side, np.zeros_like(flat)
     for section in sections:
         member = section.member
-        nodes = _nodes_on(flat, [plate for plate in plates if plate.part.member == member])
+        nodes = nodes_on(flat, plates, member)
         ends = np.array(side.bay_ends(member))
         stations = flat[nodes, ALONG[member.direction]]
         bay = np.searchsorted(ends[1:-1], stations)
@@ -40,19 +39,11 @@ def imperfection(
             way = -member.flange_side or 1
             move += way * sweep_scale * length / SWEEP_RATIO * rise * np.sin(phase)
         if member.is_flanged or member.is_plate:
-            waves = np.maximum(1, np.floor(length / member.depth + 0.5))
-            bow = bow_scale * np.minimum(length, member.depth) / BOW_RATIO
+            depth = np.array([side.depth_at(member, sum(each) / 2) for each in pairwise(ends)])[bay]
+            waves = np.maximum(1, np.floor(length / depth + 0.5))
+            bow = bow_scale * np.minimum(length, depth) / BOW_RATIO
             move += bow * np.sin(np.pi * rise) * np.sin(waves * phase)
         along = side.surface.tangent(member.direction, flat[nodes, X], flat[nodes, Z])
         sideways = np.cross(side.web_direction(member, stations), along)
         moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
-
-
-def _nodes_on(flat: Floats, plates: Sequence[Plate]) -> Indices:
-    """Stiffeners and brackets move with their web."""
-    bounds = np.array([plate.bounds for plate in plates])
-    lows, highs = bounds[:, 0] - ROUNDING_MM, bounds[:, 1] + ROUNDING_MM
-    near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))
-    points = flat[near, None]
-    return near[((points > lows) & (points < highs)).all(axis=2).any(axis=1)]

@@ -127,9 +127,10 @@ def _draw_side(axes: Axes, side: Side, words: Wording) -> None:
         side.axes.drawing_m(side.length, side.height),
     )
     for number, zone in enumerate(zone for zone in side.zones if zone.is_strengthened):
-        bottom, top = low + zone.bottom / MM_PER_M, low + zone.top / MM_PER_M
         label = None if number else words.say("map.strengthened")
-        axes.axhspan(bottom, top, facecolor="#e3f0fa", edgecolor="#9fc3df", label=label, zorder=0)
+        size = (zone.fore - zone.aft) / MM_PER_M, (zone.top - zone.bottom) / MM_PER_M
+        area = Rectangle(side.axes.drawing_m(zone.aft, zone.bottom), *size, label=label, zorder=0)
+        axes.add_patch(area).set(facecolor="#e3f0fa", edgecolor="#9fc3df")
     for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
         lines = [
             [side.axes.drawing_m(*member.place(end)) for end in (member.start, member.end)]

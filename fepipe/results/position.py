@@ -68,6 +68,7 @@ class PatchResult:
     width_m: float
     height_m: float
     member_z_m: float | None = None  # of the member, where it is not the nearest of its kind
+    member_x_m: float | None = None  # likewise
     span_m: float | None = None
     elements: int = 0
     required_mpa: float

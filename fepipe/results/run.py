@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Literal
 
 from fepipe.audit_item import AuditItem
@@ -130,6 +130,9 @@ class RunResult:
     highest_class: str | None = None  # by the closed-form checks alone
     origin_x_m: float = 0.0  # add these to a place to get the drawing's coordinates
     origin_z_m: float = 0.0
+    mass_t: float | None = None  # None in results that had none
+    mass_by_group_t: dict[str, float] = field(default_factory=dict)
+    mass_scantlings: str | None = None
     loads: Loads
     checks: tuple[Check, ...] = ()
     renewal: tuple[Renewal, ...] = ()
@@ -157,4 +160,4 @@ class MeshSummary:
 
 
 def stored_loads(load: DesignLoad) -> Loads:
-    return Loads(**{field.name: getattr(load, field.name) for field in fields(Loads)})
+    return Loads(**{each.name: getattr(load, each.name) for each in fields(Loads)})

@@ -11,6 +11,7 @@ from fepipe.side.details.kinds import (
     Opening,
     Slot,
     TrippingBracket,
+    WebInsert,
     WebStiffener,
 )
 from fepipe.side.members import Direction, Kind, Member, Steel
@@ -32,6 +33,7 @@ __all__ = [
     "Strake",
     "Surface",
     "TrippingBracket",
+    "WebInsert",
     "WebStiffener",
     "Zone",
     "build_side",

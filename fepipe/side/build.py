@@ -7,12 +7,14 @@ from fepipe.case import Case
 from fepipe.messages import message
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
-from fepipe.side.axes import to_mm
 from fepipe.side.context import SideContext
+from fepipe.side.details.kinds import WebInsert
 from fepipe.side.details.place import fit_details
 from fepipe.side.framing.arrangement import lay_out
 from fepipe.side.framing.clashes import check_members
+from fepipe.side.framing.joints import joined
 from fepipe.side.framing.placed import direction_of
+from fepipe.side.hull_areas import zones
 from fepipe.side.members import Fixity, Member
 from fepipe.side.net import RENEWAL_MARGIN_MM
 from fepipe.side.strengthening import Strengthening
@@ -23,8 +25,11 @@ from fepipe.side.surface import Surface
 def build_side(case: Case, strengthening: Strengthening) -> Side:
     """Raises InputError, which names each table and member at fault."""
     context, grillage = SideContext(case), case.grillage
-    zones = plating.zones(context, strengthening.areas)
-    areas = zones or (Zone(case.ship.region, 0.0, context.height),)
+    with context:
+        context.inner_line = shape.inner_line(context)
+    context.stop_if_faulty()
+    whole = Zone(0.0, context.length, 0.0, context.height, case.ship.region)
+    areas = zones(context, strengthening.areas) or (whole,)
     strakes, wear = plating.outer_strakes(context, areas, strengthening)
     surface = Surface()
     with context:
@@ -33,9 +38,9 @@ def build_side(case: Case, strengthening: Strengthening) -> Side:
     framing = lay_out(context)
     is_laid_out = len(context.problems) == faults_before
     inner = None
-    if given := grillage.inner_side:
+    if (given := grillage.inner_side) and context.inner_line:
         inner = InnerSide(
-            to_mm(given.distance_m),
+            context.inner_line,
             plating.inner_strakes(context, given),
             framing.members(inner=True),
             frames_inboard=given.frames is not None and given.frames.stand == "inboard",
@@ -56,9 +61,10 @@ def build_side(case: Case, strengthening: Strengthening) -> Side:
         omitted_frames=tuple(framing.omitted),
         values=(*wear, *_internal_additions(case, [each.member for each in framing.placed])),
     )
-    if side.of_kind("web_frame") or is_laid_out:
+    if any(member.is_primary for member in side.members) or is_laid_out:
         check_members(context, side, framing.placed)
-    side = replace(side, members=tuple(_with_fixity(side, member) for member in side.members))
+    members = joined(context, side, framing.placed)
+    side = replace(side, members=tuple(_with_fixity(side, member) for member in members))
     side = fit_details(context, side)
     for index, patch in enumerate(case.patch):
         with context:
@@ -107,5 +113,6 @@ def _warnings(case: Case, side: Side, wear_of_all_mm: float | None) -> Iterator[
     for wear_mm in sorted(filter(None, {wear_of_all_mm or p.wear_addition_mm for p in plates})):
         yield message("warning.own_wear", wear_mm=wear_mm)
     strakes = (*side.strakes, *(side.inner.strakes if side.inner else ()))
-    if any(s.gauged_thickness for s in strakes) or any(m.is_gauged for m in side.all_members):
+    parts: tuple[Member | WebInsert, ...] = (*side.all_members, *side.web_inserts)
+    if any(s.gauged_thickness for s in strakes) or any(part.is_gauged for part in parts):
         yield (message("warning.gauged", margin_mm=RENEWAL_MARGIN_MM))

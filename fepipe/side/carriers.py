@@ -1,29 +1,30 @@
 """The primary members on which the frames and plating of a hull area rest."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
-from fepipe.side.members import SAME_MM, Member
+from fepipe.side.members import SAME_MM, Direction, Member
+from fepipe.side.rectangle import foot
 from fepipe.side.structure import Side, Zone
 
 
 def carriers(side: Side, zone: Zone) -> list[Member]:
-    """Those that reach into it, and the stringers and decks that take its load from beside it."""
-    level = [member for member in side.members if member.direction == "horizontal"]
-    bottom, top = zone.bottom + SAME_MM, zone.top - SAME_MM
-    beside: set[Member] = set()
-    for frame in side.of_kind("frame") if side.frame_direction == "vertical" else ():
+    """Those that reach into it, and those that take its load from beside it."""
+    beside = {*_beside(side, zone, "horizontal"), *_beside(side, zone, "vertical")}
+    return [m for m in side.members if m.is_primary and (m in beside or zone.meets(foot(m)))]
+
+
+def _beside(side: Side, zone: Zone, direction: Direction) -> Iterator[Member]:
+    """Members of one direction that end a span or a panel which reaches into the area."""
+    parallel = [member for member in side.members if member.direction == direction]
+    low, high = zone.across(direction)
+    for frame in side.of_kind("frame") if side.frame_direction != direction else ():
         for start, end in pairwise(side.supports(frame)):
-            if start < top and end > bottom:
-                beside.update(m for m in level if start <= m.position <= end and m.crosses(frame))
-    cuts = sorted({0.0, side.length, *(end for m in level for end in (m.start, m.end))})
-    for aft, fore in pairwise(cuts):
-        here = sorted((m for m in level if m.covers((aft + fore) / 2)), key=lambda m: m.position)
-        beside.update([m for m in here if m.position <= bottom][-1:])
-        beside.update([m for m in here if m.position >= top][:1])
-
-    def is_within(member: Member) -> bool:
-        if member.direction == "vertical":
-            return member.start < top and member.end > bottom
-        return bottom <= member.position <= top
-
-    return [m for m in side.members if m.is_primary and (m in beside or is_within(m))]
+            if zone.meets(foot(frame, (start, end))):
+                yield from (m for m in parallel if start <= m.position <= end and m.crosses(frame))
+    first, last = zone.along(direction)
+    ends_inside = (end for m in parallel for end in (m.start, m.end) if first < end < last)
+    for cut in pairwise(sorted({first, last, *ends_inside})):
+        here = sorted((m for m in parallel if m.covers(sum(cut) / 2)), key=lambda m: m.position)
+        yield from [m for m in here if m.position <= low + SAME_MM][-1:]
+        yield from [m for m in here if m.position >= high - SAME_MM][:1]

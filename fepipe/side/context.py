@@ -11,7 +11,9 @@ from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import Key, Problem, summary
 from fepipe.inputs.spelling import show, skeleton
 from fepipe.side.axes import Axes, FrameRun, to_mm
+from fepipe.side.inner_line import InnerLine
 from fepipe.side.members import SAME_MM, Direction, Member, Steel
+from fepipe.side.rectangle import Rectangle
 from fepipe.units import MM_PER_M
 
 Place = float | FrameNumber
@@ -40,6 +42,7 @@ class SideContext:
 
     case: Case
     axes: Axes = field(default_factory=Axes)
+    inner_line: InnerLine | None = None
     problems: list[Problem] = field(default_factory=list)
     _repeats: dict[tuple[Key, str], int] = field(default_factory=dict)
 
@@ -111,6 +114,13 @@ class SideContext:
         if low >= high:
             raise Refused(key, "the first value is not below the second. Write [from, to].")
         return low, high
+
+    def rectangle(
+        self, reach: Sequence[Place] | None, band: Sequence[Place], key: Key
+    ) -> Rectangle:
+        """`key` is that of the band. With no reach, it runs the whole length."""
+        x = self.reach("vertical", reach, (*key[:-1], "x_m")) if reach else (0.0, self.length)
+        return Rectangle(*x, *self.reach("horizontal", band, key))
 
     def extent(self, direction: Direction) -> float:
         """The largest position of a member of this direction."""

@@ -27,7 +27,7 @@ class Steel:
 
 @dataclass(frozen=True)
 class Member:
-    """A profile or plate of one section, welded to a shell from `start` to `end`.
+    """A profile or plate, welded to a shell from `start` to `end`.
 
     A station is the z of a point of a vertical member, or the x of a point of a horizontal one.
     A level is a distance from the member's own shell, in the plane of its web.
@@ -40,7 +40,7 @@ class Member:
     position: float  # x of a vertical member, z of a horizontal one
     start: float
     end: float
-    section: Profile  # net; a bulb is its equivalent angle, and a plate is a flat bar
+    section: Profile  # net; a bulb is its equivalent angle, and a plate a flat bar at its widest
     given: Profile  # as the case file has it
     steel: Steel
     corrosion_addition: float = 0.0
@@ -53,6 +53,8 @@ class Member:
     is_intermediate: bool = False
     span: float | None = None  # a frame's span, where the case file states it
     end_fixity: tuple[Fixity, Fixity] | None = None  # at `start` and `end`, likewise
+    # Where its thickness changes inside a span. Its own section and steel are then their least.
+    pieces: tuple["Member", ...] = ()
 
     @property
     def depth(self) -> float:
@@ -81,6 +83,11 @@ class Member:
     def is_primary(self) -> bool:
         """Whether it carries the frames. A load-distributing stringer does not."""
         return self.kind in ("web_frame", "stringer", "deck")
+
+    @property
+    def sections(self) -> tuple["Member", ...]:
+        """Itself, or else its pieces."""
+        return self.pieces or (self,)
 
     @property
     def is_flanged(self) -> bool:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from fepipe.case.schema.members import Scantling
 from fepipe.inputs.problems import Key
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.side.context import Refused, SideContext
@@ -46,16 +45,18 @@ def net_section(given: Profile, addition_mm: float) -> Profile:
     )
 
 
-def member_section(given: Profile, addition: float, table: Scantling, key: Key) -> Profile:
+def member_section(
+    given: Profile, addition: float, gauged_web: float | None, gauged_flange: float | None, key: Key
+) -> Profile:
     """A bulb becomes its equivalent angle first. Web heights and flange widths stay as given."""
     plates = given.as_plates()
-    web = net_thickness(plates.web_thickness_mm, addition, table.gauged_web_mm, key)
+    web = net_thickness(plates.web_thickness_mm, addition, gauged_web, key)
     if not plates.has_flange:
-        if table.gauged_flange_mm is not None:
+        if gauged_flange is not None:
             raise Refused((*key, "gauged_flange_mm"), "the member has no flange. Remove the key.")
         return replace(plates, web_thickness_mm=web)
-    flange = net_thickness(plates.flange_thickness_mm, addition, table.gauged_flange_mm, key)
-    if given.is_bulb and table.gauged_flange_mm is None:
+    flange = net_thickness(plates.flange_thickness_mm, addition, gauged_flange, key)
+    if given.is_bulb and gauged_flange is None:
         # A bulb cannot be gauged as a flange can. It has lost at least what its web has.
         flange = min(flange, plates.flange_thickness_mm - (plates.web_thickness_mm - web))
     return replace(plates, web_thickness_mm=web, flange_thickness_mm=flange)

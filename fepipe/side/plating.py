@@ -1,36 +1,30 @@
-"""Hull areas, and the strakes of both skins."""
+"""The strakes and insert plates of both skins."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import combinations, pairwise
+from dataclasses import dataclass, replace
+from itertools import combinations
 
 from fepipe.case.schema import members as tables
 from fepipe.inputs.problems import Key, dotted
 from fepipe.messages import message
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side.context import SideContext
+from fepipe.side.members import other_way
 from fepipe.side.net import internal_addition, net_thickness
-from fepipe.side.strengthening import HullArea, Strengthening
+from fepipe.side.rectangle import Rectangle
+from fepipe.side.strengthening import Strengthening
 from fepipe.side.structure import Strake, Zone
 
 _LEAST_STRAKE_MM = 50.0
 
-Plate = tables.Plating | tables.InnerPlating
 
+@dataclass(frozen=True)
+class _Plate(Rectangle):
+    """What one table gives, or a part of that."""
 
-def zones(context: SideContext, areas: Sequence[HullArea]) -> tuple[Zone, ...]:
-    found: dict[Key, Zone] = {}
-    for key, region, band, is_strengthened in areas:
-        with context:
-            found[key] = Zone(region, *context.reach("horizontal", band, key), is_strengthened)
-    for (first_key, first), (key, zone) in combinations(found.items(), 2):
-        if zone.region == first.region:
-            context.report(key, f"{dotted(first_key)} is area {zone.region} too. Give one band.")
-        elif zone.bottom < first.top and first.bottom < zone.top:
-            context.report(
-                key, f"overlaps {dotted(first_key)}. Let one end where the other starts."
-            )
-    return tuple(found.values())
+    name: str
+    key: Key
+    table: tables.Plating | tables.InnerPlating
 
 
 def outer_strakes(
@@ -38,112 +32,109 @@ def outer_strakes(
 ) -> tuple[tuple[Strake, ...], tuple[RuleValue, ...]]:
     """The strakes, and the wear additions that were taken off them."""
     grillage = context.case.grillage
+    whole = _whole(context, message("part.plating"), ("grillage", "plating"), grillage.plating)
     strakes, values = [], []
-    for key, table, bottom, top in _bands(
-        context, ("grillage", "plating"), grillage.plating, ("grillage", "strake"), grillage.strake
-    ):
+    for plate in _laid(context, whole, ("grillage", "strake"), grillage.strake):
+        table, addition = plate.table, 0.0
         assert isinstance(table, tables.Plating)
-        addition = 0.0
         if grillage.scantlings == "as-built":
             own = table.wear_addition_mm or grillage.plating.wear_addition_mm
-            value = _wear(strengthening, areas, (bottom, top), own)
+            value = _wear(strengthening, areas, plate, own)
             addition = value.value
             values += [value] if table.gauged_mm is None else []
         with context:
-            steel = table.steel or grillage.plating.steel
-            strakes.append(
-                _strake(
-                    context, message("part.plating"), key, table, (bottom, top), addition, steel
-                )
-            )
+            strakes.append(_strake(context, plate, addition, grillage.plating.steel))
     return tuple(strakes), tuple(dict.fromkeys(values))
 
 
 def inner_strakes(context: SideContext, inner: tables.InnerSide) -> tuple[Strake, ...]:
-    home = ("grillage", "inner_side")
+    whole = _whole(context, message("part.inner_plating"), ("grillage", "inner_side"), inner)
     strakes = []
-    for key, table, bottom, top in _bands(context, home, inner, (*home, "strake"), inner.strake):
-        assert isinstance(table, tables.InnerPlating)
-        addition = internal_addition(context, table.corrosion_mm or inner.corrosion_mm)
+    for plate in _laid(context, whole, (*whole.key, "strake"), inner.strake):
+        assert isinstance(plate.table, tables.InnerPlating)
+        addition = internal_addition(context, plate.table.corrosion_mm or inner.corrosion_mm)
         with context:
-            steel = table.steel or inner.steel
-            strakes.append(
-                _strake(
-                    context,
-                    message("part.inner_plating"),
-                    key,
-                    table,
-                    (bottom, top),
-                    addition,
-                    steel,
-                )
-            )
+            strakes.append(_strake(context, plate, addition, inner.steel))
     return tuple(strakes)
 
 
-def _bands(
+def areas_of(part: Rectangle, areas: Sequence[Zone]) -> list[Zone]:
+    """Those that it reaches into, or else the nearest."""
+    return [zone for zone in areas if zone.meets(part)] or [min(areas, key=part.gap)]
+
+
+def _whole(
+    context: SideContext, name: str, key: Key, table: tables.Plating | tables.InnerPlating
+) -> _Plate:
+    return _Plate(0.0, context.length, 0.0, context.height, name, key, table)
+
+
+def _laid(
     context: SideContext,
-    default_key: Key,
-    default: Plate,
+    whole: _Plate,
     home: Key,
-    strakes: Sequence[tables.Strake | tables.InnerStrake],
-) -> list[tuple[Key, Plate, float, float]]:
-    """The strakes from below, with the default plating in the gaps between them."""
-    given: list[tuple[Key, Plate, float, float]] = []
-    for index, strake in enumerate(strakes):
+    given: Sequence[tables.Strake | tables.InnerStrake],
+) -> list[_Plate]:
+    """From below. The strakes are cut into the default plating, and the inserts into both."""
+    strakes, inserts = list[_Plate](), list[_Plate]()
+    for index, table in enumerate(given):
         with context:
-            band = context.reach("horizontal", strake.z_m, (*home, index, "z_m"))
-            given.append(((*home, index), strake, *band))
-    given.sort(key=lambda band: band[2])
-    for (lower_key, _, _, top), (key, _, bottom, _) in pairwise(given):
-        if bottom < top:
-            context.report((*key, "z_m"), f"overlaps {dotted(lower_key)}. Let them meet at a seam.")
-    bands, reached = [], 0.0
-    for entry in given:
-        if entry[2] > reached:
-            bands.append((default_key, default, reached, entry[2]))
-        bands.append(entry)
-        reached = max(reached, entry[3])
-    if reached < context.height:
-        bands.append((default_key, default, reached, context.height))
-    for _, _, bottom, top in bands:
-        if top - bottom < _LEAST_STRAKE_MM:
+            place = context.rectangle(table.x_m, table.z_m, (*home, index, "z_m"))
+            plate = _Plate(*place.edges, whole.name, (*home, index), table)
+            (inserts if table.x_m else strakes).append(plate)
+    for plates in (strakes, inserts):
+        for first, second in combinations(sorted(plates, key=lambda each: each.bottom), 2):
+            if first.meets(second):
+                text = f"overlaps {dotted(first.key)}. Let them meet at a seam."
+                context.report((*second.key, "z_m"), text)
+    laid = [_named(context, plate) for plate in _cut_in([whole], strakes)]
+    laid = _cut_in(laid, [_named(context, plate) for plate in inserts])
+    for plate in laid:
+        if (width := min(plate.top - plate.bottom, plate.fore - plate.aft)) < _LEAST_STRAKE_MM:
+            where = f" at {context.axes.x_label(plate.aft)}" * bool(inserts)
             context.report(
                 home,
-                f"the plating above {context.axes.z_label(bottom)} is a strip {top - bottom:g} mm "
-                "wide. Let the strakes meet each other and the panel's edges.",
+                f"the plating above {context.axes.z_label(plate.bottom)}{where} is a strip "
+                f"{width:g} mm wide. Let the strakes meet each other and the panel's edges.",
             )
-    return bands
+    return sorted(laid, key=lambda plate: (plate.bottom, plate.aft))
 
 
-def _strake(
-    context: SideContext,
-    what: str,
-    key: Key,
-    table: Plate,
-    band: tuple[float, float],
-    addition: float,
-    steel: str | None,
-) -> Strake:
-    name = what
-    if band != (0, context.height):
-        name = message("name.partial", name=name, reach=context.axes.reach_label("vertical", *band))
-    if label := getattr(table, "name", None):
+def _cut_in(plates: list[_Plate], others: Sequence[_Plate]) -> list[_Plate]:
+    for other in others:
+        plates = [*(part for plate in plates for part in plate.without(other)), other]
+    return plates
+
+
+def _named(context: SideContext, plate: _Plate) -> _Plate:
+    name = plate.name
+    for direction in ("vertical", "horizontal"):
+        ends = plate.along(direction)
+        if ends != (0, context.extent(other_way(direction))):
+            reach = context.axes.reach_label(direction, *ends)
+            name = message("name.partial", name=name, reach=reach)
+    if label := getattr(plate.table, "name", None):
         name = message("name.labelled", name=name, label=label)
-    given, gauged = table.thickness_mm, table.gauged_mm
-    net = net_thickness(given, addition, gauged, (*key, "thickness_mm"))
-    return Strake(name, dotted(key), *band, net, given, context.steel(steel), addition, gauged)
+    return replace(plate, name=name)
+
+
+def _strake(context: SideContext, plate: _Plate, addition: float, steel: str | None) -> Strake:
+    given, gauged = plate.table.thickness_mm, plate.table.gauged_mm
+    net = net_thickness(given, addition, gauged, (*plate.key, "thickness_mm"))
+    made_of = context.steel(plate.table.steel or steel)
+    return Strake(
+        *plate.edges, plate.name, dotted(plate.key), net, given, made_of, addition, gauged
+    )
 
 
 def _wear(
-    rule: Strengthening, areas: Sequence[Zone], band: tuple[float, float], given: float | None
+    rule: Strengthening, areas: Sequence[Zone], plate: Rectangle, given: float | None
 ) -> RuleValue:
-    """The largest addition of the areas that a strake reaches into, or else the nearest's."""
-    own, (bottom, top) = rule.wear_addition_mm or given, band
+    """The largest addition of its areas."""
+    own = rule.wear_addition_mm or given
     if rule.tabulated_wear is None:
         assert own  # the reader asks for one where there is no table
         return RuleValue(message("value.shell_wear"), own, "mm", "", Standing.USER)
-    over = [zone for zone in areas if zone.bottom < top and bottom < zone.top]
-    over = over or [min(areas, key=lambda zone: max(zone.bottom - top, bottom - zone.top))]
-    largest = max((rule.tabulated_wear(zone.region) for zone in over), key=lambda each: each.value)
+    tabulated = (rule.tabulated_wear(zone.region) for zone in areas_of(plate, areas))
+    largest = max(tabulated, key=lambda each: each.value)
     return replace(largest, value=own, standing=Standing.USER) if own else largest

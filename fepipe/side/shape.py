@@ -1,4 +1,4 @@
-"""The shell's surface, from its angles or its offsets."""
+"""The shell's surface, from its angles or its offsets, and the inner side's line."""
 
 import math
 from itertools import pairwise
@@ -6,11 +6,14 @@ from itertools import pairwise
 from fepipe.case.schema.grillage import Shape
 from fepipe.side.axes import to_mm
 from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.inner_line import InnerLine
 from fepipe.side.surface import Surface
 
 _KEY = ("grillage", "shape")
 # Past this the shell is more bottom or transom than side, and the rule's supports do not fit it.
 _STEEPEST_DEG = 70.0
+_STEEPEST_INNER_SIDE_DEG = 60.0
+_SHORTEST_SLOPE_MM = 100.0
 
 
 def surface(context: SideContext) -> Surface:
@@ -85,3 +88,27 @@ def _from_offsets(context: SideContext, shape: Shape) -> Surface:
     inboard = [[-to_mm(breadth) for breadth in row] for row in shape.half_breadth_m]
     corner = float(Surface(x, z, tuple(map(tuple, inboard))).point(0, 0)[1])
     return Surface(x, z, tuple(tuple(y - corner for y in row) for row in inboard))
+
+
+def inner_line(context: SideContext) -> InnerLine | None:
+    given, key = context.case.grillage.inner_side, ("grillage", "inner_side")
+    if given is None:
+        return None
+    distances = tuple(map(to_mm, given.distance_m))
+    if len(distances) != (len(given.z_m) or 1):
+        raise Refused((*key, "distance_m"), "takes one distance, or one for each height of z_m.")
+    if not given.z_m:
+        return InnerLine((0.0, context.height), distances * 2)
+    heights = tuple(context.position("horizontal", z, (*key, "z_m")) for z in given.z_m)
+    for (low, first), (high, second) in pairwise(zip(heights, distances, strict=True)):
+        if high - low < _SHORTEST_SLOPE_MM:
+            raise Refused(
+                (*key, "z_m"), f"must rise by {_SHORTEST_SLOPE_MM:g} mm or more each time."
+            )
+        if abs(second - first) > math.tan(math.radians(_STEEPEST_INNER_SIDE_DEG)) * (high - low):
+            raise Refused(
+                (*key, "distance_m"),
+                f"above {context.axes.z_label(low)} the inner side turns more than "
+                f"{_STEEPEST_INNER_SIDE_DEG:g} degrees from the shell, which is not supported.",
+            )
+    return InnerLine(*zip(*InnerLine(heights, distances).between(0.0, context.height), strict=True))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fepipe.inputs.places import Band
+from fepipe.inputs.places import Band, Reach
 from fepipe.inputs.problems import Key
 from fepipe.rules.polar.hull import Region
 from fepipe.rules.standing import RuleValue
@@ -15,6 +15,7 @@ class HullArea(NamedTuple):
     region: Region
     band: Band  # in the drawing's coordinates
     is_strengthened: bool = True
+    reach: Reach | None = None  # the whole length, less the ends that other areas take
 
 
 @dataclass(frozen=True)

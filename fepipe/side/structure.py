@@ -12,8 +12,17 @@ from fepipe.rules.polar.hull import Region
 from fepipe.rules.readings import SUPPORT_FROM_DEPTH
 from fepipe.rules.standing import RuleValue
 from fepipe.side.axes import Axes
-from fepipe.side.details.kinds import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
-from fepipe.side.members import SAME_MM, Direction, Member, Steel, other_way
+from fepipe.side.details.kinds import (
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebInsert,
+    WebStiffener,
+)
+from fepipe.side.inner_line import InnerLine
+from fepipe.side.members import Direction, Member, Steel, other_way
+from fepipe.side.rectangle import Rectangle
 from fepipe.side.surface import Surface, unit
 
 if TYPE_CHECKING:
@@ -27,13 +36,11 @@ SAME_PLACE_MM = 20.0
 
 
 @dataclass(frozen=True)
-class Strake:
-    """A band of plating over the whole length."""
+class Strake(Rectangle):
+    """A strake or an insert plate. The parts that inserts leave of a strake share its name."""
 
     name: str
     key: str  # where the case file defines it
-    bottom: float
-    top: float
     thickness: float  # net
     given_thickness: float  # as the case file has it: as built, or net
     steel: Steel
@@ -42,23 +49,26 @@ class Strake:
 
 
 @dataclass(frozen=True)
-class Zone:
-    """A band of the shell that lies in one hull area."""
+class Zone(Rectangle):
+    """The part of the shell that lies in one hull area."""
 
     region: Region
-    bottom: float
-    top: float
     is_strengthened: bool = True  # False where the rule gives the area no factor
 
 
 @dataclass(frozen=True)
 class InnerSide:
-    """The inner shell: the outer one moved `distance` along `Side.inboard`."""
+    """The inner shell: the outer one moved along `Side.inboard`."""
 
-    distance: float
+    line: InnerLine
     strakes: tuple[Strake, ...]
     members: tuple[Member, ...] = ()  # its own frames
     frames_inboard: bool = False  # they stand in the hold, and not between the skins
+
+    @property
+    def distance(self) -> float:
+        """Where the skins are nearest."""
+        return min(self.line.distances)
 
 
 @dataclass(frozen=True)
@@ -79,7 +89,7 @@ class Side:
     length: float
     height: float
     zones: tuple[Zone, ...]  # the ice belt first; they do not overlap, and may leave gaps
-    strakes: tuple[Strake, ...]  # from z = 0 to `height`, with no gap
+    strakes: tuple[Strake, ...]  # they fill the shell, and do not overlap
     frame_direction: Direction
     members: tuple[Member, ...]  # on the outer shell, in the order of `Kind`, then by position
     surface: Surface = field(default_factory=Surface)
@@ -90,6 +100,7 @@ class Side:
     end_brackets: tuple[EndBracket, ...] = ()
     tripping_brackets: tuple[TrippingBracket, ...] = ()
     web_stiffeners: tuple[WebStiffener, ...] = ()
+    web_inserts: tuple[WebInsert, ...] = ()
     boundaries: Boundaries = field(default_factory=Boundaries)
     axes: Axes = field(default_factory=Axes)
     framing_angle_deg: float | None = None  # to the waterline, if the frames are in fact oblique
@@ -112,10 +123,18 @@ class Side:
         zones = [zone for zone in self.zones if zone.is_strengthened] or self.zones
         return min(zone.bottom for zone in zones), max(zone.top for zone in zones)
 
-    def zones_over(self, bottom: float, top: float) -> tuple[Zone, ...]:
-        """The areas that a band reaches into. A band of no height takes both at an edge."""
-        margin = SAME_MM if top - bottom > 2 * SAME_MM else -SAME_MM
-        return tuple(z for z in self.zones if z.bottom + margin < top and bottom < z.top - margin)
+    def zones_over(self, part: Rectangle) -> tuple[Zone, ...]:
+        return tuple(zone for zone in self.zones if zone.meets(part))
+
+    def strakes_over(self, part: Rectangle) -> tuple[int, ...]:
+        """Their numbers in `strakes`."""
+        return tuple(index for index, strake in enumerate(self.strakes) if strake.meets(part))
+
+    def depth_at(self, member: Member, station: float) -> float:
+        """Only a web frame across a double side whose inner side slopes differs from its depth."""
+        if self.inner and member.reaches_inner_side:
+            return self.inner.line.at(member.place(station)[1])
+        return member.depth
 
     def of_kind(self, kind: str) -> tuple[Member, ...]:
         """The members of one kind, by rising position."""
@@ -155,11 +174,13 @@ class Side:
     def support_shares(self, member: Member) -> dict[float, float]:
         """By rising station, how fully each end and each crossing primary member supports it.
 
-        A deck does, and a member at least as deep. A deck's own supports are the web frames.
+        A deck does, a plate across a double side, and a member at least as deep. A deck's own
+        supports are the web frames.
         """
         shares = {member.start: 1.0, member.end: 1.0}
         for other in self.crossing_primaries(member):
-            ratio = 1.0 if "deck" in (other.kind, member.kind) else other.depth / member.depth
+            is_full = other.is_plate or member.kind == "deck"
+            ratio = 1.0 if is_full else other.depth / self.depth_at(member, other.position)
             if ratio > SUPPORT_FROM_DEPTH:
                 share = min((ratio - SUPPORT_FROM_DEPTH) / (1 - SUPPORT_FROM_DEPTH), 1.0)
                 shares[other.position] = max(share, shares.get(other.position, 0.0))

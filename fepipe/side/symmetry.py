@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from typing import Literal
 
 from fepipe.side.members import Member, other_way
+from fepipe.side.rectangle import Rectangle
 from fepipe.side.structure import Side
 
 
@@ -26,25 +27,29 @@ class _Image:
     def parts(self) -> Iterator[Hashable]:
         side, inner = self.side, self.side.inner
         for zone in side.zones:
-            yield zone.region, self._places("horizontal", zone.bottom, zone.top)
+            yield zone.region, self._part(zone)
         for skin, strakes in enumerate((side.strakes, inner.strakes if inner else ())):
-            for each in strakes:
-                yield (
-                    skin,
-                    each.thickness,
-                    each.steel,
-                    self._places("horizontal", each.bottom, each.top),
-                )
-        yield from map(self._member, side.all_members)
+            yield from ((skin, each.thickness, each.steel, self._part(each)) for each in strakes)
+        for height, distance in inner.line.between(0, side.height) if inner else ():
+            yield distance, self._places("horizontal", height)
+        yield from (self._member(each) for member in side.all_members for each in member.sections)
+        for plate in side.web_inserts:
+            yield (
+                self._on(plate.member, *plate.stations),
+                plate.levels,
+                plate.thickness,
+                plate.steel,
+            )
         for hole in side.openings:
-            yield self._on(hole.member, hole.station), hole.level, hole.length, hole.width
+            size = hole.level, hole.length, hole.width, hole.ring
+            yield self._on(hole.member, hole.station), size
         for slot in side.slots:
             collar = slot.collar and (
                 self._on(slot.member, *slot.collar.stations),
                 slot.collar.levels,
                 slot.collar.thickness,
             )
-            yield self._on(slot.member, *slot.stations), slot.depth, collar
+            yield self._on(slot.member, *slot.stations), slot.levels, collar
         for end in side.end_brackets:
             sign = end.towards * self._sign(other_way(end.member.direction))
             yield (
@@ -54,15 +59,18 @@ class _Image:
                 end.height,
                 end.thickness,
                 end.steel,
+                end.flange * self._sign(end.member.direction),
             )
         for bracket in side.tripping_brackets:
             member = bracket.member
             sign = bracket.towards * self._sign(member.direction)
-            size = bracket.length, bracket.thickness, bracket.steel
-            yield self._on(member, bracket.station), sign, size
+            flange = bracket.flange * self._sign(other_way(member.direction))
+            sizes = bracket.length, bracket.thickness, bracket.steel, flange
+            yield self._on(member, bracket.station), sign, sizes
         for bar in side.web_stiffeners:
             sign = bar.towards * self._sign(bar.member.direction)
-            section = bar.height, bar.thickness, bar.steel, bar.element
+            along = self._sign(other_way(bar.member.direction)) if bar.runs_across else 1
+            section = bar.section, bar.flange_side * along, bar.steel, bar.element, bar.is_sniped
             yield self._on(bar.member, *bar.stations), sign, bar.levels, section
 
     def _sign(self, direction: str) -> int:
@@ -71,6 +79,9 @@ class _Image:
     def _places(self, direction: str, *positions: float) -> frozenset[float]:
         middle = (self.side.length if direction == "vertical" else self.side.height) / 2
         return frozenset(round(self._sign(direction) * (each - middle), 2) for each in positions)
+
+    def _part(self, part: Rectangle) -> Hashable:
+        return tuple(self._places(way, *part.across(way)) for way in ("vertical", "horizontal"))
 
     def _member(self, member: Member) -> Hashable:
         sign, angle = self._sign(member.direction), member.web_angle_deg

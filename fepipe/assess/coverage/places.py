@@ -28,7 +28,7 @@ def first_stations(side: Side, stretch: Stretch) -> list[float]:
 
 
 def _features(side: Side, stretch: Stretch) -> Iterator[float]:
-    """Mid-bays, and where the member or what it rests on changes. Each section is a member."""
+    """Mid-bays, and where the member or what it rests on changes."""
     member = stretch.member
     for start, end in pairwise(side.bay_ends(member)):
         yield from (start, (start + end) / 2, end)
@@ -45,8 +45,14 @@ def _features(side: Side, stretch: Stretch) -> Iterator[float]:
     yield from (other.position for other in side.crossing(member) if other.is_gauged)
     if member.is_gauged:
         yield (stretch.start + stretch.end) / 2
-    if member.direction == "vertical":
-        yield from ((s.bottom + s.top) / 2 for s in side.strakes if s.gauged_thickness)
+    plates = [(each.start, each.end) for each in member.pieces]
+    plates += [each.stations for each in side.web_inserts if each.member == member]
+    for start, end in plates:
+        yield from (start, (start + end) / 2, end)
+    for strake in side.strakes:
+        is_insert = strake.fore - strake.aft < side.length
+        if strake.gauged_thickness and (is_insert or member.direction == "vertical"):
+            yield sum(strake.along(member.direction)) / 2
 
 
 def strength(result: PatchResult) -> float:

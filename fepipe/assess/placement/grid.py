@@ -15,7 +15,8 @@ from fepipe.patch import Patch, PatchMember
 from fepipe.results.sweep import Method
 from fepipe.side import Member, Side
 from fepipe.side.carriers import carriers
-from fepipe.side.members import SAME_MM
+from fepipe.side.members import SAME_MM, other_way
+from fepipe.side.rectangle import Interval
 from fepipe.side.symmetry import is_symmetric
 from fepipe.units import MM_PER_M
 
@@ -34,21 +35,25 @@ class Stretch:
     last_centre: float
     reach: float  # half the patch, along the member
     across: float  # the member's position, or the edge of the area that it lies beside
-    inwards: float  # from there up to the patch's centre, along the shell
+    inwards: float  # from there to the patch's centre, along the shell
 
     def patch(self, plan: Plan, station: float) -> Patch:
         """The rule's patch, as near to the station as it can stand."""
         member, station = self.member, min(max(station, self.first_centre), self.last_centre)
-        x, z = (self.across, station) if member.direction == "vertical" else (station, self.across)
+        across, way = self.across, other_way(member.direction)
         if self.inwards:
-            z = plan.side.surface.advance("vertical", x, z, self.inwards)
+            across = plan.side.surface.advance(way, station, across, self.inwards)
+        x, z = (across, station) if member.direction == "vertical" else (station, across)
         kind = cast(PatchMember, member.kind)
         patch = rule_patch(
             plan.load_case, kind, kind, round(x / MM_PER_M, 6), round(z / MM_PER_M, 6)
         )
-        if member.direction == "vertical" or plan.side.nearest(kind, *patch.centre_mm) == member:
+        if plan.side.nearest(kind, *patch.centre_mm) == member:
             return patch
-        return dataclasses.replace(patch, member_z_m=member.position / MM_PER_M)
+        x_m, z_m = (each / MM_PER_M for each in member.place(station))
+        if member.direction == "vertical":
+            return dataclasses.replace(patch, member_x_m=x_m)
+        return dataclasses.replace(patch, member_z_m=z_m)
 
     def grid(self, step: float) -> list[float]:
         """Both ends, the middle, and even steps between them of at most `step`."""
@@ -66,31 +71,30 @@ class Stretch:
 
 
 def stretches(plan: Plan) -> Iterator[Stretch]:
-    """Along every member that carries a loaded area. On a web frame the patch stays within it.
+    """Along every member that carries a loaded area, as far as the patch stays within that.
 
-    It is centred on a stringer or a deck, or else lies against the area's edge beside that.
+    The patch is centred on the member, or else lies against the area's edge beside it.
     """
-    side, zones = plan.side, sorted(plan.load_case.loaded_zones, key=lambda zone: zone.bottom)
+    side = plan.side
+    zones = sorted(plan.load_case.loaded_zones, key=lambda zone: (zone.bottom, zone.aft))
     carried = {zone: carriers(side, zone) for zone in zones}
     for member in side.members:
-        lines: set[float] = set()
+        lines: set[tuple[float, Interval]] = set()
         for zone in (zone for zone in zones if member in carried[zone]):
             load = plan.load_case.loaded_zones[zone]
-            size = member.along(load.width_m, load.height_m) * MM_PER_M
-            if member.direction == "vertical":
-                room, across, height = (zone.bottom, zone.top), member.position, 0.0
-            else:
-                across = min(max(member.position, zone.bottom), zone.top)
-                if across in lines:  # on the seam of two areas
-                    continue
-                lines.add(across)
-                inwards = math.copysign(load.height_m * MM_PER_M / 2, across - member.position)
-                room, height = (0.0, side.length), inwards * (across != member.position)
+            sizes = load.width_m * MM_PER_M, load.height_m * MM_PER_M
+            room, (low, high) = zone.along(member.direction), zone.across(member.direction)
+            across = min(max(member.position, low), high)
+            if (across, room) in lines:  # on the seam of two areas
+                continue
+            lines.add((across, room))
+            inwards = math.copysign(member.across(*sizes) / 2, across - member.position)
+            size, inwards = member.along(*sizes), inwards * (across != member.position)
             start, end = max(member.start, room[0]), min(member.end, room[1])
             reach = size / 2 / side.stretch(member, (start + end) / 2)
             inset = min(reach, (room[1] - room[0]) / 2)
             first, last = (min(max(at, room[0] + inset), room[1] - inset) for at in (start, end))
-            yield Stretch(member, start, end, first, last, reach, across, height)
+            yield Stretch(member, start, end, first, last, reach, across, inwards)
 
 
 class Mirrors:

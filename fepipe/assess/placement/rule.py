@@ -19,6 +19,7 @@ from fepipe.patch import Patch, PatchMember
 from fepipe.results.run import NotApplicable
 from fepipe.side import Member, Side, Zone
 from fepipe.side.context import SideContext
+from fepipe.side.rectangle import Rectangle, foot, point
 from fepipe.side.symmetry import is_symmetric
 from fepipe.units import MM_PER_M, ROUNDING_MM
 
@@ -35,10 +36,11 @@ def rule_centres(
     side: Side, zone: Zone, area: str, height: float
 ) -> Iterator[tuple[str, PatchMember, list[Centre]]]:
     """Each of the rule's patches, with all the centres that tie for it."""
-    middle_x, middle_z = side.length / 2, (zone.bottom + zone.top) / 2
+    middle_x, middle_z = (zone.aft + zone.fore) / 2, (zone.bottom + zone.top) / 2
 
     def middle_web_frames(z: float) -> list[Member]:
-        there = (frame for frame in side.of_kind("web_frame") if frame.covers(z))
+        inside = (m for m in side.of_kind("web_frame") if zone.aft <= m.position <= zone.fore)
+        there = (frame for frame in inside if frame.covers(z))
         return nearest(there, lambda frame: abs(frame.position - middle_x))
 
     for name, edge, sign in (("belt-top", zone.top, -1), ("belt-bottom", zone.bottom, 1)):
@@ -55,14 +57,10 @@ def rule_centres(
     ]
     yield "web-frame-midspan", "web_frame", centres
 
-    inside = (
-        member
-        for member in side.of_kind("stringer")
-        if zone.bottom - ROUNDING_MM <= member.position <= zone.top + ROUNDING_MM
-    )
+    inside = (member for member in side.of_kind("stringer") if zone.meets(foot(member)))
     at_middle_height = nearest(inside, lambda member: abs(member.position - middle_z))
     centres = [
-        Centre(x, stringer.position)
+        Centre(min(max(x, zone.aft), zone.fore), stringer.position)
         for stringer in nearest(at_middle_height, lambda m: _outside((m.start, m.end), middle_x))
         for x in _middle_midspans(side, stringer, middle_x)
     ]
@@ -172,23 +170,22 @@ def rule_patch(
 ) -> Patch:
     """A patch of the rule's size for the area at this place, moved inside the model if need be."""
     centre = Centre(x_m * MM_PER_M, z_m * MM_PER_M)
-    load = _load_over(load_case, centre.z, centre.z)
+    load = _load_over(load_case, point(centre.x, centre.z))
     return _rule_sized(load_case.side, name, member, centre, load)[0]
 
 
 def required_pressure(load_case: LoadCase, patch: Patch) -> float:
     """The largest of the strengthened areas under the patch, or else that of the nearest."""
-    (x, z), half = patch.centre_mm, patch.height_m * MM_PER_M / 2
-    surface = load_case.side.surface
-    bottom, top = (surface.advance("vertical", x, z, girth) for girth in (-half, half))
-    return _load_over(load_case, bottom, top).required_mpa
+    (x, z), surface = patch.centre_mm, load_case.side.surface
+    width, height = patch.width_m * MM_PER_M, patch.height_m * MM_PER_M
+    aft, fore = (surface.advance("horizontal", z, x, sign * width / 2) for sign in (-1, 1))
+    bottom, top = (surface.advance("vertical", x, z, sign * height / 2) for sign in (-1, 1))
+    return _load_over(load_case, Rectangle(aft, fore, bottom, top)).required_mpa
 
 
-def _load_over(load_case: LoadCase, bottom: float, top: float) -> DesignLoad:
-    loaded, over = load_case.loaded_zones, load_case.side.zones_over(bottom, top)
-    there = [zone for zone in loaded if zone in over] or nearest(
-        loaded, lambda zone: max(zone.bottom - top, bottom - zone.top)
-    )
+def _load_over(load_case: LoadCase, part: Rectangle) -> DesignLoad:
+    loaded = load_case.loaded_zones
+    there = [zone for zone in loaded if zone.meets(part)] or nearest(loaded, part.gap)
     return max((loaded[zone] for zone in there), key=lambda load: load.required_mpa)
 
 
@@ -220,7 +217,7 @@ def _rule_sized(
 def _user_patch(load_case: LoadCase, user: UserPatch) -> tuple[Patch, tuple[str, ...]]:
     side, context = load_case.side, SideContext(load_case.case)
     x, z = context.position("vertical", user.x_m, ()), context.position("horizontal", user.z_m, ())
-    load = _load_over(load_case, z, z)
+    load = _load_over(load_case, point(x, z))
     width_m, height_m = user.width_m or load.width_m, user.height_m or load.height_m
     for axis, given, centre, size_key, size_m in (
         ("x", user.x_m, x, "width_m", width_m),

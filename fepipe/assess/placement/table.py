@@ -19,6 +19,7 @@ from fepipe.messages import message
 from fepipe.patch import Patch, PatchMember
 from fepipe.side import Direction, Side
 from fepipe.side.context import Place, Refused, SideContext
+from fepipe.side.rectangle import point
 from fepipe.units import MM_PER_M
 
 _KEYS = by_word({"x": (), "z": (), "frame": FRAME_HEADINGS, "member": (), "name": ()})
@@ -92,7 +93,7 @@ def _patch(plan: Plan, table: Columns, row: dict[str, str], number: int) -> tupl
     reach = member.across(patch.width_m, patch.height_m) * MM_PER_M / 2
     if abs(member.across(*patch.centre_mm) - member.position) > reach:
         doubts.append(message("placing.not_touching", member=member.name))
-    if not any(zone.is_strengthened for zone in side.zones_over(z, z)):
+    if not any(zone.is_strengthened for zone in side.zones_over(point(x, z))):
         doubts.append(message("placing.outside"))
     return patch, doubts
 

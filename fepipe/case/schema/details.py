@@ -11,17 +11,34 @@ from fepipe.inputs.values import Choice, listing, number, whole_number
 
 Every = Annotated[int, whole_number(1, 50)]
 Web = Choice[Literal["web_frame", "stringer", "deck"]]
+Level = Annotated[float, number(20, 10_000, "mm")]
 
 
-class Detail(Table):
+class OnMembers(Table):
     """Goes on all members of one kind, and all along them, unless these keys narrow it."""
 
     member_at_m: Places | None = None
     member_between_m: Reach | None = None
-    at_m: Places | None = None
     between_m: Reach | None = None
 
-    facts = "member_at_m member_between_m at_m between_m"
+    facts = "member_at_m member_between_m between_m"
+
+
+class Detail(OnMembers):
+    at_m: Places | None = None
+
+    facts = "at_m"
+
+
+class Plate(Table):
+    """Steel that is its member's, unless these keys say otherwise."""
+
+    steel: Name | None = None
+    corrosion_mm: Corrosion | None = None
+    gauged_mm: Thickness | None = None
+
+    facts = "steel gauged_mm"
+    refused = "corrosion_mm"
 
 
 class WebDetail(Detail):
@@ -36,31 +53,31 @@ class Opening(WebDetail):
     diameter_mm: Size | None = None
     length_mm: Size | None = None
     width_mm: Size | None = None
-    from_shell_mm: Annotated[float, number(20, 10_000, "mm")] | None = None
+    from_shell_mm: Level | None = None
+    ring: Section | None = None
 
-    facts = "in_each every diameter_mm length_mm width_mm from_shell_mm"
+    facts = "in_each every diameter_mm length_mm width_mm from_shell_mm ring"
 
 
 class Slot(WebDetail):
+    frames: Choice[Literal["shell", "inner_side"]] = "shell"
     width_mm: Size | None = None
     depth_mm: Size | None = None
     collar: Choice[Literal["none", "lug", "full"]] = "none"
     collar_thickness_mm: Thickness | None = None
     collar_height_mm: Size | None = None
 
-    facts = "width_mm depth_mm collar collar_thickness_mm collar_height_mm"
+    facts = "frames width_mm depth_mm collar collar_thickness_mm collar_height_mm"
 
 
-class Bracket(Detail):
+class Bracket(Detail, Plate):
     length_mm: Size = Field(description="the length of the bracket's leg")
     thickness_mm: Thickness = Field(description="the bracket's thickness")
-    steel: Name | None = None
-    corrosion_mm: Corrosion | None = None
-    gauged_mm: Thickness | None = None
     towards: Ways | None = None
+    flange_mm: Annotated[float, number(30, 400, "mm")] | None = None
+    flange_towards: Way | None = None
 
-    facts = "length_mm thickness_mm steel gauged_mm towards"
-    refused = "corrosion_mm"
+    facts = "length_mm thickness_mm towards flange_mm flange_towards"
 
 
 class EndBracket(Bracket):
@@ -81,23 +98,32 @@ class TrippingBracket(Bracket):
     facts = "member every"
 
 
-class WebStiffener(WebDetail):
-    profile: Section = Field(description='a flat bar, such as "FB 120x12"')
+class WebStiffener(WebDetail, Plate):
+    profile: Section = Field(description='such as "FB 120x12"')
     every: Every | None = None
     spacing_m: Annotated[float, number(0.1, 5, "m")] | None = None
+    at_each: Choice[Literal["web_frame", "stringer"]] | None = None
+    from_shell_mm: (
+        Annotated[tuple[Level, ...], listing(1, 20, "distances such as [600, 1200]")] | None
+    ) = None
+    up_to_mm: Level | None = None
+    towards: Way | None = None
+    ends: Choice[Literal["welded", "sniped"]] = "welded"
+    element: Choice[Literal["shell", "rod"]] = "shell"
+
+    facts = "profile every spacing_m at_each from_shell_mm up_to_mm towards ends"
+    harmless = "element"
+
+
+class WebInsert(OnMembers, Plate):
+    member: Web = Field(description='"web_frame", "stringer" or "deck"')
+    thickness_mm: Thickness = Field(description="the insert plate's thickness")
     from_shell_mm: (
         Annotated[
-            tuple[Annotated[float, number(20, 10_000, "mm")], ...],
-            listing(1, 20, "distances such as [600, 1200]"),
+            tuple[Annotated[float, number(0, 12_000, "mm")], ...],
+            listing(2, 2, "[from, to], such as [0, 600]"),
         ]
         | None
     ) = None
-    towards: Way | None = None
-    element: Choice[Literal["shell", "rod"]] = "shell"
-    steel: Name | None = None
-    corrosion_mm: Corrosion | None = None
-    gauged_mm: Thickness | None = None
 
-    facts = "profile every spacing_m from_shell_mm towards steel gauged_mm"
-    harmless = "element"
-    refused = "corrosion_mm"
+    facts = "member thickness_mm from_shell_mm"

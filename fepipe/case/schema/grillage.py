@@ -4,7 +4,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.case.schema.details import EndBracket, Opening, Slot, TrippingBracket, WebStiffener
+from fepipe.case.schema.details import (
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebInsert,
+    WebStiffener,
+)
 from fepipe.case.schema.members import (
     Deck,
     Frames,
@@ -18,7 +25,7 @@ from fepipe.case.schema.members import (
 )
 from fepipe.inputs.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.inputs.limits import MOST_OFFSET_LINES
-from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place
+from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place, Reach
 from fepipe.inputs.spelling import skeleton
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, Described, listing, number
@@ -113,8 +120,9 @@ class Shape(Table):
 class Zone(Table):
     region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
     z_m: Band = Field(description="[bottom, top] of the band that lies in it")
+    x_m: Reach | None = None
 
-    facts = "region z_m"
+    facts = "region z_m x_m"
 
 
 class Grillage(Table):
@@ -152,6 +160,7 @@ class Grillage(Table):
         tuple[TrippingBracket, ...], tables("grillage.tripping_bracket")
     ] = ()
     web_stiffener: Annotated[tuple[WebStiffener, ...], tables("grillage.web_stiffener")] = ()
+    web_insert: Annotated[tuple[WebInsert, ...], tables("grillage.web_insert")] = ()
 
     facts = "length_m height_m framing ice_belt_m scantlings members_file"
     deviating = "framing_angle_deg"

@@ -2,12 +2,13 @@
 
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from fepipe.inputs.fields import Corrosion, Framing, Name, Section, Spacing, Thickness, Way, tables
+from fepipe.inputs.limits import MOST_KNUCKLES
 from fepipe.inputs.places import Band, Height, Place, Places, Reach
 from fepipe.inputs.table import Table
-from fepipe.inputs.values import Choice, listing, number
+from fepipe.inputs.values import Choice, listing, number, one_or_many
 
 MemberKind = Literal["frame", "web_frame", "stringer", "distributing_stringer", "inner_frame"]
 Fixity = Choice[Literal["fixed", "simple"]]
@@ -26,9 +27,10 @@ class Plating(Table):
 
 class Strake(Plating):
     z_m: Band = Field(description="[bottom, top] of the strake")
+    x_m: Reach | None = None
     name: Name | None = None
 
-    facts = "z_m"
+    facts = "z_m x_m"
     harmless = "name"
 
 
@@ -46,9 +48,10 @@ class InnerPlating(Table):
 
 class InnerStrake(InnerPlating):
     z_m: Band = Field(description="[bottom, top] of the strake")
+    x_m: Reach | None = None
     name: Name | None = None
 
-    facts = "z_m"
+    facts = "z_m x_m"
     harmless = "name"
 
 
@@ -158,10 +161,13 @@ class InnerFrames(Scantling):
 
 
 class InnerSide(InnerPlating):
-    distance_m: Annotated[float, number(0.2, 6, "m")] = Field(
-        description="the distance between the mid-surfaces of the two skins"
-    )
+    distance_m: Annotated[
+        tuple[Annotated[float, number(0.2, 12, "m")], ...],
+        listing(1, MOST_KNUCKLES, "one distance, or one for each of z_m"),
+        BeforeValidator(one_or_many),
+    ] = Field(description="the distance between the mid-surfaces of the two skins")
+    z_m: Annotated[tuple[Height, ...], listing(2, MOST_KNUCKLES, "the knuckles' heights")] = ()
     frames: InnerFrames | None = None
     strake: Annotated[tuple[InnerStrake, ...], tables("grillage.inner_side.strake")] = ()
 
-    facts = "distance_m"
+    facts = "distance_m z_m"

@@ -1,12 +1,12 @@
 """What every check of one side in one Polar Class starts from."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from fepipe.case import Case
 from fepipe.checks.overrides import ENTRIES, rule_value
-from fepipe.checks.polar.spans import heights
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.loads.design_load import DesignLoad
 from fepipe.loads.polar_class import region_load
 from fepipe.messages import message
@@ -16,8 +16,9 @@ from fepipe.rules.polar.ice_load import step_name
 from fepipe.rules.polar.plating import LONGITUDINAL_UP_TO_DEG, TRANSVERSE_FROM_DEG, oblique
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
-from fepipe.side import Member, Side
+from fepipe.side import Member, Side, WebInsert
 from fepipe.side.carriers import carriers
+from fepipe.side.rectangle import foot
 
 _LOAD_VALUES = (step_name("b"), step_name("Pavg"), message("value.AF"))
 
@@ -52,14 +53,37 @@ class CheckContext:
         return frozenset(member for zone in zones for member in carriers(self.side, zone))
 
     def is_in_ice(self, member: Member) -> bool:
-        zones = self.side.zones_over(*heights(member))
+        zones = self.side.zones_over(foot(member))
         return member in self.carriers or any(self.loads(zone.region) for zone in zones)
+
+    @cached_property
+    def pieces(self) -> dict[Member, Member]:
+        """Each part of a member that has plates of its own, with the whole member."""
+        found = {piece: member for member in self.side.members for piece in member.sections}
+        return found | {_as_piece(each): each.member for each in self.side.web_inserts}
 
     def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
         regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)
         return tuple(
             load for each in regions if (load := region_load(self.case.ship, self.side, each))
         )
+
+
+def _as_piece(insert: WebInsert) -> Member:
+    """A web alone. The member's flange still holds its edge."""
+    member, height = insert.member, insert.member.section.web_height_mm
+    return replace(
+        member,
+        name=insert.name,
+        start=insert.stations[0],
+        end=insert.stations[1],
+        section=Profile("FB", height, insert.thickness),
+        given=Profile("FB", height, insert.given_thickness),
+        steel=insert.steel,
+        corrosion_addition=insert.addition,
+        is_plate=member.is_plate or member.is_flanged,
+        pieces=(),
+    )
 
 
 def pressure(load: DesignLoad, peak: RuleValue) -> Requirement:

@@ -49,7 +49,7 @@ def _parts(context: CheckContext, layout: Spans) -> Iterator[tuple[str, _Part]]:
     for strake in side.strakes:
         classes = [
             steel_grade.shell_class(region)
-            for zone in side.zones_over(strake.bottom, strake.top)
+            for zone in side.zones_over(strake)
             if context.loads(zone.region)
             for region in hull.design_regions(zone.region, stern_first=case.ship.stern_first)
         ]

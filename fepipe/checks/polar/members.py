@@ -19,8 +19,8 @@ def checked_members(context: CheckContext, layout: Spans) -> list[Member]:
         for frame, spans in layout.spans.items()
         if any(context.loads(span.region) for span in spans)
     ]
-    others = (member for member in context.side.members if member.kind not in ("frame", "deck"))
-    return frames + [member for member in others if context.is_in_ice(member)]
+    others = (each for each in context.pieces.items() if each[1].kind not in ("frame", "deck"))
+    return frames + [piece for piece, member in others if context.is_in_ice(member)]
 
 
 def member_checks(context: CheckContext, layout: Spans, *, remedies: bool) -> Iterator[Check]:

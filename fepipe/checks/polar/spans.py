@@ -8,6 +8,7 @@ from itertools import pairwise
 from fepipe.rules.polar.hull import Region
 from fepipe.side import Member, Side
 from fepipe.side.members import SAME_MM
+from fepipe.side.rectangle import Rectangle, strip
 from fepipe.units import MM_PER_M
 
 _DIGITS = 6  # so that equal panels compare equal, and are checked once
@@ -56,22 +57,6 @@ def lay_out(side: Side) -> Spans:
     return Spans(tuple(dict.fromkeys(survey.panels())), spans)
 
 
-def heights(member: Member) -> tuple[float, float]:
-    """The band of z that a member's foot lies in."""
-    vertical = member.direction == "vertical"
-    return (member.start, member.end) if vertical else (member.position, member.position)
-
-
-def strakes_over(side: Side, bottom: float, top: float) -> tuple[int, ...]:
-    """A band of no height takes both strakes at a seam."""
-    margin = SAME_MM if top - bottom > 2 * SAME_MM else -SAME_MM
-    return tuple(
-        index
-        for index, strake in enumerate(side.strakes)
-        if strake.bottom + margin < top and bottom < strake.top - margin
-    )
-
-
 class _Survey:
     """Cuts the side across its frames into strips, inside each of which nothing changes."""
 
@@ -85,28 +70,26 @@ class _Survey:
         self._along, self._across = size if self._vertical else size[::-1]
         cuts = {0.0, self._along, *(member.position for member in self._crossing)}
         cuts.update(end for member in self._parallel for end in (member.start, member.end))
-        if self._vertical:
-            cuts.update(edge for zone in side.zones for edge in (zone.bottom, zone.top))
-            cuts.update(strake.top for strake in side.strakes)
+        parts: tuple[Rectangle, ...] = (*side.zones, *side.strakes)
+        cuts.update(edge for part in parts for edge in part.along(self._direction))
         self._strips = [(a, b) for a, b in pairwise(sorted(cuts)) if b - a > 2 * SAME_MM]
-        self._lines = {strip: self._lines_at(sum(strip) / 2) for strip in self._strips}
+        self._lines = {cut: self._lines_at(sum(cut) / 2) for cut in self._strips}
         self._gaps: dict[tuple[float, float, float], float] = {}
 
     def panels(self) -> Iterator[Panel]:
         side = self._side
-        for strip, lines in self._lines.items():
-            station = sum(strip) / 2
+        for cut, lines in self._lines.items():
+            station = sum(cut) / 2
             for low, high in pairwise(lines):
-                band = strip if self._vertical else (low, high)
-                for zone in side.zones_over(*band):
+                panel = strip(self._direction, cut, (low, high))
+                for zone in side.zones_over(panel):
                     middle, depth = (low + high) / 2, max(lines[low], lines[high])
                     sizes = (
                         self._gap(low, high, station),
                         self._panel_span(middle, station, depth),
                         self._angle(middle, station),
                     )
-                    inside = max(band[0], zone.bottom), min(band[1], zone.top)
-                    for strake in strakes_over(side, *inside):
+                    for strake in side.strakes_over(panel.within(zone)):
                         yield Panel(strake, zone.region, *sizes)
 
     def spans(self, frame: Member) -> Iterator[Span]:
@@ -138,7 +121,6 @@ class _Survey:
         side, middle = self._side, (start + end) / 2
         length = self._length(frame.position, start, end)
         bottom, top = side.strengthened
-        band = (start, end) if self._vertical else heights(frame)
         square = side.surface.is_flat and frame.web_angle_deg is None
         web_angle = 90.0 if square else side.web_angle_deg(frame, middle)
         with_stringers = any(
@@ -154,22 +136,24 @@ class _Survey:
         crossed.update(other.position for other in self._crossing if other.covers(frame.position))
         web_frame_spacing = length
         if self._vertical:
-            web_frame_spacing = round(side.least_web_frame_spacing(*band) / MM_PER_M, _DIGITS)
-        for strip, lines in self._lines.items():
-            station = sum(strip) / 2
+            web_frame_spacing = round(side.least_web_frame_spacing(start, end) / MM_PER_M, _DIGITS)
+        for cut, lines in self._lines.items():
+            station = sum(cut) / 2
             if not (start < station < end and frame.covers(station)):
                 continue
             here = frame.position
             low = max((line for line in lines if line < here), default=here)
             high = min((line for line in lines if line > here), default=here)
             spacing = (self._gap(low, here, station) + self._gap(here, high, station)) / 2
-            carried = strip if self._vertical else ((low + here) / 2, (here + high) / 2)
-            for zone in side.zones_over(*carried):
+            width = (low + here) / 2, (here + high) / 2
+            # An insert plate's edge may run close beside a frame.
+            flange = strip(self._direction, (start, end), width if self._vertical else (here, here))
+            for zone in side.zones_over(strip(self._direction, cut, width)):
                 yield Span(
                     zone.region,
                     round(spacing, _DIGITS),
                     length,
-                    strakes_over(side, *band),
+                    side.strakes_over(flange),
                     self._angle(here, middle),
                     round(min(web_angle, 180 - web_angle), _DIGITS),
                     web_frame_spacing,

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from fepipe.checks.finding import Finding
 from fepipe.checks.overrides import rule_value
 from fepipe.checks.polar.context import CheckContext
-from fepipe.checks.polar.spans import heights, strakes_over
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.rules.polar import stability
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 from fepipe.side import Member, Side, WebStiffener
 from fepipe.side.members import SAME_MM
+from fepipe.side.rectangle import foot, overlap
 from fepipe.units import MM_PER_M
 
 
@@ -92,16 +92,10 @@ def proportions(
 
 
 def _setting(context: CheckContext, member: Member) -> Setting:
-    side, (bottom, top) = context.side, heights(member)
-    bands = [
-        (max(bottom, zone.bottom), min(top, zone.top))
-        for zone in side.zones_over(bottom, top)
-        if context.loads(zone.region)
-    ]
+    side, line = context.side, foot(member)
+    loaded = [line.within(zone) for zone in side.zones_over(line) if context.loads(zone.region)]
     # A longitudinal or a stringer may stand outside the area whose load it carries.
-    strakes = (
-        side.strakes[i] for band in bands or [(bottom, top)] for i in strakes_over(side, *band)
-    )
+    strakes = (side.strakes[i] for part in loaded or [line] for i in side.strakes_over(part))
     stoutest = max(strakes, key=lambda strake: strake.thickness**2 * strake.steel.yield_mpa)
     return Setting(
         member.kind,
@@ -114,13 +108,13 @@ def _setting(context: CheckContext, member: Member) -> Setting:
     )
 
 
-def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
+def _web_panels(context: CheckContext, piece: Member) -> Iterator[WebPanel]:
     """The web between its supports, its stiffeners and its tripping brackets.
 
     A frame that passes through does not hold the web beyond its own height, so it is no support.
     A shallower primary member is one, and the web beyond it is checked as beyond a frame.
     """
-    side = context.side
+    side, member = context.side, context.pieces[piece]
     frames = [other for other in side.crossing(member) if other.kind == "frame"]
     stiffeners = [each for each in side.web_stiffeners if each.member == member]
     stations = {
@@ -139,8 +133,9 @@ def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
         if (crossing := [other for other in shallow if start < other.position < end])
     ]
     for start, end, crossing in bays:
-        zones = side.zones_over(start, end)
-        if member.direction == "vertical" and not any(context.loads(z.region) for z in zones):
+        loaded = (zone.along("vertical") for zone in side.zones if context.loads(zone.region))
+        is_loaded = member.direction != "vertical" or any(overlap((start, end), z) for z in loaded)
+        if not (is_loaded and overlap((start, end), (piece.start, piece.end))):
             continue
         length = round(side.true_length(member, start, end), 3)
         along = (
@@ -148,7 +143,10 @@ def _web_panels(context: CheckContext, member: Member) -> Iterator[WebPanel]:
             for each in stiffeners
             if min(each.stations) <= start + SAME_MM and end - SAME_MM <= max(each.stations)
         )
-        levels = sorted({0.0, *along, member.section.web_height_mm})
+        edge = member.section.web_height_mm
+        if side.inner and member.reaches_inner_side and member.direction == "vertical":
+            edge = side.inner.line.greatest(start, end)
+        levels = sorted({0.0, *along, edge})
         yield WebPanel(levels[1], length, min(map(_height, crossing), default=0.0))
         yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
 
@@ -158,10 +156,10 @@ def _held_across(
 ) -> Iterator[float]:
     """The stations at which the web is held over its whole depth.
 
-    A stiffener may stand on a frame of either skin or on its bracket, and be sniped by a tenth of
+    A stiffener may stand on a frame of either skin or on its bracket, and stop short by a tenth of
     the depth at each end.
     """
-    inner, snipe = side.inner, member.depth / 10 + SAME_MM
+    inner = side.inner
     between = inner and member.reaches_inner_side and not inner.frames_inboard
     brackets = [each for each in side.end_brackets if each.support == member]
     bars = [(bar.stations[0], *sorted(bar.levels)) for bar in stiffeners if bar.runs_across]
@@ -170,11 +168,13 @@ def _held_across(
     heads = [(each.position, _height(each)) for each in inner.members] if inner and between else []
     bars += [(b.member.position, 0.0, b.member.depth + b.height) for b in brackets]
     for station, low, high in bars:
-        foot, head = (
+        depth = side.depth_at(member, station)
+        base, head = (
             max((height for at, height in skin if abs(at - station) < SAME_MM), default=0)
             for skin in (feet, heads)
         )
-        if low <= foot + snipe and high >= member.depth - head - snipe:
+        snipe = depth / 10 + SAME_MM
+        if low <= base + snipe and high >= depth - head - snipe:
             yield station
 
 

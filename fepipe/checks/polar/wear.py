@@ -7,6 +7,7 @@ from fepipe.checks.polar.context import CheckContext
 from fepipe.loads.polar_class import shell_wear
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import Side, Strake
+from fepipe.side.plating import areas_of
 
 
 def wear_addition(context: CheckContext, strake: Strake) -> RuleValue:
@@ -28,7 +29,5 @@ def own_wear_key(case: Case, strake: Strake) -> str | None:
 
 def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
     """The largest of the areas that the strake reaches into, or else the nearest area's."""
-    zones = side.zones_over(strake.bottom, strake.top) or [
-        min(side.zones, key=lambda zone: max(zone.bottom - strake.top, strake.bottom - zone.top))
-    ]
+    zones = areas_of(strake, side.zones)
     return max((shell_wear(ship, zone.region) for zone in zones), key=lambda each: each.value)

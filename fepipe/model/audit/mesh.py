@@ -14,6 +14,7 @@ from fepipe.model.geometry.mapping import ALONG, SAME_DEPTH_MM, SAME_DEPTH_SHARE
 from fepipe.model.geometry.plates import Plate
 from fepipe.model.geometry.sections import SAME_EDGE_MM
 from fepipe.model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB
+from fepipe.model.meshing.mesh import Mesh
 from fepipe.model.meshing.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
 from fepipe.model.side_model import SideModel
 
@@ -21,8 +22,9 @@ _MAX_TRIANGLE_SHARE = 0.05  # the rule says to avoid them, and gives no figure
 
 
 def audit_model(
-    model: SideModel, plates: Sequence[Plate], max_angle_deg: float
+    model: SideModel, mesh: Mesh, plates: Sequence[Plate], max_angle_deg: float
 ) -> tuple[AuditItem, ...]:
+    """`mesh` is that of the plates: the model, less the face bars that grow from its nodes."""
     elements = model.structure.shells.nodes
     return (
         extent(model.side),
@@ -34,7 +36,7 @@ def audit_model(
         _elements_over_webs(model),
         _triangles(elements),
         _connected(elements, len(model.parametric)),
-        _conforming(plates, model.parametric, elements),
+        _conforming(plates, mesh.coordinates, mesh.elements),
     )
 
 

@@ -6,12 +6,15 @@ import numpy as np
 
 from fepipe.audit_item import AuditItem
 from fepipe.messages import message
-from fepipe.model.geometry.plates import SAME_SEAM_MM, SidePart
+from fepipe.model.geometry.mapping import EASED_GAP_MM
+from fepipe.model.geometry.plates import SidePart
 from fepipe.model.geometry.sections import SAME_EDGE_MM
-from fepipe.model.model import Y, Z
+from fepipe.model.geometry.skins import SAME_SEAM_MM
+from fepipe.model.model import X, Y, Z
 from fepipe.model.side_model import SideModel
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
 from fepipe.side import Side
+from fepipe.side.rectangle import Rectangle, foot, strip
 from fepipe.units import ROUNDING_MM
 
 CLAUSE = "1.2.17.2"
@@ -83,13 +86,16 @@ def element_kinds(model: SideModel) -> AuditItem:
 
 def net_thickness(model: SideModel) -> AuditItem:
     shells = model.structure.shells
-    heights = model.parametric[shells.nodes, Z].mean(axis=1)
-    right = np.zeros(len(heights), dtype=bool)
+    centres = model.parametric[shells.nodes].mean(axis=1)
+    right = np.zeros(len(centres), dtype=bool)
     for index, part in enumerate(model.side_parts):
         own = np.flatnonzero(model.element_part == index)
-        for net, share, bottom, top in _net_thicknesses(model.side, part):
-            there = (heights[own] > bottom - SAME_SEAM_MM) & (heights[own] < top + SAME_SEAM_MM)
-            right[own] |= there & (shells.thickness[own] <= net * (1 + share) + 1e-9)
+        x, z = centres[own, X], centres[own, Z]
+        for most, place in dict.fromkeys(_net_thicknesses(model.side, part)):
+            away = np.maximum.reduce(
+                [place.aft - x, x - place.fore, place.bottom - z, z - place.top]
+            )
+            right[own] |= (away < SAME_SEAM_MM) & (shells.thickness[own] <= most + 1e-9)
     wrong = int((~right).sum())
     text = (
         message("audit.too_thick", wrong=wrong)
@@ -99,22 +105,32 @@ def net_thickness(model: SideModel) -> AuditItem:
     return AuditItem("model.net_thickness", CLAUSE, 0, wrong, wrong == 0, text)
 
 
-def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, float, float, float]]:
-    """Each thickness that a part may have, the share it may be over, and between what heights."""
-    member, everywhere = part.member, (0.0, side.height)
+def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, Rectangle]]:
+    """Each thickness that a part may have, and over what part of the shell."""
+    member, everywhere = part.member, Rectangle(0.0, side.length, 0.0, side.height)
     if member is None:
         strakes = side.inner.strakes if side.inner and part.role != "plating" else side.strakes
-        yield from ((strake.thickness, 0.0, strake.bottom, strake.top) for strake in strakes)
+        yield from ((strake.thickness, strake) for strake in strakes)
     elif part.role == "flange":
         # One whose edges were moved in keeps its area.
-        share = 2 * SAME_EDGE_MM / max(member.flange_width - 2 * SAME_EDGE_MM, SAME_EDGE_MM)
-        yield member.flange_thickness, share, *everywhere
+        moved = EASED_GAP_MM if member.kind == "frame" else SAME_EDGE_MM
+        share = 2 * moved / max(member.flange_width - 2 * moved, SAME_EDGE_MM)
+        for piece in member.sections:
+            place = strip(
+                member.direction, (piece.start, piece.end), everywhere.across(member.direction)
+            )
+            yield piece.flange_thickness * (1 + share), place
+    elif part.role == "web":
+        yield from ((piece.web_thickness, foot(piece)) for piece in member.sections)
+        inserts = (each for each in side.web_inserts if each.member == member)
+        yield from ((each.thickness, foot(member, each.stations)) for each in inserts)
     else:
+        bars = [bar.section for bar in side.web_stiffeners if bar.member == member]
+        bars += [hole.ring for hole in side.openings if hole.ring and hole.member == member]
         thicknesses = {
-            "web": [member.web_thickness],
             "collar": [s.collar.thickness for s in side.slots if s.collar and s.member == member],
-            "stiffener": [s.thickness for s in side.web_stiffeners if s.member == member],
+            "stiffener": [max(bar.web_thickness_mm, bar.flange_thickness_mm) for bar in bars],
             "bracket": [b.thickness for b in side.end_brackets if b.member == member]
             + [b.thickness for b in side.tripping_brackets if b.member == member],
         }
-        yield from ((thickness, 0.0, *everywhere) for thickness in set(thicknesses[part.role]))
+        yield max(thicknesses[part.role]), everywhere

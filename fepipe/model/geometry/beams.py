@@ -111,7 +111,8 @@ def _spines(section: MeshedSection, station: float) -> Iterator[Bar]:
 def rod_bars(rods: Iterator[Rod]) -> Iterator[Bar]:
     for rod in rods:
         stiffener = rod.stiffener
-        section = BeamSection(_centred(stiffener.thickness, stiffener.height).rectangles, rod=True)
+        thickness = stiffener.section.area_mm2 / stiffener.height
+        section = BeamSection(_centred(thickness, stiffener.height).rectangles, rod=True)
         yield Bar(rod.start, rod.end, section, stiffener.steel.yield_mpa, stiffener.member)
 
 

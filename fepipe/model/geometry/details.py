@@ -10,7 +10,7 @@ import numpy as np
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping
-from fepipe.model.geometry.plates import Box, Hole, Plate, Point, SidePart, point_on
+from fepipe.model.geometry.plates import Box, FaceBar, Hole, Inlay, Plate, Point, SidePart, point_on
 from fepipe.model.geometry.sections import Interval, MeshedSection
 from fepipe.model.model import Y
 from fepipe.side import (
@@ -20,8 +20,10 @@ from fepipe.side import (
     Opening,
     Slot,
     TrippingBracket,
+    WebInsert,
     WebStiffener,
 )
+from fepipe.side.details.kinds import SNIPE_MM
 from fepipe.side.members import other_way
 from fepipe.side.surface import unit
 
@@ -30,6 +32,7 @@ _SAME_TOE_MM = 20.0
 # A stiffener this close in height to the flange that it meets tapers to that flange's edge.
 _TAPER_MM = 30.0
 _LIGAMENT_MM = 10.0
+_WELDED_GAP_MM = 6.0  # a lug this close to the plating leaves no room for a weld of its own
 
 
 @dataclass(frozen=True)
@@ -54,14 +57,20 @@ class Details:
             b: shape.level_beyond(*b.member.place(b.station), shape.top(b.member), b.height)
             for b in self._side.end_brackets
         }
+        self._beams: dict[tuple[Member | None, float, int], WebStiffener] = {
+            (bar.member, bar.stations[0], bar.towards): bar
+            for bar in reversed(self._side.web_stiffeners)
+            if bar.runs_across
+        }
         self._stiffened_along = {s.member for s in self._side.web_stiffeners if not s.runs_across}
 
-    def pierced(self, web: Plate) -> Plate:
-        """A web with its holes and slots."""
-        member = web.part.member
-        holes = tuple(self._hole(each) for each in self._side.openings if each.member == member)
-        voids = tuple(self._void(each) for each in self._side.slots if each.member == member)
-        return replace(web, holes=holes, voids=voids)
+    def fitted(self, web: Plate) -> Plate:
+        """A web with its holes, slots and inserts."""
+        side, member = self._side, web.part.member
+        holes = tuple(self._hole(each) for each in side.openings if each.member == member)
+        voids = tuple(self._void(each) for each in side.slots if each.member == member)
+        inserts = (self._inlay(each) for each in side.web_inserts if each.member == member)
+        return replace(web, holes=holes, voids=voids, inlays=(*web.inlays, *inserts))
 
     def plates(self) -> Iterator[Plate]:
         side = self._side
@@ -73,30 +82,55 @@ class Details:
     def rods(self) -> Iterator[Rod]:
         for stiffener in self._side.web_stiffeners:
             if stiffener.element == "rod":
-                places = zip(stiffener.stations, self._levels(stiffener), strict=True)
+                places = zip(*self._line(stiffener), strict=True)
                 yield Rod(stiffener, *(point_on(stiffener.member, *place) for place in places))
 
-    def _level(self, member: Member, level: float, station: float | None = None) -> float:
-        """A level of a web, kept in step with the members that cross it at a station."""
-        shape, top = self._shape, self._shape.top(member)
-        knots = {0.0: 0.0, member.depth: top}
-        there = [] if station is None else self._standing[other_way(member.direction), station]
-        for other in there:
-            if not other.crosses(member) or other.depth >= member.depth:
+    def _level(
+        self, member: Member, level: float, station: float, *, crossed: bool = True
+    ) -> float:
+        """A level of a web at a station, kept in step with the members that cross it there."""
+        shape, top, depth = self._shape, self._shape.top(member), member.depth
+        if member.reaches_inner_side:
+            level, depth = shape.narrowed(level, member.place(station)[1]), top
+        knots = {0.0: 0.0, depth: top}
+        for other in self._standing[other_way(member.direction), station] if crossed else ():
+            if not other.crosses(member) or other.depth >= depth:
                 continue
             if not other.on_inner_side:
                 knots[other.depth] = min(shape.top(other), top)
             elif member.reaches_inner_side and shape.way(other) < 0:
-                knots[round(member.depth - other.depth, 3)] = shape.top(other)
+                knots[round(depth - other.depth, 3)] = shape.top(other)
         given = sorted(knots)
         return round(float(np.interp(level, given, [knots[each] for each in given])), 3)
 
-    def _levels(self, stiffener: WebStiffener) -> Interval:
-        station = stiffener.stations[0] if stiffener.runs_across else None
-        low, high = (self._level(stiffener.member, each, station) for each in stiffener.levels)
-        if stiffener.runs_across:
-            self._need_room(stiffener.name, high - low)
-        return low, high
+    def _levels_along(self, member: Member, level: float, stations: Interval) -> list[float]:
+        """A line at one level from the shell, at both its ends: the web may widen between them."""
+        levels = sorted(self._level(member, level, at, crossed=False) for at in stations)
+        if levels[0] != levels[1]:
+            self._note(message("adjusted.fanned", member=member.name))
+        return levels
+
+    def _inlay(self, insert: WebInsert) -> Inlay:
+        member, stations = insert.member, insert.stations
+        lows, highs = (self._levels_along(member, level, stations) for level in insert.levels)
+        is_thicker = insert.thickness > member.web_thickness
+        levels = (lows[1], highs[0]) if is_thicker else (lows[0], highs[1])
+        return Inlay((stations, levels), insert.thickness, insert.steel.yield_mpa)
+
+    def _line(self, stiffener: WebStiffener) -> Box:
+        """The stations and levels between which it is welded to the web."""
+        member, (start, end), snipe = (
+            stiffener.member,
+            stiffener.stations,
+            SNIPE_MM * stiffener.is_sniped,
+        )
+        if not stiffener.runs_across:
+            level = self._levels_along(member, stiffener.levels[0], (start, end))[1]
+            return (start + snipe, end - snipe), (level, level)
+        levels = stiffener.levels[0] + snipe, stiffener.levels[1] - snipe
+        low, high = (self._level(member, each, start) for each in levels)
+        self._need_room(stiffener.name, high - low)
+        return (start, end), (low, high)
 
     def _need_room(self, name: str, room: float) -> None:
         if room < _LIGAMENT_MM:
@@ -107,7 +141,7 @@ class Details:
 
     def _hole(self, opening: Opening) -> Hole:
         member, radius = opening.member, opening.radius
-        level = self._level(member, opening.level)
+        level = self._level(member, opening.level, opening.station, crossed=False)
         to_flat = np.eye(2)
         # Levels are not evenly spaced on a curved shell, so take the mean over the hole itself.
         for _ in range(0 if self._shape.is_flat else 2):
@@ -118,18 +152,27 @@ class Details:
             to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
             to_flat = np.linalg.inv(to_true.round(6))
         half_sides = opening.length / 2 - radius, opening.width / 2 - radius
-        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat)
+        ring = None
+        if bar := opening.ring:
+            part = SidePart(message("part.ring", member=member.name), "stiffener", member)
+            half = bar.web_height_mm / 2
+            ring = FaceBar(part, (-half, half), bar.web_thickness_mm)
+        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat, ring)
 
     def _void(self, slot: Slot) -> Box:
-        depth = self._level(slot.member, slot.depth, slot.frame.position)
-        self._need_room(slot.name, self._shape.top(slot.member) - depth)
-        return slot.stations, (0.0, depth)
+        low, high = (self._level(slot.member, each, slot.frame.position) for each in slot.levels)
+        self._need_room(slot.name, self._shape.top(slot.member) - (high - low))
+        return slot.stations, (low, high)
 
     def _collar(self, slot: Slot) -> Plate | None:
         member, collar = slot.member, slot.collar
         if collar is None:
             return None
         low, high = (self._level(member, level, slot.frame.position) for level in collar.levels)
+        skin = self._shape.foot(slot.frame)
+        if 0 < min(abs(low - skin), abs(high - skin)) <= _WELDED_GAP_MM:
+            low, high = (low, skin) if skin else (skin, high)
+            self._note(message("adjusted.lugs", member=member.name, mm=_WELDED_GAP_MM))
         return Plate(
             SidePart(message("part.collar", member=member.name), "collar", member),
             f"collar of the {slot.name}",
@@ -141,12 +184,12 @@ class Details:
         )
 
     def _stiffener(self, stiffener: WebStiffener) -> Plate:
-        member, levels = stiffener.member, self._levels(stiffener)
+        member, (stations, levels) = stiffener.member, self._line(stiffener)
         web, across = member.position, ACROSS[member.direction]
         if stiffener.runs_across:
             axis, offset, run = Y, stiffener.stations[0], levels
         else:
-            axis, offset, run = ALONG[member.direction], levels[0], stiffener.stations
+            axis, offset, run = ALONG[member.direction], levels[0], stations
         middle = np.array([point_on(member, sum(stiffener.stations) / 2, sum(levels) / 2)])
         lengthwise, out = (self._shape.slopes(middle, each)[0] for each in (axis, across))
         height = stiffener.height / float(np.linalg.norm(np.cross(unit(lengthwise), out)))
@@ -156,11 +199,19 @@ class Details:
         flange_edge = section.edges[stiffener.towards > 0]
         meets_flange = stiffener.runs_across and levels[1] == section.top and flange_edge != web
         near = 0 < abs(edge - flange_edge) < min(_TAPER_MM, 0.4 * height)
-        if meets_flange and near and member not in self._stiffened_along:
+        if (
+            meets_flange
+            and near
+            and member not in self._stiffened_along
+            and not stiffener.section.has_flange
+        ):
             edge, taper = flange_edge, (flange_edge, edge)
             self._note(message("adjusted.stiffeners", member=member.name))
+        part = SidePart(message("part.stiffener", member=member.name), "stiffener", member)
+        half, side = stiffener.section.flange_width_mm / 2, stiffener.flange_side
+        edges = (side - 1) * half, (side + 1) * half
         return Plate(
-            SidePart(message("part.stiffener", member=member.name), "stiffener", member),
+            part,
             stiffener.name,
             stiffener.thickness,
             stiffener.steel.yield_mpa,
@@ -169,6 +220,7 @@ class Details:
             (run, _ordered(web, edge)),
             narrow=True,
             taper=taper,
+            flange=FaceBar(part, edges, stiffener.section.flange_thickness_mm) if half else None,
         )
 
     def _end_bracket(self, bracket: EndBracket) -> Plate:
@@ -180,6 +232,10 @@ class Details:
             self._need_room(bracket.name, limit - base)
             apex = self._onto(bracket, apex, [limit], math.inf if apex > limit else _SAME_TOE_MM)
         toe = self._toe(bracket, member.direction, member.position, station, base)
+        if bracket.standoff:
+            beam = self._stiffener(self._beams[bracket.support, member.position, bracket.towards])
+            station = beam.box[1][bracket.towards > 0]
+            apex = round(base + (apex - base) * (1 - bracket.standoff / bracket.length), 3)
         axes = ALONG[member.direction], Y
         return _bracket(bracket, axes, member.position, (station, base), (toe, apex))
 
@@ -256,8 +312,10 @@ def _bracket(
     corner: tuple[float, float],
     far: tuple[float, float],
 ) -> Plate:
+    part = SidePart(message("part.bracket", member=bracket.member.name), "bracket", bracket.member)
+    flange = FaceBar(part, _ordered(0.0, bracket.flange), bracket.thickness)
     return Plate(
-        SidePart(message("part.bracket", member=bracket.member.name), "bracket", bracket.member),
+        part,
         bracket.name,
         bracket.thickness,
         bracket.steel.yield_mpa,
@@ -265,6 +323,7 @@ def _bracket(
         offset,
         (_ordered(corner[0], far[0]), _ordered(corner[1], far[1])),
         corner=corner,
+        flange=flange if bracket.flange else None,
     )
 
 

@@ -7,6 +7,7 @@ crossing webs meet. One continuous map moves every node, so no weld opens.
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,6 +26,10 @@ ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
 # Of two depths this close, the greater comes down to the lesser.
 SAME_DEPTH_MM = 6.0
 SAME_DEPTH_SHARE = 0.015
+# Where gaps under the first would cost too many elements, an eased model closes them, or opens
+# them to the second.
+EASED_GAP_MM = 30.0
+OPENED_GAP_MM = 24.0
 # Where a curved shell brings two depths together, this share of the gap between them is kept.
 _LEAST_GAP_SHARE = 0.4
 _FAR_MM = 1e5
@@ -41,29 +46,53 @@ class _Stance:
 class HullMapping:
     """At the model's middle a level is the distance from the shell along `Side.inboard`.
 
-    Elsewhere levels spread or close up, so that each member keeps its true depth.
+    Elsewhere levels spread or close up, so that each member keeps its true depth. A double side
+    is laid out at its least width. Where it is wider, the levels in `wedge` take up the rest.
     """
 
-    def __init__(self, side: Side) -> None:
-        self.side = side
+    def __init__(self, side: Side, *, is_eased: bool = False) -> None:
+        self.side, self.is_eased = side, is_eased
         self._middle = side.length / 2, side.height / 2
         self._inner = side.inner.distance if side.inner else math.inf
         members = side.all_members
         self._leaning = [m for m in members if m.web_angle_deg is not None]
         if side.surface.is_flat:
             self._leaning = [m for m in self._leaning if m.web_angle_deg != 90]
-        self.is_flat = side.surface.is_flat and not self._leaning
+        self._line = side.inner.line if side.inner and not side.inner.line.is_parallel else None
+        self.is_flat = side.surface.is_flat and not self._leaning and not self._line
 
         reaches = {m: round(m.depth * self._rise(m, *self._middle).item(), 3) for m in members}
         snapped = {
             inner: _snapped([reach for m, reach in reaches.items() if m.on_inner_side == inner])
             for inner in (False, True)
         }
-        self._tops = {}
-        for member, reach in reaches.items():
-            if not member.reaches_inner_side:
-                reach = snapped[member.on_inner_side][reach]
-            self._tops[member] = round(self.foot(member) + self.way(member) * reach, 3)
+        reaches = {
+            m: self._inner if m.reaches_inner_side else snapped[m.on_inner_side][reach]
+            for m, reach in reaches.items()
+        }
+        # By how much each frame is laid out lower than it is, to clear or meet another member.
+        self.lowered = _lowered(reaches) if is_eased else {}
+        self._tops = {
+            m: round(self.foot(m) + self.way(m) * (reach - self.lowered.get(m, 0.0)), 3)
+            for m, reach in reaches.items()
+        }
+        self.wedge = self._between_the_frames() if self._line else None
+
+    def _between_the_frames(self) -> tuple[float, float]:
+        """The levels that are clear of what stands on either skin."""
+        ends = [(m, top) for m, top in self._tops.items() if not m.reaches_inner_side]
+        for slot in self.side.slots:
+            ends.append((slot.frame, self.foot(slot.frame) + self.way(slot.frame) * slot.depth))
+        low = max((level for member, level in ends if not member.on_inner_side), default=0.0)
+        high = min([self._inner, *(level for member, level in ends if member.on_inner_side)])
+        return low, max(high, (low + self._inner) / 2)
+
+    def narrowed(self, level: float, z: float) -> float:
+        """A level of a plate across the side at a height, as it is where the side is narrowest."""
+        if self._line is None or self.wedge is None:
+            return level
+        (low, high), extra = self.wedge, self._line.at(z) - self._inner
+        return round(level - float(np.interp(level, (low, high + extra), (0.0, extra))), 3)
 
     def foot(self, member: Member) -> float:
         """The level of the skin that the member stands on."""
@@ -87,6 +116,9 @@ class HullMapping:
         below = np.clip(np.searchsorted(levels, level) - 1, 0, len(levels) - 2)
         low, high = (distances[below + step, np.arange(len(x))] for step in (0, 1))
         inboard = low + (high - low) * (level - levels[below]) / np.diff(levels)[below]
+        if self._line and self.wedge:
+            extra = np.interp(z, self._line.heights, self._line.distances) - self._inner
+            inboard += extra * np.interp(level, self.wedge, (0.0, 1.0))
         placed = self.side.surface.point(x, z) + inboard[:, None] * self.side.inboard(x, z)
         return placed + self._lean(points)
 
@@ -218,3 +250,20 @@ def _snapped(depths: list[float]) -> dict[float, float]:
             level = depth
         snapped[depth] = level
     return snapped
+
+
+def _lowered(reaches: Mapping[Member, float]) -> dict[Member, float]:
+    """A frame comes down to a lesser depth that it nearly meets, or clear of a greater one."""
+    levels = dict(reaches)
+    for frame in sorted((m for m in reaches if m.kind == "frame"), key=reaches.__getitem__):
+        on_skin = [m for m in reaches if m.on_inner_side == frame.on_inner_side and m is not frame]
+        ends = {frame.start, frame.end}
+        met = [
+            m for m in on_skin if m.direction == frame.direction and m.position == frame.position
+        ]
+        met = [m for m in met if ends & {m.start, m.end} and reaches[m] < reaches[frame]]
+        met += [m for m in on_skin if m.crosses(frame)]
+        for other in sorted((levels[m] for m in met), reverse=True):
+            if -EASED_GAP_MM < other - levels[frame] < OPENED_GAP_MM:
+                levels[frame] = other if other <= levels[frame] else other - OPENED_GAP_MM
+    return {m: reaches[m] - level for m, level in levels.items() if level < reaches[m]}

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from fepipe.fem.structure import Floats
+import numpy as np
+
+from fepipe.fem.structure import Floats, Indices
 from fepipe.messages import message
 from fepipe.model.geometry.mapping import ACROSS, ALONG
 from fepipe.model.geometry.sections import Interval, MeshedSection
 from fepipe.model.model import Role, X, Y, Z
-from fepipe.side import Member, Side, Strake
+from fepipe.side import Member
+from fepipe.units import ROUNDING_MM
 
 Point = tuple[float, float, float]
 Box = tuple[Interval, Interval]  # in a plate's u and v
-
-# A seam this close to a member moves onto it.
-SAME_SEAM_MM = 20.0
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,28 @@ class SidePart:
     member: Member | None
 
 
+@dataclass(frozen=True)
+class FaceBar:
+    """A strip on a plate's free edge, square to the plate: a flange, or the ring of a hole."""
+
+    part: SidePart
+    edges: Interval  # true offsets along the plate's third axis
+    thickness: float
+
+    @property
+    def least_width(self) -> float:
+        return min(abs(edge) for edge in self.edges if edge)
+
+
+@dataclass(frozen=True)
+class Inlay:
+    """A rectangle of a plate that is of another thickness or steel."""
+
+    box: Box
+    thickness: float
+    yield_mpa: float
+
+
 @dataclass(frozen=True, eq=False)
 class Hole:
     """Two half circles joined by straight sides."""
@@ -35,6 +57,7 @@ class Hole:
     half_sides: tuple[float, float]  # true, of the rectangle between the circles' centres
     radius: float  # true
     to_flat: Floats  # (2, 2), from true offsets along and across the member to u and v
+    ring: FaceBar | None = None
 
     @property
     def box(self) -> Box:
@@ -63,6 +86,8 @@ class Plate:
     voids: tuple[Box, ...] = ()
     # An edge in v, and where it truly lies. It tapers back to that edge at the high end of u.
     taper: tuple[float, float] | None = None
+    inlays: tuple[Inlay, ...] = ()  # an insert comes after the piece that it lies in
+    flange: FaceBar | None = None  # of a bracket or a stiffener
 
     @property
     def normal(self) -> int:
@@ -89,54 +114,6 @@ def point_on(member: Member, station: float, level: float, across: float | None 
     return point[0], point[1], point[2]
 
 
-def seams(side: Side, strakes: Sequence[Strake]) -> list[float]:
-    """The heights of the strakes' edges, as they are meshed."""
-    members = side.members
-    if side.inner and strakes is side.inner.strakes:
-        members = (*(m for m in members if m.reaches_inner_side), *side.inner.members)
-    lines = [0.0, side.height, *(m.position for m in members if m.direction == "horizontal")]
-    lines += [end for m in members if m.direction == "vertical" for end in (m.start, m.end)]
-    if strakes is side.strakes:
-        lines += _feet_of_details(side)
-    heights = []
-    for edge in (0.0, *(strake.top for strake in strakes)):
-        line = min(lines, key=lambda line: abs(line - edge))
-        heights.append(line if abs(line - edge) < SAME_SEAM_MM else edge)
-    return heights
-
-
-def _feet_of_details(side: Side) -> list[float]:
-    """The heights at which slots, stiffeners and brackets of vertical members reach the shell."""
-    feet = [(slot.member, edge) for slot in side.slots for edge in slot.stations]
-    feet += [(bar.member, bar.stations[0]) for bar in side.web_stiffeners if bar.levels[0] == 0]
-    feet += [(each.member, each.station) for each in side.tripping_brackets if not each.frame]
-    return [station for member, station in feet if member.direction == "vertical"]
-
-
-def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
-    """One plate for each strake. Seams that moved are added to `notes`."""
-    skins = [(SidePart(message("part.shell_plating"), "plating", None), 0.0, side.strakes)]
-    if side.inner:
-        part = SidePart(message("part.inner_plating"), "inner_plating", None)
-        skins.append((part, side.inner.distance, side.inner.strakes))
-    for part, level, strakes in skins:
-        heights = seams(side, strakes)
-        for strake, bottom, top in zip(strakes, heights[:-1], heights[1:], strict=True):
-            if top != strake.top:
-                notes.append(
-                    message(
-                        "adjusted.seam",
-                        part=part.name,
-                        place=side.axes.z_label(strake.top),
-                        mm=abs(top - strake.top),
-                    )
-                )
-            if top > bottom:
-                box = (0.0, side.length), (bottom, top)
-                steel = strake.steel.yield_mpa
-                yield Plate(part, part.name, strake.thickness, steel, (X, Z), level, box)
-
-
 def web_plate(section: MeshedSection) -> Plate:
     member = section.member
     part = SidePart(message("part.web", member=member.name), "web", member)
@@ -148,6 +125,12 @@ def web_plate(section: MeshedSection) -> Plate:
         (ALONG[member.direction], Y),
         member.position,
         (section.extent, section.levels),
+        inlays=tuple(
+            Inlay(
+                ((each.start, each.end), section.levels), each.web_thickness, each.steel.yield_mpa
+            )
+            for each in member.pieces
+        ),
     )
 
 
@@ -166,4 +149,19 @@ def flange_plates(sections: Sequence[MeshedSection]) -> Iterator[Plate]:
                 section.top,
                 (section.extent, section.edges),
                 narrow=True,
+                inlays=tuple(_flange_inlay(section, piece) for piece in member.pieces),
             )
+
+
+def _flange_inlay(section: MeshedSection, piece: Member) -> Inlay:
+    thickness = piece.flange_thickness * section.flange_thickness / section.member.flange_thickness
+    return Inlay(((piece.start, piece.end), section.edges), thickness, piece.steel.yield_mpa)
+
+
+def nodes_on(flat: Floats, plates: Sequence[Plate], member: Member) -> Indices:
+    """Those of a member, with its stiffeners and brackets."""
+    bounds = np.array([plate.bounds for plate in plates if plate.part.member == member])
+    lows, highs = bounds[:, 0] - ROUNDING_MM, bounds[:, 1] + ROUNDING_MM
+    near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))
+    points = flat[near, None]
+    return near[((points > lows) & (points < highs)).all(axis=2).any(axis=1)]

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from fepipe.messages import message
-from fepipe.model.geometry.mapping import HullMapping
+from fepipe.model.geometry.mapping import EASED_GAP_MM, HullMapping
 from fepipe.side import Member
 from fepipe.side.structure import SAME_PLACE_MM
 
@@ -52,13 +52,16 @@ def meshed_sections(
     least: dict[tuple[str, float], float] = {}
     for member in extents:
         if not (member.is_plate and (member.reaches_inner_side or not shape.is_flat)):
-            key = member.kind, member.depth
-            least[key] = min(least.get(key, member.depth), shape.least_depth(member))
+            key, depth = (member.kind, member.depth), shape.least_depth(member)
+            depth += shape.lowered.get(member, 0.0)
+            least[key] = min(least.get(key, member.depth), depth)
     notes += [
         message("adjusted.depth", kind=message(f"kind.{kind}"), depth=round(depth, 1), given=given)
         for (kind, given), depth in least.items()
         if given - depth > _NOTICED_MM
     ]
+    notched = {round(mm, 1) for member, mm in shape.lowered.items() if member in extents}
+    notes += [message("adjusted.notched", mm=mm) for mm in sorted(notched)]
     sections: list[MeshedSection] = []
     for member, extent in extents.items():
         edges, thickness = (member.position, member.position), 0.0
@@ -107,7 +110,8 @@ def _flange(
         for edge in other.edges
     ]
     steel += [other.position for other in beside if shape.top(other) == level]
-    edges = _edge(web - low, web, steel), _edge(web + high, web, steel)
+    near = EASED_GAP_MM if shape.is_eased and member.kind == "frame" else SAME_EDGE_MM
+    edges = _edge(web - low, web, steel, near), _edge(web + high, web, steel, near)
     width, thickness = edges[1] - edges[0], member.flange_thickness
     if abs(width - low - high) > 0.01:
         thickness *= (low + high) / width
@@ -129,7 +133,8 @@ def _free_width(width: float, gaps: Sequence[float]) -> float:
     return room if room >= FLANGE_CLEARANCE_MM else 0.0
 
 
-def _edge(position: float, web: float, steel: Sequence[float]) -> float:
+def _edge(position: float, web: float, steel: Sequence[float], within: float) -> float:
     position = round(position, 3)
-    near = (line for line in steel if abs(line - position) <= SAME_EDGE_MM and line != web)
+    beside = (line for line in steel if (line - web) * (position - web) > 0)
+    near = (line for line in beside if abs(line - position) <= within)
     return web if position == web else next(near, position)

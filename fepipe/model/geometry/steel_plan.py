@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fepipe.model.geometry.beams import Bar, frame_bars, rod_bars, shell_extents
 from fepipe.model.geometry.details import Details
 from fepipe.model.geometry.mapping import HullMapping
-from fepipe.model.geometry.plates import Plate, flange_plates, skin_plates, web_plate
+from fepipe.model.geometry.plates import Plate, flange_plates, web_plate
 from fepipe.model.geometry.sections import MeshedSection, meshed_sections
+from fepipe.model.geometry.skins import skin_plates
 from fepipe.model.meshing.sizes import MeshSettings
 from fepipe.model.partition.cells import Guides
 from fepipe.model.partition.guides import guide_levels, inner_stations, outer_stations, plate_guides
@@ -35,7 +36,7 @@ def plan_steel(shape: HullMapping, sizes: MeshSettings, loaded: Footprint | None
     fittings = Details(shape, sections, notes)
     plates = (
         *skin_plates(side, notes),
-        *(fittings.pierced(web_plate(section)) for section in sections),
+        *(fittings.fitted(web_plate(section)) for section in sections),
         *flange_plates(sections),
         *fittings.plates(),
     )

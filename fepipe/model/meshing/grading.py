@@ -45,6 +45,9 @@ _FINE_OVER_LOWEST_ROW = 2.9
 _HOLE_EDGE_SHARE = 0.6
 _HOLE_EDGE_RADII = 0.4
 _LIGAMENT_ASPECT = 2.0
+# Edges over the width of the face bar on them, and the same for edges that come out uneven.
+_LONGEST_OVER_FACE_BAR = 2.4
+_UNEVEN_OVER_FACE_BAR = 1.6
 
 
 @dataclass(frozen=True)
@@ -147,8 +150,17 @@ class Grading:
                 counts[across] = max(counts[across], least)
         elif plate.narrow:
             counts[1] = count_along(lengths[1], size, _FLANGE_OVERRUN)
+            if plate.flange:
+                longest = _LONGEST_OVER_FACE_BAR * plate.flange.least_width
+                counts[0] = max(counts[0], count_along(lengths[0], longest, 0.0))
         elif role == "bracket":
             counts = [max(count, 2) for count in counts]
+            if plate.flange:
+                longest = _UNEVEN_OVER_FACE_BAR * plate.flange.least_width
+                counts = [
+                    max(3, n, count_along(leg, longest))
+                    for n, leg in zip(counts, lengths, strict=True)
+                ]
         elif member.is_primary:
             counts[1] = max(counts[1], rows)
             reach = CRIPPLING_THICKNESSES * member.web_thickness - sizes.coarse / 2
@@ -194,6 +206,8 @@ class Grading:
         size = lengths[1] / counts[1]
         counts[0] = max(counts[0], count_along(lengths[0], 1.3 * size))
         for hole in block.holes:
+            if hole.ring:
+                size = min(size, _UNEVEN_OVER_FACE_BAR * hole.ring.least_width)
             if fine:
                 by_radius = _HOLE_EDGE_RADII * hole.radius * self._scale
                 size = min(size, _HOLE_EDGE_SHARE * self._sizes.fine, by_radius)

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fepipe.fem.structure import Floats, Indices, Shells
-from fepipe.model.geometry.plates import Plate
+from fepipe.fem.structure import Floats, Indices
 from fepipe.model.meshing.edge_counts import EdgeCounts
 from fepipe.model.meshing.gmsh_grids import gmsh_session
 from fepipe.model.meshing.grading import LeastCounts
@@ -32,11 +31,6 @@ class Mesh:
     elements: Indices  # (elements, 4)
     block: Indices  # (elements,)
     plate: Indices  # (elements,)
-
-    def shells(self, plates: Sequence[Plate], steels: Sequence[int]) -> Shells:
-        """`steels` has the number of each plate's steel."""
-        thickness = np.array([plate.thickness for plate in plates], np.float64)
-        return Shells(self.elements, thickness[self.plate], np.array(steels, np.int64)[self.plate])
 
 
 FinalShapes = Callable[[Mesh], tuple[Floats, Floats]]

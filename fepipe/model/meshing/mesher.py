@@ -23,6 +23,8 @@ from fepipe.side import Side
 # Lining up one edge can show the next.
 _LINING_UP_ROUNDS = 6
 _TRIES_ROUND_HOLES = 4
+# Near misses stay as they are drawn, up to this many times the elements of an eased model.
+_WORTH_EASING = 1.4
 # An estimate that is this share of the limit may belong to a model that is over it.
 _DOUBTFUL_SHARE = 0.2
 
@@ -93,10 +95,21 @@ class Mesher:
 def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
     """With no patch, of the model that favours no position."""
     refuse_oversized(side, sizes, () if patch is None else (patch,))
-    shape = HullMapping(side)
     loaded = None if patch is None else footprint(side, patch)
-    plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
-    mesher = Mesher(shape, sizes, plan, layout, Grading(side, patch, sizes).demands(layout))
+    grading = Grading(side, patch, sizes)
+
+    def prepared(*, is_eased: bool) -> Mesher:
+        shape = HullMapping(side, is_eased=is_eased)
+        plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
+        return Mesher(shape, sizes, plan, layout, grading.demands(layout))
+
+    mesher = prepared(is_eased=False)
+    if near_misses(mesher.layout, is_eased=True) and mesher.least_elements <= MOST_ELEMENTS:
+        with suppress(InputError):
+            eased = prepared(is_eased=True)
+            most = _WORTH_EASING * eased.count()
+            if near_misses(mesher.layout) or mesher.count() > most:
+                mesher = eased
     mesher.refuse_count(mesher.least_elements)
     return mesher
 
@@ -112,7 +125,7 @@ def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch
 def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:
     layout = _cut(shape, plan)
     for _ in range(_LINING_UP_ROUNDS):
-        misses = near_misses(layout)
+        misses = near_misses(layout, is_eased=shape.is_eased)
         if not misses or not (better := _line_up(shape, plan, misses)):
             break
         plan, layout = better

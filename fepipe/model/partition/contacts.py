@@ -46,8 +46,9 @@ def find_contacts(plates: Sequence[Plate], bars: Sequence[tuple[Point, Point]]) 
                 continue
             u, v = ((low[axis], high[axis]) for axis in plate.axes)
             contacts.marks.update(product(u, v))
-            if other is not None and plate.part.role == "plating":
-                feet = (other.point(edge, 0.0) for void in other.voids for edge in void[0])
+            if other is not None and plate.part.member is None:
+                slots = (void for void in other.voids if plate.offset in void[1])
+                feet = (other.point(edge, 0.0) for void in slots for edge in void[0])
                 contacts.marks.update((x, z) for x, _, z in feet)
             if u[0] < u[1] and v[0] < v[1] and other is not None:
                 _check_overlap(plate, other)

@@ -1,17 +1,19 @@
 """Lines along which plates are cut if they can be. Small blocks let the mesh be graded."""
 
 import math
+from bisect import insort
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from fepipe.model.geometry.mapping import HullMapping
-from fepipe.model.geometry.plates import Plate, seams
+from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping
+from fepipe.model.geometry.plates import Plate
 from fepipe.model.geometry.sections import Interval
+from fepipe.model.geometry.skins import seams, standing_on
 from fepipe.model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
 from fepipe.model.model import X, Z
-from fepipe.model.partition.cells import NEAR_LEVEL_MM, Guides
-from fepipe.side import Member, Side
+from fepipe.model.partition.cells import NEAR_LEVEL_MM, NEAR_MM, Guides
+from fepipe.side import Side
 
 # Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in
 # blocks of four or more: a block of one coarse element has no room for a transition.
@@ -25,7 +27,13 @@ Stations = dict[int, list[float]]  # on X and on Z, rising
 
 def outer_stations(side: Side, sizes: MeshSettings) -> Stations:
     """Members, their ends, seams, and cuts in long bays."""
-    stations = _lines(side, side.members, seams(side, side.strakes))
+    stations = _lines(side, inner=False)
+    joints = [(member, piece.end) for member in side.members for piece in member.pieces]
+    joints += [(each.member, edge) for each in side.web_inserts for edge in each.stations]
+    for member, joint in joints:
+        lines = stations[ALONG[member.direction]]
+        if min(abs(line - joint) for line in lines) >= NEAR_MM:
+            insort(lines, joint)
     if not sizes.uniform:
         for lines in stations.values():
             lines += [cut for bay in pairwise(list(lines)) for cut in _cuts(bay, sizes.fine)]
@@ -37,8 +45,7 @@ def inner_stations(side: Side, sizes: MeshSettings, outer: Stations) -> Stations
     """What stands on the inner side, and some of the shell's stations in long bays."""
     if side.inner is None:
         return {}
-    members = [*(m for m in side.members if m.reaches_inner_side), *side.inner.members]
-    stations = _lines(side, members, seams(side, side.inner.strakes))
+    stations = _lines(side, inner=True)
     least = _INNER_BLOCK * sizes.coarse
     for axis, lines in stations.items():
         for start, end in pairwise(list(lines)):
@@ -49,9 +56,9 @@ def inner_stations(side: Side, sizes: MeshSettings, outer: Stations) -> Stations
     return stations
 
 
-def _lines(side: Side, members: Sequence[Member], heights: Sequence[float]) -> Stations:
-    lines = {X: {0.0, side.length}, Z: {0.0, side.height, *heights}}
-    for member in members:
+def _lines(side: Side, *, inner: bool) -> Stations:
+    lines = {axis: {*seams(side, way, inner=inner).values()} for way, axis in ACROSS.items()}
+    for member in standing_on(side, inner=inner):
         across, along = (X, Z) if member.direction == "vertical" else (Z, X)
         lines[across].add(member.position)
         lines[along].update((member.start, member.end))
@@ -76,9 +83,11 @@ def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSetting
     """One list for all primary webs, which keeps the rows of crossing webs in line."""
     webs = [(p, p.part.member) for p in plates if p.part.role == "web" and p.part.member]
     kinds = [
-        [void[1][1] for web, _ in webs for void in web.voids],
+        [void[1][0] or void[1][1] for web, _ in webs for void in web.voids],
         [shape.top(member) for _, member in webs if not member.is_primary],
         [shape.top(member) for _, member in webs if member.is_primary],
+        list(shape.wedge or ()),
+        [level for web, _ in webs for inlay in web.inlays for level in inlay.box[1] if level],
     ]
     levels: list[float] = []
     for kind in kinds:

@@ -2,7 +2,8 @@
 
 An edge of a millimetre would call for elements of three, all along its neighbours. Its two ends
 are two coordinates on one axis, and one of them is replaced by the other wherever it occurs. All
-plates are square to the axes, so every weld survives that.
+plates are square to the axes, so every weld survives that. In an eased model wider gaps count
+too, and one may be opened up instead.
 """
 
 from collections.abc import Iterator, Mapping
@@ -12,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fepipe.messages import message
-from fepipe.model.geometry.mapping import ACROSS, HullMapping
+from fepipe.model.geometry.mapping import ACROSS, EASED_GAP_MM, OPENED_GAP_MM, HullMapping
 from fepipe.model.geometry.plates import Box, Plate, Point
 from fepipe.model.geometry.sections import Interval
 from fepipe.model.geometry.steel_plan import SteelPlan
@@ -20,10 +21,12 @@ from fepipe.model.model import X, Y, Z
 from fepipe.model.partition.blocks import Partition
 from fepipe.model.partition.cells import Guides
 from fepipe.side import Side
+from fepipe.units import ROUNDING_MM
 
 NEAR_MISS_MM = 6.0
 # No move makes a plate longer, or a slot shorter, by more than this share.
 _MOST_GAIN = 0.01
+_MOST_LOSS = 0.25  # for a gap that only an eased model closes
 
 _Moves = Mapping[tuple[int, float], float]  # from an axis and a coordinate on it
 
@@ -49,11 +52,12 @@ class _Piece(NamedTuple):
     is_skin: bool = False
 
 
-def near_misses(layout: Partition) -> list[NearMiss]:
+def near_misses(layout: Partition, *, is_eased: bool = False) -> list[NearMiss]:
     """The narrowest first, and one for each pair of coordinates."""
     starts, ends = layout.vertices[np.array(layout.edges).T]
     found: dict[tuple[int, float, float], NearMiss] = {}
-    for edge in np.flatnonzero(abs(ends - starts).max(axis=1) <= NEAR_MISS_MM).tolist():
+    widest = EASED_GAP_MM - ROUNDING_MM if is_eased else NEAR_MISS_MM
+    for edge in np.flatnonzero(abs(ends - starts).max(axis=1) <= widest).tolist():
         axis = int(abs(ends[edge] - starts[edge]).argmax())
         low, high = sorted((starts[edge, axis].item(), ends[edge, axis].item()))
         miss = NearMiss(high - low, axis, low, high, tuple(starts[edge].tolist()))
@@ -84,18 +88,22 @@ def lined_up(shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]) -> Ste
     moves: dict[tuple[int, float], float] = {}
     used: set[tuple[int, float]] = set()
     for _, axis, low, high, _ in misses:
-        if used & {(axis, low), (axis, high)} or _would_weld(pieces, axis, low, high):
+        if used & {(axis, low), (axis, high)}:
             continue
+        ways = [] if _would_weld(pieces, axis, low, high) else [(high, low), (low, high)]
+        if shape.is_eased and high - low < OPENED_GAP_MM:
+            ways += [(high, round(low + OPENED_GAP_MM, 3)), (low, round(high - OPENED_GAP_MM, 3))]
         options = [
-            (max(map(abs, gains), default=0.0), old, new)
-            for old, new in ((high, low), (low, high))
+            (max(map(abs, gains), default=0.0), abs(new - old), old, new)
+            for old, new in ways
             for gains in [list(_gains(pieces, axis, old, new))]
             if (axis, old) not in fixed and max(gains, default=0.0) <= _MOST_GAIN
+            if high - low <= NEAR_MISS_MM or min(gains, default=0.0) >= -_MOST_LOSS
         ]
         if options:
-            _, old, moves[axis, old] = min(options)
+            *_, old, moves[axis, old] = min(options)
             used |= {(axis, low), (axis, high)}
-    return _moved(plan, moves) if moves else None
+    return _moved(plan, moves, EASED_GAP_MM if shape.is_eased else NEAR_MISS_MM) if moves else None
 
 
 def _fixed_coordinates(shape: HullMapping) -> set[tuple[int, float]]:
@@ -166,7 +174,7 @@ def _would_weld(pieces: list[_Piece], axis: int, low: float, high: float) -> boo
     )
 
 
-def _moved(plan: SteelPlan, moves: _Moves) -> SteelPlan:
+def _moved(plan: SteelPlan, moves: _Moves, most_mm: float) -> SteelPlan:
     plates, guides, bars = [], [], []
     names: dict[str, None] = {}
     for plate, guide in zip(plan.plates, plan.guides, strict=True):
@@ -186,7 +194,7 @@ def _moved(plan: SteelPlan, moves: _Moves) -> SteelPlan:
             names[bar.member.name] = None
         if start != end:
             bars.append(replace(bar, start=start, end=end))
-    notes = (message("adjusted.lined_up", name=name, mm=NEAR_MISS_MM) for name in names)
+    notes = (message("adjusted.lined_up", name=name, mm=most_mm) for name in names)
     adjustments = tuple(dict.fromkeys((*plan.adjustments, *notes)))
     return SteelPlan(plan.sections, tuple(plates), tuple(guides), tuple(bars), adjustments)
 
@@ -203,6 +211,7 @@ def _moved_plate(plate: Plate, moves: _Moves) -> Plate:
         box=box(plate.box),
         corner=plate.corner and _pair((u, v), plate.corner, moves),
         voids=tuple(map(box, plate.voids)),
+        inlays=tuple(replace(inlay, box=box(inlay.box)) for inlay in plate.inlays),
         taper=plate.taper and _pair((v, v), plate.taper, moves),
     )
 

@@ -6,6 +6,8 @@ from fepipe.case import Case
 from fepipe.checks.result import Check
 from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
+from fepipe.inputs.grades import grade_strength, parse_grade
+from fepipe.inputs.spelling import skeleton
 from fepipe.loads.load_case import NO_SOURCE
 from fepipe.messages import message
 from fepipe.output.language.wording import Wording
@@ -28,6 +30,10 @@ def basis(stored: Stored, c: Cells) -> Table:
     if result.origin_x_m or result.origin_z_m:
         x, z = (c.words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
+    if result.mass_t is not None:
+        rows.append(
+            (f"mass_{result.mass_scantlings}", c.text(c.words.number(result.mass_t, ".2f")))
+        )
     if case is not None:
         drawings = [c.verbatim(name) for name in case.drawings]
         rows += [("class", c.text(case.ship.polar_class))] if case.ship.polar_class else []
@@ -45,6 +51,9 @@ def steels(case: Case | None) -> dict[str, Steel]:
         return {}
     main = case.material
     yields = {"": main.yield_mpa} | {steel.name: steel.yield_mpa for steel in case.steel}
+    named = (value for key, value in case.grillage.walk() if key == "steel" and value)
+    known = {skeleton(steel.name) for steel in case.steel}
+    yields |= {parse_grade(n): grade_strength(n) for n in named if skeleton(n) not in known}
     return {
         name: Steel(main.youngs_modulus_mpa, main.poisson, stress, main.tangent_modulus_mpa)
         for name, stress in yields.items()

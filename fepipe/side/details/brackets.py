@@ -6,7 +6,7 @@ from fepipe.case.schema import details as tables
 from fepipe.side.context import Refused
 from fepipe.side.details.kinds import EndBracket, TrippingBracket
 from fepipe.side.details.site import Site
-from fepipe.side.members import other_way
+from fepipe.side.members import Direction, other_way
 
 _WAYS = {"vertical": {-1: "below", 1: "above"}, "horizontal": {-1: "aft", 1: "forward"}}
 
@@ -30,8 +30,10 @@ def end_brackets(site: Site, table: tables.EndBracket) -> Iterator[EndBracket]:
                     sign,
                     table.length_mm,
                     table.height_mm or table.length_mm,
-                    site.thickness(table, table.thickness_mm),
+                    site.thickness(table),
+                    table.thickness_mm,
                     site.steel(table),
+                    _flange(site, table, member.direction),
                 )
 
 
@@ -51,6 +53,16 @@ def tripping_brackets(site: Site, table: tables.TrippingBracket) -> Iterator[Tri
                 sign,
                 frame.depth if frame else 0.0,
                 table.length_mm,
-                site.thickness(table, table.thickness_mm),
+                site.thickness(table),
+                table.thickness_mm,
                 site.steel(table),
+                _flange(site, table, other_way(member.direction)),
             )
+
+
+def _flange(site: Site, table: tables.Bracket, plane: Direction) -> float:
+    """It is bent to one side of the bracket, which lies like a web of this direction."""
+    key = (*site.key, "flange_towards")
+    if table.flange_towards and not table.flange_mm:
+        raise Refused(key, "needs flange_mm. Add that, or remove this key.")
+    return site.context.signs(plane, table.flange_towards, key)[0] * (table.flange_mm or 0.0)

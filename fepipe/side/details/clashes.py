@@ -1,4 +1,4 @@
-"""Holes, brackets and stiffeners that do not fit where the case puts them.
+"""Holes, brackets and stiffeners that are in each other's way.
 
 Everything on a web is a box in true distance along the member and level. An opening is the box
 between the centres of its two half circles, grown by their radius.
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from fepipe.inputs.problems import Key
 from fepipe.side.context import SideContext
+from fepipe.side.details.fit import LIGAMENT_MM, Fault, faults_of
 from fepipe.side.details.kinds import (
     Detail,
     EndBracket,
@@ -21,12 +22,8 @@ from fepipe.side.details.kinds import (
     WebStiffener,
     web_of,
 )
-from fepipe.side.members import Member, other_way
+from fepipe.side.members import Member
 from fepipe.side.structure import SAME_PLACE_MM, Side
-
-Fault = tuple[str, str]  # a word that groups its repeats, and the message
-
-_LIGAMENT_MM = 30.0  # the narrowest strip of web that may be left beside a hole
 
 
 @dataclass(frozen=True)
@@ -48,13 +45,13 @@ class _Box:
 def check_details(context: SideContext, side: Side, fitted: Sequence[tuple[Key, Detail]]) -> None:
     on_web: dict[Member, list[_Box]] = defaultdict(list)
     for key, detail in fitted:
-        for fault, message in _faults_of(side, detail):
+        for fault, message in faults_of(side, detail):
             context.report(key, f"the {detail.name} {message}", fault)
         if (web := web_of(detail)) is not None:
             on_web[web].append(_box(side, web, key, detail))
     for web, boxes in on_web.items():
         for first, second in _near_pairs([*_crossing_boxes(side, web), *boxes]):
-            if second.key and first.gap(second) < _LIGAMENT_MM and (found := _clash(first, second)):
+            if second.key and first.gap(second) < LIGAMENT_MM and (found := _clash(first, second)):
                 context.report(second.key, found[1], f"{found[0]} {first.key}")
     brackets = [(key, detail) for key, detail in fitted if isinstance(detail, EndBracket)]
     _check_bays(context, side, brackets, [d for _, d in fitted if isinstance(d, TrippingBracket)])
@@ -65,91 +62,10 @@ def _near_pairs(boxes: Sequence[_Box]) -> Iterator[tuple[_Box, _Box]]:
     by_start = sorted((box.along[0] - box.radius, index) for index, box in enumerate(boxes))
     pairs = []
     for rank, (_, index) in enumerate(by_start):
-        end = boxes[index].along[1] + boxes[index].radius + _LIGAMENT_MM
+        end = boxes[index].along[1] + boxes[index].radius + LIGAMENT_MM
         last = bisect_right(by_start, (end, len(boxes)))
         pairs += [(min(index, other), max(index, other)) for _, other in by_start[rank + 1 : last]]
     return ((boxes[first], boxes[second]) for first, second in sorted(pairs))
-
-
-def _faults_of(side: Side, detail: Detail) -> Iterator[Fault]:
-    member = detail.member
-    depth = f"the web is {member.depth:g} mm deep"
-    match detail:
-        case Opening():
-            edge = min(detail.level, member.depth - detail.level) - detail.width / 2
-            if edge < _LIGAMENT_MM:
-                yield (
-                    "web",
-                    (
-                        f"is {detail.width:g} mm wide, {detail.level:g} mm from the shell, and "
-                        f"{depth}. Leave at least {_LIGAMENT_MM:g} mm of web on each side."
-                    ),
-                )
-            room = _room_along(side, member, detail.station, (member.start, member.end))
-            if room - detail.length / 2 < _LIGAMENT_MM:
-                yield "end", "runs off the member's end. Move it, or make it shorter."
-        case Slot():
-            yield from _slot_faults(side, detail)
-        case EndBracket():
-            yield from _end_bracket_faults(side, detail)
-        case TrippingBracket():
-            if member.depth - detail.base_level < 2 * SAME_PLACE_MM:
-                yield "low", "has no height: the frame under it is as deep as the web."
-            room = _room_beside(side, detail, past_frames=detail.frame is not None)
-            if detail.length > room - SAME_PLACE_MM:
-                yield "long", f"is {detail.length:g} mm long, in a space of {room:.0f} mm."
-            if not member.start < detail.station < member.end:
-                yield "end", "is at the member's end. Move it."
-        case WebStiffener():
-            low, high = detail.levels
-            if detail.runs_across:
-                if high - low < SAME_PLACE_MM:
-                    yield "none", "has no room: a frame or a bracket is there. Remove it."
-                if not member.start < detail.stations[0] < member.end:
-                    yield "end", "is at the member's end. Move it."
-            elif low > member.depth - _LIGAMENT_MM:
-                yield "web", f"is off the web, or at its edge: {depth}."
-            room = _room_beside(side, detail, past_frames=low > 0)
-            if detail.height > room - SAME_PLACE_MM:
-                yield "high", f"stands {detail.height:g} mm out, in a space of {room:.0f} mm."
-
-
-def _slot_faults(side: Side, slot: Slot) -> Iterator[Fault]:
-    frame, member = slot.frame, slot.member
-    if frame.web_angle_deg not in (None, 90):
-        yield "lean", "is for a frame that leans, which slots cannot follow. Leave it welded."
-    if slot.depth < frame.depth or side.true_length(member, *slot.stations) < frame.flange_width:
-        yield "small", f"is too small for the {frame.given} that passes through it."
-    if slot.depth > member.depth - _LIGAMENT_MM:
-        yield "deep", f"is {slot.depth:g} mm deep, and cuts through a web of {member.depth:g} mm."
-    if (
-        slot.stations[0] < member.start + _LIGAMENT_MM
-        or slot.stations[1] > member.end - _LIGAMENT_MM
-    ):
-        yield "end", "runs off the member's end. Narrow it, or leave this frame out."
-    if slot.collar and slot.collar.levels[0] < 0:
-        yield "collar", f"has a lug higher than its frame's {frame.depth:g} mm."
-
-
-def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
-    member, support = bracket.member, bracket.support
-    reach = member.depth + bracket.height
-    if member.reaches_inner_side:
-        yield "plate", "has no room: the member reaches the inner side."
-    elif support is not None and reach > support.depth + 1e-6:
-        yield (
-            "high",
-            (
-                f"reaches {reach:g} mm from the shell, past the {support.name}, which is "
-                f"{support.depth:g} mm deep. Lower height_mm, or choose the supports with at_m."
-            ),
-        )
-    elif side.inner is not None:
-        inner = () if side.inner.frames_inboard else side.inner.members
-        near = (m for m in inner if m.crosses(member) or m.position == member.position)
-        room = side.inner.distance - max((m.depth for m in near), default=0.0)
-        if reach > room - SAME_PLACE_MM:
-            yield "skin", f"reaches {reach:g} mm from the shell, and hits the inner side."
 
 
 def _check_bays(
@@ -182,33 +98,6 @@ def _check_bays(
             )
 
 
-def _room_along(side: Side, member: Member, station: float, ends: Sequence[float]) -> float:
-    return min(abs(side.true_length(member, station, end)) for end in ends)
-
-
-def _room_beside(side: Side, detail: TrippingBracket | WebStiffener, past_frames: bool) -> float:
-    """The distance from a web's face to the next thing that stands parallel to it."""
-    member, sign = detail.member, detail.towards
-    if isinstance(detail, TrippingBracket):
-        station, level = detail.station, detail.base_level
-    else:
-        station, level = sum(detail.stations) / 2, detail.levels[0]
-    lines = [0.0, member.across(side.length, side.height)]
-    lines += [
-        other.position
-        for other in side.members
-        if other.direction == member.direction
-        and other.covers(station)
-        and (not past_frames or other.depth > level)
-    ]
-    if isinstance(detail, TrippingBracket) and detail.frame is not None:
-        lines += [detail.frame.start, detail.frame.end]
-    ahead = [line for line in lines if sign * (line - member.position) > 0]
-    across = other_way(member.direction)
-    gaps = (side.surface.arc_length(across, station, member.position, line) for line in ahead)
-    return min(map(abs, gaps), default=0.0)
-
-
 def _box(side: Side, web: Member, key: Key, detail: Detail) -> _Box:
     def girths(first: float, second: float) -> tuple[float, float]:
         return side.true_length(web, 0, first), side.true_length(web, 0, second)
@@ -220,12 +109,13 @@ def _box(side: Side, web: Member, key: Key, detail: Detail) -> _Box:
             levels = detail.level - across, detail.level + across
             return _Box(detail.name, (centre - along, centre + along), levels, radius, key, detail)
         case Slot():
-            return _Box(detail.name, girths(*detail.stations), (0, detail.depth), 0, key, detail)
+            return _Box(detail.name, girths(*detail.stations), detail.levels, 0, key, detail)
         case EndBracket():
             stations = detail.member.position, detail.member.position
             levels = detail.member.depth, detail.member.depth + detail.height
         case TrippingBracket():
-            stations, levels = (detail.station, detail.station), (detail.base_level, web.depth)
+            stations = detail.station, detail.station
+            levels = detail.base_level, side.depth_at(web, detail.station)
         case WebStiffener():
             stations, levels = detail.stations, detail.levels
     return _Box(detail.name, girths(*stations), levels, 0, key, detail, detail.towards)
@@ -235,7 +125,8 @@ def _crossing_boxes(side: Side, web: Member) -> Iterator[_Box]:
     crossing = [(other, (0.0, other.depth)) for other in side.crossing(web)]
     if side.inner and web.reaches_inner_side and not side.inner.frames_inboard:
         inner = (other for other in side.inner.members if other.crosses(web))
-        crossing += [(other, (web.depth - other.depth, web.depth)) for other in inner]
+        depths = ((other, side.depth_at(web, other.position)) for other in inner)
+        crossing += [(other, (round(depth - other.depth, 3), depth)) for other, depth in depths]
     for other, levels in crossing:
         girth = side.true_length(web, 0, other.position)
         yield _Box(other.name, (girth, girth), levels, thing=other)
@@ -249,7 +140,7 @@ def _clash(first: _Box, second: _Box) -> Fault | None:
     """For two things that are close. The second is a detail, and is the later if both are."""
     one, other = first.thing, second.thing
     cut = (
-        f"the {second.name} cuts the {first.name}, or comes within {_LIGAMENT_MM:g} mm of it. "
+        f"the {second.name} cuts the {first.name}, or comes within {LIGAMENT_MM:g} mm of it. "
         "Move it, or make it smaller."
     )
     if isinstance(other, Opening):
@@ -275,6 +166,7 @@ def _clash(first: _Box, second: _Box) -> Fault | None:
         )
     # A frame that ends on the web leaves its other face free.
     is_frame = isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side
-    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face) and not is_frame:
+    is_free = is_frame or (isinstance(one, EndBracket) and one.standoff > 0)
+    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face) and not is_free:
         return "same", f"the {second.name} is in the place of the {first.name}. Remove one."
     return None

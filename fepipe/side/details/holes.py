@@ -7,9 +7,11 @@ from fepipe.case.schema import details as tables
 from fepipe.side.context import USUAL_SIGN, Refused
 from fepipe.side.details.kinds import Collar, Opening, Slot
 from fepipe.side.details.site import Site
-from fepipe.side.net import net_thickness
+from fepipe.side.members import Member
+from fepipe.side.net import member_section, net_thickness
 
 _SLOT_CLEARANCE_MM = 40.0
+_NARROWEST_RING_MM = 50.0
 _LUG_SHARE = 0.7  # of the frame's depth
 
 
@@ -24,14 +26,22 @@ def openings(site: Site, table: tables.Opening) -> Iterator[Opening]:
         raise Refused(key, 'has no place. Add at_m, or in_each = "bay" or "frame_space".')
     if table.every and table.in_each == "bay":
         raise Refused((*key, "every"), 'counts frame spaces. Write in_each = "frame_space".')
+    ring = table.ring
+    if ring and (ring.kind != "FB" or ring.web_height_mm < _NARROWEST_RING_MM):
+        raise Refused(
+            (*key, "ring"),
+            f"only a flat bar at least {_NARROWEST_RING_MM:g} mm wide is supported, such as "
+            '"FB 100x12".',
+        )
+    net_ring = ring and member_section(ring, member.corrosion_addition, None, None, (*key, "ring"))
     lines = set(site.side.bay_ends(member))
     if table.in_each == "frame_space":
         lines |= set(site.frames)
     middles = [round((a + b) / 2, 3) for a, b in pairwise(sorted(lines))]
     for station in site.stations(table, middles):
-        level = table.from_shell_mm or member.depth / 2
+        level = table.from_shell_mm or site.depth_at(station) / 2
         name = site.name("opening", station)
-        yield Opening(name, member, station, level, length, width)
+        yield Opening(name, member, station, level, length, width, net_ring, ring)
 
 
 def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
@@ -40,8 +50,12 @@ def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
         raise Refused((*key, "collar_thickness_mm"), 'needs collar = "lug" or "full".')
     if table.collar_height_mm and table.collar != "lug":
         raise Refused((*key, "collar_height_mm"), 'needs collar = "lug".')
-    for station in site.stations(table, list(site.frames), only="frame"):
-        frame = site.frames[station]
+    frames = site.frames
+    if table.frames == "inner_side":
+        ends = site.side.bay_ends(member)
+        frames = {at: frame for at, frame in site.inner_frames.items() if at not in ends}
+    for station in site.stations(table, list(frames), only="frame"):
+        frame = frames[station]
         is_tee = frame.is_flanged and not frame.flange_side
         if is_tee and table.collar == "none":
             raise Refused(
@@ -58,13 +72,21 @@ def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
         stations = min(near, far), max(near, far)
         collar = None
         if table.collar != "none":
-            thickness = member.web_thickness
-            if table.collar_thickness_mm:
-                addition = member.corrosion_addition
-                thickness = net_thickness(table.collar_thickness_mm, addition, None, key)
-            collar = Collar(stations, (0.0, depth), thickness)
+            piece = next(each for each in member.sections if each.covers(station))
+            thicknesses = piece.web_thickness, piece.given.web_thickness_mm
+            if given := table.collar_thickness_mm:
+                thicknesses = net_thickness(given, piece.corrosion_addition, None, key), given
+            collar = Collar(stations, _from_skin(site, frame, 0.0, depth), *thicknesses)
             if table.collar == "lug":
                 half = (table.collar_height_mm or _LUG_SHARE * frame.depth) / 2
-                levels = round(frame.depth / 2 - half, 3), round(frame.depth / 2 + half, 3)
-                collar = Collar((min(station, far), max(station, far)), levels, thickness)
-        yield Slot(site.name("slot", station), member, frame, stations, depth, collar)
+                levels = _from_skin(site, frame, frame.depth / 2 - half, frame.depth / 2 + half)
+                collar = Collar((min(station, far), max(station, far)), levels, *thicknesses)
+        levels = _from_skin(site, frame, 0.0, depth)
+        yield Slot(site.name("slot", station), member, frame, stations, levels, collar)
+
+
+def _from_skin(site: Site, frame: Member, near: float, far: float) -> tuple[float, float]:
+    """The web's levels at two distances from the skin that the frame stands on."""
+    if frame.on_inner_side:
+        near, far = (site.depth_at(frame.position) - each for each in (far, near))
+    return round(near, 3), round(far, 3)

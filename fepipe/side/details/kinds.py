@@ -1,13 +1,17 @@
-"""Holes, brackets and stiffeners. Each lies on one member, at stations and levels of that member.
+"""Holes, brackets, stiffeners and inserts. Each lies at stations and levels of one member.
 
 `towards` is +1 for rising x or z and -1 for falling. Sizes are true lengths, so on an inclined
-shell a size covers fewer stations than its own length: see `Side.stretch`.
+shell a size covers fewer stations than its own length: see `Side.stretch`. A thickness or a
+section is net, and a given one is as the case file has it.
 """
 
 from dataclasses import dataclass
 from typing import Literal
 
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.side.members import Member, Steel
+
+SNIPE_MM = 40.0  # how far short of its end a sniped stiffener stops
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,8 @@ class Opening:
     level: float  # of the centre
     length: float  # along the member
     width: float  # across the web
+    ring: Profile | None = None  # a flat bar round its edge, centred on the web
+    given_ring: Profile | None = None
 
     @property
     def radius(self) -> float:
@@ -33,11 +39,12 @@ class Collar:
     stations: tuple[float, float]
     levels: tuple[float, float]
     thickness: float
+    given_thickness: float
 
 
 @dataclass(frozen=True)
 class Slot:
-    """A rectangle cut from a web, from the shell up to `depth`, for a frame to pass through.
+    """A rectangle cut from a web, from either skin, for a frame to pass through.
 
     A flat bar, angle or bulb stands on one edge of its slot and is welded to it. A tee stands in
     the middle, and is held by its collar alone.
@@ -47,8 +54,16 @@ class Slot:
     member: Member
     frame: Member
     stations: tuple[float, float]
-    depth: float
+    levels: tuple[float, float]
     collar: Collar | None = None
+
+    @property
+    def depth(self) -> float:
+        return round(self.levels[1] - self.levels[0], 3)
+
+    @property
+    def is_closed(self) -> bool:
+        return self.collar is not None and self.collar.levels == self.levels
 
 
 @dataclass(frozen=True)
@@ -56,7 +71,7 @@ class EndBracket:
     """A triangle in the plane of a member's web, between its flange or free edge and a support.
 
     The right angle is at (station, member.depth). One leg runs `length` along the member, and
-    the other `height` inboard along the support.
+    the other `height` inboard along the support. A beam on the support takes `standoff` off it.
     """
 
     name: str
@@ -67,7 +82,15 @@ class EndBracket:
     length: float
     height: float
     thickness: float
+    given_thickness: float
     steel: Steel
+    flange: float = 0.0  # the width of one on its free edge, signed like `towards`
+    standoff: float = 0.0
+
+    @property
+    def legs(self) -> tuple[float, float]:
+        """Of the triangle that a beam leaves."""
+        return self.length - self.standoff, self.height * (1 - self.standoff / self.length)
 
 
 @dataclass(frozen=True)
@@ -86,12 +109,14 @@ class TrippingBracket:
     base_level: float
     length: float
     thickness: float
+    given_thickness: float
     steel: Steel
+    flange: float = 0.0  # as an end bracket's
 
 
 @dataclass(frozen=True)
 class WebStiffener:
-    """A flat bar on one face of a web, from (stations[0], levels[0]) to (stations[1], levels[1]).
+    """A profile on one face of a web, from (stations[0], levels[0]) to (stations[1], levels[1]).
 
     Its stations are equal if it runs across the web, and its levels if it runs along it.
     """
@@ -101,14 +126,40 @@ class WebStiffener:
     stations: tuple[float, float]
     levels: tuple[float, float]
     towards: int
-    height: float
-    thickness: float
+    section: Profile  # a bulb is its equivalent angle
+    given: Profile
     steel: Steel
     element: Literal["shell", "rod"] = "shell"
+    flange_side: int = 0  # an angle's flange points to rising (+1) or falling stations, or levels
+    is_sniped: bool = False
+
+    @property
+    def height(self) -> float:
+        """From the web to the flange's mid-surface."""
+        return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
+
+    @property
+    def thickness(self) -> float:
+        return self.section.web_thickness_mm
 
     @property
     def runs_across(self) -> bool:
         return self.stations[0] == self.stations[1]
+
+
+@dataclass(frozen=True)
+class WebInsert:
+    """A rectangle of a web that is of another plate."""
+
+    name: str
+    member: Member
+    stations: tuple[float, float]
+    levels: tuple[float, float]
+    thickness: float
+    given_thickness: float
+    steel: Steel
+    addition: float
+    is_gauged: bool
 
 
 Detail = Opening | Slot | EndBracket | TrippingBracket | WebStiffener

@@ -9,7 +9,7 @@ from fepipe.case.schema import details as tables
 from fepipe.inputs.limits import MOST_DETAILS
 from fepipe.inputs.problems import Key
 from fepipe.side.context import Refused, SideContext
-from fepipe.side.details import brackets, holes, stiffeners
+from fepipe.side.details import brackets, holes, inserts, stiffeners
 from fepipe.side.details.clashes import check_details
 from fepipe.side.details.kinds import (
     Detail,
@@ -17,6 +17,7 @@ from fepipe.side.details.kinds import (
     Opening,
     Slot,
     TrippingBracket,
+    WebInsert,
     WebStiffener,
     web_of,
 )
@@ -25,17 +26,23 @@ from fepipe.side.members import Member, other_way
 from fepipe.side.structure import Side
 
 _Table = (
-    tables.Opening | tables.Slot | tables.EndBracket | tables.TrippingBracket | tables.WebStiffener
+    tables.Opening
+    | tables.Slot
+    | tables.EndBracket
+    | tables.TrippingBracket
+    | tables.WebStiffener
+    | tables.WebInsert
 )
 
-_PLACING_KEYS = ("between_m", "every", "in_each", "spacing_m")
+_TABLES = ("slot", "end_bracket", "tripping_bracket", "opening", "web_stiffener", "web_insert")
+_PLACING_KEYS = ("between_m", "every", "in_each", "spacing_m", "at_each")
 
 
 def fit_details(context: SideContext, side: Side) -> Side:
     """The side with its details. Stiffeners come after what they have to keep clear of."""
-    fitted: list[tuple[Key, Detail]] = []
+    fitted: list[tuple[Key, Detail | WebInsert]] = []
     on_web: dict[Member | None, list[Detail]] = defaultdict(list)
-    for name in ("slot", "end_bracket", "tripping_bracket", "web_stiffener", "opening"):
+    for name in _TABLES:
         for index, table in enumerate(getattr(context.case.grillage, name)):
             key = ("grillage", name, index)
             with context:
@@ -43,9 +50,17 @@ def fit_details(context: SideContext, side: Side) -> Side:
                 made = (each for site in sites for each in _made(site, table, on_web[site.member]))
                 for detail in _counted(context, key, made, MOST_DETAILS - len(fitted)):
                     fitted.append((key, detail))
-                    if isinstance(detail, Slot | EndBracket | TrippingBracket):
+                    if not isinstance(detail, WebStiffener | WebInsert):
                         on_web[web_of(detail)].append(detail)
-    check_details(context, side, fitted)
+    bars = [each for _, each in fitted if isinstance(each, WebStiffener)]
+    beams = [bar for bar in bars if bar.section.has_flange]
+    fitted = [
+        (k, stiffeners.on_its_beam(d, beams) if isinstance(d, EndBracket) else d) for k, d in fitted
+    ]
+    # Of two that clash, the later is blamed, and an opening is the easiest to move.
+    fitted.sort(key=lambda each: isinstance(each[1], Opening))
+    check_details(context, side, [(k, d) for k, d in fitted if not isinstance(d, WebInsert)])
+    inserts.check_overlaps(context, [(k, d) for k, d in fitted if isinstance(d, WebInsert)])
     details = [detail for _, detail in fitted]
     return replace(
         side,
@@ -53,7 +68,8 @@ def fit_details(context: SideContext, side: Side) -> Side:
         slots=tuple(each for each in details if isinstance(each, Slot)),
         end_brackets=tuple(each for each in details if isinstance(each, EndBracket)),
         tripping_brackets=tuple(each for each in details if isinstance(each, TrippingBracket)),
-        web_stiffeners=tuple(each for each in details if isinstance(each, WebStiffener)),
+        web_stiffeners=tuple(bars),
+        web_inserts=tuple(each for each in details if isinstance(each, WebInsert)),
     )
 
 
@@ -65,6 +81,8 @@ def _sites(context: SideContext, side: Side, key: Key, table: _Table) -> list[Si
         ((*key, "member_between_m"), table.member_between_m),
     )
     sites = [Site(context, side, key, member) for member in members]
+    if isinstance(table, tables.WebInsert):
+        return sites
     placing = [name for name in _PLACING_KEYS if getattr(table, name, None)]
     if table.at_m and placing:
         raise Refused((*key, "at_m"), f"comes with {placing[0]}. Keep one of the two.")
@@ -75,7 +93,7 @@ def _sites(context: SideContext, side: Side, key: Key, table: _Table) -> list[Si
     return sites
 
 
-def _made(site: Site, table: _Table, on_web: Sequence[Detail]) -> Iterator[Detail]:
+def _made(site: Site, table: _Table, on_web: Sequence[Detail]) -> Iterator[Detail | WebInsert]:
     match table:
         case tables.Opening():
             return holes.openings(site, table)
@@ -87,9 +105,13 @@ def _made(site: Site, table: _Table, on_web: Sequence[Detail]) -> Iterator[Detai
             return brackets.tripping_brackets(site, table)
         case tables.WebStiffener():
             return stiffeners.web_stiffeners(site, table, on_web)
+        case tables.WebInsert():
+            return inserts.web_inserts(site, table)
 
 
-def _counted(context: SideContext, key: Key, details: Iterator[Detail], room: int) -> list[Detail]:
+def _counted(
+    context: SideContext, key: Key, details: Iterator[Detail | WebInsert], room: int
+) -> list[Detail | WebInsert]:
     made = list(islice(details, room + 1))
     if len(made) > room:
         context.stop(

@@ -37,6 +37,16 @@ class Site:
             if at not in ends
         }
 
+    @cached_property
+    def inner_frames(self) -> dict[float, Member]:
+        """Those of the inner side that pass through the member's web, by station."""
+        inner, member = self.side.inner, self.member
+        between = inner.members if inner and not inner.frames_inboard else ()
+        return {m.position: m for m in between if member.reaches_inner_side and m.crosses(member)}
+
+    def depth_at(self, station: float) -> float:
+        return self.side.depth_at(self.member, station)
+
     def frame_beside(self, station: float, sign: int) -> Member | None:
         """The frame that stands against one face of the web."""
         there = self._frames_at.get(station, ())
@@ -53,7 +63,7 @@ class Site:
     def faces(self, way: str | None) -> tuple[int, ...]:
         return self.context.signs(self.member.direction, way, (*self.key, "towards"))
 
-    def reach(self, table: tables.Detail) -> tuple[float, float]:
+    def reach(self, table: tables.OnMembers) -> tuple[float, float]:
         member = self.member
         if table.between_m is None:
             return member.start, member.end
@@ -86,9 +96,11 @@ class Site:
             for station in [each for each in inside if start < each < end][every - 1 :: every]
         ]
 
-    def thickness(self, table: tables.Bracket | tables.WebStiffener, given: float) -> float:
-        addition = internal_addition(self.context, table.corrosion_mm)
-        return net_thickness(given, addition, table.gauged_mm, self.key)
+    def addition(self, table: tables.Plate) -> float:
+        return internal_addition(self.context, table.corrosion_mm)
 
-    def steel(self, table: tables.Bracket | tables.WebStiffener) -> Steel:
+    def thickness(self, table: tables.Bracket | tables.WebInsert) -> float:
+        return net_thickness(table.thickness_mm, self.addition(table), table.gauged_mm, self.key)
+
+    def steel(self, table: tables.Plate) -> Steel:
         return self.context.steel(table.steel) if table.steel else self.member.steel

@@ -2,88 +2,149 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from fepipe.case.schema import details as tables
 from fepipe.side.axes import to_mm
-from fepipe.side.context import Refused
-from fepipe.side.details.kinds import Detail, EndBracket, Slot, TrippingBracket, WebStiffener
+from fepipe.side.context import USUAL_SIGN, Refused
+from fepipe.side.details.fit import LIGAMENT_MM
+from fepipe.side.details.kinds import (
+    SNIPE_MM,
+    Detail,
+    EndBracket,
+    Opening,
+    Slot,
+    TrippingBracket,
+    WebStiffener,
+)
 from fepipe.side.details.site import Site
+from fepipe.side.members import other_way
+from fepipe.side.net import member_section
+from fepipe.side.rectangle import Interval
 
 _SHORTEST_STIFFENER_MM = 50.0
+_SHORT_OF_AN_OPENING_MM = 50.0
+_PLACING_KEYS = ("at_m", "every", "spacing_m", "at_each", "from_shell_mm")
+
+_Line = tuple[Interval, Interval]  # stations, and levels
 
 
 def web_stiffeners(
     site: Site, table: tables.WebStiffener, on_web: Sequence[Detail]
 ) -> Iterator[WebStiffener]:
-    """`on_web` holds the slots and brackets that they have to keep clear of."""
-    key, member = site.key, site.member
-    if table.profile.kind != "FB":
-        raise Refused((*key, "profile"), 'web stiffeners are flat bars, such as "FB 120x12".')
-    (sign,) = site.faces(table.towards)
-    for stations, levels in _lines(site, table, on_web, sign):
-        name = site.name("stiffener", stations[0])
-        if stations[0] != stations[1]:
-            name = f"stiffener {levels[0]:g} mm from the shell on the {member.name}"
-        yield WebStiffener(
-            name,
-            member,
-            stations,
-            levels,
-            sign,
-            table.profile.web_height_mm,
-            site.thickness(table, table.profile.web_thickness_mm),
-            site.steel(table),
-            table.element,
-        )
-
-
-def _lines(
-    site: Site, table: tables.WebStiffener, on_web: Sequence[Detail], sign: int
-) -> Iterator[tuple[tuple[float, float], tuple[float, float]]]:
-    ways = [n for n in ("at_m", "every", "spacing_m", "from_shell_mm") if getattr(table, n)]
-    if len(ways) != 1:
+    """`on_web` holds the holes and brackets that they have to keep clear of."""
+    key, member, given = site.key, site.member, table.profile
+    if sum(bool(getattr(table, name)) for name in _PLACING_KEYS) != 1:
         raise Refused(
-            site.key,
-            "takes one of at_m, every and spacing_m for stiffeners across the web, or "
+            key,
+            "takes one of at_m, every, spacing_m and at_each for stiffeners across the web, or "
             "from_shell_mm for stiffeners along it.",
         )
-    if table.from_shell_mm:
-        start, end = site.reach(table)
-        if end > start:
-            yield from (((start, end), (level, level)) for level in table.from_shell_mm)
-        return
-    pattern = list(site.frames)
-    if table.spacing_m:
+    if table.from_shell_mm and table.up_to_mm:
+        raise Refused((*key, "up_to_mm"), "is for stiffeners across the web. Remove it.")
+    (sign,) = site.faces(table.towards)
+    section = member_section(given, site.addition(table), table.gauged_mm, None, key)
+    is_sniped = table.ends == "sniped"
+    shortest = _SHORTEST_STIFFENER_MM + 2 * SNIPE_MM * is_sniped
+    openings = [each for each in on_web if isinstance(each, Opening)]
+    for line in _along(site, table) if table.from_shell_mm else _across(site, table, on_web, sign):
+        is_across = not table.from_shell_mm
+        parts = [line] if table.at_m else _clear_of(site, line, openings, given.flange_width_mm)
+        for stations, levels in parts:
+            start, end = levels if is_across else stations
+            # What the case places itself is refused later, if it has no room.
+            is_stated = table.at_m or (not is_across and parts == [line] and not is_sniped)
+            if end - start < shortest and not is_stated:
+                continue
+            name, way = site.name("stiffener", stations[0]), USUAL_SIGN[other_way(member.direction)]
+            if not is_across:
+                name, way = f"stiffener {levels[0]:g} mm from the shell on the {member.name}", 1
+            place = name, member, stations, levels, sign
+            made_of = section, given, site.steel(table), table.element
+            yield WebStiffener(*place, *made_of, way * given.is_one_sided, is_sniped)
+
+
+def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndBracket:
+    """A knee stands on the beam that runs to its member."""
+    place = bracket.support, (bracket.member.position,) * 2, bracket.towards, bracket.member.depth
+    for bar in stiffeners:
+        if (bar.member, bar.stations, bar.towards, bar.levels[0]) == place:
+            return replace(bracket, standoff=bar.height)
+    return bracket
+
+
+def _along(site: Site, table: tables.WebStiffener) -> Iterator[_Line]:
+    start, end = site.reach(table)
+    crossings = (at for at in site.side.bay_ends(site.member) if start < at < end)
+    ends = (start, *crossings, end) if table.ends == "sniped" else (start, end)
+    for level in table.from_shell_mm or ():
+        yield from ((run, (level, level)) for run in pairwise(ends) if run[0] < run[1])
+
+
+def _across(
+    site: Site, table: tables.WebStiffener, on_web: Sequence[Detail], sign: int
+) -> Iterator[_Line]:
+    side, member, pattern = site.side, site.member, list(site.frames)
+    if table.at_each:
+        crossing = side.crossing_primaries(member)
+        pattern = sorted({other.position for other in crossing if other.kind == table.at_each})
+    elif table.spacing_m:
         pattern = []
-        for start, end in pairwise(site.side.bay_ends(site.member)):
+        for start, end in pairwise(side.bay_ends(member)):
             parts = math.ceil((end - start) / to_mm(table.spacing_m) - 1e-6)
             pattern += [round(start + (end - start) * i / parts, 3) for i in range(1, parts)]
+    is_beam = table.profile.as_plates().has_flange
+    passes_knees = is_beam and (table.ends, table.element) == ("welded", "shell")
+    obstacles = [each for each in on_web if not (passes_knees and isinstance(each, EndBracket))]
     for station in site.stations(table, pattern):
-        low, high = _free_levels(site, on_web, station, sign)
-        if table.at_m or high - low >= _SHORTEST_STIFFENER_MM:
-            yield (station, station), (low, high)
+        low, high = _free_levels(site, obstacles, station, sign)
+        if table.up_to_mm and table.up_to_mm < high - LIGAMENT_MM:
+            high = table.up_to_mm
+        yield (station, station), (low, high)
 
 
-def _free_levels(
-    site: Site, on_web: Sequence[Detail], station: float, sign: int
-) -> tuple[float, float]:
-    """What frames and brackets leave of one face of a web, at a station."""
-    member, frame = site.member, site.frame_beside(station, sign)
-    low, high = frame.depth if frame else 0.0, member.depth
+def _free_levels(site: Site, on_web: Sequence[Detail], station: float, sign: int) -> Interval:
+    """What crossing members and brackets leave of one face of a web, at a station."""
+    member, depth = site.member, site.depth_at(station)
+    there = (m for m in site.side.crossing(member) if m.position == station)
+    against = (m for m in there if m.covers(member.position + sign))
+    low, high = max((m.depth for m in against), default=0.0), depth
+    if inner := site.inner_frames.get(station):
+        high = round(depth - inner.depth, 3)
     for other in on_web:
         if isinstance(other, Slot):
-            tight = other.collar is not None and other.collar.levels[1] == other.depth
-            if other.stations[0] < station < other.stations[1] and not tight:
-                low = max(low, other.depth)
+            if other.stations[0] < station < other.stations[1] and not other.is_closed:
+                if other.frame.on_inner_side:
+                    high = min(high, other.levels[0])
+                else:
+                    low = max(low, other.levels[1])
         elif isinstance(other, EndBracket):
             if (other.member.position, other.towards) == (station, sign):
                 low = max(low, other.member.depth + other.height)
         elif isinstance(other, TrippingBracket) and other.station == station:
-            low = high if other.towards == sign else low
-    inner = site.side.inner
-    if inner and member.reaches_inner_side and not inner.frames_inboard:
-        for each in inner.members:
-            if each.position == station and each.crosses(member):
-                high = min(high, round(member.depth - each.depth, 3))
+            low = depth if other.towards == sign else low
     return low, high
+
+
+def _clear_of(site: Site, line: _Line, openings: Sequence[Opening], flange: float) -> list[_Line]:
+    """The parts of a stiffener that the openings in its way leave."""
+    runs = 1 if line[0][0] == line[0][1] else 0
+    parts = [line[runs]]
+    for hole in openings:
+        scales = site.side.stretch(site.member, hole.station), 1.0
+        centre, sizes = (hole.station, hole.level), (hole.length, hole.width)
+        aside = abs(line[1 - runs][0] - centre[1 - runs]) * scales[1 - runs] - sizes[1 - runs] / 2
+        if aside >= LIGAMENT_MM + flange * (hole.ring is not None):
+            continue
+        near, clear = (
+            (sizes[runs] / 2 + gap) / scales[runs] for gap in (LIGAMENT_MM, _SHORT_OF_AN_OPENING_MM)
+        )
+        at, left = centre[runs], []
+        for start, end in parts:
+            if start < at + near and at - near < end:
+                left += [(start, round(at - clear, 3)), (round(at + clear, 3), end)]
+            else:
+                left.append((start, end))
+        parts = [part for part in left if part[0] < part[1]]
+    return [(line[0], part) if runs else (part, line[1]) for part in parts]

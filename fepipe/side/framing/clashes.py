@@ -16,8 +16,11 @@ _FLATTEST_WEB_DEG = 20.0
 
 
 def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) -> None:
-    if not side.of_kind("web_frame"):
-        context.report(("grillage", "member"), "removes every web frame. Keep at least one.")
+    if not any(member.is_primary for member in side.members):
+        context.report(
+            ("grillage",),
+            "has no web frame, stringer or deck. A side of frames alone is not supported.",
+        )
     if not side.of_kind("frame") and not side.omitted_frames and context.case.grillage.member:
         context.report(("grillage", "member"), "leaves no frame in the panel. Keep at least one.")
     for each in placed:
@@ -68,12 +71,17 @@ def _faults_of(side: Side, member: Member) -> list[tuple[str, str]]:
                 f"is {member.depth:g} mm deep, and hits the other skin. Make it shallower, or "
                 "give a web frame or stringer as a plate, with thickness_mm."
             )
+            if not side.inner.line.is_parallel:
+                text = (
+                    f"is {member.depth:g} mm deep. One that neither reaches the inner side nor "
+                    "stays clear of its least distance from the shell is not supported."
+                )
             faults.append(("skin", text))
     if member.kind == "deck":
         faults += [
             ("deck", f"is narrower than the {other.name} is deep. Increase width_m.")
             for other in side.crossing(member)
-            if other.depth > member.depth
+            if side.depth_at(other, member.position) > member.depth
         ]
     if not side.surface.is_flat:
         faults += _faults_on_a_curve(side, member)
@@ -96,13 +104,11 @@ def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
         if 0 < miss < SAME_PLACE_MM:
             text = f"ends at {where}, {miss:g} mm from a member or an edge. End it exactly there."
             faults.append(("miss", text))
-        elif member.is_primary and _is_joint_in_a_span(side, member, end):
-            text = (
-                f"changes its section at {where}, inside a span. Change it on a deck, or on a "
-                "web frame or stringer that is at least as deep."
-            )
-            faults.append(("joint", text))
-        elif member.is_primary and side.is_free_end(member, end):
+        elif (
+            member.is_primary
+            and side.is_free_end(member, end)
+            and not _carries_on(side, member, end)
+        ):
             text = (
                 f"ends at {where}, where nothing supports it. End it on "
                 "a deck, a web frame, a stringer or the panel's edge."
@@ -111,18 +117,9 @@ def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
     return faults
 
 
-def _is_joint_in_a_span(side: Side, member: Member, end: float) -> bool:
-    """A member's ends count as its supports, so such a joint would shorten the span."""
-    carries_on = any(
-        (other.kind, other.position, other.start) == (member.kind, member.position, end)
-        or (other.kind, other.position, other.end) == (member.kind, member.position, end)
-        for other in side.members
-        if other is not member
-    )
-    return carries_on and not any(
-        other.position == end and (other.kind == "deck" or other.depth >= member.depth)
-        for other in side.crossing_primaries(member)
-    )
+def _carries_on(side: Side, member: Member, end: float) -> bool:
+    in_line = (m for m in side.of_kind(member.kind) if m.position == member.position)
+    return any(end in (other.start, other.end) for other in in_line if other is not member)
 
 
 def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:

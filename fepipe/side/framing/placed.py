@@ -72,9 +72,9 @@ def make_member(
     given: Scantling,
 ) -> Placed:
     direction = direction_of(context.case.grillage, kind)
-    whole = (0.0, context.extent(other_way(direction)))
-    start, end = extent or whole
-    profile = _profile(context, key, kind, given)
+    start, end = extent or (0.0, context.extent(other_way(direction)))
+    heights = (start, end) if direction == "vertical" else (position, position)
+    profile = _profile(context, key, kind, given, heights)
     is_plate = given.profile is None
     if (given.span_m or given.ends) and kind not in ("frame", "intermediate_frame"):
         raise Refused(key, "span_m and ends are for the shell's frames only. Remove them.")
@@ -85,10 +85,8 @@ def make_member(
         (flange_side,) = context.signs(direction, given.flange_towards, (*key, "flange_towards"))
     elif given.flange_towards:
         raise Refused((*key, "flange_towards"), "is for angles and bulbs only. Remove it.")
-    name = _name(context, kind, direction, position)
-    if (start, end) != whole and (kind != "intermediate_frame" or key[1] == "member"):
-        reach = context.axes.reach_label(direction, start, end)
-        name = message("name.partial", name=name, reach=reach)
+    is_row = kind == "intermediate_frame" and key[1] != "member"
+    name = member_name(context, kind, direction, position, None if is_row else (start, end))
     addition = internal_addition(context, given.corrosion_mm)
     member = Member(
         name=name,
@@ -98,7 +96,7 @@ def make_member(
         position=position,
         start=start,
         end=end,
-        section=member_section(profile, addition, given, key),
+        section=member_section(profile, addition, given.gauged_web_mm, given.gauged_flange_mm, key),
         given=profile,
         steel=context.steel(given.steel),
         corrosion_addition=addition,
@@ -115,14 +113,21 @@ def make_member(
     return Placed(member, key, given)
 
 
-def _name(context: SideContext, kind: str, direction: Direction, position: float) -> str:
+def member_name(
+    context: SideContext, kind: str, direction: Direction, position: float, extent: Extent | None
+) -> str:
     word = kind if direction == "vertical" else kind.replace("frame", "longitudinal")
     place = context.axes.position_label(direction, position)
-    return message("name.at", kind=message(f"kind.{word}"), place=place)
+    name = message("name.at", kind=message(f"kind.{word}"), place=place)
+    if extent is None or extent == (0.0, context.extent(other_way(direction))):
+        return name
+    return message("name.partial", name=name, reach=context.axes.reach_label(direction, *extent))
 
 
-def _profile(context: SideContext, key: Key, kind: str, given: Scantling) -> Profile:
-    inner = context.case.grillage.inner_side
+def _profile(
+    context: SideContext, key: Key, kind: str, given: Scantling, heights: Extent
+) -> Profile:
+    inner = context.inner_line
     if given.thickness_mm is None:
         if given.profile is None:
             plate = ", or thickness_mm for a plate" if inner and kind in _PRIMARIES else ""
@@ -137,24 +142,24 @@ def _profile(context: SideContext, key: Key, kind: str, given: Scantling) -> Pro
             "is for a web frame or stringer that is a plate across a double side. "
             "Give a profile, or add [grillage.inner_side].",
         )
-    return Profile("FB", to_mm(inner.distance_m), given.thickness_mm)
+    return Profile("FB", inner.greatest(*heights), given.thickness_mm)
 
 
 def make_deck(context: SideContext, key: Key, deck: tables.Deck) -> Placed:
-    inner = context.case.grillage.inner_side
-    width_m = deck.width_m or (inner and inner.distance_m)
-    if not width_m:
+    position = context.inside("horizontal", deck.z_m, (*key, "z_m"))
+    across = context.inner_line.at(position) if context.inner_line else None
+    width = to_mm(deck.width_m) if deck.width_m else across
+    if not width:
         raise Refused((*key, "width_m"), "is missing. Add how far inboard the model takes it.")
-    if inner and width_m > inner.distance_m:
+    if across and width > across:
         raise Refused(
             (*key, "width_m"),
             "reaches past the inner side, where the model ends. Leave it out to end there.",
         )
-    position = context.inside("horizontal", deck.z_m, (*key, "z_m"))
     addition = internal_addition(context, deck.corrosion_mm)
     net = net_thickness(deck.thickness_mm, addition, deck.gauged_mm, (*key, "thickness_mm"))
-    given = Profile("FB", to_mm(width_m), deck.thickness_mm)
-    name = _name(context, "deck", "horizontal", position)
+    given = Profile("FB", width, deck.thickness_mm)
+    name = member_name(context, "deck", "horizontal", position, None)
     member = Member(
         name=message("name.labelled", name=name, label=deck.name) if deck.name else name,
         key=dotted(key),
@@ -169,6 +174,6 @@ def make_deck(context: SideContext, key: Key, deck: tables.Deck) -> Placed:
         corrosion_addition=addition,
         is_gauged=deck.gauged_mm is not None,
         is_plate=True,
-        reaches_inner_side=inner is not None and width_m == inner.distance_m,
+        reaches_inner_side=width == across,
     )
     return Placed(member, key, Scantling())

@@ -1,0 +1,152 @@
+"""The steel of a side, by the thicknesses that its case gives: as built, or net.
+
+Each profile counts whole from end to end, as on a drawing. Welds and boundary members do not.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from statistics import fmean
+from typing import TypedDict
+
+from fepipe.side.details.kinds import SNIPE_MM, Opening, WebInsert, WebStiffener
+from fepipe.side.members import Member
+from fepipe.side.rectangle import Interval, Rectangle
+from fepipe.side.structure import Side
+
+STEEL_T_PER_MM3 = 7.85e-9
+
+_GROUPS = {"frame": "frames", "web_frame": "web_frames", "deck": "decks"}
+_SAMPLES = tuple((step + 0.5) / 12 for step in range(12))
+
+
+class Mass(TypedDict):
+    """As results have it."""
+
+    mass_t: float
+    mass_by_group_t: dict[str, float]
+    mass_scantlings: str  # "as-built" or "net"
+
+
+def mass_of(side: Side, scantlings: str) -> Mass:
+    """A group that has no steel is left out. Holes, collars and inserts go with their member."""
+    masses: dict[str, float] = defaultdict(float)
+    for group, volume in _volumes(side):
+        masses[group] += volume * STEEL_T_PER_MM3
+    groups = {group: round(mass, 6) for group, mass in masses.items()}
+    total = round(sum(groups.values()), 6)
+    return Mass(mass_t=total, mass_by_group_t=groups, mass_scantlings=scantlings)
+
+
+def _volumes(side: Side) -> Iterator[tuple[str, float]]:
+    for strake in side.strakes:
+        yield "plating", _shell_area(side, strake) * strake.given_thickness
+    for strake in side.inner.strakes if side.inner else ():
+        yield "inner_side", _inner_area(side, strake) * strake.given_thickness
+    for member in side.all_members:
+        yield from ((_group(member), _member_volume(side, piece)) for piece in member.sections)
+    for insert in side.web_inserts:
+        yield _group(insert.member), _insert_gain(side, insert)
+    for hole in side.openings:
+        area = hole.length * hole.width - (4 - math.pi) * hole.radius**2
+        yield _group(hole.member), -area * _web_mm(side, hole.member, hole.station, hole.level)
+        if hole.given_ring:
+            yield "stiffeners", _perimeter(hole) * hole.given_ring.area_mm2
+    for slot in side.slots:
+        member, web_mm = (
+            slot.member,
+            _web_mm(side, slot.member, slot.frame.position, sum(slot.levels) / 2),
+        )
+        yield _group(member), -_web_area(side, member, slot.stations, slot.levels) * web_mm
+        if collar := slot.collar:
+            area = _web_area(side, member, collar.stations, collar.levels)
+            yield _group(member), area * collar.given_thickness
+    for bar in side.web_stiffeners:
+        yield "stiffeners", _stiffener_length(side, bar) * bar.given.area_mm2
+    for end in side.end_brackets:
+        yield "brackets", _bracket_area(*end.legs, end.flange) * end.given_thickness
+    for each in side.tripping_brackets:
+        height = side.depth_at(each.member, each.station) - each.base_level
+        yield "brackets", _bracket_area(each.length, height, each.flange) * each.given_thickness
+
+
+def _group(member: Member) -> str:
+    return "inner_side" if member.on_inner_side else _GROUPS.get(member.kind, "stringers")
+
+
+def _shell_area(side: Side, part: Rectangle) -> float:
+    length, height = part.fore - part.aft, part.top - part.bottom
+    if side.surface.is_flat:
+        return length * height
+    x, z = [[part.aft + length * s] for s in _SAMPLES], [part.bottom + height * s for s in _SAMPLES]
+    return length * height * float((1 / side.surface.normal(x, z)[..., 1]).mean())
+
+
+def _inner_area(side: Side, part: Rectangle) -> float:
+    return sum(
+        _shell_area(side, replace(part, bottom=bottom, top=top)) * stretch
+        for (bottom, top), stretch in _slopes(side, (part.bottom, part.top))
+    )
+
+
+def _slopes(side: Side, heights: Interval) -> Iterator[tuple[Interval, float]]:
+    """Each straight part of the inner side, with its length over its height."""
+    assert side.inner is not None
+    for low, high in pairwise(side.inner.line.between(*heights)):
+        yield (low[0], high[0]), math.dist(low, high) / (high[0] - low[0])
+
+
+def _member_volume(side: Side, member: Member) -> float:
+    ends = member.start, member.end
+    if member.is_plate:
+        return _web_area(side, member, ends, (0.0, math.inf)) * member.given.web_thickness_mm
+    is_bent = member.on_inner_side and member.direction == "vertical"
+    runs = _slopes(side, ends) if is_bent else [(ends, 1.0)]
+    return member.given.area_mm2 * sum(side.true_length(member, *run) * by for run, by in runs)
+
+
+def _web_area(side: Side, member: Member, stations: Interval, levels: Interval) -> float:
+    """A plate's levels run across the ship, unless its web is normal to the shell."""
+    is_square = member.is_plate and not side.webs_normal
+    knuckles = side.inner.line.heights if side.inner and member.direction == "vertical" else ()
+    inside = (z for z in knuckles if stations[0] < z < stations[1])
+    area = 0.0
+    for start, end in pairwise((stations[0], *inside, stations[1])):
+        depths = (side.depth_at(member, start + (end - start) * share) for share in _SAMPLES)
+        height = fmean(max(min(depth, levels[1]) - levels[0], 0.0) for depth in depths)
+        area += height * (end - start if is_square else side.true_length(member, start, end))
+    return area
+
+
+def _insert_gain(side: Side, insert: WebInsert) -> float:
+    """Over the member's own plates."""
+    gain = 0.0
+    for piece in insert.member.sections:
+        shared = max(piece.start, insert.stations[0]), min(piece.end, insert.stations[1])
+        if shared[0] < shared[1]:
+            area = _web_area(side, piece, shared, insert.levels)
+            gain += area * (insert.given_thickness - piece.given.web_thickness_mm)
+    return gain
+
+
+def _web_mm(side: Side, member: Member, station: float, level: float) -> float:
+    for each in side.web_inserts:
+        (start, end), (low, high) = each.stations, each.levels
+        if each.member == member and start <= station <= end and low <= level <= high:
+            return each.given_thickness
+    return next(each for each in member.sections if each.covers(station)).given.web_thickness_mm
+
+
+def _perimeter(hole: Opening) -> float:
+    return 2 * math.pi * hole.radius + 2 * abs(hole.length - hole.width)
+
+
+def _stiffener_length(side: Side, bar: WebStiffener) -> float:
+    length = bar.levels[1] - bar.levels[0] + side.true_length(bar.member, *bar.stations)
+    return length - 2 * SNIPE_MM * bar.is_sniped
+
+
+def _bracket_area(length: float, height: float, flange: float) -> float:
+    return length * height / 2 + math.hypot(length, height) * abs(flange)
