@@ -88,6 +88,9 @@ def _unknown(key: Key, root: type[Table]) -> str:
         unit = key_here.rpartition("_")[2]
         return f"is not a known key. Did you mean {key_here}? Its value is in {unit}."
     homes = [home for home, table in _tables(root, ()) if name in table.model_fields]
+    here = tuple(part for part in key[:-1] if isinstance(part, str))
+    if homes and all(_are_other_parts(here, home) for home in homes):
+        return f"is not supported in this table. Remove it. The table takes {', '.join(known)}."
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]
         places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
@@ -96,6 +99,11 @@ def _unknown(key: Key, root: type[Table]) -> str:
     if match is None:
         return f"is not a known key. Remove it, or use one of {', '.join(known)}."
     return f"is not a known key. Did you mean {match}?"
+
+
+def _are_other_parts(first: Key, second: Key) -> bool:
+    """Such as a deck and a strake: a key moved from one to the other would mean something else."""
+    return min(len(first), len(second)) > 1 and first[0] == second[0]
 
 
 def _table_in(annotation: Any) -> type[Table] | None:

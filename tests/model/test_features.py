@@ -97,6 +97,20 @@ def capacity(case, patch=PATCH):
     return solve_position(case, patch, 0.5)[0].capacity_mpa
 
 
+def shear_capacity(more=""):
+    """In N, of a short, deep web with thin plating and tiny frames: it shears at both ends."""
+    case = make_case(
+        more + '[analysis]\ngeometry = "small"\nimperfection = "none"\n[mesh]\nsize_mm = 80\n',
+        frames='profile = "FB 50x5"',
+        web_frames='profile = "T 394x10 + 240x12"',
+        framing="transverse",
+        plating=8,
+        height=1.2,
+        belt=(0.1, 1.1),
+    )
+    return capacity(case, Patch("web", "web_frame", 0.8, 0.6, 0.02, 0.5)) * 20 * 500
+
+
 class TestSteelAgainstASumByHand:
     def test_strakes_and_their_steels(self):
         model = sound_model(
@@ -278,20 +292,6 @@ class TestStiffness:
 
 class TestCapacity:
     def test_holes_take_away_their_share_of_the_shear_capacity(self):
-        # A short, deep web with thin plating and tiny frames: it yields in shear at both ends.
-        def shear_capacity(holes):
-            more = '[analysis]\ngeometry = "small"\nimperfection = "none"\n[mesh]\nsize_mm = 80\n'
-            case = make_case(
-                holes + more,
-                frames='profile = "FB 50x5"',
-                web_frames='profile = "T 394x10 + 240x12"',
-                framing="transverse",
-                plating=8,
-                height=1.2,
-                belt=(0.1, 1.1),
-            )
-            return capacity(case, Patch("web", "web_frame", 0.8, 0.6, 0.02, 0.5)) * 20 * 500
-
         solid = shear_capacity("")
         pierced = shear_capacity(detail("opening", at_m=[0.2, 1.0], diameter_mm=140))
         per_mm = 2 * 10 * 355 / 3**0.5
