@@ -89,7 +89,7 @@ def _unknown(key: Key, root: type[Table]) -> str:
         return f"is not a known key. Did you mean {key_here}? Its value is in {unit}."
     homes = [home for home, table in _tables(root, ()) if name in table.model_fields]
     here = tuple(part for part in key[:-1] if isinstance(part, str))
-    if homes and all(_are_other_parts(here, home) for home in homes):
+    if here[:1] not in homes and any(_are_other_parts(here, home) for home in homes):
         return f"is not supported in this table. Remove it. The table takes {', '.join(known)}."
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]

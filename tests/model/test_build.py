@@ -6,6 +6,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -295,7 +296,8 @@ class TestAudit:
             "element_part": model.element_part[keep],
         }
         plates = plan_steel(HullMapping(model.side), MeshSettings(80, 240, False), None).plates
-        items = audit_model(replace(model, structure=structure, **changed), plates, 150)
+        mesh = SimpleNamespace(coordinates=parametric, elements=nodes[keep])
+        items = audit_model(replace(model, structure=structure, **changed), mesh, plates, 150)
         return {item.id for item in items if not item.ok}
 
     def test_finds_an_unwelded_frame(self, uniform):

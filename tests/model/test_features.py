@@ -126,11 +126,11 @@ class TestSteelAgainstASumByHand:
         model = sound_model(
             '[grillage.intermediate_frames]\nz_m = [0.33, 1.5]\nprofile = "L 95x9 + 50x10"\n'
             '[[grillage.member]]\naction = "add"\nkind = "distributing_stringer"\nat_m = 0.7\n'
-            'profile = "FB 80x10"\n[[grillage.deck]]\nz_m = 1.5\nthickness_mm = 9\nwidth_m = 0.7\n'
+            'profile = "FB 60x10"\n[[grillage.deck]]\nz_m = 1.5\nthickness_mm = 9\nwidth_m = 0.7\n'
             "[mesh]\nbeams_outside_belt = false",
             framing="transverse",
         )
-        more = 2 * 2000 * 120 * 16 + 4 * 1170 * (100 * 9 + 50 * 10) + 1600 * (80 * 10 + 700 * 9)
+        more = 2 * 2000 * 120 * 16 + 4 * 1170 * (100 * 9 + 50 * 10) + 1600 * (60 * 10 + 700 * 9)
         assert volume(model) == pytest.approx(PLATING + WEB_FRAME + more)
         on_edge = (model.parametric[:, 1:] == [700, 1500]).all(axis=1)
         assert model.structure.fixed[on_edge, 1].tolist() == [True] * on_edge.sum() != []

@@ -64,17 +64,16 @@ def test_stiffeners_that_cross_at_one_level_count_their_overlap_once():
 
 
 @pytest.mark.parametrize(
-    ("more", "frames"),
+    ("more", "frames", "lost"),
     [
-        (removed(0.8, [1.2, 1.201]), "FB 120x16"),  # a cut in a frame would be welded up
-        (detail("slot", depth_mm=124), "FB 120x16"),  # the slot would lose 3 % of its depth
-        (detail("slot", depth_mm=121), "L 115x10 + 60x10"),  # the flange would join the web
+        (removed(0.8, [1.2, 1.201]), "FB 120x16", 24 * 120 * 16),  # the cut would be welded up
+        (detail("slot", depth_mm=124), "FB 120x16", 4 * 40 * 144 * 10),  # it would be 3 % less deep
+        (detail("slot", depth_mm=121), "L 115x10 + 60x10", 4 * 100 * 144 * 10),  # flange would join
     ],
 )
-def test_no_gap_is_closed_to_the_gain_of_the_structure(more, frames):
-    drafted = mesher_of(make_case(more, f'profile = "{frames}"'), PATCH)
-    assert near_misses(drafted.layout)
-    assert drafted.plan.adjustments == ()
+def test_a_gap_whose_closing_would_be_a_gain_is_opened(more, frames, lost):
+    whole, cut = (sound_model(each, f'profile = "{frames}"') for each in ("", more))
+    assert volume(whole) - volume(cut) == pytest.approx(lost)
 
 
 def test_an_inner_frame_moves_into_line_with_the_shells():
@@ -94,6 +93,7 @@ def test_the_greater_of_two_heights_comes_down():
 @pytest.mark.parametrize(("gap", "need"), [(0.3, "too small"), (2, "5,000 elements")])
 def test_a_gap_that_stays_and_floods_the_mesh_is_refused_by_name(monkeypatch, gap, need):
     monkeypatch.setattr("fepipe.model.meshing.mesher.MOST_ELEMENTS", 5000)
+    monkeypatch.setattr("fepipe.model.partition.snapping.OPENED_GAP_MM", 0)
     slots, angle = detail("slot", depth_mm=120 + gap), 'profile = "L 115x10 + 60x10"'
     case = make_case(slots, angle)
     with pytest.raises(InputError, match=rf"frame at z .* slot .* {gap} mm out of line .* {need}"):

@@ -11,6 +11,7 @@ from test_features import (
     FRAMES,
     INCLINED,
     PLATING,
+    STRINGER,
     WEB_FRAME,
     detail,
     elastic,
@@ -38,7 +39,8 @@ class TestSteel:
         [
             ("[[grillage.strake]]\nz_m = [0.5, 1.4]\nx_m = [0.3, 1.1]\nthickness_mm = 22", 4320e3),
             (change([0.55, 1.35], "T 390x14 + 120x20"), 800 * 400 * 4),
-            (change([0.55, 1.35], "T 390x10 + 120x14"), -800 * 120 * 6),
+            # The whole web ends at the thinner flange's middle, 3 mm lower.
+            (change([0.55, 1.35], "T 390x10 + 120x14"), -800 * 120 * 6 - 2000 * 3 * 10),
             (
                 detail("web_insert", between_m=[0.3, 1], from_shell_mm=[0, 250], thickness_mm=15),
                 700 * 250 * 5,
@@ -65,6 +67,11 @@ class TestSteel:
         )
         assert 0.97 < (volume(angle) - volume(flat)) / (2000 * 50 * 10) < 1
 
+    def test_a_stiffener_stands_on_a_shallower_stringer(self):
+        bar = detail("web_stiffener", at_m=1.2, profile="FB 50x10")
+        model = sound_model(STRINGER + bar)
+        assert volume(model, model.elements_of("stiffener")) == pytest.approx(100 * 500, rel=0.1)
+
     def test_slots_for_the_inner_frames(self):
         slots = detail("slot", frames="inner_side", width_mm=100, depth_mm=150)
         whole, cut = (
@@ -83,6 +90,10 @@ class TestSteel:
         assert volume(model, ~inner) == pytest.approx(PLATING + FRAMES + web)
         _, y, z = model.nominal[nodes_of(model, inner)].T
         assert y == pytest.approx(np.interp(z, [0, 1000], [1550, 800]), abs=1e-3)
+
+    def test_a_steep_hopper_takes_no_flood_of_elements(self):
+        hopper = "[grillage.inner_side]\nz_m = [0, 1.0]\ndistance_m = [2.4, 0.8]\nthickness_mm = 12"
+        assert len(sound_model(hopper, web_frames="thickness_mm = 10").element_part) < 6000
 
 
 class TestShear:

@@ -1,10 +1,11 @@
 """Sides as yards draw them: what is laid out, checked and loaded, and what is refused."""
 
+import re
 from pathlib import Path
 
 import pytest
 from first_load import build_model, build_side, find_positions
-from long_form import INNER, PLATE_WEBS, case_with, refusal, side_with, table
+from long_form import INNER, PLATE_WEBS, refusal, table, text_with
 
 import fepipe
 from fepipe.assess.coverage.clearing import Coverage
@@ -16,6 +17,7 @@ ROOT = Path(__file__).parents[2]
 FAULTS = ROOT / "tests" / "fixtures" / "faults"
 NO_WEB_FRAMES = {'[grillage.web_frames]\nx_m = [2.4, 4.8]\nprofile = "T 690x14 + 200x20"\n': ""}
 NO_STRINGERS = {'[grillage.stringers]\nz_m = [2.4]\nprofile = "T 490x12 + 150x20"\n': ""}
+THIN = "T 490x4 + 150x20"
 ON_WEB = {"member": "web_frame", "member_at_m": 2.4}
 
 
@@ -27,7 +29,7 @@ def model_of(text):
 
 
 def saved(folder, *tables, edits=None):
-    (path := folder / "side.toml").write_text(case_with(*tables, edits=edits).text)
+    (path := folder / "side.toml").write_text(text_with(*tables, edits=edits))
     return path
 
 
@@ -69,22 +71,22 @@ def test_a_joint_in_a_span_is_no_support_and_is_loaded(tmp_path):
     [
         table("strake", z_m=[2.5, 3.5], x_m=[0.8, 1.6], thickness_mm=8),
         table("web_insert", **ON_WEB, between_m=[3, 4], thickness_mm=4),
-        table("member", action="change", kind="stringer", extent_m=[1, 2], thickness_mm=4).replace(
-            "thickness_mm = 4", "profile = 'T 490x4 + 150x20'"
-        ),
+        table("member", action="change", kind="stringer", extent_m=[1, 2], profile=THIN),
     ],
 )
 def test_the_checks_find_a_thin_insert(tmp_path, thinner):
     def failures(*tables):
         checks = fepipe.check(saved(tmp_path, *tables)).checks
-        return {(c.clause, c.subject) for c in checks if c.utilisation and c.utilisation > 1}
+        return {c.id for c in checks if c.utilisation and c.utilisation > 1}
 
     assert failures(thinner) - failures()
 
 
 def test_a_deck_alone_is_loaded(tmp_path, executor):
     deck = table("deck", z_m=3.0, thickness_mm=16, width_m=1.0, ends_on="girder")
-    result = fepipe.run(saved(tmp_path, deck, edits=NO_WEB_FRAMES | NO_STRINGERS), out=tmp_path / "o")
+    result = fepipe.run(
+        saved(tmp_path, deck, edits=NO_WEB_FRAMES | NO_STRINGERS), out=tmp_path / "o"
+    )
     assert len(result.coverage) > 3
     assert all(place.member.startswith("deck") for place in result.coverage)
 
@@ -131,6 +133,17 @@ def test_each_hull_area_along_the_side_has_its_own_pressure(tmp_path):
     ],
 )
 def test_refusals(more, edits, cause):
-    import re
-
     assert re.search(cause, refusal(more, edits=edits))
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        table("deck", z_m=1.0, thickness_mm=12, width_m=1.0, x_m=[0, 2]),
+        table("slot", **ON_WEB, ring="FB 100x10"),
+        INNER + "flare_angle_deg = 10",
+    ],
+)
+def test_a_key_of_another_part_is_unsupported_and_no_other_is_offered(more):
+    with pytest.raises(InputError, match="is not supported in this table"):
+        parse_case(text_with(more))

@@ -82,9 +82,9 @@ def test_a_stiffener_across_a_plate_web_ends_on_the_inner_frame():
         (table("opening", **AFT_WEB, at_m=1.0, length_mm=200), "both length_mm and width_mm"),
         (table("opening", member="deck", at_m=1.0, diameter_mm=200), "the side has no deck"),
         (
-            table("web_stiffener", **AFT_WEB, from_shell_mm=[350], **BAR)
+            table("web_stiffener", **AFT_WEB, at_m=1.0, **BAR)
             + table("opening", **AFT_WEB, at_m=1.0, diameter_mm=200),
-            "cuts the stiffener 350 mm from the shell",
+            "cuts the stiffener at z = 1 m",
         ),
         (table("slot", **AFT_WEB), "finds no place"),
         (table("slot", **STRINGER, at_m=0.5), "has no frame at x = 0.5 m"),
@@ -103,9 +103,7 @@ def test_a_stiffener_across_a_plate_web_ends_on_the_inner_frame():
         ),
         (table("tripping_bracket", **STRINGER, at_m=0.405, **LEGS), "5 mm from the frame"),
         (table("web_stiffener", **AFT_WEB, at_m=1.0, **BAR) * 2, "in the place of the stiffener"),
-        (table("web_stiffener", **AFT_WEB, at_m=2.4, **BAR), "in the place of the stringer"),
         (table("web_stiffener", **AFT_WEB, from_shell_mm=[800], **BAR), "off the web"),
-        (table("web_stiffener", **AFT_WEB, at_m=1.0, profile="HP 100x8"), "are flat bars"),
         (table("web_stiffener", **AFT_WEB, at_m=1.0, every=2, **BAR), "Keep one of the two"),
     ],
 )

@@ -35,7 +35,9 @@ def test_the_thicknesses_are_those_given(edits):
         (table("strake", z_m=[1, 3], x_m=[2, 5], thickness_mm=20), {"plating": 6e6 * 4}),
         (table("deck", z_m=1.2, thickness_mm=9, width_m=1.5), {"decks": 7200 * 1500 * 9}),
         (
-            table("web_insert", **ON_WEB, between_m=[1, 2], from_shell_mm=[0, 400], thickness_mm=20),
+            table(
+                "web_insert", **ON_WEB, between_m=[1, 2], from_shell_mm=[0, 400], thickness_mm=20
+            ),
             {"web_frames": 1000 * 400 * 6},
         ),
         (

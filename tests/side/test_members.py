@@ -219,7 +219,6 @@ BAR = {"profile": "FB 200x16"}
         (member("change", "frame", at_m=0.8, gauged_web_mm=9), "no effect on net"),
         (member("change", "stringer", at_m=2.4, span_m=1), "frames only"),
         (member("remove", "frame", at_m=0.8, **BAR), "profile: has no effect"),
-        (member("remove", "web_frame", between_m=[0, 7.2]), "removes every web frame"),
         (table("deck", z_m=1.0, thickness_mm=12), "width_m: is missing"),
         (table("deck", z_m=1.0, thickness_mm=12, width_m=0.6), "narrower than the web frame"),
         (table("zone", region="Ml", z_m=[0, 2.1]), "overlaps grillage.ice_belt_m"),

@@ -41,12 +41,16 @@ def table(name, /, **keys):
     return f"[[grillage.{name}]]\n" + "".join(f"{key} = {value!r}\n" for key, value in keys.items())
 
 
-def case_with(*tables, edits=None):
+def text_with(*tables, edits=None):
     text = BASE
     for old, new in (edits or {}).items():
         assert old in text
         text = text.replace(old, new)
-    return parse_case(text + "\n".join(tables))
+    return text + "\n".join(tables)
+
+
+def case_with(*tables, edits=None):
+    return parse_case(text_with(*tables, edits=edits))
 
 
 def side_with(*tables, edits=None):

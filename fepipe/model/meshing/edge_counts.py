@@ -45,6 +45,7 @@ class EdgeCounts:
                 for group in side:
                     self._blocks_at[group].append(block)
 
+        self._even: set[int] = set()
         self._parity: dict[Chain, int] = {}
         # Narrow plates raise counts well above the least, so parities are chosen after that.
         self._meet(least)
@@ -92,6 +93,10 @@ class EdgeCounts:
             wanted += [(side, self._total(side) + 1) for side in neediest]
         self._raise_all(wanted)
 
+    def even_up(self, blocks: Iterable[int]) -> None:
+        """From now on, each side of these blocks has as many elements as the one that faces it."""
+        self._even.update(blocks)
+
     def shorten(self, blocks: Iterable[int]) -> None:
         """Make the longest elements of these blocks a tenth shorter."""
         wanted = []
@@ -115,12 +120,12 @@ class EdgeCounts:
                 limit = ASPECT_TARGET * min(map(self._shortest, other))
                 if limit < ASPECT_TARGET * _SHORTEST_ELEMENT_MM:
                     raise self._too_fine(block)
-                third = -(-max(map(self._total, own)) // 3)
+                least = math.ceil(max(map(self._total, own)) / (1 if block in self._even else 3))
                 for side in own:
                     for group in side:
                         while self._length[group] > limit * self._count[group]:
                             self._add(group)
-                    self._raise_to(side, third)
+                    self._raise_to(side, least)
 
     def _raise_to(self, side: Chain, count: int) -> None:
         while self._total(side) < count:

@@ -21,6 +21,7 @@ from fepipe.units import ROUNDING_MM
 _ROUNDS = 200
 _ROUNDS_FOR_FINAL_SHAPE = 20
 _TRIES_FOR_IRREGULAR_BLOCK = 12
+_TRIES_WITH_TRANSITION = 2
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,7 @@ def mesh_layout(
     `refuse_count` is told the number of elements each time, before they are made.
     """
     divisions = EdgeCounts(layout, [(demand.along_u, demand.along_v) for demand in demands])
+    shortened = np.zeros(len(layout.blocks), np.int64)
     with gmsh_session() as gmsh:
         filler = _Filler(gmsh, layout, demands)
         for _ in range(_ROUNDS_FOR_FINAL_SHAPE):
@@ -80,6 +82,9 @@ def mesh_layout(
             skewed = np.unique(mesh.block[largest_angles(perfect) > max_angle_deg])
             if not len(stretched) + len(skewed):
                 break
+            # A transition keeps its shape at any size, so on a sheared web it has to go.
+            shortened[stretched] += 1
+            divisions.even_up(stretched[shortened[stretched] > _TRIES_WITH_TRANSITION].tolist())
             divisions.shorten(stretched.tolist())
             divisions.refine(skewed.tolist())
     return mesh

@@ -26,12 +26,13 @@ Stations = dict[int, list[float]]  # on X and on Z, rising
 
 
 def outer_stations(side: Side, sizes: MeshSettings) -> Stations:
-    """Members, their ends, seams, and cuts in long bays."""
+    """Members, their ends, seams, the inner side's knuckles, and cuts in long bays."""
     stations = _lines(side, inner=False)
     joints = [(member, piece.end) for member in side.members for piece in member.pieces]
     joints += [(each.member, edge) for each in side.web_inserts for edge in each.stations]
-    for member, joint in joints:
-        lines = stations[ALONG[member.direction]]
+    wanted = [(Z, knuckle) for knuckle in (side.inner.line.heights if side.inner else ())]
+    for axis, joint in wanted + [(ALONG[member.direction], at) for member, at in joints]:
+        lines = stations[axis]
         if min(abs(line - joint) for line in lines) >= NEAR_MM:
             insort(lines, joint)
     if not sizes.uniform:
