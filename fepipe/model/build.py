@@ -102,7 +102,9 @@ def _final_shapes(
     """The nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements
     placed = in_the_ship(shape, plan, flat)
-    if not shape.is_flat and (folded := is_folded(flat[elements], placed[elements])).any():
+    is_filled_wide = np.array([any(hole.fan for hole in plate.holes) for plate in plan.plates])
+    folded = is_folded(flat[elements], placed[elements]) & ~is_filled_wide[mesh.plate]
+    if folded.any():
         raise InputError(
             f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "
             "into the member beside it, or the shell bends too sharply; check web_angle_deg and "

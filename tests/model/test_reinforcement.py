@@ -16,6 +16,7 @@ from test_features import (
     detail,
     elastic,
     nodes_of,
+    part,
     shear_capacity,
     sound_model,
     volume,
@@ -90,6 +91,16 @@ class TestSteel:
         assert volume(model, ~inner) == pytest.approx(PLATING + FRAMES + web)
         _, y, z = model.nominal[nodes_of(model, inner)].T
         assert y == pytest.approx(np.interp(z, [0, 1000], [1550, 800]), abs=1e-3)
+
+    @pytest.mark.parametrize("at_m", [0.5, 1.0])
+    def test_a_manhole_in_a_hopper_keeps_its_outline(self, at_m):
+        hole = detail("opening", at_m=at_m, length_mm=600, width_mm=400, from_shell_mm=480)
+        bars = detail("web_stiffener", spacing_m=0.7, profile="FB 80x8")
+        hopper = "[grillage.inner_side]\nz_m = [0, 1.0]\ndistance_m = [1.9, 0.9]\nthickness_mm = 12"
+        model = sound_model(hole + bars + hopper, web_frames="thickness_mm = 10")
+        _, y, z = model.nominal[nodes_of(model, part(model, "web of the web frame at x = 0.8 m"))].T
+        radii = np.hypot(y - 480, np.maximum(abs(z - 1000 * at_m) - 100, 0))
+        assert radii.min() == pytest.approx(200, abs=1) and (radii < 205).sum() > 20
 
     def test_a_steep_hopper_takes_no_flood_of_elements(self):
         hopper = "[grillage.inner_side]\nz_m = [0, 1.0]\ndistance_m = [2.4, 0.8]\nthickness_mm = 12"

@@ -63,7 +63,7 @@ def _on_steel(plates: Sequence[Plate], points: Floats) -> Flags:
         for void in plate.voids:
             inside &= ~_inside(places, void)
         for hole in plate.holes:
-            offsets = abs((places - hole.centre) @ np.linalg.inv(hole.to_flat).T) - hole.half_sides
+            offsets = abs(hole.offsets(places)) - hole.half_sides
             inside &= np.hypot(*np.maximum(offsets, 0).T) > _POLYGON_OVER_CIRCLE * hole.radius
         found |= inside
     return found

@@ -32,6 +32,7 @@ _SAME_TOE_MM = 20.0
 # A stiffener this close in height to the flange that it meets tapers to that flange's edge.
 _TAPER_MM = 30.0
 _LIGAMENT_MM = 10.0
+_CLEAR_OF_HOLE_MM = 30.0
 _WELDED_GAP_MM = 6.0  # a lug this close to the plating leaves no room for a weld of its own
 
 
@@ -63,11 +64,14 @@ class Details:
             if bar.runs_across
         }
         self._stiffened_along = {s.member for s in self._side.web_stiffeners if not s.runs_across}
+        self._holes: dict[Member | None, list[Hole]] = defaultdict(list)
+        for opening in self._side.openings:
+            self._holes[opening.member].append(self._hole(opening))
 
     def fitted(self, web: Plate) -> Plate:
         """A web with its holes, slots and inserts."""
         side, member = self._side, web.part.member
-        holes = tuple(self._hole(each) for each in side.openings if each.member == member)
+        holes = tuple(self._holes[member])
         voids = tuple(self._void(each) for each in side.slots if each.member == member)
         inserts = (self._inlay(each) for each in side.web_inserts if each.member == member)
         return replace(web, holes=holes, voids=voids, inlays=(*web.inlays, *inserts))
@@ -91,7 +95,9 @@ class Details:
         """A level of a web at a station, kept in step with the members that cross it there."""
         shape, top, depth = self._shape, self._shape.top(member), member.depth
         if member.reaches_inner_side:
-            level, depth = shape.narrowed(level, member.place(station)[1]), top
+            depth = top
+        if fan := shape.fan(member):
+            level = round(float(fan.narrowed(np.array([[station, level]]))[0, 1]), 3)
         knots = {0.0: 0.0, depth: top}
         for other in self._standing[other_way(member.direction), station] if crossed else ():
             if not other.crosses(member) or other.depth >= depth:
@@ -129,6 +135,13 @@ class Details:
             return (start + snipe, end - snipe), (level, level)
         levels = stiffener.levels[0] + snipe, stiffener.levels[1] - snipe
         low, high = (self._level(member, each, start) for each in levels)
+        # A hole in a fan is laid out askew, so the rectangle round it reaches further.
+        for stations, (under, over) in (hole.box for hole in self._holes[member] if hole.fan):
+            if stations[0] - _LIGAMENT_MM < start < stations[1] + _LIGAMENT_MM:
+                under, over = round(under - _CLEAR_OF_HOLE_MM), round(over + _CLEAR_OF_HOLE_MM)
+                if low < under < high < over or under < low < over < high:
+                    low, high = (low, under) if low < under else (over, high)
+                    self._note(message("adjusted.short_of_hole", member=member.name))
         self._need_room(stiffener.name, high - low)
         return (start, end), (low, high)
 
@@ -141,13 +154,17 @@ class Details:
 
     def _hole(self, opening: Opening) -> Hole:
         member, radius = opening.member, opening.radius
-        level = self._level(member, opening.level, opening.station, crossed=False)
-        to_flat = np.eye(2)
+        fan, level = self._shape.fan(member), opening.level
+        if fan is None:
+            level = self._level(member, level, opening.station, crossed=False)
+        centre, to_flat = np.array([opening.station, level]), np.eye(2)
         # Levels are not evenly spaced on a curved shell, so take the mean over the hole itself.
         for _ in range(0 if self._shape.is_flat else 2):
-            centre = np.array([point_on(member, opening.station, level)])
-            along = self._shape.slopes(centre, ALONG[member.direction], opening.length)[0]
-            up = self._shape.slopes(centre, Y, opening.width * to_flat[1, 1])[0]
+            steps = np.diag([opening.length, opening.width * to_flat[1, 1]])
+            ends = np.vstack([centre + steps / 2, centre - steps / 2])
+            points = [point_on(member, *end) for end in (fan.narrowed(ends) if fan else ends)]
+            ahead, behind = self._shape.place(np.array(points)).reshape(2, 2, 3)
+            along, up = (ahead - behind) / steps.diagonal()[:, None]
             lean = float(up @ unit(along))
             to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
             to_flat = np.linalg.inv(to_true.round(6))
@@ -157,7 +174,7 @@ class Details:
             part = SidePart(message("part.ring", member=member.name), "stiffener", member)
             half = bar.web_height_mm / 2
             ring = FaceBar(part, (-half, half), bar.web_thickness_mm)
-        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat, ring)
+        return Hole(opening.name, (opening.station, level), half_sides, radius, to_flat, ring, fan)
 
     def _void(self, slot: Slot) -> Box:
         low, high = (self._level(slot.member, each, slot.frame.position) for each in slot.levels)

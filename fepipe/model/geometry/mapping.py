@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats
+from fepipe.model.geometry.fan import Fan
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Direction, Member, Side
 from fepipe.side.members import other_way
@@ -87,12 +88,12 @@ class HullMapping:
         high = min([self._inner, *(level for member, level in ends if member.on_inner_side)])
         return low, max(high, (low + self._inner) / 2)
 
-    def narrowed(self, level: float, z: float) -> float:
-        """A level of a plate across the side at a height, as it is where the side is narrowest."""
-        if self._line is None or self.wedge is None:
-            return level
-        (low, high), extra = self.wedge, self._line.at(z) - self._inner
-        return round(level - float(np.interp(level, (low, high + extra), (0.0, extra))), 3)
+    def fan(self, member: Member) -> Fan | None:
+        """None for a member that is laid out as wide as it is."""
+        if self._line is None or self.wedge is None or not member.reaches_inner_side:
+            return None
+        height = member.position if member.direction == "horizontal" else None
+        return Fan(self._line, self.wedge, height)
 
     def foot(self, member: Member) -> float:
         """The level of the skin that the member stands on."""

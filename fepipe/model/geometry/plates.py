@@ -1,12 +1,15 @@
 """The side as plates, each square to an axis of the flat model."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
 from fepipe.messages import message
+from fepipe.model.geometry.fan import Fan
 from fepipe.model.geometry.mapping import ACROSS, ALONG
 from fepipe.model.geometry.sections import Interval, MeshedSection
 from fepipe.model.model import Role, X, Y, Z
@@ -58,9 +61,32 @@ class Hole:
     radius: float  # true
     to_flat: Floats  # (2, 2), from true offsets along and across the member to u and v
     ring: FaceBar | None = None
+    fan: Fan | None = None  # `centre` and `to_flat` are then those of the widened plate
 
-    @property
+    def places(self, offsets: Floats) -> Floats:
+        """The u and v of true offsets from the centre, (n, 2)."""
+        places = np.asarray(self.centre + offsets @ self.to_flat.T)
+        return self.fan.narrowed(places) if self.fan else places
+
+    def offsets(self, places: Floats) -> Floats:
+        wide = self.fan.widened(places) if self.fan else places
+        return np.asarray((wide - self.centre) @ np.linalg.inv(self.to_flat).T)
+
+    def corners(self, sides: int) -> Floats:
+        """True offsets of a polygon drawn round it, with this many sides in each quarter."""
+        half_angle = math.pi / 4 / sides
+        angles = (2 * np.arange(4 * sides) + 1) * half_angle
+        ways = np.column_stack([np.cos(angles), np.sin(angles)])
+        reach = self.radius / math.cos(half_angle)
+        return np.asarray(reach * ways + np.sign(ways) * self.half_sides)
+
+    @cached_property
     def box(self) -> Box:
+        if self.fan:
+            corners = np.vstack([self.corners(2), self.corners(3)])
+            edges = np.linspace(corners, np.roll(corners, 1, axis=0), 20).reshape(-1, 2)
+            us, vs = self.places(edges).T.tolist()
+            return (min(us), max(us)), (min(vs), max(vs))
         # An octagon drawn round a circle reaches 8 % further out at its corners.
         lengths = (self.to_flat**2).sum(axis=1) ** 0.5
         corners = 1.0 if self.to_flat[0, 1] == self.to_flat[1, 0] == 0 else 1.083

@@ -212,6 +212,9 @@ class _EdgeNodes:
         along_u, along_v = -along_u if mirror_u else along_u, -along_v if mirror_v else along_v
         to_outline = np.array([[along_u, 0.0], [along_v * skew, along_v * (1 - skew**2) ** 0.5]])
         ring = self._in_plane[plate.axes][nodes]
+        if fan := block.fan:
+            ring, holes = fan.widened(ring), [fan.widened(hole) for hole in holes]
+            to_outline = np.linalg.inv(block.holes[0].to_flat).T * np.sign([along_u, along_v])
         ring_key, *hole_keys = (
             (((loop - ring[0]) @ to_outline).round(4) + 0.0).tobytes()  # 0.0 for -0.0
             for loop in (ring, *holes)
@@ -239,7 +242,9 @@ def _assemble(
         count = len(filling.inner)
         if count:
             inner = np.repeat(on_edges[ring[:1]], count, axis=0)
-            inner[:, layout.plates[block.plate].axes] += filling.inner @ np.linalg.inv(to_outline)
+            axes, fan = layout.plates[block.plate].axes, block.fan
+            start, offsets = inner[:, axes], filling.inner @ np.linalg.inv(to_outline)
+            inner[:, axes] = fan.narrowed(fan.widened(start) + offsets) if fan else start + offsets
             coordinates.append(inner)
         quads = np.array([*ring, *range(total, total + count)])[filling.quads]
         if to_outline[0, 0] * to_outline[1, 1] < 0:

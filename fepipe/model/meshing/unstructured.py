@@ -23,13 +23,8 @@ _ATTEMPTS = ((8, 1.0), (6, 1.0), (6, 0.75), (8, 0.75), (6, 0.55))
 def hole_outline(hole: Hole, size: float) -> Floats:
     """A polygon drawn round the hole, with exactly its length and width. Flat (n, 2)."""
     sides = max(2, math.ceil(math.pi / 2 * hole.radius / size - 0.3))
-    half_angle = math.pi / 4 / sides
-    angles = (2 * np.arange(4 * sides) + 1) * half_angle
-    ways = np.column_stack([np.cos(angles), np.sin(angles)])
-    corners = hole.radius / math.cos(half_angle) * ways + np.sign(ways) * hole.half_sides
-    closed = np.vstack([corners, corners[:1]])
-    points = _subdivided(closed, 2 * hole.radius * math.tan(half_angle))[:-1]
-    return np.asarray(hole.centre + points @ hole.to_flat.T)
+    corners, edge = hole.corners(sides), 2 * hole.radius * math.tan(math.pi / 4 / sides)
+    return hole.places(_subdivided(np.vstack([corners, corners[:1]]), edge)[:-1])
 
 
 def fill_round_holes(gmsh: Any, ring: Floats, holes: Sequence[Floats]) -> Filling:

@@ -9,6 +9,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from fepipe.fem.structure import Floats
+from fepipe.model.geometry.fan import Fan
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.plates import Hole, Plate, Point
 from fepipe.model.geometry.sections import Interval
@@ -28,6 +29,11 @@ class Block:
     # At low v, high v, low u and high u. A bracket has each of its two legs twice.
     sides: tuple[Chain, Chain, Chain, Chain]
     holes: tuple[Hole, ...] = ()
+
+    @property
+    def fan(self) -> Fan | None:
+        """With a hole, a block of a fan is filled in its widened shape."""
+        return self.holes[0].fan if self.holes else None
 
 
 @dataclass(frozen=True)

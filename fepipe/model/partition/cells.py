@@ -59,7 +59,9 @@ class _Region:
         self.lines = [line for line in lines if _crosses(line, box)]
         (u0, u1), (v0, v1) = box
         self.marks = [(u, v) for u, v in marks if u0 <= u <= u1 and v0 <= v <= v1]
-        self.holes = [h for h in plate.holes if u0 < h.centre[0] < u1 and v0 < h.centre[1] < v1]
+        self.holes = [
+            h for h in plate.holes if u0 < sum(h.box[0]) / 2 < u1 and v0 < sum(h.box[1]) / 2 < v1
+        ]
 
     def cells(self) -> Iterator[Cell]:
         if any(_contains(void, self.box) for void in self.plate.voids):
