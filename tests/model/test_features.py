@@ -330,11 +330,17 @@ def test_a_seam_or_a_grid_line_beside_a_slot_leaves_no_sliver(size_mm):
     assert np.diff(stations).min() > 10
 
 
-def test_a_stiffener_through_a_bracket_is_refused_by_name():
-    more = detail("tripping_bracket", at_m=0.8, length_mm=210, thickness_mm=9)
-    more += detail("web_stiffener", from_shell_mm=[260], profile="FB 70x8")
-    with pytest.raises(InputError, match=r"stiffener 260 mm .* passes through the bracket"):
-        build_model(make_case(more), PATCH)
+@pytest.mark.parametrize(
+    ("bracket", "count"),
+    [
+        (detail("tripping_bracket", at_m=0.8, length_mm=210, thickness_mm=9), 1),
+        (detail("end_bracket", member="frame", at_m=0.8, length_mm=200, thickness_mm=9), 4),
+    ],
+)
+def test_a_stiffener_along_the_web_stops_short_of_a_bracket(bracket, count):
+    model = sound_model(bracket + detail("web_stiffener", from_shell_mm=[260], profile="FB 70x8"))
+    steel = (2000 - count * 2 * 40) * 70 * 8
+    assert volume(model, model.elements_of("stiffener")) == pytest.approx(steel)
 
 
 def test_a_hole_whose_rectangle_takes_in_a_bracket_is_refused_by_name():

@@ -84,6 +84,7 @@ class HullMapping:
         ends = [(m, top) for m, top in self._tops.items() if not m.reaches_inner_side]
         for slot in self.side.slots:
             ends.append((slot.frame, self.foot(slot.frame) + self.way(slot.frame) * slot.depth))
+        ends += [(b.member, self.top(b.member) + b.height) for b in self.side.end_brackets]
         low = max((level for member, level in ends if not member.on_inner_side), default=0.0)
         high = min([self._inner, *(level for member, level in ends if member.on_inner_side)])
         return low, max(high, (low + self._inner) / 2)

@@ -89,8 +89,8 @@ class Hole:
             return (min(us), max(us)), (min(vs), max(vs))
         # An octagon drawn round a circle reaches 8 % further out at its corners.
         lengths = (self.to_flat**2).sum(axis=1) ** 0.5
-        corners = 1.0 if self.to_flat[0, 1] == self.to_flat[1, 0] == 0 else 1.083
-        du, dv = (abs(self.to_flat) @ self.half_sides + corners * self.radius * lengths).tolist()
+        beyond = 1.0 if self.to_flat[0, 1] == self.to_flat[1, 0] == 0 else 1.083
+        du, dv = (abs(self.to_flat) @ self.half_sides + beyond * self.radius * lengths).tolist()
         u, v = self.centre
         return (u - du, u + du), (v - dv, v + dv)
 

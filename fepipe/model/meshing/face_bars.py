@@ -19,7 +19,6 @@ from fepipe.side.surface import unit
 from fepipe.units import ROUNDING_MM
 
 _SNIPE = 0.3  # of the last element's length
-_WIDEST_ROW = 1.9  # over the shortest edge
 
 
 @dataclass
@@ -93,10 +92,12 @@ def _grow(
     uses = Counter(edges.ravel().tolist())
     stops = {node for node, count in uses.items() if count == 1 or is_welded[node]}
     kept = [edge for edge in edges.tolist() if not stops.issuperset(edge)]
-    shortest = min((math.dist(*placed[edge]) for edge in kept), default=1.0)
+    lengths = [math.dist(*placed[edge]) for edge in kept] or [1.0]
+    # Rows of this width are as far from square on the longest edge as on the shortest.
+    row_width = math.sqrt((1 - _SNIPE) * min(lengths) * max(lengths))
     offsets = [0.0]
     for edge in filter(None, bar.edges):
-        rows = math.ceil(abs(edge) / (_WIDEST_ROW * shortest))
+        rows = math.ceil(abs(edge) / (math.sqrt(2) * row_width))
         offsets += [edge * (row + 1) / rows for row in range(rows)]
     offsets.sort()
     lines: dict[int, list[int]] = {}

@@ -48,8 +48,8 @@ def web_stiffeners(
     is_sniped = table.ends == "sniped"
     shortest = _SHORTEST_STIFFENER_MM + 2 * SNIPE_MM * is_sniped
     openings = [each for each in on_web if isinstance(each, Opening)]
-    for line in _along(site, table) if table.from_shell_mm else _across(site, table, on_web, sign):
-        is_across = not table.from_shell_mm
+    is_across = not table.from_shell_mm
+    for line in (_across if is_across else _along)(site, table, on_web, sign):
         parts = [line] if table.at_m else _clear_of(site, line, openings, given.flange_width_mm)
         for stations, levels in parts:
             start, end = levels if is_across else stations
@@ -74,12 +74,30 @@ def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndB
     return bracket
 
 
-def _along(site: Site, table: tables.WebStiffener) -> Iterator[_Line]:
+def _along(
+    site: Site, table: tables.WebStiffener, on_web: Sequence[Detail], sign: int
+) -> Iterator[_Line]:
+    """They stop short of the brackets in their way, as far as a sniped end does."""
     start, end = site.reach(table)
-    crossings = (at for at in site.side.bay_ends(site.member) if start < at < end)
-    ends = (start, *crossings, end) if table.ends == "sniped" else (start, end)
+    is_sniped = table.ends == "sniped"
     for level in table.from_shell_mm or ():
-        yield from ((run, (level, level)) for run in pairwise(ends) if run[0] < run[1])
+        gaps = dict.fromkeys(site.side.bay_ends(site.member) if is_sniped else (), 0.0)
+        gaps |= dict.fromkeys(_brackets_at(site, on_web, sign, level), SNIPE_MM * (not is_sniped))
+        stops = [(at, gaps[at]) for at in sorted(gaps) if start < at < end]
+        for (first, after), (last, before) in pairwise([(start, 0.0), *stops, (end, 0.0)]):
+            if last - first - after - before > _SHORTEST_STIFFENER_MM * bool(stops):
+                yield (first + after, last - before), (level, level)
+
+
+def _brackets_at(site: Site, on_web: Sequence[Detail], sign: int, level: float) -> Iterator[float]:
+    for each in on_web:
+        if isinstance(each, TrippingBracket):
+            if each.towards == sign and each.base_level < level:
+                yield each.station
+        elif isinstance(each, EndBracket):
+            foot = each.member.depth
+            if each.towards == sign and foot < level < foot + each.height:
+                yield each.member.position
 
 
 def _across(
