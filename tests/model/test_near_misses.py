@@ -1,5 +1,7 @@
 """Details a millimetre out of line are meshed as if in line, unless that would add strength."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from first_load import build_model, source_of
@@ -7,6 +9,9 @@ from test_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_mode
 
 from fepipe.errors import InputError
 from fepipe.model.meshing.mesher import prepare_mesher
+from fepipe.model.model import Y, Z
+from fepipe.model.partition.cells import Guides, cut_into_cells
+from fepipe.model.partition.contacts import Contacts, Line
 from fepipe.model.partition.snapping import near_misses
 from fepipe.output.language.wording import Wording
 
@@ -98,3 +103,12 @@ def test_a_gap_that_stays_and_floods_the_mesh_is_refused_by_name(monkeypatch, ga
     case = make_case(slots, angle)
     with pytest.raises(InputError, match=rf"frame at z .* slot .* {gap} mm out of line .* {need}"):
         build_model(case, PATCH)
+
+
+def test_a_guide_does_not_move_to_just_beside_its_own_run_in_the_next_region():
+    """A stiffener parts the web, and a slot's corner beyond it lies 1 mm from the guide."""
+    web = SimpleNamespace(box=((0, 1000), (0, 900)), axes=(Z, Y), voids=(), holes=())
+    contacts = Contacts(lines=[Line(1, 400, 0, 1000)], marks={(501, 900)})
+    cells = cut_into_cells(web, contacts, Guides(([500], ())))
+    on_stiffener = sorted({station for cell in cells for station in cell.box[0]})
+    assert on_stiffener == [0, 500, 1000]

@@ -73,9 +73,13 @@ class _Region:
             yield Cell(self.box, tuple(self.holes))
             return
         low, high = self.box[axis]
+        marks = set(self.marks)
         for piece in pairwise([low, *sorted(places), high]):
             box = (piece, self.box[1]) if axis == 0 else (self.box[0], piece)
-            yield from _Region(self.plate, self.guides, box, self.lines, self.marks).cells()
+            for cell in _Region(self.plate, self.guides, box, self.lines, list(marks)).cells():
+                # The next piece's cuts must not just miss this one's.
+                marks.update(product(*cell.box))
+                yield cell
 
     def _edges(self) -> Iterator[tuple[Hole, int, float]]:
         return ((hole, a, edge) for hole in self.holes for a in (0, 1) for edge in self.box[a])
