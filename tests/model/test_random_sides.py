@@ -15,7 +15,8 @@ def script(monkeypatch):
 
 # Seed 116 has webs in ship axes on a shell that flares by 37 degrees.
 # Seed 189 has the edge of a flange 0.5 mm from the line of a frame.
-@pytest.mark.parametrize("seed", [0, 2, 3, 5, 11, 13, 22, 116, 189])
+# Seed 5070 has an inner frame that is moved 20 mm, clear of a web frame.
+@pytest.mark.parametrize("seed", [0, 2, 3, 5, 11, 13, 22, 116, 189, 5070])
 def test_an_awkward_side_meshes_soundly(script, seed):
     case, patch = script["case_and_patch"](seed)
     assert script["faults"](build_model(case.case, patch), patch) == []

@@ -1,6 +1,7 @@
 """What 1.2.17.2 asks of the model as a whole: extent, supports, element kinds and thicknesses."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from fepipe.model.model import X, Y, Z
 from fepipe.model.side_model import SideModel
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, boundary_nodes
 from fepipe.side import Side
-from fepipe.side.rectangle import Rectangle, foot, strip
+from fepipe.side.rectangle import Rectangle, strip
 from fepipe.units import ROUNDING_MM
 
 CLAUSE = "1.2.17.2"
@@ -111,19 +112,19 @@ def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, Rectan
     if member is None:
         strakes = side.inner.strakes if side.inner and part.role != "plating" else side.strakes
         yield from ((strake.thickness, strake) for strake in strakes)
-    elif part.role == "flange":
+        return
+    # A member may have been moved sideways, so only the place along it counts.
+    over = partial(strip, member.direction, across=everywhere.across(member.direction))
+    if part.role == "flange":
         # One whose edges were moved in keeps its area.
         moved = EASED_GAP_MM if member.kind == "frame" else SAME_EDGE_MM
         share = 2 * moved / max(member.flange_width - 2 * moved, SAME_EDGE_MM)
         for piece in member.sections:
-            place = strip(
-                member.direction, (piece.start, piece.end), everywhere.across(member.direction)
-            )
-            yield piece.flange_thickness * (1 + share), place
+            yield piece.flange_thickness * (1 + share), over((piece.start, piece.end))
     elif part.role == "web":
-        yield from ((piece.web_thickness, foot(piece)) for piece in member.sections)
+        yield from ((p.web_thickness, over((p.start, p.end))) for p in member.sections)
         inserts = (each for each in side.web_inserts if each.member == member)
-        yield from ((each.thickness, foot(member, each.stations)) for each in inserts)
+        yield from ((each.thickness, over(each.stations)) for each in inserts)
     else:
         bars = [bar.section for bar in side.web_stiffeners if bar.member == member]
         bars += [hole.ring for hole in side.openings if hole.ring and hole.member == member]
