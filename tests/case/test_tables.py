@@ -77,6 +77,10 @@ def test_a_russian_table_and_a_workbook_read_alike(side, tmp_path):
     assert side(RUSSIAN.encode("utf-8-sig")) == side(None, "members.xlsx") == side(TABLE)
 
 
+def test_a_row_of_dashes_is_an_empty_row(side):
+    assert side(TABLE.replace("strake,", ",-,-,-,-,-,-,,-,\nstrake,")) == side(TABLE)
+
+
 def test_the_case_carries_its_table(side, tmp_path):
     expected = side(TABLE)
     (copy := tmp_path / "copy.toml").write_text(read_source(tmp_path / "side.toml"))

@@ -15,6 +15,7 @@ from fepipe.inputs.spreadsheet.columns import FRAME_HEADINGS, Columns, by_word, 
 from fepipe.inputs.table import Table
 
 MOST_ROWS = 500
+_DASHES = ("-", "–", "—")
 
 _SIZES_MM = {
     "thickness": ("t", "толщина"),
@@ -88,7 +89,9 @@ def read_members(path: Path, vertical: set[str]) -> tuple[list[Entry], tuple[str
     faults, entries = list(_heading_faults(table)), []
     for row in () if faults else table.body:
         try:
-            entries.append(Entry(row.line, *_entry(table, table.filled(row), vertical)))
+            cells = {key: cell for key, cell in table.filled(row).items() if cell not in _DASHES}
+            if cells:
+                entries.append(Entry(row.line, *_entry(table, cells, vertical)))
         except InputError as error:
             faults.append(f"row {row.line}: {error}")
     if faults:
@@ -118,7 +121,6 @@ def _heading_faults(table: Columns) -> Iterator[str]:
 def _entry(
     table: Columns, cells: dict[str, str], vertical: set[str]
 ) -> tuple[str, dict[str, Written]]:
-    cells = {key: cell for key, cell in cells.items() if cell not in ("-", "–", "—")}
     if (kind := _KINDS.get(word(cells.get("kind", "")))) is None:
         raise InputError(
             f"the kind is {show(cells.get('kind', ''))}, but must be one of "
