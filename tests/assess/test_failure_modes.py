@@ -119,6 +119,7 @@ def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):
     assert "no finer model" in result.reason
 
 
+@pytest.mark.long
 def test_a_narrow_pass_by_a_web_that_buckles_under_a_rising_load_is_tried_too():
     side = ("T 400x7 + 160x16", 2.4)
     first = solved(*side, width=2.0)

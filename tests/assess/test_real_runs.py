@@ -115,6 +115,7 @@ def test_a_full_disk_costs_no_earlier_result(earlier, out):
     assert contents(out) == contents(earlier)
 
 
+@pytest.mark.long
 def test_the_search_finds_the_weakest_position_of_the_whole_grid(tmp_path):
     """The forward web frame is the lighter."""
     text = CASE.read_text().replace("x_m = [1.2]", "x_m = [1.0, 2.2]").replace("= 2.4", "= 3.2")
