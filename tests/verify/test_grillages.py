@@ -27,8 +27,10 @@ def with_analysis(name, **values):
     return case.model_copy(update={"analysis": case.analysis.model_copy(update=values)})
 
 
-# The longest is left to `fepipe verify --full`, which the `manual` tests run.
-@pytest.mark.parametrize("name", [name for name in GRILLAGES if name != "g1-uniform"])
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(n, marks=pytest.mark.long) if n == "g1-uniform" else n for n in GRILLAGES],
+)
 def test_curve_and_capacity_meet_the_other_solver(name):
     assert [row for row in GRILLAGES[name].compare(solved(name)) if not row.met] == []
     assert solved(name).solver.force_balance < 1e-4
@@ -93,9 +95,9 @@ def test_spans_run_between_supports_and_are_capped_at_ten_depths():
     ]
 
 
+@pytest.mark.long
 def test_an_undersized_grillage_fails_with_status_1(tmp_path):
     command = [sys.executable, "-m", "fepipe", "run", CASES / "undersized.toml", "--out", tmp_path]
-    command += ["--patch", "web-frame-midspan"]
     assert subprocess.run(command, capture_output=True, check=False).returncode == 1
     result = json.loads((tmp_path / "result.json").read_text(encoding="utf-8"))
     assert result["verdict"] == "fail"
