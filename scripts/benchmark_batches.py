@@ -44,7 +44,7 @@ def cores(case: Path, options: argparse.Namespace) -> None:
     pairs = zip(first["patches"], second["patches"], strict=True)
     difference = max(abs(_utilisation(a) / _utilisation(b) - 1) for a, b in pairs)
     print(f"{len(first['patches'])} runs; one core: {one}; two cores: {two}")
-    print(f"ratio {one.seconds / two.seconds:.2f}; capacities differ by {difference:.1e} at most")
+    print(f"ratio {one.elapsed / two.elapsed:.2f}; capacities differ by {difference:.1e} at most")
 
 
 def search(case: Path, options: argparse.Namespace) -> None:

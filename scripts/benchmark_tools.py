@@ -4,7 +4,6 @@ import contextlib
 import json
 import os
 import re
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -27,14 +26,17 @@ _SAMPLE_SECONDS = 0.1
 
 @dataclass(frozen=True)
 class Cost:
-    seconds: float
+    seconds: float  # of the CPU, in the process and its workers
+    elapsed: float
     megabytes: float  # the peak resident size of the process and its workers together
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s, {self.megabytes:.0f} MB"
+        return f"{self.seconds:.2f} CPU s, {self.elapsed:.2f} s, {self.megabytes:.0f} MB"
 
 
-def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, str]:
+def measure(
+    command: list[object], folder: Path, threads: int, source: Path = ROOT
+) -> tuple[Cost, str]:
     """Run a command on as many cores as threads. Returns its cost, and what it printed."""
     limits = {f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES}
     cores = sorted(os.sched_getaffinity(0))[:threads]
@@ -43,7 +45,7 @@ def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, st
         process = subprocess.Popen(
             [str(word) for word in command],
             cwd=folder,
-            env=os.environ | limits | {"PYTHONPATH": str(ROOT)},
+            env=os.environ | limits | {"PYTHONPATH": str(source)},
             stdout=printed,
             stderr=printed,
             preexec_fn=lambda: os.sched_setaffinity(0, cores),
@@ -52,10 +54,11 @@ def measure(command: list[object], folder: Path, threads: int) -> tuple[Cost, st
         sampler = threading.Thread(target=_sample_memory, args=(psutil.Process(process.pid), sizes))
         sampler.start()
         _, process.returncode, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+        elapsed = time.perf_counter() - start
         sampler.join()
         printed.seek(0)
-        return Cost(seconds, max([usage.ru_maxrss * 1024, *sizes]) / 1e6), printed.read()
+        megabytes = max([usage.ru_maxrss * 1024, *sizes]) / 1e6
+        return Cost(usage.ru_utime + usage.ru_stime, elapsed, megabytes), printed.read()
 
 
 def _sample_memory(process: psutil.Process, sizes: list[int]) -> None:
@@ -66,20 +69,21 @@ def _sample_memory(process: psutil.Process, sizes: list[int]) -> None:
         time.sleep(_SAMPLE_SECONDS)
 
 
-def fepipe(words: list[object], threads: int, repeats: int = 1) -> tuple[Cost, dict]:
-    """The median time and the largest memory of `run` or `sweep`, and its result."""
+def fepipe(
+    words: list[object], threads: int, repeats: int = 1, source: Path = ROOT
+) -> tuple[Cost, dict]:
+    """The cost of the median run of `run` or `sweep`, and its result."""
     costs = []
     for _ in range(repeats):
         with tempfile.TemporaryDirectory() as scratch:  # a new one, so that nothing is resumed
             command = [sys.executable, "-m", "fepipe", *words, "--out", "out", "--no-report"]
-            cost, printed = measure(command, Path(scratch), threads)
+            cost, printed = measure(command, Path(scratch), threads, source)
             record = Path(scratch, "out", "result.json" if words[0] == "run" else "sweep.json")
             if not record.exists():
                 sys.exit(printed)
             result = json.loads(record.read_bytes())
         costs.append(cost)
-    seconds = statistics.median(cost.seconds for cost in costs)
-    return Cost(seconds, max(cost.megabytes for cost in costs)), result
+    return sorted(costs, key=lambda cost: cost.seconds)[repeats // 2], result
 
 
 def calculix_curve(deck: Path, surface: object) -> list[tuple[float, float]]:
@@ -96,10 +100,9 @@ def calculix_curve(deck: Path, surface: object) -> list[tuple[float, float]]:
     return curve
 
 
-def warm_up() -> None:
-    """Fill the kernel cache in another process, whose memory is then not counted."""
-    fill = "from fepipe.workers.executor import prepare_kernels; prepare_kernels(print)"
-    subprocess.run([sys.executable, "-c", fill], cwd=ROOT, check=True)
+def warm_up(source: Path = ROOT) -> None:
+    """Fill the caches of kernels and bytecode."""
+    fepipe(["run", REFERENCES / "s1-small.toml", "--patch", "centre"], 1, source=source)
 
 
 def with_mesh(case: Path, copy: Path, **settings: object) -> Path:

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fepipe.fem import beam, shell_motion, shell_section, sparsity
+from fepipe.fem.lanes import batched, batches_of, by_element
 from fepipe.fem.rotations import turn_nodes
 from fepipe.fem.shell_geometry import shell_geometry
 from fepipe.fem.shell_section import plastic_strains
-from fepipe.fem.structure import Floats, Structure
+from fepipe.fem.structure import Floats, Indices, Structure
 
-_BATCH = 256  # elements whose tangents fit in a core's cache
+_AT_ONCE = 64  # batches whose tangents fit in a core's cache
 _FORCE_TASKS_PER_THREAD = 4  # yielded elements cost more, and stand together
 
 
@@ -47,38 +47,49 @@ class ShellFields:
 
 
 class _Group:
-    """Elements of one kind: constants, state and the kernel that evaluates them."""
+    """Elements of one kind in batches: constants, state and the kernel that evaluates them."""
 
     def __init__(
         self,
-        constants: NDArray[np.void],
+        table: NDArray[np.void],
         state: np.dtype[np.void],
         work: np.dtype[np.void],
         evaluate: Callable[..., None],
     ) -> None:
-        self.constants, self._work, self._evaluate = constants, work, evaluate
-        self.nodes = np.ascontiguousarray(constants["nodes"])
-        self.committed = np.zeros(len(constants), state)
-        self.start = np.zeros(len(constants), state)  # from which plastic flow is integrated
-        self.trial = np.zeros(len(constants), state)
-        self.forces = np.zeros((len(constants), 6 * self.nodes.shape[1]))
+        self.constants, self._work, self._evaluate = batched(table), work, evaluate
+        self.nodes = np.ascontiguousarray(table["nodes"])
+        count, size = len(self.constants), 6 * self.nodes.shape[1]
+        self.batches = np.arange(count)
+        self.committed = batches_of(count, state)
+        self.start = batches_of(count, state)  # from which plastic flow is integrated
+        self.trial = batches_of(count, state)
+        self.forces = batches_of(count, np.dtype([("values", "f8", size)]))
+        self._tangent = np.dtype([("values", "f8", (size, size))])
 
-    def evaluate(self, part: slice, at: Configuration, large: bool, tangent: bool) -> Floats:
-        """Update the forces and trial state of some elements. Returns their tangents, if asked."""
-        forces = self.forces[part]
-        tangents = np.empty((len(forces) if tangent else 0, forces.shape[1], forces.shape[1]))
+    def evaluate(
+        self, chosen: Indices, at: Configuration, large: bool, tangent: bool
+    ) -> NDArray[np.void]:
+        """Update the forces and trial state of some batches. Returns their tangents, if asked."""
+        tangents = batches_of(len(chosen) if tangent else 0, self._tangent)
         self._evaluate(
-            self.constants[part],
-            self.start[part],
-            self.trial[part],
+            chosen,
+            self.constants,
+            self.start,
+            self.trial,
             at.displacement,
             at.quaternions,
             large,
-            np.zeros(1, self._work),
-            forces,
+            batches_of(1, self._work),
+            self.forces,
             tangents,
         )
         return tangents
+
+    def of_elements(self, field: Floats, batches: Indices | slice = slice(None)) -> Floats:
+        """A value for each element, from those of some batches. It is zero in the others."""
+        whole = np.zeros((len(self.batches), *field.shape[1:]))
+        whole[batches] = field
+        return by_element(whole)[: len(self.nodes)]
 
 
 class Assembly:
@@ -99,7 +110,7 @@ class Assembly:
             self._groups.append(_Group(constants, beam.STATE, beam.WORK, beam.evaluate_beams))
         self.pattern = sparsity.Pattern(self._nodes, [group.nodes for group in self._groups])
         self._supports = sparsity.Supports(self.pattern, structure.fixed)
-        self._flowing = np.zeros(0, np.int64)  # the shells that have yielded
+        self._flowing = np.zeros(0, np.int64)  # the batches of shells that have yielded
         self._flow = plastic_strains(self._shells.committed)[self._flowing]  # in the last step
         self._threads = threads
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
@@ -113,9 +124,8 @@ class Assembly:
         total = np.zeros((self._nodes, 6))
         tasks = _FORCE_TASKS_PER_THREAD * self._threads if self._pool else 1
         for group in self._groups:
-            cuts = np.linspace(0, len(group.nodes), tasks + 1).astype(int)
-            self._evaluate(group, [slice(*ends) for ends in pairwise(cuts)], at, tangent=False)
-            sparsity.add_forces(group.nodes, group.forces, total)
+            self._evaluate(group, np.array_split(group.batches, tasks), at, tangent=False)
+            sparsity.add_forces(group.batches, group.nodes, group.forces, total)
         return total.ravel()
 
     def tangent(self, at: Configuration) -> Floats:
@@ -123,27 +133,27 @@ class Assembly:
         values = np.zeros((len(self.pattern.columns), 6, 6))
         at_once = 8 * self._threads if self._pool else 1
         for group, blocks in zip(self._groups, self.pattern.blocks, strict=True):
-            batches = [slice(start, start + _BATCH) for start in range(0, len(blocks), _BATCH)]
+            batches = np.split(group.batches, range(_AT_ONCE, len(group.batches), _AT_ONCE))
             for first in range(0, len(batches), at_once):
                 parts = batches[first : first + at_once]
                 tangents = self._evaluate(group, parts, at, tangent=True)
                 for part, matrices in zip(parts, tangents, strict=True):
-                    sparsity.add_tangents(group.nodes[part], blocks[part], matrices, values)
+                    sparsity.add_tangents(part, group.nodes, blocks, matrices, values)
         self._supports.apply(values)
         return values
 
     def commit(self) -> None:
         """Accept the state of the last evaluation."""
         shells = self._shells
-        self._flowing = np.flatnonzero(shells.trial["yielded"])
+        self._flowing = np.flatnonzero(shells.trial["yielded"].any(axis=1))
         end, start, before = (
             plastic_strains(state)[self._flowing]
             for state in (shells.trial, shells.start, shells.committed)
         )
         # A point that did not flow in this step carries nothing on into the next.
-        self._flow = (end - before) * (end[..., 3:] > start[..., 3:])
+        self._flow = (end - before) * (end[:, 3:] > start[:, 3:])
         for group in self._groups:
-            yielded = np.flatnonzero(group.trial["yielded"])
+            yielded = np.flatnonzero(group.trial["yielded"].any(axis=1))
             group.start[yielded] = group.committed[yielded] = group.trial[yielded]
             group.committed["von_mises"] = group.trial["von_mises"]
 
@@ -160,8 +170,8 @@ class Assembly:
     def last_flow(self) -> tuple[float, float]:
         """The mid-surfaces' plastic strain in the last step, and in all, where that step worked."""
         shells, flowing, layer = self._shells.constants, self._flowing, shell_section.MID_LAYER
-        step = self._flow[:, :, layer, 3]
-        whole = plastic_strains(self._shells.committed)[flowing, :, layer, 3]
+        step = self._flow[:, 3, layer]
+        whole = plastic_strains(self._shells.committed)[flowing, 3, layer]
         work = step * shells["weight"][flowing] * shells["thickness"][flowing, None]
         work /= max(work.sum(), 1e-300)
         return float((work * step).sum()), float((work * whole).sum())
@@ -172,17 +182,16 @@ class Assembly:
 
     def trial_stress(self) -> Floats:
         """The largest von Mises stress in each shell at the last evaluation."""
-        return np.array(self._shells.trial["von_mises"])
+        return self._shells.of_elements(self._shells.trial["von_mises"])
 
     def shell_fields(self) -> ShellFields:
         """Stress and plastic strain of the committed state."""
-        state = self._shells.committed
-        yielded = np.flatnonzero(state["yielded"])
-        equivalent = plastic_strains(state)[yielded, :, :, 3]
-        anywhere, middle = np.zeros(len(state)), np.zeros(len(state))
-        anywhere[yielded] = equivalent.max(axis=(1, 2))
-        middle[yielded] = equivalent[:, :, shell_section.MID_LAYER].max(axis=1)
-        return ShellFields(state["von_mises"].copy(), anywhere, middle)
+        shells, equivalent = self._shells, self._equivalent_strain()
+        return ShellFields(
+            shells.of_elements(shells.committed["von_mises"]),
+            shells.of_elements(equivalent.max(axis=(1, 2)), self._flowing),
+            shells.of_elements(equivalent[:, shell_section.MID_LAYER].max(axis=1), self._flowing),
+        )
 
     @property
     def has_yielded(self) -> bool:
@@ -190,25 +199,31 @@ class Assembly:
 
     def mean_plastic_strain(self) -> Floats:
         """The equivalent plastic strain of each shell's mid-surface, as a mean over its points."""
-        middle = plastic_strains(self._shells.committed)[:, :, shell_section.MID_LAYER, 3]
-        return np.asarray(middle.mean(axis=1))
+        middle = self._equivalent_strain()[:, shell_section.MID_LAYER]
+        return self._shells.of_elements(middle.mean(axis=1), self._flowing)
 
     def membrane_plastic_strain(self) -> Floats:
         """Each shell's mean plastic strain at its mid-surface, as a tensor in undeformed axes."""
-        plastic = plastic_strains(self._shells.committed)[:, :, shell_section.MID_LAYER].mean(1)
-        local = plastic[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
-        axes = self._shells.constants["frame"][:, :2]
+        shells = self._shells
+        middle = plastic_strains(shells.committed)[:, :, shell_section.MID_LAYER]
+        local = shells.of_elements(middle.mean(axis=2))[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
+        axes = shells.of_elements(shells.constants["frame"][:, :2])
         return np.asarray(axes.swapaxes(1, 2) @ local @ axes)
 
     def plastic_work(self) -> Floats:
         """What each shell has dissipated, leaving hardening aside, in N mm."""
-        shells, equivalent = self._shells.constants, plastic_strains(self._shells.committed)[..., 3]
-        per_area = equivalent @ shell_section.LAYER_SHARE * shells["thickness"][:, None]
+        shells = self._shells.constants[self._flowing]
+        mean = np.tensordot(self._equivalent_strain(), shell_section.LAYER_SHARE, (1, 0))
         strength = np.nan_to_num(shells["steel"][:, 2], posinf=0.0)
-        return np.asarray((per_area * shells["weight"]).sum(axis=1) * strength)
+        work = (mean * shells["weight"]).sum(axis=1) * shells["thickness"] * strength
+        return self._shells.of_elements(work, self._flowing)
+
+    def _equivalent_strain(self) -> Floats:
+        """Committed, in the batches that have yielded: (batch, layer, Gauss point, lane)."""
+        return np.asarray(plastic_strains(self._shells.committed)[self._flowing, 3])
 
     def _evaluate(
-        self, group: _Group, parts: list[slice], at: Configuration, tangent: bool
-    ) -> list[Floats]:
+        self, group: _Group, parts: list[Indices], at: Configuration, tangent: bool
+    ) -> list[NDArray[np.void]]:
         apply = self._pool.map if self._pool else map
         return list(apply(lambda part: group.evaluate(part, at, self._large, tangent), parts))

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from fepipe.fem import corotation
 from fepipe.fem.beam_section import FIBRES, section_constants
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.lanes import across_lanes, anywhere, where
 from fepipe.fem.rotations import Frame, Vector, cross, dot, plus, put, rotated, row, to_local, unit
-from fepipe.fem.structure import Beams, Floats, Structure
+from fepipe.fem.structure import Beams, Floats, Indices, Structure
 
 GEOMETRY = np.dtype(
     [
@@ -30,7 +31,7 @@ GEOMETRY = np.dtype(
 )
 STATE = np.dtype(
     [
-        ("yielded", "i8"),
+        ("yielded", "f8"),
         ("von_mises", "f8"),
         ("plastic", "f8", (FIBRES, 2)),  # plastic strain, and its equivalent
     ]
@@ -89,20 +90,20 @@ def _respond(beam: Record, old: Record, new: Record, work: Record) -> None:
     new.yielded, largest = old.yielded, 0.0
     for fibre in range(FIBRES):
         y, z, area = row(beam.fibres, fibre)
-        if area == 0:
+        if not anywhere(area > 0):
             break
-        lever = (1.0, z, -y)
+        lever = (1 + 0 * z, z, -y)
         plastic, equivalent = old.plastic[fibre, 0], old.plastic[fibre, 1]
         strain = dot(lever, (work.strain[0], work.strain[1], work.strain[2]))
         excess = young * abs(strain - plastic) - initial_yield - hardening * equivalent
-        modulus = young
-        if excess > 0:
-            flow = excess / (young + hardening)
-            plastic, equivalent = plastic + math.copysign(flow, strain - plastic), equivalent + flow
-            modulus, new.yielded = young * hardening / (young + hardening), 1
+        flows = (excess > 0) & (area > 0)
+        flow = where(flows, excess / (young + hardening), 0.0)
+        plastic, equivalent = plastic + where(strain > plastic, flow, -flow), equivalent + flow
+        modulus = where(flows, young * hardening / (young + hardening), young)
+        new.yielded = where(flows, 1.0, new.yielded)
         new.plastic[fibre, 0], new.plastic[fibre, 1] = plastic, equivalent
         stress = young * (strain - plastic)
-        largest = max(largest, abs(stress))
+        largest = max(largest, where(area > 0, abs(stress), 0.0))
         for i in range(3):
             work.resultant[i] += area * stress * lever[i]
             for j in range(3):
@@ -140,13 +141,13 @@ def _local_stiffness(beam: Record, work: Record) -> None:
 
 
 @kernel
-def _follow(beam: Record, displacement: Floats, quaternions: Floats, work: Record) -> Frame:
+def _follow(beam: Record, work: Record) -> Frame:
     """The moving frame. Fills the positions, the translations within it, and its spin G."""
-    move = plus(row(displacement, beam.nodes[1]), -1.0, row(displacement, beam.nodes[0]))
+    move = plus(row(work.move, 1), -1.0, row(work.move, 0))
     chord = plus(move, beam.length, row(beam.frame, 0))
     length, axis = math.sqrt(dot(chord, chord)), unit(chord)
     for node in range(2):
-        q = quaternions[beam.nodes[node]]
+        q = work.turn[node]
         put(work.up[node], 0, rotated((q[0], q[1], q[2], q[3]), row(beam.frame, 2)))
     total = plus(row(work.up, 0), 1.0, row(work.up, 1))
     sideways = unit(cross(total, axis))
@@ -189,6 +190,7 @@ def _subtract_spin_change(unbalance: Vector, work: Record) -> None:
 
 @kernel
 def evaluate_beams(
+    chosen: Indices,
     beams: Record,
     old: Record,
     new: Record,
@@ -196,24 +198,21 @@ def evaluate_beams(
     quaternions: Floats,
     large: bool,
     scratch: Record,
-    forces: Floats,
-    tangents: Floats,
+    forces: Record,
+    tangents: Record,
 ) -> None:
-    """Fill forces (elements, 12), and tangents (elements, 12, 12) unless that array is empty."""
-    work = scratch[0]
-    for index in range(len(beams)):
-        beam = beams[index]
-        frame = (
-            _follow(beam, displacement, quaternions, work)
-            if large
-            else corotation.initial_frame(beam)
-        )
-        corotation.find_deformation(beam, large, frame, displacement, quaternions, work)
-        _local_forces(beam, old[index], new[index], work)
-        unbalance = corotation.store_force(large, frame, work, forces[index])
+    """Fill the chosen batches' forces; and a tangent for each, unless that array is empty."""
+    work = across_lanes(scratch[0])
+    for place, batch in enumerate(chosen):
+        corotation.gather(beams[batch], displacement, quaternions, scratch[0])
+        beam = across_lanes(beams[batch])
+        frame = _follow(beam, work) if large else corotation.initial_frame(beam)
+        corotation.find_deformation(beam, large, frame, work)
+        _local_forces(beam, across_lanes(old[batch]), across_lanes(new[batch]), work)
+        unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if len(tangents):
             _local_stiffness(beam, work)
             if large:
                 corotation.project_rows(work)
                 _subtract_spin_change(unbalance, work)
-            corotation.store_stiffness(large, frame, work, tangents[index])
+            corotation.store_stiffness(large, frame, work, across_lanes(tangents[place]).values)

@@ -31,7 +31,7 @@ def cache_folder() -> Path | None:
     digest = hashlib.sha256(f"{sys.version} {version('numba')} {__file__}".encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
         text = source.read_bytes()
-        if b"@kernel" in text:
+        if b"@kernel" in text or b"llvmlite" in text:
             digest.update(text)
     for root in _cache_roots():
         folder = root / f"kernels-{digest.hexdigest()[:16]}"

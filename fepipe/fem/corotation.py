@@ -9,6 +9,7 @@ The functions work on `position`, `deformation`, `force`, `stiffness` and `spin`
 from typing import Any
 
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.lanes import LANES
 from fepipe.fem.rotations import (
     Frame,
     Quaternion,
@@ -34,6 +35,8 @@ AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 def corotation_work(nodes: int) -> list[tuple[Any, ...]]:
     """Scratch fields for an element with so many nodes."""
     return [
+        ("move", "f8", (nodes, 6)),  # in global axes
+        ("turn", "f8", (nodes, 4)),  # quaternions
         ("position", "f8", (nodes, 3)),  # in the moving frame
         ("spin", "f8", (3, 6 * nodes)),
         ("projected", "f8", 6 * nodes),  # the force after projection
@@ -47,14 +50,19 @@ def initial_frame(element: Record) -> Frame:
 
 
 @kernel
-def find_deformation(
-    element: Record,
-    large: bool,
-    frame: Frame,
-    displacement: Floats,
-    quaternions: Floats,
-    work: Record,
-) -> None:
+def gather(batch: Record, displacement: Floats, quaternions: Floats, work: Record) -> None:
+    """Fill `move` and `turn`. Both records are plain, with the lanes as an axis."""
+    for node in range(len(batch.nodes)):
+        for lane in range(LANES):
+            at = batch.nodes[node, lane]
+            for k in range(6):
+                work.move[node, k, lane] = displacement[at, k]
+            for k in range(4):
+                work.turn[node, k, lane] = quaternions[at, k]
+
+
+@kernel
+def find_deformation(element: Record, large: bool, frame: Frame, work: Record) -> None:
     """Each node's rotation relative to the moving frame.
 
     In small-displacement theory the frame stands still, and the translations are filled too.
@@ -63,12 +71,12 @@ def find_deformation(
     w, x, y, z = quaternion_of(frame)
     for node in range(len(work.position)):
         if large:
-            q = quaternions[element.nodes[node]]
+            q = work.turn[node]
             relative = compose((w, -x, -y, -z), compose((q[0], q[1], q[2], q[3]), start))
             put(work.deformation, 6 * node + 3, rotation_vector(relative))
         else:
             for first in (0, 3):
-                move = take(displacement[element.nodes[node]], first)
+                move = take(work.move[node], first)
                 put(work.deformation, 6 * node + first, to_local(frame, move))
 
 
@@ -175,12 +183,26 @@ def store_force(large: bool, frame: Frame, work: Record, out: Floats) -> Vector:
 
 @kernel
 def store_stiffness(large: bool, frame: Frame, work: Record, out: Floats) -> None:
-    """The element's tangent in global axes."""
+    """The symmetric part of the element's tangent, in global axes."""
     if large:
         _project_columns(work)
-    size = len(work.force)
-    for start in range(0, size, 3):
-        _turn_rows(work, start, frame)
-    for i in range(size):
-        for start in range(0, size, 3):
-            put(out[i], start, to_global(frame, take(work.stiffness[i], start)))
+    matrix = work.stiffness
+    for i in range(0, len(work.force), 3):
+        for j in range(i, len(work.force), 3):
+            first = to_global(frame, _symmetric_part(matrix, i, j))
+            second = to_global(frame, _symmetric_part(matrix, i + 1, j))
+            third = to_global(frame, _symmetric_part(matrix, i + 2, j))
+            for k in range(3):
+                column = to_global(frame, (first[k], second[k], third[k]))
+                put(out[j + k], i, column)
+                out[i, j + k], out[i + 1, j + k], out[i + 2, j + k] = column
+
+
+@kernel
+def _symmetric_part(matrix: Floats, i: int, j: int) -> Vector:
+    """Three entries of its row i, from column j on."""
+    return (
+        0.5 * (matrix[i, j] + matrix[j, i]),
+        0.5 * (matrix[i, j + 1] + matrix[j + 1, i]),
+        0.5 * (matrix[i, j + 2] + matrix[j + 2, i]),
+    )

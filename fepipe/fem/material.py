@@ -2,13 +2,14 @@
 
 Backward-Euler return and consistent tangent after Simo and Taylor (1986), written in the
 stresses that diagonalise it: p = (sxx + syy)/2, q = (sxx - syy)/2 and t = sxy.
-Strains are (exx, eyy, engineering shear). The stages of the return have no branches, so that a
-loop over many points compiles to vector instructions.
+Strains are (exx, eyy, engineering shear). The stages of the return have no branches, so that they
+serve a batch of elements.
 """
 
 import math
 
 from fepipe.fem.compiled import kernel
+from fepipe.fem.lanes import where
 from fepipe.fem.structure import Steel
 
 Triple = tuple[float, float, float]
@@ -61,7 +62,7 @@ def first_flow(steel: Constants, trial: Trial) -> float:
     p, q, t, strength = trial
     equivalent = math.sqrt(p * p + 3 * (q * q + t * t))
     g = (equivalent - strength) / (3 * steel[1] * strength + steel[3] * equivalent)
-    return g if g > 0 else 0.0
+    return where(g > 0, g, 0.0)
 
 
 @kernel
@@ -86,7 +87,7 @@ def better_flow(steel: Constants, trial: Trial, g: float) -> tuple[float, bool]:
     miss = (1 - hardening * g) * equivalent - strength
     fall = (mean2 * bulk * a + deviator2 * 3 * shear * b) * strength
     step = miss * square / (fall + hardening * square * equivalent)
-    return g + (step if g > 0 else 0.0), miss > _LAST_MISS * strength
+    return g + where(g > 0, step, 0.0), miss > _LAST_MISS * strength
 
 
 @kernel
@@ -101,7 +102,7 @@ def returned(
     n_p, n_q, n_t = bulk * p, 3 * shear * q, 3 * shear * t
     softening = 1 - hardening * g
     scale = softening / ((n_p * p + 3 * (n_q * q + n_t * t)) * softening + hardening * square)
-    scale = scale if g > 0 else 0.0
+    scale = where(g > 0, scale, 0.0)
     n_x, n_y = n_p + n_q, n_p - n_q
     moduli = (
         bulk + shear - scale * n_x * n_x,

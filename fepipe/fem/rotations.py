@@ -6,6 +6,7 @@ A quaternion is (w, x, y, z). A frame is its three axes, each in global coordina
 import math
 
 from fepipe.fem.compiled import kernel
+from fepipe.fem.lanes import anywhere, where
 from fepipe.fem.structure import Floats
 
 Vector = tuple[float, float, float]
@@ -88,26 +89,33 @@ def rotated(q: Quaternion, a: Vector) -> Vector:
 def quaternion_of(frame: Frame) -> Quaternion:
     """The rotation from the global axes to the frame, at an arbitrary positive length."""
     (xx, yx, zx), (xy, yy, zy), (xz, yz, zz) = frame
-    if xx + yy + zz > 0:
-        return 1 + xx + yy + zz, zy - yz, xz - zx, yx - xy
-    if xx >= yy and xx >= zz:
-        return zy - yz, 1 + xx - yy - zz, xy + yx, xz + zx
-    if yy >= zz:
-        return xz - zx, xy + yx, 1 - xx + yy - zz, yz + zy
-    return yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz
+    q = 1 + xx + yy + zz, zy - yz, xz - zx, yx - xy
+    largest = q[0]
+    for size, other in (
+        (1 + xx - yy - zz, (zy - yz, 1 + xx - yy - zz, xy + yx, xz + zx)),
+        (1 - xx + yy - zz, (xz - zx, xy + yx, 1 - xx + yy - zz, yz + zy)),
+        (1 - xx - yy + zz, (yx - xy, xz + zx, yz + zy, 1 - xx - yy + zz)),
+    ):
+        is_longer, largest = size > largest, max(largest, size)
+        q = (
+            where(is_longer, other[0], q[0]),
+            where(is_longer, other[1], q[1]),
+            where(is_longer, other[2], q[2]),
+            where(is_longer, other[3], q[3]),
+        )
+    return q
 
 
 @kernel
 def rotation_vector(q: Quaternion) -> Vector:
     """Axis times angle, the shorter way round. The quaternion may have any length."""
-    inverse = 1 / q[0]
-    x, y, z = q[1] * inverse, q[2] * inverse, q[3] * inverse
-    tan2 = x * x + y * y + z * z
-    if tan2 < 2e-3:
-        scale = 2 - tan2 * (2 / 3 - tan2 * (2 / 5 - tan2 * (2 / 7 - tan2 * 2 / 9)))
-    else:
-        scale = 2 * math.atan(math.sqrt(tan2)) / math.sqrt(tan2)
-    return scale * x, scale * y, scale * z
+    scale = 1 / q[0]
+    tan2 = (q[1] * q[1] + q[2] * q[2] + q[3] * q[3]) * scale * scale
+    while anywhere(tan2 > 2e-3):  # halve the angle, until the series of its arctangent holds
+        half = 1 / (1 + math.sqrt(1 + tan2))
+        scale, tan2 = 2 * half * scale, half * half * tan2
+    scale *= 2 - tan2 * (2 / 3 - tan2 * (2 / 5 - tan2 * (2 / 7 - tan2 * 2 / 9)))
+    return scale * q[1], scale * q[2], scale * q[3]
 
 
 @kernel

@@ -11,7 +11,8 @@ Each node has (u, v, w, rx, ry, rz).
 """
 
 from fepipe.fem.compiled import Record, kernel
-from fepipe.fem.rotations import Vector, dot, row, take
+from fepipe.fem.lanes import anywhere
+from fepipe.fem.rotations import Vector, dot, put, row, take
 from fepipe.fem.shell_geometry import EDGE_END, EDGE_START
 from fepipe.fem.shell_section import SECTION_WORK, respond, times_moduli
 
@@ -128,9 +129,10 @@ def _fill_columns(shell: Record, point: int, work: Record) -> None:
     columns = work.columns
     for node in range(4):
         along, across = shell.gradient[point, node, 0], shell.gradient[point, node, 1]
+        u, v = 2 * node, 2 * node + 1
+        columns[0, u], columns[1, u], columns[2, u] = along, 0.0, across
+        columns[0, v], columns[1, v], columns[2, v] = 0.0, across, along
         for k in range(3):
-            columns[k, 2 * node] = (along, 0.0, across)[k]
-            columns[k, 2 * node + 1] = (0.0, across, along)[k]
             columns[k, 8 + node] = shell.gap_curvature[point, node, k]
 
 
@@ -230,9 +232,8 @@ def _add_gap_stiffness(shell: Record, work: Record) -> None:
 def _add_drilling_stiffness(shell: Record, work: Record) -> None:
     for node in range(4):
         bx, by = shell.centre_gradient[node, 0], shell.centre_gradient[node, 1]
-        terms = (by / 2, -bx / 2, 0.0, 0.0, 0.0, 0.25)
-        for k in range(6):
-            work.line[6 * node + k] = terms[k]
+        put(work.line, 6 * node, (by / 2, -bx / 2, 0.0))
+        put(work.line, 6 * node + 3, (0.0, 0.0, 0.25))
     spread = shell.drilling * _DRILLING_SPREAD
     for node in range(4):
         for i in (6 * node, 6 * node + 1, 6 * node + 5):
@@ -260,7 +261,7 @@ def shell_stiffness(shell: Record, work: Record) -> None:
     _add_drilling_stiffness(shell, work)
     for node in range(4):
         warp, i = shell.corners[node, 2], 6 * node
-        if warp != 0:
+        if anywhere(abs(warp) > 0):
             for k in range(24):
                 work.stiffness[i + 3, k] += warp * work.stiffness[i + 1, k]
                 work.stiffness[i + 4, k] -= warp * work.stiffness[i, k]

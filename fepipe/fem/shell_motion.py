@@ -1,4 +1,4 @@
-"""Shells in global axes: the moving frame of the four-node shell, and the loop over elements.
+"""Shells in global axes: the moving frame of the four-node shell, and the loop over batches.
 
 The frame is the rotation in the polar decomposition at the element's centre, so it does not
 depend on which node comes first.
@@ -10,6 +10,7 @@ import numpy as np
 
 from fepipe.fem import corotation
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.lanes import across_lanes
 from fepipe.fem.rotations import (
     Frame,
     Vector,
@@ -23,18 +24,18 @@ from fepipe.fem.rotations import (
     unit,
 )
 from fepipe.fem.shell import SHELL_WORK, shell_forces, shell_stiffness
-from fepipe.fem.structure import Floats
+from fepipe.fem.structure import Floats, Indices
 
 WORK = np.dtype([*SHELL_WORK, *corotation.corotation_work(4), ("stretch_trace", "f8")])
 
 
 @kernel
-def _follow(shell: Record, displacement: Floats, work: Record) -> Frame:
+def _follow(shell: Record, work: Record) -> Frame:
     """The moving frame. Fills the positions, the translations within it, and its spin G."""
     initial = corotation.initial_frame(shell)
     along = across = centre = (0.0, 0.0, 0.0)
     for node in range(4):
-        move = row(displacement, shell.nodes[node])
+        move = row(work.move, node)
         position = plus(to_global(initial, row(shell.corners, node)), 1.0, move)
         put(work.position[node], 0, position)
         along = plus(along, shell.centre_gradient[node, 0], position)
@@ -78,6 +79,7 @@ def _subtract_spin_change(shell: Record, unbalance: Vector, work: Record) -> Non
 
 @kernel
 def evaluate_shells(
+    chosen: Indices,
     shells: Record,
     old: Record,
     new: Record,
@@ -85,24 +87,25 @@ def evaluate_shells(
     quaternions: Floats,
     large: bool,
     scratch: Record,
-    forces: Floats,
-    tangents: Floats,
+    forces: Record,
+    tangents: Record,
 ) -> None:
-    """Fill forces (elements, 24), and tangents (elements, 24, 24) unless that array is empty.
+    """Fill the chosen batches' forces; and a tangent for each, unless that array is empty.
 
-    An element that cannot be solved gives NaN.
+    A batch that cannot be solved gives NaN.
     """
-    work, tangent = scratch[0], len(tangents) > 0
-    for index in range(len(shells)):
-        shell = shells[index]
-        frame = _follow(shell, displacement, work) if large else corotation.initial_frame(shell)
-        corotation.find_deformation(shell, large, frame, displacement, quaternions, work)
-        if not shell_forces(shell, old[index], new[index], work, tangent):
+    work, tangent = across_lanes(scratch[0]), len(tangents) > 0
+    for place, batch in enumerate(chosen):
+        corotation.gather(shells[batch], displacement, quaternions, scratch[0])
+        shell = across_lanes(shells[batch])
+        frame = _follow(shell, work) if large else corotation.initial_frame(shell)
+        corotation.find_deformation(shell, large, frame, work)
+        if not shell_forces(shell, across_lanes(old[batch]), across_lanes(new[batch]), work, tangent):
             work.force[0] = math.nan
-        unbalance = corotation.store_force(large, frame, work, forces[index])
+        unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if tangent:
             shell_stiffness(shell, work)
             if large:
                 corotation.project_rows(work)
                 _subtract_spin_change(shell, unbalance, work)
-            corotation.store_stiffness(large, frame, work, tangents[index])
+            corotation.store_stiffness(large, frame, work, across_lanes(tangents[place]).values)

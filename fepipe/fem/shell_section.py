@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from fepipe.fem import material
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.lanes import LANES, anywhere, where
 from fepipe.fem.material import Constants, elastic_stress, von_mises_squared
 from fepipe.fem.rotations import Vector, dot, plus, put, row, take
 from fepipe.fem.structure import Floats
@@ -24,7 +25,7 @@ LAYER_SHARE = (1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12)
 
 STATE = np.dtype(
     [
-        ("yielded", "i8"),  # while it is 0, the plastic strains are zero and are not written
+        ("yielded", "f8"),  # while a whole batch has 0, its plastic strains are not written
         ("von_mises", "f8"),  # the largest in the element
         ("modes", "f8", 4),  # enhanced amplitudes, less their elastic values
         ("plastic", "f8", (4, _POINTS)),  # material.PointState
@@ -37,6 +38,7 @@ SECTION_WORK = [
     ("moduli", "f8", (4, 3, 6)),  # Gauss point; membrane, coupling, bending; material.Moduli
     ("trial", "f8", (4, _POINTS)),  # material.Trial; before that, the strains
     ("flow", "f8", _POINTS),
+    ("unsettled", "i8", _POINTS),  # the points whose return goes on
     ("returned", "f8", (10, _POINTS)),  # three stresses, six moduli, and von Mises squared
     ("modes", "f8", 4),
     ("elastic_modes", "f8", 4),
@@ -49,8 +51,8 @@ _MODE_TOLERANCE = 1e-5  # of the yield strain
 
 
 def plastic_strains(state: NDArray[np.void]) -> Floats:
-    """A view of STATE records: (element, Gauss point, layer, material.PointState)."""
-    return np.asarray(state["plastic"].reshape(-1, 4, LAYERS, 4).transpose(0, 3, 2, 1))
+    """A view of STATE records: (batch, material.PointState, layer, Gauss point, lane)."""
+    return np.asarray(state["plastic"].reshape(len(state), 4, LAYERS, 4, LANES))
 
 
 @kernel
@@ -111,12 +113,13 @@ def _respond_elastically(shell: Record, steel: Constants, work: Record) -> float
 @kernel
 def _set_elastic_moduli(shell: Record, steel: Constants, work: Record) -> None:
     bulk, shear = steel[0], steel[1]
-    moduli = (bulk + shear, bulk - shear, 0.0, bulk + shear, 0.0, shear)
+    moduli = (bulk + shear, bulk - shear, 0 * bulk, bulk + shear, 0 * bulk, shear)
+    inertia = shell.thickness * shell.thickness * shell.thickness / 12
     for point in range(4):
         for k in range(6):
             work.moduli[point, 0, k] = moduli[k] * shell.thickness
             work.moduli[point, 1, k] = 0.0
-            work.moduli[point, 2, k] = moduli[k] * shell.thickness**3 / 12
+            work.moduli[point, 2, k] = moduli[k] * inertia
     for mode in range(4):
         for other in range(4):
             work.mode_inverse[mode, other] = shell.mode_flexibility[mode, other]
@@ -129,18 +132,21 @@ def _four(table: Floats, at: int) -> tuple[float, float, float, float]:
 
 @kernel
 def _return_points(steel: Constants, old: Record, new: Record, work: Record) -> None:
-    """Each stage is a loop of its own over all the points, which the compiler can vectorise."""
-    trials, out = work.trial, work.returned
+    """Each stage is a loop of its own over the points, so that the processor overlaps them."""
+    trials, out, unsettled, left = work.trial, work.returned, work.unsettled[:, 0], 0
     for at in range(_POINTS):
         strain = trials[0, at], trials[1, at], trials[2, at]
         trial = material.trial_state(steel, strain, _four(old.plastic, at))
         trials[0, at], trials[1, at], trials[2, at], trials[3, at] = trial
         work.flow[at] = material.first_flow(steel, trial)
+        unsettled[left] = at
+        left += anywhere(work.flow[at] > 0)
     for _ in range(material.MOST_RETURN_STEPS):
-        left = 0
-        for at in range(_POINTS):
+        count, left = left, 0
+        for place in range(count):
+            at = unsettled[left] = unsettled[place]
             work.flow[at], goes_on = material.better_flow(steel, _four(trials, at), work.flow[at])
-            left += goes_on
+            left += anywhere(goes_on)
         if not left:
             break
     for at in range(_POINTS):
@@ -159,7 +165,8 @@ def _moments(values: Floats, point: int, thickness: float) -> Vector:
     for layer in range(LAYERS):
         z, value = _LAYER_HEIGHT[layer], LAYER_SHARE[layer] * values[4 * layer + point]
         area, first, second = area + value, first + z * value, second + z * z * value
-    return area * thickness, first * thickness**2, second * thickness**3
+    square = thickness * thickness
+    return area * thickness, first * square, second * (square * thickness)
 
 
 @kernel
@@ -217,7 +224,7 @@ def _respond_plastically(
     for mode in range(4):
         work.modes[mode] += new.modes[mode]
         work.mode_step[mode] = 0.0
-    descent = 0.0
+    descent = 0 * shell.thickness
     for _ in range(200):
         _integrate_layers(shell, steel, old, new, work)
         _sum_mode_forces(shell, work)
@@ -226,27 +233,25 @@ def _respond_plastically(
             for other in range(4):
                 work.mode_force[mode] += shell.mode_spring[mode, other] * work.modes[other]
             slope += work.mode_force[mode] * work.mode_step[mode]
-        if slope > 0.1 * descent:
-            kept = min(max(descent / (descent + slope), 0.1), 0.8)
-            descent *= kept
-            for mode in range(4):
-                work.modes[mode] -= (1 - kept) * work.mode_step[mode]
-                work.mode_step[mode] *= kept
-            continue
-
+        overshot = slope > 0.1 * descent
+        kept = min(max(descent / (descent + slope), 0.1), 0.8)
         _invert_mode_stiffness(shell, work)
-        size = descent = 0.0
+        size = gain = 0.0
         for mode in range(4):
             step = 0.0
             for other in range(4):
                 step -= work.mode_inverse[mode, other] * work.mode_force[other]
-            work.mode_step[mode] = step
-            work.modes[mode] += step
-            descent -= step * work.mode_force[mode]
+            work.modes[mode] -= where(overshot, work.mode_step[mode], 0.0)
+            work.mode_step[mode] = where(overshot, kept * work.mode_step[mode], step)
+            gain -= step * work.mode_force[mode]
             size += abs(step)
-        if size < tolerance:
+        descent = where(overshot, kept * descent, gain)
+        goes_on = overshot | ~(size < tolerance)
+        if not anywhere(goes_on):
             _finish_modes(shell, new, work)
             return True
+        for mode in range(4):  # a lane that has settled waits where it is
+            work.modes[mode] += where(goes_on, work.mode_step[mode], 0.0)
     return False
 
 
@@ -258,7 +263,7 @@ def _finish_modes(shell: Record, new: Record, work: Record) -> None:
         largest = max(largest, work.returned[9, at])
     new.von_mises = math.sqrt(largest)
     for mode in range(4):
-        new.modes[mode] = work.modes[mode] - work.elastic_modes[mode]
+        new.modes[mode] = work.modes[mode] + work.mode_step[mode] - work.elastic_modes[mode]
     for point in range(4):
         strain = (0.0, 0.0, 0.0)
         for mode in range(4):
@@ -278,10 +283,10 @@ def respond(shell: Record, old: Record, new: Record, work: Record, tangent: bool
     """
     steel = (shell.steel[0], shell.steel[1], shell.steel[2], shell.steel[3])
     largest = _respond_elastically(shell, steel, work)
-    if old.yielded == 0 and largest <= steel[2]:
-        new.yielded, new.von_mises = 0, largest
+    new.yielded = where(largest > steel[2], 1.0, old.yielded)
+    if not anywhere(new.yielded > 0):
+        new.von_mises = largest
         if tangent:
             _set_elastic_moduli(shell, steel, work)
         return True
-    new.yielded = 1
     return _respond_plastically(shell, steel, old, new, work)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.lanes import LANES
 from fepipe.fem.structure import Flags, Floats, Indices
 
 
@@ -67,24 +68,29 @@ def _add_product(
 
 
 @kernel
-def add_forces(elements: Indices, forces: Floats, total: Floats) -> None:
-    """Add element forces (elements, 6 x nodes) to the nodal forces (nodes, 6)."""
-    for element in range(len(elements)):
-        for a in range(elements.shape[1]):
-            for i in range(6):
-                total[elements[element, a], i] += forces[element, 6 * a + i]
+def add_forces(chosen: Indices, elements: Indices, forces: Record, total: Floats) -> None:
+    """Add the forces of the chosen batches to the nodal forces (nodes, 6)."""
+    for batch in chosen:
+        force = forces[batch].values
+        for lane in range(min(LANES, len(elements) - LANES * batch)):
+            for a, node in enumerate(elements[LANES * batch + lane]):
+                for i in range(6):
+                    total[node, i] += force[6 * a + i, lane]
 
 
 @kernel
-def add_tangents(elements: Indices, blocks: Indices, tangents: Floats, matrix: Floats) -> None:
-    """Add the symmetric parts of element tangents to the matrix."""
-    for element in range(len(elements)):
-        nodes, tangent = elements[element], tangents[element]
-        for a in range(len(nodes)):
-            for b in range(len(nodes)):
-                if nodes[a] <= nodes[b]:
-                    block = matrix[blocks[element, a, b]]
-                    for i in range(6):
-                        for j in range(6):
-                            both = tangent[6 * a + i, 6 * b + j] + tangent[6 * b + j, 6 * a + i]
-                            block[i, j] += both / 2
+def add_tangents(
+    chosen: Indices, elements: Indices, blocks: Indices, tangents: Record, matrix: Floats
+) -> None:
+    """Add the tangents, of which there is one for each chosen batch, to the matrix."""
+    for place, batch in enumerate(chosen):
+        tangent = tangents[place].values
+        for lane in range(min(LANES, len(elements) - LANES * batch)):
+            element = LANES * batch + lane
+            for a, row in enumerate(elements[element]):
+                for b, column in enumerate(elements[element]):
+                    if row <= column:
+                        block = blocks[element, a, b]
+                        for i in range(6):
+                            for j in range(6):
+                                matrix[block, i, j] += tangent[6 * a + i, 6 * b + j, lane]
