@@ -1,5 +1,6 @@
 """One position of the patch as a job: mesh it, trace its path, and judge it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -39,12 +40,17 @@ class PositionJob(Job[PatchResult]):
 
     criteria: tuple[Criterion, ...]
     wider_side: Side | None = None  # on which a pass has to hold too
+    wider_mpa: float = math.inf  # how far, unless the error is measured
     with_fields: bool = True
     measures_error: bool | None = None  # by default, where the verdict hangs on it
 
     @property
     def required_mpa(self) -> float:
         return max((c.mpa for c in self.criteria if isinstance(c, RequiredPressure)), default=0.0)
+
+    @property
+    def _is_proof(self) -> bool:
+        return any(isinstance(criterion, Proof) for criterion in self.criteria)
 
     def as_proof(self, allowable_mpa: float | None = None) -> "PositionJob":
         """It stops once this pressure is allowable, by default one clear of any doubt."""
@@ -66,12 +72,25 @@ class PositionJob(Job[PatchResult]):
                 'installed here; write "auto" or "scipy"'
             )
         job = replace(self, settings=replace(self.settings, threads=threads))
-        result, fields = job._solve(self.source, progress)
-        if self.wider_side is not None and result.verdict == "pass":
-            proof = job.as_proof(result.allowable_mpa)
-            wider, _ = proof._solve(replace(self.source, side=self.wider_side), None)
-            result = with_wider_decks(result, wider)
+        wider = job._solve_wider(progress) if self.wider_side and self._is_proof else None
+        if wider and wider.is_proved and wider.verdict == "pass":
+            return wider, None
+        result, fields = job._solve(self.source, None if wider else progress)
+        if self.wider_side and result.verdict == "pass":
+            result = with_wider_decks(result, wider) if wider else job._with_wider_decks(result)
         return result, fields if self._has_files(result) else None
+
+    def _with_wider_decks(self, result: PatchResult) -> PatchResult:
+        allowable = result.allowable_mpa or 0.0
+        is_ample = allowable > self.wider_mpa and result.capacity_error_method != "measured"
+        wider = self.as_proof(self.wider_mpa if is_ample else allowable)._solve_wider(None)
+        if is_ample and wider.is_proved and wider.verdict == "pass":
+            return result
+        return with_wider_decks(result, wider)
+
+    def _solve_wider(self, progress: Progress | None) -> PatchResult:
+        assert self.wider_side is not None
+        return self._solve(replace(self.source, side=self.wider_side), progress)[0]
 
     def _solve(self, source: ModelSource, progress: Progress | None) -> tuple[PatchResult, Fields]:
         from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
@@ -97,8 +116,7 @@ class PositionJob(Job[PatchResult]):
         return judged(history, result, criteria), fields
 
     def _has_files(self, result: PatchResult) -> bool:
-        is_proof = any(isinstance(criterion, Proof) for criterion in self.criteria)
-        return self.with_fields and not (is_proof and result.is_proved)
+        return self.with_fields and not (self._is_proof and result.is_proved)
 
     def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> PatchResult:
         """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""

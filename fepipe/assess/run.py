@@ -118,7 +118,8 @@ def _solve(
         with journal.optional("The screening failed"):
             screen = Screening(plan, batch)
     patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
-    found = _Found(batch.run([plan.job(patch) for patch in patches], draw))
+    jobs = [coverage.job(each, in_full=True) if coverage else plan.job(each) for each in patches]
+    found = _Found(batch.run(jobs, draw))
     batch.raise_if_all_failed(plan.path)
     if coverage:
         coverage.take(found.patches)

@@ -18,7 +18,7 @@ _MAX_ITERATIONS = 120
 _MAX_REFRESHES = 10
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
 _NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
-_SLOPE_REDUCTION = 0.4  # at which the line search is content
+_SLOPE_REDUCTION = 0.2  # at which the line search is content
 _MAX_SPIN = 0.25  # radians in one iteration
 
 

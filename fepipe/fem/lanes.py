@@ -7,6 +7,7 @@ on a batch. In NumPy, each field of a batch's record has a last axis for the lan
 import math
 import operator
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ _BYTES = 8 * LANES
 _VALUES, _FLAGS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(1), LANES)
 
 
+@cache
 def in_batches(record: np.dtype[np.void]) -> np.dtype[np.void]:
     """The record of a batch, from that of one element."""
     names = record.names or ()
@@ -74,7 +76,9 @@ class _Batch(types.Record):
 
         self.plain = plain
         fields = plain.fields.items()
-        places = [(name, {"type": field(each.type), "offset": each.offset}) for name, each in fields]
+        places = [
+            (name, {"type": field(each.type), "offset": each.offset}) for name, each in fields
+        ]
         super().__init__(places, plain.size, aligned=True)
 
     @property
@@ -130,7 +134,9 @@ def _define(function: Any, signature: Any, emit: Callable[..., Any]) -> None:
 def _llvm(name: str) -> Callable[..., Any]:
     def emit(builder: Any, value: Any) -> Any:
         kind, full_name = ir.FunctionType(_VALUES, [_VALUES]), f"llvm.{name}.v{LANES}f64"
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, full_name), [value])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, full_name), [value]
+        )
 
     return emit
 
@@ -161,7 +167,11 @@ _define(abs, _lanes(_lanes), _llvm("fabs"))
 _define(math.sqrt, _lanes(_lanes), _llvm("sqrt"))
 _define(operator.and_, _mask(_mask, _mask), _build.and_)
 _define(operator.or_, _mask(_mask, _mask), _build.or_)
-_define(operator.invert, _mask(_mask), lambda builder, flags: builder.xor(flags, _FLAGS([1] * LANES)))
+_define(
+    operator.invert, _mask(_mask), lambda builder, flags: builder.xor(flags, _FLAGS([1] * LANES))
+)
 _define(where, _lanes(_mask, _lanes, _lanes), _build.select)
 _define(anywhere, types.boolean(_mask), _any)
-extending.overload(where)(lambda condition, chosen, other: None if condition == _mask else where)
+extending.overload(where, strict=False)(
+    lambda condition, chosen, other: None if condition == _mask else where
+)

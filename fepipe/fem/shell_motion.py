@@ -100,7 +100,9 @@ def evaluate_shells(
         shell = across_lanes(shells[batch])
         frame = _follow(shell, work) if large else corotation.initial_frame(shell)
         corotation.find_deformation(shell, large, frame, work)
-        if not shell_forces(shell, across_lanes(old[batch]), across_lanes(new[batch]), work, tangent):
+        if not shell_forces(
+            shell, across_lanes(old[batch]), across_lanes(new[batch]), work, tangent
+        ):
             work.force[0] = math.nan
         unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if tangent:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.coverage.places import closer_stations, first_stations, is_weak
 from fepipe.assess.placement.grid import Mirrors, Stretch, named, stretches
 from fepipe.assess.placement.plan import Plan
+from fepipe.assess.position import PositionJob
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.patch import Patch
@@ -63,6 +64,12 @@ class Coverage:
         for line, (_, stations) in zip(self._lines, wanted, strict=True):
             line.add(plan, stations)
 
+    def job(self, patch: Patch, *, in_full: bool) -> PositionJob:
+        """A proof, and the check with wider decks, go only as far as clears the place."""
+        job = self._plan.job(patch)
+        enough = max(LEAST_PROVED, self._for_a_twin) * job.required_mpa
+        return replace(job, wider_mpa=enough) if in_full else job.as_proof(enough)
+
     def take(self, results: Sequence[PatchResult]) -> None:
         """Let positions that are solved clear their own places and their mirror images."""
         for result in results:
@@ -87,10 +94,7 @@ class Coverage:
                 if in_full or not result.is_proved:
                     show(result)
 
-            jobs = [self._plan.job(patch) for patch in patches]
-            if not in_full:
-                share = max(LEAST_PROVED, self._for_a_twin)
-                jobs = [job.as_proof(share * job.required_mpa) for job in jobs]
+            jobs = [self.job(patch, in_full=in_full) for patch in patches]
             results = batch.run(jobs, hear)
             for result in results:
                 if in_full or not result.is_proved:

@@ -150,7 +150,7 @@ class EdgeCounts:
                 self._waiting.append(block)
 
     def _total(self, side: Chain) -> int:
-        return sum([self._count[group] for group in side])
+        return sum(map(self._count.__getitem__, side))
 
     def _shortest(self, side: Chain) -> float:
         return min([self._length[group] / self._count[group] for group in side])

@@ -4,6 +4,7 @@ import signal
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -86,7 +87,7 @@ def transfinite_grids(
         made = [_add_face(gmsh.model.geo, ring, corners) for ring, corners in faces]
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(2)
-        return [_read_face(gmsh.model.mesh, surface, points) for surface, points in made]
+        return _read_faces(gmsh.model, made)
     finally:
         gmsh.model.remove()
 
@@ -109,7 +110,7 @@ def unstructured_quads(
         geo.mesh.setRecombine(2, surface)
         geo.synchronize()
         gmsh.model.mesh.generate(2)
-        inner, quads = _read_face(gmsh.model.mesh, surface, [p for loop in points for p in loop])
+        ((inner, quads),) = _read_faces(gmsh.model, [(surface, list(chain(*points)))])
         return np.vstack([*loops, inner]), quads
     finally:
         gmsh.option.setNumber("Mesh.MeshSizeMax", _NO_LIMIT)
@@ -133,10 +134,16 @@ def _add_face(geo: Any, ring: Floats, corners: Sequence[int]) -> tuple[int, list
     return surface, points
 
 
-def _read_face(mesh: Any, surface: int, points: Sequence[int]) -> tuple[Floats, Indices]:
+def _read_faces(model: Any, faces: Sequence[tuple[int, list[int]]]) -> list[tuple[Floats, Indices]]:
+    """Each face is its surface, and the points round it."""
+    points = [point for _, point in model.getEntities(0)]
+    node_at = dict(zip(points, model.mesh.getNodes(0)[0].tolist(), strict=True))
+    return [_read_face(model.mesh, surface, [node_at[p] for p in ring]) for surface, ring in faces]
+
+
+def _read_face(mesh: Any, surface: int, ring: list[int]) -> tuple[Floats, Indices]:
     inner, coordinates, _ = mesh.getNodes(2, surface, returnParametricCoord=False)
-    tags = [int(mesh.getNodes(0, point)[0][0]) for point in points] + inner.tolist()
-    number = {tag: index for index, tag in enumerate(tags)}
+    number = {tag: index for index, tag in enumerate(ring + inner.tolist())}
     fours, threes = (
         np.array(
             [number[tag] for tag in mesh.getElementsByType(kind, surface)[1].tolist()], np.int64

@@ -56,6 +56,11 @@ class _Shape(NamedTuple):
         return len(self.counts) == 4 and not self.holes
 
 
+# The models of one side share most of their blocks. gmsh's lock guards this too.
+_known_fillings: dict[_Shape, Filling] = {}
+_MOST_KNOWN = 10_000
+
+
 @dataclass(frozen=True)
 class _Placement:
     """Where a block's outline lies in the model."""
@@ -115,7 +120,9 @@ class _Filler:
             [hole_outline(hole, demand.hole_size) for hole in block.holes]
             for block, demand in zip(layout.blocks, demands, strict=True)
         ]
-        self._fillings: dict[_Shape, Filling] = {}
+        if len(_known_fillings) > _MOST_KNOWN:
+            _known_fillings.clear()
+        self._fillings = _known_fillings
         self._tries = [0] * len(layout.blocks)
         self._counts = [0] * len(layout.edges)
         self._placements: dict[int, _Placement] = {}

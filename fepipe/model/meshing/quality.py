@@ -10,19 +10,20 @@ MAX_SLANTED_ANGLE_DEG = 170.0  # where the shell's slope or a web's angle skews 
 # These leave room for the imperfection, which distorts elements a little.
 ASPECT_TARGET = MAX_ASPECT_RATIO - 0.01
 _ANGLE_TARGET_DEG = MAX_ANGLE_DEG - 1
+_NEXT, _PREVIOUS = np.array([1, 2, 3, 0]), np.array([3, 0, 1, 2])
 
 
 def aspect_ratios(corners: Floats) -> Floats:
     """Longest edge over shortest."""
-    lengths = np.linalg.norm(np.roll(corners, -1, axis=1) - corners, axis=2)
+    lengths = np.linalg.norm(corners[:, _NEXT] - corners, axis=2)
     shortest = np.where(lengths > 0, lengths, np.inf).min(axis=1)
     return np.asarray(lengths.max(axis=1) / shortest)
 
 
 def corner_angles(corners: Floats) -> Floats:
     """In degrees; over 180 where an element is not convex. Plane ones must run anticlockwise."""
-    ahead = np.roll(corners, -1, axis=1) - corners
-    behind = np.roll(corners, 1, axis=1) - corners
+    ahead = corners[:, _NEXT] - corners
+    behind = corners[:, _PREVIOUS] - corners
     triangle = (corners[:, 2] == corners[:, 3]).all(axis=1)
     ahead[triangle, 2], behind[triangle, 3] = ahead[triangle, 3], behind[triangle, 2]
     if corners.shape[2] == 2:
@@ -53,9 +54,7 @@ def badness(corners: Floats, skew: float = 0.0) -> Floats:
 
 def is_folded(before: Floats, after: Floats) -> Flags:
     """Whether a move has turned any corner of each element inside out."""
-    normals = [
-        np.cross(np.roll(c, -1, axis=1) - c, np.roll(c, 1, axis=1) - c) for c in (before, after)
-    ]
+    normals = [np.cross(c[:, _NEXT] - c, c[:, _PREVIOUS] - c) for c in (before, after)]
     return np.asarray(((normals[0] * normals[1]).sum(axis=2) < 0).any(axis=1))
 
 

@@ -37,6 +37,8 @@ class Filling:
 
 
 def fill(gmsh: Any, outlines: Sequence[Outline]) -> list[Filling]:
+    if not outlines:
+        return []
     kept = [_grid_nodes(outline) for outline in outlines]
     faces = []
     for outline, nodes in zip(outlines, kept, strict=True):
