@@ -1,8 +1,6 @@
 """`python -m fepipe`."""
 
-import sys
-
-from fepipe.cli import main
+from fepipe.cli.program import as_process
 
 if __name__ == "__main__":
-    sys.exit(main())
+    as_process()

@@ -12,6 +12,7 @@ import itertools
 import json
 import math
 import random
+import re
 import shutil
 import tempfile
 import time
@@ -35,9 +36,19 @@ from fepipe.passport.assess import assess_passport
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.report.chapters import chapters
 from fepipe.results.json import as_json
+from fepipe.sizing.run import Sizer
 
 CASES = Path(__file__).resolve().parent.parent / "cases"
 POSITIONS = "name,x_m,z_m,member\naft,2.1,3.25,web_frame\nmiddle,3.6,2,stringer\n"
+SIZING = b"""
+[sizing]
+margin_percent = 10
+plates_mm = [10, 12, 14, 16, 18, 20]
+keep = ["stringers"]
+[sizing.web_frames]
+profiles = ["T 500x12 + 120x14", "T 600x14 + 150x16"]
+greatest_depth_mm = 700
+"""
 
 _ODD_VALUES = (
     *(0, -1, 1, 2, 0.1, 0.5, 20, 90, 1e-9, 1e308, 10**400, math.nan, math.inf, True, False),
@@ -82,6 +93,18 @@ def _positions(path: Path) -> None:
     listed_candidates(make_plan(CASES / "midbody.toml"), path)
 
 
+def _ship(path: Path) -> None:
+    as_json(fepipe.check(path))
+
+
+def _side_of_a_ship(path: Path) -> None:
+    _ship(path.with_name("ship.toml"))
+
+
+def _sizing(path: Path) -> None:
+    Sizer(make_plans(path), path.with_name("sized"))
+
+
 def samples() -> dict[str, tuple[bytes, Callable[[Path], None]]]:
     """Each sound file by its name, with what reads it."""
     readers = {"power": _power, "deck": _deck, "passport": _passport, "bow-offsets": _offsets}
@@ -90,6 +113,12 @@ def samples() -> dict[str, tuple[bytes, Callable[[Path], None]]]:
         for path in sorted(CASES.iterdir())
         if path.suffix in (".toml", ".csv")
     }
+    for path in sorted(CASES.glob("ship/*.toml")):
+        found[f"ship/{path.name}"] = (
+            path.read_bytes(),
+            _ship if path.stem == "ship" else _side_of_a_ship,
+        )
+    found["sizing.toml"] = found["midbody.toml"][0] + SIZING, _sizing
     return found | {"positions.csv": (POSITIONS.encode(), _positions)}
 
 
@@ -158,7 +187,11 @@ class Mutator:
     def __init__(self) -> None:
         self._schemas = {kind: json.loads(schema_text(kind)) for kind in ROOTS}
         self._tables = {
-            path.name: tomllib.loads(read_source(path)) for path in sorted(CASES.glob("*.toml"))
+            name: tomllib.loads(
+                read_source(CASES / name) if name == "bow.toml" else content.decode()
+            )
+            for name, (content, _) in samples().items()
+            if name.endswith(".toml")
         }
 
     def damaged(self, name: str, content: bytes, dice: random.Random) -> bytes:
@@ -212,13 +245,15 @@ class Mutator:
             table[key] = copy.deepcopy(donor[key])
 
 
-def trials(first_seed: int, folder: Path) -> Iterator[tuple[int, Path, Exception | None]]:
+def trials(
+    first_seed: int, folder: Path, only: str = ""
+) -> Iterator[tuple[int, Path, Exception | None]]:
     """Each seed with its file, and the error that it raised, if any."""
     files, mutator = samples(), Mutator()
-    shutil.copy(CASES / "bow-offsets.csv", folder)
+    shutil.copytree(CASES, folder, dirs_exist_ok=True)
     for seed in itertools.count(first_seed):
         dice = random.Random(seed)
-        name = dice.choice([*files])
+        name = dice.choice([name for name in files if re.search(only, name)])
         content, read = files[name]
         path = folder / name
         path.write_bytes(mutator.damaged(name, content, dice))
@@ -235,12 +270,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seconds", type=float, default=180, help="how long to run, in CPU time")
     parser.add_argument("--seed", type=int, default=0, help="the first seed; each trial has one")
+    parser.add_argument("--only", default="", help="a pattern of the files' names, such as ship")
     options = parser.parse_args()
     folder = Path(tempfile.mkdtemp(prefix="fepipe-fuzz-"))
     deadline = time.process_time() + options.seconds
     counts: Counter[str] = Counter()
     seen = set()
-    for seed, path, error in trials(options.seed, folder):
+    for seed, path, error in trials(options.seed, folder, options.only):
         if error is None or isinstance(error, fepipe.InputError):
             counts["results" if error is None else "refusals"] += 1
         else:

@@ -78,7 +78,7 @@ def printed_json(*words):
 
 def facts(scratch):
     found = {*functions(), *options()}
-    for kind in ("side", "deck", "power", "passport"):
+    for kind in ("side", "ship", "deck", "power", "passport"):
         schema = printed_json("schema", kind)
         definitions = schema.get("definitions") or schema.get("$defs")
         found.update(input_keys(schema, definitions, f"input {kind} "))

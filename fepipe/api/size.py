@@ -9,16 +9,18 @@ import tomlkit
 import fepipe
 from fepipe.api import PathLike, reporting
 from fepipe.assess.placement.plan import make_plans, plans_of
-from fepipe.assess.ship import solved, work_through
+from fepipe.assess.ship import solved, work_through, workable_sides
 from fepipe.case.ship import SideFile, WholeShip, read_ship
 from fepipe.inputs.syntax import plain_text
-from fepipe.results.record import read_result
+from fepipe.results.record import RESULT_FILE, read_record, read_result
 from fepipe.results.ship import ShipResult, SideSummary
+from fepipe.results.store.stamp import Stamp
 from fepipe.sizing.page import sizing_page
-from fepipe.sizing.result import SIZED_FILE, SizingResult
+from fepipe.sizing.result import SIZED_FILE, SIZING_FILE, SizingResult
 from fepipe.sizing.run import Sizer, refuse_to_replace
-from fepipe.workers.events import Listener, ignore
+from fepipe.workers.events import Event, Listener, ignore
 from fepipe.workers.executor import open_executor
+from fepipe.workers.identity import task_key
 
 
 def size(
@@ -60,17 +62,19 @@ def size(
         return Sizer(plans_of(file.file, file.path), folder / file.folder)
 
     def work(file: SideFile) -> SideSummary:
-        sized = size_side(sizer_of(file))
-        summary = solved(file, read_result(folder / file.folder))
+        into = folder / file.folder
+        stamp = Stamp(into, [RESULT_FILE, SIZING_FILE], task_key((file.file.text, report, lang)))
+        if stamp.holds():
+            listener(Event("note", "It has not changed, so its results stand."))
+            sized = read_record(into / SIZING_FILE, SizingResult)
+        elif (sized := size_side(sizer_of(file))).verdict != "inconclusive":
+            stamp.write()
+        summary = solved(file, read_result(into))
         return replace(
             summary, verdict=sized.verdict, reason=sized.reason, mass_before_t=sized.mass_before_t
         )
 
-    def checked(file: SideFile) -> SideFile:
-        sizer_of(file)  # which refuses bad input, and is too large to keep for every side
-        return file
-
-    files = ship.each_side(checked)
+    files = workable_sides(ship, sizer_of)
     copies = {SIZED_FILE: _sized_ship(ship, files)}
     with open_executor(jobs, scheduler) as executor, executor.shared():
         whole = work_through(

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fepipe.assess.placement.plan import Plan, plans_of
-from fepipe.assess.run import refuse_unworkable
+from fepipe.assess.placement.plan import Plan
 from fepipe.case import parse_case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
@@ -19,8 +18,8 @@ from fepipe.results.record import RESULT_FILE, read_result, write_result
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.finished import Finished
-from fepipe.results.store.folder import STATE_FOLDER, own_digests, publishing
-from fepipe.results.store.whole_file import write_whole
+from fepipe.results.store.folder import STATE_FOLDER, publishing
+from fepipe.results.store.stamp import Stamp
 from fepipe.rules.polar.hull import REGIONS
 from fepipe.side import Side
 from fepipe.side.mass import mass_of
@@ -98,11 +97,11 @@ def summarise(
     )
 
 
-def workable_sides(ship: WholeShip, selection: Sequence[str] = ()) -> list[SideFile]:
+def workable_sides(ship: WholeShip, refuse: Callable[[SideFile], object]) -> list[SideFile]:
     """Only their text is kept, so memory does not grow with the ship."""
 
     def checked(file: SideFile) -> SideFile:
-        refuse_unworkable(plans_of(file.file, file.path, selection))
+        refuse(file)
         return file
 
     return ship.each_side(checked)
@@ -138,16 +137,11 @@ def run_if_changed(
     plans: Sequence[Plan], out: Path, options: object, run: Callable[[Finished], RunResult]
 ) -> tuple[RunResult, bool]:
     """The result, and whether it is new. Jobs are kept, so a change of wording solves nothing."""
-    stamp = out / STATE_FOLDER / "made-of"
-
-    def identity() -> bytes:
-        files = sorted(own_digests(out, RESULT_FILE).items())
-        return task_key((plans[0].sha256, plans[0].selection, options, files)).encode()
-
-    if stamp.is_file() and stamp.read_bytes() == identity():
+    stamp = Stamp(out, [RESULT_FILE], task_key((plans[0].sha256, plans[0].selection, options)))
+    if stamp.holds():
         return read_result(out), False
     result = run(finished := Finished(out / STATE_FOLDER / "jobs"))
     finished.drop_others()
     if result.verdict != "inconclusive":  # which may be from a crash, and worth another try
-        write_whole(stamp, identity())
+        stamp.write()
     return result, True

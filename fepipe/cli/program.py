@@ -13,7 +13,15 @@ from fepipe.cli.arguments import parser
 from fepipe.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from fepipe.cli.text import printable
 from fepipe.errors import InputError, UnfinishedError
-from fepipe.start_up import spare_the_collector
+from fepipe.start_up import override_exit_status, spare_the_collector
+
+
+def as_process() -> None:
+    """OpenBLAS and others end a process with status 1 when memory runs out, and 1 is a fail."""
+    override_exit_status(INTERNAL_ERROR)
+    status = main()
+    override_exit_status(status)
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

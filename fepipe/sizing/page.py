@@ -84,7 +84,7 @@ def _plot(result: SizingResult, words: Wording) -> str:
     with plain_style():
         figure = Figure(figsize=(9, 3.8), layout="constrained")
         axes = figure.subplots()
-        axes.axhline(1, color="0.4", linewidth=0.8)
+        axes.axhline(1 / (1 + result.wanted_margin_percent / 100), color="0.4", linewidth=0.8)
         for name, (marker, colour) in _STYLES.items():
             own = [t for t in result.trials if _outcome(t) == name]
             points = [t.mass_t for t in own], [t.utilisation for t in own]

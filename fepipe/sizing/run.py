@@ -74,6 +74,8 @@ class Sizer:
         for record, files in wanted.items():
             with open_folder(out, record) as folder:
                 folder.reserve(files, {})
+        with open_folder(work / "run") as folder:  # whose paths are the longest
+            folder.reserve(wanted[RESULT_FILE], {})
         finished = Finished(work / "jobs")
 
         def full_run(variant: Variant, folder: Path, *, is_last: bool) -> RunResult:
@@ -136,6 +138,7 @@ class Sizer:
             mass_after_by_group_t=run.mass_by_group_t,
             mass_scantlings=before["mass_scantlings"],
             margin_percent=100 * (allowable_share(worst) - 1) if worst else None,
+            wanted_margin_percent=self._start.case.sizing.margin_percent,
             changes=tuple(each for each in sized if each.before != each.after),
             unchanged=tuple(each for each in sized if each.before == each.after),
             trials=tuple(search.trials),

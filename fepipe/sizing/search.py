@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.grid import Mirrors, named, stretches
 from fepipe.assess.placement.plan import Plan
+from fepipe.assess.position import PositionJob
 from fepipe.assess.screening.bays import Screening
 from fepipe.patch import Patch
 from fepipe.results.governing import allowable_share
@@ -31,6 +32,7 @@ _LEAST_SAVING = 0.003  # of the mass
 _LEAST_GAIN = 0.01  # in strength, for another try where nothing has passed
 _FOR_OPEN_PLACES = 1.05
 _NEW_PLACES = 2  # from one proof
+_TRIAL_STEP_SCALE = 3.0  # a trial only steers; the proof takes the case's own steps
 _NOTHING = 0.05  # the strength of a position that proved none
 
 Prove = Callable[[Variant], Sequence[PatchResult]]  # the positions to blame, if it fails
@@ -147,7 +149,7 @@ class Search:
             variant.plans[place.plan].job(place.patch, with_fields=False, measures_error=False)
             for place in places
         ]
-        results = self._batch.run(jobs)
+        results = self._batch.run([_in_long_steps(job) for job in jobs])
         for place, result in zip(places, results, strict=True):
             place.strengths[design] = strength_of(result, self._margin)
         self._tried.append(design)
@@ -250,6 +252,11 @@ class Search:
 
     def _mass(self, design: Design) -> float:
         return self._variant(design).mass["mass_t"]
+
+
+def _in_long_steps(job: PositionJob) -> PositionJob:
+    scale = _TRIAL_STEP_SCALE * job.settings.step_scale
+    return replace(job, settings=replace(job.settings, step_scale=scale))
 
 
 def _is_strong(place: Place, design: Design) -> bool:

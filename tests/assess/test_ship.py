@@ -120,6 +120,9 @@ def test_sizing_a_ship_gives_a_ship_file_of_its_sized_sides(ship, solves):
     result = fepipe.size(ship, out=(out := ship.parent / "out"))
     assert all(side.mass_t < side.mass_before_t for side in result.sides)
     assert fepipe.check(out / "sized.toml").mass_t == pytest.approx(result.mass_t)
+    events = []
+    assert fepipe.size(ship, out=out, progress=events.append) == result
+    assert not any(event.kind == "queued" for event in events)
 
 
 @pytest.mark.parametrize(

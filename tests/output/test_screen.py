@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 import sys
 
 import numpy as np
@@ -86,3 +87,15 @@ def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
             shows("strong, stress")
             do("mousemove 640 400 key q")
             assert viewer.wait(PATIENCE_S) == 0
+
+
+def test_a_screen_without_glx_is_no_success(tmp_path):
+    case = stand_in.write_case(tmp_path)
+    with screen("-extension", "GLX") as display:
+        ended = subprocess.run(
+            [sys.executable, "-m", "fepipe", "view", case, "--patch", "belt-top"],
+            env=os.environ | {"DISPLAY": display},
+            capture_output=True,
+            check=False,
+        )
+    assert ended.returncode == 2 and b"--screenshot" in ended.stderr

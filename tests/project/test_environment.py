@@ -10,6 +10,7 @@ import pytest
 import stand_in
 from report_folders import write_folder
 
+import fepipe
 from fepipe.cli import main
 from fepipe.fem import compiled, pardiso
 from fepipe.results.store import moving
@@ -66,3 +67,20 @@ def test_a_pattern_that_the_shell_has_left_is_expanded(tmp_path, executor):
         stand_in.write_case(tmp_path).rename(tmp_path / f"{name}.toml")
     main(["run", str(tmp_path / "*.toml"), "--patch", "belt-top", "--out", str(tmp_path)])
     assert sorted(each.name for each in tmp_path.glob("*-results")) == ["a-results", "b-results"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="its C library cannot do this")
+def test_a_library_that_ends_the_process_with_status_1_does_not_say_fail():
+    script = (
+        "import ctypes; from fepipe.cli import program; "
+        "program.main = lambda: ctypes.CDLL(None).exit(1); program.as_process()"
+    )
+    assert python("-c", script).returncode == 3
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limit on a path")
+def test_a_folder_too_deep_for_a_jobs_files_is_refused_before_any_is_solved(tmp_path, executor):
+    out = tmp_path.joinpath(*["d" * 100] * 39)
+    out /= "d" * (4096 - 70 - len(str(out)))
+    with pytest.raises(fepipe.InputError, match="a shorter --out"):
+        fepipe.run(stand_in.write_case(tmp_path), out=out)

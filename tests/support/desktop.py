@@ -34,10 +34,10 @@ def until(condition, patience_s=PATIENCE_S):
 
 
 @contextlib.contextmanager
-def screen():
+def screen(*options):
     """Gives the value for DISPLAY."""
     server = "Xvfb", "-displayfd", "1", "-screen", "0", "1500x860x24", "-nolisten", "tcp"
-    with started(*server, "-noreset", stdout=subprocess.PIPE) as process:
+    with started(*server, *options, "-noreset", stdout=subprocess.PIPE) as process:
         yield ":" + process.stdout.readline().decode().strip()
 
 

@@ -56,6 +56,9 @@ class Window:
         self.plotter.camera.zoom(1.05)
 
     def show(self) -> None:
+        # Where the screen has no OpenGL, VTK falls back on these, which draw out of sight.
+        if self.plotter.ren_win.GetClassName() in ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow"):
+            sys.exit("the screen has no GLX")
         self.plotter.show(title=self._title())
 
     def set_step(self, index: int) -> None:

@@ -35,6 +35,7 @@ from fepipe.results.sweep import SWEEP_FILE
 
 STATE_FOLDER = ".fepipe"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_JOBS_FILES = Path("k" * 32, "files")  # under its key, in a `Finished`
 _REPORT_FILE = "report.html"
 _REPORTED = {RESULT_FILE, SWEEP_FILE, SHIP_FILE}  # any of them makes a report stale
 
@@ -68,7 +69,7 @@ class ResultsFolder:
         """Stage `copies`, and refuse now if the run's files could not take their places."""
         names = set(copies)
         for pattern in patterns:
-            self._try_name(Path(pattern).name.replace("*", ""))
+            self._try_name(Path(pattern.replace("*", "")))
             names |= {found.relative_to(self.path).as_posix() for found in self.path.glob(pattern)}
             if (subfolder := self.path / Path(pattern).parent).is_file():
                 names.add(subfolder.name)
@@ -121,9 +122,13 @@ class ResultsFolder:
         for folder in (self.staging, self._replaced):
             shutil.rmtree(folder, ignore_errors=True)
 
-    def _try_name(self, name: str) -> None:
+    def _try_name(self, file: Path) -> None:
+        """As deep as a finished job's files lie, since Windows limits a whole path's length."""
+        deeper = len(str(self.finished / _JOBS_FILES)) - len(str(self.staging))
+        name, probe = file.name, self.staging / ("p" * (deeper - 1))
         try:
-            (self.staging / name).touch()
+            (probe / file).parent.mkdir(parents=True, exist_ok=True)
+            (probe / file).touch()
         except UnicodeEncodeError as error:
             raise InputError(
                 f"{self.path}: \"{name}\" cannot be a file's name in this system's encoding, "
@@ -134,9 +139,9 @@ class ResultsFolder:
                 raise
             raise InputError(
                 f'{self.path}: "{name}" cannot be a file\'s name here: {error.strerror}. '
-                "Choose another name."
+                "Choose another name, or a shorter --out."
             ) from error
-        (self.staging / name).unlink()
+        shutil.rmtree(probe)
 
     def _copy(self, names: Iterable[str], target: Path) -> None:
         """With their lists, so that the copy is a results folder like any other."""
