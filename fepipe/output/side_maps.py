@@ -28,6 +28,7 @@ from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES = 10.0
 _MARKERS = {"web_frame": "o", "stringer": "s", "deck": "D"}
+_GREY = (0.75, 0.75, 0.75, 1.0)
 _STATUS_MARKERS = {"twin": "d", "proved": "s", "run": "o"}
 _LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
 
@@ -77,12 +78,15 @@ def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
 def coverage_map(places: Sequence[CoveredPlace], side: Side, words: Wording) -> Figure:
     figure, axes = _side_figure(side, words)
 
+    # A proof stops early, so its colour would show where it stopped and not a weakness.
+    proofs = {place.by for place in places if place.status == "proved"}
+
     def centres(status: str) -> NDArray[np.float64]:
         """x, z and the required pressure over that cleared to."""
         rows = [
             (
                 *side.axes.drawing_m(p.x_m * MM_PER_M, p.z_m * MM_PER_M),
-                p.required_mpa / (p.cleared_to_mpa or 1),
+                np.nan if p.by in proofs else p.required_mpa / (p.cleared_to_mpa or 1),
             )
             for p in places
             if p.status == status
@@ -93,7 +97,8 @@ def coverage_map(places: Sequence[CoveredPlace], side: Side, words: Wording) -> 
     for status, marker in _STATUS_MARKERS.items():
         x, z, used = centres(status)
         if len(x):
-            axes.scatter(x, z, 70, colours.to_rgba(used), marker=marker, edgecolor="0.2", zorder=3)
+            colour = np.where(np.isnan(used)[:, None], _GREY, colours.to_rgba(used))
+            axes.scatter(x, z, 70, colour, marker=marker, edgecolor="0.2", zorder=3)
             label = words.say(f"place.{status}")
             axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
     x, z, _ = centres("open")
