@@ -86,6 +86,10 @@ def facts(scratch):
         more = ["--no-report", "--out", scratch] if command == "passport" else []
         output = printed_json(command, ROOT / "cases" / f"{name}.toml", "--json", *more)
         found.update(keys(output, f"json {command} "))
+    ship, midbody = ROOT / "cases" / "ship" / "ship.toml", ROOT / "cases" / "midbody.toml"
+    found.update(keys(printed_json("check", ship, "--json"), "json check of a ship "))
+    compared = printed_json("compare", midbody, ROOT / "cases" / "undersized.toml", "--json")
+    found.update(keys(compared, "json compare "))
     # The list is always empty now, so only its type shows what it would hold.
     found.update(f"json check .unconfirmed[].{each.name}" for each in fields(Unconfirmed))
     return found

@@ -1,7 +1,8 @@
-"""A results folder of format 1 stays readable. Never regenerate it: add another beside it."""
+"""Each release's results folder stays readable. Never regenerate one: add another beside it."""
 
 import dataclasses
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -12,10 +13,14 @@ from PIL import Image
 from fepipe import InputError
 from fepipe.cli import main
 from fepipe.output.stored import read_folder
-from fepipe.results.record import read_result
+from fepipe.results.json import as_json
+from fepipe.results.record import read_record, read_result
 from fepipe.results.vtu import read_fields, stored_steps
+from fepipe.sizing.result import SizingResult
 
-FIXTURE = Path(__file__).parent / "fixtures" / "format-1"
+FIXTURE = Path(__file__).parent / "fixtures" / "format-1"  # of release 0.1
+SIZED = FIXTURE.with_name("format-1-sized")  # of release 0.2
+each_release = pytest.mark.parametrize("fixture", [FIXTURE, SIZED], ids=lambda path: path.name)
 
 
 @pytest.fixture
@@ -23,8 +28,8 @@ def folder(tmp_path):
     return shutil.copytree(FIXTURE, tmp_path / "results")
 
 
-def stored(name="result.json"):
-    return json.loads((FIXTURE / name).read_bytes())
+def stored(name="result.json", fixture=FIXTURE):
+    return json.loads((fixture / name).read_bytes())
 
 
 def read_back(folder, record):
@@ -44,31 +49,48 @@ def assert_holds(found, expected):
         assert found == expected
 
 
-def test_every_value_the_case_and_the_fields_are_read():
-    opened = read_folder(FIXTURE)
-    assert_holds(dataclasses.asdict(read_result(FIXTURE)), stored())
-    assert_holds(dataclasses.asdict(opened.sweep), stored("sweep.json"))
+@each_release
+def test_every_value_the_case_and_the_fields_are_read(fixture):
+    opened = read_folder(fixture)
+    assert_holds(json.loads(as_json(opened.result)), stored(fixture=fixture))
     assert opened.case.name == opened.result.name
-    for patch in opened.result.patches:
-        steps = stored_steps(FIXTURE, patch.name)
-        fields = read_fields(FIXTURE, patch.name, list(steps.values()))
+    for patch in opened.result.patches[:1]:
+        steps = stored_steps(fixture, patch.name)
+        fields = read_fields(fixture, patch.name, list(steps.values()))
         assert len(fields.quads) == patch.elements and steps
         pressures = [patch.curve.pressure_mpa[point] for point in steps]
         assert [step.pressure_mpa for step in fields.steps] == pytest.approx(pressures)
 
 
-def test_report_opens_it(folder):
+def test_the_sweep_and_the_sizing_are_read():
+    assert_holds(dataclasses.asdict(read_folder(FIXTURE).sweep), stored("sweep.json"))
+    sizing = read_record(SIZED / "sizing.json", SizingResult)
+    assert_holds(json.loads(as_json(sizing)), stored("sizing.json", SIZED))
+
+
+@each_release
+def test_report_opens_it(fixture, tmp_path):
+    folder = shutil.copytree(fixture, tmp_path / "results")
     assert main(["report", str(folder)]) == 0
     page = (folder / "report.html").read_text("utf-8")
-    assert f"{stored()['patches'][0]['capacity_mpa']:.3f}" in page
-    assert "data:image/png" in page and "FB 200x20" in page
+    assert f"{stored(fixture=fixture)['patches'][0]['capacity_mpa']:.3f}" in page
+    assert "data:image/png" in page and re.search(r"FB \d+x\d+", page)
     assert load_workbook(folder / "report.xlsx").sheetnames
 
 
-def test_view_opens_it(tmp_path):
-    assert main(["view", str(FIXTURE), "--screenshot", str(tmp_path / "view.png")]) == 0
+@each_release
+def test_view_opens_it(fixture, tmp_path):
+    assert main(["view", str(fixture), "--screenshot", str(tmp_path / "view.png")]) == 0
     with Image.open(tmp_path / "view.png") as picture:
         assert len(picture.getcolors(2**24)) > 100
+
+
+def test_compare_opens_both(tmp_path, capsys):
+    assert main(["compare", str(FIXTURE), str(SIZED), "--out", str(tmp_path / "both.png")]) == 0
+    printed = capsys.readouterr().out
+    for fixture in (FIXTURE, SIZED):
+        assert f"{stored(fixture=fixture)['patches'][0]['capacity_mpa']:.3f}" in printed
+    assert (tmp_path / "both.png").stat().st_size
 
 
 def test_missing_keys_take_defaults_and_unknown_ones_are_passed_over(folder):

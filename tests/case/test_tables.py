@@ -114,7 +114,7 @@ def test_what_a_table_cannot_mean_is_refused(side, old, new, cause):
 )
 def test_a_position_may_be_a_frame(side, tmp_path, table):
     side(TABLE)
-    (places := tmp_path / "places.csv").write_text(table)
+    (places := tmp_path / "places.csv").write_text(table, "utf-8")
     (patch,) = listed_candidates(make_plan(tmp_path / "side.toml"), places).patches
     assert (patch.x_m, patch.z_m) == (2.4, 1.5)
 
@@ -130,7 +130,7 @@ def test_mesh_prints_the_drawings_places_and_returns_the_models(side, tmp_path, 
 def offsets(tmp_path, heading):
     (case := tmp_path / "side.toml").write_text((FAULTS / "offsets-wl-labels.toml").read_text())
     rows = (FAULTS / "offsets-wl-labels.csv").read_text().splitlines()[1:]
-    (tmp_path / "offsets-wl-labels.csv").write_text("\n".join([heading, *rows]))
+    (tmp_path / "offsets-wl-labels.csv").write_text("\n".join([heading, *rows]), "utf-8")
     return read_case(case).grillage.shape
 
 

@@ -166,6 +166,7 @@ def test_bad_input_loses_nothing(words, message, capsys):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+@pytest.mark.skipif(os.name == "nt", reason="a link needs a privilege there")
 def test_out_replaces_an_earlier_export_through_a_link_and_keeps_a_result():
     case, job = write_case(".", **SMALL), Path("job")
     job.touch()

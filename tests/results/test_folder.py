@@ -155,6 +155,9 @@ def test_a_users_file_in_the_place_of_a_subfolder_is_refused_before_solving(run,
 def test_another_letter_case_is_the_same_name_only_for_the_same_file(tmp_path):
     for name in ("a.csv", "b.csv", "B.csv"):
         (tmp_path / name).write_text("")
+    if (tmp_path / "A.csv").exists():
+        assert is_among(tmp_path, "A.csv", ["a.csv"])
+        return
     (tmp_path / "A.csv").hardlink_to(tmp_path / "a.csv")  # as Windows and macOS would find it
     assert is_among(tmp_path, "A.csv", ["a.csv"]) and not is_among(tmp_path, "B.csv", ["b.csv"])
 

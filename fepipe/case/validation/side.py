@@ -134,7 +134,7 @@ def _ice_belt(draft: Unvalidated) -> Iterator[Problem]:
             "is missing. Add [bottom, top] of the band that lies in the ship's region. In areas "
             f"{', '.join(AT_THE_WATERLINE)} of a Polar Class, both ice waterlines will do.",
         )
-    if draft.has("ship", "stern_area_factor") and not draft.choice(("ship", "rules"), ("IACS",)):
+    if draft.has("ship", "stern_area_factor") and not draft.says(("ship", "rules"), "IACS"):
         yield Problem(
             ("ship", "stern_area_factor"),
             'is for rules = "IACS" alone. The Register has its own table; leave it out.',
