@@ -19,3 +19,8 @@ def input_from(place: object) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from error
+
+
+def is_lack_of_memory(error: Exception) -> bool:
+    """A library that does not fit in the address space fails to load, in these words."""
+    return isinstance(error, MemoryError) or "failed to map segment" in str(error)

@@ -13,6 +13,7 @@ from PIL import Image
 from fepipe import InputError
 from fepipe.cli import main
 from fepipe.output.stored import read_folder
+from fepipe.results.governing import governing_position
 from fepipe.results.json import as_json
 from fepipe.results.record import read_record, read_result
 from fepipe.results.vtu import read_fields, stored_steps
@@ -52,20 +53,20 @@ def assert_holds(found, expected):
 @each_release
 def test_every_value_the_case_and_the_fields_are_read(fixture):
     opened = read_folder(fixture)
-    assert_holds(json.loads(as_json(opened.result)), stored(fixture=fixture))
+    assert_holds(json.loads(as_json(opened.result, with_messages=True)), stored(fixture=fixture))
     assert opened.case.name == opened.result.name
-    for patch in opened.result.patches[:1]:
-        steps = stored_steps(fixture, patch.name)
-        fields = read_fields(fixture, patch.name, list(steps.values()))
-        assert len(fields.quads) == patch.elements and steps
-        pressures = [patch.curve.pressure_mpa[point] for point in steps]
-        assert [step.pressure_mpa for step in fields.steps] == pytest.approx(pressures)
+    patch = governing_position(opened.result.patches)
+    steps = stored_steps(fixture, patch.name)
+    fields = read_fields(fixture, patch.name, list(steps.values()))
+    assert len(fields.quads) == patch.elements and steps
+    pressures = [patch.curve.pressure_mpa[point] for point in steps]
+    assert [step.pressure_mpa for step in fields.steps] == pytest.approx(pressures)
 
 
 def test_the_sweep_and_the_sizing_are_read():
     assert_holds(dataclasses.asdict(read_folder(FIXTURE).sweep), stored("sweep.json"))
     sizing = read_record(SIZED / "sizing.json", SizingResult)
-    assert_holds(json.loads(as_json(sizing)), stored("sizing.json", SIZED))
+    assert_holds(json.loads(as_json(sizing, with_messages=True)), stored("sizing.json", SIZED))
 
 
 @each_release

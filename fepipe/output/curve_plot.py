@@ -9,6 +9,7 @@ from pathlib import Path
 
 from matplotlib import style
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
 from fepipe.output.language.wording import Wording
@@ -28,6 +29,12 @@ def plain_style() -> Iterator[None]:
         yield
 
 
+def number_ticks(words: Wording, *each: Axis) -> None:
+    """With the language's decimal mark."""
+    for axis in each:
+        axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+
+
 def write_curve_plot(result: PatchResult, path: Path) -> None:
     """Save the plot as a PNG."""
     with plain_style(), draft_of(path) as draft:
@@ -45,8 +52,7 @@ def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:
         axes.axhline(allowable, color=_REQUIRED, linewidth=1, linestyle="--", label=label)
     axes.set_xlabel(words.say("curve.deflection"))
     axes.set_ylabel(words.say("curve.pressure"))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    number_ticks(words, axes.xaxis, axes.yaxis)
     axes.grid(color="#e6e6e6")
 
 

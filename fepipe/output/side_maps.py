@@ -17,7 +17,7 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
-from fepipe.output.curve_plot import plain_style
+from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace
@@ -61,7 +61,7 @@ def sweep_map(result: SweepResult, side: Side, words: Wording) -> Figure:
         axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
     if dots is not None:
         bar = figure.colorbar(dots, ax=axes, label=words.say("map.utilisation"))
-        bar.ax.yaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+        number_ticks(words, bar.ax.yaxis)
     signs = (("fail", MarkerStyle("x"), "black"), ("inconclusive", _question_mark(), "tab:blue"))
     for verdict, sign, colour in signs:
         if marked := [p for p in result.positions if p.verdict == verdict]:
@@ -106,7 +106,7 @@ def coverage_map(places: Sequence[CoveredPlace], side: Side, words: Wording) -> 
         label = words.say("place.open")
         axes.scatter(x, z, 60, "tab:blue", marker=_question_mark(), label=label, zorder=4)
     bar = figure.colorbar(colours, ax=axes, label=words.say("map.cleared"))
-    bar.ax.yaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    number_ticks(words, bar.ax.yaxis)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
 
@@ -146,8 +146,7 @@ def draw_side(axes: Axes, side: Side, words: Wording) -> None:
         axes.add_collection(LineCollection(lines, linewidths=width, colors=colour, zorder=1))
     axes.set(xlim=(aft, fore), ylim=(low, high), aspect="equal")
     axes.set(xlabel=words.say("column.x"), ylabel=words.say("column.z"))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+    number_ticks(words, axes.xaxis, axes.yaxis)
 
 
 def _draw_weakest(axes: Axes, result: SweepResult, side: Side, words: Wording) -> None:

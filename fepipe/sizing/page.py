@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from fepipe.output.curve_plot import plain_style
+from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cells
 from fepipe.output.report.figures import svg
@@ -95,7 +95,6 @@ def _plot(result: SizingResult, words: Wording) -> str:
         axes.axvline(result.mass_after_t, color="#0b5394", label=words.say("column.after"))
         axes.axvline(result.mass_before_t, color="0.5", ls="--", label=words.say("column.before"))
         axes.set(xlabel=words.say("column.mass"), ylabel=words.say("column.utilisation"))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+        number_ticks(words, axes.xaxis, axes.yaxis)
         figure.legend(loc="outside lower center", ncols=4, frameon=False)
         return svg(figure)

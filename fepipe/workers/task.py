@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
-from fepipe.errors import InputError
+from fepipe.errors import InputError, is_lack_of_memory
 from fepipe.messages import message
 
 Progress = Callable[[float, float], None]  # pressure in MPa, deflection in mm
@@ -40,8 +40,8 @@ def attempt(task: Task[Outcome], threads: int, progress: Progress) -> Outcome | 
         return task.perform(threads, progress)
     except InputError as error:
         return Failure(str(error), bad_input=True)
-    except MemoryError:
-        return Failure(message("failure.memory"), traceback.format_exc())
     except Exception as error:
+        if is_lack_of_memory(error):
+            return Failure(message("failure.memory"), traceback.format_exc())
         summary = message("failure.internal", error=f"{type(error).__name__}: {error}")
         return Failure(summary, traceback.format_exc())

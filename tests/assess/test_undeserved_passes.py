@@ -11,7 +11,7 @@ import fepipe
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.coverage.clearing import Coverage
 from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.position import with_wider_decks
+from fepipe.assess.position import PositionJob, with_wider_decks
 from fepipe.case import parse_case
 from fepipe.patch import Patch
 
@@ -92,3 +92,26 @@ def test_the_span_passes_linearly_from_ten_depths_to_the_stringers_spacing(web_m
         parse_case(f"{text}\n[mesh]\nsize_mm = 200"), Patch("p", "web_frame", 2.8, 2.7, 2, 0.6)
     )
     assert gauges(model, model.contact)[0].span == pytest.approx(span, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("in_full", "wide_mpa", "depths", "verdict"),
+    [
+        (False, None, [3000], "pass"),
+        (False, 0.1, [3000, 1500], "inconclusive"),
+        (True, None, [1500, 3000], "pass"),
+        (True, 0.1, [1500, 3000], "inconclusive"),
+    ],
+)
+def test_no_place_passes_without_the_wider_deck(monkeypatch, in_full, wide_mpa, depths, verdict):
+    plan, solved = make_plan(FAULTS / "thin-deck.toml"), []
+
+    def solve(job, source, progress):
+        solved.append(source.side.of_kind("deck")[0].depth)
+        if solved[-1] == 1500:
+            return stand_in.patch_result(capacity=9.0), None
+        return stand_in.patch_result(capacity=wide_mpa or 3.0, capacity_mpa=wide_mpa), None
+
+    monkeypatch.setattr(PositionJob, "_solve", solve)
+    result, _ = Coverage(plan).job(plan.positions.patches[0], in_full=in_full).perform(1, None)
+    assert (solved, result.verdict) == (depths, verdict)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from fepipe.errors import InputError
+from fepipe.errors import InputError, is_lack_of_memory
 from fepipe.fem.structure import Floats, Indices
 from fepipe.system_libraries import install_hint
 
@@ -25,7 +25,7 @@ def gmsh_session() -> Iterator[Any]:
     try:
         import gmsh
     except OSError as error:
-        if "failed to map segment" in str(error):
+        if is_lack_of_memory(error):
             raise MemoryError(f"gmsh does not fit in the address space: {error}") from error
         raise InputError(f"gmsh cannot be loaded: {error}. {install_hint()}") from error
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from fepipe.fem.structure import Steel
-from fepipe.output.curve_plot import draw_curve, plain_style
+from fepipe.output.curve_plot import draw_curve, number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
@@ -73,7 +73,7 @@ def material_curve(steels: Sequence[Steel], words: Wording) -> str:
         axes.legend(title=words.say("column.yield"), loc="lower right", ncols=4)
         axes.set(xlabel=words.say("curve.strain"), ylabel=words.say("curve.stress"))
         axes.set(xlim=(0, 100 * _STRAIN_SHOWN), ylim=(0, 1.1 * axes.get_ylim()[1]))
-        axes.xaxis.set_major_formatter(lambda value, _: words.number(value, "g"))
+        number_ticks(words, axes.xaxis)
         axes.grid(color="#e6e6e6")
         return svg(figure)
 

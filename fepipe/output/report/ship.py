@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from fepipe.errors import InputError
-from fepipe.output.curve_plot import plain_style
+from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import rule_tables
 from fepipe.output.report.cells import Cells
@@ -111,8 +111,7 @@ class ShipPages:
             axes.set(xlabel=words.say("column.x"), ylabel=words.say("column.z"))
             axes.set_xlim(min(0.0, *(side.x_m[0] for side in ship.sides)))
             axes.set_ylim(0, 1.35 * max(side.z_m[1] for side in ship.sides))
-            for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_formatter(lambda value, _: words.number(value, "g"))
+            number_ticks(words, axes.xaxis, axes.yaxis)
             figure.legend(loc="outside lower center", ncols=3, frameon=False)
             return svg(figure)
 

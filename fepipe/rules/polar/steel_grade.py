@@ -6,9 +6,7 @@ from fepipe.rules.polar.hull import CLASS_GROUP, PolarClass, Region
 
 MaterialClass = Literal["I", "II", "III"]
 
-# Each in order of toughness
-NORMAL_STRENGTH = ("A", "B", "D", "E")
-HIGHER_STRENGTH = ("AH", "DH", "EH", "FH")
+HIGHER_STRENGTH = ("AH", "DH", "EH", "FH")  # in order of toughness
 _TOUGHNESS = {"A": 0, "B": 1, "AH": 1, "D": 2, "DH": 2, "E": 3, "EH": 3, "FH": 4}
 _HIGHER_STRENGTH_FOR = {"A": "AH", "B": "AH", "D": "DH", "E": "EH", "F": "FH"}
 
