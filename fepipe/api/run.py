@@ -9,7 +9,7 @@ from pathlib import Path
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.placement.plan import Plan, make_plans, plans_of
-from fepipe.assess.run import refuse_unworkable, run_plans
+from fepipe.assess.run import run_plans
 from fepipe.assess.ship import run_if_changed, solved, work_through, workable_sides
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.results.run import RunResult
@@ -70,7 +70,7 @@ def run(
             listener(Event("note", "It has not changed, so its results stand."))
         return solved(file, result)
 
-    files = workable_sides(ship, lambda f: refuse_unworkable(plans_of(f.file, f.path, patches)))
+    files = workable_sides(ship, patches)
     with open_executor(jobs, scheduler) as executor, executor.shared():
         whole = work_through(ship, files, folder, work, version=version, listener=listener)
     if report:

@@ -9,7 +9,7 @@ import tomlkit
 import fepipe
 from fepipe.api import PathLike, reporting
 from fepipe.assess.placement.plan import make_plans, plans_of
-from fepipe.assess.ship import solved, work_through, workable_sides
+from fepipe.assess.ship import accepted_sides, solved, work_through
 from fepipe.case.ship import SideFile, WholeShip, read_ship
 from fepipe.inputs.syntax import plain_text
 from fepipe.results.record import RESULT_FILE, read_record, read_result
@@ -74,7 +74,7 @@ def size(
             summary, verdict=sized.verdict, reason=sized.reason, mass_before_t=sized.mass_before_t
         )
 
-    files = workable_sides(ship, sizer_of)
+    files = accepted_sides(ship, sizer_of)
     copies = {SIZED_FILE: _sized_ship(ship, files)}
     with open_executor(jobs, scheduler) as executor, executor.shared():
         whole = work_through(

@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from fepipe.assess.placement.plan import Plan
+from fepipe.assess.placement.plan import Plan, plans_of
+from fepipe.assess.run import refuse_unworkable
 from fepipe.case import parse_case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
@@ -97,7 +98,11 @@ def summarise(
     )
 
 
-def workable_sides(ship: WholeShip, refuse: Callable[[SideFile], object]) -> list[SideFile]:
+def workable_sides(ship: WholeShip, selection: Sequence[str] = ()) -> list[SideFile]:
+    return accepted_sides(ship, lambda f: refuse_unworkable(plans_of(f.file, f.path, selection)))
+
+
+def accepted_sides(ship: WholeShip, refuse: Callable[[SideFile], object]) -> list[SideFile]:
     """Only their text is kept, so memory does not grow with the ship."""
 
     def checked(file: SideFile) -> SideFile:

@@ -160,3 +160,9 @@ def test_a_complete_case_that_agrees_in_other_letters_is_a_side(ship):
 def test_other_commands_say_what_a_ship_file_is_for(ship):
     with pytest.raises(fepipe.InputError, match="is a ship file, for `fepipe check`"):
         fepipe.sweep(ship)
+
+
+def test_a_ship_among_several_cases_is_read_before_any_is_solved(ship, solves, capsys):
+    edit(ship.parent / "stern.toml", '["#13"]', '["#140"]')
+    assert main(["run", str(stand_in.write_case(ship.parent)), str(ship)]) == 2
+    assert "stern.toml" in capsys.readouterr().err and not solves
