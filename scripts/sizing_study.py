@@ -43,7 +43,7 @@ TEES = [f"T {h}x{t} + 80x10" for h in (160, 200, 240, 280) for t in (7, 9, 11)]
 BARS = [f"FB {h}x{t}" for h in (160, 200, 240) for t in (14, 17, 20)]
 STOCK = {
     "longitudinal": ([12, 14, 16], ["FB 120x10", "FB 140x10", "FB 160x12"], TEES),
-    "transverse": ([10, 12, 14], ["FB 100x10", "FB 120x12", "FB 140x12"], BARS),
+    "transverse": ([10, 12, 14], ["FB 140x12", "FB 160x12", "FB 180x14"], BARS),
 }
 
 
