@@ -72,7 +72,9 @@ class PositionJob(Job[PatchResult]):
                 'installed here; write "auto" or "scipy"'
             )
         job = replace(self, settings=replace(self.settings, threads=threads))
-        wider = job._solve_wider(progress) if self.wider_side and self._is_proof else None
+        # A weak deck's own path is long at twice the width, and needless once the narrow one fails.
+        is_wider_first = self.wider_side and self._is_proof and self.patch.member != "deck"
+        wider = job._solve_wider(progress) if is_wider_first else None
         if wider and wider.is_proved and wider.verdict == "pass":
             return wider, None
         result, fields = job._solve(self.source, None if wider else progress)
