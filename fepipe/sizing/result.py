@@ -44,7 +44,7 @@ class SizingResult:
     mass_after_by_group_t: dict[str, float]
     mass_scantlings: str
     margin_percent: float | None  # on the allowable pressure, at the governing position
-    wanted_margin_percent: float
+    wanted_margin_percent: float = 0.0
     changes: tuple[Sized, ...]
     unchanged: tuple[Sized, ...]
     trials: tuple[Trial, ...]
