@@ -18,7 +18,7 @@ from fepipe.assess.capacity.criteria import (
 from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.model_fields import model_fields
 from fepipe.errors import InputError
-from fepipe.fem import pardiso
+from fepipe.fem.linear import pardiso
 from fepipe.fem.settings import Settings
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message

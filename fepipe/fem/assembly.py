@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from fepipe.fem import beam, shell_motion, shell_section, sparsity
+from fepipe.fem import beam, shell_motion, shell_section
 from fepipe.fem.lanes import batched, batches_of, by_element
+from fepipe.fem.linear import sparsity
 from fepipe.fem.rotations import turn_nodes
 from fepipe.fem.shell_geometry import shell_geometry
 from fepipe.fem.shell_section import plastic_strains
@@ -108,7 +109,7 @@ class Assembly:
         if structure.beams is not None and len(structure.beams.nodes):
             constants = beam.beam_geometry(structure, structure.beams)
             self._groups.append(_Group(constants, beam.STATE, beam.WORK, beam.evaluate_beams))
-        self.pattern = sparsity.Pattern(self._nodes, [group.nodes for group in self._groups])
+        self.pattern = sparsity.Pattern(structure.coordinates, [g.nodes for g in self._groups])
         self._supports = sparsity.Supports(self.pattern, structure.fixed)
         self._flowing = np.zeros(0, np.int64)  # the batches of shells that have yielded
         self._flow = plastic_strains(self._shells.committed)[self._flowing]  # in the last step

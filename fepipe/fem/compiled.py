@@ -88,7 +88,7 @@ def mark_compiled() -> None:
         (folder / _MARKER).touch()
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, *, is_inlined: bool = True) -> Function:
     """Compile a function that allocates nothing, so needs no reference counts and no GIL."""
     import numba
 
@@ -97,7 +97,8 @@ def kernel(function: Function) -> Function:
     users_folder = config.CACHE_DIR
     config.CACHE_DIR = str(folder or "")
     try:
-        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": True}
+        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
+        options["forceinline"] = is_inlined
         compile_ = numba.njit(
             cache=folder is not None,
             nogil=True,
@@ -108,3 +109,8 @@ def kernel(function: Function) -> Function:
         return cast(Function, compile_(function))
     finally:
         config.CACHE_DIR = users_folder
+
+
+def kernel_apart(function: Function) -> Function:
+    """A kernel of long loops. Inlining it would gain nothing, and take seconds to compile."""
+    return kernel(function, is_inlined=False)

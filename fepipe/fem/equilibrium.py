@@ -19,6 +19,7 @@ _MAX_REFRESHES = 10
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
 _NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
 _SLOPE_REDUCTION = 0.2  # at which the line search is content
+_FACTORISATION_COST = 8  # in iterations, with its tangent
 _MAX_SPIN = 0.25  # radians in one iteration
 
 
@@ -64,8 +65,6 @@ class Equilibrium:
         self._load_norm = float(np.linalg.norm(self._weight * self._load))
         self._load_reader = self._weight**2 * self._load / self._load_norm**2
         self._spin_limit = _MAX_SPIN if structure.large_displacement else math.inf
-        # In iterations. It grows with the width of the factor, so as the root of the model's size.
-        self._factorisation_cost = max(8.0, math.sqrt(len(points)) / 9)
         self.iterations = 0
         self.peak = 0.0  # errors are measured against this load factor while the load is lower
 
@@ -121,7 +120,7 @@ class Equilibrium:
             return False
         best = min(errors)
         rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
-        return math.log(best / goal) > rate * (self._factorisation_cost + _RATE_WINDOW)
+        return math.log(best / goal) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
 
     def _refresh(self, trial: Trial, control: Control) -> bool:
         try:

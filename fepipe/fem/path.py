@@ -13,7 +13,7 @@ import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
-from fepipe.fem.linear import linear_solver
+from fepipe.fem.linear.solver import linear_solver
 from fepipe.fem.settings import Settings
 from fepipe.fem.static import first_yields
 from fepipe.fem.step import ConvergedState, PathEnd, Rejected, Step, Stepper, translations
@@ -24,6 +24,9 @@ _STEP_SPIN = 0.15  # radians
 # A yielded web buckles early in steps of more than about the yield strain, which hide from it the
 # stiffness of a change in the direction of flow.
 _STEP_STRAIN, _STEP_STRAIN_SHARE = 1e-3, 0.05  # the second is of the plastic strain so far
+# While the shape of the motion changes by less than this in a step, no buckle is growing, and the
+# step may be up to so many times as long.
+_STEADY_CHANGE, _STEADY_STEPS = 0.08, 3.0
 _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.35  # of the way so far, beyond the first load
@@ -52,6 +55,10 @@ StepLimit = Callable[[Floats, float], float]
 def _hardens(steel: Steel) -> bool:
     is_elastic = math.isinf(steel.yield_stress)
     return is_elastic or steel.tangent_modulus >= _LEAST_HARDENING * steel.youngs_modulus
+
+
+def _unit(vector: Floats) -> Floats:
+    return vector / max(float(np.linalg.norm(vector)), 1e-300)
 
 
 class LoadPath:
@@ -122,7 +129,7 @@ class LoadPath:
             except Rejected as rejection:
                 self.ending = rejection.ending
                 return
-            peak = self.equilibrium.peak
+            peak, before = self.equilibrium.peak, self._start.last_increment
             point = self._commit(step, jumped)
             if riks_steps:
                 onward = self._load @ step.trial.increment > 0
@@ -135,9 +142,7 @@ class LoadPath:
                 max(1 / math.sqrt(max(step.chord_error, 1e-9)), 0.5),
                 2.0 if cut_backs == self.cut_backs else 1.0,
             )
-            flow, so_far = self.assembly.last_flow()
-            most = self.step_scale * max(_STEP_STRAIN, _STEP_STRAIN_SHARE * so_far)
-            growth = min(growth, most / max(flow, 1e-300))
+            growth = min(growth, self._growth_in_flow(before, step.trial.increment))
             planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None
             move = growth * step.trial.increment
             if planned is not None and self._load @ planned > self._load @ move:
@@ -165,6 +170,16 @@ class LoadPath:
             if trial is not None:
                 return trial.at.displacement
         return None
+
+    def _growth_in_flow(self, before: Floats | None, last: Floats) -> float:
+        """The longest next step that plastic flow allows, over the last. `before` led to that."""
+        flow, so_far = self.assembly.last_flow()
+        growth = max(_STEP_STRAIN, _STEP_STRAIN_SHARE * so_far) / max(flow, 1e-300)
+        if before is not None:
+            earlier, later = (_unit(move.reshape(-1, 6)[:, 3:]) for move in (before, last))
+            change = max(float(np.linalg.norm(later - earlier)), 1e-300)
+            growth = min(max(growth, _STEADY_CHANGE / change), _STEADY_STEPS * growth)
+        return self.step_scale * growth
 
     def _take(self, like: Floats, riks: bool, stop: float, limit: StepLimit | None) -> Step:
         """One step about as long as the move `like`, shortened until it is accepted."""

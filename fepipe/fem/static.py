@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import linear_solver, refuse_if_singular
+from fepipe.fem.linear.solver import linear_solver, refuse_if_singular
 from fepipe.fem.settings import SolverName
 from fepipe.fem.structure import Floats, Structure
 

@@ -8,7 +8,7 @@ the stiffness along that move is always taken from the matrix itself.
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import LinearSolver, refuse_if_singular
+from fepipe.fem.linear.solver import LinearSolver, refuse_if_singular
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability

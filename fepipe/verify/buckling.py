@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import linear_solver
+from fepipe.fem.linear.solver import linear_solver
 from fepipe.fem.settings import SolverName
 from fepipe.fem.structure import Steel
 from fepipe.verify.comparison import Comparison

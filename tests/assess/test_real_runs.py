@@ -11,6 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 from first_load import solve_position
+from solvers import SOLVERS
 
 import fepipe
 from fepipe.assess.placement.plan import make_plan
@@ -69,7 +70,7 @@ def test_a_rerun_on_several_threads_gives_six_digits():
     assert capacity("auto", 3) == pytest.approx(capacity("auto", 3), rel=1e-7)
 
 
-@pytest.mark.parametrize(("solver", "threads"), [("scipy", 1), ("auto", 4)])
+@pytest.mark.parametrize(("solver", "threads"), [(SOLVERS[-1], 1), ("auto", 4)])
 def test_the_solver_and_the_threads_hardly_matter(earlier, solver, threads):
     first, _ = read_result(earlier).patches
     assert capacity(solver, threads) == pytest.approx(first.capacity_mpa, rel=1e-3)

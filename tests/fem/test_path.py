@@ -4,8 +4,8 @@ from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from solvers import SOLVERS
 
-from fepipe.fem import pardiso
 from fepipe.fem.equilibrium import Equilibrium
 from fepipe.fem.path import LoadPath
 from fepipe.fem.settings import Settings
@@ -40,14 +40,16 @@ def test_reactions_balance_the_load():
 
 
 @pytest.mark.parametrize(
-    "settings", [{"reuse_factors": False}, {"linear_solver": "scipy"}, {"threads": 2}], ids=str
+    "settings",
+    [{"reuse_factors": False}, {"threads": 2}, *({"linear_solver": name} for name in SOLVERS[1:])],
+    ids=str,
 )
 def test_newton_the_other_solver_and_threads_find_the_same_state(settings):
     expected = pressed_to(6.0).displacement[:, UZ].max()
     assert pressed_to(6.0, **settings).displacement[:, UZ].max() == pytest.approx(expected, 1e-3)
 
 
-@pytest.mark.parametrize("solver", ["auto", "scipy"])
+@pytest.mark.parametrize("solver", SOLVERS)
 def test_a_perfect_plate_leaves_the_flat_branch_at_its_buckling_load(solver):
     structure = square_in_compression(16).structure(large=True)
     points = trace(structure, 1.5, lambda p: p.load_factor > 5, (), Settings(linear_solver=solver))
@@ -87,14 +89,14 @@ def test_single_precision_gives_the_elastic_solution_in_full():
         assert np.abs(path.linear_displacement - exact).max() < 1e-9 * np.abs(exact).max()
 
 
-@pytest.mark.parametrize("user", [LoadPath, LinearStatic])
-def test_pardiso_refuses_a_structure_that_nothing_holds(user):
-    if pardiso.library() is None:
-        pytest.skip("needs MKL")
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_a_structure_that_nothing_holds_is_refused(solver):
     sheet = PlateMesh.rectangle((800, 400), (6, 4), 12, Steel(206000, 0.3))
     sheet.load_surface(UZ, 1.0)
     with pytest.raises(np.linalg.LinAlgError, match="singular"):
-        user(sheet.structure(large=False))
+        LinearStatic(sheet.structure(large=False), solver)
+    with pytest.raises(np.linalg.LinAlgError, match="singular"):
+        LoadPath(sheet.structure(large=False), Settings(linear_solver=solver))
 
 
 def test_first_yield_of_a_bar_in_tension():

@@ -12,7 +12,7 @@ from first_load import build_model, solve_position
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear import linear_solver
+from fepipe.fem.linear.solver import linear_solver
 from fepipe.model.audit.rule import element_kinds
 from fepipe.model.meshing.quality import areas
 from fepipe.model.patch_load import patch_load

@@ -97,14 +97,12 @@ def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkey
     assert threads_on(monkeypatch, cores, gigabytes, positions, jobs) == threads
 
 
-def test_a_larger_model_or_the_hungrier_solver_gets_fewer_jobs(monkeypatch):
+def test_a_larger_model_gets_fewer_jobs(monkeypatch):
     counted = SimpleNamespace(element_part=range(40_000))
     monkeypatch.setattr(memory, "build_model", lambda source, patch: counted)
-    monkeypatch.setattr("fepipe.fem.pardiso.library", object)
     fine = "[mesh]\nsize_mm = 20\n"
     assert len(threads_on(monkeypatch, 8, 8)) == 4
     assert len(threads_on(monkeypatch, 8, 8, more=fine)) == 2
-    assert len(threads_on(monkeypatch, 8, 8, more=fine + '[analysis]\nlinear_solver="scipy"')) == 1
 
 
 def test_omp_num_threads_only_lowers_the_cores(monkeypatch):

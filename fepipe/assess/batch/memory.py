@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from fepipe.assess.batch.job import Job
-from fepipe.fem import pardiso
-from fepipe.fem.settings import SolverName
 from fepipe.model.build import build_model
 from fepipe.model.source import ModelSource
 from fepipe.patch import Patch
@@ -17,21 +15,21 @@ Perform = Callable[[Task[int]], int | Failure]  # in a worker
 _LEAST_BYTES = 1.5e9
 _BYTES_AT_START = 0.3e9
 # Above what was measured (docs/theory/speed.md), since a factor grows faster than its model.
-_BYTES_PER_ELEMENT = {"pardiso": 25e3, "scipy": 90e3}
+_BYTES_PER_ELEMENT = 25e3
 _FINER_MODEL = 3  # an error is measured on about this many times the elements
 
 
 def job_bytes(jobs: Sequence[Job[Any]], perform: Perform, ample_bytes: float) -> float:
     """For the largest job. It is meshed only if a generous guess exceeds `ample_bytes`."""
     job = max(jobs, key=lambda job: _generous_count(job.source))
-    source, solver = job.source, job.settings.linear_solver
-    if (guessed := _bytes(solver, _generous_count(source))) <= max(ample_bytes, _LEAST_BYTES):
+    source = job.source
+    if (guessed := _bytes(_generous_count(source))) <= max(ample_bytes, _LEAST_BYTES):
         return guessed
     by_area = sorted(jobs, key=lambda job: job.patch.width_m * job.patch.height_m)
     largest = {job.patch.member: job.patch for job in by_area if job.source == source}
     count = perform(_Count(source, tuple(largest.values())))
     # A job meets the same error, and reports it as its own.
-    return guessed if isinstance(count, Failure) else _bytes(solver, count)
+    return guessed if isinstance(count, Failure) else _bytes(count)
 
 
 @dataclass(frozen=True)
@@ -54,7 +52,5 @@ def _generous_count(source: ModelSource) -> float:
     return (shells + members) / source.mesh.fine**2
 
 
-def _bytes(solver: SolverName, elements: float) -> float:
-    has_pardiso = solver != "scipy" and pardiso.library() is not None
-    each = _BYTES_PER_ELEMENT["pardiso" if has_pardiso else "scipy"]
-    return max(_LEAST_BYTES, _BYTES_AT_START + each * _FINER_MODEL * elements)
+def _bytes(elements: float) -> float:
+    return max(_LEAST_BYTES, _BYTES_AT_START + _BYTES_PER_ELEMENT * _FINER_MODEL * elements)

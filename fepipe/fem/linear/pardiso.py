@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from fepipe.fem.sparsity import Pattern
+from fepipe.fem.linear.sparsity import Pattern
 from fepipe.fem.structure import Floats
 
 _LP64, _ILP64 = 0, 1

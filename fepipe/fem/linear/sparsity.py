@@ -12,11 +12,12 @@ from fepipe.fem.structure import Flags, Floats, Indices
 class Pattern:
     """Which nodes share an element. A matrix in this pattern is an array (blocks, 6, 6)."""
 
-    def __init__(self, nodes: int, connectivities: Sequence[Indices]) -> None:
+    def __init__(self, points: Floats, connectivities: Sequence[Indices]) -> None:
+        self.points = points
+        self.nodes = nodes = len(points)
         keys = [_pair_keys(nodes, elements) for elements in connectivities]
         pairs = np.sort(np.concatenate([np.arange(nodes) * (nodes + 1), *map(np.ravel, keys)]))
         pairs = pairs[np.append(True, pairs[1:] != pairs[:-1])]
-        self.nodes = nodes
         self.row_starts = np.searchsorted(pairs, np.arange(nodes + 1) * nodes).astype(np.int32)
         self.rows, self.columns = (part.astype(np.int32) for part in np.divmod(pairs, nodes))
         # (elements, node, node): the block that joins two nodes of an element

@@ -1,0 +1,1 @@
+"""The sparse stiffness matrix and its factorisation."""

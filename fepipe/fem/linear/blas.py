@@ -1,0 +1,42 @@
+"""SciPy's BLAS, for the kernels. A matrix is a pointer to its start, and a column's height."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+
+from fepipe.fem.structure import Indices
+
+GEMM, SYRK = range(2)
+N, T, L = map(ord, "NTL")  # as it is, transposed, and its lower triangle
+
+
+@cache
+def routines(precision: type[np.floating]) -> Indices:
+    """Their addresses. These differ between processes, so a cached kernel cannot hold them."""
+    names = (("s" if precision is np.float32 else "d") + name for name in ("gemm", "syrk"))
+    module = "scipy.linalg.cython_blas"
+    return np.array([extending.get_cython_function_address(module, name) for name in names])
+
+
+@extending.intrinsic
+def call(_: Any, address: Any, arguments: Any) -> Any:
+    """Pass a tuple by reference: whole numbers in 32 bits, and reals in the matrices' precision."""
+    real = next(kind.dtype for kind in arguments if isinstance(kind, types.CPointer))
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        def reference(kind: Any, value: Any) -> Any:
+            if isinstance(kind, types.CPointer):
+                return value
+            wanted = real if isinstance(kind, types.Float) else types.int32
+            return cgutils.alloca_once_value(builder, context.cast(builder, value, kind, wanted))
+
+        given = zip(arguments, cgutils.unpack_tuple(builder, values[1]), strict=True)
+        references = [reference(kind, value) for kind, value in given]
+        routine = ir.FunctionType(ir.VoidType(), [each.type for each in references])
+        builder.call(builder.inttoptr(values[0], routine.as_pointer()), references)
+
+    return types.none(address, arguments), emit

@@ -1,0 +1,46 @@
+"""Raw pointers for the kernels. Slices compile slowly, and their checks hinder vector loops."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+
+
+@extending.intrinsic
+def at(_: Any, memory: Any, offset: Any) -> Any:
+    """A pointer into an array, or on from another."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        start, entries = values
+        if isinstance(memory, types.Array):
+            start = context.make_array(memory)(context, builder, start).data
+        return builder.gep(start, [entries])
+
+    return types.CPointer(memory.dtype)(memory, types.intp), emit
+
+
+@extending.intrinsic
+def add_six(_: Any, total: Any, given: Any) -> Any:
+    """One node's entries of a column, as a vector."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        six = ir.VectorType(context.get_value_type(total.dtype), 6)
+        into, source = (builder.bitcast(each, six.as_pointer()) for each in values)
+        added = builder.fadd(*(builder.load(each, align=4, typ=six) for each in (into, source)))
+        builder.store(added, into, align=4)
+
+    return types.none(total, given), emit
+
+
+@extending.intrinsic
+def prefetch(_: Any, pointer: Any) -> Any:
+    """Begin to bring an entry into the cache. Any address will do."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        whole, anything = ir.IntType(32), cgutils.voidptr_t
+        kind = ir.FunctionType(ir.VoidType(), [anything, whole, whole, whole])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [builder.bitcast(values[0], anything), *map(whole, (0, 2, 1))])
+
+    return types.none(pointer), emit
