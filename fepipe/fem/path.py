@@ -26,10 +26,10 @@ _STEP_SPIN = 0.15  # radians
 _STEP_STRAIN, _STEP_STRAIN_SHARE = 1e-3, 0.05  # the second is of the plastic strain so far
 # While the shape of the motion changes by less than this in a step, no buckle is growing, and the
 # step may be up to so many times as long.
-_STEADY_CHANGE, _STEADY_STEPS = 0.08, 3.0
+_STEADY_CHANGE, _STEADY_STEPS = 0.07, 2.5
 _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
-_LONGEST_STEP = 0.35  # of the way so far, beyond the first load
+_LONGEST_STEP = 0.6  # of the way so far, beyond the first load
 _MAX_STEPS = 500
 _LEAST_HARDENING = 5e-4  # of Young's modulus; single precision would lose a softer mechanism
 

@@ -21,6 +21,9 @@ _PEAK_SLACK = 0.7  # the same for a step over a peak, which may be the capacity
 _BIFURCATION_WINDOW = 0.01  # of the load: how closely a bifurcation is located
 _NUDGES = (0.01, 0.03, 0.1, 0.1)  # radians along an unstable mode, tried in turn
 _STABLE_GROWTH = 1 + math.sqrt(2)  # of a step over the last, for the two-step formula
+# A structure with this share of its elastic stiffness is far from a peak, so a step is stretched by
+# up to so much to end on a stop, and not just short of it.
+_STIFF, _STRETCH = 0.6, 1.3
 _SAME_STATE = 0.05  # of a step's largest translation and spin
 
 
@@ -96,7 +99,8 @@ class Stepper:
             straight = self._elastic_response * length / float(normal @ self._elastic_response)
         reach = (stop - start.load_factor) / (length * slope) if slope > 0 else math.inf
         at_stop = Control(load_factor=stop)
-        if reach < 0.9 and not riks and not last_try:
+        is_stiff = slope * float(normal @ self._elastic_response) > _STIFF
+        if reach < (_STRETCH if is_stiff else 0.9) and not riks and not last_try:
             trial = self._solve(start, _bent(start, reach * straight, normal), at_stop)
             if normal @ trial.increment > 2 * length:
                 raise Rejected
