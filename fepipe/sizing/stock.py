@@ -19,6 +19,9 @@ SIZE_STEP_MM = 10
 LEAST_NET_MM, THICKEST_MM = 4.0, 80.0
 SHALLOWEST_MM, DEEPEST_MM, NARROWEST_MM, WIDEST_MM = 60, 2500, 40, 600
 MOST_SLENDER = 100  # a web's height over its net thickness, where no clause asks for less
+# A web's height over its flange's width, at most. A narrower flange hardly holds the web's edge,
+# and needs small elements all along the member.
+HEIGHT_OVER_FLANGE = 5
 _FLANGE_OVER_WEB = 2  # in thickness, at most, so that the two can be welded together
 
 _DEFAULT_RANGE = message("sizing.range")
@@ -90,9 +93,8 @@ class Stock:
             flanges = self._flanges(centre, web, reach) if centre.has_flange else [(0.0, 0.0)]
             for height in _near(list(heights), centre.web_height_mm, reach):
                 if 4 * web <= height <= MOST_SLENDER * (web - self._scantling.addition_mm):
-                    yield list(
-                        filter(self.allows, (_like(centre, height, web, f) for f in flanges))
-                    )
+                    sizes = (_like(centre, height, web, flange) for flange in flanges)
+                    yield [each for each in sizes if self.allows(each) and _holds_its_web(each)]
 
     def steps(self, size: Size, way: int) -> Iterator[tuple[str, Size | str]]:
         """For each of its dimensions, the next size up (+1) or down (-1), or the bound on it."""
@@ -121,8 +123,9 @@ class Stock:
         yield "depth", within(other, _DEFAULT_RANGE)
         if size.has_flange and way < 0:
             width = size.flange_width_mm - SIZE_STEP_MM
-            other = replace(size, flange_width_mm=width) if width >= NARROWEST_MM else None
-            yield "flange", within(other, _DEFAULT_RANGE)
+            other = replace(size, flange_width_mm=width)
+            is_wide = width >= NARROWEST_MM and _holds_its_web(other)
+            yield "flange", within(other if is_wide else None, _DEFAULT_RANGE)
 
     def _bound(self, name: str) -> tuple[Any, str]:
         """The group's own or else the general one, with its key."""
@@ -150,6 +153,10 @@ class Stock:
             if at < len(self._plates) and self._plates[at] <= _FLANGE_OVER_WEB * web:
                 found.append((float(width), self._plates[at]))
         return found
+
+
+def _holds_its_web(size: Profile) -> bool:
+    return not size.has_flange or size.web_height_mm <= HEIGHT_OVER_FLANGE * size.flange_width_mm
 
 
 def _sizes(size: Size) -> tuple[float, ...]:

@@ -12,7 +12,8 @@ from report_folders import write_folder
 
 import fepipe
 from fepipe.cli import main
-from fepipe.fem import compiled, pardiso
+from fepipe.fem import compiled
+from fepipe.fem.linear import pardiso
 from fepipe.results.store import moving
 
 
