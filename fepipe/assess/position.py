@@ -18,7 +18,6 @@ from fepipe.assess.capacity.criteria import (
 from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.model_fields import model_fields
 from fepipe.errors import InputError
-from fepipe.fem.linear import pardiso
 from fepipe.fem.settings import Settings
 from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
@@ -66,6 +65,8 @@ class PositionJob(Job[PatchResult]):
         return replace(self, criteria=criteria, measures_error=None)
 
     def perform(self, threads: int, progress: Progress | None) -> tuple[PatchResult, Fields | None]:
+        from fepipe.fem.linear import pardiso  # only a worker loads the solver
+
         if self.settings.linear_solver == "pardiso" and pardiso.library() is None:
             raise InputError(
                 'analysis.linear_solver: "pardiso" needs Intel\'s mkl package, which is not '
