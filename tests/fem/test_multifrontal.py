@@ -73,6 +73,19 @@ def test_a_pivot_that_is_zero_or_no_number_is_refused(value):
         Multifrontal(pattern, 2).factorise(blocks)
 
 
+@pytest.mark.parametrize("name", PATTERNS)
+def test_a_failure_leaves_nothing_for_the_next_factor(name):
+    pattern = PATTERNS[name]
+    blocks, dense = matrix_of(pattern, 0)
+    solver = Multifrontal(pattern, 1)
+    for node in range(0, pattern.nodes, 7):
+        spoilt = np.where((pattern.columns == node)[:, None, None], np.nan, blocks)
+        with pytest.raises(np.linalg.LinAlgError):
+            solver.factorise(spoilt)
+        solver.factorise(blocks)
+        assert solver.solve(dense[0])[0] == pytest.approx(1)
+
+
 def test_a_grid_fills_in_no_more_than_george_counted():
     """31/4 n^2 log2 n entries for nested dissection of an n x n grid (George 1973)."""
     fronts = dissect(grid(64))
