@@ -101,12 +101,17 @@ class Reader:
         if self.environment.get("DISPLAY") == os.environ.get("DISPLAY"):
             self.environment["DISPLAY"] = self.stack.enter_context(screen())
         viewer = self.start(command)
-        output_of("xdotool", "search", "--sync", "--name", "^fepipe:", env=self.environment)
+
+        def is_open():
+            # A search also fails if a window goes while it looks, so it is repeated.
+            search = "xdotool", "search", "--name", "^fepipe:"
+            return not subprocess.run(search, env=self.environment, capture_output=True).returncode
 
         def closes():
             output_of("xdotool", "mousemove", "640", "400", "key", "q", env=self.environment)
             return viewer.poll() is not None
 
+        until(is_open)
         until(closes)
         return viewer.returncode
 
