@@ -11,7 +11,7 @@ from fepipe.fem.path import LoadPath
 from fepipe.fem.settings import Settings
 from fepipe.fem.static import LinearStatic
 from fepipe.fem.step import PathEnd
-from fepipe.fem.structure import Steel
+from fepipe.fem.structure import Shells, Steel, Structure
 from fepipe.fem.tangent import Tangent
 from fepipe.verify.buckling import square_in_compression
 from fepipe.verify.plate_mesh import ALL, UZ, PlateMesh
@@ -57,6 +57,37 @@ def test_a_perfect_plate_leaves_the_flat_branch_at_its_buckling_load(solver):
     assert buckled.load_factor == pytest.approx(4, rel=0.03)
     assert all(point.stable for point in points)
     assert np.abs(points[-1].displacement[:, UZ]).max() > 2.5  # half the thickness
+
+
+def side_by_side(first, second, factor):
+    """One structure of the two, 5 m apart, with the second's load times the factor."""
+    shells = Shells(
+        np.vstack([first.shells.nodes, second.shells.nodes + len(first.coordinates)]),
+        np.append(first.shells.thickness, second.shells.thickness),
+        np.append(first.shells.steel, second.shells.steel + len(first.steels)),
+    )
+    return Structure(
+        np.vstack([first.coordinates, second.coordinates + (5000, 0, 0)]),
+        shells,
+        first.steels + second.steels,
+        np.vstack([first.fixed, second.fixed]),
+        np.vstack([first.load, factor * second.load]),
+    )
+
+
+@pytest.mark.parametrize("critical", [3.0, 5.5])
+def test_an_elastic_plate_buckles_far_from_the_steel_that_yields(critical):
+    """Timoshenko's k = 4, while the pressed plate flows and sets the length of the steps."""
+    pressed, far = pressed_plate(), square_in_compression(16).structure(large=True)
+    count = len(pressed.coordinates)
+    with LoadPath(side_by_side(pressed, far, 4 / critical)) as path:
+        assert path.first_yield() < critical / 3
+        points = path.follow(path.first_yield())
+        buckled = next(point for point in points if point.buckling_mode is not None)
+        assert next(points).stable
+    assert buckled.load_factor == pytest.approx(critical, rel=0.03)
+    mode = np.abs(buckled.buckling_mode[:, UZ])
+    assert mode[:count].max() < 0.01 * mode[count:].max()
 
 
 def test_an_unstable_branch_that_cannot_be_left_ends_the_path(monkeypatch):
