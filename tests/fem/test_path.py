@@ -67,7 +67,7 @@ def side_by_side(first, second, factor):
         np.append(first.shells.steel, second.shells.steel + len(first.steels)),
     )
     return Structure(
-        np.vstack([first.coordinates, second.coordinates + (5000, 0, 0)]),
+        np.vstack([first.coordinates, np.add(second.coordinates, (5000, 0, 0))]),
         shells,
         first.steels + second.steels,
         np.vstack([first.fixed, second.fixed]),
