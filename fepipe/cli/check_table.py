@@ -5,14 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from rich import box
-from rich.table import Table
-from rich.text import Text
-
 from fepipe.checks.result import Check, Eased, Remedy
 from fepipe.checks.statements import title
 from fepipe.cli.console import VERDICT_STYLE, Console
-from fepipe.cli.text import printable
 from fepipe.rules.polar.citations import cite
 
 if TYPE_CHECKING:
@@ -103,26 +98,26 @@ def _print_other_load(console: Console, load_case: CheckedLoadCase, working: boo
 
 def print_checks(console: Console, checks: Sequence[Check]) -> None:
     """The table, then what to do about each check that does not pass."""
-    if not checks:
-        return
     ids = [check.id for check in checks]
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    for heading in ("Check", "Clause", "Required", "Provided", "Unit", "Use", "Verdict"):
-        is_number = heading in ("Required", "Provided", "Use")
-        table.add_column(heading, justify="right" if is_number else "left", overflow="fold")
-    for check in checks:
+
+    def row(check: Check) -> tuple[str, ...]:
         subject = f" ({_some(check.members)})" if ids.count(check.id) > 1 else ""
         bound = "<= " if check.limit == "greatest" else ""
-        table.add_row(
-            Text(printable(title(check.id) + subject)),
+        return (
+            title(check.id) + subject,
             check.clause,
             bound + (check.required_grade or _number(check.required)),
             check.provided_grade or _number(check.provided),
             check.unit,
             "-" if check.utilisation is None else f"{check.utilisation:.3f}",
-            Text(check.verdict, VERDICT_STYLE[check.verdict]),
+            check.verdict,
         )
-    console.print(table)
+
+    console.table(
+        ("Check", "Clause", "Required", "Provided", "Unit", "Use", "Verdict"),
+        map(row, checks),
+        numbers=("Required", "Provided", "Use"),
+    )
     console.listing("Not passed:", (_advice(c) for c in checks if c.verdict != "pass"))
 
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import rich.console
 from rich import box
@@ -28,16 +28,25 @@ class Console(rich.console.Console):
         if lines := [f"  - {item}" for item in items]:
             self.say("\n".join([heading, *lines]), style)
 
-    def table(self, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        """Without the columns that hold only None, and not at all if it has no rows."""
+    def table(
+        self,
+        headings: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        numbers: Collection[str] = (),
+    ) -> None:
+        """Without the columns that hold only None, and not at all if it has no rows.
+
+        `numbers` are the headings of the columns to align on the right.
+        """
         cells = list(rows)
         shown = [n for n in range(len(headings)) if any(row[n] is not None for row in cells)]
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-        for column in shown:
-            table.add_column(headings[column], overflow="fold")
+        for heading in (headings[n] for n in shown):
+            table.add_column(
+                Text(heading), justify="right" if heading in numbers else "left", overflow="fold"
+            )
         for row in cells:
-            texts = ("-" if row[n] is None else printable(str(row[n])) for n in shown)
-            table.add_row(*(Text(text, VERDICT_STYLE.get(text, "")) for text in texts))
+            table.add_row(*(_cell(row[n]) for n in shown))
         if cells:
             self.print(table)
 
@@ -52,3 +61,10 @@ class Console(rich.console.Console):
         # rich would exit with status 1, which here means that the grillage fails.
         with contextlib.suppress(SystemExit):
             super().on_broken_pipe()
+
+
+def _cell(value: object) -> Text:
+    if isinstance(value, Text):
+        return value
+    text = "-" if value is None else printable(str(value))
+    return Text(text, VERDICT_STYLE.get(text, ""))

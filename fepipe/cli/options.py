@@ -5,6 +5,10 @@ from pathlib import Path
 from typing import Any
 
 
+def add_json(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+
+
 def add_patches(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--patch",

@@ -1,6 +1,8 @@
 """Users' text on a terminal."""
 
 import re
+import sys
+from collections.abc import Iterable
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -8,3 +10,9 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 def printable(text: str) -> str:
     """Spell out control characters, which a terminal would obey."""
     return _CONTROL.sub(lambda found: f"\\x{ord(found[0]):02x}", text)
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    """On standard error, so that JSON on standard output stays whole."""
+    for warning in warnings:
+        print(printable(f"Warning: {warning}"), file=sys.stderr)

@@ -1,12 +1,12 @@
 """`fepipe check`."""
 
 import argparse
-import sys
 from pathlib import Path
 
 import fepipe
+from fepipe.cli.options import add_json
 from fepipe.cli.status import EXIT_STATUS
-from fepipe.cli.text import printable
+from fepipe.cli.text import print_warnings
 from fepipe.results.json import as_json
 
 SUMMARY = "ice loads and closed-form checks, with no mesh and no solver"
@@ -15,14 +15,13 @@ SUMMARY = "ice loads and closed-form checks, with no mesh and no solver"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path, help="a case or ship file")
     form = parser.add_mutually_exclusive_group()
-    form.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_json(form)
     form.add_argument("--working", action="store_true", help="show each formula with its numbers")
 
 
 def execute(options: argparse.Namespace) -> int:
     result = fepipe.check(options.case)
-    for warning in result.warnings:
-        print(printable(f"Warning: {warning}"), file=sys.stderr)
+    print_warnings(result.warnings)
     if options.json:
         print(as_json(result))
         return EXIT_STATUS[result.verdict]

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import fepipe
+from fepipe.cli.options import add_json
 
 SUMMARY = "two case files or results folders, side by side"
 
@@ -13,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(
             name, metavar=name.upper(), type=Path, help="a case or a results folder"
         )
-    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_json(parser)
     parser.add_argument(
         "--out", metavar="FILE", type=Path, default="compare.png", help="default: compare.png"
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import fepipe
+from fepipe.cli.options import add_json
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.results.json import as_json
 
@@ -16,7 +17,7 @@ SUMMARY = "check the deck under bollards, fairleads, winches, windlasses and cha
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path, help="the deck's file")
-    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_json(parser)
     parser.add_argument(
         "--out", metavar="DIR", type=Path, help="write the result and the stress fields here"
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fepipe.api import results_folder
+from fepipe.cli.options import add_json
 from fepipe.cli.status import EXIT_STATUS
 from fepipe.cli.text import printable
 from fepipe.results.json import as_json
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--jobs", metavar="N", type=int, help="patches solved at once; default: by cores and memory"
     )
     parser.add_argument("--no-report", action="store_true", help="write no report and no plots")
-    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_json(parser)
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -48,8 +49,6 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _print(result: "PassportResult", folder: Path) -> None:
-    from rich import box
-    from rich.table import Table
     from rich.text import Text
 
     from fepipe.cli.console import VERDICT_STYLE, Console
@@ -61,16 +60,14 @@ def _print(result: "PassportResult", folder: Path) -> None:
         console.say(f"\n{chapter.title}", "bold")
         console.say(chapter.summary)
         for grid in (grid for grid in chapter.tables if not grid.is_detail):
-            table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 0, 0, 1))
-            for heading, cells in zip(grid.headings, zip(*grid.rows, strict=True), strict=True):
-                justify = "right" if all(cell.style == "number" for cell in cells) else "left"
-                table.add_column(Text(heading), justify=justify, overflow="fold")  # type: ignore[arg-type]
-            for row in grid.rows:
-                table.add_row(
-                    *(Text(printable(c.text), VERDICT_STYLE.get(c.style, "")) for c in row)
-                )
+            columns = zip(grid.headings, zip(*grid.rows, strict=True), strict=True)
+            numbers = [name for name, cells in columns if all(c.style == "number" for c in cells)]
+            rows = (
+                [Text(printable(cell.text), VERDICT_STYLE.get(cell.style, "")) for cell in row]
+                for row in grid.rows
+            )
             console.say(f"\n{grid.caption}")
-            console.print(table)
+            console.table(grid.headings, rows, numbers)
         console.listing("Doubts:", chapter.doubts)
     console.say("")
     console.listing("Warnings:", result.warnings, "yellow")

@@ -1,11 +1,12 @@
 """`fepipe power`."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fepipe.cli.options import add_json
 from fepipe.cli.status import EXIT_STATUS
+from fepipe.cli.text import print_warnings
 from fepipe.results.json import as_json
 
 if TYPE_CHECKING:
@@ -16,15 +17,14 @@ SUMMARY = "the least shaft power for RS ice classes Ice2 to Arc9"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", type=Path, help="the ship's power file")
-    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    add_json(parser)
 
 
 def execute(options: argparse.Namespace) -> int:
     from fepipe.api.power import shaft_power
 
     result = shaft_power(options.case)
-    for warning in result.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(result.warnings)
     if options.json:
         print(as_json(result))
     else:

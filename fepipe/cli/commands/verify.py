@@ -16,8 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(options: argparse.Namespace) -> int:
-    from rich import box
-    from rich.table import Table
     from rich.text import Text
 
     from fepipe.cli import progress
@@ -27,13 +25,13 @@ def execute(options: argparse.Namespace) -> int:
         rows = fepipe.verify_solver(out=options.out, full=options.full, progress=listener)
     from fepipe.verify.table import HEADINGS, cells
 
-    table = Table(box=box.SIMPLE_HEAD)
-    for index, heading in enumerate(HEADINGS):
-        table.add_column(heading, justify="left" if index < 2 else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*map(Text, cells(row)), style="" if row.met else VERDICT_STYLE["fail"])
     console, met = Console(), sum(row.met for row in rows)
-    console.print(table)
+    styles = ("" if row.met else VERDICT_STYLE["fail"] for row in rows)
+    console.table(
+        HEADINGS,
+        ([Text(c, style) for c in cells(row)] for row, style in zip(rows, styles, strict=True)),
+        numbers=HEADINGS[2:],
+    )
     verdict = "pass" if met == len(rows) else "fail"
     summary = f"fepipe {fepipe.__version__}: {met} of {len(rows)} comparisons are within tolerance."
     console.say(summary, VERDICT_STYLE[verdict])
