@@ -4,11 +4,10 @@ A patch keeps its size on the shell, so on a slope it covers less of x and z tha
 """
 
 import difflib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Literal, NamedTuple, TypeVar
 
+from fepipe.assess.placement.centres import Centre, nearest, rule_centres, without_mirror_images
 from fepipe.assess.placement.inside import NoRoom, moved_inside, room
 from fepipe.case.schema.root import UserPatch
 from fepipe.errors import InputError
@@ -17,107 +16,10 @@ from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
 from fepipe.patch import Patch, PatchMember
 from fepipe.results.run import NotApplicable
-from fepipe.side import Member, Side, Zone
+from fepipe.side import Side
 from fepipe.side.context import SideContext
-from fepipe.side.rectangle import Rectangle, foot, point
-from fepipe.side.symmetry import is_symmetric
+from fepipe.side.rectangle import Rectangle, point
 from fepipe.units import MM_PER_M, ROUNDING_MM
-
-Item = TypeVar("Item")
-
-
-class Centre(NamedTuple):
-    x: float
-    z: float
-    warnings: tuple[str, ...] = ()
-
-
-def rule_centres(
-    side: Side, zone: Zone, area: str, height: float
-) -> Iterator[tuple[str, PatchMember, list[Centre]]]:
-    """Each of the rule's patches, with all the centres that tie for it."""
-    middle_x, middle_z = (zone.aft + zone.fore) / 2, (zone.bottom + zone.top) / 2
-
-    def middle_web_frames(z: float) -> list[Member]:
-        inside = (m for m in side.of_kind("web_frame") if zone.aft <= m.position <= zone.fore)
-        there = (frame for frame in inside if frame.covers(z))
-        return nearest(there, lambda frame: abs(frame.position - middle_x))
-
-    for name, edge, sign in (("belt-top", zone.top, -1), ("belt-bottom", zone.bottom, 1)):
-        frames = middle_web_frames(edge + sign * min(height, zone.top - zone.bottom) / 2)
-        centres = [
-            Centre(x, side.surface.advance("vertical", x, edge, sign * height / 2))
-            for x in (frame.position for frame in frames)
-        ]
-        yield name, "web_frame", centres
-    centres = [
-        _into_zone(side, frame.position, z, zone, area)
-        for frame in middle_web_frames(middle_z)
-        for z in _middle_midspans(side, frame, middle_z)
-    ]
-    yield "web-frame-midspan", "web_frame", centres
-
-    inside = (member for member in side.of_kind("stringer") if zone.meets(foot(member)))
-    at_middle_height = nearest(inside, lambda member: abs(member.position - middle_z))
-    centres = [
-        Centre(min(max(x, zone.aft), zone.fore), stringer.position)
-        for stringer in nearest(at_middle_height, lambda m: _outside((m.start, m.end), middle_x))
-        for x in _middle_midspans(side, stringer, middle_x)
-    ]
-    yield "stringer-midspan", "stringer", centres
-
-
-def nearest(items: Iterable[Item], distance: Callable[[Item], float]) -> list[Item]:
-    measured = [(distance(item), item) for item in items]
-    least = min((each for each, _ in measured), default=0.0)
-    return [item for each, item in measured if each <= least + ROUNDING_MM]
-
-
-def _outside(ends: tuple[float, float], station: float) -> float:
-    return max(ends[0] - station, station - ends[1], 0.0)
-
-
-def _middle_midspans(side: Side, member: Member, middle: float) -> list[float]:
-    """Mid-span of the bay that holds the middle, or of both that meet there.
-
-    Going by the nearest mid-span instead would favour a short, strong bay.
-    """
-    bays = nearest(pairwise(side.supports(member)), lambda bay: _outside(bay, middle))
-    return [
-        side.surface.advance(
-            member.direction, member.position, start, side.true_length(member, start, end) / 2
-        )
-        for start, end in bays
-    ]
-
-
-def _into_zone(side: Side, x: float, z: float, zone: Zone, area: str) -> Centre:
-    inside = min(max(z, zone.bottom), zone.top)
-    if abs(inside - z) <= ROUNDING_MM:
-        return Centre(x, z)
-    warning = message(
-        "placing.midspan_outside",
-        midspan=side.axes.z_label(round(z)),
-        area=area,
-        edge=side.axes.z_label(inside),
-    )
-    return Centre(x, inside, (warning,))
-
-
-def without_mirror_images(side: Side, centres: list[Centre]) -> list[Centre]:
-    def same(first: float, second: float, extent: float, axis: Literal["x", "z"]) -> bool:
-        if abs(first - second) <= ROUNDING_MM:
-            return True
-        return abs(first + second - extent) <= ROUNDING_MM and is_symmetric(side, axis)
-
-    kept: list[Centre] = []
-    for centre in centres:
-        if not any(
-            same(centre.x, other.x, side.length, "x") and same(centre.z, other.z, side.height, "z")
-            for other in kept
-        ):
-            kept.append(centre)
-    return kept
 
 
 @dataclass(frozen=True)
@@ -233,14 +135,21 @@ def _user_patch(load_case: LoadCase, user: UserPatch) -> tuple[Patch, tuple[str,
                 f'patch "{user.name}": {axis}_m = {given} leaves it overhanging the model by '
                 f"{overhang / MM_PER_M:.3g} m, so part of its force would be lost. {cure}."
             )
-    member = side.nearest(user.member, x, z)
-    reach_m = width_m if user.member == "web_frame" else height_m
-    gap = side.true_gap(member.direction, member.across(x, z), member.position, member.along(x, z))
-    warnings: tuple[str, ...] = ()
-    if gap > reach_m * MM_PER_M / 2 + ROUNDING_MM or not member.covers(member.along(x, z)):
-        warnings = (message("placing.not_touching", member=member.name),)
     name = load_case.prefix + user.name
-    return Patch(name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m), warnings
+    patch = Patch(name, user.member, x / MM_PER_M, z / MM_PER_M, width_m, height_m)
+    return patch, off_its_member(side, patch)
+
+
+def off_its_member(side: Side, patch: Patch) -> tuple[str, ...]:
+    """A warning, if the patch does not touch the member that gives its curve."""
+    centre = patch.centre_mm
+    member = side.nearest(patch.member, *centre)
+    reach = member.across(patch.width_m, patch.height_m) * MM_PER_M / 2
+    station = member.along(*centre)
+    gap = side.true_gap(member.direction, member.across(*centre), member.position, station)
+    if gap <= reach + ROUNDING_MM and member.covers(station):
+        return ()
+    return (message("placing.not_touching", member=member.name),)
 
 
 def check_selection(load_cases: Sequence[LoadCase], selection: Sequence[str]) -> None:

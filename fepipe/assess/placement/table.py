@@ -8,7 +8,7 @@ from typing import get_args
 
 from fepipe.assess.placement.grid import Candidates, named, position_name
 from fepipe.assess.placement.plan import Plan
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.rule import off_its_member, rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.problems import refusal
@@ -89,10 +89,7 @@ def _patch(plan: Plan, table: Columns, row: dict[str, str], number: int) -> tupl
     if math.dist(patch.centre_mm, (x, z)) > _ON_THE_PANEL_MM:
         moved = side.axes.drawing_m(*patch.centre_mm)
         doubts.append(message("placing.moved_to", x=moved[0], z=moved[1]))
-    member = side.nearest(kind, *patch.centre_mm)
-    reach = member.across(patch.width_m, patch.height_m) * MM_PER_M / 2
-    if abs(member.across(*patch.centre_mm) - member.position) > reach:
-        doubts.append(message("placing.not_touching", member=member.name))
+    doubts += off_its_member(side, patch)
     if not any(zone.is_strengthened for zone in side.zones_over(point(x, z))):
         doubts.append(message("placing.outside"))
     return patch, doubts
