@@ -13,9 +13,8 @@ from fepipe.assess.placement.plan import Plan, make_plan
 from fepipe.errors import InputError, input_from
 from fepipe.model.build import build_model
 from fepipe.model.model import Model
+from fepipe.output.export.file import is_export, write_deck
 from fepipe.output.export.input_deck import InputDeck, bar_groups
-from fepipe.output.export.keywords import abaqus_deck, calculix_deck
-from fepipe.output.export.nastran import nastran_deck
 from fepipe.output.target import named_target, set_aside
 from fepipe.patch import Patch
 from fepipe.results.store.whole_file import draft_of
@@ -23,7 +22,6 @@ from fepipe.results.vtu import write_vtu
 from fepipe.workers.events import Event, Listener, ignore
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
-_OPENING_BYTES = 100
 _TIMES_REQUIRED = 2.0  # how far a deck is loaded when nothing says so
 _ALL_SHELLS = (
     "CalculiX does not converge with offset beams on shells, so the deck has every frame as "
@@ -69,10 +67,10 @@ def export(
         if deck is None:
             write_vtu(model_fields(model), None, draft)
         else:
-            _write_deck(deck, to, quadratic, draft)
+            write_deck(deck, to, quadratic, draft)
         if out is None and os.path.lexists(path) and not _is_copy(path, draft):
             raise InputError(f"{path}: already exists. Move it away, or name another with --out.")
-        if kept := set_aside(target, _is_export):
+        if kept := set_aside(target, is_export):
             listener(Event("warning", f"{path} was not an export. It is kept as {kept}."))
     if deck is not None:
         listener(Event("note", f"loaded up to {deck.pressure_mpa:.6g} MPa", chosen.name))
@@ -88,16 +86,6 @@ def _check_options(to: str, quadratic: bool, up_to_mpa: float | None) -> None:
         raise InputError("--up-to-mpa is not for --to vtu, which holds the load of 1 MPa.")
     if up_to_mpa is not None and not 0 < up_to_mpa < math.inf:
         raise InputError(f"--up-to-mpa is {up_to_mpa:g}, but must be a number above 0.")
-
-
-def _is_export(path: Path) -> bool:
-    """A deck by its first line; a VTU by its arrays, since a result's has displacements too."""
-    with path.open("rb") as file:
-        opening = file.read(_OPENING_BYTES)
-        if b"<VTKFile" not in opening:
-            return opening.startswith((b"** fepipe ", b"$ fepipe "))
-        whole = opening + file.read()
-    return b'Name="load_n_per_mpa"' in whole and b'Name="displacement_mm"' not in whole
 
 
 def _is_copy(path: Path, draft: Path) -> bool:
@@ -130,12 +118,3 @@ def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> In
         f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
     )
     return InputDeck(model.structure, pressure, gauge.nodes, notes)
-
-
-def _write_deck(deck: InputDeck, to: str, quadratic: bool, path: Path) -> None:
-    if to == "calculix":
-        lines = calculix_deck(deck, quadratic=quadratic)
-    else:
-        lines = abaqus_deck(deck) if to == "abaqus" else nastran_deck(deck)
-    with path.open("w", encoding="ascii", newline="\n") as file:
-        file.writelines(f"{line}\n" for line in lines)

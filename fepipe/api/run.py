@@ -10,7 +10,7 @@ import fepipe
 from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.placement.plan import Plan, make_plans, plans_of
 from fepipe.assess.run import run_plans
-from fepipe.assess.ship import run_if_changed, solved, work_through, workable_sides
+from fepipe.assess.ship import UNCHANGED, run_if_changed, solved, work_through, workable_sides
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary
@@ -67,7 +67,7 @@ def run(
         plans, into = plans_of(file.file, file.path, patches), folder / file.folder
         result, is_new = run_if_changed(plans, into, convergence, partial(run_side, plans, into))
         if not is_new:
-            listener(Event("note", "It has not changed, so its results stand."))
+            listener(UNCHANGED)
         return solved(file, result)
 
     files = workable_sides(ship, patches)

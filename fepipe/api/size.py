@@ -9,7 +9,7 @@ import tomlkit
 import fepipe
 from fepipe.api import PathLike, reporting
 from fepipe.assess.placement.plan import make_plans, plans_of
-from fepipe.assess.ship import accepted_sides, solved, work_through
+from fepipe.assess.ship import UNCHANGED, accepted_sides, solved, work_through
 from fepipe.case.ship import SideFile, WholeShip, read_ship
 from fepipe.inputs.syntax import plain_text
 from fepipe.results.record import RESULT_FILE, read_record, read_result
@@ -18,7 +18,7 @@ from fepipe.results.store.stamp import Stamp
 from fepipe.sizing.page import sizing_page
 from fepipe.sizing.result import SIZED_FILE, SIZING_FILE, SizingResult
 from fepipe.sizing.run import Sizer, refuse_to_replace
-from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.events import Listener, ignore
 from fepipe.workers.executor import open_executor
 from fepipe.workers.identity import task_key
 
@@ -65,7 +65,7 @@ def size(
         into = folder / file.folder
         stamp = Stamp(into, [RESULT_FILE, SIZING_FILE], task_key((file.file.text, report, lang)))
         if stamp.holds():
-            listener(Event("note", "It has not changed, so its results stand."))
+            listener(UNCHANGED)
             sized = read_record(into / SIZING_FILE, SizingResult)
         elif (sized := size_side(sizer_of(file))).verdict != "inconclusive":
             stamp.write()

@@ -55,9 +55,6 @@ def _variants(job: PositionJob) -> Iterator[tuple[str, PositionJob]]:
         )
 
 
-# Gives a result for each variant, in order; an inconclusive one where the solver broke.
-
-
 def _repeat(id_: str, words: str, result: PatchResult, base: PatchResult) -> Repeat:
     capacity, warnings = result.capacity_mpa, result.warnings
     change = None

@@ -28,6 +28,8 @@ from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.identity import task_key
 
+UNCHANGED = Event("note", "It has not changed, so its results stand.")
+
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:
     case = parse_case(file.file.text)

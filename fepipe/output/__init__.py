@@ -1,1 +1,1 @@
-"""Plots of results."""
+"""What is made of stored results: plots, reports, exports and the viewer."""

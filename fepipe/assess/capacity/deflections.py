@@ -11,7 +11,7 @@ from fepipe.messages import message
 from fepipe.model.model import Contact, Model, PrimaryMember, X, Y, Z
 from fepipe.rules.readings import LONGEST_SPAN_DEPTHS
 
-_ON_SUPPORT_MM = 0.5
+ON_SUPPORT_MM = 0.5
 
 Span = tuple[float, float]  # the stations of two supports
 
@@ -55,13 +55,13 @@ def gauges(model: Model, contact: Contact) -> list[Gauge]:
     """The patch's own member first, then each other span of a primary member under the patch."""
     own = contact.member
     centre = min(max(_on(own.axis, contact.patch.centre_mm), own.supports[0]), own.supports[-1])
-    at_centre = centre - _ON_SUPPORT_MM, centre + _ON_SUPPORT_MM
+    at_centre = centre - ON_SUPPORT_MM, centre + ON_SUPPORT_MM
     found = [_gauge(model, own, own.name, at_centre, from_chord=False)]
     for member in model.members:
         across, corners = X + Z - member.axis, (contact.low, contact.high)
         low, high = (_on(across, corner) for corner in corners)
         position = model.parametric[member.foot[0], across]
-        if not low - _ON_SUPPORT_MM <= position <= high + _ON_SUPPORT_MM:
+        if not low - ON_SUPPORT_MM <= position <= high + ON_SUPPORT_MM:
             continue
         start, end = (_on(member.axis, corner) for corner in corners)
         for span in _spans_touching(member, (start, end)):
@@ -89,7 +89,7 @@ def _gauge(
     for share, lower in pairwise(sorted({0.0, *member.support_shares}, reverse=True)):
         spans = _spans_touching(member, reach, share)
         start, end = min(spans)[0], max(spans)[1]
-        within = (stations > start - _ON_SUPPORT_MM) & (stations < end + _ON_SUPPORT_MM)
+        within = (stations > start - ON_SUPPORT_MM) & (stations < end + ON_SUPPORT_MM)
         along = (stations[within] - start) / (end - start) if from_chord else None
         span, nodes = min(*spans.values(), LONGEST_SPAN_DEPTHS * member.depth), member.foot[within]
         readings.append((share - lower, _Reading(nodes, model.normals[nodes], along, span)))

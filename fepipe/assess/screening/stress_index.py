@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fepipe.assess.capacity.deflections import ON_SUPPORT_MM
 from fepipe.fem.membrane import MembraneStress
 from fepipe.fem.settings import SolverName
 from fepipe.fem.static import LinearStatic
@@ -23,7 +24,6 @@ from fepipe.model.source import ModelSource
 from fepipe.patch import Patch
 from fepipe.side import Member
 
-_ON_SUPPORT_MM = 0.5
 _CUTS_PER_DEPTH = 8
 # Buckling factors of a long web: in shear, and pressed from the shell against a flexible flange.
 _SHEAR_BUCKLING, _CRUSHING_BUCKLING = 5.34, 2.0
@@ -92,8 +92,8 @@ class _Web:
         modulus = steel.youngs_modulus / (1 - steel.poisson**2)
 
         supports = self._supports
-        start = supports[supports < station - _ON_SUPPORT_MM].max(initial=supports[0])
-        end = supports[supports > station + _ON_SUPPORT_MM].min(initial=supports[-1])
+        start = supports[supports < station - ON_SUPPORT_MM].max(initial=supports[0])
+        end = supports[supports > station + ON_SUPPORT_MM].min(initial=supports[-1])
         span = (start < self._cuts) & (self._cuts < end)
         shear = self._mean[span] @ shearing
         bending = self._edge[span] @ along

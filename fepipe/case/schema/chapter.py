@@ -16,6 +16,14 @@ _Thickness = Annotated[float, number(3, 300, "mm")]
 _Length = Annotated[float, number(0.1, 10, "m")]
 _Factor = Annotated[float, number(0.5, 2)]
 _Class = Choice[MaterialClass]
+StemArea = Annotated[
+    float, number(10, 50_000, "cm2"), Field(description="the area of the stem's cross-section")
+]
+StemModulus = Annotated[
+    float,
+    number(10, 5_000_000, "cm3"),
+    Field(description="its modulus about the athwartships axis"),
+]
 
 
 class GirderSection(Table):
@@ -68,12 +76,8 @@ class Stem(Table):
     construction: Choice[Literal["solid", "plate"]] = Field(
         description='"solid" if forged or cast; "plate" if of plates, with or without a bar'
     )
-    area_cm2: Annotated[float, number(10, 50_000, "cm2")] = Field(
-        description="the area of the stem's cross-section"
-    )
-    section_modulus_cm3: Annotated[float, number(10, 5_000_000, "cm3")] = Field(
-        description="its modulus about the athwartships axis"
-    )
+    area_cm2: StemArea
+    section_modulus_cm3: StemModulus
     yield_mpa: _Stress | None = None
     plate_net_thickness_mm: _Thickness | None = None
     bracket_spacing_m: _Length | None = None

@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from fepipe.case.schema.chapter import StemArea, StemModulus
 from fepipe.case.schema.members import Wear
 from fepipe.inputs.fields import Flag, Name
 from fepipe.inputs.places import Band
@@ -71,12 +72,8 @@ class Station(Table):
 
 
 class IceClassStem(Table):
-    area_cm2: Annotated[float, number(10, 50_000, "cm2")] = Field(
-        description="the area of the stem's cross-section"
-    )
-    section_modulus_cm3: Annotated[float, number(10, 5_000_000, "cm3")] = Field(
-        description="its modulus about the athwartships axis"
-    )
+    area_cm2: StemArea
+    section_modulus_cm3: StemModulus
     kk: Annotated[float, number(0.05, 10)] = Field(
         description=f"the class factor kk from 3.10.4.10.1 {NOT_HELD}"
     )

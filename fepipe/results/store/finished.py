@@ -14,6 +14,7 @@ from fepipe.results.store.files import digests, link_or_copy
 from fepipe.results.store.moving import move
 
 _RESULT, _HASHES, _FILES = "result.json", "hashes.json", "files"
+JOBS_FILES = Path("k" * 32, _FILES)  # where they lie, with a key of the real length
 
 
 class Finished:

@@ -29,13 +29,13 @@ from fepipe.results.store.files import (
     own_files,
     write_list,
 )
+from fepipe.results.store.finished import JOBS_FILES
 from fepipe.results.store.moving import move
 from fepipe.results.store.swap import Swap
 from fepipe.results.sweep import SWEEP_FILE
 
 STATE_FOLDER = ".fepipe"
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_JOBS_FILES = Path("k" * 32, "files")  # under its key, in a `Finished`
 _REPORT_FILE = "report.html"
 _REPORTED = {RESULT_FILE, SWEEP_FILE, SHIP_FILE}  # any of them makes a report stale
 
@@ -124,7 +124,7 @@ class ResultsFolder:
 
     def _try_name(self, file: Path) -> None:
         """As deep as a finished job's files lie, since Windows limits a whole path's length."""
-        deeper = len(str(self.finished / _JOBS_FILES)) - len(str(self.staging))
+        deeper = len(str(self.finished / JOBS_FILES)) - len(str(self.staging))
         name, probe = file.name, self.staging / ("p" * (deeper - 1))
         try:
             (probe / file).parent.mkdir(parents=True, exist_ok=True)
