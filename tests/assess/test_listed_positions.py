@@ -91,3 +91,12 @@ def test_what_is_moved_or_unused_is_said(read):
     unused, moved, *_ = read("x_m,z_m,remark\n0.2,2,aft\n").warnings
     assert '"remark"' in unused and "moved to x = 1.334" in moved
     assert "Row 3 of places.csv holds totals" in read("name,x,z\na,2.4,2\nTotal,2.4,2").warnings[0]
+
+
+def test_a_place_past_the_end_of_its_member_is_said(tmp_path):
+    short = '[[grillage.member]]\naction = "add"\nkind = "stringer"\nat_m = 3.0\n'
+    short += 'extent_m = [0, 2.4]\nprofile = "T 432x14 + 200x16"\n'
+    plan = make_plan(write_case(tmp_path, stringers=(), more=short))
+    (table := tmp_path / "places.csv").write_text("x,z,member\n1.5,3,stringer\n6,3,stringer\n")
+    (warning,) = listed_candidates(plan, table).warnings
+    assert warning.startswith("stringer-2: The patch does not touch")
