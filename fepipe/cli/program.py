@@ -19,6 +19,8 @@ from fepipe.start_up import override_exit_status, spare_the_collector
 def as_process() -> None:
     """OpenBLAS and others end a process with status 1 when memory runs out, and 1 is a fail."""
     override_exit_status(INTERNAL_ERROR)
+    # The solver makes its own threads. OpenBLAS would take a buffer for each core as it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = main()
     override_exit_status(status)
     sys.exit(status)

@@ -92,6 +92,7 @@ def prepare_kernels(listener: Listener) -> None:
     """Fill the kernel cache once, rather than in every worker at the same time."""
     from fepipe.fem.compiled import cache_folder, is_compiled
 
+    resources.refuse_small_address_space()
     if is_compiled():
         return
     later = "Later runs skip this." if cache_folder() else "No folder can be written to keep it."

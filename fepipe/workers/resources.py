@@ -2,10 +2,14 @@
 
 import contextlib
 import os
+import sys
 from pathlib import Path
 
 import psutil
 
+from fepipe.errors import UnfinishedError
+
+_LIBRARIES_BYTES = 600e6  # of address space, before there is any model
 # The limits of a Linux container or of a queue's job. Both are absent elsewhere.
 _CONTROL_GROUPS, _OWN_GROUP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 # Of control groups v2 and v1. The use leaves out the file cache, which gives way.
@@ -35,6 +39,17 @@ def usable_memory_bytes() -> int:
                 (most,), use = _words(group / limit_file), _words(group / "memory.stat")
                 limits.append(int(most) - int(use[use.index(use_key) + 1]))
     return max(0, min(limits))
+
+
+def refuse_small_address_space() -> None:
+    """Where its buffers do not fit, SciPy's OpenBLAS asks for them for ever."""
+    if sys.platform == "linux":
+        limit, _ = psutil.Process().rlimit(psutil.RLIMIT_AS)
+        if 0 <= limit < _LIBRARIES_BYTES:
+            raise UnfinishedError(
+                f"the address space is limited to {limit / 1e6:.0f} MB, and the solver's libraries "
+                f"alone take {_LIBRARIES_BYTES / 1e6:.0f}. Raise `ulimit -v` to some gigabytes."
+            )
 
 
 def share_threads(jobs: int, cores: int) -> list[int]:

@@ -79,6 +79,14 @@ def test_a_library_that_ends_the_process_with_status_1_does_not_say_fail():
     assert python("-c", script).returncode == 3
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limit on address space")
+def test_too_little_address_space_is_named_before_openblas_can_hang_on_it(tmp_path):
+    run = [sys.executable, "-m", "fepipe", "run", stand_in.write_case(tmp_path), "--out", tmp_path]
+    limited = ["sh", "-c", 'ulimit -v 450000 && exec "$@"', "sh", *run]
+    ended = subprocess.run(limited, capture_output=True, text=True, check=False)
+    assert ended.returncode == 3 and "limited to 461 MB" in ended.stderr
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limit on a path")
 def test_a_folder_too_deep_for_a_jobs_files_is_refused_before_any_is_solved(tmp_path, executor):
     out = tmp_path.joinpath(*["d" * 100] * 39)
