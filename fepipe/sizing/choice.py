@@ -3,10 +3,11 @@
 The models are sums over the scantlings, so this is a multiple-choice knapsack, for SciPy's `milp`.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -24,11 +25,19 @@ REACH = 1.4  # the factor by which a size may move in one trial
 _FURTHER = (2.5, 6.0)  # where the clauses allow nothing nearer
 _ROUNDS = 40  # of choosing, and finding that the whole side cannot be built or misses a clause
 _CLEARANCE_MM = 30.0  # between the depths of members that cross, if they differ
+_FLATTEST_BRACKET = 1 / 3  # height over length; a sliver holds nothing, and takes a huge mesh
 _DEPTH_BAND_MM, _LEAST_GAIN = 40.0, 0.004  # the grain to which long lists are thinned out
 _SHORT_LIST = 200
 _SHORTFALL_COST = 20.0  # in the side's mass, for a factor of e in strength
 
 Demand = tuple[CapacityModel, float]  # and the logarithm of the strength that it has to give
+
+
+class _Depth(NamedTuple):
+    """A member's: that of a scantling, by its number, or else a fixed one."""
+
+    scantling: int | None
+    fixed_mm: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,7 @@ class Chooser:
         self._options: dict[tuple[Design, Design], list[_Options]] = {}
         self._banned: list[set[tuple[str, float]]] = [set() for _ in scantlings]
         self._unsound: set[Design] = set()
-        self._shallower = list(self._depth_order())
+        self._shallower = self._depth_order()
 
     def variant(self, design: Design) -> Variant | None:
         """None if it cannot be built."""
@@ -134,22 +143,25 @@ class Chooser:
             kept &= ~bans.get(kind, width == value)
         return np.flatnonzero(kept) if kept.any() else np.arange(len(kept))
 
-    def _depth_order(self) -> Iterator[tuple[int | float, int | float]]:
-        """Pairs in which the first stays the shallower: a scantling's number, or a fixed depth."""
+    def _depth_order(self) -> list[tuple[_Depth, _Depth, float]]:
+        """Pairs in which the first stays the shallower, and by how much."""
         side = self._start.side
 
-        def owner(member: Member) -> int | float:
-            found = (n for n, each in enumerate(self.scantlings) if each.sizes(member))
-            return member.depth if member.is_plate else next(found, member.depth)
+        def depth(member: Member | None) -> _Depth:
+            for number, each in enumerate(self.scantlings):
+                if member and not member.is_plate and each.sizes(member):
+                    return _Depth(number)
+            return _Depth(None, member.depth if member else 0.0)
 
-        pairs = (
-            (owner(low), owner(high))
+        pairs = [
+            (depth(low), depth(high), _CLEARANCE_MM)
             for low, high in permutations(side.members, 2)
             if high.is_primary and low.depth + _CLEARANCE_MM <= high.depth and low.crosses(high)
-        )
-        for pair in dict.fromkeys((*each, *map(type, each)) for each in pairs):
-            if int in pair[2:] and (pair[0] != pair[1] or pair[2] != pair[3]):
-                yield pair[0], pair[1]  # type: ignore[misc]
+        ]
+        for each in side.tripping_brackets:
+            least = min(_FLATTEST_BRACKET * each.length, each.member.depth - each.base_level)
+            pairs.append((depth(each.frame), depth(each.member), least))
+        return [pair for pair in dict.fromkeys(pairs) if pair[0].scantling != pair[1].scantling]
 
     def _lightest(
         self,
@@ -173,10 +185,9 @@ class Chooser:
         rows = [LinearConstraint(owned, 1, 1)]
         for strength, (model, wanted) in zip(strengths, demands, strict=True):
             rows.append(LinearConstraint(np.append(strength[:-1], 1), wanted - model.constant))
-        for pair in self._shallower:
-            low, high = (depth * owned[n] if isinstance(n, int) else 0.0 for n in pair)
-            fixed_low, fixed_high = (0.0 if isinstance(n, int) else n for n in pair)
-            rows.append(LinearConstraint(high - low, _CLEARANCE_MM + fixed_low - fixed_high))
+        for low, high, gap in self._shallower:
+            less, more = (0.0 if n is None else depth * owned[n] for n, _ in (low, high))
+            rows.append(LinearConstraint(more - less, gap + low.fixed_mm - high.fixed_mm))
         for design in excluded:
             same = [size == design[n] for size, n in zip(sizes, owners, strict=True)]
             if sum(same) == len(design):

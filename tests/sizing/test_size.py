@@ -207,3 +207,15 @@ def test_compare_sets_a_case_beside_results_and_overlays_curves(tmp_path, capsys
     assert main(["compare", str(case), "b"]) == 0
     assert "by the closed-form checks alone" in capsys.readouterr().out
     assert not (tmp_path / "compare.png.2.bak").exists()
+
+
+def test_a_tripping_bracket_is_not_squeezed_to_a_sliver(tmp_path):
+    bracket = '[[grillage.tripping_bracket]]\nmember = "web_frame"\nat_m = 0.8\n'
+    bracket += "length_mm = 750\nthickness_mm = 10\n"
+    sizing = stock(frames=["FB 200x16"], webs=[f"T {h}x16 + 120x16" for h in (300, 400, 450, 500)])
+    depths = []
+    for more in ("", bracket):
+        case = write(tmp_path / str(len(more)), more + sizing, framing="longitudinal")
+        assert size(case).verdict == "pass"
+        depths.append(read_case(case.parent / "out/sized.toml").grillage.web_frames.profile)
+    assert [each.web_height_mm for each in depths] == [300, 450]  # 200 + 750 / 3
