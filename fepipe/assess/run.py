@@ -47,7 +47,7 @@ def run_plans(
     plot: Plotter,
     study_convergence: bool = False,
     finished: Finished | None = None,
-    after_round: Callable[[Sequence[PatchResult]], None] | None = None,
+    watch: Callable[[Sequence[PatchResult]], None] | None = None,
 ) -> RunResult:
     """Nothing in `out` changes until the whole run has ended. The last two are the `Batch`'s."""
     first, rules = plans[0], plans[0].case.ship.rules
@@ -63,7 +63,7 @@ def run_plans(
             with journal.optional("The plot could not be drawn", result.name):
                 plot(result, folder.staging / PLOT_FILE.format(result.name))
 
-        batch, results = Batch(executor, folder, journal, finished, after_round), []
+        batch, results = Batch(executor, folder, journal, finished, watch), []
         for plan, chapter, coverage in zip(plans, chapters, coverages, strict=True):
             found = _solve(plan, coverage, chapter.verdict == "fail", batch, journal, draw)
             if found.bays is None:

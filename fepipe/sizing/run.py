@@ -87,7 +87,7 @@ class Sizer:
                 listener=listener,
                 plot=plot if is_last else lambda *_: None,
                 finished=finished,
-                after_round=None if is_last else self._give_up_if_short,
+                watch=None if is_last else self._give_up_if_short,
             )
 
         def prove(variant: Variant) -> Sequence[PatchResult]:

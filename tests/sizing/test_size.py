@@ -219,3 +219,26 @@ def test_a_tripping_bracket_is_not_squeezed_to_a_sliver(tmp_path):
         assert size(case).verdict == "pass"
         depths.append(read_case(case.parent / "out/sized.toml").grillage.web_frames.profile)
     assert [each.web_height_mm for each in depths] == [300, 450]  # 200 + 750 / 3
+
+
+def test_a_proof_ends_soon_after_a_place_falls_short(tmp_path, executor, solves):
+    solve = executor.solve
+
+    def weak_at_the_second_place(job, progress):
+        result, fields = solve(job, progress)
+        is_thin = job.source.side.of_kind("web_frame")[0].web_thickness < 13
+        if is_thin and job.patch.name == "place-2":
+            result = stand_in.patch_result(
+                capacity=0.9 * job.required_mpa, required=job.required_mpa, **vars(job.patch)
+            )
+        return result, fields
+
+    executor.solve = weak_at_the_second_place
+    sizing = stock(frames=["FB 200x16"], webs=["T 480x11 + 120x14", "T 480x13 + 120x14"])
+    case = write(
+        tmp_path, sizing, length=8.0, height=3.0, belt=[0.3, 2.5], web_frames=[2, 3.2, 5.2]
+    )
+    assert size(case).verdict == "pass"
+    places = [job for job in solves if job.patch.name.startswith("place-")]
+    thin = [job for job in places if job.source.side.of_kind("web_frame")[0].web_thickness < 13]
+    assert len(thin) == 8 and len(places) > 3 * 8

@@ -16,6 +16,8 @@ from fepipe.workers.executor import Executor
 from fepipe.workers.identity import task_key
 from fepipe.workers.task import Failure, Outcome, Task
 
+_WATCHED_AT_ONCE = 8
+
 
 class Batch:
     """Rounds of jobs. Each record is stored in the folder as it comes, and its files are staged."""
@@ -26,11 +28,14 @@ class Batch:
         folder: ResultsFolder,
         listener: Listener,
         finished: Finished | None = None,
-        after_round: Callable[[Sequence[Any]], None] | None = None,
+        watch: Callable[[Sequence[Any]], None] | None = None,
     ) -> None:
-        """`finished` is a store in place of the folder's own, which ends with the batch."""
+        """`finished` is a store in place of the folder's own, which ends with the batch.
+
+        `watch` gets the records a few at a time, in the jobs' order, and may raise to end the work.
+        """
         self._executor, self._folder, self._listener = executor, folder, listener
-        self._finished, self._after_round = finished or Finished(folder.finished), after_round
+        self._finished, self._watch = finished or Finished(folder.finished), watch
         self._asked = 0
         self._failures: list[Failure] = []
 
@@ -43,6 +48,7 @@ class Batch:
         curves = {job.label: [(0.0, 0.0)] for job in jobs}
         records: dict[str, Record] = {}
         staging = self._folder.staging
+        unwatched = [jobs[n : n + _WATCHED_AT_ONCE] for n in range(0, len(jobs), _WATCHED_AT_ONCE)]
 
         def hear(event: Event) -> None:
             if event.kind == "step" and event.patch is not None:
@@ -56,6 +62,8 @@ class Batch:
                 hear(event)
             if then is not None:
                 then(record)
+            while self._watch and unwatched and all(each.label in records for each in unwatched[0]):
+                self._watch([records[each.label] for each in unwatched.pop(0)])
 
         def finish(job: Job[Record], outcome: tuple[Record, Fields | None] | Failure) -> None:
             if isinstance(outcome, Failure):
@@ -77,10 +85,7 @@ class Batch:
         if fresh := [job for job in jobs if job.label not in records]:
             count = functools.partial(self._executor.run_here, listener=hear)
             self._executor.run(fresh, hear, finish, functools.partial(job_bytes, fresh, count))
-        found = [records[job.label] for job in jobs]
-        if self._after_round:
-            self._after_round(found)
-        return found
+        return [records[job.label] for job in jobs]
 
     def run_task(self, task: Task[Outcome]) -> Outcome:
         """What a task gives that is not worth storing. Raises if it breaks."""
