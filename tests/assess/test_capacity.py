@@ -37,7 +37,28 @@ def test_the_straight_part_is_carried_back_to_the_elastic_line(points):
 
 def test_twice_elastic_slope_of_a_bilinear_curve():
     # Plastic deflection 10 (P - 3) mm equals the elastic 2 P mm.
-    assert response((3, 0), (4.2, 1.2)).twice_elastic_slope() == pytest.approx(3.75)
+    curve = response((3, 0), (4.2, 1.2))
+    assert curve.twice_elastic_slope(curve) == pytest.approx(3.75)
+
+
+@pytest.mark.parametrize(("compliance", "expected"), [(0.1, 3.75), (2.0, 3.75), (2.5, 4.0)])
+def test_another_span_is_read_at_no_less_than_the_own_elastic_deflection(compliance, expected):
+    # 10 (P - 3) mm equals the larger of the own member's 2 P mm and the span's.
+    span = Response("stringer", span=1000, compliance=compliance)
+    for pressure, plastic in ((3, 0), (4.2, 12)):
+        span.add(pressure, compliance * pressure + plastic)
+    result = judge(response((4, 0), (5, 0.1)), 2.0, [span])
+    assert result.governing_member == "stringer"
+    assert result.twice_elastic_slope_mpa == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("early_mm", "is_marginal"), [(0.3, False), (2.2, True)])
+def test_the_first_yield_of_a_span_that_is_barely_loaded_is_not_marginal(early_mm, is_marginal):
+    span = Response("stringer", span=1000, compliance=0.1)
+    for pressure, plastic in ((0.5, 0), (1, early_mm), (4, 2.4), (4.1, 12)):
+        span.add(pressure, 0.1 * pressure + plastic)
+    result = judge(response((4, 0), (5, 0.1)), 3.0, [span])
+    assert (result.verdict, result.marginal) == ("pass", is_marginal)
 
 
 def test_a_plateau_that_is_followed_by_stiffening_is_the_capacity():

@@ -114,7 +114,7 @@ class TwoTangents(Criterion):
             capacity_error_mpa=share * (bound if capacity is None else capacity),
             capacity_error_method="bound",
             capacity_early_mpa=weakest.capacity(near / 2, far / 2),
-            twice_elastic_slope_mpa=weakest.twice_elastic_slope(),
+            twice_elastic_slope_mpa=weakest.twice_elastic_slope(history.own),
             governing_member=weakest.name,
             elastic_stiffness_mpa_per_mm=1 / weakest.compliance if weakest.compliance > 0 else None,
             tangent_points=weakest.tangent_points(near, far),
@@ -219,11 +219,11 @@ class RequiredPressure(Criterion):
         return "pass", reason
 
     def _least_other_reading(self, history: History) -> float:
-        near, far = self.reading.near, self.reading.far
+        own, near, far = history.own, self.reading.near, self.reading.far
         readings = (
             reading
-            for response in (history.own, self.reading.weakest(history))
-            for reading in (response.capacity(near / 2, far / 2), response.twice_elastic_slope())
+            for response in (own, self.reading.weakest(history))
+            for reading in (response.capacity(near / 2, far / 2), response.twice_elastic_slope(own))
         )
         return min((each for each in readings if each is not None), default=self.mpa)
 

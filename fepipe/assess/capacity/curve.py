@@ -94,9 +94,14 @@ class Response:
                 yield start + (end - start) * (peak - before) / (pressure - before)
             yield end - _JUST_SHORT
 
-    def twice_elastic_slope(self) -> float | None:
-        """The highest pressure until the deflection is twice the elastic one."""
-        beyond = np.array(self.deflection) - 2 * self.compliance * np.array(self.pressure)
+    def twice_elastic_slope(self, own: "Response") -> float | None:
+        """The highest pressure until the plastic deflection equals the elastic one.
+
+        A span that the patch barely reaches has next to none, and would be read at its first
+        yield. So the elastic deflection is at least that of the patch's `own` member.
+        """
+        compliance = self.compliance + max(self.compliance, own.compliance)
+        beyond = np.array(self.deflection) - compliance * np.array(self.pressure)
         place = _first_crossing(beyond[1:].tolist())  # the origin is on that line too
         return self._highest_until(None if place is None else place + 1)
 
