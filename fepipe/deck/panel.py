@@ -17,9 +17,8 @@ from fepipe.side import Direction, Member, Side, Strake, Zone
 from fepipe.side.axes import to_mm
 from fepipe.side.members import Kind, Steel
 from fepipe.side.net import net_section
+from fepipe.side.rectangle import Interval
 from fepipe.units import MM_PER_M
-
-Interval = tuple[float, float]
 
 _LEAST_NET_MM = 2.0
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
-from fepipe.model.geometry.sections import Interval
 from fepipe.model.model import X, Z
 from fepipe.model.side_model import SideModel
 from fepipe.patch import Patch
 from fepipe.side import Side
+from fepipe.side.rectangle import Interval
 from fepipe.units import MM_PER_M
 
 Footprint = tuple[Interval, Interval]  # stations in x and in z

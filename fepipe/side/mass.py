@@ -54,12 +54,12 @@ def _volumes(side: Side) -> Iterator[tuple[str, float]]:
     for strake in side.inner.strakes if side.inner else ():
         yield "inner_side", _inner_area(side, strake) * strake.given_thickness
     for member in side.all_members:
-        yield from ((_group(member), _member_volume(side, piece)) for piece in member.sections)
+        yield from ((group_of(member), _member_volume(side, piece)) for piece in member.sections)
     for insert in side.web_inserts:
-        yield _group(insert.member), _insert_gain(side, insert)
+        yield group_of(insert.member), _insert_gain(side, insert)
     for hole in side.openings:
         area = hole.length * hole.width - (4 - math.pi) * hole.radius**2
-        yield _group(hole.member), -area * _web_mm(side, hole.member, hole.station, hole.level)
+        yield group_of(hole.member), -area * _web_mm(side, hole.member, hole.station, hole.level)
         if hole.given_ring:
             yield "stiffeners", _perimeter(hole) * hole.given_ring.area_mm2
     for slot in side.slots:
@@ -67,10 +67,10 @@ def _volumes(side: Side) -> Iterator[tuple[str, float]]:
             slot.member,
             _web_mm(side, slot.member, slot.frame.position, sum(slot.levels) / 2),
         )
-        yield _group(member), -_web_area(side, member, slot.stations, slot.levels) * web_mm
+        yield group_of(member), -_web_area(side, member, slot.stations, slot.levels) * web_mm
         if collar := slot.collar:
             area = _web_area(side, member, collar.stations, collar.levels)
-            yield _group(member), area * collar.given_thickness
+            yield group_of(member), area * collar.given_thickness
     for bar in side.web_stiffeners:
         yield "stiffeners", _stiffener_length(side, bar) * bar.given.area_mm2
     for end in side.end_brackets:
@@ -80,7 +80,7 @@ def _volumes(side: Side) -> Iterator[tuple[str, float]]:
         yield "brackets", _bracket_area(each.length, height, each.flange) * each.given_thickness
 
 
-def _group(member: Member) -> str:
+def group_of(member: Member) -> str:
     return "inner_side" if member.on_inner_side else _GROUPS.get(member.kind, "stringers")
 
 

@@ -16,13 +16,12 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.spelling import did_you_mean, show
 from fepipe.messages import message
 from fepipe.side import Member, Side, Strake
-from fepipe.side.mass import STEEL_T_PER_MM3, volume_per_size
+from fepipe.side.mass import STEEL_T_PER_MM3, group_of, volume_per_size
 from fepipe.side.rectangle import foot
 
 Size = float | Profile  # a plate's thickness, or a profile
 Design = tuple[Size, ...]  # one for each scantling that may change
 
-_GROUPS: dict[str, Group] = {"frame": "frames", "web_frame": "web_frames", "deck": "decks"}
 _SINGLE_TABLES = ("plating", "frames", "intermediate_frames", "web_frames", "stringers")
 _LISTED_TABLES = ("strake", "deck", "member")
 
@@ -152,7 +151,7 @@ def _scantling(side: Side, table: Key, parts: Sequence[Member | Strake]) -> Scan
     if isinstance(first, Strake):
         group, start = "plating", first.given_thickness
     else:
-        group = _GROUPS.get(first.kind, "stringers")
+        group = group_of(first)
         start = first.given.web_thickness_mm if first.is_plate else first.given
     return Scantling(
         (table,),

@@ -10,12 +10,13 @@ from fepipe.fem.structure import Beams, BeamSection, Flags, Floats, Indices, Rec
 from fepipe.model.geometry.details import Rod
 from fepipe.model.geometry.mapping import ALONG, HullMapping
 from fepipe.model.geometry.plates import Point, point_on
-from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.geometry.sections import MeshedSection
 from fepipe.model.meshing.sizes import frame_spacing
 from fepipe.model.model import X, Z
 from fepipe.model.partition.guides import Stations
 from fepipe.model.patch_load import Footprint
 from fepipe.side import Member, Side
+from fepipe.side.rectangle import Interval
 from fepipe.units import ROUNDING_MM
 
 ELASTIC = float("inf")  # the yield stress of a spine

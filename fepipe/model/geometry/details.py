@@ -11,7 +11,7 @@ from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.model.geometry.plates import Box, FaceBar, Hole, Inlay, Plate, Point, SidePart, point_on
-from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.geometry.sections import MeshedSection
 from fepipe.model.model import Y
 from fepipe.side import (
     Direction,
@@ -25,6 +25,7 @@ from fepipe.side import (
 )
 from fepipe.side.details.kinds import SNIPE_MM
 from fepipe.side.members import other_way
+from fepipe.side.rectangle import Interval
 from fepipe.side.surface import unit
 
 # A bracket's toe this close to other steel moves onto it.

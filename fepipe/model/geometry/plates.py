@@ -11,9 +11,10 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.messages import message
 from fepipe.model.geometry.fan import Fan
 from fepipe.model.geometry.mapping import ACROSS, ALONG
-from fepipe.model.geometry.sections import Interval, MeshedSection
+from fepipe.model.geometry.sections import MeshedSection
 from fepipe.model.model import Role, X, Y, Z
 from fepipe.side import Member
+from fepipe.side.rectangle import Interval
 from fepipe.units import ROUNDING_MM
 
 Point = tuple[float, float, float]

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fepipe.messages import message
 from fepipe.model.geometry.mapping import EASED_GAP_MM, HullMapping
 from fepipe.side import Member
+from fepipe.side.rectangle import Interval
 from fepipe.side.structure import SAME_PLACE_MM
 
 # A flange's edge this close to steel at its own level moves onto it. The flange keeps its area.
@@ -17,8 +18,6 @@ SAME_EDGE_MM = 6.0
 # A flange stops this far short of a boundary, or of a deeper web that runs beside it.
 FLANGE_CLEARANCE_MM = 20.0
 _NOTICED_MM = 0.05
-
-Interval = tuple[float, float]
 
 
 @dataclass(frozen=True)

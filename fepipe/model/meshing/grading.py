@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from fepipe.model.geometry.mapping import ACROSS
 from fepipe.model.geometry.plates import Plate
-from fepipe.model.geometry.sections import Interval
 from fepipe.model.meshing.sizes import (
     CRIPPLING_THICKNESSES,
     REMOTE_OVER_COARSE,
@@ -25,6 +24,7 @@ from fepipe.model.patch_load import Footprint, footprint
 from fepipe.patch import Patch
 from fepipe.rules.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
+from fepipe.side.rectangle import Interval
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
 ELEMENTS_OVER_LOADED_FRAME = 3

@@ -12,9 +12,9 @@ from fepipe.fem.structure import Floats
 from fepipe.model.geometry.fan import Fan
 from fepipe.model.geometry.mapping import HullMapping
 from fepipe.model.geometry.plates import Hole, Plate, Point
-from fepipe.model.geometry.sections import Interval
 from fepipe.model.partition.cells import Cell, Guides, cut_into_cells
 from fepipe.model.partition.contacts import Contacts, find_contacts
+from fepipe.side.rectangle import Interval
 
 Chain = tuple[int, ...]  # edges, end to end, towards rising u or v
 

@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 
 from fepipe.model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.model.geometry.plates import Plate
-from fepipe.model.geometry.sections import Interval
 from fepipe.model.geometry.skins import seams, standing_on
 from fepipe.model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
 from fepipe.model.model import X, Z
 from fepipe.model.partition.cells import NEAR_LEVEL_MM, NEAR_MM, Guides
 from fepipe.side import Side
+from fepipe.side.rectangle import Interval
 
 # Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in
 # blocks of four or more: a block of one coarse element has no room for a transition.

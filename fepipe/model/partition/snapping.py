@@ -15,12 +15,12 @@ import numpy as np
 from fepipe.messages import message
 from fepipe.model.geometry.mapping import ACROSS, EASED_GAP_MM, OPENED_GAP_MM, HullMapping
 from fepipe.model.geometry.plates import Box, Plate, Point
-from fepipe.model.geometry.sections import Interval
 from fepipe.model.geometry.steel_plan import SteelPlan
 from fepipe.model.model import X, Y, Z
 from fepipe.model.partition.blocks import Partition
 from fepipe.model.partition.cells import Guides
 from fepipe.side import Side
+from fepipe.side.rectangle import Interval
 from fepipe.units import ROUNDING_MM
 
 NEAR_MISS_MM = 6.0

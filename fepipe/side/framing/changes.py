@@ -6,7 +6,6 @@ from fepipe.case.schema import members as tables
 from fepipe.inputs.problems import Key, dotted
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.framing.placed import (
-    Extent,
     Placed,
     Scantling,
     direction_of,
@@ -16,6 +15,7 @@ from fepipe.side.framing.placed import (
 )
 from fepipe.side.framing.roster import Roster
 from fepipe.side.members import SAME_MM, other_way
+from fepipe.side.rectangle import Interval
 
 
 def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
@@ -64,7 +64,7 @@ def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
 
 
 def _edit(
-    context: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Extent | None
+    context: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Interval | None
 ) -> Iterator[Placed]:
     """What is left of a member outside the extent, and what it becomes inside."""
     member, kind, given_by = old.member, old.kind, old.member.given_by

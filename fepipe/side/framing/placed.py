@@ -12,8 +12,7 @@ from fepipe.side.axes import to_mm
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.members import Direction, Kind, Member, other_way
 from fepipe.side.net import internal_addition, member_section, net_thickness
-
-Extent = tuple[float, float]
+from fepipe.side.rectangle import Interval
 
 _PRIMARIES = ("web_frame", "stringer")
 _SELECTORS = {"action", "kind", "at_m", "between_m", "extent_m"}
@@ -68,7 +67,7 @@ def make_member(
     key: Key,
     kind: str,
     position: float,
-    extent: Extent | None,
+    extent: Interval | None,
     given: Scantling,
     given_by: str | None = None,
 ) -> Placed:
@@ -116,7 +115,7 @@ def make_member(
 
 
 def member_name(
-    context: SideContext, kind: str, direction: Direction, position: float, extent: Extent | None
+    context: SideContext, kind: str, direction: Direction, position: float, extent: Interval | None
 ) -> str:
     word = kind if direction == "vertical" else kind.replace("frame", "longitudinal")
     place = context.axes.position_label(direction, position)
@@ -127,7 +126,7 @@ def member_name(
 
 
 def _profile(
-    context: SideContext, key: Key, kind: str, given: Scantling, heights: Extent
+    context: SideContext, key: Key, kind: str, given: Scantling, heights: Interval
 ) -> Profile:
     inner = context.inner_line
     if given.thickness_mm is None:
