@@ -72,6 +72,54 @@ def side() -> Axes:
     return axes
 
 
+def places() -> Axes:
+    (axes,) = sheet(1, 8, 4)
+    box(axes, 0, 0.6, 8, 2.8, "#e3f1fb")
+    line(axes, (0, 0), (8, 0), (8, 4.4), (0, 4.4), (0, 0), (1, 0), width=4)
+    for x in (2.7, 5.3):
+        line(axes, (x, 0), (x, 4.4), width=3)
+    for z in (1.8, 3.9):
+        line(axes, (0, z), (8, z), width=3)
+    along = np.concatenate([np.linspace(1, 2.7, 3), np.linspace(2.7, 5.3, 5)])
+    along = np.union1d(along, 8 - along)
+    heights = np.concatenate([np.linspace(0.85, 1.8, 5), np.linspace(1.8, 3.15, 7)])
+    rows = [(along, 1.8), (along, 3.15), (2.7, heights), (5.3, heights)]
+    for x, z in rows:
+        axes.plot(*np.broadcast_arrays(x, z), "o", color=ORANGE, ms=4, mec="w", mew=0.5, zorder=4)
+    for x, z in ((1, 1.8), (7, 3.15), (5.3, 0.85)):
+        axes.add_patch(Rectangle((x - 1, z - 0.25), 2, 0.5, fill=False, ec=ORANGE, zorder=3))
+    size(axes, (8.3, 0.6), (8.3, 3.4), "the strengthened area", (0.2, 0))
+    say(axes, (1.3, 2.25), "a stringer in the area")
+    say(axes, (6.65, 4.12), "a stringer beside it")
+    say(axes, (6.65, 2.7), "that stringer's places", ORANGE)
+    say(axes, (2.7, 4.62), "web frame")
+    return axes
+
+
+def zones() -> Axes:
+    (axes,) = sheet(1, 8, 4.4)
+    box(axes, 0, 0.9, 8, 2.6, "#e3f1fb")
+    box(axes, 2.85, 1.5, 2.3, 0.8, "#fbdcc9")
+    box(axes, 3.8, 0, 0.4, 3.3, "#fbdcc9")
+    for x in np.arange(0.5, 8, 0.5):
+        line(axes, (x, 0), (x, 4.4), width=0.5, style="--")
+        line(axes, (x, 0 if abs(x - 4) <= 1.5 else 0.9), (x, 3.5), width=0.7)
+    for x in (2, 4, 6):
+        line(axes, (x, 0), (x, 4.4), width=3)
+    line(axes, (0, 3), (8, 3), width=3)
+    line(axes, (0, 0), (8, 0), (8, 4.4), (0, 4.4), (0, 0), (1, 0), width=4)
+    axes.add_patch(Rectangle((3, 1.65), 2, 0.5, fc="w", ec=ORANGE, zorder=3))
+    say(axes, (4, 1.9), "patch", ORANGE, zorder=4)
+    say(axes, (4.95, 0.45), "fine zone", ORANGE, backgroundcolor="w")
+    say(axes, (1, 1.9), "frames as shells", backgroundcolor="#e3f1fb")
+    say(axes, (1, 3.95), "frames as beams", backgroundcolor="w")
+    for z in (-0.25, 4.65):
+        size(axes, (3.4, z), (4.6, z), "free along x", (1.3, 0))
+    for x in (-0.25, 8.25):
+        size(axes, (x, 1.2), (x, 2.2), "free along z", (0, 1.2))
+    return axes
+
+
 def profiles() -> Axes:
     panels = sheet(4, 8, 2.5)
     names = "FB h x t", "T h x t + b x f", "L h x t + b x f", "rolled L h x b x t; HP h x t"
@@ -209,5 +257,5 @@ def tangents() -> Axes:
 
 
 if __name__ == "__main__":
-    for draw in (side, profiles, details, hull, imperfection, tangents):
+    for draw in (side, places, zones, profiles, details, hull, imperfection, tangents):
         draw().figure.savefig(IMAGES / f"{draw.__name__}.png", dpi=100, bbox_inches="tight")
