@@ -4,13 +4,13 @@ import functools
 from dataclasses import replace
 from pathlib import Path
 
-import tomlkit
-
 import fepipe
 from fepipe.api import PathLike, reporting
 from fepipe.assess.placement.plan import make_plans, plans_of
 from fepipe.assess.ship import UNCHANGED, accepted_sides, solved, work_through
 from fepipe.case.ship import SideFile, WholeShip, read_ship
+from fepipe.inputs.editing import with_values
+from fepipe.inputs.problems import Key
 from fepipe.inputs.syntax import plain_text
 from fepipe.results.record import RESULT_FILE, read_record, read_result
 from fepipe.results.ship import ShipResult, SideSummary
@@ -91,7 +91,6 @@ def sized_folder(case: PathLike, out: PathLike | None) -> Path:
 
 def _sized_ship(ship: WholeShip, files: list[SideFile]) -> bytes:
     """The ship file, with its sized sides."""
-    document = tomlkit.parse(plain_text(ship.file.text))
-    for entry, file in zip(document["side"], files, strict=True):  # type: ignore[call-overload]
-        entry["file"] = f"{file.folder}/{SIZED_FILE}"
-    return tomlkit.dumps(document).encode()
+    sized = (f"{file.folder}/{SIZED_FILE}" for file in files)
+    paths: dict[Key, str] = {("side", number, "file"): path for number, path in enumerate(sized)}
+    return with_values(plain_text(ship.file.text), paths).encode()

@@ -121,11 +121,14 @@ def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
     """Its own bytes, if the ship file adds nothing."""
     import tomlkit
 
+    from fepipe.inputs.editing import cut_after
+
     file = read_file(path)
     own = parse_toml(file.text, str(path))
     if other_kind(SIDE, own) or not own:
         parse_case(file.text, str(path))
-    document = tomlkit.parse(text := plain_text(file.text))
+    head, tail = cut_after(plain_text(file.text), [*_SHARED, "steel"])
+    document = tomlkit.parse(head)
     for key, value in (("format", FORMAT), ("name", path.stem)):
         if key not in own:
             document[key] = value
@@ -138,7 +141,8 @@ def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
             s for s in shared.get("steel", ()) if skeleton(s["name"]) not in known
         ]:
             document["steel"] = [*steels, *missing_steels]
-    if (whole := tomlkit.dumps(document)) != text:
+    if document.unwrap() != parse_toml(head, str(path)):
+        whole = "\n\n".join(filter(None, (tomlkit.dumps(document).rstrip(), tail)))
         file = TextFile(whole.encode(), whole, file.warnings)
     return with_files_inline(file, path)
 

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, get_args
-
-import tomlkit
+from typing import get_args
 
 from fepipe.assess.placement.grid import stretches
 from fepipe.assess.placement.plan import Plan
 from fepipe.case.schema.sizing import Group
 from fepipe.errors import InputError
+from fepipe.inputs.editing import with_values
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.spelling import did_you_mean, show
@@ -40,9 +39,13 @@ class Scantling:
     floor_by: str | None = None  # why it may only grow
 
     @property
-    def keys(self) -> list[str]:
+    def paths(self) -> list[Key]:
         field = "profile" if isinstance(self.start, Profile) else "thickness_mm"
-        return [dotted((*table, field)) for table in self.tables]
+        return [(*table, field) for table in self.tables]
+
+    @property
+    def keys(self) -> list[str]:
+        return [dotted(path) for path in self.paths]
 
     def mass_t(self, size: Size) -> float:
         return self.tonnes_per_size * (size.area_mm2 if isinstance(size, Profile) else size)
@@ -84,14 +87,8 @@ def find_scantlings(plans: Sequence[Plan]) -> list[Scantling]:
 
 def with_design(text: str, scantlings: Sequence[Scantling], design: Design) -> str:
     """The case's text, with its comments and order."""
-    document = tomlkit.parse(text)
-    for scantling, size in zip(scantlings, design, strict=True):
-        for key in scantling.tables if size != scantling.start else ():
-            table: Any = document
-            for part in key:
-                table = table[part]
-            table["profile" if isinstance(size, Profile) else "thickness_mm"] = written(size)
-    return tomlkit.dumps(document)
+    changed = (pair for pair in zip(scantlings, design, strict=True) if pair[0].start != pair[1])
+    return with_values(text, {key: written(size) for each, size in changed for key in each.paths})
 
 
 def written(size: Size) -> float | str:

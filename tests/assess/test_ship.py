@@ -57,6 +57,15 @@ def test_the_example_is_checked_under_either_rules(tmp_path, rules):
     assert result.mass_t == pytest.approx(sum(each.mass_t for each in result.results))
 
 
+def test_a_sides_own_tables_keep_their_order_and_comments(ship, solves):
+    strake = "\n# {0}\n[[grillage.strake]]\nz_m = [{1}]\nthickness_mm = 17\n"
+    own = strake.format("low", "1.0, 1.4") + "\n[mesh]\n" + strake.format("high", "3.8, 4.2")
+    side = ship.parent / "midbody.toml"
+    side.write_text(side.read_text() + own)
+    run(ship)
+    assert (ship.parent / "out" / "midbody" / "case.toml").read_text().endswith(own)
+
+
 def test_each_side_gets_a_folder_whose_case_stands_alone(ship, solves):
     out = ship.parent / "out"
     assert main(["run", str(ship), "--out", str(out)]) == 0
