@@ -1,7 +1,6 @@
 """A ship's sides, one after another, and their summary."""
 
 import hashlib
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +13,7 @@ from fepipe.errors import InputError, UnfinishedError
 from fepipe.loads.load_case import load_cases
 from fepipe.loads.polar_class import is_strengthened
 from fepipe.messages import message, sentences
-from fepipe.results.governing import allowable_share
+from fepipe.results.governing import side_margin_percent
 from fepipe.results.record import RESULT_FILE, read_result, write_result
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
@@ -54,15 +53,11 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
 
 
 def solved(file: SideFile, result: RunResult) -> SideSummary:
-    shares = [place.cleared_to_mpa / place.required_mpa for place in result.coverage]
-    if result.verdict != "pass":
-        shares = [allowable_share(patch) for patch in result.patches]
-    least = min(shares, default=0.0)
     return replace(
         unsolved(file, result.verdict, result.reason),
         folder=file.folder,
         case_sha256=result.case_sha256,
-        margin_percent=math.floor(1000 * (least - 1) + 1e-6) / 10 if least else None,
+        margin_percent=side_margin_percent(result),
         mass_t=result.mass_t or 0.0,
     )
 

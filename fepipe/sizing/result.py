@@ -43,7 +43,7 @@ class SizingResult:
     mass_before_by_group_t: dict[str, float]
     mass_after_by_group_t: dict[str, float]
     mass_scantlings: str
-    margin_percent: float | None  # on the allowable pressure, at the governing position
+    margin_percent: float | None  # to which every place is cleared
     wanted_margin_percent: float = 0.0
     changes: tuple[Sized, ...]
     unchanged: tuple[Sized, ...]

@@ -13,7 +13,7 @@ from fepipe.errors import InputError, input_from
 from fepipe.inputs.syntax import plain_text
 from fepipe.inputs.text import decode
 from fepipe.messages import message, sentences
-from fepipe.results.governing import allowable_share, governing_position
+from fepipe.results.governing import side_margin_percent
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.run import RunResult
@@ -123,7 +123,7 @@ class Sizer:
             raise _FallsShort(short)
 
     def _result(self, version: str, search: Search, design: Design, run: RunResult) -> SizingResult:
-        before, worst = self._start.mass, governing_position(run.patches)
+        before = self._start.mass
         verdict, reason = self._verdict(design, run)
         sized = [each for one in self._all for each in self._sized(one, search, design)]
         assert run.mass_t is not None
@@ -137,7 +137,7 @@ class Sizer:
             mass_before_by_group_t=before["mass_by_group_t"],
             mass_after_by_group_t=run.mass_by_group_t,
             mass_scantlings=before["mass_scantlings"],
-            margin_percent=100 * (allowable_share(worst) - 1) if worst else None,
+            margin_percent=side_margin_percent(run),
             wanted_margin_percent=self._start.case.sizing.margin_percent,
             changes=tuple(each for each in sized if each.before != each.after),
             unchanged=tuple(each for each in sized if each.before == each.after),

@@ -98,7 +98,9 @@ def test_every_place_has_the_margin_and_the_bounds_hold(tmp_path):
     bounds = "margin_percent = 30\nleast_thickness_mm = 13\nweb_frames.greatest_depth_mm = 400"
     result = size(write(tmp_path, f"[sizing]\n{bounds}\nkeep = ['frames']\n"))
     places = read_result(tmp_path / "out").coverage
-    assert min(place.cleared_to_mpa / place.required_mpa for place in places) >= 1.3 - 1e-9
+    least = min(place.cleared_to_mpa / place.required_mpa for place in places)
+    assert least >= 1.3 - 1e-9
+    assert result.margin_percent == pytest.approx(100 * (least - 1), abs=0.1)
     case = read_case(tmp_path / "out" / "sized.toml").grillage
     web = case.web_frames.profile
     assert web.web_height_mm + web.flange_thickness_mm <= 400 and case.plating.thickness_mm == 13
