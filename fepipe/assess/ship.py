@@ -13,9 +13,8 @@ from fepipe.errors import InputError, UnfinishedError
 from fepipe.loads.load_case import load_cases
 from fepipe.loads.polar_class import is_strengthened
 from fepipe.messages import message, sentences
-from fepipe.results.governing import side_margin_percent
 from fepipe.results.record import RESULT_FILE, read_result, write_result
-from fepipe.results.run import RunResult
+from fepipe.results.run import RunResult, side_margin_percent
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import STATE_FOLDER, publishing

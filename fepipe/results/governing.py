@@ -1,10 +1,8 @@
 """Which of a run's positions decides."""
 
-import math
 from collections.abc import Sequence
 
 from fepipe.results.position import PatchResult
-from fepipe.results.run import RunResult
 from fepipe.verdicts import WORST_FIRST
 
 
@@ -30,15 +28,6 @@ def severity(patch: PatchResult) -> tuple[int, float]:
 
 def governing_position(patches: Sequence[PatchResult]) -> PatchResult | None:
     return min(patches, key=severity, default=None)
-
-
-def side_margin_percent(run: RunResult) -> float | None:
-    """That to which every place is cleared or, with no pass, the least position's; rounded down."""
-    shares = [place.cleared_to_mpa / place.required_mpa for place in run.coverage]
-    if run.verdict != "pass":
-        shares = [allowable_share(patch) for patch in run.patches]
-    least = min(shares, default=0.0)
-    return math.floor(1000 * (least - 1) + 1e-6) / 10 if least else None
 
 
 def by_warning(patches: Sequence[PatchResult]) -> dict[str, list[str]]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field, fields
 from typing import Literal
 
 from fepipe.audit_item import AuditItem
 from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed
 from fepipe.loads.design_load import DesignLoad, LoadKind
+from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
 from fepipe.rules.polar.citations import Rules
 from fepipe.rules.standing import RuleValue
@@ -159,6 +161,15 @@ class MeshSummary:
     audit: tuple[AuditItem, ...]
     origin_x_m: float = 0.0  # the drawing's coordinates of the model's origin
     origin_z_m: float = 0.0
+
+
+def side_margin_percent(run: RunResult) -> float | None:
+    """That to which every place is cleared or, with no pass, the least position's; rounded down."""
+    shares = [place.cleared_to_mpa / place.required_mpa for place in run.coverage]
+    if run.verdict != "pass":
+        shares = [allowable_share(patch) for patch in run.patches]
+    least = min(shares, default=0.0)
+    return math.floor(1000 * (least - 1) + 1e-6) / 10 if least else None
 
 
 def stored_loads(load: DesignLoad) -> Loads:

@@ -13,10 +13,9 @@ from fepipe.errors import InputError, input_from
 from fepipe.inputs.syntax import plain_text
 from fepipe.inputs.text import decode
 from fepipe.messages import message, sentences
-from fepipe.results.governing import side_margin_percent
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
-from fepipe.results.run import RunResult
+from fepipe.results.run import RunResult, side_margin_percent
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import STATE_FOLDER, open_folder, publishing
 from fepipe.rules.polar.citations import recited

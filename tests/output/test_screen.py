@@ -1,5 +1,6 @@
 """The report in Chromium and on paper, and the viewer in a real window: `pytest -m screen`."""
 
+import contextlib
 import os
 import re
 import subprocess
@@ -59,6 +60,11 @@ def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
         def do(command):
             return output_of("xdotool", *command.split(), env=environment)
 
+        def find_window():
+            # xdotool can give up while windows are still being made.
+            with contextlib.suppress(subprocess.CalledProcessError):
+                return do("search --name ^fepipe:").split()[0]
+
         def shows(text):
             return until(lambda: text in do(f"getwindowname {window}"))
 
@@ -68,7 +74,7 @@ def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
             return ((red > 120) & (green < 110)).sum()
 
         with started(sys.executable, "-m", "fepipe", "view", tmp_path, env=environment) as viewer:
-            window = do("search --sync --name ^fepipe:").split()[0]
+            window = until(find_window)
             until(lambda: red_pixels() > 500)  # the yielded web, with the inner side hidden
             shows("weak, plastic-strain, 3.000 MPa")
             do("mousemove 640 400 click 3")
