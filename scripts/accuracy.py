@@ -25,8 +25,8 @@ from planted_weakness import KINDS, side, transverse
 from fepipe.assess.placement.rule import find_positions
 from fepipe.assess.position import PositionJob, position_job
 from fepipe.case import Case, parse_case, read_case
-from fepipe.loads.load_case import load_cases
 from fepipe.results.governing import proved_mpa
+from fepipe.rules.load_cases import load_cases
 from fepipe.verify.grillages import REFERENCES
 
 ROOT = Path(__file__).parents[1]

@@ -90,7 +90,7 @@ def _options() -> argparse.Namespace:
 
 def _calculix(options: argparse.Namespace, case: Path, folder: Path, peak_mpa: float) -> dict:
     from fepipe import export
-    from fepipe.assess.placement.plan import make_plan
+    from fepipe.planning.plans import make_plan
 
     deck, pressure = folder / "job.inp", _TIMING_MPA if options.case is None else peak_mpa
     if options.case is None:

@@ -21,11 +21,11 @@ from fepipe.assess.capacity.criteria import TwoTangents
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.error_bar import working_blocks
-from fepipe.assess.placement.plan import make_plan
 from fepipe.fem.settings import Settings
-from fepipe.model.build import build_model
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
+from fepipe.planning.plans import make_plan
+from fepipe.side_model.build import build_model
 
 # Each step is 0.05 of the time, so the elastic range takes few.
 TIMES, LOADS = (0, 0.05, 0.1, 0.15, 0.2, 1), (0, 0.3, 0.45, 0.55, 0.62, 1)

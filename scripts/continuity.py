@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 from pathlib import Path
 
-from fepipe.assess.placement.plan import make_plan
+from fepipe.planning.plans import make_plan
 
 FAULTS = Path(__file__).parents[1] / "tests" / "fixtures" / "faults"
 # The stringer is 80 % as deep as the web frame at 286.8 mm, and as deep at 360 mm.

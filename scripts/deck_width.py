@@ -11,7 +11,7 @@ from unittest.mock import patch
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.assess.position import position_job
 from fepipe.case import parse_case
-from fepipe.loads.load_case import load_cases
+from fepipe.rules.load_cases import load_cases
 from fepipe.side import decks
 
 SIDE = """

@@ -1,6 +1,6 @@
 """Load whole sides whose frames just meet the rule, and read the set that those frames keep.
 
-The limits on a frame's set in fepipe/rules/readings.py have to lie well above these.
+The limits on a frame's set in fepipe/readings.py have to lie well above these.
 
     python scripts/frame_sets.py
 """
@@ -11,8 +11,8 @@ from pathlib import Path
 
 import fepipe
 from fepipe.assess.capacity.criteria import StopAt
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.placement.rule import rule_patch
+from fepipe.planning.plans import make_plan
 
 _SIDE = """\
 format = 1

@@ -25,8 +25,6 @@ from typing import Any
 
 import fepipe
 from fepipe.api.schema import ROOTS, schema_text
-from fepipe.assess.placement.plan import make_plan, make_plans
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import read_source
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
@@ -35,6 +33,8 @@ from fepipe.inputs.text import read_file
 from fepipe.passport.assess import assess_passport
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.report.chapters import chapters
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan, make_plans
 from fepipe.results.json import as_json
 from fepipe.sizing.run import Sizer
 

@@ -27,10 +27,10 @@ import openpyxl
 from openpyxl.styles import Font
 
 from fepipe import InputError
-from fepipe.assess.placement.plan import Plan, make_plan
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.case.files.members import read_members
 from fepipe.case.files.offsets import read_offsets
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import Plan, make_plan
 
 Rows = list[list[Any]]
 

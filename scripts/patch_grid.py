@@ -27,12 +27,13 @@ from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.tracing import Tracer
 from fepipe.assess.placement.following import following
-from fepipe.assess.placement.plan import Plan, make_plan
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Floats
-from fepipe.model.build import build_model
-from fepipe.patch import Patch
-from fepipe.side.rectangle import Rectangle, foot, point
+from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import Rectangle, point
+from fepipe.planning.plans import Plan, make_plan
+from fepipe.side.members import foot
+from fepipe.side_model.build import build_model
 
 STEP_X_MM, STEP_Z_MM = 400, 300
 ALLOWED_SHORTFALL = 0.03

@@ -19,15 +19,15 @@ from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import position_job
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.loads.load_case import LoadCase, load_cases
-from fepipe.model.build import build_model
-from fepipe.model.geometry.mapping import ALONG
-from fepipe.model.meshing.quality import areas
-from fepipe.model.side_model import SideModel, foot_nodes
-from fepipe.model.source import model_source
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.model.quality import areas
+from fepipe.rules.load_cases import LoadCase, load_cases
 from fepipe.side import Side
 from fepipe.side.mass import STEEL_T_PER_MM3, mass_of
+from fepipe.side_model.build import build_model
+from fepipe.side_model.geometry.mapping import ALONG
+from fepipe.side_model.model import SideModel, foot_nodes
+from fepipe.side_model.source import model_source
 
 # The mass counts level flanges twice where they cross, and knows of no adjustments.
 MOST_STEEL_LOST, MOST_STEEL_GAINED = 0.03, 0.001

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.loads.design_load import DesignLoad
-from fepipe.loads.load_case import load_cases
+from fepipe.rules.design_load import DesignLoad
+from fepipe.rules.load_cases import load_cases
 
 _BOW_STATIONS = ((0.025, 36, 52), (0.075, 29, 43), (0.125, 22, 35), (0.175, 14, 27))
 _INNER_FRAME_MM, _HALF_A_MANHOLE_MM = 230, 240  # the greatest, with a clearance

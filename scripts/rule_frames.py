@@ -15,12 +15,12 @@ from scipy.optimize import brentq
 from fepipe.assess.capacity.curve import Response
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
-from fepipe.rules.polar import frames, peak_pressure, plating
-from fepipe.rules.polar.area_factor import area_factor
-from fepipe.rules.polar.hull import PolarClass
-from fepipe.rules.polar.ice_load import non_bow_patch
-from fepipe.rules.polar.section import Section, plastic_modulus, shear_area
-from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
+from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
+from fepipe.rules.polar.formulas import frames, peak_pressure, plating
+from fepipe.rules.polar.formulas.area_factor import area_factor
+from fepipe.rules.polar.formulas.hull import PolarClass
+from fepipe.rules.polar.formulas.ice_load import non_bow_patch
+from fepipe.rules.polar.formulas.section import Section, plastic_modulus, shear_area
 from fepipe.verify.plate_mesh import MIRROR_X, MIRROR_Y, UZ
 
 YIELD_MPA = 355.0

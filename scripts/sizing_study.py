@@ -13,7 +13,7 @@ import json
 from pathlib import Path
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
+from fepipe.planning.plans import make_plan
 from fepipe.workers.events import Event
 from fepipe.workers.executor import open_executor
 

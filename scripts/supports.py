@@ -15,9 +15,9 @@ from planted_weakness import side
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.position import PositionJob
 from fepipe.case import parse_case, read_case
-from fepipe.model.build import build_model
-from fepipe.model.side_model import SideModel
-from fepipe.model.supports import support_axes
+from fepipe.side_model.build import build_model
+from fepipe.side_model.model import SideModel
+from fepipe.side_model.supports import support_axes
 
 INCLINED = """
 format = 1

@@ -11,7 +11,7 @@ from pathlib import Path
 import fepipe
 from fepipe.assess.coverage.demands import elastic_demands
 from fepipe.assess.coverage.places import survey_grid
-from fepipe.assess.placement.plan import make_plan
+from fepipe.planning.plans import make_plan
 
 _BOW = "".join(
     f"[[ship.bow_station]]\nx_over_l = {x}\nwaterline_angle_deg = {angle}\n"

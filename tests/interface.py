@@ -12,9 +12,9 @@ from dataclasses import fields
 from pathlib import Path
 
 import fepipe
-from fepipe.checks.result import Unconfirmed
 from fepipe.cli import main
 from fepipe.cli.arguments import parser
+from fepipe.rules.result import Unconfirmed
 
 ROOT = Path(__file__).parents[1]
 RELEASED = ROOT / "tests" / "fixtures" / "released-interface.txt"

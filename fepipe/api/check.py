@@ -10,19 +10,19 @@ from fepipe.case.profile_readings import ProfileReading, profile_readings
 from fepipe.case.reader import parse_for_work
 from fepipe.case.ship import read_ship
 from fepipe.case.sides import read_side
-from fepipe.checks.load_case import check_load_case
-from fepipe.checks.result import ChapterResult, Check, Eased, Renewal, Statement, Unconfirmed
-from fepipe.checks.statements import title
 from fepipe.errors import input_from
 from fepipe.inputs.syntax import list_warnings
 from fepipe.inputs.text import TextFile
-from fepipe.loads.design_load import LoadKind
-from fepipe.loads.load_case import LoadCase, load_cases
 from fepipe.messages import message
 from fepipe.results.run import FORMAT, Loads, stored_loads
 from fepipe.results.ship import ShipResult
+from fepipe.rules.design_load import LoadKind
+from fepipe.rules.ice_class.checks import check_load_case
+from fepipe.rules.load_cases import LoadCase, load_cases
 from fepipe.rules.polar.citations import Rules, recited
-from fepipe.rules.polar.hull import PolarClass
+from fepipe.rules.polar.formulas.hull import PolarClass
+from fepipe.rules.result import ChapterResult, Check, Eased, Renewal, Statement, Unconfirmed
+from fepipe.rules.statements import title
 from fepipe.side.mass import mass_of
 from fepipe.side.offset_faults import refuse_misleading_offsets
 from fepipe.verdicts import Verdict, worst_verdict
@@ -82,7 +82,7 @@ def check(case: PathLike) -> CheckResult | ShipCheck:
     """
     if (ship := read_ship(path := Path(case))) is None:
         return check_side(read_side(path), path)
-    from fepipe.assess.ship import summarise, unsolved
+    from fepipe.planning.ship import summarise, unsolved
 
     found = ship.each_side(lambda side: (side, check_side(side.file, side.path)))
     sides = [unsolved(side, result.verdict, _reason(result)) for side, result in found]

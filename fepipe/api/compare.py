@@ -6,7 +6,6 @@ from pathlib import Path
 import fepipe
 from fepipe.api import PathLike
 from fepipe.api.check import check_side
-from fepipe.assess.ship import summarise, unsolved
 from fepipe.case.reader import parse_case
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.case.sides import find_side, read_side, refuse_side_option
@@ -15,6 +14,7 @@ from fepipe.inputs.opened import guarding_inputs
 from fepipe.inputs.text import TextFile
 from fepipe.output.comparison import Comparison, Revision, compare_revisions
 from fepipe.output.stored import Stored, read_folder, read_ship_folder, read_side_folder
+from fepipe.planning.ship import summarise, unsolved
 from fepipe.results.ship import SideSummary
 
 

@@ -10,17 +10,17 @@ from fepipe.api import PathLike
 from fepipe.api.sides import first_side
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.placement.plan import Plan, plan_among, plans_of
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.opened import guarding_inputs
-from fepipe.model.build import build_model
+from fepipe.layout.patch import Patch
 from fepipe.model.model import Model
 from fepipe.output.export.file import is_export, write_deck
 from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.target import named_target, set_aside
-from fepipe.patch import Patch
+from fepipe.planning.plans import Plan, plan_among, plans_of
 from fepipe.results.store.whole_file import draft_of
 from fepipe.results.vtu import write_vtu
+from fepipe.side_model.build import build_model
 from fepipe.workers.events import Event, Listener, ignore
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}

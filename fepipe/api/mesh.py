@@ -6,9 +6,9 @@ from pathlib import Path
 
 from fepipe.api import PathLike
 from fepipe.assess.meshes import build_meshes
-from fepipe.assess.placement.plan import plans_of
 from fepipe.case.sides import read_sides
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.planning.plans import plans_of
 from fepipe.results.run import MeshSummary
 from fepipe.workers.events import Event, Listener, ignore
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.placement.plan import Plan, make_plans, plans_of
 from fepipe.assess.run import run_plans
-from fepipe.assess.ship import UNCHANGED, run_if_changed, solved, work_through, workable_sides
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.planning.plans import Plan, make_plans, plans_of
+from fepipe.planning.ship import UNCHANGED, run_if_changed, solved, work_through, workable_sides
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.store.finished import Finished

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting
-from fepipe.assess.placement.plan import make_plans, plans_of
-from fepipe.assess.ship import UNCHANGED, accepted_sides, solved, work_through
 from fepipe.case.ship import SideFile, WholeShip, read_ship
 from fepipe.inputs.editing import with_values
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.inputs.problems import Key
 from fepipe.inputs.syntax import plain_text
+from fepipe.planning.plans import make_plans, plans_of
+from fepipe.planning.ship import UNCHANGED, accepted_sides, solved, work_through
 from fepipe.results.record import RESULT_FILE, read_record, read_result
 from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.store.stamp import Stamp

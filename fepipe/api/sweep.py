@@ -5,11 +5,11 @@ from pathlib import Path
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
 from fepipe.assess.placement.grid import DEFAULT_STEP_M, grid_candidates
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.assess.sweep import sweep_plan
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan
 from fepipe.results.sweep import SweepResult
 from fepipe.side import Side
 from fepipe.workers.events import Listener, ignore

@@ -97,7 +97,7 @@ def _solved(stored: Stored, listener: Listener) -> tuple[Subject, str]:
 
 def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tuple[Subject, str]:
     from fepipe.assess.meshes import build_meshes
-    from fepipe.assess.placement.plan import plan_among, plans_of
+    from fepipe.planning.plans import plan_among, plans_of
 
     chosen = plan_among(plans_of(file.file, file.path, [patch] if patch else ()))
     first = chosen.positions.patches[0].name

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.position import PositionJob
 from fepipe.messages import message
+from fepipe.planning.plans import Plan
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Convergence, Repeat

@@ -8,12 +8,8 @@ import numpy as np
 from fepipe.assess.capacity.criteria import Criterion
 from fepipe.assess.capacity.history import History
 from fepipe.messages import message
-from fepipe.model.meshing.quality import areas
-from fepipe.model.side_model import SideModel
-from fepipe.model.source import ModelSource
-from fepipe.results.governing import proved_mpa
-from fepipe.results.position import FieldStep, Mode, PatchResult
-from fepipe.rules.readings import (
+from fepipe.model.quality import areas
+from fepipe.readings import (
     ERROR_BOUNDS,
     ERROR_FACTOR,
     LEAST_ERROR,
@@ -21,6 +17,10 @@ from fepipe.rules.readings import (
     STUDIED_THICKNESSES,
     WORST_ERROR,
 )
+from fepipe.results.governing import proved_mpa
+from fepipe.results.position import FieldStep, Mode, PatchResult
+from fepipe.side_model.model import SideModel
+from fepipe.side_model.source import ModelSource
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
 _JUDGED = (

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.placement.plan import Plan
 from fepipe.errors import InputError, input_from
-from fepipe.model.build import build_model
+from fepipe.layout.patch import Patch
 from fepipe.model.model import Model, X, Z
-from fepipe.patch import Patch
+from fepipe.planning.plans import Plan
 from fepipe.results.run import MeshSummary
 from fepipe.results.store.folder import ResultsFolder, publishing
 from fepipe.results.vtu import write_part_names, write_vtu
+from fepipe.side_model.build import build_model
 
 
 def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, ...]:

@@ -20,15 +20,15 @@ from fepipe.assess.model_fields import model_fields
 from fepipe.assess.placement.following import followed
 from fepipe.errors import InputError
 from fepipe.fem.settings import Settings
-from fepipe.loads.load_case import LoadCase
+from fepipe.layout.patch import Patch
 from fepipe.messages import message
-from fepipe.model.build import build_model
-from fepipe.model.source import model_source
-from fepipe.patch import Patch
+from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
 from fepipe.results.governing import proved_mpa
 from fepipe.results.patch_files import write_patch_files
 from fepipe.results.position import Curve, Fields, PatchResult
-from fepipe.rules.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
+from fepipe.rules.load_cases import LoadCase
+from fepipe.side_model.build import build_model
+from fepipe.side_model.source import model_source
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 

@@ -10,15 +10,11 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import Journal, open_journal
 from fepipe.assess.coverage.clearing import NAME as PLACE_NAME
 from fepipe.assess.coverage.clearing import Coverage
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.bays import NAME as SCREENED_NAME
 from fepipe.assess.screening.bays import Screening
 from fepipe.assess.summary import combine, heading
-from fepipe.checks.load_case import check_load_case
-from fepipe.checks.result import ChapterResult
-from fepipe.checks.statements import statement
 from fepipe.errors import input_from
-from fepipe.model.meshing.mesher import check_element_limit
+from fepipe.planning.plans import Plan
 from fepipe.results.governing import governing_position
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
@@ -27,8 +23,12 @@ from fepipe.results.run import Convergence, CoveredPlace, RunResult, ScreenedBay
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import publishing
 from fepipe.results.store.log import LOG_FILE
+from fepipe.rules.ice_class.checks import check_load_case
 from fepipe.rules.polar.citations import recited
+from fepipe.rules.result import ChapterResult
+from fepipe.rules.statements import statement
 from fepipe.side.mass import mass_of
+from fepipe.side_model.meshing.mesher import check_element_limit
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
 

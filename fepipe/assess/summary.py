@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.verdict import left_out
-from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message
+from fepipe.planning.plans import Plan
 from fepipe.results.run import LoadCaseResult, Loads, RunResult
+from fepipe.rules.load_cases import LoadCase
 from fepipe.rules.polar.citations import Rules
 from fepipe.verdicts import worst_verdict
 

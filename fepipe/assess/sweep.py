@@ -8,25 +8,25 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import open_journal
 from fepipe.assess.placement.grid import Candidates
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
 from fepipe.assess.screening.search import search
 from fepipe.assess.summary import heading
-from fepipe.checks.load_case import eased_in_model
-from fepipe.checks.polar.areas import contradictions
-from fepipe.checks.result import eased_deviations
 from fepipe.errors import input_from
-from fepipe.loads.polar_class import left_to_the_society
-from fepipe.model.meshing.mesher import check_element_limit
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import Plan
 from fepipe.results.governing import governing_position, proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.record import write_result
 from fepipe.results.store.folder import publishing
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP, SweepResult, SweptPosition
 from fepipe.results.sweep_table import write_table
+from fepipe.rules.ice_class.checks import eased_in_model
+from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.citations import recited
+from fepipe.rules.polar.loads import left_to_the_society
+from fepipe.rules.result import eased_deviations
 from fepipe.side import Side
+from fepipe.side_model.meshing.mesher import check_element_limit
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
 

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from fepipe.case.schema.root import Analysis, Material, Mesh
-from fepipe.checks.result import Check
-from fepipe.loads.load_case import LoadCase
 from fepipe.messages import message, sentences
-from fepipe.model.meshing.sizes import frame_spacing, mesh_sizes
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Convergence, CoveredPlace
+from fepipe.rules.load_cases import LoadCase
+from fepipe.rules.result import Check
 from fepipe.side import Side, summary
+from fepipe.side_model.meshing.sizes import frame_spacing, mesh_sizes
 from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
 NOT_SCREENED = message("deviation.not_screened")

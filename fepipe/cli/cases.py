@@ -6,14 +6,14 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from fepipe.api import results_folder
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.ship import workable_sides
 from fepipe.case.ship import read_ship
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.cli.program import status_of
 from fepipe.cli.status import BAD_INPUT, EXIT_STATUS
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.planning.plans import make_plan
+from fepipe.planning.ship import workable_sides
 from fepipe.workers.executor import open_executor
 
 _WORST_FIRST = (EXIT_STATUS["fail"], BAD_INPUT, EXIT_STATUS["inconclusive"], EXIT_STATUS["pass"])

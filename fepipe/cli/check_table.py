@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from fepipe.checks.result import Check, Eased, Remedy
-from fepipe.checks.statements import title
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.rules.polar.citations import cite
+from fepipe.rules.result import Check, Eased, Remedy
+from fepipe.rules.statements import title
 
 if TYPE_CHECKING:
     from fepipe.api.check import CheckedLoadCase, CheckResult

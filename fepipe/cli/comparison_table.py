@@ -1,8 +1,8 @@
 """What `compare` prints on standard output."""
 
-from fepipe.checks.statements import title
 from fepipe.cli.console import Console
 from fepipe.output.comparison import CheckState, Comparison, PositionState, Totals
+from fepipe.rules.statements import title
 
 
 def print_comparison(result: Comparison) -> None:

@@ -13,25 +13,25 @@ from fepipe.deck.panel import Panel, Seat
 from fepipe.deck.schema import DeckCase
 from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
-from fepipe.model.audit.web_rows import rows_through
-from fepipe.model.geometry.mapping import ALONG, HullMapping
-from fepipe.model.geometry.plates import (
+from fepipe.model.model import X, Y, Z
+from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios
+from fepipe.side import Side
+from fepipe.side_model.audit.web_rows import rows_through
+from fepipe.side_model.geometry.mapping import ALONG, HullMapping
+from fepipe.side_model.geometry.plates import (
     Plate,
     Point,
     SidePart,
     flange_plates,
     web_plate,
 )
-from fepipe.model.geometry.sections import meshed_sections
-from fepipe.model.geometry.skins import skin_plates
-from fepipe.model.meshing.grading import LeastCounts
-from fepipe.model.meshing.inlays import scantlings
-from fepipe.model.meshing.mesh import mesh_layout
-from fepipe.model.meshing.quality import MAX_ANGLE_DEG, aspect_ratios
-from fepipe.model.model import X, Y, Z
-from fepipe.model.partition.blocks import Block, cut_into_blocks
-from fepipe.model.partition.cells import Guides
-from fepipe.side import Side
+from fepipe.side_model.geometry.sections import meshed_sections
+from fepipe.side_model.geometry.skins import skin_plates
+from fepipe.side_model.meshing.grading import LeastCounts
+from fepipe.side_model.meshing.inlays import scantlings
+from fepipe.side_model.meshing.mesh import mesh_layout
+from fepipe.side_model.partition.blocks import Block, cut_into_blocks
+from fepipe.side_model.partition.cells import Guides
 
 STEEL = Steel(206_000.0, 0.3)
 CLAUSE = "2.11.4.2.4"

@@ -13,11 +13,12 @@ from fepipe.deck.schema import DeckCase, Fitting, Girder
 from fepipe.errors import InputError
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.side import Direction, Member, Side, Strake, Zone
-from fepipe.side.axes import to_mm
+from fepipe.layout.axes import to_mm
+from fepipe.layout.directions import Direction
+from fepipe.layout.rectangle import Interval
+from fepipe.side import Member, Side, Strake, Zone
 from fepipe.side.members import Kind, Steel
 from fepipe.side.net import net_section
-from fepipe.side.rectangle import Interval
 from fepipe.units import MM_PER_M
 
 _LEAST_NET_MM = 2.0

@@ -8,7 +8,7 @@ from fepipe.deck.mesh import STEEL, DeckModel, outline
 from fepipe.deck.panel import Seat, members_under
 from fepipe.fem.membrane import MembraneStress
 from fepipe.fem.structure import DOFS_PER_NODE, Floats
-from fepipe.model.geometry.plates import Point
+from fepipe.side_model.geometry.plates import Point
 from fepipe.units import MM_PER_M
 
 # Rows are forward, port and up, in the model's axes.

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, PlainSerializer, PlainValidator
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.values import Choice, flag, listing, number, title
-from fepipe.rules.polar.wear import LEAST_INTERNAL_ADDITION_MM
+from fepipe.rules.polar.formulas.wear import LEAST_INTERNAL_ADDITION_MM
 
 Flag = Annotated[bool, BeforeValidator(flag)]
 Name = Annotated[str, BeforeValidator(title)]

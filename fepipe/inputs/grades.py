@@ -3,7 +3,7 @@
 import re
 
 from fepipe.inputs.spelling import show, skeleton
-from fepipe.rules.polar.steel_grade import yield_stress
+from fepipe.rules.polar.formulas.steel_grade import yield_stress
 
 # A society's mark, the grade, and marks of weldability, delivery and through-thickness testing.
 # ClassNK writes a K before the grade.

@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeVar, get_args
 from pydantic import BeforeValidator, GetCoreSchemaHandler
 
 from fepipe.inputs.spelling import did_you_mean, show, skeleton
-from fepipe.rules.polar.hull import REGIONS
+from fepipe.rules.polar.formulas.hull import REGIONS
 
 _RULE_PATCH_NAMES = ("belt-top", "belt-bottom", "web-frame-midspan", "stringer-midspan")
 

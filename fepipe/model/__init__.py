@@ -1,1 +1,1 @@
-"""From a case to a finite-element model: side, plates, blocks, mesh, supports and load."""
+"""A finite-element model and its load, whatever source it comes from."""

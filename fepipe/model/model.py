@@ -11,7 +11,7 @@ import numpy as np
 
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.units import MM_PER_M
 
 X, Y, Z = 0, 1, 2

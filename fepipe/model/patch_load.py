@@ -4,11 +4,11 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
+from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import Interval
 from fepipe.model.model import X, Z
-from fepipe.model.side_model import SideModel
-from fepipe.patch import Patch
 from fepipe.side import Side
-from fepipe.side.rectangle import Interval
+from fepipe.side_model.model import SideModel
 from fepipe.units import MM_PER_M
 
 Footprint = tuple[Interval, Interval]  # stations in x and in z
@@ -65,8 +65,7 @@ def _area(side: Side, x: Interval, z: Interval) -> float:
 
 
 def _area_ratio(side: Side, x: Floats, z: Floats) -> Floats:
-    along_x, along_z = side.surface.slopes(x, z)
-    return np.sqrt(1 + along_x**2 + along_z**2)
+    return np.asarray(np.linalg.norm(side.surface.area_vector(x, z), axis=-1))
 
 
 def loaded_areas(

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from fepipe.case import Case
-from fepipe.checks.result import Check
 from fepipe.errors import InputError
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.table import Table
-from fepipe.loads.load_case import load_cases
 from fepipe.results.position import PatchResult
 from fepipe.results.run import FORMAT
+from fepipe.rules.load_cases import load_cases
+from fepipe.rules.result import Check
 from fepipe.side.mass import mass_of
 from fepipe.verdicts import WORST_FIRST, Verdict
 

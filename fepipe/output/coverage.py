@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import get_args
 
 from fepipe.output.language.wording import Wording
+from fepipe.readings import RESERVE_FACTOR
 from fepipe.results.run import PlaceStatus, RunResult, with_margins
 from fepipe.results.sweep import SweepResult
-from fepipe.rules.readings import RESERVE_FACTOR
 
 
 def coverage_lines(result: RunResult, words: Wording) -> Iterator[str]:

@@ -7,12 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fepipe.case import Case, parse_case
-from fepipe.checks.load_case import eased_in_model
-from fepipe.checks.polar.eased import eased_values
-from fepipe.checks.result import Eased
 from fepipe.errors import InputError
 from fepipe.inputs.text import read_file
-from fepipe.loads.load_case import LoadCase, all_load_cases
 from fepipe.messages import Message
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, read_record, read_result
@@ -20,6 +16,10 @@ from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.outdated import is_withdrawn
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
+from fepipe.rules.ice_class.checks import eased_in_model
+from fepipe.rules.load_cases import LoadCase, all_load_cases
+from fepipe.rules.polar.checks.eased import eased_values
+from fepipe.rules.result import Eased
 from fepipe.verdicts import worst_verdict
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -70,6 +70,7 @@ class PatchResult:
     height_m: float
     member_z_m: float | None = None  # of the member, where it is not the nearest of its kind
     member_x_m: float | None = None  # likewise
+    member_id: str = ""
     across_seam: bool = False  # it takes the pressures of the areas under it, weighted by area
     span_m: float | None = None
     elements: int = 0

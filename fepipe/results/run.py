@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 from fepipe.audit_item import AuditItem
-from fepipe.checks.result import Check, Eased, Renewal, Unconfirmed
-from fepipe.loads.design_load import DesignLoad, LoadKind
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
+from fepipe.rules.design_load import DesignLoad, LoadKind
 from fepipe.rules.polar.citations import Rules
+from fepipe.rules.result import Check, Eased, Renewal, Unconfirmed
 from fepipe.rules.standing import RuleValue
 from fepipe.verdicts import Verdict
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fepipe.checks.result import Eased
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import FORMAT, Loads
 from fepipe.rules.polar.citations import Rules
+from fepipe.rules.result import Eased
 from fepipe.verdicts import Verdict
 
 SWEEP_FILE = "sweep.json"

@@ -1,1 +1,1 @@
-"""The clauses of the ice rules, as pure functions of numbers."""
+"""The ice rules. Each has its formulas, its load case and its checks in one folder."""

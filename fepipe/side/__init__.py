@@ -14,14 +14,12 @@ from fepipe.side.details.kinds import (
     WebInsert,
     WebStiffener,
 )
-from fepipe.side.members import Direction, Kind, Member, Steel
+from fepipe.side.members import Kind, Member, Steel
 from fepipe.side.structure import Boundaries, InnerSide, Side, Strake, Zone
-from fepipe.side.surface import Surface
 
 __all__ = [
     "Boundaries",
     "Collar",
-    "Direction",
     "EndBracket",
     "InnerSide",
     "Kind",
@@ -31,7 +29,6 @@ __all__ = [
     "Slot",
     "Steel",
     "Strake",
-    "Surface",
     "TrippingBracket",
     "WebInsert",
     "WebStiffener",

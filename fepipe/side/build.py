@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fepipe.case import Case
+from fepipe.layout.surface import Surface
 from fepipe.messages import message
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
@@ -20,7 +21,6 @@ from fepipe.side.members import Fixity, Member
 from fepipe.side.net import RENEWAL_MARGIN_MM
 from fepipe.side.strengthening import Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
-from fepipe.side.surface import Surface
 
 
 def build_side(case: Case, strengthening: Strengthening) -> Side:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from fepipe.layout.directions import SAME_MM, Direction
 from fepipe.side.frame_lines import frame_lines
-from fepipe.side.members import SAME_MM, Direction, Member
-from fepipe.side.rectangle import foot
+from fepipe.side.members import Member, foot
 from fepipe.side.structure import Side, Zone
 
 

@@ -10,10 +10,11 @@ from fepipe.inputs.grades import grade_strength, parse_grade
 from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import Key, Problem, summary
 from fepipe.inputs.spelling import show, skeleton
-from fepipe.side.axes import Axes, FrameRun, to_mm
+from fepipe.layout.axes import Axes, FrameRun, to_mm
+from fepipe.layout.directions import SAME_MM, Direction
+from fepipe.layout.rectangle import Rectangle
 from fepipe.side.inner_line import InnerLine
-from fepipe.side.members import SAME_MM, Direction, Member, Steel
-from fepipe.side.rectangle import Rectangle
+from fepipe.side.members import Member, Steel
 from fepipe.units import MM_PER_M
 
 Place = float | FrameNumber

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from fepipe.layout.rectangle import Interval
 from fepipe.side.members import Member
-from fepipe.side.rectangle import Interval
 from fepipe.side.structure import Side
 
 

@@ -6,12 +6,12 @@ from itertools import combinations, pairwise
 
 from fepipe.inputs.places import Band
 from fepipe.inputs.problems import Key, dotted
-from fepipe.rules.polar.hull import Region, is_bottom
-from fepipe.rules.polar.ice_belt import AT_THE_WATERLINE, belt_area, lower_area
-from fepipe.side.axes import to_mm
+from fepipe.layout.axes import to_mm
+from fepipe.layout.directions import SAME_MM
+from fepipe.layout.rectangle import Interval
+from fepipe.rules.polar.formulas.hull import Region, is_bottom
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, belt_area, lower_area
 from fepipe.side.context import MATCH_MM, Refused, SideContext
-from fepipe.side.members import SAME_MM
-from fepipe.side.rectangle import Interval
 from fepipe.side.strengthening import AreaRules, HullArea
 from fepipe.side.structure import Zone
 from fepipe.units import MM_PER_M
@@ -88,7 +88,8 @@ def with_default_areas(
         stack = sorted((z for z in given if z.aft <= aft < z.fore), key=lambda zone: zone.bottom)
         for below, above in pairwise((None, *stack, None)) if stack else ():
             for bottom, top, region in _gap(context, rules, below, above):
-                found.append(Zone(aft, fore, bottom, top, region, rules.factor(region) > 0))
+                is_strengthened = rules.factor(region) > 0
+                found.append(Zone(aft, fore, bottom, top, region, is_strengthened, is_named=False))
     belt = waterline_belt(context, rules, given[0].region)
     return tuple(_merged(found, belt))
 

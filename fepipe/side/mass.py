@@ -11,9 +11,9 @@ from itertools import pairwise
 from statistics import fmean
 from typing import TypedDict
 
+from fepipe.layout.rectangle import Interval, Rectangle
 from fepipe.side.details.kinds import SNIPE_MM, Opening, WebInsert, WebStiffener
 from fepipe.side.members import Member
-from fepipe.side.rectangle import Interval, Rectangle
 from fepipe.side.structure import Side, Strake
 
 STEEL_T_PER_MM3 = 7.85e-9

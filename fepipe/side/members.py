@@ -4,16 +4,12 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.layout.directions import SAME_MM, Direction, point_on
+from fepipe.layout.member import PRIMARY_KINDS
+from fepipe.layout.rectangle import Interval, Rectangle, strip
 
 Kind = Literal["web_frame", "stringer", "deck", "distributing_stringer", "frame"]
-Direction = Literal["vertical", "horizontal"]
 Fixity = Literal["fixed", "simple"]
-
-SAME_MM = 0.01  # places closer than this differ by rounding alone
-
-
-def other_way(direction: Direction) -> Direction:
-    return "horizontal" if direction == "vertical" else "vertical"
 
 
 @dataclass(frozen=True)
@@ -84,7 +80,7 @@ class Member:
     @property
     def is_primary(self) -> bool:
         """Whether it carries the frames. A load-distributing stringer does not."""
-        return self.kind in ("web_frame", "stringer", "deck")
+        return self.kind in PRIMARY_KINDS
 
     @property
     def carries_on(self) -> bool:
@@ -110,8 +106,7 @@ class Member:
 
     def place(self, station: float) -> tuple[float, float]:
         """x and z of the member's foot at a station."""
-        vertical = self.direction == "vertical"
-        return (self.position, station) if vertical else (station, self.position)
+        return point_on(self.direction, self.position, station)
 
     def covers(self, station: float) -> bool:
         return self.start - SAME_MM <= station <= self.end + SAME_MM
@@ -123,3 +118,8 @@ class Member:
             and self.covers(other.position)
             and other.covers(self.position)
         )
+
+
+def foot(member: Member, along: Interval | None = None) -> Rectangle:
+    """Return the line on which a member stands, or a part of that line."""
+    return strip(member.direction, along or (member.start, member.end), (member.position,) * 2)

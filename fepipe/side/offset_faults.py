@@ -9,10 +9,10 @@ from itertools import pairwise, product
 
 from fepipe.case import Case
 from fepipe.inputs.problems import Problem, refusal
+from fepipe.layout.directions import Direction, other_way
+from fepipe.layout.surface import Surface
 from fepipe.side.context import MATCH_MM, Refused, SideContext
-from fepipe.side.members import Direction, other_way
 from fepipe.side.shape import offset_grid
-from fepipe.side.surface import Surface
 
 _KEY = ("grillage", "shape")
 _MOST_MISS_MM = 5.0
@@ -122,9 +122,9 @@ def _knuckles(grid: Sequence[float], values: Sequence[float]) -> Iterator[tuple[
 
 def _miss(grid: Sequence[float], knuckle: float, extent: float) -> float:
     """How far, in the panel, a spline on this grid lies from a line whose slope changes by 1."""
-    import numpy as np  # see side/surface.py
+    import numpy as np  # see layout/surface.py
 
     ramp = tuple(max(at - knuckle, 0.0) for at in grid)
     places = np.append(np.linspace(0, extent, _SAMPLES), np.clip(knuckle, 0, extent))
-    splined = Surface((0.0, 1.0), tuple(grid), (ramp, ramp)).point(0.0, places)[:, 1]
+    splined = Surface.of_offsets((0.0, 1.0), grid, (ramp, ramp)).point(0.0, places)[:, 1]
     return float(abs(splined - np.maximum(places - knuckle, 0.0)).max())

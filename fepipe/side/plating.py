@@ -6,12 +6,12 @@ from itertools import combinations
 
 from fepipe.case.schema import members as tables
 from fepipe.inputs.problems import Key, dotted
+from fepipe.layout.directions import other_way
+from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import message
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side.context import SideContext
-from fepipe.side.members import other_way
 from fepipe.side.net import internal_addition, net_thickness
-from fepipe.side.rectangle import Rectangle
 from fepipe.side.strengthening import Strengthening
 from fepipe.side.structure import Strake, Zone
 

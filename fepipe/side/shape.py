@@ -4,10 +4,10 @@ import math
 from itertools import pairwise
 
 from fepipe.case.schema.grillage import Shape
-from fepipe.side.axes import to_mm
+from fepipe.layout.axes import to_mm
+from fepipe.layout.surface import Surface
 from fepipe.side.context import MATCH_MM, Refused, SideContext
 from fepipe.side.inner_line import InnerLine
-from fepipe.side.surface import Surface
 
 _KEY = ("grillage", "shape")
 # Past this the shell is more bottom or transom than side, and the rule's supports do not fit it.
@@ -32,10 +32,10 @@ def surface(context: SideContext) -> Surface:
 
 
 def _not_too_steep(context: SideContext, found: Surface) -> Surface:
-    import numpy as np  # see side/surface.py
+    import numpy as np  # see layout/surface.py
 
     x, z = np.meshgrid(np.linspace(0, context.length, 41), np.linspace(0, context.height, 41))
-    slope = np.hypot(*found.slopes(x, z))
+    slope = np.linalg.norm(found.area_vector(x, z)[..., ::2], axis=-1)
     if (steepest := math.degrees(math.atan(slope.max()))) > _STEEPEST_DEG + 1e-6:
         at = slope.argmax()
         raise Refused(
@@ -56,7 +56,7 @@ def _from_angles(context: SideContext, shape: Shape) -> Surface:
 
     narrowing = rises(shape.waterline_angle_deg, context.length)
     widening = rises(shape.flare_angle_deg, context.height)
-    return Surface(
+    return Surface.of_offsets(
         (0.0, context.length / 2, context.length),
         (0.0, context.height / 2, context.height),
         tuple(tuple(inward - outward for outward in widening) for inward in narrowing),
@@ -66,8 +66,8 @@ def _from_angles(context: SideContext, shape: Shape) -> Surface:
 def _from_offsets(context: SideContext, shape: Shape) -> Surface:
     x, z, breadths = offset_grid(context, shape)
     inboard = [[-breadth for breadth in row] for row in breadths]
-    corner = float(Surface(x, z, tuple(map(tuple, inboard))).point(0, 0)[1])
-    return Surface(x, z, tuple(tuple(y - corner for y in row) for row in inboard))
+    corner = float(Surface.of_offsets(x, z, inboard).point(0, 0)[1])
+    return Surface.of_offsets(x, z, [[y - corner for y in row] for row in inboard])
 
 
 def offset_grid(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fepipe.inputs.places import Band, Reach
 from fepipe.inputs.problems import Key
-from fepipe.rules.polar.hull import Region
+from fepipe.rules.polar.formulas.hull import Region
 from fepipe.rules.standing import RuleValue
 
 

@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from fepipe.errors import InputError
-from fepipe.rules.polar.hull import Region
-from fepipe.rules.polar.ice_belt import AT_THE_WATERLINE
-from fepipe.rules.readings import SUPPORT_FROM_DEPTH
+from fepipe.layout.axes import Axes
+from fepipe.layout.directions import Direction
+from fepipe.layout.layout import Area
+from fepipe.layout.rectangle import Rectangle
+from fepipe.layout.surface import Surface, unit
+from fepipe.readings import SUPPORT_FROM_DEPTH
+from fepipe.rules.polar.formulas.hull import Region
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 from fepipe.rules.standing import RuleValue
-from fepipe.side.axes import Axes
 from fepipe.side.details.kinds import (
     EndBracket,
     Opening,
@@ -22,14 +27,12 @@ from fepipe.side.details.kinds import (
     WebStiffener,
 )
 from fepipe.side.inner_line import InnerLine
-from fepipe.side.members import Direction, Member, Steel, other_way
-from fepipe.side.rectangle import Rectangle
-from fepipe.side.surface import Surface, unit
+from fepipe.side.members import Member, Steel
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from fepipe.side.surface import Floats
+    from fepipe.layout.surface import Floats
 
 # A frame this close to another member would share steel with it, or nearly so, and is refused.
 # The last of a regular row that falls this close to the far boundary is left out.
@@ -51,11 +54,10 @@ class Strake(Rectangle):
 
 
 @dataclass(frozen=True)
-class Zone(Rectangle):
-    """The part of the shell that lies in one hull area."""
+class Zone(Area):
+    """An area whose label is one of a Polar Class."""
 
     region: Region
-    is_strengthened: bool = True  # False where the rule gives the area no factor
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,16 @@ class Side:
     def all_members(self) -> tuple[Member, ...]:
         """Those of the outer shell, then those of the inner one."""
         return self.members + (self.inner.members if self.inner else ())
+
+    @cached_property
+    def members_by_id(self) -> dict[str, Member]:
+        """The members of the outer shell, numbered within each kind: "web-frame-2"."""
+        kinds = dict.fromkeys(member.kind for member in self.members)
+        return {
+            f"{kind.replace('_', '-')}-{number}": member
+            for kind in kinds
+            for number, member in enumerate(self.of_kind(kind), start=1)
+        }
 
     @property
     def ice_belt(self) -> tuple[float, float]:
@@ -232,10 +244,7 @@ class Side:
 
     def stretch(self, member: Member, station: float) -> float:
         """True length for each unit of station."""
-        if self.surface.is_flat:
-            return 1.0
-        tangent = self.surface.tangent(member.direction, *member.place(station))
-        return 1 / member.along(float(tangent[0]), float(tangent[2]))
+        return self.surface.girth_per_station(member.direction, member.place(station))
 
     def neighbours(self, member: Member, station: float) -> tuple[float, float]:
         """Positions of the parallel member or boundary on each side, at a station."""
@@ -250,22 +259,12 @@ class Side:
             min((p for p in beside if p > member.position), default=far),
         )
 
-    def true_gap(self, direction: Direction, first: float, second: float, station: float) -> float:
-        """The distance on the shell between two parallel lines, measured square to them."""
-        if self.surface.is_flat:
-            return abs(second - first)
-        middle = (first + second) / 2
-        x, z = (middle, station) if direction == "vertical" else (station, middle)
-        tangents = [self.surface.tangent(each, x, z) for each in ("vertical", "horizontal")]
-        sine = math.sqrt(1 - float(tangents[0] @ tangents[1]) ** 2)
-        return abs(self.surface.arc_length(other_way(direction), station, first, second)) * sine
-
     def spacings(self, member: Member, station: float) -> tuple[float, float]:
         """The true width of plating on each side of the member, at a station."""
         low, high = self.neighbours(member, station)
         return (
-            self.true_gap(member.direction, low, member.position, station),
-            self.true_gap(member.direction, member.position, high, station),
+            self.surface.gap(member.direction, low, member.position, station),
+            self.surface.gap(member.direction, member.position, high, station),
         )
 
     def least_web_frame_spacing(self, bottom: float, top: float) -> float:

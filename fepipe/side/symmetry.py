@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import Literal
 
-from fepipe.side.members import Member, other_way
-from fepipe.side.rectangle import Rectangle
+from fepipe.layout.directions import other_way
+from fepipe.layout.rectangle import Rectangle
+from fepipe.side.members import Member
 from fepipe.side.structure import Side
 
 
 def is_symmetric(side: Side, axis: Literal["x", "z"]) -> bool:
-    """About the middle of the panel. An inclined or curved shell never counts as symmetric."""
+    """Say whether the steel is mirrored about the panel's middle. On a slope it never is."""
     if not side.surface.is_flat:
         return False
     mirrored = "vertical" if axis == "x" else "horizontal"
@@ -26,8 +27,6 @@ class _Image:
 
     def parts(self) -> Iterator[Hashable]:
         side, inner = self.side, self.side.inner
-        for zone in side.zones:
-            yield zone.region, self._part(zone)
         for skin, strakes in enumerate((side.strakes, inner.strakes if inner else ())):
             yield from ((skin, each.thickness, each.steel, self._part(each)) for each in strakes)
         for height, distance in inner.line.between(0, side.height) if inner else ():

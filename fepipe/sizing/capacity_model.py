@@ -15,8 +15,8 @@ import numpy as np
 from fepipe.assess.placement.following import followed
 from fepipe.fem.structure import Floats
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.patch import Patch
-from fepipe.rules.readings import LONGEST_SPAN_DEPTHS
+from fepipe.layout.patch import Patch
+from fepipe.readings import LONGEST_SPAN_DEPTHS
 from fepipe.side import Member, Side
 from fepipe.side.net import net_section
 from fepipe.sizing.scantlings import Design, Scantling, Size

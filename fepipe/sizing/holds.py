@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from fepipe.checks.statements import title
 from fepipe.messages import message
+from fepipe.rules.statements import title
 from fepipe.sizing.choice import Chooser
 from fepipe.sizing.scantlings import Design
 from fepipe.sizing.search import NARROW, Place

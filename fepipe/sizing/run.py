@@ -6,13 +6,13 @@ from pathlib import Path
 
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import open_journal
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.run import CASE_FILE, Plotter, file_patterns, refuse_unworkable, run_plans
 from fepipe.assess.verdict import deviations
 from fepipe.errors import UnfinishedError, input_from
 from fepipe.inputs.syntax import plain_text
 from fepipe.inputs.text import decode
 from fepipe.messages import message, sentences
+from fepipe.planning.plans import Plan
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.run import RunResult

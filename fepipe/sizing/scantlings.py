@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import get_args
 
 from fepipe.assess.placement.grid import stretches
-from fepipe.assess.placement.plan import Plan
 from fepipe.case.schema.sizing import Group
 from fepipe.errors import InputError
 from fepipe.inputs.editing import with_values
@@ -14,9 +13,10 @@ from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.spelling import did_you_mean, show
 from fepipe.messages import message
+from fepipe.planning.plans import Plan
 from fepipe.side import Member, Side, Strake
 from fepipe.side.mass import STEEL_T_PER_MM3, group_of, volume_per_size
-from fepipe.side.rectangle import foot
+from fepipe.side.members import foot
 
 Size = float | Profile  # a plate's thickness, or a profile
 Design = tuple[Size, ...]  # one for each scantling that may change

@@ -8,13 +8,13 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.following import followed
 from fepipe.assess.placement.grid import named, stretches
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.position import PositionJob
 from fepipe.assess.screening.bays import Screening
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import Plan
+from fepipe.readings import WORST_ERROR
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
-from fepipe.rules.readings import WORST_ERROR
 from fepipe.sizing.capacity_model import CapacityModel
 from fepipe.sizing.choice import Chooser, Demand
 from fepipe.sizing.crashes import broke_off

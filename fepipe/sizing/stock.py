@@ -7,11 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from fepipe.case import Case
-from fepipe.checks.finding import PLATE_STEP_MM
-from fepipe.checks.overrides import rule_value
 from fepipe.errors import InputError
 from fepipe.inputs.profiles.profile import Profile, catalogue
-from fepipe.rules.polar import stability
+from fepipe.rules.finding import PLATE_STEP_MM
+from fepipe.rules.polar.checks.overrides import rule_value
+from fepipe.rules.polar.formulas import stability
 from fepipe.sizing.bounds import DEFAULT_RANGE, Bounds, depth_mm
 from fepipe.sizing.rolled_angles import ROLLED_ANGLES
 from fepipe.sizing.scantlings import Scantling, Size, written

@@ -6,17 +6,17 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from fepipe.assess.placement.plan import plans_of
-from fepipe.checks.polar.clauses import every_clause
-from fepipe.checks.polar.context import CheckContext, identical
-from fepipe.checks.polar.frames import duties
-from fepipe.checks.polar.members import checked_members
-from fepipe.checks.polar.plating import required_thickness
-from fepipe.checks.polar.spans import Spans, lay_out
-from fepipe.checks.polar.stability import Setting, proportions, settings
-from fepipe.checks.result import Check
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.text import TextFile
+from fepipe.planning.plans import plans_of
+from fepipe.rules.polar.checks.clauses import every_clause
+from fepipe.rules.polar.checks.context import CheckContext, identical
+from fepipe.rules.polar.checks.frames import duties
+from fepipe.rules.polar.checks.members import checked_members
+from fepipe.rules.polar.checks.plating import required_thickness
+from fepipe.rules.polar.checks.spans import Spans, lay_out
+from fepipe.rules.polar.checks.stability import Setting, proportions, settings
+from fepipe.rules.result import Check
 from fepipe.side import Member
 from fepipe.side.mass import mass_of
 from fepipe.side.net import net_section

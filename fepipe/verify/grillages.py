@@ -9,8 +9,8 @@ from fepipe.assess.placement.rule import find_positions, required_pressure
 from fepipe.assess.position import position_job
 from fepipe.case import Case, read_case
 from fepipe.fem.structure import Floats
-from fepipe.loads.load_case import load_cases
 from fepipe.results.position import Curve, PatchResult
+from fepipe.rules.load_cases import load_cases
 from fepipe.verify.comparison import Comparison
 
 REFERENCES = Path(__file__).parent / "references"

@@ -9,8 +9,8 @@ from fepipe.assess.capacity.curve import Response, governing
 from fepipe.assess.capacity.history import DesignLoadState, History
 from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.error_bar import MeasuredError
+from fepipe.readings import WORST_ERROR
 from fepipe.results.position import FieldStep
-from fepipe.rules.readings import WORST_ERROR
 
 POINTS = (0.005, 0.01)
 

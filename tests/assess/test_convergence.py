@@ -4,9 +4,9 @@ import pytest
 import stand_in
 
 from fepipe.assess.convergence import study
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.verdict import case_verdict
-from fepipe.model.build import build_model
+from fepipe.planning.plans import make_plan
+from fepipe.side_model.build import build_model
 
 PATCHES = [
     stand_in.patch_result(name, capacity, x_m=2.4, z_m=1.2)

@@ -10,7 +10,7 @@ import stand_in
 from openpyxl import load_workbook
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
+from fepipe.planning.plans import make_plan
 
 SMALL = {
     "length": 6.4,

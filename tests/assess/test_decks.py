@@ -12,10 +12,10 @@ from fepipe.assess.capacity.history import History
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.assess.position import position_job
 from fepipe.case import parse_case
-from fepipe.model import imperfection
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.side.mass import mass_of, volume_per_size
 from fepipe.side.symmetry import is_symmetric
+from fepipe.side_model import imperfection
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 BARE, TWO = ((FAULTS / f"{name}.toml").read_text() for name in ("bare-deck", "two-decks"))

@@ -11,11 +11,11 @@ from stand_in import patch_result, write_case
 import fepipe
 from fepipe.assess.capacity.strain import StrainGauge
 from fepipe.assess.error_bar import MeasuredError, hangs_on_its_bound
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.position import PositionJob
 from fepipe.fem.structure import Steel
-from fepipe.model.build import build_model
+from fepipe.planning.plans import make_plan
 from fepipe.results.governing import governing_position
+from fepipe.side_model.build import build_model
 from fepipe.verify.plate_mesh import PlateMesh
 
 SMALL = {"length": 2.8, "height": 2.0, "belt": [0.3, 1.7], "web_frames": [1.4], "stringers": ()}

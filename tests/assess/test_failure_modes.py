@@ -10,8 +10,8 @@ from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Steel
-from fepipe.model import build
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.side_model import build
 from fepipe.verify.plate_mesh import ALL, UX, PlateMesh
 
 SIDE = """

@@ -8,8 +8,8 @@ from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.capacity.solve import solve
 from fepipe.fem.settings import Settings
 from fepipe.fem.structure import Shells, Steel, Structure
+from fepipe.layout.patch import Patch
 from fepipe.model.model import Contact, Model, Part, PrimaryMember, WebAxes, X
-from fepipe.patch import Patch
 
 SPAN, DEPTH, WEB, WIDTH, FLANGE, YIELD = 4000.0, 400.0, 12.0, 120.0, 14.0, 355.0
 # The middle of the loaded flange is point 0, and the web runs from there to point 8.

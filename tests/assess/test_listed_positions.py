@@ -5,8 +5,8 @@ import pytest
 from stand_in import write_case
 
 from fepipe import InputError
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.placement.table import listed_candidates
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan
 
 EXPECTED = [("web_frame", 2.4, 3.25), ("stringer", 3.6, 2.0)]
 

@@ -9,7 +9,7 @@ from stand_in import case_text
 
 from fepipe import InputError
 from fepipe.case import parse_case
-from fepipe.loads.polar_class import area_load
+from fepipe.rules.polar.loads import area_load
 
 DEEP = "T 590x14 + 200x20"  # as deep as the web frames, so it supports them
 
@@ -18,7 +18,7 @@ def positions(selection=(), size=(2.0, 0.6), **changes):
     def load(*where):
         return replace(area_load(*where), width_m=size[0], height_m=size[1])
 
-    with patched("fepipe.loads.polar_class.area_load", load):
+    with patched("fepipe.rules.polar.loads.area_load", load):
         return find_positions(parse_case(case_text(**changes)), selection)
 
 

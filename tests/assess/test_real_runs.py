@@ -14,7 +14,7 @@ from first_load import solve_position
 from solvers import SOLVERS
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
+from fepipe.planning.plans import make_plan
 from fepipe.results.governing import governing_position
 from fepipe.results.record import read_result
 

@@ -11,10 +11,10 @@ from pytest import approx
 from stand_in import write_case
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.screening.bays import Screening
 from fepipe.assess.screening.stress_index import stress_indices
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import make_plan
 from fepipe.results.record import read_result
 
 WEAKENED = Path(__file__).parents[2] / "scripts" / "data" / "weakened.toml"

@@ -13,11 +13,11 @@ import fepipe
 from fepipe.assess.capacity.criteria import StopAt
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.coverage.clearing import Coverage
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.case import parse_case
 from fepipe.cli.program import main
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import make_plan
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 

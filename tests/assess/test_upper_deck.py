@@ -9,7 +9,7 @@ from first_load import build_model, load_case
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.position import position_job
 from fepipe.case import parse_case
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 
 SIDE = """
 format = 1

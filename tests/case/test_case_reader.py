@@ -10,11 +10,11 @@ from first_load import design_load
 from pydantic import ValidationError
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
 from fepipe.case import TEMPLATES, parse_case, read_case, template
 from fepipe.errors import InputError
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.output.language.wording import Wording
+from fepipe.planning.plans import make_plan
 
 CASES = Path(__file__).parents[2] / "cases"
 TEXT = template().replace("Midbody side", "Борт судна")

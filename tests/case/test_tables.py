@@ -8,11 +8,11 @@ import pytest
 import stand_in
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import parse_case, read_case, read_source
 from fepipe.case.ship import read_ship
 from fepipe.cli import main
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 SIDE = """format = 1

@@ -14,11 +14,11 @@ from pytest import approx
 import fepipe
 from fepipe.case import TEMPLATES, template
 from fepipe.case.schema.chapter import RuleOverrides
-from fepipe.checks.overrides import ENTRIES, name_of
 from fepipe.cli import main
 from fepipe.inputs.profiles.notation import parse_profile
-from fepipe.rules.polar.hull import POLAR_CLASSES
-from fepipe.rules.polar.steel_grade import toughness
+from fepipe.rules.polar.checks.overrides import ENTRIES, name_of
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
+from fepipe.rules.polar.formulas.steel_grade import toughness
 
 STATIONS = [
     {"x_over_l": x, "waterline_angle_deg": alpha, "normal_frame_angle_deg": beta}

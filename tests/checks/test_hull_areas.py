@@ -8,8 +8,8 @@ from first_load import build_side
 
 import fepipe
 from fepipe.case import read_case
-from fepipe.model.audit.rule import extent
 from fepipe.output.stored import read_folder
+from fepipe.side_model.audit.rule import extent
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 FAULTS = FIXTURES / "faults"

@@ -12,7 +12,7 @@ from pytest import approx
 import fepipe
 from fepipe.case import read_case
 from fepipe.results.json import as_json
-from fepipe.rules.polar.steel_grade import required_grade, submerged_grade
+from fepipe.rules.polar.formulas.steel_grade import required_grade, submerged_grade
 
 IACS = {"rules": "IACS"}
 CLOSE_WEB_FRAMES = {"x_m": [1.2 * n for n in range(1, 8)]}

@@ -9,10 +9,10 @@ from pytest import approx
 
 from fepipe import InputError
 from fepipe.case import read_case
-from fepipe.checks.polar.context import CheckContext
-from fepipe.checks.polar.members import member_checks
-from fepipe.checks.polar.plating import plating_checks
-from fepipe.checks.polar.spans import lay_out
+from fepipe.rules.polar.checks.context import CheckContext
+from fepipe.rules.polar.checks.members import member_checks
+from fepipe.rules.polar.checks.plating import plating_checks
+from fepipe.rules.polar.checks.spans import lay_out
 
 STRENGTH = ("plating.net_thickness", "frame.shear_area", "frame.plastic_modulus", "frame.support")
 SEEDS = range(30)

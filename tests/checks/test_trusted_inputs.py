@@ -111,7 +111,7 @@ def headed(tmp_path):
 )
 def test_stations_that_are_headed_as_frames_are_frames(headed, corner):
     """Between frames 180 and 190 the half-breadth falls by 2.5 m in 6 m, and less at first."""
-    slope, _ = headed(corner).surface.slopes(1200.0, 800.0)
+    slope = headed(corner).surface.rate("horizontal", 1200.0, 800.0)[1]
     assert math.degrees(math.atan(slope)) == pytest.approx(21.6, abs=0.05)
 
 

@@ -11,11 +11,11 @@ import pytest
 import fepipe
 from fepipe import InputError
 from fepipe.assess.placement.grid import grid_candidates
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import parse_case, read_case
 from fepipe.passport.schema import Solver
 from fepipe.passport.strength.solved import plan_side
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan
 
 CASES = Path(__file__).parents[2] / "cases"
 MIDBODY = (CASES / "midbody.toml").read_text(encoding="utf-8")

@@ -12,11 +12,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fepipe import InputError
-from fepipe.assess.placement.plan import make_plan
-from fepipe.assess.placement.table import listed_candidates
 from fepipe.case import read_case
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.planning.listed_positions import listed_candidates
+from fepipe.planning.plans import make_plan
 
 ROOT = Path(__file__).parents[2]
 PLAN = make_plan(ROOT / "cases" / "midbody.toml")

@@ -8,7 +8,7 @@ from first_load import build_side, design_load
 from fepipe.case import Case, template
 from fepipe.errors import InputError
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.rules.polar.hull import POLAR_CLASSES, REGIONS
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, REGIONS
 from fepipe.rules.standing import Standing
 
 AS_BUILT = {"scantlings": "as-built", "internal_corrosion_mm": 1.5}

@@ -9,11 +9,11 @@ import stand_in
 from pytest import approx
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan, make_plans
 from fepipe.cli import main
 from fepipe.errors import InputError
 from fepipe.output.language.wording import Wording
-from fepipe.rules import ice_class as rule
+from fepipe.planning.plans import make_plan, make_plans
+from fepipe.rules.ice_class import formulas as rule
 from fepipe.rules.working import OutOfRange
 
 STATIONS = ((0, 40), (0.025, 35), (0.05, 30), (0.075, 26), (0.1, 22))

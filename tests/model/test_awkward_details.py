@@ -10,12 +10,12 @@ from test_features import detail, elastic, make_case, volume
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.model.geometry.mapping import HullMapping
-from fepipe.model.meshing import edge_counts, filler, mesh
-from fepipe.model.meshing.brackets import _in_columns
-from fepipe.model.meshing.quality import aspect_ratios, largest_angles
+from fepipe.layout.patch import Patch
+from fepipe.model.quality import aspect_ratios, largest_angles
 from fepipe.output.language.wording import Wording
-from fepipe.patch import Patch
+from fepipe.side_model.geometry.mapping import HullMapping
+from fepipe.side_model.meshing import edge_counts, filler, mesh
+from fepipe.side_model.meshing.brackets import _in_columns
 
 PATCH = Patch("middle", "web_frame", 1.2, 0.8, 1.2, 0.4)
 TEE, PLATE = 'profile = "T 500x14 + 140x16"', "thickness_mm = 12"
@@ -128,8 +128,8 @@ def test_the_audit_names_a_token_bracket_for_its_elements_and_its_lost_tip(plain
 
 def test_a_detail_that_floods_the_mesh_is_refused_before_any_element_is_made(monkeypatch):
     monkeypatch.setattr(filler, "fill", lambda *_: pytest.fail("elements were made"))
-    monkeypatch.setattr("fepipe.model.meshing.mesher._FLOOD_ELEMENTS", 0)
-    monkeypatch.setattr("fepipe.model.meshing.mesher._FLOOD_MULTIPLE", 2)
+    monkeypatch.setattr("fepipe.side_model.meshing.mesher._FLOOD_ELEMENTS", 0)
+    monkeypatch.setattr("fepipe.side_model.meshing.mesher._FLOOD_MULTIPLE", 2)
     case = make_case(frames='profile = "T 115x10 + 20x10"', length=2.4, x_m=1.2)
     with pytest.raises(InputError, match=r"short edges, .* on the flange of the frame"):
         build_model(case, PATCH)
@@ -137,7 +137,7 @@ def test_a_detail_that_floods_the_mesh_is_refused_before_any_element_is_made(mon
 
 def test_shapes_that_never_improve_end_the_effort_and_fail_the_audit(monkeypatch, plain):
     monkeypatch.setattr(mesh, "MAX_ASPECT_RATIO", 1.0)
-    monkeypatch.setattr("fepipe.model.audit.mesh.MAX_ASPECT_RATIO", 1.0)
+    monkeypatch.setattr("fepipe.side_model.audit.mesh.MAX_ASPECT_RATIO", 1.0)
     monkeypatch.setattr(edge_counts.EdgeCounts, "even_up", lambda *_: None)
     model = build_model(side(), PATCH)
     assert [item.id for item in model.audit if not item.ok] == ["mesh.aspect_ratio"]

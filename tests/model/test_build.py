@@ -15,13 +15,13 @@ from scipy.spatial import KDTree
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.model.audit.mesh import audit_model
-from fepipe.model.geometry.mapping import HullMapping
-from fepipe.model.geometry.steel_plan import plan_steel
-from fepipe.model.meshing.quality import areas
-from fepipe.model.meshing.sizes import MeshSettings
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.model.quality import areas
 from fepipe.side import Boundaries
+from fepipe.side_model.audit.mesh import audit_model
+from fepipe.side_model.geometry.mapping import HullMapping
+from fepipe.side_model.geometry.steel_plan import plan_steel
+from fepipe.side_model.meshing.sizes import MeshSettings
 
 PATCH = Patch("web", "web_frame", 4.8, 3.0, 2.669, 0.741)
 UNIFORM = "[mesh]\nsize_mm = 100\ncoarse_size_mm = 100"
@@ -365,7 +365,9 @@ class TestRefusals:
 
     def test_an_imperfection_that_folds_elements(self, monkeypatch):
         """The frames would follow the sweep and so mend it, unless they are kept from that."""
-        monkeypatch.setattr("fepipe.model.build.with_frames_following", lambda moves, *_: moves)
+        monkeypatch.setattr(
+            "fepipe.side_model.build.with_frames_following", lambda moves, *_: moves
+        )
         case = make_case("[analysis]\nsweep_imperfection_scale = 10", frames="T 426x12 + 20x12")
         with pytest.raises(InputError, match="sweep_imperfection_scale"):
             build_model(case, PATCH)
@@ -386,7 +388,7 @@ class TestRefusals:
 def test_a_callers_gmsh_session_survives():
     code = """
 import pickle, sys, gmsh
-from fepipe.model.build import build_model
+from fepipe.side_model.build import build_model
 gmsh.initialize()
 gmsh.model.add("theirs")
 gmsh.option.setNumber("Mesh.ElementOrder", 2)

@@ -13,10 +13,10 @@ from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.linear.solver import linear_solver
-from fepipe.model.audit.rule import element_kinds
-from fepipe.model.meshing.quality import areas
+from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
-from fepipe.patch import Patch
+from fepipe.model.quality import areas
+from fepipe.side_model.audit.rule import element_kinds
 
 PATCH = Patch("middle", "web_frame", 0.8, 1.0, 0.6, 0.4)
 YOUNG, SHEAR_MODULUS = 206000, 206000 / 2.6
@@ -334,7 +334,7 @@ def test_rows_under_the_patch_follow_the_web_thickness_and_the_size():
 
 @pytest.mark.parametrize("size_mm", [30, 80])
 def test_a_seam_or_a_grid_line_beside_a_slot_leaves_no_sliver(size_mm, monkeypatch):
-    monkeypatch.setattr("fepipe.model.meshing.mesher.gathering", lambda *_: {})
+    monkeypatch.setattr("fepipe.side_model.meshing.mesher.gathering", lambda *_: {})
     more = detail("slot", width_mm=172) + f"[mesh]\nsize_mm = {size_mm}\n"
     model = sound_model(more + "[[grillage.strake]]\nz_m = [1.429, 2.0]\nthickness_mm = 11")
     stations = model.parametric[model.members[0].foot, model.members[0].axis]

@@ -7,7 +7,7 @@ import pytest
 from first_load import build_model
 
 from fepipe.case import parse_case
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 
 CASE = Path(__file__).parents[1] / "fixtures" / "faults" / "fixity-from-light-frame.toml"
 

@@ -8,9 +8,9 @@ from first_load import build_model, load_case
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.model.geometry.mapping import HullMapping
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.side.mass import mass_of
+from fepipe.side_model.geometry.mapping import HullMapping
 
 SIDES = Path(__file__).parents[1] / "fixtures" / "sides"
 

@@ -8,12 +8,12 @@ from first_load import build_model, source_of
 from test_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_model, volume
 
 from fepipe.errors import InputError
-from fepipe.model.meshing.mesher import prepare_mesher
 from fepipe.model.model import Y, Z
-from fepipe.model.partition.cells import Guides, cut_into_cells
-from fepipe.model.partition.contacts import Contacts, Line
-from fepipe.model.partition.snapping import near_misses
 from fepipe.output.language.wording import Wording
+from fepipe.side_model.meshing.mesher import prepare_mesher
+from fepipe.side_model.partition.cells import Guides, cut_into_cells
+from fepipe.side_model.partition.contacts import Contacts, Line
+from fepipe.side_model.partition.snapping import near_misses
 
 
 def mesher_of(case, patch):
@@ -97,8 +97,8 @@ def test_the_greater_of_two_heights_comes_down():
 
 @pytest.mark.parametrize(("gap", "need"), [(0.3, "too small"), (2, "5,000 elements")])
 def test_a_gap_that_stays_and_floods_the_mesh_is_refused_by_name(monkeypatch, gap, need):
-    monkeypatch.setattr("fepipe.model.meshing.mesher.MOST_ELEMENTS", 5000)
-    monkeypatch.setattr("fepipe.model.partition.snapping.OPENED_GAP_MM", 0)
+    monkeypatch.setattr("fepipe.side_model.meshing.mesher.MOST_ELEMENTS", 5000)
+    monkeypatch.setattr("fepipe.side_model.partition.snapping.OPENED_GAP_MM", 0)
     slots, angle = detail("slot", depth_mm=120 + gap), 'profile = "L 115x10 + 60x10"'
     case = make_case(slots, angle)
     with pytest.raises(InputError, match=rf"frame at z .* slot .* {gap} mm out of line .* {need}"):

@@ -7,10 +7,10 @@ import pytest
 from first_load import build_model
 from scipy.interpolate import griddata
 
-from fepipe.assess.placement.plan import make_plan
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.case import parse_case
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import make_plan
 
 CASE = Path(__file__).parents[1] / "fixtures" / "faults" / "stiffened-web.toml"
 ALONG = "from_shell_mm = [350, 700]"

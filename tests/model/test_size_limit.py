@@ -7,10 +7,10 @@ from first_load import build_model, source_of
 from test_features import PATCH, detail, make_case
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
 from fepipe.errors import InputError
-from fepipe.model.meshing import filler, mesher
-from fepipe.model.meshing.size_limit import estimated_elements
+from fepipe.planning.plans import make_plan
+from fepipe.side_model.meshing import filler, mesher
+from fepipe.side_model.meshing.size_limit import estimated_elements
 
 CASES = Path(__file__).parents[2] / "cases"
 

@@ -10,7 +10,7 @@ from first_load import build_model, find_positions, load_case, required_pressure
 
 from fepipe.assess.placement.rule import rule_patch
 from fepipe.case import parse_case, read_case
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.verify.tracing import trace
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"

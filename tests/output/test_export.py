@@ -16,13 +16,13 @@ from pytest import approx
 from stand_in import write_case
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
 from fepipe.cli import main
 from fepipe.fem.structure import Beams, BeamSection, Shells, Steel, Structure
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import abaqus_deck, calculix_deck
 from fepipe.output.export.nastran import nastran_deck
 from fepipe.output.export.quadratic import Midsides
+from fepipe.planning.plans import make_plan
 from fepipe.results.vtu import write_vtu
 
 ROOT = Path(__file__).parents[2]

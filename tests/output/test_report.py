@@ -19,13 +19,13 @@ from PIL import Image
 from report_folders import LOADS, write_folder
 
 import fepipe
-from fepipe.checks.statements import statement
 from fepipe.cli import main
 from fepipe.results.position import Curve
 from fepipe.results.record import write_result
 from fepipe.results.run import Convergence, LoadCaseResult, Repeat, ScreenedBay
 from fepipe.results.spreadsheet import csv_file
 from fepipe.results.sweep import SweepResult, SweptPosition
+from fepipe.rules.statements import statement
 
 SECTIONS = "verdict basis structure load model positions stability solver search method case"
 NAMES = ("<script>alert(1)</script>", "=1+1", "$x^$ {{ 7*7 }} {0} &amp;")

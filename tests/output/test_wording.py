@@ -13,13 +13,13 @@ import stand_in
 from first_load import build_model, check_case
 
 import fepipe
+from fepipe import readings
 from fepipe.assess import verdict
-from fepipe.assess.placement.plan import make_plan
-from fepipe.checks.statements import title
 from fepipe.messages import Message, message, templates
 from fepipe.output.language.catalogue import catalogue
 from fepipe.output.language.wording import Wording
-from fepipe.rules import readings
+from fepipe.planning.plans import make_plan
+from fepipe.rules.statements import title
 
 PACKAGE = Path(fepipe.__file__).parent
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -171,4 +171,4 @@ def test_the_method_states_the_numbers_that_the_calculation_uses(lang, bound):
     assert shares == pytest.approx([readings.LEAST_ERROR, readings.WORST_ERROR])
     assert f"P*({bound} %)" in words.say("readings.tangents")
     texts = [text for name in ("following", "readings") for text in messages[name].values()]
-    assert not re.findall(r"\d %", str(texts)), "take it from fepipe/rules/readings.py"
+    assert not re.findall(r"\d %", str(texts)), "take it from fepipe/readings.py"

@@ -15,11 +15,11 @@ import fepipe
 from fepipe.case import parse_case
 from fepipe.cli import main
 from fepipe.fem.settings import Settings
+from fepipe.layout.patch import Patch
 from fepipe.passport import resistance as formulas
 from fepipe.passport.impact import Impact
 from fepipe.passport.reader import parse_passport
 from fepipe.passport.strength.first_yield import FirstYieldJob, FirstYields
-from fepipe.patch import Patch
 
 EXAMPLE = (Path(__file__).parents[2] / "cases" / "passport.toml").read_text(encoding="utf-8")
 CARGO = formulas.Form(140, 22, 50, 35, 30, 0, 0.70, 25)

@@ -7,8 +7,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from fepipe.rules.polar import frames, hull_girder, ice_load, plating, stability, steel_grade, stem
-from fepipe.rules.polar.section import Section, plastic_modulus, shear_area
+from fepipe.rules.polar.formulas import (
+    frames,
+    hull_girder,
+    ice_load,
+    plating,
+    stability,
+    steel_grade,
+    stem,
+)
+from fepipe.rules.polar.formulas.section import Section, plastic_modulus, shear_area
 from fepipe.rules.working import OutOfRange
 
 FLAT_BAR = Section(240, 18, 0, 0, 0, 18, 0.4)

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import pytest
 
-from fepipe.rules.polar import peak_pressure
-from fepipe.rules.polar.area_factor import area_factor
-from fepipe.rules.polar.hull import POLAR_CLASSES, REGIONS, takes_bow_patch
-from fepipe.rules.polar.ice_load import (
+from fepipe.rules.polar.formulas import peak_pressure
+from fepipe.rules.polar.formulas.area_factor import area_factor
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, REGIONS, takes_bow_patch
+from fepipe.rules.polar.formulas.ice_load import (
     BowForm,
     BowNotCovered,
     Station,

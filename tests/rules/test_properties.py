@@ -7,11 +7,24 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from fepipe.rules.polar import frames, hull_girder, peak_pressure, plating, steel_grade, stem
-from fepipe.rules.polar.area_factor import area_factor
-from fepipe.rules.polar.hull import POLAR_CLASSES
-from fepipe.rules.polar.ice_load import CLASS_FACTORS, BowForm, Station, bow_patch, non_bow_patch
-from fepipe.rules.polar.section import Section, plastic_modulus
+from fepipe.rules.polar.formulas import (
+    frames,
+    hull_girder,
+    peak_pressure,
+    plating,
+    steel_grade,
+    stem,
+)
+from fepipe.rules.polar.formulas.area_factor import area_factor
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
+from fepipe.rules.polar.formulas.ice_load import (
+    CLASS_FACTORS,
+    BowForm,
+    Station,
+    bow_patch,
+    non_bow_patch,
+)
+from fepipe.rules.polar.formulas.section import Section, plastic_modulus
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 spacings, spans = st.floats(0.25, 1.0), st.floats(1.5, 5.0)

@@ -9,9 +9,9 @@ from long_form import INNER, PLATE_WEBS, refusal, table, text_with
 
 import fepipe
 from fepipe.assess.coverage.clearing import Coverage
-from fepipe.assess.placement.plan import make_plan
 from fepipe.case import parse_case
 from fepipe.errors import InputError
+from fepipe.planning.plans import make_plan
 
 ROOT = Path(__file__).parents[2]
 FAULTS = ROOT / "tests" / "fixtures" / "faults"

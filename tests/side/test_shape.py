@@ -11,7 +11,7 @@ from scipy.interpolate import RectBivariateSpline
 
 from fepipe.case import parse_case, read_case, read_source
 from fepipe.errors import InputError
-from fepipe.side import Surface
+from fepipe.layout.surface import Surface
 
 SHAPE = "[grillage.shape]\n"
 COS_30 = math.cos(math.radians(30))
@@ -51,17 +51,17 @@ def test_two_angles_give_a_parabola():
     assert surface.advance("horizontal", 0, 0, girth) == pytest.approx(7200)
 
 
-def test_the_spline_is_scipys():
+def test_the_spline_agrees_with_fitpack():
     x, z = np.linspace(0, 1, 60) ** 1.3 * 40_000, np.array([0, 900, 2000, 2500, 4800.0])
     offsets = np.random.default_rng(1).normal(0, 30, (60, 5))
     ours, theirs = (
-        Surface(tuple(x), tuple(z), tuple(map(tuple, offsets))),
+        Surface.of_offsets(x, z, offsets),
         RectBivariateSpline(x, z, offsets),
     )
     at = np.linspace(0, 40_000, 23), np.linspace(0, 4800, 23)
     assert ours.point(*at)[:, 1] == pytest.approx(theirs.ev(*at), abs=1e-3)
-    assert ours.slopes(*at)[0] == pytest.approx(theirs.ev(*at, dx=1), abs=1e-6)
-    assert ours.slopes(*at)[1] == pytest.approx(theirs.ev(*at, dy=1), abs=1e-6)
+    assert ours.rate("horizontal", *at)[:, 1] == pytest.approx(theirs.ev(*at, dx=1), abs=1e-6)
+    assert ours.rate("vertical", *at)[:, 1] == pytest.approx(theirs.ev(*at, dy=1), abs=1e-6)
 
 
 def test_a_patch_keeps_its_size_on_a_flared_shell():

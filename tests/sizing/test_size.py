@@ -7,9 +7,9 @@ import pytest
 import stand_in
 
 import fepipe
-from fepipe.assess.placement.plan import make_plan
 from fepipe.case import read_case
 from fepipe.cli import main
+from fepipe.planning.plans import make_plan
 from fepipe.results.record import read_result
 
 SMALL = {"length": 2.4, "height": 2.0, "belt": [0.5, 1.5], "web_frames": [1.2], "stringers": ()}

@@ -2,10 +2,10 @@
 
 from fepipe.assess.placement import rule
 from fepipe.assess.position import position_job
-from fepipe.checks.load_case import check_load_case
-from fepipe.loads.load_case import load_cases
-from fepipe.model import build
-from fepipe.model.source import model_source
+from fepipe.rules.ice_class.checks import check_load_case
+from fepipe.rules.load_cases import load_cases
+from fepipe.side_model import build
+from fepipe.side_model.source import model_source
 
 
 def load_case(case):

@@ -16,12 +16,12 @@ from itertools import pairwise
 from statistics import median
 
 from fepipe.case.reader import parse_case, read_source
-from fepipe.checks.polar.clauses import every_clause
-from fepipe.checks.polar.context import CheckContext
-from fepipe.checks.polar.spans import lay_out
-from fepipe.checks.result import Check
 from fepipe.errors import InputError
-from fepipe.loads.load_case import load_cases
+from fepipe.rules.load_cases import load_cases
+from fepipe.rules.polar.checks.clauses import every_clause
+from fepipe.rules.polar.checks.context import CheckContext
+from fepipe.rules.polar.checks.spans import lay_out
+from fepipe.rules.result import Check
 
 JUMP = 0.01  # the least that is looked for, as a share of the utilisation
 REACH = 0.2  # of a sweep to each side, as a share of the value

@@ -15,8 +15,8 @@ from fepipe.assess.capacity.criteria import Proof
 from fepipe.assess.coverage.survey import Survey
 from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
+from fepipe.readings import WORST_ERROR, proof_factor
 from fepipe.results.position import Curve, CurvePoint, Fields, FieldStep, PatchResult
-from fepipe.rules.readings import WORST_ERROR, proof_factor
 from fepipe.workers.events import Event
 from fepipe.workers.executor import Executor
 from fepipe.workers.task import attempt

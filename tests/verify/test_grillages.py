@@ -11,7 +11,7 @@ from first_load import build_model
 
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.fem.equilibrium import Equilibrium
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.verify.grillages import GRILLAGES, solve_own_patch
 
 CASES = Path(__file__).parents[2] / "cases"

@@ -21,7 +21,7 @@ from fepipe.assess.batch import memory
 from fepipe.assess.position import position_job
 from fepipe.case import parse_case
 from fepipe.fem.structure import Shells
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.workers import resources
 from fepipe.workers.events import ignore
 from fepipe.workers.executor import Executor, open_executor

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import ClassVar, Generic, TypeVar
 
 from fepipe.fem.settings import Settings
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.results.position import Fields
+from fepipe.side_model.source import ModelSource
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 

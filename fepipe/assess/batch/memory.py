@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from fepipe.assess.batch.job import Job
-from fepipe.model.build import build_model
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.side_model.build import build_model
+from fepipe.side_model.source import ModelSource
 from fepipe.workers.task import Failure, Progress, Task
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker

@@ -6,9 +6,7 @@ from dataclasses import dataclass, replace
 from fepipe.assess.capacity.curve import Response, governing
 from fepipe.assess.capacity.history import History, pressure_until
 from fepipe.messages import message, sentences
-from fepipe.results.governing import proved_mpa
-from fepipe.results.position import AllowableBy, PatchResult
-from fepipe.rules.readings import (
+from fepipe.readings import (
     CAPACITY_POINTS_PERCENT,
     ERROR_BOUNDS,
     RESERVE_FACTOR,
@@ -16,6 +14,8 @@ from fepipe.rules.readings import (
     STRAIN_GUARD,
     WORST_ERROR,
 )
+from fepipe.results.governing import proved_mpa
+from fepipe.results.position import AllowableBy, PatchResult
 from fepipe.verdicts import Verdict
 
 _LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from fepipe.readings import LOWER_BOUND_SHARE
 from fepipe.results.position import Curve, CurvePoint
-from fepipe.rules.readings import LOWER_BOUND_SHARE
 
 _JUST_SHORT = 1e-14  # of a share, so that rounding cannot put a chord past the last point
 

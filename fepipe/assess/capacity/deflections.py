@@ -10,7 +10,7 @@ import numpy as np
 from fepipe.fem.structure import Floats, Indices
 from fepipe.messages import message
 from fepipe.model.model import Contact, Model, PrimaryMember, Y, Z
-from fepipe.rules.readings import LONGEST_SPAN_DEPTHS
+from fepipe.readings import LONGEST_SPAN_DEPTHS
 
 ON_SUPPORT_MM = 0.5
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from fepipe.assess.capacity.curve import Response
+from fepipe.readings import COLLAPSE_FALL, COLLAPSE_STRAIN, STRAIN_LIMIT
 from fepipe.results.position import FieldStep, Mode, Place
-from fepipe.rules.readings import COLLAPSE_FALL, COLLAPSE_STRAIN, STRAIN_LIMIT
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from typing import Literal
 from fepipe.assess.capacity.criteria import Criterion, TwoTangents
 from fepipe.assess.capacity.history import DesignLoadState, History, pressure_until
 from fepipe.messages import message
+from fepipe.readings import WORST_ERROR
 from fepipe.results.position import PatchResult
-from fepipe.rules.readings import WORST_ERROR
 
 LimitKey = Literal[
     "plastic_strain_percent", "permanent_set_mm", "permanent_set_percent", "out_of_plane_set_mm"

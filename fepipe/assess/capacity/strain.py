@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from fepipe.fem.structure import Floats, Indices, Structure
-from fepipe.rules.readings import STRAIN_GAUGE_MM
+from fepipe.readings import STRAIN_GAUGE_MM
 
 _S, _T = (each.ravel() for each in (np.mgrid[:7, :7] + 0.5) / 7)
 _SAMPLES = np.column_stack([(1 - _S) * (1 - _T), _S * (1 - _T), _S * _T, (1 - _S) * _T])

@@ -16,8 +16,8 @@ from fepipe.fem.step import PathEnd
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
 from fepipe.model.model import Model
+from fepipe.readings import COLLAPSE_FALL, STRAIN_LIMIT
 from fepipe.results.position import FieldStep
-from fepipe.rules.readings import COLLAPSE_FALL, STRAIN_LIMIT
 
 _NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
 _ENDINGS = {

@@ -18,13 +18,13 @@ from fepipe.assess.coverage.survey import Survey
 from fepipe.assess.placement.following import followed
 from fepipe.assess.placement.grid import named
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.placement.rooms import Size, rooms
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import Plan
+from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
-from fepipe.rules.readings import LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
 from fepipe.side import Member
 from fepipe.workers.events import Event, Listener
 

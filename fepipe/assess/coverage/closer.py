@@ -8,12 +8,12 @@ from typing import cast
 
 from fepipe.assess.coverage.places import LONGEST_STEP, SHORTEST_STEP
 from fepipe.assess.placement.following import following
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.placement.rooms import Room, clamped
 from fepipe.assess.placement.rule import searched_patch
-from fepipe.patch import Patch, PatchMember
+from fepipe.layout.directions import Direction, other_way
+from fepipe.layout.patch import Patch, PatchMember
+from fepipe.planning.plans import Plan
 from fepipe.side import Member
-from fepipe.side.members import Direction, other_way
 from fepipe.units import MM_PER_M
 
 _ROUND_A_MINIMUM = 1 / 8  # the step, as a share of the patch's length in its direction

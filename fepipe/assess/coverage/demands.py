@@ -18,12 +18,12 @@ from fepipe.assess.screening.web_cuts import WebCuts, span_index
 from fepipe.fem.settings import SolverName
 from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Flags, Floats
-from fepipe.model.build import build_model
+from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
 from fepipe.side import Member, Side
-from fepipe.side.rectangle import foot
+from fepipe.side.members import foot
+from fepipe.side_model.build import build_model
+from fepipe.side_model.source import ModelSource
 
 # Some place has to ask this share of the most that any patch asks: of a primary member's span as a
 # whole, and of a piece of its web or a frame.

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 
 from fepipe.assess.placement.grid import Stretch, stretches
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.placement.rooms import Room, rooms
 from fepipe.assess.placement.rule import searched_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.patch import Patch
+from fepipe.layout.directions import Direction, other_way
+from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import Interval
+from fepipe.planning.plans import Plan
 from fepipe.side import Side
-from fepipe.side.members import Direction, other_way
-from fepipe.side.rectangle import Interval
 from fepipe.units import MM_PER_M
 
 # Steps, as shares of the patch's length in their direction.

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from fepipe.fem.settings import SolverName
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.side_model.source import ModelSource
 from fepipe.workers.task import Progress
 
 

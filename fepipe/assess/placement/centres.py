@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeVar
 
+from fepipe.layout.patch import PatchMember
 from fepipe.messages import message
-from fepipe.patch import PatchMember
 from fepipe.side import Member, Side, Zone
-from fepipe.side.rectangle import foot
+from fepipe.side.members import foot
 from fepipe.side.symmetry import is_symmetric
 from fepipe.units import ROUNDING_MM
 

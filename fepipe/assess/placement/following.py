@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import cast
 
-from fepipe.patch import Patch, PatchMember
+from fepipe.layout.patch import Patch, PatchMember
 from fepipe.side import Member, Side
 from fepipe.units import MM_PER_M
 

@@ -9,17 +9,17 @@ from itertools import pairwise
 from typing import cast
 
 from fepipe.assess.placement.following import following
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.placement.rooms import Room, Size, clamped, joined, rooms
 from fepipe.assess.placement.rule import searched_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.patch import Patch, PatchMember
+from fepipe.layout.directions import SAME_MM, Direction, other_way
+from fepipe.layout.patch import Patch, PatchMember
+from fepipe.layout.rectangle import Interval, Rectangle, strip
+from fepipe.planning.plans import Plan
 from fepipe.results.sweep import Method
 from fepipe.side import Member, Side
 from fepipe.side.carriers import carriers
-from fepipe.side.members import SAME_MM, Direction, other_way
-from fepipe.side.rectangle import Interval, Rectangle, strip
 from fepipe.units import MM_PER_M
 
 DEFAULT_STEP_M = 0.25

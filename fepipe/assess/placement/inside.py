@@ -1,7 +1,7 @@
 """Keep a patch inside the model. It keeps its size on the shell, however that slopes."""
 
+from fepipe.layout.rectangle import Rectangle
 from fepipe.side import Side
-from fepipe.side.rectangle import Rectangle
 from fepipe.units import MM_PER_M, ROUNDING_MM
 
 _ROUNDS_ON_A_CURVE = 4  # a move along one axis changes the room along the other a little

@@ -3,7 +3,7 @@
 from itertools import product
 
 from fepipe.assess.placement.following import followed, following
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
 from fepipe.side import Side
 from fepipe.side.symmetry import is_symmetric
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from fepipe.assess.placement.inside import outline
-from fepipe.loads.load_case import LoadCase
+from fepipe.layout.directions import SAME_MM, Direction
+from fepipe.layout.rectangle import Interval, Rectangle
+from fepipe.rules.load_cases import LoadCase
 from fepipe.side import Side
-from fepipe.side.members import SAME_MM, Direction
-from fepipe.side.rectangle import Interval, Rectangle
 from fepipe.units import MM_PER_M
 
 Size = tuple[float, float]  # a patch's width and height, in m

@@ -12,14 +12,14 @@ from fepipe.assess.placement.inside import NoRoom, moved_inside, outline, room
 from fepipe.assess.placement.rooms import Size
 from fepipe.case.schema.root import UserPatch
 from fepipe.errors import InputError
-from fepipe.loads.design_load import DesignLoad
-from fepipe.loads.load_case import LoadCase
+from fepipe.layout.patch import Patch, PatchMember
+from fepipe.layout.rectangle import Rectangle, overlap, point
 from fepipe.messages import message
-from fepipe.patch import Patch, PatchMember
 from fepipe.results.run import NotApplicable
+from fepipe.rules.design_load import DesignLoad
+from fepipe.rules.load_cases import LoadCase
 from fepipe.side import Side
 from fepipe.side.context import SideContext
-from fepipe.side.rectangle import Rectangle, overlap, point
 from fepipe.units import MM_PER_M, ROUNDING_MM
 
 
@@ -179,7 +179,7 @@ def off_its_member(side: Side, patch: Patch) -> tuple[str, ...]:
     member = side.nearest(patch.member, *centre)
     reach = member.across(patch.width_m, patch.height_m) * MM_PER_M / 2
     station = member.along(*centre)
-    gap = side.true_gap(member.direction, member.across(*centre), member.position, station)
+    gap = side.surface.gap(member.direction, member.across(*centre), member.position, station)
     if gap <= reach + ROUNDING_MM and member.covers(station):
         return ()
     return (message("placing.not_touching", member=member.name),)

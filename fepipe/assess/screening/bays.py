@@ -8,12 +8,12 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.following import followed
 from fepipe.assess.placement.grid import named, stretches
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
-from fepipe.patch import Patch
+from fepipe.layout.directions import SAME_MM
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import Plan
 from fepipe.results.run import ScreenedBay
 from fepipe.side import Member
-from fepipe.side.members import SAME_MM
 from fepipe.units import MM_PER_M
 
 NAME = "screened-{}"

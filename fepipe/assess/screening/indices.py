@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.plan import Plan
 from fepipe.fem.settings import SolverName
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
+from fepipe.layout.patch import Patch
+from fepipe.planning.plans import Plan
+from fepipe.side_model.source import ModelSource
 from fepipe.workers.task import Progress
 
 

@@ -15,11 +15,11 @@ from fepipe.assess.screening.web_cuts import WebCuts, span_index
 from fepipe.fem.settings import SolverName
 from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Floats
-from fepipe.model.build import build_model
+from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
-from fepipe.model.source import ModelSource
-from fepipe.patch import Patch
 from fepipe.side import Member
+from fepipe.side_model.build import build_model
+from fepipe.side_model.source import ModelSource
 
 
 def stress_indices(

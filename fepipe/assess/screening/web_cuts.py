@@ -10,9 +10,9 @@ import numpy as np
 
 from fepipe.fem.membrane import MembraneStress
 from fepipe.fem.structure import Flags, Floats, Shells
-from fepipe.model.meshing.quality import areas
-from fepipe.model.side_model import SideModel
+from fepipe.model.quality import areas
 from fepipe.side import Member
+from fepipe.side_model.model import SideModel
 
 _CUTS_PER_DEPTH = 8
 # Buckling factors of a long web: in shear, and pressed from the shell against a flexible flange.

@@ -8,7 +8,7 @@ from fepipe.inputs.fields import ShipLength
 from fepipe.inputs.grades import parse_grade
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number
-from fepipe.rules.polar.steel_grade import MaterialClass
+from fepipe.rules.polar.formulas.steel_grade import MaterialClass
 
 Grade = Annotated[str, BeforeValidator(parse_grade)]
 _Stress = Annotated[float, number(150, 1500, "MPa")]

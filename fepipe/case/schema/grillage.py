@@ -29,7 +29,7 @@ from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place, Re
 from fepipe.inputs.spelling import skeleton
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, Described, listing, number
-from fepipe.rules.polar.hull import REGIONS, Region
+from fepipe.rules.polar.formulas.hull import REGIONS, Region
 
 
 def _at_both_ends(value: Any) -> Any:

@@ -12,7 +12,7 @@ from fepipe.inputs.places import Band
 from fepipe.inputs.spelling import show
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, title
-from fepipe.rules.ice_class import IceClass
+from fepipe.rules.ice_class.formulas import IceClass
 
 SideForm = Literal["vertical", "bulb", "sloping"]
 

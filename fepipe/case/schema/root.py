@@ -17,12 +17,12 @@ from fepipe.inputs.kinds import SIDE
 from fepipe.inputs.places import Height, Place
 from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
+from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
 from fepipe.rules.polar.citations import Rules
-from fepipe.rules.polar.hull import REGIONS, PolarClass, Region
-from fepipe.rules.polar.ice_belt import AT_THE_WATERLINE, ice_belt_m
-from fepipe.rules.polar.ice_load import BOW_STATIONS
-from fepipe.rules.polar.steel_grade import yield_stress
-from fepipe.rules.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
+from fepipe.rules.polar.formulas.hull import REGIONS, PolarClass, Region
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, ice_belt_m
+from fepipe.rules.polar.formulas.ice_load import BOW_STATIONS
+from fepipe.rules.polar.formulas.steel_grade import yield_stress
 
 ElementSize = Annotated[float, number(5, 2000, "mm")]
 PatchSize = Annotated[float, number(0.02, 20, "m")]

@@ -11,7 +11,7 @@ from fepipe.inputs.kinds import SHIP
 from fepipe.inputs.limits import MOST_SIDES
 from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing
-from fepipe.rules.polar.hull import Region
+from fepipe.rules.polar.formulas.hull import Region
 
 
 class SharedShip(Ship):

@@ -10,8 +10,8 @@ from fepipe.inputs.problems import Key, Problem, dotted
 from fepipe.inputs.spelling import show
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.inputs.values import choose, title
-from fepipe.rules.ice_class import ENTRANCE_FROM_DEG, ICE_CLASSES, VERTICAL_UP_TO_DEG
-from fepipe.rules.polar.hull import POLAR_CLASSES
+from fepipe.rules.ice_class.formulas import ENTRANCE_FROM_DEG, ICE_CLASSES, VERTICAL_UP_TO_DEG
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
 
 _POLAR_FLAGS = ("icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow", "ice_coating")
 _POLAR_ONLY: tuple[Key, ...] = (

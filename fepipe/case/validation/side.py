@@ -17,8 +17,8 @@ from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.spelling import did_you_mean, show, skeleton
 from fepipe.inputs.unvalidated import Unvalidated
-from fepipe.rules.polar import hull, ice_load
-from fepipe.rules.polar.ice_belt import AT_THE_WATERLINE
+from fepipe.rules.polar.formulas import hull, ice_load
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 
 # Primary members closer than this are one member entered twice, or cannot be welded in.
 _LEAST_GAP_M = 0.1

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fepipe.case.schema.root import Case, Material, NamedSteel
 from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.spelling import show
-from fepipe.rules.polar.steel_grade import is_hull_grade, yield_stress
+from fepipe.rules.polar.formulas.steel_grade import is_hull_grade, yield_stress
 
 
 def steel_problems(case: Case) -> Iterator[Problem]:

@@ -8,10 +8,10 @@ import contextlib
 import re
 from collections.abc import Sequence
 
+from fepipe import readings
 from fepipe.errors import InputError
 from fepipe.messages import Message, templates
 from fepipe.output.language.catalogue import catalogue, with_commas
-from fepipe.rules import readings
 from fepipe.rules.polar.citations import Rules, cite
 
 LANGUAGES = ("en", "ru")

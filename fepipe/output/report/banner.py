@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from fepipe.checks.statements import title
 from fepipe.messages import Message
 from fepipe.output.coverage import coverage_lines, lowered_reserve
 from fepipe.output.language.wording import Wording
@@ -14,7 +13,8 @@ from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
 from fepipe.results.run import RunResult
 from fepipe.results.sweep import known_weakest
-from fepipe.rules.polar.hull import POLAR_CLASSES
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
+from fepipe.rules.statements import title
 
 
 class Banner(NamedTuple):

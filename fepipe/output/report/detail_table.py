@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fepipe.layout.directions import Direction, other_way
 from fepipe.output.report.structure_tables import Describer, grouped, kind_of
 from fepipe.output.tables import Cell, Table
 from fepipe.side import Member
-from fepipe.side.members import Direction, other_way
 
 
 class _Detail(NamedTuple):

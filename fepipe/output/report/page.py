@@ -9,7 +9,6 @@ from typing import Any
 from markupsafe import Markup
 
 from fepipe.errors import InputError
-from fepipe.model.source import model_source
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import figures, position_tables, rule_tables, structure_tables
 from fepipe.output.report.banner import banner
@@ -24,8 +23,9 @@ from fepipe.results.spreadsheet import workbook
 from fepipe.results.sweep import SWEEP_MAP
 from fepipe.results.vtu import read_fields
 from fepipe.rules.polar.citations import CIRCULAR
-from fepipe.rules.polar.hull import POLAR_CLASSES
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
 from fepipe.side import Side
+from fepipe.side_model.source import model_source
 
 MOST_CURVES, MOST_SWEPT_CURVES, MOST_PICTURED = 8, 3, 3  # positions; there can be hundreds
 SECTIONS = (

@@ -6,22 +6,22 @@ from typing import Any
 
 from fepipe.case import Case
 from fepipe.case.schema.root import BowStation
-from fepipe.checks.result import Check
-from fepipe.checks.statements import title
 from fepipe.fem.structure import Steel
 from fepipe.inputs.grades import grade_strength, parse_grade
 from fepipe.inputs.spelling import skeleton
-from fepipe.loads.load_case import NO_SOURCE
 from fepipe.messages import message
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cells, each_load_case
 from fepipe.output.stored import Stored
 from fepipe.output.tables import Cell, Table
 from fepipe.results.run import Loads, RunResult
-from fepipe.rules import ice_class
+from fepipe.rules.ice_class import formulas as ice_class
+from fepipe.rules.load_cases import NO_SOURCE
 from fepipe.rules.polar.citations import CIRCULAR, EDITIONS
-from fepipe.rules.polar.hull import is_stern
+from fepipe.rules.polar.formulas.hull import is_stern
+from fepipe.rules.result import Check
 from fepipe.rules.standing import Standing
+from fepipe.rules.statements import title
 
 _FEATURES = ("icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow", "ice_coating")
 _PARTICULARS = ("upper_ice_waterline_m", "lower_ice_waterline_m", "stem_angle_deg")

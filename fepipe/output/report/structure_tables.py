@@ -5,16 +5,16 @@ from typing import TypeVar
 
 from fepipe.case import Case
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.layout.directions import Direction, other_way
+from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import message
-from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, deck_edge_freedoms
 from fepipe.output.language.wording import Wording
 from fepipe.output.picture.scene import FREEDOMS
 from fepipe.output.report.cells import Cells
 from fepipe.output.tables import Cell, Table
 from fepipe.results.run import RunResult
 from fepipe.side import Member, Side, Steel, Strake
-from fepipe.side.members import Direction, other_way
-from fepipe.side.rectangle import Rectangle
+from fepipe.side_model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, deck_edge_freedoms
 
 Part = TypeVar("Part")
 
@@ -144,8 +144,8 @@ def offsets(d: Describer) -> Table:
     return Table(
         ["", *(d.places("vertical", [z]) for z in surface.z)],
         [
-            [c.text(d.places("horizontal", [x])), *(c.number(y, "z.0f") for y in row)]
-            for x, row in zip(surface.x, surface.offsets, strict=True)
+            [c.text(d.places("horizontal", [x])), *(c.number(y, "z.0f") for _, y, _ in row)]
+            for x, row in zip(surface.x, surface.points, strict=True)
         ],
     )
 

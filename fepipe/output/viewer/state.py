@@ -8,10 +8,10 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats
+from fepipe.layout.patch import Patch
 from fepipe.output.language.wording import Wording, capitalised
 from fepipe.output.picture import scales, scene
 from fepipe.output.steps import nearest_step, telling_step
-from fepipe.patch import Patch
 from fepipe.results.position import FieldStep, PatchResult
 from fepipe.results.vtu import read_fields, stored_steps
 from fepipe.units import MM_PER_M

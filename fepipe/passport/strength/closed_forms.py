@@ -6,7 +6,7 @@ import numpy as np
 
 from fepipe.passport.result import Strength
 from fepipe.passport.schema import Scantlings
-from fepipe.rules.polar import plating
+from fepipe.rules.polar.formulas import plating
 
 _ULTIMATE_OVER_FIRST_YIELD = 1.8  # of a frame (Tryaskin et al. 2024, 5.2)
 

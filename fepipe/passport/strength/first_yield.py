@@ -7,9 +7,9 @@ import numpy as np
 
 from fepipe.assess.batch.job import Job
 from fepipe.errors import InputError
-from fepipe.model.build import build_model
 from fepipe.model.model import Part
 from fepipe.passport.result import MemberKind
+from fepipe.side_model.build import build_model
 from fepipe.workers.task import Failure, Progress
 
 

@@ -7,17 +7,17 @@ from pathlib import Path
 from fepipe.assess import verdict
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.inside import NoRoom, moved_inside
-from fepipe.assess.placement.plan import Plan, make_plan
 from fepipe.assess.position import PositionJob, position_job
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.spelling import show
+from fepipe.layout.patch import Patch
 from fepipe.passport.assess import SolvedSide
 from fepipe.passport.result import MemberKind, MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
 from fepipe.passport.strength.first_yield import FirstYieldJob
-from fepipe.patch import Patch
+from fepipe.planning.plans import Plan, make_plan
 from fepipe.results.position import PatchResult
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener

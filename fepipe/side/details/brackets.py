@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from fepipe.case.schema import details as tables
+from fepipe.layout.directions import Direction, other_way
 from fepipe.side.context import Refused
 from fepipe.side.details.kinds import EndBracket, TrippingBracket
 from fepipe.side.details.site import Site
-from fepipe.side.members import Direction, other_way
 
 _WAYS = {"vertical": {-1: "below", 1: "above"}, "horizontal": {-1: "aft", 1: "forward"}}
 

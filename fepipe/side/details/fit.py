@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from fepipe.layout.directions import other_way
 from fepipe.side.details.kinds import (
     SNIPE_MM,
     Detail,
@@ -12,7 +13,7 @@ from fepipe.side.details.kinds import (
     TrippingBracket,
     WebStiffener,
 )
-from fepipe.side.members import Member, other_way
+from fepipe.side.members import Member
 from fepipe.side.structure import SAME_PLACE_MM, Side
 
 Fault = tuple[str, str]  # a word that groups its repeats, and the message

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.case.schema import details as tables
 from fepipe.inputs.problems import Key
+from fepipe.layout.rectangle import overlap
 from fepipe.messages import message
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.details.kinds import WebInsert
 from fepipe.side.details.site import Site
 from fepipe.side.members import Member
-from fepipe.side.rectangle import overlap
 
 _NARROWEST_MM = 100.0
 

@@ -8,6 +8,7 @@ from itertools import islice
 from fepipe.case.schema import details as tables
 from fepipe.inputs.limits import MOST_DETAILS
 from fepipe.inputs.problems import Key
+from fepipe.layout.directions import other_way
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.details import brackets, holes, inserts, stiffeners
 from fepipe.side.details.clashes import check_details
@@ -22,7 +23,7 @@ from fepipe.side.details.kinds import (
     web_of,
 )
 from fepipe.side.details.site import Site
-from fepipe.side.members import Member, other_way
+from fepipe.side.members import Member
 from fepipe.side.structure import Side
 
 _Table = (

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from fepipe.case.schema import details as tables
 from fepipe.inputs.problems import Key
+from fepipe.layout.directions import other_way
 from fepipe.side.context import MATCH_MM, Refused, SideContext
-from fepipe.side.members import Member, Steel, other_way
+from fepipe.side.members import Member, Steel
 from fepipe.side.net import internal_addition, net_thickness
 from fepipe.side.structure import Side
 

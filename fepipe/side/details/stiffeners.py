@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fepipe.case.schema import details as tables
-from fepipe.side.axes import to_mm
+from fepipe.layout.axes import to_mm
+from fepipe.layout.directions import other_way
+from fepipe.layout.rectangle import Interval
 from fepipe.side.context import USUAL_SIGN, Refused
 from fepipe.side.details.fit import LIGAMENT_MM
 from fepipe.side.details.kinds import (
@@ -19,9 +21,7 @@ from fepipe.side.details.kinds import (
     WebStiffener,
 )
 from fepipe.side.details.site import Site
-from fepipe.side.members import other_way
 from fepipe.side.net import member_section
-from fepipe.side.rectangle import Interval
 
 _SHORTEST_STIFFENER_MM = 50.0
 _SHORT_OF_AN_OPENING_MM = 50.0

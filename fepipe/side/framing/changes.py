@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from fepipe.case.schema import members as tables
 from fepipe.inputs.problems import Key, dotted
+from fepipe.layout.directions import SAME_MM, other_way
+from fepipe.layout.rectangle import Interval
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.framing.placed import (
     Placed,
@@ -14,8 +16,7 @@ from fepipe.side.framing.placed import (
     scantling_of,
 )
 from fepipe.side.framing.roster import Roster
-from fepipe.side.members import SAME_MM, Fixity, other_way
-from fepipe.side.rectangle import Interval
+from fepipe.side.members import Fixity
 
 
 def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:

@@ -123,7 +123,7 @@ def _carries_on(side: Side, member: Member, end: float) -> bool:
 
 
 def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:
-    import numpy as np  # see side/surface.py
+    import numpy as np  # see layout/surface.py
 
     stations = np.linspace(member.start, member.end, 13)
     vertical = member.direction == "vertical"

@@ -7,13 +7,14 @@ from fepipe.case.schema import members as tables
 from fepipe.case.schema.grillage import Grillage
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.layout.axes import to_mm
+from fepipe.layout.directions import Direction, other_way
+from fepipe.layout.rectangle import Interval
 from fepipe.messages import message
-from fepipe.side.axes import to_mm
 from fepipe.side.context import Refused, SideContext
 from fepipe.side.decks import width_carried_on
-from fepipe.side.members import Direction, Kind, Member, other_way
+from fepipe.side.members import Kind, Member
 from fepipe.side.net import internal_addition, member_section, net_thickness
-from fepipe.side.rectangle import Interval
 
 _PRIMARIES = ("web_frame", "stringer")
 _SELECTORS = {"action", "kind", "at_m", "between_m", "extent_m"}

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from fepipe.case.schema import members as tables
 from fepipe.inputs.problems import Key
-from fepipe.side.axes import to_mm
+from fepipe.layout.axes import to_mm
+from fepipe.layout.directions import SAME_MM, other_way
+from fepipe.layout.rectangle import Interval
 from fepipe.side.context import MATCH_MM, Refused, SideContext
 from fepipe.side.framing.placed import direction_of, make_deck, make_member, scantling_of
 from fepipe.side.framing.roster import Roster
-from fepipe.side.members import SAME_MM, other_way
-from fepipe.side.rectangle import Interval
 from fepipe.side.structure import SAME_PLACE_MM
 from fepipe.units import MM_PER_M
 

@@ -11,7 +11,7 @@ from fepipe.fem.path import LoadPath
 from fepipe.fem.settings import Settings
 from fepipe.fem.step import PathEnd
 from fepipe.fem.structure import Structure
-from fepipe.rules.readings import COLLAPSE_FALL, STRAIN_LIMIT
+from fepipe.readings import COLLAPSE_FALL, STRAIN_LIMIT
 from fepipe.verify.comparison import Comparison
 from fepipe.verify.girders.model import DEFAULT, Assumptions, girder_structure
 from fepipe.verify.girders.specimens import Specimen

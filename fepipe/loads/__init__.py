@@ -1,1 +1,0 @@
-"""The load cases of a side, and the design patch of each."""

@@ -1,0 +1,1 @@
+"""The Register's own ice classes: Part II, 3.10."""

@@ -1,0 +1,74 @@
+"""The case's hull areas and boundaries, against its ice waterlines (1.2.2)."""
+
+from collections.abc import Iterator
+
+from fepipe.case import Case
+from fepipe.inputs.places import Band
+from fepipe.messages import message
+from fepipe.rules.polar.formulas.hull import Region, is_bottom
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
+from fepipe.side import Side
+from fepipe.side.structure import TYPED_MM
+from fepipe.units import MM_PER_M
+
+_TYPED_M = TYPED_MM / MM_PER_M
+
+
+def contradictions(case: Case, side: Side) -> tuple[str, ...]:
+    """Each of these bars a pass."""
+    return (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+
+
+def _bands(case: Case) -> Iterator[tuple[str, Region, Band]]:
+    yield "ship.region", case.ship.region, case.ice_belt_m
+    for number, zone in enumerate(case.grillage.zone, start=1):
+        yield f"grillage.zone[{number}]", zone.region, zone.z_m
+
+
+def _misplaced_areas(case: Case) -> Iterator[str]:
+    """An area under the belt may not reach into it. An area of the belt may reach beyond it."""
+    ship = case.ship
+    for key, region, (bottom, top) in _bands(case):
+        if (belt := ship.waterline_belt_m(region)) is None:
+            return
+        low, high = belt
+        if region not in AT_THE_WATERLINE:
+            is_wrong = top > low + _TYPED_M
+        else:
+            is_over = bottom >= high and bool(ship.upper_ice_waterline_m)
+            is_under = top <= low and bool(ship.lower_ice_waterline_m) and region != "B"
+            is_wrong = is_over or is_under
+        if is_wrong:
+            yield message(
+                "deviation.area_against_waterlines",
+                key=key,
+                region=region,
+                bottom=bottom,
+                top=top,
+                low=low,
+                high=high,
+            )
+
+
+def _unplaced_shell(case: Case, side: Side) -> Iterator[str]:
+    """Shell above a lower area may be in the belt. A flat panel of the bottom is all bottom."""
+    if case.ship.has_both_waterlines:
+        return
+    uppermost = {zone.region for zone in side.zones if zone.top == side.height}
+    for _, region, (_, top) in _bands(case):
+        is_open = region not in AT_THE_WATERLINE and not (
+            is_bottom(region) and side.surface.is_flat
+        )
+        if (
+            is_open
+            and region in uppermost
+            and top < side.axes.drawing_m(0, side.height)[1] - _TYPED_M
+        ):
+            yield message("deviation.unplaced_shell", region=region, top=top)
+
+
+def _boundaries(side: Side) -> Iterator[str]:
+    for edge in side.boundaries_in_belt:
+        heights = (edge, *(side.waterline_belt or side.ice_belt))
+        z, low, high = (side.axes.drawing_m(0, each)[1] for each in heights)
+        yield message("deviation.boundary_in_belt", z=z, low=low, high=high, clause="1.2.17.2")

@@ -1,0 +1,87 @@
+"""The highest Polar Class whose closed-form checks a side meets.
+
+What the case gives for the ship's own class proves nothing in a higher one: a wear addition, a
+required grade, or the shell that the stem's plates follow.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from fepipe.case.schema.root import Ship
+from fepipe.errors import InputError
+from fepipe.rules.load_cases import PolarClassCase
+from fepipe.rules.polar.checks.areas import contradictions
+from fepipe.rules.polar.checks.clauses import every_clause
+from fepipe.rules.polar.checks.context import CheckContext
+from fepipe.rules.polar.checks.grades import grade_checks
+from fepipe.rules.polar.checks.overrides import without
+from fepipe.rules.polar.checks.spans import Spans, lay_out
+from fepipe.rules.polar.checks.wear import own_wear_key, tabulated_wear
+from fepipe.rules.polar.formulas import hull
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass
+from fepipe.rules.polar.formulas.ice_load import BowNotCovered
+from fepipe.rules.result import Check, Statement
+from fepipe.side import Strake
+
+_NOTHING_LEFT_MM = 0.01  # fails every check, and can still be divided by
+
+
+def highest_class(own: CheckContext, layout: Spans, checks: Iterable[Check]) -> PolarClass | None:
+    """Each class is tried in turn, since a side that meets one need not meet all those below."""
+    own_rank = POLAR_CLASSES.index(own.case.ship.polar)
+    for rank, polar_class in enumerate(POLAR_CLASSES):
+        if rank == own_rank:
+            if _all_pass(checks) and not contradictions(own.case, own.side):
+                return polar_class
+        elif (context := _in_class(own, polar_class)) is not None:
+            spans = layout if context.side.zones == own.side.zones else lay_out(context.side)
+            if _all_pass(every_clause(context, spans, remedies=False)) and (
+                rank > own_rank or _passes_unaided(context)
+            ):
+                return polar_class
+    return None
+
+
+def _all_pass(outcomes: Iterable[Check | Statement]) -> bool:
+    return all(each.verdict == "pass" for each in outcomes if isinstance(each, Check))
+
+
+def _passes_unaided(context: CheckContext) -> bool:
+    stem = context.case.stem
+    if stem and stem.construction == "plate" and stem.shell_required_net_thickness_mm:
+        return False
+    by_table = without(context.case, ("shell_grade", "member_grade"))
+    return _all_pass(grade_checks(CheckContext(by_table, context.side)))
+
+
+def _in_class(own: CheckContext, polar_class: PolarClass) -> CheckContext | None:
+    """None where the case cannot be judged in that class."""
+    ship = own.case.ship.model_copy(update={"polar_class": polar_class})
+    if not ship.bow_station and any(
+        hull.takes_bow_patch(polar_class, zone.region) for zone in own.side.zones
+    ):
+        return None
+    case = own.case.model_copy(update={"ship": ship})
+    # Quicker than building the side again
+    side = replace(own.side, strakes=tuple(_worn(own, ship, each) for each in own.side.strakes))
+    try:
+        if ship.waterline_belt_m(ship.region) != own.case.ship.waterline_belt_m(ship.region):
+            rebuilt = PolarClassCase(case).side  # the belt of PC1 to PC4 reaches higher
+            side = replace(side, zones=rebuilt.zones, waterline_belt=rebuilt.waterline_belt)
+        return None if contradictions(case, side) else CheckContext(case, side)
+    except (BowNotCovered, InputError):
+        return None
+
+
+def _worn(own: CheckContext, ship: Ship, strake: Strake) -> Strake:
+    """The same steel, less another class's addition. The case's own grows as the table's does."""
+    if not strake.addition:
+        return strake
+    addition = tabulated_wear(ship, own.side, strake).value
+    if own_wear_key(own.case, strake):
+        growth = addition - tabulated_wear(own.case.ship, own.side, strake).value
+        addition = strake.addition + max(growth, 0.0)
+    if strake.gauged_thickness is not None:
+        return replace(strake, addition=addition)
+    net_mm = max(strake.given_thickness - addition, _NOTHING_LEFT_MM)
+    return replace(strake, thickness=net_mm, addition=addition)

@@ -1,0 +1,52 @@
+"""The thickness below which steel is renewed (1.2.11.4)."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from fepipe.rules.polar.checks.context import CheckContext, identical
+from fepipe.rules.polar.checks.members import checked_members, member_checks
+from fepipe.rules.polar.checks.spans import Spans
+from fepipe.rules.polar.formulas import wear
+from fepipe.rules.result import Check, Renewal
+
+_STEPS_PER_MM = 100  # as it is printed
+_RESTING_ON_THE_SHELL = ("frame.shear_area", "frame.plastic_modulus", "frame.support")
+
+
+def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> Iterator[Renewal]:
+    """The shell has to serve as plating and as the frames' flange. A member keeps what it has."""
+    for check in checks:
+        if check.id == "plating.net_thickness" and check.required is not None:
+            net_mm = _least_shell(context, layout, check.members, check.required)
+            yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
+    for group in identical(checked_members(context, layout)):
+        first, names = group[0], tuple(member.name for member in group)
+        web_mm, flange_mm = first.web_thickness, first.flange_thickness
+        yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))
+        if first.is_flanged and not first.given.is_bulb:
+            yield Renewal(names, "flange", flange_mm, wear.renewal_thickness_mm(flange_mm))
+
+
+def _least_shell(
+    context: CheckContext, layout: Spans, names: Collection[str], required_mm: float
+) -> float:
+    """The net thickness of these strakes down to which the members pass as they do now."""
+    side = context.side
+
+    def failures(thickness: float | None) -> int:
+        strakes = tuple(
+            replace(each, thickness=thickness) if thickness and each.name in names else each
+            for each in side.strakes
+        )
+        worn = CheckContext(context.case, replace(side, strakes=strakes))
+        checks = member_checks(worn, layout, remedies=False)
+        return sum(c.members_not_passing for c in checks if c.id in _RESTING_ON_THE_SHELL)
+
+    has_mm = min(strake.thickness for strake in side.strakes if strake.name in names)
+    if has_mm <= required_mm or failures(required_mm) <= (now := failures(None)):
+        return required_mm
+    steps = range(math.ceil(required_mm * _STEPS_PER_MM), math.floor(has_mm * _STEPS_PER_MM) + 1)
+    first = bisect_left(steps, True, key=lambda step: failures(step / _STEPS_PER_MM) <= now)
+    return steps[first] / _STEPS_PER_MM if first < len(steps) else has_mm

@@ -1,0 +1,1 @@
+"""The Polar Class clauses, as pure functions of numbers."""

@@ -1,0 +1,42 @@
+"""The height of the hull areas at the waterline, by figure 1 of UR I2. Heights are in m."""
+
+from fepipe.rules.polar.formulas.hull import PolarClass, Region
+
+AT_THE_WATERLINE: tuple[Region, ...] = ("B", "BIi", "Mi", "Si")
+
+_BELOW_M = 1.5
+_ABOVE_AT_THE_STEM_M = 2.0
+# For each region of the ship's length: the ice belt, the lower area and the bottom.
+_FROM_THE_TOP: tuple[tuple[Region, Region, Region], ...] = (
+    ("B", "B", "B"),
+    ("BIi", "BIl", "BIb"),
+    ("Mi", "Ml", "Mb"),
+    ("Si", "Sl", "Sb"),
+)
+
+
+def ice_belt_m(
+    polar_class: PolarClass, region: Region, lower_m: float, upper_m: float, *, stern_first: bool
+) -> tuple[float, float]:
+    """The belt in the part of the length that holds this area, from the ice waterlines.
+
+    In the bow the belt's top rises towards the stem, and is taken at its highest.
+    """
+    above = 1.0 if polar_class in ("PC5", "PC6", "PC7") else 1.5
+    if region == "B" or (belt_area(region) == "Si" and stern_first):
+        above = _ABOVE_AT_THE_STEM_M
+    return max(round(lower_m - _BELOW_M, 6), 0.0), round(upper_m + above, 6)
+
+
+def belt_area(region: Region) -> Region:
+    """The area at the waterline, in the same part of the ship's length."""
+    return _stack(region)[0]
+
+
+def lower_area(region: Region) -> Region:
+    """The area just under the ice belt, in the same part of the ship's length."""
+    return _stack(region)[1]
+
+
+def _stack(region: Region) -> tuple[Region, Region, Region]:
+    return next(stack for stack in _FROM_THE_TOP if region in stack)

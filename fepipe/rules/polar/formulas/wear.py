@@ -1,0 +1,26 @@
+"""The additions for corrosion and abrasion of clause 1.2.11."""
+
+from fepipe.messages import message
+from fepipe.rules.polar.formulas.hull import CLASS_GROUP, PolarClass, Region
+from fepipe.rules.standing import RuleValue, Standing, table
+
+LEAST_INTERNAL_ADDITION_MM = 1.0  # 1.2.11.3
+SHELL_TABLE = table("1.2.11.2")
+
+# Table 1.2.11.2: (coated, bare), each for PC1-3, PC4-5 and PC6-7.
+_BOW_MM = ((3.5, 2.5, 2.0), (7.0, 5.0, 4.0))
+_BELT_MM = ((2.5, 2.0, 2.0), (5.0, 4.0, 3.0))
+_ELSEWHERE_MM = ((2.0, 2.0, 2.0), (4.0, 3.0, 2.5))
+_ROW = {"B": _BOW_MM, "BIi": _BOW_MM, "BIl": _BELT_MM, "Mi": _BELT_MM, "Si": _BELT_MM}
+
+
+def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> RuleValue:
+    """The shell's addition t_s."""
+    with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
+    addition = (with_coating if coated else bare)[CLASS_GROUP[polar_class]]
+    return RuleValue(message("value.shell_wear"), addition, "mm", SHELL_TABLE, Standing.TEXT)
+
+
+def renewal_thickness_mm(net_mm: float) -> float:
+    """Clause 1.2.11.4: steel that measures less than this is renewed."""
+    return net_mm + 0.5

@@ -1,0 +1,147 @@
+"""The design patch and the wear addition of a Polar Class, for each hull area."""
+
+from dataclasses import replace
+
+from fepipe.case.schema.root import Ship
+from fepipe.messages import message
+from fepipe.rules.design_load import DesignLoad, web_frame_spacing_m
+from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
+from fepipe.rules.polar.formulas.area_factor import area_factor
+from fepipe.rules.standing import RuleValue, Standing
+from fepipe.side import Member, Side
+from fepipe.side.carriers import carriers
+
+_LEAST_PARTNER = 0.5  # of the other member's depth and web thickness, for a grillage
+_CLEAR_OF_SUPPORTS = 0.15  # of its span
+
+
+def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
+    """As `region_load`, but a stern that goes first takes the bow's load where that is higher."""
+    regions = hull.design_regions(region, stern_first=ship.stern_first)
+    loads = [load for each in regions if (load := region_load(ship, side, each)) is not None]
+    governing = max(loads, key=lambda load: load.required_mpa, default=None)
+    if governing is None or len(regions) == 1:
+        return governing
+    choice = message("load.stern_first", region=governing.region, clause="1.2.2.6")
+    least = _factored_force(governing) * (1 + 1e-9)
+    larger = tuple(load for load in loads if _factored_force(load) > least)
+    also = (message("load.larger_force", region=load.region) for load in larger)
+    return replace(governing, warnings=(*governing.warnings, choice, *also), larger=larger)
+
+
+def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
+    """The load of one hull area, or None if it needs no strengthening."""
+    if (area := _area_factor(ship, region)) is None:
+        return None
+    if hull.takes_bow_patch(ship.polar, region):
+        # At the stern the stations describe the stern, which has neither the bulb nor the stem.
+        patch, warnings = bow_patch(ship, at_bow=not hull.is_stern(ship.region))
+    else:
+        patch = ice_load.non_bow_patch(ship.polar, ship.displacement_t)
+        warnings = ()
+    spacing_m = web_frame_spacing_m(side)
+    peak = peak_pressure.primary_member(spacing_m, patch.width_m)
+    if ship.rules == "IACS" and _is_grillage(side):
+        peak = peak_pressure.in_a_grillage()
+    return DesignLoad(
+        region=region,
+        force_mn=patch.force_mn,
+        line_load_mn_per_m=patch.line_load_mn_per_m,
+        width_m=patch.width_m,
+        height_m=patch.height_m,
+        average_pressure_mpa=patch.average_pressure_mpa,
+        area_factor=area.value,
+        peak_pressure_factor=peak.value,
+        web_frame_spacing_m=spacing_m,
+        values=(*patch.values, area, peak),
+        warnings=warnings,
+    )
+
+
+def bow_patch(ship: Ship, *, at_bow: bool) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
+    """The patch of the ship's stations, and warnings. Raises BowNotCovered."""
+    stations = [
+        ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
+        for each in ship.bow_station
+    ]
+    form = ice_load.bow_form(
+        ship.polar,
+        stations,
+        bulbous=at_bow and ship.bulbous_bow,
+        stem_angle_deg=ship.stem_angle_deg if at_bow else None,
+        rules=ship.rules,
+    )
+    warnings = []
+    if form is ice_load.BowForm.MIXED:
+        warnings.append(message("load.upright_foremost"))
+    if form is ice_load.BowForm.SLOPING and at_bow and ship.stem_angle_deg is None:
+        limit = ice_load.STEM_ANGLE_LIMIT_DEG
+        warnings.append(message("load.stem_angle", limit=limit, clause="1.2.3.1.5"))
+    patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
+    return patch, tuple(warnings)
+
+
+def is_strengthened(ship: Ship, region: hull.Region) -> bool:
+    return largest_area_factor(ship, region) > 0
+
+
+def largest_area_factor(ship: Ship, region: hull.Region) -> float:
+    """Among the areas whose demands this one has to meet. 0 if it needs no strengthening."""
+    regions = hull.design_regions(region, stern_first=ship.stern_first)
+    return max((af.value for each in regions if (af := _area_factor(ship, each))), default=0.0)
+
+
+def shell_wear(ship: Ship, region: hull.Region) -> RuleValue:
+    regions = hull.design_regions(region, stern_first=ship.stern_first)
+    additions = (wear.shell_addition(ship.polar, each, coated=ship.ice_coating) for each in regions)
+    return max(additions, key=lambda addition: addition.value)
+
+
+def left_to_the_society(ship: Ship, side: Side) -> tuple[str, ...]:
+    """UR I2 has no area factor for a stern with azimuth thrusters."""
+    is_open = ship.stern_area_factor is None and any(_is_podded(ship, z.region) for z in side.zones)
+    return (message("deviation.stern_factor"),) if is_open else ()
+
+
+def _is_podded(ship: Ship, region: hull.Region) -> bool:
+    return ship.rules == "IACS" and ship.azimuth_thrusters and region in ("Si", "Sl")
+
+
+def _area_factor(ship: Ship, region: hull.Region) -> RuleValue | None:
+    has_table = ship.azimuth_thrusters and ship.rules == "RS"
+    found = area_factor(ship.polar, region, icebreaker=ship.icebreaker, azimuth_thrusters=has_table)
+    agreed = ship.stern_area_factor
+    if found and agreed and region in ("Si", "Sl") and agreed > found.value:
+        return replace(found, value=agreed, clause="I2.3.5 (iii)", standing=Standing.USER)
+    return found
+
+
+def _is_grillage(side: Side) -> bool:
+    """Whether every loaded web frame and stringer is crossed by one of the other kind."""
+    loaded = {each for zone in side.zones if zone.is_strengthened for each in carriers(side, zone)}
+    kinds = {"web_frame", "stringer"}
+    members = [member for member in loaded if member.kind in kinds]
+    return bool(members) and all(
+        any(o in members and _share_load(side, member, o) for o in side.crossing(member))
+        for member in members
+    )
+
+
+def _share_load(side: Side, first: Member, second: Member) -> bool:
+    """Whether the lighter of two crossing members is large enough, and placed, to help the other.
+
+    UR I2 does not say what makes a grillage, and a token bar must not take the factor away.
+    """
+    light, heavy = sorted((first, second), key=lambda member: member.depth)
+    at, supports = light.position, side.supports(heavy)
+    start = max((each for each in supports if each < at), default=at)
+    end = min((each for each in supports if each > at), default=at)
+    return (
+        light.depth >= _LEAST_PARTNER * heavy.depth
+        and light.web_thickness >= _LEAST_PARTNER * heavy.web_thickness
+        and min(at - start, end - at) > _CLEAR_OF_SUPPORTS * (end - start)
+    )
+
+
+def _factored_force(load: DesignLoad) -> float:
+    return load.required_mpa * load.width_m * load.height_m

@@ -1,0 +1,74 @@
+"""Count the cracks in a mesh, by probing beside its edges for steel that has no element."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.side_model.geometry.plates import Box, Plate
+from fepipe.units import ROUNDING_MM
+
+_PROBE_MM = 0.05
+_POLYGON_OVER_CIRCLE = 1.09  # an octagon's corners, and a little
+
+
+def element_edges(elements: Indices, nodes: int) -> tuple[Indices, Indices]:
+    """A number for each side of each element, and that element."""
+    starts, ends = elements.ravel(), np.roll(elements, -1, axis=1).ravel()
+    keys = np.minimum(starts, ends) * nodes + np.maximum(starts, ends)
+    return keys[starts != ends], np.flatnonzero(starts != ends) // 4
+
+
+def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> int:
+    """Edges that are free inside a plate, and edges that lie on a plate and are not its own."""
+    planes: dict[tuple[int, float], list[Plate]] = defaultdict(list)
+    for plate in plates:
+        if plate.corner is None:  # a bracket's welds are checked from the steel that it stands on
+            planes[plate.normal, plate.offset].append(plate)
+    every = np.unique(element_edges(elements, len(flat))[0])
+    ends = np.column_stack(np.divmod(every, len(flat)))
+    cracks = 0
+    for (normal, offset), own in planes.items():
+        in_plane = abs(flat[:, normal] - offset) < ROUNDING_MM
+        faces = elements[in_plane[elements].all(axis=1)]
+        keys, owner = element_edges(faces, len(flat))
+        unique, first, uses = np.unique(keys, return_index=True, return_counts=True)
+
+        free = flat[np.column_stack(np.divmod(unique[uses == 1], len(flat)))]
+        out = np.cross(free[:, 1] - free[:, 0], np.eye(3)[normal])
+        inward = flat[faces[owner[first[uses == 1]]]].mean(axis=1) - free.mean(axis=1)
+        out *= -np.sign((out * inward).sum(axis=1, keepdims=True))
+        probes = free.mean(axis=1) + _PROBE_MM * out / np.linalg.norm(out, axis=1, keepdims=True)
+        cracks += int(_on_steel(own, probes).sum() + (uses > 2).sum())
+
+        lying = in_plane[ends].all(axis=1)
+        foreign = flat[ends[lying][~np.isin(every[lying], unique)]].mean(axis=1)
+        cracks += int(
+            (_on_steel(own, foreign + _PROBE_MM) | _on_steel(own, foreign - _PROBE_MM)).sum()
+        )
+    return cracks
+
+
+def _on_steel(plates: Sequence[Plate], points: Floats) -> Flags:
+    found = np.zeros(len(points), dtype=bool)
+    for plate in plates:
+        places = points[:, plate.axes]
+        u, v = plate.box
+        if plate.taper is not None:  # only what both its heights cover
+            root = v[v[0] == plate.taper[0]]
+            edge = min(plate.taper, key=lambda edge: abs(edge - root))
+            v = min(root, edge), max(root, edge)
+        inside = _inside(places, (u, v))
+        for void in plate.voids:
+            inside &= ~_inside(places, void)
+        for hole in plate.holes:
+            offsets = abs(hole.offsets(places)) - hole.half_sides
+            inside &= np.hypot(*np.maximum(offsets, 0).T) > _POLYGON_OVER_CIRCLE * hole.radius
+        found |= inside
+    return found
+
+
+def _inside(places: Floats, box: Box) -> Flags:
+    low, high = np.transpose(box)
+    return np.asarray(((places > low) & (places < high)).all(axis=1))

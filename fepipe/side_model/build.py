@@ -1,0 +1,149 @@
+"""Build the finite-element model of one side under one patch."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fepipe.errors import InputError
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Structure
+from fepipe.layout.patch import Patch
+from fepipe.messages import message
+from fepipe.model.model import Contact, X, Y, Z
+from fepipe.model.patch_load import footprint, patch_load
+from fepipe.model.quality import (
+    MAX_ANGLE_DEG,
+    MAX_SLANTED_ANGLE_DEG,
+    is_folded,
+    largest_angles,
+)
+from fepipe.side_model.audit.mesh import adjustments_item, audit_model, excess_item
+from fepipe.side_model.frame_spans import frame_spans
+from fepipe.side_model.geometry.beams import mesh_bars
+from fepipe.side_model.geometry.following_bows import with_brackets_following, with_frames_following
+from fepipe.side_model.geometry.mapping import HullMapping
+from fepipe.side_model.geometry.steel_plan import SteelPlan
+from fepipe.side_model.geometry.true_depth import in_the_ship
+from fepipe.side_model.imperfection import imperfection
+from fepipe.side_model.meshing.edge_counts import TooFineError
+from fepipe.side_model.meshing.excess import chief_cause
+from fepipe.side_model.meshing.face_bars import grow_face_bars
+from fepipe.side_model.meshing.filler import Mesh
+from fepipe.side_model.meshing.inlays import scantlings
+from fepipe.side_model.meshing.mesher import prepare_mesher
+from fepipe.side_model.model import SideModel, foot_nodes, model_part, primary_member
+from fepipe.side_model.source import ModelSource
+from fepipe.side_model.supports import fixed_freedoms, support_axes, upper_deck_gauge
+
+
+def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
+    """A model that is fine where this patch loads it. Its load is 1 MPa on the patch.
+
+    With no patch it is coarse and favours no position, and has no load and no imperfection.
+    """
+    side, mesher = source.side, prepare_mesher(source.side, source.mesh, patch)
+    shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
+    scales = source.imperfection_scales if patch and source.has_imperfection else None
+    final_shapes = partial(_final_shapes, shape, plan, scales)
+    max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
+    mesh = mesher.mesh(final_shapes, max_angle_deg)
+    nominal, coordinates = final_shapes(mesh)
+    if (is_hollow := largest_angles(nominal[mesh.elements]) >= 180).any():
+        raise InputError(
+            f"the {plates[mesh.plate[is_hollow.argmax()]].name} cannot be meshed: it is too narrow "
+            "or too slanted somewhere; check its size, and the shape of the side there"
+        )
+    bars = grow_face_bars(mesh, plates, nominal)
+    flat = bars.with_nodes(mesh.coordinates, None)
+    nominal, coordinates = (bars.with_nodes(each, shape) for each in (nominal, coordinates))
+    elements = np.vstack([mesh.elements, np.array(bars.elements, np.int64).reshape(-1, 4)])
+
+    made_of = scantlings(mesh, plates)
+    thickness = np.append(made_of.thickness, [bar.thickness for bar, _ in bars.owners])
+    stresses = [*made_of.yield_mpa.tolist(), *(plate.yield_mpa for _, plate in bars.owners)]
+    yields = dict.fromkeys([*stresses, *(bar.yield_mpa for bar in plan.bars)])
+    steel_number = {stress: number for number, stress in enumerate(yields)}
+    beams, spines = mesh_bars(shape, plan.bars, mesh.coordinates, steel_number)
+    parts = [*(plate.part for plate in plates), *(bar.part for bar, _ in bars.owners)]
+    number = {part: n for n, part in enumerate(dict.fromkeys(parts))}
+    owner = np.append(mesh.plate, np.arange(len(plates), len(parts)))
+    element_part = np.array([number[part] for part in parts], np.int64)[owner]
+    members = ((p.member, elements[element_part == n]) for p, n in number.items() if p.member)
+    structure = Structure(
+        coordinates=coordinates,
+        shells=Shells(elements, thickness, np.array([steel_number[s] for s in stresses], np.int64)),
+        steels=tuple(replace(source.steel, yield_stress=stress) for stress in yields),
+        fixed=fixed_freedoms(side, flat),
+        load=np.zeros((len(flat), DOFS_PER_NODE)),
+        large_displacement=source.large_displacement,
+        beams=beams,
+        support_axes=support_axes(side, flat, members),
+    )
+    primaries = {
+        part.member: primary_member(side, part.member, flat, elements[element_part == n])
+        for part, n in number.items()
+        if part.role == "web" and part.member and part.member.is_primary
+    }
+    feet = [foot_nodes(member, flat) for member in side.members if not member.is_primary]
+    model = SideModel(
+        structure=structure,
+        parts=tuple(model_part(part, primaries) for part in number),
+        element_part=element_part,
+        members=tuple(primaries.values()),
+        parametric=flat,
+        normals=side.surface.normal(flat[:, X], flat[:, Z]),
+        frame_feet=np.concatenate([np.zeros(0, np.int64), *feet]),
+        frame_spans=tuple(frame_spans(side, flat)),
+        origin_mm=(side.axes.origin_x, side.axes.origin_z),
+        side=side,
+        side_parts=tuple(number),
+        nominal=nominal,
+        element_block=mesh.block,
+        spines=spines,
+    )
+    joints = dict.fromkeys(message("adjusted.inserts", part=p.name) for p in made_of.straddled)
+    tips = dict.fromkeys(message("adjusted.tips", part=plates[i].part.name) for i in mesh.blunted)
+    audit = audit_model(model, mesh, plates, max_angle_deg)
+    least = mesher.least_elements
+    if not source.mesh.subdivision and (cause := chief_cause(mesher.layout, mesh.excess, least)):
+        audit += (excess_item(len(elements), least, cause),)
+    audit += (adjustments_item((*plan.adjustments, *joints, *tips)),)
+    if patch is None:
+        return replace(model, audit=audit)
+    member = primaries[side.nearest(patch.member, *patch.on_member_mm)]
+    (aft, fore), (low, high) = footprint(side, patch)
+    loaded = replace(structure, load=patch_load(model, patch))
+    contact = Contact(patch, member, (aft, low), (fore, high))
+    gauge = upper_deck_gauge(model, loaded.load)
+    return replace(model, structure=loaded, contact=contact, audit=audit, upper_deck_gauge=gauge)
+
+
+def _final_shapes(
+    shape: HullMapping, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
+) -> tuple[Floats, Floats]:
+    """The nodes in ship axes, without and with the imperfection."""
+    flat, elements = mesh.coordinates, mesh.elements
+    placed = in_the_ship(shape, plan, flat)
+    is_level = np.array([plate.normal == Y for plate in plan.plates])[mesh.plate, None, None]
+    laid_out = np.where(is_level, flat[elements], shape.with_true_levels(flat)[elements])
+    folded = is_folded(laid_out, placed[elements])
+    if folded.any():
+        raise InputError(
+            f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "
+            "into the member beside it, or the shell bends too sharply; check web_angle_deg and "
+            "the shape"
+        )
+    if scales is None:
+        return placed, placed
+    moves = imperfection(shape, plan.sections, plan.plates, flat, *scales)
+    moves = with_brackets_following(moves, plan.plates, flat, elements, mesh.plate)
+    if len(squeezed := np.flatnonzero(is_folded(placed[elements], (placed + moves)[elements]))):
+        moves = with_frames_following(moves, plan.plates, placed, elements, mesh.plate, squeezed)
+    moved = placed + moves
+    if (folded := is_folded(placed[elements], moved[elements])).any():
+        raise TooFineError(
+            "analysis: the imperfection is larger than the elements that it squeezes in the "
+            f"{plan.plates[mesh.plate[folded.argmax()]].name}; lower bow_imperfection_scale or "
+            "sweep_imperfection_scale, or give a larger mesh.size_mm"
+        )
+    return placed, moved

@@ -1,0 +1,254 @@
+"""How many elements each edge has.
+
+Counts start at what the grading asks for and only ever rise, until in every block
+- opposite sides differ by an even number and by a factor of three at most, so that quadrilaterals
+  alone can fill it;
+- no element on one side is three times as long as one on the next.
+"""
+
+import math
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Sequence
+
+from fepipe.errors import InputError
+from fepipe.inputs.limits import MOST_ELEMENTS
+from fepipe.model.quality import ASPECT_TARGET
+from fepipe.side_model.partition.blocks import Chain, Partition
+
+_SHORTEST_ELEMENT_MM = 0.5
+# A bad transition is evened up, unless its cells are this much deeper than wide. Evening up those
+# would only pass the same transition to the next block, and so on across the model.
+_EVEN_UP = 1.5
+_NO_DETAIL = -1  # the cause of a count that was raised only for the shape of a plain block
+
+_Cut = tuple[int, float]  # an axis, and a coordinate on it
+
+
+class TooFineError(InputError):
+    """Elements are too small to be of use. A near miss is the likely cause, if there is one."""
+
+
+class EdgeCounts:
+    """Edges that must have equal counts form one group; a block's side is a chain of groups."""
+
+    def __init__(
+        self, layout: Partition, least: Sequence[tuple[int, int]], on_edges: Sequence[int] = ()
+    ) -> None:
+        """`least` holds each block's least counts along u and v, and `on_edges` each edge's."""
+        self._layout, self._on_edges = layout, on_edges
+        self._group = _tied_edges(layout)
+        self._sides = [
+            [tuple(self._group[edge] for edge in side) for side in block.sides]
+            for block in layout.blocks
+        ]
+        self._length: list[float] = layout.edge_lengths.tolist()
+        self._count = [1] * len(layout.edges)
+        self._blocks_at: dict[int, list[int]] = defaultdict(list)
+        for block, sides in enumerate(self._sides):
+            for side in sides:
+                for group in side:
+                    self._blocks_at[group].append(block)
+
+        self._least = least
+        self._even: set[int] = set()
+        self._parity: dict[Chain, int] = {}
+        # Narrow plates raise counts well above the least, so parities are chosen after that.
+        self._meet(least)
+        settled = [(self._total(sides[0]), self._total(sides[2])) for sides in self._sides]
+        self._count = [1] * len(layout.edges)
+        for sides, parities in zip(self._sides, _parities(layout, settled), strict=True):
+            self._parity |= dict.fromkeys(sides[:2], parities[0])
+            self._parity |= dict.fromkeys(sides[2:], parities[1])
+        for side, parity in self._parity.items():
+            if len(side) == 1:
+                self._count[side[0]] = 2 - parity
+        self._meet(least)
+
+    def _meet(self, least: Sequence[tuple[int, int]]) -> None:
+        # For each group that was raised: the short edge with which that began.
+        self._cause: dict[int, int] = {}
+        self._waiting = deque(range(len(self._sides)))
+        self._is_waiting = set(self._waiting)
+        for group, count in zip(self._group, self._on_edges, strict=False):
+            while self._count[group] < count:
+                self._add(group)
+        for sides, (along_u, along_v) in zip(self._sides, least, strict=True):
+            for side, count in zip(sides, (along_u, along_u, along_v, along_v), strict=True):
+                self._raise_to(side, count)
+        self._settle()
+
+    def counts(self) -> list[int]:
+        """For each edge of the layout."""
+        return [self._count[group] for group in self._group]
+
+    def elements(self) -> int:
+        """Very nearly the number in the mesh. Holes and brackets count as full grids."""
+        return sum(map(self._elements, self._sides))
+
+    def _elements(self, sides: Sequence[Chain]) -> int:
+        low, high, aft, fore = map(self._total, sides)
+        # Each two edges more on one side split a cell of the grid into four.
+        return min(low, high) * min(aft, fore) + 3 * (abs(low - high) + abs(aft - fore)) // 2
+
+    def excess(self) -> Counter[int]:
+        """The elements beyond the least counts, by the short edge that has called for them."""
+        found: Counter[int] = Counter()
+        for sides, (along_u, along_v) in zip(self._sides, self._least, strict=True):
+            if raised := [group for side in sides for group in side if group in self._cause]:
+                finest = min(raised, key=self._size)
+                found[self._cause[finest]] += self._elements(sides) - along_u * along_v
+        del found[_NO_DETAIL]
+        return found
+
+    def refine(self, blocks: Iterable[int]) -> None:
+        """Bring blocks that meshed badly a step nearer to an even grid of squares."""
+        wanted = []
+        for block in blocks:
+            sides = self._sides[block]
+            self._blame_for_shape(block)
+            needs = [
+                self._longest(side) * (_EVEN_UP if self._total(side) < self._total(facing) else 1)
+                for side, facing in zip(sides, (sides[i] for i in (1, 0, 3, 2)), strict=True)
+            ]
+            neediest = (s for s, need in zip(sides, needs, strict=True) if need > max(needs) - 1e-3)
+            wanted += [(side, self._total(side) + 1) for side in neediest]
+        self._raise_all(wanted)
+
+    def even_up(self, blocks: Iterable[int]) -> None:
+        """From now on, each side of these blocks has as many elements as the one that faces it."""
+        self._even.update(blocks)
+
+    def shorten(self, blocks: Iterable[int]) -> None:
+        """Make the longest elements of these blocks a tenth shorter."""
+        wanted = []
+        for block in blocks:
+            self._blame_for_shape(block)
+            groups = [group for side in self._sides[block] for group in side]
+            length = 0.9 * self._longest(tuple(groups))
+            wanted += [((group,), math.ceil(self._length[group] / length)) for group in groups]
+        self._raise_all(wanted)
+
+    def _raise_all(self, wanted: Iterable[tuple[Chain, int]]) -> None:
+        for side, count in wanted:
+            self._raise_to(side, count)
+        self._settle()
+
+    def _settle(self) -> None:
+        """It gives up on counts that are over the limit, since those are refused anyway."""
+        visits = 0
+        while self._waiting:
+            visits += 1
+            if visits % (5 * len(self._sides)) == 0 and self.elements() > MOST_ELEMENTS:
+                return
+            block = self._waiting.popleft()
+            self._is_waiting.remove(block)
+            sides = self._sides[block]
+            for own, other in ((sides[:2], sides[2:]), (sides[2:], sides[:2])):
+                limit = ASPECT_TARGET * min(map(self._shortest, other))
+                if limit < ASPECT_TARGET * _SHORTEST_ELEMENT_MM:
+                    raise self._too_fine(block)
+                least = math.ceil(max(map(self._total, own)) / (1 if block in self._even else 3))
+                for side in own:
+                    for group in side:
+                        if self._length[group] > limit * self._count[group]:
+                            self._blame((group,), other)
+                        while self._length[group] > limit * self._count[group]:
+                            self._add(group)
+                    if self._total(side) < least:
+                        self._blame(side, own)
+                    self._raise_to(side, least)
+
+    def _blame(self, raised: Chain, sides: Sequence[Chain]) -> None:
+        finest = min((group for side in sides for group in side), key=self._size)
+        self._cause |= dict.fromkeys(raised, self._cause.get(finest, finest))
+
+    def _blame_for_shape(self, block: int) -> None:
+        """A bad shape is put down to what has raised a side, or else to a bracket or a hole."""
+        own, groups = self._layout.blocks[block], [g for side in self._sides[block] for g in side]
+        causes = [self._cause.get(group, _NO_DETAIL) for group in sorted(groups, key=self._size)]
+        is_detail = own.holes or self._layout.plates[own.plate].corner
+        first = min(groups, key=self._length.__getitem__) if is_detail else _NO_DETAIL
+        cause = next((each for each in causes if each != _NO_DETAIL), first)
+        self._cause |= dict.fromkeys(groups, cause)
+
+    def _size(self, group: int) -> float:
+        return self._length[group] / self._count[group]
+
+    def _raise_to(self, side: Chain, count: int) -> None:
+        while self._total(side) < count:
+            self._add(max(side, key=self._claim))
+        if side in self._parity and self._total(side) % 2 != self._parity[side]:
+            self._add(max((g for g in side if (g,) not in self._parity), key=self._claim))
+
+    def _claim(self, group: int) -> float:
+        """Giving each further element to the highest claim keeps their lengths most alike."""
+        return self._length[group] / (self._count[group] + 0.5)
+
+    def _add(self, group: int) -> None:
+        self._count[group] += 2 if (group,) in self._parity else 1
+        for block in self._blocks_at[group]:
+            if block not in self._is_waiting:
+                self._is_waiting.add(block)
+                self._waiting.append(block)
+
+    def _total(self, side: Chain) -> int:
+        return sum(map(self._count.__getitem__, side))
+
+    def _shortest(self, side: Chain) -> float:
+        return min([self._length[group] / self._count[group] for group in side])
+
+    def _longest(self, side: Chain) -> float:
+        return max([self._length[group] / self._count[group] for group in side])
+
+    def _too_fine(self, block: int) -> TooFineError:
+        plate = self._layout.plates[self._layout.blocks[block].plate]
+        return TooFineError(
+            f"the {plate.name} would need elements under {_SHORTEST_ELEMENT_MM:g} mm: two members "
+            "or details there nearly touch; move them apart or to the same place"
+        )
+
+
+def _parities(layout: Partition, least: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Whether each block's counts along u and v are odd.
+
+    All sides over one interval of an axis agree, on the parity that adds the fewest elements.
+    Cuts are marked 0 or 1, and an interval is odd between unlike marks; so one that is made of
+    shorter ones has the parity of their sum.
+    """
+    for_odd: dict[tuple[_Cut, _Cut], int] = defaultdict(int)
+    intervals = []
+    for block, (along_u, along_v) in zip(layout.blocks, least, strict=True):
+        u_axis, v_axis = layout.plates[block.plate].axes
+        u = (u_axis, block.u[0]), (u_axis, block.u[1])
+        v = (v_axis, block.v[0]), (v_axis, block.v[1])
+        for_odd[u] += along_v if along_u % 2 else -along_v
+        for_odd[v] += along_u if along_v % 2 else -along_u
+        intervals.append((u, v))
+
+    mark = {cut: 0 for ends in for_odd for cut in ends}
+    linked = {cut: [cut] for cut in mark}
+    for start, end in sorted(for_odd, key=lambda ends: ends[1][1] - ends[0][1]):
+        if linked[start] is not linked[end]:
+            flip = mark[start] ^ mark[end] ^ (for_odd[start, end] > 0)
+            for cut in list(linked[end]):
+                mark[cut] ^= flip
+                linked[cut] = linked[start]
+                linked[start].append(cut)
+    odd = {(start, end): mark[start] ^ mark[end] for start, end in for_odd}
+    return [(odd[u], odd[v]) for u, v in intervals]
+
+
+def _tied_edges(layout: Partition) -> list[int]:
+    """Each edge's group, named by one of its edges. Narrow plates tie their long edges."""
+    parent = list(range(len(layout.edges)))
+
+    def root(edge: int) -> int:
+        while parent[edge] != edge:
+            edge = parent[edge]
+        return edge
+
+    for block in layout.blocks:
+        if layout.plates[block.plate].narrow:
+            for one, other in zip(*block.sides[:2], strict=True):
+                parent[root(other)] = root(one)
+    return [root(edge) for edge in range(len(parent))]

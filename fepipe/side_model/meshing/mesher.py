@@ -1,0 +1,195 @@
+"""A side cut into blocks, with the least counts in each: all that is known before any node is."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+from fepipe.errors import InputError
+from fepipe.inputs.limits import MOST_ELEMENTS
+from fepipe.layout.patch import Patch
+from fepipe.model.patch_load import footprint
+from fepipe.side import Side
+from fepipe.side_model.audit.web_rows import rows_through
+from fepipe.side_model.geometry.mapping import HullMapping
+from fepipe.side_model.geometry.steel_plan import SteelPlan, plan_steel
+from fepipe.side_model.meshing.edge_counts import EdgeCounts, TooFineError
+from fepipe.side_model.meshing.excess import chief_cause
+from fepipe.side_model.meshing.filler import Mesh
+from fepipe.side_model.meshing.gathering import Gathering, gathering
+from fepipe.side_model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, Grading, LeastCounts
+from fepipe.side_model.meshing.mesh import FinalShapes, mesh_layout
+from fepipe.side_model.meshing.size_limit import (
+    estimated_elements,
+    largest,
+    refuse_oversized,
+    too_many,
+)
+from fepipe.side_model.meshing.sizes import MeshSettings
+from fepipe.side_model.partition.blocks import Partition, cut_into_blocks
+from fepipe.side_model.partition.snapping import NearMiss, describe, lined_up, near_misses
+
+# Lining up one edge can show the next.
+_LINING_UP_ROUNDS = 6
+_TRIES_ROUND_HOLES = 4
+# Near misses stay as they are drawn, up to this many times the elements of an eased model.
+_WORTH_EASING = 1.4
+# An estimate that is this share of the limit may belong to a model that is over it.
+_DOUBTFUL_SHARE = 0.2
+# A detail floods the mesh if it leads to this multiple of what the sizes ask for, and to this many.
+_FLOOD_MULTIPLE, _FLOOD_ELEMENTS = 10, 50_000
+
+
+@dataclass(frozen=True)
+class Mesher:
+    shape: HullMapping
+    sizes: MeshSettings
+    plan: SteelPlan
+    layout: Partition
+    demands: list[LeastCounts]
+    gathering: Gathering
+
+    def count(self) -> int:
+        """The elements, before any block is refined for its shape."""
+        return self._divisions.elements()
+
+    @cached_property
+    def _divisions(self) -> EdgeCounts:
+        with self._naming_near_misses():
+            return EdgeCounts(self.layout, [(each.along_u, each.along_v) for each in self.demands])
+
+    def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
+        """What gmsh makes of the block round a hole is known only afterwards."""
+        self.refuse_flood()
+        demands = list(self.demands)
+
+        def meshed(least_on_edges: Sequence[int] = ()) -> Mesh:
+            shaping = final_shapes, max_angle_deg, self.refuse_count
+            with self._naming_near_misses():
+                if self.gathering:  # gathered elements in a bracket may be too small to be bowed
+                    with suppress(TooFineError):
+                        return mesh_layout(
+                            self.layout, demands, *shaping, least_on_edges, self.gathering
+                        )
+                return mesh_layout(self.layout, demands, *shaping, least_on_edges)
+
+        for _ in range(_TRIES_ROUND_HOLES):
+            mesh = meshed()
+            if not (coarse := list(self._too_coarse_round_holes(mesh))):
+                break
+            for block in coarse:
+                demands[block] = demands[block].finer()
+        if (subdivision := self.sizes.subdivision) is None:
+            return mesh
+        counts, factor = list(mesh.edge_counts), subdivision.factor
+        for block in range(len(demands)) if subdivision.blocks is None else subdivision.blocks:
+            demands[block] = replace(demands[block], hole_size=demands[block].hole_size / factor)
+            for edge in chain(*self.layout.blocks[block].sides):
+                counts[edge] = math.floor(factor * mesh.edge_counts[edge] + 0.5)
+        return meshed(counts)
+
+    def _too_coarse_round_holes(self, mesh: Mesh) -> Iterator[int]:
+        for index, plate in enumerate(self.layout.plates):
+            if plate.holes:
+                own = mesh.plate == index
+                rows = rows_through(mesh.coordinates[mesh.elements[own]], plate.axes[0], True)
+                blocks = set(mesh.block[own][rows < ELEMENTS_OVER_PRIMARY_WEB].tolist())
+                yield from (block for block in blocks if self.layout.blocks[block].holes)
+
+    @property
+    def least_elements(self) -> int:
+        return sum(each.along_u * each.along_v for each in self.demands)
+
+    def refuse_count(self, elements: int) -> None:
+        """A near miss is blamed, if there is one and the sizes alone ask for far fewer."""
+        if elements > MOST_ELEMENTS:
+            if self.least_elements < _DOUBTFUL_SHARE * elements:
+                self._refuse_near_miss(f"over {MOST_ELEMENTS:,} elements, which is the limit")
+            raise too_many(elements, self.sizes)
+
+    def refuse_flood(self) -> None:
+        """Such a model would take hours to solve, for the sake of one small detail."""
+        least = self.least_elements
+        if (count := self.count()) > (most := max(_FLOOD_MULTIPLE * least, _FLOOD_ELEMENTS)):
+            self._refuse_near_miss(f"over {most:,} elements")
+            if cause := chief_cause(self.layout, self._divisions.excess(), least):
+                raise InputError(
+                    f"the model would need {count:,} elements or more, where the mesh sizes ask "
+                    f"for {least:,}: {cause}. Make that part larger, move it clear of the steel "
+                    "beside it, or leave it out"
+                )
+
+    @contextmanager
+    def _naming_near_misses(self) -> Iterator[None]:
+        try:
+            yield
+        except TooFineError:
+            self._refuse_near_miss("elements that are too small")
+            raise
+
+    def _refuse_near_miss(self, need: str) -> None:
+        if misses := near_misses(self.layout):
+            raise InputError(
+                f"{describe(misses[0], self.plan, self.shape.side)}, and would need {need}; "
+                "put them in line, or move them apart"
+            )
+
+
+def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
+    """With no patch, of the model that favours no position."""
+    refuse_oversized(side, sizes, () if patch is None else (patch,))
+    loaded = None if patch is None else footprint(side, patch)
+    grading = Grading(side, patch, sizes)
+
+    def prepared(*, is_eased: bool) -> Mesher:
+        shape = HullMapping(side, is_eased=is_eased)
+        plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
+        demands = grading.demands(layout)
+        return Mesher(shape, sizes, plan, layout, demands, gathering(side, layout, grading))
+
+    mesher = prepared(is_eased=False)
+    if near_misses(mesher.layout, is_eased=True) and mesher.least_elements <= MOST_ELEMENTS:
+        with suppress(InputError):
+            eased = prepared(is_eased=True)
+            most = _WORTH_EASING * eased.count()
+            if near_misses(mesher.layout) or mesher.count() > most:
+                mesher = eased
+    mesher.refuse_count(mesher.least_elements)
+    return mesher
+
+
+def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> None:
+    """For a batch to refuse a model that is over the limit, before any worker takes memory."""
+    patch = largest(patches)
+    if patch and estimated_elements(side, sizes, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
+        mesher = prepare_mesher(side, sizes, patch)
+        mesher.refuse_flood()
+        mesher.refuse_count(mesher.count())
+
+
+def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:
+    layout = _cut(shape, plan)
+    for _ in range(_LINING_UP_ROUNDS):
+        misses = near_misses(layout, is_eased=shape.is_eased)
+        if not misses or not (better := _line_up(shape, plan, misses)):
+            break
+        plan, layout = better
+    return plan, layout
+
+
+def _line_up(
+    shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]
+) -> tuple[SteelPlan, Partition] | None:
+    """All at once. If some would then share steel, the narrowest that can be closed alone."""
+    for chosen in (misses, *([miss] for miss in misses[:_LINING_UP_ROUNDS])):
+        if moved := lined_up(shape, plan, chosen):
+            with suppress(InputError):
+                return moved, _cut(shape, moved)
+    return None
+
+
+def _cut(shape: HullMapping, plan: SteelPlan) -> Partition:
+    bars = [(bar.start, bar.end) for bar in plan.bars]
+    return cut_into_blocks(shape, plan.plates, plan.guides, bars)

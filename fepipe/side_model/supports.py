@@ -1,0 +1,111 @@
+"""The supports of table 1.2.17.2-2, and those of a deck's inboard edge."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.layout.directions import Direction
+from fepipe.model.model import X, Y, Z
+from fepipe.side import Member, Side
+from fepipe.side_model.geometry.mapping import ALONG, HullMapping
+from fepipe.side_model.model import SideModel
+from fepipe.units import ROUNDING_MM
+
+# ux, uy, uz and the three rotations, in the axes of `support_axes`
+TOP_AND_BOTTOM = np.array([False, True, True, True, True, True])
+FORE_AND_AFT = np.array([True, True, False, True, True, True])
+VERTICALLY = np.array([False, False, True, False, False, False])
+
+
+def deck_edge_freedoms(deck: Member) -> Flags:
+    """What is fixed along the inboard edge of a deck that stops short of any inner side.
+
+    A girder and a longitudinal bulkhead are both upright plates. They are stiff vertically, but
+    bend and twist easily across their plane. The case does not give their scantlings, so they
+    are not counted as the deck's flange either. A deck that carries on is stiff in its own plane.
+    """
+    return VERTICALLY if deck.ends_on else TOP_AND_BOTTOM
+
+
+def fixed_freedoms(side: Side, parametric: Floats) -> Flags:
+    """(nodes, 6). A node on two edges is fixed as both of them ask."""
+    ends = _at_the_ends(side, parametric)
+    fixed = np.outer(ends["vertical"], TOP_AND_BOTTOM) | np.outer(ends["horizontal"], FORE_AND_AFT)
+    for deck in side.of_kind("deck"):
+        if not deck.reaches_inner_side:
+            fixed[_on_inboard_edge(side, deck, parametric)] |= deck_edge_freedoms(deck)
+    return fixed
+
+
+def support_axes(
+    side: Side, parametric: Floats, member_nodes: Iterable[tuple[Member, Indices]]
+) -> Floats | None:
+    """The grillage's own axes at each boundary node, (nodes, 3, 3). None on a flat, upright side.
+
+    The table leaves one direction free on each boundary. On an upright side that direction lies in
+    the plating, and is square to the webs that end there. Both stay true here, or the plating or a
+    web would slide on its support. So y is the shell's normal, but at the end of a member that
+    stands obliquely on the shell, y runs up that member's web.
+    """
+    if side.surface.is_flat:
+        return None
+    x, z = parametric[:, X], parametric[:, Z]
+    normals, ends = side.surface.normal(x, z), _at_the_ends(side, parametric)
+    axes = np.tile(np.eye(3), (len(parametric), 1, 1))
+
+    def turn(nodes: Flags | Indices, direction: Direction, up: Floats) -> None:
+        along = side.surface.tangent(direction, x[nodes], z[nodes])
+        if direction == "vertical":
+            axes[nodes] = np.stack([np.cross(up, along), up, along], axis=1)
+        else:
+            axes[nodes] = np.stack([along, up, np.cross(along, up)], axis=1)
+
+    for direction, nodes in ends.items():
+        turn(nodes, direction, normals[nodes])
+    for member, own in member_nodes:
+        end = np.unique(own[ends[member.direction][own]])
+        stations = parametric[end, ALONG[member.direction]]
+        turn(end, member.direction, side.web_direction(member, stations))
+    for deck in side.of_kind("deck"):
+        if deck.carries_on:  # it slides only along its own edge
+            edge = _on_inboard_edge(side, deck, parametric)
+            turn(edge, "horizontal", normals[edge])
+    return axes
+
+
+def upper_deck_gauge(model: SideModel, load: Floats) -> Floats | None:
+    """Weights (nodes, 6) that turn the reactions into the pressure borne by the moment at the top.
+
+    That is the moment of the web frames, and of an inner side. The weights come from the virtual
+    work of a mechanism with one hinge along the top and one under the patch. None if the case says
+    that the side carries on above the model.
+    """
+    side, x, z = model.side, model.parametric[:, X], model.parametric[:, Z]
+    if side.boundaries.is_stated and side.boundaries.top != "upper_deck":
+        return None
+    is_counted = np.array([bool(p.member) or p.role == "inner_plating" for p in model.parts])
+    nodes = np.unique(model.structure.shells.nodes[is_counted[model.element_part]])
+    nodes = nodes[side.height - z[nodes] < ROUNDING_MM]
+
+    levers = model.nominal - side.surface.point(x, side.height)
+    forces, distances = np.linalg.norm(load[:, :3], axis=1), np.linalg.norm(levers, axis=1)
+    centre = np.average(distances, weights=forces)
+    spin = side.surface.tangent("horizontal", x[nodes], side.height)
+    weights = np.zeros_like(load)
+    weights[nodes] = -np.hstack([np.cross(spin, levers[nodes]), spin])
+    return np.asarray(weights / (forces @ (centre - abs(distances - centre))))
+
+
+def _at_the_ends(side: Side, parametric: Floats) -> dict[Direction, Flags]:
+    """The nodes on the two boundaries where members of each direction end."""
+    x, z = parametric[:, X], parametric[:, Z]
+    return {
+        "vertical": np.minimum(z, side.height - z) < ROUNDING_MM,
+        "horizontal": np.minimum(x, side.length - x) < ROUNDING_MM,
+    }
+
+
+def _on_inboard_edge(side: Side, deck: Member, parametric: Floats) -> Flags:
+    offsets = parametric[:, [Y, Z]] - (HullMapping(side).top(deck), deck.position)
+    return np.asarray((abs(offsets) < ROUNDING_MM).all(axis=1))
