@@ -22,9 +22,9 @@ from pathlib import Path
 import numpy as np
 from planted_weakness import KINDS, side, transverse
 
-from fepipe.assess.placement.rule import find_positions
-from fepipe.assess.position import PositionJob, position_job
+from fepipe.assess.position import PositionJob
 from fepipe.case import Case, parse_case, read_case
+from fepipe.planning.plans import plan_of
 from fepipe.results.governing import proved_mpa
 from fepipe.rules.load_cases import load_cases
 from fepipe.verify.grillages import REFERENCES
@@ -83,14 +83,14 @@ def checked() -> Iterator[tuple[str, tuple[Case, str]]]:
 
 def job_of(case: Case, patch_name: str) -> PositionJob:
     load_case = load_cases(case)[0]
-    (patch,) = find_positions(load_case, [load_case.prefix + patch_name]).patches
-    return position_job(load_case, patch, None, with_fields=False)
+    plan = plan_of(load_case, [load_case.prefix + patch_name])
+    return plan.job_at(*plan.positions.patches, None)
 
 
 def solved(job: PositionJob, file: Path) -> dict:
     if not file.exists():
         start, (result, _) = time.process_time(), job.perform(1, None)
-        member = job.source.side.nearest(job.patch.member, *job.patch.on_member_mm)
+        member = job.source.layout.member(job.patch.member_id)
         found = {
             "mpa": proved_mpa(result),
             "is_bound": result.capacity_mpa is None,
@@ -125,7 +125,7 @@ def main() -> None:
         if options.names and name not in options.names:
             continue
         job = job_of(case, patch_name)
-        jobs = [replace(job, source=job.source.subdivided(factor)) for factor in FACTORS[1:]]
+        jobs = [replace(job, source=job.source.with_subdivision(factor)) for factor in FACTORS[1:]]
         quarter = replace(job, settings=replace(job.settings, step_scale=0.25))
         jobs = [job, *jobs, quarter if is_study else replace(job, measures_error=True)]
         runs = [solved(each, options.out / f"{name}-{n}.json") for n, each in enumerate(jobs)]

@@ -20,12 +20,13 @@ from benchmark_tools import calculix_curve
 from fepipe.assess.capacity.criteria import TwoTangents
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.solve import solve
-from fepipe.assess.error_bar import working_blocks
+from fepipe.assess.error_bar import work_density
 from fepipe.fem.settings import Settings
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 from fepipe.planning.plans import make_plan
 from fepipe.side_model.build import build_model
+from fepipe.side_model.source import working_blocks
 
 # Each step is 0.05 of the time, so the elastic range takes few.
 TIMES, LOADS = (0, 0.05, 0.1, 0.15, 0.2, 1), (0, 0.3, 0.45, 0.55, 0.62, 1)
@@ -46,17 +47,17 @@ def main() -> None:
     options.out.mkdir(exist_ok=True)
 
     plan = make_plan(options.case, [options.patch])
-    (patch,), source = plan.positions.patches, plan.model_source
+    (patch,), source = plan.positions.patches, plan.source
     source = replace(source, mesh=replace(source.mesh, beams_outside_belt=False))
     model = build_model(source, patch)
     result, history = solve(model, Settings(), [TwoTangents()])
     near = TwoTangents().near
     steps = history.steps[: int(history.own.reached(near / 2) or len(history.steps)) + 1]
-    blocks = working_blocks(model, steps[-1], options.work_share)
+    blocks = working_blocks(model, work_density(steps[-1]), options.work_share)
     pressure = round(1.2 * result.capacity_mpa, 1)
 
     for factor in options.factors:
-        finer = build_model(source.subdivided(factor, blocks), patch)
+        finer = build_model(source.with_subdivision(factor, blocks), patch)
         line = gauges(finer, finer.contact)[0].nodes
         deck = InputDeck(finer.structure, pressure, line, ())
         text = "\n".join(calculix_deck(deck, quadratic=not options.s4)).partition("*NODE FILE")[0]

@@ -8,9 +8,9 @@ import argparse
 import sys
 from unittest.mock import patch
 
-from fepipe.assess.placement.rule import rule_patch
-from fepipe.assess.position import position_job
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case
+from fepipe.planning.plans import plan_of
 from fepipe.rules.load_cases import load_cases
 from fepipe.side import decks
 
@@ -51,7 +51,7 @@ def capacity(name: str, width: float) -> float:
     case = parse_case(SIDE.format(length=length, thickness=thickness, more=more))
     with patch.object(decks, "WIDTH_OVER_LENGTH", width):
         load_case = load_cases(case)[0]
-        job = position_job(load_case, rule_patch(load_case, "p", member, length / 2, 1.5), None)
+        job = plan_of(load_case).job_at(rule_patch(load_case, "p", member, length / 2, 1.5), None)
     result, _ = job.perform(1, None)
     return result.capacity_mpa or result.capacity_lower_bound_mpa
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import fepipe
 from fepipe.assess.capacity.criteria import StopAt
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.planning.plans import make_plan
 
 _SIDE = """\

@@ -26,14 +26,11 @@ from fepipe.assess.capacity.criteria import Criterion, Proof, TwoTangents
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.tracing import Tracer
-from fepipe.assess.placement.following import following
 from fepipe.fem.path import LoadPath
 from fepipe.fem.structure import Floats
 from fepipe.layout.patch import Patch
-from fepipe.layout.rectangle import Rectangle, point
-from fepipe.planning.plans import Plan, make_plan
-from fepipe.side.members import foot
-from fepipe.side_model.build import build_model
+from fepipe.layout.rectangle import Rectangle
+from fepipe.planning.plans import CasePlan, make_plan
 
 STEP_X_MM, STEP_Z_MM = 400, 300
 ALLOWED_SHORTFALL = 0.03
@@ -60,11 +57,11 @@ def _centres(rng: random.Random, low: float, high: float, step: float) -> list[f
     return sorted({low, *inner.tolist(), high})
 
 
-def grid(plan: Plan, rng: random.Random) -> Iterator[tuple[Patch, float]]:
+def grid(plan: CasePlan, rng: random.Random) -> Iterator[tuple[Patch, float]]:
     """Every patch of the grid that lies whole on strengthened shell, with its pressure."""
-    side, loads = plan.side, plan.load_case.loaded_zones
+    side, loads = plan.side, plan.load_case.loaded_areas
     bottom, top = side.strengthened
-    primaries = [member for member in side.members if member.is_primary]
+    primaries = [member for member in plan.layout.members if member.is_primary]
     for size in sorted({load.size_m for load in loads.values()}):
         w, h = (500 * each for each in size)
         xs = _centres(rng, w, side.length - w, STEP_X_MM)
@@ -73,14 +70,15 @@ def grid(plan: Plan, rng: random.Random) -> Iterator[tuple[Patch, float]]:
             parts = [(under.within(a).area, load) for a, load in loads.items() if a.meets(under)]
             is_whole = math.isclose(sum(area for area, _ in parts), under.area, rel_tol=1e-4)
             if is_whole and any(load.size_m == size for _, load in parts):
-                near = sorted(primaries, key=lambda member: foot(member).gap(point(x, z)))
-                patch = Patch("grid", "web_frame", x / 1000, z / 1000, *size)
+                near = sorted(primaries, key=lambda member: member.distance(x, z))
+                member = rng.choice([near[0], *near[:2]])
+                patch = Patch("grid", member.kind, x / 1000, z / 1000, *size, member.id)
                 mpa = sum(area * load.required_mpa for area, load in parts) / under.area
-                yield following(side, patch, rng.choice([near[0], *near[:2]])), mpa
+                yield patch, mpa
 
 
-def solve(plan: Plan, patch: Patch, required: float, proved: float) -> dict[str, object]:
-    model, reading = build_model(plan.model_source, patch), TwoTangents()
+def solve(plan: CasePlan, patch: Patch, required: float, proved: float) -> dict[str, object]:
+    model, reading = plan.source.model(patch), TwoTangents()
     with LoadPath(model.structure) as path:
         unload = _Unload(path, required)
         criteria = (unload, reading, Proof(_BEYOND * proved))

@@ -15,19 +15,18 @@ from dataclasses import replace
 import numpy as np
 from random_sides import FAMILIES, case_text
 
-from fepipe.assess.placement.rule import find_positions, required_pressure
-from fepipe.assess.position import position_job
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.layout.patch import Patch
 from fepipe.model.quality import areas
-from fepipe.rules.load_cases import LoadCase, load_cases
+from fepipe.planning.plans import plan_of
+from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_cases import load_cases
 from fepipe.side import Side
 from fepipe.side.mass import STEEL_T_PER_MM3, mass_of
-from fepipe.side_model.build import build_model
 from fepipe.side_model.geometry.mapping import ALONG
 from fepipe.side_model.model import SideModel, foot_nodes
-from fepipe.side_model.source import model_source
+from fepipe.side_model.source import side_source
 
 # The mass counts level flanges twice where they cross, and knows of no adjustments.
 MOST_STEEL_LOST, MOST_STEEL_GAINED = 0.03, 0.001
@@ -35,9 +34,9 @@ MOST_STEEL_LOST, MOST_STEEL_GAINED = 0.03, 0.001
 CURVED_STEEL_ERROR = 0.03
 
 
-def case_and_patch(seed: int, family: str = "any") -> tuple[LoadCase, Patch]:
+def case_and_patch(seed: int, family: str = "any") -> tuple[CaseLoad, Patch]:
     (case,) = load_cases(parse_case(case_text(seed, family), f"seed {seed}"))
-    return case, random.Random(seed).choice(find_positions(case).patches)
+    return case, random.Random(seed).choice(plan_of(case).positions.patches)
 
 
 def meshed_volume(model: SideModel) -> float:
@@ -90,7 +89,7 @@ def mesh_seeds(seeds: range, family: str) -> bool:
         case, patch = case_and_patch(seed, family)
         start = time.process_time()
         try:
-            model = build_model(model_source(case.case, case.side), patch)
+            model = side_source(case).model(patch)
         except InputError as error:
             seconds.append(time.process_time() - start)
             print(f"seed {seed}, {patch.name}: {seconds[-1]:.1f} s, refused: {error}", flush=True)
@@ -114,8 +113,8 @@ def solve_seeds(seeds: range, family: str) -> bool:
     reached = 0
     for seed in seeds:
         case, patch = case_and_patch(seed, family)
-        required = required_pressure(case, patch)
-        result, _ = position_job(case, patch, required).perform(1, None)
+        result, _ = plan_of(case).job(patch, with_fields=False).perform(1, None)
+        required = result.required_mpa
         reached += result.capacity_mpa is not None
         capacity = f"{result.capacity_mpa:.3g} MPa" if result.capacity_mpa else "no capacity"
         print(

@@ -58,7 +58,7 @@ def axes() -> None:
     print("| Webs | Axes | P_ult, MPa | x 2, % |")
     for webs in ("normal", "ship-axes"):
         job = job_of(parse_case(INCLINED.replace("WEBS", webs)), "web-frame-midspan")
-        models = [build_model(job.source.subdivided(factor), job.patch) for factor in (1, 2)]
+        models = [build_model(job.source.with_subdivision(factor), job.patch) for factor in (1, 2)]
         readings = {"grillage": [model.structure.support_axes for model in models]}
         if webs == "normal":
             readings["ship"] = [None, None]
@@ -75,7 +75,7 @@ def bow() -> None:
     for name in ("web-frame-midspan", "belt-top"):
         job = job_of(read_case(ROOT / "cases" / "bow.toml"), name)
         first = solve(build_model(job.source, job.patch), job.settings, job.criteria)[0]
-        finer = capacity(job, build_model(job.source.subdivided(2), job.patch))
+        finer = capacity(job, build_model(job.source.with_subdivision(2), job.patch))
         cells = f"{name} | {first.governing_mode} | {first.elements:,} | {first.capacity_mpa:.3f}"
         print(f"| {cells} | {100 * (finer / first.capacity_mpa - 1):+.1f} |", flush=True)
 

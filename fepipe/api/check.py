@@ -16,9 +16,8 @@ from fepipe.inputs.text import TextFile
 from fepipe.messages import message
 from fepipe.results.run import FORMAT, Loads, stored_loads
 from fepipe.results.ship import ShipResult
-from fepipe.rules.design_load import LoadKind
-from fepipe.rules.ice_class.checks import check_load_case
-from fepipe.rules.load_cases import LoadCase, load_cases
+from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.citations import Rules, recited
 from fepipe.rules.polar.formulas.hull import PolarClass
 from fepipe.rules.result import ChapterResult, Check, Eased, Renewal, Statement, Unconfirmed
@@ -30,10 +29,11 @@ from fepipe.verdicts import Verdict, worst_verdict
 
 @dataclass(frozen=True, kw_only=True)
 class CheckedLoadCase:
-    """One load case. The formulas can fail any, and pass only a Polar Class."""
+    """What the formulas find under one load case."""
 
     name: str
-    kind: LoadKind
+    kind: str
+    covers_scantlings: bool  # only formulas that judge the plating and the frames can give a pass
     rule_edition: str
     verdict: Verdict
     loads: Loads | None
@@ -110,8 +110,8 @@ def check_side(file: TextFile, path: Path) -> CheckResult:
     chapters, bases = [], []
     loads = load_cases(parsed)
     for each in loads:
-        with input_from(each.place(path)), naming_rows(file.text):
-            chapters.append(check_load_case(each))
+        with input_from(each.error_prefix(path)), naming_rows(file.text):
+            chapters.append(each.checks())
             bases.append(_checked(each, chapters[-1]))
     warnings = [*file.warnings, *list_warnings(file.text)]
     warnings += (each for load in bases for each in load.warnings)
@@ -136,19 +136,20 @@ def check_side(file: TextFile, path: Path) -> CheckResult:
     return recited(result, result.rules)
 
 
-def _checked(load_case: LoadCase, chapter: ChapterResult) -> CheckedLoadCase:
-    side, kind = load_case.side, load_case.kind
+def _checked(load_case: CaseLoad, chapter: ChapterResult) -> CheckedLoadCase:
+    side = load_case.side
     barring = (*chapter.not_agreed, *chapter.contradictions)
     loads, warnings = None, (*side.warnings, *chapter.warnings, *barring)
     if any(zone.is_strengthened for zone in side.zones):
         load = load_case.design_load
         loads = stored_loads(load)
         warnings = (*load.warnings, *warnings)
-    best: Verdict = "pass" if kind == "polar_class" else "inconclusive"
+    best: Verdict = "pass" if chapter.covers_scantlings else "inconclusive"
     return CheckedLoadCase(
         name=load_case.name,
-        kind=kind,
-        rule_edition=load_case.source,
+        kind=load_case.kind,
+        covers_scantlings=chapter.covers_scantlings,
+        rule_edition=load_case.edition,
         verdict=worst_verdict([chapter.verdict, best]),
         loads=loads,
         checks=chapter.checks,

@@ -17,10 +17,9 @@ from fepipe.model.model import Model
 from fepipe.output.export.file import is_export, write_deck
 from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.target import named_target, set_aside
-from fepipe.planning.plans import Plan, plan_among, plans_of
+from fepipe.planning.plans import CasePlan, plan_among, plans_of
 from fepipe.results.store.whole_file import draft_of
 from fepipe.results.vtu import write_vtu
-from fepipe.side_model.build import build_model
 from fepipe.workers.events import Event, Listener, ignore
 
 _ENDINGS = {"calculix": ".inp", "abaqus": ".inp", "nastran": ".bdf", "vtu": ".vtu"}
@@ -98,18 +97,18 @@ def _is_copy(path: Path, draft: Path) -> bool:
     return path.is_file() and not path.is_symlink() and path.read_bytes() == draft.read_bytes()
 
 
-def _model(plan: Plan, patch: Patch, to: str, listener: Listener) -> Model:
-    source = plan.model_source
+def _model(plan: CasePlan, patch: Patch, to: str, listener: Listener) -> Model:
+    source = plan.source
     with input_from(plan.path):
-        model = build_model(source, patch)
+        model = source.model(patch)
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
         listener(Event("warning", _ALL_SHELLS))
         mesh = replace(source.mesh, beams_outside_belt=False)
-        return build_model(replace(source, mesh=mesh), patch)
+        return replace(source, mesh=mesh).model(patch)
 
 
-def _deck(plan: Plan, patch: Patch, model: Model, up_to_mpa: float | None) -> InputDeck:
+def _deck(plan: CasePlan, patch: Patch, model: Model, up_to_mpa: float | None) -> InputDeck:
     required = plan.required_mpa(patch)
     pressure = up_to_mpa or plan.case.analysis.stop_at_mpa or _TIMES_REQUIRED * required
     assert model.contact is not None

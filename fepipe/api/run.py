@@ -8,10 +8,11 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
+from fepipe.assess.plan import Plan
 from fepipe.assess.run import run_plans
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.inputs.opened import guarding_inputs
-from fepipe.planning.plans import Plan, make_plans, plans_of
+from fepipe.planning.plans import make_plans, plans_of
 from fepipe.planning.ship import UNCHANGED, run_if_changed, solved, work_through, workable_sides
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary

@@ -4,14 +4,13 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.placement.grid import DEFAULT_STEP_M, grid_candidates
+from fepipe.assess.placement.candidates import DEFAULT_STEP_M, grid_candidates
 from fepipe.assess.sweep import sweep_plan
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.planning.listed_positions import listed_candidates
 from fepipe.planning.plans import make_plan
 from fepipe.results.sweep import SweepResult
-from fepipe.side import Side
 from fepipe.workers.events import Listener, ignore
 from fepipe.workers.executor import open_executor
 
@@ -48,6 +47,12 @@ def sweep(
     else:
         candidates = listed_candidates(plan, Path(positions))
     folder = results_folder(case, out)
+
+    def draw_map(result: SweepResult, path: Path) -> None:
+        from fepipe.output.side_maps import write_sweep_map
+
+        write_sweep_map(result, plan.side, path)
+
     with open_executor(jobs, scheduler) as executor:
         result = sweep_plan(
             plan,
@@ -56,14 +61,8 @@ def sweep(
             version=fepipe.__version__,
             executor=executor,
             listener=listener,
-            draw_map=_draw_map,
+            draw_map=draw_map,
         )
     if report:
         reporting.report_on(folder, lang, listener)
     return result
-
-
-def _draw_map(result: SweepResult, side: Side, path: Path) -> None:
-    from fepipe.output.side_maps import write_sweep_map
-
-    write_sweep_map(result, side, path)

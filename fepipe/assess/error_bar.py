@@ -7,20 +7,18 @@ import numpy as np
 
 from fepipe.assess.capacity.criteria import Criterion
 from fepipe.assess.capacity.history import History
+from fepipe.fem.structure import Floats
 from fepipe.messages import message
-from fepipe.model.quality import areas
+from fepipe.model.source import ModelSource
 from fepipe.readings import (
     ERROR_BOUNDS,
     ERROR_FACTOR,
     LEAST_ERROR,
-    REFINED_WORK,
     STUDIED_THICKNESSES,
     WORST_ERROR,
 )
 from fepipe.results.governing import proved_mpa
 from fepipe.results.position import FieldStep, Mode, PatchResult
-from fepipe.side_model.model import SideModel
-from fepipe.side_model.source import ModelSource
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
 _JUDGED = (
@@ -55,17 +53,17 @@ class MeasuredError(Criterion):
 
 
 def is_much_stronger(finer_mpa: float, own_mpa: float) -> bool:
-    """Whether a gain, taken for an error, would exceed any error that the study has seen."""
+    """Say whether a gain, taken for an error, would exceed any error that the study has seen."""
     return ERROR_FACTOR * (finer_mpa - own_mpa) > WORST_ERROR * own_mpa
 
 
 def worst_share(results: Iterable[PatchResult]) -> float:
-    """The error to allow on a path that has no P_ult, and so may yet fail in any way."""
+    """Return the error to allow on a path that has no P_ult, and so may yet fail in any way."""
     return min(max(WORST_ERROR, *_measured_shares(results).values(), 0.0), _LARGEST_ALLOWED)
 
 
 def with_measured_errors(results: Sequence[PatchResult]) -> list[PatchResult]:
-    """A measured error raises the bound of every position of the side that fails in that way."""
+    """Raise the bound of every position to the error that was measured for its failure mode."""
     shares = _measured_shares(results)
 
     def raised(result: PatchResult) -> PatchResult:
@@ -81,7 +79,7 @@ def with_measured_errors(results: Sequence[PatchResult]) -> list[PatchResult]:
 
 
 def _measured_shares(results: Iterable[PatchResult]) -> dict[Mode | None, float]:
-    """The largest measured error of each mode, over the strength that it belongs to."""
+    """Return the largest measured error of each mode, over the strength that it belongs to."""
     shares: dict[Mode | None, float] = {}
     for result in results:
         if result.capacity_error_method == "measured" and (strength := proved_mpa(result)):
@@ -91,7 +89,7 @@ def _measured_shares(results: Iterable[PatchResult]) -> dict[Mode | None, float]
 
 
 def _with_error(result: PatchResult, error: float) -> PatchResult:
-    """The result as it stands with a larger error."""
+    """Return the result as it stands with a larger error."""
     allowable, required = result.allowable_mpa or 0.0, result.required_mpa
     strength = proved_mpa(result)
     if result.allowable_by == "capacity":  # the patch's own member may be proved less far
@@ -106,41 +104,33 @@ def _with_error(result: PatchResult, error: float) -> PatchResult:
 
 
 def hangs_on_its_bound(result: PatchResult, source: ModelSource) -> bool:
-    """Whether it may pass, and either narrowly or where the study says nothing."""
+    """Say whether the error must be measured: the pass is narrow, or the study lacks the mesh."""
     error, required, strength = result.capacity_error_mpa, result.required_mpa, proved_mpa(result)
     if error is None or not 0 < required <= strength or result.verdict == "fail":
         return False
     if strength - 2 * error < required:
         return result.verdict == "pass" or result.allowable_by == "capacity"
-    member = source.side.nearest(result.member, *result.patch.on_member_mm)
+    member = source.layout.member(result.member_id)
     is_studied = (
         result.governing_mode in (None, *ERROR_BOUNDS)
-        and source.mesh.fine <= STUDIED_THICKNESSES * member.web_thickness
+        and source.fine_size_mm <= STUDIED_THICKNESSES * member.web_thickness
     )
     return result.verdict == "pass" and not is_studied
 
 
 def is_worth_measuring(result: PatchResult) -> bool:
-    """Whether it has a model and only a bound. A frame that gives way does so on any mesh."""
+    """Say whether the result has only a bound. A frame that gives way does so on any mesh."""
     has_a_bound = result.capacity_error_method != "measured"
     return has_a_bound and result.elements > 0 and result.allowable_by != "frames"
 
 
-def working_blocks(
-    model: SideModel, step: FieldStep, share: float = REFINED_WORK
-) -> frozenset[int]:
-    """The fewest blocks of the mesh that hold this share of the plastic work; at least one."""
-    shells, blocks = model.structure.shells, model.element_block
-    strain = step.plastic_strain if step.plastic_strain.any() else step.von_mises_mpa**2
-    work = strain * areas(model.nominal[shells.nodes]) * shells.thickness
-    by_block = np.bincount(blocks, work[: len(blocks)])
-    order = np.argsort(-by_block, kind="stable")
-    count = np.searchsorted(by_block[order].cumsum(), share * by_block.sum()) + 1
-    return frozenset(order[:count].tolist())
+def work_density(step: FieldStep) -> Floats:
+    """Return what is in proportion to each shell's work: plastic if there is any, or elastic."""
+    return np.asarray(step.plastic_strain if step.plastic_strain.any() else step.von_mises_mpa**2)
 
 
 def with_error_of(first: PatchResult, again: PatchResult) -> PatchResult:
-    """The first solution, whose fields are stored, as judged by a repeat with a finer model."""
+    """Return the first solution, whose fields are stored, with the error of its repeat."""
     if again.capacity_error_method != "measured":
         if again.finer_capacity_mpa:
             return unsettled(first, again.finer_capacity_mpa, is_needed=False)
@@ -149,7 +139,7 @@ def with_error_of(first: PatchResult, again: PatchResult) -> PatchResult:
 
 
 def confirmed_by(first: PatchResult, measured: PatchResult) -> PatchResult:
-    """It keeps the bound, which a measurement has shown to be ample."""
+    """Return the first solution with its bound, which a measurement has shown to be ample."""
     return replace(
         first,
         capacity_error_method=measured.capacity_error_method,
@@ -159,12 +149,12 @@ def confirmed_by(first: PatchResult, measured: PatchResult) -> PatchResult:
 
 
 def not_measured(result: PatchResult, is_needed: bool) -> PatchResult:
-    """No finer model was made or solved. The user's own is sound, so that is no bad input."""
+    """Note that no finer model could be solved. That is no fault of the user's input."""
     return _in_doubt(result, is_needed, message("error.needed"), message("error.not_measured"))
 
 
 def unsettled(result: PatchResult, finer_mpa: float, is_needed: bool) -> PatchResult:
-    """The finer model is much stronger, and no further one could be made or solved."""
+    """Note that the finer model is much stronger, and that no further one could be solved."""
     doubt = message("error.unsettled", own=proved_mpa(result), finer=finer_mpa)
     return _in_doubt(replace(result, finer_capacity_mpa=finer_mpa), is_needed, doubt, doubt)
 

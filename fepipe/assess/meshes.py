@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fepipe.assess.model_fields import model_fields
+from fepipe.assess.plan import Plan
 from fepipe.errors import InputError, input_from
 from fepipe.layout.patch import Patch
 from fepipe.model.model import Model, X, Z
-from fepipe.planning.plans import Plan
 from fepipe.results.run import MeshSummary
 from fepipe.results.store.folder import ResultsFolder, publishing
 from fepipe.results.vtu import write_part_names, write_vtu
-from fepipe.side_model.build import build_model
 
 
 def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, ...]:
@@ -24,7 +23,7 @@ def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, 
             _reserve(folder, [patch.name for _, patch in patches])
         for plan, patch in patches:
             with input_from(plan.path):
-                model = build_model(plan.model_source, patch)
+                model = plan.source.model(patch)
             summaries.append(_summary(patch, model))
             if folder is not None:
                 fields = model_fields(model)

@@ -10,25 +10,19 @@ from fepipe.assess.capacity.criteria import (
     Criterion,
     Proof,
     RequiredPressure,
-    StopAt,
-    TwoTangents,
     judged,
 )
-from fepipe.assess.capacity.frames import FramesHold
-from fepipe.assess.capacity.limits import Limit, Overload
+from fepipe.assess.capacity.limits import Overload
 from fepipe.assess.model_fields import model_fields
-from fepipe.assess.placement.following import followed
 from fepipe.errors import InputError
-from fepipe.fem.settings import Settings
-from fepipe.layout.patch import Patch
+from fepipe.fem.structure import Floats
 from fepipe.messages import message
+from fepipe.model.model import Model
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
 from fepipe.results.governing import proved_mpa
 from fepipe.results.patch_files import write_patch_files
 from fepipe.results.position import Curve, Fields, PatchResult
-from fepipe.rules.load_cases import LoadCase
-from fepipe.side_model.build import build_model
-from fepipe.side_model.source import model_source
+from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 
@@ -50,7 +44,7 @@ class PositionJob(Job[PatchResult]):
         return any(isinstance(criterion, Proof) for criterion in self.criteria)
 
     def as_proof(self, share: float = LEAST_PROVED, error: float = WORST_ERROR) -> "PositionJob":
-        """It stops once this share of the required pressure is allowable, with such an error."""
+        """Return a job that stops once this share of the required pressure is allowable."""
         (required,) = (c for c in self.criteria if isinstance(c, RequiredPressure))
         enough = share * required.mpa
         mpa = max(enough * proof_factor(required.reserve, error), PROOF_FACTOR * required.mpa)
@@ -72,13 +66,14 @@ class PositionJob(Job[PatchResult]):
             )
         job = replace(self, settings=replace(self.settings, threads=threads))
         result, fields = job._solve(progress)
+        result = self._with_member_position(result)
         return result, fields if self._has_files(result) else None
 
     def _solve(self, progress: Progress | None) -> tuple[PatchResult, Fields]:
         from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
 
         source = self.source
-        model = build_model(source, self.patch)
+        model = source.model(self.patch)
         result, history = solve(model, self.settings, self.criteria, progress)
         fields = replace(model_fields(model), steps=tuple(history.steps))
         is_needed = self.measures_error is not False and error_bar.hangs_on_its_bound(
@@ -86,13 +81,13 @@ class PositionJob(Job[PatchResult]):
         )
         if not (history.steps and (is_needed or self.measures_error)):
             return result, fields
-        blocks = error_bar.working_blocks(model, history.steps[-1])
-        finer = self._on_a_finer_mesh(REFINEMENT, blocks)
+        work = error_bar.work_density(history.steps[-1])
+        finer = self._on_a_finer_mesh(model, work, REFINEMENT)
         if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
             return error_bar.not_measured(result, is_needed), fields
         measured = error_bar.MeasuredError(proved_mpa(finer))
         if error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
-            finest = self._on_a_finer_mesh(REFINEMENT**2, blocks)
+            finest = self._on_a_finer_mesh(model, work, REFINEMENT**2)
             if finest is None or (finer.capacity_mpa and not finest.capacity_mpa):
                 return error_bar.unsettled(result, proved_mpa(finer), is_needed), fields
             measured = replace(measured, finest_mpa=proved_mpa(finest))
@@ -100,28 +95,39 @@ class PositionJob(Job[PatchResult]):
         criteria = (reading, measured, *others)
         return judged(history, result, criteria), fields
 
-    def _on_a_finer_mesh(self, factor: float, blocks: frozenset[int]) -> PatchResult | None:
-        """None if such a model cannot be made."""
+    def _on_a_finer_mesh(self, model: Model, work: Floats, factor: float) -> PatchResult | None:
+        """Solve the position on a subdivided mesh. Return None if that cannot be made."""
         from fepipe.assess.capacity.solve import solve
 
         try:
-            model = build_model(self.source.subdivided(factor, blocks), self.patch)
+            finer = self.source.subdivided(model, work, factor).model(self.patch)
         except InputError:
             return None
-        return solve(model, self.settings, self.criteria)[0]
+        return solve(finer, self.settings, self.criteria)[0]
+
+    def _with_member_position(self, result: PatchResult) -> PatchResult:
+        """Say where the patch's member stands, if it is not the nearest of its kind."""
+        layout, centre = self.source.layout, self.patch.centre_mm
+        member = layout.member(self.patch.member_id)
+        if member == layout.nearest(member.kind, *centre):
+            return result
+        at_m = member.position_at(member.along(*centre)) / MM_PER_M
+        if member.direction == "vertical":
+            return replace(result, member_x_m=at_m)
+        return replace(result, member_z_m=at_m)
 
     def _has_files(self, result: PatchResult) -> bool:
         return self.with_fields and not (self._is_proof and result.is_proved)
 
     def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> PatchResult:
-        """The curve so far. Nothing vouches for its stability, so it gives no lower bound."""
+        """Return the curve so far. Its stability is unknown, so it gives no lower bound."""
         patch, summary = self.patch, failure.summary
         pressures, deflections = zip(*points, strict=True)
         cause = summary.rstrip(".") if summary.endswith(".") else summary
         return PatchResult(
             **asdict(patch),
             required_mpa=self.required_mpa,
-            governing_member=followed(self.source.side, patch).name,
+            governing_member=self.source.layout.member(patch.member_id).name,
             capacity_error_mpa=0.0,
             capacity_error_method="bound",
             allowable_mpa=0.0,
@@ -142,29 +148,3 @@ class PositionJob(Job[PatchResult]):
     def write_files(self, record: PatchResult, fields: Fields | None, folder: Path) -> None:
         if self._has_files(record):
             write_patch_files(record, fields, folder)
-
-
-def position_job(
-    load_case: LoadCase, patch: Patch, required_mpa: float | None, *, with_fields: bool = True
-) -> PositionJob:
-    """With the case's settings and criteria. With no required pressure, it only reads P_ult."""
-    case, analysis = load_case.case, load_case.case.analysis
-    reading = TwoTangents(*(percent / 100 for percent in analysis.capacity_points_percent))
-    criteria: list[Criterion] = [reading]
-    if required_mpa is not None:
-        criteria.append(RequiredPressure(required_mpa, reading, case.limits.reserve_factor))
-        criteria.append(FramesHold(required_mpa))
-        limits = case.limits.stated
-        criteria += [Limit(key, most, required_mpa) for key, most in limits.items()]  # type: ignore[arg-type]
-        if factor := case.limits.overload_factor:
-            criteria.append(Overload(factor, required_mpa, reading))
-    if analysis.stop_at_mpa is not None:
-        criteria.append(StopAt(analysis.stop_at_mpa))
-    return PositionJob(
-        label=patch.name,
-        source=model_source(case, load_case.side),
-        patch=patch,
-        settings=Settings(step_scale=analysis.step_scale, linear_solver=analysis.linear_solver),
-        criteria=tuple(criteria),
-        with_fields=with_fields,
-    )

@@ -10,11 +10,13 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import Journal, open_journal
 from fepipe.assess.coverage.clearing import NAME as PLACE_NAME
 from fepipe.assess.coverage.clearing import Coverage
+from fepipe.assess.plan import Plan
 from fepipe.assess.screening.bays import NAME as SCREENED_NAME
 from fepipe.assess.screening.bays import Screening
 from fepipe.assess.summary import combine, heading
 from fepipe.errors import input_from
-from fepipe.planning.plans import Plan
+from fepipe.layout.patch import Patch
+from fepipe.messages import message
 from fepipe.results.governing import governing_position
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
@@ -23,12 +25,9 @@ from fepipe.results.run import Convergence, CoveredPlace, RunResult, ScreenedBay
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import publishing
 from fepipe.results.store.log import LOG_FILE
-from fepipe.rules.ice_class.checks import check_load_case
 from fepipe.rules.polar.citations import recited
 from fepipe.rules.result import ChapterResult
 from fepipe.rules.statements import statement
-from fepipe.side.mass import mass_of
-from fepipe.side_model.meshing.mesher import check_element_limit
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
 
@@ -49,11 +48,14 @@ def run_plans(
     finished: Finished | None = None,
     watch: Callable[[Sequence[PatchResult]], None] | None = None,
 ) -> RunResult:
-    """Nothing in `out` changes until the whole run has ended. The last two are the `Batch`'s."""
-    first, rules = plans[0], plans[0].case.ship.rules
+    """Assess each load case, and fill `out`, which does not change until the run has ended.
+
+    `finished` and `watch` are passed to `Batch`.
+    """
+    first, rules = plans[0], plans[0].rules
     chapters, coverages = refuse_unworkable(plans)
     with (
-        publishing(out, RESULT_FILE, file_patterns(plans), {CASE_FILE: first.source}) as folder,
+        publishing(out, RESULT_FILE, file_patterns(plans), {CASE_FILE: first.content}) as folder,
         open_journal(folder, LOG_FILE, f"fepipe {version}, case {first.path}", listener) as journal,
     ):
         warnings = chain(*(plan.warnings for plan in plans), *(c.warnings for c in chapters))
@@ -71,11 +73,11 @@ def run_plans(
         batch, results = Batch(executor, folder, journal, finished, watch), []
         for plan, chapter, coverage in zip(plans, chapters, coverages, strict=True):
             found = _solve(plan, coverage, chapter.verdict == "fail", batch, journal, draw)
-            if found.bays is None:
+            if found.lacks_survey:
                 folder.mark_incomplete()
             study = convergence.study(plan, found.patches, batch.run) if study_convergence else None
             results.append(_judge(plan, chapter, found, study, version))
-        result = recited(with_margins(combine([plan.load_case for plan in plans], results)), rules)
+        result = recited(with_margins(combine(plans, chapters, results)), rules)
         result = dataclasses.replace(result, warnings=(*result.warnings, *folder.warnings))
         journal.conclude(result.verdict, result.reason, result.deviations)
         write_result(result, folder.staging / RESULT_FILE)
@@ -83,16 +85,16 @@ def run_plans(
 
 
 def refuse_unworkable(plans: Sequence[Plan]) -> tuple[list[ChapterResult], list[Coverage | None]]:
-    """All that a run can refuse before it solves. Returns the checks and the places."""
+    """Refuse all that a run can refuse before it solves. Return the checks and the places."""
     with input_from(plans[0].path):
-        chapters = [check_load_case(plan.load_case) for plan in plans]
+        chapters = [plan.load_case.checks() for plan in plans]
         for plan in plans:
-            check_element_limit(plan.side, plan.model_source.mesh, plan.positions.patches)
+            plan.source.refuse_oversized(plan.positions.patches)
         return chapters, [None if plan.selection else Coverage(plan) for plan in plans]
 
 
 def file_patterns(plans: Sequence[Plan]) -> list[str]:
-    """Of all that a run may write, but the case's copy."""
+    """Return glob patterns of the files that a run may write, except `case.toml`."""
     names = [patch.name for plan in plans for patch in plan.positions.patches]
     if not plans[0].selection:
         numbered = [name.format("[0-9]*") for name in (SCREENED_NAME, PLACE_NAME)]
@@ -105,7 +107,8 @@ class _Found:
     patches: list[PatchResult]  # the full paths
     proofs: list[PatchResult] = dataclasses.field(default_factory=list)
     coverage: tuple[CoveredPlace, ...] = ()
-    bays: tuple[ScreenedBay, ...] | None = ()  # None if the screening failed
+    bays: tuple[ScreenedBay, ...] = ()
+    lacks_survey: bool = False  # the places off the members' centre lines are then unknown
 
 
 def _solve(
@@ -116,23 +119,11 @@ def _solve(
     journal: Journal,
     draw: Callable[[PatchResult], None],
 ) -> _Found:
-    """The planned positions and the worst bay, then every place unless the side has failed."""
-    screen = None
-    if coverage:
-        journal(Event("note", "Surveying the strengthened shell with elastic solutions."))
-        with journal.optional("The screening failed"):
-            coverage.survey(batch)
-            screen = Screening(plan, batch)
-    patches = [*plan.positions.patches, *(screen.worst_uncovered() if screen else ())]
-    results = batch.run([plan.job(patch) for patch in patches], draw)
-    batch.raise_if_all_failed(plan.path)
-    found = _Found(error_bar.with_measured_errors(results))
-    if coverage:
-        coverage.take(results)
-        _clear_and_measure(plan, coverage, not has_failed and bool(screen), batch, journal, draw)
-        found = _Found(coverage.full_paths, coverage.proofs, coverage.listed())
-        further = [result.patch for result in found.patches[len(plan.positions.patches) :]]
-        found.bays = screen.bays(further) if screen else None
+    """Solve the planned positions, and search the whole shell if there is a `coverage`."""
+    if coverage is None:
+        found = _Found(error_bar.with_measured_errors(_in_full(plan, (), batch, draw)))
+    else:
+        found = _search(plan, coverage, has_failed, batch, journal, draw)
     for result in found.patches:  # a measured error may have lowered its allowable pressure
         draw(result)
     placing = plan.positions.warnings
@@ -143,6 +134,39 @@ def _solve(
     return found
 
 
+def _in_full(
+    plan: Plan, further: Sequence[Patch], batch: Batch, draw: Callable[[PatchResult], None]
+) -> list[PatchResult]:
+    results = batch.run([plan.job(patch) for patch in (*plan.positions.patches, *further)], draw)
+    batch.raise_if_all_failed(plan.path)
+    return results
+
+
+def _search(
+    plan: Plan,
+    coverage: Coverage,
+    has_failed: bool,
+    batch: Batch,
+    journal: Journal,
+    draw: Callable[[PatchResult], None],
+) -> _Found:
+    """Solve the planned positions and the worst bay, and then every place unless the side fails."""
+    screen, is_surveyed = None, False
+    journal(Event("note", "Surveying the strengthened shell with elastic solutions."))
+    with journal.optional("The survey failed"):
+        coverage.survey(batch)
+        is_surveyed = True
+    if is_surveyed:
+        with journal.optional("The screening failed"):  # it only orders the work
+            screen = Screening(plan, batch)
+    coverage.take(_in_full(plan, screen.worst_uncovered() if screen else (), batch, draw))
+    _clear_and_measure(plan, coverage, is_surveyed and not has_failed, batch, journal, draw)
+    paths = coverage.full_paths
+    further = [result.patch for result in paths[len(plan.positions.patches) :]]
+    bays = screen.bays(further) if screen else ()
+    return _Found(paths, coverage.proofs, coverage.listed(), bays, not is_surveyed)
+
+
 def _clear_and_measure(
     plan: Plan,
     coverage: Coverage,
@@ -151,7 +175,7 @@ def _clear_and_measure(
     journal: Journal,
     draw: Callable[[PatchResult], None],
 ) -> None:
-    """Until the governing position has a measured error, and every place is cleared with it."""
+    """Measure the error of the governing position, and clear every place with that error."""
     tried: set[str] = set()
     while True:
         if may_pass:
@@ -175,18 +199,17 @@ def _judge(
     plan: Plan, chapter: ChapterResult, found: _Found, study: Convergence | None, version: str
 ) -> RunResult:
     paths = [*found.patches, *found.proofs]
-    deviations = (*chapter.deviations, *verdict.deviations(plan.load_case, paths, plan.selection))
-    if found.bays is None:
-        deviations += (verdict.NOT_SCREENED,)
+    deviations = (*chapter.deviations, *verdict.deviations(plan, paths))
+    if found.lacks_survey:
+        deviations += (message("deviation.not_surveyed"),)
     # A stem that passes must not make the reason say that plating and frames were checked.
-    is_polar = plan.load_case.kind == "polar_class"
-    counted = [check for check in chapter.checks if is_polar or check.verdict != "pass"]
+    counted = [c for c in chapter.checks if chapter.covers_scantlings or c.verdict != "pass"]
     outcome, reason = verdict.case_verdict(
         found.patches, deviations, counted, study, found.coverage
     )
     return RunResult(
         **heading(plan, version),
-        **mass_of(plan.side, plan.case.grillage.scantlings),
+        **plan.source.mass(),
         verdict=outcome,
         reason=reason,
         eased=chapter.eased,
@@ -202,6 +225,6 @@ def _judge(
         not_applicable=plan.positions.not_applicable,
         patches=tuple(found.patches),
         coverage=found.coverage,
-        screening=found.bays or (),
+        screening=found.bays,
         convergence=study,
     )

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, TypedDict
 
-from fepipe.assess.verdict import left_out
+from fepipe.assess.load_case import LoadCase
+from fepipe.assess.plan import Plan
 from fepipe.messages import message
-from fepipe.planning.plans import Plan
-from fepipe.results.run import LoadCaseResult, Loads, RunResult
-from fepipe.rules.load_cases import LoadCase
+from fepipe.results.run import LoadCaseResult, Loads, RunResult, stored_loads
 from fepipe.rules.polar.citations import Rules
+from fepipe.rules.result import ChapterResult
 from fepipe.verdicts import worst_verdict
 
 _JOINED = ("deviations", "not_checked", "warnings", "checks", "not_applicable", "patches")
@@ -29,24 +29,26 @@ class Heading(TypedDict):
 
 
 def heading(plan: Plan, version: str) -> Heading:
-    origin_x_m, origin_z_m = plan.side.axes.drawing_m(0, 0)
+    origin_x_m, origin_z_m = plan.layout.axes.drawing_m(0, 0)
     return Heading(
         fepipe=version,
-        name=plan.case.name,
+        name=plan.name,
         case_sha256=plan.sha256,
-        rules=plan.case.ship.rules,
-        rule_edition=plan.load_case.source,
-        left_out=left_out(plan.side),
-        reserve_factor=plan.case.limits.reserve_factor,
-        loads=plan.loads,
+        rules=plan.rules,
+        rule_edition=plan.load_case.edition,
+        left_out=plan.source.left_out(),
+        reserve_factor=plan.load_case.reserve_factor,
+        loads=stored_loads(plan.load_case.design_load),
         origin_x_m=origin_x_m,
         origin_z_m=origin_z_m,
     )
 
 
-def combine(load_cases: Sequence[LoadCase], results: Sequence[RunResult]) -> RunResult:
-    """The lists of all, the worst verdict, and whatever else the first has."""
-    bases = tuple(map(_summary, load_cases, results))
+def combine(
+    plans: Sequence[Plan], chapters: Sequence[ChapterResult], results: Sequence[RunResult]
+) -> RunResult:
+    """Return the first load case's result, with the lists of all and the worst verdict."""
+    bases = tuple(map(_summary, (plan.load_case for plan in plans), chapters, results))
     if len(bases) == 1:
         return replace(results[0], bases=bases)
     joined: dict[str, Any] = {}
@@ -60,10 +62,12 @@ def combine(load_cases: Sequence[LoadCase], results: Sequence[RunResult]) -> Run
     return replace(results[0], verdict=verdict, reason=reason, bases=bases, **joined)
 
 
-def _summary(load_case: LoadCase, result: RunResult) -> LoadCaseResult:
+def _summary(load_case: LoadCase, chapter: ChapterResult, result: RunResult) -> LoadCaseResult:
     return LoadCaseResult(
         name=load_case.name,
         kind=load_case.kind,
+        covers_scantlings=chapter.covers_scantlings,
+        borrows_method=load_case.borrows_method,
         rule_edition=result.rule_edition,
         verdict=result.verdict,
         reason=result.reason,

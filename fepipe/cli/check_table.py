@@ -25,7 +25,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
     console.listing("Profiles, as read:", map(_reading, result.profiles))
     console.say(describe_mass(result))
     for load_case in result.bases:
-        if load_case.kind == "polar_class":
+        if load_case.covers_scantlings:
             _print_polar_class(console, result, load_case, working)
         else:
             _print_other_load(console, load_case, working)
@@ -34,7 +34,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
         verdict = (
             f"Verdict of the closed-form checks in {load_case.name}: {load_case.verdict.upper()}"
         )
-        if load_case.kind != "polar_class" and load_case.verdict == "inconclusive":
+        if not load_case.covers_scantlings and load_case.verdict == "inconclusive":
             verdict += ". No formula here covers the side: use `fepipe run`."
         console.say(verdict, VERDICT_STYLE[load_case.verdict])
 

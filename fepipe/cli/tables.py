@@ -38,7 +38,7 @@ def print_result(result: RunResult, folder: Path, *, details: bool = False) -> N
     """The closing table. The verdict and what qualifies it come last, where the eye lands."""
     console, loads = Console(), result.loads
     console.say(result.name, "bold")
-    others = [load_case for load_case in result.bases if load_case.kind != "polar_class"]
+    others = [load_case for load_case in result.bases if load_case.borrows_method]
     if not others or len(others) < len(result.bases):
         factors = (
             f" = AF {loads.area_factor:.2f} x PPF {loads.peak_pressure_factor:.2f} x "
@@ -141,7 +141,7 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     subject = "Verdict"
     if isinstance(result, SweepResult):
         subject = f"Verdict of these positions under {result.basis}"
-    elif [each.kind for each in result.bases] != ["polar_class"]:
+    elif [each.borrows_method for each in result.bases] != [False]:
         for load_case in result.bases:
             line = f"Under {load_case.name}: {load_case.verdict.upper()}. {load_case.reason}"
             console.say(line, VERDICT_STYLE[load_case.verdict])

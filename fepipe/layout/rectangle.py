@@ -1,13 +1,15 @@
 """A part of the shell between two stations and two heights."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, TypeVar
 
 from fepipe.layout.directions import SAME_MM, Direction
+from fepipe.units import ROUNDING_MM
 
 Interval = tuple[float, float]
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -83,3 +85,10 @@ def clamped(value: float, limits: Interval) -> float:
 
 def point(x: float, z: float) -> Rectangle:
     return Rectangle(x, x, z, z)
+
+
+def nearest(items: Iterable[Item], distance: Callable[[Item], float]) -> list[Item]:
+    """Return all the items that tie for the least distance."""
+    measured = [(distance(item), item) for item in items]
+    least = min((each for each, _ in measured), default=0.0)
+    return [item for each, item in measured if each <= least + ROUNDING_MM]

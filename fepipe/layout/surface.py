@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     Floats = NDArray[np.float64]
 
-_ARC_POINTS = 24
+_ARC_POINTS, _AREA_POINTS = 24, 8
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class Surface:
             return end - start
         import numpy as np
 
-        points, weights = _gauss_rule()
+        points, weights = _gauss_rule(_ARC_POINTS)
         stations: Any = (start + end) / 2 + (end - start) / 2 * points
         rates = self.rate(direction, *point_on(direction, position, stations))
         return float(weights @ np.linalg.norm(rates, axis=-1)) * (end - start) / 2
@@ -113,6 +113,15 @@ class Surface:
             return 1.0
         rate = self.rate(direction, *point)
         return float(rate @ rate) ** 0.5
+
+    def area(self, x: tuple[float, float], z: tuple[float, float]) -> float:
+        """Return the true area between two stations in x and two in z."""
+        import numpy as np
+
+        points, weights = _gauss_rule(_AREA_POINTS)
+        xs, zs = ((low + high) / 2 + (high - low) / 2 * points for low, high in (x, z))
+        ratios = np.linalg.norm(self.area_vector(xs[:, None], zs[None]), axis=-1)
+        return float(weights @ ratios @ weights) * (x[1] - x[0]) * (z[1] - z[0]) / 4
 
     def gap(self, direction: Direction, first: float, second: float, station: float) -> float:
         """Return the distance on the shell between two parallel lines, square to them."""
@@ -145,10 +154,10 @@ class Surface:
 
 
 @cache
-def _gauss_rule() -> tuple[Floats, Floats]:
+def _gauss_rule(points: int) -> tuple[Floats, Floats]:
     import numpy as np
 
-    return np.polynomial.legendre.leggauss(_ARC_POINTS)
+    return np.polynomial.legendre.leggauss(points)
 
 
 def unit(vectors: Floats) -> Floats:

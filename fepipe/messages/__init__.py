@@ -43,6 +43,11 @@ def clauses(items: Iterable[str]) -> Message:
     return message("list.clauses", items=tuple(items))
 
 
+def setting(key: str, value: float) -> str:
+    """Return a key and its value as the case file has them, which is the same in any language."""
+    return f"{key} = {value:g}"
+
+
 @functools.cache
 def templates(lang: str) -> dict[str, Any]:
     """By id, which is a section and a key of that language's file."""

@@ -37,6 +37,7 @@ class WebAxes(NamedTuple):
 class PrimaryMember:
     """A web frame, stringer, deck or girder, in mm."""
 
+    id: str  # in the layout
     name: str
     axis: int  # X or Z: the parametric coordinate that is its station
     foot: Indices  # its nodes on the plating, by rising station
@@ -78,8 +79,6 @@ class Contact(NamedTuple):
 
     patch: Patch
     member: PrimaryMember
-    low: tuple[float, float]  # the footprint's corners, as stations x and z
-    high: tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -101,9 +100,12 @@ class Model:
     upper_deck_gauge: Floats | None = None
 
     def elements_of(self, role: Role | None = None, member: PrimaryMember | None = None) -> Flags:
-        """Which shell elements belong to parts of this role and of this member."""
+        """Say which shell elements belong to parts of this role and of this member."""
         chosen = [role in (None, p.role) and member in (None, p.member) for p in self.parts]
         return np.asarray(np.array(chosen)[self.element_part])
+
+    def member(self, id_: str) -> PrimaryMember:
+        return next(member for member in self.members if member.id == id_)
 
     def drawing_m(self, axis: int, station: float) -> float:
         return round(station + self.origin_mm[axis == Z], 3) / MM_PER_M

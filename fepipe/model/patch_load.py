@@ -1,19 +1,14 @@
-"""Where a patch lies on the shell, and the consistent nodal forces of its exact overlap."""
+"""The consistent nodal forces of a patch, from its exact overlap with the plating."""
 
 import numpy as np
 
-from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
+from fepipe.layout.footprint import footprint
+from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
-from fepipe.layout.rectangle import Interval
-from fepipe.model.model import X, Z
-from fepipe.side import Side
-from fepipe.side_model.model import SideModel
+from fepipe.model.model import Model, X, Z
 from fepipe.units import MM_PER_M
 
-Footprint = tuple[Interval, Interval]  # stations in x and in z
-
-_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _XI = np.array([-1.0, 1.0, 1.0, -1.0])
 _ETA = np.array([-1.0, -1.0, 1.0, 1.0])
 # Six points on a triangle, exact to degree four (Dunavant 1985).
@@ -25,53 +20,20 @@ _NEWTON_STEPS = 12
 _Polygon = list[tuple[float, float]]
 
 
-def footprint(side: Side, patch: Patch) -> Footprint:
-    """The patch has its width along the waterline, and its whole area, on the surface.
-
-    Where frame lines cross waterlines at a slant, it is a little longer along them for that.
-    """
-    (x, z), surface = patch.centre_mm, side.surface
-    width, height = patch.width_m * MM_PER_M, patch.height_m * MM_PER_M
-    aft, fore = (surface.advance("horizontal", z, x, sign * width / 2) for sign in (-1, 1))
-    low, high = (surface.advance("vertical", x, z, sign * height / 2) for sign in (-1, 1))
-    overhang = max(-aft, -low, fore - side.length, high - side.height)
-    if overhang > 0.01:
-        raise InputError(
-            f"patch {patch.name!r} overhangs the model by {overhang:.4g} mm; "
-            "move it inside, or make it smaller"
-        )
-    for _ in range(0 if surface.is_flat else 4):
-        tall = (high - low) * width * height / _area(side, (aft, fore), (low, high))
-        low = max(min((low + high - tall) / 2, side.height - tall), 0.0)
-        high = min(low + tall, side.height)
-    return (aft, fore), (low, high)
-
-
-def patch_load(model: SideModel, patch: Patch) -> Floats:
-    """Of 1 MPa normal to the shell, (nodes, 6). Their sizes add up to the patch's whole force."""
-    side, flat = model.side, model.parametric
-    plating = model.structure.shells.nodes[model.elements_of("plating")]
-    (aft, fore), (low, high) = footprint(side, patch)
+def patch_load(model: Model, layout: Layout, patch: Patch) -> Floats:
+    """Return the forces (nodes, 6) of 1 MPa, whose sizes add up to the patch's whole force."""
+    flat, plating = model.parametric, model.structure.shells.nodes[model.elements_of("plating")]
+    aft, fore, low, high = footprint(layout.surface, layout.length, layout.height, patch).edges
     shares = loaded_areas(flat[:, [X, Z]], plating, (aft, low), (fore, high))
-    shares *= _area_ratio(side, flat[:, X], flat[:, Z])
+    shares *= np.linalg.norm(layout.surface.area_vector(flat[:, X], flat[:, Z]), axis=-1)
     shares *= patch.width_m * patch.height_m * MM_PER_M**2 / shares.sum()
     return np.pad(shares[:, None] * model.normals, ((0, 0), (0, 3)))
-
-
-def _area(side: Side, x: Interval, z: Interval) -> float:
-    xs, zs = ((low + high) / 2 + (high - low) / 2 * _POINTS for low, high in (x, z))
-    ratios = _area_ratio(side, xs[:, None], zs[None])
-    return float(_WEIGHTS @ ratios @ _WEIGHTS) * (x[1] - x[0]) * (z[1] - z[0]) / 4
-
-
-def _area_ratio(side: Side, x: Floats, z: Floats) -> Floats:
-    return np.asarray(np.linalg.norm(side.surface.area_vector(x, z), axis=-1))
 
 
 def loaded_areas(
     points: Floats, elements: Indices, low: tuple[float, float], high: tuple[float, float]
 ) -> Floats:
-    """Each node's share of the rectangle from `low` to `high`, (nodes,).
+    """Return each node's share of the rectangle from `low` to `high`, (nodes,).
 
     `points` (nodes, 2) are coordinates on the shell. The shares add up to the area and have its
     centre whatever the elements' shape, and whichever way their nodes run.
@@ -97,7 +59,7 @@ def loaded_areas(
 
 
 def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]) -> _Polygon:
-    """The part of a convex polygon inside a rectangle (Sutherland and Hodgman)."""
+    """Return the part of a convex polygon inside a rectangle (Sutherland and Hodgman)."""
     for axis, limit, sign in ((0, low[0], 1), (0, high[0], -1), (1, low[1], 1), (1, high[1], -1)):
         inside = [sign * (point[axis] - limit) for point in polygon]
         if all(depth >= 0 for depth in inside):
@@ -117,7 +79,7 @@ def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]
 
 
 def _shape_functions(corners: Floats, samples: Floats) -> Floats:
-    """The four bilinear functions at one point of each element, by Newton's method."""
+    """Return the four bilinear functions at one point of each element, by Newton's method."""
     xi, eta = np.zeros((2, len(samples), 1))
     for _ in range(_NEWTON_STEPS):
         along_xi, along_eta = (1 + xi * _XI) / 2, (1 + eta * _ETA) / 2

@@ -16,8 +16,8 @@ from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.outdated import is_withdrawn
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
-from fepipe.rules.ice_class.checks import eased_in_model
-from fepipe.rules.load_cases import LoadCase, all_load_cases
+from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_cases import all_load_cases
 from fepipe.rules.polar.checks.eased import eased_values
 from fepipe.rules.result import Eased
 from fepipe.verdicts import worst_verdict
@@ -59,7 +59,7 @@ class Stored:
         return self.result.fepipe.startswith("0.1.")
 
     @property
-    def load_cases(self) -> tuple[LoadCase, ...]:
+    def load_cases(self) -> tuple[CaseLoad, ...]:
         """With the hull areas that the results were solved with. Empty without the case."""
         return solved_load_cases(self.case, self.result.fepipe) if self.case else ()
 
@@ -130,12 +130,12 @@ def read_folder(folder: Path) -> Stored:
     return Stored(folder, result, case, text, sweep, run is None, apart)
 
 
-def solved_load_cases(case: Case, release: str) -> tuple[LoadCase, ...]:
+def solved_load_cases(case: Case, release: str) -> tuple[CaseLoad, ...]:
     """Releases 0.1 and 0.2 strengthened only the hull areas that the case named."""
     return all_load_cases(case, default_areas=not release.startswith(("0.1.", "0.2.")))
 
 
-def swept_load_case(case: Case, sweep: SweepResult) -> LoadCase:
+def swept_load_case(case: Case, sweep: SweepResult) -> CaseLoad:
     """The first, where an early release did not record which."""
     return min(solved_load_cases(case, sweep.fepipe), key=lambda each: each.name != sweep.basis)
 
@@ -154,7 +154,7 @@ def _eased_in(case: Case, release: str, sweep: SweepResult | None) -> tuple[Ease
     """For results from a release that did not record them."""
     try:
         if sweep is not None:
-            return eased_in_model(swept_load_case(case, sweep))
+            return swept_load_case(case, sweep).eased_in_model()
         first = solved_load_cases(case, release)[0]
         return eased_values(case, first.side) if first.kind == "polar_class" else ()
     except InputError:  # this release refuses the side, and the stored warnings have to do

@@ -35,7 +35,7 @@ def run_passport(
     case = parse_passport(file.text, str(path))
     sides = _plan_sides(case, path)
     copies = {_CASE_FILE: file.content} | {
-        _SIDE_FILE.format(number): sides[section.name].plan.source
+        _SIDE_FILE.format(number): sides[section.name].plan.content
         for number, section in enumerate(case.section, start=1)
         if section.name in sides
     }

@@ -4,10 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
-from typing import get_args
 
-from fepipe.assess.placement.grid import Candidates, named, position_name
-from fepipe.assess.placement.rule import off_its_member, rule_patch
+from fepipe.assess.placement.candidates import Candidates, numbered
+from fepipe.assess.placement.patches import off_its_member, rule_patch
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.problems import refusal
@@ -18,16 +17,17 @@ from fepipe.inputs.spreadsheet.headings import FRAME_HEADINGS, by_word, word
 from fepipe.inputs.spreadsheet.sheet import Row
 from fepipe.inputs.values import title
 from fepipe.layout.directions import Direction
-from fepipe.layout.patch import Patch, PatchMember
+from fepipe.layout.member import PRIMARY_KINDS
+from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import point
 from fepipe.messages import message
-from fepipe.planning.plans import Plan
+from fepipe.planning.plans import CasePlan
 from fepipe.side import Side
 from fepipe.side.context import Place, Refused, SideContext
 from fepipe.units import MM_PER_M
 
 _KEYS = by_word({"x": (), "z": (), "frame": FRAME_HEADINGS, "member": (), "name": ()})
-_MEMBERS: dict[str, PatchMember] = {word(kind): kind for kind in get_args(PatchMember)}
+_MEMBERS: dict[str, str] = {word(kind): kind for kind in PRIMARY_KINDS}
 # The sweep's own table can be read back.
 _RESULTS = "requiredmpa capacitympa capacitylowerboundmpa utilisation verdict marginal"
 _IGNORED = {*_RESULTS.split(), "governingmember", "mirrorof"}
@@ -35,7 +35,7 @@ _ON_THE_PANEL_MM = 1.0
 _TOO_MANY = f"has over {MOST_POSITIONS:,} rows, which is the limit. Split the table."
 
 
-def listed_candidates(plan: Plan, path: Path) -> Candidates:
+def listed_candidates(plan: CasePlan, path: Path) -> Candidates:
     """Columns x_m and z_m in the case's coordinates, and perhaps member and name."""
     table = read_columns(path, _KEYS, _has_coordinates, _is_position, MOST_POSITIONS, _TOO_MANY)
     if table is None:
@@ -83,7 +83,9 @@ def _unused(path: Path, table: Columns) -> Iterator[str]:
             yield message("table.unused_column", heading=heading, file=path.name)
 
 
-def _patch(plan: Plan, table: Columns, row: dict[str, str], number: int) -> tuple[Patch, list[str]]:
+def _patch(
+    plan: CasePlan, table: Columns, row: dict[str, str], number: int
+) -> tuple[Patch, list[str]]:
     side, key = plan.side, "x" if "x" in table.places else "frame"
     x = _coordinate(plan, table, key, "vertical", table.place(key, row[key]))
     z = _coordinate(plan, table, "z", "horizontal", table.length("z", row["z"], "m"))
@@ -93,19 +95,21 @@ def _patch(plan: Plan, table: Columns, row: dict[str, str], number: int) -> tupl
     except ValueError as error:
         raise InputError(f"the name {error}") from None
     patch = rule_patch(plan.load_case, name, kind, x / MM_PER_M, z / MM_PER_M)
-    patch = named(patch, name or position_name(patch, number))
+    patch = patch if name else numbered(patch, number)
 
     doubts: list[str] = []
     if math.dist(patch.centre_mm, (x, z)) > _ON_THE_PANEL_MM:
         moved = side.axes.drawing_m(*patch.centre_mm)
         doubts.append(message("placing.moved_to", x=moved[0], z=moved[1]))
-    doubts += off_its_member(side, patch)
+    doubts += off_its_member(plan.layout, patch)
     if not any(zone.is_strengthened for zone in side.zones_over(point(x, z))):
         doubts.append(message("placing.outside"))
     return patch, doubts
 
 
-def _coordinate(plan: Plan, table: Columns, key: str, direction: Direction, given: Place) -> float:
+def _coordinate(
+    plan: CasePlan, table: Columns, key: str, direction: Direction, given: Place
+) -> float:
     """In mm from the model's corner."""
     context = SideContext(plan.case)
     try:
@@ -124,14 +128,14 @@ def _coordinate(plan: Plan, table: Columns, key: str, direction: Direction, give
     return place
 
 
-def _kind(side: Side, cell: str, x: float, z: float) -> PatchMember:
+def _kind(side: Side, cell: str, x: float, z: float) -> str:
     """As given, or else that of the nearer member; on a crossing, the web frame."""
     if cell:
         if word(cell) not in _MEMBERS:
             raise InputError(f"member is {show(cell)}, but must be web_frame, stringer or deck.")
         return _MEMBERS[word(cell)]
 
-    def distance(kind: PatchMember) -> float:
+    def distance(kind: str) -> float:
         members = (m for m in side.of_kind(kind) if m.covers(m.along(x, z)))
         return min((abs(m.across(x, z) - m.position) for m in members), default=math.inf)
 

@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from fepipe.assess.plan import Plan
 from fepipe.assess.run import refuse_unworkable
 from fepipe.case import parse_case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
 from fepipe.messages import message, sentences
-from fepipe.planning.plans import Plan, plans_of
+from fepipe.planning.plans import plans_of
 from fepipe.results.record import RESULT_FILE, read_result, write_result
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
@@ -18,7 +19,8 @@ from fepipe.results.store.files import STATE_FOLDER
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import publishing
 from fepipe.results.store.stamp import Stamp
-from fepipe.rules.load_cases import LoadCase, load_cases
+from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.formulas.hull import REGIONS, Region
 from fepipe.rules.polar.loads import is_strengthened
 from fepipe.side.mass import mass_of
@@ -53,7 +55,7 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
     )
 
 
-def _covered_areas(load_case: LoadCase) -> tuple[Region, ...]:
+def _covered_areas(load_case: CaseLoad) -> tuple[Region, ...]:
     """A strip that is lower than its own patch does not speak for a whole hull area."""
     zones = load_case.side.zones
     covered = (
@@ -95,7 +97,7 @@ def summarise(
         fepipe=version,
         name=ship.tables.name,
         rules=case.ship.rules,
-        rule_edition=load_cases(case)[0].source,
+        rule_edition=load_cases(case)[0].edition,
         polar_class=case.ship.polar_class,
         displacement_t=case.ship.displacement_t,
         upper_ice_waterline_m=case.ship.upper_ice_waterline_m,

@@ -70,7 +70,7 @@ class PatchResult:
     height_m: float
     member_z_m: float | None = None  # of the member, where it is not the nearest of its kind
     member_x_m: float | None = None  # likewise
-    member_id: str = ""
+    member_id: str = ""  # in the layout
     across_seam: bool = False  # it takes the pressures of the areas under it, weighted by area
     span_m: float | None = None
     elements: int = 0

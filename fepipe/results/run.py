@@ -9,7 +9,7 @@ from typing import Literal
 from fepipe.audit_item import AuditItem
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
-from fepipe.rules.design_load import DesignLoad, LoadKind
+from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.polar.citations import Rules
 from fepipe.rules.result import Check, Eased, Renewal, Unconfirmed
 from fepipe.rules.standing import RuleValue
@@ -101,7 +101,9 @@ class LoadCaseResult:
     """A Polar Class, an RS ice class or a given load, with its own verdict."""
 
     name: str
-    kind: LoadKind
+    kind: str
+    covers_scantlings: bool = True  # its closed-form checks judge the plating and the frames
+    borrows_method: bool = False  # its own rule has no nonlinear calculation
     rule_edition: str
     verdict: Verdict
     reason: str

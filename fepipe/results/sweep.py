@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from fepipe.layout.patch import Patch
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import FORMAT, Loads
@@ -18,7 +19,7 @@ Method = Literal["search", "grid", "file"]
 
 @dataclass(frozen=True, kw_only=True)
 class SweptPosition:
-    """One row of the table. Its numbers come from a full run, here or on a mirror image."""
+    """One row of the table. Its numbers come from a path here, or on a mirror image."""
 
     name: str
     member: str  # "web_frame", "stringer" or "deck"
@@ -67,3 +68,22 @@ def known_weakest(result: SweepResult) -> PatchResult | None:
     """None if no strength was found anywhere, when `weakest` is merely the first position."""
     patch = next(patch for patch in result.patches if patch.name == result.weakest)
     return patch if proved_share(patch) > 0 else None
+
+
+def swept_position(patch: Patch, result: PatchResult) -> SweptPosition:
+    """Return a patch's row. `result` is its own, or that of its mirror image."""
+    capacity, is_image = result.capacity_mpa, result.name != patch.name
+    return SweptPosition(
+        name=patch.name,
+        member=patch.member,
+        x_m=patch.x_m,
+        z_m=patch.z_m,
+        required_mpa=result.required_mpa,
+        capacity_mpa=capacity,
+        capacity_lower_bound_mpa=result.capacity_lower_bound_mpa,
+        utilisation=result.required_mpa / capacity if capacity else None,
+        verdict=result.verdict,
+        marginal=result.marginal,
+        governing_member=None if is_image else result.governing_member,
+        mirror_of=result.name if is_image else None,
+    )

@@ -1,14 +1,9 @@
 """The design patch of one hull area."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from fepipe.rules.polar.formulas import hull
 from fepipe.rules.standing import RuleValue
-from fepipe.side import Side
-from fepipe.units import MM_PER_M
-
-LoadKind = Literal["polar_class", "ice_class", "given"]
 
 
 @dataclass(frozen=True)
@@ -38,6 +33,12 @@ class DesignLoad:
         return self.area_factor * self.peak_pressure_factor * self.average_pressure_mpa
 
 
-def web_frame_spacing_m(side: Side) -> float:
-    """The least in the strengthened area, which gives the largest PPFs."""
-    return side.least_web_frame_spacing(*side.strengthened) / MM_PER_M
+@dataclass(frozen=True)
+class UniformPatch:
+    """A patch whose pressure has every factor in it."""
+
+    pressure_mpa: float
+    height_m: float
+    length_m: float
+    values: tuple[RuleValue, ...]
+    warnings: tuple[str, ...]

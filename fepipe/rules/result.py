@@ -100,14 +100,21 @@ class Eased:
 
 @dataclass(frozen=True)
 class ChapterResult:
-    checks: tuple[Check, ...]
-    not_checked: tuple[Statement, ...]
-    warnings: tuple[str, ...]
-    highest_class: PolarClass | None  # None if the side meets no class
+    """What the closed-form clauses of one load case find."""
+
+    checks: tuple[Check, ...] = ()
+    not_checked: tuple[Statement, ...] = ()
+    warnings: tuple[str, ...] = ()
+    highest_class: PolarClass | None = None  # None if the side meets no class
     renewal: tuple[Renewal, ...] = ()
     eased: tuple[Eased, ...] = ()
     not_agreed: tuple[str, ...] = ()  # what the society has to give, and the case does not
     contradictions: tuple[str, ...] = ()  # between the case's hull areas and its waterlines
+    covers_scantlings: bool = False  # only clauses that judge plating and frames can give a pass
+
+    def __post_init__(self) -> None:
+        if not (self.covers_scantlings or self.not_checked):
+            raise ValueError("a load case that leaves the scantlings unchecked has to say so")
 
     @property
     def deviations(self) -> tuple[str, ...]:

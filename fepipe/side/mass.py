@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
-from typing import TypedDict
 
+from fepipe.layout.mass import Mass
 from fepipe.layout.rectangle import Interval, Rectangle
 from fepipe.side.details.kinds import SNIPE_MM, Opening, WebInsert, WebStiffener
 from fepipe.side.members import Member
@@ -20,14 +20,6 @@ STEEL_T_PER_MM3 = 7.85e-9
 
 _GROUPS = {"frame": "frames", "web_frame": "web_frames", "deck": "decks"}
 _SAMPLES = tuple((step + 0.5) / 12 for step in range(12))
-
-
-class Mass(TypedDict):
-    """As results have it."""
-
-    mass_t: float
-    mass_by_group_t: dict[str, float]
-    mass_scantlings: str  # "as-built" or "net"
 
 
 def mass_of(side: Side, scantlings: str) -> Mass:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fepipe.case import Case
 from fepipe.inputs.places import Band, Reach
 from fepipe.inputs.problems import Key
 from fepipe.rules.polar.formulas.hull import Region
@@ -32,3 +33,9 @@ class Strengthening:
     wear_addition_mm: float | None = None  # in place of those that the strakes give
     tabulated_wear: Callable[[Region], RuleValue] | None = None  # where none is given
     area_rules: AreaRules | None = None  # without them, only `areas` are strengthened
+
+
+def belt_key(case: Case) -> Key:
+    """Return the key from which the case's ice belt follows."""
+    is_given = case.grillage.ice_belt_m
+    return ("grillage", "ice_belt_m") if is_given else ("ship", "upper_ice_waterline_m")

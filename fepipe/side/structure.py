@@ -28,6 +28,7 @@ from fepipe.side.details.kinds import (
 )
 from fepipe.side.inner_line import InnerLine
 from fepipe.side.members import Member, Steel
+from fepipe.units import MM_PER_M
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -276,6 +277,11 @@ class Side:
             for aft, fore in pairwise(stations)
             for z in (bottom, (bottom + top) / 2, top)
         )
+
+    @property
+    def web_frame_spacing_m(self) -> float:
+        """The least spacing in the strengthened areas, which gives the largest PPFs."""
+        return self.least_web_frame_spacing(*self.strengthened) / MM_PER_M
 
     def inboard(self, x: ArrayLike, z: ArrayLike) -> Floats:
         """The unit vector along which crossing webs meet: the shell's normal, or athwartships."""

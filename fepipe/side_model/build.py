@@ -1,22 +1,24 @@
 """Build the finite-element model of one side under one patch."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Structure
+from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
+from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
 from fepipe.model.model import Contact, X, Y, Z
-from fepipe.model.patch_load import footprint, patch_load
+from fepipe.model.patch_load import patch_load
 from fepipe.model.quality import (
     MAX_ANGLE_DEG,
     MAX_SLANTED_ANGLE_DEG,
     is_folded,
     largest_angles,
 )
+from fepipe.side import Side
 from fepipe.side_model.audit.mesh import adjustments_item, audit_model, excess_item
 from fepipe.side_model.frame_spans import frame_spans
 from fepipe.side_model.geometry.beams import mesh_bars
@@ -31,13 +33,26 @@ from fepipe.side_model.meshing.face_bars import grow_face_bars
 from fepipe.side_model.meshing.filler import Mesh
 from fepipe.side_model.meshing.inlays import scantlings
 from fepipe.side_model.meshing.mesher import prepare_mesher
+from fepipe.side_model.meshing.sizes import MeshSettings
 from fepipe.side_model.model import SideModel, foot_nodes, model_part, primary_member
-from fepipe.side_model.source import ModelSource
 from fepipe.side_model.supports import fixed_freedoms, support_axes, upper_deck_gauge
 
 
-def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
-    """A model that is fine where this patch loads it. Its load is 1 MPa on the patch.
+@dataclass(frozen=True, kw_only=True)
+class Modelling:
+    """A side, and all the settings from which its models are made."""
+
+    side: Side
+    layout: Layout
+    mesh: MeshSettings
+    steel: Steel  # each plate and bar has its own yield stress
+    large_displacement: bool
+    has_imperfection: bool
+    imperfection_scales: tuple[float, float]  # of the bow and of the sweep
+
+
+def build_model(source: Modelling, patch: Patch | None) -> SideModel:
+    """Build a model that is fine where this patch loads it. Its load is 1 MPa on the patch.
 
     With no patch it is coarse and favours no position, and has no load and no imperfection.
     """
@@ -110,10 +125,8 @@ def build_model(source: ModelSource, patch: Patch | None) -> SideModel:
     audit += (adjustments_item((*plan.adjustments, *joints, *tips)),)
     if patch is None:
         return replace(model, audit=audit)
-    member = primaries[side.nearest(patch.member, *patch.on_member_mm)]
-    (aft, fore), (low, high) = footprint(side, patch)
-    loaded = replace(structure, load=patch_load(model, patch))
-    contact = Contact(patch, member, (aft, low), (fore, high))
+    loaded = replace(structure, load=patch_load(model, source.layout, patch))
+    contact = Contact(patch, model.member(patch.member_id))
     gauge = upper_deck_gauge(model, loaded.load)
     return replace(model, structure=loaded, contact=contact, audit=audit, upper_deck_gauge=gauge)
 

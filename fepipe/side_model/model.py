@@ -7,11 +7,16 @@ from itertools import pairwise
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.layout.footprint import footprint
+from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import Interval
 from fepipe.model.model import Model, Part, PrimaryMember, WebAxes, Y
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ACROSS, ALONG
 from fepipe.side_model.geometry.plates import SidePart
 from fepipe.units import ROUNDING_MM
+
+Footprint = tuple[Interval, Interval]  # the stations that a patch loads, in x and in z
 
 _GROUPS = {
     "web_frame": "web-frames",
@@ -49,6 +54,7 @@ def primary_member(side: Side, member: Member, parametric: Floats, web: Indices)
     place = (across, stations) if member.direction == "vertical" else (stations, across)
     along = side.surface.tangent(member.direction, *place)
     return PrimaryMember(
+        id=next(id_ for id_, each in side.members_by_id.items() if each == member),
         name=member.name,
         axis=axis,
         foot=foot_nodes(member, parametric),
@@ -68,3 +74,8 @@ def model_part(part: SidePart, primaries: Mapping[Member, PrimaryMember]) -> Par
     groups = {"web": _GROUPS.get(member.kind, "other"), "flange": "flanges"}
     group = "inner-side" if member.on_inner_side else groups.get(part.role, "other")
     return Part(part.name, part.role, primaries.get(member), group)
+
+
+def loaded_stations(side: Side, patch: Patch) -> Footprint:
+    aft, fore, low, high = footprint(side.surface, side.length, side.height, patch).edges
+    return (aft, fore), (low, high)

@@ -1,38 +1,105 @@
-"""All that a side's models are made from. It is small, so it travels to the workers."""
+"""The parametric side as a source of models."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from fepipe.case import Case
-from fepipe.fem.structure import Steel
-from fepipe.side import Side
-from fepipe.side_model.meshing.sizes import MeshSettings, Subdivision, frame_spacing, mesh_sizes
+import numpy as np
+
+from fepipe.fem.structure import Floats, Steel
+from fepipe.layout.mass import Mass
+from fepipe.layout.patch import Patch
+from fepipe.messages import message
+from fepipe.model.model import Model
+from fepipe.model.quality import areas
+from fepipe.model.source import Variant
+from fepipe.readings import REFINED_WORK
+from fepipe.rules.load_case import CaseLoad
+from fepipe.side import summary
+from fepipe.side.mass import mass_of
+from fepipe.side_model.build import Modelling, build_model
+from fepipe.side_model.meshing.mesher import check_element_limit
+from fepipe.side_model.meshing.sizes import Subdivision, frame_spacing, mesh_sizes
+from fepipe.side_model.model import SideModel
+
+_MESH_FACTORS = {"finer-mesh": 0.7, "finest-mesh": 0.5}  # of both element sizes
+_IMPERFECTION_FACTORS = {"half": 0.5, "double": 2.0, "reversed": -1.0}
 
 
-@dataclass(frozen=True)
-class ModelSource:
-    side: Side
-    mesh: MeshSettings
-    steel: Steel  # each plate and bar has its own yield stress
-    large_displacement: bool
-    has_imperfection: bool
-    imperfection_scales: tuple[float, float]  # of the bow and of the sweep
+@dataclass(frozen=True, kw_only=True)
+class SideSource(Modelling):
+    scantlings: str  # "net" or "as-built", as the case gives them
 
-    def refined(self, fine: float, coarse: float = 1.0) -> "ModelSource":
+    @property
+    def fine_size_mm(self) -> float:
+        return self.mesh.fine
+
+    def model(self, patch: Patch | None) -> SideModel:
+        return build_model(self, patch)
+
+    def refined(self, fine: float, coarse: float = 1.0) -> "SideSource":
+        """Return the source with each of its two element sizes multiplied by a factor."""
         return replace(self, mesh=self.mesh.refined(fine, coarse))
 
-    def subdivided(self, factor: float, blocks: frozenset[int] | None = None) -> "ModelSource":
+    def with_subdivision(self, factor: float, blocks: frozenset[int] | None = None) -> "SideSource":
         return replace(self, mesh=replace(self.mesh, subdivision=Subdivision(factor, blocks)))
 
+    def subdivided(self, model: Model, density: Floats, factor: float) -> "SideSource":
+        assert isinstance(model, SideModel)
+        return self.with_subdivision(factor, working_blocks(model, density))
 
-def model_source(case: Case, side: Side) -> ModelSource:
+    def variants(self) -> Iterator[Variant]:
+        """Yield two finer meshes and three other imperfections."""
+        for id_, factor in _MESH_FACTORS.items():
+            finer = self.refined(factor, factor)
+            change = message("convergence.mesh", size=finer.mesh.fine, usual=self.mesh.fine)
+            yield Variant(id_, change, finer, is_finer=True)
+        bow, sweep = self.imperfection_scales
+        for word, factor in _IMPERFECTION_FACTORS.items():
+            scales = factor * bow, factor * sweep
+            other = replace(self, has_imperfection=True, imperfection_scales=scales)
+            yield Variant(f"{word}-imperfection", message(f"convergence.{word}"), other)
+
+    def elements_at_most(self) -> float:
+        """Return the count if all of the steel had elements of the fine size."""
+        side = self.side
+        shells = side.length * side.height * (1 if side.inner is None else 2)
+        members = sum((m.end - m.start) * (m.depth + m.flange_width) for m in side.members)
+        return (shells + members) / self.mesh.fine**2
+
+    def refuse_oversized(self, patches: Sequence[Patch]) -> None:
+        check_element_limit(self.side, self.mesh, patches)
+
+    def mass(self) -> Mass:
+        return mass_of(self.side, self.scantlings)
+
+    def left_out(self) -> tuple[str, ...]:
+        return (*summary.left_out(self.side), message("left_out.always"))
+
+
+def side_source(load_case: CaseLoad) -> SideSource:
+    case, side = load_case.case, load_case.side
     mesh, material, analysis = case.mesh, case.material, case.analysis
     sizes = mesh_sizes(frame_spacing(side), mesh.size_mm, mesh.coarse_size_mm)
     young, tangent = material.youngs_modulus_mpa, material.tangent_modulus_mpa
-    return ModelSource(
+    return SideSource(
         side=side,
+        layout=load_case.layout,
+        scantlings=case.grillage.scantlings,
         mesh=replace(sizes, beams_outside_belt=mesh.beams_outside_belt),
         steel=Steel(young, material.poisson, tangent_modulus=tangent),
         large_displacement=analysis.geometry == "large",
         has_imperfection=analysis.imperfection != "none",
         imperfection_scales=(analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale),
     )
+
+
+def working_blocks(
+    model: SideModel, density: Floats, share: float = REFINED_WORK
+) -> frozenset[int]:
+    """Return the fewest blocks of the mesh that hold this share of the work, and at least one."""
+    shells, blocks = model.structure.shells, model.element_block
+    work = density * areas(model.nominal[shells.nodes]) * shells.thickness
+    by_block = np.bincount(blocks, work[: len(blocks)])
+    order = np.argsort(-by_block, kind="stable")
+    count = np.searchsorted(by_block[order].cumsum(), share * by_block.sum()) + 1
+    return frozenset(order[:count].tolist())

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fepipe.assess.placement.following import followed
 from fepipe.fem.structure import Floats
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.patch import Patch
@@ -63,7 +62,7 @@ class _Role:
 
 class CapacityModel:
     def __init__(self, side: Side, patch: Patch, scantlings: Sequence[Scantling]) -> None:
-        own = followed(side, patch)
+        own = side.members_by_id[patch.member_id]
         self._roles = [_role(side, patch, own, each) for each in scantlings]
         self._mean, self._deviation = np.array(
             [(0.0, 10.0), *(pair for role in self._roles for pair in role.prior())]

@@ -12,7 +12,7 @@ from fepipe.errors import UnfinishedError, input_from
 from fepipe.inputs.syntax import plain_text
 from fepipe.inputs.text import decode
 from fepipe.messages import message, sentences
-from fepipe.planning.plans import Plan
+from fepipe.planning.plans import CasePlan
 from fepipe.results.position import PatchResult
 from fepipe.results.record import RESULT_FILE, write_result
 from fepipe.results.run import RunResult
@@ -46,11 +46,11 @@ class _FallsShort(BaseException):
 class Sizer:
     """Bad input is refused as it is made."""
 
-    def __init__(self, plans: Sequence[Plan], out: Path) -> None:
+    def __init__(self, plans: Sequence[CasePlan], out: Path) -> None:
         first = plans[0]
         refuse_unworkable(plans)
         self.out = out
-        self._start = Variant(plain_text(decode(first.source, first.path).text), first.path)
+        self._start = Variant(plain_text(decode(first.content, first.path).text), first.path)
         self._all = find_scantlings(plans)
         with input_from(first.path):
             for kept in (each for each in self._all if each.kept_by is not None):
@@ -104,7 +104,7 @@ class Sizer:
             publishing(work, SIZING_FILE) as folder,
             open_journal(folder, _LOG_FILE, f"fepipe {version}, sizing", listener) as journal,
         ):
-            journal.warn(each for plan in plans for each in deviations(plan.load_case, ()))
+            journal.warn(each for plan in plans for each in deviations(plan, ()))
             search = Search(self._chooser, Batch(executor, folder, journal, finished), journal)
             design = search.run(prove)
         variant = self._chooser.variant(design)

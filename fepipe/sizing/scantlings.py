@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import get_args
 
-from fepipe.assess.placement.grid import stretches
+from fepipe.assess.placement.stretches import stretches
 from fepipe.case.schema.sizing import Group
 from fepipe.errors import InputError
 from fepipe.inputs.editing import with_values
@@ -13,7 +13,7 @@ from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.spelling import did_you_mean, show
 from fepipe.messages import message
-from fepipe.planning.plans import Plan
+from fepipe.planning.plans import CasePlan
 from fepipe.side import Member, Side, Strake
 from fepipe.side.mass import STEEL_T_PER_MM3, group_of, volume_per_size
 from fepipe.side.members import foot
@@ -57,7 +57,7 @@ class Scantling:
         return [part for part in _parts(side) if self.sizes(part)]
 
 
-def find_scantlings(plans: Sequence[Plan]) -> list[Scantling]:
+def find_scantlings(plans: Sequence[CasePlan]) -> list[Scantling]:
     """Those of the outer shell. Members of one group that start alike stay alike."""
     case, side = plans[0].case, plans[0].side
     by_table: dict[str, list[Member | Strake]] = defaultdict(list)
@@ -116,13 +116,13 @@ def _table_of(part: Member | Strake) -> str:
     return part.key if isinstance(part, Strake) else part.given_by
 
 
-def _tables(plan: Plan) -> Iterator[Key]:
+def _tables(plan: CasePlan) -> Iterator[Key]:
     yield from (("grillage", name) for name in _SINGLE_TABLES)
     for name in _LISTED_TABLES:
         yield from (("grillage", name, n) for n in range(len(getattr(plan.case.grillage, name))))
 
 
-def _kept(plan: Plan, tables: Sequence[Key]) -> set[str]:
+def _kept(plan: CasePlan, tables: Sequence[Key]) -> set[str]:
     known = list(dict.fromkeys([*get_args(Group), *map(dotted, tables)]))
     for name in plan.case.sizing.keep:
         if name not in known:
@@ -133,13 +133,13 @@ def _kept(plan: Plan, tables: Sequence[Key]) -> set[str]:
     return set(plan.case.sizing.keep)
 
 
-def _in_ice(plan: Plan) -> Iterator[Member | Strake]:
-    zones = plan.load_case.loaded_zones
+def _in_ice(plan: CasePlan) -> Iterator[Member | Strake]:
+    zones = plan.load_case.loaded_areas
     for part in _parts(plan.side):
         if any(zone.meets(part if isinstance(part, Strake) else foot(part)) for zone in zones):
             yield part
-    for stretch in stretches(plan):
-        yield from stretch.member.sections
+    for stretch in stretches(plan.load_case):
+        yield from plan.side.members_by_id[stretch.member.id].sections
 
 
 def _scantling(side: Side, table: Key, parts: Sequence[Member | Strake]) -> Scantling:

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from fepipe.assess.batch.batch import Batch
-from fepipe.assess.placement.following import followed
-from fepipe.assess.placement.grid import named, stretches
 from fepipe.assess.placement.mirrors import Mirrors
+from fepipe.assess.placement.stretches import stretches
 from fepipe.assess.position import PositionJob
 from fepipe.assess.screening.bays import Screening
+from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
-from fepipe.planning.plans import Plan
+from fepipe.layout.rectangle import clamped
+from fepipe.planning.plans import CasePlan
 from fepipe.readings import WORST_ERROR
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
@@ -159,10 +160,11 @@ class Search:
         variant = self._variant(design)
         places = [place for place in self.places if not _is_strong(place, design)]
         places = places or [min(self.places, key=lambda place: place.model.predict(design))]
-        jobs = [
-            variant.plans[place.plan].job(place.patch, with_fields=False, measures_error=False)
-            for place in places
-        ]
+        jobs = []
+        for place in places:
+            start, plan = self._variant(self._start).plans[place.plan], variant.plans[place.plan]
+            patch = _carried_over(place.patch, start.layout, plan.layout)
+            jobs.append(plan.job(patch, with_fields=False, measures_error=False))
         results = self._batch.run([_in_long_steps(job) for job in jobs])
         if broken := next(filter(broke_off, results), None):
             self._pass_over(design, broken)
@@ -194,7 +196,10 @@ class Search:
             strength = strength_of(result, self._margin)
             prefixes = [plan.load_case.prefix for plan in plans]
             number = prefixes.index(max(filter(result.name.startswith, prefixes), key=len))
-            place = self._add_place(number, result.patch)
+            start = self._variant(self._start).plans[number].layout
+            place = self._add_place(
+                number, _carried_over(result.patch, plans[number].layout, start)
+            )
             if strength >= 1:  # it passes, but too narrowly to clear the places beside it
                 place.strengths[design] = strength
                 self._wanted = max(self._wanted, _FOR_OPEN_PLACES * strength)
@@ -246,29 +251,28 @@ class Search:
 
         return min(map(at, self.places))
 
-    def _first_patches(self, plan: Plan) -> Iterator[Patch]:
+    def _first_patches(self, plan: CasePlan) -> Iterator[Patch]:
         """The planned positions, the worst bay, and one on each scantling that has none yet."""
         planned = [*plan.positions.patches, *Screening(plan, self._batch).worst_uncovered()]
-        mirrors = Mirrors(plan.side)
+        mirrors = Mirrors(plan.layout)
         yield from {mirrors.key(patch): patch for patch in reversed(planned)}.values()
-        loaded = {followed(plan.side, p).given_by for p in planned}
-        for stretch in stretches(plan):
-            member = stretch.member
+        loaded = {plan.side.members_by_id[p.member_id].given_by for p in planned}
+        for stretch in stretches(plan.load_case):
+            member = plan.side.members_by_id[stretch.member.id]
             is_sized = any(each.sizes(member) for each in self._chooser.scantlings)
-            if is_sized and member.given_by not in loaded and (bays := stretch.bays(plan.side)):
+            if is_sized and member.given_by not in loaded and (bays := stretch.bays()):
                 loaded.add(member.given_by)
                 middle = sum(max(bays, key=lambda bay: bay[1] - bay[0])) / 2
-                yield named(
-                    stretch.patch(plan, middle), f"{plan.load_case.prefix}bay-{len(loaded)}"
-                )
+                name = f"{plan.load_case.prefix}bay-{len(loaded)}"
+                yield stretch.patch(plan.load_case, middle).named(name)
 
     def _add_place(self, plan: int, patch: Patch) -> Place:
         """The one that is there already, if any."""
         for place in self.places:
-            if place.plan == plan and named(place.patch, patch.name) == patch:
+            if place.plan == plan and place.patch.named(patch.name) == patch:
                 return place
         if any(place.patch.name == patch.name for place in self.places):
-            patch = named(patch, f"{patch.name}+{len(self.places)}")
+            patch = patch.named(f"{patch.name}+{len(self.places)}")
         side = self._variant(self._start).plans[plan].side
         self.places.append(Place(plan, patch, CapacityModel(side, patch, self._chooser.scantlings)))
         return self.places[-1]
@@ -280,6 +284,13 @@ class Search:
 
     def _mass(self, design: Design) -> float:
         return self._variant(design).mass["mass_t"]
+
+
+def _carried_over(patch: Patch, old: Layout, new: Layout) -> Patch:
+    """Return the patch on the same member of another design, whose pieces may join otherwise."""
+    member = old.member(patch.member_id)
+    station = clamped(member.along(*patch.centre_mm), (member.start + 1, member.end - 1))
+    return replace(patch, member_id=new.nearest(member.kind, *member.point_at(station)).id)
 
 
 def _in_long_steps(job: PositionJob) -> PositionJob:

@@ -5,10 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from fepipe.assess.placement.rule import find_positions, required_pressure
-from fepipe.assess.position import position_job
 from fepipe.case import Case, read_case
 from fepipe.fem.structure import Floats
+from fepipe.planning.plans import plan_of
 from fepipe.results.position import Curve, PatchResult
 from fepipe.rules.load_cases import load_cases
 from fepipe.verify.comparison import Comparison
@@ -60,11 +59,9 @@ GRILLAGES = {
 
 
 def solve_own_patch(case: Case) -> PatchResult:
-    """The first patch that the case itself names."""
-    load_case = load_cases(case)[0]
-    (patch,) = find_positions(load_case, [case.patch[0].name]).patches
-    job = position_job(load_case, patch, required_pressure(load_case, patch), with_fields=False)
-    return job.perform(1, None)[0]
+    """Solve the first patch that the case itself names."""
+    plan = plan_of(load_cases(case)[0], [case.patch[0].name])
+    return plan.job(plan.positions.patches[0], with_fields=False).perform(1, None)[0]
 
 
 def worst_pressure(reference: Floats, curve: Curve) -> tuple[float, float]:

@@ -211,7 +211,7 @@ def test_a_patch_across_a_seam_takes_the_pressures_by_area(run):
 
 def test_a_users_patch_across_a_seam_keeps_the_larger_pressure(tmp_path):
     plan = make_plan(stand_in.write_case(tmp_path, belt=[3.0, 5.2], own=["seam"]), ["seam"])
-    assert plan.required_mpa(*plan.positions.patches) == plan.loads.required_mpa
+    assert plan.required_mpa(*plan.positions.patches) == plan.load_case.design_load.required_mpa
 
 
 def test_both_sizes_of_patch_cross_the_seam_with_the_bow(run):
@@ -271,7 +271,7 @@ def test_the_verdict_is_the_same_with_symmetry_switched_off(run, monkeypatch, se
         return aft(folded) * (lean if patch.x_m > 3.2 else 1)
 
     with_symmetry = run(strength)
-    monkeypatch.setattr("fepipe.assess.placement.mirrors.is_symmetric", lambda *_: False)
+    monkeypatch.setattr("fepipe.side.layout.is_symmetric", lambda *_: False)
     without = run(strength)
     assert "twin" not in {place.status for place in without.coverage}
     assert with_symmetry.verdict == without.verdict == ("fail" if seed % 2 else "pass")

@@ -5,12 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from first_load import build_model, load_case
+from first_load import build_model, load_case, position_job
 
 from fepipe.assess.capacity.curve import Response
 from fepipe.assess.capacity.history import History
-from fepipe.assess.placement.rule import rule_patch
-from fepipe.assess.position import position_job
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case
 from fepipe.layout.patch import Patch
 from fepipe.side.mass import mass_of, volume_per_size
@@ -33,7 +32,7 @@ def side_of(text):
 
 def solved(text, x_m=1.2, z_m=1.5, as_drawn=False):
     load = load_case(parse_case(text))
-    job = position_job(load, rule_patch(load, "p", "deck", x_m, z_m), 1.024, with_fields=False)
+    job = position_job(load.case, rule_patch(load, "p", "deck", x_m, z_m), 1.024)
     if as_drawn:
         job = replace(job, source=replace(job.source, side=load.side.as_drawn))
     return job.perform(1, None)[0]

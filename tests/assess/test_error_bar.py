@@ -50,19 +50,19 @@ def test_a_small_measured_error_does_not_start_a_chain_of_measurements(tmp_path,
     ids=["wide", "narrow", "fail", "coarse mesh"],
 )
 def test_a_pass_is_measured_if_narrow_or_outside_the_study(tmp_path, required, coarser, expected):
-    source = make_plan(write_case(tmp_path)).model_source.refined(coarser)
+    source = make_plan(write_case(tmp_path)).source.refined(coarser)
     result = patch_result(capacity=3.0, required=required, capacity_error_mpa=0.1)
     assert hangs_on_its_bound(result, source) == expected
 
 
 def test_subdivision_halves_elements_that_the_rule_and_not_the_size_has_set(tmp_path):
     plan = make_plan(write_case(tmp_path, **SMALL))
-    source, patch = plan.model_source, plan.positions.patches[0]
+    source, patch = plan.source, plan.positions.patches[0]
     source = replace(source, mesh=source.mesh.refined(10, 10))
-    usual, halved = (build_model(each, patch) for each in (source, source.subdivided(2)))
+    usual, halved = (build_model(each, patch) for each in (source, source.with_subdivision(2)))
     assert (np.bincount(halved.element_block) >= 3.5 * np.bincount(usual.element_block)).all()
     block = int(np.bincount(usual.element_block).argmax())
-    local = build_model(source.subdivided(2, frozenset([block])), patch)
+    local = build_model(source.with_subdivision(2, frozenset([block])), patch)
     assert (local.element_block == block).sum() >= 4 * (usual.element_block == block).sum()
     assert len(local.element_block) < len(halved.element_block)
     assert all(item.ok for model in (halved, local) for item in model.audit)

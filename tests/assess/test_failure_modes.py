@@ -109,7 +109,7 @@ def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):
         return build.build_model(source, patch)
 
     required = 0.99 * solved(*SHEARED).allowable_mpa
-    monkeypatch.setattr("fepipe.assess.position.build_model", build_only_the_users)
+    monkeypatch.setattr("fepipe.side_model.source.build_model", build_only_the_users)
     result = solved.__wrapped__(*SHEARED, required=required)
     assert result.verdict == "inconclusive"
     assert "no finer model" in result.reason

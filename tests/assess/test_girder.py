@@ -41,6 +41,7 @@ def girder():
         np.vstack(quads), np.array([WEB, FLANGE, FLANGE])[part], np.zeros(len(part), int)
     )
     member = PrimaryMember(
+        id="girder",
         name="girder",
         axis=X,
         foot=node[:, 0],
@@ -59,7 +60,7 @@ def girder():
         members=(member,),
         parametric=points,
         normals=np.tile([0.0, 1, 0], (len(points), 1)),
-        contact=Contact(patch, member, (0.0, -WIDTH / 2), (SPAN, WIDTH / 2)),
+        contact=Contact(patch, member),
     )
 
 

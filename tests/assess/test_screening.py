@@ -34,8 +34,8 @@ def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
         length=4.8, height=4.0, belt=[0.4, 3.6], web_frames=[2.4], stringers=(), frame="FB 60x6"
     ).replace("thickness_mm = 18", "thickness_mm = 5")
     (path := tmp_path / "beam.toml").write_text(text)
-    patch = Patch("p", "web_frame", 2.4, 2, 0.05, 4)
-    (index,) = stress_indices(make_plan(path).model_source, [patch], "auto", 1)
+    patch = Patch("p", "web_frame", 2.4, 2, 0.05, 4, "web-frame-1")
+    (index,) = stress_indices(make_plan(path).source, [patch], "auto", 1)
 
     line_load, span, depth, web, flange = 50.0, 4000.0, 600.0, 14.0, 200 * 20
     plate = 5 * 2 * 0.1 * span  # an effective breadth; the flange's stress hardly depends on it
@@ -92,11 +92,18 @@ def test_every_bay_is_listed_with_the_run_on_it_or_on_its_mirror_image(run, exec
     assert max(result.screening, key=lambda bay: bay.index).status != "screened"
 
 
-def test_a_screening_that_fails_bars_a_pass_and_costs_no_earlier_result(run, executor, tmp_path):
-    earlier = run()
+def test_a_screening_that_fails_takes_nothing_from_a_complete_proof(run, executor):
     executor.stress_indices = lambda _: 1 / 0
     result = run()
-    assert result.verdict == "inconclusive" and "screening failed" in result.deviations[0]
+    assert (result.verdict, result.deviations, result.screening) == ("pass", (), ())
+    assert result.coverage and all(place.status != "open" for place in result.coverage)
+
+
+def test_a_survey_that_fails_bars_a_pass_and_costs_no_earlier_result(run, executor, tmp_path):
+    earlier = run()
+    executor.survey = lambda _: 1 / 0
+    result = run()
+    assert result.verdict == "inconclusive" and "survey failed" in result.deviations[0]
     (kept,) = (tmp_path / "out").glob("earlier-*")
     assert read_result(kept) == earlier
 

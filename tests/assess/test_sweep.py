@@ -32,7 +32,8 @@ def solved(tmp_path, monkeypatch, executor):
         capacity = (
             required_mpa / utilisation(patch) * (job.source.side.members[0].steel.yield_mpa / 355)
         )
-        return patch_result(capacity=capacity, required=required_mpa, **vars(patch)), None
+        result = patch_result(capacity=capacity, required=required_mpa, **vars(patch))
+        return stand_in.as_proof(job, result) or (result, None)
 
     def estimate(task):
         places = task.patches
@@ -47,11 +48,14 @@ def sweep(case, **options):
     return fepipe.sweep(case, jobs=1, **options)
 
 
-def test_the_search_finds_the_grids_worst_in_a_third_of_the_runs():
+@pytest.mark.parametrize("yield_mpa", [355, 500])
+def test_the_search_finds_the_grids_worst_however_strong_the_side_is(yield_mpa):
     case = write_case(".", **UNEVEN)
+    case.write_text(case.read_text().replace("yield_mpa = 355", f"yield_mpa = {yield_mpa}"))
     grid, found = sweep(case, grid=True, out="grid"), sweep(case)
     assert len(grid.patches) == grid.candidates == found.candidates
     assert found.weakest == grid.weakest and len(found.patches) <= len(grid.patches) / 3
+    assert [row.name for row in found.positions] == [row.name for row in grid.positions]
 
 
 def test_the_grid_spans_the_belt_and_skips_mirror_images(solved):
@@ -69,8 +73,8 @@ def test_the_grid_spans_the_belt_and_skips_mirror_images(solved):
 
 def test_a_later_sweep_builds_on_the_stored_runs(solved):
     case = write_case(".", **UNEVEN)
-    sweep(case, step_m=1.0)
-    assert len(sweep(case, grid=True, step_m=1.0).patches) == len(solved) == len(set(solved))
+    first = sweep(case, step_m=1.0)
+    assert sweep(case, step_m=1.0) == first and len(solved) == len(set(solved))
 
 
 def test_the_command_writes_a_table_and_a_map_and_names_the_weakest(capsys):

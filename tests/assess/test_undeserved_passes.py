@@ -13,7 +13,7 @@ import fepipe
 from fepipe.assess.capacity.criteria import StopAt
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.coverage.clearing import Coverage
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case
 from fepipe.cli.program import main
 from fepipe.layout.patch import Patch

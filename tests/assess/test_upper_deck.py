@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from first_load import build_model, load_case
+from first_load import build_model, position_job
 
 from fepipe.assess.capacity.solve import solve
-from fepipe.assess.position import position_job
 from fepipe.case import parse_case
 from fepipe.layout.patch import Patch
 
@@ -37,7 +36,7 @@ def side(top):
 
 def solved(top, required_mpa, *, is_hinged=False):
     case = side(top)
-    job, model = position_job(load_case(case), PATCH, required_mpa), build_model(case, PATCH)
+    job, model = position_job(case, PATCH, required_mpa), build_model(case, PATCH)
     if is_hinged:
         fixed, (_, level, z) = model.structure.fixed.copy(), model.parametric.T
         fixed[(z == 4000) & (level > 0), 2] = fixed[z == 4000, 3] = False

@@ -5,19 +5,20 @@ from first_load import load_case
 from stand_in import case_text, patch_result
 
 import fepipe
-from fepipe.assess.verdict import case_verdict, deviations, left_out
+from fepipe.assess.verdict import case_verdict, deviations
 from fepipe.audit_item import AuditItem
 from fepipe.case import parse_case
+from fepipe.planning.plans import plan_of
 
 
-def load_case_of(text):
-    return load_case(parse_case(text))
+def plan_for(text, selection=()):
+    return plan_of(load_case(parse_case(text)), selection)
 
 
 def deviations_of(line):
     is_material = line.startswith(("youngs", "poisson", "tangent"))
     text = case_text(material=line) if is_material else case_text(more=f"[analysis]\n{line}")
-    return deviations(load_case_of(text), [patch_result()])
+    return deviations(plan_for(text), [patch_result()])
 
 
 @pytest.mark.parametrize(
@@ -83,26 +84,24 @@ def test_what_is_no_deviation(line):
 
 def test_a_reversed_sweep_is_a_deviation_where_a_primary_member_trips_one_way():
     reverse = "[analysis]\nsweep_imperfection_scale = -1\n"
-    (found,) = deviations(load_case_of(case_text(stringer="L 432x14 + 120x16", more=reverse)), [])
+    (found,) = deviations(plan_for(case_text(stringer="L 432x14 + 120x16", more=reverse)), [])
     assert "sweep_imperfection_scale = -1" in found
-    assert deviations(load_case_of(case_text(more=reverse)), []) == ()
+    assert deviations(plan_for(case_text(more=reverse)), []) == ()
 
 
 def test_selecting_patches_is_a_deviation():
-    (found,) = deviations(load_case_of(case_text()), [patch_result()], ["belt-top"])
+    (found,) = deviations(plan_for(case_text(), ["belt-top"]), [patch_result()])
     assert "--patch" in found
 
 
 def test_an_audit_miss_is_a_deviation():
     miss = AuditItem("aspect_ratio", "1.2.17.2", 3.0, 4.2, False, "Aspect ratio 4.2.")
-    (found,) = deviations(load_case_of(case_text()), [patch_result("a", audit=(miss,))])
+    (found,) = deviations(plan_for(case_text()), [patch_result("a", audit=(miss,))])
     assert "Aspect ratio 4.2." in found and " a " in found
 
 
 def test_what_the_model_leaves_out_is_stated():
-    assert "webs are solid and fully welded; no brackets" in left_out(
-        load_case_of(case_text()).side
-    )
+    assert "webs are solid and fully welded; no brackets" in plan_for(case_text()).source.left_out()
 
 
 @pytest.mark.parametrize(
@@ -140,5 +139,5 @@ def test_a_stern_that_goes_first_runs_a_larger_force_too(
     ],
 )
 def test_a_mesh_coarser_than_the_default_is_a_deviation(line, count):
-    found = deviations(load_case_of(case_text(more=f"[mesh]\n{line}")), [])
+    found = deviations(plan_for(case_text(more=f"[mesh]\n{line}")), [])
     assert [line in text for text in found] == [True] * count

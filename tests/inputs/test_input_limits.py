@@ -10,7 +10,7 @@ import pytest
 
 import fepipe
 from fepipe import InputError
-from fepipe.assess.placement.grid import grid_candidates
+from fepipe.assess.placement.candidates import grid_candidates
 from fepipe.case import parse_case, read_case
 from fepipe.passport.schema import Solver
 from fepipe.passport.strength.solved import plan_side

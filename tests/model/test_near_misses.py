@@ -4,7 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from first_load import build_model, source_of
+from first_load import build_model, on_its_member, source_of
 from test_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_model, volume
 
 from fepipe.errors import InputError
@@ -18,7 +18,7 @@ from fepipe.side_model.partition.snapping import near_misses
 
 def mesher_of(case, patch):
     source = source_of(case)
-    return prepare_mesher(source.side, source.mesh, patch)
+    return prepare_mesher(source.side, source.mesh, on_its_member(source, patch))
 
 
 def along(level, profile="FB 70x8", **keys):

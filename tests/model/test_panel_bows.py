@@ -7,7 +7,7 @@ import pytest
 from first_load import build_model
 from scipy.interpolate import griddata
 
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case
 from fepipe.layout.patch import Patch
 from fepipe.planning.plans import make_plan

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from first_load import build_model, source_of
+from first_load import build_model, on_its_member, source_of
 from test_features import PATCH, detail, make_case
 
 import fepipe
@@ -17,7 +17,7 @@ CASES = Path(__file__).parents[2] / "cases"
 
 def count(case, patch):
     source = source_of(case)
-    return mesher.prepare_mesher(source.side, source.mesh, patch).count()
+    return mesher.prepare_mesher(source.side, source.mesh, on_its_member(source, patch)).count()
 
 
 @pytest.mark.parametrize("name", ["midbody", "bow", "double-side"])
@@ -42,7 +42,7 @@ def test_one_element_over_is_refused_before_any_is_made(monkeypatch):
     monkeypatch.setattr(mesher, "MOST_ELEMENTS", count(case, PATCH) - 1)
     monkeypatch.setattr(filler, "fill", lambda *_: pytest.fail("elements were made"))
     with pytest.raises(InputError, match="too many"):
-        mesher.check_element_limit(source_of(case).side, source_of(case).mesh, (PATCH,))
+        source_of(case).refuse_oversized([on_its_member(source_of(case), PATCH)])
     with pytest.raises(InputError, match="too many"):
         build_model(case, PATCH)
 
@@ -50,7 +50,7 @@ def test_one_element_over_is_refused_before_any_is_made(monkeypatch):
 @pytest.mark.parametrize("command", [fepipe.run, fepipe.sweep])
 def test_a_batch_counts_before_it_starts(monkeypatch, tmp_path, command):
     plan = make_plan(CASES / "undersized.toml")
-    estimate = estimated_elements(plan.side, plan.model_source.mesh, plan.positions.patches[0])
+    estimate = estimated_elements(plan.side, plan.source.mesh, plan.positions.patches[0])
     monkeypatch.setattr(mesher, "MOST_ELEMENTS", estimate)
     with pytest.raises(InputError, match="too many"):
         command(plan.path, out=tmp_path / "results")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from first_load import build_model, find_positions, load_case, required_pressure, solve_position
 
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case, read_case
 from fepipe.layout.patch import Patch
 from fepipe.verify.tracing import trace

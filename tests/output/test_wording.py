@@ -14,7 +14,6 @@ from first_load import build_model, check_case
 
 import fepipe
 from fepipe import readings
-from fepipe.assess import verdict
 from fepipe.messages import Message, message, templates
 from fepipe.output.language.catalogue import catalogue
 from fepipe.output.language.wording import Wording
@@ -115,7 +114,7 @@ def test_all_that_an_example_says_before_solving_is_translated(path):
         *plan.load_case.design_load.values,
         *(value for check in chapter.checks for value in check.values),
     ]
-    texts = [*plan.case_warnings, *verdict.left_out(side), *map(str, chapter.not_checked)]
+    texts = [*plan.case_warnings, *plan.source.left_out(), *map(str, chapter.not_checked)]
     texts += [text for texts in plan.positions.warnings.values() for text in texts]
     texts += [item.reason for item in plan.positions.not_applicable]
     texts += [text for value in values for text in (value.name, value.clause)]

@@ -101,10 +101,10 @@ def test_each_hull_area_along_the_side_has_its_own_pressure(tmp_path):
         ("Ml", 2800, 7200),
     ]
     required = {p.x_m: plan.job(p).required_mpa for p in plan.positions.patches}
-    by_area = {z.region: load.required_mpa for z, load in plan.load_case.loaded_zones.items()}
+    by_area = {z.region: load.required_mpa for z, load in plan.load_case.loaded_areas.items()}
     assert required[max(required)] == by_area["Mi"] != by_area["Si"]
     # The patch on the aft web frame reaches into both, and takes each by its area there.
-    in_mi = 0.5 - 0.4 / plan.loads.width_m
+    in_mi = 0.5 - 0.4 / plan.load_case.design_load.width_m
     assert required[2.4] == pytest.approx(in_mi * by_area["Mi"] + (1 - in_mi) * by_area["Si"])
 
 

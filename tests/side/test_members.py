@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from long_form import AS_BUILT, INNER, PLATE_WEBS, case_with, refusal, side_with, table
 
-from fepipe.assess.placement.rule import rule_patch
+from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case, read_case, read_source
 from fepipe.errors import InputError
 from fepipe.inputs.profiles.notation import parse_profile

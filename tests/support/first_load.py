@@ -1,11 +1,12 @@
 """Each stage of the calculation straight from a case, under its first load case."""
 
-from fepipe.assess.placement import rule
-from fepipe.assess.position import position_job
-from fepipe.rules.ice_class.checks import check_load_case
+from dataclasses import replace
+
+from fepipe.assess.placement import patches
+from fepipe.planning.own_patches import check_selection
+from fepipe.planning.plans import plan_of
 from fepipe.rules.load_cases import load_cases
-from fepipe.side_model import build
-from fepipe.side_model.source import model_source
+from fepipe.side_model.source import side_source
 
 
 def load_case(case):
@@ -21,25 +22,40 @@ def design_load(case):
 
 
 def check_case(case):
-    return check_load_case(load_case(case))
+    return load_case(case).checks()
 
 
 def find_positions(case, selection=()):
-    rule.check_selection(load_cases(case), selection)
-    return rule.find_positions(load_case(case), selection)
+    check_selection(load_cases(case), selection)
+    return plan_of(load_case(case), selection).positions
 
 
 def required_pressure(case, patch):
-    return rule.required_pressure(load_case(case), patch)
+    return patches.required_pressure(load_case(case), patch)
 
 
 def source_of(case):
-    return model_source(case, build_side(case))
+    return side_source(load_case(case))
+
+
+def on_its_member(source, patch):
+    """Return the patch with the nearest member of its kind, unless it names one."""
+    return patch if patch is None or patch.member_id else source.layout.on_nearest(patch)
+
+
+def model_of(source, patch):
+    return source.model(on_its_member(source, patch))
 
 
 def build_model(case, patch):
-    return build.build_model(source_of(case), patch)
+    return model_of(source_of(case), patch)
+
+
+def position_job(case, patch, required_mpa):
+    plan = plan_of(load_case(case), ["no position"])
+    return plan.job_at(on_its_member(plan.source, patch), required_mpa)
 
 
 def solve_position(case, patch, required_mpa, threads=1):
-    return position_job(load_case(case), patch, required_mpa).perform(threads, None)
+    job = replace(position_job(case, patch, required_mpa), with_fields=True)
+    return job.perform(threads, None)

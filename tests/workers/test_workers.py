@@ -13,12 +13,11 @@ import numpy as np
 import psutil
 import pytest
 import stand_in
-from first_load import load_case
+from first_load import position_job
 from stand_in import RealWorkers, WhoAmI, write_case
 
 import fepipe
 from fepipe.assess.batch import memory
-from fepipe.assess.position import position_job
 from fepipe.case import parse_case
 from fepipe.fem.structure import Shells
 from fepipe.layout.patch import Patch
@@ -75,7 +74,7 @@ def threads_on(monkeypatch, cores, gigabytes, positions=4, jobs=None, more=""):
     monkeypatch.setattr(resources, "usable_memory_bytes", lambda: int(gigabytes * 1e9))
     small = {"length": 4.8, "height": 3.6, "belt": [0.6, 3.0], "web_frames": [2.4]}
     case = parse_case(stand_in.case_text(stringers=(), more=more, **small))
-    job = position_job(load_case(case), Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0)
+    job = position_job(case, Patch("a", "web_frame", 2.4, 1.8, 2.0, 0.5), 1.0)
     need = functools.partial(memory.job_bytes, [job], lambda task: task.perform(1, None))
     return Executor(jobs).threads_for(positions, need)
 

@@ -8,8 +8,8 @@ from typing import ClassVar, Generic, TypeVar
 
 from fepipe.fem.settings import Settings
 from fepipe.layout.patch import Patch
+from fepipe.model.source import ModelSource
 from fepipe.results.position import Fields
-from fepipe.side_model.source import ModelSource
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
 
@@ -32,11 +32,11 @@ class Job(ABC, Generic[Record]):
 
     @abstractmethod
     def unfinished(self, failure: Failure, points: Sequence[tuple[float, float]]) -> Record:
-        """What stands for a job that broke, after these pressures and deflections."""
+        """Return the record of a job that broke, after these pressures and deflections."""
 
     def news(self, record: Record) -> list[Event]:
-        """It ends with the `finished` event."""
+        """Return the events that announce a record. The last is the `finished` event."""
         return [Event("finished", "solved", self.label)]
 
     def write_files(self, record: Record, fields: Fields | None, folder: Path) -> None:
-        """Those that belong in the results folder."""
+        """Write the files that belong in the results folder."""

@@ -6,8 +6,7 @@ from typing import Any
 
 from fepipe.assess.batch.job import Job
 from fepipe.layout.patch import Patch
-from fepipe.side_model.build import build_model
-from fepipe.side_model.source import ModelSource
+from fepipe.model.source import ModelSource
 from fepipe.workers.task import Failure, Progress, Task
 
 Perform = Callable[[Task[int]], int | Failure]  # in a worker
@@ -20,10 +19,10 @@ _FINER_MODEL = 3  # an error is measured on about this many times the elements
 
 
 def job_bytes(jobs: Sequence[Job[Any]], perform: Perform, ample_bytes: float) -> float:
-    """For the largest job. It is meshed only if a generous guess exceeds `ample_bytes`."""
-    job = max(jobs, key=lambda job: _generous_count(job.source))
+    """Return the memory of the largest job. It is meshed only if a guess exceeds `ample_bytes`."""
+    job = max(jobs, key=lambda job: job.source.elements_at_most())
     source = job.source
-    if (guessed := _bytes(_generous_count(source))) <= max(ample_bytes, _LEAST_BYTES):
+    if (guessed := _bytes(source.elements_at_most())) <= max(ample_bytes, _LEAST_BYTES):
         return guessed
     by_area = sorted(jobs, key=lambda job: job.patch.width_m * job.patch.height_m)
     largest = {job.patch.member: job.patch for job in by_area if job.source == source}
@@ -41,15 +40,7 @@ class _Count:
     label = "the count of elements"
 
     def perform(self, threads: int, progress: Progress) -> int:
-        return max(len(build_model(self.source, patch).element_part) for patch in self.patches)
-
-
-def _generous_count(source: ModelSource) -> float:
-    """Elements of the fine size over all of the steel."""
-    side = source.side
-    shells = side.length * side.height * (1 if side.inner is None else 2)
-    members = sum((m.end - m.start) * (m.depth + m.flange_width) for m in side.members)
-    return (shells + members) / source.mesh.fine**2
+        return max(len(self.source.model(patch).element_part) for patch in self.patches)
 
 
 def _bytes(elements: float) -> float:

@@ -12,20 +12,18 @@ from functools import cache
 
 from fepipe.assess import error_bar
 from fepipe.assess.batch.batch import Batch
+from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.coverage.closer import CloserLook, Sample
 from fepipe.assess.coverage.places import places_along_members, survey_grid
 from fepipe.assess.coverage.survey import Survey
-from fepipe.assess.placement.following import followed
-from fepipe.assess.placement.grid import named
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.placement.rooms import Size, rooms
-from fepipe.layout.patch import Patch
-from fepipe.planning.plans import Plan
+from fepipe.assess.placement.rooms import rooms
+from fepipe.assess.plan import Plan
+from fepipe.layout.patch import Patch, Size
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
-from fepipe.side import Member
 from fepipe.workers.events import Event, Listener
 
 NAME = "place-{}"
@@ -49,30 +47,31 @@ class _State:
 
 
 class Coverage:
-    """The places of one load case. Too many are refused as it is made."""
+    """Tracks which places of one load case are shown to be safe. It refuses too many places."""
 
     def __init__(self, plan: Plan) -> None:
-        self._plan, self._rooms, mirrors = plan, rooms(plan.load_case), Mirrors(plan.side)
+        self._plan, self._rooms, mirrors = plan, rooms(plan.load_case), Mirrors(plan.layout)
         self._key, self._own_key = cache(mirrors.key), cache(mirrors.own_key)
         self._required = cache(plan.required_mpa)
-        self._for_a_twin = TWIN_ALLOWANCE * (1 + plan.case.sizing.margin_percent / 100)
+        self._for_a_twin = TWIN_ALLOWANCE * (1 + plan.wanted_margin_percent / 100)
         self._enough = max(LEAST_PROVED, self._for_a_twin)  # what a proof makes allowable
         self._names = plan.free_names(NAME)
         self._places: dict[object, Patch] = {}
         self._solved: dict[str, PatchResult] = {}  # by name, as their jobs gave them
         self._proofs: dict[str, float] = {}  # the share that each of them allowed for its error
         self._has_followed_a_proof = False
-        self._add(places_along_members(plan))
+        self._add(places_along_members(plan.load_case))
 
     def survey(self, batch: Batch) -> None:
         """Add the places off the members' centre lines at which some part works hardest."""
-        plan, tried, grid = self._plan, tuple(self._places.values()), survey_grid(self._plan)
+        plan, tried = self._plan, tuple(self._places.values())
+        grid = survey_grid(plan.load_case)
         pressures = tuple(map(plan.required_mpa, (*tried, *grid)))
-        solver = plan.case.analysis.linear_solver
-        self._add(batch.run_task(Survey(plan.model_source, tried, tuple(grid), pressures, solver)))
+        solver = plan.settings.linear_solver
+        self._add(batch.run_task(Survey(plan.source, tried, tuple(grid), pressures, solver)))
 
     def take(self, results: Iterable[PatchResult]) -> None:
-        """Each is a full path, and replaces any earlier result of its name."""
+        """Keep these full paths. Each replaces any earlier result of its name."""
         for result in results:
             self._solved[result.name] = result
             self._proofs.pop(result.name, None)
@@ -86,7 +85,7 @@ class Coverage:
         return [result for result in self._results() if result.name in self._proofs]
 
     def clear(self, batch: Batch, listener: Listener, show: Callable[[PatchResult], None]) -> None:
-        """Until nothing is left to try, or the side has failed. `show` gets each full path."""
+        """Solve places until none is left, or the side has failed. `show` gets each full path."""
         while not self._has_failed() and (patches := self._next_patches()):
             total = len(self._places)
             listener(Event("note", f"Clearing {len(patches)} more of {total} places of the patch."))
@@ -97,20 +96,20 @@ class Coverage:
             self.clear(batch, listener, show)
 
     def listed(self) -> tuple[CoveredPlace, ...]:
-        """By member, and along each."""
-        states, side = self._states(), self._plan.side
+        """List the places by member, and in order along each member."""
+        states, layout = self._states(), self._plan.layout
         if not self._has_failed():
             gaps = (patch for look in self._closer_looks(states) for patch in look.doubtful)
             states += map(_State, {self._own_key(patch): patch for patch in gaps}.values())
 
         def order(state: _State) -> tuple[float, ...]:
-            member, centre = followed(side, state.patch), state.patch.centre_mm
-            return side.members.index(member), member.along(*centre), member.across(*centre)
+            member, centre = layout.member(state.patch.member_id), state.patch.centre_mm
+            return layout.members.index(member), member.along(*centre), member.across(*centre)
 
         return tuple(map(self._entry, sorted(states, key=order)))
 
     def _add(self, patches: Iterable[Patch]) -> bool:
-        """Says whether any of them was new."""
+        """Add these places, and say whether any of them is new."""
         before = len(self._places)
         for patch in patches:
             self._places.setdefault(self._own_key(patch), patch)
@@ -142,7 +141,7 @@ class Coverage:
         return states
 
     def _next_patches(self) -> list[Patch]:
-        """One of each set of mirror images that is open; or else, closer places."""
+        """Return one open place of each set of mirror images, adding closer places if need be."""
         states = self._states()
         while all(state.result for state in states):
             if not self._add(p for look in self._closer_looks(states) for p in look.further):
@@ -152,7 +151,7 @@ class Coverage:
         for state in states:
             if state.result is None:
                 firsts.setdefault(self._key(state.patch), state.patch)
-        return [named(patch, next(self._names)) for patch in firsts.values()]
+        return [patch.named(next(self._names)) for patch in firsts.values()]
 
     def _prove(
         self,
@@ -161,7 +160,7 @@ class Coverage:
         listener: Listener,
         show: Callable[[PatchResult], None],
     ) -> None:
-        """Each path goes only as far as clears its place."""
+        """Solve the patches, each only as far as it takes to clear its place."""
         done: list[PatchResult] = []
 
         def hear(result: PatchResult) -> None:
@@ -177,7 +176,7 @@ class Coverage:
         self._proofs |= {result.name: error for result in results if result.is_proved}
 
     def _closer_looks(self, states: Sequence[_State]) -> list[CloserLook]:
-        """A place is weak if what lies beside it may be weaker than the side is said to be."""
+        """Look round each place whose neighbourhood may be weaker than the side is said to be."""
         known = [
             (state.patch, result)
             for state in states
@@ -187,17 +186,17 @@ class Coverage:
         shares = [(result.allowable_mpa or 0.0) / self._required(patch) for patch, result in known]
         least = min(shares, default=0.0)
         ample = _BETWEEN_PLACES * max(self._enough, least)
-        groups: dict[tuple[Member, Size], list[Sample]] = defaultdict(list)
+        groups: dict[tuple[str, Size], list[Sample]] = defaultdict(list)
         for (patch, result), strength in zip(known, shares, strict=True):
             if self._is_proof(result):  # it stopped short of its capacity, so it has more
                 strength = _BETWEEN_PLACES * allowable_share(self._solved[result.name])
             is_weak = strength * _ROUNDING < (PROOF_FACTOR if self._is_proof(result) else ample)
             bound = result.capacity_lower_bound_mpa / self._required(patch)
             sample = Sample(patch, strength, bound, result.frame_usage, is_weak)
-            groups[followed(self._plan.side, patch), patch.size_m].append(sample)
+            groups[patch.member_id, patch.size_m].append(sample)
         return [
-            CloserLook(self._plan, self._rooms, member, samples)
-            for (member, _), samples in groups.items()
+            CloserLook(self._plan.load_case, self._rooms, self._plan.layout.member(id_), samples)
+            for (id_, _), samples in groups.items()
         ]
 
     def _is_proof(self, result: PatchResult) -> bool:
@@ -216,13 +215,14 @@ class Coverage:
             and allowable_share(result) * _ROUNDING >= self._for_a_twin
             and result.frame_usage <= _TWINS_SHARE_OF_A_LIMIT
             and all(
-                (left[key] or 0.0) <= _TWINS_SHARE_OF_A_LIMIT * most
-                for key, most in self._plan.case.limits.stated.items()
+                (left[limit.key] or 0.0) <= _TWINS_SHARE_OF_A_LIMIT * limit.most
+                for limit in self._plan.load_case.criteria(result.required_mpa, self._plan.reading)
+                if isinstance(limit, Limit)
             )
         )
 
     def _weakest_if_only_proved(self) -> Patch | None:
-        """The proof that had yielded furthest, unless a full path has shown a weaker place."""
+        """Return the proof that yielded furthest, unless a full path has shown a weaker place."""
         full = self.full_paths
         if any(r.verdict != "pass" or allowable_share(r) < PROOF_FACTOR for r in full):
             return None
@@ -241,7 +241,7 @@ class Coverage:
             z_m=patch.z_m,
             width_m=patch.width_m,
             height_m=patch.height_m,
-            member=followed(self._plan.side, patch).name,
+            member=self._plan.layout.member(patch.member_id).name,
             status=status,
             by=result.name if result else None,
             cleared_to_mpa=state.cleared_to_mpa,
@@ -250,7 +250,7 @@ class Coverage:
 
 
 def _yielding(result: PatchResult) -> tuple[float, float]:
-    """The plastic deflection at the end of the path and then the whole one, over the span."""
+    """Return the last plastic deflection and then the whole deflection, over the span."""
     curve, span = result.governing_curve or result.curve, result.span_m or 1.0
     elastic = curve.pressure_mpa[-1] / (result.elastic_stiffness_mpa_per_mm or math.inf)
     return round((curve.deflection_mm[-1] - elastic) / span, 2), curve.deflection_mm[-1] / span

@@ -4,16 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import cast
 
 from fepipe.assess.coverage.places import LONGEST_STEP, SHORTEST_STEP
-from fepipe.assess.placement.following import following
-from fepipe.assess.placement.rooms import Room, clamped
-from fepipe.assess.placement.rule import searched_patch
-from fepipe.layout.directions import Direction, other_way
-from fepipe.layout.patch import Patch, PatchMember
-from fepipe.planning.plans import Plan
-from fepipe.side import Member
+from fepipe.assess.load_case import LoadCase
+from fepipe.assess.placement.patches import searched_patch
+from fepipe.assess.placement.rooms import Room
+from fepipe.layout.directions import Direction, other_way, point_on
+from fepipe.layout.member import Member
+from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import clamped
 from fepipe.units import MM_PER_M
 
 _ROUND_A_MINIMUM = 1 / 8  # the step, as a share of the patch's length in its direction
@@ -40,7 +39,7 @@ class Sample:
         return self.patch.centre_mm[direction == "vertical"]
 
     def away(self, other: "Sample", direction: Direction) -> float:
-        """How far on the other lies, in lengths of the patch."""
+        """Return how far on the other sample lies, in lengths of the patch."""
         axis = direction == "vertical"
         return other._in_patches[axis] - self._in_patches[axis]
 
@@ -49,12 +48,12 @@ Measure = Callable[[Sample], float]  # the lower, the worse
 
 
 class CloserLook:
-    """Among the solved places of one member and one size of patch, in the order of their making."""
+    """Chooses further places from the solved ones of one member and one size of patch."""
 
     def __init__(
-        self, plan: Plan, rooms: Sequence[Room], member: Member, samples: Sequence[Sample]
+        self, load_case: LoadCase, rooms: Sequence[Room], member: Member, samples: Sequence[Sample]
     ) -> None:
-        self._plan, self._member, self._samples = plan, member, samples
+        self._load_case, self._member, self._samples = load_case, member, samples
         self._rooms = [room for room in rooms if room.size == samples[0].patch.size_m]
         self.further: list[Patch] = []  # to try next
         self.doubtful: list[Patch] = []  # gaps that stay in doubt at the shortest step
@@ -79,7 +78,7 @@ class CloserLook:
                     self.further += self._step_out(sample, direction, sign)
 
     def _line(self, sample: Sample, direction: Direction) -> list[Sample]:
-        """The places in line with this one, as far as they follow each other with no wide gap."""
+        """Return the places in line with this one, as far as they follow with no wide gap."""
         sideways = other_way(direction)
         in_line = (
             other
@@ -97,7 +96,7 @@ class CloserLook:
         return next(run for run in runs if sample in run)
 
     def _is_worst_nearby(self, sample: Sample, measure: Measure) -> bool:
-        """Of equal places the first counts, so that the search does not wander over a plateau."""
+        """Say whether no place nearby is worse. The first of equal ones counts, on a plateau."""
         near = (
             other
             for other in self._samples
@@ -117,33 +116,30 @@ class CloserLook:
             self.doubtful.append(self._patch(one, *middle))
 
     def _step_out(self, sample: Sample, direction: Direction, sign: int) -> Iterator[Patch]:
-        """One step on, or as far as the strengthened shell allows. At its edge there is none."""
-        side, sideways = self._plan.side, other_way(direction)
+        """Yield the patch one step on, or as far on as the strengthened shell allows."""
+        surface, sideways = self._load_case.layout.surface, other_way(direction)
         station, position = sample.station(direction), sample.station(sideways)
         size = sample.patch.size_m[direction == "vertical"] * MM_PER_M
         wanted = station + sign * _ROUND_A_MINIMUM * size
 
         def misses(room: Room) -> tuple[float, float]:
-            across = clamped(position, room.centres(side, sideways, station))
-            along = clamped(wanted, room.centres(side, direction, position))
+            across = clamped(position, room.centres(surface, sideways, station))
+            along = clamped(wanted, room.centres(surface, direction, position))
             return round(abs(across - position)), abs(along - wanted)
 
         step = _ROUND_A_MINIMUM * size
         reached = [room for room in self._rooms if misses(room)[1] <= step * _ROUNDING]
         if room := min(reached, key=misses, default=None):
-            to = clamped(wanted, room.centres(side, direction, position))
+            to = clamped(wanted, room.centres(surface, direction, position))
             if sign * (to - station) > SHORTEST_STEP / 2 * size:
-                x, z = (position, to) if direction == "vertical" else (to, position)
-                yield self._patch(sample, x, z)
+                yield self._patch(sample, *point_on(direction, position, to))
 
     def _patch(self, like: Sample, x: float, z: float) -> Patch:
-        kind = cast(PatchMember, self._member.kind)
-        patch = searched_patch(self._plan.load_case, kind, x, z, like.patch.size_m)
-        return following(self._plan.side, patch, self._member)
+        return searched_patch(self._load_case, self._member, x, z, like.patch.size_m)
 
 
 def _least_between(line: Sequence[Sample], first: int, direction: Direction) -> float:
-    """How low the strength may fall before the next place of the line.
+    """Return how low the strength may fall before the next place of the line.
 
     That is by as much as the two differ, or into a notch as steep as the steps beside it.
     """

@@ -11,19 +11,17 @@ from itertools import pairwise
 import numpy as np
 
 from fepipe.assess.capacity.frames import sags
-from fepipe.assess.placement.following import followed, following
-from fepipe.assess.placement.inside import outline
 from fepipe.assess.placement.mirrors import Mirrors
-from fepipe.assess.screening.web_cuts import WebCuts, span_index
+from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
 from fepipe.fem.settings import SolverName
 from fepipe.fem.static import LinearStatic
 from fepipe.fem.structure import Flags, Floats
+from fepipe.layout.footprint import outline
+from fepipe.layout.layout import Layout
+from fepipe.layout.member import Member
 from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
-from fepipe.side import Member, Side
-from fepipe.side.members import foot
-from fepipe.side_model.build import build_model
-from fepipe.side_model.source import ModelSource
+from fepipe.model.source import ModelSource
 
 # Some place has to ask this share of the most that any patch asks: of a primary member's span as a
 # whole, and of a piece of its web or a frame.
@@ -55,16 +53,20 @@ def elastic_demands(
     solver: SolverName,
     threads: int,
 ) -> list[Demand]:
-    """Those of the primary members first. Every primary member has at least one."""
-    side, model = source.side, build_model(replace(source, large_displacement=False), None)
-    webs = {member: WebCuts(model, member) for member in side.members if member.is_primary}
+    """Return the demands on each primary member, and then those on the local frames."""
+    layout, model = source.layout, elastic_model(source)
+    webs = {
+        member: WebCuts(model, layout, member) for member in layout.members if member.is_primary
+    }
     usages: dict[Member, list[Floats]] = {member: [] for member in webs}
     sagging = []
     with LinearStatic(model.structure, solver, threads) as static:
         for first in range(0, len(patches), _SOLVED_AT_ONCE):
             some = slice(first, first + _SOLVED_AT_ONCE)
             loaded = zip(patches[some], pressures[some], strict=True)
-            moves = static.solve(np.array([mpa * patch_load(model, each) for each, mpa in loaded]))
+            moves = static.solve(
+                np.array([mpa * patch_load(model, layout, each) for each, mpa in loaded])
+            )
             if not np.isfinite(moves).all():
                 raise ArithmeticError("the elastic solution is not finite")
             for member, web in webs.items():
@@ -73,21 +75,21 @@ def elastic_demands(
     found = [
         demand
         for member, web in webs.items()
-        for demand in _on_a_web(side, member, web, np.concatenate(usages[member]))
+        for demand in _on_a_web(member, web, np.concatenate(usages[member]))
     ]
     frames = np.array(sagging) / [span.allowed_set for span in model.frame_spans]
     return found + [Demand(None, each, _OF_A_PIECE) for each in frames.T]
 
 
-def _on_a_web(side: Side, member: Member, web: WebCuts, usage: Floats) -> Iterator[Demand]:
-    """Each bay and span as a whole, and each stress in pieces about as long as the web is deep."""
-    spans = dict.fromkeys((*pairwise(side.supports(member)), *pairwise(side.bay_ends(member))))
+def _on_a_web(member: Member, web: WebCuts, usage: Floats) -> Iterator[Demand]:
+    """Yield each bay and span whole, and each stress in pieces as long as the web is deep."""
+    spans = dict.fromkeys((*pairwise(member.supports), *pairwise(member.bay_ends)))
     for span in spans:
         if (cuts := web.between(*span)).any():
             yield Demand(member, span_index(usage[..., cuts]), _OF_A_SPAN)
-    for start, end in pairwise(side.bay_ends(member)):
+    for start, end in pairwise(member.bay_ends):
         in_bay = abs(usage[..., web.between(start, end)])
-        count = min(max(round((end - start) / member.depth), 2), in_bay.shape[-1])
+        count = min(max(round((end - start) / web.depth), 2), in_bay.shape[-1])
         for piece in np.array_split(in_bay, count, axis=-1) if count else ():
             stresses = piece.max(axis=-1).T
             major = stresses.max(axis=1) >= _MINOR * in_bay.max()
@@ -95,9 +97,9 @@ def _on_a_web(side: Side, member: Member, web: WebCuts, usage: Floats) -> Iterat
 
 
 def further_places(
-    side: Side, patches: Sequence[Patch], tried: int, demands: Sequence[Demand]
+    layout: Layout, patches: Sequence[Patch], tried: int, demands: Sequence[Demand]
 ) -> list[Patch]:
-    """Patches to add to the first `tried`, so that every demand comes near its peak at one.
+    """Return patches to add to the first `tried`, so that each demand nears its peak at one.
 
     A place counts for a primary member only if it follows or touches it. Elsewhere its mesh is
     too coarse. On a symmetric side each place comes with its mirror images.
@@ -115,14 +117,16 @@ def further_places(
     def count_in(patch: Patch) -> None:
         if (number := numbers.get(_footprint(patch))) is None:
             return
-        own, under = followed(side, patch), outline(side, *patch.centre_mm, *patch.size_m)
+        under = outline(layout.surface, patch.centre_mm, patch.size_m)
         for row in np.flatnonzero(is_open & meets[:, number]):
             member = live[row].member
-            is_open[row] = not (member is None or member == own or under.meets(foot(member)))
+            is_open[row] = not (
+                member is None or member.id == patch.member_id or member.meets(under)
+            )
 
     for patch in patches[:tried]:
         count_in(patch)
-    mirrors, found = Mirrors(side), []
+    mirrors, found = Mirrors(layout), []
     for row, demand in enumerate(live):
         if not is_open[row]:
             continue
@@ -133,7 +137,9 @@ def further_places(
             best = int((serves * meets[row]).argmax())
             member = max(on_webs, key=lambda each: each.values[best]).member
         assert member is not None
-        for image in mirrors.images(following(side, patches[best], member)):
+        for image in mirrors.images(
+            replace(patches[best], member=member.kind, member_id=member.id)
+        ):
             found.append(image)
             count_in(image)
     return found

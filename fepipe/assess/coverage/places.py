@@ -4,16 +4,15 @@ import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 
-from fepipe.assess.placement.grid import Stretch, stretches
+from fepipe.assess.load_case import LoadCase
+from fepipe.assess.placement.patches import searched_patch
 from fepipe.assess.placement.rooms import Room, rooms
-from fepipe.assess.placement.rule import searched_patch
+from fepipe.assess.placement.stretches import Stretch, stretches
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import Interval
-from fepipe.planning.plans import Plan
-from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 # Steps, as shares of the patch's length in their direction.
@@ -22,13 +21,13 @@ _GRID_STEP_MM = 100.0, 400.0  # the least and the greatest
 _ROUNDING = 1 + 1e-6
 
 
-def places_along_members(plan: Plan) -> list[Patch]:
-    """Both ends of each member and every feature of it, and even steps between them."""
+def places_along_members(load_case: LoadCase) -> list[Patch]:
+    """Return a patch at both ends and every feature of each member, and in even steps between."""
     wanted = []
-    for stretch in stretches(plan):
+    for stretch in stretches(load_case):
         size, ends = 2 * stretch.reach, (stretch.first_centre, stretch.last_centre)
-        seams = _beside_seams(plan, stretch.member.direction, stretch.reach)
-        features = (*_features(plan.side, stretch), *seams)
+        seams = _beside_seams(load_case, stretch.member.direction, stretch.reach)
+        features = (*_features(stretch), *seams)
         stations = _stations(ends, features, size * SHORTEST_STEP, size * LONGEST_STEP)
         wanted += [(stretch, station) for station in stations]
     if len(wanted) > MOST_POSITIONS:
@@ -36,29 +35,35 @@ def places_along_members(plan: Plan) -> list[Patch]:
             f"steps of half the patch give {len(wanted):,} places, over the limit of "
             f"{MOST_POSITIONS:,}. Model a shorter part of the side, or choose with --patch."
         )
-    return [stretch.patch(plan, station) for stretch, station in wanted]
+    return [stretch.patch(load_case, station) for stretch, station in wanted]
 
 
-def survey_grid(plan: Plan) -> list[Patch]:
-    """Patches close together over all of the strengthened shell. They follow no member yet."""
+def survey_grid(load_case: LoadCase) -> list[Patch]:
+    """Return patches close together all over the strengthened shell. They follow no member yet."""
+    surface = load_case.layout.surface
     return [
-        searched_patch(plan.load_case, "web_frame", *room.nearest(plan.side, x, z), room.size)
-        for room in rooms(plan.load_case)
-        for x, z in product(*(_grid_lines(plan, room, way) for way in ("horizontal", "vertical")))
+        searched_patch(load_case, None, *room.nearest(surface, x, z), room.size)
+        for room in rooms(load_case)
+        for x, z in product(
+            *(_grid_lines(load_case, room, way) for way in ("horizontal", "vertical"))
+        )
     ]
 
 
-def _grid_lines(plan: Plan, room: Room, direction: Direction) -> list[float]:
-    """Stations on each member that crosses this direction, in mid-bay, and evenly between."""
-    side, size = plan.side, room.size[direction == "vertical"] * MM_PER_M
-    ends = room.centres(side, direction, sum(room.bounds.across(direction)) / 2)
-    crossing = [member for member in side.members if member.direction == other_way(direction)]
-    far = side.height if direction == "vertical" else side.length
-    supports = sorted({0.0, far, *(each.position for each in crossing if each.is_primary)})
+def _grid_lines(load_case: LoadCase, room: Room, direction: Direction) -> list[float]:
+    """Return a station on each crossing member, in each mid-bay, and in even steps between."""
+    layout, size = load_case.layout, room.size[direction == "vertical"] * MM_PER_M
+    middle = sum(room.bounds.across(direction)) / 2
+    ends = room.centres(layout.surface, direction, middle)
+    crossing = [member for member in layout.members if member.direction == other_way(direction)]
+    far = layout.height if direction == "vertical" else layout.length
+    supports = sorted(
+        {0.0, far, *(each.position_at(middle) for each in crossing if each.is_primary)}
+    )
     marks = (
-        *(member.position for member in crossing),
+        *(member.position_at(middle) for member in crossing),
         *((start + end) / 2 for start, end in pairwise(supports)),
-        *_beside_seams(plan, direction, size / 2),
+        *_beside_seams(load_case, direction, size / 2),
     )
     step = min(max(size * _GRID_STEP, _GRID_STEP_MM[0]), _GRID_STEP_MM[1])
     inner = _stations(ends, marks, size * SHORTEST_STEP, step)[1:-1]
@@ -68,7 +73,7 @@ def _grid_lines(plan: Plan, room: Room, direction: Direction) -> list[float]:
 
 
 def _stations(ends: Interval, marks: Iterable[float], near: float, step: float) -> list[float]:
-    """Both ends, the marks that are not near them, and even steps between all of those."""
+    """Return both ends, the marks that are not near them, and even steps between all of those."""
     inside = (at for at in marks if ends[0] + near < at < ends[1] - near)
     fixed = sorted({round(at, 3) for at in (*ends, *inside)})
     stations = fixed[:1]
@@ -78,36 +83,17 @@ def _stations(ends: Interval, marks: Iterable[float], near: float, step: float) 
     return stations
 
 
-def _beside_seams(plan: Plan, direction: Direction, reach: float) -> Iterator[float]:
-    """The last centres at which a patch lies whole in an area, and so has all of its pressure."""
-    for zone in plan.load_case.loaded_zones:
-        start, end = zone.along(direction)
+def _beside_seams(load_case: LoadCase, direction: Direction, reach: float) -> Iterator[float]:
+    """Yield the last centres at which a patch lies whole in an area, and has its full pressure."""
+    for area in load_case.loaded_areas:
+        start, end = area.along(direction)
         yield from (start + reach, end - reach)
 
 
-def _features(side: Side, stretch: Stretch) -> Iterator[float]:
-    """Mid-bays, and where the member or what it rests on changes."""
-    member = stretch.member
-    for start, end in pairwise(side.bay_ends(member)):
+def _features(stretch: Stretch) -> Iterator[float]:
+    """Yield the ends and the middle of each bay, and the stations at which the member changes."""
+    for start, end in pairwise(stretch.member.bay_ends):
         yield from (start, (start + end) / 2, end)
-    for hole in side.openings:
-        if hole.member == member:
-            yield hole.station
-            if (straight := hole.length - hole.width) > 0:  # its ligaments bend most at its ends
-                half = straight / 2 / side.stretch(member, hole.station)
-                yield from (hole.station - half, hole.station + half)
-    for bracket in side.end_brackets:
-        if bracket.member == member:
-            length = bracket.length / side.stretch(member, bracket.station)
-            yield bracket.station + bracket.towards * length
-    yield from (other.position for other in side.crossing(member) if other.is_gauged)
-    if member.is_gauged:
+    yield from stretch.member.features
+    if stretch.member.is_gauged:
         yield (stretch.start + stretch.end) / 2
-    plates = [(each.start, each.end) for each in member.pieces]
-    plates += [each.stations for each in side.web_inserts if each.member == member]
-    for start, end in plates:
-        yield from (start, (start + end) / 2, end)
-    for strake in side.strakes:
-        is_insert = strake.fore - strake.aft < side.length
-        if strake.gauged_thickness and (is_insert or member.direction == "vertical"):
-            yield sum(strake.along(member.direction)) / 2

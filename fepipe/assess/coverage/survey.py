@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fepipe.fem.settings import SolverName
 from fepipe.layout.patch import Patch
-from fepipe.side_model.source import ModelSource
+from fepipe.model.source import ModelSource
 from fepipe.workers.task import Progress
 
 
@@ -24,4 +24,4 @@ class Survey:
 
         patches = (*self.tried, *self.grid)
         demands = elastic_demands(self.source, patches, self.pressures, self.solver, threads)
-        return further_places(self.source.side, patches, len(self.tried), demands)
+        return further_places(self.source.layout, patches, len(self.tried), demands)

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
-from fepipe.assess.placement.inside import outline
+from fepipe.assess.load_case import LoadCase
 from fepipe.layout.directions import SAME_MM, Direction
-from fepipe.layout.rectangle import Interval, Rectangle
-from fepipe.rules.load_cases import LoadCase
-from fepipe.side import Side
+from fepipe.layout.footprint import outline
+from fepipe.layout.patch import Size
+from fepipe.layout.rectangle import Interval, Rectangle, clamped
+from fepipe.layout.surface import Surface
 from fepipe.units import MM_PER_M
-
-Size = tuple[float, float]  # a patch's width and height, in m
 
 
 @dataclass(frozen=True)
@@ -21,34 +20,34 @@ class Room:
     bounds: Rectangle
     size: Size
 
-    def centres(self, side: Side, direction: Direction, position: float) -> Interval:
-        """The first and last station of the patch's centre, on a line of this direction.
+    def centres(self, surface: Surface, direction: Direction, position: float) -> Interval:
+        """Return the first and last station of the patch's centre, on a line of this direction.
 
         A patch that is larger than the room stands in its middle.
         """
         start, end = self.bounds.along(direction)
         half = self.size[direction == "vertical"] * MM_PER_M / 2
-        first = side.surface.advance(direction, position, start, half)
-        last = side.surface.advance(direction, position, end, -half)
+        first = surface.advance(direction, position, start, half)
+        last = surface.advance(direction, position, end, -half)
         return (first, last) if first <= last else ((first + last) / 2,) * 2
 
-    def nearest(self, side: Side, x: float, z: float) -> tuple[float, float]:
-        """The centre nearest to a point."""
-        x = clamped(x, self.centres(side, "horizontal", z))
-        z = clamped(z, self.centres(side, "vertical", x))
-        return clamped(x, self.centres(side, "horizontal", z)), z
+    def nearest(self, surface: Surface, x: float, z: float) -> tuple[float, float]:
+        """Return the centre nearest to a point."""
+        x = clamped(x, self.centres(surface, "horizontal", z))
+        z = clamped(z, self.centres(surface, "vertical", x))
+        return clamped(x, self.centres(surface, "horizontal", z)), z
 
 
 def rooms(load_case: LoadCase) -> list[Room]:
-    """Each size of patch goes wherever some of it lies on an area that has that size."""
-    loaded, found = load_case.loaded_zones, []
+    """Return where each size of patch goes: wherever some of it lies on an area of that size."""
+    loaded, found = load_case.loaded_areas, []
     for whole in _largest_rectangles(loaded):
         reached: dict[Size, list[Rectangle]] = {}
-        for zone in (zone for zone in loaded if zone.meets(whole)):
-            size = width_m, height_m = loaded[zone].width_m, loaded[zone].height_m
+        for area in (area for area in loaded if area.meets(whole)):
+            size = width_m, height_m = loaded[area].width_m, loaded[area].height_m
             low, high = (
-                outline(load_case.side, *corner, 2 * width_m, 2 * height_m)
-                for corner in ((zone.aft, zone.bottom), (zone.fore, zone.top))
+                outline(load_case.layout.surface, corner, (2 * width_m, 2 * height_m))
+                for corner in ((area.aft, area.bottom), (area.fore, area.top))
             )
             around = Rectangle(low.aft, high.fore, low.bottom, high.top)
             reached.setdefault(size, []).append(around.within(whole))
@@ -57,12 +56,8 @@ def rooms(load_case: LoadCase) -> list[Room]:
     return list(dict.fromkeys(found))
 
 
-def clamped(value: float, limits: Interval) -> float:
-    return min(max(value, limits[0]), limits[1])
-
-
 def joined(intervals: Iterable[Interval]) -> list[Interval]:
-    """The same stations, with intervals that touch or overlap made one."""
+    """Return the same stations, with intervals that touch or overlap made one."""
     found: list[Interval] = []
     for start, end in sorted(intervals):
         if found and start <= found[-1][1] + SAME_MM:
@@ -73,7 +68,7 @@ def joined(intervals: Iterable[Interval]) -> list[Interval]:
 
 
 def _largest_rectangles(parts: Iterable[Rectangle]) -> list[Rectangle]:
-    """Those within the union of the parts that no other such rectangle contains."""
+    """Return the rectangles within the union of the parts that no other such one contains."""
     found = list(_tallest_rectangles(list(parts)))
     return [
         each
@@ -83,7 +78,7 @@ def _largest_rectangles(parts: Iterable[Rectangle]) -> list[Rectangle]:
 
 
 def _tallest_rectangles(parts: list[Rectangle]) -> Iterator[Rectangle]:
-    """For each two of the parts' stations, the bands that are covered all the way between them."""
+    """Yield the bands that the parts cover all the way between each two of their stations."""
     xs = sorted({x for part in parts for x in (part.aft, part.fore)})
     zs = sorted({z for part in parts for z in (part.bottom, part.top)})
     for first, last in combinations(range(len(xs)), 2):

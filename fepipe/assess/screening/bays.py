@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fepipe.assess.batch.batch import Batch
-from fepipe.assess.placement.following import followed
-from fepipe.assess.placement.grid import named, stretches
 from fepipe.assess.placement.mirrors import Mirrors
+from fepipe.assess.placement.stretches import stretches
+from fepipe.assess.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
 from fepipe.layout.directions import SAME_MM
+from fepipe.layout.member import Member
 from fepipe.layout.patch import Patch
-from fepipe.planning.plans import Plan
 from fepipe.results.run import ScreenedBay
-from fepipe.side import Member
 from fepipe.units import MM_PER_M
 
 NAME = "screened-{}"
@@ -37,10 +36,10 @@ class _Loaded:
 
 
 class Screening:
-    """A ranking clears no place. It only finds a weak bay early."""
+    """The ranking of the bays. It clears no place, and only finds a weak bay early."""
 
     def __init__(self, plan: Plan, batch: Batch) -> None:
-        self._plan, self._mirrors = plan, Mirrors(plan.side)
+        self._plan, self._mirrors = plan, Mirrors(plan.layout)
         trials = list(_trials(plan))
         planned = [run for patch in plan.positions.patches for run in _bays_under(plan, patch)]
         everything = [*trials, *planned]
@@ -54,15 +53,15 @@ class Screening:
         self._runs = rated[len(trials) :]
 
     def worst_uncovered(self) -> list[Patch]:
-        """The worst bay, if the planned positions leave it clearly uncovered."""
+        """Return the worst bay, if the planned positions leave it clearly uncovered."""
         bay = max(self._bays, key=lambda bay: round(bay.index, 9), default=None)
         planned = max((run.index for run in self._runs), default=0.0)
         if bay is None or bay.index <= _CLEARLY_WORSE * planned:
             return []
-        return [named(bay.patch, next(self._plan.free_names(NAME)))]
+        return [bay.patch.named(next(self._plan.free_names(NAME)))]
 
     def bays(self, further: Sequence[Patch]) -> tuple[ScreenedBay, ...]:
-        """`further` are the patches that got a full path besides the planned ones."""
+        """List every bay. `further` are the patches that got an unplanned full path."""
         runs = [*self._runs, *(run for patch in further for run in _bays_under(self._plan, patch))]
         highest = max((bay.index for bay in self._bays), default=0.0) or 1.0
         listed = []
@@ -85,29 +84,29 @@ class Screening:
         return tuple(listed)
 
     def _middle(self, bay: _Loaded) -> tuple[object, ...]:
-        return bay.member.kind, self._mirrors.fold(*bay.member.place((bay.start + bay.end) / 2))
+        return bay.member.kind, self._mirrors.fold(bay.member.point_at((bay.start + bay.end) / 2))
 
 
 def _trials(plan: Plan) -> Iterator[_Loaded]:
-    """On each bay, the patch at mid-length and against either end."""
-    for stretch in stretches(plan):
-        for start, end in stretch.bays(plan.side):
+    """Yield the patch at mid-length of each bay, and against either end of it."""
+    for stretch in stretches(plan.load_case):
+        for start, end in stretch.bays():
             inset = min(stretch.reach, (end - start) / 2)
             for station in dict.fromkeys(((start + end) / 2, start + inset, end - inset)):
-                yield _Loaded(stretch.member, start, end, stretch.patch(plan, station))
+                yield _Loaded(stretch.member, start, end, stretch.patch(plan.load_case, station))
 
 
 def _bays_under(plan: Plan, patch: Patch) -> Iterator[_Loaded]:
-    """The bay at the centre of a patch of the rule's size. On a crossing there is none."""
-    member = followed(plan.side, patch)
+    """Yield the bay at the centre of a patch of the rule's size. On a crossing there is none."""
+    member = plan.layout.member(patch.member_id)
     station = member.along(*patch.centre_mm)
-    for stretch in stretches(plan):
+    for stretch in stretches(plan.load_case):
         if stretch.member != member or not stretch.start <= station <= stretch.end:
             continue
-        usual = stretch.patch(plan, station)
+        usual = stretch.patch(plan.load_case, station)
         sizes = (patch.width_m / usual.width_m, patch.height_m / usual.height_m)
         if any(abs(size - 1) > 0.01 for size in sizes):
             continue
-        for start, end in stretch.bays(plan.side):
+        for start, end in stretch.bays():
             if start + SAME_MM < station < end - SAME_MM:
                 yield _Loaded(member, start, end, patch)

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.placement.mirrors import Mirrors
+from fepipe.assess.plan import Plan
 from fepipe.fem.settings import SolverName
 from fepipe.layout.patch import Patch
-from fepipe.planning.plans import Plan
-from fepipe.side_model.source import ModelSource
+from fepipe.model.source import ModelSource
 from fepipe.workers.task import Progress
 
 
 def elastic_indices(plan: Plan, patches: Sequence[Patch], batch: Batch) -> list[float]:
-    """Each at its patch's required pressure. Mirror images share one solve."""
-    mirrors = Mirrors(plan.side)
+    """Return each patch's index at its required pressure. Mirror images share one solve."""
+    mirrors = Mirrors(plan.layout)
     distinct = {mirrors.key(patch): patch for patch in reversed(patches)}
-    solver = plan.case.analysis.linear_solver
-    indices = batch.run_task(StressIndices(plan.model_source, tuple(distinct.values()), solver))
+    solver = plan.settings.linear_solver
+    indices = batch.run_task(StressIndices(plan.source, tuple(distinct.values()), solver))
     by_key = dict(zip(distinct, indices, strict=True))
     return [by_key[mirrors.key(patch)] * plan.required_mpa(patch) for patch in patches]
 

@@ -10,39 +10,43 @@ import numpy as np
 
 from fepipe.fem.membrane import MembraneStress
 from fepipe.fem.structure import Flags, Floats, Shells
+from fepipe.layout.layout import Layout
+from fepipe.layout.member import Member
+from fepipe.model.model import Model
 from fepipe.model.quality import areas
-from fepipe.side import Member
-from fepipe.side_model.model import SideModel
+from fepipe.model.source import ModelSource
 
 _CUTS_PER_DEPTH = 8
 # Buckling factors of a long web: in shear, and pressed from the shell against a flexible flange.
 _SHEAR_BUCKLING, _CRUSHING_BUCKLING = 5.34, 2.0
 
 
+def elastic_model(source: ModelSource) -> Model:
+    """Build the model that favours no position, for linear solutions."""
+    model = source.model(None)
+    return replace(model, structure=replace(model.structure, large_displacement=False))
+
+
 class WebCuts:
     """The shells of one member's web, and the cuts across it."""
 
-    def __init__(self, model: SideModel, member: Member) -> None:
-        side, shells = model.side, model.structure.shells
-        is_own = np.array([p.role == "web" and p.member == member for p in model.side_parts])
-        elements = np.flatnonzero(is_own[model.element_part])
+    def __init__(self, model: Model, layout: Layout, member: Member) -> None:
+        shells, web = model.structure.shells, model.member(member.id)
+        elements = np.flatnonzero(model.elements_of("web", web))
         nodes = shells.nodes[elements]
         self._steel = model.structure.steels[shells.steel[elements[0]]]
-        self._member = member
+        self.depth, self._thickness = web.depth, web.web_thickness
 
-        corners = model.nominal[nodes]
-        centres = corners.mean(axis=1)
-        stations = model.parametric[nodes, 2 if member.direction == "vertical" else 0]
+        corners, stations = model.structure.coordinates[nodes], model.parametric[nodes, web.axis]
         middles = np.clip(stations.mean(axis=1), member.start, member.end)
-        feet = np.array([member.place(station) for station in middles.tolist()]).T
-        along = side.surface.tangent(member.direction, *feet)
-        up = side.web_direction(member, middles)
-        levels = np.einsum("ei,ei->e", centres - side.surface.point(*feet), up)
+        feet = np.array([member.point_at(station) for station in middles.tolist()]).T
+        along, up = web.web_axes.at(middles)
+        levels = np.einsum("ei,ei->e", corners.mean(axis=1) - layout.surface.point(*feet), up)
 
         own = Shells(nodes, shells.thickness[elements], shells.steel[elements])
         self._stress = MembraneStress(replace(model.structure, shells=own), along, up)
 
-        count = math.ceil((member.end - member.start) / member.depth * _CUTS_PER_DEPTH)
+        count = math.ceil((member.end - member.start) / web.depth * _CUTS_PER_DEPTH)
         cuts = np.linspace(member.start, member.end, 2 * count + 1)[1::2]
         low, high = stations.min(axis=1), stations.max(axis=1)
         # Just off the cut, so that one on a line of nodes takes one row of elements and not two.
@@ -55,17 +59,17 @@ class WebCuts:
         centroids = (self._mean @ levels)[:, None]
         arms = levels - centroids
         spread = np.maximum((self._mean * arms**2).sum(axis=1, keepdims=True), 1.0)
-        self._edge = self._mean * (1 + arms * (member.depth - centroids) / spread)
+        self._edge = self._mean * (1 + arms * (web.depth - centroids) / spread)
 
     def usage(self, displacement: Floats) -> Floats:
-        """Shear, bending and crushing at each cut, each over the stress that the web can take.
+        """Return shear, bending and crushing at each cut, over the stresses that the web takes.
 
         The result is (3, cuts) for a displacement (nodes, 6), and a stack of those for a stack.
         """
         steel = self._steel
         along, across, shearing = np.moveaxis(self._stress(displacement), -1, 0)
         modulus = steel.youngs_modulus / (1 - steel.poisson**2)
-        slenderness = self._member.depth / self._member.web_thickness
+        slenderness = self.depth / self._thickness
         euler = math.pi**2 * modulus / 12 / slenderness**2
         in_shear = _strength(steel.yield_stress / 3**0.5, _SHEAR_BUCKLING * euler)
         in_crushing = _strength(steel.yield_stress, _CRUSHING_BUCKLING * euler)
@@ -79,12 +83,12 @@ class WebCuts:
         )
 
     def between(self, start: float, end: float) -> Flags:
-        """Which cuts lie between two stations."""
+        """Say which cuts lie between two stations."""
         return (start < self.stations) & (self.stations < end)
 
 
 def span_index(usage: Floats) -> Floats:
-    """How hard a span works, from the usage at its cuts, (..., 3, cuts).
+    """Return how hard a span works, from the usage at its cuts, (..., 3, cuts).
 
     As in a plastic mechanism, its two ends share the shear, and hogging and sagging the bending.
     """
@@ -94,5 +98,5 @@ def span_index(usage: Floats) -> Floats:
 
 
 def _strength(yielding: float, buckling: float) -> float:
-    """A plate's strength after buckling, by von Karman's effective width."""
+    """Return a plate's strength after buckling, by von Karman's effective width."""
     return min(yielding, math.sqrt(yielding * buckling))

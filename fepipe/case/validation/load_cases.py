@@ -64,7 +64,7 @@ def _names(draft: Unvalidated, homes: list[Key]) -> Iterator[Problem]:
     others = names | {key: title(name) for key, name in patches.items() if name}
     taken = {name.casefold() for name in (*POLAR_CLASSES, "belt", "web", "web-frame", "stringer")}
     for home, name in names.items():
-        if name.casefold() in taken or name.casefold() == "screened":
+        if name.casefold() in taken or name.casefold() in ("screened", "place"):
             yield Problem((*home, "name"), f"{show(name)} is taken. Choose another name.")
         taken.add(name.casefold())
         for key, other in others.items():

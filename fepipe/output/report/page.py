@@ -25,7 +25,7 @@ from fepipe.results.vtu import read_fields
 from fepipe.rules.polar.citations import CIRCULAR
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
 from fepipe.side import Side
-from fepipe.side_model.source import model_source
+from fepipe.side_model.source import side_source
 
 MOST_CURVES, MOST_SWEPT_CURVES, MOST_PICTURED = 8, 3, 3  # positions; there can be hundreds
 SECTIONS = (
@@ -191,7 +191,7 @@ class Pages:
     def _mesh(self) -> str | None:
         if self._side is None or self._stored.case is None or self._stored.is_of_0_1:
             return None
-        sizes = model_source(self._stored.case, self._side).mesh
+        sizes = side_source(self._stored.load_cases[0]).mesh
         return self._words.say(
             "text.mesh", *(self._words.number(mm, ".0f") for mm in (sizes.fine, sizes.coarse))
         )

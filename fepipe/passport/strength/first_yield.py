@@ -9,7 +9,6 @@ from fepipe.assess.batch.job import Job
 from fepipe.errors import InputError
 from fepipe.model.model import Part
 from fepipe.passport.result import MemberKind
-from fepipe.side_model.build import build_model
 from fepipe.workers.task import Failure, Progress
 
 
@@ -29,7 +28,7 @@ class FirstYieldJob(Job[FirstYields]):
         from fepipe.fem.static import LinearStatic, first_yields
 
         try:
-            model = build_model(self.source, self.patch)
+            model = self.source.model(self.patch)
         except InputError:
             if self.may_be_refused:
                 return FirstYields({}), None

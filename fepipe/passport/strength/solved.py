@@ -6,19 +6,21 @@ from pathlib import Path
 
 from fepipe.assess import verdict
 from fepipe.assess.batch.batch import Batch
-from fepipe.assess.placement.inside import NoRoom, moved_inside
-from fepipe.assess.position import PositionJob, position_job
+from fepipe.assess.position import PositionJob
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.spelling import show
+from fepipe.layout.footprint import NoRoom, moved_inside
 from fepipe.layout.patch import Patch
 from fepipe.passport.assess import SolvedSide
 from fepipe.passport.result import MemberKind, MeshCheck, SectionStrength, Strength
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
 from fepipe.passport.strength.first_yield import FirstYieldJob
-from fepipe.planning.plans import Plan, make_plan
+from fepipe.planning.plans import CasePlan, make_plan
+from fepipe.results.governing import proved_mpa
 from fepipe.results.position import PatchResult
+from fepipe.side_model.source import SideSource
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener
 
@@ -37,7 +39,7 @@ _P_ULT = (
 class SidePlan:
     """A side's case, with a patch of each size at each of its positions."""
 
-    plan: Plan
+    plan: CasePlan
     patches: tuple[Patch, ...]
     positions_left_out: tuple[str, ...]
     thicknesses: Sequence[float]
@@ -81,26 +83,23 @@ def solve_side(side: SidePlan, section: str, batch: Batch, listener: Listener) -
     """
     plan = side.plan
     required = {sea.height_m: sea.line_load_mn_per_m / sea.height_m for sea in side.seas}
-    jobs = [
-        position_job(plan.load_case, patch, required.get(patch.height_m), with_fields=False)
-        for patch in side.patches
-    ]
+    jobs = [plan.job_at(patch, required.get(patch.height_m)) for patch in side.patches]
     listener(Event("note", f"Solving {section} under {len(jobs)} patches."))
     results = batch.run(jobs)
     batch.raise_if_all_failed(plan.path)
     points = _ultimate(results)
     doubts = [_P_ULT, *_path_doubts(results), *plan.case_warnings]
-    doubts += [f"Left out of the model: {item}." for item in verdict.left_out(plan.side)]
-    unsolved = [f"{r.name}: {r.stop_reason}" for r in results if not _capacity(r)]
+    doubts += [f"Left out of the model: {item}." for item in plan.source.left_out()]
+    unsolved = [f"{r.name}: {r.stop_reason}" for r in results if not proved_mpa(r)]
     checks: tuple[MeshCheck, ...] = ()
-    solved = [job for job, result in zip(jobs, results, strict=True) if _capacity(result)]
+    solved = [job for job, result in zip(jobs, results, strict=True) if proved_mpa(result)]
     if struck := [job for job in solved if job.patch.height_m in side.thicknesses]:
         listener(Event("note", "Finding first yield, and how it depends on the mesh."))
-        yields, checks, failures = _first_yield(struck, batch)
+        yields, checks, failures = _first_yield(plan.source, struck, batch)
         points += yields
         unsolved += failures
         doubts.append(" ".join([_HOT_SPOT, _mesh_sentence(checks)]))
-    deviations = verdict.deviations(plan.load_case, results)
+    deviations = verdict.deviations(plan, results)
     if side.positions_left_out:
         deviations += (f"solver.patches leaves out {', '.join(side.positions_left_out)}.",)
     strength = SectionStrength(
@@ -109,28 +108,25 @@ def solve_side(side: SidePlan, section: str, batch: Batch, listener: Listener) -
     return SolvedSide(strength, results, plan.case.grillage.framing)
 
 
-def _resized(plan: Plan, patch: Patch, length: float, height: float) -> Patch:
+def _resized(plan: CasePlan, patch: Patch, length: float, height: float) -> Patch:
     """About the same centre, moved inside the model if need be."""
     try:
-        x, z = moved_inside(plan.side, *patch.centre_mm, length, height)
+        x, z = moved_inside(plan.layout, *patch.centre_mm, (length, height))
     except NoRoom:
         raise InputError(
             f"a contact of {length:g} x {height:g} m cannot fit in the model of {plan.path}. "
             "Model a larger part of the side, or ask for a smaller contact."
         ) from None
-    return Patch("", patch.member, x / MM_PER_M, z / MM_PER_M, length, height)
-
-
-def _capacity(result: PatchResult) -> float:
-    """Zero where nothing is known."""
-    return result.capacity_mpa or result.capacity_lower_bound_mpa
+    return plan.layout.on_nearest(
+        Patch("", patch.member, x / MM_PER_M, z / MM_PER_M, length, height)
+    )
 
 
 def _ultimate(results: Sequence[PatchResult]) -> list[Strength]:
     least: dict[tuple[float, float], float] = {}
     for result in results:
         size = result.height_m, result.width_m
-        least[size] = min(_capacity(result), least.get(size, float("inf")))
+        least[size] = min(proved_mpa(result), least.get(size, float("inf")))
     return [
         replace(_point("primary members", *size), ultimate_mpa=pressure)
         for size, pressure in least.items()
@@ -138,7 +134,7 @@ def _ultimate(results: Sequence[PatchResult]) -> list[Strength]:
 
 
 def _first_yield(
-    struck: Sequence[PositionJob], batch: Batch
+    source: SideSource, struck: Sequence[PositionJob], batch: Batch
 ) -> tuple[list[Strength], tuple[MeshCheck, ...], list[str]]:
     """The points, the mesh's effect on them, and the solves that broke."""
     jobs = [
@@ -156,11 +152,11 @@ def _first_yield(
     checks: tuple[MeshCheck, ...] = ()
     if not any(record.failure for record in found):
         job, own = min(zip(jobs, found, strict=True), key=lambda pair: min(pair[1].mpa.values()))
-        finer = job.source.refined(0.5)
+        finer = source.refined(0.5)
         label = f"{job.label}, finer mesh"
         found += batch.run([replace(job, label=label, source=finer, may_be_refused=True)])
         checks = tuple(
-            MeshCheck(member, job.source.mesh.fine, own.mpa[member], halved)
+            MeshCheck(member, source.fine_size_mm, own.mpa[member], halved)
             for member, halved in found[-1].mpa.items()
         )
     if failures := [record.failure for record in found if record.failure]:

@@ -1,4 +1,4 @@
-"""The closed-form checks that belong to each kind of load case."""
+"""The closed-form checks of an RS ice class."""
 
 from collections.abc import Iterator
 
@@ -8,38 +8,18 @@ from fepipe.messages import message
 from fepipe.rules.finding import Finding
 from fepipe.rules.ice_class import formulas as rule
 from fepipe.rules.ice_class.loads import stem_load
-from fepipe.rules.load_cases import GivenLoadCase, IceClassCase, LoadCase, PolarClassCase
-from fepipe.rules.polar.checks.chapter import polar_checks
-from fepipe.rules.polar.checks.eased import eased_wear
-from fepipe.rules.result import ChapterResult, Check, Eased
+from fepipe.rules.result import ChapterResult, Check
 from fepipe.rules.statements import statement
 
 
-def check_load_case(load_case: LoadCase) -> ChapterResult:
-    match load_case:
-        case PolarClassCase():
-            return polar_checks(load_case.case, load_case.side)
-        case IceClassCase():
-            return ice_class_checks(load_case.case.ship, load_case.table)
-        case GivenLoadCase():
-            return ChapterResult((), (statement("given_load", load_case.name),), (), None)
-    return ChapterResult((), (), (), None)
-
-
-def eased_in_model(load_case: LoadCase) -> tuple[Eased, ...]:
-    """Only a Polar Class has built-in values to replace, and only its wear reaches the model."""
-    is_polar = load_case.kind == "polar_class"
-    return eased_wear(load_case.case, load_case.side) if is_polar else ()
-
-
 def ice_class_checks(ship: Ship, table: IceClassLoad) -> ChapterResult:
-    """The stem, which is all that has a formula here."""
+    """Check the stem, which is all that has a formula here."""
     left = [
         statement("ice_class_scantlings", "3.10.4"),
         statement("ice_class_areas", "3.10.1.3"),
         statement("ice_class_stem_plates" if table.stem else "needs_ice_class_stem", "3.10.4.10"),
     ]
-    return ChapterResult(tuple(_stem_checks(ship, table)), tuple(left), (), None)
+    return ChapterResult(tuple(_stem_checks(ship, table)), tuple(left))
 
 
 def _stem_checks(ship: Ship, table: IceClassLoad) -> Iterator[Check]:

@@ -1,13 +1,14 @@
-"""The design patch of an RS ice class or of a given load."""
+"""The design patch of an RS ice class."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
-from fepipe.case.schema.loads import GivenLoad, IceClassLoad
+from fepipe.case.schema.loads import IceClassLoad
 from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
 from fepipe.messages import message
+from fepipe.rules.design_load import UniformPatch
+from fepipe.rules.given.load_case import BORROWED, HEIGHT, LENGTH, PRESSURE, given_patch
 from fepipe.rules.ice_class import formulas as rule
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import OutOfRange, Working
@@ -15,22 +16,9 @@ from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 _KPA_PER_MPA = 1000.0
-_PRESSURE, _HEIGHT, _LENGTH = message("value.p"), message("value.b"), message("value.l")
 _TRUSTED_ANGLE_DEG, _TRUSTED_X = 45.0, 0.25
 _STATION_STEP = 0.025
 _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
-_BORROWED = message("load.borrowed_method")
-
-
-@dataclass(frozen=True)
-class UniformPatch:
-    """Its pressure has every factor in it."""
-
-    pressure_mpa: float
-    height_m: float
-    length_m: float
-    values: tuple[RuleValue, ...]
-    warnings: tuple[str, ...]
 
 
 def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch:
@@ -41,9 +29,9 @@ def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch
     height_m, warnings = found.height.value, list(_vertical_doubts(ship, table))
     values = [
         *_coefficients(("v", found.v, "8.1"), ("ub", found.ub, "8.2"), ("ul", found.ul, "8.3")),
-        _result(_PRESSURE, found.pressure, "3.10.3.8.1"),
-        _result(_HEIGHT, found.height, "3.10.3.8.2"),
-        _result(_LENGTH, found.length, "3.10.3.8.3"),
+        _result(PRESSURE, found.pressure, "3.10.3.8.1"),
+        _result(HEIGHT, found.height, "3.10.3.8.2"),
+        _result(LENGTH, found.length, "3.10.3.8.3"),
     ]
     if (gap_m := _stringer_spacing_m(side)) is not None and gap_m < height_m:
         warnings.append(message("load.stringers_limit", height_m=height_m, gap_m=gap_m))
@@ -53,7 +41,7 @@ def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch
         height_m = gap_m
     pressure_mpa = found.pressure.value / _KPA_PER_MPA
     return UniformPatch(
-        pressure_mpa, height_m, found.length.value, tuple(values), (*warnings, _BORROWED)
+        pressure_mpa, height_m, found.length.value, tuple(values), (*warnings, BORROWED)
     )
 
 
@@ -64,18 +52,6 @@ def stem_load(ship: Ship, table: IceClassLoad) -> tuple[float, float]:
         return load.pressure_mpa * _KPA_PER_MPA, load.height_m
     found = _vertical(ship, table)
     return found.pressure.value, found.height.value
-
-
-def given_patch(
-    table: IceClassLoad | GivenLoad,
-    values: tuple[RuleValue, ...] = (),
-    warnings: tuple[str, ...] = (),
-) -> UniformPatch:
-    pressure, height, length = table.pressure_mpa, table.height_m, table.length_m
-    assert pressure and height and length
-    sizes = ((_PRESSURE, pressure, "MPa"), (_HEIGHT, height, "m"), (_LENGTH, length, "m"))
-    given = (RuleValue(*size, "", Standing.USER) for size in sizes)
-    return UniformPatch(pressure, height, length, (*values, *given), (*warnings, _BORROWED))
 
 
 def _sloping(table: IceClassLoad) -> UniformPatch:

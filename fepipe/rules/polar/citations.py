@@ -56,7 +56,8 @@ def recited(record: Record, rules: Rules) -> Record:
         if type(value) is tuple:
             return tuple(map(walk, value))
         if dataclasses.is_dataclass(value) and not isinstance(value, type):
-            return dataclasses.replace(value, **{k: walk(v, k) for k, v in vars(value).items()})
+            names = (field.name for field in dataclasses.fields(value))
+            return dataclasses.replace(value, **{k: walk(getattr(value, k), k) for k in names})
         return cite(value, rules) if name == "clause" else value
 
     cited: Record = record if rules == "RS" else walk(record)

@@ -1,18 +1,46 @@
-"""The design patch and the wear addition of a Polar Class, for each hull area."""
+"""The hull areas of a Polar Class, and the design patch and the wear addition of each."""
 
 from dataclasses import replace
+from functools import partial
 
+from fepipe.case import Case
 from fepipe.case.schema.root import Ship
+from fepipe.errors import InputError
 from fepipe.messages import message
-from fepipe.rules.design_load import DesignLoad, web_frame_spacing_m
+from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
 from fepipe.rules.polar.formulas.area_factor import area_factor
 from fepipe.rules.standing import RuleValue, Standing
-from fepipe.side import Member, Side
+from fepipe.side import Member, Side, build_side
 from fepipe.side.carriers import carriers
+from fepipe.side.strengthening import AreaRules, HullArea, Strengthening, belt_key
 
 _LEAST_PARTNER = 0.5  # of the other member's depth and web thickness, for a grillage
 _CLEAR_OF_SUPPORTS = 0.15  # of its span
+
+
+def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
+    """Build the side with the hull areas and the wear additions of its Polar Class."""
+    ship, grillage = case.ship, case.grillage
+    given = [HullArea(belt_key(case), ship.region, case.ice_belt_m)]
+    for index, zone in enumerate(grillage.zone):
+        key = ("grillage", "zone", index, "z_m")
+        given.append(HullArea(key, zone.region, zone.z_m, reach=zone.x_m))
+    areas = (area._replace(is_strengthened=is_strengthened(ship, area.region)) for area in given)
+    factor = partial(largest_area_factor, ship)
+    rules = AreaRules(factor, ship.waterline_belt_m, ship.has_both_waterlines)
+    wear_of = partial(shell_wear, ship)
+    side = build_side(
+        case, Strengthening(tuple(areas), None, wear_of, rules if default_areas else None)
+    )
+    for area in side.zones:
+        if hull.takes_bow_patch(ship.polar, area.region) and not ship.bow_station:
+            raise InputError(
+                "ship.bow_station: is missing. The shell above "
+                f"{side.axes.z_label(area.bottom)} lies in area {area.region}, which has "
+                f"the bow patch in {ship.polar}. Add four [[ship.bow_station]] tables."
+            )
+    return side
 
 
 def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
@@ -39,7 +67,7 @@ def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | Non
     else:
         patch = ice_load.non_bow_patch(ship.polar, ship.displacement_t)
         warnings = ()
-    spacing_m = web_frame_spacing_m(side)
+    spacing_m = side.web_frame_spacing_m
     peak = peak_pressure.primary_member(spacing_m, patch.width_m)
     if ship.rules == "IACS" and _is_grillage(side):
         peak = peak_pressure.in_a_grillage()

@@ -9,7 +9,6 @@ import numpy as np
 from fepipe.fem.structure import Beams, BeamSection, Flags, Floats, Indices, Rectangle
 from fepipe.layout.rectangle import Interval
 from fepipe.model.model import X, Z
-from fepipe.model.patch_load import Footprint
 from fepipe.side import Member, Side
 from fepipe.side.frame_lines import frame_lines
 from fepipe.side_model.geometry.details import Rod
@@ -17,6 +16,7 @@ from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.geometry.plates import Point, point_on
 from fepipe.side_model.geometry.sections import MeshedSection
 from fepipe.side_model.meshing.sizes import frame_spacing
+from fepipe.side_model.model import Footprint
 from fepipe.side_model.partition.guides import Stations
 from fepipe.units import ROUNDING_MM
 

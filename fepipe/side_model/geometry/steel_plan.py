@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from fepipe.model.patch_load import Footprint
 from fepipe.side_model.geometry.beams import Bar, frame_bars, rod_bars, shell_extents
 from fepipe.side_model.geometry.details import Details
 from fepipe.side_model.geometry.mapping import HullMapping
@@ -10,6 +9,7 @@ from fepipe.side_model.geometry.plates import Plate, flange_plates, web_plate
 from fepipe.side_model.geometry.sections import MeshedSection, meshed_sections
 from fepipe.side_model.geometry.skins import skin_plates
 from fepipe.side_model.meshing.sizes import MeshSettings
+from fepipe.side_model.model import Footprint
 from fepipe.side_model.partition.cells import Guides
 from fepipe.side_model.partition.guides import (
     guide_levels,

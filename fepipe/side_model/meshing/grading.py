@@ -10,7 +10,6 @@ from typing import NamedTuple
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import Interval, overlap
 from fepipe.model.model import X, Y, Z
-from fepipe.model.patch_load import Footprint, footprint
 from fepipe.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
 from fepipe.side.decks import far_level, near_width
@@ -26,6 +25,7 @@ from fepipe.side_model.meshing.sizes import (
     loaded_web_share,
     mesh_sizes,
 )
+from fepipe.side_model.model import Footprint, loaded_stations
 from fepipe.side_model.partition.blocks import Block, Partition
 
 ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
@@ -102,10 +102,10 @@ class Grading:
         if patch is None:
             return
         margin = MARGIN_SPACINGS * self._spacing
-        (aft, fore), (low, high) = loaded = footprint(side, patch)
+        (aft, fore), (low, high) = loaded = loaded_stations(side, patch)
         self._under_patch = [_Zone((aft, fore), (low, high))]
         self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
-        followed = side.nearest(patch.member, *patch.on_member_mm)
+        followed = side.members_by_id[patch.member_id]
         for member in side.members:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
             if member == followed or start <= member.position <= end:

@@ -10,7 +10,6 @@ from itertools import chain
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.layout.patch import Patch
-from fepipe.model.patch_load import footprint
 from fepipe.side import Side
 from fepipe.side_model.audit.web_rows import rows_through
 from fepipe.side_model.geometry.mapping import HullMapping
@@ -28,6 +27,7 @@ from fepipe.side_model.meshing.size_limit import (
     too_many,
 )
 from fepipe.side_model.meshing.sizes import MeshSettings
+from fepipe.side_model.model import loaded_stations
 from fepipe.side_model.partition.blocks import Partition, cut_into_blocks
 from fepipe.side_model.partition.snapping import NearMiss, describe, lined_up, near_misses
 
@@ -140,7 +140,7 @@ class Mesher:
 def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
     """With no patch, of the model that favours no position."""
     refuse_oversized(side, sizes, () if patch is None else (patch,))
-    loaded = None if patch is None else footprint(side, patch)
+    loaded = None if patch is None else loaded_stations(side, patch)
     grading = Grading(side, patch, sizes)
 
     def prepared(*, is_eased: bool) -> Mesher:

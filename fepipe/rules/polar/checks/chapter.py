@@ -33,6 +33,7 @@ def polar_checks(case: Case, side: Side) -> ChapterResult:
         (*eased_values(case, side), *eased_frames(context, layout)),
         left_to_the_society(case.ship, side),
         contradictions(case, side),
+        covers_scantlings=True,
     )
 
 

@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
-from fepipe.rules.load_cases import PolarClassCase
 from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
@@ -20,6 +19,7 @@ from fepipe.rules.polar.checks.wear import own_wear_key, tabulated_wear
 from fepipe.rules.polar.formulas import hull
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass
 from fepipe.rules.polar.formulas.ice_load import BowNotCovered
+from fepipe.rules.polar.loads import strengthened_side
 from fepipe.rules.result import Check, Statement
 from fepipe.side import Strake
 
@@ -66,7 +66,7 @@ def _in_class(own: CheckContext, polar_class: PolarClass) -> CheckContext | None
     side = replace(own.side, strakes=tuple(_worn(own, ship, each) for each in own.side.strakes))
     try:
         if ship.waterline_belt_m(ship.region) != own.case.ship.waterline_belt_m(ship.region):
-            rebuilt = PolarClassCase(case).side  # the belt of PC1 to PC4 reaches higher
+            rebuilt = strengthened_side(case)  # the belt of PC1 to PC4 reaches higher
             side = replace(side, zones=rebuilt.zones, waterline_belt=rebuilt.waterline_belt)
         return None if contradictions(case, side) else CheckContext(case, side)
     except (BowNotCovered, InputError):

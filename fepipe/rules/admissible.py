@@ -1,0 +1,32 @@
+"""What sizing asks of a rule's closed-form clauses."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from fepipe.inputs.profiles.profile import Profile
+from fepipe.rules.result import Check
+from fepipe.side import Member, Strake
+
+Test = Callable[[Profile | float], bool]  # of a profile or a thickness, as the case file has it
+
+
+class Tests(NamedTuple):
+    """Whether a size meets its own clauses, while the rest of the side stays as it is."""
+
+    is_stable: Test = lambda _: True
+    is_strong: Test = lambda _: True
+    is_beyond_the_formulas: Test = lambda _: False
+
+
+class Admissible:
+    """This class admits every size. A rule that has formulas for the scantlings overrides it."""
+
+    def unmet(self) -> list[Check]:
+        """Return the checks that the side does not pass as it is."""
+        return []
+
+    def of_plating(self, strakes: Collection[Strake]) -> Tests:
+        return Tests()
+
+    def of_members(self, members: Collection[Member]) -> Tests:
+        return Tests()

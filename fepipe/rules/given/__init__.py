@@ -1,0 +1,1 @@
+"""A load that the case file gives as a pressure on a patch."""
