@@ -95,7 +95,7 @@ def test_the_error_is_the_grid_convergence_index_of_the_two_finest_meshes(finer,
 def test_a_much_stronger_finer_mesh_calls_for_a_further_one(monkeypatch, has_further_mesh):
     factors = []
 
-    def stronger(job, factor, blocks):
+    def stronger(job, model, work, factor):
         factors.append(factor)
         is_made = has_further_mesh or len(factors) == 1
         return patch_result(capacity=50 + factor) if is_made else None

@@ -468,15 +468,16 @@ def test_the_table_shows_working_and_remedy(write, capsys):
         assert text in shown
 
 
-def test_the_command_loads_nothing_heavy():
-    case = Path(__file__).parents[2] / "cases" / "bow.toml"
+@pytest.mark.parametrize(("name", "loaded"), [("midbody", b"[]"), ("bow", b"['scipy']")])
+def test_the_command_loads_nothing_heavy_but_a_curved_shells_spline(name, loaded):
+    case = Path(__file__).parents[2] / "cases" / f"{name}.toml"
     program = (
         "import sys; from fepipe.cli import main; main(['check', sys.argv[1]]);"
         "heavy = {'gmsh', 'numba', 'scipy', 'matplotlib', 'fepipe.fem', 'fepipe.model'};"
         "print(sorted(heavy & set(sys.modules)))"
     )
     done = subprocess.run([sys.executable, "-c", program, case], capture_output=True, check=True)
-    assert done.stdout.split()[-1] == b"[]"
+    assert done.stdout.split()[-1] == loaded
 
 
 def test_the_manuals_girder_and_stem_are_accepted(write):

@@ -396,7 +396,9 @@ model = build_model(*pickle.load(sys.stdin.buffer))
 assert len(model.element_part) == 12324
 assert gmsh.model.getCurrent() == "theirs" and gmsh.option.getNumber("Mesh.ElementOrder") == 2
 """
-    arguments = pickle.dumps((source_of(make_case(UNIFORM)), PATCH))
+    arguments = pickle.dumps(
+        (source := source_of(make_case(UNIFORM)), source.layout.on_nearest(PATCH))
+    )
     assert (
         subprocess.run([sys.executable, "-c", code], input=arguments, check=False).returncode == 0
     )

@@ -16,6 +16,7 @@ from fepipe.fem.linear.solver import linear_solver
 from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
 from fepipe.model.quality import areas
+from fepipe.side.layout import layout_of
 from fepipe.side_model.audit.rule import element_kinds
 
 PATCH = Patch("middle", "web_frame", 0.8, 1.0, 0.6, 0.4)
@@ -244,7 +245,7 @@ class TestBeams:
                 ),
                 None,
             )
-            load = patch_load(model, replace(PATCH, x_m=0.4, width_m=0.1))
+            load = patch_load(model, layout_of(model.side), replace(PATCH, x_m=0.4, width_m=0.1))
             sags.append(np.vdot(load, elastic(replace(model.structure, load=load))))
             sizes.append(len(load))
         assert sizes[0] < sizes[1]

@@ -300,7 +300,7 @@ def test_the_platings_first_yield_is_near_that_of_a_clamped_strip():
     stout = SMALL_SIDE.replace("FB 240x18", "T 280x30 + 150x40").replace("mm = 18", "mm = 10")
     stout = stout.replace("T 300x14 + 120x16", "T 900x40 + 400x40")
     case = parse_case(stout + "[mesh]\nsize_mm = 50\n")
-    patch = Patch("all", "web_frame", 1.6, 1.2, 2.0, 1.4)
+    patch = Patch("all", "web_frame", 1.6, 1.2, 2.0, 1.4, "web-frame-1")
     job = FirstYieldJob(label="all", source=source_of(case), patch=patch, settings=Settings())
     found = job.perform(1, None)[0].mpa
     strip = 2 * 355 * (10 / 400) ** 2 / (1 - 0.3 + 0.3**2) ** 0.5

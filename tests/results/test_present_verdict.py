@@ -62,7 +62,7 @@ def solves(executor, monkeypatch, tmp_path):
     """In the current folder: a ship, its two sides, and a strong and a weak case."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("fepipe.api.reporting.plot", lambda *_: None)
-    monkeypatch.setattr("fepipe.api.sweep._draw_map", lambda *_: None)
+    monkeypatch.setattr("fepipe.output.side_maps.write_sweep_map", lambda *_: None)
     monkeypatch.setattr("fepipe.sizing.page._plot", lambda *_: None)
     (tmp_path / "members.csv").write_text("kind;x;profile\nweb frame;1.1;FB 200x20\n")
     (tmp_path / "ship.toml").write_text(SHIP)

@@ -138,6 +138,7 @@ def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):
     values = {
         "name": name,
         "member": "web_frame",
+        "member_id": "web-frame-1",
         "x_m": 4.8,
         "z_m": 3.0,
         "width_m": 2.0,

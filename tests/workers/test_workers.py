@@ -98,7 +98,7 @@ def test_cores_are_shared_out(positions, jobs, cores, gigabytes, threads, monkey
 
 def test_a_larger_model_gets_fewer_jobs(monkeypatch):
     counted = SimpleNamespace(element_part=range(40_000))
-    monkeypatch.setattr(memory, "build_model", lambda source, patch: counted)
+    monkeypatch.setattr("fepipe.side_model.source.build_model", lambda source, patch: counted)
     fine = "[mesh]\nsize_mm = 20\n"
     assert len(threads_on(monkeypatch, 8, 8)) == 4
     assert len(threads_on(monkeypatch, 8, 8, more=fine)) == 2
