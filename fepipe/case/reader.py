@@ -15,7 +15,7 @@ from fepipe.inputs.text import TextFile, read_file
 
 def read_case(path: str | PathLike[str]) -> Case:
     """Raises InputError, which names the file and, for each fault, the key and the cure."""
-    return parse_case(read_whole(Path(path)).text, source=str(path))
+    return parse_case(read_whole(Path(path)).text, file_name=str(path))
 
 
 def parse_for_work(text: str, path: Path) -> Case:
@@ -35,7 +35,7 @@ def read_whole(path: Path) -> TextFile:
     return with_files_inline(read_file(path, SIDE.start), path)
 
 
-def parse_case(text: str, source: str = "case") -> Case:
-    """As `read_case`, from a file's text. `source` names it in messages."""
+def parse_case(text: str, file_name: str = "case") -> Case:
+    """As `read_case`, from a file's text. `file_name` names it in messages."""
     with naming_rows(text):
-        return parse_tables(text, source, Case, inconsistencies)
+        return parse_tables(text, file_name, Case, inconsistencies)

@@ -200,7 +200,7 @@ def _check_alignment(side: Side, x: Interval, y: Interval) -> None:
     centre = sum(x) / 2, sum(y) / 2
     quarters = set()
     for member, stretch in members_under(side, x, y):
-        for place in map(member.place, stretch):
+        for place in map(member.point_at, stretch):
             if place[0] in x or place[1] in y:
                 quarters.add(tuple((a > b) - (a < b) for a, b in zip(place, centre, strict=True)))
     # The supports surround the centre if some lie on each side of both axes and both diagonals.

@@ -92,7 +92,7 @@ def _bearing_lines(model: DeckModel, seat: Seat) -> Sequence[tuple[Point, Point]
     if seat.height:
         return outline(seat, -seat.height)
     ends = (
-        map(member.place, stretch)
+        map(member.point_at, stretch)
         for member, stretch in members_under(model.panel.side, seat.x, seat.y)
     )
     return [((x0, 0.0, y0), (x1, 0.0, y1)) for (x0, y0), (x1, y1) in ends]

@@ -4,14 +4,14 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
-from fepipe.inputs.places import parse_place
+from fepipe.inputs.coordinates import parse_coordinate
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Described, one_or_many
 
 _PARSED: dict[object, JsonSchemaValue] = {
     parse_profile: {"type": "string", "examples": ["FB 240x18", "HP 260x12", "T 590x14 + 200x20"]},
-    parse_place: {"type": ["number", "string"], "examples": [2.4, "#104", "#104+0.2"]},
+    parse_coordinate: {"type": ["number", "string"], "examples": [2.4, "#104", "#104+0.2"]},
 }
 
 

@@ -97,8 +97,10 @@ def _unknown(key: Key, root: type[Table]) -> str:
         return f"is not supported in this table. Remove it. The table takes {', '.join(known)}."
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]
-        places = (f"in [{dotted(home)}]" if home else "above the first table" for home in homes)
-        return f"is not a key of this table. It belongs {' or '.join(places)}."
+        table_names = (
+            f"in [{dotted(home)}]" if home else "above the first table" for home in homes
+        )
+        return f"is not a key of this table. It belongs {' or '.join(table_names)}."
     match = nearest(name, known)
     if match is None:
         return f"is not a known key. Remove it, or use one of {', '.join(known)}."

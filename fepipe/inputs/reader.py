@@ -18,18 +18,18 @@ Root = TypeVar("Root", bound=WholeFile)
 
 
 def parse_tables(
-    text: str, source: str, root: type[Root], compare: Callable[[Unvalidated], Iterable[Problem]]
+    text: str, file_name: str, root: type[Root], compare: Callable[[Unvalidated], Iterable[Problem]]
 ) -> Root:
     """Any of the program's input files. `compare` finds the faults between its values."""
-    data = parse_toml(text, source)
+    data = parse_toml(text, file_name)
     if not data:
-        raise InputError(f"{source}: is empty. {root.file_kind.start}")
+        raise InputError(f"{file_name}: is empty. {root.file_kind.start}")
     if other := other_kind(root.file_kind, data):
         raise InputError(
-            f"{source}: is a {other.name} file, for {other.commands}, but a "
+            f"{file_name}: is a {other.name} file, for {other.commands}, but a "
             f"{root.file_kind.name} file is needed here. {root.file_kind.start}"
         )
-    _check_format(data, source)
+    _check_format(data, file_name)
     case = None
     problems = {problem.key: problem for problem in _decimal_commas(text, Unvalidated(data))}
     try:
@@ -39,16 +39,16 @@ def parse_tables(
             problems.setdefault(problem.key, problem)
     faults = [*problems.values(), *compare(Unvalidated(data, faulty=problems))]
     if case is None or faults:
-        raise refusal(faults, source)
+        raise refusal(faults, file_name)
     return case
 
 
-def _check_format(data: dict[str, Any], source: str) -> None:
+def _check_format(data: dict[str, Any], file_name: str) -> None:
     """Stop at once for another format, whose keys would only give a list of false faults."""
     given = data.get("format", FORMAT)
     if isinstance(given, bool) or given != FORMAT:
         raise InputError(
-            f"{source}: format: {show(given)} is not a format that this version reads. "
+            f"{file_name}: format: {show(given)} is not a format that this version reads. "
             f"Write format = {FORMAT}, without quotes, or update fepipe if the file is a newer one."
         )
 

@@ -30,7 +30,7 @@ _SLIPS = (
 )
 
 _WHOLE_NUMBERS = re.compile(r"""(?<!\w)(\w+)["']?\s*=\s*(\[[\d,\s]{1,5000}\])""")
-_PLACES = ("x_m", "z_m", "at_m", "member_at_m")
+_COORDINATE_KEYS = ("x_m", "z_m", "at_m", "member_at_m")
 # tomllib takes time and memory by the square of a key's parts.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){30}""")
 
@@ -44,18 +44,20 @@ def plain_text(text: str) -> str:
     return re.sub("[\u00a0\u202f]", " ", plain_line_ends(text.lstrip("\ufeff").rstrip("\x1a")))
 
 
-def parse_toml(text: str, source: str) -> dict[str, Any]:
+def parse_toml(text: str, file_name: str) -> dict[str, Any]:
     text = plain_text(text)
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
-        raise InputError(f"{source}: line {line} has a key too deeply nested to read. Remove it.")
+        raise InputError(
+            f"{file_name}: line {line} has a key too deeply nested to read. Remove it."
+        )
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{source}: is not valid TOML: {_explain(str(error), text)}") from None
+        raise InputError(f"{file_name}: is not valid TOML: {_explain(str(error), text)}") from None
     except (RecursionError, ValueError):
         raise InputError(
-            f"{source}: holds a number too long or a list too deeply nested to read. Remove it."
+            f"{file_name}: holds a number too long or a list too deeply nested to read. Remove it."
         ) from None
 
 
@@ -73,7 +75,7 @@ def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
 def list_warnings(text: str) -> Iterator[str]:
     """[2,5] is valid and may be meant, but it may also double a member that stands at 2.5."""
     for name, typed in _lists_of_whole_numbers(text):
-        if name in _PLACES and re.search(r"\d,\d", typed):
+        if name in _COORDINATE_KEYS and re.search(r"\d,\d", typed):
             written = "".join(typed.split())
             yield (message("warning.whole_numbers", key=name, typed=written))
 
@@ -83,9 +85,9 @@ def _lists_of_whole_numbers(text: str) -> list[tuple[str, str]]:
 
 
 def _explain(error: str, text: str) -> str:
-    place = re.search(r"at line (\d+)", error)
-    lines = text.split("\n") if place else text.rstrip().split("\n")
-    line = lines[int(place[1]) - 1 if place else -1].strip()
+    at_line = re.search(r"at line (\d+)", error)
+    lines = text.split("\n") if at_line else text.rstrip().split("\n")
+    line = lines[int(at_line[1]) - 1 if at_line else -1].strip()
     if "overwrite" in error or "twice" in error:
         cure = "Give each key and each table once."
     else:

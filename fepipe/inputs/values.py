@@ -99,10 +99,10 @@ def choose(value: Any, options: Sequence[str]) -> Any:
 class _Choosing:
     """Takes the options from the Literal that it annotates."""
 
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
-        options = get_args(source)
+    def __get_pydantic_core_schema__(self, annotation: Any, handler: GetCoreSchemaHandler) -> Any:
+        options = get_args(annotation)
         check = Described(lambda value: choose(value, options), {"enum": [*options]})
-        return BeforeValidator(check).__get_pydantic_core_schema__(source, handler)
+        return BeforeValidator(check).__get_pydantic_core_schema__(annotation, handler)
 
 
 _Options = TypeVar("_Options")

@@ -7,7 +7,7 @@ from fepipe.units import MM_PER_M
 
 
 def to_mm(metres: float) -> float:
-    """Rounded, so that 3 x 0.4 m and 1.2 m are the same place."""
+    """Rounded, so that 3 x 0.4 m and 1.2 m are the same location."""
     return round(metres * MM_PER_M, 3)
 
 
@@ -29,7 +29,7 @@ class Axes:
     frame_runs: tuple[FrameRun, ...] = ()
 
     def drawing_m(self, x: float, z: float) -> tuple[float, float]:
-        """The drawing's x and z of a place in the model."""
+        """The drawing's x and z of a location in the model."""
         return round(x + self.origin_x, 3) / MM_PER_M, round(z + self.origin_z, 3) / MM_PER_M
 
     def x_of_frame(self, frame: float) -> float:
@@ -55,7 +55,7 @@ class Axes:
         return self.x_label(position) if direction == "vertical" else self.z_label(position)
 
     def station_label(self, direction: str, station: float) -> str:
-        """A place along a member of this direction."""
+        """A location along a member of this direction."""
         return self.z_label(station) if direction == "vertical" else self.x_label(station)
 
     def reach_label(self, direction: str, start: float, end: float) -> str:
@@ -67,7 +67,7 @@ class Axes:
 
 
 def _label(id_: str, metres: float, frame: float | None) -> str:
-    place = message(id_, metres=metres)
+    label = message(id_, metres=metres)
     if frame is None or abs(2 * frame - round(2 * frame)) > 1e-3:
-        return place
-    return message("place.frame", place=place, frame=round(2 * frame) / 2)
+        return label
+    return message("place.frame", place=label, frame=round(2 * frame) / 2)

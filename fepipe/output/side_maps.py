@@ -139,7 +139,7 @@ def draw_side(axes: Axes, side: Side, words: Wording) -> None:
         axes.add_patch(area).set(facecolor="#e3f0fa", edgecolor="#9fc3df")
     for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
         lines = [
-            [side.axes.drawing_m(*member.place(end)) for end in (member.start, member.end)]
+            [side.axes.drawing_m(*member.point_at(end)) for end in (member.start, member.end)]
             for member in side.members
             if member.is_primary == is_primary
         ]

@@ -21,9 +21,9 @@ _DENSITY = ("ice", "density_kg_per_m3")
 _TABLES = {("hull",), ("propulsion",), ("channel",), ("impact",)}
 
 
-def parse_passport(text: str, source: str) -> PassportCase:
+def parse_passport(text: str, file_name: str) -> PassportCase:
     """Raises InputError, which lists every fault."""
-    return parse_tables(text, source, PassportCase, _inconsistencies)
+    return parse_tables(text, file_name, PassportCase, _inconsistencies)
 
 
 def _inconsistencies(draft: Unvalidated) -> Iterator[Problem]:

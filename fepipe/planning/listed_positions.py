@@ -23,7 +23,7 @@ from fepipe.layout.rectangle import point
 from fepipe.messages import message
 from fepipe.planning.plans import CasePlan
 from fepipe.side import Side
-from fepipe.side.context import Place, Refused, SideContext
+from fepipe.side.context import Coordinate, Refused, SideContext
 from fepipe.units import MM_PER_M
 
 _KEYS = by_word({"x": (), "z": (), "frame": FRAME_HEADINGS, "member": (), "name": ()})
@@ -71,7 +71,9 @@ def _is_position(_: Row, cells: dict[str, str]) -> bool:
 
 def _unused(path: Path, table: Columns) -> Iterator[str]:
     beside_x = (
-        [table.heading.at(table.places["frame"])] if {"x", "frame"} <= {*table.places} else []
+        [table.heading.at(table.column_numbers["frame"])]
+        if {"x", "frame"} <= {*table.places}
+        else []
     )
     for heading in (*table.unknown, *beside_x):
         if word(heading).startswith(("width", "height", "pressure")):
@@ -86,8 +88,8 @@ def _unused(path: Path, table: Columns) -> Iterator[str]:
 def _patch(
     plan: CasePlan, table: Columns, row: dict[str, str], number: int
 ) -> tuple[Patch, list[str]]:
-    side, key = plan.side, "x" if "x" in table.places else "frame"
-    x = _coordinate(plan, table, key, "vertical", table.place(key, row[key]))
+    side, key = plan.side, "x" if "x" in table.column_numbers else "frame"
+    x = _coordinate(plan, table, key, "vertical", table.coordinate(key, row[key]))
     z = _coordinate(plan, table, "z", "horizontal", table.length("z", row["z"], "m"))
     kind = _kind(side, row["member"], x, z)
     try:
@@ -108,7 +110,7 @@ def _patch(
 
 
 def _coordinate(
-    plan: CasePlan, table: Columns, key: str, direction: Direction, given: Place
+    plan: CasePlan, table: Columns, key: str, direction: Direction, given: Coordinate
 ) -> float:
     """In mm from the model's corner."""
     context = SideContext(plan.case)

@@ -9,9 +9,9 @@ from fepipe.power.formulas import CHANNEL_THICKNESS_M, FLOOR_KW
 from fepipe.power.schema import PowerCase, Waterline
 
 
-def parse_power_case(text: str, source: str) -> PowerCase:
+def parse_power_case(text: str, file_name: str) -> PowerCase:
     """Raises InputError, which lists every fault."""
-    return parse_tables(text, source, PowerCase, _inconsistencies)
+    return parse_tables(text, file_name, PowerCase, _inconsistencies)
 
 
 def _inconsistencies(draft: Unvalidated) -> Iterator[Problem]:

@@ -49,7 +49,7 @@ class Finding:
 
     @property
     def severity(self) -> tuple[int, float]:
-        """Rounded, so that of equal places the first governs."""
+        """Rounded, so that of equal locations the first governs."""
         utilisation = self.utilisation
         return _SEVERITY[self.verdict], math.inf if utilisation is None else round(utilisation, 9)
 

@@ -1,6 +1,6 @@
 """The side as the drawings show it, resolved from a case into explicit plates and members.
 
-Lengths are in mm and thicknesses are net. Places are in model axes: x forward from the aft
+Lengths are in mm and thicknesses are net. Locations are in model axes: x forward from the aft
 boundary and z up from the lower one, both measured in ship axes and not along the shell.
 """
 

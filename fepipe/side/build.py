@@ -11,7 +11,7 @@ from fepipe.side import plating, shape
 from fepipe.side.context import SideContext
 from fepipe.side.decks import with_plain_far_beams
 from fepipe.side.details.kinds import WebInsert
-from fepipe.side.details.place import fit_details
+from fepipe.side.details.locate import fit_details
 from fepipe.side.framing.arrangement import lay_out
 from fepipe.side.framing.clashes import check_members
 from fepipe.side.framing.joints import joined

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from fepipe.case import Case
 from fepipe.errors import InputError
+from fepipe.inputs.coordinates import FrameNumber
 from fepipe.inputs.grades import grade_strength, parse_grade
-from fepipe.inputs.places import FrameNumber
 from fepipe.inputs.problems import Key, Problem, summary
 from fepipe.inputs.spelling import show, skeleton
 from fepipe.layout.axes import Axes, FrameRun, to_mm
@@ -17,9 +17,9 @@ from fepipe.side.inner_line import InnerLine
 from fepipe.side.members import Member, Steel
 from fepipe.units import MM_PER_M
 
-Place = float | FrameNumber
+Coordinate = float | FrameNumber
 
-# A member answers to a place that was typed to the nearest millimetre.
+# A member answers to a coordinate that was typed to the nearest millimetre.
 MATCH_MM = 1.0
 
 _SIGNS = {
@@ -64,7 +64,7 @@ class SideContext:
         return isinstance(error, Refused)
 
     def report(self, key: Key, message: str, fault: str = "") -> None:
-        """A table that repeats one `fault` at many places is reported once, with a count."""
+        """A table that repeats one `fault` at many coordinates is reported once, with a count."""
         group = key, fault or message
         if group not in self._repeats:
             self.problems.append(Problem(key, message))
@@ -87,38 +87,42 @@ class SideContext:
         if problems:
             raise InputError(summary(problems, "the side") if problems[1:] else str(problems[0]))
 
-    def position(self, direction: Direction, place: Place, key: Key) -> float:
+    def position(self, direction: Direction, coordinate: Coordinate, key: Key) -> float:
         """The model's x for a vertical member, or z for a horizontal one; inside or not."""
-        if not isinstance(place, FrameNumber):
+        if not isinstance(coordinate, FrameNumber):
             origin = self.axes.origin_x if direction == "vertical" else self.axes.origin_z
-            return round(to_mm(place) - origin, 3)
+            return round(to_mm(coordinate) - origin, 3)
         if direction == "horizontal":
-            raise Refused(key, f'"{place}" is a frame number, but a height belongs here.')
+            raise Refused(key, f'"{coordinate}" is a frame number, but a height belongs here.')
         if not self.axes.frame_runs:
             raise Refused(
                 key,
                 "a frame number needs aft_frame and frame_spacing_m in [grillage.coordinates]. "
                 "Add them, or write metres.",
             )
-        return round(self.axes.x_of_frame(place.frame) + to_mm(place.offset_m), 3)
+        return round(self.axes.x_of_frame(coordinate.frame) + to_mm(coordinate.offset_m), 3)
 
-    def inside(self, direction: Direction, place: Place, key: Key) -> float:
+    def inside(self, direction: Direction, coordinate: Coordinate, key: Key) -> float:
         """As `position`, but only in the panel."""
-        position, far = self.position(direction, place, key), self.extent(direction)
+        position, far = self.position(direction, coordinate, key), self.extent(direction)
         if not -SAME_MM <= position <= far + SAME_MM:
             low, high = (self.axes.position_label(direction, edge) for edge in (0, far))
-            given = f'"{place}"' if isinstance(place, FrameNumber) else f"{place:g} m"
+            given = (
+                f'"{coordinate}"' if isinstance(coordinate, FrameNumber) else f"{coordinate:g} m"
+            )
             raise Refused(key, f"{given} is outside the panel, which runs from {low} to {high}.")
         return min(max(position, 0.0), far)
 
-    def reach(self, direction: Direction, ends: Sequence[Place], key: Key) -> tuple[float, float]:
+    def reach(
+        self, direction: Direction, ends: Sequence[Coordinate], key: Key
+    ) -> tuple[float, float]:
         low, high = (self.inside(direction, end, key) for end in ends)
         if low >= high:
             raise Refused(key, "the first value is not below the second. Write [from, to].")
         return low, high
 
     def rectangle(
-        self, reach: Sequence[Place] | None, band: Sequence[Place], key: Key
+        self, reach: Sequence[Coordinate] | None, band: Sequence[Coordinate], key: Key
     ) -> Rectangle:
         """`key` is that of the band. With no reach, it runs the whole length."""
         x = self.reach("vertical", reach, (*key[:-1], "x_m")) if reach else (0.0, self.length)
@@ -132,15 +136,15 @@ class SideContext:
         self,
         members: Sequence[Member],
         what: str,
-        at: tuple[Key, Sequence[Place] | None],
-        between: tuple[Key, Sequence[Place] | None],
+        at: tuple[Key, Sequence[Coordinate] | None],
+        between: tuple[Key, Sequence[Coordinate] | None],
     ) -> list[Member]:
-        """Those of some parallel members that stand at the places, or in the range; or all."""
-        (at_key, places), (between_key, ends) = at, between
+        """Those of some parallel members that stand at the coordinates, or in the range; or all."""
+        (at_key, coordinates), (between_key, ends) = at, between
         if not members:
             raise Refused(at_key[:-1], f"the side has no {what}. Remove the table, or add one.")
         direction = members[0].direction
-        if places and ends:
+        if coordinates and ends:
             raise Refused(at_key, f"comes with {between_key[-1]}. Keep one of the two.")
         if ends:
             low, high = self.reach(direction, ends, between_key)
@@ -149,8 +153,8 @@ class SideContext:
                 raise Refused(between_key, f"no {what} stands in this range. Check it.")
             return chosen
         chosen = []
-        for place in places or ():
-            position = self.inside(direction, place, at_key)
+        for coordinate in coordinates or ():
+            position = self.inside(direction, coordinate, at_key)
             there = [m for m in members if abs(m.position - position) <= MATCH_MM]
             if not there:
                 nearest = min(members, key=lambda m: abs(m.position - position))

@@ -1,4 +1,4 @@
-"""The frames that carry on from each other, and the places at which they are supported."""
+"""The frames that carry on from each other, and the locations at which they are supported."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from fepipe.inputs.places import Band
+from fepipe.inputs.coordinates import Band
 from fepipe.inputs.problems import Key, dotted
 from fepipe.layout.axes import to_mm
 from fepipe.layout.directions import SAME_MM

@@ -19,7 +19,7 @@ def layout_of(side: Side) -> Layout:
             id=id_,
             name=member.name,
             kind=member.kind,
-            line=(member.place(member.start), member.place(member.end)),
+            line=(member.point_at(member.start), member.point_at(member.end)),
             web_thickness=member.web_thickness,
             supports=side.supports(member) if member.is_primary else (),
             bay_ends=side.bay_ends(member) if member.is_primary else (),

@@ -169,8 +169,8 @@ def _cells(
     seams = [each.start for each in member.sections]
     seams += (end for each in inserts for end in each.stations)
 
-    def cut(whole: Interval, places: list[float]) -> Iterator[Interval]:
-        return pairwise(sorted({*whole, *(at for at in places if whole[0] < at < whole[1])}))
+    def cut(whole: Interval, locations: list[float]) -> Iterator[Interval]:
+        return pairwise(sorted({*whole, *(at for at in locations if whole[0] < at < whole[1])}))
 
     for run in cut(stations, seams):
         for band in cut(levels, [edge for each in inserts for edge in each.levels]):

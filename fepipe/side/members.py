@@ -104,7 +104,7 @@ class Member:
         """The coordinate of a point of the shell that compares with `position`."""
         return x if self.direction == "vertical" else z
 
-    def place(self, station: float) -> tuple[float, float]:
+    def point_at(self, station: float) -> tuple[float, float]:
         """x and z of the member's foot at a station."""
         return point_on(self.direction, self.position, station)
 

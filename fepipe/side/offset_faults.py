@@ -93,14 +93,14 @@ def _missed_knuckle(
 
 
 def _knuckles(grid: Sequence[float], values: Sequence[float]) -> Iterator[tuple[float, ...]]:
-    """The place of each, its change of slope, and its angle in degrees.
+    """The location of each, its change of slope, and its angle in degrees.
 
     One that lies between two offsets shows as a bend at both.
     """
     slopes = [
         (b - a) / (v - u) for (u, v), (a, b) in zip(pairwise(grid), pairwise(values), strict=True)
     ]
-    places = grid[1:-1]
+    locations = grid[1:-1]
     turns = [after - before for before, after in pairwise(slopes)]
     bends = [abs(turn) / (grid[i + 2] - grid[i]) for i, turn in enumerate(turns)]
     for first, count in product(range(len(turns)), (1, 2)):
@@ -117,7 +117,7 @@ def _knuckles(grid: Sequence[float], values: Sequence[float]) -> Iterator[tuple[
         if max(bends[i] for i in own) > fair:
             turn = sum(turns[i] for i in own)
             angle = math.degrees(abs(math.atan(slopes[own.stop]) - math.atan(slopes[first])))
-            yield sum(turns[i] * places[i] for i in own) / turn, turn, angle
+            yield sum(turns[i] * locations[i] for i in own) / turn, turn, angle
 
 
 def _miss(grid: Sequence[float], knuckle: float, extent: float) -> float:
@@ -125,6 +125,6 @@ def _miss(grid: Sequence[float], knuckle: float, extent: float) -> float:
     import numpy as np  # see layout/surface.py
 
     ramp = tuple(max(at - knuckle, 0.0) for at in grid)
-    places = np.append(np.linspace(0, extent, _SAMPLES), np.clip(knuckle, 0, extent))
-    splined = Surface.of_offsets((0.0, 1.0), grid, (ramp, ramp)).point(0.0, places)[:, 1]
-    return float(abs(splined - np.maximum(places - knuckle, 0.0)).max())
+    locations = np.append(np.linspace(0, extent, _SAMPLES), np.clip(knuckle, 0, extent))
+    splined = Surface.of_offsets((0.0, 1.0), grid, (ramp, ramp)).point(0.0, locations)[:, 1]
+    return float(abs(splined - np.maximum(locations - knuckle, 0.0)).max())

@@ -79,8 +79,8 @@ def _laid(
     strakes, inserts = list[_Plate](), list[_Plate]()
     for index, table in enumerate(given):
         with context:
-            place = context.rectangle(table.x_m, table.z_m, (*home, index, "z_m"))
-            plate = _Plate(*place.edges, whole.name, (*home, index), table)
+            region = context.rectangle(table.x_m, table.z_m, (*home, index, "z_m"))
+            plate = _Plate(*region.edges, whole.name, (*home, index), table)
             (inserts if table.x_m else strakes).append(plate)
     for plates in (strakes, inserts):
         for first, second in combinations(sorted(plates, key=lambda each: each.bottom), 2):

@@ -81,8 +81,10 @@ def offset_grid(
             (*_KEY, "half_breadth_m"),
             f"takes {len(shape.x_m)} rows, one for each of x_m, of {len(shape.z_m)} values each.",
         )
-    x = tuple(context.position("vertical", place, (*_KEY, "x_m")) for place in shape.x_m)
-    z = tuple(context.position("horizontal", place, (*_KEY, "z_m")) for place in shape.z_m)
+    x = tuple(context.position("vertical", coordinate, (*_KEY, "x_m")) for coordinate in shape.x_m)
+    z = tuple(
+        context.position("horizontal", coordinate, (*_KEY, "z_m")) for coordinate in shape.z_m
+    )
     for name, grid, far, label in (
         ("x_m", x, context.length, context.axes.x_label),
         ("z_m", z, context.height, context.axes.z_label),

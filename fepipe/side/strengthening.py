@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fepipe.case import Case
-from fepipe.inputs.places import Band, Reach
+from fepipe.inputs.coordinates import Band, Reach
 from fepipe.inputs.problems import Key
 from fepipe.rules.polar.formulas.hull import Region
 from fepipe.rules.standing import RuleValue

@@ -37,8 +37,8 @@ if TYPE_CHECKING:
 
 # A frame this close to another member would share steel with it, or nearly so, and is refused.
 # The last of a regular row that falls this close to the far boundary is left out.
-SAME_PLACE_MM = 20.0
-TYPED_MM = 1.0  # a place is typed to the nearest millimetre
+LEAST_GAP_MM = 20.0
+TYPED_MM = 1.0  # a location is typed to the nearest millimetre
 
 
 @dataclass(frozen=True)
@@ -169,7 +169,7 @@ class Side:
     def depth_at(self, member: Member, station: float) -> float:
         """Only a web frame across a double side whose inner side slopes differs from its depth."""
         if self.inner and member.reaches_inner_side:
-            return self.inner.line.at(member.place(station)[1])
+            return self.inner.line.at(member.point_at(station)[1])
         return member.depth
 
     def of_kind(self, kind: str) -> tuple[Member, ...]:
@@ -245,7 +245,7 @@ class Side:
 
     def stretch(self, member: Member, station: float) -> float:
         """True length for each unit of station."""
-        return self.surface.girth_per_station(member.direction, member.place(station))
+        return self.surface.girth_per_station(member.direction, member.point_at(station))
 
     def neighbours(self, member: Member, station: float) -> tuple[float, float]:
         """Positions of the parallel member or boundary on each side, at a station."""
@@ -308,7 +308,7 @@ class Side:
         """The angle between the web and the shell forward of it or above it; 90 is square."""
         if self.surface.is_flat:
             return member.web_angle_deg or 90.0
-        x, z = member.place(station)
+        x, z = member.point_at(station)
         normal, web = self.surface.normal(x, z), self.web_direction(member, station)
         sideways = self.surface.sideways(member.direction, x, z)
         return math.degrees(math.atan2(float(web @ normal), float(web @ sideways)))

@@ -30,7 +30,7 @@ class _Image:
         for skin, strakes in enumerate((side.strakes, inner.strakes if inner else ())):
             yield from ((skin, each.thickness, each.steel, self._part(each)) for each in strakes)
         for height, distance in inner.line.between(0, side.height) if inner else ():
-            yield distance, self._places("horizontal", height)
+            yield distance, self._locations("horizontal", height)
         yield from (self._member(each) for member in side.all_members for each in member.sections)
         for plate in side.web_inserts:
             yield (
@@ -75,23 +75,23 @@ class _Image:
     def _sign(self, direction: str) -> int:
         return -1 if direction == self.mirrored else 1
 
-    def _places(self, direction: str, *positions: float) -> frozenset[float]:
+    def _locations(self, direction: str, *positions: float) -> frozenset[float]:
         middle = (self.side.length if direction == "vertical" else self.side.height) / 2
         return frozenset(round(self._sign(direction) * (each - middle), 2) for each in positions)
 
     def _part(self, part: Rectangle) -> Hashable:
-        return tuple(self._places(way, *part.across(way)) for way in ("vertical", "horizontal"))
+        return tuple(self._locations(way, *part.across(way)) for way in ("vertical", "horizontal"))
 
     def _member(self, member: Member) -> Hashable:
         sign, angle = self._sign(member.direction), member.web_angle_deg
         return (
             (member.kind, member.direction, member.on_inner_side, member.section, member.steel),
-            self._places(member.direction, member.position),
-            self._places(other_way(member.direction), member.start, member.end),
+            self._locations(member.direction, member.position),
+            self._locations(other_way(member.direction), member.start, member.end),
             sign * member.flange_side,
             member.ends_on,
             sign * (angle - 90) if angle else 0,
         )
 
     def _on(self, member: Member, *stations: float) -> Hashable:
-        return self._member(member), self._places(other_way(member.direction), *stations)
+        return self._member(member), self._locations(other_way(member.direction), *stations)

@@ -43,7 +43,7 @@ def frame_spans(side: Side, parametric: Floats) -> Iterator[FrameSpan]:
                 continue
             here = [piece for piece in pieces if piece.start < end and piece.end > start]
             longest = max(here, key=lambda piece: min(piece.end, end) - max(piece.start, start))
-            _, supports = on_shell.query([line.place(start), line.place(end)])
+            _, supports = on_shell.query([line.point_at(start), line.point_at(end)])
             length = side.true_length(line, start, end)
             allowed = FRAME_SET_SHARE * length
             if line.direction == "horizontal":

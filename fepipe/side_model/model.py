@@ -51,8 +51,8 @@ def primary_member(side: Side, member: Member, parametric: Floats, web: Indices)
     corners = parametric[web]
     stations = np.union1d(corners[..., axis], corners.mean(axis=1)[:, axis])
     across = np.full_like(stations, member.position)
-    place = (across, stations) if member.direction == "vertical" else (stations, across)
-    along = side.surface.tangent(member.direction, *place)
+    location = (across, stations) if member.direction == "vertical" else (stations, across)
+    along = side.surface.tangent(member.direction, *location)
     return PrimaryMember(
         id=next(id_ for id_, each in side.members_by_id.items() if each == member),
         name=member.name,

@@ -7,13 +7,13 @@ from fepipe.messages import message
 from fepipe.rules.statements import title
 from fepipe.sizing.choice import Chooser
 from fepipe.sizing.scantlings import Design
-from fepipe.sizing.search import NARROW, Place
+from fepipe.sizing.search import NARROW, WatchedPlace
 
 _NEARLY = 0.015  # in strength
 
 
 def held_by(
-    chooser: Chooser, places: Sequence[Place], design: Design, number: int
+    chooser: Chooser, places: Sequence[WatchedPlace], design: Design, number: int
 ) -> Iterator[str]:
     """For each of its dimensions, what one step less would run into."""
     for dimension, step in chooser.stocks[number].steps(design[number], -1):
@@ -30,7 +30,7 @@ def bounds_reached(chooser: Chooser, design: Design) -> list[str]:
     return list(dict.fromkeys(step for step in steps if isinstance(step, str)))
 
 
-def _met(chooser: Chooser, places: Sequence[Place], design: Design) -> str:
+def _met(chooser: Chooser, places: Sequence[WatchedPlace], design: Design) -> str:
     if (variant := chooser.variant(design)) is None:
         return message("sizing.fit")
     for check in variant.unmet:

@@ -102,7 +102,7 @@ def written(size: Size) -> float | str:
 
 
 def _has_no_clause(part: Member | Strake, *, has_class: bool) -> bool:
-    """A load-distributing stringer eases the frames' pressure, whatever its size."""
+    """A load-distributing stringer lowers the frames' pressure, whatever its size."""
     if isinstance(part, Member) and part.kind != "frame":
         return not part.is_primary
     return not has_class

@@ -45,7 +45,7 @@ Prove = Callable[[Variant], Sequence[PatchResult]]  # the positions to blame, if
 
 
 @dataclass
-class Place:
+class WatchedPlace:
     plan: int  # the number of its load case
     patch: Patch
     model: CapacityModel
@@ -76,7 +76,7 @@ class Search:
         self._tried: list[Design] = []
         self._refuted: set[Design] = set()
         self.broken: dict[Design, PatchResult] = {}  # whose strength is not known, and why
-        self.places: list[Place] = []
+        self.places: list[WatchedPlace] = []
         self.trials: list[Trial] = []
 
     def run(self, prove: Prove) -> Design:
@@ -245,7 +245,7 @@ class Search:
     def _strength(self, design: Design) -> float:
         """At its weakest place. One that was not solved counts with the model's doubt."""
 
-        def at(place: Place) -> float:
+        def at(place: WatchedPlace) -> float:
             mean, deviation = place.model.predict(design)
             return place.strengths.get(design) or math.exp(mean - deviation)
 
@@ -266,7 +266,7 @@ class Search:
                 name = f"{plan.load_case.prefix}bay-{len(loaded)}"
                 yield stretch.patch(plan.load_case, middle).named(name)
 
-    def _add_place(self, plan: int, patch: Patch) -> Place:
+    def _add_place(self, plan: int, patch: Patch) -> WatchedPlace:
         """The one that is there already, if any."""
         for place in self.places:
             if place.plan == plan and place.patch.named(patch.name) == patch:
@@ -274,7 +274,9 @@ class Search:
         if any(place.patch.name == patch.name for place in self.places):
             patch = patch.named(f"{patch.name}+{len(self.places)}")
         side = self._variant(self._start).plans[plan].side
-        self.places.append(Place(plan, patch, CapacityModel(side, patch, self._chooser.scantlings)))
+        self.places.append(
+            WatchedPlace(plan, patch, CapacityModel(side, patch, self._chooser.scantlings))
+        )
         return self.places[-1]
 
     def _variant(self, design: Design) -> Variant:
@@ -298,6 +300,6 @@ def _in_long_steps(job: PositionJob) -> PositionJob:
     return replace(job, settings=replace(job.settings, step_scale=scale))
 
 
-def _is_strong(place: Place, design: Design) -> bool:
+def _is_strong(place: WatchedPlace, design: Design) -> bool:
     mean, deviation = place.model.predict(design)
     return bool(place.strengths) and mean - 2 * deviation > math.log(_STRONG)

@@ -11,7 +11,7 @@ from typing import Any
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.workers.events import Event, Listener
-from fepipe.workers.identity import source_hash
+from fepipe.workers.identity import code_hash
 from fepipe.workers.pool import Pool
 from fepipe.workers.task import AnyTask, Failure
 
@@ -55,8 +55,7 @@ def run_on_cluster(
     """The scheduler gives a dead worker's tasks to the others."""
     _check_versions(client)
     waiting = {
-        client.submit(_attempt, pickle.dumps(task), source_hash(), pure=False): task
-        for task in tasks
+        client.submit(_attempt, pickle.dumps(task), code_hash(), pure=False): task for task in tasks
     }
     had_workers = True
     while waiting:
@@ -82,11 +81,11 @@ def run_on_cluster(
 
 
 def _check_versions(client: Any) -> None:
-    answers = client.run(source_hash, on_error="return") if _has_workers(client) else {}
+    answers = client.run(code_hash, on_error="return") if _has_workers(client) else {}
     others = [
         address
         for address, answer in answers.items()
-        if answer != source_hash() and not isinstance(answer, OSError)  # that one has just died
+        if answer != code_hash() and not isinstance(answer, OSError)  # that one has just died
     ]
     if others:
         raise InputError(
@@ -106,9 +105,9 @@ def _has_workers(client: Any) -> bool:
     raise ConnectionError("the scheduler is gone. Give the same command again to resume.")
 
 
-def _attempt(pickled_task: bytes, clients_source: str) -> tuple[Any, list[str]]:
+def _attempt(pickled_task: bytes, clients_code: str) -> tuple[Any, list[str]]:
     """On a worker. The task gets its own process: a worker's threads would share gmsh's model."""
-    if clients_source != source_hash():
+    if clients_code != code_hash():
         return Failure(message("failure.version")), []
     printed: list[Event] = []
     with _borrowed_pool() as pool:

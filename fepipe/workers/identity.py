@@ -13,7 +13,7 @@ _NUMERICAL_LIBRARIES = ("gmsh", "numba", "numpy", "scipy")
 
 
 @cache
-def source_hash() -> str:
+def code_hash() -> str:
     """Of the package's code, which includes its version. It is the same on every system."""
     home = Path(__file__).parents[1]
     digest = hashlib.sha256()
@@ -27,7 +27,7 @@ def source_hash() -> str:
 def task_key(task: object) -> str:
     """Of all that the task holds, and of the program that would perform it."""
     digest = hashlib.sha256()
-    for piece in _contents((source_hash(), _library_versions(), task)):
+    for piece in _contents((code_hash(), _library_versions(), task)):
         digest.update(len(piece).to_bytes(8) + piece)
     return digest.hexdigest()[:32]
 

@@ -61,8 +61,8 @@ def share_threads(jobs: int, cores: int) -> list[int]:
 
 def _control_groups(controller: str) -> list[Path]:
     """This process's own and those above it, since the limits of each one hold."""
-    places = (line.partition(f":{controller}:/")[2] for line in _words(_OWN_GROUP))
-    own = Path(next(filter(None, places), ""))
+    group_paths = (line.partition(f":{controller}:/")[2] for line in _words(_OWN_GROUP))
+    own = Path(next(filter(None, group_paths), ""))
     return [_CONTROL_GROUPS / controller / group for group in (own, *own.parents)]
 
 

@@ -46,7 +46,7 @@ def test_a_changed_case_reuses_nothing(case):
     assert solved_by_a_rerun(case) == NAMES
 
 
-@pytest.mark.parametrize("part", ["source_hash", "_library_versions"])
+@pytest.mark.parametrize("part", ["code_hash", "_library_versions"])
 def test_another_program_reuses_nothing(case, monkeypatch, part):
     monkeypatch.setattr(identity, part, lambda: "other")
     assert solved_by_a_rerun(case) == NAMES

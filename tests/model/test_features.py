@@ -213,7 +213,7 @@ class TestInclinedShell:
             web = nodes_of(model, part(model, f"web of the {member.name}"))
             edge = web[model.parametric[web, 1] > model.parametric[web, 1].max() - 1e-6]
             stations = model.parametric[edge, 2 if member.direction == "vertical" else 0]
-            place = member.place(stations)
+            place = member.point_at(stations)
             reach = model.nominal[edge] - model.side.surface.point(*place)
             depths = (reach * model.side.web_direction(member, stations)).sum(axis=1)
             assert depths == pytest.approx(member.depth, abs=0.01)

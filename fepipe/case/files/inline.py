@@ -13,7 +13,7 @@ from pathlib import Path
 from fepipe.case.files.members import Entry, read_members
 from fepipe.case.files.offsets import Offsets, read_offsets
 from fepipe.errors import InputError, input_from
-from fepipe.inputs.places import FrameNumber
+from fepipe.inputs.coordinates import FrameNumber
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.spelling import printable, show, skeleton
 from fepipe.inputs.syntax import parse_toml, plain_line_ends
@@ -24,7 +24,7 @@ OFFSETS_KEY = ("grillage", "shape", "offsets_file")
 MEMBERS_KEY = ("grillage", "members_file")
 _ENTRY = re.compile(r"(?m)^[ \t]*\[\[([^\]\n]+)\]\](?:  # (row \d+ of [^\r\n]+))?")
 _KEY_OF_ENTRY = re.compile(r"(?P<entry>grillage\.[\w.]+\[\d+\])(?:\.(?P<key>\w+)(?:\[\d+\])?)?")
-_PLACE_KEYS = ("at_m", "between_m", "extent_m", "x_m", "z_m")
+_COORDINATE_KEYS = ("at_m", "between_m", "extent_m", "x_m", "z_m")
 _GAUGINGS = ("gauged_web_mm", "gauged_flange_mm")
 _TABLES_OF: dict[str, tuple[Key, ...]] = {
     "frame": (("grillage", "frames"), ("grillage", "intermediate_frames")),
@@ -108,7 +108,7 @@ def _refuse_if_it_hides_a_gauging(draft: Unvalidated, entry: Entry) -> None:
 
 
 def _refuse_if_closed(text: str, draft: Unvalidated, header: str) -> None:
-    """The case must have a place for more tables under this header."""
+    """The case must have a location for more tables under this header."""
     home = header.rpartition(".")[0]
     if not draft.has(*home.split(".")):
         raise InputError(f"needs the table [{home}] in the case file. Add it, or delete the row.")
@@ -137,8 +137,8 @@ def naming_rows(text: str) -> Iterator[None]:
         def renamed(found: re.Match[str]) -> str:
             if not (row := rows.get(found["entry"])):
                 return found[0]
-            # The keys of places have other names than their columns, and the message gives them.
-            is_column = found["key"] and found["key"] not in _PLACE_KEYS
+            # The keys of locations have other names than their columns, and the message gives them.
+            is_column = found["key"] and found["key"] not in _COORDINATE_KEYS
             return f"{row}: {re.sub('_mm?$', '', found['key'])}" if is_column else row
 
         error.args = (_KEY_OF_ENTRY.sub(renamed, str(error)),)

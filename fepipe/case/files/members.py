@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from fepipe.case.schema import members
 from fepipe.errors import InputError
-from fepipe.inputs.places import FrameNumber
+from fepipe.inputs.coordinates import FrameNumber
 from fepipe.inputs.problems import refusal, schema_problems
 from fepipe.inputs.spelling import did_you_mean, show
 from fepipe.inputs.spreadsheet.cells import is_value
@@ -163,13 +163,17 @@ def _entry(
     keys |= {f"{key}_mm": table.length(key, cells[key], "mm") for key in _SIZES_MM if key in cells}
     if "width" in cells:
         keys["width_m"] = table.length("width", cells["width"], "m")
-    places = {axis: place for axis in "xz" if (place := _place(table, cells, axis)) is not None}
+    coordinates = {
+        axis: coordinate
+        for axis in "xz"
+        if (coordinate := _coordinate(table, cells, axis)) is not None
+    }
     if kind in _HOMES:
-        keys |= {f"{axis}_m": place for axis, place in places.items()}
+        keys |= {f"{axis}_m": coordinate for axis, coordinate in coordinates.items()}
     else:
         keys.pop("name", None)  # a member is named by its place
         keys = {"action": "change" if kind in ("frame", "inner_frame") else "add"} | keys
-        keys |= {"kind": kind} | _member_places(places, "x" if kind in vertical else "z")
+        keys |= {"kind": kind} | _member_coordinates(coordinates, "x" if kind in vertical else "z")
     try:
         schema.model_validate(keys)
     except ValidationError as error:
@@ -183,18 +187,18 @@ def _entry(
     return header, keys
 
 
-def _member_places(places: dict[str, Written], across: str) -> dict[str, Written]:
+def _member_coordinates(coordinates: dict[str, Written], across: str) -> dict[str, Written]:
     keys = {}
-    for axis, place in places.items():
-        is_range = isinstance(place, list)
+    for axis, coordinate in coordinates.items():
+        is_range = isinstance(coordinate, list)
         if axis != across and not is_range:
             raise InputError(f"it runs along {axis}, so it has no single {axis}. Give {across}.")
-        keys["extent_m" if axis != across else "between_m" if is_range else "at_m"] = place
+        keys["extent_m" if axis != across else "between_m" if is_range else "at_m"] = coordinate
     return keys
 
 
-def _place(table: Columns, cells: dict[str, str], axis: str) -> Written | None:
-    """One place, or [from, to]."""
+def _coordinate(table: Columns, cells: dict[str, str], axis: str) -> Written | None:
+    """One coordinate, or [from, to]."""
 
     def at(end: str) -> str | float | None:
         given = [
@@ -204,8 +208,8 @@ def _place(table: Columns, cells: dict[str, str], axis: str) -> Written | None:
             raise InputError(f"has both {given[0]} and {given[1]}. Keep one.")
         if not given or axis == "z":
             return table.length(given[0], cells[given[0]], "m") if given else None
-        place = table.place(given[0], cells[given[0]])
-        return str(place) if isinstance(place, FrameNumber) else place
+        coordinate = table.coordinate(given[0], cells[given[0]])
+        return str(coordinate) if isinstance(coordinate, FrameNumber) else coordinate
 
     one, first, last = at(""), at("_from"), at("_to")
     if first is None and last is None:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fepipe.errors import InputError, input_from
+from fepipe.inputs.coordinates import LARGEST_HALF_BREADTH_M, FrameNumber, parse_coordinate
 from fepipe.inputs.limits import MOST_OFFSET_LINES
-from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, FrameNumber, parse_place
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.spelling import fold, show
 from fepipe.inputs.spreadsheet.cells import (
@@ -231,7 +231,7 @@ def _station(cell: str, line: int, unit: Unit) -> Station:
     if is_number(cell):
         return _metres(cell, line, unit)
     try:
-        return parse_place(cell)
+        return parse_coordinate(cell)
     except ValueError:
         raise InputError(
             f"line {line} starts with {show(cell)}. Write the station's x, or a frame such as #104."

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from fepipe.inputs.coordinates import CoordinateList, Reach
 from fepipe.inputs.fields import Corrosion, Flag, Name, Section, Size, Thickness, Way, Ways
-from fepipe.inputs.places import Places, Reach
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, whole_number
 
@@ -17,7 +17,7 @@ Level = Annotated[float, number(20, 10_000, "mm")]
 class OnMembers(Table):
     """Goes on all members of one kind, and all along them, unless these keys narrow it."""
 
-    member_at_m: Places | None = None
+    member_at_m: CoordinateList | None = None
     member_between_m: Reach | None = None
     between_m: Reach | None = None
 
@@ -25,7 +25,7 @@ class OnMembers(Table):
 
 
 class Detail(OnMembers):
-    at_m: Places | None = None
+    at_m: CoordinateList | None = None
 
     facts = "at_m"
 

@@ -23,9 +23,9 @@ from fepipe.case.schema.members import (
     Stringers,
     WebFrames,
 )
+from fepipe.inputs.coordinates import LARGEST_HALF_BREADTH_M, Band, Coordinate, Height, Reach
 from fepipe.inputs.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.inputs.limits import MOST_OFFSET_LINES
-from fepipe.inputs.places import LARGEST_HALF_BREADTH_M, Band, Height, Place, Reach
 from fepipe.inputs.spelling import skeleton
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, Described, listing, number
@@ -100,7 +100,8 @@ class Shape(Table):
     flare_angle_deg: Slopes | None = None
     offsets_file: str | None = None
     x_m: (
-        Annotated[tuple[Place, ...], listing(2, MOST_OFFSET_LINES, "the stations, from aft")] | None
+        Annotated[tuple[Coordinate, ...], listing(2, MOST_OFFSET_LINES, "the stations, from aft")]
+        | None
     ) = None
     z_m: (
         Annotated[tuple[Height, ...], listing(2, MOST_OFFSET_LINES, "the waterlines, from below")]

@@ -7,8 +7,8 @@ from pydantic import BeforeValidator, Field
 
 from fepipe.case.schema.chapter import StemArea, StemModulus
 from fepipe.case.schema.members import Wear
+from fepipe.inputs.coordinates import Band
 from fepipe.inputs.fields import Flag, Name
-from fepipe.inputs.places import Band
 from fepipe.inputs.spelling import show
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, title

@@ -4,9 +4,9 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
+from fepipe.inputs.coordinates import Band, Coordinate, CoordinateList, Height, Reach
 from fepipe.inputs.fields import Corrosion, Framing, Name, Section, Spacing, Thickness, Way, tables
 from fepipe.inputs.limits import MOST_KNUCKLES
-from fepipe.inputs.places import Band, Height, Place, Places, Reach
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, one_or_many
 
@@ -91,7 +91,7 @@ class FrameScantling(Scantling):
 
 
 class SpacingChange(Table):
-    from_m: Place = Field(description="where a frame stands, and the new spacing starts")
+    from_m: Coordinate = Field(description="where a frame stands, and the new spacing starts")
     spacing_m: Spacing = Field(description="the distance between frames from there on")
 
     facts = "from_m spacing_m"
@@ -115,7 +115,7 @@ class IntermediateFrames(FrameScantling):
 
 
 class WebFrames(Scantling):
-    x_m: Annotated[tuple[Place, ...], listing(1, 100, "positions such as [2.4, 4.8]")] = Field(
+    x_m: Annotated[tuple[Coordinate, ...], listing(1, 100, "positions such as [2.4, 4.8]")] = Field(
         description="the distances from the aft bulkhead, such as [2.4, 4.8]"
     )
     thickness_mm: Thickness | None = None
@@ -140,7 +140,7 @@ class SingleMember(FrameScantling):
         description='"add", "change" or "remove"'
     )
     kind: Choice[MemberKind] = Field(description=f"one of {', '.join(get_args(MemberKind))}")
-    at_m: Places | None = None
+    at_m: CoordinateList | None = None
     between_m: Reach | None = None
     extent_m: Reach | None = None
     thickness_mm: Thickness | None = None

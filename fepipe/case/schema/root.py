@@ -12,9 +12,9 @@ from fepipe.case.schema.document import Document
 from fepipe.case.schema.grillage import Grillage
 from fepipe.case.schema.loads import GivenLoad, IceClassLoad
 from fepipe.case.schema.sizing import Sizing
+from fepipe.inputs.coordinates import Coordinate, Height
 from fepipe.inputs.fields import Displacement, Flag, Name, YieldStress, tables
 from fepipe.inputs.kinds import SIDE
-from fepipe.inputs.places import Height, Place
 from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
 from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
@@ -199,7 +199,7 @@ class UserPatch(Table):
     member: Choice[Literal["web_frame", "stringer", "deck"]] = Field(
         description='"web_frame", "stringer" or "deck"'
     )
-    x_m: Place = Field(description="the centre's distance from the aft bulkhead")
+    x_m: Coordinate = Field(description="the centre's distance from the aft bulkhead")
     z_m: Height = Field(description="the centre's height above the lower deck")
     width_m: PatchSize | None = None
     height_m: PatchSize | None = None

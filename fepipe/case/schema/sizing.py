@@ -34,7 +34,7 @@ class Stock(PlateStock):
 
 
 class Sizing(Stock):
-    """A group's own key takes the place of the general one."""
+    """A group's own key takes the location of the general one."""
 
     margin_percent: Annotated[float, number(0, 100, "%")] = 0.0
     keep: Annotated[tuple[Name, ...], listing(0, 500, 'parts such as ["plating"]')] = ()

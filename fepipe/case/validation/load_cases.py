@@ -77,8 +77,8 @@ def _names(draft: Unvalidated, homes: list[Key]) -> Iterator[Problem]:
 
 def ice_class_problems(draft: Unvalidated) -> Iterator[Problem]:
     stations = draft.tables(_TABLE, "station")
-    places = [x for key in stations if (x := draft.sound(*key, "x_over_l")) is not None]
-    if len(set(places)) < len(places):
+    locations = [x for key in stations if (x := draft.sound(*key, "x_over_l")) is not None]
+    if len(set(locations)) < len(locations):
         yield Problem((_TABLE, "station"), "two stations have the same x_over_l. Give each once.")
     if (side := draft.choice((_TABLE, "side"), get_args(SideForm))) is None:
         return

@@ -56,7 +56,7 @@ def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
 
 
 def _is_shifted(draft: Unvalidated) -> bool:
-    """Whether places are measured from somewhere other than the panel's own corner."""
+    """Whether locations are measured from somewhere other than the panel's own corner."""
     return draft.has("grillage", "coordinates")
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal
 
-from fepipe.inputs.places import FrameNumber, parse_place
+from fepipe.inputs.coordinates import FrameNumber, parse_coordinate
 
 Unit = Literal["m", "mm"]
 
@@ -46,10 +46,10 @@ def is_number(cell: str) -> bool:
 
 def frame_in(cell: str) -> FrameNumber | None:
     try:
-        place = parse_place(cell)
+        coordinate = parse_coordinate(cell)
     except ValueError:
         return None
-    return place if isinstance(place, FrameNumber) else None
+    return coordinate if isinstance(coordinate, FrameNumber) else None
 
 
 def is_value(cell: str) -> bool:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from fepipe.errors import InputError
-from fepipe.inputs.places import FrameNumber, parse_place
+from fepipe.inputs.coordinates import FrameNumber, parse_coordinate
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.spelling import show
 from fepipe.inputs.spreadsheet.cells import (
@@ -34,14 +34,14 @@ _SEVERAL_FRAMES = re.compile(r"\d\s*([-+−–—;/&…]|\.\.+|,\s|and|to|и)\s*
 @dataclass(frozen=True)
 class Columns:
     heading: Row
-    places: dict[str, int]  # by key
+    column_numbers: dict[str, int]  # by key
     units: dict[str, Unit]  # of those that state one
     body: list[Row]
     warnings: tuple[str, ...]
 
     @property
     def unknown(self) -> list[Cell]:
-        known = self.places.values()
+        known = self.column_numbers.values()
         return [
             cell for column, cell in enumerate(self.heading.cells) if cell and column not in known
         ]
@@ -50,7 +50,7 @@ class Columns:
         """The row's cells by key. Raises InputError if the row may not mean what they say."""
         if fault := next(self._faults(row), None):
             raise InputError(fault)
-        return _filled(self.places, row)
+        return _filled(self.column_numbers, row)
 
     def length(self, key: str, cell: str, wanted: Unit) -> float:
         """In the unit wanted, which is also that of a column that states none."""
@@ -61,7 +61,7 @@ class Columns:
             raise InputError(f"{key} is {show(cell)}, {error}") from None
         return round(given * MM_PER_M ** ((wanted == "mm") - (unit == "mm")), 9)
 
-    def place(self, key: str, cell: str) -> float | FrameNumber:
+    def coordinate(self, key: str, cell: str) -> float | FrameNumber:
         """An x in m, or a frame. In a column of frames, so is a plain number."""
         is_frames = key.startswith("frame")
         if is_number(cell) and not is_frames:
@@ -72,7 +72,7 @@ class Columns:
                 'Write a place between frames as "#3.9" or "#9-200 mm".'
             )
         try:
-            return parse_place(f"#{cell}" if is_frames and cell[:1] in "-0123456789" else cell)
+            return parse_coordinate(f"#{cell}" if is_frames and cell[:1] in "-0123456789" else cell)
         except ValueError:
             wanted = "" if is_frames else f"a number, in {self.units.get(key, 'm')}, or "
             raise InputError(
@@ -80,7 +80,7 @@ class Columns:
             ) from None
 
     def _faults(self, row: Row) -> Iterator[str]:
-        heading, used = self.heading, set(self.places.values())
+        heading, used = self.heading, set(self.column_numbers.values())
         first = heading.cells.index(heading.filled[0])
         for column, cell in enumerate(row.cells):
             above = heading.at(column)
@@ -104,7 +104,7 @@ class Columns:
 
     def _shifted(self, row: Row) -> Iterator[str]:
         """In a text file, a cell can slip into the next column and still make sense there."""
-        needed = max(at for key, at in self.places.items() if key not in ("name", "member"))
+        needed = max(at for key, at in self.column_numbers.items() if key not in ("name", "member"))
         if row.delimiter == " " and len(row.cells) <= needed:
             yield (
                 "has fewer cells than headings, and spaces do not show which are empty. Put "
@@ -154,22 +154,22 @@ def read_columns(
     (heading, *body), warnings = table.rows, table.encoding_warnings + table.warnings
     if body and (both := joined(heading, body[0], keys)):
         heading, body = both, body[1:]
-    places, units = _keyed(path, heading, keys)
-    if body and (stated := _row_of_units(path, heading, places, units, body[0])):
+    column_numbers, units = _keyed(path, heading, keys)
+    if body and (stated := _row_of_units(path, heading, column_numbers, units, body[0])):
         units, body = units | stated, body[1:]
-    last = _filled(places, body[-1]) if body[1:] else {}
+    last = _filled(column_numbers, body[-1]) if body[1:] else {}
     if last and is_totals_row(body[-1].cells) and not {"member", "kind"} & _named(last):
         warnings += (message("table.totals", row=body.pop().line, file=path.name),)
-    if faults := list(unclear_comments(body, places.get("x"))):
+    if faults := list(unclear_comments(body, column_numbers.get("x"))):
         raise refusal([f"row {line} {fault}" for line, fault in faults], str(path))
-    return Columns(heading, places, units, body, warnings)
+    return Columns(heading, column_numbers, units, body, warnings)
 
 
 def _keyed(
     path: Path, heading: Row, keys: Mapping[str, str]
 ) -> tuple[dict[str, int], dict[str, Unit]]:
     """The column of each key, and the units that the headings state."""
-    places, units = dict[str, int](), dict[str, Unit]()
+    column_numbers, units = dict[str, int](), dict[str, Unit]()
     for column, cell in enumerate(heading.cells):
         if word(cell) in map(word, _OF_UNITS):
             raise InputError(
@@ -177,17 +177,17 @@ def _keyed(
                 "headings."
             )
         if found := heading_of(cell, keys):
-            if places.setdefault(found.key, column) != column:
+            if column_numbers.setdefault(found.key, column) != column:
                 raise InputError(
                     f'{path}: row {heading.line}: two columns give "{found.key}". Keep one.'
                 )
             if found.unit:
                 units[found.key] = found.unit
-    return places, units
+    return column_numbers, units
 
 
-def _filled(places: Mapping[str, int], row: Row) -> dict[str, str]:
-    return {key: row.at(column) for key, column in places.items() if row.at(column)}
+def _filled(column_numbers: Mapping[str, int], row: Row) -> dict[str, str]:
+    return {key: row.at(column) for key, column in column_numbers.items() if row.at(column)}
 
 
 def _named(cells: Mapping[str, str]) -> set[str]:
@@ -195,13 +195,17 @@ def _named(cells: Mapping[str, str]) -> set[str]:
 
 
 def _row_of_units(
-    path: Path, heading: Row, places: Mapping[str, int], headed: Mapping[str, Unit], row: Row
+    path: Path,
+    heading: Row,
+    column_numbers: Mapping[str, int],
+    headed: Mapping[str, Unit],
+    row: Row,
 ) -> dict[str, Unit]:
-    cells = _filled(places, row)
+    cells = _filled(column_numbers, row)
     units = {key: unit for key, cell in cells.items() if (unit := unit_in(cell))}
     if not units or any(map(is_value, cells.values())):
         return {}
-    measured = {column for key, column in places.items() if not key.startswith("frame")}
+    measured = {column for key, column in column_numbers.items() if not key.startswith("frame")}
     for column, cell in enumerate(row.cells):
         is_word = word(cell) and not unit_in(cell) and not cell.is_continued
         if is_word and (column in measured or not heading.at(column)):
@@ -210,7 +214,7 @@ def _row_of_units(
                 "each column its whole heading in one cell."
             )
     for key, unit in units.items():
-        if doubt := row.at(places[key]).doubt:
+        if doubt := row.at(column_numbers[key]).doubt:
             raise InputError(f"{path}: row {row.line}: {doubt}")
         if headed.get(key, unit) != unit:
             raise InputError(

@@ -35,20 +35,22 @@ def shown_number(value: float, code: str) -> str:
     tokens = ["General" if token == "@" else token for token in sections[which]]
     if "%" in tokens:
         raise MisleadingFormat("shows it as a percentage")
-    places = [n for n, token in enumerate(tokens) if token.casefold() in (*"#0?.", "general")]
-    if not places:
+    digit_positions = [
+        n for n, token in enumerate(tokens) if token.casefold() in (*"#0?.", "general")
+    ]
+    if not digit_positions:
         raise MisleadingFormat("hides it")
     before, digits, after = (
         "".join(map(_literal, part))
         for part in (
-            tokens[: places[0]],
-            tokens[places[0] : places[-1] + 1],
-            tokens[places[-1] + 1 :],
+            tokens[: digit_positions[0]],
+            tokens[digit_positions[0] : digit_positions[-1] + 1],
+            tokens[digit_positions[-1] + 1 :],
         )
     )
     if digits.casefold() != "general":
         found = _DIGITS.fullmatch(digits.casefold().replace("\u00a0", " "))
-        if found is None or tokens[places[-1] + 1 : places[-1] + 2] == [","]:
+        if found is None or tokens[digit_positions[-1] + 1 : digit_positions[-1] + 2] == [","]:
             raise MisleadingFormat("shows other digits")
         _refuse_rounding(value, len(found["decimals"] or ""), has_power=bool(found["power"]))
     if which == 1 and not re.search("[-−]", before):

@@ -73,7 +73,7 @@ def elevation(side: Side, patches: Sequence[PatchResult], words: Wording) -> Fig
             station = member.start + (member.end - member.start) * (0.1 + 0.07 * (number % 4))
             axes.annotate(
                 mark,
-                place(*member.place(station)),
+                place(*member.point_at(station)),
                 ha="center",
                 va="center",
                 size=8,
@@ -180,7 +180,7 @@ def section(side: Side, member: Member, words: Wording) -> Figure:
     levels = {0.0, *tops, *_draw_details(axes, side, member), *_draw_crossing(axes, side, member)}
     if side.inner:
         whole = sorted({0, side.length_of(member), *knuckles})
-        inner = [side.inner.line.at(member.place(at)[1]) for at in whole]
+        inner = [side.inner.line.at(member.point_at(at)[1]) for at in whole]
         axes.plot(whole, inner, "k", linewidth=2)
         levels |= set(inner)
     axes.set_aspect("equal")
@@ -221,7 +221,7 @@ def _draw_crossing(axes: Axes, side: Side, member: Member) -> set[float]:
             continue
         foot, way = 0.0, 1
         if side.inner and other.on_inner_side:
-            foot = side.inner.line.at(member.place(other.position)[1])
+            foot = side.inner.line.at(member.point_at(other.position)[1])
             way = 1 if side.inner.frames_inboard else -1
         top, width = foot + way * side.depth_at(other, member.position), 1.0 + other.is_primary / 2
         if other.kind == "deck" and not side.inner:  # its whole width would dwarf the member

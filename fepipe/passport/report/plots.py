@@ -145,14 +145,14 @@ def _compression(part: CompressionCheck) -> Figure:
         ("Pressure on the plating, MPa", "pressure_mpa", "plating_capacity_mpa"),
         ("Line load on the framing, MN/m", "line_load_mn_per_m", "framing_capacity_mn_per_m"),
     )
-    places = np.arange(len(part.seas))
+    locations = np.arange(len(part.seas))
     for number, (label, load_key, capacity_key) in enumerate(panels, start=1):
         axes = figure.add_subplot(1, 2, number)
         loads = [getattr(sea, load_key) for sea in part.seas]
         capacities = [getattr(sea, capacity_key) or nan for sea in part.seas]
-        axes.barh(places - 0.2, loads, 0.4, color="#aab2bc", label="Ice load")
-        axes.barh(places + 0.2, capacities, 0.4, color=_BLUE, label="Capacity")
-        axes.set_yticks(places, [sea.sea for sea in part.seas])
+        axes.barh(locations - 0.2, loads, 0.4, color="#aab2bc", label="Ice load")
+        axes.barh(locations + 0.2, capacities, 0.4, color=_BLUE, label="Capacity")
+        axes.set_yticks(locations, [sea.sea for sea in part.seas])
         axes.set(xlabel=label, axisbelow=True)
         axes.invert_yaxis()
         axes.grid(axis="x", color="#e6e6e6")

@@ -23,7 +23,7 @@ from fepipe.side.details.kinds import (
     web_of,
 )
 from fepipe.side.members import Member
-from fepipe.side.structure import SAME_PLACE_MM, Side
+from fepipe.side.structure import LEAST_GAP_MM, Side
 
 
 @dataclass(frozen=True)
@@ -78,17 +78,17 @@ def _check_bays(
     legs = {(b.member, b.station, b.towards): b.length for _, b in brackets}
     seen = set()
     for key, bracket in brackets:
-        member, station, sign = place = bracket.member, bracket.station, bracket.towards
-        if place in seen:
+        member, station, sign = location = bracket.member, bracket.station, bracket.towards
+        if location in seen:
             context.report(key, f"the {bracket.name} is given twice. Remove one.", "twice")
-        seen.add(place)
+        seen.add(location)
         ahead = (end for end in side.supports(member) if sign * (end - station) > 0)
         far = min(ahead, key=lambda end: abs(end - station))
         bay = abs(side.true_length(member, station, far))
         facing = (t for t in tripping if t.frame == member and t.member.position == far)
         opposite = max((t.length for t in facing if t.towards == -sign), default=0.0)
         opposite = legs.get((member, far, -sign), opposite)
-        if bracket.length + opposite > bay - SAME_PLACE_MM:
+        if bracket.length + opposite > bay - LEAST_GAP_MM:
             shared = f" that it shares with another of {opposite:g} mm" if opposite else ""
             context.report(
                 key,
@@ -159,14 +159,14 @@ def _clash(first: _Box, second: _Box) -> Fault | None:
     spans = [(box.along, box.levels) for box in (first, second)]
     apart = abs(spans[0][axis][0] - spans[1][axis][0])
     shared = min(span[run][1] for span in spans) - max(span[run][0] for span in spans)
-    if 1e-3 < apart < SAME_PLACE_MM:
+    if 1e-3 < apart < LEAST_GAP_MM:
         return "near", (
             f"the {second.name} is {apart:.3g} mm from the {first.name}. Put them in line, or "
-            f"keep {SAME_PLACE_MM:g} mm between them."
+            f"keep {LEAST_GAP_MM:g} mm between them."
         )
     # A frame that ends on the web leaves its other face free.
     is_frame = isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side
     is_free = is_frame or (isinstance(one, EndBracket) and one.standoff > 0)
-    if apart < SAME_PLACE_MM and shared > 1e-3 and first.face in (0, second.face) and not is_free:
+    if apart < LEAST_GAP_MM and shared > 1e-3 and first.face in (0, second.face) and not is_free:
         return "same", f"the {second.name} is in the place of the {first.name}. Remove one."
     return None

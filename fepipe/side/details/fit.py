@@ -14,7 +14,7 @@ from fepipe.side.details.kinds import (
     WebStiffener,
 )
 from fepipe.side.members import Member
-from fepipe.side.structure import SAME_PLACE_MM, Side
+from fepipe.side.structure import LEAST_GAP_MM, Side
 
 Fault = tuple[str, str]  # a word that groups its repeats, and the message
 
@@ -48,17 +48,17 @@ def _opening_faults(side: Side, hole: Opening) -> Iterator[Fault]:
         yield "end", "runs off the member's end. Move it, or make it shorter."
     for sign in (-1, 1) if hole.ring else ():
         room = _room_beside(side, member, hole.station, sign, hole.level - hole.width / 2)
-        if hole.ring and hole.ring.web_height_mm / 2 > room - SAME_PLACE_MM:
+        if hole.ring and hole.ring.web_height_mm / 2 > room - LEAST_GAP_MM:
             yield "ring", f"has a ring too wide for a space of {room:.0f} mm."
 
 
 def _tripping_bracket_faults(side: Side, bracket: TrippingBracket) -> Iterator[Fault]:
     member, station, frame = bracket.member, bracket.station, bracket.frame
-    if side.depth_at(member, station) - bracket.base_level < 2 * SAME_PLACE_MM:
+    if side.depth_at(member, station) - bracket.base_level < 2 * LEAST_GAP_MM:
         yield "low", "has no height: the frame under it is as deep as the web."
     ends = (frame.start, frame.end) if frame else ()
     room = _room_beside(side, member, station, bracket.towards, bracket.base_level, ends)
-    if bracket.length > room - SAME_PLACE_MM:
+    if bracket.length > room - LEAST_GAP_MM:
         yield "long", f"is {bracket.length:g} mm long, in a space of {room:.0f} mm."
     if not member.start < station < member.end:
         yield "end", "is at the member's end. Move it."
@@ -68,7 +68,7 @@ def _tripping_bracket_faults(side: Side, bracket: TrippingBracket) -> Iterator[F
 
 
 def _flange_faults(bracket: EndBracket | TrippingBracket, room: float) -> Iterator[Fault]:
-    if abs(bracket.flange) > room - SAME_PLACE_MM:
+    if abs(bracket.flange) > room - LEAST_GAP_MM:
         yield "flange", f"has a flange of {abs(bracket.flange):g} mm, in a space of {room:.0f} mm."
 
 
@@ -76,14 +76,14 @@ def _stiffener_faults(side: Side, bar: WebStiffener) -> Iterator[Fault]:
     member, (low, high), station = bar.member, bar.levels, sum(bar.stations) / 2
     depth = min(side.depth_at(member, end) for end in bar.stations)
     if bar.runs_across:
-        if high - low < SAME_PLACE_MM + 2 * SNIPE_MM * bar.is_sniped:
+        if high - low < LEAST_GAP_MM + 2 * SNIPE_MM * bar.is_sniped:
             yield "none", "has no room: a frame or a bracket is there. Remove it."
         if not member.start < station < member.end:
             yield "end", "is at the member's end. Move it."
     elif low > depth - LIGAMENT_MM:
         yield "web", f"is off the web, or at its edge: the web is {depth:g} mm deep."
     room = _room_beside(side, member, station, bar.towards, low)
-    if bar.height > room - SAME_PLACE_MM:
+    if bar.height > room - LEAST_GAP_MM:
         yield "high", f"stands {bar.height:g} mm out, in a space of {room:.0f} mm."
 
 
@@ -112,7 +112,7 @@ def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
     if bracket.flange:
         sign, station = int(math.copysign(1, bracket.flange)), bracket.station + bracket.towards
         yield from _flange_faults(bracket, _room_beside(side, member, station, sign, member.depth))
-    if bracket.standoff and min(bracket.legs) < 2 * SAME_PLACE_MM:
+    if bracket.standoff and min(bracket.legs) < 2 * LEAST_GAP_MM:
         yield "beam", f"hardly stands out from a beam {bracket.standoff:g} mm high. Enlarge it."
     if member.reaches_inner_side:
         yield "plate", "has no room: the member reaches the inner side."
@@ -128,7 +128,7 @@ def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
         inner = () if side.inner.frames_inboard else side.inner.members
         near = (m for m in inner if m.crosses(member) or m.position == member.position)
         room = side.inner.distance - max((m.depth for m in near), default=0.0)
-        if reach > room - SAME_PLACE_MM:
+        if reach > room - LEAST_GAP_MM:
             yield "skin", f"reaches {reach:g} mm from the shell, and hits the inner side."
 
 

@@ -1,4 +1,4 @@
-"""One detail table on one member: the places that it chooses, and its steel."""
+"""One detail table on one member: the coordinates that it chooses, and its steel."""
 
 import math
 from collections.abc import Sequence
@@ -79,8 +79,8 @@ class Site:
         member, key = self.member, (*self.key, "at_m")
         if table.at_m:
             stations = []
-            for place in table.at_m:
-                wanted = self.context.inside(other_way(member.direction), place, key)
+            for coordinate in table.at_m:
+                wanted = self.context.inside(other_way(member.direction), coordinate, key)
                 near = [each for each in pattern if abs(each - wanted) <= MATCH_MM]
                 if only and not near and member.covers(wanted):
                     raise Refused(key, f"the {member.name} has no {only} at {self.label(wanted)}.")

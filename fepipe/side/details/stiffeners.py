@@ -60,16 +60,21 @@ def web_stiffeners(
             name, way = site.name("stiffener", stations[0]), USUAL_SIGN[other_way(member.direction)]
             if not is_across:
                 name, way = f"stiffener {levels[0]:g} mm from the shell on the {member.name}", 1
-            place = name, member, stations, levels, sign
+            location = name, member, stations, levels, sign
             made_of = section, given, site.steel(table), table.element
-            yield WebStiffener(*place, *made_of, way * given.is_one_sided, is_sniped)
+            yield WebStiffener(*location, *made_of, way * given.is_one_sided, is_sniped)
 
 
 def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndBracket:
     """A knee stands on the beam that runs to its member."""
-    place = bracket.support, (bracket.member.position,) * 2, bracket.towards, bracket.member.depth
+    location = (
+        bracket.support,
+        (bracket.member.position,) * 2,
+        bracket.towards,
+        bracket.member.depth,
+    )
     for bar in stiffeners:
-        if (bar.member, bar.stations, bar.towards, bar.levels[0]) == place:
+        if (bar.member, bar.stations, bar.towards, bar.levels[0]) == location:
             return replace(bracket, standoff=bar.height)
     return bracket
 

@@ -30,8 +30,8 @@ def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
     if table.action == "add":
         if not table.at_m or table.between_m:
             raise Refused(key, "an added member takes its places from at_m alone. Give that.")
-        for place in table.at_m:
-            position = context.inside(direction, place, (*key, "at_m"))
+        for coordinate in table.at_m:
+            position = context.inside(direction, coordinate, (*key, "at_m"))
             roster.add(make_member(context, key, table.kind, position, extent, given))
         return
     if table.action == "remove" and given.model_fields_set:

@@ -7,7 +7,7 @@ from itertools import combinations
 from fepipe.side.context import SideContext
 from fepipe.side.framing.placed import Placed
 from fepipe.side.members import Member
-from fepipe.side.structure import SAME_PLACE_MM, Side
+from fepipe.side.structure import LEAST_GAP_MM, Side
 
 _PRIMARY_GAP_MM = 100.0  # closer than this, two are one member entered twice
 _SHORTEST_MM = 100.0
@@ -56,7 +56,7 @@ def _reach(member: Member) -> float:
 def _faults_of(side: Side, member: Member) -> list[tuple[str, str]]:
     faults = []
     to_edge = min(member.position, member.across(side.length, side.height) - member.position)
-    least = SAME_PLACE_MM if member.kind == "frame" else _PRIMARY_GAP_MM
+    least = LEAST_GAP_MM if member.kind == "frame" else _PRIMARY_GAP_MM
     if to_edge < least - 1e-6:
         text = f"is {to_edge:g} mm from the panel's edge. Keep {least:g} mm, or remove it."
         faults.append(("edge", text))
@@ -101,7 +101,7 @@ def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
     for end in (member.start, member.end):
         where = side.axes.station_label(member.direction, end)
         miss = min(abs(line - end) for line in lines)
-        if 0 < miss < SAME_PLACE_MM:
+        if 0 < miss < LEAST_GAP_MM:
             text = f"ends at {where}, {miss:g} mm from a member or an edge. End it exactly there."
             faults.append(("miss", text))
         elif (
@@ -145,8 +145,8 @@ def _room(side: Side, member: Member) -> float:
         return side.inner.distance
     rooms = []
     for station in (member.start, (member.start + member.end) / 2, member.end):
-        normal = side.surface.normal(*member.place(station))
-        gap = side.inner.distance * float(side.inboard(*member.place(station)) @ normal)
+        normal = side.surface.normal(*member.point_at(station))
+        gap = side.inner.distance * float(side.inboard(*member.point_at(station)) @ normal)
         rooms.append(gap / float(side.web_direction(member, station) @ normal))
     return min(rooms)
 
@@ -161,10 +161,10 @@ def _clash(side: Side, first: Member, second: Member) -> tuple[str, str] | None:
         outer, inner = (second, first) if first.on_inner_side else (first, second)
         assert side.inner is not None
         if outer.reaches_inner_side:
-            if parallel and gap < SAME_PLACE_MM and not side.inner.frames_inboard:
+            if parallel and gap < LEAST_GAP_MM and not side.inner.frames_inboard:
                 return "near", f"{both} are {gap:g} mm apart. Remove one, or move it."
             return None
-        meet = _overlap(outer, inner, SAME_PLACE_MM) if parallel else outer.crosses(inner)
+        meet = _overlap(outer, inner, LEAST_GAP_MM) if parallel else outer.crosses(inner)
         reach = outer.depth + inner.depth * _room(side, outer) / _room(side, inner)
         too_deep = reach + _SKIN_CLEARANCE_MM > _room(side, outer)
         if meet and too_deep and not side.inner.frames_inboard:
@@ -173,7 +173,7 @@ def _clash(side: Side, first: Member, second: Member) -> tuple[str, str] | None:
     if not parallel:
         return None
     with_frame = "frame" in (first.kind, second.kind)
-    least = SAME_PLACE_MM if with_frame else _PRIMARY_GAP_MM
+    least = LEAST_GAP_MM if with_frame else _PRIMARY_GAP_MM
     if gap < least - 1e-6:
         return "near", (
             f"{both} are {gap:g} mm apart. Keep {least:g} mm between them, or keep one only; "
@@ -181,11 +181,11 @@ def _clash(side: Side, first: Member, second: Member) -> tuple[str, str] | None:
         )
     low, high = sorted((first, second), key=lambda member: member.position)
     depth = min(first.depth, second.depth)
-    if depth * (_lean(low) - _lean(high)) > gap - SAME_PLACE_MM + 1e-6:
+    if depth * (_lean(low) - _lean(high)) > gap - LEAST_GAP_MM + 1e-6:
         return "lean", f"{both} lean into each other. Check web_angle_deg."
     # A frame of a regular row may fall under a primary member's flange, or beside its web.
     alike = (first.kind == "frame") == (second.kind == "frame")
-    level = abs(first.depth - second.depth) < SAME_PLACE_MM
+    level = abs(first.depth - second.depth) < LEAST_GAP_MM
     if alike and level and _overlap(first, second, 0.0):
         return "flanges", f"the flanges of {both} touch. Move them apart, or narrow them."
     return None

@@ -120,8 +120,8 @@ def member_name(
     context: SideContext, kind: str, direction: Direction, position: float, extent: Interval | None
 ) -> str:
     word = kind if direction == "vertical" else kind.replace("frame", "longitudinal")
-    place = context.axes.position_label(direction, position)
-    name = message("name.at", kind=message(f"kind.{word}"), place=place)
+    label = context.axes.position_label(direction, position)
+    name = message("name.at", kind=message(f"kind.{word}"), place=label)
     if extent is None or extent == (0.0, context.extent(other_way(direction))):
         return name
     return message("name.partial", name=name, reach=context.axes.reach_label(direction, *extent))

@@ -11,7 +11,7 @@ from fepipe.layout.rectangle import Interval
 from fepipe.side.context import MATCH_MM, Refused, SideContext
 from fepipe.side.framing.placed import direction_of, make_deck, make_member, scantling_of
 from fepipe.side.framing.roster import Roster
-from fepipe.side.structure import SAME_PLACE_MM
+from fepipe.side.structure import LEAST_GAP_MM
 from fepipe.units import MM_PER_M
 
 _ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can be off
@@ -22,9 +22,9 @@ def add_primary_rows(roster: Roster) -> None:
     rows = [("web_frame", "x_m", grillage.web_frames), ("stringer", "z_m", grillage.stringers)]
     for kind, axis, table in rows:
         key = ("grillage", f"{kind}s")
-        for place in getattr(table, axis, ()):
+        for location in getattr(table, axis, ()):
             with context:
-                position = context.inside(direction_of(grillage, kind), place, (*key, axis))
+                position = context.inside(direction_of(grillage, kind), location, (*key, axis))
                 roster.add(make_member(context, key, kind, position, None, scantling_of(table)))
     for index, deck in enumerate(grillage.deck):
         with context:
@@ -82,10 +82,10 @@ def _grid(
     ends = [start for start, _ in runs[1:]] + [context.extent(direction)]
     for (start, spacing_m), end in zip(runs, ends, strict=True):
         # A run's last frame gives way to the next run's first.
-        stop = end - (SAME_PLACE_MM if end < ends[-1] else SAME_MM)
+        stop = end - (LEAST_GAP_MM if end < ends[-1] else SAME_MM)
         steps = range(int((end - start) / (spacing_m * MM_PER_M)) + 2)
-        places = (round(start + to_mm(step * spacing_m), 3) for step in steps)
-        grid += [place for place in places if 0 < place < stop]
+        locations = (round(start + to_mm(step * spacing_m), 3) for step in steps)
+        grid += [location for location in locations if 0 < location < stop]
     if not grid:
         raise Refused((*key, "spacing_m"), "leaves no frame in the panel. Reduce it.")
     return grid
@@ -112,7 +112,7 @@ def _add_row(
         raise Refused(key, "leaves no frame in the panel. Check its keys.")
     for position in positions:
         whole = make_member(context, key, kind, position, extent, scantling_of(table))
-        if context.extent(direction) - position < SAME_PLACE_MM:
+        if context.extent(direction) - position < LEAST_GAP_MM:
             roster.omitted += [whole.member] * (kind != "inner_frame")
             continue
         # A frame that only just misses one stays, to be removed by the case or refused.

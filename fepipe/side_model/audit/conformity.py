@@ -53,22 +53,22 @@ def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> in
 def _on_steel(plates: Sequence[Plate], points: Floats) -> Flags:
     found = np.zeros(len(points), dtype=bool)
     for plate in plates:
-        places = points[:, plate.axes]
+        locations = points[:, plate.axes]
         u, v = plate.box
         if plate.taper is not None:  # only what both its heights cover
             root = v[v[0] == plate.taper[0]]
             edge = min(plate.taper, key=lambda edge: abs(edge - root))
             v = min(root, edge), max(root, edge)
-        inside = _inside(places, (u, v))
+        inside = _inside(locations, (u, v))
         for void in plate.voids:
-            inside &= ~_inside(places, void)
+            inside &= ~_inside(locations, void)
         for hole in plate.holes:
-            offsets = abs(hole.offsets(places)) - hole.half_sides
+            offsets = abs(hole.offsets(locations)) - hole.half_sides
             inside &= np.hypot(*np.maximum(offsets, 0).T) > _POLYGON_OVER_CIRCLE * hole.radius
         found |= inside
     return found
 
 
-def _inside(places: Floats, box: Box) -> Flags:
+def _inside(locations: Floats, box: Box) -> Flags:
     low, high = np.transpose(box)
-    return np.asarray(((places > low) & (places < high)).all(axis=1))
+    return np.asarray(((locations > low) & (locations < high)).all(axis=1))

@@ -10,7 +10,7 @@ from fepipe.layout.rectangle import Rectangle, strip
 from fepipe.messages import message
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Side
-from fepipe.side_model.geometry.mapping import EASED_GAP_MM
+from fepipe.side_model.geometry.mapping import CLOSED_GAP_MM
 from fepipe.side_model.geometry.plates import SidePart
 from fepipe.side_model.geometry.sections import SAME_EDGE_MM
 from fepipe.side_model.geometry.skins import SAME_SEAM_MM
@@ -91,9 +91,9 @@ def net_thickness(model: SideModel) -> AuditItem:
     for index, part in enumerate(model.side_parts):
         own = np.flatnonzero(model.element_part == index)
         x, z = centres[own, X], centres[own, Z]
-        for most, place in dict.fromkeys(_net_thicknesses(model.side, part)):
+        for most, region in dict.fromkeys(_net_thicknesses(model.side, part)):
             away = np.maximum.reduce(
-                [place.aft - x, x - place.fore, place.bottom - z, z - place.top]
+                [region.aft - x, x - region.fore, region.bottom - z, z - region.top]
             )
             right[own] |= (away < SAME_SEAM_MM) & (shells.thickness[own] <= most + 1e-9)
     wrong = int((~right).sum())
@@ -112,11 +112,11 @@ def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, Rectan
         strakes = side.inner.strakes if side.inner and part.role != "plating" else side.strakes
         yield from ((strake.thickness, strake) for strake in strakes)
         return
-    # A member may have been moved sideways, so only the place along it counts.
+    # A member may have been moved sideways, so only the location along it counts.
     over = partial(strip, member.direction, across=everywhere.across(member.direction))
     if part.role == "flange":
         # One whose edges were moved in keeps its area.
-        moved = EASED_GAP_MM if member.kind == "frame" else SAME_EDGE_MM
+        moved = CLOSED_GAP_MM if member.kind == "frame" else SAME_EDGE_MM
         share = 2 * moved / max(member.flange_width - 2 * moved, SAME_EDGE_MM)
         for piece in member.sections:
             yield piece.flange_thickness * (1 + share), over((piece.start, piece.end))

@@ -57,7 +57,7 @@ class Details:
         for member in self._side.all_members:
             self._standing[member.direction, member.position].append(member)
         self._apexes = {
-            b: shape.level_beyond(*b.member.place(b.station), shape.top(b.member), b.height)
+            b: shape.level_beyond(*b.member.point_at(b.station), shape.top(b.member), b.height)
             for b in self._side.end_brackets
         }
         # By the web, station and face that each stands against, and the level of its tip there.
@@ -93,8 +93,10 @@ class Details:
     def rods(self) -> Iterator[Rod]:
         for stiffener in self._side.web_stiffeners:
             if stiffener.element == "rod":
-                places = zip(*self._line(stiffener), strict=True)
-                yield Rod(stiffener, *(point_on(stiffener.member, *place) for place in places))
+                locations = zip(*self._line(stiffener), strict=True)
+                yield Rod(
+                    stiffener, *(point_on(stiffener.member, *location) for location in locations)
+                )
 
     def _level(
         self, member: Member, level: float, station: float, *, crossed: bool = True
@@ -172,7 +174,7 @@ class Details:
             steps = np.diag([opening.length, opening.width * to_flat[1, 1]])
             ends = np.vstack([centre + steps / 2, centre - steps / 2])
             points = [point_on(member, *end) for end in (fan.narrowed(ends) if fan else ends)]
-            ahead, behind = self._shape.place(np.array(points)).reshape(2, 2, 3)
+            ahead, behind = self._shape.on_hull(np.array(points)).reshape(2, 2, 3)
             along, up = (ahead - behind) / steps.diagonal()[:, None]
             lean = float(up @ unit(along))
             to_true = np.array([[np.linalg.norm(along), lean], [0.0, np.sqrt(up @ up - lean**2)]])
@@ -326,13 +328,13 @@ class Details:
     def _onto(
         self,
         bracket: EndBracket | TrippingBracket,
-        place: float,
+        location: float,
         lines: Iterable[float],
         within: float = _SAME_TOE_MM,
     ) -> float:
-        line = min(lines, key=lambda line: abs(line - place), default=place)
-        if line == place or abs(line - place) >= within:
-            return place
+        line = min(lines, key=lambda line: abs(line - location), default=location)
+        if line == location or abs(line - location) >= within:
+            return location
         self._note(message("adjusted.bracket_toes", member=bracket.member.name))
         return line
 

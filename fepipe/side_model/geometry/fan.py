@@ -11,20 +11,20 @@ from fepipe.side.inner_line import InnerLine
 
 @dataclass(frozen=True)
 class Fan:
-    """Places are (n, 2): stations and levels."""
+    """Locations are (n, 2): stations and levels."""
 
     line: InnerLine
     wedge: Interval  # the levels that take up the extra width
     height: float | None  # of a level plate; a vertical one has its heights as stations
 
-    def widened(self, places: Floats) -> Floats:
-        return self._moved(places, is_wide=False)
+    def widened(self, locations: Floats) -> Floats:
+        return self._moved(locations, is_wide=False)
 
-    def narrowed(self, places: Floats) -> Floats:
-        return self._moved(places, is_wide=True)
+    def narrowed(self, locations: Floats) -> Floats:
+        return self._moved(locations, is_wide=True)
 
-    def _moved(self, places: Floats, *, is_wide: bool) -> Floats:
-        (stations, levels), (low, high), line = places.T, self.wedge, self.line
+    def _moved(self, locations: Floats, *, is_wide: bool) -> Floats:
+        (stations, levels), (low, high), line = locations.T, self.wedge, self.line
         z = stations if self.height is None else self.height
         extra = np.interp(z, line.heights, line.distances) - min(line.distances)
         move = extra * np.clip((levels - low) / (high - low + extra * is_wide), 0, 1)

@@ -29,9 +29,9 @@ ACROSS: dict[Direction, int] = {"vertical": X, "horizontal": Z}
 # Of two depths this close, the greater comes down to the lesser.
 SAME_DEPTH_MM = 6.0
 SAME_DEPTH_SHARE = 0.015
-# Where gaps under the first would cost too many elements, an eased model closes them, or opens
+# Where gaps under the first would cost too many elements, a simplified model closes them, or opens
 # them to the second.
-EASED_GAP_MM = 30.0
+CLOSED_GAP_MM = 30.0
 OPENED_GAP_MM = 24.0
 # Where a curved shell brings two depths together, this share of the gap between them is kept.
 _LEAST_GAP_SHARE = 0.4
@@ -55,8 +55,8 @@ class HullMapping:
     is laid out at its least width. Where it is wider, the levels in `wedge` take up the rest.
     """
 
-    def __init__(self, side: Side, *, is_eased: bool = False) -> None:
-        self.side, self.is_eased = side, is_eased
+    def __init__(self, side: Side, *, closes_gaps: bool = False) -> None:
+        self.side, self.closes_gaps = side, closes_gaps
         self._middle = side.length / 2, side.height / 2
         self._inner = side.inner.distance if side.inner else math.inf
         members = side.all_members
@@ -76,7 +76,7 @@ class HullMapping:
             for m, reach in reaches.items()
         }
         # By how much each frame is laid out lower than it is, to clear or meet another member.
-        self.lowered = _lowered(reaches) if is_eased else {}
+        self.lowered = _lowered(reaches) if closes_gaps else {}
         self._tops = {
             m: round(self.foot(m) + self.way(m) * (reach - self.lowered.get(m, 0.0)), 3)
             for m, reach in reaches.items()
@@ -138,7 +138,7 @@ class HullMapping:
         inner = self.side.inner
         return -1 if member.on_inner_side and inner and not inner.frames_inboard else 1
 
-    def place(self, points: Floats) -> Floats:
+    def on_hull(self, points: Floats) -> Floats:
         """Flat points (n, 3) in ship axes."""
         if self.is_flat:
             return points
@@ -181,7 +181,7 @@ class HullMapping:
         """The move in the ship for each flat millimetre along an axis, over `step` about each."""
         half = np.zeros_like(points)
         half[:, axis] = np.asarray(step) / 2
-        return (self.place(points + half) - self.place(points - half)) / (2 * half[:, [axis]])
+        return (self.on_hull(points + half) - self.on_hull(points - half)) / (2 * half[:, [axis]])
 
     def along_member(self, member: Member, level: float) -> Floats:
         """A few flat points, from one end of a member to the other."""
@@ -204,7 +204,7 @@ class HullMapping:
         if self.is_flat:
             return abs(self.top(member) - self.foot(member))
         along = self.side.surface.tangent(member.direction, feet[:, X], feet[:, Z])
-        webs = self.place(tops) - self.place(feet)
+        webs = self.on_hull(tops) - self.on_hull(feet)
         return float(np.linalg.norm(np.cross(along, webs), axis=1).min())
 
     def _rise(self, member: Member, x: ArrayLike, z: ArrayLike) -> Floats:
@@ -229,7 +229,7 @@ class HullMapping:
         return rise, slide[..., None] * across
 
     def _distances(self, x: Floats, z: Floats) -> tuple[Floats, Floats]:
-        """Rising levels, and each one's distance from the shell at each place, (levels, n)."""
+        """Rising levels, and each one's distance from the shell at each location, (levels, n)."""
         wanted: dict[float, Floats] = {0.0: np.zeros_like(x)}
         ratios: dict[tuple[Direction, float | None, bool, bool], Floats] = {}
         for member, top in self._tops.items():
@@ -321,12 +321,12 @@ class HullMapping:
                 widths[other.position] = max(map(abs, other.flange_edges))
         positions = sorted(widths)
         gaps = np.diff([-_FAR_MM, *positions, _FAR_MM])
-        places, shares = [], []
+        locations, shares = [], []
         for index, position in enumerate(positions):
             low, high = np.minimum(widths[position], 0.4 * gaps[index : index + 2])
-            places += [position - low, position + high]
+            locations += [position - low, position + high]
             shares += [float(position in own)] * 2
-        return places, shares
+        return locations, shares
 
 
 def _dot(first: Floats, second: Floats) -> Floats:
@@ -355,6 +355,6 @@ def _lowered(reaches: Mapping[Member, float]) -> dict[Member, float]:
         met = [m for m in met if ends & {m.start, m.end} and reaches[m] < reaches[frame]]
         met += [m for m in on_skin if m.crosses(frame)]
         for other in sorted((levels[m] for m in met), reverse=True):
-            if -EASED_GAP_MM < other - levels[frame] < OPENED_GAP_MM:
+            if -CLOSED_GAP_MM < other - levels[frame] < OPENED_GAP_MM:
                 levels[frame] = other if other <= levels[frame] else other - OPENED_GAP_MM
     return {m: reaches[m] - level for m, level in levels.items() if level < reaches[m]}

@@ -14,7 +14,7 @@ from fepipe.side_model.geometry.plates import Box, Plate
 # at a frame of the inner side.
 _DIVIDING_SHARE = 0.7
 
-# A stiffener's axis (0 if it stands at a station, 1 at a level) and place, and how far it runs.
+# A stiffener's axis (0 if it stands at a station, 1 at a level) and location, and how far it runs.
 _Lines = dict[tuple[int, float], Interval]
 
 
@@ -52,10 +52,10 @@ def _lines(stiffeners: Sequence[Plate], member: Member, bay: Box) -> _Lines:
     return lines
 
 
-def _share(box: Box, axis: int, place: float, run: Interval) -> float:
+def _share(box: Box, axis: int, location: float, run: Interval) -> float:
     """How much of the way across the box a line runs."""
     (low, high), (start, end) = box[axis], box[1 - axis]
-    return (min(run[1], end) - max(run[0], start)) / (end - start) if low < place < high else 0.0
+    return (min(run[1], end) - max(run[0], start)) / (end - start) if low < location < high else 0.0
 
 
 def _divided(panel: Panel, lines: _Lines) -> Iterator[Panel]:

@@ -64,13 +64,13 @@ class Hole:
     ring: FaceBar | None = None
     fan: Fan | None = None  # `centre` and `to_flat` are then those of the widened plate
 
-    def places(self, offsets: Floats) -> Floats:
+    def locations(self, offsets: Floats) -> Floats:
         """The u and v of true offsets from the centre, (n, 2)."""
-        places = np.asarray(self.centre + offsets @ self.to_flat.T)
-        return self.fan.narrowed(places) if self.fan else places
+        locations = np.asarray(self.centre + offsets @ self.to_flat.T)
+        return self.fan.narrowed(locations) if self.fan else locations
 
-    def offsets(self, places: Floats) -> Floats:
-        wide = self.fan.widened(places) if self.fan else places
+    def offsets(self, locations: Floats) -> Floats:
+        wide = self.fan.widened(locations) if self.fan else locations
         return np.asarray((wide - self.centre) @ np.linalg.inv(self.to_flat).T)
 
     def corners(self, sides: int) -> Floats:
@@ -86,7 +86,7 @@ class Hole:
         if self.fan:
             corners = np.vstack([self.corners(2), self.corners(3)])
             edges = np.linspace(corners, np.roll(corners, 1, axis=0), 20).reshape(-1, 2)
-            us, vs = self.places(edges).T.tolist()
+            us, vs = self.locations(edges).T.tolist()
             return (min(us), max(us)), (min(vs), max(vs))
         # An octagon drawn round a circle reaches 8 % further out at its corners.
         lengths = (self.to_flat**2).sum(axis=1) ** 0.5

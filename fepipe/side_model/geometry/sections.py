@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from fepipe.layout.rectangle import Interval
 from fepipe.messages import message
 from fepipe.side import Member
-from fepipe.side.structure import SAME_PLACE_MM
-from fepipe.side_model.geometry.mapping import EASED_GAP_MM, HullMapping
+from fepipe.side.structure import LEAST_GAP_MM
+from fepipe.side_model.geometry.mapping import CLOSED_GAP_MM, HullMapping
 
 # A flange's edge this close to steel at its own level moves onto it. The flange keeps its area.
 SAME_EDGE_MM = 6.0
@@ -45,7 +45,7 @@ def meshed_sections(
 ) -> tuple[tuple[MeshedSection, ...], tuple[str, ...]]:
     """The sections of the members that have an extent, and a sentence for each departure."""
     notes: list[str] = [
-        message("adjusted.omitted", frame=frame.name, mm=SAME_PLACE_MM)
+        message("adjusted.omitted", frame=frame.name, mm=LEAST_GAP_MM)
         for frame in shape.side.omitted_frames
     ]
     notes += [
@@ -114,7 +114,7 @@ def _flange(
         for edge in other.edges
     ]
     steel += [other.position for other in beside if shape.top(other) == level]
-    near = EASED_GAP_MM if shape.is_eased and member.kind == "frame" else SAME_EDGE_MM
+    near = CLOSED_GAP_MM if shape.closes_gaps and member.kind == "frame" else SAME_EDGE_MM
     edges = _edge(web - low, web, steel, near), _edge(web + high, web, steel, near)
     width, thickness = edges[1] - edges[0], member.flange_thickness
     if abs(width - low - high) > 0.01:

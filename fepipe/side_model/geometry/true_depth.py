@@ -13,7 +13,7 @@ _RAMP = 3.0  # its length over its rise
 
 def in_the_ship(shape: HullMapping, plan: SteelPlan, flat: Floats) -> Floats:
     """A frame stays low wherever it shares a node, so that no member gains steel."""
-    placed = shape.place(flat).copy()
+    placed = shape.on_hull(flat).copy()
     if not shape.lowered:
         return placed
     own = {section: nodes_on(flat, plan.plates, section.member) for section in plan.sections}

@@ -31,12 +31,12 @@ def chief_cause(layout: Partition, excess: Mapping[int, int], least: int) -> str
         return None
     ((kind, count),) = added.most_common(1)
     edge = max(sorted(each for each in kinds if kinds[each] == kind), key=excess.__getitem__)
-    place, axes = layout.vertices[layout.edges[edge][0]].tolist(), layout.shape.side.axes
+    location, axes = layout.vertices[layout.edges[edge][0]].tolist(), layout.shape.side.axes
     return message(
         "audit.excess_cause",
         count=count,
         mm=round(float(layout.edge_lengths[edge]), 1),
         part=parts[edge].name,
-        x=axes.x_label(round(place[X])),
-        z=axes.z_label(round(place[Z])),
+        x=axes.x_label(round(location[X])),
+        z=axes.z_label(round(location[Z])),
     )

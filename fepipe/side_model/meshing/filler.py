@@ -21,7 +21,7 @@ _TRIES_FOR_IRREGULAR_BLOCK = 12
 _TRIES_BEFORE_SMOOTHING = 5
 _TRIES_WITH_FULL_BIAS = 4
 _BIAS = 0.6  # where nodes gather, elements tend to 0.4 times their edge's mean
-_EASING = 0.7  # of a bias, each time that its block meshes badly again
+_RELAXATION = 0.7  # of a bias, each time that its block meshes badly again
 
 # The models of one side share most of their blocks. gmsh's lock guards this too.
 _known_fillings: dict[Shape, Filling] = {}
@@ -64,7 +64,7 @@ class Filler:
         self._counts = [0] * len(layout.edges)
         self._placements: dict[int, Placement] = {}
 
-    def ease(self, blocks: Sequence[int]) -> None:
+    def relax(self, blocks: Sequence[int]) -> None:
         """More elements do not mend a shape that comes from a bias."""
         self._failures.update(blocks)
         again = [block for block in blocks if self._failures[block] > _TRIES_WITH_FULL_BIAS]
@@ -72,7 +72,7 @@ class Filler:
             e for block in again for side in self._layout.blocks[block].sides for e in side
         }:
             if self._biases[edge].any():
-                self._biases[edge] *= _EASING
+                self._biases[edge] *= _RELAXATION
                 self._counts[edge] = 0  # so that its blocks are placed again
 
     def fill(self, counts: list[int]) -> None:
@@ -80,7 +80,7 @@ class Filler:
         self._edges = EdgeNodes(self._layout, counts, self._biases)
         changed = set(np.flatnonzero(np.array(counts) != self._counts).tolist())
         placed = {
-            index: self._edges.place(index, self._holes[index])
+            index: self._edges.location(index, self._holes[index])
             for index, block in enumerate(self._layout.blocks)
             if not all(map(changed.isdisjoint, block.sides))
         }
@@ -158,6 +158,6 @@ class Filler:
 def _hole_outlines(layout: Partition, block: Block, size: float) -> list[Floats]:
     plate, outlines = layout.plates[block.plate], []
     for hole in block.holes:
-        points = np.array([plate.point(*place) for place in hole_outline(hole, size)])
+        points = np.array([plate.point(*location) for location in hole_outline(hole, size)])
         outlines.append(layout.shape.with_true_levels(points)[:, plate.axes])
     return outlines

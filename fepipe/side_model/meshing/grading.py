@@ -155,7 +155,7 @@ class Grading:
             return False
         is_frame = member.kind == "frame" and not member.on_inner_side
         zones = self._under_patch if is_frame else self._loaded_spans_of[member]
-        return _place(plate, block).meets(zones)
+        return _region(plate, block).meets(zones)
 
     def _demand(
         self,
@@ -166,12 +166,12 @@ class Grading:
         panels: Mapping[Member, list[Panel]],
     ) -> LeastCounts:
         sizes, role, member = self._sizes, plate.part.role, plate.part.member
-        place = _place(plate, block)
-        size = self._size(plate, block, place)
+        region = _region(plate, block)
+        size = self._size(plate, block, region)
         fine = size <= sizes.fine
         if fine and member and member in panels and role == "web" and not sizes.uniform:
             size = min([size, *self._panel_sizes(member, panels[member], block)])
-        if block.holes and member and place.meets(self._loaded_spans_of[member]):
+        if block.holes and member and region.meets(self._loaded_spans_of[member]):
             size *= _BESIDE_A_HOLE
         lengths = (block.u[1] - block.u[0]) * stretch[0], (block.v[1] - block.v[0]) * stretch[1]
         counts = [count_along(length, size) for length in lengths]
@@ -198,9 +198,9 @@ class Grading:
             counts[1] = max(counts[1], rows)
             reach = CRIPPLING_THICKNESSES * member.web_thickness - sizes.coarse / 2
             near_shell = block.v[0] < reach or not member.is_plate
-            if near_shell and not sizes.uniform and place.meets(self._under_patch):
+            if near_shell and not sizes.uniform and region.meets(self._under_patch):
                 counts[1] = max(counts[1], self._crippling_rows(member, lengths[1]))
-        elif fine or (not member.on_inner_side and place.meets(self._loaded_frames)):
+        elif fine or (not member.on_inner_side and region.meets(self._loaded_frames)):
             counts[1] = max(counts[1], rows)
         else:  # it stays elastic, and one row bends truly
             counts[1] = count_along(lengths[1], REMOTE_OVER_COARSE * sizes.coarse)
@@ -208,7 +208,7 @@ class Grading:
             return self._round_holes(block, stretch, counts, fine)
         return LeastCounts(counts[0], counts[1])
 
-    def _size(self, plate: Plate, block: Block, place: _Zone) -> float:
+    def _size(self, plate: Plate, block: Block, region: _Zone) -> float:
         sizes, member = self._sizes, plate.part.member
         if sizes.uniform:
             return sizes.fine
@@ -220,13 +220,13 @@ class Grading:
             near, far = self._deck_zones[member]
             if level > near:
                 return remote if level > far else sizes.coarse
-        if member is not None and place.meets(self._loaded_spans_of[member]):
+        if member is not None and region.meets(self._loaded_spans_of[member]):
             return self._fold_size(member) if plate.part.role in _IN_A_WEB else sizes.fine
-        if place.meets(self._fine):
+        if region.meets(self._fine):
             return sizes.fine
         # Among shell frames, plating one element wide leaves no room for transitions.
-        near = member is None and place.meets([self._strengthened])
-        near = near or not self._fine or place.meets(self._fine, _NEAR_MM)
+        near = member is None and region.meets([self._strengthened])
+        near = near or not self._fine or region.meets(self._fine, _NEAR_MM)
         return sizes.coarse if near else remote
 
     def _fold_size(self, member: Member) -> float:
@@ -266,7 +266,7 @@ class Grading:
         return LeastCounts(counts[0], counts[1], size)
 
 
-def _place(plate: Plate, block: Block) -> _Zone:
+def _region(plate: Plate, block: Block) -> _Zone:
     extent = {plate.normal: (plate.offset,) * 2, plate.axes[0]: block.u, plate.axes[1]: block.v}
     if member := plate.part.member:
         extent[ACROSS[member.direction]] = (member.position, member.position)

@@ -79,7 +79,7 @@ def _attempt(
         is_last = not fillings or elements > most
         if not is_last and (bad := filler.bad_blocks(will_smooth=will_smooth)):
             divisions.refine(bad)
-            filler.ease(bad)
+            filler.relax(bad)
             continue
         mesh = filler.mesh()
         shapes = final_shapes(mesh)
@@ -98,4 +98,4 @@ def _attempt(
         divisions.even_up(stretched[shortened[stretched] > _TRIES_WITH_TRANSITION].tolist())
         divisions.shorten(stretched.tolist())
         divisions.refine(skewed.tolist())
-        filler.ease([*stretched.tolist(), *skewed.tolist()])
+        filler.relax([*stretched.tolist(), *skewed.tolist()])

@@ -34,8 +34,8 @@ from fepipe.side_model.partition.snapping import NearMiss, describe, lined_up, n
 # Lining up one edge can show the next.
 _LINING_UP_ROUNDS = 6
 _TRIES_ROUND_HOLES = 4
-# Near misses stay as they are drawn, up to this many times the elements of an eased model.
-_WORTH_EASING = 1.4
+# Near misses stay as they are drawn, up to this many times the elements of a simplified model.
+_WORTH_SIMPLIFYING = 1.4
 # An estimate that is this share of the limit may belong to a model that is over it.
 _DOUBTFUL_SHARE = 0.2
 # A detail floods the mesh if it leads to this multiple of what the sizes ask for, and to this many.
@@ -143,19 +143,19 @@ def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesh
     loaded = None if patch is None else loaded_stations(side, patch)
     grading = Grading(side, patch, sizes)
 
-    def prepared(*, is_eased: bool) -> Mesher:
-        shape = HullMapping(side, is_eased=is_eased)
+    def prepared(*, closes_gaps: bool) -> Mesher:
+        shape = HullMapping(side, closes_gaps=closes_gaps)
         plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
         demands = grading.demands(layout)
         return Mesher(shape, sizes, plan, layout, demands, gathering(side, layout, grading))
 
-    mesher = prepared(is_eased=False)
-    if near_misses(mesher.layout, is_eased=True) and mesher.least_elements <= MOST_ELEMENTS:
+    mesher = prepared(closes_gaps=False)
+    if near_misses(mesher.layout, closes_gaps=True) and mesher.least_elements <= MOST_ELEMENTS:
         with suppress(InputError):
-            eased = prepared(is_eased=True)
-            most = _WORTH_EASING * eased.count()
+            simplified = prepared(closes_gaps=True)
+            most = _WORTH_SIMPLIFYING * simplified.count()
             if near_misses(mesher.layout) or mesher.count() > most:
-                mesher = eased
+                mesher = simplified
     mesher.refuse_count(mesher.least_elements)
     return mesher
 
@@ -172,7 +172,7 @@ def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch
 def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:
     layout = _cut(shape, plan)
     for _ in range(_LINING_UP_ROUNDS):
-        misses = near_misses(layout, is_eased=shape.is_eased)
+        misses = near_misses(layout, closes_gaps=shape.closes_gaps)
         if not misses or not (better := _line_up(shape, plan, misses)):
             break
         plan, layout = better

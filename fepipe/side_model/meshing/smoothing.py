@@ -21,7 +21,7 @@ from fepipe.model.quality import (
 from fepipe.side_model.meshing.filler import Mesh
 from fepipe.side_model.partition.blocks import Partition
 
-_PASSES = 3  # each takes the map to the ship as linear about the nodes' places
+_PASSES = 3  # each takes the map to the ship as linear about the nodes' locations
 _STEPS = 80
 _RINGS = 3  # of elements round a bad one, whose nodes may make room for it
 # Elements are pushed this far inside the limits, so that the worst of them still keep those.
@@ -64,8 +64,8 @@ def smoothed(
         if not is_free.any():
             break
         free, near = np.flatnonzero(is_free), is_free[elements].any(axis=1)
-        start = shape.place(mesh.coordinates[free])
-        slopes = [shape.place(moved(free, ways[free, way])) - start for way in (0, 1)]
+        start = shape.on_hull(mesh.coordinates[free])
+        slopes = [shape.on_hull(moved(free, ways[free, way])) - start for way in (0, 1)]
         descent = _Descent(imperfect, elements[near], aims[near], free, np.stack(slopes, axis=1))
         coordinates = mesh.coordinates.copy()
         coordinates[free] = moved(free, np.einsum("nw,nwk->nk", descent.moves(), ways[free]))

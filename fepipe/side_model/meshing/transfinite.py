@@ -118,13 +118,13 @@ def _split(outline: Outline, kept: Sequence[int], inner: Floats, grid: Indices) 
         p = len(points) + len(added)
         q = p + 1
         if marked[first - 1]:
-            places = ((1 / 3, 1 / 3), (0.62, 0.62))
+            locations = ((1 / 3, 1 / 3), (0.62, 0.62))
             quads += [(a, a + 1, p, d + 2), (d + 2, p, q, d + 1), (d + 1, q, c, d)]
         else:
-            places = ((0.3, 0.5), (0.7, 0.5))
+            locations = ((0.3, 0.5), (0.7, 0.5))
             quads += [(a, a + 1, p, d), (p, q, c, d)]
         quads += [(a + 1, a + 2, q, p), (a + 2, b, c, q)]
-        for s, t in places:
+        for s, t in locations:
             weights = np.array([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t])
             added.append(weights @ points[[a, b, c, d]])
 

@@ -22,7 +22,7 @@ def hole_outline(hole: Hole, size: float) -> Floats:
     """A polygon drawn round the hole, with exactly its length and width. Flat (n, 2)."""
     sides = max(2, math.ceil(math.pi / 2 * hole.radius / size - 0.3))
     corners, edge = hole.corners(sides), 2 * hole.radius * math.tan(math.pi / 4 / sides)
-    return hole.places(subdivided(np.vstack([corners, corners[:1]]), edge)[:-1])
+    return hole.locations(subdivided(np.vstack([corners, corners[:1]]), edge)[:-1])
 
 
 def fill_round_holes(gmsh: Any, ring: Floats, holes: Sequence[Floats]) -> Filling:

@@ -94,7 +94,7 @@ def cut_into_blocks(
             moved = [numbers[plate.point(cell.box[0][0], plate.taper[0])] for cell in cells[index]]
             vertices[moved, plate.axes[1]] = plate.taper[1]
     edges, listed = tuple(chains.edges), tuple(blocks.values())
-    ends = shape.place(vertices)[np.array(edges)]
+    ends = shape.on_hull(vertices)[np.array(edges)]
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     return Partition(
         shape, tuple(plates), vertices, edges, lengths, listed, *_metrics(shape, plates, listed)
@@ -102,10 +102,10 @@ def cut_into_blocks(
 
 
 def _corners(plate: Plate, cells: Iterable[Cell]) -> list[Point]:
-    places = {corner for cell in cells for corner in product(*cell.box)}
+    locations = {corner for cell in cells for corner in product(*cell.box)}
     if plate.corner is not None:
-        places = {(u, v) for u, v in places if u == plate.corner[0] or v == plate.corner[1]}
-    return [plate.point(*place) for place in sorted(places)]
+        locations = {(u, v) for u, v in locations if u == plate.corner[0] or v == plate.corner[1]}
+    return [plate.point(*location) for location in sorted(locations)]
 
 
 def _narrow_cells(
@@ -119,7 +119,7 @@ def _narrow_cells(
                 axis: set(ends) for axis, ends in zip(plate.axes, plate.box, strict=True)
             }
             for line in contacts[index].lines:
-                cuts[index][plate.axes[line.axis]].add(line.place)
+                cuts[index][plate.axes[line.axis]].add(line.location)
 
     on_line: dict[tuple[float, ...], set[float]] = defaultdict(set)
     known: set[Point] = set()
@@ -141,7 +141,7 @@ def _narrow_cells(
                 point = plate.point(start, v)
                 stations = on_line[along, point[along - 1], point[along - 2]]
                 own[along].update(station for station in stations if start < station < end)
-            new.update(plate.point(*place) for place in product(own[along], own[across]))
+            new.update(plate.point(*location) for location in product(own[along], own[across]))
         new -= known
     cells = {}
     for index, own in cuts.items():
@@ -158,21 +158,21 @@ def _metrics(
     if shape.is_flat:
         return np.ones((count, 2)), np.tile([1.0, 1.0, 0.0], (count, 1)), np.zeros(count)
     middles = [
-        plates[b.plate].point(*place)
+        plates[b.plate].point(*location)
         for b in blocks
-        for place in (*((u, sum(b.v) / 2) for u in b.u), *((sum(b.u) / 2, v) for v in b.v))
+        for location in (*((u, sum(b.v) / 2) for u in b.u), *((sum(b.u) / 2, v) for v in b.v))
     ]
     spans, with_true_levels = (
         np.diff(move(np.array(middles)).reshape(-1, 2, 2, 3), axis=2)[:, :, 0]
-        for move in (shape.place, shape.with_true_levels)
+        for move in (shape.on_hull, shape.with_true_levels)
     )
     stretches = np.linalg.norm(spans, axis=2) / np.diff([(b.u, b.v) for b in blocks])[..., 0]
     axes = np.array([plates[block.plate].axes for block in blocks])
     ways = np.linalg.solve(np.take_along_axis(with_true_levels, axes[:, None], axis=2), spans)
     lengths = np.linalg.norm(ways, axis=2)
     skews = (ways[:, 0] * ways[:, 1]).sum(axis=1) / lengths.prod(axis=1)
-    places = [plates[b.plate].point(b.u[i], b.v[j]) for b in blocks for i, j in _ROUND_A_BLOCK]
-    angles = corner_angles(shape.place(np.array(places)).reshape(-1, 4, 3))
+    locations = [plates[b.plate].point(b.u[i], b.v[j]) for b in blocks for i, j in _ROUND_A_BLOCK]
+    angles = corner_angles(shape.on_hull(np.array(locations)).reshape(-1, 4, 3))
     return stretches, np.column_stack([lengths, skews]), abs(angles - 90).max(axis=1)
 
 

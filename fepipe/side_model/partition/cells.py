@@ -28,7 +28,7 @@ _Mark = tuple[float, float]
 
 @dataclass(frozen=True)
 class Guides:
-    places: tuple[Sequence[float], Sequence[float]]  # on u and on v
+    locations: tuple[Sequence[float], Sequence[float]]  # on u and on v
     marks: tuple[_Mark, ...] = ()  # where the plating's own guides meet this plate
 
 
@@ -66,15 +66,15 @@ class _Region:
     def cells(self) -> Iterator[Cell]:
         if any(_contains(void, self.box) for void in self.plate.voids):
             return
-        axis, places = self._next_cuts()
-        if not places:
+        axis, locations = self._next_cuts()
+        if not locations:
             if any(self._hits(hole, a, edge, _LINE_TO_HOLE_MM) for hole, a, edge in self._edges()):
                 raise self._crowded()
             yield Cell(self.box, tuple(self.holes))
             return
         low, high = self.box[axis]
         marks = set(self.marks)
-        for piece in pairwise([low, *sorted(places), high]):
+        for piece in pairwise([low, *sorted(locations), high]):
             box = (piece, self.box[1]) if axis == 0 else (self.box[0], piece)
             for cell in _Region(self.plate, self.guides, box, self.lines, list(marks)).cells():
                 # The next piece's cuts must not just miss this one's.
@@ -114,7 +114,7 @@ class _Region:
     def _aside(self) -> tuple[int, float] | None:
         """A cut between a line and a hole, after which that line's end can be cut across."""
         for line, sign in product(self.lines if self.holes else (), (-1, 1)):
-            axis, at = line.axis, round(line.place + sign * _ASIDE_MM, 3)
+            axis, at = line.axis, round(line.location + sign * _ASIDE_MM, 3)
             hits = (self._hits(hole, axis, at, _THINNEST_MM) for hole in self.holes)
             inside = self.box[axis][0] < at < self.box[axis][1]
             if inside and not any(hits) and not self._leaves_sliver(axis, at, _THINNEST_MM):
@@ -122,41 +122,41 @@ class _Region:
         return None
 
     def _covered(self) -> dict[tuple[int, float], float]:
-        """For each place that has lines, the share of the way across that they run."""
+        """For each location that has lines, the share of the way across that they run."""
         runs: dict[tuple[int, float], list[Line]] = defaultdict(list)
         for line in sorted(self.lines):
-            runs[line.axis, line.place].append(line)
+            runs[line.axis, line.location].append(line)
         shares = {}
-        for (axis, place), lines in runs.items():
+        for (axis, location), lines in runs.items():
             start, end = self.box[1 - axis]
             reached, total = start, 0.0
             for line in lines:
                 total += max(min(line.high, end) - max(line.low, reached), 0.0)
                 reached = max(reached, line.high)
-            shares[axis, place] = total / (end - start)
+            shares[axis, location] = total / (end - start)
         return shares
 
     def _guided(self, axis: int) -> list[float]:
-        (low, high), near, guides = self.box[axis], self._near(axis), self.guides.places[axis]
-        places: list[float] = []
+        (low, high), near, guides = self.box[axis], self._near(axis), self.guides.locations[axis]
+        locations: list[float] = []
         for guide in guides[bisect_right(guides, low) : bisect_left(guides, high)]:
             # A guide that just misses a vertex may move onto it.
             beside = {mark[axis] for mark in self.marks if 0 < abs(mark[axis] - guide) < near}
             beside = set() if self.plate.axes[axis] == Y else beside
             for at in (guide, *sorted(beside, key=lambda at: (abs(at - guide), at))):
                 hits = (self._hits(h, axis, at, self._guide_margin(h)) for h in self.holes)
-                inside = (places or [low])[-1] + near <= at <= high - near
+                inside = (locations or [low])[-1] + near <= at <= high - near
                 if inside and not any(hits) and not self._leaves_sliver(axis, at):
-                    places.append(at)
+                    locations.append(at)
                     break
-        return places
+        return locations
 
     def _near(self, axis: int) -> float:
         return NEAR_LEVEL_MM if self.plate.axes[axis] == Y else NEAR_MM
 
     def _leaves_sliver(self, axis: int, at: float, near: float | None = None) -> bool:
         near = near or self._near(axis)
-        others = [*self.box[axis], *(line.place for line in self.lines if line.axis == axis)]
+        others = [*self.box[axis], *(line.location for line in self.lines if line.axis == axis)]
         if any(0 < abs(other - at) < near for other in others):
             return True
         for edge in self.box[1 - axis]:
@@ -184,7 +184,7 @@ class _Region:
 
 def _crosses(line: Line, box: Box) -> bool:
     (low, high), (start, end) = box[line.axis], box[1 - line.axis]
-    return low < line.place < high and line.low < end and line.high > start
+    return low < line.location < high and line.low < end and line.high > start
 
 
 def _inside(line: Line, box: Box) -> bool:

@@ -13,10 +13,10 @@ from fepipe.side_model.geometry.plates import Plate, Point
 
 
 class Line(NamedTuple):
-    """In a plate: at `place` on u (axis 0) or v (axis 1), from `low` to `high` on the other."""
+    """In a plate: at `location` on u (axis 0) or v (axis 1), from `low` to `high` on the other."""
 
     axis: int
-    place: float
+    location: float
     low: float
     high: float
 

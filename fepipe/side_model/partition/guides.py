@@ -64,7 +64,7 @@ def _lines(side: Side, *, inner: bool) -> Stations:
         across, along = (X, Z) if member.direction == "vertical" else (Z, X)
         lines[across].add(member.position)
         lines[along].update((member.start, member.end))
-    return {axis: sorted(places) for axis, places in lines.items()}
+    return {axis: sorted(locations) for axis, locations in lines.items()}
 
 
 def _cuts(bay: Interval, size: float) -> list[float]:

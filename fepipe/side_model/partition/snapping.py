@@ -2,7 +2,7 @@
 
 An edge of a millimetre would call for elements of three, all along its neighbours. Its two ends
 are two coordinates on one axis, and one of them is replaced by the other wherever it occurs. All
-plates are square to the axes, so every weld survives that. In an eased model wider gaps count
+plates are square to the axes, so every weld survives that. In a simplified model wider gaps count
 too, and one may be opened up instead.
 """
 
@@ -16,7 +16,7 @@ from fepipe.layout.rectangle import Interval
 from fepipe.messages import message
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Side
-from fepipe.side_model.geometry.mapping import ACROSS, EASED_GAP_MM, OPENED_GAP_MM, HullMapping
+from fepipe.side_model.geometry.mapping import ACROSS, CLOSED_GAP_MM, OPENED_GAP_MM, HullMapping
 from fepipe.side_model.geometry.plates import Box, Plate, Point
 from fepipe.side_model.geometry.steel_plan import SteelPlan
 from fepipe.side_model.partition.blocks import Partition
@@ -26,19 +26,19 @@ from fepipe.units import ROUNDING_MM
 NEAR_MISS_MM = 6.0
 # No move makes a plate longer, or a slot shorter, by more than this share.
 _MOST_GAIN = 0.01
-_MOST_LOSS = 0.25  # for a gap that only an eased model closes
+_MOST_LOSS = 0.25  # for a gap that only a simplified model closes
 
 _Moves = Mapping[tuple[int, float], float]  # from an axis and a coordinate on it
 
 
 class NearMiss(NamedTuple):
-    """An edge of the layout, which starts at `place`."""
+    """An edge of the layout, which starts at `location`."""
 
     gap: float
     axis: int
     low: float
     high: float
-    place: Point
+    location: Point
 
 
 class _Piece(NamedTuple):
@@ -52,11 +52,11 @@ class _Piece(NamedTuple):
     is_skin: bool = False
 
 
-def near_misses(layout: Partition, *, is_eased: bool = False) -> list[NearMiss]:
+def near_misses(layout: Partition, *, closes_gaps: bool = False) -> list[NearMiss]:
     """The narrowest first, and one for each pair of coordinates."""
     starts, ends = layout.vertices[np.array(layout.edges).T]
     found: dict[tuple[int, float, float], NearMiss] = {}
-    widest = EASED_GAP_MM - ROUNDING_MM if is_eased else NEAR_MISS_MM
+    widest = CLOSED_GAP_MM - ROUNDING_MM if closes_gaps else NEAR_MISS_MM
     for edge in np.flatnonzero(abs(ends - starts).max(axis=1) <= widest).tolist():
         axis = int(abs(ends[edge] - starts[edge]).argmax())
         low, high = sorted((starts[edge, axis].item(), ends[edge, axis].item()))
@@ -72,12 +72,12 @@ def describe(miss: NearMiss, plan: SteelPlan, side: Side) -> str:
     def owner(coordinate: float) -> str:
         def distance(piece: _Piece) -> tuple[float, float]:
             ends = piece.low[miss.axis], piece.high[miss.axis]
-            away = abs(np.clip(miss.place, piece.low, piece.high) - miss.place).sum()
+            away = abs(np.clip(miss.location, piece.low, piece.high) - miss.location).sum()
             return min(abs(end - coordinate) for end in ends), away
 
         return min(pieces, key=distance).name
 
-    x, z = side.axes.x_label(miss.place[X]), side.axes.z_label(miss.place[Z])
+    x, z = side.axes.x_label(miss.location[X]), side.axes.z_label(miss.location[Z])
     names = " and the ".join(dict.fromkeys(map(owner, (miss.low, miss.high))))
     return f"edges of the {names} are {miss.gap:.2g} mm out of line near {x}, {z}"
 
@@ -91,7 +91,7 @@ def lined_up(shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]) -> Ste
         if used & {(axis, low), (axis, high)}:
             continue
         ways = [] if _would_weld(pieces, axis, low, high) else [(high, low), (low, high)]
-        if shape.is_eased and high - low < OPENED_GAP_MM:
+        if shape.closes_gaps and high - low < OPENED_GAP_MM:
             ways += [(high, round(low + OPENED_GAP_MM, 3)), (low, round(high - OPENED_GAP_MM, 3))]
         options = [
             (max(map(abs, gains), default=0.0), abs(new - old), old, new)
@@ -103,11 +103,13 @@ def lined_up(shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]) -> Ste
         if options:
             *_, old, moves[axis, old] = min(options)
             used |= {(axis, low), (axis, high)}
-    return _moved(plan, moves, EASED_GAP_MM if shape.is_eased else NEAR_MISS_MM) if moves else None
+    return (
+        _moved(plan, moves, CLOSED_GAP_MM if shape.closes_gaps else NEAR_MISS_MM) if moves else None
+    )
 
 
 def _fixed_coordinates(shape: HullMapping) -> set[tuple[int, float]]:
-    """The boundaries, each member's depth, and the places of those on the shell."""
+    """The boundaries, each member's depth, and the locations of those on the shell."""
     side = shape.side
     fixed = {(X, 0.0), (X, side.length), (Z, 0.0), (Z, side.height), (Y, 0.0)}
     if side.inner:
@@ -183,8 +185,8 @@ def _moved(plan: SteelPlan, moves: _Moves, most_mm: float) -> SteelPlan:
             names[(plate.part.member or plate.part).name] = None
         if all(low < high for low, high in moved.box):
             u, v = (
-                sorted({moves.get((axis, at), at) for at in places})
-                for axis, places in zip(plate.axes, guide.places, strict=True)
+                sorted({moves.get((axis, at), at) for at in locations})
+                for axis, locations in zip(plate.axes, guide.locations, strict=True)
             )
             plates.append(moved)
             guides.append(Guides((u, v), tuple(_pair(plate.axes, m, moves) for m in guide.marks)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fepipe.case import Case
-from fepipe.inputs.places import Band
+from fepipe.inputs.coordinates import Band
 from fepipe.messages import message
 from fepipe.rules.polar.formulas.hull import Region, is_bottom
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE

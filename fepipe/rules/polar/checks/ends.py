@@ -117,8 +117,10 @@ class EndSurvey:
         is_held = station in self._side.held_ends(last)
         is_boundary = is_held and station in (0.0, self._side.length_of(frame))
         # A loose end that the case calls fixed is listed as eased, which bars a pass.
-        is_eased = not (bracket or is_held)
-        return replace(found, is_clamped=is_called_fixed(last, end) and (is_boundary or is_eased))
+        is_overridden = not (bracket or is_held)
+        return replace(
+            found, is_clamped=is_called_fixed(last, end) and (is_boundary or is_overridden)
+        )
 
     def _support(self, frame: Member, station: float) -> Support | None:
         side, position = self._side, frame.position
@@ -149,7 +151,7 @@ class EndSurvey:
         """Whether the strengthened shell goes on past this station of the frame."""
         zones = [
             zone.along("vertical")
-            for zone in self._side.zones_over(point(*frame.place(station)))
+            for zone in self._side.zones_over(point(*frame.point_at(station)))
             if zone.is_strengthened
         ]
         return frame.direction == "horizontal" or (

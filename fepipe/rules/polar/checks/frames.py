@@ -137,7 +137,7 @@ class Duty:
         if self._layout is None:
             return 0.0
         frame, (start, end), station = carrier
-        spans = self._layout.by_place[frame, (start, end)]
+        spans = self._layout.by_stations[frame, (start, end)]
         side, used = self._context.side, 0.0
         for span in spans:
             for load in self._context.loads(span.region):

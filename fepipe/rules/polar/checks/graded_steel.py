@@ -23,7 +23,7 @@ class Inboard(NamedTuple):
     kind: str  # the first word of its check's id
     steel: Steel
     given_mm: float  # its thickest plate
-    place: Rectangle  # where it lies, seen from the side
+    location: Rectangle  # where it lies, seen from the side
 
 
 def inboard_steel(context: CheckContext) -> Iterator[Inboard]:
@@ -59,11 +59,11 @@ def _details(side: Side) -> Iterator[Inboard]:
         yield from near("bracket", *plate, end.member, stations, end.member.depth)
     for each in side.tripping_brackets:
         if _is_near(side, each.member, (each.station, each.station), each.base_level):
-            x, z = each.member.place(each.station)
+            x, z = each.member.point_at(each.station)
             toe = z + each.towards * each.length * (each.member.direction == "horizontal")
-            place = Rectangle(x, x, min(z, toe), max(z, toe))
+            location = Rectangle(x, x, min(z, toe), max(z, toe))
             name = message("part.bracket", member=each.member.name)
-            yield Inboard(name, "bracket", each.steel, each.given_thickness, place)
+            yield Inboard(name, "bracket", each.steel, each.given_thickness, location)
     for bar in side.web_stiffeners:
         plate = bar.steel, _thickest(bar.given)
         yield from near("stiffener", *plate, bar.member, bar.stations, min(bar.levels))
@@ -113,7 +113,7 @@ def _is_near(side: Side, member: Member, stations: Interval, level: float) -> bo
 def _rise(side: Side, member: Member, station: float) -> float:
     """The distance from the shell for each unit of level."""
     if member.is_plate:
-        return _slant(side, *member.place(station))
+        return _slant(side, *member.point_at(station))
     return math.sin(math.radians(side.web_angle_deg(member, station)))
 
 

@@ -83,9 +83,9 @@ def _parts(context: CheckContext) -> Iterator[tuple[str, _Part]]:
             ),
         )
     material_class = case.rule.member_material_class or steel_grade.MEMBER_CLASS
-    for name, kind, steel, given_mm, place in inboard_steel(context):
+    for name, kind, steel, given_mm, location in inboard_steel(context):
         thickness = given_mm + (LEAST_INTERNAL_ADDITION_MM if is_net else 0.0)
-        yield name, _Part(kind, steel, thickness, material_class, _clauses(place, line))
+        yield name, _Part(kind, steel, thickness, material_class, _clauses(location, line))
 
 
 def _is_single_strake(side: Side, part: Strake, line: float) -> bool:

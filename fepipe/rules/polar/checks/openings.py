@@ -106,8 +106,8 @@ def _cut_outs(side: Side, web: Member) -> Iterator[tuple[Rectangle, float]]:
 
 def _name(side: Side, hole: Opening) -> tuple[str]:
     kind = message("part.opening", member=hole.member.name)
-    place = side.axes.station_label(hole.member.direction, hole.station)
-    return (message("name.opening", opening=kind, place=place),)
+    location = side.axes.station_label(hole.member.direction, hole.station)
+    return (message("name.opening", opening=kind, place=location),)
 
 
 def _height(frame: Member) -> float:

@@ -86,9 +86,9 @@ class Restraint:
         ]
         far = min(moments) if span.is_fixed else 0.0
         for own, moment, (*_, distance) in zip(sections, moments, span.pieces, strict=True):
-            places = [(distance, moment)]
+            locations = [(distance, moment)]
             if span.bracket and distance == 0:
-                places = [
+                locations = [
                     (
                         (1 - share) * span.bracket.length,
                         moment + bracket_moment(span.bracket, _depth(own), share),
@@ -97,7 +97,7 @@ class Restraint:
                 ]
             limits += [
                 (most * span.length + far * at) / (span.length - at)
-                for at, most in places
+                for at, most in locations
                 if at < span.length
             ]
         return min(limits)

@@ -59,23 +59,23 @@ class Spans:
 
     panels: tuple[Panel, ...]
     spans: dict[Member, tuple[Span, ...]]
-    by_place: dict[tuple[Member, Interval], tuple[Span, ...]]  # the same, for each span's stations
+    by_stations: dict[tuple[Member, Interval], tuple[Span, ...]]  # the same, by each span's ends
 
 
 def lay_out(side: Side) -> Spans:
     """Where a frame changes its section between supports, each piece has the whole span."""
     lines = frame_lines(side)
     survey = _Survey(side, EndSurvey(side, lines))
-    by_place = {
+    by_stations = {
         (frame, stations): tuple(dict.fromkeys(survey.spans(line, frame, stations)))
         for line in lines
         for stations in line.spans
         for frame in line.pieces_in(stations)
     }
     spans = dict.fromkeys(side.of_kind("frame"), tuple[Span, ...]())
-    for (frame, _), found in by_place.items():
+    for (frame, _), found in by_stations.items():
         spans[frame] = tuple(dict.fromkeys(spans[frame] + found))
-    return Spans(tuple(dict.fromkeys(survey.panels())), spans, by_place)
+    return Spans(tuple(dict.fromkeys(survey.panels())), spans, by_stations)
 
 
 class _Survey:
@@ -227,5 +227,5 @@ class _Survey:
 
 
 def _tie(member: Member, span: Interval) -> Tie:
-    place = (member.position - span[0]) / (span[1] - span[0])
-    return Tie(member.section, member.steel.yield_mpa, round(place, _DIGITS))
+    location = (member.position - span[0]) / (span[1] - span[0])
+    return Tie(member.section, member.steel.yield_mpa, round(location, _DIGITS))

@@ -16,7 +16,7 @@ class Tie(NamedTuple):
 
     section: Profile
     yield_mpa: float
-    place: float  # along the span, from 0 to 1
+    location: float  # along the span, from 0 to 1
 
     def force(self, spacing: float) -> float:
         """At one frame, under which it collapses between the two frames beside that one.
@@ -35,5 +35,5 @@ def share_spread(ties: Iterable[Tie], spacing: float, relief: float) -> float:
 
     A tie near a support moves little as the frame gives way, and so helps little.
     """
-    taken = sum(tie.force(spacing) * 2 * min(tie.place, 1 - tie.place) for tie in ties)
+    taken = sum(tie.force(spacing) * 2 * min(tie.location, 1 - tie.location) for tie in ties)
     return min(taken / relief, 1.0)

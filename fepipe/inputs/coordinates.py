@@ -1,4 +1,4 @@
-"""Places as the drawings give them: in metres, or by frame number."""
+"""Coordinates as the drawings give them: in metres, or by frame number."""
 
 import re
 from dataclasses import dataclass
@@ -29,7 +29,7 @@ class FrameNumber:
         return f"#{self.frame:g}" + (f"{self.offset_m:+g}" if self.offset_m else "")
 
 
-def parse_place(value: Any) -> float | FrameNumber:
+def parse_coordinate(value: Any) -> float | FrameNumber:
     if isinstance(value, FrameNumber):
         return value
     if not isinstance(value, str):
@@ -51,16 +51,18 @@ def parse_place(value: Any) -> float | FrameNumber:
     return FrameNumber(float(frame), offset_m)
 
 
-def _written(place: float | FrameNumber) -> float | str:
-    return str(place) if isinstance(place, FrameNumber) else place
+def _written(coordinate: float | FrameNumber) -> float | str:
+    return str(coordinate) if isinstance(coordinate, FrameNumber) else coordinate
 
 
-Place = Annotated[float | FrameNumber, PlainValidator(parse_place), PlainSerializer(_written)]
+Coordinate = Annotated[
+    float | FrameNumber, PlainValidator(parse_coordinate), PlainSerializer(_written)
+]
 Height = Annotated[float, number(0, 60, "m")]
 Band = Annotated[tuple[Height, Height], listing(2, 2, "[bottom, top], such as [0.8, 5.2]")]
-Reach = Annotated[tuple[Place, Place], listing(2, 2, "[from, to], such as [0.8, 5.2]")]
-Places = Annotated[
-    tuple[Place, ...],
+Reach = Annotated[tuple[Coordinate, Coordinate], listing(2, 2, "[from, to], such as [0.8, 5.2]")]
+CoordinateList = Annotated[
+    tuple[Coordinate, ...],
     listing(1, 500, "places such as [2.4, 4.8]"),
     BeforeValidator(one_or_many),
 ]

@@ -88,8 +88,8 @@ def _sites(context: SideContext, side: Side, key: Key, table: _Table) -> list[Si
     placing = [name for name in _PLACING_KEYS if getattr(table, name, None)]
     if table.at_m and placing:
         raise Refused((*key, "at_m"), f"comes with {placing[0]}. Keep one of the two.")
-    for place in table.at_m or ():
-        station = context.inside(other_way(members[0].direction), place, (*key, "at_m"))
+    for coordinate in table.at_m or ():
+        station = context.inside(other_way(members[0].direction), coordinate, (*key, "at_m"))
         if not any(member.covers(station) for member in members):
             raise Refused((*key, "at_m"), f"{sites[0].label(station)} is off the member.")
     return sites
