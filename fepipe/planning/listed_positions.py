@@ -72,7 +72,7 @@ def _is_position(_: Row, cells: dict[str, str]) -> bool:
 def _unused(path: Path, table: Columns) -> Iterator[str]:
     beside_x = (
         [table.heading.at(table.column_numbers["frame"])]
-        if {"x", "frame"} <= {*table.places}
+        if {"x", "frame"} <= {*table.column_numbers}
         else []
     )
     for heading in (*table.unknown, *beside_x):

@@ -80,7 +80,7 @@ class Filler:
         self._edges = EdgeNodes(self._layout, counts, self._biases)
         changed = set(np.flatnonzero(np.array(counts) != self._counts).tolist())
         placed = {
-            index: self._edges.location(index, self._holes[index])
+            index: self._edges.placement(index, self._holes[index])
             for index, block in enumerate(self._layout.blocks)
             if not all(map(changed.isdisjoint, block.sides))
         }

@@ -96,7 +96,7 @@ class EdgeNodes:
         past_u, past_v = self._past_middle(block)
         return past_u > ROUNDING_MM, past_v > ROUNDING_MM
 
-    def location(self, index: int, holes: Sequence[Floats]) -> Placement:
+    def placement(self, index: int, holes: Sequence[Floats]) -> Placement:
         """`holes` are the outlines of the block's holes, in u and v with true levels."""
         block = self._layout.blocks[index]
         plate, (nodes, sides) = self._layout.plates[block.plate], self.ring(index)
