@@ -51,7 +51,7 @@ def sweep(
     def draw_map(result: SweepResult, path: Path) -> None:
         from fepipe.output.side_maps import write_sweep_map
 
-        write_sweep_map(result, plan.side, path)
+        write_sweep_map(result, plan.layout, path)
 
     with open_executor(jobs, scheduler) as executor:
         result = sweep_plan(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from fepipe.fem.structure import Floats
+from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
 from fepipe.layout.mass import Mass
 from fepipe.layout.patch import Patch
@@ -51,6 +52,9 @@ class ModelSource(Protocol):
         """Raise InputError if the model of one of these patches would be over the limit."""
 
     def mass(self) -> Mass: ...
+
+    def description(self) -> Description:
+        """Return the tables and drawings that the report shows of the structure."""
 
     def left_out(self) -> tuple[str, ...]:
         """Return what the real structure may have, and the model does not."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepipe.fem.structure import Floats, Steel
+from fepipe.layout.description import Description
 from fepipe.layout.mass import Mass
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
@@ -17,6 +18,7 @@ from fepipe.rules.load_case import CaseLoad
 from fepipe.side import summary
 from fepipe.side.mass import mass_of
 from fepipe.side_model.build import Modelling, build_model
+from fepipe.side_model.description import describe
 from fepipe.side_model.meshing.mesher import check_element_limit
 from fepipe.side_model.meshing.sizes import Subdivision, frame_spacing, mesh_sizes
 from fepipe.side_model.model import SideModel
@@ -71,6 +73,9 @@ class SideSource(Modelling):
 
     def mass(self) -> Mass:
         return mass_of(self.side, self.scantlings)
+
+    def description(self) -> Description:
+        return describe(self.side, self.scantlings)
 
     def left_out(self) -> tuple[str, ...]:
         return (*summary.left_out(self.side), message("left_out.always"))

@@ -1,128 +1,106 @@
-"""The side as a drawing: an elevation with the patches, and a section along each kind of member."""
+"""A structure's drawings: an elevation with the patches, and the sections of its description."""
 
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch, Rectangle
+from matplotlib.patches import FancyBboxPatch
 
+from fepipe.layout.description import Description, Outline, Section
+from fepipe.layout.layout import Layout
 from fepipe.messages import message
 from fepipe.output.language.wording import Wording
-from fepipe.output.report.structure_tables import marked_members, marked_strakes
 from fepipe.output.side_maps import draw_side, patch_outline
 from fepipe.results.position import PatchResult
-from fepipe.side import Member, Side
 from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES, _TALLEST_INCHES = 9.0, 4.6
-_STEEL, _FITTING, _PATCH, _SEAM = "#dfe4ea", "#b9c6d6", "#b00020", "#0b5394"
-_BELT = "#cbe1f4"
+_BELT, _PATCH, _SEAM = "#cbe1f4", "#b00020", "#0b5394"
 _MOST_TICKS = 24
 _TAG = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.5}
+_ARROW = {"arrowstyle": "<|-|>", "color": "0.2", "linewidth": 0.6, "mutation_scale": 7}
+_FILLS = {"plate": "#dfe4ea", "fitting": "#b9c6d6", "hole": "white", "rimmed": "white"}
+_WIDTHS = {
+    "seam": 0.8,
+    "thin": 1,
+    "dashed": 1,
+    "medium": 1.5,
+    "red": 1.5,
+    "thick": 2,
+    "rimmed": 2,
+    "shell": 2.5,
+}
+_STROKES = {"red": (_PATCH, "-"), "dashed": (_SEAM, "--"), "seam": (_SEAM, "-.")}
 
 
-def elevation(side: Side, patches: Sequence[PatchResult], words: Wording) -> Figure:
-    """The patches are numbered in their order."""
-    height = min(max(0.8 * _WIDTH_INCHES * side.height / side.length, 2.2), _TALLEST_INCHES) + 1.0
-    figure = Figure((_WIDTH_INCHES, height), layout="constrained")
-    axes = figure.subplots()
-    draw_side(axes, side, words)
-    place = side.axes.drawing_m
-    belt = side.zones[0]
-    aft, bottom = place(belt.aft, belt.bottom)
-    fore, top = place(belt.fore, belt.top)
-    axes.fill_between((aft, fore), bottom, top, color=_BELT, linewidth=0, zorder=0.5)
-    for zone in side.zones:
-        axes.annotate(
-            f"{words.phrase(message('place.belt'))}, " * (zone == belt) + zone.region,
-            place(zone.fore, zone.top),
-            (-4, -4),
-            textcoords="offset points",
-            ha="right",
-            va="top",
-            color=_SEAM,
-            weight="bold",
-        )
-    for mark, strake in marked_strakes(side).items():
-        if strake in side.strakes:
-            size = (strake.fore - strake.aft) / MM_PER_M, (strake.top - strake.bottom) / MM_PER_M
-            axes.add_patch(
-                Rectangle(
-                    place(strake.aft, strake.bottom),
-                    *size,
-                    fill=False,
-                    edgecolor=_SEAM,
-                    linestyle="-.",
-                    linewidth=0.8,
-                )
-            )
-            axes.annotate(
-                mark,
-                place(strake.aft, strake.top),
-                (5, -5),
-                textcoords="offset points",
-                va="top",
-                size=8,
-                bbox=_TAG | {"edgecolor": _SEAM},
-            )
-    for number, (mark, group) in enumerate(marked_members(side).items()):
-        if not (member := group[-1]).on_inner_side:
-            station = member.start + (member.end - member.start) * (0.1 + 0.07 * (number % 4))
-            axes.annotate(
-                mark,
-                place(*member.point_at(station)),
-                ha="center",
-                va="center",
-                size=8,
-                bbox=_TAG,
-                zorder=5,
-            )
-    numbers: dict[tuple[float, float], list[str]] = {}
-    for number, patch in enumerate(patches, 1):
-        axes.add_patch(patch_outline(side, patch)).set(edgecolor=_PATCH, linewidth=1.1)
-        x, z = place(*patch.patch.centre_mm)
-        centre = x + patch.patch.width_m / 4, z  # clear of the mark of a web frame under it
-        room = abs(np.diff(axes.get_xlim())[0]) / 30  # nearer tags would hide each other
-        near = (other for other in numbers if math.dist(other, centre) < room)
-        numbers.setdefault(next(near, centre), []).append(str(number))
-    for centre, labels in numbers.items():
-        axes.annotate(
-            ", ".join(labels),
-            centre,
-            ha="center",
-            va="center",
-            size=8,
-            color=_PATCH,
-            bbox=_TAG | {"edgecolor": _PATCH},
-            zorder=6,
-        )
-    _dimension(axes, side, words)
+def elevation(
+    described: Description, layout: Layout, patches: Sequence[PatchResult], words: Wording
+) -> Figure:
+    """Draw the shell with its hull areas and marks, and the patches numbered in their order."""
+    height = min(max(0.8 * _WIDTH_INCHES * layout.height / layout.length, 2.2), _TALLEST_INCHES)
+    figure = Figure((_WIDTH_INCHES, height + 1.0), layout="constrained")
+    axes, place = figure.subplots(), layout.axes.drawing_m
+    draw_side(axes, layout, words)
+    _name_areas(axes, layout, words)
+    for seam in described.seams:
+        _draw(axes, Outline(seam.style, *zip(*map(place, seam.x, seam.y), strict=True)), zorder=1)
+    for mark in described.marks:
+        if mark.is_corner:
+            corner = {"xytext": (5, -5), "textcoords": "offset points", "ha": "left", "va": "top"}
+            _tag(axes, mark.text, place(mark.x, mark.z), _SEAM, **corner)
+        else:
+            _tag(axes, mark.text, place(mark.x, mark.z), "k", zorder=5)
+    _number_patches(axes, layout, patches)
+    _dimension(axes, layout, words)
     return figure
 
 
-def _dimension(axes: Axes, side: Side, words: Wording) -> None:
-    """Ticks on the primary members, the lengths between them, and the frames' numbers."""
-    upright = [m.position for m in side.members if m.is_primary and m.direction == "vertical"]
-    level = [m.position for m in side.members if m.is_primary and m.direction == "horizontal"]
-    xs = sorted({side.axes.drawing_m(x, 0)[0] for x in (0, *upright, side.length)})
-    zs = sorted({side.axes.drawing_m(0, z)[1] for z in (0, *level, side.height)})
-    belt = [side.axes.drawing_m(0, z)[1] for z in side.ice_belt]
+def _name_areas(axes: Axes, layout: Layout, words: Wording) -> None:
+    """Shade the ice belt, and write each hull area's label in its upper fore corner."""
+    place, belt = layout.axes.drawing_m, layout.areas[0]
+    (aft, bottom), (fore, top) = place(belt.aft, belt.bottom), place(belt.fore, belt.top)
+    axes.fill_between((aft, fore), bottom, top, color=_BELT, linewidth=0, zorder=0.5)
+    for area in layout.areas:
+        name = f"{words.phrase(message('place.belt'))}, " * (area == belt) + area.region
+        label = axes.annotate(name, place(area.fore, area.top), (-4, -4), "data", "offset points")
+        label.set(ha="right", va="top", color=_SEAM, weight="bold")
+
+
+def _number_patches(axes: Axes, layout: Layout, patches: Sequence[PatchResult]) -> None:
+    numbers: dict[tuple[float, float], list[str]] = {}
+    room = layout.length / MM_PER_M / 30  # nearer tags would hide each other
+    for number, patch in enumerate(patches, 1):
+        axes.add_patch(patch_outline(layout, patch)).set(edgecolor=_PATCH, linewidth=1.1)
+        x, z = layout.axes.drawing_m(*patch.patch.centre_mm)
+        centre = x + patch.width_m / 4, z  # clear of the mark of a web frame under it
+        near = (other for other in numbers if math.dist(other, centre) < room)
+        numbers.setdefault(next(near, centre), []).append(str(number))
+    for centre, labels in numbers.items():
+        _tag(axes, ", ".join(labels), centre, _PATCH, color=_PATCH, zorder=6)
+
+
+def _tag(axes: Axes, text: str, at: tuple[float, float], edge: str, **style: Any) -> None:
+    style = {"ha": "center", "va": "center", "size": 8} | style
+    axes.annotate(text, at, bbox=_TAG | {"edgecolor": edge}, **style)
+
+
+def _dimension(axes: Axes, layout: Layout, words: Wording) -> None:
+    """Put ticks on the primary members, the lengths between them, and the frames' numbers."""
+    place, primaries = layout.axes.drawing_m, [m for m in layout.members if m.is_primary]
+    upright = [m.middle[0] for m in primaries if m.direction == "vertical"]
+    level = [m.middle[1] for m in primaries if m.direction == "horizontal"]
+    xs = sorted({place(x, 0)[0] for x in (0, *upright, layout.length)})
+    zs = sorted({place(0, z)[1] for z in (0, *level, layout.height)})
+    belt = [place(0, z)[1] for z in layout.areas[0].along("vertical")]
     room = (zs[-1] - zs[0]) / _MOST_TICKS
     axes.set_xticks(_thinned(xs))
     axes.set_yticks(
         sorted([*_thinned(zs), *(z for z in belt if min(abs(z - o) for o in zs) > room)])
     )
-    arrow = {
-        "arrowstyle": "<|-|>",
-        "color": "0.2",
-        "linewidth": 0.6,
-        "shrinkA": 0,
-        "shrinkB": 0,
-        "mutation_scale": 7,
-    }
+    arrow = _ARROW | {"shrinkA": 0, "shrinkB": 0}
     for is_x, stations in ((True, xs), (False, zs)):
         along = ("data", "axes fraction") if is_x else ("axes fraction", "data")
         extent = axes.get_ylim() if is_x else axes.get_xlim()
@@ -144,12 +122,12 @@ def _dimension(axes: Axes, side: Side, words: Wording) -> None:
                 ha="center" if is_x else "left",
                 va="bottom" if is_x else "center",
             )
-    if side.axes.frame_runs:
-        aft, fore = (side.axes.frame_at(x) or 0.0 for x in (0, side.length))
+    if layout.axes.frame_runs:
+        aft, fore = (layout.axes.frame_at(x) or 0.0 for x in (0, layout.length))
         frames = _thinned(range(math.ceil(aft - 1e-6), math.floor(fore + 1e-6) + 1))
         numbering = axes.secondary_xaxis("bottom")
         numbering.spines["bottom"].set_position(("outward", 20))
-        places = [side.axes.drawing_m(side.axes.x_of_frame(frame), 0)[0] for frame in frames]
+        places = [layout.axes.drawing_m(layout.axes.x_of_frame(frame), 0)[0] for frame in frames]
         numbering.set_xticks(places, [f"#{frame:g}" for frame in frames], size=8)
         numbering.set_xlabel(f"{words.say('column.x')}; {words.say('picture.frame_numbers')}")
         axes.set_xlabel("")
@@ -160,43 +138,24 @@ def _thinned(values: Iterable[float]) -> list[float]:
     return sorted({*every[:: math.ceil(len(every) / _MOST_TICKS) or 1], *every[-1:]})
 
 
-def typical_members(side: Side) -> list[Member]:
-    """Of each kind, the one nearest the middle of the ice belt."""
-    centre = side.length / 2, sum(side.ice_belt) / 2
-    kinds = (kind for kind in ("web_frame", "stringer", "deck", "frame") if side.of_kind(kind))
-    return [side.nearest(kind, *centre) for kind in kinds]
-
-
-def section(side: Side, member: Member, words: Wording) -> Figure:
-    """In the plane of its web, with the shell drawn straight along the bottom."""
+def section(drawn: Section, layout: Layout, words: Wording) -> Figure:
+    """Draw a section to scale, with its stations in the drawing's coordinates."""
     figure = Figure((_WIDTH_INCHES, 1), layout="constrained")
-    axes = figure.subplots()
-    knuckles = side.inner.line.heights if side.inner and member.direction == "vertical" else ()
-    stations = sorted({member.start, member.end, *(z for z in knuckles if member.covers(z))})
-    tops = [side.depth_at(member, at) for at in stations]
-    axes.fill_between(stations, tops, facecolor=_STEEL, edgecolor="0.2", linewidth=0.6)
-    axes.plot(stations, tops, "k", linewidth=2.0 if member.is_flanged else 0.6)
-    axes.plot([0, side.length_of(member)], [0, 0], "k", linewidth=2.5)
-    levels = {0.0, *tops, *_draw_details(axes, side, member), *_draw_crossing(axes, side, member)}
-    if side.inner:
-        whole = sorted({0, side.length_of(member), *knuckles})
-        inner = [side.inner.line.at(member.point_at(at)[1]) for at in whole]
-        axes.plot(whole, inner, "k", linewidth=2)
-        levels |= set(inner)
+    axes, is_z = figure.subplots(), drawn.direction == "vertical"
+    for outline in drawn.outlines:
+        _draw(axes, outline)
     axes.set_aspect("equal")
     axes.autoscale_view()
-    (low, high), length = axes.get_ylim(), side.length_of(member)
+    (low, high), length = axes.get_ylim(), layout.height if is_z else layout.length
     axes.set_xlim(-0.01 * length, 1.01 * length)
     figure.set_figheight(
         min(0.9 * _WIDTH_INCHES * (high - low) / length, _TALLEST_INCHES / 2) + 0.65
     )
-    axes.set_yticks(_apart(levels, length / 55))
+    axes.set_yticks(_apart(drawn.y_ticks, length / 55))
     axes.yaxis.set_major_formatter(lambda value, _: words.number(value, ".0f"))
-    holes = (hole.station for hole in side.openings if hole.member == member)
-    is_z = member.direction == "vertical"
-    axes.set_xticks(_apart({*side.bay_ends(member), *holes}, length / 20))
+    axes.set_xticks(_apart(drawn.x_ticks, length / 20))
     axes.xaxis.set_major_formatter(
-        lambda at, _: words.number(side.axes.drawing_m(at, at)[is_z], ".7g")
+        lambda at, _: words.number(layout.axes.drawing_m(at, at)[is_z], ".7g")
     )
     axes.set(xlabel=words.say("column.z" if is_z else "column.x"), ylabel=words.unit("mm"))
     axes.tick_params(labelsize=8)
@@ -204,69 +163,24 @@ def section(side: Side, member: Member, words: Wording) -> Figure:
     return figure
 
 
+def _draw(axes: Axes, outline: Outline, **style: Any) -> None:
+    x, y, fill = outline.x, outline.y, _FILLS.get(outline.style)
+    style["linewidth"] = _WIDTHS.get(outline.style, 0.6)
+    if fill is None:
+        colour, dashes = _STROKES.get(outline.style, ("k", "-"))
+        axes.plot(x, y, dashes, color=colour, **style)
+    elif outline.radius:
+        box = (min(x), min(y)), max(x) - min(x), max(y) - min(y)
+        corners = f"round,pad=0,rounding_size={outline.radius}"
+        axes.add_patch(FancyBboxPatch(*box, corners, facecolor=fill, **style))
+    else:
+        axes.fill(x, y, facecolor=fill, edgecolor="0.2", **style)
+
+
 def _apart(values: Iterable[float], room: float) -> list[float]:
-    """Without those whose labels would touch the next one's."""
+    """Return the values, less each one whose label would touch that of the next."""
     kept: list[float] = []
     for value in sorted(values, reverse=True):
         if not kept or kept[-1] - value >= room:
             kept.append(value)
     return kept
-
-
-def _draw_crossing(axes: Axes, side: Side, member: Member) -> set[float]:
-    """The members that the section cuts. Returns their depths."""
-    found = set()
-    for other in side.all_members:
-        if other.direction == member.direction or not other.covers(member.position):
-            continue
-        foot, way = 0.0, 1
-        if side.inner and other.on_inner_side:
-            foot = side.inner.line.at(member.point_at(other.position)[1])
-            way = 1 if side.inner.frames_inboard else -1
-        top, width = foot + way * side.depth_at(other, member.position), 1.0 + other.is_primary / 2
-        if other.kind == "deck" and not side.inner:  # its whole width would dwarf the member
-            axes.plot(
-                [other.position] * 2, [foot, min(top, 2.5 * member.depth)], "k", linewidth=width
-            )
-            continue
-        axes.plot([other.position] * 2, [foot, top], "k", linewidth=width)
-        axes.plot(np.add(other.position, other.flange_edges), [top] * 2, "k", linewidth=width)
-        found.add(top)
-    return found
-
-
-def _draw_details(axes: Axes, side: Side, member: Member) -> set[float]:
-    """Those in or on its web. Returns the levels of its holes."""
-
-    def box(stations: tuple[float, float], levels: tuple[float, float], colour: str) -> None:
-        axes.fill_between(stations, *levels, facecolor=colour, edgecolor="0.2", linewidth=0.4)
-
-    for insert in (each for each in side.web_inserts if each.member == member):
-        box(insert.stations, insert.levels, _FITTING)
-    for slot in (each for each in side.slots if each.member == member):
-        box(slot.stations, slot.levels, "white")
-        if slot.collar:
-            box(slot.collar.stations, slot.collar.levels, _FITTING)
-    holes = [each for each in side.openings if each.member == member]
-    for hole in holes:
-        corner = hole.station - hole.length / 2, hole.level - hole.width / 2
-        style = f"round,pad=0,rounding_size={hole.radius}"
-        axes.add_patch(
-            FancyBboxPatch(
-                corner,
-                hole.length,
-                hole.width,
-                style,
-                facecolor="white",
-                linewidth=2 if hole.ring else 0.6,
-            )
-        )
-    for end in (each for each in side.end_brackets if each.member == member):
-        toe, top = end.station + end.towards * end.length, member.depth
-        corners = [end.station, toe, end.station], [top, top, top + end.height]
-        axes.fill(*corners, facecolor=_FITTING, edgecolor="0.2", linewidth=0.6)
-    for each in (each for each in side.tripping_brackets if each.member == member):
-        axes.plot([each.station] * 2, [each.base_level, member.depth], color=_PATCH, linewidth=1.5)
-    for bar in (each for each in side.web_stiffeners if each.member == member):
-        axes.plot(bar.stations, bar.levels, "--", color=_SEAM, linewidth=1)
-    return {hole.level for hole in holes}

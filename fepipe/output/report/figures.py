@@ -11,11 +11,13 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from fepipe.fem.structure import Steel
+from fepipe.layout.description import Description
+from fepipe.layout.layout import Layout
 from fepipe.output.curve_plot import draw_curve, number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
-from fepipe.output.report.drawings import elevation, section, typical_members
+from fepipe.output.report.drawings import elevation, section
 from fepipe.output.side_maps import coverage_map, sweep_map
 from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.stored import Stored
@@ -23,7 +25,6 @@ from fepipe.results.position import Fields, FieldStep, PatchResult
 from fepipe.results.run import CoveredPlace
 from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import read_fields, stored_steps
-from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 _MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1600, 1100), (1600, 1100), (1600, 420)
@@ -78,23 +79,27 @@ def material_curve(steels: Sequence[Steel], words: Wording) -> str:
         return svg(figure)
 
 
-def sweep(result: SweepResult, side: Side, words: Wording) -> str:
+def sweep(result: SweepResult, layout: Layout, words: Wording) -> str:
     with plain_style():  # the page has the name already
-        return svg(sweep_map(replace(result, name=""), side, words), tight=True)
+        return svg(sweep_map(replace(result, name=""), layout, words), tight=True)
 
 
-def drawings(side: Side, patches: Sequence[PatchResult], words: Wording) -> list[tuple[str, str]]:
-    """The elevation and the sections, each with its caption."""
+def drawings(
+    described: Description, layout: Layout, patches: Sequence[PatchResult], words: Wording
+) -> list[tuple[str, str]]:
+    """Return the elevation and the sections, each with its caption."""
     with plain_style():
-        found = [(svg(elevation(side, patches, words)), words.say("picture.elevation"))]
-        for member in typical_members(side):
-            caption = words.say("picture.section", words.phrase(member.name))
-            found.append((svg(section(side, member, words)), caption))
+        found = [
+            (svg(elevation(described, layout, patches, words)), words.say("picture.elevation"))
+        ]
+        for drawn in described.sections:
+            caption = words.say("picture.section", words.phrase(drawn.name))
+            found.append((svg(section(drawn, layout, words)), caption))
     return found
 
 
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
-    """Mesh, thickness, supports and patch."""
+    """Return pictures of the mesh, with its thicknesses, its supports and the patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
     caption = words.say("picture.model", words.position(patch.name))
     views: dict[tuple[str, ...], str] = {(): caption}
@@ -122,7 +127,7 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
 
 
 def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | None:
-    """Stress and plastic strain at the design load and at the capacity. None with no steps."""
+    """Return pictures of stress and strain at the design load and the capacity, if stored."""
     if not (files := stored_steps(stored.folder, patch.name)):
         return None
     points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
@@ -187,6 +192,6 @@ def svg(figure: Figure, *, tight: bool = False) -> str:
     return data_uri(file.getvalue(), "svg+xml")
 
 
-def coverage(places: Sequence[CoveredPlace], side: Side, words: Wording) -> str:
+def coverage(places: Sequence[CoveredPlace], layout: Layout, words: Wording) -> str:
     with plain_style():
-        return svg(coverage_map(places, side, words), tight=True)
+        return svg(coverage_map(places, layout, words), tight=True)

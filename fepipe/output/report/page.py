@@ -9,11 +9,11 @@ from typing import Any
 from markupsafe import Markup
 
 from fepipe.errors import InputError
+from fepipe.layout.description import Description
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import figures, position_tables, rule_tables, structure_tables
 from fepipe.output.report.banner import banner
 from fepipe.output.report.cells import Cells
-from fepipe.output.report.detail_table import details
 from fepipe.output.report.rendering import Numbering, page_pieces, title_block
 from fepipe.output.stored import Stored, swept_load_case
 from fepipe.output.tables import Table
@@ -25,6 +25,8 @@ from fepipe.results.vtu import read_fields
 from fepipe.rules.polar.citations import CIRCULAR
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
 from fepipe.side import Side
+from fepipe.side.layout import layout_of
+from fepipe.side_model.description import describe
 from fepipe.side_model.source import side_source
 
 MOST_CURVES, MOST_SWEPT_CURVES, MOST_PICTURED = 8, 3, 3  # positions; there can be hundreds
@@ -52,8 +54,11 @@ class Pages:
         self._meshed = governing_position([p for p in result.patches if stored.has_fields(p)])
         self._side = self._first_side()
         c, case = self._cells, stored.case
+        self._described = Description()
+        if self._side and case:
+            self._described = describe(self._side, case.grillage.scantlings)
         self._tables = {
-            **self._structure(),
+            **structure_tables.structure(self._described, c),
             "mass": structure_tables.mass(result, c),
             "cleared": position_tables.cleared(result, c),
             "eased": rule_tables.eased(result, c),
@@ -104,7 +109,7 @@ class Pages:
             self._omit("omitted.structure")
         if lost := self._without_fields():
             self._omit("omitted.fields", ", ".join(f"{patch.name}.vtu" for patch in lost))
-        drawn = self._side and self._side.as_drawn
+        layout = self._side and layout_of(self._side)
         return {
             "omissions": self.omissions,
             "sections": SECTIONS,
@@ -113,7 +118,9 @@ class Pages:
             "audited": self._meshed,
             "not_applicable": self._not_applicable(),
             "not_checked": self._not_checked(),
-            "drawings": figures.drawings(drawn, result.patches, words) if drawn else [],
+            "drawings": figures.drawings(self._described, layout, result.patches, words)
+            if layout
+            else [],
             "workings": rule_tables.workings(result, words),
             "mesh": self._mesh(),
             "model": self._drawn(self._model),
@@ -173,21 +180,6 @@ class Pages:
             return self._stored.load_cases[0].side if self._stored.case else None
         return None
 
-    def _structure(self) -> dict[str, Table]:
-        side, case = self._side, self._stored.case
-        if side is None or case is None:
-            return {}
-        is_as_built = case.grillage.scantlings == "as-built"
-        describer = structure_tables.Describer(side.as_drawn, self._cells, is_as_built=is_as_built)
-        return {
-            "extent": structure_tables.extent(describer, case),
-            "offsets": structure_tables.offsets(describer),
-            "plates": structure_tables.plates(describer),
-            "members": structure_tables.members(describer),
-            "details": details(describer),
-            "supports": structure_tables.supports(side, self._cells),
-        }
-
     def _mesh(self) -> str | None:
         if self._side is None or self._stored.case is None or self._stored.is_of_0_1:
             return None
@@ -212,8 +204,8 @@ class Pages:
         try:
             loads = {each.name: each for each in self._stored.load_cases}
             for each in (each for each in result.bases if each.coverage and each.name in loads):
-                side = loads[each.name].side
-                maps.append((each.name, figures.coverage(each.coverage, side, self._words)))
+                layout = loads[each.name].layout
+                maps.append((each.name, figures.coverage(each.coverage, layout, self._words)))
         except InputError:  # the workbook has to do for such a side
             self._omit("omitted.map")
         return maps
@@ -224,7 +216,7 @@ class Pages:
             return None
         if case is not None:
             with contextlib.suppress(InputError):  # the stored map has to do for such a side
-                return figures.sweep(sweep, swept_load_case(case, sweep).side, self._words)
+                return figures.sweep(sweep, swept_load_case(case, sweep).layout, self._words)
         if path.is_file():
             return figures.data_uri(path.read_bytes())
         self._omit("omitted.map")

@@ -7,6 +7,7 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from fepipe.messages import message
 from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import rule_tables
@@ -61,9 +62,8 @@ class ShipPages:
                     c.number(number, "d"),
                     c.verbatim(side.name),
                     c.text(", ".join(side.areas)),
-                    c.text(
-                        "x = "
-                        + c.words.say("detail.reach", *(c.words.number(x, "g") for x in side.x_m))
+                    c.phrase(
+                        message("detail.reach", axis="x", first=side.x_m[0], last=side.x_m[1])
                     ),
                     c.number(side.governing_margin_percent, "+.1f"),
                     c.number(side.margin_percent, "+.1f"),

@@ -1,0 +1,90 @@
+"""The marks on the side's elevation, and the outlines of a section along each kind of member."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fepipe.layout.description import Fill, Mark, Outline, Section, Stroke
+from fepipe.layout.rectangle import Interval
+from fepipe.side import Member, Side
+from fepipe.side_model.description.tables import marked_members, marked_strakes
+
+
+def box(style: Fill | Stroke, x: Interval, y: Interval) -> Outline:
+    return Outline(style, (*x, *x[::-1], x[0]), (y[0], y[0], y[1], y[1], y[0]))
+
+
+def marks(side: Side) -> Iterator[Mark]:
+    for mark, strake in marked_strakes(side).items():
+        if strake in side.strakes:
+            yield Mark(mark, strake.aft, strake.top, is_corner=True)
+    for number, (mark, group) in enumerate(marked_members(side).items()):
+        if not (member := group[-1]).on_inner_side:
+            station = member.start + (member.end - member.start) * (0.1 + 0.07 * (number % 4))
+            yield Mark(mark, *member.point_at(station))
+
+
+def sections(side: Side) -> Iterator[Section]:
+    """Yield a section along the member of each kind that is nearest the middle of the ice belt."""
+    for kind in filter(side.of_kind, ("web_frame", "stringer", "deck", "frame")):
+        yield _section(side, side.nearest(kind, side.length / 2, sum(side.ice_belt) / 2))
+
+
+def _section(side: Side, member: Member) -> Section:
+    """Return the member in the plane of its web, with the shell drawn straight along the bottom."""
+    knuckles = side.inner.line.heights if side.inner and member.direction == "vertical" else ()
+    stations = tuple(sorted({member.start, member.end, *filter(member.covers, knuckles)}))
+    tops, length = tuple(side.depth_at(member, at) for at in stations), side.length_of(member)
+    outlines = [
+        Outline("plate", (member.start, *stations, member.end), (0.0, *tops, 0.0)),
+        Outline("thick" if member.is_flanged else "fine", stations, tops),
+        Outline("shell", (0.0, length), (0.0, 0.0)),
+        *_details(side, member),
+    ]
+    holes = [hole for hole in side.openings if hole.member == member]
+    levels = {0.0, *tops, *(hole.level for hole in holes)}
+    for other in side.all_members:
+        if other.direction != member.direction and other.covers(member.position):
+            outlines.append(cut := _cut(side, member, other))
+            if side.inner or other.kind != "deck":  # such a deck is not drawn to its end
+                levels.add(cut.y[-1])
+    if side.inner:
+        whole = tuple(sorted({0.0, length, *knuckles}))
+        inner = tuple(side.inner.line.at(member.point_at(at)[1]) for at in whole)
+        outlines.append(Outline("thick", whole, inner))
+        levels.update(inner)
+    ticks = sorted({*side.bay_ends(member), *(hole.station for hole in holes)})
+    return Section(member.name, member.direction, (*outlines,), (*ticks,), (*sorted(levels),))
+
+
+def _cut(side: Side, member: Member, other: Member) -> Outline:
+    """Return the web and the flange of another member, which the member's section cuts."""
+    foot, way = 0.0, 1
+    if side.inner and other.on_inner_side:
+        foot = side.inner.line.at(member.point_at(other.position)[1])
+        way = 1 if side.inner.frames_inboard else -1
+    top = foot + way * side.depth_at(other, member.position)
+    if other.kind == "deck" and not side.inner:  # its whole width would dwarf the member
+        top = min(top, 2.5 * member.depth)
+    x = tuple(other.position + off for off in (0, 0, *other.flange_edges * other.is_flanged))
+    return Outline("medium" if other.is_primary else "thin", x, (foot, *[top] * (len(x) - 1)))
+
+
+def _details(side: Side, member: Member) -> Iterator[Outline]:
+    """Yield the outlines of the details in the member's web, and of those that stand on it."""
+    for insert in (each for each in side.web_inserts if each.member == member):
+        yield box("fitting", insert.stations, insert.levels)
+    for slot in (each for each in side.slots if each.member == member):
+        yield box("hole", slot.stations, slot.levels)
+        if slot.collar:
+            yield box("fitting", slot.collar.stations, slot.collar.levels)
+    for hole in (each for each in side.openings if each.member == member):
+        x = hole.station - hole.length / 2, hole.station + hole.length / 2
+        y = hole.level - hole.width / 2, hole.level + hole.width / 2
+        yield replace(box("rimmed" if hole.ring else "hole", x, y), radius=hole.radius)
+    for end in (each for each in side.end_brackets if each.member == member):
+        toe, top = end.station + end.towards * end.length, member.depth
+        yield Outline("fitting", (end.station, toe, end.station), (top, top, top + end.height))
+    for each in (each for each in side.tripping_brackets if each.member == member):
+        yield Outline("red", (each.station, each.station), (each.base_level, member.depth))
+    for bar in (each for each in side.web_stiffeners if each.member == member):
+        yield Outline("dashed", bar.stations, bar.levels)
