@@ -5,7 +5,7 @@ from typing import Literal
 Direction = Literal["vertical", "horizontal"]
 Point = tuple[float, float]  # the stations x and z
 
-SAME_MM = 0.01  # points closer than this differ by rounding alone
+SAME_MM = 0.01  # points this close are one point, even after their coordinates were rounded
 
 
 def other_way(direction: Direction) -> Direction:

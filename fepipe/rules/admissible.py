@@ -11,7 +11,7 @@ Test = Callable[[Profile | float], bool]  # of a profile or a thickness, as the 
 
 
 class Tests(NamedTuple):
-    """Whether a size meets its own clauses, while the rest of the side stays as it is."""
+    """Tests of whether a size meets its own clauses, while the rest of the side is unchanged."""
 
     is_stable: Test = lambda _: True
     is_strong: Test = lambda _: True

@@ -8,7 +8,7 @@ from fepipe.rules.standing import RuleValue
 
 @dataclass(frozen=True)
 class DesignLoad:
-    """The rule's patch and factors. `values` repeats them, each with its clause and standing."""
+    """The rule's patch and factors. `values` repeats them, each with its clause and provenance."""
 
     region: hull.Region  # differs from the case's at the stern of a ship that works stern first
     force_mn: float
@@ -29,13 +29,13 @@ class DesignLoad:
 
     @property
     def required_mpa(self) -> float:
-        """AF x PPFs x Pavg, which the capacity has to reach."""
+        """The pressure AF x PPFs x Pavg, which the capacity has to reach."""
         return self.area_factor * self.peak_pressure_factor * self.average_pressure_mpa
 
 
 @dataclass(frozen=True)
 class UniformPatch:
-    """A patch whose pressure has every factor in it."""
+    """A patch whose pressure includes every factor."""
 
     pressure_mpa: float
     height_m: float

@@ -49,7 +49,7 @@ class Finding:
 
     @property
     def severity(self) -> tuple[int, float]:
-        """Rounded, so that of equal locations the first governs."""
+        """The key by which findings rank. It is rounded, so that the first of equals governs."""
         utilisation = self.utilisation
         return _SEVERITY[self.verdict], math.inf if utilisation is None else round(utilisation, 9)
 
@@ -74,7 +74,7 @@ class Finding:
 
 
 def fold(findings: Iterable[Finding]) -> list[Check]:
-    """For the findings of identical parts, the worst under each id, naming every part."""
+    """Return, for each id, the worst finding among identical parts, naming every part."""
     by_id: dict[str, list[Finding]] = {}
     for finding in findings:
         by_id.setdefault(finding.id, []).append(finding)
@@ -92,7 +92,7 @@ def with_remedy(checks: Iterable[Check], remedy: Remedy | None) -> list[Check]:
 
 
 def worst_first(checks: Iterable[Check]) -> tuple[Check, ...]:
-    """Ids keep their order. Among the checks of one id, the one that governs comes first."""
+    """Sort the checks of each id so that the governing one is first. The ids keep their order."""
     by_id: dict[str, list[Check]] = {}
     for check in checks:
         by_id.setdefault(check.id, []).append(check)

@@ -88,7 +88,7 @@ class Unconfirmed:
 
 @dataclass(frozen=True)
 class Eased:
-    """A value in the case file that asks less than the built-in one, and so could buy a pass."""
+    """A value in the case file that asks less than the built-in one, and so is unconservative."""
 
     key: str  # in the case file
     clause: str
@@ -122,7 +122,7 @@ class ChapterResult:
 
     @property
     def verdict(self) -> Verdict:
-        """Clauses in `not_checked` do not count either way."""
+        """The worst verdict of the checks. Clauses in `not_checked` do not count either way."""
         verdict = worst_verdict(check.verdict for check in self.checks)
         return with_deviations(verdict, self.deviations)
 

@@ -7,7 +7,7 @@ from fepipe.messages import message
 
 
 class Standing(StrEnum):
-    """The evidence for a value."""
+    """The provenance of a value."""
 
     TEXT = "text"  # read in the Register's text, or else in IACS UR I2 or S6
     CORROBORATED = "corroborated"  # this and the next are in the results of release 0.1 alone
@@ -17,7 +17,7 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True)
 class RuleValue:
-    """A value with its clause and the weakest standing among the things that it rests on."""
+    """A value with its clause, and the weakest provenance of all that it rests on."""
 
     name: str
     value: float
@@ -33,5 +33,5 @@ def weakest(*standings: Standing) -> Standing:
 
 
 def table(number: str) -> str:
-    """One of the rule's tables, where a clause is cited."""
+    """Return the citation of one of the rule's tables, for use where a clause is cited."""
     return message("clause.table", number=number)

@@ -23,6 +23,6 @@ def statement(code: str, clause: str, subjects: tuple[str, ...] = ()) -> Stateme
 
 
 def title(check_id: str) -> str:
-    """A check's id is "<part>.<quantity>"."""
+    """Return the title of a check, whose id is "<part>.<quantity>"."""
     part, _, quantity = check_id.partition(".")
     return message(f"check.{part}", quantity=message(f"quantity.{quantity}"))

@@ -8,7 +8,7 @@ _SYMBOL = re.compile(r"[A-Za-z]\w*")
 
 @dataclass(frozen=True)
 class Step:
-    """`symbol` = `formula` = `numbers` = `value` `unit`. Angles are in degrees."""
+    """One step: `symbol` = `formula` = `numbers` = `value` `unit`. Angles are in degrees."""
 
     symbol: str
     formula: str
@@ -18,7 +18,7 @@ class Step:
 
     @property
     def equation(self) -> str:
-        """All but the result."""
+        """The step in symbols and in numbers, without its result."""
         return " = ".join(dict.fromkeys((self.symbol, self.formula, self.numbers)))
 
     def __str__(self) -> str:
@@ -46,7 +46,7 @@ class Working:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        """Written on demand, because searches for a lighter section need only the value."""
+        """The steps, written on demand since a search for a section needs only the value."""
         return tuple(
             Step(symbol, formula, _SYMBOL.sub(self._number, formula), value, unit)
             for symbol, formula, value, unit in self._steps

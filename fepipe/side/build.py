@@ -24,7 +24,7 @@ from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 
 
 def build_side(case: Case, strengthening: Strengthening) -> Side:
-    """Raises InputError, which names each table and member at fault."""
+    """Build the side, or raise InputError, which names each table and member at fault."""
     drawn = _built(SideContext(case), strengthening)
     if not any(deck.carries_on for deck in drawn.of_kind("deck")):
         return drawn
@@ -90,7 +90,7 @@ def _built(context: SideContext, strengthening: Strengthening) -> Side:
 
 
 def _boundaries(case: Case) -> Boundaries:
-    """What the case states, or else what table 1.2.17.2-1 asks for."""
+    """Return the boundaries that the case states, or else those of table 1.2.17.2-1."""
     if given := case.grillage.boundaries:
         return Boundaries(given.aft, given.fore, given.bottom, given.top, is_stated=True)
     if case.grillage.inner_side:
@@ -99,9 +99,10 @@ def _boundaries(case: Case) -> Boundaries:
 
 
 def _with_fixity(side: Side, member: Member) -> Member:
-    """A frame that stops inside the panel is simply supported there, unless the case says so.
+    """Return the member, simply supported where it is a frame that stops inside the panel.
 
-    Clause 1.2.5.3 takes an end as fixed where the frame carries on, or has a bracket.
+    The case may say otherwise. Clause 1.2.5.3 takes an end as fixed where the frame carries on, or
+    has a bracket.
     """
     if member.kind != "frame" or member.end_fixity is not None:
         return member

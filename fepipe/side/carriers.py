@@ -10,13 +10,13 @@ from fepipe.side.structure import Side, Zone
 
 
 def carriers(side: Side, zone: Zone) -> list[Member]:
-    """Those that reach into it, and those that take its load from beside it."""
+    """Return the primary members that reach into the area, or take its load from beside it."""
     beside = {*_beside(side, zone, "horizontal"), *_beside(side, zone, "vertical")}
     return [m for m in side.members if m.is_primary and (m in beside or zone.meets(foot(m)))]
 
 
 def _beside(side: Side, zone: Zone, direction: Direction) -> Iterator[Member]:
-    """Members of one direction that end a span or a panel which reaches into the area."""
+    """Yield the members of one direction that end a span or a panel reaching into the area."""
     parallel = [member for member in side.members if member.direction == direction]
     low, high = zone.across(direction)
     for line in frame_lines(side) if side.frame_direction != direction else ():

@@ -1,4 +1,4 @@
-"""What every step of building a side needs: the case's places and steels, and a list of faults."""
+"""What every step of building a side needs: coordinates, steels and a list of faults."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ USUAL_SIGN = {"vertical": 1, "horizontal": -1}
 
 
 class Refused(Exception):
-    """One table cannot be resolved any further. The others still are."""
+    """A fault that stops the work on one table. The other tables are still resolved."""
 
     def __init__(self, key: Key, message: str) -> None:
         self.problem = Problem(key, message)
@@ -39,7 +39,7 @@ class Refused(Exception):
 
 @dataclass
 class SideContext:
-    """A case on its way to becoming a side. As a context, it records a `Refused` and goes on."""
+    """The state of building a side. In a `with` block it records a `Refused` and goes on."""
 
     case: Case
     widens_decks: bool = False  # those that carry on; the side as drawn has been checked by then
@@ -64,14 +64,14 @@ class SideContext:
         return isinstance(error, Refused)
 
     def report(self, key: Key, message: str, fault: str = "") -> None:
-        """A table that repeats one `fault` at many coordinates is reported once, with a count."""
+        """Record a problem. A `fault` that one table repeats is recorded once, with a count."""
         group = key, fault or message
         if group not in self._repeats:
             self.problems.append(Problem(key, message))
         self._repeats[group] = self._repeats.get(group, 0) + 1
 
     def stop(self, key: Key, message: str) -> None:
-        """For a limit, past which the other tables are not worth the time."""
+        """Record that a limit is exceeded, and raise InputError without reading on."""
         self.report(key, message)
         self.stop_if_faulty()
 
@@ -88,7 +88,7 @@ class SideContext:
             raise InputError(summary(problems, "the side") if problems[1:] else str(problems[0]))
 
     def position(self, direction: Direction, coordinate: Coordinate, key: Key) -> float:
-        """The model's x for a vertical member, or z for a horizontal one; inside or not."""
+        """Convert a coordinate to the model's x (vertical member) or z (horizontal member)."""
         if not isinstance(coordinate, FrameNumber):
             origin = self.axes.origin_x if direction == "vertical" else self.axes.origin_z
             return round(to_mm(coordinate) - origin, 3)
@@ -103,7 +103,7 @@ class SideContext:
         return round(self.axes.x_of_frame(coordinate.frame) + to_mm(coordinate.offset_m), 3)
 
     def inside(self, direction: Direction, coordinate: Coordinate, key: Key) -> float:
-        """As `position`, but only in the panel."""
+        """Convert a coordinate as `position` does, but refuse one outside the panel."""
         position, far = self.position(direction, coordinate, key), self.extent(direction)
         if not -SAME_MM <= position <= far + SAME_MM:
             low, high = (self.axes.position_label(direction, edge) for edge in (0, far))
@@ -124,12 +124,12 @@ class SideContext:
     def rectangle(
         self, reach: Sequence[Coordinate] | None, band: Sequence[Coordinate], key: Key
     ) -> Rectangle:
-        """`key` is that of the band. With no reach, it runs the whole length."""
+        """Return the rectangle of a band, whose key is `key`. No reach means the whole length."""
         x = self.reach("vertical", reach, (*key[:-1], "x_m")) if reach else (0.0, self.length)
         return Rectangle(*x, *self.reach("horizontal", band, key))
 
     def extent(self, direction: Direction) -> float:
-        """The largest position of a member of this direction."""
+        """Return the largest position that a member of this direction can have."""
         return self.length if direction == "vertical" else self.height
 
     def choose(
@@ -139,7 +139,7 @@ class SideContext:
         at: tuple[Key, Sequence[Coordinate] | None],
         between: tuple[Key, Sequence[Coordinate] | None],
     ) -> list[Member]:
-        """Those of some parallel members that stand at the coordinates, or in the range; or all."""
+        """Return the parallel members at the coordinates or in the range, or else all."""
         (at_key, coordinates), (between_key, ends) = at, between
         if not members:
             raise Refused(at_key[:-1], f"the side has no {what}. Remove the table, or add one.")
@@ -167,7 +167,7 @@ class SideContext:
         return list(dict.fromkeys(chosen)) or list(members)
 
     def signs(self, direction: Direction, way: str | None, key: Key) -> tuple[int, ...]:
-        """`way` as steps in the position of a member of this direction."""
+        """Convert a word such as "aft" to the signs of a step in a member's position."""
         known = _SIGNS[direction]
         if way is None:
             return (USUAL_SIGN[direction],)

@@ -20,12 +20,12 @@ _NEAR_THICKNESSES = 100.0
 
 
 def width_carried_on(width: float, length: float, to_inner_side: float | None) -> float:
-    """The ship's centre line does not hold a deck, so only an inner side ends it."""
+    """Return a deck's width in the model. An inner side ends a deck; the centre line does not."""
     return to_inner_side or max(width, WIDTH_OVER_LENGTH * length)
 
 
 def near_width(side: Side, deck: Member) -> float:
-    """How far inboard the ice can fold the deck, or buckle it between its beams."""
+    """Return how far inboard the ice can fold the deck, or buckle it between its beams."""
     inserts = (each for each in side.web_inserts if each.member == deck)
     backed = max(
         0.0,
@@ -36,12 +36,12 @@ def near_width(side: Side, deck: Member) -> float:
 
 
 def far_level(side: Side, deck: Member) -> float:
-    """Beyond it the deck is lightly loaded, and only its stiffness counts."""
+    """Return the level beyond which a deck is lightly loaded, so that only its stiffness counts."""
     return 2 * near_width(side, deck)
 
 
 def with_plain_far_beams(side: Side) -> Side:
-    """A narrow flange needs short elements, so the far part of a beam is modelled as a flat bar."""
+    """Make the far part of each deck beam a flat bar, since a flange needs short elements."""
     far = {deck: far_level(side, deck) for deck in side.of_kind("deck") if deck.carries_on}
     pieces = (
         piece

@@ -23,7 +23,7 @@ class FrameLine:
 
     @property
     def spans(self) -> list[Interval]:
-        """The first and the last may have an end that is no support."""
+        """The spans in order. The first and the last may have an end that is no support."""
         return list(pairwise(sorted({*self.ends, *self.supports})))
 
     def pieces_in(self, span: Interval) -> list[Member]:
@@ -42,7 +42,7 @@ def frame_lines(side: Side) -> list[FrameLine]:
 
 
 def is_called_fixed(frame: Member, end: int) -> bool:
-    """At its start (0) or its end (1), by the case or by default."""
+    """Say whether the case, or the default, fixes the frame's start (0) or end (1)."""
     return frame.end_fixity is None or frame.end_fixity[end] == "fixed"
 
 

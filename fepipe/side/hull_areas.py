@@ -39,7 +39,7 @@ def zones(context: SideContext, areas: Sequence[HullArea]) -> tuple[Zone, ...]:
 
 
 def _refuse_belt_beyond_panel(context: SideContext, key: Key, band: Band) -> None:
-    """A belt that follows from the waterlines is at fault in the panel's keys, not in theirs."""
+    """Refuse a belt from the waterlines that leaves the panel, and blame the panel's keys."""
     if key[0] != "ship":
         return
     low, high = (context.position("horizontal", end, key) for end in band)
@@ -56,7 +56,7 @@ def _refuse_belt_beyond_panel(context: SideContext, key: Key, band: Band) -> Non
 
 
 def _shortened(zone: Zone, others: Sequence[Zone]) -> Zone:
-    """Less the ends that others take over its whole height."""
+    """Return the zone without the ends that other zones take over its whole height."""
     for other in others:
         left = list(zone.without(other))
         if (
@@ -69,7 +69,7 @@ def _shortened(zone: Zone, others: Sequence[Zone]) -> Zone:
 
 
 def waterline_belt(context: SideContext, rules: AreaRules, region: Region) -> Interval | None:
-    """In the model's z. It may reach beyond the panel."""
+    """Return the ice belt by the waterlines, in the model's z. It may reach beyond the panel."""
     if (belt := rules.belt_m(region)) is None:
         return None
     low, high = (round(to_mm(end) - context.axes.origin_z, 3) for end in belt)
@@ -79,7 +79,7 @@ def waterline_belt(context: SideContext, rules: AreaRules, region: Region) -> In
 def with_default_areas(
     context: SideContext, given: Sequence[Zone], rules: AreaRules
 ) -> tuple[Zone, ...]:
-    """The given zones, and the rest of the shell up to the top of the ice belt.
+    """Return the given zones, and the rest of the shell up to the top of the ice belt.
 
     Shell that could lie in either of two areas is put in the one with the larger factor.
     """
@@ -97,7 +97,7 @@ def with_default_areas(
 def _gap(
     context: SideContext, rules: AreaRules, below: Zone | None, above: Zone | None
 ) -> Iterator[tuple[float, float, Region]]:
-    """The bands between two zones, or between a zone and the panel's edge."""
+    """Yield the bands between two zones, or between a zone and the panel's edge."""
     bottom, top = below.top if below else 0.0, above.bottom if above else context.height
     beside = [zone.region for zone in (above, below) if zone]
     in_belt = max(map(belt_area, beside), key=rules.factor)

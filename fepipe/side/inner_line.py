@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class InnerLine:
-    """Straight between its knuckles, of which the first and the last are the panel's edges."""
+    """A line that is straight between knuckles. The first and last lie on the panel's edges."""
 
     heights: tuple[float, ...]
     distances: tuple[float, ...]
@@ -23,7 +23,7 @@ class InnerLine:
         return round(first + (second - first) * min(max((z - low) / (high - low), 0), 1), 3)
 
     def between(self, bottom: float, top: float) -> list[tuple[float, float]]:
-        """Height and distance at both ends, and at each knuckle on the way."""
+        """Return the height and the distance at both ends, and at each knuckle between them."""
         inside = (z for z in self.heights if bottom < z < top)
         return [(z, self.at(z)) for z in (bottom, *inside, top)]
 

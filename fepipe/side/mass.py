@@ -23,7 +23,7 @@ _SAMPLES = tuple((step + 0.5) / 12 for step in range(12))
 
 
 def mass_of(side: Side, scantlings: str) -> Mass:
-    """A group that has no steel is left out. Holes, collars and inserts go with their member."""
+    """Return the mass by group, without empty groups. Holes and inserts go with their member."""
     masses: dict[str, float] = defaultdict(float)
     for group, volume in _volumes(side.as_drawn):
         masses[group] += volume * STEEL_T_PER_MM3
@@ -33,7 +33,7 @@ def mass_of(side: Side, scantlings: str) -> Mass:
 
 
 def volume_per_size(side: Side, part: Strake | Member) -> float:
-    """For each mm of a plate's thickness or mm2 of a profile's area, leaving details aside."""
+    """Return the volume per mm of a plate's thickness or mm2 of a profile, without details."""
     if isinstance(part, Strake):
         return _shell_area(side, part)
     if part.kind == "deck":
@@ -91,7 +91,7 @@ def _inner_area(side: Side, part: Rectangle) -> float:
 
 
 def _slopes(side: Side, heights: Interval) -> Iterator[tuple[Interval, float]]:
-    """Each straight part of the inner side, with its length over its height."""
+    """Yield each straight part of the inner side, with its length over its height."""
     assert side.inner is not None
     for low, high in pairwise(side.inner.line.between(*heights)):
         yield (low[0], high[0]), math.dist(low, high) / (high[0] - low[0])
@@ -107,7 +107,7 @@ def _member_volume(side: Side, member: Member) -> float:
 
 
 def _web_area(side: Side, member: Member, stations: Interval, levels: Interval) -> float:
-    """A plate's levels run across the ship, unless its web is normal to the shell."""
+    """Return the true area of a part of a web. A plate lies square, unless webs are normal."""
     is_square = member.is_plate and not side.webs_normal
     knuckles = side.inner.line.heights if side.inner and member.direction == "vertical" else ()
     inside = (z for z in knuckles if stations[0] < z < stations[1])
@@ -123,7 +123,7 @@ def _web_area(side: Side, member: Member, stations: Interval, levels: Interval) 
 
 
 def _insert_gain(side: Side, insert: WebInsert) -> float:
-    """Over the member's own plates."""
+    """Return the volume that an insert adds to that of the member's own plates."""
     gain = 0.0
     for piece in insert.member.sections:
         shared = max(piece.start, insert.stations[0]), min(piece.end, insert.stations[1])
@@ -147,7 +147,7 @@ def _hole_volume(side: Side, hole: Opening) -> float:
 
 
 def _quadrant(hole: Opening, along: float, across: float) -> float:
-    """The hole's signed area in the rectangle from its centre to a point of its bounding box."""
+    """Return the hole's signed area in the rectangle from its centre to a point of its box."""
     r = hole.radius
     # How far the rectangle reaches past the centre of the rounded corner
     u = min(max(abs(along) - hole.length / 2 + r, 0.0), r)
@@ -164,7 +164,7 @@ def _quadrant(hole: Opening, along: float, across: float) -> float:
 def _cells(
     side: Side, member: Member, stations: Interval, levels: Interval
 ) -> Iterator[tuple[Interval, Interval, float]]:
-    """A rectangle of a web, cut at every seam, with the thickness of each part."""
+    """Cut a rectangle of a web at every seam, and yield each part with its thickness."""
     inserts = [each for each in side.web_inserts if each.member == member]
     seams = [each.start for each in member.sections]
     seams += (end for each in inserts for end in each.stations)

@@ -14,7 +14,7 @@ Fixity = Literal["fixed", "simple"]
 
 @dataclass(frozen=True)
 class Steel:
-    """Young's modulus, Poisson's ratio and the tangent modulus are those of [material]."""
+    """A steel. Its moduli and Poisson's ratio are those of [material]."""
 
     name: str
     yield_mpa: float
@@ -56,7 +56,7 @@ class Member:
 
     @property
     def depth(self) -> float:
-        """From the shell's mid-surface to the flange's."""
+        """The distance from the shell's mid-surface to that of the flange."""
         return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
 
     @property
@@ -73,23 +73,23 @@ class Member:
 
     @property
     def flange_edges(self) -> tuple[float, float]:
-        """Offsets from the web's mid-plane. An angle's flange starts there, at its full width."""
+        """The offsets of the flange's edges from the web's mid-plane, where an angle starts."""
         half = self.flange_width / 2
         return (self.flange_side - 1) * half, (self.flange_side + 1) * half
 
     @property
     def is_primary(self) -> bool:
-        """Whether it carries the frames. A load-distributing stringer does not."""
+        """Whether the member carries the frames. A load-distributing stringer does not."""
         return self.kind in PRIMARY_KINDS
 
     @property
     def carries_on(self) -> bool:
-        """Whether it is a deck that goes on inboard where the model cuts it off."""
+        """Whether the member is a deck that goes on inboard where the model cuts it off."""
         return self.kind == "deck" and not (self.ends_on or self.reaches_inner_side)
 
     @property
     def sections(self) -> tuple["Member", ...]:
-        """Itself, or else its pieces."""
+        """The member's pieces, or the member alone if it has none."""
         return self.pieces or (self,)
 
     @property
@@ -97,22 +97,22 @@ class Member:
         return self.flange_width > 0
 
     def along(self, x: float, z: float) -> float:
-        """The station of a point of the shell, along this member."""
+        """Return the station of a point of the shell, along this member."""
         return z if self.direction == "vertical" else x
 
     def across(self, x: float, z: float) -> float:
-        """The coordinate of a point of the shell that compares with `position`."""
+        """Return the coordinate of a point of the shell that compares with `position`."""
         return x if self.direction == "vertical" else z
 
     def point_at(self, station: float) -> tuple[float, float]:
-        """x and z of the member's foot at a station."""
+        """Return the x and z of the member's foot at a station."""
         return point_on(self.direction, self.position, station)
 
     def covers(self, station: float) -> bool:
         return self.start - SAME_MM <= station <= self.end + SAME_MM
 
     def crosses(self, other: "Member") -> bool:
-        """Whether their feet cross, or one ends on the other."""
+        """Say whether the feet of the two members cross, or one member ends on the other."""
         return (
             self.direction != other.direction
             and self.covers(other.position)

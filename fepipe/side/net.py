@@ -14,7 +14,7 @@ _OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
 
 
 def internal_addition(context: SideContext, own_mm: float | None) -> float:
-    """Zero with net scantlings, for which the reader refuses both keys."""
+    """Return the corrosion addition. It is zero with net scantlings, which allow neither key."""
     return own_mm or context.case.grillage.internal_corrosion_mm or 0.0
 
 
@@ -36,7 +36,7 @@ def net_thickness(given: float, addition: float, gauged: float | None, key: Key)
 
 
 def net_section(given: Profile, addition_mm: float) -> Profile:
-    """Of a profile that is not gauged or in the side, such as a remedy for a failing one."""
+    """Return the net section of a profile that is not gauged, such as a proposed remedy."""
     plates = given.as_plates()
     return replace(
         plates,
@@ -48,7 +48,7 @@ def net_section(given: Profile, addition_mm: float) -> Profile:
 def member_section(
     given: Profile, addition: float, gauged_web: float | None, gauged_flange: float | None, key: Key
 ) -> Profile:
-    """A bulb becomes its equivalent angle first. Web heights and flange widths stay as given."""
+    """Return a member's net section. Only thicknesses shrink, and a bulb becomes an angle."""
     plates = given.as_plates()
     web = net_thickness(plates.web_thickness_mm, addition, gauged_web, key)
     if not plates.has_flange:

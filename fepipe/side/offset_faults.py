@@ -23,7 +23,7 @@ _SAMPLES = 400
 
 
 def refuse_misleading_offsets(case: Case) -> None:
-    """Raises InputError if the panel runs past the stem, or if the spline would miss a knuckle."""
+    """Raise InputError if the panel runs past the stem, or if the spline would miss a knuckle."""
     shape = case.grillage.shape
     if shape is None or not shape.half_breadth_m:
         return
@@ -37,7 +37,7 @@ def refuse_misleading_offsets(case: Case) -> None:
 
 
 def _round_panel(grid: Sequence[float], extent: float) -> range:
-    """The lines of the table that lie in the panel, and the next ones if none lies on its edges."""
+    """Return the table's lines in the panel, and the next ones if none lies on its edges."""
     first = max(index for index, at in enumerate(grid) if at <= MATCH_MM)
     last = min(index for index, at in enumerate(grid) if at >= extent - MATCH_MM)
     return range(first, last + 1)
@@ -67,7 +67,7 @@ def _missed_knuckle(
     z: Sequence[float],
     breadths: Sequence[Sequence[float]],
 ) -> Problem | None:
-    """The one that the spline misses by most, on any frame line or waterline round the panel."""
+    """Return the knuckle that the spline misses by most on any line round the panel, if any."""
     lines: list[tuple[Direction, float, Sequence[float], Sequence[float]]] = []
     lines += [("vertical", x[i], z, breadths[i]) for i in _round_panel(x, context.length)]
     lines += [
@@ -93,9 +93,9 @@ def _missed_knuckle(
 
 
 def _knuckles(grid: Sequence[float], values: Sequence[float]) -> Iterator[tuple[float, ...]]:
-    """The location of each, its change of slope, and its angle in degrees.
+    """Yield each knuckle's location, its change of slope, and its angle in degrees.
 
-    One that lies between two offsets shows as a bend at both.
+    A knuckle between two offsets shows as a bend at both.
     """
     slopes = [
         (b - a) / (v - u) for (u, v), (a, b) in zip(pairwise(grid), pairwise(values), strict=True)
@@ -121,7 +121,7 @@ def _knuckles(grid: Sequence[float], values: Sequence[float]) -> Iterator[tuple[
 
 
 def _miss(grid: Sequence[float], knuckle: float, extent: float) -> float:
-    """How far, in the panel, a spline on this grid lies from a line whose slope changes by 1."""
+    """Return how far, in the panel, a spline lies from a line whose slope changes by 1."""
     import numpy as np  # see layout/surface.py
 
     ramp = tuple(max(at - knuckle, 0.0) for at in grid)

@@ -20,7 +20,7 @@ _LEAST_STRAKE_MM = 50.0
 
 @dataclass(frozen=True)
 class _Plate(Rectangle):
-    """What one table gives, or a part of that."""
+    """The plate that one table gives, or a part of that plate."""
 
     name: str
     key: Key
@@ -30,7 +30,7 @@ class _Plate(Rectangle):
 def outer_strakes(
     context: SideContext, areas: Sequence[Zone], strengthening: Strengthening
 ) -> tuple[tuple[Strake, ...], tuple[RuleValue, ...]]:
-    """The strakes, and the wear additions that were taken off them."""
+    """Return the strakes, and the wear additions that were taken off them."""
     grillage = context.case.grillage
     whole = _whole(context, message("part.plating"), ("grillage", "plating"), grillage.plating)
     strakes, values = [], []
@@ -59,7 +59,7 @@ def inner_strakes(context: SideContext, inner: tables.InnerSide) -> tuple[Strake
 
 
 def areas_of(part: Rectangle, areas: Sequence[Zone]) -> list[Zone]:
-    """Those that it reaches into, or else the nearest."""
+    """Return the areas that the part reaches into, or else the nearest area."""
     return [zone for zone in areas if zone.meets(part)] or [min(areas, key=part.gap)]
 
 
@@ -75,7 +75,7 @@ def _laid(
     home: Key,
     given: Sequence[tables.Strake | tables.InnerStrake],
 ) -> list[_Plate]:
-    """From below. The strakes are cut into the default plating, and the inserts into both."""
+    """Cut the strakes into the default plating and the inserts into both; list from below."""
     strakes, inserts = list[_Plate](), list[_Plate]()
     for index, table in enumerate(given):
         with context:
@@ -130,7 +130,7 @@ def _strake(context: SideContext, plate: _Plate, addition: float, steel: str | N
 def _wear(
     rule: Strengthening, areas: Sequence[Zone], plate: Rectangle, given: float | None
 ) -> RuleValue:
-    """The largest addition of its areas."""
+    """Return the plate's own wear addition, or else the largest one of its hull areas."""
     own = rule.wear_addition_mm or given
     if rule.tabulated_wear is None:
         assert own  # the reader asks for one where there is no table

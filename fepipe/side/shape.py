@@ -48,7 +48,7 @@ def _not_too_steep(context: SideContext, found: Surface) -> Surface:
 
 
 def _from_angles(context: SideContext, shape: Shape) -> Surface:
-    """The slopes change linearly from edge to edge, so three points give each parabola exactly."""
+    """Return the surface whose slopes change linearly. Three points give each parabola."""
 
     def rises(angles_deg: tuple[float, float] | None, extent: float) -> tuple[float, ...]:
         first, last = (math.tan(math.radians(angle)) for angle in angles_deg or (0, 0))
@@ -73,7 +73,7 @@ def _from_offsets(context: SideContext, shape: Shape) -> Surface:
 def offset_grid(
     context: SideContext, shape: Shape
 ) -> tuple[tuple[float, ...], tuple[float, ...], list[list[float]]]:
-    """The stations and the heights in model axes, and a row of half-breadths for each station."""
+    """Return the stations and heights in model axes, and the half-breadths of each station."""
     if not (shape.x_m and shape.z_m and shape.half_breadth_m):
         raise Refused(_KEY, "x_m, z_m and half_breadth_m go together. Give all three.")
     if [len(row) for row in shape.half_breadth_m] != [len(shape.z_m)] * len(shape.x_m):

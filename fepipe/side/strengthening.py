@@ -20,7 +20,7 @@ class HullArea(NamedTuple):
 
 
 class AreaRules(NamedTuple):
-    """What decides the area of shell that the case puts in none."""
+    """The rules that assign a hull area to shell for which the case names none."""
 
     factor: Callable[[Region], float]  # 0 where an area needs no strengthening
     belt_m: Callable[[Region], tuple[float, float] | None]  # by the ice waterlines

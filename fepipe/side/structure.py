@@ -56,7 +56,7 @@ class Strake(Rectangle):
 
 @dataclass(frozen=True)
 class Zone(Area):
-    """An area whose label is one of a Polar Class."""
+    """A rectangle of the shell that lies in one hull area of a Polar Class."""
 
     region: Region
 
@@ -72,13 +72,13 @@ class InnerSide:
 
     @property
     def distance(self) -> float:
-        """Where the skins are nearest."""
+        """The least distance between the two skins."""
         return min(self.line.distances)
 
 
 @dataclass(frozen=True)
 class Boundaries:
-    """What the model ends on, for table 1.2.17.2-1."""
+    """The structure on which the model ends, for table 1.2.17.2-1."""
 
     aft: str = "bulkhead"  # or "web_frame"
     fore: str = "bulkhead"
@@ -89,7 +89,7 @@ class Boundaries:
 
 @dataclass(frozen=True)
 class Side:
-    """x runs from 0 to `length` and z from 0 to `height`. Members stand inboard, towards +y."""
+    """A ship's side, from 0 to `length` in x and to `height` in z. Members point towards +y."""
 
     length: float
     height: float
@@ -117,12 +117,12 @@ class Side:
 
     @property
     def as_drawn(self) -> Side:
-        """With the deck widths that the case gives, which its mass and its description follow."""
+        """The side with the deck widths of the case, which its mass and description follow."""
         return self.drawn or self
 
     @property
     def all_members(self) -> tuple[Member, ...]:
-        """Those of the outer shell, then those of the inner one."""
+        """The members of the outer shell, and then those of the inner shell."""
         return self.members + (self.inner.members if self.inner else ())
 
     @cached_property
@@ -141,7 +141,7 @@ class Side:
 
     @property
     def boundaries_in_belt(self) -> tuple[float, ...]:
-        """The z of the panel's lower and upper edge, where the waterlines put them in the belt."""
+        """The z of each lower or upper edge of the panel that lies inside the ice belt."""
         low, high = self.waterline_belt or self.ice_belt
         return tuple(z for z in (0.0, self.height) if low + TYPED_MM < z < high - TYPED_MM)
 
@@ -163,21 +163,21 @@ class Side:
         return tuple(zone for zone in self.zones if zone.meets(part))
 
     def strakes_over(self, part: Rectangle) -> tuple[int, ...]:
-        """Their numbers in `strakes`."""
+        """Return the numbers, in `strakes`, of the strakes that reach into the rectangle."""
         return tuple(index for index, strake in enumerate(self.strakes) if strake.meets(part))
 
     def depth_at(self, member: Member, station: float) -> float:
-        """Only a web frame across a double side whose inner side slopes differs from its depth."""
+        """Return the member's depth at a station. It varies only along a sloping inner side."""
         if self.inner and member.reaches_inner_side:
             return self.inner.line.at(member.point_at(station)[1])
         return member.depth
 
     def of_kind(self, kind: str) -> tuple[Member, ...]:
-        """The members of one kind, by rising position."""
+        """Return the members of one kind, by rising position."""
         return tuple(member for member in self.members if member.kind == kind)
 
     def nearest(self, kind: str, x: float, z: float) -> Member:
-        """The member of this kind nearest to a point; of two as near, the aft or lower one."""
+        """Return the member of this kind nearest to a point. Aft or lower wins a tie."""
         members = self.of_kind(kind)
         if not members:
             raise InputError(
@@ -192,11 +192,11 @@ class Side:
         return min(members, key=distance)
 
     def length_of(self, member: Member) -> float:
-        """The last station of the panel in the member's direction."""
+        """Return the last station of the panel in the member's direction."""
         return member.along(self.length, self.height)
 
     def crossing(self, member: Member) -> tuple[Member, ...]:
-        """The members on the outer shell that cross or meet this one, by rising position."""
+        """Return the outer shell's members that cross or meet this one, by rising position."""
         found = (other for other in self.members if other.crosses(member))
         return tuple(sorted(found, key=lambda other: other.position))
 
@@ -204,14 +204,14 @@ class Side:
         return tuple(other for other in self.crossing(member) if other.is_primary)
 
     def supports(self, member: Member) -> tuple[float, ...]:
-        """Stations of the member's ends, and of the members that support it fully."""
+        """Return the stations of the member's ends, and of the members that support it fully."""
         return tuple(at for at, share in self.support_shares(member).items() if share == 1)
 
     def support_shares(self, member: Member) -> dict[float, float]:
-        """By rising station, how fully each end and each crossing primary member supports it.
+        """Return how fully each end and crossing primary member supports this one, by station.
 
-        A deck does, a plate across a double side, and a member at least as deep. A deck's own
-        supports are the web frames.
+        A deck supports it fully. So does a plate across a double side, and a member that is at
+        least as deep. A deck's own supports are the web frames.
         """
         shares = {member.start: 1.0, member.end: 1.0}
         for other in self.crossing_primaries(member):
@@ -223,32 +223,32 @@ class Side:
         return dict(sorted(shares.items()))
 
     def held_ends(self, frame: Member) -> set[float]:
-        """The stations at which a frame would carry on, past a boundary or as another frame."""
+        """Return the stations at which a frame carries on, past a boundary or as another."""
         in_line = (m for m in self.members if m.direction == frame.direction and m != frame)
         joints = (end for m in in_line if m.position == frame.position for end in (m.start, m.end))
         stops = frame.direction == "vertical" and self.boundaries.top == "upper_deck"
         return {0.0, *joints} if stops else {0.0, self.length_of(frame), *joints}
 
     def bay_ends(self, member: Member) -> tuple[float, ...]:
-        """Stations of the member's ends and of every crossing primary member."""
+        """Return the stations of the member's ends and of every crossing primary member."""
         crossings = (other.position for other in self.crossing_primaries(member))
         return tuple(sorted({member.start, *crossings, member.end}))
 
     def is_free_end(self, member: Member, station: float) -> bool:
-        """Whether the member stops here with neither a boundary nor a primary member to hold it."""
+        """Say whether the member ends here, on neither a boundary nor a primary member."""
         held = (0.0, self.length_of(member), *(m.position for m in self.crossing_primaries(member)))
         return station in (member.start, member.end) and station not in held
 
     def true_length(self, member: Member, start: float, end: float) -> float:
-        """The length along the member's foot between two stations."""
+        """Return the length along the member's foot between two stations."""
         return self.surface.arc_length(member.direction, member.position, start, end)
 
     def stretch(self, member: Member, station: float) -> float:
-        """True length for each unit of station."""
+        """Return the member's true length for each unit of station."""
         return self.surface.girth_per_station(member.direction, member.point_at(station))
 
     def neighbours(self, member: Member, station: float) -> tuple[float, float]:
-        """Positions of the parallel member or boundary on each side, at a station."""
+        """Return the positions of the next parallel member or boundary on each side."""
         beside = [
             other.position
             for other in self.members
@@ -261,7 +261,7 @@ class Side:
         )
 
     def spacings(self, member: Member, station: float) -> tuple[float, float]:
-        """The true width of plating on each side of the member, at a station."""
+        """Return the true width of plating on each side of the member, at a station."""
         low, high = self.neighbours(member, station)
         return (
             self.surface.gap(member.direction, low, member.position, station),
@@ -269,7 +269,7 @@ class Side:
         )
 
     def least_web_frame_spacing(self, bottom: float, top: float) -> float:
-        """Sw along the waterlines of a band. The ends of the model count as web frames."""
+        """Return Sw along the waterlines of a band. The model's ends count as web frames."""
         frames = [m for m in self.of_kind("web_frame") if m.start < top and m.end > bottom]
         stations = sorted({0.0, *(frame.position for frame in frames), self.length})
         return min(
@@ -284,14 +284,14 @@ class Side:
         return self.least_web_frame_spacing(*self.strengthened) / MM_PER_M
 
     def inboard(self, x: ArrayLike, z: ArrayLike) -> Floats:
-        """The unit vector along which crossing webs meet: the shell's normal, or athwartships."""
+        """Return the unit vector along which webs meet: the shell's normal, or athwartships."""
         import numpy as np
 
         normal = self.surface.normal(x, z)
         return normal if self.webs_normal else np.zeros_like(normal) + np.array([0.0, 1.0, 0.0])
 
     def web_direction(self, member: Member, station: ArrayLike) -> Floats:
-        """The unit vector up the web, square to the member's foot."""
+        """Return the unit vector up the web, square to the member's foot."""
         vertical = member.direction == "vertical"
         x, z = (member.position, station) if vertical else (station, member.position)
         along = self.surface.tangent(member.direction, x, z)
@@ -305,7 +305,7 @@ class Side:
         return unit(normal * math.sin(angle) + sideways * math.cos(angle))
 
     def web_angle_deg(self, member: Member, station: float) -> float:
-        """The angle between the web and the shell forward of it or above it; 90 is square."""
+        """Return the angle from the web to the shell forward of it or above it; 90 is square."""
         if self.surface.is_flat:
             return member.web_angle_deg or 90.0
         x, z = member.point_at(station)

@@ -17,9 +17,9 @@ from fepipe.units import ROUNDING_MM
 
 
 def frame_spans(side: Side, parametric: Floats) -> Iterator[FrameSpan]:
-    """A span runs from one primary member or boundary to the next.
+    """Yield the frames' spans, each from one primary member or boundary to the next.
 
-    So a joint between two pieces of a frame does not end it, and nor does a free end.
+    Neither a joint between two pieces of a frame nor a free end ends a span.
     """
     plating = np.flatnonzero(abs(parametric[:, Y]) < ROUNDING_MM)
     on_shell = KDTree(parametric[plating][:, [X, Z]])

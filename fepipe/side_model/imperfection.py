@@ -27,7 +27,7 @@ def imperfection(
     bow_scale: float,
     sweep_scale: float,
 ) -> Floats:
-    """Each node's move in ship axes, (nodes, 3). A node on two members takes both moves."""
+    """Return each node's move in ship axes, (nodes, 3). A node on two members takes both moves."""
     side, moves = shape.side, np.zeros_like(flat)
     for section in sections:
         member, web = section.member, _Web(side, section)
@@ -56,7 +56,7 @@ class _Web:
         self._depths = np.array([side.depth_at(self._member, sum(bay) / 2) for bay in bays])
 
     def _in_bay(self, stations: Floats, levels: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The arguments of `bow`."""
+        """Return the depth, length, phase and rise that `bow` takes, for each point."""
         section, ends = self._section, self._ends
         bay = np.searchsorted(ends[1:-1], stations)
         phase = np.pi * (stations - ends[bay]) / np.diff(ends)[bay]
@@ -70,13 +70,13 @@ class _Web:
         return (-self._member.flange_side or 1) * sweep(*self._in_bay(stations, levels)[1:])
 
     def bow(self, stations: Floats, levels: Floats) -> Floats:
-        """The bow of the whole web, which its stiffeners follow."""
+        """Return the bow of the whole web, which its stiffeners follow."""
         if not (self._member.is_flanged or self._member.is_plate):
             return np.zeros_like(stations)
         return (deck_bow if self._member.kind == "deck" else bow)(*self._in_bay(stations, levels))
 
     def panel_bow(self, panel: Panel, stations: Floats, levels: Floats) -> Floats:
-        """The panel's own bow is measured from the surface that its four edges span.
+        """Return the bow of a panel, measured from the surface that its four edges span.
 
         If it were added to the whole web's bow, the two would cancel in some panels.
         """
@@ -97,7 +97,7 @@ class _Web:
 
 
 def deck_bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floats:
-    """A wide deck buckles as a plate that is pressed on its edge, and a narrow one as a web.
+    """Return a deck's bow: that of a plate pressed on its edge if wide, or of a web if narrow.
 
     The web's half-waves start from the middle of the bay, and fade out at its ends. A whole
     number of them would make the capacity jump with the deck's width.
@@ -110,7 +110,7 @@ def deck_bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floa
 
 
 def plate_bow(depth: Floats | float, length: Floats | float, phase: Floats, rise: Floats) -> Floats:
-    """The shape in which a plate buckles when it is pressed from the shell.
+    """Return the shape in which a plate buckles when it is pressed from the shell.
 
     That is one half-wave along the shell, and square half-waves inboard. They start at the shell,
     so that the plate's depth changes only the last of them.
@@ -123,7 +123,7 @@ def plate_bow(depth: Floats | float, length: Floats | float, phase: Floats, rise
 
 
 def bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floats:
-    """In a bay of this size. `phase` runs to pi along it, and `rise` to 1 up its web."""
+    """Return a web's bow in one bay. `phase` runs to pi along it, and `rise` to 1 up the web."""
     waves = np.maximum(1, np.floor(length / depth + 0.5))
     height = np.minimum(length, depth) / BOW_RATIO
     return np.asarray(height * np.sin(np.pi * rise) * np.sin(waves * phase))

@@ -36,7 +36,7 @@ class SideModel(Model):
 
 
 def foot_nodes(member: Member, parametric: Floats) -> Indices:
-    """Those along a member of the outer shell, by rising station."""
+    """Return the nodes along the foot of a member of the outer shell, by rising station."""
     stations = parametric[:, ALONG[member.direction]]
     on_line = abs(parametric[:, ACROSS[member.direction]] - member.position) < ROUNDING_MM
     on_line &= abs(parametric[:, Y]) < ROUNDING_MM
@@ -46,7 +46,7 @@ def foot_nodes(member: Member, parametric: Floats) -> Indices:
 
 
 def primary_member(side: Side, member: Member, parametric: Floats, web: Indices) -> PrimaryMember:
-    """`web` has the nodes of its web's elements, at whose corners and centres the axes are kept."""
+    """Describe a primary member for the model. `web` has the nodes of its web's elements."""
     axis, supports = ALONG[member.direction], side.support_shares(member)
     corners = parametric[web]
     stations = np.union1d(corners[..., axis], corners.mean(axis=1)[:, axis])

@@ -19,7 +19,7 @@ class Bound(NamedTuple):
 
 
 class Bounds:
-    """Each is the key of the scantling's own group, or else the general one."""
+    """The bounds on one scantling: those of its own group, or else the general ones."""
 
     def __init__(self, case: Case, scantling: Scantling) -> None:
         self._sizing, self._scantling = case.sizing, scantling
@@ -29,7 +29,7 @@ class Bounds:
         self.narrowest = self._bound("least_flange_width_mm")
 
     def broken_by(self, size: Size) -> Iterator[Bound]:
-        """Of the least and greatest sizes. The lists of stock are not looked at."""
+        """Yield the least and greatest sizes that `size` breaks. Lists of stock are ignored."""
         if not isinstance(size, Profile):
             thinnest = size
         else:
@@ -42,7 +42,7 @@ class Bounds:
             yield self.thinnest
 
     def refuse_if_broken(self) -> None:
-        """For a scantling that may not change, since the answer would then break the bound."""
+        """Refuse a scantling that may not change but breaks a bound, as the answer would too."""
         scantling = self._scantling
         for value, key in self.broken_by(scantling.start):
             why = (
@@ -63,6 +63,6 @@ class Bounds:
 
 
 def depth_mm(profile: Profile) -> float:
-    """With its flange or bulb."""
+    """Return the profile's whole depth, with its flange or bulb."""
     plates = profile.as_plates()
     return plates.web_height_mm + plates.flange_thickness_mm

@@ -32,7 +32,7 @@ _CURVATURE = 0.25  # what the model misses, over the square of the distance
 
 @dataclass(frozen=True)
 class _Role:
-    """What one scantling does at the place. Lengths are in mm."""
+    """The part that one scantling plays at a place. Lengths are in mm."""
 
     scantling: Scantling
     weight: tuple[float, float]
@@ -40,7 +40,7 @@ class _Role:
     loaded: float
 
     def features(self, sizes: Floats) -> Floats:
-        """From `net_sizes`, one row for each."""
+        """Return the logarithms that the model weighs, for each row of `net_sizes`."""
         height, web, width, flange = sizes.T
         if not isinstance(self.scantling.start, Profile):
             return np.log(web)[:, None] * (
@@ -71,7 +71,7 @@ class CapacityModel:
         self._origin = np.zeros(len(self._mean))
 
     def fit(self, strengths: dict[Design, float], centre: Design) -> None:
-        """With no run yet, the centre's strength is 1."""
+        """Fit the weights to the runs. With no run yet, the centre's strength is taken as 1."""
         self._origin = np.append(0.0, self._row(centre)[1:])
         precision = np.diag(self._deviation**-2.0)
         evidence = precision @ self._mean
@@ -86,7 +86,7 @@ class CapacityModel:
         self._weights = self._covariance @ evidence
 
     def predict(self, design: Design) -> tuple[float, float]:
-        """The logarithm of the strength, and its standard deviation."""
+        """Return the logarithm of the strength, and its standard deviation."""
         row = self._row(design) - self._origin
         return float(self._weights @ row), math.sqrt(row @ self._covariance @ row + _SCATTER**2)
 
@@ -95,7 +95,7 @@ class CapacityModel:
         return float(self._weights[0] - self._weights @ self._origin)
 
     def terms(self, number: int, sizes: Floats) -> Floats:
-        """What these `net_sizes` of one scantling would add to the `constant`."""
+        """Return what each of these `net_sizes` of one scantling would add to `constant`."""
         first = 1 + sum(len(role.prior()) for role in self._roles[:number])
         features = self._roles[number].features(sizes)
         return features @ self._weights[first : first + features.shape[1]]
@@ -107,7 +107,7 @@ class CapacityModel:
 
 
 def net_sizes(scantling: Scantling, sizes: Sequence[Size]) -> Floats:
-    """Web height and thickness, then flange width and thickness."""
+    """Return a row for each size: net web height and thickness, flange width and thickness."""
     sections = (
         net_section(s if isinstance(s, Profile) else Profile("FB", 0.0, s), scantling.addition_mm)
         for s in sizes

@@ -35,7 +35,7 @@ Demand = tuple[CapacityModel, float]  # and the logarithm of the strength that i
 
 
 class _Depth(NamedTuple):
-    """A member's: that of a scantling, by its number, or else a fixed one."""
+    """A member's depth: that of the scantling with this number, or else a fixed one."""
 
     scantling: int | None
     fixed_mm: float = 0.0
@@ -61,11 +61,11 @@ class Chooser:
         self.first = self._nearest_allowed()
 
     def allows(self, design: Design) -> bool:
-        """Whether it lies within the user's bounds and stock."""
+        """Say whether the design lies within the user's bounds and stock."""
         return all(stock.has(size) for stock, size in zip(self.stocks, design, strict=True))
 
     def variant(self, design: Design) -> Variant | None:
-        """None if it cannot be built."""
+        """Return the case with this design in it, or None if that side cannot be built."""
         if design not in self._variants:
             try:
                 text = with_design(self._start.text, self.scantlings, design)
@@ -77,9 +77,10 @@ class Chooser:
     def choose(
         self, centre: Design, demands: Sequence[Demand], tried: Collection[Design], *, or_best: bool
     ) -> Design | None:
-        """One that can be built. With `or_best`, the nearest to the demands if none meets them.
+        """Return the lightest design that can be built and meets the demands.
 
-        It misses a closed-form clause only if no allowed size is seen to meet that.
+        With `or_best`, return the nearest if none meets them. The design fails a closed-form clause
+        only if no allowed size is seen to meet that clause.
         """
         around, fallback, reaches = centre, None, [REACH, *_FURTHER]
         for _ in range(_ROUNDS):
@@ -104,7 +105,7 @@ class Chooser:
         return fallback if or_best else None
 
     def _nearest_allowed(self) -> Design:
-        """The case's own design, or else the nearest that is allowed and can be built."""
+        """Return the case's own design, or else the nearest that is allowed and can be built."""
         start = tuple(each.start for each in self.scantlings)
         if self.allows(start):
             return start
@@ -127,7 +128,7 @@ class Chooser:
     def _options_at(
         self, centre: Design, around: Design, reaches: Sequence[float]
     ) -> list[_Options]:
-        """Near the centre, and sound beside the other sizes of `around`."""
+        """Return the sizes near `centre` that are sound beside the other sizes of `around`."""
         if (known := (centre, around, reaches[0])) not in self._options:
             variant = self.variant(around)
             assert variant is not None
@@ -152,7 +153,7 @@ class Chooser:
         return True
 
     def _fitting(self, design: Design) -> Variant | None:
-        """None also if it brings an opening too near to the shell or to a frame (1.2.8.2)."""
+        """Return the variant, or None if it cannot be built or crowds an opening (1.2.8.2)."""
 
         def crowds(variant: Variant) -> bool:
             return any(".opening_" in check.id for check in variant.unmet)
@@ -161,7 +162,7 @@ class Chooser:
         return None if variant and crowds(variant) and not crowds(self._start) else variant
 
     def _ban_thick_plating(self, design: Design, options: list[_Options]) -> bool:
-        """A thick shell needs thick webs, which may not be allowed. Whether any can be thinner."""
+        """Ban the thickest shell if its webs cannot match it, and say whether one was banned."""
         variant = self.variant(design)
         if not variant or not any(check.id.endswith("web_to_shell") for check in variant.unmet):
             return False
@@ -176,7 +177,7 @@ class Chooser:
         return bool(thinner)
 
     def _ban_misfits(self, around: Design, design: Design) -> None:
-        """A hole, a slot or a bracket has to fit the depth, and a flange its neighbours."""
+        """Ban each size whose depth does not fit a detail, or whose flange hits a neighbour."""
         for number, size in enumerate(design):
             old, alone = around[number], (*around[:number], size, *around[number + 1 :])
             if not (isinstance(size, Profile) and isinstance(old, Profile)) or self._fitting(alone):
@@ -202,7 +203,7 @@ class Chooser:
         return np.flatnonzero(kept) if kept.any() else np.arange(len(kept))
 
     def _depth_order(self) -> list[tuple[_Depth, _Depth, float]]:
-        """Pairs in which the first stays the shallower, and by how much."""
+        """Return the pairs of depths of which the first must stay less, and by how much."""
         side = self._start.side
 
         def depth(member: Member | None) -> _Depth:
@@ -266,7 +267,7 @@ class Chooser:
 def _sound_options(
     variant: Variant, scantling: Scantling, stock: Stock, centre: Size, reaches: Sequence[float]
 ) -> _Options:
-    """If none is sound, the heaviest alone."""
+    """Return the nearby sizes that meet their clauses, or the heaviest alone if none does."""
     for reach in reaches:
         series = [*stock.series(centre, reach), *[[scantling.start]] * stock.has(scantling.start)]
         if sizes := list(dict.fromkeys(variant.sound(scantling, series))):
@@ -278,7 +279,7 @@ def _sound_options(
 
 
 def _options_by_distance(scantling: Scantling, stock: Stock, reach: float) -> _Options:
-    """The size of each depth that is nearest the case's own. Its distance stands for its mass."""
+    """Return for each depth the size nearest the case's own, with its distance as its mass."""
     start = scantling.start
     sizes = [size for each in stock.series(start, reach) for size in each]
     sizes += [start] if stock.has(start) else []
@@ -295,7 +296,7 @@ def _options_by_distance(scantling: Scantling, stock: Stock, reach: float) -> _O
 
 
 def _worth_having(mass: Floats, depth: Floats, terms: Floats) -> Indices:
-    """Those that do more for some place than any lighter one of about their depth."""
+    """Return the sizes that do more for some place than any lighter one of about their depth."""
     if len(mass) <= _SHORT_LIST or not len(terms):
         return np.arange(len(mass))
     kept, order, band = set(), np.argsort(mass, kind="stable"), depth // _DEPTH_BAND_MM

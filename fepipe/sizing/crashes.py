@@ -11,7 +11,7 @@ from fepipe.workers.task import AnyTask, Failure, Outcome, Task
 
 
 class Retrying(Executor):
-    """Gives each task that crashes a second try. That runs alone, in case memory was short."""
+    """Gives each task that crashes a second try, on its own in case memory was short."""
 
     def __init__(self, executor: Executor) -> None:
         super().__init__()
@@ -44,7 +44,7 @@ class Retrying(Executor):
 
 
 def broke_off(result: PatchResult) -> bool:
-    """Whether its solve crashed, or its model could not be built."""
+    """Say whether a position's solve crashed, or its model could not be built."""
     return isinstance(result.reason, Message) and result.reason.id == "failure.unfinished"
 
 

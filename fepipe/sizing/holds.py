@@ -15,7 +15,7 @@ _NEARLY = 0.015  # in strength
 def held_by(
     chooser: Chooser, places: Sequence[WatchedPlace], design: Design, number: int
 ) -> Iterator[str]:
-    """For each of its dimensions, what one step less would run into."""
+    """Yield, for each dimension of a scantling, what keeps it from being one step smaller."""
     for dimension, step in chooser.stocks[number].steps(design[number], -1):
         cause = step
         if not isinstance(step, str):
@@ -24,7 +24,7 @@ def held_by(
 
 
 def bounds_reached(chooser: Chooser, design: Design) -> list[str]:
-    """The keys that allow nothing heavier."""
+    """Return the keys of the bounds that allow nothing heavier."""
     pairs = zip(chooser.stocks, design, strict=True)
     steps = (step for stock, size in pairs for _, step in stock.steps(size, +1))
     return list(dict.fromkeys(step for step in steps if isinstance(step, str)))

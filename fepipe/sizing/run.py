@@ -44,7 +44,7 @@ class _FallsShort(BaseException):
 
 
 class Sizer:
-    """Bad input is refused as it is made."""
+    """Sizes one case. Its constructor refuses bad input."""
 
     def __init__(self, plans: Sequence[CasePlan], out: Path) -> None:
         first = plans[0]
@@ -68,7 +68,7 @@ class Sizer:
         page: Callable[[SizingResult], bytes],
         keep_jobs: bool = False,
     ) -> SizingResult:
-        """With `keep_jobs`, the same case in other words can be sized again without a solve."""
+        """Size the case. With `keep_jobs`, a reworded case can be sized again without a solve."""
         out, plans, work = self.out, self._start.plans, self.out / STATE_FOLDER / "size"
         wanted = {RESULT_FILE: (CASE_FILE, *file_patterns(plans)), SIZING_FILE: _FILES}
         for record, files in wanted.items():

@@ -58,7 +58,7 @@ class Scantling:
 
 
 def find_scantlings(plans: Sequence[CasePlan]) -> list[Scantling]:
-    """Those of the outer shell. Members of one group that start alike stay alike."""
+    """Return the outer shell's scantlings. Members of one group that start alike stay alike."""
     case, side = plans[0].case, plans[0].side
     by_table: dict[str, list[Member | Strake]] = defaultdict(list)
     for part in _parts(side):
@@ -86,13 +86,13 @@ def find_scantlings(plans: Sequence[CasePlan]) -> list[Scantling]:
 
 
 def with_design(text: str, scantlings: Sequence[Scantling], design: Design) -> str:
-    """The case's text, with its comments and order."""
+    """Return the case's text with the design's sizes, keeping its comments and order."""
     changed = (pair for pair in zip(scantlings, design, strict=True) if pair[0].start != pair[1])
     return with_values(text, {key: written(size) for each, size in changed for key in each.paths})
 
 
 def written(size: Size) -> float | str:
-    """As the case file takes it."""
+    """Return a size as the case file writes it."""
     if not isinstance(size, Profile):
         return int(size) if size.is_integer() else size
     if not size.is_rolled:
@@ -102,7 +102,7 @@ def written(size: Size) -> float | str:
 
 
 def _has_no_clause(part: Member | Strake, *, has_class: bool) -> bool:
-    """A load-distributing stringer lowers the frames' pressure, whatever its size."""
+    """Say whether no clause sizes the part, as none sizes a load-distributing stringer."""
     if isinstance(part, Member) and part.kind != "frame":
         return not part.is_primary
     return not has_class

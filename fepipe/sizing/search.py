@@ -53,7 +53,7 @@ class WatchedPlace:
 
 
 def strength_of(result: PatchResult, margin_percent: float) -> float:
-    """Over what is wanted: a pass that has the margin and is not marginal."""
+    """Return the strength over the one wanted: a pass that has the margin and is not marginal."""
     readings = filter(None, (result.capacity_early_mpa, result.twice_elastic_slope_mpa))
     shares = [allowable_share(result) / (1 + margin_percent / 100)]
     if result.allowable_by == "frames":  # nothing is allowable, but the set says how near it is
@@ -65,7 +65,7 @@ def strength_of(result: PatchResult, margin_percent: float) -> float:
 
 
 class Search:
-    """It decides nothing by time or order of arrival, so a rerun meets the jobs that it stored."""
+    """The search for the lightest design. It ignores timing, so a rerun finds its stored jobs."""
 
     def __init__(self, chooser: Chooser, batch: Batch, listener: Listener) -> None:
         self._chooser, self._batch, self._listener = chooser, batch, listener
@@ -80,7 +80,7 @@ class Search:
         self.trials: list[Trial] = []
 
     def run(self, prove: Prove) -> Design:
-        """The lightest design that was proved, or else the one that came nearest."""
+        """Return the lightest design that was proved, or else the one that came nearest."""
         start = self._variant(self._start)
         if not self._start:
             return self._start
@@ -135,7 +135,7 @@ class Search:
         return design if hoped > most else None
 
     def _lighter(self, best: Design) -> Design | None:
-        """The first that saves enough, and that the model does not rule out."""
+        """Return the first design that saves enough, and that the model does not rule out."""
         most = (1 - _LEAST_SAVING) * self._cost(best, self._strength(best))
         for aim in (
             math.log(self._clear) + _AIM,
@@ -177,7 +177,7 @@ class Search:
         self._record(design, results, is_proof=False)
 
     def _pass_over(self, design: Design, broken: PatchResult) -> None:
-        """It counts as neither weak nor strong, so the models learn nothing from it."""
+        """Set aside a design that could not be solved. The models learn nothing from it."""
         self.broken[design] = broken
         self._refuted.add(design)
         text = f"The design of {self._mass(design):.2f} t is passed over. {broken.reason}"
@@ -188,7 +188,7 @@ class Search:
         return [*self._tried, *self.broken]
 
     def _learn(self, design: Design, short: Sequence[PatchResult]) -> None:
-        """From a proof that fell short: new places, or an error that is larger than its bound."""
+        """Learn from a proof that fell short: new places, or an error beyond its bound."""
         self._refuted.add(design)
         self._record(design, short, is_proof=True)
         plans = self._variant(design).plans
@@ -243,7 +243,7 @@ class Search:
         return self._mass(design) * (_WORTH_A_NARROW_PASS if strength < self._clear else 1)
 
     def _strength(self, design: Design) -> float:
-        """At its weakest place. One that was not solved counts with the model's doubt."""
+        """Return the strength at the weakest place. Unsolved places count less their doubt."""
 
         def at(place: WatchedPlace) -> float:
             mean, deviation = place.model.predict(design)
@@ -252,7 +252,7 @@ class Search:
         return min(map(at, self.places))
 
     def _first_patches(self, plan: CasePlan) -> Iterator[Patch]:
-        """The planned positions, the worst bay, and one on each scantling that has none yet."""
+        """Yield the planned positions, the worst bay, and one on each scantling that has none."""
         planned = [*plan.positions.patches, *Screening(plan, self._batch).worst_uncovered()]
         mirrors = Mirrors(plan.layout)
         yield from {mirrors.key(patch): patch for patch in reversed(planned)}.values()
@@ -267,7 +267,7 @@ class Search:
                 yield stretch.patch(plan.load_case, middle).named(name)
 
     def _add_place(self, plan: int, patch: Patch) -> WatchedPlace:
-        """The one that is there already, if any."""
+        """Start to watch the patch's place, unless it is watched already, and return it."""
         for place in self.places:
             if place.plan == plan and place.patch.named(patch.name) == patch:
                 return place

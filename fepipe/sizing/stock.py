@@ -29,7 +29,7 @@ GENERAL_LIST = "sizing.profiles"
 
 
 class Stock:
-    """A welded flange is as thin as its width allows, and no thinner than its web."""
+    """The sizes that a scantling may take. A welded flange is as thin as width and web allow."""
 
     def __init__(self, case: Case, scantling: Scantling) -> None:
         self._case, self._scantling, start = case, scantling, scantling.start
@@ -51,12 +51,12 @@ class Stock:
 
     @property
     def is_listed(self) -> bool:
-        """Whether it is so short that a search can have all of it at once."""
+        """Whether the stock is so short that a search can have all of it at once."""
         is_plate = not isinstance(self._scantling.start, Profile)
         return self._listed is not None or (is_plate and self._thickness_keys[1] != DEFAULT_RANGE)
 
     def allows(self, size: Size) -> bool:
-        """By the bounds, whether or not it is in a list or on a step."""
+        """Say whether the bounds allow a size, whether or not it is in a list or on a step."""
         start, only_grows = self._scantling.start, self._scantling.floor_by is not None
         if only_grows and any(a < b for a, b in zip(_sizes(size), _sizes(start), strict=True)):
             return False
@@ -66,7 +66,7 @@ class Stock:
         return thinnest >= self._least and not any(self._bounds.broken_by(size))
 
     def has(self, size: Size) -> bool:
-        """Whether the case's own size may stay."""
+        """Say whether the stock has a size, so that the case's own size may stay."""
         if self._listed is not None and self.list_key != DEFAULT_RANGE:
             return size in self._listed
         is_stock = self._thickness_keys[1] == DEFAULT_RANGE or self._listed is not None
@@ -74,7 +74,7 @@ class Stock:
         return self.allows(size) and (is_stock or thicknesses <= set(self._plates))
 
     def series(self, centre: Size, reach: float) -> Iterator[list[Any]]:
-        """The sizes within a factor of `reach`. Each series grows stronger in every way."""
+        """Yield series of sizes within a factor of `reach`. Each grows stronger in every way."""
         if self._listed is not None:
             yield from ([each] for each in self._listed)
             return
@@ -91,7 +91,7 @@ class Stock:
                     yield [each for each in sizes if self.allows(each) and _holds_its_web(each)]
 
     def steps(self, size: Size, way: int) -> Iterator[tuple[str, Size | str]]:
-        """For each of its dimensions, the next size up (+1) or down (-1), or the bound on it."""
+        """Yield, for each dimension, the next size up (+1) or down (-1), or the bound on it."""
         scantling = self._scantling
 
         def within(found: Size | None, key: str) -> Size | str:
@@ -126,12 +126,12 @@ class Stock:
             )
 
     def _lowest_web(self, like: Profile) -> float:
-        """A welder has to reach under a flange. A narrow one may stand on a lower web."""
+        """Return the lowest web that lets a welder reach under the flange."""
         under_flange = min(self._narrowest, NARROWEST_MM) if like.has_flange else 0.0
         return max(SHALLOWEST_MM, under_flange)
 
     def _profiles_like(self, start: Profile) -> list[Profile]:
-        """From the case's list, or else from a catalogue. Empty if it is built from plate."""
+        """Return the case's list or the catalogue of this kind, or none if built from plate."""
         (profiles, key), scantling = self._bounds.profiles, self._scantling
         if listed := [each for each in profiles or () if each.kind == start.kind]:
             self.list_key = key
@@ -163,7 +163,7 @@ class Stock:
 
 
 def stocks_of(case: Case, scantlings: Sequence[Scantling]) -> list[Stock]:
-    """A general list of profiles that no member can take is a mistake, and is refused."""
+    """Return each scantling's stock, and refuse a general list that no member can take."""
     stocks = [Stock(case, each) for each in scantlings]
     if not any(stock.list_key == GENERAL_LIST for stock in stocks):
         for each in scantlings:
@@ -190,13 +190,13 @@ def _holds_its_web(size: Profile) -> bool:
 
 
 def _sizes(size: Size) -> tuple[float, ...]:
-    """Web height and thickness, then flange width and thickness."""
+    """Return the web's height and thickness, and then the flange's width and thickness."""
     if not isinstance(size, Profile):
         return 0.0, size, 0.0, 0.0
     return size.web_height_mm, size.web_thickness_mm, size.flange_width_mm, size.flange_thickness_mm
 
 
 def _near(values: list[Any], centre: float, reach: float) -> list[Any]:
-    """Round the nearest value, if the centre lies outside them."""
+    """Return the values within a factor of `reach` of the value that is nearest to `centre`."""
     centre = min(values, key=lambda each: abs(each - centre), default=centre)
     return [each for each in values if centre / reach <= each <= centre * reach]

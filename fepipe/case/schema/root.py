@@ -1,6 +1,6 @@
 """The tables and keys of a case file, format 1. Attributes carry the file's own names.
 
-Each value is checked here on its own; `consistency` checks them against each other.
+Each value is checked here on its own; `case.validation` checks them against each other.
 """
 
 from typing import Annotated, Literal

@@ -13,7 +13,7 @@ from fepipe.rules.statements import statement
 
 
 def ice_class_checks(ship: Ship, table: IceClassLoad) -> ChapterResult:
-    """Check the stem, which is all that has a formula here."""
+    """Check the stem, which is the only part that has a formula here."""
     left = [
         statement("ice_class_scantlings", "3.10.4"),
         statement("ice_class_areas", "3.10.1.3"),

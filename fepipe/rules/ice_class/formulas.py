@@ -82,7 +82,7 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class VerticalSideLoad:
-    """Each coefficient is its own maximum over the stations. Arc classes have no `ub`."""
+    """The load on a vertical side. Each coefficient is a maximum, and Arc classes lack `ub`."""
 
     v: float
     ub: float | None
@@ -102,7 +102,7 @@ def normal_frame_angle(waterline_deg: float, frame_deg: float) -> float:
 
 
 def conventional_shape(x: float, waterline_deg: float, frame_deg: float) -> Shape:
-    """For hulls within table 3.10.1.2.2 (3.10.3.2.1 and 3.10.3.3.1)."""
+    """Return v and u for a hull within table 3.10.1.2.2 (3.10.3.2.1 and 3.10.3.3.1)."""
     for_v, for_u = (0.278 + 0.18 * x, 0.635 + 0.61 * x)
     if x > 0.25:
         for_v, for_u = (0.343 - 0.08 * x, 0.862 - 0.30 * x)
@@ -114,7 +114,7 @@ def conventional_shape(x: float, waterline_deg: float, frame_deg: float) -> Shap
 
 
 def other_shape(x: float, waterline_deg: float, frame_deg: float) -> Shape:
-    """For any other hull. The circular's "beta t" is read as the normal frame angle."""
+    """Return v and u for any other hull, reading "beta t" as the normal frame angle."""
     normal_deg = normal_frame_angle(waterline_deg, frame_deg)
     sine, cosine = math.sin(math.radians(normal_deg)), math.cos(math.radians(normal_deg))
     s = math.sin(math.radians(waterline_deg)) * cosine
@@ -128,7 +128,7 @@ def other_shape(x: float, waterline_deg: float, frame_deg: float) -> Shape:
 def vertical_side_load(
     ice_class: IceClass, displacement_t: float, stations: Sequence[tuple[float, float]]
 ) -> VerticalSideLoad:
-    """3.10.3.8, from X and the waterline angle of each station.
+    """Return the load of 3.10.3.8, from X and the waterline angle of each station.
 
     Raises OutOfRange with "displacement", or with a coefficient that is not positive.
     """
@@ -151,14 +151,14 @@ def vertical_side_load(
 
 
 def stem_area(*, kk: float, eta: float, f_cm2: float) -> Working:
-    """3.10.4.10.1-1. The circular prints neither kk nor f."""
+    """Work out the stem's area by formula 3.10.4.10.1-1. The circular prints neither kk nor f."""
     work = Working(kk=kk, eta=eta, f=f_cm2)
     work.let("S", "kk*eta*f", kk * eta * f_cm2, "cm2")
     return work
 
 
 def stem_modulus(*, eta: float, pressure_kpa: float, height_m: float) -> Working:
-    """3.10.4.10.1-2."""
+    """Work out the stem's section modulus by formula 3.10.4.10.1-2."""
     work = Working(eta=eta, p=pressure_kpa, b=height_m)
     work.let("W", "1.16*eta*p*b", 1.16 * eta * pressure_kpa * height_m, "cm3")
     return work

@@ -22,7 +22,7 @@ _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
 
 
 def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch:
-    """Raises InputError where the formulas have no value."""
+    """Return the ice class's patch, or raise InputError where the formulas have no value."""
     if table.side == "sloping":
         return _sloping(table)
     found = _vertical(ship, table)
@@ -46,7 +46,7 @@ def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch
 
 
 def stem_load(ship: Ship, table: IceClassLoad) -> tuple[float, float]:
-    """Pressure in kPa and height in m. This panel's stringers say nothing of the stem's."""
+    """Return the stem's pressure in kPa and height in m, whatever this panel's stringers are."""
     if table.side == "sloping":
         load = _sloping(table)
         return load.pressure_mpa * _KPA_PER_MPA, load.height_m
@@ -122,7 +122,7 @@ def _station_doubts(table: IceClassLoad) -> Iterator[str]:
 
 
 def _stringer_spacing_m(side: Side) -> float | None:
-    """The widest in the belt. Only stringers that run the whole length count."""
+    """Return the widest spacing in the belt between stringers that run the whole length."""
     levels = {
         member.position
         for member in (*side.of_kind("stringer"), *side.of_kind("deck"))

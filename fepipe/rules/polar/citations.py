@@ -38,14 +38,14 @@ _CLAUSE = re.compile(r"(?<![\w.])1\.2(?:\.\d+)+(?![\d-]|\.\d)")
 
 
 def cite(text: str, rules: Rules) -> str:
-    """With each clause of the Register's chapter as these rules number it."""
+    """Return the text with each clause of the Register's chapter as `rules` numbers it."""
     if rules == "RS":
         return text
     return _CLAUSE.sub(lambda found: _CLAUSES.get(found[0], "I2" + found[0][3:]), text)
 
 
 def recited(record: Record, rules: Rules) -> Record:
-    """A result, with every field and every argument of a message that is called `clause` cited."""
+    """Return a result in which every field or argument named `clause` is numbered by `rules`."""
 
     def walk(value: Any, name: str = "") -> Any:
         if isinstance(value, Message):

@@ -69,7 +69,7 @@ class PolarClassCase(CaseLoad):
 
 
 class LargerForceCase(PolarClassCase):
-    """On a stern that goes first, the load of an area with a lower pressure but a larger force."""
+    """A load with a lower pressure but a larger force, on a stern that goes first."""
 
     def __init__(self, main: PolarClassCase, region: Region) -> None:
         super().__init__(main.case, default_areas=main._default_areas)

@@ -44,7 +44,7 @@ def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
 
 
 def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
-    """As `region_load`, but a stern that goes first takes the bow's load where that is higher."""
+    """Return an area's governing load. On a stern that goes first, it may be the bow's."""
     regions = hull.design_regions(region, stern_first=ship.stern_first)
     loads = [load for each in regions if (load := region_load(ship, side, each)) is not None]
     governing = max(loads, key=lambda load: load.required_mpa, default=None)
@@ -58,7 +58,7 @@ def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
 
 
 def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
-    """The load of one hull area, or None if it needs no strengthening."""
+    """Return the load of one hull area, or None if it needs no strengthening."""
     if (area := _area_factor(ship, region)) is None:
         return None
     if hull.takes_bow_patch(ship.polar, region):
@@ -87,7 +87,7 @@ def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | Non
 
 
 def bow_patch(ship: Ship, *, at_bow: bool) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
-    """The patch of the ship's stations, and warnings. Raises BowNotCovered."""
+    """Return the patch of the ship's stations and any warnings, or raise BowNotCovered."""
     stations = [
         ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
         for each in ship.bow_station
@@ -114,7 +114,7 @@ def is_strengthened(ship: Ship, region: hull.Region) -> bool:
 
 
 def largest_area_factor(ship: Ship, region: hull.Region) -> float:
-    """Among the areas whose demands this one has to meet. 0 if it needs no strengthening."""
+    """Return the largest AF among the areas whose demands this one meets, or 0 if none has one."""
     regions = hull.design_regions(region, stern_first=ship.stern_first)
     return max((af.value for each in regions if (af := _area_factor(ship, each))), default=0.0)
 
@@ -126,7 +126,7 @@ def shell_wear(ship: Ship, region: hull.Region) -> RuleValue:
 
 
 def left_to_the_society(ship: Ship, side: Side) -> tuple[str, ...]:
-    """UR I2 has no area factor for a stern with azimuth thrusters."""
+    """Return a sentence if a stern with azimuth thrusters lacks the AF that UR I2 leaves open."""
     is_open = ship.stern_area_factor is None and any(_is_podded(ship, z.region) for z in side.zones)
     return (message("deviation.stern_factor"),) if is_open else ()
 
@@ -145,7 +145,7 @@ def _area_factor(ship: Ship, region: hull.Region) -> RuleValue | None:
 
 
 def _is_grillage(side: Side) -> bool:
-    """Whether every loaded web frame and stringer is crossed by one of the other kind."""
+    """Say whether every loaded web frame and stringer is crossed by one of the other kind."""
     loaded = {each for zone in side.zones if zone.is_strengthened for each in carriers(side, zone)}
     kinds = {"web_frame", "stringer"}
     members = [member for member in loaded if member.kind in kinds]
@@ -156,7 +156,7 @@ def _is_grillage(side: Side) -> bool:
 
 
 def _share_load(side: Side, first: Member, second: Member) -> bool:
-    """Whether the lighter of two crossing members is large enough, and placed, to help the other.
+    """Say whether the lighter of two crossing members is large enough, and sited, to help.
 
     UR I2 does not say what makes a grillage, and a token bar must not take the factor away.
     """

@@ -15,7 +15,7 @@ from fepipe.units import MM_PER_M, ROUNDING_MM
 def four_positions(
     layout: Layout, loads: Mapping[Area, DesignLoad], *, in_every_area: bool
 ) -> Iterator[RulePosition]:
-    """Yield them for the ice belt, or for every area that the case names.
+    """Yield the rule's four positions for the ice belt, or for every area that the case names.
 
     Where several centres tie for a position, each is yielded unless it mirrors an earlier one.
     """

@@ -61,7 +61,7 @@ def tripping_brackets(site: Site, table: tables.TrippingBracket) -> Iterator[Tri
 
 
 def _flange(site: Site, table: tables.Bracket, plane: Direction) -> float:
-    """It is bent to one side of the bracket, which lies like a web of this direction."""
+    """Return the signed width of the flange of a bracket that lies like a web of `plane`."""
     key = (*site.key, "flange_towards")
     if table.flange_towards and not table.flange_mm:
         raise Refused(key, "needs flange_mm. Add that, or remove this key.")

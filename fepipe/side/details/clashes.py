@@ -58,7 +58,7 @@ def check_details(context: SideContext, side: Side, fitted: Sequence[tuple[Key, 
 
 
 def _near_pairs(boxes: Sequence[_Box]) -> Iterator[tuple[_Box, _Box]]:
-    """The pairs that come near each other along the web, in the order of the list."""
+    """Return the pairs of boxes that come near each other along the web, in the list's order."""
     by_start = sorted((box.along[0] - box.radius, index) for index, box in enumerate(boxes))
     pairs = []
     for rank, (_, index) in enumerate(by_start):
@@ -74,7 +74,7 @@ def _check_bays(
     brackets: Sequence[tuple[Key, EndBracket]],
     tripping: Sequence[TrippingBracket],
 ) -> None:
-    """An end bracket must fit in its bay, together with what comes from the bay's other end."""
+    """Report each end bracket that does not fit in its bay beside the bracket facing it."""
     legs = {(b.member, b.station, b.towards): b.length for _, b in brackets}
     seen = set()
     for key, bracket in brackets:
@@ -137,7 +137,7 @@ def _crossing_boxes(side: Side, web: Member) -> Iterator[_Box]:
 
 
 def _clash(first: _Box, second: _Box) -> Fault | None:
-    """For two things that are close. The second is a detail, and is the later if both are."""
+    """Return the fault of two close parts, if any. `second` is a detail, and the later of two."""
     one, other = first.thing, second.thing
     cut = (
         f"the {second.name} cuts the {first.name}, or comes within {LIGAMENT_MM:g} mm of it. "

@@ -139,7 +139,7 @@ def _room_along(side: Side, member: Member, station: float, ends: Sequence[float
 def _room_beside(
     side: Side, member: Member, station: float, sign: int, level: float, ends: Sequence[float] = ()
 ) -> float:
-    """From a web's face to the next parallel member that is deeper than a level, or to an end."""
+    """Return the room from a web to the next parallel member deeper than `level`, or to an end."""
     lines = [0.0, member.across(side.length, side.height), *ends]
     lines += [
         other.position

@@ -87,7 +87,7 @@ def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
 
 
 def _from_skin(site: Site, frame: Member, near: float, far: float) -> tuple[float, float]:
-    """The web's levels at two distances from the skin that the frame stands on."""
+    """Return the web's levels at two distances from the skin that the frame stands on."""
     if frame.on_inner_side:
         near, far = (site.depth_at(frame.position) - each for each in (far, near))
     return round(near, 3), round(far, 3)

@@ -90,7 +90,7 @@ class EndBracket:
 
     @property
     def legs(self) -> tuple[float, float]:
-        """Of the triangle that a beam leaves."""
+        """The legs of the triangle that is left beside a deck beam."""
         return self.length - self.standoff, self.height * (1 - self.standoff / self.length)
 
 
@@ -136,7 +136,7 @@ class WebStiffener:
 
     @property
     def height(self) -> float:
-        """From the web to the flange's mid-surface."""
+        """The distance from the member's web to the mid-surface of the stiffener's flange."""
         return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
 
     @property
@@ -150,7 +150,7 @@ class WebStiffener:
 
 @dataclass(frozen=True)
 class WebInsert:
-    """A rectangle of a web that is of another plate."""
+    """A rectangle of a web that is cut from a different plate."""
 
     name: str
     member: Member
@@ -167,5 +167,5 @@ Detail = Opening | Slot | EndBracket | TrippingBracket | WebStiffener
 
 
 def web_of(detail: Detail) -> Member | None:
-    """The member whose web it takes room on."""
+    """Return the member on whose web the detail takes up room."""
     return detail.support if isinstance(detail, EndBracket) else detail.member

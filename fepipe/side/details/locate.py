@@ -40,7 +40,7 @@ _PLACING_KEYS = ("between_m", "every", "in_each", "spacing_m", "at_each")
 
 
 def fit_details(context: SideContext, side: Side) -> Side:
-    """The side with its details. Stiffeners come after what they have to keep clear of."""
+    """Return the side with its details. Stiffeners are fitted after what they must avoid."""
     fitted: list[tuple[Key, Detail | WebInsert]] = []
     on_web: dict[Member | None, list[Detail]] = defaultdict(list)
     for name in _TABLES:

@@ -30,7 +30,7 @@ class Site:
 
     @cached_property
     def frames(self) -> dict[float, Member]:
-        """The frames that meet the member in its bays, by station; of two in line, the deeper."""
+        """The frames that meet the member in its bays, by station. Of two, the deeper counts."""
         ends = self.side.bay_ends(self.member)
         return {
             at: max(there[::-1], key=lambda frame: frame.depth)
@@ -40,7 +40,7 @@ class Site:
 
     @cached_property
     def inner_frames(self) -> dict[float, Member]:
-        """Those of the inner side that pass through the member's web, by station."""
+        """The frames of the inner side that pass through the member's web, by station."""
         inner, member = self.side.inner, self.member
         between = inner.members if inner and not inner.frames_inboard else ()
         return {m.position: m for m in between if member.reaches_inner_side and m.crosses(member)}
@@ -49,7 +49,7 @@ class Site:
         return self.side.depth_at(self.member, station)
 
     def frame_beside(self, station: float, sign: int) -> Member | None:
-        """The frame that stands against one face of the web."""
+        """Return the frame that stands against one face of the web, if there is one."""
         there = self._frames_at.get(station, ())
         return next((frame for frame in there if frame.covers(self.member.position + sign)), None)
 
@@ -75,7 +75,10 @@ class Site:
     def stations(
         self, table: tables.Detail, pattern: Sequence[float], only: str = ""
     ) -> list[float]:
-        """The table's own stations, or its share of a pattern. `only` names a binding pattern."""
+        """Return the stations that the table gives, or that it chooses from `pattern`.
+
+        If `only` is given, it names what stands at the pattern, and no other station is allowed.
+        """
         member, key = self.member, (*self.key, "at_m")
         if table.at_m:
             stations = []

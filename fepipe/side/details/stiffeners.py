@@ -33,7 +33,7 @@ _Line = tuple[Interval, Interval]  # stations, and levels
 def web_stiffeners(
     site: Site, table: tables.WebStiffener, on_web: Sequence[Detail]
 ) -> Iterator[WebStiffener]:
-    """`on_web` holds the holes and brackets that they have to keep clear of."""
+    """Yield the stiffeners of one table, clear of the holes and brackets in `on_web`."""
     key, member, given = site.key, site.member, table.profile
     if sum(bool(getattr(table, name)) for name in _PLACING_KEYS) != 1:
         raise Refused(
@@ -66,7 +66,7 @@ def web_stiffeners(
 
 
 def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndBracket:
-    """A knee stands on the beam that runs to its member."""
+    """Return the bracket, moved onto the deck beam that runs to its member, if there is one."""
     location = (
         bracket.support,
         (bracket.member.position,) * 2,
@@ -82,7 +82,7 @@ def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndB
 def _along(
     site: Site, table: tables.WebStiffener, on_web: Sequence[Detail], sign: int
 ) -> Iterator[_Line]:
-    """They stop short of the brackets in their way, as far as a sniped end does."""
+    """Yield the lines of stiffeners along the web, which stop a snipe short of any bracket."""
     start, end = site.reach(table)
     is_sniped = table.ends == "sniped"
     for level in table.from_shell_mm or ():
@@ -128,7 +128,7 @@ def _across(
 
 
 def _free_levels(site: Site, on_web: Sequence[Detail], station: float, sign: int) -> Interval:
-    """What crossing members and brackets leave of one face of a web, at a station."""
+    """Return the levels that members and brackets leave free on one face of a web."""
     member, depth = site.member, site.depth_at(station)
     there = (m for m in site.side.crossing(member) if m.position == station)
     against = (m for m in there if m.covers(member.position + sign))
@@ -151,7 +151,7 @@ def _free_levels(site: Site, on_web: Sequence[Detail], station: float, sign: int
 
 
 def _clear_of(site: Site, line: _Line, openings: Sequence[Opening], flange: float) -> list[_Line]:
-    """The parts of a stiffener that the openings in its way leave."""
+    """Return the parts of a stiffener's line that are clear of the openings."""
     runs = 1 if line[0][0] == line[0][1] else 0
     parts = [line[runs]]
     for hole in openings:

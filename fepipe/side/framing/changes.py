@@ -67,7 +67,7 @@ def apply_change(roster: Roster, key: Key, table: tables.SingleMember) -> None:
 def _edit(
     context: SideContext, old: Placed, key: Key, table: tables.SingleMember, extent: Interval | None
 ) -> Iterator[Placed]:
-    """What is left of a member outside the extent, and what it becomes inside."""
+    """Yield what is left of a member outside the extent, and what it becomes inside."""
     member, kind, given_by = old.member, old.kind, old.member.given_by
     low, high = extent or (member.start, member.end)
     low, high = max(low, member.start), min(high, member.end)
@@ -89,7 +89,7 @@ def _edit(
 
 
 def _cut(old: Placed, part: Interval, at_cut: Fixity) -> Scantling:
-    """The case's `ends` speak of the whole frame's ends, and not of a cut inside it."""
+    """Return the scantling of a part of a frame. The case's `ends` do not apply at a cut."""
     if (ends := old.scantling.ends) is None:
         return old.scantling
     whole = old.member.start, old.member.end

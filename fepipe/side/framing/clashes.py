@@ -36,7 +36,7 @@ def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) ->
 
 
 def _near_pairs(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:
-    """All but the pairs that plainly cannot touch, which are nearly all."""
+    """Yield the few pairs of members that are near enough to touch."""
     outlines = [
         (each, member.direction, member.on_inner_side, member.position, _reach(member))
         for each in placed
@@ -49,7 +49,7 @@ def _near_pairs(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:
 
 
 def _reach(member: Member) -> float:
-    """How far sideways of its foot a member can be in another's way."""
+    """Return how far sideways from its foot a member can be in another member's way."""
     return member.depth * abs(_lean(member)) + member.flange_width + _PRIMARY_GAP_MM
 
 
@@ -139,7 +139,7 @@ def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:
 
 
 def _room(side: Side, member: Member) -> float:
-    """The depth at which the member's web would reach the other skin."""
+    """Return the depth at which the member's web would reach the other skin."""
     assert side.inner is not None
     if side.surface.is_flat and member.web_angle_deg is None:
         return side.inner.distance
@@ -192,12 +192,12 @@ def _clash(side: Side, first: Member, second: Member) -> tuple[str, str] | None:
 
 
 def _lean(member: Member) -> float:
-    """How far the web moves towards rising x or z, for each mm of its depth."""
+    """Return how far the web leans towards rising x or z, for each mm of its depth."""
     return math.cos(math.radians(member.web_angle_deg)) if member.web_angle_deg else 0.0
 
 
 def _overlap(first: Member, second: Member, margin: float) -> bool:
-    """Whether the flanges of two parallel members overlap, seen from inboard."""
+    """Say whether the flanges of two parallel members overlap, seen from inboard."""
     (low, high), (other_low, other_high) = (
         [member.position + member.depth * _lean(member) + edge for edge in member.flange_edges]
         for member in (first, second)

@@ -10,7 +10,7 @@ from fepipe.side.structure import Side
 
 
 def joined(context: SideContext, side: Side, placed: Sequence[Placed]) -> list[Member]:
-    """The shell's members. A member's ends count as supports, so a joint must not be one."""
+    """Return the shell's members, with pieces joined so that no joint counts as a support."""
     runs: list[list[Placed]] = []
     for each in (each for each in placed if not each.member.on_inner_side):
         last, member = runs[-1][-1] if runs else None, each.member

@@ -32,7 +32,7 @@ class Scantling(tables.FrameScantling):
 
 @dataclass(frozen=True)
 class Placed:
-    """A member, with the table that last set it and the keys that it has gathered."""
+    """A member, with the table that last changed it and the keys that it has gathered."""
 
     member: Member
     key: Key
@@ -40,7 +40,7 @@ class Placed:
 
     @property
     def kind(self) -> str:
-        """As the case file calls it."""
+        """The member's kind, as the case file calls it."""
         if self.member.on_inner_side:
             return "inner_frame"
         return "intermediate_frame" if self.member.is_intermediate else self.member.kind

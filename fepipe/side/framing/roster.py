@@ -11,7 +11,7 @@ from fepipe.side.members import Member
 
 @dataclass
 class Roster:
-    """It stops the work at the limits on members and on changes to them."""
+    """The members laid out so far, kept within the limits on members and on changes."""
 
     context: SideContext
     placed: list[Placed] = field(default_factory=list)

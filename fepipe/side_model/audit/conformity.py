@@ -14,14 +14,14 @@ _POLYGON_OVER_CIRCLE = 1.09  # an octagon's corners, and a little
 
 
 def element_edges(elements: Indices, nodes: int) -> tuple[Indices, Indices]:
-    """A number for each side of each element, and that element."""
+    """Return a key for each edge of each element, and the element to which it belongs."""
     starts, ends = elements.ravel(), np.roll(elements, -1, axis=1).ravel()
     keys = np.minimum(starts, ends) * nodes + np.maximum(starts, ends)
     return keys[starts != ends], np.flatnonzero(starts != ends) // 4
 
 
 def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> int:
-    """Edges that are free inside a plate, and edges that lie on a plate and are not its own."""
+    """Count the edges that are free inside a plate, or that lie on a plate but are not its own."""
     planes: dict[tuple[int, float], list[Plate]] = defaultdict(list)
     for plate in plates:
         if plate.corner is None:  # a bracket's welds are checked from the steel that it stands on

@@ -24,7 +24,7 @@ _MAX_TRIANGLE_SHARE = 0.05  # the rule says to avoid them, and gives no figure
 def audit_model(
     model: SideModel, mesh: Mesh, plates: Sequence[Plate], max_angle_deg: float
 ) -> tuple[AuditItem, ...]:
-    """`mesh` is that of the plates: the model, less the face bars that grow from its nodes."""
+    """Audit the model against 1.2.17.2. `mesh` is the model's mesh without the face bars."""
     elements = model.structure.shells.nodes
     return (
         extent(model.side),
@@ -41,7 +41,7 @@ def audit_model(
 
 
 def adjustments_item(notes: Sequence[str]) -> AuditItem:
-    """What was snapped or cut back. It is reported, and is never a miss."""
+    """Report what was snapped or cut back. That is never a non-conformity."""
     limits = message(
         "audit.adjustment_limits",
         depth_mm=SAME_DEPTH_MM,
@@ -53,7 +53,7 @@ def adjustments_item(notes: Sequence[str]) -> AuditItem:
 
 
 def excess_item(total: int, least: int, cause: str) -> AuditItem:
-    """The detail that has multiplied the elements. It is reported, and is never a miss."""
+    """Report the detail that has multiplied the elements. That is never a non-conformity."""
     text = message("audit.excess", total=total, least=least, cause=cause)
     return AuditItem("mesh.excess_elements", CLAUSE, least, total, True, text)
 

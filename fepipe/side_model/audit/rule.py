@@ -23,7 +23,7 @@ _ENDS = ("aft", "fore", "bottom", "top")
 
 
 def extent(side: Side) -> AuditItem:
-    """Table 1.2.17.2-1."""
+    """Check the model's extent against table 1.2.17.2-1."""
     ends = side.boundaries
     if side.inner:
         required = message("audit.double_side_extent")
@@ -59,7 +59,7 @@ def supports(model: SideModel) -> AuditItem:
 
 
 def element_kinds(model: SideModel) -> AuditItem:
-    """No beam may stand for a frame on the strengthened shell. Shells elsewhere are no miss."""
+    """Check that no frame on the strengthened shell is a beam. Shells are allowed anywhere."""
     beams, (bottom, top) = model.structure.beams, model.side.strengthened
     frames = rods = misplaced = 0
     if beams is not None:
@@ -106,7 +106,7 @@ def net_thickness(model: SideModel) -> AuditItem:
 
 
 def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, Rectangle]]:
-    """Each thickness that a part may have, and over what part of the shell."""
+    """Yield each thickness that a part may have, and the rectangle of shell where it applies."""
     member, everywhere = part.member, Rectangle(0.0, side.length, 0.0, side.height)
     if member is None:
         strakes = side.inner.strakes if side.inner and part.role != "plating" else side.strakes

@@ -7,9 +7,10 @@ from fepipe.model.model import Y
 
 
 def rows_through(corners: Floats, along: int, is_pierced: bool = False) -> Floats:
-    """For each element of a flat web, the fewest on any cut straight across the web and through it.
+    """Return, for each element of a flat web, the fewest elements on any cut through it.
 
-    A cut through a hole or a slot counts as if the gap were filled with like elements.
+    The cuts run straight across the web. A cut through a hole or a slot counts as if the gap were
+    filled with like elements.
     """
     stations, levels = corners[..., along].round(3), corners[..., Y]
     # One cut between each two nodes' stations.
@@ -27,7 +28,7 @@ def rows_through(corners: Floats, along: int, is_pierced: bool = False) -> Float
 
 
 def _chords(u: Floats, v: Floats, at: Floats) -> Floats:
-    """The length in v of each element, where u is `at`."""
+    """Return the length in v of each element, where u is `at`."""
     next_u, next_v = np.roll(u, -1, axis=1), np.roll(v, -1, axis=1)
     crossing = (u < at) * 1.0 - (next_u < at)
     heights = v + (next_v - v) * (at - u) / np.where(crossing, next_u - u, 1.0)

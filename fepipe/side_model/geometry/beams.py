@@ -40,7 +40,7 @@ class Bar:
 def shell_extents(
     side: Side, loaded: Footprint | None, outer: Stations, inner: Stations
 ) -> dict[Member, Interval]:
-    """The stations between which each member is shells. A frame that is all beam has none."""
+    """Return the stations between which each member is meshed with shells, if any are."""
     margin, frames = frame_spacing(side), frame_lines(side)
     spans = {piece: line.spans for line in frames for piece in line.pieces}
     needs = {
@@ -77,7 +77,7 @@ def _shell_needs(
     loaded: Footprint | None,
     margin: float,
 ) -> Iterator[Interval]:
-    """`spans` are those of the whole frame that the member is a piece of, if it is one."""
+    """Yield the ranges that need shells. `spans` are those of a frame's whole line."""
     vertical, (bottom, top) = member.direction == "vertical", side.strengthened
     if member.kind != "frame":
         yield member.start, member.end
@@ -99,7 +99,7 @@ def _shell_needs(
 
 
 def frame_bars(shape: HullMapping, sections: Sequence[MeshedSection]) -> Iterator[Bar]:
-    """What the sections leave of each frame, and the spines at each change."""
+    """Yield beams for the parts of frames that are not shells, and spines where the two meet."""
     of_member = {section.member: section for section in sections}
     for member in shape.side.all_members:
         section, foot = of_member.get(member), shape.foot(member)
@@ -116,9 +116,10 @@ def frame_bars(shape: HullMapping, sections: Sequence[MeshedSection]) -> Iterato
 
 
 def _spines(section: MeshedSection, station: float) -> Iterator[Bar]:
-    """The beam ends on one node. These keep the shells' end plane, so that it takes the moment.
+    """Yield the bars that keep the shells' end plane, so that a beam can hand over its moment.
 
-    Each is as thick as its plate, so it is stiff in that plate's plane alone.
+    The beam ends on one node. Each bar is as thick as its plate, so it is stiff in that plate's
+    plane alone.
     """
     member = section.member
     first, last = (point_on(member, station, level) for level in section.levels)
@@ -140,7 +141,7 @@ def rod_bars(rods: Iterator[Rod]) -> Iterator[Bar]:
 def mesh_bars(
     shape: HullMapping, bars: Sequence[Bar], flat: Floats, steels: Mapping[float, int]
 ) -> tuple[Beams | None, Flags]:
-    """Beams between the nodes that lie on each bar, and which of them are spines."""
+    """Return the beams between the nodes on each bar, and which of those beams are spines."""
     if not bars:
         return None, np.zeros(0, dtype=bool)
     sections = tuple(dict.fromkeys(bar.section for bar in bars))

@@ -46,7 +46,7 @@ class Rod:
 
 
 class Details:
-    """`notes` gets a sentence for each departure from the case."""
+    """Makes the plates and rods of the details, and adds each departure to `notes`."""
 
     def __init__(
         self, shape: HullMapping, sections: Sequence[MeshedSection], notes: list[str]
@@ -76,7 +76,7 @@ class Details:
             self._holes[opening.member].append(self._hole(opening))
 
     def fitted(self, web: Plate) -> Plate:
-        """A web with its holes, slots and inserts."""
+        """Return the web with its holes, slots and inserts."""
         side, member = self._side, web.part.member
         holes = tuple(self._holes[member])
         voids = tuple(self._void(each) for each in side.slots if each.member == member)
@@ -101,7 +101,7 @@ class Details:
     def _level(
         self, member: Member, level: float, station: float, *, crossed: bool = True
     ) -> float:
-        """A level of a web at a station, kept in step with the members that cross it there."""
+        """Convert a web's level to the flat model, in step with the members that cross there."""
         shape, top, depth = self._shape, self._shape.top(member), member.depth
         if member.reaches_inner_side:
             depth = top
@@ -119,7 +119,7 @@ class Details:
         return round(float(np.interp(level, given, [knots[each] for each in given])), 3)
 
     def _levels_along(self, member: Member, level: float, stations: Interval) -> list[float]:
-        """A line at one level from the shell, at both its ends: the web may widen between them."""
+        """Return a line's flat level at both of its ends, since the web may widen between."""
         levels = sorted(self._level(member, level, at, crossed=False) for at in stations)
         if levels[0] != levels[1]:
             self._note(message("adjusted.fanned", member=member.name))
@@ -133,7 +133,7 @@ class Details:
         return Inlay((stations, levels), insert.thickness, insert.steel.yield_mpa)
 
     def _line(self, stiffener: WebStiffener) -> Box:
-        """The stations and levels between which it is welded to the web."""
+        """Return the stations and levels between which the stiffener is welded to the web."""
         member, (start, end), snipe = (
             stiffener.member,
             stiffener.stations,
@@ -268,7 +268,7 @@ class Details:
         return _bracket(bracket, axes, member.position, (station, base), (toe, apex))
 
     def _tip(self, bracket: EndBracket) -> float:
-        """The level at which it ends on its support."""
+        """Return the level at which the bracket ends on its support."""
         apex = self._apex(bracket)
         if bracket.support is None:
             return apex
@@ -277,7 +277,7 @@ class Details:
         return self._onto(bracket, apex, [limit], math.inf if apex > limit else _SAME_TOE_MM)
 
     def _apex(self, bracket: EndBracket) -> float:
-        """On a curved shell, like brackets on one support would end at levels that nearly meet."""
+        """Return one level for the tips of like brackets, which a curved shell would spread."""
         own, base = self._apexes[bracket], self._shape.top(bracket.member)
         least = min(
             level

@@ -11,7 +11,7 @@ from fepipe.side.inner_line import InnerLine
 
 @dataclass(frozen=True)
 class Fan:
-    """Locations are (n, 2): stations and levels."""
+    """Converts (n, 2) stations and levels between a plate's narrow layout and its true width."""
 
     line: InnerLine
     wedge: Interval  # the levels that take up the extra width

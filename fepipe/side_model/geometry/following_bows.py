@@ -15,9 +15,10 @@ _FADING_BOWS = 10  # the length over which a frame takes up a bow, as a multiple
 def with_brackets_following(
     moves: Floats, plates: Sequence[Plate], flat: Floats, elements: Indices, owners: Indices
 ) -> Floats:
-    """`owners` has each element's plate. Otherwise one row of elements would take the whole bow.
+    """Return the nodes' moves, with each bracket following the bow of the web that it meets.
 
-    A bracket's own nodes take a share of what its leg on that web moves towards its toe.
+    Otherwise one row of elements would take the whole bow. `owners` has each element's plate. A
+    bracket's own nodes take a share of what its leg on that web moves towards its toe.
     """
     moves = moves.copy()
     for index, plate in enumerate(plates):
@@ -44,7 +45,7 @@ def with_frames_following(
     owners: Indices,
     squeezed: Indices,
 ) -> Floats:
-    """Where a bow squeezes these short elements of a frame, the frame's nodes nearby move too."""
+    """Return the nodes' moves, with frames giving way near the elements that a bow squeezes."""
     is_frame = np.array([bool(p.part.member and p.part.member.kind == "frame") for p in plates])
     own = np.setdiff1d(elements[is_frame[owners]], elements[~is_frame[owners]])
     welded = np.setdiff1d(elements[squeezed], own)

@@ -42,17 +42,18 @@ _CLEAR_OF_A_DECK_MM = 20.0
 
 @dataclass(frozen=True)
 class _Stance:
-    """How a web stands on the shell."""
+    """The way in which a web stands on the shell."""
 
     direction: Direction
     angle_deg: float | None
 
 
 class HullMapping:
-    """At the model's middle a level is the distance from the shell along `Side.inboard`.
+    """The map from the flat model to the ship.
 
-    Elsewhere levels spread or close up, so that each member keeps its true depth. A double side
-    is laid out at its least width. Where it is wider, the levels in `wedge` take up the rest.
+    At the model's middle a level is the distance from the shell along `Side.inboard`. Elsewhere
+    levels spread or close up, so that each member keeps its true depth. A double side is laid out
+    at its least width. Where it is wider, the levels in `wedge` take up the rest.
     """
 
     def __init__(self, side: Side, *, closes_gaps: bool = False) -> None:
@@ -101,7 +102,7 @@ class HullMapping:
                         )
 
     def _between_the_frames(self) -> tuple[float, float]:
-        """The levels that are clear of what stands on either skin, and of brackets if possible."""
+        """Return the levels that are clear of both skins' frames, and of brackets if possible."""
         ends = [(m, top) for m, top in self._tops.items() if not m.reaches_inner_side]
         for slot in self.side.slots:
             ends.append((slot.frame, self.foot(slot.frame) + self.way(slot.frame) * slot.depth))
@@ -119,27 +120,27 @@ class HullMapping:
         return past_brackets if high - past_brackets >= _WEDGE_PAST_BRACKETS_MM else low, high
 
     def fan(self, member: Member) -> Fan | None:
-        """None for a member that is laid out as wide as it is."""
+        """Return the fan of a plate across a hopper, or None if the member needs none."""
         if self._line is None or self.wedge is None or not member.reaches_inner_side:
             return None
         height = member.position if member.direction == "horizontal" else None
         return Fan(self._line, self.wedge, height)
 
     def foot(self, member: Member) -> float:
-        """The level of the skin that the member stands on."""
+        """Return the level of the skin that the member stands on."""
         return self._inner if member.on_inner_side else 0.0
 
     def top(self, member: Member) -> float:
-        """The level of the member's flange or free edge."""
+        """Return the level of the member's flange or free edge."""
         return self._tops[member]
 
     def way(self, member: Member) -> int:
-        """+1 if the member points inboard from its skin, and -1 if outboard."""
+        """Return +1 if the member points inboard from its skin, and -1 if it points outboard."""
         inner = self.side.inner
         return -1 if member.on_inner_side and inner and not inner.frames_inboard else 1
 
     def on_hull(self, points: Floats) -> Floats:
-        """Flat points (n, 3) in ship axes."""
+        """Convert flat points (n, 3) to ship axes."""
         if self.is_flat:
             return points
         x, inboard, z = self.with_true_levels(points).T
@@ -147,11 +148,11 @@ class HullMapping:
         return placed + self._lean(points) + self._levelling(points, inboard)
 
     def with_true_levels(self, points: Floats) -> Floats:
-        """Flat points (n, 3), each with its distance from the shell in place of its level."""
+        """Return the flat points (n, 3), each with its distance from the shell as its level."""
         return self._between_levels(points, to_true=True)
 
     def with_flat_levels(self, points: Floats) -> Floats:
-        """The inverse of `with_true_levels`."""
+        """Convert distances from the shell back to levels, undoing `with_true_levels`."""
         return self._between_levels(points, to_true=False)
 
     def _between_levels(self, points: Floats, *, to_true: bool) -> Floats:
@@ -173,25 +174,25 @@ class HullMapping:
         return np.column_stack([x, new[below] + (new[above] - new[below]) * share, z])
 
     def level_beyond(self, x: float, z: float, level: float, distance: float) -> float:
-        """The level that lies a true distance inboard of another, along `Side.inboard`."""
+        """Return the level that lies a true distance beyond another, along `Side.inboard`."""
         reached = self.with_true_levels(np.array([[x, level, z]])) + distance * np.eye(3)[Y]
         return round(float(self.with_flat_levels(reached)[0, Y]), 3)
 
     def slopes(self, points: Floats, axis: int, step: ArrayLike = 1.0) -> Floats:
-        """The move in the ship for each flat millimetre along an axis, over `step` about each."""
+        """Return the move in the ship per flat mm along an axis, over `step` round each point."""
         half = np.zeros_like(points)
         half[:, axis] = np.asarray(step) / 2
         return (self.on_hull(points + half) - self.on_hull(points - half)) / (2 * half[:, [axis]])
 
     def along_member(self, member: Member, level: float) -> Floats:
-        """A few flat points, from one end of a member to the other."""
+        """Return a few flat points, from one end of a member to the other."""
         points = np.full((9, 3), level)
         points[:, ACROSS[member.direction]] = member.position
         points[:, ALONG[member.direction]] = np.linspace(member.start, member.end, 9)
         return points
 
     def widening(self, member: Member, level: float) -> float:
-        """The greatest true width, square to a member, of a flat millimetre across it."""
+        """Return the greatest true width of a flat millimetre across a member."""
         if self.is_flat:
             return 1.0
         points = self.along_member(member, level)
@@ -199,7 +200,7 @@ class HullMapping:
         return float(np.linalg.norm(np.cross(unit(along), across), axis=1).max())
 
     def least_depth(self, member: Member) -> float:
-        """The least true depth that the member gets anywhere."""
+        """Return the least true depth that the member gets anywhere."""
         feet, tops = (self.along_member(member, at(member)) for at in (self.foot, self.top))
         if self.is_flat:
             return abs(self.top(member) - self.foot(member))
@@ -208,7 +209,7 @@ class HullMapping:
         return float(np.linalg.norm(np.cross(along, webs), axis=1).min())
 
     def _rise(self, member: Member, x: ArrayLike, z: ArrayLike) -> Floats:
-        """Distance along `Side.inboard` for each millimetre of depth. A plate's is its depth."""
+        """Return the distance along `Side.inboard` for each millimetre of the member's depth."""
         if self._is_levelled(member):
             return 1 / np.sqrt(1 + (self._slide_to_level(x, z) ** 2).sum(axis=-1))
         if member.is_plate:
@@ -216,7 +217,7 @@ class HullMapping:
         return self._steps(_Stance(member.direction, member.web_angle_deg), x, z)[0]
 
     def _steps(self, stance: _Stance, x: ArrayLike, z: ArrayLike) -> tuple[Floats, Floats]:
-        """A millimetre up a web, as a distance inboard and a vector along the shell."""
+        """Split a millimetre up a web into a distance inboard and a vector along the shell."""
         surface, inboard = self.side.surface, self.side.inboard(x, z)
         along = surface.tangent(stance.direction, x, z)
         if stance.angle_deg is None:
@@ -229,7 +230,7 @@ class HullMapping:
         return rise, slide[..., None] * across
 
     def _distances(self, x: Floats, z: Floats) -> tuple[Floats, Floats]:
-        """Rising levels, and each one's distance from the shell at each location, (levels, n)."""
+        """Return the rising levels, and their distances from the shell, as (levels, points)."""
         wanted: dict[float, Floats] = {0.0: np.zeros_like(x)}
         ratios: dict[tuple[Direction, float | None, bool, bool], Floats] = {}
         for member, top in self._tops.items():
@@ -250,16 +251,16 @@ class HullMapping:
         return levels, distances
 
     def _is_levelled(self, member: Member) -> bool:
-        """Whether it lies level among normal webs, with a width of its own."""
+        """Say whether the member is a level deck of its own width, among normal webs."""
         return self.side.webs_normal and member.kind == "deck" and not member.reaches_inner_side
 
     def _slide_to_level(self, x: ArrayLike, z: ArrayLike) -> Floats:
-        """The move along the frame line that takes the tip of the normal to its foot's height."""
+        """Return the move along the frame that brings the normal's tip to its foot's height."""
         up = self.side.surface.tangent("vertical", x, z)
         return np.asarray(-self.side.surface.normal(x, z)[..., [Z]] / up[..., [Z]] * up)
 
     def _levelling(self, points: Floats, inboard: Floats) -> Floats:
-        """Among normal webs a deck stays level, and takes the mesh with it along the frames.
+        """Return the moves along the frames that keep each deck level among normal webs.
 
         The mesh follows the normal only as far inboard as a horizontal member needs it to. That
         distance falls to nothing at the decks above and below the member.
@@ -284,13 +285,13 @@ class HullMapping:
 
     @cached_property
     def _athwartships_from(self) -> float:
-        """The normals of a curved shell meet, so the far part of a wide deck cannot follow them."""
+        """The level from which a wide deck runs athwartships, since a curve's normals meet."""
         side = self.side
         near = [near_width(side, deck) for deck in side.of_kind("deck") if deck.carries_on]
         return max(*near, *(m.depth for m in side.as_drawn.members)) if near else _FAR_MM
 
     def _lean(self, points: Floats) -> Floats:
-        """Webs with an angle of their own slide along the shell, and take the mesh with them."""
+        """Return the moves along the shell that give leaning webs their angle."""
         moves = np.zeros_like(points)
         groups: dict[tuple[_Stance, float], list[Member]] = defaultdict(list)
         for member in self._leaning:
@@ -306,7 +307,7 @@ class HullMapping:
         return moves
 
     def _shares(self, group: list[Member]) -> tuple[list[float], list[float]]:
-        """1 over the flanges of these members, and 0 over other members and at the boundaries."""
+        """Tabulate a weight that is 1 over these members, and 0 over others and boundaries."""
         first, own = group[0], {member.position for member in group}
         widths = {0.0: 0.0, first.across(self.side.length, self.side.height): 0.0}
         for other in self.side.all_members:
@@ -344,7 +345,7 @@ def _snapped(depths: list[float]) -> dict[float, float]:
 
 
 def _lowered(reaches: Mapping[Member, float]) -> dict[Member, float]:
-    """A frame comes down to a lesser depth that it nearly meets, or clear of a greater one."""
+    """Return how far each frame is lowered, to meet a lesser depth or to clear a greater one."""
     levels = dict(reaches)
     for frame in sorted((m for m in reaches if m.kind == "frame"), key=reaches.__getitem__):
         on_skin = [m for m in reaches if m.on_inner_side == frame.on_inner_side and m is not frame]

@@ -25,7 +25,7 @@ class Panel:
 
 
 def web_panels(side: Side, plates: Sequence[Plate], member: Member) -> list[Panel]:
-    """The panels of the member's stiffened bays. A rod does not hold a web, so it bounds none."""
+    """Return the panels of the member's stiffened bays. A rod is too weak to bound a panel."""
     own = [plate for plate in plates if plate.part.member == member]
     stiffeners = [plate for plate in own if plate.part.role == "stiffener"]
     if not stiffeners:
@@ -41,7 +41,7 @@ def web_panels(side: Side, plates: Sequence[Plate], member: Member) -> list[Pane
 
 
 def _lines(stiffeners: Sequence[Plate], member: Member, bay: Box) -> _Lines:
-    """The pieces of one line count as one stiffener, and a frame carries one on to the shell."""
+    """Return a bay's lines of stiffeners. Pieces join, and a frame extends one to the shell."""
     lines: _Lines = {}
     for plate in stiffeners:
         axis = int(plate.normal != ALONG[member.direction])
@@ -53,7 +53,7 @@ def _lines(stiffeners: Sequence[Plate], member: Member, bay: Box) -> _Lines:
 
 
 def _share(box: Box, axis: int, location: float, run: Interval) -> float:
-    """How much of the way across the box a line runs."""
+    """Return the share of the way across the box that a line runs."""
     (low, high), (start, end) = box[axis], box[1 - axis]
     return (min(run[1], end) - max(run[0], start)) / (end - start) if low < location < high else 0.0
 

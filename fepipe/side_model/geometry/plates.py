@@ -45,7 +45,7 @@ class FaceBar:
 
 @dataclass(frozen=True)
 class Inlay:
-    """A rectangle of a plate that is of another thickness or steel."""
+    """A rectangle of a plate that has another thickness or steel."""
 
     box: Box
     thickness: float
@@ -54,7 +54,7 @@ class Inlay:
 
 @dataclass(frozen=True, eq=False)
 class Hole:
-    """Two half circles joined by straight sides."""
+    """A hole in a plate: two half circles joined by straight sides."""
 
     name: str
     centre: tuple[float, float]  # u and v
@@ -65,7 +65,7 @@ class Hole:
     fan: Fan | None = None  # `centre` and `to_flat` are then those of the widened plate
 
     def locations(self, offsets: Floats) -> Floats:
-        """The u and v of true offsets from the centre, (n, 2)."""
+        """Convert true offsets (n, 2) from the centre to the plate's u and v."""
         locations = np.asarray(self.centre + offsets @ self.to_flat.T)
         return self.fan.narrowed(locations) if self.fan else locations
 
@@ -74,7 +74,7 @@ class Hole:
         return np.asarray((wide - self.centre) @ np.linalg.inv(self.to_flat).T)
 
     def corners(self, sides: int) -> Floats:
-        """True offsets of a polygon drawn round it, with this many sides in each quarter."""
+        """Return the true offsets of a polygon round the hole, with `sides` in each quarter."""
         half_angle = math.pi / 4 / sides
         angles = (2 * np.arange(4 * sides) + 1) * half_angle
         ways = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -122,7 +122,7 @@ class Plate:
 
     @property
     def bounds(self) -> tuple[Point, Point]:
-        """The lowest and the highest corner of the box that holds all its steel."""
+        """The lowest and the highest corner of the box that holds all the plate's steel."""
         u, v = self.box
         edges = (*v, *(self.taper or ()))
         return self.point(u[0], min(edges)), self.point(u[1], max(edges))
@@ -134,7 +134,7 @@ class Plate:
 
 
 def point_on(member: Member, station: float, level: float, across: float | None = None) -> Point:
-    """In the member's web, or else at another x or z beside it."""
+    """Return the flat point in the member's web, or beside the web at the x or z `across`."""
     point = [level] * 3
     point[ALONG[member.direction]] = station
     point[ACROSS[member.direction]] = member.position if across is None else across
@@ -162,7 +162,7 @@ def web_plate(section: MeshedSection) -> Plate:
 
 
 def flange_plates(sections: Sequence[MeshedSection]) -> Iterator[Plate]:
-    """The thickest first: where flanges overlap in one plane, the earlier one counts."""
+    """Yield the flanges, thickest first, since the earlier one counts where two overlap."""
     for section in sorted(sections, key=lambda s: -s.flange_thickness):
         if section.has_flange:
             member = section.member
@@ -186,7 +186,7 @@ def _flange_inlay(section: MeshedSection, piece: Member) -> Inlay:
 
 
 def nodes_on(flat: Floats, plates: Sequence[Plate], member: Member) -> Indices:
-    """Those of a member, with its stiffeners and brackets."""
+    """Return the nodes of a member, with those of its stiffeners and brackets."""
     bounds = np.array([plate.bounds for plate in plates if plate.part.member == member])
     lows, highs = bounds[:, 0] - ROUNDING_MM, bounds[:, 1] + ROUNDING_MM
     near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))

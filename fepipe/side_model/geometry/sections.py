@@ -43,7 +43,7 @@ class MeshedSection:
 def meshed_sections(
     shape: HullMapping, extents: Mapping[Member, Interval]
 ) -> tuple[tuple[MeshedSection, ...], tuple[str, ...]]:
-    """The sections of the members that have an extent, and a sentence for each departure."""
+    """Return the sections of the members that have an extent, and a note on each departure."""
     notes: list[str] = [
         message("adjusted.omitted", frame=frame.name, mm=LEAST_GAP_MM)
         for frame in shape.side.omitted_frames
@@ -79,7 +79,7 @@ def meshed_sections(
 def _flange(
     shape: HullMapping, member: Member, placed: Sequence[MeshedSection], notes: list[str]
 ) -> tuple[Interval, float]:
-    """The flange's edges and thickness. What departs from the case is added to `notes`."""
+    """Return the flange's edges and thickness, and add any departure to `notes`."""
     side, web, level = shape.side, member.position, shape.top(member)
     beside = [
         other

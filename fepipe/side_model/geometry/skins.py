@@ -20,7 +20,7 @@ def standing_on(side: Side, *, inner: bool) -> tuple[Member, ...]:
 
 
 def seams(side: Side, direction: Direction, *, inner: bool) -> dict[float, float]:
-    """Where each seam or knuckle of one skin that runs in this direction is meshed."""
+    """Return where each seam or knuckle of one skin that runs in this direction is meshed."""
     members, skin = standing_on(side, inner=inner), side.inner if inner and side.inner else side
     lines = [0.0, side.height if direction == "horizontal" else side.length]
     lines += [m.position for m in members if m.direction == direction]
@@ -38,7 +38,7 @@ def seams(side: Side, direction: Direction, *, inner: bool) -> dict[float, float
 
 
 def _feet(side: Side, *, inner: bool) -> list[tuple[Member, float]]:
-    """The stations at which slots, stiffeners and brackets reach the skin."""
+    """Return the stations at which slots, stiffeners and brackets reach the skin."""
     slots = (slot for slot in side.slots if slot.frame.on_inner_side == inner)
     feet = [(slot.member, edge) for slot in slots for edge in slot.stations]
     if not inner:
@@ -49,7 +49,7 @@ def _feet(side: Side, *, inner: bool) -> list[tuple[Member, float]]:
 
 
 def skin_plates(side: Side, notes: list[str]) -> Iterator[Plate]:
-    """One plate for each flat part of a strake. Seams that moved are added to `notes`."""
+    """Yield a plate for each flat part of a strake, and add each moved seam to `notes`."""
     skins = [(SidePart(message("part.shell_plating"), "plating", None), 0.0, side.strakes)]
     if side.inner:
         part = SidePart(message("part.inner_plating"), "inner_plating", None)

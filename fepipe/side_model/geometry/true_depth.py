@@ -12,7 +12,7 @@ _RAMP = 3.0  # its length over its rise
 
 
 def in_the_ship(shape: HullMapping, plan: SteelPlan, flat: Floats) -> Floats:
-    """A frame stays low wherever it shares a node, so that no member gains steel."""
+    """Return the nodes in ship axes. A lowered frame stays low at shared nodes, to add no steel."""
     placed = shape.on_hull(flat).copy()
     if not shape.lowered:
         return placed

@@ -18,7 +18,7 @@ _NOTICED_LOSS = 0.02  # of a bracket's area
 
 
 def fill_bracket(gmsh: Any, ring: Floats, first_leg: int) -> Filling:
-    """`ring` runs from the corner out along one leg, and back along the other.
+    """Mesh a bracket whose `ring` runs from the corner along one leg and back along the other.
 
     gmsh makes the fewest triangles, and columns suit a slender or a slanted bracket.
     """
@@ -49,7 +49,7 @@ def _unstructured(gmsh: Any, ring: Floats, legs: list[list[int]]) -> Filling:
 def _in_columns(
     ring: Floats, long_leg: list[int], short_leg: list[int], *, is_anticlockwise: bool
 ) -> Filling:
-    """A column stands on each node of the long leg, and runs beside the short one to the free edge.
+    """Mesh a bracket in columns, one from each node of the long leg to the free edge.
 
     The bracket ends where it is too low for an element of the length that its leg has there.
     """
@@ -81,7 +81,7 @@ def _in_columns(
 
 
 def _between(left: list[int], right: list[int]) -> list[tuple[int, int, int, int]]:
-    """Quadrilaterals from the feet up, and a triangle for each row that one column has more."""
+    """Return the elements between two columns: quadrilaterals, and a triangle per extra row."""
     rows = min(len(left), len(right)) - 1
     lefts, rights = (
         [step * (len(column) - 1) // max(rows, 1) for step in range(max(rows, 1) + 1)]

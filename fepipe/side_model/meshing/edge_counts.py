@@ -25,16 +25,16 @@ _Cut = tuple[int, float]  # an axis, and a coordinate on it
 
 
 class TooFineError(InputError):
-    """Elements are too small to be of use. A near miss is the likely cause, if there is one."""
+    """The elements would be too small to be of use, most likely because two edges nearly meet."""
 
 
 class EdgeCounts:
-    """Edges that must have equal counts form one group; a block's side is a chain of groups."""
+    """The number of elements on each edge. Edges that need equal counts form one group."""
 
     def __init__(
         self, layout: Partition, least: Sequence[tuple[int, int]], on_edges: Sequence[int] = ()
     ) -> None:
-        """`least` holds each block's least counts along u and v, and `on_edges` each edge's."""
+        """Settle the counts. `least` has each block's least counts, and `on_edges` each edge's."""
         self._layout, self._on_edges = layout, on_edges
         self._group = _tied_edges(layout)
         self._sides = [
@@ -78,11 +78,11 @@ class EdgeCounts:
         self._settle()
 
     def counts(self) -> list[int]:
-        """For each edge of the layout."""
+        """Return the number of elements on each edge of the partition."""
         return [self._count[group] for group in self._group]
 
     def elements(self) -> int:
-        """Very nearly the number in the mesh. Holes and brackets count as full grids."""
+        """Estimate the number of elements closely. Holes and brackets count as full grids."""
         return sum(map(self._elements, self._sides))
 
     def _elements(self, sides: Sequence[Chain]) -> int:
@@ -91,7 +91,7 @@ class EdgeCounts:
         return min(low, high) * min(aft, fore) + 3 * (abs(low - high) + abs(aft - fore)) // 2
 
     def excess(self) -> Counter[int]:
-        """The elements beyond the least counts, by the short edge that has called for them."""
+        """Count the elements beyond the least counts, by the short edge that caused them."""
         found: Counter[int] = Counter()
         for sides, (along_u, along_v) in zip(self._sides, self._least, strict=True):
             if raised := [group for side in sides for group in side if group in self._cause]:
@@ -115,7 +115,7 @@ class EdgeCounts:
         self._raise_all(wanted)
 
     def even_up(self, blocks: Iterable[int]) -> None:
-        """From now on, each side of these blocks has as many elements as the one that faces it."""
+        """Give each side of these blocks as many elements as the facing side, from here on."""
         self._even.update(blocks)
 
     def shorten(self, blocks: Iterable[int]) -> None:
@@ -134,7 +134,7 @@ class EdgeCounts:
         self._settle()
 
     def _settle(self) -> None:
-        """It gives up on counts that are over the limit, since those are refused anyway."""
+        """Raise counts until every block can be filled, or until they are over the limit."""
         visits = 0
         while self._waiting:
             visits += 1
@@ -163,7 +163,7 @@ class EdgeCounts:
         self._cause |= dict.fromkeys(raised, self._cause.get(finest, finest))
 
     def _blame_for_shape(self, block: int) -> None:
-        """A bad shape is put down to what has raised a side, or else to a bracket or a hole."""
+        """Blame a block's bad shape on what has raised a side, or else on a bracket or hole."""
         own, groups = self._layout.blocks[block], [g for side in self._sides[block] for g in side]
         causes = [self._cause.get(group, _NO_DETAIL) for group in sorted(groups, key=self._size)]
         is_detail = own.holes or self._layout.plates[own.plate].corner
@@ -181,7 +181,7 @@ class EdgeCounts:
             self._add(max((g for g in side if (g,) not in self._parity), key=self._claim))
 
     def _claim(self, group: int) -> float:
-        """Giving each further element to the highest claim keeps their lengths most alike."""
+        """Return a group's claim on the next element, so that the lengths stay most alike."""
         return self._length[group] / (self._count[group] + 0.5)
 
     def _add(self, group: int) -> None:
@@ -209,7 +209,7 @@ class EdgeCounts:
 
 
 def _parities(layout: Partition, least: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Whether each block's counts along u and v are odd.
+    """Return, for each block, whether its counts along u and v are odd.
 
     All sides over one interval of an axis agree, on the parity that adds the fewest elements.
     Cuts are marked 0 or 1, and an interval is odd between unlike marks; so one that is made of
@@ -239,7 +239,7 @@ def _parities(layout: Partition, least: Sequence[tuple[int, int]]) -> list[tuple
 
 
 def _tied_edges(layout: Partition) -> list[int]:
-    """Each edge's group, named by one of its edges. Narrow plates tie their long edges."""
+    """Return each edge's group, named by one of its edges. Narrow plates tie their long edges."""
     parent = list(range(len(layout.edges)))
 
     def root(edge: int) -> int:

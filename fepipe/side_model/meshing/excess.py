@@ -15,7 +15,7 @@ _SMALLEST_FIRST = ("bracket", "collar", "stiffener", "flange", "web", "inner_pla
 
 
 def chief_cause(layout: Partition, excess: Mapping[int, int], least: int) -> str | None:
-    """A clause that names it, or None. `excess` has the elements that each short edge has added."""
+    """Name the detail that added most elements, or return None. `excess` counts them by edge."""
     parts: dict[int, SidePart] = {}
     blocks = sorted(
         layout.blocks, key=lambda block: _SMALLEST_FIRST.index(layout.plates[block.plate].part.role)

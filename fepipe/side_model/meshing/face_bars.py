@@ -26,7 +26,7 @@ _ASPECT_AIM = 2.85
 
 @dataclass
 class FaceBars:
-    """Their nodes are numbered on from the mesh's. Each follows the edge that it grew from."""
+    """The elements of rings and flanges. Their nodes follow the edges that they grew from."""
 
     mesh: Mesh
     elements: list[tuple[int, int, int, int]] = field(default_factory=list)
@@ -40,7 +40,7 @@ class FaceBars:
         return len(self.mesh.coordinates) + len(self._nodes) - 1
 
     def with_nodes(self, coordinates: Floats, shape: HullMapping | None) -> Floats:
-        """The mesh's nodes in any of their shapes, then these. With no mapping they are flat."""
+        """Append the bars' nodes to the mesh's `coordinates`, which are flat without `shape`."""
         if not self._nodes:
             return coordinates
         first, second, share, axis, offset = map(np.array, zip(*self._nodes, strict=True))
@@ -56,7 +56,7 @@ class FaceBars:
 
 
 def grow_face_bars(mesh: Mesh, plates: Sequence[Plate], placed: Floats) -> FaceBars:
-    """`placed` has the mesh's nodes in the ship."""
+    """Grow every ring and flange from its free edge. `placed` has the mesh's nodes in the ship."""
     bars = FaceBars(mesh)
     on_plates = np.unique(np.column_stack([mesh.elements.ravel(), mesh.plate.repeat(4)]), axis=0)
     is_welded = np.bincount(on_plates[:, 0]) > 1
@@ -69,7 +69,7 @@ def grow_face_bars(mesh: Mesh, plates: Sequence[Plate], placed: Floats) -> FaceB
 
 
 def under_stretched_bars(mesh: Mesh, layout: Partition, shapes: tuple[Floats, Floats]) -> Indices:
-    """The blocks whose free edge has elements that are too long for the flange on it."""
+    """Return the blocks whose free edge has elements that are too long for the flange on it."""
     blocks = []
     if any(plate.flange for plate in layout.plates):
         bars = grow_face_bars(mesh, layout.plates, shapes[0])
@@ -82,7 +82,7 @@ def under_stretched_bars(mesh: Mesh, layout: Partition, shapes: tuple[Floats, Fl
 
 
 def _outline(elements: Indices) -> Indices:
-    """The edges that only one of these elements has, each in its element's order."""
+    """Return the edges that only one of these elements has, each in its element's order."""
     edges = np.column_stack([elements.ravel(), np.roll(elements, -1, axis=1).ravel()])
     edges = edges[edges[:, 0] != edges[:, 1]]
     _, first, uses = np.unique(np.sort(edges), axis=0, return_index=True, return_counts=True)
@@ -90,7 +90,7 @@ def _outline(elements: Indices) -> Indices:
 
 
 def _edges_with_bars(plate: Plate, ends: Floats) -> Iterator[tuple[FaceBar, Flags]]:
-    """`ends` has the u and v of each edge of the plate's outline, (edges, 2, 2)."""
+    """Yield each face bar with the edges that carry it. `ends` has their u and v, (edges, 2, 2)."""
     for hole in plate.holes:
         if hole.ring:
             low, high = np.transpose(hole.box)

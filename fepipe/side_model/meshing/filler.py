@@ -30,7 +30,7 @@ _MOST_KNOWN = 10_000
 
 @dataclass(frozen=True)
 class Mesh:
-    """The flat geometry."""
+    """The nodes and elements of the flat model."""
 
     coordinates: Floats  # (nodes, 3)
     elements: Indices  # (elements, 4)
@@ -43,7 +43,7 @@ class Mesh:
 
 
 class Filler:
-    """Blocks of one shape are meshed once."""
+    """Fills the blocks with elements. Blocks of one shape are meshed only once."""
 
     def __init__(
         self, gmsh: Any, layout: Partition, demands: Sequence[LeastCounts], gathering: Gathering
@@ -65,7 +65,7 @@ class Filler:
         self._placements: dict[int, Placement] = {}
 
     def relax(self, blocks: Sequence[int]) -> None:
-        """More elements do not mend a shape that comes from a bias."""
+        """Reduce the bias on blocks that keep meshing badly, since more elements do not help."""
         self._failures.update(blocks)
         again = [block for block in blocks if self._failures[block] > _TRIES_WITH_FULL_BIAS]
         for edge in {
@@ -76,7 +76,7 @@ class Filler:
                 self._counts[edge] = 0  # so that its blocks are placed again
 
     def fill(self, counts: list[int]) -> None:
-        """Place and fill the blocks that have a new count on an edge."""
+        """Mesh again the blocks that have a new count on an edge."""
         self._edges = EdgeNodes(self._layout, counts, self._biases)
         changed = set(np.flatnonzero(np.array(counts) != self._counts).tolist())
         placed = {
@@ -89,7 +89,7 @@ class Filler:
         self._placements |= placed
 
     def bad_blocks(self, *, will_smooth: bool) -> list[int]:
-        """Those that need other counts. Smoothing mends most shapes, and so asks for fewer."""
+        """Return the blocks that need other counts. They are fewer if smoothing will follow."""
         bad = []
         for block, placement in self._placements.items():
             filling = self._fillings[placement.shape]
@@ -115,7 +115,7 @@ class Filler:
                 self._fillings[shape] = fill_bracket(self._gmsh, ring, shape.counts[0])
 
     def mesh(self) -> Mesh:
-        """The blocks as they were last filled, joined."""
+        """Join the blocks, as they were last filled, into one mesh."""
         layout, edges = self._layout, self._edges
         on_edges = edges.coordinates
         inside, elements, blunted = [np.zeros((0, 3))], [], []

@@ -16,9 +16,10 @@ Gathering = dict[int, tuple[bool, bool]]  # for an edge: towards its start, and 
 
 
 def gathering(side: Side, layout: Partition, grading: Grading) -> Gathering:
-    """In loaded members: at supports and bracket toes, and at the corners of slots and lugs.
+    """Return the edges of loaded members whose nodes are drawn towards an end.
 
-    A loaded frame's free edge bears on a web as on a point, so that is such a corner too.
+    Strain gathers at supports, at bracket toes, and at the corners of slots and lugs. A loaded
+    frame's free edge bears on a web as on a point, so that is such a corner too.
     """
     edges: set[int] = set()
     corners: set[int] = set()
@@ -48,7 +49,7 @@ def gathering(side: Side, layout: Partition, grading: Grading) -> Gathering:
 
 
 def _vertices(layout: Partition, block: Block) -> dict[int, list[float]]:
-    """Each with its u and v."""
+    """Return the u and v of each vertex of the block."""
     axes = list(layout.plates[block.plate].axes)
     numbers = {vertex for edge in chain(*block.sides) for vertex in layout.edges[edge]}
     return {vertex: layout.vertices[vertex, axes].tolist() for vertex in numbers}

@@ -21,7 +21,7 @@ _ONE_USER = threading.Lock()  # gmsh has one global state
 
 @contextmanager
 def gmsh_session() -> Iterator[Any]:
-    """gmsh, silent and single-threaded. A session that the caller has open is left open."""
+    """Provide gmsh, silent and on one thread. A session that the caller has open stays open."""
     try:
         import gmsh
     except OSError as error:
@@ -64,7 +64,7 @@ def gmsh_session() -> Iterator[Any]:
 
 @contextmanager
 def _keeping_sigpipe() -> Iterator[None]:
-    """gmsh resets SIGPIPE, after which a closed pipe would kill the process without a word."""
+    """Restore SIGPIPE after gmsh resets it, or a closed pipe would kill the process silently."""
     number = getattr(signal, "SIGPIPE", None)
     in_main = threading.current_thread() is threading.main_thread()
     handler = signal.getsignal(number) if number is not None and in_main else None
@@ -135,7 +135,7 @@ def _add_face(geo: Any, ring: Floats, corners: Sequence[int]) -> tuple[int, list
 
 
 def _read_faces(model: Any, faces: Sequence[tuple[int, list[int]]]) -> list[tuple[Floats, Indices]]:
-    """Each face is its surface, and the points round it."""
+    """Return the inner nodes and elements of faces, each given as its surface and its points."""
     points = [point for _, point in model.getEntities(0)]
     node_at = dict(zip(points, model.mesh.getNodes(0)[0].tolist(), strict=True))
     return [_read_face(model.mesh, surface, [node_at[p] for p in ring]) for surface, ring in faces]

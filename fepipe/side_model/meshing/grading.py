@@ -118,7 +118,7 @@ class Grading:
                     self._fine += spans
 
     def _loaded_spans(self, member: Member, patch: Patch, loaded: Footprint) -> Iterator[_Zone]:
-        """Strips along the member, which reach past its supports to hold the hinges there."""
+        """Yield strips along the loaded spans. They reach past the supports to take in hinges."""
         vertical = member.direction == "vertical"
         start, end = loaded[vertical]
         centre = member.along(*patch.centre_mm)
@@ -148,7 +148,7 @@ class Grading:
         ]
 
     def carries_load(self, layout: Partition, block: Block) -> bool:
-        """Whether it is in a primary web's loaded span, or in a frame's web under the patch."""
+        """Say whether the block is in a loaded primary web, or a frame's web under the patch."""
         plate = layout.plates[block.plate]
         member = plate.part.member
         if self._sizes.uniform or member is None or plate.part.role not in _IN_A_WEB:
@@ -233,7 +233,7 @@ class Grading:
         return self._sizes.fine * loaded_web_share(member.web_thickness, self._spacing)
 
     def _panel_sizes(self, member: Member, panels: list[Panel], block: Block) -> Iterator[float]:
-        """The sizes that carry the bows of a block's panels. A stocky panel does not buckle."""
+        """Yield the sizes that resolve the bows of a block's panels. Stocky ones do not buckle."""
         for stations, levels in (panel.box for panel in panels):
             if overlap(stations, block.u) and overlap(levels, block.v):
                 shorter = min(stations[1] - stations[0], levels[1] - levels[0])
@@ -247,7 +247,7 @@ class Grading:
     def _round_holes(
         self, block: Block, stretch: list[float], counts: list[int], fine: bool
     ) -> LeastCounts:
-        """Elements beside a hole are not much longer than the ligament there is wide."""
+        """Return counts that keep the elements beside a hole about as short as its ligament."""
         box = block.u, block.v
         lengths = [(high - low) * by for (low, high), by in zip(box, stretch, strict=True)]
         size = lengths[1] / counts[1]
@@ -274,7 +274,7 @@ def _region(plate: Plate, block: Block) -> _Zone:
 
 
 def _shared_rows(web: Plate, blocks: list[Block]) -> list[int]:
-    """Each block's part of the elements that every cut across a web needs. Slots need none."""
+    """Share out among a web's blocks the rows that every cut across it needs. Slots need none."""
     primary = web.part.member is not None and web.part.member.is_primary
     total = ELEMENTS_OVER_PRIMARY_WEB if primary else ELEMENTS_OVER_LOADED_FRAME
     rows = [1] * len(blocks)

@@ -19,7 +19,7 @@ class Scantlings(NamedTuple):
 
 
 def scantlings(mesh: Mesh, plates: Sequence[Plate]) -> Scantlings:
-    """An element that lies across a joint takes the lesser of both."""
+    """Return each element's thickness and steel. One that lies across a joint takes the lesser."""
     values = np.array([(plate.thickness, plate.yield_mpa) for plate in plates])[mesh.plate]
     straddled = []
     for index, plate in enumerate(plates):

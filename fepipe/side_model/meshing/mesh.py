@@ -42,10 +42,11 @@ def mesh_layout(
     least_on_edges: Sequence[int] = (),
     gathering: Gathering | None = None,
 ) -> Mesh:
-    """`final_shapes` puts a mesh's nodes in the ship, without and with the imperfection.
+    """Mesh the partition, and refine it until the elements are well shaped.
 
-    Elements keep their angles in the first, and their aspect ratio in the second.
-    `refuse_count` is told the number of elements each time, before they are made.
+    `final_shapes` puts a mesh's nodes in the ship, without and with the imperfection. Elements keep
+    their angles in the first, and their aspect ratio in the second. `refuse_count` is told the
+    number of elements each time, before they are made.
     """
     least = [(demand.along_u, demand.along_v) for demand in demands]
     attempt = partial(_attempt, layout, final_shapes, max_angle_deg, refuse_count)
@@ -67,7 +68,7 @@ def _attempt(
     filler: Filler,
     will_smooth: bool,
 ) -> tuple[Mesh, bool]:
-    """The last mesh that it made, and whether all its elements are within the limits."""
+    """Refine the mesh, and return it with whether all its elements are within the limits."""
     most = _MOST_GROWTH * divisions.elements()
     looks = _MOST_LOOKS_WITH_SMOOTHING if will_smooth else _MOST_LOOKS
     fillings = _MOST_FILLINGS_WITH_SMOOTHING if will_smooth else _MOST_FILLINGS

@@ -52,7 +52,7 @@ class Mesher:
     gathering: Gathering
 
     def count(self) -> int:
-        """The elements, before any block is refined for its shape."""
+        """Return the number of elements, before any block is refined for its shape."""
         return self._divisions.elements()
 
     @cached_property
@@ -61,7 +61,7 @@ class Mesher:
             return EdgeCounts(self.layout, [(each.along_u, each.along_v) for each in self.demands])
 
     def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
-        """What gmsh makes of the block round a hole is known only afterwards."""
+        """Mesh the side, and again if gmsh turns out to give too few rows round a hole."""
         self.refuse_flood()
         demands = list(self.demands)
 
@@ -103,14 +103,14 @@ class Mesher:
         return sum(each.along_u * each.along_v for each in self.demands)
 
     def refuse_count(self, elements: int) -> None:
-        """A near miss is blamed, if there is one and the sizes alone ask for far fewer."""
+        """Refuse a count over the limit. Blame a near miss if the sizes ask for far fewer."""
         if elements > MOST_ELEMENTS:
             if self.least_elements < _DOUBTFUL_SHARE * elements:
                 self._refuse_near_miss(f"over {MOST_ELEMENTS:,} elements, which is the limit")
             raise too_many(elements, self.sizes)
 
     def refuse_flood(self) -> None:
-        """Such a model would take hours to solve, for the sake of one small detail."""
+        """Refuse a model that would take hours to solve for the sake of one small detail."""
         least = self.least_elements
         if (count := self.count()) > (most := max(_FLOOD_MULTIPLE * least, _FLOOD_ELEMENTS)):
             self._refuse_near_miss(f"over {most:,} elements")
@@ -138,7 +138,7 @@ class Mesher:
 
 
 def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
-    """With no patch, of the model that favours no position."""
+    """Cut the side into blocks for meshing. With no patch there is no fine zone."""
     refuse_oversized(side, sizes, () if patch is None else (patch,))
     loaded = None if patch is None else loaded_stations(side, patch)
     grading = Grading(side, patch, sizes)
@@ -161,7 +161,7 @@ def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesh
 
 
 def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> None:
-    """For a batch to refuse a model that is over the limit, before any worker takes memory."""
+    """Refuse a model that is over the limit on elements, before any worker takes memory."""
     patch = largest(patches)
     if patch and estimated_elements(side, sizes, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
         mesher = prepare_mesher(side, sizes, patch)
@@ -182,7 +182,7 @@ def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]
 def _line_up(
     shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]
 ) -> tuple[SteelPlan, Partition] | None:
-    """All at once. If some would then share steel, the narrowest that can be closed alone."""
+    """Close all near misses, or if parts would then share steel, the narrowest that allows it."""
     for chosen in (misses, *([miss] for miss in misses[:_LINING_UP_ROUNDS])):
         if moved := lined_up(shape, plan, chosen):
             with suppress(InputError):

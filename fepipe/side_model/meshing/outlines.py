@@ -14,7 +14,7 @@ from fepipe.units import ROUNDING_MM
 
 
 class Shape(NamedTuple):
-    """A block's outline in true lengths, as a key. A regular block's axes are laid square."""
+    """A block's outline in true lengths, as a key. A regular block's axes are made square."""
 
     counts: tuple[int, ...]  # on four sides, or on a bracket's two legs
     ring: bytes
@@ -32,7 +32,7 @@ class Shape(NamedTuple):
 
 @dataclass(frozen=True)
 class Placement:
-    """Where a block's outline lies in the model."""
+    """The way in which a block's outline lies in the model."""
 
     shape: Shape
     to_outline: Floats  # (2, 2), from u and v with true levels; it mirrors too
@@ -70,7 +70,7 @@ class EdgeNodes:
         self._metrics = layout.metrics.round(2).tolist()
 
     def ring(self, index: int) -> tuple[list[int], list[list[int]]]:
-        """The nodes round a block as it is meshed, and those of each side."""
+        """Return the nodes round a block as it is meshed, and the nodes of each side."""
         block = self._layout.blocks[index]
         low, high, left, right = (
             [self._nodes[side[0]][0], *(node for edge in side for node in self._nodes[edge][1:])]
@@ -90,14 +90,14 @@ class EdgeNodes:
         return sum(block.u) - self._twice_middle[u], sum(block.v) - self._twice_middle[v]
 
     def _mirrors(self, block: Block) -> tuple[bool, bool]:
-        """Blocks past the middle of the model are meshed as mirror images, to keep its symmetry."""
+        """Say in which axes a block is mirrored. Those past the middle are, to keep symmetry."""
         if corner := self._layout.plates[block.plate].corner:
             return corner[0] == block.u[1], corner[1] == block.v[1]
         past_u, past_v = self._past_middle(block)
         return past_u > ROUNDING_MM, past_v > ROUNDING_MM
 
     def placement(self, index: int, holes: Sequence[Floats]) -> Placement:
-        """`holes` are the outlines of the block's holes, in u and v with true levels."""
+        """Return a block's placement. `holes` are outlines in u and v, with true levels."""
         block = self._layout.blocks[index]
         plate, (nodes, sides) = self._layout.plates[block.plate], self.ring(index)
         (past_u, past_v), (mirror_u, mirror_v) = self._past_middle(block), self._mirrors(block)

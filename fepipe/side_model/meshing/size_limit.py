@@ -48,7 +48,7 @@ def too_many(elements: float, sizes: MeshSettings) -> InputError:
 
 
 def estimated_elements(side: Side, sizes: MeshSettings, patch: Patch | None) -> float:
-    """With no patch, for the model that favours no position."""
+    """Estimate the number of elements. With no patch there is no fine zone."""
     near = sizes.fine if sizes.uniform else sizes.coarse
     far = sizes.fine if sizes.uniform else REMOTE_OVER_COARSE * sizes.coarse
     bottom, top = side.strengthened
@@ -64,7 +64,7 @@ def estimated_elements(side: Side, sizes: MeshSettings, patch: Patch | None) -> 
 
 
 def _grid_elements(side: Side, size: float, with_frames: bool) -> float:
-    """The shell and its members, all at one size."""
+    """Estimate the elements of the shell and its members, all at one size."""
     ways: tuple[Direction, ...] = ("vertical", "horizontal")
     stretch = {way: _stretch(side, way) for way in ways}
     # True lengths of the elements along a member of each direction.
@@ -80,13 +80,13 @@ def _grid_elements(side: Side, size: float, with_frames: bool) -> float:
 
 
 def _stretch(side: Side, way: Direction) -> float:
-    """The mean true length of a millimetre of station."""
+    """Return the mean true length of a millimetre of station."""
     along, across = (side.height, side.length) if way == "vertical" else (side.length, side.height)
     return fmean(side.surface.arc_length(way, at * across, 0, along) for at in _SAMPLES) / along
 
 
 def _step(side: Side, way: Direction, stretch: float, size: float) -> float:
-    """Members that run through the middle of the side divide it into bays."""
+    """Return the mean length of an element, in the bays through the middle of the side."""
     along, across = (side.height, side.length) if way == "vertical" else (side.length, side.height)
     lines = {m.position for m in side.members if m.direction != way and m.covers(across / 2)}
     bays = pairwise(sorted({0.0, *lines, along}))
@@ -94,7 +94,7 @@ def _step(side: Side, way: Direction, stretch: float, size: float) -> float:
 
 
 def _per_mm(member: Member, size: float, step: float) -> float:
-    """Narrow flanges and low rows shorten the elements, by the limit on the aspect ratio."""
+    """Estimate a member's elements per mm. Narrow flanges and low rows make them shorter."""
     rows = count_along(member.depth, size if member.is_primary else REMOTE_OVER_COARSE * size)
     rows = max(rows, ELEMENTS_OVER_PRIMARY_WEB * member.is_primary)
     step = min(step, MAX_ASPECT_RATIO * member.depth / rows)
@@ -106,7 +106,7 @@ def _per_mm(member: Member, size: float, step: float) -> float:
 
 
 def _fine_area(side: Side, patch: Patch) -> float:
-    """The shell round the patch, the members on that, and the loaded spans of primary ones."""
+    """Estimate the fine area: the shell round the patch, its members, and the loaded spans."""
     spacing, size = frame_spacing(side), (patch.width_m * MM_PER_M, patch.height_m * MM_PER_M)
     width, height = (each + 2 * MARGIN_SPACINGS * spacing for each in size)
     area = min(width, side.length) * min(height, side.height)

@@ -36,7 +36,7 @@ class MeshSettings:
     subdivision: Subdivision | None = None
 
     def refined(self, fine: float, coarse: float = 1.0) -> "MeshSettings":
-        """With each size multiplied by its factor."""
+        """Return the settings with each size multiplied by its factor."""
         return replace(self, fine=fine * self.fine, coarse=coarse * self.coarse)
 
     @property
@@ -45,7 +45,7 @@ class MeshSettings:
 
 
 def frame_spacing(side: Side) -> float:
-    """The usual distance between frames in the ice belt."""
+    """Return the usual distance between frames in the ice belt."""
     bottom, top = side.ice_belt
     vertical = side.frame_direction == "vertical"
     station = (bottom + top) / 2 if vertical else side.length / 2
@@ -56,14 +56,14 @@ def frame_spacing(side: Side) -> float:
 
 
 def mesh_sizes(frame_spacing: float, fine: float | None, coarse: float | None) -> MeshSettings:
-    """The sizes that the case gives, or else the defaults."""
+    """Return the sizes that the case gives, or else the defaults."""
     if fine is None:
         fine = min(max(frame_spacing / 5, 50.0), 100.0, coarse or math.inf)
     return MeshSettings(fine, 3 * fine if coarse is None else coarse)
 
 
 def loaded_web_share(thickness: float, frame_spacing: float) -> float:
-    """Of the fine size, for a primary web's loaded span, which may buckle anywhere."""
+    """Return the share of the fine size for a loaded primary web, which may buckle anywhere."""
     usual = mesh_sizes(frame_spacing, None, None).fine
     return min(max(FOLD_THICKNESSES * thickness / usual, 0.5), 1.0)
 

@@ -42,14 +42,14 @@ def smoothed(
     final_shapes: Callable[[Mesh], Shapes],
     max_angle_deg: float,
 ) -> tuple[Mesh, Shapes]:
-    """An angle aims at the limit for a flat side, plus the slant that its block has anyway."""
+    """Move nodes to mend bad shapes. Angles aim at a flat side's limit plus their block's slant."""
     shape, elements = layout.shape, mesh.elements
     aims = np.minimum(MAX_ANGLE_DEG + layout.slants_deg, max_angle_deg)[mesh.block]
     ways = _ways(mesh, layout)
     rises = np.asarray(ways[..., Y].any(axis=1))
 
     def moved(nodes: Indices, moves: Floats) -> Floats:
-        """Levels are spaced unevenly, so a node that changes its level moves in true levels."""
+        """Return the moved nodes. They move in true levels, since flat levels are uneven."""
         points, own = mesh.coordinates[nodes], rises[nodes]
         points[own] = shape.with_true_levels(points[own])
         points += moves
@@ -75,7 +75,7 @@ def smoothed(
 
 
 def _ways(mesh: Mesh, layout: Partition) -> Floats:
-    """Two unit vectors along which each node may move, (nodes, 2, 3). One that it lacks is zero."""
+    """Return two unit vectors, or zeros, along which each node may move, (nodes, 2, 3)."""
     elements, count = mesh.elements, len(mesh.coordinates)
     ways = np.zeros((count, 2, 3))
     ways[elements] = np.eye(3)[[plate.axes for plate in layout.plates]][mesh.plate, None]
@@ -99,7 +99,7 @@ def _ways(mesh: Mesh, layout: Partition) -> Floats:
 
 
 def _round_about(elements: Indices, chosen: Flags, count: int) -> Flags:
-    """The nodes of the chosen elements, and of a few rings of elements round them."""
+    """Return the nodes of the chosen elements, and of a few rings of elements round them."""
     nodes = np.zeros(count, bool)
     for _ in range(_RINGS):
         nodes[elements[chosen]] = True
@@ -108,7 +108,7 @@ def _round_about(elements: Indices, chosen: Flags, count: int) -> Flags:
 
 
 class _Descent:
-    """Lowers the sum of the cubes of all that the elements have beyond their aims.
+    """Lowers the sum of the cubes of the amounts by which the elements exceed their aims.
 
     Each node takes steps of its own, so a far part of the mesh does not change its result.
     """
@@ -116,7 +116,7 @@ class _Descent:
     def __init__(
         self, points: Floats, elements: Indices, aims_deg: Floats, free: Indices, slopes: Floats
     ) -> None:
-        """`slopes` are the free nodes' moves in the ship for a millimetre along each way."""
+        """Set up the descent. `slopes` are the free nodes' moves per mm along each way."""
         self._points, self._free, self._slopes = points, free, slopes
         self._elements, self._limits = elements, np.radians(aims_deg - 1)[:, None]
         self._aims = np.radians(aims_deg - _ANGLE_MARGIN_DEG)[:, None]
@@ -132,7 +132,7 @@ class _Descent:
         self._planes = first + 1j * np.cross(normals, first)
 
     def moves(self) -> Floats:
-        """How far each free node goes along its two ways."""
+        """Return how far each free node goes along each of its two ways."""
         points, free, elements = self._points.copy(), self._free, self._elements
         lengths = np.linalg.norm(points[self._ahead] - points[elements], axis=2).ravel()
         mean = np.bincount(elements.ravel(), lengths)[free] / np.bincount(elements.ravel())[free]
@@ -151,7 +151,7 @@ class _Descent:
         return moves
 
     def _gradient(self, points: Floats) -> Floats | None:
-        """For every node. None once all the elements are within their limits."""
+        """Return the gradient at every node, or None once all elements are within the limits."""
         here, ahead, behind = (
             np.einsum("eck,ek->ec", points[nodes], self._planes)
             for nodes in (self._elements, self._ahead, self._behind)

@@ -38,7 +38,7 @@ class Filling:
 
 
 def judged(points: Floats, quads: Indices, shared: int, *, is_blunted: bool = False) -> Filling:
-    """The first `shared` points are the block's ring."""
+    """Judge the shapes of a block's elements. The first `shared` points are the block's ring."""
     corners = points[quads]
     acceptable = bool(badness(corners).max().round(9) <= 1)
     is_mendable = acceptable or bool(
@@ -61,7 +61,7 @@ def fill(gmsh: Any, outlines: Sequence[Outline]) -> list[Filling]:
 
 
 def _grid_nodes(outline: Outline) -> list[int]:
-    """The nodes of the ring where grid lines end."""
+    """Return the nodes of the ring where grid lines end."""
     closed = np.vstack([outline.ring, outline.ring[:1]])
     distance = np.concatenate([[0.0], np.linalg.norm(np.diff(closed, axis=0), axis=1).cumsum()])
     starts = [0, *accumulate(outline.counts)]
@@ -84,7 +84,7 @@ def _grid_nodes(outline: Outline) -> list[int]:
 
 
 def _facing_nodes(fine: Sequence[float], coarse: Sequence[float]) -> list[int]:
-    """One fine node for each coarse one, in steps of one or three, as nearly opposite as can be."""
+    """Pair each coarse node with the nearest opposite fine one, in steps of one or three."""
     best: dict[int, tuple[float, list[int]]] = {0: (0.0, [0])}
     for target in coarse[1:]:
         reached: dict[int, tuple[float, list[int]]] = {}
@@ -134,7 +134,7 @@ def _split(outline: Outline, kept: Sequence[int], inner: Floats, grid: Indices) 
 
 
 def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
-    """The nodes as given, and after each pass that moves them halfway to their neighbours' mean."""
+    """Return the nodes as given, and after each pass that moves them towards their neighbours."""
     starts, ends = quads.ravel(), np.roll(quads, -1, axis=1).ravel()
     neighbours = np.bincount(starts)[fixed:, None]
     trials = [points]

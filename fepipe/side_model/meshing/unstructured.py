@@ -19,7 +19,7 @@ _ATTEMPTS = ((8, 1.0), (6, 1.0), (6, 0.75), (8, 0.75), (6, 0.55))
 
 
 def hole_outline(hole: Hole, size: float) -> Floats:
-    """A polygon drawn round the hole, with exactly its length and width. Flat (n, 2)."""
+    """Return a flat polygon (n, 2) round the hole, with exactly the hole's length and width."""
     sides = max(2, math.ceil(math.pi / 2 * hole.radius / size - 0.3))
     corners, edge = hole.corners(sides), 2 * hole.radius * math.tan(math.pi / 4 / sides)
     return hole.locations(subdivided(np.vstack([corners, corners[:1]]), edge)[:-1])
@@ -38,7 +38,7 @@ def subdivided(path: Floats, size: float) -> Floats:
 
 
 def fill_loops(gmsh: Any, loops: Sequence[Floats], numbers: Indices, shared: int) -> Filling:
-    """`numbers` says which of the block's `shared` nodes the first points are; -1 for none."""
+    """Mesh inside the loops. `numbers` maps the first points to the `shared` nodes, or to -1."""
     longest = float(np.linalg.norm(np.diff(loops[0], axis=0), axis=1).max())
     trials = []
     for algorithm, share in _ATTEMPTS:
@@ -59,7 +59,7 @@ def fill_loops(gmsh: Any, loops: Sequence[Floats], numbers: Indices, shared: int
 
 
 def _split_bad(points: Floats, quads: Indices) -> Indices:
-    """A badly shaped quadrilateral becomes two triangles, cut from its largest angle."""
+    """Cut each badly shaped quadrilateral into two triangles, from its largest angle."""
     bad = (badness(points[quads]) > 1) & (quads[:, 2] != quads[:, 3])
     first = corner_angles(points[quads[bad]]).argmax(axis=1)
     turned = np.take_along_axis(quads[bad], (first[:, None] + np.arange(4)) % 4, axis=1)

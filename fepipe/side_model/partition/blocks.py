@@ -22,7 +22,7 @@ _ROUND_A_BLOCK = (0, 0), (1, 0), (1, 1), (0, 1)
 
 @dataclass(frozen=True)
 class Block:
-    """A side has several edges where another plate's corners fall on it."""
+    """A part of a plate. A side has several edges where another plate's corners fall on it."""
 
     plate: int
     u: Interval
@@ -52,7 +52,7 @@ def cut_into_blocks(
     guides: Sequence[Guides],
     bars: Sequence[tuple[Point, Point]],
 ) -> Partition:
-    """`bars` are the ends of beams and rods, which get edges to lie on."""
+    """Cut the plates into blocks, with edges for the beams and rods whose ends are `bars`."""
     contacts = find_contacts(plates, bars)
     cells = {
         index: [Cell(plate.box)] if plate.corner else cut_into_cells(plate, contacts[index], guide)
@@ -111,7 +111,7 @@ def _corners(plate: Plate, cells: Iterable[Cell]) -> list[Point]:
 def _narrow_cells(
     plates: Sequence[Plate], contacts: Sequence[Contacts], vertices: Iterable[Point]
 ) -> dict[int, list[Cell]]:
-    """Narrow plates are cut right across at every vertex on them, so their long edges pair up."""
+    """Cut narrow plates right across at every vertex on them, so that their long edges pair up."""
     cuts: dict[int, dict[int, set[float]]] = {}  # by plate, then by the model's axis
     for index, plate in enumerate(plates):
         if plate.narrow:
@@ -153,7 +153,7 @@ def _narrow_cells(
 def _metrics(
     shape: HullMapping, plates: Sequence[Plate], blocks: Sequence[Block]
 ) -> tuple[Floats, Floats, Floats]:
-    """The stretches, metrics and slants of a `Partition`."""
+    """Return the stretches, metrics and slants of a `Partition`."""
     count = len(blocks)
     if shape.is_flat:
         return np.ones((count, 2)), np.tile([1.0, 1.0, 0.0], (count, 1)), np.zeros(count)

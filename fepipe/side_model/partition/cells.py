@@ -39,7 +39,7 @@ class Cell:
 
 
 def cut_into_cells(plate: Plate, contacts: Contacts, guides: Guides) -> list[Cell]:
-    """By rising u, then rising v."""
+    """Cut a plate into rectangles, and return them by rising u and then by rising v."""
     lines = [line for line in contacts.lines if not any(_inside(line, v) for v in plate.voids)]
     marks = contacts.marks.union(guides.marks)
     for u, v in plate.voids:
@@ -112,7 +112,7 @@ class _Region:
         return axis, [at]
 
     def _aside(self) -> tuple[int, float] | None:
-        """A cut between a line and a hole, after which that line's end can be cut across."""
+        """Return a cut between a line and a hole, after which the line's end can be cut across."""
         for line, sign in product(self.lines if self.holes else (), (-1, 1)):
             axis, at = line.axis, round(line.location + sign * _ASIDE_MM, 3)
             hits = (self._hits(hole, axis, at, _THINNEST_MM) for hole in self.holes)
@@ -122,7 +122,7 @@ class _Region:
         return None
 
     def _covered(self) -> dict[tuple[int, float], float]:
-        """For each location that has lines, the share of the way across that they run."""
+        """Return, for each location that has lines, the share of the way across that they run."""
         runs: dict[tuple[int, float], list[Line]] = defaultdict(list)
         for line in sorted(self.lines):
             runs[line.axis, line.location].append(line)

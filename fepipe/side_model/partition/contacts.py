@@ -13,7 +13,7 @@ from fepipe.side_model.geometry.plates import Plate, Point
 
 
 class Line(NamedTuple):
-    """In a plate: at `location` on u (axis 0) or v (axis 1), from `low` to `high` on the other."""
+    """A line in a plate at `location` on u (axis 0) or v (axis 1), from `low` to `high`."""
 
     axis: int
     location: float
@@ -29,7 +29,7 @@ class Contacts:
 
 
 def find_contacts(plates: Sequence[Plate], bars: Sequence[tuple[Point, Point]]) -> list[Contacts]:
-    """`bars` are the ends of beams and rods."""
+    """Find where other steel meets each plate. `bars` are the ends of beams and rods."""
     corners = [[plate.point(*ends) for ends in zip(*plate.box, strict=True)] for plate in plates]
     bounds = np.sort(np.array([*corners, *bars]), axis=1)
     found = []
@@ -62,7 +62,7 @@ def find_contacts(plates: Sequence[Plate], bars: Sequence[tuple[Point, Point]]) 
 
 
 def _clip_to_bracket(bracket: Plate, plate: Plate, low: list[float], high: list[float]) -> bool:
-    """Cut the box where two plates meet down to a triangle's steel. False if none is left."""
+    """Cut the box where two plates meet down to a bracket's steel, and say if any is left."""
     if bracket.corner is None or bracket.normal == plate.normal:
         return True
     cut = bracket.axes.index(plate.normal)
@@ -80,7 +80,7 @@ def _clip_to_bracket(bracket: Plate, plate: Plate, low: list[float], high: list[
 
 
 def _check_overlap(first: Plate, second: Plate) -> None:
-    """Stiffeners along webs may cross each other or a flange, as flanges do."""
+    """Refuse two plates that overlap in one plane, unless they may cross as flanges do."""
     crossing = first.narrow and second.narrow and first.normal == Y and first.axes != second.axes
     if not crossing and {first.part.role, second.part.role} not in ({"flange"}, {"web", "collar"}):
         raise InputError(

@@ -27,7 +27,7 @@ Stations = dict[int, list[float]]  # on X and on Z, rising
 
 
 def outer_stations(side: Side, sizes: MeshSettings) -> Stations:
-    """Members, their ends, seams, the inner side's knuckles, and cuts in long bays."""
+    """Return the shell's guides: members, their ends, seams, knuckles, and cuts in long bays."""
     stations = _lines(side, inner=False)
     joints = [(member, piece.end) for member in side.members for piece in member.pieces]
     joints += [(each.member, edge) for each in side.web_inserts for edge in each.stations]
@@ -44,7 +44,7 @@ def outer_stations(side: Side, sizes: MeshSettings) -> Stations:
 
 
 def inner_stations(side: Side, sizes: MeshSettings, outer: Stations) -> Stations:
-    """What stands on the inner side, and some of the shell's stations in long bays."""
+    """Return the inner side's guides: its members, and some of the shell's guides in long bays."""
     if side.inner is None:
         return {}
     stations = _lines(side, inner=True)
@@ -82,7 +82,7 @@ def _cuts(bay: Interval, size: float) -> list[float]:
 
 
 def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSettings) -> list[float]:
-    """One list for all primary webs, which keeps the rows of crossing webs in line."""
+    """Return one list of guide levels for all primary webs, so that their rows stay in line."""
     webs = [(p, p.part.member) for p in plates if p.part.role == "web" and p.part.member]
     kinds = [
         [void[1][0] or void[1][1] for web, _ in webs for void in web.voids],

@@ -32,7 +32,7 @@ _Moves = Mapping[tuple[int, float], float]  # from an axis and a coordinate on i
 
 
 class NearMiss(NamedTuple):
-    """An edge of the layout, which starts at `location`."""
+    """A very short edge of the partition, which starts at `location`."""
 
     gap: float
     axis: int
@@ -53,7 +53,7 @@ class _Piece(NamedTuple):
 
 
 def near_misses(layout: Partition, *, closes_gaps: bool = False) -> list[NearMiss]:
-    """The narrowest first, and one for each pair of coordinates."""
+    """Return the very short edges, narrowest first, and one for each pair of coordinates."""
     starts, ends = layout.vertices[np.array(layout.edges).T]
     found: dict[tuple[int, float, float], NearMiss] = {}
     widest = CLOSED_GAP_MM - ROUNDING_MM if closes_gaps else NEAR_MISS_MM
@@ -66,7 +66,7 @@ def near_misses(layout: Partition, *, closes_gaps: bool = False) -> list[NearMis
 
 
 def describe(miss: NearMiss, plan: SteelPlan, side: Side) -> str:
-    """For a message: the steel at its two ends, and where."""
+    """Say, for a message, which parts a near miss lies between, and where."""
     pieces = list(_pieces(plan))
 
     def owner(coordinate: float) -> str:
@@ -83,7 +83,7 @@ def describe(miss: NearMiss, plan: SteelPlan, side: Side) -> str:
 
 
 def lined_up(shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]) -> SteelPlan | None:
-    """The plan without those of the misses that may be closed; None if none may."""
+    """Return the plan with the near misses closed that may be, or None if none may."""
     pieces, fixed = list(_pieces(plan)), _fixed_coordinates(shape)
     moves: dict[tuple[int, float], float] = {}
     used: set[tuple[int, float]] = set()
@@ -109,7 +109,7 @@ def lined_up(shape: HullMapping, plan: SteelPlan, misses: list[NearMiss]) -> Ste
 
 
 def _fixed_coordinates(shape: HullMapping) -> set[tuple[int, float]]:
-    """The boundaries, each member's depth, and the locations of those on the shell."""
+    """Return the coordinates that must not move: boundaries, depths and members' positions."""
     side = shape.side
     fixed = {(X, 0.0), (X, side.length), (Z, 0.0), (Z, side.height), (Y, 0.0)}
     if side.inner:
@@ -135,7 +135,7 @@ def _ends(plate: Plate, box: Box) -> tuple[Point, Point]:
 
 
 def _gains(pieces: list[_Piece], axis: int, old: float, new: float) -> Iterator[float]:
-    """The share by which each piece that ends at `old` gains steel. A skin gains none."""
+    """Yield the share by which each piece that ends at `old` gains steel. A skin gains none."""
     for piece in pieces:
         low, high = piece.low[axis], piece.high[axis]
         if old in (low, high) and low < high and not piece.is_skin:
@@ -144,7 +144,7 @@ def _gains(pieces: list[_Piece], axis: int, old: float, new: float) -> Iterator[
 
 
 def _would_weld(pieces: list[_Piece], axis: int, low: float, high: float) -> bool:
-    """Whether the gap is clear space between two pieces, or between one and the edge of a slot."""
+    """Say whether the gap is clear space between two pieces, or between a piece and a slot."""
     across = [each for each in (X, Y, Z) if each != axis]
 
     def fills(piece: _Piece) -> float:

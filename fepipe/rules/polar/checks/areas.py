@@ -15,7 +15,7 @@ _TYPED_M = TYPED_MM / MM_PER_M
 
 
 def contradictions(case: Case, side: Side) -> tuple[str, ...]:
-    """Each of these bars a pass."""
+    """Return each way in which the case contradicts its waterlines. Any of them bars a pass."""
     return (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
 
 
@@ -26,7 +26,7 @@ def _bands(case: Case) -> Iterator[tuple[str, Region, Band]]:
 
 
 def _misplaced_areas(case: Case) -> Iterator[str]:
-    """An area under the belt may not reach into it. An area of the belt may reach beyond it."""
+    """Yield a sentence for each area that lies on the wrong side of the ice belt's edges."""
     ship = case.ship
     for key, region, (bottom, top) in _bands(case):
         if (belt := ship.waterline_belt_m(region)) is None:
@@ -51,7 +51,7 @@ def _misplaced_areas(case: Case) -> Iterator[str]:
 
 
 def _unplaced_shell(case: Case, side: Side) -> Iterator[str]:
-    """Shell above a lower area may be in the belt. A flat panel of the bottom is all bottom."""
+    """Yield a sentence for shell above a lower area. It may be in the belt, unless it is bottom."""
     if case.ship.has_both_waterlines:
         return
     uppermost = {zone.region for zone in side.zones if zone.top == side.height}

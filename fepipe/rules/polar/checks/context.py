@@ -25,7 +25,7 @@ _LOAD_VALUES = (step_name("b"), step_name("Pavg"), message("value.AF"))
 
 @dataclass(frozen=True)
 class Requirement:
-    """A required value, with the way to it."""
+    """A required value, with the working that leads to it."""
 
     value: float
     workings: tuple[Working, ...]
@@ -43,7 +43,7 @@ class CheckContext:
         }
 
     def loads(self, region: Region) -> tuple[DesignLoad, ...]:
-        """Every load that an area has to bear: several where it goes first astern, or none."""
+        """Return an area's loads: none, one, or several on a stern that goes first."""
         return self._loads[region]
 
     @cached_property
@@ -70,7 +70,7 @@ class CheckContext:
 
 
 def _as_piece(insert: WebInsert) -> Member:
-    """A web alone. The member's flange still holds its edge."""
+    """Return an insert as a member that is a web alone, with the flange supporting its edge."""
     member, height = insert.member, insert.member.section.web_height_mm
     return replace(
         member,
@@ -87,7 +87,7 @@ def _as_piece(insert: WebInsert) -> Member:
 
 
 def pressure(load: DesignLoad, peak: RuleValue) -> Requirement:
-    """p = AF PPF Pavg."""
+    """Work out the pressure p = AF PPF Pavg."""
     work = Working(AF=load.area_factor, PPF=peak.value, Pavg=load.average_pressure_mpa)
     value = work.let(
         "p", "AF*PPF*Pavg", load.area_factor * peak.value * load.average_pressure_mpa, "MPa"
@@ -97,12 +97,12 @@ def pressure(load: DesignLoad, peak: RuleValue) -> Requirement:
 
 
 def share_of_framing(angle_deg: float) -> tuple[bool, bool]:
-    """Whether the longitudinal and the transverse formulas have a part at this angle."""
+    """Say whether the longitudinal and the transverse formulas each apply at this angle."""
     return angle_deg < TRANSVERSE_FROM_DEG, angle_deg > LONGITUDINAL_UP_TO_DEG
 
 
 def transverse_share(angle_deg: float) -> float:
-    """The weight of the transverse formulas in oblique framing, from 0 to 1."""
+    """Return the weight of the transverse formulas in oblique framing, from 0 to 1."""
     share = (angle_deg - LONGITUDINAL_UP_TO_DEG) / (TRANSVERSE_FROM_DEG - LONGITUDINAL_UP_TO_DEG)
     return min(max(share, 0.0), 1.0)
 
@@ -114,7 +114,7 @@ def by_framing(
     symbol: str,
     unit: str,
 ) -> Requirement:
-    """The one demand that applies, or the interpolation between both."""
+    """Return the one requirement that applies at this angle, or interpolate between both."""
     along, across = share_of_framing(angle_deg)
     if not (along and across):
         return longitudinal() if along else transverse()
@@ -126,7 +126,7 @@ def by_framing(
 
 
 def identical(members: Iterable[Member]) -> list[list[Member]]:
-    """Members of one kind, section and steel, in groups."""
+    """Group the members that have the same kind, section and steel."""
     groups: dict[object, list[Member]] = {}
     for member in members:
         key = (member.kind, member.section, member.given, member.steel, member.corrosion_addition)

@@ -24,7 +24,7 @@ def eased_values(case: Case, side: Side) -> tuple[Eased, ...]:
 
 
 def _eased_belt(case: Case) -> Iterator[Eased]:
-    """The case's own belt has to cover as much of the panel as the waterlines' does."""
+    """Yield the case's own belt if it covers less of the panel than the waterlines' belt does."""
     ship = case.ship
     by_rule = ship.belt_by_waterlines_m and ship.waterline_belt_m(ship.region)
     if not by_rule:
@@ -48,7 +48,7 @@ def eased_wear(case: Case, side: Side) -> tuple[Eased, ...]:
 
 
 def eased_frames(context: CheckContext, layout: Spans) -> Iterator[Eased]:
-    """Only brackets shorten a span (1.2.5.5), or fix an end where the frame stops (1.2.5.3)."""
+    """Yield the spans that are shortened (1.2.5.5), and ends fixed (1.2.5.3), without brackets."""
     side, least, loose = context.side, dict[tuple[str, float], float](), dict[str, None]()
     for frame, spans in layout.spans.items():
         lengths = [span.length - span.bracketed for span in spans if context.loads(span.region)]
@@ -72,7 +72,7 @@ def _eased_rule(case: Case, side: Side) -> Iterator[Eased]:
 
 
 def _checks_without(case: Case, side: Side, keys: Sequence[str]) -> list[Check]:
-    """The built-in values of these keys depend on the side, and only its checks find them."""
+    """Run the checks without these overrides, to find built-in values that depend on the side."""
     if not keys:
         return []
     plain = without(case, keys)
@@ -82,7 +82,7 @@ def _checks_without(case: Case, side: Side, keys: Sequence[str]) -> list[Check]:
 
 
 def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[Eased]:
-    """Against the strictest built-in value in use. Material classes count as 1, 2 and 3."""
+    """Yield the override if it asks less than the strictest built-in value. Classes are 1 to 3."""
     entry = ENTRIES[key]
     used = [value.value for check in checks for value in check.values if value.name == name_of(key)]
     if not (used := used if entry.default is None else [entry.default]):
@@ -96,7 +96,7 @@ def _number(key: str, given: float | str, checks: Sequence[Check]) -> Iterator[E
 
 
 def _grade(key: str, given: str, checks: Sequence[Check]) -> Iterator[Eased]:
-    """Beyond the table's thicknesses no grade passes, so any that is given eases."""
+    """Yield the given grade if it is less tough than the table's, or if the table has none."""
     entry = ENTRIES[key]
     asked = [c.required_grade for c in checks if any(v.name == name_of(key) for v in c.values)]
     if not asked:

@@ -29,7 +29,7 @@ class Piece(NamedTuple):
 
 
 class Carrier(NamedTuple):
-    """A frame that runs on through a bar, and so can hold it."""
+    """A frame that runs on through a bar, and so can support that bar."""
 
     frame: Member
     span: Interval
@@ -81,7 +81,7 @@ class End:
 
     @property
     def is_simple(self) -> bool:
-        """Clause 1.2.5.3: the frame stops here, and has no bracket."""
+        """Whether the frame stops here and has no bracket (1.2.5.3)."""
         return not (self.is_clamped or self.bracket or self.beyond)
 
 
@@ -97,7 +97,7 @@ class EndSurvey:
         }
 
     def end(self, line: FrameLine, frame: Member, span: Interval, end: int) -> End:
-        """The start (0) or the end (1) of a span, for one of the pieces in it."""
+        """Describe the start (0) or the end (1) of a span, for one of the pieces in it."""
         station, outwards = span[end], 2 * end - 1
         bracket = self._brackets.get((frame.position, station, -outwards))
         found = End(is_in_ice=self._is_in_ice(frame, station), bracket=bracket)
@@ -148,7 +148,7 @@ class EndSurvey:
         ]
 
     def _is_in_ice(self, frame: Member, station: float) -> bool:
-        """Whether the strengthened shell goes on past this station of the frame."""
+        """Say whether the strengthened shell goes on past this station of the frame."""
         zones = [
             zone.along("vertical")
             for zone in self._side.zones_over(point(*frame.point_at(station)))
@@ -195,7 +195,7 @@ class EndSurvey:
         return Bar(bar.section, bar.steel.yield_mpa, tuple(self._bar_spans(bar, frame.position)))
 
     def _bar_spans(self, bar: Member, position: float) -> Iterator[BarSpan]:
-        """Between primary members and boundaries, and between the frames that run on through it."""
+        """Yield the bar's spans: between rigid supports, and between frames that run through."""
         side, station = self._side, bar.position
         edges = {0.0, side.length_of(bar)}
         held = {m.position for m in side.crossing_primaries(bar)} | ({bar.start, bar.end} & edges)

@@ -29,7 +29,7 @@ from fepipe.units import MM_PER_M
 
 
 class Duty:
-    """What one load asks of one span, whichever profile is fitted there."""
+    """The demands of one load on one span, whichever profile is fitted there."""
 
     def __init__(
         self,
@@ -40,7 +40,7 @@ class Duty:
         members: tuple[str, ...] = (),
         layout: Spans | None = None,
     ) -> None:
-        """Without the layout, the frames beside this one are not counted on to hold its bar."""
+        """Set up the load. Without `layout`, no neighbouring frame helps to support a bar."""
         self._context, self._span, self._load, self._sy = context, span, load, yield_mpa
         self._members, self._layout = members, layout
         self._shell_mm = min(context.side.strakes[index].thickness for index in span.strakes)
@@ -69,7 +69,7 @@ class Duty:
         )
 
     def findings(self, profile: Profile) -> Iterator[Finding]:
-        """Shear comes first, so that a search can stop there."""
+        """Yield the findings for a profile. Shear comes first, so that a search can stop there."""
         section, a = self._section(profile), self._design_span(profile)
         yield self._finding(
             "frame.shear_area",
@@ -90,7 +90,7 @@ class Duty:
                 yield self._support(profile, index)
 
     def _design_span(self, profile: Profile) -> float:
-        """The case's own, plus the length of the brackets that they are too weak to take off."""
+        """Return the span. A given one grows by as much as its brackets fail to take off."""
         span, given = self._span, self._span.given_length
         if given is None or not span.bracketed:
             return given or span.length
@@ -99,7 +99,7 @@ class Duty:
         return max(given, round(min(given + span.bracketed, span.length) - taken, 6))
 
     def _support(self, profile: Profile, index: int) -> Finding:
-        """The frame as a cantilever from its other end, with what a bar takes at this one."""
+        """Check the frame as a cantilever from its other end, helped by any bar at this end."""
         span, restraint = self._span, self._restraint
         assert span.reach
         root, far = span.ends[1 - index], span.reach[1 - index]
@@ -133,7 +133,7 @@ class Duty:
         return found if found.verdict == "pass" else replace(found, doubt="no_support")
 
     def _spare_force(self, carrier: Carrier) -> float:
-        """The force at a bar that a neighbour can take, in N, while the same patch loads it."""
+        """Return the force in N that a neighbour under the same patch can take at a bar."""
         if self._layout is None:
             return 0.0
         frame, (start, end), station = carrier
@@ -166,7 +166,7 @@ class Duty:
         return min(self._between(self._load.width_m, self._load.height_m), most)
 
     def _line_load(self) -> Requirement:
-        """On one frame, in kN/m."""
+        """Work out the line load on one frame, in kN/m."""
 
         def on(p: Requirement, symbol: str, width: float) -> Requirement:
             work = Working(p=p.value, **{symbol: width})
@@ -238,9 +238,10 @@ class Duty:
         return by_framing(self._angle_deg, along, across, "A_req", "cm2")
 
     def _modulus(self, profile: Profile, section: Section, a: float, fitted: float) -> Requirement:
-        """An oblique frame may have less web than one of its two formulas asks for alone.
+        """Work out the required plastic modulus.
 
-        That formula then has its whole web taken by shear, so the result stays continuous.
+        An oblique frame may have less web than one of its two formulas asks for alone. That formula
+        then has its whole web taken by shear, so the result stays continuous.
         """
         web = shear_area(section).value
         if self._along and self._across and self._area(a).value > web:
@@ -302,7 +303,7 @@ class Duty:
         return Requirement(work.value, (*p.workings, work), p.values)
 
     def _loaded_height(self, *, is_bounded: bool = False) -> Working:
-        """Below the formula's range, the whole height of the patch is an upper bound."""
+        """Work out b1. Below the formula's range, the patch's whole height is an upper bound."""
         s, b = self._span.spacing, self._load.height_m
         if (is_bounded or self._across) and b / s <= frames.LEAST_HEIGHT_OVER_SPACING:
             work = Working(b=b)
@@ -317,7 +318,7 @@ class Duty:
         return self._scaled(demand, "longitudinal_shear_factor")
 
     def _scaled(self, demand: Requirement, key: str) -> Requirement:
-        """A formula, times the case file's factor on it."""
+        """Multiply a requirement by the factor that the case file gives for it."""
         factor: RuleValue = self._context.coefficients[key]
         values = (*demand.values, factor)
         if factor.value == 1:
@@ -329,7 +330,7 @@ class Duty:
 
 
 def duties(context: CheckContext, layout: Spans, group: Iterable[Member]) -> Iterator[Duty]:
-    """Those of identical frames, with equal spans taken once."""
+    """Yield the duties of a group of identical frames. Equal spans are taken once."""
     names: dict[tuple[Span, float], list[str]] = {}
     for frame in group:
         for span in layout.spans[frame]:

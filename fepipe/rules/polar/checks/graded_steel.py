@@ -27,7 +27,7 @@ class Inboard(NamedTuple):
 
 
 def inboard_steel(context: CheckContext) -> Iterator[Inboard]:
-    """Frames come first."""
+    """Yield every part behind the shell that needs a grade, with the frames first."""
     side = context.side
     far = {
         insert.name
@@ -101,7 +101,7 @@ def _inner_side(side: Side) -> Iterator[Inboard]:
 
 
 def _is_near(side: Side, member: Member, stations: Interval, level: float) -> bool:
-    """Whether this level of a member's web comes within the table's distance of the shell."""
+    """Say whether this level of a web comes within the table's distance of the shell."""
     if member.on_inner_side:
         return False
     return any(
@@ -111,14 +111,14 @@ def _is_near(side: Side, member: Member, stations: Interval, level: float) -> bo
 
 
 def _rise(side: Side, member: Member, station: float) -> float:
-    """The distance from the shell for each unit of level."""
+    """Return the distance from the shell for each unit of level."""
     if member.is_plate:
         return _slant(side, *member.point_at(station))
     return math.sin(math.radians(side.web_angle_deg(member, station)))
 
 
 def _slant(side: Side, x: float, z: float) -> float:
-    """The distance from the shell for each unit along `Side.inboard`."""
+    """Return the distance from the shell for each unit along `Side.inboard`."""
     if side.surface.is_flat:
         return 1.0
     return float(side.inboard(x, z) @ side.surface.normal(x, z))

@@ -52,7 +52,7 @@ def grade_checks(context: CheckContext) -> Iterator[Check | Statement]:
 
 
 def _parts(context: CheckContext) -> Iterator[tuple[str, _Part]]:
-    """Net scantlings are taken back to as built with the least additions that the rule allows."""
+    """Yield each graded part. Net thicknesses get the least additions that the rule allows."""
     case, side = context.case, context.side
     is_net = case.grillage.scantlings == "net"
     waterline_m, boundaries = case.ship.lower_ice_waterline_m, case.grillage.boundaries
@@ -89,7 +89,7 @@ def _parts(context: CheckContext) -> Iterator[tuple[str, _Part]]:
 
 
 def _is_single_strake(side: Side, part: Strake, line: float) -> bool:
-    """Note 2 of table 1.2.12.4. The width is the whole strake's, along the shell at its widest."""
+    """Say whether note 2 of table 1.2.12.4 applies, by the whole strake's greatest width."""
     parts = [each for each in side.strakes if each.name == part.name]
     bottom, top = min(each.bottom for each in parts), max(each.top for each in parts)
     if abs(bottom - line) >= SAME_MM:
@@ -101,7 +101,7 @@ def _is_single_strake(side: Side, part: Strake, line: float) -> bool:
 
 
 def _clauses(part: Rectangle, line: float | None) -> tuple[str, ...]:
-    """Both for steel across the line, or where that is not known: either table may ask more."""
+    """Return the clauses whose tables apply: both, if the part crosses the line or may do so."""
     if line is not None and part.bottom > line - SAME_MM:
         return (_EXPOSED,)
     if line is not None and part.top < line + SAME_MM:
@@ -110,7 +110,7 @@ def _clauses(part: Rectangle, line: float | None) -> tuple[str, ...]:
 
 
 def _required(context: CheckContext, part: _Part, *, higher: bool) -> tuple[str | None, str]:
-    """The grade, and the clause that asks for it."""
+    """Return the required grade, and the clause that asks for it."""
     steel = part.material_class, part.as_built_mm
     grades = {
         _EXPOSED: steel_grade.required_grade(

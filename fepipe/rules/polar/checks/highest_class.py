@@ -27,7 +27,7 @@ _NOTHING_LEFT_MM = 0.01  # fails every check, and can still be divided by
 
 
 def highest_class(own: CheckContext, layout: Spans, checks: Iterable[Check]) -> PolarClass | None:
-    """Each class is tried in turn, since a side that meets one need not meet all those below."""
+    """Return the highest class met. Each is tried, since meeting one does not imply the lower."""
     own_rank = POLAR_CLASSES.index(own.case.ship.polar)
     for rank, polar_class in enumerate(POLAR_CLASSES):
         if rank == own_rank:
@@ -55,7 +55,7 @@ def _passes_unaided(context: CheckContext) -> bool:
 
 
 def _in_class(own: CheckContext, polar_class: PolarClass) -> CheckContext | None:
-    """None where the case cannot be judged in that class."""
+    """Return the context for another class, or None if the case cannot be judged in it."""
     ship = own.case.ship.model_copy(update={"polar_class": polar_class})
     if not ship.bow_station and any(
         hull.takes_bow_patch(polar_class, zone.region) for zone in own.side.zones
@@ -74,7 +74,7 @@ def _in_class(own: CheckContext, polar_class: PolarClass) -> CheckContext | None
 
 
 def _worn(own: CheckContext, ship: Ship, strake: Strake) -> Strake:
-    """The same steel, less another class's addition. The case's own grows as the table's does."""
+    """Return the strake less another class's addition. A given one grows as the table's does."""
     if not strake.addition:
         return strake
     addition = tabulated_wear(ship, own.side, strake).value

@@ -68,7 +68,7 @@ class _Ramming:
         return self._check("bending", section, moment, stress, modulus, "m3")
 
     def shear(self, section: GirderSection) -> list[Check]:
-        """The ice is taken to act the same way as still water does."""
+        """Check the shear stress, with the ice acting the same way as still water does."""
         x_over_l, area = section.x_from_aft_m / self._girder.length_m, section.shear_area_m2
         force = max(
             (

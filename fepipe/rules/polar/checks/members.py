@@ -13,7 +13,7 @@ from fepipe.side import Member
 
 
 def checked_members(context: CheckContext, layout: Spans) -> list[Member]:
-    """Frames first. A deck is a plated structure (1.2.10), and not a member."""
+    """Return the members to check, frames first. A deck is a plated structure (1.2.10)."""
     frames = [
         frame
         for frame, spans in layout.spans.items()

@@ -18,7 +18,7 @@ from fepipe.side.members import foot
 
 
 def opening_checks(context: CheckContext) -> Iterator[Check]:
-    """Reinforced openings for pipes share a check of their own, which asks for no distance."""
+    """Check the openings. Reinforced ones for pipes share a check that asks for no distance."""
     if context.case.ship.rules != "RS":
         return
     side = context.side
@@ -42,7 +42,7 @@ def opening_checks(context: CheckContext) -> Iterator[Check]:
 
 
 def _is_in_ice(context: CheckContext, hole: Opening) -> bool:
-    """A stringer beside a strengthened area counts if it carries that area's load."""
+    """Say whether the opening is in a strengthened area, or in a stringer that carries one."""
     side, member = context.side, hole.member
     if member.kind != "web_frame":
         return member.kind == "stringer" and context.is_in_ice(member)
@@ -64,7 +64,7 @@ def _from_shell(side: Side, hole: Opening) -> Finding:
 def _from_cut_outs(
     side: Side, hole: Opening, cut_outs: list[tuple[Rectangle, float]]
 ) -> Finding | None:
-    """For the cut-out that is nearest in proportion to its frame's height."""
+    """Check the distance to the cut-out that is nearest in proportion to its frame's height."""
     if not cut_outs:
         return None
     stretch, scale = side.stretch(hole.member, hole.station), _true_per_level(side, hole)
@@ -85,7 +85,7 @@ def _from_cut_outs(
 
 
 def _cut_outs(side: Side, web: Member) -> Iterator[tuple[Rectangle, float]]:
-    """Each as a rectangle of stations and levels, with the height of its frame.
+    """Yield each cut-out as a rectangle of stations and levels, with the height of its frame.
 
     Where the case gives no slot, the web is still cut to the outline of a frame that crosses it.
     """
@@ -115,7 +115,7 @@ def _height(frame: Member) -> float:
 
 
 def _true_per_level(side: Side, hole: Opening) -> float:
-    """The levels of a plate run across the ship, which is aslant to an inclined shell."""
+    """Return the distance from the shell per unit of level. A plate's levels may run aslant."""
     member = hole.member
     if side.webs_normal or not member.is_plate:
         return 1.0

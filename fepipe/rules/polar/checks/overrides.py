@@ -52,7 +52,7 @@ def name_of(key: str) -> str:
 
 
 def rule_value(overrides: RuleOverrides, key: str, computed: float | None = None) -> RuleValue:
-    """The case file's number, or else the default or `computed` one.
+    """Return the case file's number for a key, or else the `computed` one or the default.
 
     A key that holds a class or a grade leaves `computed` as it is, and changes only its standing.
     """
@@ -63,12 +63,12 @@ def rule_value(overrides: RuleOverrides, key: str, computed: float | None = None
 
 
 def without(case: Case, keys: Iterable[str]) -> Case:
-    """The case with the built-in values of these keys."""
+    """Return the case with the built-in values of these keys."""
     return case.model_copy(update={"rule": case.rule.model_copy(update=dict.fromkeys(keys))})
 
 
 def override_warnings(overrides: RuleOverrides) -> Iterator[str]:
-    """Every override, whichever way it goes. `eased` finds those that could buy a pass."""
+    """Yield a warning for every override, whether it is conservative or not."""
     for key, given in overrides.model_dump(exclude_none=True).items():
         if given != ENTRIES[key].default:
             shown = given if isinstance(given, str) else f"{given:.12g}"

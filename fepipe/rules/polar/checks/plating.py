@@ -17,7 +17,7 @@ from fepipe.units import MM_PER_M
 
 
 def plating_checks(context: CheckContext, layout: Spans) -> Iterator[Check]:
-    """One check for each strake. Equal strakes in the same hull areas share theirs."""
+    """Yield one check for each strake. Equal strakes in the same hull areas share a check."""
     groups: dict[object, tuple[Strake, list[Finding]]] = {}
     for index, strake in enumerate(context.side.strakes):
         panels = [panel for panel in layout.panels if panel.strake == index]
@@ -36,10 +36,11 @@ def plating_checks(context: CheckContext, layout: Spans) -> Iterator[Check]:
 
 
 def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Requirement:
-    """A panel that is wider than it is high also spans between its stringers.
+    """Work out the net thickness that a panel needs.
 
-    The transverse formula alone asks ever less of such a panel, and nothing at l = s/4. It needs no
-    more than the rule asks of a square panel of its width, so the two meet without a step.
+    A panel that is wider than it is high also spans between its stringers. The transverse formula
+    alone asks ever less of such a panel, and nothing at l = s/4. It needs no more than the rule
+    asks of a square panel of its width, so the two meet without a step.
     """
 
     def demand(s: float, span: float, *, transverse: bool) -> Requirement:
@@ -66,7 +67,7 @@ def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Requ
 
 
 def _span(panel: Panel, load: DesignLoad) -> float:
-    """A tie cuts it only as far as it can carry the plating on its two sides.
+    """Return the panel's span, which a tie cuts only as far as it can carry the plating.
 
     The yield lines give it s^2/2 of plating between two frames. That load, peaking in the middle,
     needs a plastic moment of p s^3/24, and so the force that `Tie.force` gives has to be p s^2/6.

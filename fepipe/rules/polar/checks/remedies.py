@@ -23,7 +23,7 @@ _WIDTH_STEP_MM = 10.0
 
 
 def stouter_member(context: CheckContext, member: Member, settings: Sequence[Setting]) -> Remedy:
-    """For a member that fails only in its proportions: raise just the sizes that fall short."""
+    """Return the remedy for a member's proportions, raising only the sizes that fall short."""
     profile, addition = member.given, member.corrosion_addition
     if profile.kind == "GOST":  # its web cannot be had thicker alone
         profile = profile.as_plates().rounded()
@@ -51,7 +51,7 @@ def lightest_frame(
     settings: Sequence[Setting],
     duties: Sequence[Duty],
 ) -> Remedy | None:
-    """The lightest profile of the frames' own kind that passes every check, if there is one.
+    """Return the lightest profile of the frames' own kind that passes every check, if any does.
 
     It is no deeper than the members that carry it, which would otherwise stop being supports.
     """
@@ -95,7 +95,7 @@ class _Search:
         return best
 
     def _lightest_with(self, thickness: int, duties: Sequence[Duty], area: float) -> Profile | None:
-        """The lightest with this web thickness, if it is below `area`."""
+        """Return the lightest profile with this web thickness, if its area is below `area`."""
         best = None
         for height in reversed(_HEIGHTS_MM):
             if height * thickness >= area or height > self._deepest_mm:
@@ -121,7 +121,7 @@ class _Search:
         return best
 
     def _sound_flanges(self, web_mm: int) -> list[tuple[int, int]]:
-        """Width and thickness of the flanges that are stable on this web, lightest first."""
+        """Return the width and thickness of each stable flange on this web, lightest first."""
         if self._kind == "FB":
             return [(0, 0)]
         thicknesses = range(
@@ -157,7 +157,7 @@ class _Search:
 
 
 def _meets(findings: Iterator[Finding]) -> bool:
-    """No profile can cure a doubt about the frame's ends, so that one is let through."""
+    """Say whether the findings pass, apart from doubts about ends, which no profile can cure."""
     return all(
         finding.verdict != "fail" and finding.utilisation is not None for finding in findings
     )

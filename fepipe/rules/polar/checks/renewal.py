@@ -16,7 +16,7 @@ _RESTING_ON_THE_SHELL = ("frame.shear_area", "frame.plastic_modulus", "frame.sup
 
 
 def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> Iterator[Renewal]:
-    """The shell has to serve as plating and as the frames' flange. A member keeps what it has."""
+    """Yield the renewal thicknesses. The shell is also a flange; a member keeps its own."""
     for check in checks:
         if check.id == "plating.net_thickness" and check.required is not None:
             net_mm = _least_shell(context, layout, check.members, check.required)
@@ -32,7 +32,7 @@ def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> 
 def _least_shell(
     context: CheckContext, layout: Spans, names: Collection[str], required_mm: float
 ) -> float:
-    """The net thickness of these strakes down to which the members pass as they do now."""
+    """Return the least net thickness of these strakes at which no further member fails."""
     side = context.side
 
     def failures(thickness: float | None) -> int:

@@ -29,7 +29,7 @@ class Restraint:
     spare_force: Callable[[Carrier], float]  # what a frame takes on top of its own ice load
 
     def fixity(self, end: End, profile: Profile) -> float:
-        """The share of the frame's plastic moment that the end takes, from 0 to 1."""
+        """Return the share of the frame's plastic moment that the end takes, from 0 to 1."""
         if end.is_clamped:
             return 1.0
         taken = self._moment_beyond(end.beyond, profile) if end.beyond else 0.0
@@ -37,7 +37,7 @@ class Restraint:
         return min(taken / self.moment(profile), 1.0) if taken else 0.0
 
     def shortening(self, end: End, profile: Profile, shear: float) -> float:
-        """How far a bracket moves the hinge from the support.
+        """Return how far a bracket moves the hinge from the support.
 
         From the hinge to the support the moment grows by the shear force times the distance. The
         bracket has to carry that growth, and so has what lies beyond the support.
@@ -56,11 +56,11 @@ class Restraint:
         return min(moved, max(beyond - self.moment(profile), 0.0) / shear)
 
     def reaction(self, bar: Bar | None) -> float:
-        """The force from each loaded frame at which the bar gives way. Bare plating takes none."""
+        """Return the force per loaded frame at which the bar gives way. Plating takes none."""
         return max((self._reaction(bar, span) for span in bar.spans), default=0.0) if bar else 0.0
 
     def moment(self, profile: Profile, yield_mpa: float | None = None) -> float:
-        """The plastic moment. Beyond the rule's formula, only as much flange counts as plating."""
+        """Return the plastic moment. Beyond the formula, no more flange counts than plating."""
         section = self.section_of(profile)
         try:
             modulus = plastic_modulus(section).value
@@ -74,9 +74,10 @@ class Restraint:
         return area * SHEAR_OVER_YIELD * (yield_mpa or self.yield_mpa)
 
     def _moment_beyond(self, span: NextSpan, profile: Profile) -> float:
-        """The moment varies linearly along the next span, and no piece may yield.
+        """Return the end moment that the next span can take without any piece yielding.
 
-        A fixed far end is bent the other way, as far as the weakest piece allows.
+        The moment varies linearly along that span. A fixed far end is bent the other way, as far as
+        the weakest piece allows.
         """
         limits = [] if span.is_supported else [self.reaction(span.bar) * span.length]
         sections = [stable(own, sy) if own else profile for own, sy, _ in span.pieces]
@@ -103,7 +104,7 @@ class Restraint:
         return min(limits)
 
     def _moment_into_support(self, end: End, profile: Profile) -> float:
-        """What a bracket can hand over, and the member under it can take in torsion.
+        """Return the moment that a bracket can hand over and its support can take in torsion.
 
         That member's web bends at the shell, and again at the bracket if its far edge is held.
         A flange holds that edge by bending sideways, for all the loaded frames together.
@@ -122,7 +123,7 @@ class Restraint:
         return min(handed, hinge + second)
 
     def _reaction(self, bar: Bar, span: BarSpan) -> float:
-        """Three hinges under a row of equal forces, or shear at one end of the bar."""
+        """Return the force per frame that gives a bar three hinges, or shears one of its ends."""
         count = max(min(self.loaded_frames, span.frames), 1.0)
         spread = min((count - 1) * self.spacing / span.length, 1.0)
         section = stable(bar.section, bar.yield_mpa)
@@ -133,13 +134,13 @@ class Restraint:
 
 
 def bracket_moment(bracket: Bracket, frame_depth: float, share: float = 1.0) -> float:
-    """What a bracket adds to the frame's moment, where it has this share of its height."""
+    """Return the moment that a bracket adds to the frame's, where it has `share` of its height."""
     force, height = _strut(bracket)
     return force * share * (frame_depth + height * share / 2)
 
 
 def _strut(bracket: Bracket) -> tuple[float, float]:
-    """The force along the frame, and the height, of the strongest triangle inside a bracket.
+    """Return the force along the frame, and the height, of a bracket's strongest triangle.
 
     The triangle yields parallel to its free edge. One that is steeper than 45 degrees gives less
     force, and one whose throat is more slender than a web may be (1.2.9.1) buckles first.
@@ -153,7 +154,7 @@ def _strut(bracket: Bracket) -> tuple[float, float]:
 
 
 def stable(profile: Profile, yield_mpa: float) -> Profile:
-    """A member outside the ice is not checked for buckling, so only a stable web counts."""
+    """Cut a web down to its stable height, since no buckling is checked outside the ice."""
     most = _stable_height(profile.web_thickness_mm, yield_mpa, is_flanged=profile.has_flange)
     return replace(profile, web_height_mm=most) if most < profile.web_height_mm else profile
 

@@ -49,13 +49,13 @@ class Span:
 
     @property
     def bracketed(self) -> float:
-        """The length along it of its end brackets."""
+        """The length of the span that its end brackets cover."""
         return sum(end.bracket.length for end in self.ends if end.bracket) / MM_PER_M
 
 
 @dataclass(frozen=True)
 class Spans:
-    """It holds for every class that has the same zones."""
+    """The panels and spans of a side. They apply to every class that has the same zones."""
 
     panels: tuple[Panel, ...]
     spans: dict[Member, tuple[Span, ...]]
@@ -63,7 +63,7 @@ class Spans:
 
 
 def lay_out(side: Side) -> Spans:
-    """Where a frame changes its section between supports, each piece has the whole span."""
+    """Find the panels and spans. Each piece of a frame has the whole span between supports."""
     lines = frame_lines(side)
     survey = _Survey(side, EndSurvey(side, lines))
     by_stations = {
@@ -171,7 +171,7 @@ class _Survey:
         )
 
     def _lines_at(self, station: float) -> dict[float, float]:
-        """What bounds the plating at a station, in order, with the depth of each frame."""
+        """Return the lines that bound the plating at a station, with the depth of each frame."""
         lines = {0.0: 0.0, self._across: 0.0}
         for member in self._parallel:
             if member.covers(station):
@@ -181,7 +181,7 @@ class _Survey:
     def _panel_span(
         self, position: float, station: float, frame_depth: float
     ) -> tuple[float, tuple[tuple[Tie, float], ...]]:
-        """l of 1.2.4.2. An intercostal member cuts it to the distance to its farther support."""
+        """Return l of 1.2.4.2. An intercostal member cuts it to the longer of the two parts."""
         here = [member for member in self._crossing if member.covers(position)]
         supports = [
             member.position
@@ -211,7 +211,7 @@ class _Survey:
         return self._gaps[key]
 
     def _angle(self, position: float, station: float) -> float:
-        """Omega. On a flared bow even a frame in a transverse plane is oblique to the waterline."""
+        """Return Omega, the angle to the waterline. A flared bow makes upright frames oblique."""
         surface = self._side.surface
         if self._angle_deg is not None:
             return self._angle_deg

@@ -19,7 +19,7 @@ class Tie(NamedTuple):
     location: float  # along the span, from 0 to 1
 
     def force(self, spacing: float) -> float:
-        """At one frame, under which it collapses between the two frames beside that one.
+        """Return the force at one frame under which the tie collapses between its neighbours.
 
         It has three hinges, and the plating is its outer flange.
         """
@@ -31,7 +31,7 @@ class Tie(NamedTuple):
 
 
 def share_spread(ties: Iterable[Tie], spacing: float, relief: float) -> float:
-    """The share, up to 1, of a force at mid-span that the ties take off a frame.
+    """Return the share, up to 1, of a force at mid-span that the ties take off a frame.
 
     A tie near a support moves little as the frame gives way, and so helps little.
     """

@@ -39,7 +39,7 @@ class Setting:
 
 
 def settings(context: CheckContext, group: Iterable[Member]) -> dict[Setting, tuple[str, ...]]:
-    """The settings of identical members, each with the names of those in it."""
+    """Return the settings of identical members, each with the names of its members."""
     names: dict[Setting, list[str]] = {}
     for member in group:
         names.setdefault(_setting(context, member), []).append(member.name)
@@ -109,7 +109,7 @@ def _setting(context: CheckContext, member: Member) -> Setting:
 
 
 def _web_panels(context: CheckContext, piece: Member) -> Iterator[WebPanel]:
-    """The web between its supports, its stiffeners and its tripping brackets.
+    """Yield the panels of web between supports, stiffeners and tripping brackets.
 
     A frame that passes through does not hold the web beyond its own height, so it is no support.
     A shallower primary member is one, and the web beyond it is checked as beyond a frame.
@@ -154,7 +154,7 @@ def _web_panels(context: CheckContext, piece: Member) -> Iterator[WebPanel]:
 def _held_across(
     side: Side, member: Member, stiffeners: list[WebStiffener], frames: list[Member]
 ) -> Iterator[float]:
-    """The stations at which the web is held over its whole depth.
+    """Yield the stations at which the web is supported over its whole depth.
 
     A stiffener may stand on a frame of either skin or on its bracket, and stop short by a tenth of
     the depth at each end.

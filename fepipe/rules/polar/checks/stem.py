@@ -96,7 +96,7 @@ def _plates(context: CheckContext, layout: Spans, stem: Stem) -> Iterator[Check 
 def _bow_shell(
     context: CheckContext, layout: Spans, stem: Stem
 ) -> Iterator[tuple[float, float, float]]:
-    """Required net thickness, frame spacing and yield stress of the plating beside the stem."""
+    """Yield the required net thickness, frame spacing and yield stress of the bow's plating."""
     if stem.shell_required_net_thickness_mm and stem.shell_frame_spacing_m and stem.shell_yield_mpa:
         yield stem.shell_required_net_thickness_mm, stem.shell_frame_spacing_m, stem.shell_yield_mpa
     in_bow = [panel for panel in layout.panels if panel.region == "B"]

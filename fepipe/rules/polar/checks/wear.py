@@ -11,7 +11,7 @@ from fepipe.side.plating import areas_of
 
 
 def wear_addition(context: CheckContext, strake: Strake) -> RuleValue:
-    """t_s: the one that was taken off, or with net scantlings the one that has to be added."""
+    """Return t_s: the addition that was taken off, or that net scantlings still need."""
     tabulated = tabulated_wear(context.case.ship, context.side, strake)
     if own_wear_key(context.case, strake):
         return replace(tabulated, value=strake.addition, standing=Standing.USER)
@@ -19,7 +19,7 @@ def wear_addition(context: CheckContext, strake: Strake) -> RuleValue:
 
 
 def own_wear_key(case: Case, strake: Strake) -> str | None:
-    """The key that gives this strake its wear addition, if the case has one."""
+    """Return the key that gives this strake its wear addition, if the case has one."""
     grillage = case.grillage
     tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
     if strake.key in tables and tables[strake.key].wear_addition_mm:
@@ -28,6 +28,6 @@ def own_wear_key(case: Case, strake: Strake) -> str | None:
 
 
 def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:
-    """The largest of the areas that the strake reaches into, or else the nearest area's."""
+    """Return the largest addition of the areas that the strake reaches, or of the nearest."""
     zones = areas_of(strake, side.zones)
     return max((shell_wear(ship, zone.region) for zone in zones), key=lambda each: each.value)

@@ -9,7 +9,7 @@ from fepipe.rules.standing import RuleValue, Standing
 
 
 class _Table(NamedTuple):
-    """Rows run from PC1 to PC7. None stands where no strengthening is needed."""
+    """A table of AF from PC1 to PC7. None means that no strengthening is needed."""
 
     number: str
     rows: dict[Region, tuple[float | None, ...]]
@@ -62,7 +62,7 @@ def area_factor(
     icebreaker: bool = False,
     azimuth_thrusters: bool = False,
 ) -> RuleValue | None:
-    """AF, or None where the area needs no strengthening.
+    """Return AF, or None where the area needs no strengthening.
 
     The rule does not rank its tables, so a ship that comes under several takes the largest factor.
     """

@@ -13,7 +13,7 @@ LEAST_HEIGHT_OVER_SPACING = 0.3
 
 
 def transverse_shear_area(*, a: float, s: float, b: float, p: float, sy: float) -> Working:
-    """At (1.2.6.2)."""
+    """Work out At, the shear area that a transverse frame needs (1.2.6.2)."""
     work = Working(a=a, s=s, b=b, p=p, sy=sy)
     loaded = work.let("LL", "min(a, b)", min(a, b), "m")
     area = 100**2 * 0.5 * loaded * s * p / (0.577 * sy)
@@ -34,7 +34,7 @@ def transverse_modulus(
     far_fixity: float = 1,
     end_brackets: bool = False,
 ) -> Working:
-    """Zpt (1.2.6.3): the worse of a load at mid-span (A1A) and one near a support (A1B).
+    """Work out Zpt (1.2.6.3), for the worse of a load at mid-span (A1A) or a support (A1B).
 
     An end that takes a part of the frame's plastic moment counts as that part of a fixed one. In
     A1B the web shears at one end, and 0.25 of the 0.275 stands for a hinge at the other.
@@ -68,7 +68,7 @@ def transverse_modulus(
 
 
 def loaded_height(*, s: float, b: float) -> Working:
-    """b1 (1.2.7.2): how much of the patch's height one longitudinal carries."""
+    """Work out b1, the part of the patch's height that one longitudinal carries (1.2.7.2)."""
     if b / s <= LEAST_HEIGHT_OVER_SPACING:
         raise OutOfRange("patch_too_low")
     work = Working(s=s, b=b)
@@ -81,7 +81,7 @@ def loaded_height(*, s: float, b: float) -> Working:
 
 
 def longitudinal_shear_area(*, a: float, b1: float, p: float, sy: float) -> Working:
-    """AL (1.2.7.2)."""
+    """Work out AL, the shear area that a longitudinal needs (1.2.7.2)."""
     work = Working(a=a, b1=b1, p=p, sy=sy)
     work.let("AL", "100^2*p*0.5*b1*a/(0.577*sy)", 100**2 * p * 0.5 * b1 * a / (0.577 * sy), "cm2")
     return work
@@ -97,7 +97,7 @@ def longitudinal_modulus(
     required_area: float,
     fixed_ends: float = 2,
 ) -> Working:
-    """ZpL (1.2.7.3). The rule has fixed ends alone, and j enters here as it does in A1A."""
+    """Work out ZpL (1.2.7.3). The rule has only fixed ends, so j enters as it does in A1A."""
     work, a4, kw = _shear_interaction(
         section, "a4", "AL", required_area, a=a, b1=b1, p=p, sy=sy, j=fixed_ends
     )
@@ -122,7 +122,7 @@ def cantilever(
     shear: float,
     reaction: float,
 ) -> tuple[Working, Working]:
-    """The load on a span whose tip is no support, and the load at which it gives way, in kN.
+    """Work out the load on a span whose tip is no support, and its collapse load, in kN.
 
     The rule has no formula for this. The line load q covers the length `loaded`, out to `far` from
     the root. The root yields in bending, less what shear takes of the web, or in shear. The tip
@@ -147,7 +147,7 @@ def cantilever(
 def _shear_interaction(
     section: Section, ratio: str, area: str, required_area: float, **known: float
 ) -> tuple[Working, float, float]:
-    """The share of the web that shear uses, and kw, the web's share of the bending strength."""
+    """Work out the share of the web that shear uses, and kw, the web's share of the moment."""
     aw, afn = shear_area(section).value, section.flange_area_cm2
     if required_area > aw:
         raise OutOfRange("web_overloaded")

@@ -22,12 +22,12 @@ def is_bottom(region: Region) -> bool:
 
 
 def takes_bow_patch(polar_class: PolarClass, region: Region) -> bool:
-    """Clause 1.2.3.3: the bow, and the bow intermediate ice belt of PC6 and PC7."""
+    """Say whether the area is the bow, or the bow intermediate belt of PC6 or PC7 (1.2.3.3)."""
     return region == "B" or (region == "BIi" and polar_class in ("PC6", "PC7"))
 
 
 def design_regions(region: Region, *, stern_first: bool) -> tuple[Region, ...]:
-    """The areas whose demands `region` has to meet.
+    """Return the areas whose demands `region` has to meet.
 
     Clause 1.2.2.6 designs the stern of a ship that works stern first as a bow and a bow
     intermediate area. It does not divide the stern between them, so both are taken.

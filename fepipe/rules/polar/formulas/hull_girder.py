@@ -26,7 +26,7 @@ _MOMENT = ((0.0, 0.0), (0.5, 1.0), (0.7, 1.0), (0.95, 0.3), (1.0, 0.0))
 
 
 def wedge_bow_coefficient(*, waterline_angle_deg: float, stem_angle_deg: float) -> Working:
-    """Kf (1.2.13.2.1)."""
+    """Work out Kf for a wedge bow (1.2.13.2.1)."""
     work = Working(alpha=waterline_angle_deg, gamma=stem_angle_deg)
     shape = tan(radians(waterline_angle_deg)) / tan(radians(stem_angle_deg)) ** 2
     work.let("Kf", "(tan(alpha)/tan(gamma)^2)^0.9", shape**0.9)
@@ -36,7 +36,7 @@ def wedge_bow_coefficient(*, waterline_angle_deg: float, stem_angle_deg: float) 
 def blunt_bow_coefficient(
     *, breadth_m: float, bow_length_m: float, exponent: float, stem_angle_deg: float
 ) -> Working:
-    """Kf (1.2.13.2.1), for a waterline y = (B/2) (x/LB)^eb."""
+    """Work out Kf for a blunt bow whose waterline is y = (B/2) (x/LB)^eb (1.2.13.2.1)."""
     work = Working(B=breadth_m, LB=bow_length_m, eb=exponent, gamma=stem_angle_deg)
     c = work.let("C", "1/(2*(LB/B)^eb)", 1 / (2 * (bow_length_m / breadth_m) ** exponent))
     plan = (2 * c * breadth_m ** (1 - exponent) / (1 + exponent)) ** 0.9
@@ -53,7 +53,7 @@ def bow_force(
     stem_angle_deg: float,
     kf: float,
 ) -> Working:
-    """FIB (1.2.13.2.1), in MN."""
+    """Work out FIB, the vertical ice force on the bow, in MN (1.2.13.2.1)."""
     cfl, cff = _CLASS_FACTOR[polar_class], CLASS_FACTORS[polar_class].flexural
     d = max(displacement_t / 1000, _LEAST_DISPLACEMENT_KT)
     work = Working(D=d, Awp=waterplane_area_m2, gamma=stem_angle_deg, Kf=kf, CFL=cfl, CFF=cff)
@@ -66,7 +66,7 @@ def bow_force(
 
 
 def shear_force(*, x_over_l: float, force_mn: float, positive: bool) -> Working:
-    """FI (1.2.13.3.1), in MN."""
+    """Work out FI, the vertical ice shear force, in MN (1.2.13.3.1)."""
     cf = _along(_POSITIVE_SHEAR if positive else _NEGATIVE_SHEAR, x_over_l)
     work = Working(Cf=cf, FIB=force_mn)
     work.let("FI", "Cf*FIB", cf * force_mn, "MN")
@@ -76,7 +76,7 @@ def shear_force(*, x_over_l: float, force_mn: float, positive: bool) -> Working:
 def bending_moment(
     *, x_over_l: float, length_m: float, stem_angle_deg: float, force_mn: float
 ) -> Working:
-    """MI (1.2.13.4.1), in MN m."""
+    """Work out MI, the vertical ice bending moment, in MN m (1.2.13.4.1)."""
     cm = _along(_MOMENT, x_over_l)
     work = Working(Cm=cm, L=length_m, gamma=stem_angle_deg, FIB=force_mn)
     moment = 0.1 * cm * length_m * force_mn / sin(radians(stem_angle_deg)) ** 0.2
@@ -85,7 +85,7 @@ def bending_moment(
 
 
 def permissible_stress(*, sy: float, su: float, icebreaker: bool, shear: bool = False) -> Working:
-    """Table 1.2.13.5.1, in MPa."""
+    """Work out the permissible stress of table 1.2.13.5.1, in MPa."""
     eta = 0.6 if icebreaker else 0.8
     work = Working(eta=eta, sy=sy, su=su)
     if sy / su <= 0.7:

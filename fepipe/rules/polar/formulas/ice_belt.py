@@ -18,7 +18,7 @@ _FROM_THE_TOP: tuple[tuple[Region, Region, Region], ...] = (
 def ice_belt_m(
     polar_class: PolarClass, region: Region, lower_m: float, upper_m: float, *, stern_first: bool
 ) -> tuple[float, float]:
-    """The belt in the part of the length that holds this area, from the ice waterlines.
+    """Return the ice belt that the waterlines give in this area's part of the ship's length.
 
     In the bow the belt's top rises towards the stem, and is taken at its highest.
     """
@@ -29,12 +29,12 @@ def ice_belt_m(
 
 
 def belt_area(region: Region) -> Region:
-    """The area at the waterline, in the same part of the ship's length."""
+    """Return the area at the waterline, in the same part of the ship's length."""
     return _stack(region)[0]
 
 
 def lower_area(region: Region) -> Region:
-    """The area just under the ice belt, in the same part of the ship's length."""
+    """Return the area just under the ice belt, in the same part of the ship's length."""
     return _stack(region)[1]
 
 

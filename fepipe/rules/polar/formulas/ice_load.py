@@ -68,7 +68,7 @@ class Station(NamedTuple):
 
 
 class Impact(NamedTuple):
-    """F, Q and P of one glancing impact."""
+    """The force, line load and pressure of one glancing impact."""
 
     force_mn: float
     line_load_mn_per_m: float
@@ -103,7 +103,7 @@ class IcePatch:
 
     @property
     def values(self) -> tuple[RuleValue, ...]:
-        """Every step, with its clause. A station's symbols end in its number."""
+        """Every step of the working, with its clause. A station's symbols end in its number."""
         return tuple(map(self._value, self.steps))
 
     def _value(self, step: Step) -> RuleValue:
@@ -125,7 +125,7 @@ class IcePatch:
 
 
 def non_bow_patch(polar_class: PolarClass, displacement_t: float) -> IcePatch:
-    """Clauses 1.2.3.2.2 and 1.2.3.3."""
+    """Work out the design patch outside the bow (1.2.3.2.2 and 1.2.3.3)."""
     cfc, _, cfd, knee = CLASS_FACTORS[polar_class]
     work = Working(Delta=displacement_t / 1000, CFC=cfc, CFD=cfd, CFDis=knee)
     d = _displacement_kt(work, displacement_t, LEAST_NON_BOW_DISPLACEMENT_T)
@@ -149,7 +149,7 @@ def bow_form(
     stem_angle_deg: float | None = None,
     rules: Rules = "RS",
 ) -> BowForm:
-    """Clauses 1.2.3.1.5 to 1.2.3.1.8, in which the foremost station decides.
+    """Classify the bow by its foremost station (1.2.3.1.5 to 1.2.3.1.8).
 
     A stem angle that is not known counts as within its limit. UR I2 names only bows that are
     upright at every station as vertical-sided, so one that slopes further aft is MIXED there.
@@ -183,7 +183,7 @@ def _slopes(station: Station) -> bool:
 def bow_patch(
     polar_class: PolarClass, displacement_t: float, stations: Sequence[Station], form: BowForm
 ) -> IcePatch:
-    """Clauses 1.2.3.2.1 and 1.2.3.3: F, Q and P are each the largest over the stations."""
+    """Work out the bow patch from the stations' largest F, Q and P (1.2.3.2.1 and 1.2.3.3)."""
     start = Working(Delta=displacement_t / 1000)
     d = _displacement_kt(start, displacement_t, LEAST_BOW_DISPLACEMENT_T)
     formulas = _sloping_impact if form is BowForm.SLOPING else _vertical_side_impact
@@ -226,7 +226,7 @@ def _displacement_kt(work: Working, displacement_t: float, least_t: float) -> fl
 
 
 def _sloping_impact(polar_class: PolarClass, d: float, station: Station) -> Impact:
-    """Clause 1.2.3.2.1.1."""
+    """Work out the impact at one station of a sloping bow (1.2.3.2.1.1)."""
     cfc, cff, _, _ = CLASS_FACTORS[polar_class]
     x_over_l, alpha, beta = station
     work = Working(x_L=x_over_l, alpha=alpha, beta=beta, CFC=cfc, CFF=cff, D=d)
@@ -256,7 +256,7 @@ def _impact(polar_class: PolarClass, d: float, fa: float, ar: float) -> Impact:
 
 
 def _vertical_side_impact(polar_class: PolarClass, d: float, station: Station) -> Impact:
-    """Clause 1.2.3.2.1.2."""
+    """Work out the impact at one station of a vertical-sided bow (1.2.3.2.1.2)."""
     cfcv, cfqv, cfpv = VERTICAL_SIDE_FACTORS[polar_class]
     alpha = station.waterline_angle_deg
     work = Working(alpha=alpha, D=d, CFCV=cfcv, CFQV=cfqv, CFPV=cfpv)
@@ -268,5 +268,5 @@ def _vertical_side_impact(polar_class: PolarClass, d: float, station: Station) -
 
 
 def step_name(symbol: str) -> str:
-    """A station's symbols share a name, and end in its number."""
+    """Return the name of a step. The symbols of all stations share one name."""
     return message(f"step.{symbol.partition('_')[0]}", symbol=symbol)

@@ -18,7 +18,7 @@ def plating(frame_spacing_m: float, *, transverse: bool) -> RuleValue:
 
 
 def may_spread_load(*, has_stringer: bool, rules: Rules) -> bool:
-    """Whether a load-distributing stringer would give a span the lower PPFt.
+    """Say whether a load-distributing stringer would give a span the lower PPFt.
 
     UR I2 and the Register's Rules of 2026 ask for that stringer alone. The circular of 2017 asks
     for a load-carrying one, and a side has to meet both of the Register's editions.
@@ -34,7 +34,7 @@ def transverse_frame(frame_spacing_m: float, *, with_stringers: bool) -> RuleVal
 
 
 def partly_spread(frame_spacing_m: float, share: float) -> RuleValue:
-    """PPFt where a load-distributing stringer gives only this share of the table's relief."""
+    """Return PPFt where a load-distributing stringer gives only this share of its relief."""
     s = frame_spacing_m
     if share in (0, 1):
         return transverse_frame(s, with_stringers=bool(share))
@@ -49,12 +49,12 @@ def bottom_frame(frame_spacing_m: float, rules: Rules = "RS") -> RuleValue:
 
 
 def in_a_grillage() -> RuleValue:
-    """I2.8.2 has no factor on web frames and stringers that carry each other."""
+    """Return PPFs for web frames and stringers that carry each other, which is 1 by I2.8.2."""
     return replace(_factor("PPFs", "1", 1.0), clause="I2.8.2")
 
 
 def primary_member(web_frame_spacing_m: float, patch_width_m: float) -> RuleValue:
-    """Web frames and load-carrying stringers; side longitudinals take the same factor."""
+    """Return PPFs for web frames, load-carrying stringers and side longitudinals."""
     sw, w = web_frame_spacing_m, patch_width_m
     return _factor("PPFs", "max(2 - 2*Sw/w, 1)", max(2.0 - 2.0 * sw / w, 1.0), Sw=sw, w=w)
 

@@ -13,7 +13,7 @@ TRANSVERSE_FROM_DEG = 70.0
 
 
 def transverse(*, s: float, span: float, b: float, p: float, sy: float) -> Working:
-    """Transverse framing, and every bottom area."""
+    """Work out the net thickness for transverse framing, and for every bottom area."""
     if span <= s / 4:
         raise OutOfRange("span_too_short")
     work = Working(s=s, l=span, b=b, p=p, sy=sy)
@@ -35,7 +35,7 @@ def longitudinal(*, s: float, span: float, b: float, p: float, sy: float) -> Wor
 
 
 def oblique(symbol: str, unit: str, angle_deg: float, along: float, across: float) -> Working:
-    """Clauses 1.2.4.2 and 1.2.5.9: between the longitudinal and the transverse requirement."""
+    """Interpolate between the longitudinal and transverse requirements (1.2.4.2, 1.2.5.9)."""
     work = Working(Omega=angle_deg, X20=along, X70=across)
     share = (angle_deg - LONGITUDINAL_UP_TO_DEG) / (TRANSVERSE_FROM_DEG - LONGITUDINAL_UP_TO_DEG)
     work.let(symbol, "X20 + (X70 - X20)*(Omega - 20)/50", along + (across - along) * share, unit)

@@ -31,7 +31,7 @@ class Section:
 
 
 def shear_area(section: Section) -> Working:
-    """Aw, over the frame's whole height."""
+    """Work out Aw, the shear area over the frame's whole height."""
     h, twn, phi = section.hw + section.tfn, section.twn, section.phi
     work = Working(h=h, twn=twn, phi=phi)
     work.let("Aw", "h*twn*sin(phi)/100", h * twn * sin(radians(phi)) / 100, "cm2")
@@ -39,7 +39,7 @@ def shear_area(section: Section) -> Working:
 
 
 def plastic_modulus(section: Section) -> Working:
-    """Zp. The neutral axis is at the web's foot, unless the frame outweighs its plating."""
+    """Work out Zp. The neutral axis is at the web's foot, unless the frame outweighs the shell."""
     hw, twn, bw, tpn, s = section.hw, section.twn, section.bw, section.tpn, section.s
     afn, hfc = section.flange_area_cm2, hw + section.tfn / 2
     sine, cosine = sin(radians(section.phi)), cos(radians(section.phi))

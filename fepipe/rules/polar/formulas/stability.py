@@ -16,7 +16,7 @@ FLANGE_SLENDERNESS = 155.0
 
 
 def web_thickness(*, hw: float, sy: float, slenderness: float) -> Working:
-    """Clause 1.2.9.1, hw/twn <= C/sqrt(sy)."""
+    """Work out the least web thickness, from hw/twn <= C/sqrt(sy) (1.2.9.1)."""
     work = Working(hw=hw, sy=sy, C=slenderness)
     work.let("twn", "hw*sqrt(sy)/C", hw * sqrt(sy) / slenderness, "mm")
     return work
@@ -25,7 +25,7 @@ def web_thickness(*, hw: float, sy: float, slenderness: float) -> Working:
 def stiffened_web_thickness(
     *, hw: float, h: float, c2: float, sy: float, penetration: float = PENETRATION_FACTOR
 ) -> Working:
-    """Clause 1.2.9.2. Frames of height h pass through the web, which is supported every c2."""
+    """Work out the least thickness of a web that frames cross and stiffeners support (1.2.9.2)."""
     work = Working(hw=hw, h=h, c2=c2, sy=sy, C=penetration)
     c1 = work.let("c1", "max(hw - C*h, 0)", max(hw - penetration * h, 0.0), "mm")
     thickness = 2.63e-3 * c1 * sqrt(sy / (5.34 + 4 * (c1 / c2) ** 2))
@@ -36,14 +36,14 @@ def stiffened_web_thickness(
 def web_thickness_for_shell(
     *, tpn: float, shell_sy: float, ratio: float = WEB_TO_SHELL_THICKNESS
 ) -> Working:
-    """Clause 1.2.9.3."""
+    """Work out the least web thickness that the shell's thickness calls for (1.2.9.3)."""
     work = Working(tpn=tpn, sy_shell=shell_sy, C=ratio)
     work.let("twn", "C*tpn*sqrt(sy_shell/235)", ratio * tpn * sqrt(shell_sy / 235), "mm")
     return work
 
 
 def flange_width(*, twn: float, ratio: float = FLANGE_WIDTH_TO_WEB_THICKNESS) -> Working:
-    """Clause 1.2.9.4."""
+    """Work out the least flange width (1.2.9.4)."""
     work = Working(twn=twn, C=ratio)
     work.let("bf", "C*twn", ratio * twn, "mm")
     return work
@@ -52,7 +52,7 @@ def flange_width(*, twn: float, ratio: float = FLANGE_WIDTH_TO_WEB_THICKNESS) ->
 def flange_thickness(
     *, outstand: float, sy: float, slenderness: float = FLANGE_SLENDERNESS
 ) -> Working:
-    """Clause 1.2.9.4, bout/tfn <= C/sqrt(sy)."""
+    """Work out the least flange thickness, from bout/tfn <= C/sqrt(sy) (1.2.9.4)."""
     work = Working(bout=outstand, sy=sy, C=slenderness)
     work.let("tfn", "bout*sqrt(sy)/C", outstand * sqrt(sy) / slenderness, "mm")
     return work

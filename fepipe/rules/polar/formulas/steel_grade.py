@@ -36,7 +36,7 @@ SINGLE_STRAKE_M = 1.8  # the widest for note 2 of table 8
 def shell_class(
     region: Region, *, is_sheer_strake: bool = False, is_inside: bool = True
 ) -> MaterialClass:
-    """Of shell inside this hull area, or next to it. It is the higher of the two rules' classes.
+    """Return the higher of the two rules' material classes for shell in or next to an area.
 
     All of the midbody is taken to lie within 0.4 L amidships.
     """
@@ -53,7 +53,7 @@ def required_grade(
     higher: bool,
     is_single_strake: bool = False,
 ) -> str | None:
-    """Of exposed steel of normal or `higher` strength. None beyond the table's thicknesses."""
+    """Return the grade that exposed steel needs, or None beyond the table's thicknesses."""
     letters = _LETTERS[material_class][CLASS_GROUP[polar_class]]
     if is_single_strake and material_class == "II" and 25 < as_built_mm <= 30:
         letters = "D" * len(letters)
@@ -63,7 +63,7 @@ def required_grade(
 def submerged_grade(
     material_class: MaterialClass, as_built_mm: float, *, higher: bool, is_shell: bool
 ) -> str | None:
-    """Whatever the Polar Class. Strengthened shell is at least of grade B."""
+    """Return the grade for submerged steel in any class: at least B for strengthened shell."""
     letters = _SUBMERGED_LETTERS[material_class].replace("A", "B" if is_shell else "A")
     return _grade(_SUBMERGED_UP_TO_MM, letters, as_built_mm, higher)
 
@@ -76,7 +76,7 @@ def _grade(up_to_mm: tuple[float, ...], letters: str, mm: float, higher: bool) -
 
 
 def family(grade: str) -> str:
-    """`DH` for `DH36`, and for the Register's own spelling `D36`."""
+    """Return a grade's letters: `DH` for `DH36`, and for the Register's spelling `D36`."""
     letters = grade.rstrip("0123456789")
     return letters if letters == grade or letters.endswith("H") else f"{letters}H"
 
@@ -86,12 +86,12 @@ def is_higher_strength(grade: str) -> bool:
 
 
 def toughness(grade: str) -> int:
-    """A rank: a grade may replace any other whose rank is not higher."""
+    """Return a grade's rank. A grade may replace any other whose rank is not higher."""
     return _TOUGHNESS[family(grade)]
 
 
 def yield_stress(grade: str) -> float | None:
-    """The least that a grade guarantees, in MPa. None if its name does not say."""
+    """Return the yield stress in MPa that a grade guarantees, or None if its name does not say."""
     number = grade.removeprefix(grade.rstrip("0123456789"))
     return _YIELD_MPA.get(number) if number or not is_higher_strength(grade) else None
 

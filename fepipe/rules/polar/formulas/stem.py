@@ -13,17 +13,17 @@ _WEB_DEPTH_M = {"PC3": 1.5, "PC4": 1.3, "PC5": 1.0, "PC6": 0.6, "PC7": 0.6}  # t
 
 
 def may_be_of_plates(polar_class: PolarClass, *, icebreaker: bool) -> bool:
-    """Clause 1.2.14.2: PC3 to PC7, but icebreakers only below PC4."""
+    """Say whether the stem may be of plates: PC3 to PC7, or PC5 on for icebreakers (1.2.14.2)."""
     return POLAR_CLASSES.index(polar_class) >= POLAR_CLASSES.index("PC5" if icebreaker else "PC3")
 
 
 def centreline_web_depth_m(polar_class: PolarClass, *, icebreaker: bool) -> float | None:
-    """Clause 1.2.14.3. None where a bulkhead has to take the web's place."""
+    """Return the centreline web's least depth, or None if a bulkhead is required (1.2.14.3)."""
     return None if icebreaker else _WEB_DEPTH_M.get(polar_class)
 
 
 def area(polar_class: PolarClass, *, displacement_t: float, icebreaker: bool) -> Working:
-    """Formula 1.2.14.7-1, in cm2."""
+    """Work out the stem's least area in cm2, by formula 1.2.14.7-1."""
     d, ct = displacement_t / 1000, 1.4 if icebreaker else 1.0
     ck = _AREA_FACTOR[POLAR_CLASSES.index(polar_class)]
     work = Working(D=d, ct=ct, ck=ck)
@@ -36,7 +36,7 @@ def area(polar_class: PolarClass, *, displacement_t: float, icebreaker: bool) ->
 
 
 def section_modulus(*, bow_line_load_mn_per_m: float) -> Working:
-    """Formula 1.2.14.7-2, in cm3. It takes the line load in kN/m."""
+    """Work out the stem's least modulus in cm3, by formula 1.2.14.7-2, which is for kN/m."""
     work = Working(Qbow=1000 * bow_line_load_mn_per_m)
     work.let("Zst", "1.2*Qbow", 1200 * bow_line_load_mn_per_m, "cm3")
     return work
@@ -45,7 +45,7 @@ def section_modulus(*, bow_line_load_mn_per_m: float) -> Working:
 def plate_thickness(
     *, shell_mm: float, bracket_spacing_m: float, s: float, shell_sy: float, stem_sy: float
 ) -> Working:
-    """Formula 1.2.14.7-3. `shell_mm` is the net thickness that 1.2.4.2 asks of the bow."""
+    """Work out the stem's plates by formula 1.2.14.7-3. `shell_mm` is what the bow needs, net."""
     work = Working(t_net=shell_mm, ab=bracket_spacing_m, s=s, sy=shell_sy, sy1=stem_sy)
     thickness = 1.2 * shell_mm * bracket_spacing_m / s * sqrt(shell_sy / stem_sy)
     work.let("t_stem", "1.2*t_net*ab/s*sqrt(sy/sy1)", thickness, "mm")
@@ -53,7 +53,7 @@ def plate_thickness(
 
 
 def bracket_thickness(*, stem_plate_mm: float) -> Working:
-    """Clause 1.2.14.4."""
+    """Work out the least thickness of the stem's brackets (1.2.14.4)."""
     work = Working(t_stem=stem_plate_mm)
     work.let("t_bracket", "0.5*t_stem", 0.5 * stem_plate_mm, "mm")
     return work

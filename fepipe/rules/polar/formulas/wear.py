@@ -15,12 +15,12 @@ _ROW = {"B": _BOW_MM, "BIi": _BOW_MM, "BIl": _BELT_MM, "Mi": _BELT_MM, "Si": _BE
 
 
 def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> RuleValue:
-    """The shell's addition t_s."""
+    """Return t_s, the shell's addition for corrosion and abrasion."""
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
     addition = (with_coating if coated else bare)[CLASS_GROUP[polar_class]]
     return RuleValue(message("value.shell_wear"), addition, "mm", SHELL_TABLE, Standing.TEXT)
 
 
 def renewal_thickness_mm(net_mm: float) -> float:
-    """Clause 1.2.11.4: steel that measures less than this is renewed."""
+    """Return the measured thickness below which steel is renewed (1.2.11.4)."""
     return net_mm + 0.5
