@@ -9,7 +9,7 @@ Cell = str | float | None  # a text is a `Message`, or else is the same in every
 Rows = tuple[tuple[Cell, ...], ...]
 
 Fill = Literal["plate", "fitting", "hole", "rimmed"]
-Stroke = Literal["fine", "thin", "medium", "thick", "shell", "red", "dashed", "seam"]
+Stroke = Literal["thin", "medium", "thick", "shell", "red", "dashed", "seam"]
 
 
 @dataclass(frozen=True)

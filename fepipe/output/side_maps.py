@@ -3,8 +3,9 @@
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection
@@ -15,7 +16,6 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
-from numpy.typing import NDArray
 
 from fepipe.layout import rectangle
 from fepipe.layout.footprint import outline
@@ -29,10 +29,12 @@ from fepipe.results.sweep import SweepResult, SweptPosition, known_weakest
 from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES = 10.0
-_MARKERS = {"web_frame": "o", "stringer": "s", "deck": "D"}
-_GREY = (0.75, 0.75, 0.75, 1.0)
+_MARKERS = {"web_frame": ("o", 110), "stringer": ("s", 70), "deck": ("D", 70)}  # and their sizes
 _STATUS_MARKERS = {"twin": "d", "proved": "s", "run": "o"}
-_LEAST_COLOUR_RANGE = 0.1  # so that equal positions do not look different
+_DOT: dict[str, Any] = {"edgecolor": "0.2", "linewidth": 0.6, "zorder": 3}
+_COLOURS, _GREY = colormaps["YlOrRd"], (0.75, 0.75, 0.75, 1.0)
+_LEAST_RANGE = 0.1  # of the colours, so that equal positions do not look different
+_Rows = Sequence[SweptPosition | CoveredPlace]
 
 
 def write_sweep_map(result: SweepResult, layout: Layout, path: Path) -> None:
@@ -41,39 +43,24 @@ def write_sweep_map(result: SweepResult, layout: Layout, path: Path) -> None:
 
 
 def sweep_map(result: SweepResult, layout: Layout, words: Wording) -> Figure:
+    """Draw each position of a sweep in the colour of its utilisation, and the weakest patch."""
     figure, axes = _side_figure(layout, words)
-    values = [p.utilisation for p in result.positions if p.utilisation is not None]
+    solved = [p for p in result.positions if p.utilisation is not None]
+    values = [p.utilisation or 0.0 for p in solved]
     highest = max(values, default=1.0)
-    scale = Normalize(min([*values, highest - _LEAST_COLOUR_RANGE]), highest)
-
-    def places(positions: list[SweptPosition]) -> tuple[list[float], list[float]]:
-        xs = [position.x_m + result.origin_x_m for position in positions]
-        return xs, [position.z_m + result.origin_z_m for position in positions]
-
-    dots = None
-    for member, marker in _MARKERS.items():
-        found = [p for p in result.positions if p.member == member and p.utilisation is not None]
-        if not found:
-            continue
-        colours = [p.utilisation or 0.0 for p in found]
-        size = 110 if member == "web_frame" else 70
-        dots = axes.scatter(*places(found), size, colours, marker=marker, norm=scale, cmap="YlOrRd")
-        dots.set(edgecolor="0.2", linewidth=0.6, zorder=3)
-        label = words.say(f"map.{member}")
-        axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
-    if dots is not None:
-        bar = figure.colorbar(dots, ax=axes, label=words.say("map.utilisation"))
-        number_ticks(words, bar.ax.yaxis)
+    norm = Normalize(min([*values, highest - _LEAST_RANGE]), highest)
+    for member, (marker, size) in _MARKERS.items():
+        if found := [p for p in solved if p.member == member]:
+            colours = [_COLOURS(norm(p.utilisation or 0.0)) for p in found]
+            axes.scatter(*_centres(layout, found), size, colours, marker=marker, **_DOT)
+            axes.scatter([], [], 60, "w", marker=marker, label=words.say(f"map.{member}"), **_DOT)
     if proved := [p for p in result.positions if p.verdict == "pass" and p.utilisation is None]:
-        label = words.say("map.proved")
-        axes.scatter(*places(proved), 45, color=_GREY, edgecolor="0.2", label=label, zorder=3)
-    signs = (("fail", MarkerStyle("x"), "black"), ("inconclusive", _question_mark(), "tab:blue"))
-    for verdict, sign, colour in signs:
-        if marked := [p for p in result.positions if p.verdict == verdict]:
-            label = words.say(f"map.{verdict}")
-            shown = axes.scatter(*places(marked), 40, colour, marker=sign, label=label, zorder=4)
-            shown.set_path_effects([withStroke(linewidth=3.5, foreground="white")])
-
+        axes.scatter(*_centres(layout, proved), 45, [_GREY], label=words.say("map.proved"), **_DOT)
+    for verdict in ("fail", "inconclusive"):
+        found = [p for p in result.positions if p.verdict == verdict]
+        _signs(axes, layout, found, verdict, words.say(f"map.{verdict}"))
+    if solved:
+        _colour_bar(axes, norm, words, "map.utilisation")
     _draw_weakest(axes, result, layout, words)
     axes.set_title(textwrap.fill(result.name, 90), loc="left")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
@@ -81,39 +68,40 @@ def sweep_map(result: SweepResult, layout: Layout, words: Wording) -> Figure:
 
 
 def coverage_map(places: Sequence[CoveredPlace], layout: Layout, words: Wording) -> Figure:
+    """Draw each place of a run with a marker that says how the place was cleared."""
     figure, axes = _side_figure(layout, words)
-
     # A proof stops early, so its colour would show where it stopped and not a weakness.
     proofs = {place.by for place in places if place.status == "proved"}
-
-    def centres(status: str) -> NDArray[np.float64]:
-        """Return x, z and the ratio of the required to the cleared pressure of these places."""
-        rows = [
-            (
-                *layout.axes.drawing_m(p.x_m * MM_PER_M, p.z_m * MM_PER_M),
-                np.nan if p.by in proofs else p.required_mpa / (p.cleared_to_mpa or 1),
-            )
-            for p in places
-            if p.status == status
-        ]
-        return np.reshape(rows, (-1, 3)).T
-
-    colours = ScalarMappable(Normalize(0.0, 1.0), "YlOrRd")
     for status, marker in _STATUS_MARKERS.items():
-        x, z, used = centres(status)
-        if len(x):
-            colour = np.where(np.isnan(used)[:, None], _GREY, colours.to_rgba(used))
-            axes.scatter(x, z, 70, colour, marker=marker, edgecolor="0.2", zorder=3)
-            label = words.say(f"place.{status}")
-            axes.scatter([], [], 60, "white", marker=marker, edgecolor="0.2", label=label)
-    x, z, _ = centres("open")
-    if len(x):
-        label = words.say("place.open")
-        axes.scatter(x, z, 60, "tab:blue", marker=_question_mark(), label=label, zorder=4)
-    bar = figure.colorbar(colours, ax=axes, label=words.say("map.cleared"))
-    number_ticks(words, bar.ax.yaxis)
+        if found := [p for p in places if p.status == status]:
+            used = [(p, p.required_mpa / (p.cleared_to_mpa or 1)) for p in found]
+            colours = [_GREY if p.by in proofs else _COLOURS(share) for p, share in used]
+            axes.scatter(*_centres(layout, found), 70, colours, marker=marker, **_DOT)
+            axes.scatter([], [], 60, "w", marker=marker, label=words.say(f"place.{status}"), **_DOT)
+    left_open = [p for p in places if p.status == "open"]
+    _signs(axes, layout, left_open, "inconclusive", words.say("place.open"))
+    _colour_bar(axes, Normalize(0.0, 1.0), words, "map.cleared")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
+
+
+def _centres(layout: Layout, rows: _Rows) -> tuple[list[float], list[float]]:
+    """Return the x and the z of these patches' centres, in the drawing's coordinates."""
+    points = [layout.axes.drawing_m(row.x_m * MM_PER_M, row.z_m * MM_PER_M) for row in rows]
+    return [x for x, _ in points], [z for _, z in points]
+
+
+def _colour_bar(axes: Axes, norm: Normalize, words: Wording, key: str) -> None:
+    bar = axes.figure.colorbar(ScalarMappable(norm, _COLOURS), ax=axes, label=words.say(key))
+    number_ticks(words, bar.ax.yaxis)
+
+
+def _signs(axes: Axes, layout: Layout, rows: _Rows, verdict: str, label: str) -> None:
+    """Put a cross on each position that fails, or a question mark on each that is in doubt."""
+    if rows:
+        sign, colour = ("x", "black") if verdict == "fail" else (_question_mark(), "tab:blue")
+        shown = axes.scatter(*_centres(layout, rows), 40, colour, marker=sign, label=label)
+        shown.set(zorder=4, path_effects=[withStroke(linewidth=3.5, foreground="white")])
 
 
 def _side_figure(layout: Layout, words: Wording) -> tuple[Figure, Axes]:
@@ -134,15 +122,15 @@ def _question_mark() -> MarkerStyle:
 
 def draw_side(axes: Axes, layout: Layout, words: Wording) -> None:
     """Draw the strengthened areas and the members, in the drawing's coordinates."""
-    place = layout.axes.drawing_m
-    (aft, low), (fore, high) = place(0, 0), place(layout.length, layout.height)
+    metres = layout.axes.drawing_m
+    (aft, low), (fore, high) = metres(0, 0), metres(layout.length, layout.height)
     for number, area in enumerate(area for area in layout.areas if area.is_strengthened):
         label = None if number else words.say("map.strengthened")
         shown = axes.add_patch(_drawn(layout, area))
         shown.set(fill=True, facecolor="#e3f0fa", edgecolor="#9fc3df", label=label, zorder=0)
     for is_primary, width, colour in ((False, 0.4, "0.75"), (True, 1.6, "0.35")):
         members = (member for member in layout.members if member.is_primary == is_primary)
-        lines = [[place(*point) for point in member.line] for member in members]
+        lines = [[metres(*point) for point in member.line] for member in members]
         axes.add_collection(LineCollection(lines, linewidths=width, colors=colour, zorder=1))
     axes.set(xlim=(aft, fore), ylim=(low, high), aspect="equal")
     axes.set(xlabel=words.say("column.x"), ylabel=words.say("column.z"))
@@ -152,12 +140,12 @@ def draw_side(axes: Axes, layout: Layout, words: Wording) -> None:
 def _draw_weakest(axes: Axes, result: SweepResult, layout: Layout, words: Wording) -> None:
     if (patch := known_weakest(result)) is None:
         return
-    x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
+    x, z = layout.axes.drawing_m(*patch.patch.centre_mm)
     label = words.say("map.weakest", words.number(x, ".2f"), words.number(z, ".2f"))
     if patch.capacity_mpa:
         label += f": {words.number(patch.required_mpa / patch.capacity_mpa, '.3f')}"
     shown = axes.add_patch(patch_outline(layout, patch))
-    shown.set(label=label, edgecolor="#b00020", linewidth=1.8, linestyle="--", zorder=2)
+    shown.set(label=label, edgecolor="#b00020", linewidth=1.8, linestyle="--")
 
 
 def patch_outline(layout: Layout, patch: PatchResult) -> Rectangle:

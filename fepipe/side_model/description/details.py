@@ -23,7 +23,7 @@ def details(d: Describer) -> Iterator[Row]:
     def where(alike: list[_Detail]) -> str:
         axis = alike[0].member.direction
         if len(alike[0].stations) == 1:
-            return d.places(axis, (each.stations[0] for each in alike))
+            return d.coordinates(axis, (each.stations[0] for each in alike))
         return clauses(d.reach(axis, *each.stations) for each in alike)
 
     on_one = grouped(_details(d), lambda each: (each.member, each.text, each.scantling))

@@ -36,7 +36,7 @@ def _section(side: Side, member: Member) -> Section:
     tops, length = tuple(side.depth_at(member, at) for at in stations), side.length_of(member)
     outlines = [
         Outline("plate", (member.start, *stations, member.end), (0.0, *tops, 0.0)),
-        Outline("thick" if member.is_flanged else "fine", stations, tops),
+        *[Outline("thick", stations, tops)] * member.is_flanged,
         Outline("shell", (0.0, length), (0.0, 0.0)),
         *_details(side, member),
     ]

@@ -16,7 +16,7 @@ Part = TypeVar("Part")
 Row = tuple[Cell, ...]
 
 _LETTERS: dict[Direction, str] = {"horizontal": "x", "vertical": "z"}
-_SHORTEST_RUN = 4  # evenly spaced places that are written as a range
+_SHORTEST_RUN = 4  # evenly spaced values that are written as a range
 
 
 def grouped(parts: Iterable[Part], key: Callable[[Part], Hashable]) -> list[list[Part]]:
@@ -57,13 +57,13 @@ def way(axis: Direction, sign: float) -> str:
 
 @dataclass(frozen=True)
 class Describer:
-    """Puts a side's places, in the drawing's coordinates, and its sizes into cells."""
+    """A writer of cells, which gives a side's coordinates as the drawing has them."""
 
     side: Side
     is_as_built: bool
 
-    def places(self, axis: Direction, values: Iterable[float]) -> str:
-        """Return a list of the places along an axis, with evenly spaced ones as a range."""
+    def coordinates(self, axis: Direction, values: Iterable[float]) -> str:
+        """Return a list of coordinates along an axis, with evenly spaced ones as a range."""
         ordered, found = sorted({self.metres(axis, value) for value in values}), []
         while ordered:
             step, count = ordered[min(1, len(ordered) - 1)] - ordered[0], 1
@@ -84,7 +84,9 @@ class Describer:
         return tuple(self.reach(axis, *part.along(axis)) for axis in _LETTERS)
 
     def members(self, members: Sequence[Member]) -> str:
-        where = self.places(other_way(members[0].direction), (each.position for each in members))
+        where = self.coordinates(
+            other_way(members[0].direction), (each.position for each in members)
+        )
         return message("detail.members", kind=message(f"kind.{kind_of(members[0])}"), places=where)
 
     def scantling(self, given: Profile | float, net: Profile | float, steel: Steel | None) -> Row:
@@ -107,12 +109,12 @@ def extent(d: Describer) -> Iterator[Row]:
     for zone in side.zones:
         yield message("detail.area", region=zone.region), clauses(d.box(zone))
     for run in side.axes.frame_runs:
-        place = d.places("horizontal", [run.x])
+        place = d.coordinates("horizontal", [run.x])
         numbering = message("detail.frame_run", frame=run.frame, place=place, mm=run.spacing)
         yield message("detail.numbering"), numbering
     if inner := side.inner:
         knuckles = (
-            message("detail.knuckle", mm=round(mm, 3), place=d.places("vertical", [z]))
+            message("detail.knuckle", mm=round(mm, 3), place=d.coordinates("vertical", [z]))
             for z, mm in zip(inner.line.heights, inner.line.distances, strict=True)
         )
         yield message("detail.inner_side"), clauses(knuckles)
@@ -122,15 +124,15 @@ def extent(d: Describer) -> Iterator[Row]:
     webs = "flat" if side.surface.is_flat else "normal" if side.webs_normal else "ship_axes"
     yield message("detail.shell"), message(f"detail.{webs}")
     for deck in (deck for deck in side.of_kind("deck") if deck.ends_on):
-        place = d.places("vertical", [deck.position])
+        place = d.coordinates("vertical", [deck.position])
         yield message("detail.deck_edge", place=place), message(f"detail.on_{deck.ends_on}")
 
 
 def offsets(d: Describer) -> Iterator[Row]:
     surface = d.side.surface
-    yield "", *(d.places("vertical", [z]) for z in surface.z)
+    yield "", *(d.coordinates("vertical", [z]) for z in surface.z)
     for x, row in zip(surface.x, surface.points, strict=True):
-        yield d.places("horizontal", [x]), *(y for _, y, _ in row)
+        yield d.coordinates("horizontal", [x]), *(y for _, y, _ in row)
 
 
 def plates(d: Describer) -> Iterator[Row]:
