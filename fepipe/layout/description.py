@@ -7,29 +7,19 @@ from fepipe.layout.directions import Direction
 
 Cell = str | float | None  # a text is a `Message`, or else is the same in every language
 Rows = tuple[tuple[Cell, ...], ...]
-
 Fill = Literal["plate", "fitting", "hole", "rimmed"]
-Stroke = Literal["thin", "medium", "thick", "shell", "red", "dashed", "seam"]
+Style = Fill | Literal["thin", "medium", "thick", "shell", "red", "dashed", "seam"]
 
 
 @dataclass(frozen=True)
 class Outline:
     """A polygon if its style is a `Fill`, and otherwise a line through its points, in mm."""
 
-    style: Fill | Stroke
+    style: Style
     x: tuple[float, ...]
     y: tuple[float, ...]
     radius: float = 0.0  # makes it a rectangle with round corners
-
-
-@dataclass(frozen=True)
-class Mark:
-    """A label on the elevation, by which a row of a table is known."""
-
-    text: str
-    x: float
-    z: float
-    is_corner: bool = False  # the point is a plate's upper aft corner, and not the label's centre
+    mark: str = ""  # labels its upper left corner, or its one point, with the mark of a table's row
 
 
 @dataclass(frozen=True)
@@ -56,6 +46,5 @@ class Description:
     members: Rows = ()  # mark, name, extent, scantling
     details: Rows = ()  # name, the members that have it, its stations, scantling
     supports: Rows = ()  # an edge, what it rests on, and each of its six freedoms
-    seams: tuple[Outline, ...] = ()  # on the elevation, in the layout's stations
-    marks: tuple[Mark, ...] = ()
+    elevation: tuple[Outline, ...] = ()  # drawn over the layout, in its stations
     sections: tuple[Section, ...] = ()

@@ -38,14 +38,13 @@ def elevation(
     axes, metres = figure.subplots(), layout.axes.drawing_m
     draw_side(axes, layout, words)
     _name_areas(axes, layout, words)
-    for seam in described.seams:
-        x, z = zip(*map(metres, seam.x, seam.y), strict=True)
-        _draw(axes, Outline(seam.style, x, z), zorder=1)
-    for mark in described.marks:
-        if mark.is_corner:
-            _tag(axes, mark.text, metres(mark.x, mark.z), _SEAM, (5, -5), ha="left", va="top")
+    for each in described.elevation:
+        x, z = zip(*map(metres, each.x, each.y), strict=True)
+        _draw(axes, Outline(each.style, x, z, each.radius / MM_PER_M), zorder=1)
+        if len(x) == 1:
+            _tag(axes, each.mark, (x[0], z[0]), "k", zorder=5)
         else:
-            _tag(axes, mark.text, metres(mark.x, mark.z), "k", zorder=5)
+            _tag(axes, each.mark, (min(x), max(z)), _SEAM, (5, -5), ha="left", va="top")
     _number_patches(axes, layout, patches)
     _dimension(axes, layout, words)
     return figure

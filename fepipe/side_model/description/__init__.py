@@ -17,7 +17,6 @@ def describe(side: Side, scantlings: str) -> Description:
         members=tuple(tables.members(d)),
         details=tuple(details(d)),
         supports=tuple(tables.supports(side)),
-        seams=tuple(drawings.box("seam", (p.aft, p.fore), (p.bottom, p.top)) for p in side.strakes),
-        marks=tuple(drawings.marks(drawn)),
+        elevation=tuple(drawings.elevation(drawn)),
         sections=tuple(drawings.sections(drawn)),
     )

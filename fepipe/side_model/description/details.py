@@ -48,14 +48,11 @@ def _details(d: Describer) -> Iterator[_Detail]:
             made = d.scantling(collar.given_thickness, collar.thickness, None)
         yield _Detail(slot.member, (at,), text, made)
     for end in side.end_brackets:
-        along = end.member.direction
-        text = _say(
-            "end_bracket", length=end.length, height=end.height, way=way(along, end.towards)
-        )
+        along, pointing = end.member.direction, way(end.member.direction, end.towards)
+        text = _say("end_bracket", length=end.length, height=end.height, way=pointing)
+        text += _flange(end.flange, other_way(along))
         made = d.scantling(end.given_thickness, end.thickness, end.steel)
-        yield _Detail(
-            end.member, (end.station,), text + _flange(end.flange, other_way(along)), made
-        )
+        yield _Detail(end.member, (end.station,), text, made)
     for each in side.tripping_brackets:
         along, face = each.member.direction, way(other_way(each.member.direction), each.towards)
         text = _say("tripping", length=each.length, way=face, level=each.base_level)

@@ -1,32 +1,32 @@
 """The marks on the side's elevation, and the outlines of a section along each kind of member."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from fepipe.layout.description import Fill, Mark, Outline, Section, Stroke
+from fepipe.layout.description import Outline, Section, Style
 from fepipe.layout.rectangle import Interval
 from fepipe.side import Member, Side
 from fepipe.side_model.description.tables import marked_members, marked_strakes
 
 
-def box(style: Fill | Stroke, x: Interval, y: Interval) -> Outline:
-    return Outline(style, (*x, *x[::-1], x[0]), (y[0], y[0], y[1], y[1], y[0]))
-
-
-def marks(side: Side) -> Iterator[Mark]:
-    for mark, strake in marked_strakes(side).items():
-        if strake in side.strakes:
-            yield Mark(mark, strake.aft, strake.top, is_corner=True)
+def elevation(side: Side) -> Iterator[Outline]:
+    """Yield each plate of the outer shell, and a point on one member of each mark."""
+    for mark, strake in zip(marked_strakes(side), side.strakes, strict=False):
+        yield _box("seam", strake.along("horizontal"), strake.along("vertical"), mark=mark)
     for number, (mark, group) in enumerate(marked_members(side).items()):
         if not (member := group[-1]).on_inner_side:
             station = member.start + (member.end - member.start) * (0.1 + 0.07 * (number % 4))
-            yield Mark(mark, *member.point_at(station))
+            x, z = member.point_at(station)
+            yield Outline("thin", (x,), (z,), mark=mark)
 
 
 def sections(side: Side) -> Iterator[Section]:
     """Yield a section along the member of each kind that is nearest the middle of the ice belt."""
     for kind in filter(side.of_kind, ("web_frame", "stringer", "deck", "frame")):
         yield _section(side, side.nearest(kind, side.length / 2, sum(side.ice_belt) / 2))
+
+
+def _box(style: Style, x: Interval, y: Interval, radius: float = 0, mark: str = "") -> Outline:
+    return Outline(style, (*x, *x[::-1], x[0]), (y[0], y[0], y[1], y[1], y[0]), radius, mark)
 
 
 def _section(side: Side, member: Member) -> Section:
@@ -72,15 +72,15 @@ def _cut(side: Side, member: Member, other: Member) -> Outline:
 def _details(side: Side, member: Member) -> Iterator[Outline]:
     """Yield the outlines of the details in the member's web, and of those that stand on it."""
     for insert in (each for each in side.web_inserts if each.member == member):
-        yield box("fitting", insert.stations, insert.levels)
+        yield _box("fitting", insert.stations, insert.levels)
     for slot in (each for each in side.slots if each.member == member):
-        yield box("hole", slot.stations, slot.levels)
+        yield _box("hole", slot.stations, slot.levels)
         if slot.collar:
-            yield box("fitting", slot.collar.stations, slot.collar.levels)
+            yield _box("fitting", slot.collar.stations, slot.collar.levels)
     for hole in (each for each in side.openings if each.member == member):
         x = hole.station - hole.length / 2, hole.station + hole.length / 2
         y = hole.level - hole.width / 2, hole.level + hole.width / 2
-        yield replace(box("rimmed" if hole.ring else "hole", x, y), radius=hole.radius)
+        yield _box("rimmed" if hole.ring else "hole", x, y, hole.radius)
     for end in (each for each in side.end_brackets if each.member == member):
         toe, top = end.station + end.towards * end.length, member.depth
         yield Outline("fitting", (end.station, toe, end.station), (top, top, top + end.height))

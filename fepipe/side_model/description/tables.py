@@ -92,7 +92,7 @@ class Describer:
     def scantling(self, given: Profile | float, net: Profile | float, steel: Steel | None) -> Row:
         """Return four cells: the size as built, its addition, the net size and the steel."""
         thick, thin = (s.web_thickness_mm if isinstance(s, Profile) else s for s in (given, net))
-        name = steel and (steel.grade or message("detail.steel", mpa=round(steel.yield_mpa, 3)))
+        name = (steel.grade or message("detail.steel", mpa=steel.yield_mpa)) if steel else None
         if self.is_as_built:
             return _size(given), round(thick - thin, 3), _size(net), name
         is_bulb = isinstance(given, Profile) and given.is_bulb
@@ -155,12 +155,8 @@ def members(d: Describer) -> Iterator[Row]:
 
 def supports(side: Side) -> Iterator[Row]:
     ends = side.boundaries
-    edges = [
-        ("aft", ends.aft, FORE_AND_AFT),
-        ("fore", ends.fore, FORE_AND_AFT),
-        ("bottom", ends.bottom, TOP_AND_BOTTOM),
-        ("top", ends.top, TOP_AND_BOTTOM),
-    ]
+    edges = [(edge, getattr(ends, edge), FORE_AND_AFT) for edge in ("aft", "fore")]
+    edges += [(edge, getattr(ends, edge), TOP_AND_BOTTOM) for edge in ("bottom", "top")]
     kinds = {None: "deck", "girder": "girder", "bulkhead": "longitudinal_bulkhead"}
     cut_decks = {kinds[d.ends_on]: d for d in side.of_kind("deck") if not d.reaches_inner_side}
     edges += [("decks", kind, deck_edge_freedoms(deck)) for kind, deck in cut_decks.items()]
