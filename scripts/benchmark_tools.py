@@ -107,9 +107,9 @@ def warm_up(source: Path = ROOT) -> None:
 
 def with_mesh(case: Path, copy: Path, **settings: object) -> Path:
     """Write a copy of a case with other keys in its [mesh] table."""
-    from fepipe.case import read_source
+    from fepipe.case.reader import read_whole
 
-    text = read_source(case)
+    text = read_whole(case).text
     if not re.search(r"(?m)^\[mesh\]", text):
         text += "\n[mesh]\n"
     for key, value in settings.items():

@@ -25,7 +25,7 @@ from typing import Any
 
 import fepipe
 from fepipe.api.schema import ROOTS, schema_text
-from fepipe.case import read_source
+from fepipe.case.reader import read_whole
 from fepipe.deck.loads import design_loads
 from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
@@ -193,7 +193,7 @@ class Mutator:
         self._schemas = {kind: json.loads(schema_text(kind)) for kind in ROOTS}
         self._tables = {
             name: tomllib.loads(
-                read_source(CASES / name) if name == "bow.toml" else content.decode()
+                read_whole(CASES / name).text if name == "bow.toml" else content.decode()
             )
             for name, (content, _) in samples().items()
             if name.endswith(".toml")

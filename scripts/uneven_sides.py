@@ -132,7 +132,7 @@ def _bring_near_the_limit(draft: _Draft, path: Path) -> None:
     pressures = [plan.required_mpa(patch) for patch in patches]
     demands = elastic_demands(plan.source, patches, pressures, "auto", 1)
     for each in draft.primaries:
-        member = plan.side.nearest(each.kind, 1000 * each.at_m, 1000 * each.at_m)
+        member = plan.layout.nearest(each.kind, 1000 * each.at_m, 1000 * each.at_m)
         index = max(demand.values.max() for demand in demands if demand.member == member)
         least = draft.frame * max(draft.piece_share, 1) + 45
         each.depth = min(max(each.depth * (index / each.target) ** 0.6, least), 650)

@@ -26,10 +26,6 @@ def parse_for_work(text: str, path: Path) -> Case:
     return case
 
 
-def read_source(path: str | PathLike[str]) -> str:
-    return read_whole(Path(path)).text
-
-
 def read_whole(path: Path) -> TextFile:
     """The case with any file that it names written into it, so that it stands alone."""
     return with_files_inline(read_file(path, SIDE.start), path)

@@ -34,7 +34,7 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 def printable(text: str) -> str:
     """One short line, without characters that a terminal would act on."""
     line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_LONGEST_SHOWN])
-    return line + "..." * (len(text) > _LONGEST_SHOWN)
+    return f"{line}..." if len(text) > _LONGEST_SHOWN else line
 
 
 def show(value: object) -> str:

@@ -12,14 +12,6 @@ FORMAT = 1
 
 
 class Table(BaseModel):
-    """A side's table names each of its own keys under its answer to: can it buy a pass?"""
-
-    facts: ClassVar[str] = ""  # they describe the ship, and only its drawings can bear them out
-    harmless: ClassVar[str] = ""  # no value that is accepted asks less of the side
-    deviating: ClassVar[str] = ""  # a value that could is a deviation, and bars the pass
-    refused: ClassVar[str] = ""  # a value that could is refused
-    shown: ClassVar[str] = ""  # it can, on purpose, and is then shown beside the verdict
-
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def walk(self) -> Iterator[tuple[str, Any]]:
@@ -33,7 +25,6 @@ class Table(BaseModel):
 class WholeFile(Table):
     """The keys above a file's first table, and its tables."""
 
-    harmless = "format name"
     file_kind: ClassVar[FileKind]
 
     format: Literal[1] = Field(description=f"format = {FORMAT}, above the first table")

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fepipe.case import Case
 from fepipe.layout.surface import Surface
 from fepipe.messages import message
+from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.context import SideContext
@@ -18,7 +19,6 @@ from fepipe.side.framing.joints import joined
 from fepipe.side.framing.placed import direction_of
 from fepipe.side.hull_areas import waterline_belt, with_default_areas, zones
 from fepipe.side.members import Fixity, Member
-from fepipe.side.net import RENEWAL_MARGIN_MM
 from fepipe.side.strengthening import Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 

@@ -15,12 +15,10 @@ from fepipe.layout.directions import SAME_MM, Direction
 from fepipe.layout.rectangle import Rectangle
 from fepipe.side.inner_line import InnerLine
 from fepipe.side.members import Member, Steel
+from fepipe.side.structure import TYPED_MM
 from fepipe.units import MM_PER_M
 
 Coordinate = float | FrameNumber
-
-# A member answers to a coordinate that was typed to the nearest millimetre.
-MATCH_MM = 1.0
 
 _SIGNS = {
     "vertical": {"aft": -1, "forward": 1},
@@ -148,14 +146,14 @@ class SideContext:
             raise Refused(at_key, f"comes with {between_key[-1]}. Keep one of the two.")
         if ends:
             low, high = self.reach(direction, ends, between_key)
-            chosen = [m for m in members if low - MATCH_MM <= m.position <= high + MATCH_MM]
+            chosen = [m for m in members if low - TYPED_MM <= m.position <= high + TYPED_MM]
             if not chosen:
                 raise Refused(between_key, f"no {what} stands in this range. Check it.")
             return chosen
         chosen = []
         for coordinate in coordinates or ():
             position = self.inside(direction, coordinate, at_key)
-            there = [m for m in members if abs(m.position - position) <= MATCH_MM]
+            there = [m for m in members if abs(m.position - position) <= TYPED_MM]
             if not there:
                 nearest = min(members, key=lambda m: abs(m.position - position))
                 raise Refused(

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.side.details.kinds import SNIPE_MM, WebStiffener
+from fepipe.side.details.kinds import WebStiffener
 from fepipe.side.members import Member
 from fepipe.side.structure import Side
 
@@ -52,7 +52,7 @@ def with_plain_far_beams(side: Side) -> Side:
 
 
 def _pieces(bar: WebStiffener, far: float) -> Iterator[WebStiffener]:
-    section, snipe = bar.section, SNIPE_MM * bar.is_sniped
+    section, snipe = bar.section, bar.snipe
     low, high = bar.levels[0] + snipe, bar.levels[1] - snipe
     if not (section.has_flange and bar.element == "shell" and low < far / 2 < far < high - far / 4):
         yield bar

@@ -11,9 +11,9 @@ from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval
 from fepipe.rules.polar.formulas.hull import Region, is_bottom
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, belt_area, lower_area
-from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.context import Refused, SideContext
 from fepipe.side.strengthening import AreaRules, HullArea
-from fepipe.side.structure import Zone
+from fepipe.side.structure import TYPED_MM, Zone
 from fepipe.units import MM_PER_M
 
 
@@ -31,7 +31,8 @@ def zones(context: SideContext, areas: Sequence[HullArea]) -> tuple[Zone, ...]:
         if zone.region == first.region:
             context.report(key, f"{dotted(first_key)} is area {zone.region} too. Give one band.")
         elif zone.meets(first):
-            ends = ", or give it that one's whole height at an end of the panel" * (zone in partial)
+            or_whole = ", or give it that one's whole height at an end of the panel"
+            ends = or_whole if zone in partial else ""
             context.report(
                 key, f"overlaps {dotted(first_key)}. Let one end where the other starts{ends}."
             )
@@ -102,7 +103,7 @@ def _gap(
     beside = [zone.region for zone in (above, below) if zone]
     in_belt = max(map(belt_area, beside), key=rules.factor)
     belt = waterline_belt(context, rules, in_belt)
-    cuts = (z for z in belt or () if bottom + MATCH_MM < z < top - MATCH_MM)
+    cuts = (z for z in belt or () if bottom + TYPED_MM < z < top - TYPED_MM)
     for low, high in pairwise((bottom, *cuts, top)):
         middle, last = (low + high) / 2, beside[0]
         region: Region | None
@@ -115,7 +116,7 @@ def _gap(
             region = lower_area(last) if middle < belt[0] else None
         else:  # the checks ask what lies above an area that is under the belt
             region = None if last in AT_THE_WATERLINE else last
-        if region and high - low > MATCH_MM:
+        if region and high - low > TYPED_MM:
             yield low, high, region
 
 
@@ -125,7 +126,7 @@ def _merged(found: list[Zone], belt: Interval | None) -> list[Zone]:
     The bow reaches the keel, so its first zone takes in only what the waterlines put in the belt.
     """
     for (index, first), (_, other) in combinations(enumerate(found), 2):
-        is_in_belt = belt is not None and other.top > belt[0] + MATCH_MM
+        is_in_belt = belt is not None and other.top > belt[0] + TYPED_MM
         if first.region != other.region or (index == 0 and first.region == "B" and not is_in_belt):
             continue
         if joined := _joined(first, other):

@@ -12,7 +12,7 @@ from statistics import fmean
 
 from fepipe.layout.mass import Mass
 from fepipe.layout.rectangle import Interval, Rectangle
-from fepipe.side.details.kinds import SNIPE_MM, Opening, WebInsert, WebStiffener
+from fepipe.side.details.kinds import Opening, WebInsert, WebStiffener
 from fepipe.side.members import Member
 from fepipe.side.structure import Side, Strake
 
@@ -37,7 +37,7 @@ def volume_per_size(side: Side, part: Strake | Member) -> float:
     if isinstance(part, Strake):
         return _shell_area(side, part)
     if part.kind == "deck":
-        part = side.as_drawn.nearest("deck", 0.0, part.position)
+        part = next(d for d in side.as_drawn.of_kind("deck") if d.position == part.position)
     size = part.given.web_thickness_mm if part.is_plate else part.given.area_mm2
     return _member_volume(side, part) / size
 
@@ -191,7 +191,7 @@ def _perimeter(hole: Opening) -> float:
 
 def _stiffener_length(side: Side, bar: WebStiffener) -> float:
     length = bar.levels[1] - bar.levels[0] + side.true_length(bar.member, *bar.stations)
-    return length - 2 * SNIPE_MM * bar.is_sniped
+    return length - 2 * bar.snipe
 
 
 def _bracket_area(length: float, height: float, flange: float) -> float:

@@ -57,7 +57,7 @@ class Member:
     @property
     def depth(self) -> float:
         """The distance from the shell's mid-surface to that of the flange."""
-        return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
+        return round(self.section.depth_mm, 3)
 
     @property
     def web_thickness(self) -> float:

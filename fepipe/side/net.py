@@ -4,10 +4,8 @@ from dataclasses import replace
 
 from fepipe.inputs.problems import Key
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.side.context import Refused, SideContext
-
-# Steel is renewed below the net thickness plus this (1.2.11.4), so it is not counted on.
-RENEWAL_MARGIN_MM = 0.5
 
 _LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
 _OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
@@ -41,7 +39,7 @@ def net_section(given: Profile, addition_mm: float) -> Profile:
     return replace(
         plates,
         web_thickness_mm=plates.web_thickness_mm - addition_mm,
-        flange_thickness_mm=plates.flange_thickness_mm - addition_mm * plates.has_flange,
+        flange_thickness_mm=plates.flange_thickness_mm - (addition_mm if plates.has_flange else 0),
     )
 
 

@@ -11,8 +11,9 @@ from fepipe.case import Case
 from fepipe.inputs.problems import Problem, refusal
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.surface import Surface
-from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.context import Refused, SideContext
 from fepipe.side.shape import offset_grid
+from fepipe.side.structure import TYPED_MM
 
 _KEY = ("grillage", "shape")
 _MOST_MISS_MM = 5.0
@@ -38,8 +39,8 @@ def refuse_misleading_offsets(case: Case) -> None:
 
 def _round_panel(grid: Sequence[float], extent: float) -> range:
     """Return the table's lines in the panel, and the next ones if none lies on its edges."""
-    first = max(index for index, at in enumerate(grid) if at <= MATCH_MM)
-    last = min(index for index, at in enumerate(grid) if at >= extent - MATCH_MM)
+    first = max(index for index, at in enumerate(grid) if at <= TYPED_MM)
+    last = min(index for index, at in enumerate(grid) if at >= extent - TYPED_MM)
     return range(first, last + 1)
 
 

@@ -91,7 +91,7 @@ def _laid(
     laid = _cut_in(laid, [_named(context, plate) for plate in inserts])
     for plate in laid:
         if (width := min(plate.top - plate.bottom, plate.fore - plate.aft)) < _LEAST_STRAKE_MM:
-            where = f" at {context.axes.x_label(plate.aft)}" * bool(inserts)
+            where = f" at {context.axes.x_label(plate.aft)}" if inserts else ""
             context.report(
                 home,
                 f"the plating above {context.axes.z_label(plate.bottom)}{where} is a strip "

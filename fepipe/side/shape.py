@@ -6,8 +6,9 @@ from itertools import pairwise
 from fepipe.case.schema.grillage import Shape
 from fepipe.layout.axes import to_mm
 from fepipe.layout.surface import Surface
-from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.context import Refused, SideContext
 from fepipe.side.inner_line import InnerLine
+from fepipe.side.structure import TYPED_MM
 
 _KEY = ("grillage", "shape")
 # Past this the shell is more bottom or transom than side, and the rule's supports do not fit it.
@@ -89,9 +90,9 @@ def offset_grid(
         ("x_m", x, context.length, context.axes.x_label),
         ("z_m", z, context.height, context.axes.z_label),
     ):
-        if any(second - first < MATCH_MM for first, second in pairwise(grid)):
+        if any(second - first < TYPED_MM for first, second in pairwise(grid)):
             raise Refused((*_KEY, name), "does not rise from entry to entry. List each once.")
-        if grid[0] > MATCH_MM or grid[-1] < far - MATCH_MM:
+        if grid[0] > TYPED_MM or grid[-1] < far - TYPED_MM:
             raise Refused(
                 (*_KEY, name),
                 f"the offsets run from {label(grid[0])} to {label(grid[-1])}, but the panel from "

@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
-from fepipe.errors import InputError
 from fepipe.layout.axes import Axes
 from fepipe.layout.directions import Direction
 from fepipe.layout.layout import Area
@@ -38,7 +37,7 @@ if TYPE_CHECKING:
 # A frame this close to another member would share steel with it, or nearly so, and is refused.
 # The last of a regular row that falls this close to the far boundary is left out.
 LEAST_GAP_MM = 20.0
-TYPED_MM = 1.0  # a location is typed to the nearest millimetre
+TYPED_MM = 1.0  # a coordinate is typed to the nearest millimetre
 
 
 @dataclass(frozen=True)
@@ -176,21 +175,6 @@ class Side:
         """Return the members of one kind, by rising position."""
         return tuple(member for member in self.members if member.kind == kind)
 
-    def nearest(self, kind: str, x: float, z: float) -> Member:
-        """Return the member of this kind nearest to a point. Aft or lower wins a tie."""
-        members = self.of_kind(kind)
-        if not members:
-            raise InputError(
-                f"a patch asks for the nearest {kind.replace('_', ' ')}, but the side has none; "
-                "add one, or change the patch's `member`"
-            )
-
-        def distance(member: Member) -> float:
-            beyond = max(member.start - member.along(x, z), member.along(x, z) - member.end, 0)
-            return round(math.hypot(member.across(x, z) - member.position, beyond), 6)
-
-        return min(members, key=distance)
-
     def length_of(self, member: Member) -> float:
         """Return the last station of the panel in the member's direction."""
         return member.along(self.length, self.height)
@@ -202,6 +186,12 @@ class Side:
 
     def crossing_primaries(self, member: Member) -> tuple[Member, ...]:
         return tuple(other for other in self.crossing(member) if other.is_primary)
+
+    def inner_crossing(self, web: Member) -> tuple[Member, ...]:
+        """Return the frames of the inner side that pass through a member's web."""
+        if not (self.inner and web.reaches_inner_side) or self.inner.frames_inboard:
+            return ()
+        return tuple(frame for frame in self.inner.members if frame.crosses(web))
 
     def supports(self, member: Member) -> tuple[float, ...]:
         """Return the stations of the member's ends, and of the members that support it fully."""

@@ -34,7 +34,7 @@ class Bounds:
             thinnest = size
         else:
             thinnest = min(size.web_thickness_mm, size.flange_thickness_mm or math.inf)
-            if depth_mm(size) > (self.deepest.value or math.inf) + 1e-9:
+            if size.as_plates().height_mm > (self.deepest.value or math.inf) + 1e-9:
                 yield self.deepest
             if size.has_flange and size.flange_width_mm < (self.narrowest.value or 0.0):
                 yield self.narrowest
@@ -60,9 +60,3 @@ class Bounds:
             if (value := getattr(table, name, None)) is not None:
                 return Bound(value, f"{home}.{name}")
         return Bound(None, DEFAULT_RANGE)
-
-
-def depth_mm(profile: Profile) -> float:
-    """Return the profile's whole depth, with its flange or bulb."""
-    plates = profile.as_plates()
-    return plates.web_height_mm + plates.flange_thickness_mm

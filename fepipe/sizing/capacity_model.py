@@ -56,7 +56,7 @@ class _Role:
         return np.log(np.column_stack([collapse, area, modulus, web]))
 
     def prior(self) -> list[tuple[float, float]]:
-        others = 3 * isinstance(self.scantling.start, Profile)
+        others = 3 if isinstance(self.scantling.start, Profile) else 0
         return [self.weight, *[(0.0, self.weight[1] / 2)] * others]
 
 

@@ -16,7 +16,6 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Floats, Indices
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.side import Member
-from fepipe.sizing.bounds import depth_mm
 from fepipe.sizing.capacity_model import CapacityModel, net_sizes
 from fepipe.sizing.scantlings import Design, Scantling, Size, with_design
 from fepipe.sizing.stock import Stock, stocks_of
@@ -268,8 +267,9 @@ def _sound_options(
     variant: Variant, scantling: Scantling, stock: Stock, centre: Size, reaches: Sequence[float]
 ) -> _Options:
     """Return the nearby sizes that meet their clauses, or the heaviest alone if none does."""
+    own = [[scantling.start]] if stock.has(scantling.start) else []
     for reach in reaches:
-        series = [*stock.series(centre, reach), *[[scantling.start]] * stock.has(scantling.start)]
+        series = [*stock.series(centre, reach), *own]
         if sizes := list(dict.fromkeys(variant.sound(scantling, series))):
             break
     are_sound = bool(sizes)
@@ -288,7 +288,7 @@ def _options_by_distance(scantling: Scantling, stock: Stock, reach: float) -> _O
     net = net_sizes(scantling, sizes)
     distance = np.abs(np.log1p(net) - np.log1p(net_sizes(scantling, [start]))).sum(axis=1)
     nearest = {
-        depth_mm(size) if isinstance(size := sizes[n], Profile) else 0.0: n
+        size.as_plates().height_mm if isinstance(size := sizes[n], Profile) else 0.0: n
         for n in np.argsort(-distance, kind="stable")
     }
     at = list(nearest.values())
@@ -309,6 +309,4 @@ def _worth_having(mass: Floats, depth: Floats, terms: Floats) -> Indices:
 
 
 def _thickest(size: Size) -> float:
-    if not isinstance(size, Profile):
-        return size
-    return max(size.web_thickness_mm, size.flange_thickness_mm)
+    return size.thickest_mm if isinstance(size, Profile) else size

@@ -171,10 +171,10 @@ class Sizer:
         if run.verdict == "pass" and not self._short(run.patches):
             return "pass", message("sizing.passes")
         bounds = bounds_reached(self._chooser, design)
-        bounds += ["sizing.keep"] * any(each.kept_by == "sizing.keep" for each in self._all)
-        held = [message("sizing.held_back", bounds=tuple(bounds))] * bool(bounds)
-        if run.verdict != "fail" and not self._short(run.patches):
-            held = []
+        if any(each.kept_by == "sizing.keep" for each in self._all):
+            bounds.append("sizing.keep")
+        is_too_weak = run.verdict == "fail" or self._short(run.patches)
+        held = [message("sizing.held_back", bounds=tuple(bounds))] if bounds and is_too_weak else []
         if run.verdict == "fail":
             return "fail", sentences(message("sizing.nothing_passes", reason=run.reason), *held)
         percent = self._start.case.sizing.margin_percent

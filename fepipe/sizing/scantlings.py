@@ -97,7 +97,7 @@ def written(size: Size) -> float | str:
         return int(size) if size.is_integer() else size
     if not size.is_rolled:
         return str(size)
-    height, flange = size.web_height_mm + size.flange_thickness_mm, size.flange_thickness_mm
+    height, flange = size.height_mm, size.flange_thickness_mm
     return f"L {height:g}x{size.flange_width_mm:g}x{size.web_thickness_mm:g}x{flange:g}"
 
 

@@ -12,7 +12,7 @@ from fepipe.inputs.profiles.profile import Profile, catalogue
 from fepipe.rules.finding import PLATE_STEP_MM
 from fepipe.rules.polar.checks.overrides import rule_value
 from fepipe.rules.polar.formulas import stability
-from fepipe.sizing.bounds import DEFAULT_RANGE, Bounds, depth_mm
+from fepipe.sizing.bounds import DEFAULT_RANGE, Bounds
 from fepipe.sizing.rolled_angles import ROLLED_ANGLES
 from fepipe.sizing.scantlings import Scantling, Size, written
 
@@ -60,7 +60,7 @@ class Stock:
         start, only_grows = self._scantling.start, self._scantling.floor_by is not None
         if only_grows and any(a < b for a, b in zip(_sizes(size), _sizes(start), strict=True)):
             return False
-        if isinstance(size, Profile) and depth_mm(size) > self._deepest + 1e-9:
+        if isinstance(size, Profile) and size.as_plates().height_mm > self._deepest + 1e-9:
             return False
         thinnest = min(filter(None, _sizes(size)[1::2]))
         return thinnest >= self._least and not any(self._bounds.broken_by(size))

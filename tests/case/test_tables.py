@@ -8,7 +8,8 @@ import pytest
 import stand_in
 
 import fepipe
-from fepipe.case import parse_case, read_case, read_source
+from fepipe.case import parse_case, read_case
+from fepipe.case.reader import read_whole
 from fepipe.case.ship import read_ship
 from fepipe.cli import main
 from fepipe.planning.listed_positions import listed_candidates
@@ -85,7 +86,7 @@ def test_a_row_of_dashes_is_an_empty_row(side):
 
 def test_the_case_carries_its_table(side, tmp_path):
     expected = side(TABLE)
-    (copy := tmp_path / "copy.toml").write_text(read_source(tmp_path / "side.toml"))
+    (copy := tmp_path / "copy.toml").write_text(read_whole(tmp_path / "side.toml").text)
     (tmp_path / "members.csv").unlink()
     assert make_plan(copy).side == expected
 

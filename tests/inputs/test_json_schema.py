@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft7Validator
 
-from fepipe.case import TEMPLATES, read_source, template
+from fepipe.case import TEMPLATES, template
+from fepipe.case.reader import read_whole
 from fepipe.cli import main
 from fepipe.cli.commands import schema as command
 from fepipe.inputs.kinds import KINDS
@@ -39,7 +40,7 @@ def test_the_published_file_is_what_the_command_prints(kind, capsys):
 def test_examples_are_valid(path):
     kind = path.stem if path.stem in NAMES else "side"
     assert faults(path.read_text(encoding="utf-8"), kind) == []
-    assert faults(read_source(path), kind) == []
+    assert faults(read_whole(path).text, kind) == []
 
 
 @pytest.mark.parametrize("name", TEMPLATES)

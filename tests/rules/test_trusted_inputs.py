@@ -1,7 +1,8 @@
-"""Inputs that would buy a pass, or cost one, if they were taken at their word."""
+"""Inputs that would give a wrong pass, or a wrong fail, if they were taken at their word."""
 
 import math
 import shutil
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ from fepipe.case import Case, parse_case, read_case
 from fepipe.inputs.table import Table
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
-ANSWERS = ("facts", "harmless", "deviating", "refused", "shown")
+EFFECTS = tomllib.loads((FAULTS.parent / "effects-of-keys.toml").read_text())
 
 
 def checked(tmp_path, text):
@@ -28,12 +29,17 @@ def tables_in(annotation):
         yield from tables_in(inner)
 
 
-def test_every_key_of_a_side_says_whether_it_can_buy_a_pass():
+def keys_with_a_known_effect(table):
+    module = EFFECTS.get(table.__module__.rpartition(".")[2], {})
+    return [key for keys in module.get(table.__name__, {}).values() for key in keys]
+
+
+def test_every_key_of_a_side_is_listed_with_whether_it_can_be_unconservative():
     tables = [Case]
     for table in tables:
-        listed = (vars(each).get(answer, "") for each in table.__mro__ for answer in ANSWERS)
+        listed = {key for each in table.__mro__ for key in keys_with_a_known_effect(each)}
         inner = {key: [*tables_in(field.annotation)] for key, field in table.model_fields.items()}
-        assert set(" ".join(listed).split()) == {key for key in inner if not inner[key]}, table
+        assert listed == {key for key in inner if not inner[key]}, table
         tables += [each for found in inner.values() for each in found if each not in tables]
     assert len(tables) > 30
 

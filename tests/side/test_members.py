@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from long_form import AS_BUILT, INNER, PLATE_WEBS, case_with, refusal, side_with, table
 
 from fepipe.assess.placement.patches import rule_patch
-from fepipe.case import parse_case, read_case, read_source
+from fepipe.case import parse_case, read_case
+from fepipe.case.reader import read_whole
 from fepipe.errors import InputError
 from fepipe.inputs.profiles.notation import parse_profile
 from fepipe.inputs.profiles.profile import Profile
@@ -252,7 +253,7 @@ def test_faults_of_different_tables_come_at_once():
     assert lines[3].endswith("The same goes for 1 more.")
 
 
-TEXTS = [read_source(path).splitlines() for path in CASES]
+TEXTS = [read_whole(path).text.splitlines() for path in CASES]
 ODD = [
     "0",
     "1",

@@ -9,7 +9,8 @@ from first_load import build_side, find_positions
 from long_form import BASE, case_with, refusal, side_with
 from scipy.interpolate import RectBivariateSpline
 
-from fepipe.case import parse_case, read_case, read_source
+from fepipe.case import parse_case, read_case
+from fepipe.case.reader import read_whole
 from fepipe.errors import InputError
 from fepipe.layout.surface import Surface
 
@@ -125,9 +126,9 @@ def test_offsets_from_a_workbook(with_offsets):
 
 def test_the_source_carries_the_offsets_and_stands_alone(with_offsets):
     path = with_offsets("x,0,4.8\n0,8,9.2\n7.2,6.2,7.4\n")
-    source = read_source(path)
+    source = read_whole(path).text
     assert parse_case(source) == read_case(path)
-    assert read_source(with_offsets("x,0,4.8\n0,8,9.2\n7.2,6.2,7.5\n")) != source
+    assert read_whole(with_offsets("x,0,4.8\n0,8,9.2\n7.2,6.2,7.5\n")).text != source
 
 
 @pytest.mark.parametrize(

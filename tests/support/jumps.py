@@ -15,7 +15,7 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
-from fepipe.case.reader import parse_case, read_source
+from fepipe.case.reader import parse_case, read_whole
 from fepipe.errors import InputError
 from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.checks.clauses import every_clause
@@ -68,7 +68,7 @@ class RuleStep:
 
 
 def read(path):
-    return tomllib.loads(read_source(path))
+    return tomllib.loads(read_whole(path).text)
 
 
 def numbers(table, key=()):

@@ -43,10 +43,6 @@ class GirderSection(Table):
         description="the largest shear force in still water, without its sign"
     )
 
-    facts = (
-        "x_from_aft_m section_modulus_m3 shear_area_m2 still_water_moment_mn_m still_water_shear_mn"
-    )
-
 
 class HullGirder(Table):
     length_m: ShipLength = Field(description="the ship's length at the upper ice waterline")
@@ -63,11 +59,6 @@ class HullGirder(Table):
     section: Annotated[
         tuple[GirderSection, ...], listing(1, 100, "tables, each headed [[hull_girder.section]]")
     ] = Field(description="a [[hull_girder.section]] table for each section to check")
-
-    facts = (
-        "length_m waterplane_area_m2 yield_mpa tensile_mpa bow waterline_angle_deg breadth_m "
-        "bow_length_m bow_shape_exponent"
-    )
 
 
 class Stem(Table):
@@ -87,12 +78,6 @@ class Stem(Table):
     shell_required_net_thickness_mm: _Thickness | None = None
     shell_frame_spacing_m: Annotated[float, number(0.1, 2, "m")] | None = None
     shell_yield_mpa: _Stress | None = None
-
-    facts = (
-        "construction area_cm2 section_modulus_cm3 yield_mpa plate_net_thickness_mm "
-        "bracket_spacing_m bracket_depth_m bracket_net_thickness_mm centreline_web_depth_m "
-        "shell_required_net_thickness_mm shell_frame_spacing_m shell_yield_mpa"
-    )
 
 
 class RuleOverrides(Table):
@@ -116,11 +101,3 @@ class RuleOverrides(Table):
     bow_shape_coefficient: Annotated[float, number(0.001, 10_000)] | None = None
     girder_bending_stress_mpa: Annotated[float, number(50, 1200, "MPa")] | None = None
     girder_shear_stress_mpa: Annotated[float, number(30, 700, "MPa")] | None = None
-
-    deviating = (
-        "fitted_modulus_factor frame_modulus_factor longitudinal_shear_factor "
-        "longitudinal_modulus_factor flat_bar_slenderness web_slenderness penetration_factor "
-        "web_support_spacing_m web_to_shell_thickness flange_width_to_web_thickness "
-        "flange_slenderness shell_material_class member_material_class shell_grade member_grade "
-        "bow_shape_coefficient girder_bending_stress_mpa girder_shear_stress_mpa"
-    )

@@ -21,13 +21,9 @@ class OnMembers(Table):
     member_between_m: Reach | None = None
     between_m: Reach | None = None
 
-    facts = "member_at_m member_between_m between_m"
-
 
 class Detail(OnMembers):
     at_m: CoordinateList | None = None
-
-    facts = "at_m"
 
 
 class Plate(Table):
@@ -37,14 +33,9 @@ class Plate(Table):
     corrosion_mm: Corrosion | None = None
     gauged_mm: Thickness | None = None
 
-    facts = "steel gauged_mm"
-    refused = "corrosion_mm"
-
 
 class WebDetail(Detail):
     member: Web = Field(description='"web_frame", "stringer" or "deck"')
-
-    facts = "member"
 
 
 class Opening(WebDetail):
@@ -57,8 +48,6 @@ class Opening(WebDetail):
     ring: Section | None = None
     for_pipe: Flag | None = None
 
-    facts = "in_each every diameter_mm length_mm width_mm from_shell_mm ring for_pipe"
-
 
 class Slot(WebDetail):
     frames: Choice[Literal["shell", "inner_side"]] = "shell"
@@ -68,8 +57,6 @@ class Slot(WebDetail):
     collar_thickness_mm: Thickness | None = None
     collar_height_mm: Size | None = None
 
-    facts = "frames width_mm depth_mm collar collar_thickness_mm collar_height_mm"
-
 
 class Bracket(Detail, Plate):
     length_mm: Size = Field(description="the length of the bracket's leg")
@@ -78,8 +65,6 @@ class Bracket(Detail, Plate):
     flange_mm: Annotated[float, number(30, 400, "mm")] | None = None
     flange_towards: Way | None = None
 
-    facts = "length_mm thickness_mm towards flange_mm flange_towards"
-
 
 class EndBracket(Bracket):
     member: Choice[Literal["frame", "web_frame", "stringer"]] = Field(
@@ -87,16 +72,12 @@ class EndBracket(Bracket):
     )
     height_mm: Size | None = None
 
-    facts = "member height_mm"
-
 
 class TrippingBracket(Bracket):
     member: Choice[Literal["web_frame", "stringer"]] = Field(
         description='"web_frame" or "stringer"'
     )
     every: Every | None = None
-
-    facts = "member every"
 
 
 class WebStiffener(WebDetail, Plate):
@@ -112,9 +93,6 @@ class WebStiffener(WebDetail, Plate):
     ends: Choice[Literal["welded", "sniped"]] = "welded"
     element: Choice[Literal["shell", "rod"]] = "shell"
 
-    facts = "profile every spacing_m at_each from_shell_mm up_to_mm towards ends"
-    harmless = "element"
-
 
 class WebInsert(OnMembers, Plate):
     member: Web = Field(description='"web_frame", "stringer" or "deck"')
@@ -126,5 +104,3 @@ class WebInsert(OnMembers, Plate):
         ]
         | None
     ) = None
-
-    facts = "member thickness_mm from_shell_mm"

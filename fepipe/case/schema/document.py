@@ -25,5 +25,3 @@ class Document(Table):
     date: Entry | None = None
     prepared_by: Entry | None = None
     checked_by: Entry | None = None
-
-    harmless = "ship number revision date prepared_by checked_by"

@@ -67,8 +67,6 @@ class Numbering(Table):
     from_frame: FrameIndex = Field(description="the frame at which the new spacing starts")
     frame_spacing_m: NumberedSpacing = Field(description="the spacing forward of it")
 
-    facts = "from_frame frame_spacing_m"
-
 
 class Coordinates(Table):
     """Where the panel's aft lower corner is on the drawings."""
@@ -79,8 +77,6 @@ class Coordinates(Table):
     frame_spacing_m: NumberedSpacing | None = None
     numbering: Annotated[tuple[Numbering, ...], tables("grillage.coordinates.numbering")] = ()
 
-    facts = "aft_x_m bottom_z_m aft_frame frame_spacing_m"
-
 
 class Boundaries(Table):
     aft: End = Field(description='"bulkhead" or "web_frame"')
@@ -89,8 +85,6 @@ class Boundaries(Table):
     top: Choice[Literal["upper_deck", "deck", "platform", "stringer"]] = Field(
         description='"upper_deck", "deck", "platform" or "stringer"'
     )
-
-    deviating = "aft fore bottom top"
 
 
 class Shape(Table):
@@ -115,15 +109,11 @@ class Shape(Table):
     ) = None
     webs: Choice[Literal["ship-axes", "normal"]] = "ship-axes"
 
-    facts = "waterline_angle_deg flare_angle_deg offsets_file x_m z_m half_breadth_m webs"
-
 
 class Zone(Table):
     region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
     z_m: Band = Field(description="[bottom, top] of the band that lies in it")
     x_m: Reach | None = None
-
-    facts = "region z_m x_m"
 
 
 class Grillage(Table):
@@ -164,7 +154,3 @@ class Grillage(Table):
     ] = ()
     web_stiffener: Annotated[tuple[WebStiffener, ...], tables("grillage.web_stiffener")] = ()
     web_insert: Annotated[tuple[WebInsert, ...], tables("grillage.web_insert")] = ()
-
-    facts = "length_m height_m framing ice_belt_m scantlings members_file"
-    deviating = "framing_angle_deg"
-    refused = "internal_corrosion_mm"

@@ -43,8 +43,6 @@ class BeltLoad(Table):
     belt_m: Band | None = None
     wear_addition_mm: Wear | None = None
 
-    facts = "belt_m wear_addition_mm"
-
 
 class GivenLoad(BeltLoad):
     name: Annotated[str, BeforeValidator(_load_name)] = Field(
@@ -55,9 +53,6 @@ class GivenLoad(BeltLoad):
     height_m: _Size = Field(description="the patch's height")
     length_m: _Size = Field(description="the patch's length along the ship")
 
-    harmless = "name source"
-    facts = "pressure_mpa height_m length_m"
-
 
 class Station(Table):
     x_over_l: Annotated[float, number(0, 0.5)] = Field(
@@ -67,8 +62,6 @@ class Station(Table):
         description="the angle between the waterline and the centreline"
     )
     frame_angle_deg: Annotated[float, number(0, 85, "degrees")] | None = None
-
-    facts = "x_over_l waterline_angle_deg frame_angle_deg"
 
 
 class IceClassStem(Table):
@@ -84,8 +77,6 @@ class IceClassStem(Table):
         description=f"the material factor from table 1.1.4.3 {NOT_HELD}"
     )
 
-    facts = "area_cm2 section_modulus_cm3 kk f_cm2 eta"
-
 
 class IceClassLoad(BeltLoad):
     name: Choice[IceClass] = Field(description='"Ice1" to "Ice3", or "Arc4" to "Arc7"')
@@ -98,8 +89,6 @@ class IceClassLoad(BeltLoad):
     height_m: _Size | None = None
     length_m: _Size | None = None
     stem: IceClassStem | None = None
-
-    facts = "name side conventional_hull pressure_mpa height_m length_m"
 
     @property
     def missing_for_sloping(self) -> list[str]:

@@ -21,17 +21,11 @@ class Plating(Table):
     wear_addition_mm: Wear | None = None
     gauged_mm: Thickness | None = None
 
-    facts = "thickness_mm steel gauged_mm"
-    deviating = "wear_addition_mm"
-
 
 class Strake(Plating):
     z_m: Band = Field(description="[bottom, top] of the strake")
     x_m: Reach | None = None
     name: Name | None = None
-
-    facts = "z_m x_m"
-    harmless = "name"
 
 
 class InnerPlating(Table):
@@ -42,17 +36,11 @@ class InnerPlating(Table):
     corrosion_mm: Corrosion | None = None
     gauged_mm: Thickness | None = None
 
-    facts = "thickness_mm steel gauged_mm"
-    refused = "corrosion_mm"
-
 
 class InnerStrake(InnerPlating):
     z_m: Band = Field(description="[bottom, top] of the strake")
     x_m: Reach | None = None
     name: Name | None = None
-
-    facts = "z_m x_m"
-    harmless = "name"
 
 
 class Deck(InnerPlating):
@@ -60,9 +48,6 @@ class Deck(InnerPlating):
     width_m: Annotated[float, number(0.2, 10, "m")] | None = None
     ends_on: Choice[Literal["girder", "bulkhead"]] | None = None
     name: Name | None = None
-
-    facts = "z_m ends_on"
-    harmless = "width_m name"
 
 
 class Scantling(Table):
@@ -76,9 +61,6 @@ class Scantling(Table):
     flange_towards: Way | None = None
     web_angle_deg: Annotated[float, number(30, 150, "degrees")] | None = None
 
-    facts = "profile steel gauged_web_mm gauged_flange_mm flange_towards web_angle_deg"
-    refused = "corrosion_mm"
-
 
 class FrameScantling(Scantling):
     span_m: Annotated[float, number(0.2, 20, "m")] | None = None
@@ -87,14 +69,10 @@ class FrameScantling(Scantling):
         | None
     ) = None
 
-    deviating = "span_m ends"
-
 
 class SpacingChange(Table):
     from_m: Coordinate = Field(description="where a frame stands, and the new spacing starts")
     spacing_m: Spacing = Field(description="the distance between frames from there on")
-
-    facts = "from_m spacing_m"
 
 
 class Frames(FrameScantling):
@@ -104,14 +82,10 @@ class Frames(FrameScantling):
         tuple[SpacingChange, ...], tables("grillage.frames.spacing_change")
     ] = ()
 
-    facts = "spacing_m profile"
-
 
 class IntermediateFrames(FrameScantling):
     z_m: Band = Field(description="[bottom, top] of the band that has intermediate frames")
     profile: Section = Field(description='such as "FB 240x18"')
-
-    facts = "z_m profile"
 
 
 class WebFrames(Scantling):
@@ -120,8 +94,6 @@ class WebFrames(Scantling):
     )
     thickness_mm: Thickness | None = None
 
-    facts = "x_m thickness_mm"
-
 
 class Stringers(Scantling):
     z_m: Annotated[
@@ -129,8 +101,6 @@ class Stringers(Scantling):
         listing(1, 100, "heights such as [2.0, 4.0], or leave the whole table out"),
     ] = Field(description="the heights above the lower deck, such as [2.0, 4.0]")
     thickness_mm: Thickness | None = None
-
-    facts = "z_m thickness_mm"
 
 
 class SingleMember(FrameScantling):
@@ -145,8 +115,6 @@ class SingleMember(FrameScantling):
     extent_m: Reach | None = None
     thickness_mm: Thickness | None = None
 
-    facts = "action kind at_m between_m extent_m thickness_mm"
-
 
 class InnerFrames(Scantling):
     spacing_m: Spacing = Field(description="the distance between the inner side's frames")
@@ -156,8 +124,6 @@ class InnerFrames(Scantling):
     spacing_change: Annotated[
         tuple[SpacingChange, ...], tables("grillage.inner_side.frames.spacing_change")
     ] = ()
-
-    facts = "spacing_m profile framing stand"
 
 
 class InnerSide(InnerPlating):
@@ -169,5 +135,3 @@ class InnerSide(InnerPlating):
     z_m: Annotated[tuple[Height, ...], listing(2, MOST_KNUCKLES, "the knuckles' heights")] = ()
     frames: InnerFrames | None = None
     strake: Annotated[tuple[InnerStrake, ...], tables("grillage.inner_side.strake")] = ()
-
-    facts = "distance_m z_m"

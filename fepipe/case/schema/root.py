@@ -42,8 +42,6 @@ class BowStation(Table):
         description="the shell's angle from the vertical, in the plane normal to it"
     )
 
-    facts = "x_over_l waterline_angle_deg normal_frame_angle_deg"
-
 
 class Ship(Table):
     rules: Choice[Rules] = "RS"
@@ -65,12 +63,6 @@ class Ship(Table):
         tuple[BowStation, ...],
         listing(BOW_STATIONS, BOW_STATIONS, "four tables, each headed [[ship.bow_station]]"),
     ] = ()
-
-    facts = (
-        "polar_class displacement_t region icebreaker azimuth_thrusters stern_first bulbous_bow "
-        "ice_coating stem_angle_deg rules upper_ice_waterline_m lower_ice_waterline_m "
-        "stern_area_factor"
-    )
 
     @property
     def belt_by_waterlines_m(self) -> tuple[float, float] | None:
@@ -107,9 +99,6 @@ class _Steel(Table):
         description="the steel's least upper yield stress, such as 355; by default the grade's",
     )
 
-    facts = "grade"
-    refused = "yield_mpa"
-
 
 class Material(_Steel):
     youngs_modulus_mpa: Annotated[float, number(50_000, 300_000, "MPa")] = 206_000.0
@@ -118,13 +107,9 @@ class Material(_Steel):
         default_factory=lambda material: material["youngs_modulus_mpa"] / HARDENING_RATIO
     )
 
-    deviating = "youngs_modulus_mpa poisson tangent_modulus_mpa"
-
 
 class NamedSteel(_Steel):
     name: Name = Field(description="what plates and members call it in their `steel` key")
-
-    harmless = "name"
 
 
 class Mesh(Table):
@@ -133,9 +118,6 @@ class Mesh(Table):
     size_mm: ElementSize | None = None
     coarse_size_mm: ElementSize | None = None
     beams_outside_belt: Flag = True
-
-    deviating = "size_mm coarse_size_mm"
-    harmless = "beams_outside_belt"
 
 
 class Analysis(Table):
@@ -150,12 +132,6 @@ class Analysis(Table):
     step_scale: Annotated[float, number(0.01, 1)] = 1.0
     linear_solver: Choice[Literal["auto", "pardiso", "scipy"]] = "auto"
 
-    deviating = (
-        "geometry imperfection bow_imperfection_scale sweep_imperfection_scale "
-        "capacity_points_percent stop_at_mpa"
-    )
-    harmless = "step_scale linear_solver"
-
 
 class Limits(Table):
     """At the required pressure. The rules set none; IACS leaves them to the society."""
@@ -166,12 +142,6 @@ class Limits(Table):
     overload_factor: Annotated[float, number(1, 5)] | None = None
     out_of_plane_set_mm: Annotated[float, number(0.1, 1000, "mm")] | None = None
     reserve_factor: Annotated[float, number(1, 2)] = RESERVE_FACTOR
-
-    harmless = (
-        "plastic_strain_percent permanent_set_mm permanent_set_percent out_of_plane_set_mm "
-        "overload_factor"
-    )
-    shown = "reserve_factor"
 
     @property
     def stated(self) -> dict[str, float]:
@@ -204,8 +174,6 @@ class UserPatch(Table):
     width_m: PatchSize | None = None
     height_m: PatchSize | None = None
 
-    harmless = "name member x_m z_m width_m height_m"
-
 
 class Case(WholeFile):
     file_kind = SIDE
@@ -226,8 +194,6 @@ class Case(WholeFile):
     sizing: Sizing = Field(default_factory=Sizing)
     document: Document = Field(default_factory=Document)
     patch: Annotated[tuple[UserPatch, ...], tables("patch", 1000)] = ()
-
-    harmless = "drawings"
 
     @property
     def ice_belt_m(self) -> tuple[float, float]:

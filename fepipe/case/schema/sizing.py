@@ -19,8 +19,6 @@ class PlateStock(Table):
     ) = None
     least_thickness_mm: Thickness | None = None
 
-    harmless = "plates_mm least_thickness_mm"
-
 
 class Stock(PlateStock):
     profiles: (
@@ -29,8 +27,6 @@ class Stock(PlateStock):
     ) = None
     greatest_depth_mm: Size | None = None
     least_flange_width_mm: Size | None = None
-
-    harmless = "profiles greatest_depth_mm least_flange_width_mm"
 
 
 class Sizing(Stock):
@@ -43,5 +39,3 @@ class Sizing(Stock):
     web_frames: Stock = Field(default_factory=Stock)
     stringers: Stock = Field(default_factory=Stock)
     decks: PlateStock = Field(default_factory=PlateStock)
-
-    harmless = "margin_percent keep"

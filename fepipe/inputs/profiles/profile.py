@@ -34,6 +34,20 @@ class Profile:
         return self.kind == "L" or self.is_bulb
 
     @property
+    def height_mm(self) -> float:
+        """The whole height, with the flange or the bulb."""
+        return self.web_height_mm + self.flange_thickness_mm
+
+    @property
+    def depth_mm(self) -> float:
+        """The distance from the web's foot to the flange's mid-surface."""
+        return self.web_height_mm + self.flange_thickness_mm / 2
+
+    @property
+    def thickest_mm(self) -> float:
+        return max(self.web_thickness_mm, self.flange_thickness_mm)
+
+    @property
     def area_mm2(self) -> float:
         plates = self.as_plates()
         web = plates.web_height_mm * plates.web_thickness_mm

@@ -43,12 +43,17 @@ def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
     return side
 
 
+def region_loads(ship: Ship, side: Side, region: hull.Region) -> tuple[DesignLoad, ...]:
+    """Return an area's loads: none, one, or several on a stern that goes first."""
+    regions = hull.design_regions(region, stern_first=ship.stern_first)
+    return tuple(load for each in regions if (load := region_load(ship, side, each)))
+
+
 def area_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | None:
     """Return an area's governing load. On a stern that goes first, it may be the bow's."""
-    regions = hull.design_regions(region, stern_first=ship.stern_first)
-    loads = [load for each in regions if (load := region_load(ship, side, each)) is not None]
+    loads = region_loads(ship, side, region)
     governing = max(loads, key=lambda load: load.required_mpa, default=None)
-    if governing is None or len(regions) == 1:
+    if governing is None or not (ship.stern_first and hull.is_stern(region)):
         return governing
     choice = message("load.stern_first", region=governing.region, clause="1.2.2.6")
     least = _factored_force(governing) * (1 + 1e-9)

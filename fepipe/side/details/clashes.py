@@ -123,10 +123,9 @@ def _box(side: Side, web: Member, key: Key, detail: Detail) -> _Box:
 
 def _crossing_boxes(side: Side, web: Member) -> Iterator[_Box]:
     crossing = [(other, (0.0, other.depth)) for other in side.crossing(web)]
-    if side.inner and web.reaches_inner_side and not side.inner.frames_inboard:
-        inner = (other for other in side.inner.members if other.crosses(web))
-        depths = ((other, side.depth_at(web, other.position)) for other in inner)
-        crossing += [(other, (round(depth - other.depth, 3), depth)) for other, depth in depths]
+    for other in side.inner_crossing(web):
+        depth = side.depth_at(web, other.position)
+        crossing.append((other, (round(depth - other.depth, 3), depth)))
     for other, levels in crossing:
         girth = side.true_length(web, 0, other.position)
         yield _Box(other.name, (girth, girth), levels, thing=other)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from fepipe.layout.directions import other_way
 from fepipe.side.details.kinds import (
-    SNIPE_MM,
     Detail,
     EndBracket,
     Opening,
@@ -76,7 +75,7 @@ def _stiffener_faults(side: Side, bar: WebStiffener) -> Iterator[Fault]:
     member, (low, high), station = bar.member, bar.levels, sum(bar.stations) / 2
     depth = min(side.depth_at(member, end) for end in bar.stations)
     if bar.runs_across:
-        if high - low < LEAST_GAP_MM + 2 * SNIPE_MM * bar.is_sniped:
+        if high - low < LEAST_GAP_MM + 2 * bar.snipe:
             yield "none", "has no room: a frame or a bracket is there. Remove it."
         if not member.start < station < member.end:
             yield "end", "is at the member's end. Move it."

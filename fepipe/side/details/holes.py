@@ -39,7 +39,11 @@ def openings(site: Site, table: tables.Opening) -> Iterator[Opening]:
         lines |= set(site.frames)
     middles = [round((a + b) / 2, 3) for a, b in pairwise(sorted(lines))]
     for station in site.stations(table, middles):
-        depth = member.given.web_height_mm if member.kind == "deck" else site.depth_at(station)
+        depth = (
+            member.given.web_height_mm
+            if member.kind == "deck"
+            else site.side.depth_at(member, station)
+        )
         level = table.from_shell_mm or depth / 2
         name = site.name("opening", station)
         yield Opening(name, member, station, level, length, width, net_ring, ring, table.for_pipe)
@@ -64,7 +68,7 @@ def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
                 f"the {frame.name} is a tee, which touches neither edge of its slot. "
                 'Write collar = "lug" or "full".',
             )
-        width = table.width_mm or frame.flange_width + _SLOT_CLEARANCE_MM * (1 + is_tee)
+        width = table.width_mm or frame.flange_width + _SLOT_CLEARANCE_MM * (2 if is_tee else 1)
         depth = table.depth_mm or round(frame.depth + _SLOT_CLEARANCE_MM, 3)
         sign = frame.flange_side or USUAL_SIGN[frame.direction]
         reach = sign * width / site.side.stretch(member, station)
@@ -89,5 +93,5 @@ def slots(site: Site, table: tables.Slot) -> Iterator[Slot]:
 def _from_skin(site: Site, frame: Member, near: float, far: float) -> tuple[float, float]:
     """Return the web's levels at two distances from the skin that the frame stands on."""
     if frame.on_inner_side:
-        near, far = (site.depth_at(frame.position) - each for each in (far, near))
+        near, far = (site.side.depth_at(site.member, frame.position) - each for each in (far, near))
     return round(near, 3), round(far, 3)

@@ -137,11 +137,16 @@ class WebStiffener:
     @property
     def height(self) -> float:
         """The distance from the member's web to the mid-surface of the stiffener's flange."""
-        return round(self.section.web_height_mm + self.section.flange_thickness_mm / 2, 3)
+        return round(self.section.depth_mm, 3)
 
     @property
     def thickness(self) -> float:
         return self.section.web_thickness_mm
+
+    @property
+    def snipe(self) -> float:
+        """The distance by which the stiffener stops short of each end."""
+        return SNIPE_MM if self.is_sniped else 0.0
 
     @property
     def runs_across(self) -> bool:

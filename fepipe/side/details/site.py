@@ -9,10 +9,10 @@ from itertools import pairwise
 from fepipe.case.schema import details as tables
 from fepipe.inputs.problems import Key
 from fepipe.layout.directions import other_way
-from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.context import Refused, SideContext
 from fepipe.side.members import Member, Steel
 from fepipe.side.net import internal_addition, net_thickness
-from fepipe.side.structure import Side
+from fepipe.side.structure import TYPED_MM, Side
 
 
 @dataclass(frozen=True)
@@ -41,12 +41,7 @@ class Site:
     @cached_property
     def inner_frames(self) -> dict[float, Member]:
         """The frames of the inner side that pass through the member's web, by station."""
-        inner, member = self.side.inner, self.member
-        between = inner.members if inner and not inner.frames_inboard else ()
-        return {m.position: m for m in between if member.reaches_inner_side and m.crosses(member)}
-
-    def depth_at(self, station: float) -> float:
-        return self.side.depth_at(self.member, station)
+        return {frame.position: frame for frame in self.side.inner_crossing(self.member)}
 
     def frame_beside(self, station: float, sign: int) -> Member | None:
         """Return the frame that stands against one face of the web, if there is one."""
@@ -84,13 +79,13 @@ class Site:
             stations = []
             for coordinate in table.at_m:
                 wanted = self.context.inside(other_way(member.direction), coordinate, key)
-                near = [each for each in pattern if abs(each - wanted) <= MATCH_MM]
+                near = [each for each in pattern if abs(each - wanted) <= TYPED_MM]
                 if only and not near and member.covers(wanted):
                     raise Refused(key, f"the {member.name} has no {only} at {self.label(wanted)}.")
-                stations += near[:1] or [wanted] * member.covers(wanted)
+                stations += near[:1] or ([wanted] if member.covers(wanted) else [])
             return stations
         low, high = self.reach(table)
-        inside = [each for each in pattern if low - MATCH_MM <= each <= high + MATCH_MM]
+        inside = [each for each in pattern if low - TYPED_MM <= each <= high + TYPED_MM]
         every = getattr(table, "every", None) or 1
         # Counted afresh in each bay, so that like bays get like details.
         bays = pairwise(self.side.bay_ends(member)) if every > 1 else [(-math.inf, math.inf)]

@@ -46,7 +46,7 @@ def web_stiffeners(
     (sign,) = site.faces(table.towards)
     section = member_section(given, site.addition(table), table.gauged_mm, None, key)
     is_sniped = table.ends == "sniped"
-    shortest = _SHORTEST_STIFFENER_MM + 2 * SNIPE_MM * is_sniped
+    shortest = _SHORTEST_STIFFENER_MM + (2 * SNIPE_MM if is_sniped else 0.0)
     openings = [each for each in on_web if isinstance(each, Opening)]
     is_across = not table.from_shell_mm
     for line in (_across if is_across else _along)(site, table, on_web, sign):
@@ -62,7 +62,7 @@ def web_stiffeners(
                 name, way = f"stiffener {levels[0]:g} mm from the shell on the {member.name}", 1
             location = name, member, stations, levels, sign
             made_of = section, given, site.steel(table), table.element
-            yield WebStiffener(*location, *made_of, way * given.is_one_sided, is_sniped)
+            yield WebStiffener(*location, *made_of, way if given.is_one_sided else 0, is_sniped)
 
 
 def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndBracket:
@@ -87,10 +87,12 @@ def _along(
     is_sniped = table.ends == "sniped"
     for level in table.from_shell_mm or ():
         gaps = dict.fromkeys(site.side.bay_ends(site.member) if is_sniped else (), 0.0)
-        gaps |= dict.fromkeys(_brackets_at(site, on_web, sign, level), SNIPE_MM * (not is_sniped))
+        gaps |= dict.fromkeys(
+            _brackets_at(site, on_web, sign, level), 0.0 if is_sniped else SNIPE_MM
+        )
         stops = [(at, gaps[at]) for at in sorted(gaps) if start < at < end]
         for (first, after), (last, before) in pairwise([(start, 0.0), *stops, (end, 0.0)]):
-            if last - first - after - before > _SHORTEST_STIFFENER_MM * bool(stops):
+            if last - first - after - before > (_SHORTEST_STIFFENER_MM if stops else 0.0):
                 yield (first + after, last - before), (level, level)
 
 
@@ -129,7 +131,7 @@ def _across(
 
 def _free_levels(site: Site, on_web: Sequence[Detail], station: float, sign: int) -> Interval:
     """Return the levels that members and brackets leave free on one face of a web."""
-    member, depth = site.member, site.depth_at(station)
+    member, depth = site.member, site.side.depth_at(site.member, station)
     there = (m for m in site.side.crossing(member) if m.position == station)
     against = (m for m in there if m.covers(member.position + sign))
     low, high = max((m.depth for m in against), default=0.0), depth
@@ -158,7 +160,7 @@ def _clear_of(site: Site, line: _Line, openings: Sequence[Opening], flange: floa
         scales = site.side.stretch(site.member, hole.station), 1.0
         centre, sizes = (hole.station, hole.level), (hole.length, hole.width)
         aside = abs(line[1 - runs][0] - centre[1 - runs]) * scales[1 - runs] - sizes[1 - runs] / 2
-        if aside >= LIGAMENT_MM + flange * (hole.ring is not None):
+        if aside >= LIGAMENT_MM + (flange if hole.ring else 0.0):
             continue
         near, clear = (
             (sizes[runs] / 2 + gap) / scales[runs] for gap in (LIGAMENT_MM, _SHORT_OF_AN_OPENING_MM)

@@ -8,10 +8,10 @@ from fepipe.inputs.problems import Key
 from fepipe.layout.axes import to_mm
 from fepipe.layout.directions import SAME_MM, other_way
 from fepipe.layout.rectangle import Interval
-from fepipe.side.context import MATCH_MM, Refused, SideContext
+from fepipe.side.context import Refused, SideContext
 from fepipe.side.framing.placed import direction_of, make_deck, make_member, scantling_of
 from fepipe.side.framing.roster import Roster
-from fepipe.side.structure import LEAST_GAP_MM
+from fepipe.side.structure import LEAST_GAP_MM, TYPED_MM
 from fepipe.units import MM_PER_M
 
 _ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can be off
@@ -113,7 +113,8 @@ def _add_row(
     for position in positions:
         whole = make_member(context, key, kind, position, extent, scantling_of(table))
         if context.extent(direction) - position < LEAST_GAP_MM:
-            roster.omitted += [whole.member] * (kind != "inner_frame")
+            if kind != "inner_frame":
+                roster.omitted.append(whole.member)
             continue
         # A frame that only just misses one stays, to be removed by the case or refused.
         there = [m for m in takers if abs(m.position - position) <= _ROUNDED_MM]
@@ -123,5 +124,5 @@ def _add_row(
         edges = [start, *(edge for ends in taken for edge in ends), end]
         for low, high in zip(edges[::2], edges[1::2], strict=True):
             piece = max(low, start), min(high, end)
-            if piece[1] - piece[0] > MATCH_MM:
+            if piece[1] - piece[0] > TYPED_MM:
                 roster.add(make_member(context, key, kind, line, piece, whole.scantling))

@@ -129,7 +129,7 @@ def _net_thicknesses(side: Side, part: SidePart) -> Iterator[tuple[float, Rectan
         bars += [hole.ring for hole in side.openings if hole.ring and hole.member == member]
         thicknesses = {
             "collar": [s.collar.thickness for s in side.slots if s.collar and s.member == member],
-            "stiffener": [max(bar.web_thickness_mm, bar.flange_thickness_mm) for bar in bars],
+            "stiffener": [bar.thickest_mm for bar in bars],
             "bracket": [b.thickness for b in side.end_brackets if b.member == member]
             + [b.thickness for b in side.tripping_brackets if b.member == member],
         }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fepipe.layout.description import Outline, Section, Style
 from fepipe.layout.rectangle import Interval
 from fepipe.side import Member, Side
+from fepipe.side.layout import layout_of
 from fepipe.side_model.description.tables import marked_members, marked_strakes
 
 
@@ -21,8 +22,9 @@ def elevation(side: Side) -> Iterator[Outline]:
 
 def sections(side: Side) -> Iterator[Section]:
     """Yield a section along the member of each kind that is nearest the middle of the ice belt."""
+    layout, middle = layout_of(side), (side.length / 2, sum(side.ice_belt) / 2)
     for kind in filter(side.of_kind, ("web_frame", "stringer", "deck", "frame")):
-        yield _section(side, side.nearest(kind, side.length / 2, sum(side.ice_belt) / 2))
+        yield _section(side, side.members_by_id[layout.nearest(kind, *middle).id])
 
 
 def _box(style: Style, x: Interval, y: Interval, radius: float = 0, mark: str = "") -> Outline:

@@ -14,7 +14,6 @@ from fepipe.layout.surface import unit
 from fepipe.messages import message
 from fepipe.model.model import Y
 from fepipe.side import EndBracket, Member, Opening, Slot, TrippingBracket, WebInsert, WebStiffener
-from fepipe.side.details.kinds import SNIPE_MM
 from fepipe.side_model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.side_model.geometry.plates import (
     Box,
@@ -134,11 +133,7 @@ class Details:
 
     def _line(self, stiffener: WebStiffener) -> Box:
         """Return the stations and levels between which the stiffener is welded to the web."""
-        member, (start, end), snipe = (
-            stiffener.member,
-            stiffener.stations,
-            SNIPE_MM * stiffener.is_sniped,
-        )
+        member, (start, end), snipe = stiffener.member, stiffener.stations, stiffener.snipe
         if not stiffener.runs_across:
             level = self._levels_along(member, stiffener.levels[0], (start, end))[1]
             return (start + snipe, end - snipe), (level, level)

@@ -27,5 +27,5 @@ class Fan:
         (stations, levels), (low, high), line = locations.T, self.wedge, self.line
         z = stations if self.height is None else self.height
         extra = np.interp(z, line.heights, line.distances) - min(line.distances)
-        move = extra * np.clip((levels - low) / (high - low + extra * is_wide), 0, 1)
+        move = extra * np.clip((levels - low) / (high - low + (extra if is_wide else 0.0)), 0, 1)
         return np.column_stack([stations, levels - move if is_wide else levels + move])

@@ -272,7 +272,7 @@ class HullMapping:
         for member in self.side.members:
             if member.direction == "horizontal" and member.kind != "deck":
                 heights = sorted([*decks, member.position])
-                depths = [self.top(member) * (at == member.position) for at in heights]
+                depths = [self.top(member) if at == member.position else 0.0 for at in heights]
                 normal = np.maximum(normal, np.interp(points[:, Z], heights, depths))
         x, z = points[:, X], points[:, Z]
         slide = self._slide_to_level(x, z)

@@ -113,7 +113,8 @@ def _grow(
     # Rows of this width are as far from square on the longest edge as on the shortest.
     row_width = math.sqrt((1 - _SNIPE) * min(lengths) * max(lengths))
     sniped = (
-        n * (1 - _SNIPE * bool(stops.intersection(e))) for n, e in zip(lengths, kept, strict=False)
+        n * (1 - _SNIPE) if stops.intersection(e) else n
+        for n, e in zip(lengths, kept, strict=False)
     )
     widest = _ASPECT_AIM * min(sniped, default=1.0)
     offsets = [0.0]
@@ -128,7 +129,7 @@ def _grow(
 
     def line(node: int, other: int) -> list[int]:
         if node in stops or node not in lines:
-            snipe = _SNIPE / max(map(abs, bar.edges)) * (node in stops)
+            snipe = _SNIPE / max(map(abs, bar.edges)) if node in stops else 0.0
             lines[node] = [
                 bars.node(node, other, snipe * abs(offset), plate.normal, offset)
                 if offset

@@ -14,7 +14,7 @@ from fepipe.side_model.meshing.gathering import Gathering
 from fepipe.side_model.meshing.grading import LeastCounts
 from fepipe.side_model.meshing.outlines import EdgeNodes, Placement, Shape
 from fepipe.side_model.meshing.transfinite import Filling, Outline, fill
-from fepipe.side_model.meshing.unstructured import fill_round_holes, hole_outline
+from fepipe.side_model.meshing.unstructured import fill_loops, hole_outline
 from fepipe.side_model.partition.blocks import Block, Partition
 
 _TRIES_FOR_IRREGULAR_BLOCK = 12
@@ -59,7 +59,6 @@ class Filler:
         ]
         if len(_known_fillings) > _MOST_KNOWN:
             _known_fillings.clear()
-        self._fillings = _known_fillings
         self._tries = [0] * len(layout.blocks)
         self._counts = [0] * len(layout.edges)
         self._placements: dict[int, Placement] = {}
@@ -92,9 +91,10 @@ class Filler:
         """Return the blocks that need other counts. They are fewer if smoothing will follow."""
         bad = []
         for block, placement in self._placements.items():
-            filling = self._fillings[placement.shape]
+            filling = _known_fillings[placement.shape]
             if filling.is_mendable if will_smooth else filling.acceptable:
-                bad += [block] * placement.lopsided
+                if placement.lopsided:
+                    bad.append(block)
                 continue
             self._tries[block] += 1
             most = _TRIES_BEFORE_SMOOTHING if will_smooth else _TRIES_FOR_IRREGULAR_BLOCK
@@ -103,16 +103,18 @@ class Filler:
         return bad
 
     def _fill_shapes(self, shapes: Sequence[Shape]) -> None:
-        new = [shape for shape in dict.fromkeys(shapes) if shape not in self._fillings]
+        new = [shape for shape in dict.fromkeys(shapes) if shape not in _known_fillings]
         regular = [shape for shape in new if shape.is_regular]
         outlines = [Outline(shape.loops[0], shape.counts) for shape in regular]
-        self._fillings.update(zip(regular, fill(self._gmsh, outlines), strict=True))
+        _known_fillings.update(zip(regular, fill(self._gmsh, outlines), strict=True))
         for shape in new:
             ring, *holes = shape.loops
             if holes:
-                self._fillings[shape] = fill_round_holes(self._gmsh, ring, holes)
+                _known_fillings[shape] = fill_loops(
+                    self._gmsh, shape.loops, np.arange(len(ring)), len(ring)
+                )
             elif not shape.is_regular:
-                self._fillings[shape] = fill_bracket(self._gmsh, ring, shape.counts[0])
+                _known_fillings[shape] = fill_bracket(self._gmsh, ring, shape.counts[0])
 
     def mesh(self) -> Mesh:
         """Join the blocks, as they were last filled, into one mesh."""
@@ -122,7 +124,7 @@ class Filler:
         total = len(on_edges)
         for index, block in enumerate(layout.blocks):
             placement, ring = self._placements[index], edges.ring(index)[0]
-            filling, to_outline = self._fillings[placement.shape], placement.to_outline
+            filling, to_outline = _known_fillings[placement.shape], placement.to_outline
             if count := len(filling.inner):
                 inner = np.repeat(on_edges[ring[:1]], count, axis=0)
                 axes = layout.plates[block.plate].axes
@@ -134,7 +136,8 @@ class Filler:
                 is_triangle = quads[:, [2]] == quads[:, [3]]
                 quads = np.where(is_triangle, quads[:, [1, 0, 2, 3]], quads[:, ::-1])
             elements.append(quads)
-            blunted += [block.plate] * filling.is_blunted
+            if filling.is_blunted:
+                blunted.append(block.plate)
             total += count
         owner = np.repeat(np.arange(len(elements), dtype=np.int64), [len(e) for e in elements])
         plate = np.array([block.plate for block in layout.blocks], dtype=np.int64)[owner]

@@ -35,5 +35,6 @@ def scantlings(mesh: Mesh, plates: Sequence[Plate]) -> Scantlings:
             new = np.array([inlay.thickness, inlay.yield_mpa])
             partly = np.where(touched[:, None], np.minimum(values[own], new), values[own])
             values[own] = np.where(inside[:, None], new, partly)
-            straddled += [plate] * bool((touched & ~inside).any())
+            if (touched & ~inside).any():
+                straddled.append(plate)
     return Scantlings(values[:, 0].copy(), values[:, 1].copy(), tuple(straddled))

@@ -96,7 +96,7 @@ def _step(side: Side, way: Direction, stretch: float, size: float) -> float:
 def _per_mm(member: Member, size: float, step: float) -> float:
     """Estimate a member's elements per mm. Narrow flanges and low rows make them shorter."""
     rows = count_along(member.depth, size if member.is_primary else REMOTE_OVER_COARSE * size)
-    rows = max(rows, ELEMENTS_OVER_PRIMARY_WEB * member.is_primary)
+    rows = max(rows, ELEMENTS_OVER_PRIMARY_WEB) if member.is_primary else rows
     step = min(step, MAX_ASPECT_RATIO * member.depth / rows)
     strips = [abs(edge) for edge in member.flange_edges if edge]
     at_flange = min([step, *(MAX_ASPECT_RATIO * strip for strip in strips)])

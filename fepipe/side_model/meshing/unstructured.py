@@ -25,10 +25,6 @@ def hole_outline(hole: Hole, size: float) -> Floats:
     return hole.locations(subdivided(np.vstack([corners, corners[:1]]), edge)[:-1])
 
 
-def fill_round_holes(gmsh: Any, ring: Floats, holes: Sequence[Floats]) -> Filling:
-    return fill_loops(gmsh, [ring, *holes], np.arange(len(ring)), len(ring))
-
-
 def subdivided(path: Floats, size: float) -> Floats:
     pieces = [
         np.linspace(a, b, max(1, round(float(np.linalg.norm(b - a)) / size)) + 1)[:-1]

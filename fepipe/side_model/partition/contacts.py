@@ -52,7 +52,8 @@ def find_contacts(plates: Sequence[Plate], bars: Sequence[tuple[Point, Point]]) 
                 contacts.marks.update((x, z) for x, _, z in feet)
             if u[0] < u[1] and v[0] < v[1] and other is not None:
                 _check_overlap(plate, other)
-                contacts.overlaps += [number] * plate.narrow
+                if plate.narrow:
+                    contacts.overlaps.append(number)
             elif u[0] < u[1]:
                 contacts.lines.append(Line(1, v[0], *u))
             elif v[0] < v[1]:

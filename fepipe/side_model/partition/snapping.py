@@ -126,7 +126,8 @@ def _pieces(plan: SteelPlan) -> Iterator[_Piece]:
             yield _Piece(f"slot in the {plate.name}", *_ends(plate, void), is_slot=True)
     for bar in plan.bars:
         if not bar.is_spine:
-            yield _Piece("rod on the " * bar.section.rod + bar.member.name, bar.start, bar.end)
+            name = f"rod on the {bar.member.name}" if bar.section.rod else bar.member.name
+            yield _Piece(name, bar.start, bar.end)
 
 
 def _ends(plate: Plate, box: Box) -> tuple[Point, Point]:
@@ -172,7 +173,8 @@ def _would_weld(pieces: list[_Piece], axis: int, low: float, high: float) -> boo
         )
         for slot in pieces
         if slot.is_slot
-        for piece in below * (slot.high[axis] == high) + above * (slot.low[axis] == low > 0)
+        for piece in (below if slot.high[axis] == high else [])
+        + (above if slot.low[axis] == low > 0 else [])
     )
 
 

@@ -9,11 +9,10 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.messages import message
 from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.polar.checks.overrides import ENTRIES, rule_value
-from fepipe.rules.polar.formulas import hull
 from fepipe.rules.polar.formulas.hull import Region
 from fepipe.rules.polar.formulas.ice_load import step_name
 from fepipe.rules.polar.formulas.plating import LONGITUDINAL_UP_TO_DEG, TRANSVERSE_FROM_DEG, oblique
-from fepipe.rules.polar.loads import region_load
+from fepipe.rules.polar.loads import region_loads
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
 from fepipe.side import Member, Side, WebInsert
@@ -35,7 +34,7 @@ class Requirement:
 class CheckContext:
     def __init__(self, case: Case, side: Side) -> None:
         self.case, self.side = case, side
-        self._loads = {zone.region: self._loads_in(zone.region) for zone in side.zones}
+        self._loads = {z.region: region_loads(case.ship, side, z.region) for z in side.zones}
         self.coefficients = {
             key: rule_value(case.rule, key)
             for key, entry in ENTRIES.items()
@@ -61,12 +60,6 @@ class CheckContext:
         """Each part of a member that has plates of its own, with the whole member."""
         found = {piece: member for member in self.side.members for piece in member.sections}
         return found | {_as_piece(each): each.member for each in self.side.web_inserts}
-
-    def _loads_in(self, region: Region) -> tuple[DesignLoad, ...]:
-        regions = hull.design_regions(region, stern_first=self.case.ship.stern_first)
-        return tuple(
-            load for each in regions if (load := region_load(self.case.ship, self.side, each))
-        )
 
 
 def _as_piece(insert: WebInsert) -> Member:

@@ -13,9 +13,10 @@ from fepipe.rules.polar.checks.wear import own_wear_key, tabulated_wear
 from fepipe.rules.polar.formulas import steel_grade
 from fepipe.rules.result import Check, Eased
 from fepipe.side import Side
+from fepipe.side.structure import TYPED_MM
 from fepipe.units import MM_PER_M
 
-_TYPED_M = 1e-3  # a length is typed to the nearest millimetre
+_TYPED_M = TYPED_MM / MM_PER_M
 _GRADES = ("shell_grade", "member_grade")
 
 

@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, Rectangle
 from fepipe.messages import message
@@ -37,7 +36,7 @@ def inboard_steel(context: CheckContext) -> Iterator[Inboard]:
     }
     for piece in sorted(context.pieces, key=lambda piece: piece.kind != "frame"):
         if piece.name not in far:
-            yield Inboard(piece.name, piece.kind, piece.steel, _thickest(piece.given), foot(piece))
+            yield Inboard(piece.name, piece.kind, piece.steel, piece.given.thickest_mm, foot(piece))
     yield from _details(side)
     yield from _inner_side(side)
 
@@ -60,17 +59,17 @@ def _details(side: Side) -> Iterator[Inboard]:
     for each in side.tripping_brackets:
         if _is_near(side, each.member, (each.station, each.station), each.base_level):
             x, z = each.member.point_at(each.station)
-            toe = z + each.towards * each.length * (each.member.direction == "horizontal")
+            toe = z + each.towards * each.length if each.member.direction == "horizontal" else z
             location = Rectangle(x, x, min(z, toe), max(z, toe))
             name = message("part.bracket", member=each.member.name)
             yield Inboard(name, "bracket", each.steel, each.given_thickness, location)
     for bar in side.web_stiffeners:
-        plate = bar.steel, _thickest(bar.given)
+        plate = bar.steel, bar.given.thickest_mm
         yield from near("stiffener", *plate, bar.member, bar.stations, min(bar.levels))
     for hole in side.openings:
         if hole.given_ring:
             stations = hole.station - hole.length / 2, hole.station + hole.length / 2
-            plate = hole.member.steel, _thickest(hole.given_ring)
+            plate = hole.member.steel, hole.given_ring.thickest_mm
             edge = hole.level - hole.width / 2
             yield from near("ring", *plate, hole.member, stations, edge)
     for slot in side.slots:
@@ -96,7 +95,7 @@ def _inner_side(side: Side) -> Iterator[Inboard]:
             yield Inboard(strake.name, "inner_side", strake.steel, strake.given_thickness, strake)
     for frame in inner.members:
         if is_near(foot(frame), 0.0 if inner.frames_inboard else frame.depth):
-            thickest = _thickest(frame.given)
+            thickest = frame.given.thickest_mm
             yield Inboard(frame.name, "inner_side", frame.steel, thickest, foot(frame))
 
 
@@ -122,7 +121,3 @@ def _slant(side: Side, x: float, z: float) -> float:
     if side.surface.is_flat:
         return 1.0
     return float(side.inboard(x, z) @ side.surface.normal(x, z))
-
-
-def _thickest(profile: Profile) -> float:
-    return max(profile.web_thickness_mm, profile.flange_thickness_mm)

@@ -91,12 +91,10 @@ def _cut_outs(side: Side, web: Member) -> Iterator[tuple[Rectangle, float]]:
     """
     for slot in side.slots:
         if slot.member == web:
-            yield Rectangle(*slot.stations, *slot.levels), _height(slot.frame)
+            yield Rectangle(*slot.stations, *slot.levels), slot.frame.given.height_mm
     frames = [other for other in side.crossing(web) if other.kind == "frame"]
-    if side.inner and web.reaches_inner_side and not side.inner.frames_inboard:
-        frames += (other for other in side.inner.members if other.crosses(web))
-    for frame in frames:
-        height, half = _height(frame), frame.web_thickness / 2
+    for frame in (*frames, *side.inner_crossing(web)):
+        height, half = frame.given.height_mm, frame.web_thickness / 2
         low, high = min(frame.flange_edges[0], -half), max(frame.flange_edges[1], half)
         stretch = side.stretch(web, frame.position)
         base = side.depth_at(web, frame.position) - height if frame.on_inner_side else 0.0
@@ -108,10 +106,6 @@ def _name(side: Side, hole: Opening) -> tuple[str]:
     kind = message("part.opening", member=hole.member.name)
     location = side.axes.station_label(hole.member.direction, hole.station)
     return (message("name.opening", opening=kind, place=location),)
-
-
-def _height(frame: Member) -> float:
-    return frame.given.web_height_mm + frame.given.flange_thickness_mm
 
 
 def _true_per_level(side: Side, hole: Opening) -> float:

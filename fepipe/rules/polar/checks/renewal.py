@@ -8,7 +8,7 @@ from dataclasses import replace
 from fepipe.rules.polar.checks.context import CheckContext, identical
 from fepipe.rules.polar.checks.members import checked_members, member_checks
 from fepipe.rules.polar.checks.spans import Spans
-from fepipe.rules.polar.formulas import wear
+from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.rules.result import Check, Renewal
 
 _STEPS_PER_MM = 100  # as it is printed
@@ -20,13 +20,13 @@ def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> 
     for check in checks:
         if check.id == "plating.net_thickness" and check.required is not None:
             net_mm = _least_shell(context, layout, check.members, check.required)
-            yield Renewal(check.members, "plating", net_mm, wear.renewal_thickness_mm(net_mm))
+            yield Renewal(check.members, "plating", net_mm, net_mm + RENEWAL_MARGIN_MM)
     for group in identical(checked_members(context, layout)):
         first, names = group[0], tuple(member.name for member in group)
         web_mm, flange_mm = first.web_thickness, first.flange_thickness
-        yield Renewal(names, "web", web_mm, wear.renewal_thickness_mm(web_mm))
+        yield Renewal(names, "web", web_mm, web_mm + RENEWAL_MARGIN_MM)
         if first.is_flanged and not first.given.is_bulb:
-            yield Renewal(names, "flange", flange_mm, wear.renewal_thickness_mm(flange_mm))
+            yield Renewal(names, "flange", flange_mm, flange_mm + RENEWAL_MARGIN_MM)
 
 
 def _least_shell(

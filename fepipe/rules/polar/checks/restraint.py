@@ -44,7 +44,7 @@ class Restraint:
         """
         if end.bracket is None:
             return 0.0
-        length, depth = end.bracket.length, _depth(profile)
+        length, depth = end.bracket.length, profile.depth_mm
         force, height = _strut(end.bracket)
         # The share of the bracket's height at the section that yields first.
         share = min(max((length * shear - force * depth) / (force * height), 0.0), 1.0)
@@ -92,7 +92,7 @@ class Restraint:
                 locations = [
                     (
                         (1 - share) * span.bracket.length,
-                        moment + bracket_moment(span.bracket, _depth(own), share),
+                        moment + bracket_moment(span.bracket, own.depth_mm, share),
                     )
                     for share in (1.0, 0.75, 0.5, 0.25, 0.0)
                 ]
@@ -111,7 +111,7 @@ class Restraint:
         """
         if end.bracket is None:
             return 0.0
-        handed = bracket_moment(end.bracket, _depth(profile))
+        handed = bracket_moment(end.bracket, profile.depth_mm)
         if end.support is None:
             return handed
         section, yield_mpa, bay, stiffener = end.support
@@ -119,7 +119,7 @@ class Restraint:
         second = hinge + (self.moment(stable(*stiffener), stiffener[1]) if stiffener else 0.0)
         if bay is not None:
             flange = yield_mpa * section.flange_thickness_mm * section.flange_width_mm**2 / 4
-            second = min(second, 8 * flange / bay * _depth(section) / max(self.loaded_frames, 1.0))
+            second = min(second, 8 * flange / bay * section.depth_mm / max(self.loaded_frames, 1.0))
         return min(handed, hinge + second)
 
     def _reaction(self, bar: Bar, span: BarSpan) -> float:
@@ -163,7 +163,3 @@ def _stable_height(thickness: float, yield_mpa: float, *, is_flanged: bool) -> f
     slenderness = ENTRIES["web_slenderness" if is_flanged else "flat_bar_slenderness"].default
     assert slenderness
     return thickness * slenderness / math.sqrt(yield_mpa)
-
-
-def _depth(profile: Profile) -> float:
-    return profile.web_height_mm + profile.flange_thickness_mm / 2

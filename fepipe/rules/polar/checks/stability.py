@@ -147,7 +147,8 @@ def _web_panels(context: CheckContext, piece: Member) -> Iterator[WebPanel]:
         if side.inner and member.reaches_inner_side and member.direction == "vertical":
             edge = side.inner.line.greatest(start, end)
         levels = sorted({0.0, *along, edge})
-        yield WebPanel(levels[1], length, min(map(_height, crossing), default=0.0))
+        lowest = min((each.section.height_mm for each in crossing), default=0.0)
+        yield WebPanel(levels[1], length, lowest)
         yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
 
 
@@ -163,9 +164,13 @@ def _held_across(
     between = inner and member.reaches_inner_side and not inner.frames_inboard
     brackets = [each for each in side.end_brackets if each.support == member]
     bars = [(bar.stations[0], *sorted(bar.levels)) for bar in stiffeners if bar.runs_across]
-    feet = [(frame.position, _height(frame)) for frame in frames]
+    feet = [(frame.position, frame.section.height_mm) for frame in frames]
     feet += [(b.member.position, b.member.depth + b.height) for b in brackets]
-    heads = [(each.position, _height(each)) for each in inner.members] if inner and between else []
+    heads = (
+        [(each.position, each.section.height_mm) for each in inner.members]
+        if inner and between
+        else []
+    )
     bars += [(b.member.position, 0.0, b.member.depth + b.height) for b in brackets]
     for station, low, high in bars:
         depth = side.depth_at(member, station)
@@ -176,7 +181,3 @@ def _held_across(
         snipe = depth / 10 + SAME_MM
         if low <= base + snipe and high >= depth - head - snipe:
             yield station
-
-
-def _height(frame: Member) -> float:
-    return frame.section.web_height_mm + frame.flange_thickness

@@ -5,6 +5,8 @@ from fepipe.rules.polar.formulas.hull import CLASS_GROUP, PolarClass, Region
 from fepipe.rules.standing import RuleValue, Standing, table
 
 LEAST_INTERNAL_ADDITION_MM = 1.0  # 1.2.11.3
+# Steel is renewed below the net thickness plus this (1.2.11.4), so it is not counted on.
+RENEWAL_MARGIN_MM = 0.5
 SHELL_TABLE = table("1.2.11.2")
 
 # Table 1.2.11.2: (coated, bare), each for PC1-3, PC4-5 and PC6-7.
@@ -19,8 +21,3 @@ def shell_addition(polar_class: PolarClass, region: Region, *, coated: bool) -> 
     with_coating, bare = _ROW.get(region, _ELSEWHERE_MM)
     addition = (with_coating if coated else bare)[CLASS_GROUP[polar_class]]
     return RuleValue(message("value.shell_wear"), addition, "mm", SHELL_TABLE, Standing.TEXT)
-
-
-def renewal_thickness_mm(net_mm: float) -> float:
-    """Return the measured thickness below which steel is renewed (1.2.11.4)."""
-    return net_mm + 0.5
