@@ -11,6 +11,7 @@ from first_load import build_model, find_positions, load_case, required_pressure
 from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case, read_case
 from fepipe.layout.patch import Patch
+from fepipe.side_model import supports
 from fepipe.verify.tracing import trace
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
@@ -37,6 +38,19 @@ def test_a_decks_edge_is_fixed_only_where_its_support_is_stiff(ends_on, fixed):
     on_edge, at_an_end = level == level.max(), (x == 0) | (x == 6000)
     assert {*map(tuple, model.structure.fixed[on_edge & ~at_an_end])} == {tuple(fixed)}
     assert model.structure.fixed[on_edge & at_an_end].sum() == 2 * 6
+    assert audit_of_supports(model).ok
+
+
+def audit_of_supports(model):
+    return next(item for item in model.audit if item.id == "model.supports")
+
+
+@pytest.mark.parametrize(
+    ("row", "freedom"), [("TOP_AND_BOTTOM", 0), ("FORE_AND_AFT", 4), ("VERTICALLY", 1)]
+)
+def test_the_audit_finds_a_model_that_was_built_with_a_wrong_row(monkeypatch, row, freedom):
+    monkeypatch.setattr(supports, row, getattr(supports, row) ^ (np.arange(6) == freedom))
+    assert not audit_of_supports(build_model(parse_case(SHELF), None)).ok
 
 
 @pytest.mark.long

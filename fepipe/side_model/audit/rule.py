@@ -15,11 +15,14 @@ from fepipe.side_model.geometry.plates import SidePart
 from fepipe.side_model.geometry.sections import SAME_EDGE_MM
 from fepipe.side_model.geometry.skins import SAME_SEAM_MM
 from fepipe.side_model.model import SideModel
-from fepipe.side_model.supports import fixed_freedoms
 from fepipe.units import ROUNDING_MM
 
 CLAUSE = "1.2.17.2"
 _ENDS = ("aft", "fore", "bottom", "top")
+_FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
+# What table 1.2.17.2-2 fixes on each boundary, in the grillage's own axes
+_TOP_AND_BOTTOM = ("uy", "uz", "rx", "ry", "rz")
+_FORE_AND_AFT = ("ux", "uy", "rx", "ry", "rz")
 
 
 def extent(side: Side) -> AuditItem:
@@ -48,7 +51,22 @@ def extent(side: Side) -> AuditItem:
 
 
 def supports(model: SideModel) -> AuditItem:
-    wanted = fixed_freedoms(model.side, model.parametric)
+    """Check every node against the table. This shares no code with what sets the supports."""
+    side, (x, level, z) = model.side, model.parametric.T
+    edges = [
+        ((z < ROUNDING_MM) | (z > side.height - ROUNDING_MM), _TOP_AND_BOTTOM),
+        ((x < ROUNDING_MM) | (x > side.length - ROUNDING_MM), _FORE_AND_AFT),
+    ]
+    for index, part in enumerate(model.side_parts):
+        deck = part.member
+        if part.role == "web" and deck and deck.kind == "deck" and not deck.reaches_inner_side:
+            inboard = level[model.structure.shells.nodes[model.element_part == index]].max()
+            on_edge = (abs(level - inboard) < ROUNDING_MM) & (abs(z - deck.position) < ROUNDING_MM)
+            # The table has no row for a deck's edge. One that is cut off counts as a boundary.
+            edges.append((on_edge, ("uz",) if deck.ends_on else _TOP_AND_BOTTOM))
+    wanted = np.zeros_like(model.structure.fixed)
+    for nodes, fixed in edges:
+        wanted[nodes] |= np.isin(_FREEDOMS, fixed)
     wrong = int((model.structure.fixed != wanted).any(axis=1).sum())
     text = (
         message("audit.supports_wrong", wrong=wrong)
