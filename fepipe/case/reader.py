@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fepipe.case.files.inline import naming_rows, with_files_inline
 from fepipe.case.schema.root import Case
+from fepipe.case.validation.load_cases import reserved_name_problems
 from fepipe.case.validation.side import inconsistencies
 from fepipe.case.validation.steels import steel_problems
 from fepipe.inputs.kinds import SIDE
@@ -21,7 +22,7 @@ def read_case(path: str | PathLike[str]) -> Case:
 def parse_for_work(text: str, path: Path) -> Case:
     """As `parse_case`, but it also refuses what an earlier release accepted wrongly."""
     case = parse_case(text, str(path))
-    if problems := list(steel_problems(case)):
+    if problems := [*steel_problems(case), *reserved_name_problems(case)]:
         raise refusal(problems, str(path))
     return case
 

@@ -9,6 +9,7 @@ import stand_in
 from pytest import approx
 
 import fepipe
+from fepipe.case import read_case
 from fepipe.cli import main
 from fepipe.errors import InputError
 from fepipe.output.language.wording import Wording
@@ -172,6 +173,14 @@ def test_each_doubt_is_stated_in_both_languages(write, table, displacement, doub
 def test_bad_input(write, more, options, message):
     with pytest.raises(InputError, match=re.escape(message)):
         fepipe.check(write(more, **options))
+
+
+def test_a_load_named_place_is_refused_beside_a_polar_class_but_its_case_still_opens(write):
+    path = write(given("Place"), polar=True, own=["1"])
+    with pytest.raises(InputError, match=r'load\[1\]\.name: "Place" is taken'):
+        make_plans(path)
+    assert read_case(path).load[0].name == "Place"
+    assert make_plan(write(given("Place"), own=["1"])).load_case.name == "Place"
 
 
 def test_another_basis_changes_nothing_in_the_polar_class(write):

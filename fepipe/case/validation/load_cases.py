@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import get_args
 
 from fepipe.case.schema.loads import NOT_HELD, SLOPING_KEYS, SideForm
+from fepipe.case.schema.root import Case
 from fepipe.inputs.comparisons import idle_when_net, needed_as_built, upside_down
 from fepipe.inputs.limits import MOST_POSITIONS
 from fepipe.inputs.problems import Key, Problem, dotted
@@ -55,7 +56,7 @@ def load_case_problems(draft: Unvalidated) -> Iterator[Problem]:
 
 
 def _names(draft: Unvalidated, homes: list[Key]) -> Iterator[Problem]:
-    """No two patches may share a name, and many file systems ignore letter case."""
+    """Keep the names of all patches distinct. Many file systems ignore letter case."""
     names: dict[Key, str] = {}
     for home in homes:
         if name := draft.sound(*home, "name"):
@@ -64,7 +65,7 @@ def _names(draft: Unvalidated, homes: list[Key]) -> Iterator[Problem]:
     others = names | {key: title(name) for key, name in patches.items() if name}
     taken = {name.casefold() for name in (*POLAR_CLASSES, "belt", "web", "web-frame", "stringer")}
     for home, name in names.items():
-        if name.casefold() in taken or name.casefold() in ("screened", "place"):
+        if name.casefold() in taken or name.casefold() == "screened":
             yield Problem((*home, "name"), f"{show(name)} is taken. Choose another name.")
         taken.add(name.casefold())
         for key, other in others.items():
@@ -73,6 +74,18 @@ def _names(draft: Unvalidated, homes: list[Key]) -> Iterator[Problem]:
                     (*key, "name"),
                     f"{show(other)} starts as the patches of {dotted(home)} do. Rename it.",
                 )
+
+
+def reserved_name_problems(case: Case) -> Iterator[Problem]:
+    """Refuse a load whose patches would be named like the places of the Polar Class.
+
+    Only new work is refused, so that the case of an earlier result still opens.
+    """
+    for index, load in enumerate(case.load if case.ship.polar_class else ()):
+        if load.name.casefold() == "place":
+            yield Problem(
+                ("load", index, "name"), f"{show(load.name)} is taken. Choose another name."
+            )
 
 
 def ice_class_problems(draft: Unvalidated) -> Iterator[Problem]:
