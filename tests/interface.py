@@ -1,6 +1,7 @@
-"""What a user's program can depend on, one fact to a line.
+"""The names that the program offers, in the form of the lines of released-interface.txt.
 
-`python tests/interface.py >> tests/fixtures/released-interface.txt` adds the facts that are new.
+That list has the keys of the input files, and the functions, arguments, commands, flags and JSON
+keys that a release's manual shows. Add a line only for a name that the manual shows.
 """
 
 import argparse
@@ -8,13 +9,11 @@ import contextlib
 import inspect
 import io
 import json
-from dataclasses import fields
 from pathlib import Path
 
 import fepipe
 from fepipe.cli import main
 from fepipe.cli.arguments import parser
-from fepipe.rules.result import Unconfirmed
 
 ROOT = Path(__file__).parents[1]
 RELEASED = ROOT / "tests" / "fixtures" / "released-interface.txt"
@@ -90,14 +89,4 @@ def facts(scratch):
     found.update(keys(printed_json("check", ship, "--json"), "json check of a ship "))
     compared = printed_json("compare", midbody, ROOT / "cases" / "undersized.toml", "--json")
     found.update(keys(compared, "json compare "))
-    # The list is always empty now, so only its type shows what it would hold.
-    found.update(f"json check .unconfirmed[].{each.name}" for each in fields(Unconfirmed))
     return found
-
-
-if __name__ == "__main__":
-    import tempfile
-
-    with tempfile.TemporaryDirectory() as folder:
-        for fact in sorted(facts(folder) - released()):
-            print(fact)

@@ -1,4 +1,4 @@
-"""A program written against a release keeps working. test_format_1 covers the results' keys."""
+"""A program that follows a release's manual keeps working. test_format_1 covers results."""
 
 import interface
 
