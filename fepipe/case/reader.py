@@ -15,12 +15,12 @@ from fepipe.inputs.text import TextFile, read_file
 
 
 def read_case(path: str | PathLike[str]) -> Case:
-    """Raises InputError, which names the file and, for each fault, the key and the cure."""
+    """Read a case, or raise InputError with the file, and each fault's key and cure."""
     return parse_case(read_whole(Path(path)).text, file_name=str(path))
 
 
 def parse_for_work(text: str, path: Path) -> Case:
-    """As `parse_case`, but it also refuses what an earlier release accepted wrongly."""
+    """Parse a case for a new run, and refuse also what an earlier release accepted wrongly."""
     case = parse_case(text, str(path))
     if problems := [*steel_problems(case), *reserved_name_problems(case)]:
         raise refusal(problems, str(path))
@@ -28,11 +28,11 @@ def parse_for_work(text: str, path: Path) -> Case:
 
 
 def read_whole(path: Path) -> TextFile:
-    """The case with any file that it names written into it, so that it stands alone."""
+    """Return the case with every file that it names written into it, so that it stands alone."""
     return with_files_inline(read_file(path, SIDE.start), path)
 
 
 def parse_case(text: str, file_name: str = "case") -> Case:
-    """As `read_case`, from a file's text. `file_name` names it in messages."""
+    """Parse a case's text, as `read_case` does. `file_name` names the text in messages."""
     with naming_rows(text):
         return parse_tables(text, file_name, Case, inconsistencies)

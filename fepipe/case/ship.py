@@ -44,7 +44,7 @@ class WholeShip:
     tables: ShipFile
 
     def each_side(self, prepare: Callable[[SideFile], Outcome]) -> list[Outcome]:
-        """What `prepare` makes of every side, or one error with the faults of them all."""
+        """Return what `prepare` makes of every side, or raise one error with all faults."""
         found, faults, cases = [], [], dict[Path, dict[str, Any]]()
         shared, folders = parse_toml(self.file.text, str(self.path)), set[str]()
         stems = Counter(_stem(entry.file) for entry in self.tables.side)
@@ -88,7 +88,7 @@ class WholeShip:
 
 
 def read_ship(path: Path) -> WholeShip | None:
-    """None if it is another kind of file."""
+    """Read a ship file, or return None if the file is of another kind."""
     file = read_file(path, SIDE.start)
     if other_kind(SIDE, parse_toml(file.text, str(path))) != SHIP:
         return None
@@ -100,7 +100,7 @@ def _stem(file: str) -> str:
 
 
 def _folder(path: Path, taken: set[str], *, is_shared: bool) -> str:
-    """The file's stem, after its own folder's name if another side has that stem too."""
+    """Name a side's folder by its file's stem, after its parent's name if the stem is shared."""
     stem = f"{path.absolute().parent.name}-{path.stem}" if is_shared else path.stem
     try:
         name = patch_name(stem)
@@ -118,7 +118,7 @@ def _folder(path: Path, taken: set[str], *, is_shared: bool) -> str:
 
 
 def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
-    """Its own bytes, if the ship file adds nothing."""
+    """Return a side's file with what the ship file adds, or its own bytes if that is nothing."""
     import tomlkit
 
     from fepipe.inputs.editing import cut_after, inline

@@ -17,7 +17,7 @@ from fepipe.messages import message
 
 
 def read_side(path: Path) -> TextFile:
-    """A whole case. A side that is not one is completed by the ship file that names it."""
+    """Read a whole case. An incomplete side is completed by the ship file that names it."""
     file = read_whole(path)
     with contextlib.suppress(InputError):
         parse_case(file.text)
@@ -38,7 +38,7 @@ def read_side(path: Path) -> TextFile:
 
 
 def read_sides(path: Path, side: str | None = None) -> list[SideFile]:
-    """Every side of a ship, or the one named. A case is one side, whose `folder` is empty."""
+    """Read every side of a ship, or the one named. A case is one side, with an empty `folder`."""
     if (ship := read_ship(path)) is None:
         refuse_side_option(path, side)
         return [SideFile("", path, read_side(path))]
@@ -50,7 +50,7 @@ def read_sides(path: Path, side: str | None = None) -> list[SideFile]:
 
 
 def find_side(ship: Path, wanted: str, names: Sequence[tuple[str | None, str]]) -> int:
-    """Its index among sides that are given by folder and name. Either may be what is `wanted`."""
+    """Return the index of the side whose folder or name is `wanted`."""
     for key in (0, 1):
         found = [
             n for n, pair in enumerate(names) if (pair[key] or "").casefold() == wanted.casefold()
@@ -70,7 +70,7 @@ def refuse_side_option(path: Path, side: str | None) -> None:
 
 
 def _ships_of(path: Path) -> list[WholeShip]:
-    """The ship files beside it, or else one folder up, that name it. Each keeps only this side."""
+    """Return the ships here or one folder up that name this side, each with only this side."""
     for folder in (path.parent, path.resolve().parent.parent):
         files = sorted(filter(Path.is_file, folder.glob("*.toml")))
         if ships := [ship for file in files if (ship := _with_only(file, path))]:

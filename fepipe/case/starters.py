@@ -9,7 +9,6 @@ TEMPLATES = ("transverse", "longitudinal", "bow")
 
 
 def template(name: str = TEMPLATES[0]) -> str:
-    """The text of a template."""
     if name not in TEMPLATES:
         raise InputError(
             f'There is no template "{name}".{did_you_mean(name, TEMPLATES)} '

@@ -9,7 +9,7 @@ from fepipe.inputs.values import title
 
 
 def repeated_names(draft: Unvalidated, table: str, same: Callable[[str], str]) -> Iterator[Problem]:
-    """Among the entries of a list of tables. Names are one if `same` gives the same for them."""
+    """Yield a problem for each table that repeats a name. `same` makes names comparable."""
     first_use: dict[str, Key] = {}
     for key in draft.tables(table):
         name = draft.sound(*key, "name")

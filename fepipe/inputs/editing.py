@@ -18,7 +18,7 @@ _BEFORE_HEADER_OR_COMMENT = re.compile(r"^(?=[ \t]*[\[#])", re.MULTILINE)
 
 
 def with_values(text: str, values: Mapping[Key, object]) -> str:
-    """The keys are in the text already."""
+    """Return the text with new values for these keys, which it has to contain already."""
     pieces = list(_pieces(text))
     tables = [tomllib.loads(piece) for piece in pieces]
     for key, value in values.items():
@@ -32,7 +32,7 @@ def with_values(text: str, values: Mapping[Key, object]) -> str:
 
 
 def inline(value: Any) -> Any:
-    """The value in brackets and braces, which may stand wherever a key may."""
+    """Return the value in brackets and braces, a form that may stand wherever a key may."""
     if isinstance(value, dict):
         table = tomlkit.inline_table()
         table.update({key: inline(each) for key, each in value.items()})
@@ -45,7 +45,7 @@ def inline(value: Any) -> Any:
 
 
 def cut_after(text: str, names: Collection[str]) -> tuple[str, str]:
-    """The first part has the keys at the top, and all the tables of these names."""
+    """Split the text after the keys at the top and the last table of any of these names."""
     pieces = list(_pieces(text))
     found = (n for n, piece in enumerate(pieces) if tomllib.loads(piece).keys() & names)
     end = max(found, default=0) + 1
@@ -53,7 +53,7 @@ def cut_after(text: str, names: Collection[str]) -> tuple[str, str]:
 
 
 def _pieces(text: str) -> Iterator[str]:
-    """The keys at the top, and then each table with the comments above it."""
+    """Yield the keys at the top, and then each table with the comments above it."""
     piece = comments = ""
     for lines in _BEFORE_HEADER_OR_COMMENT.split(text):
         if all(line.strip()[:1] in ("", "#") for line in lines.split("\n")):
@@ -69,7 +69,7 @@ def _pieces(text: str) -> Iterator[str]:
 
 
 def _find(tables: list[dict[str, Any]], key: Key) -> tuple[int, Key]:
-    """The piece that has it, and its key there, where entries count from the piece's first."""
+    """Return the piece that has the key, and the key with entries counted within that piece."""
     parts = list(key)
     for number, table in enumerate(tables):
         found: Any = table

@@ -17,7 +17,7 @@ _MARKS_WITHOUT_H = ("NV", "VL", "DNV", "DNVGL", "GL", "KI", "BKI", "NK", "CLASSN
 
 
 def parse_grade(value: object) -> str:
-    """Such as `DH36`, or the Register's `D36`."""
+    """Return a grade in its plain form, such as `DH36` or the Register's `D36`."""
     text = skeleton(value).upper().replace("Д", "D") if isinstance(value, str) else ""
     if not (found := _GRADE.fullmatch(text)):
         raise ValueError(
@@ -32,7 +32,7 @@ def parse_grade(value: object) -> str:
 
 
 def grade_strength(value: object) -> float:
-    """The yield stress in MPa of the grade that this spells, or zero if it spells none with one."""
+    """Return the yield stress in MPa of the grade that `value` spells, or else zero."""
     try:
         return yield_stress(parse_grade(value)) or 0.0
     except ValueError:

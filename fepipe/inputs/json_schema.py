@@ -16,7 +16,7 @@ _PARSED: dict[object, JsonSchemaValue] = {
 
 
 def json_schema(root: type[Table], title: str) -> JsonSchemaValue:
-    """In draft 7, since TOML editors lag behind the later ones."""
+    """Return the schema in draft 7, since TOML editors lag behind the later drafts."""
     schema = root.model_json_schema(
         schema_generator=_Generator, ref_template="#/definitions/{model}"
     )
@@ -44,7 +44,7 @@ class _Generator(GenerateJsonSchema):
         return super().default_schema(schema)
 
     def tuple_schema(self, schema: Any) -> JsonSchemaValue:
-        """Every list holds one kind of entry, and its validator gives the count."""
+        """Describe a list. It holds one kind of entry, and its validator gives the count."""
         return {"type": "array", "items": self.generate_inner(schema["items_schema"][0])}
 
     def model_schema(self, schema: Any) -> JsonSchemaValue:

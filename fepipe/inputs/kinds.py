@@ -35,6 +35,6 @@ KINDS = (SIDE, SHIP, DECK, POWER, PASSPORT)
 
 
 def other_kind(expected: FileKind, tables: Collection[str]) -> FileKind | None:
-    """The kind of a file that was plainly given to the wrong command."""
+    """Return the kind of a file that was plainly given to the wrong command."""
     fitting = [kind for kind in KINDS if kind.marks <= set(tables)]
     return fitting[0] if fitting and expected not in fitting else None

@@ -26,7 +26,7 @@ def note_input(path: Path) -> None:
 
 
 def is_input(path: Path) -> bool:
-    """Whether it is one under any name: through a link, or in another letter case."""
+    """Say whether the path is an input, even through a link or in another letter case."""
     real = os.path.realpath(path).casefold()
     alike = (each for each in _opened.get() or () if str(each).casefold() == real)
     return path.exists() and any(each.exists() and path.samefile(each) for each in alike)

@@ -26,13 +26,13 @@ class Problem(NamedTuple):
 
 
 def dotted(key: Key) -> str:
-    """Such as `patch[2].x_m`. Entries count from 1, as a reader of the file counts them."""
+    """Write a key such as `patch[2].x_m`. Entries count from 1, as a reader counts them."""
     parts = (f"[{part + 1}]" if isinstance(part, int) else f".{printable(part)}" for part in key)
     return "".join(parts).removeprefix(".")
 
 
 def summary(problems: Sequence[Problem | str], subject: str) -> str:
-    """Several problems, one to a line, under a heading that names what has them."""
+    """List several problems, one to a line, under a heading that names their subject."""
     lines = [f"{subject} has {len(problems)} problems:"]
     lines += [f"  {problem}" for problem in problems[:_MOST_PROBLEMS_LISTED]]
     if len(problems) > _MOST_PROBLEMS_LISTED:
@@ -41,7 +41,7 @@ def summary(problems: Sequence[Problem | str], subject: str) -> str:
 
 
 def refusal(problems: Sequence[Problem | str], subject: str = "") -> InputError:
-    """The error for one problem or several. Without a subject, the caller puts one before it."""
+    """Return the error for some problems. With no subject, the caller has to add one."""
     if len(problems) > 1:
         return InputError(summary(problems, subject).lstrip())
     return InputError(f"{subject}: {problems[0]}" if subject else str(problems[0]))
@@ -108,12 +108,12 @@ def _unknown(key: Key, root: type[Table]) -> str:
 
 
 def _are_other_parts(first: Key, second: Key) -> bool:
-    """Such as a deck and a strake: a key moved from one to the other would mean something else."""
+    """Say whether two tables are of parts so unlike that a key cannot move between them."""
     return min(len(first), len(second)) > 1 and first[0] == second[0]
 
 
 def _table_in(annotation: Any) -> type[Table] | None:
-    """The table behind `T`, `T | None` or `tuple[T, ...]`."""
+    """Return the table behind `T`, `T | None` or `tuple[T, ...]`."""
     for candidate in (annotation, *get_args(annotation)):
         if isinstance(candidate, type) and issubclass(candidate, Table):
             return candidate

@@ -20,7 +20,7 @@ Root = TypeVar("Root", bound=WholeFile)
 def parse_tables(
     text: str, file_name: str, root: type[Root], compare: Callable[[Unvalidated], Iterable[Problem]]
 ) -> Root:
-    """Any of the program's input files. `compare` finds the faults between its values."""
+    """Parse any of the program's input files. `compare` finds the faults between values."""
     data = parse_toml(text, file_name)
     if not data:
         raise InputError(f"{file_name}: is empty. {root.file_kind.start}")

@@ -10,17 +10,17 @@ _LONGEST_SHOWN = 60
 
 
 def fold(text: str) -> str:
-    """Lower case, with look-alike letters and unusual spaces made plain."""
+    """Return the text in lower case, with look-alike letters and unusual spaces made plain."""
     return unicodedata.normalize("NFKC", text).casefold().translate(_LOOK_ALIKES)
 
 
 def skeleton(word: str) -> str:
-    """What stays the same in `PC6`, `pc 6`, `PC-6` and Cyrillic `РС6`."""
+    """Return what stays the same in `PC6`, `pc 6`, `PC-6` and Cyrillic `РС6`."""
     return "".join(letter for letter in fold(word) if not (letter.isspace() or letter in "-_–‐"))
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence with a leading space that suggests the nearest known word, or nothing."""
+    """Return a sentence, after a space, that suggests the nearest known word; or nothing."""
     match = nearest(word, known)
     return f" Did you mean {match}?" if match else ""
 
@@ -32,13 +32,13 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
 
 
 def printable(text: str) -> str:
-    """One short line, without characters that a terminal would act on."""
+    """Return the text as one short line, without characters that a terminal would act on."""
     line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_LONGEST_SHOWN])
     return f"{line}..." if len(text) > _LONGEST_SHOWN else line
 
 
 def show(value: object) -> str:
-    """A value in the case file's own notation."""
+    """Return a value in the case file's own notation."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, str):

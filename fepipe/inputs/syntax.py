@@ -40,7 +40,7 @@ def plain_line_ends(text: str) -> str:
 
 
 def plain_text(text: str) -> str:
-    """Text pasted from documents and mail brings no-break spaces and old line ends."""
+    """Remove the no-break spaces and old line ends that come with pasted text."""
     return re.sub("[\u00a0\u202f]", " ", plain_line_ends(text.lstrip("\ufeff").rstrip("\x1a")))
 
 
@@ -62,7 +62,7 @@ def parse_toml(text: str, file_name: str) -> dict[str, Any]:
 
 
 def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
-    """Such lists as they were typed, each after the last part of its key.
+    """Yield each list that seems to have decimal commas, with the last part of its key.
 
     [1,8, 3,6] is valid TOML for four whole numbers, but its spacing shows that two were meant.
     """
@@ -73,7 +73,7 @@ def lists_with_decimal_commas(text: str) -> Iterator[tuple[str, str]]:
 
 
 def list_warnings(text: str) -> Iterator[str]:
-    """[2,5] is valid and may be meant, but it may also double a member that stands at 2.5."""
+    """Yield a warning for a list such as [2,5], which is valid but may be meant as 2.5."""
     for name, typed in _lists_of_whole_numbers(text):
         if name in _COORDINATE_KEYS and re.search(r"\d,\d", typed):
             written = "".join(typed.split())

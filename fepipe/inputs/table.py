@@ -15,7 +15,7 @@ class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     def walk(self) -> Iterator[tuple[str, Any]]:
-        """Each key with its value, and those of the tables in it."""
+        """Yield each key with its value, and those of the tables in it."""
         for key, value in self:
             yield key, value
             for each in value if isinstance(value, tuple) else (value,):

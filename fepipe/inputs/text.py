@@ -32,7 +32,7 @@ class TextFile(NamedTuple):
 
 
 def read_file(path: Path, start: str = "") -> TextFile:
-    """`start` is advice for someone who has no such file yet."""
+    """Read a text file. `start` is advice for someone who has no such file yet."""
     return decode(read_bytes(path, start), path)
 
 

@@ -15,7 +15,7 @@ class Unvalidated:
         self._holding_a_fault = {start for key in self._refused for start in _starts(key)}
 
     def written(self, *key: str | int) -> Any:
-        """The value as it stands in the file, or None."""
+        """Return the value as it stands in the file, or None."""
         value: Any = self._data
         for part in key:
             if isinstance(value, dict):
@@ -33,12 +33,12 @@ class Unvalidated:
         return isinstance(self.written(*key), dict)
 
     def sound(self, *key: str | int) -> Any:
-        """The value, or None if it is absent, holds a fault, or stands in what was refused."""
+        """Return the value, or None if it is absent, faulty, or inside what was refused."""
         is_sound = key not in self._holding_a_fault and self._refused.isdisjoint(_starts(key))
         return self.written(*key) if is_sound else None
 
     def choice(self, key: Key, options: Sequence[str]) -> Any:
-        """The option that a sound value spells, or None."""
+        """Return the option that a sound value spells, or None."""
         value = self.sound(*key)
         return value and choose(value, options)
 
@@ -47,7 +47,7 @@ class Unvalidated:
         return value is not None and skeleton(value) == skeleton(option)
 
     def walk(self) -> Iterator[tuple[Key, Any]]:
-        """Each key of each table, with its value as written."""
+        """Yield each key of each table, with its value as written."""
         tables: list[tuple[Key, dict[str, Any]]] = [((), self._data)]
         for home, table in tables:
             for name, value in table.items():
@@ -59,14 +59,14 @@ class Unvalidated:
                     tables += [(key, each) for key, each in inner if isinstance(each, dict)]
 
     def entries(self, *key: str | int) -> list[Key]:
-        """The keys of a list's entries, unless the list as a whole was refused."""
+        """Return the keys of a list's entries, unless the list as a whole was refused."""
         value = self.written(*key)
         if not isinstance(value, list) or key in self._refused:
             return []
         return [(*key, index) for index in range(len(value))]
 
     def tables(self, *key: str | int) -> list[Key]:
-        """Those of the entries that are tables."""
+        """Return the keys of those entries of a list that are tables."""
         return [entry for entry in self.entries(*key) if self.is_table(*entry)]
 
 

@@ -52,7 +52,7 @@ class Described:
 
 
 def number(low: float, high: float, unit: str = "") -> BeforeValidator:
-    """A finite number in a range that is wide for real ships but shuts out a wrong unit."""
+    """Accept a finite number in a range that is wide for real ships but bars a wrong unit."""
     keywords = {"minimum": low, "maximum": high}
     return BeforeValidator(Described(lambda value: in_range(value, low, high, unit), keywords))
 
@@ -85,7 +85,7 @@ def whole_number(low: int, high: int) -> BeforeValidator:
 
 
 def choose(value: Any, options: Sequence[str]) -> Any:
-    """The option that `value` spells, whatever its letter case, spacing or alphabet."""
+    """Return the option that `value` spells, whatever its letter case, spacing or alphabet."""
     if isinstance(value, str):
         for option in options:
             if skeleton(option) == skeleton(value):
@@ -110,7 +110,7 @@ Choice = Annotated[_Options, _Choosing()]
 
 
 def listing(least: int, most: int, what: str) -> BeforeValidator:
-    """A list of `least` to `most` entries; `what` describes it, with an example."""
+    """Accept a list of `least` to `most` entries. `what` describes it, with an example."""
 
     def check(value: Any) -> Any:
         if not isinstance(value, list | tuple):
@@ -147,7 +147,7 @@ def title(value: Any) -> str:
 
 
 def patch_name(value: Any) -> str:
-    """A name that can be a file's on any system, and that no rule patch can take."""
+    """Accept a name that can be a file's on any system, and that no rule patch can take."""
     name = title(value)
     if (
         not 0 < len(name) <= _LONGEST_PATCH_NAME

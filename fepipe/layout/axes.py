@@ -7,7 +7,7 @@ from fepipe.units import MM_PER_M
 
 
 def to_mm(metres: float) -> float:
-    """Rounded, so that 3 x 0.4 m and 1.2 m are the same location."""
+    """Convert to mm, rounded so that 3 x 0.4 m and 1.2 m give the same number."""
     return round(metres * MM_PER_M, 3)
 
 
@@ -29,7 +29,7 @@ class Axes:
     frame_runs: tuple[FrameRun, ...] = ()
 
     def drawing_m(self, x: float, z: float) -> tuple[float, float]:
-        """The drawing's x and z of a location in the model."""
+        """Return the drawing's x and z of a location in the model."""
         return round(x + self.origin_x, 3) / MM_PER_M, round(z + self.origin_z, 3) / MM_PER_M
 
     def x_of_frame(self, frame: float) -> float:
@@ -37,29 +37,29 @@ class Axes:
         return round(run.x + (frame - run.frame) * run.spacing, 3)
 
     def frame_at(self, x: float) -> float | None:
-        """The frame number with its fraction, or None if the case does not number its frames."""
+        """Return the frame number with its fraction, or None if frames are not numbered."""
         if not self.frame_runs:
             return None
         run = next((r for r in self.frame_runs[::-1] if r.x <= x), self.frame_runs[0])
         return run.frame + (x - run.x) / run.spacing
 
     def x_label(self, x: float) -> str:
-        """Such as "x = 4.8 m", or "x = 74.8 m (#104)" on a whole or a half frame."""
+        """Return a label such as "x = 4.8 m", or "x = 74.8 m (#104)" on a frame or half frame."""
         return _label("place.x", self.drawing_m(x, 0)[0], self.frame_at(x))
 
     def z_label(self, z: float) -> str:
         return _label("place.z", self.drawing_m(0, z)[1], None)
 
     def position_label(self, direction: str, position: float) -> str:
-        """Where a member of this direction stands."""
+        """Return the label of the position at which a member of this direction stands."""
         return self.x_label(position) if direction == "vertical" else self.z_label(position)
 
     def station_label(self, direction: str, station: float) -> str:
-        """A location along a member of this direction."""
+        """Return the label of a station along a member of this direction."""
         return self.z_label(station) if direction == "vertical" else self.x_label(station)
 
     def reach_label(self, direction: str, start: float, end: float) -> str:
-        """A part of a member of this direction: "from z = 1 m to 2.5 m"."""
+        """Return the label of a part of a member, such as "from z = 1 m to 2.5 m"."""
         x_m, z_m = self.drawing_m(end, end)
         metres, frame = (z_m, None) if direction == "vertical" else (x_m, self.frame_at(end))
         first, last = self.station_label(direction, start), _label("place.bare", metres, frame)

@@ -57,7 +57,7 @@ class ChannelPower:
     c_psi: float
     hm_m: float
     hf_m: float
-    draught_term: float  # (L T / B^2)^3, held between 5 and 20
+    draught_term: float  # (L T / B^2)^3, kept between 5 and 20
     resistance_kn: float
     ke: float
     power_kw: float
@@ -72,7 +72,7 @@ def displacement_power(
     fixed_pitch: bool,
     own: tuple[float, float] | None = None,
 ) -> DisplacementPower:
-    """A bulb's stem angle is 90 degrees, which gives its f2 of 1.1.
+    """Work out the power by 2.1.1.3. A bulb's stem angle is 90 degrees, which gives f2 = 1.1.
 
     `own` is the user's f4 and P0, which count only where they ask more than the table's.
     """
@@ -100,7 +100,7 @@ def channel_power(
     fixed_pitch: bool,
     propeller_diameter: float,
 ) -> ChannelPower:
-    """The two angles are alpha and phi2, both taken a quarter of the breadth off the centreline."""
+    """Work out the power by 2.1.1.4. The angles are alpha and phi2, at B/4 off the centreline."""
     alpha, phi2 = radians(waterline_angle), radians(buttock_angle)
     psi = atan2(sin(phi2), cos(phi2) * sin(alpha))
     c_mu = max(0.15 * cos(phi2) + sin(psi) * sin(alpha), 0.45)

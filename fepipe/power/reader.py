@@ -10,7 +10,7 @@ from fepipe.power.schema import PowerCase, Waterline
 
 
 def parse_power_case(text: str, file_name: str) -> PowerCase:
-    """Raises InputError, which lists every fault."""
+    """Parse the file of `fepipe power`, or raise InputError, which lists every fault."""
     return parse_tables(text, file_name, PowerCase, _inconsistencies)
 
 

@@ -72,7 +72,7 @@ class PowerResult:
 
 
 def minimum_power(case: PowerCase, version: str) -> PowerResult:
-    """Clause 2.1.1.2: the greater formula for Ice2 and Ice3, and the lesser for Arc4."""
+    """Apply 2.1.1.2: the greater formula for Ice2 and Ice3, and the lesser for Arc4."""
     ship, ice_class = case.ship, case.ship.ice_class
     floor = FLOOR_KW[ice_class]
     own = (case.rule.f4_kw_per_t, case.rule.p0_kw) if case.rule else None
@@ -125,7 +125,7 @@ def minimum_power(case: PowerCase, version: str) -> PowerResult:
 
 
 def _judge(fitted: float | None, least: float, most: float) -> tuple[Verdict | None, str]:
-    """The requirement lies between `least` and `most`."""
+    """Judge the fitted power against a requirement that lies between `least` and `most`."""
     if fitted is not None and fitted < least:
         need = f"{'the required' if least == most else 'the least possible need,'} {least:.1f} kW"
         return "fail", f"The shaft power, {fitted:g} kW, is below {need}."

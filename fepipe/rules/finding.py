@@ -1,4 +1,4 @@
-"""One comparison at one place, and the folding of many into the check that governs."""
+"""One comparison on one part, and the folding of many into the check that governs."""
 
 import math
 from collections.abc import Iterable

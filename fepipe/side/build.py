@@ -106,7 +106,7 @@ def _with_fixity(side: Side, member: Member) -> Member:
     """
     if member.kind != "frame" or member.end_fixity is not None:
         return member
-    held = side.held_ends(member)
+    held = side.continuous_ends(member)
     first: Fixity = "fixed" if member.start in held else "simple"
     last: Fixity = "fixed" if member.end in held else "simple"
     return member if first == last == "fixed" else replace(member, end_fixity=(first, last))

@@ -212,7 +212,7 @@ class Side:
                 shares[other.position] = max(share, shares.get(other.position, 0.0))
         return dict(sorted(shares.items()))
 
-    def held_ends(self, frame: Member) -> set[float]:
+    def continuous_ends(self, frame: Member) -> set[float]:
         """Return the stations at which a frame carries on, past a boundary or as another."""
         in_line = (m for m in self.members if m.direction == frame.direction and m != frame)
         joints = (end for m in in_line if m.position == frame.position for end in (m.start, m.end))

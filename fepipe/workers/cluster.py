@@ -26,7 +26,7 @@ _idle_lock = threading.Lock()
 
 @contextlib.contextmanager
 def connect(address: str) -> Iterator[Any]:
-    """A client of the scheduler at this address."""
+    """Provide a client of the scheduler at this address."""
     try:
         from distributed import Client
     except ImportError as error:
@@ -52,7 +52,7 @@ def run_on_cluster(
     listener: Listener,
     finish: Callable[[AnyTask, Any], None],
 ) -> None:
-    """The scheduler gives a dead worker's tasks to the others."""
+    """Run the tasks on the cluster, whose scheduler gives a dead worker's tasks to others."""
     _check_versions(client)
     waiting = {
         client.submit(_attempt, pickle.dumps(task), code_hash(), pure=False): task for task in tasks
@@ -106,7 +106,7 @@ def _has_workers(client: Any) -> bool:
 
 
 def _attempt(pickled_task: bytes, clients_code: str) -> tuple[Any, list[str]]:
-    """On a worker. The task gets its own process: a worker's threads would share gmsh's model."""
+    """Run a task on a worker, in its own process since threads would share gmsh's model."""
     if clients_code != code_hash():
         return Failure(message("failure.version")), []
     printed: list[Event] = []
@@ -117,7 +117,7 @@ def _attempt(pickled_task: bytes, clients_code: str) -> tuple[Any, list[str]]:
 
 @contextlib.contextmanager
 def _borrowed_pool() -> Iterator[Pool]:
-    """One that an earlier task has left, so that its process need not start again."""
+    """Lend a pool that an earlier task has left, so that its process need not start again."""
     with _idle_lock:
         pool, timer = _idle_pools.popitem() if _idle_pools else (Pool(), None)
     if timer:

@@ -32,4 +32,4 @@ Listener = Callable[[Event], None]
 
 
 def ignore(event: Event) -> None:
-    """The listener of a caller who wants no progress."""
+    """Do nothing. This is the listener of a caller who wants no progress."""

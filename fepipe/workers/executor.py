@@ -1,4 +1,4 @@
-"""The one place where tasks are performed: on this machine's workers, or on a cluster."""
+"""Perform tasks on this machine's workers or on a cluster. No other module starts them."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
@@ -30,7 +30,7 @@ class Executor:
         finish: Callable[[AnyTask, Any], None],
         memory: MemoryNeed | None = None,
     ) -> None:
-        """`finish` gets each task's outcome, or its `Failure`, on the calling thread."""
+        """Run the tasks. `finish` gets each outcome or `Failure`, on the calling thread."""
         if self._client is None:
             prepare_kernels(listener)
         for task in tasks:
@@ -43,12 +43,12 @@ class Executor:
         self._pool.run(tasks, threads, listener, finish)
 
     def run_here(self, task: Task[Outcome], listener: Listener) -> Outcome | Failure:
-        """On all of this machine's cores, and with no news but what the worker prints."""
+        """Run one task on all of this machine's cores, and report only what it prints."""
         prepare_kernels(listener)
         return self._pool.run_one(task, resources.usable_cores(), listener)
 
     def threads_for(self, tasks: int, memory: MemoryNeed | None) -> list[int]:
-        """A thread count for each task that runs at once."""
+        """Return a thread count for each task that runs at once."""
         cores = resources.usable_cores()
         at_once = min(self._jobs or cores, tasks)
         if self._jobs is None and at_once > 1 and memory:
@@ -63,7 +63,7 @@ class Executor:
 
     @contextlib.contextmanager
     def shared(self) -> Iterator[None]:
-        """Within this block it is the one that `open_executor` gives."""
+        """Make this the executor that `open_executor` gives within the block."""
         token = _shared.set(self)
         try:
             yield
@@ -73,7 +73,7 @@ class Executor:
 
 @contextlib.contextmanager
 def open_executor(jobs: int | None = None, scheduler: str | None = None) -> Iterator[Executor]:
-    """The one that is being shared, or else a new one for this block."""
+    """Provide the executor that is being shared, or else a new one for this block."""
     if jobs is not None and jobs < 1:
         raise InputError(f"--jobs is {jobs}, but must be 1 or more.")
     if jobs is not None and scheduler is not None:

@@ -14,7 +14,7 @@ _NUMERICAL_LIBRARIES = ("gmsh", "numba", "numpy", "scipy")
 
 @cache
 def code_hash() -> str:
-    """Of the package's code, which includes its version. It is the same on every system."""
+    """Hash the package's code, which includes its version, alike on every system."""
     home = Path(__file__).parents[1]
     digest = hashlib.sha256()
     files = (*home.rglob("*.py"), home / "messages" / "en.toml")
@@ -25,7 +25,7 @@ def code_hash() -> str:
 
 
 def task_key(task: object) -> str:
-    """Of all that the task holds, and of the program that would perform it."""
+    """Hash all that the task holds, together with the program that would perform it."""
     digest = hashlib.sha256()
     for piece in _contents((code_hash(), _library_versions(), task)):
         digest.update(len(piece).to_bytes(8) + piece)
@@ -33,7 +33,7 @@ def task_key(task: object) -> str:
 
 
 def _contents(value: object) -> Iterator[bytes]:
-    """Unlike a pickle, the same for equal values; unlike a repr, never abbreviated."""
+    """Yield a value's bytes: equal for equal values, unlike a pickle, and never abbreviated."""
     yield f"{type(value).__module__}.{type(value).__qualname__}".encode()
     if isinstance(value, np.ndarray):
         yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())

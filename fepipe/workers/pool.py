@@ -26,7 +26,7 @@ class Pool:
         listener: Listener,
         finish: Callable[[AnyTask, Any], None],
     ) -> None:
-        """On one worker for each thread count. Callbacks come on the calling thread.
+        """Run the tasks on one worker for each thread count. Callbacks are on this thread.
 
         `finish` gets each task's outcome, or its `Failure`, once the next task is under way.
         """
@@ -68,7 +68,7 @@ class Pool:
                 worker.close()
 
     def run_one(self, task: Task[Outcome], threads: int, listener: Listener) -> Outcome | Failure:
-        """The listener hears only what the worker printed."""
+        """Run one task. The listener hears only what the worker printed."""
         endings: list[Outcome | Failure] = []
 
         def hear(event: Event) -> None:
@@ -84,7 +84,7 @@ class Pool:
             self._idle.pop(0).close()
 
     def _take(self, threads: int) -> WorkerProcess:
-        """The libraries fix a worker's most threads as it starts, so one may have to give way."""
+        """Take or start a worker. A thread limit is fixed at the start, so one may give way."""
         able = [each for each in self._idle if not each.is_gone and each.most_threads >= threads]
         if not able:
             self.close(keep=max(len(self._idle) - 1, 0))

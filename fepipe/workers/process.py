@@ -55,7 +55,7 @@ class WorkerProcess:
             self._inbox.flush()
 
     def printed(self) -> str:
-        """What the process has printed since the last call."""
+        """Return what the process has printed since the last call."""
         self._output.seek(self._output_read)
         text = self._output.read()
         self._output_read += len(text)
@@ -93,7 +93,7 @@ class WorkerProcess:
 
 
 def _environment(threads: int) -> dict[str, str]:
-    """Ours, with the thread limit, and with the import path that a script may have changed."""
+    """Return our environment with the thread limit, and the import path as it is now."""
     package_home = str(Path(__file__).parents[2])
     search_path = [*(str(Path(entry).absolute()) for entry in sys.path), package_home]
     return {

@@ -17,7 +17,7 @@ _MEMORY_LIMITS = (("", "memory.max", "anon"), ("memory", "memory.limit_in_bytes"
 
 
 def usable_cores() -> int:
-    """The cores that this process may use, capped by OMP_NUM_THREADS."""
+    """Return the cores that this process may use, capped by OMP_NUM_THREADS."""
     affinity = getattr(os, "sched_getaffinity", None)
     limits = [len(affinity(0)) if affinity else os.cpu_count() or 1]
     asked = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
@@ -31,7 +31,7 @@ def usable_cores() -> int:
 
 
 def usable_memory_bytes() -> int:
-    """The memory that is free for tasks."""
+    """Return the memory that is free for tasks."""
     limits = [int(psutil.virtual_memory().available)]
     for controller, limit_file, use_key in _MEMORY_LIMITS:
         for group in _control_groups(controller):
@@ -42,7 +42,7 @@ def usable_memory_bytes() -> int:
 
 
 def refuse_small_address_space() -> None:
-    """Where its buffers do not fit, SciPy's OpenBLAS asks for them for ever."""
+    """Refuse too small an address space, in which SciPy's OpenBLAS would hang."""
     if sys.platform == "linux":
         limit, _ = psutil.Process().rlimit(psutil.RLIMIT_AS)
         if 0 <= limit < _LIBRARIES_BYTES:
@@ -53,14 +53,14 @@ def refuse_small_address_space() -> None:
 
 
 def share_threads(jobs: int, cores: int) -> list[int]:
-    """The thread count of each job. They add up to the cores, unless more jobs are asked for."""
+    """Share the cores out among the jobs as threads. Every job gets at least one."""
     jobs = max(1, jobs)
     each, spare = divmod(cores, jobs)
     return [max(1, each + (job < spare)) for job in range(jobs)]
 
 
 def _control_groups(controller: str) -> list[Path]:
-    """This process's own and those above it, since the limits of each one hold."""
+    """Return this process's control group and those above it, since all their limits apply."""
     group_paths = (line.partition(f":{controller}:/")[2] for line in _words(_OWN_GROUP))
     own = Path(next(filter(None, group_paths), ""))
     return [_CONTROL_GROUPS / controller / group for group in (own, *own.parents)]

@@ -92,7 +92,7 @@ def _with_members(
 
 
 def _refuse_if_it_hides_a_gauging(draft: Unvalidated, entry: Entry) -> None:
-    """A new section drops the old one's gauging, and the rows apply after the case's own tables."""
+    """Refuse a row whose new section would drop a gauging that the case's own tables give."""
     keys = entry.keys
     if keys.get("action") != "change" or not ("profile" in keys or "thickness_mm" in keys):
         return
@@ -108,7 +108,7 @@ def _refuse_if_it_hides_a_gauging(draft: Unvalidated, entry: Entry) -> None:
 
 
 def _refuse_if_closed(text: str, draft: Unvalidated, header: str) -> None:
-    """The case must have a location for more tables under this header."""
+    """Refuse a case file to which TOML lets no more tables be added under this header."""
     home = header.rpartition(".")[0]
     if not draft.has(*home.split(".")):
         raise InputError(f"needs the table [{home}] in the case file. Add it, or delete the row.")
@@ -169,7 +169,7 @@ def _with_offsets(
 
 
 def _reads_two_ways(offsets: Offsets, length_m: object) -> bool:
-    """Whether the first row could be stations: it is long enough to cover the panel."""
+    """Say whether the first row could be stations, being long enough to cover the panel."""
     if not isinstance(length_m, int | float) or FrameNumber in map(type, offsets.stations):
         return False
     return offsets.headed_z_first and offsets.heights[-1] - offsets.heights[0] + 0.002 >= length_m

@@ -85,7 +85,7 @@ class Entry(NamedTuple):
 
 
 def read_members(path: Path, vertical: set[str]) -> tuple[list[Entry], tuple[str, ...]]:
-    """With its warnings. `vertical` has the kinds of member that stand upright in this side."""
+    """Return the table's entries and warnings. `vertical` has the kinds that stand upright."""
     too_many = f"has over {MOST_ROWS} rows, which is the limit. Give like frames as a range."
     table = read_columns(path, _KEYS, _is_heading, _is_member, MOST_ROWS, too_many)
     if table is None or not table.body:
@@ -111,18 +111,18 @@ def _is_heading(keys: set[str]) -> bool:
 
 
 def _is_member(row: Row, _: dict[str, str]) -> bool:
-    """A title such as "Frame; 104" has too few cells to be one."""
+    """Say whether a row gives a member. A title such as "Frame; 104" has too few cells."""
     cells = row.filled
     return len(cells) > 2 and any(map(_kind, cells)) and any(map(is_value, cells))
 
 
 def _kind(cell: str) -> str | None:
-    """A mark such as "--" or "?" may cancel the row, so it is not passed over as in a heading."""
+    """Return the kind that a cell names, or None if a mark such as "--" may cancel the row."""
     return _KINDS.get(word(cell)) if re.fullmatch(r"[^\W_][\w\s\-–‐]*\.?", cell) else None
 
 
 def _overridden(path: Path, entries: list[Entry]) -> Iterator[str]:
-    """Rows apply in their order, so a second revision of a row silences the first."""
+    """Yield a warning for each row that overrides an earlier row on the same members."""
     last: dict[tuple[str, str], Entry] = {}
     for entry in (each for each in entries if each.keys.get("action") == "change"):
         members = repr([entry.keys.get(key) for key in _WHICH_MEMBERS])
@@ -171,7 +171,7 @@ def _entry(
     if kind in _HOMES:
         keys |= {f"{axis}_m": coordinate for axis, coordinate in coordinates.items()}
     else:
-        keys.pop("name", None)  # a member is named by its place
+        keys.pop("name", None)  # a member is named by its position
         keys = {"action": "change" if kind in ("frame", "inner_frame") else "add"} | keys
         keys |= {"kind": kind} | _member_coordinates(coordinates, "x" if kind in vertical else "z")
     try:
@@ -198,7 +198,7 @@ def _member_coordinates(coordinates: dict[str, Written], across: str) -> dict[st
 
 
 def _coordinate(table: Columns, cells: dict[str, str], axis: str) -> Written | None:
-    """One coordinate, or [from, to]."""
+    """Return the row's one coordinate on this axis, or its [from, to]."""
 
     def at(end: str) -> str | float | None:
         given = [

@@ -45,7 +45,7 @@ class Offsets(NamedTuple):
 
 
 def read_offsets(path: Path) -> Offsets:
-    """Raises InputError, which lists every faulty row. Its encoding can change no number."""
+    """Read the offsets, or raise InputError with every faulty row. Encoding changes no number."""
     rows, warnings, _, title = read_rows(path, TableKind(_is_table_row, _MOST_ROWS, _TOO_LARGE))
     if not rows:
         raise InputError(
@@ -73,7 +73,7 @@ def _doubts(rows: list[Row]) -> Iterator[str]:
 
 
 def _refuse_corner_above(title: Row, rows: list[Row]) -> None:
-    """A heading of two rows may say only in its upper row that the stations are frames."""
+    """Refuse a heading of two rows that says only in the upper one that stations are frames."""
     column = rows[-1].cells.index(rows[-1].filled[0])
     above, has_metres = title.at(column), any(is_number(row.at(column)) for row in rows[1:])
     if has_metres and not rows[0].at(column) and _FRAMES.search(above.casefold()):
@@ -121,7 +121,7 @@ def _parse(rows: list[Row]) -> Offsets:
 
 
 def _stated(corner: str, line: int) -> tuple[Unit, bool]:
-    """The unit that the corner cell gives, and whether it says that the rows are frames."""
+    """Return the unit that the corner cell gives, and whether it says that rows are frames."""
     words = re.findall(r"[^\W\d_]+|[#№]", corner.casefold())
     if foreign := [word for word in words if word in _OTHER_UNITS]:
         raise InputError(f"line {line} gives {show(foreign[0])}. Give the table in m or in mm.")
@@ -134,7 +134,7 @@ def _stated(corner: str, line: int) -> tuple[Unit, bool]:
 
 
 def _heights(cells: list[Cell], line: int, unit: Unit) -> list[float]:
-    """A waterline's name, such as "WL 800", has its own unit, whatever the table's is."""
+    """Return the waterlines' heights in m. A name such as "WL 800" has its own unit."""
     named = [_named_height(cell) for cell in cells]
     if not any(named):
         return [_metres(cell, line, unit) for cell in cells]
@@ -174,7 +174,7 @@ def _row_of_units(row: Row, headed: Unit) -> Unit | None:
 
 
 def _stations(body: list[Row], waterlines: int, unit: Unit) -> list[tuple[Station, list[float]]]:
-    """Each station with its half-breadths, or else the faults of all rows."""
+    """Return each station with its half-breadths, or raise the faults of all rows."""
     table, faults, lines = [], [], dict[Station, int]()
     for line, (first, *cells), *_ in body:
         try:
@@ -217,7 +217,7 @@ def _is_table_row(row: Row) -> bool:
 
 
 def _is_note(row: Row) -> bool:
-    """Numbers alone are no note, but a row that was typed with another delimiter."""
+    """Say whether a row is a note. Numbers alone are a row typed with another delimiter."""
     first, *others = row.filled
     if is_value(first) or _ONLY_NUMBERS.fullmatch(first):
         return False

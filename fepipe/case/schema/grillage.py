@@ -1,4 +1,4 @@
-"""The [grillage] table, with the panel's place in the ship and its shape."""
+"""The [grillage] table, with the panel's location in the ship and its shape."""
 
 from typing import Annotated, Any, Literal
 

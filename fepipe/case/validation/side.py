@@ -56,7 +56,7 @@ def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
 
 
 def _is_shifted(draft: Unvalidated) -> bool:
-    """Whether locations are measured from somewhere other than the panel's own corner."""
+    """Say whether coordinates are measured from somewhere other than the panel's own corner."""
     return draft.has("grillage", "coordinates")
 
 

@@ -29,7 +29,7 @@ _EXAMPLES = (
 
 
 def parse_profile(designation: object) -> Profile:
-    """Raises ValueError, with the cure, for anything but one plausible profile."""
+    """Parse one plausible profile, or raise ValueError with the cure."""
     if isinstance(designation, Profile):
         return designation
     written = " ".join(designation.split()) if isinstance(designation, str) else ""

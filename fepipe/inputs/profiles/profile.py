@@ -54,7 +54,7 @@ class Profile:
         return web + plates.flange_width_mm * plates.flange_thickness_mm
 
     def as_plates(self) -> "Profile":
-        """A bulb as an angle of the same height and web; any other profile as it is."""
+        """Return a bulb as an angle of the same height and web; any other profile as it is."""
         if not self.is_bulb:
             return self
         height, thickness = self.web_height_mm, self.web_thickness_mm
@@ -62,7 +62,7 @@ class Profile:
         return Profile("L", height - flange[1], thickness, *flange)
 
     def rounded(self) -> "Profile":
-        """To tenths of a millimetre, for showing."""
+        """Return the profile rounded to tenths of a millimetre, for showing."""
         return Profile(self.kind, *(round(size, 1) for size in astuple(self)[1:5]))
 
     def __str__(self) -> str:
@@ -75,20 +75,20 @@ class Profile:
 
 
 def catalogue(kind: ProfileKind) -> list[Profile]:
-    """The bulbs of a kind, lightest first."""
+    """Return the bulbs of a kind, lightest first."""
     rolled = ((height, each) for height, row in EN_THICKNESSES_MM.items() for each in row)
     bulbs = (Profile(kind, *size) for size in (GOST_BULBS if kind == "GOST" else rolled))
     return sorted(bulbs, key=lambda bulb: bulb.area_mm2)
 
 
 def _class_flange(height: float, thickness: float) -> tuple[float, float]:
-    """The width and thickness that class rules put in a bulb's place."""
+    """Return the width and thickness of the flange by which class rules replace a bulb."""
     widening = 1.1 + (120 - height) ** 2 / 3000 if height <= 120 else 1.0
     return widening * (thickness + height / 6.7 - 2), height / 9.2 - 2
 
 
 def _gost_flange(height: float, thickness: float) -> tuple[float, float]:
-    """The width and thickness that give the catalogue's area and inertia."""
+    """Return the width and thickness that give the catalogue's area and inertia."""
     bulb, web = GOST_BULBS[height, thickness], height * thickness
     head = 100 * bulb.area_cm2 - web  # what stands out from a web of the whole height
     # I = web h^2 / 12 + head tf^2 / 12 + shift (h - tf)^2, by parallel axes.

@@ -27,7 +27,7 @@ class Surroundings(NamedTuple):
 
 
 def look_of(cell: Any, formula: str | None, around: Surroundings) -> Look:
-    """`cell` is openpyxl's, with the value that the file stores. `formula` is its formula."""
+    """Return how a cell of openpyxl looks, from its stored value and its `formula`."""
     value = cell.value
     # A program that cannot calculate stores no result, or else a zero.
     if formula is not None and (value is None or (value in (0, "0") and not around.is_calculated)):
@@ -92,7 +92,7 @@ def _is_invisible(cell: Any, around: Surroundings) -> bool:
 
 
 def _colour(colour: Any) -> object:
-    """Something that is equal for two colours that are the same."""
+    """Return something that is equal for two colours that are the same."""
     name = colour.type, colour.value[-6:].upper() if colour.type == "rgb" else colour.value
     if colour.tint:
         return name, colour.tint

@@ -25,17 +25,17 @@ _TOTALS = {"total", "totals", "grandtotal", "sum", "итого", "итог", "в
 
 
 def letters(cell: str) -> str:
-    """In lower case, without spaces, brackets and other marks."""
+    """Return the cell in lower case, without spaces, brackets and other marks."""
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
 def unit_in(cell: str) -> Unit | None:
-    """The unit of a cell that holds nothing else, such as `[mm]`."""
+    """Return the unit of a cell that holds nothing else, such as `[mm]`."""
     return _UNITS.get(letters(cell))
 
 
 def other_unit_in(note: str) -> str | None:
-    """A unit other than m or mm that a title or a note gives."""
+    """Return a unit other than m or mm that a title or a note gives."""
     found = _OTHER_UNIT.search(note.casefold())
     return found["unit"] if found else None
 
@@ -53,7 +53,7 @@ def frame_in(cell: str) -> FrameNumber | None:
 
 
 def is_value(cell: str) -> bool:
-    """Whether it is a number or a frame."""
+    """Say whether the cell is a number or a frame."""
     return is_number(cell) or frame_in(cell) is not None
 
 
@@ -62,7 +62,7 @@ def is_totals_row(cells: Iterable[str]) -> bool:
 
 
 def length(cell: str, unit: Unit) -> float:
-    """In `unit`. Raises ValueError with a clause that quotes well after the cell."""
+    """Return a length in `unit`, or raise ValueError with a clause to follow the quoted cell."""
     found = _match(cell)
     if found is None or _UNITS.get(found["unit"], unit) != unit:
         raise ValueError(f"which must be a number, in {unit}.")

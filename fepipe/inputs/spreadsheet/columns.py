@@ -47,13 +47,13 @@ class Columns:
         ]
 
     def filled(self, row: Row) -> dict[str, str]:
-        """The row's cells by key. Raises InputError if the row may not mean what they say."""
+        """Return the row's cells by key, or raise InputError if the row is ambiguous."""
         if fault := next(self._faults(row), None):
             raise InputError(fault)
         return _filled(self.column_numbers, row)
 
     def length(self, key: str, cell: str, wanted: Unit) -> float:
-        """In the unit wanted, which is also that of a column that states none."""
+        """Return a length in `wanted`, which is also the unit of a column that states none."""
         unit = self.units.get(key, wanted)
         try:
             given = length(cell, unit)
@@ -62,7 +62,7 @@ class Columns:
         return round(given * MM_PER_M ** ((wanted == "mm") - (unit == "mm")), 9)
 
     def coordinate(self, key: str, cell: str) -> float | FrameNumber:
-        """An x in m, or a frame. In a column of frames, so is a plain number."""
+        """Return an x in m, or a frame. In a column of frames a plain number is a frame."""
         is_frames = key.startswith("frame")
         if is_number(cell) and not is_frames:
             return self.length(key, cell, "m")
@@ -103,7 +103,7 @@ class Columns:
         yield from self._shifted(row)
 
     def _shifted(self, row: Row) -> Iterator[str]:
-        """In a text file, a cell can slip into the next column and still make sense there."""
+        """Yield a fault if a cell of a text file may have slipped into the next column."""
         needed = max(at for key, at in self.column_numbers.items() if key not in ("name", "member"))
         if row.delimiter == " " and len(row.cells) <= needed:
             yield (
@@ -120,7 +120,7 @@ class Columns:
 
 
 def _may_be_several_frames(cell: str) -> bool:
-    """A comma may part two frames, and a spreadsheet with decimal commas stores 3,9 as a number."""
+    """Say whether a cell may list frames, as 3,9 does even when it is stored as a number."""
     if isinstance(cell, Cell) and cell.is_numeric and is_number(cell):
         return "." in cell and not cell.endswith(".5")
     if pair := re.fullmatch(r"\D*(\d+),(\d+)", cell):
@@ -137,7 +137,7 @@ def read_columns(
     most: int,
     too_many: str,
 ) -> Columns | None:
-    """`keys` is from `by_word`. The heading is the first row with enough of them, if any has.
+    """Read the table under the first row that has enough of the `keys` from `by_word`, if any.
 
     `is_data` knows a row that has strayed from the table. It gets the row, and the cells by key.
     """
@@ -168,7 +168,7 @@ def read_columns(
 def _keyed(
     path: Path, heading: Row, keys: Mapping[str, str]
 ) -> tuple[dict[str, int], dict[str, Unit]]:
-    """The column of each key, and the units that the headings state."""
+    """Return the column of each key, and the units that the headings state."""
     column_numbers, units = dict[str, int](), dict[str, Unit]()
     for column, cell in enumerate(heading.cells):
         if word(cell) in map(word, _OF_UNITS):

@@ -22,7 +22,7 @@ def is_comment(row: Row) -> bool:
 
 
 def unclear_comments(rows: list[Row], x_column: int | None) -> Iterator[tuple[int, str]]:
-    """The rows that `is_comment` keeps, but that may have been meant as comments.
+    """Yield the rows that `is_comment` keeps, but that may have been meant as comments.
 
     A # is no comment's mark if every row has one, or if it gives a whole frame in place of an x.
     """

@@ -16,7 +16,7 @@ _INVISIBLE = re.compile(r"[\ufeff\u200b]|\x1a\s*\Z")
 
 
 def readings(path: Path, text: str) -> Iterator[Iterator[Row]]:
-    """The rows that have content, once for each delimiter that the text may use."""
+    """Return the rows that have content, once for each delimiter that the text may use."""
     text = _INVISIBLE.sub("", text)
     return (_split(path, text, delimiter) for delimiter in _DELIMITERS if delimiter in text)
 
@@ -42,7 +42,7 @@ def _split(path: Path, text: str, delimiter: str) -> Iterator[Row]:
 
 
 def _swallows_a_row(cells: list[str], delimiter: str) -> bool:
-    """A quoted remark may run over several lines, but hardly over one of numbers in columns."""
+    """Say whether a quoted cell runs over a line of numbers, which a remark hardly does."""
 
     def is_row(parts: list[str]) -> bool:
         enough = 1 if len(parts) > 2 and delimiter != " " else 2

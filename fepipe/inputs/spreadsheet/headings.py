@@ -17,17 +17,17 @@ class Heading(NamedTuple):
 
 
 def word(cell: str) -> str:
-    """What stays the same however a heading is spaced or bracketed."""
+    """Return what stays the same however a heading is spaced or bracketed."""
     return letters(fold(cell))
 
 
 def by_word(spellings: Mapping[str, Collection[str]]) -> dict[str, str]:
-    """Each key, by its own name and by its other spellings."""
+    """Map each key's own name and its other spellings to that key."""
     return {word(each): key for key, others in spellings.items() for each in (key, *others)}
 
 
 def heading_of(cell: str, keys: Mapping[str, str]) -> Heading | None:
-    """`keys` is from `by_word`."""
+    """Return the key and the unit that a heading names. `keys` comes from `by_word`."""
     written = word(cell)
     for suffix, unit in _SUFFIXES:
         if written.endswith(suffix) and (key := keys.get(written.removesuffix(suffix))):
@@ -36,13 +36,13 @@ def heading_of(cell: str, keys: Mapping[str, str]) -> Heading | None:
 
 
 def keys_in(row: Row, keys: Mapping[str, str]) -> dict[str, int]:
-    """The column of each key that the row names."""
+    """Return the column of each key that the row names."""
     found = ((column, heading_of(cell, keys)) for column, cell in enumerate(row.cells) if cell)
     return {heading.key: column for column, heading in found if heading}
 
 
 def joined(upper: Row, lower: Row, keys: Mapping[str, str]) -> Row | None:
-    """The one heading that two rows make, as when "z, m" stands over "from" and "to".
+    """Return the one heading that two rows make, as when "z, m" stands over "from" and "to".
 
     None if the lower row is no part of the heading.
     """
@@ -65,7 +65,7 @@ def joined(upper: Row, lower: Row, keys: Mapping[str, str]) -> Row | None:
 
 
 def _under(group: str, below: str, keys: Mapping[str, str]) -> str | None:
-    """A known heading that means `below` within its group, with the unit of either."""
+    """Return a known heading that means `below` within its group, with the unit of either."""
     name, _, last = group.replace(",", " ").replace("_", " ").rpartition(" ")
     name, unit = (name, last) if unit_in(last) else (group, "")
     # A heading that names a column by itself cannot be passed over as the title of a group.

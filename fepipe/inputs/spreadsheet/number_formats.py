@@ -17,7 +17,7 @@ class MisleadingFormat(Exception):
 
 
 def shown_text(text: str, code: str) -> str:
-    """A text, with what the format puts round it."""
+    """Return a text, with what the format puts round it."""
     sections = _sections(code)
     if len(sections) < 4 and "@" not in sections[-1]:
         return text
@@ -27,7 +27,7 @@ def shown_text(text: str, code: str) -> str:
 
 
 def shown_number(value: float, code: str) -> str:
-    """All the digits of a number, with the words that the format puts round it, such as a unit."""
+    """Return all the digits of a number, with any words, such as a unit, that its format adds."""
     sections = _sections(code)
     if any(re.match(r"\[[<>=]", token) for section in sections for token in section):
         raise MisleadingFormat("has a condition, which may change what is shown")
@@ -65,7 +65,7 @@ def _refuse_rounding(value: float, decimals: int, *, has_power: bool) -> None:
 
 
 def _sections(code: str) -> list[list[str]]:
-    """The tokens for positive numbers, and perhaps for negative numbers, zero and text."""
+    """Return the tokens for positive numbers, and any for negative numbers, zero and text."""
     sections: list[list[str]] = [[]]
     for token in _TOKENS.findall(code or "General"):
         if token == ";":
@@ -76,7 +76,7 @@ def _sections(code: str) -> list[list[str]]:
 
 
 def _literal(token: str) -> str:
-    """Colours, languages and padding show nothing."""
+    """Return the text that a token shows. Colours, languages and padding show nothing."""
     if token[0] == '"':
         return token[1:-1]
     if token[0] == "\\":

@@ -40,7 +40,7 @@ class Table(NamedTuple):
 
 
 def read_rows(path: Path, kind: TableKind) -> Table:
-    """The rows have no comments among them. Their cells may still carry doubts."""
+    """Read a table's rows, without comments. Their cells may still carry doubts."""
     content = read_bytes(path)
     if content.startswith(_OLD_WORKBOOK):
         raise InputError(f"{path}: is an old or encrypted workbook. Save it as .xlsx or CSV.")
@@ -59,7 +59,7 @@ def read_rows(path: Path, kind: TableKind) -> Table:
 
 
 def not_used(path: Path, rows: list[Row]) -> tuple[str, ...]:
-    """The warning for rows that are skipped, if there are any."""
+    """Return the warning for rows that are skipped, if there are any."""
     lines = tuple(sorted(row.line for row in rows))
     return (message("table.unused_rows", rows=lines, file=path.name),) if lines else ()
 
@@ -98,7 +98,7 @@ def _count_values(row: Row) -> int:
 
 
 def _data_among(rows: list[Row], heading: Row, kind: TableKind) -> Iterator[Row]:
-    """A title block has numbers too, but it has a label for each."""
+    """Yield the rows that look like data. A title block differs by labelling each number."""
     for row in rows:
         values = _count_values(row)
         is_mostly_numbers = values > max(2, len(row.filled) - values)
@@ -107,7 +107,7 @@ def _data_among(rows: list[Row], heading: Row, kind: TableKind) -> Iterator[Row]
 
 
 def _refuse_other_units(path: Path, rows: list[Row]) -> None:
-    """Titles and notes are skipped, but not a unit that they give."""
+    """Refuse a title or a note that gives a unit other than m or mm."""
     for row in rows:
         if not any(map(is_number, row.cells)) and (unit := other_unit_in(", ".join(row.cells))):
             raise InputError(
@@ -116,7 +116,7 @@ def _refuse_other_units(path: Path, rows: list[Row]) -> None:
 
 
 def _refuse_column_numbers(path: Path, rows: list[Row]) -> None:
-    """Russian tables often number their columns in a row under the headings."""
+    """Refuse a row that numbers the columns, as Russian tables often have under the headings."""
     for row in rows:
         numbers = [str(number + 1) for number in range(len(row.filled))]
         if len(numbers) >= _FEWEST_NUMBERED_COLUMNS and row.filled == numbers:

@@ -70,7 +70,7 @@ def _is_calculated(path: Path, content: bytes) -> bool:
 
 class _Parser(WorkSheetParser):
     def parse_cell(self, element: Any) -> dict[str, Any]:
-        """A cell's stored value, and beside it the formula that gave it."""
+        """Return a cell's stored value, and beside it the formula that gave it."""
         cell = super().parse_cell(element)
         formula = element.find(FORMULA_TAG)
         if cell["data_type"] == "str" and element.find(VALUE_TAG) is not None:
@@ -138,7 +138,7 @@ class _SheetReader:
         return grid
 
     def _conditional_styles(self) -> dict[tuple[int, int], list[Any]]:
-        """Their conditions are formulas, so it is only known which cells they may apply to."""
+        """Return the conditional styles that may apply to each cell, whatever the condition."""
         known = self._sheet.parent._differential_styles
         found: dict[tuple[int, int], list[Any]] = {}
         for each in self._parser.formatting:
@@ -151,7 +151,7 @@ class _SheetReader:
         return found
 
     def _merge(self, grid: _Grid) -> None:
-        """Each row of a merged range gets the first cell, and loses whatever lies under it."""
+        """Give each row of a merged range the first cell, and drop what lies under it."""
         for cells in self._parser.merged_cells.mergeCell if self._parser.merged_cells else ():
             first = grid.get(cells.min_row, {}).get(cells.min_col)
             for line in self._lines_in(cells):
@@ -164,7 +164,7 @@ class _SheetReader:
                     cell.columns = cells.max_col - cells.min_col + 1
 
     def _lines_in(self, cells: Any) -> list[int]:
-        """The rows of a range that have content."""
+        """Return the rows of a range that have content."""
         start, end = (
             bisect_left(self._lines, cells.min_row),
             bisect_right(self._lines, cells.max_row),

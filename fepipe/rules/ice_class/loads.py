@@ -116,8 +116,8 @@ def _vertical_doubts(ship: Ship, table: IceClassLoad) -> Iterator[str]:
 
 
 def _station_doubts(table: IceClassLoad) -> Iterator[str]:
-    places = sorted(station.x_over_l for station in table.station)
-    if len(places) == 1 or any(b - a > _STATION_STEP + 1e-6 for a, b in pairwise(places)):
+    stations_x = sorted(station.x_over_l for station in table.station)
+    if len(stations_x) == 1 or any(b - a > _STATION_STEP + 1e-6 for a, b in pairwise(stations_x)):
         yield (message("load.few_stations", step=_STATION_STEP))
 
 

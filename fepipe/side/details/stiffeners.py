@@ -53,7 +53,7 @@ def web_stiffeners(
         parts = [line] if table.at_m else _clear_of(site, line, openings, given.flange_width_mm)
         for stations, levels in parts:
             start, end = levels if is_across else stations
-            # What the case places itself is refused later, if it has no room.
+            # A stiffener that the case positions itself is refused later, if it has no room.
             is_stated = table.at_m or (not is_across and parts == [line] and not is_sniped)
             if end - start < shortest and not is_stated:
                 continue

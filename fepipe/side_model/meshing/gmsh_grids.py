@@ -1,4 +1,4 @@
-"""The one place that talks to gmsh."""
+"""The only module that talks to gmsh."""
 
 import signal
 import threading

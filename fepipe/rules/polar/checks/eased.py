@@ -55,7 +55,9 @@ def eased_frames(context: CheckContext, layout: Spans) -> Iterator[Eased]:
         lengths = [span.length - span.bracketed for span in spans if context.loads(span.region)]
         if lengths and frame.span and (given := frame.span / MM_PER_M) < max(lengths) - _TYPED_M:
             least[frame.key, given] = max(*lengths, least.get((frame.key, given), 0))
-        held = side.held_ends(frame) | {b.station for b in side.end_brackets if b.member == frame}
+        held = side.continuous_ends(frame) | {
+            b.station for b in side.end_brackets if b.member == frame
+        }
         ends = zip((frame.start, frame.end), frame.end_fixity or (), strict=False)
         if lengths and any(fixity == "fixed" and at not in held for at, fixity in ends):
             loose[frame.key] = None

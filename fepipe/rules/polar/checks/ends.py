@@ -114,10 +114,10 @@ class EndSurvey:
         if station not in line.supports:
             return replace(found, is_supported=False, bar=self._bar(line, station))
         last = line.pieces[-end]
-        is_held = station in self._side.held_ends(last)
-        is_boundary = is_held and station in (0.0, self._side.length_of(frame))
+        is_continuous = station in self._side.continuous_ends(last)
+        is_boundary = is_continuous and station in (0.0, self._side.length_of(frame))
         # A loose end that the case calls fixed is listed as eased, which bars a pass.
-        is_overridden = not (bracket or is_held)
+        is_overridden = not (bracket or is_continuous)
         return replace(
             found, is_clamped=is_called_fixed(last, end) and (is_boundary or is_overridden)
         )
