@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from fepipe.audit_item import AuditItem
+from fepipe.fem.structure import Flags
 from fepipe.layout.rectangle import Rectangle, strip
 from fepipe.messages import message
 from fepipe.model.model import X, Y, Z
@@ -53,7 +54,7 @@ def extent(side: Side) -> AuditItem:
 def supports(model: SideModel) -> AuditItem:
     """Check every node against the table. This shares no code with what sets the supports."""
     side, (x, level, z) = model.side, model.parametric.T
-    edges = [
+    edges: list[tuple[Flags, tuple[str, ...]]] = [
         ((z < ROUNDING_MM) | (z > side.height - ROUNDING_MM), _TOP_AND_BOTTOM),
         ((x < ROUNDING_MM) | (x > side.length - ROUNDING_MM), _FORE_AND_AFT),
     ]
