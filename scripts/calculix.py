@@ -22,6 +22,7 @@ from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.error_bar import work_density
 from fepipe.fem.settings import Settings
+from fepipe.model.patch_load import contact_of
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 from fepipe.planning.plans import make_plan
@@ -50,7 +51,9 @@ def main() -> None:
     (patch,), source = plan.positions.patches, plan.source
     source = replace(source, mesh=replace(source.mesh, beams_outside_belt=False))
     model = build_model(source, patch)
-    result, history = solve(model, Settings(), [TwoTangents()])
+    result, history = solve(
+        model, contact_of(model, source.layout, patch), Settings(), [TwoTangents()]
+    )
     near = TwoTangents().near
     steps = history.steps[: int(history.own.reached(near / 2) or len(history.steps)) + 1]
     blocks = working_blocks(model, work_density(steps[-1]), options.work_share)
@@ -58,8 +61,9 @@ def main() -> None:
 
     for factor in options.factors:
         finer = build_model(source.with_subdivision(factor, blocks), patch)
-        line = gauges(finer, finer.contact)[0].nodes
-        deck = InputDeck(finer.structure, pressure, line, ())
+        contact = contact_of(finer, source.layout, patch)
+        line = gauges(finer, contact)[0].nodes
+        deck = InputDeck(finer.structure, contact.forces, pressure, line, ())
         text = "\n".join(calculix_deck(deck, quadratic=not options.s4)).partition("*NODE FILE")[0]
         before, _, after = text.partition("*STEP")
         opening, _, _, _, loads = after.split("\n", 4)

@@ -1,8 +1,8 @@
 """Install fepipe from a wheel and from a git URL, and use it where conditions are poor.
 
-The installation and the home folder are read-only, MKL is absent, the console is ASCII, and the
-working folder has Cyrillic and a space in its name. The dependencies are borrowed from the Python
-that runs this script. It needs git and a POSIX system.
+The installation and the home folder are read-only, the console is ASCII, and the working folder has
+Cyrillic and a space in its name. The dependencies are borrowed from the Python that runs
+this script. It needs git and a POSIX system.
 """
 
 import os
@@ -18,7 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 NOBODY = 65534
-NOT_BORROWED = ("*fepipe*", "mkl*", "*.pth", "__pycache__")
+NOT_BORROWED = ("*fepipe*", "*.pth", "__pycache__")
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
 
 Route = Callable[[Path], str]  # from the source to what `pip install` is given

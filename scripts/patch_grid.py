@@ -23,13 +23,14 @@ from uneven_sides import write_side
 
 import fepipe
 from fepipe.assess.capacity.criteria import Criterion, Proof, TwoTangents
-from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.tracing import Tracer
 from fepipe.fem.path import LoadPath
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import Rectangle
+from fepipe.model.patch_load import contact_of
 from fepipe.planning.plans import CasePlan, make_plan
 
 STEP_X_MM, STEP_Z_MM = 400, 300
@@ -79,16 +80,18 @@ def grid(plan: CasePlan, rng: random.Random) -> Iterator[tuple[Patch, float]]:
 
 def solve(plan: CasePlan, patch: Patch, required: float, proved: float) -> dict[str, object]:
     model, reading = plan.source.model(patch), TwoTangents()
-    with LoadPath(model.structure) as path:
+    contact = contact_of(model, plan.layout, patch)
+    with PreparedStructure(model.structure) as prepared:
+        path = prepared.path(contact.forces)
         unload = _Unload(path, required)
         criteria = (unload, reading, Proof(_BEYOND * proved))
-        history = Tracer(model, gauges(model, model.contact), path, criteria).trace(None)
+        history = Tracer(model, contact, path, criteria).trace(None)
     capacity = reading.weakest(history).capacity(reading.near, reading.far)
     row = {
         "x_m": patch.x_m,
         "z_m": patch.z_m,
         "width_m": patch.width_m,
-        "member": model.contact.member.name,
+        "member": contact.member.name,
         "strength": (capacity or reading.lower_bound(history)) / proved,
         "has_capacity": capacity is not None,
         "frame_usage": math.inf,  # until an unloading has shown otherwise

@@ -1,4 +1,4 @@
-"""P_ult on default settings, beside Newton's method with a new PARDISO factor at every iteration.
+"""P_ult on default settings, beside Newton's method with a new factor at every iteration.
 
 python scripts/plain_newton.py [NAME ...]     of the sides in accuracy.py
 """
@@ -19,7 +19,7 @@ def main() -> None:
         if names and name not in names:
             continue
         job = job_of(*side)
-        settings = replace(job.settings, reuse_factors=False, linear_solver="pardiso")
+        settings = replace(job.settings, reuse_factors=False)
         usual, plain = (
             proved_mpa(each.perform(1, None)[0]) for each in (job, replace(job, settings=settings))
         )

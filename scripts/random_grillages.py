@@ -18,11 +18,13 @@ from random_sides import FAMILIES, case_text
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.layout.patch import Patch
+from fepipe.model.patch_load import patch_load
 from fepipe.model.quality import areas
 from fepipe.planning.plans import plan_of
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
 from fepipe.side import Side
+from fepipe.side.layout import layout_of
 from fepipe.side.mass import STEEL_T_PER_MM3, mass_of
 from fepipe.side_model.geometry.mapping import ALONG
 from fepipe.side_model.model import SideModel, foot_nodes
@@ -68,7 +70,7 @@ def faults(model: SideModel, patch: Patch) -> list[str]:
     change, slack = steel_change(model), 0 if model.side.surface.is_flat else CURVED_STEEL_ERROR
     if not -MOST_STEEL_LOST - slack <= change <= MOST_STEEL_GAINED + slack:
         found.append(f"The steel is off by {change:.2%}.")
-    forces = (model.structure.load[:, :3] * model.normals).sum(axis=1)
+    forces = (patch_load(model, layout_of(model.side), patch)[:, :3] * model.normals).sum(axis=1)
     if abs(forces.sum() / (patch.width_m * patch.height_m * 1e6) - 1) > 1e-9:
         found.append("The patch's force is wrong.")
     centre = forces @ model.parametric[:, ::2] / forces.sum()

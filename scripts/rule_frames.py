@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fepipe.assess.capacity.curve import Response
-from fepipe.fem.path import LoadPath
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
 from fepipe.rules.polar.formulas import frames, peak_pressure, plating
@@ -94,7 +94,7 @@ def size_to_rule(brief: Brief) -> Frame:
     return Frame(section, 1000 * a, loaded_mm, p, area / shear_area(section).value)
 
 
-def quarter_model(frame: Frame, size_mm: float, *, large: bool) -> Structure:
+def quarter_model(frame: Frame, size_mm: float, *, large: bool) -> tuple[Structure, Floats]:
     """From mid-span (x = 0) to a clamped end, and from the web's mid-plane (y = 0) to mid-bay.
 
     The web stands on the plating's mid-surface, as in the product's models. Node 0 is its foot
@@ -137,12 +137,14 @@ def quarter_model(frame: Frame, size_mm: float, *, large: bool) -> Structure:
     fixed[np.ix_(np.flatnonzero(np.isin(coordinates[:, 1], (0, 500 * section.s))), MIRROR_Y)] = True
     fixed[node[-1]] = True
     shells = Shells(np.array(quads), np.array(thickness, float), np.zeros(len(quads), np.int64))
-    return Structure(coordinates, shells, (STEEL,), fixed, load, large)
+    return Structure(coordinates, shells, (STEEL,), fixed, large), load
 
 
 def knee(frame: Frame, size_mm: float, *, large: bool) -> float:
     """The capacity by the product's two tangents, over the rule's pressure."""
-    with LoadPath(quarter_model(frame, size_mm, large=large)) as path:
+    structure, load = quarter_model(frame, size_mm, large=large)
+    with PreparedStructure(structure) as prepared:
+        path = prepared.path(load)
         response = Response("frame", frame.span_mm, path.linear_displacement[0, UZ])
         longest_mm = 0.002 * frame.span_mm
 

@@ -12,9 +12,12 @@ import numpy as np
 from accuracy import ROOT, job_of, small
 from planted_weakness import side
 
+from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.position import PositionJob
 from fepipe.case import parse_case, read_case
+from fepipe.model.patch_load import contact_of
+from fepipe.results.position import PatchResult
 from fepipe.side_model.build import build_model
 from fepipe.side_model.model import SideModel
 from fepipe.side_model.supports import support_axes
@@ -49,9 +52,13 @@ STOCKY = {"web": "T 260x14 + 140x20", "frame": 200}
 TALL = {"height": 4.0, "top": 3.8, "web": "T 300x16 + 100x16", "frame": 200}
 
 
+def solved(job: PositionJob, model: SideModel) -> tuple[PatchResult, History]:
+    return solve(model, contact_of(model, job.source.layout, job.patch), job.settings, job.criteria)
+
+
 def capacity(job: PositionJob, model: SideModel, **supports: object) -> float:
     changed = replace(model, structure=replace(model.structure, **supports))
-    return solve(changed, job.settings, job.criteria)[0].capacity_mpa
+    return solved(job, changed)[0].capacity_mpa
 
 
 def axes() -> None:
@@ -74,7 +81,7 @@ def bow() -> None:
     print("| Position | Mode | Elements | P_ult, MPa | x 2, % |")
     for name in ("web-frame-midspan", "belt-top"):
         job = job_of(read_case(ROOT / "cases" / "bow.toml"), name)
-        first = solve(build_model(job.source, job.patch), job.settings, job.criteria)[0]
+        first = solved(job, build_model(job.source, job.patch))[0]
         finer = capacity(job, build_model(job.source.with_subdivision(2), job.patch))
         cells = f"{name} | {first.governing_mode} | {first.elements:,} | {first.capacity_mpa:.3f}"
         print(f"| {cells} | {100 * (finer / first.capacity_mpa - 1):+.1f} |", flush=True)
@@ -92,7 +99,7 @@ def hinge() -> None:
     for name, case in sides.items():
         job = job_of(*case)
         model = build_model(job.source, job.patch)
-        result, history = solve(model, job.settings, job.criteria)
+        result, history = solved(job, model)
         clamped, pressures = result.capacity_mpa, np.maximum.accumulate(history.own.pressure)
         estimated = np.interp(clamped, pressures, [0.0, *history.upper_deck_mpa])
         fixed, (_, level, z) = model.structure.fixed.copy(), model.parametric.T

@@ -7,11 +7,10 @@ import fepipe
 from fepipe.api import PathLike
 from fepipe.case.files.inline import naming_rows
 from fepipe.case.profile_readings import ProfileReading, profile_readings
-from fepipe.case.reader import parse_for_work
+from fepipe.case.reader import parse_for_work, text_warnings
 from fepipe.case.ship import read_ship
 from fepipe.case.sides import read_side
 from fepipe.errors import input_from
-from fepipe.inputs.syntax import list_warnings
 from fepipe.inputs.text import TextFile
 from fepipe.messages import message
 from fepipe.results.run import FORMAT, Loads, stored_loads
@@ -113,7 +112,7 @@ def check_side(file: TextFile, path: Path) -> CheckResult:
         with input_from(each.error_prefix(path)), naming_rows(file.text):
             chapters.append(each.checks())
             bases.append(_checked(each, chapters[-1]))
-    warnings = [*file.warnings, *list_warnings(file.text)]
+    warnings = text_warnings(file)
     warnings += (each for load in bases for each in load.warnings)
     result = CheckResult(
         fepipe=fepipe.__version__,

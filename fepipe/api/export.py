@@ -1,4 +1,4 @@
-"""`fepipe.export`."""
+"""`fepipe.export`, which writes one position's model for another solver."""
 
 import math
 import os
@@ -13,7 +13,8 @@ from fepipe.assess.model_fields import model_fields
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.layout.patch import Patch
-from fepipe.model.model import Model
+from fepipe.model.model import Contact, Model
+from fepipe.model.patch_load import contact_of
 from fepipe.output.export.file import is_export, write_deck
 from fepipe.output.export.input_deck import InputDeck, bar_groups
 from fepipe.output.target import named_target, set_aside
@@ -67,10 +68,11 @@ def export(
     for miss in (item for item in model.audit if not item.ok):
         listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
 
-    deck = None if to == "vtu" else _deck(plan, chosen, model, up_to_mpa)
+    contact = contact_of(model, plan.layout, chosen)
+    deck = None if to == "vtu" else _deck(plan, model, contact, up_to_mpa)
     with draft_of(target) as draft:
         if deck is None:
-            write_vtu(model_fields(model), None, draft)
+            write_vtu(model_fields(model, contact), None, draft)
         else:
             write_deck(deck, to, quadratic, draft)
         if out is None and os.path.lexists(path) and not _is_copy(path, draft):
@@ -108,11 +110,10 @@ def _model(plan: CasePlan, patch: Patch, to: str, listener: Listener) -> Model:
         return replace(source, mesh=mesh).model(patch)
 
 
-def _deck(plan: CasePlan, patch: Patch, model: Model, up_to_mpa: float | None) -> InputDeck:
-    required = plan.required_mpa(patch)
+def _deck(plan: CasePlan, model: Model, contact: Contact, up_to_mpa: float | None) -> InputDeck:
+    patch, required = contact.patch, plan.required_mpa(contact.patch)
     pressure = up_to_mpa or plan.case.analysis.stop_at_mpa or _TIMES_REQUIRED * required
-    assert model.contact is not None
-    gauge = gauges(model, model.contact)[0]
+    gauge = gauges(model, contact)[0]
     notes = (
         f"fepipe {fepipe.__version__}: {plan.case.name}",
         f"Case SHA-256 {plan.sha256}",
@@ -122,4 +123,4 @@ def _deck(plan: CasePlan, patch: Patch, model: Model, up_to_mpa: float | None) -
         f"A load factor of 1 is {pressure:.6g} MPa. The required pressure is {required:.6g} MPa.",
         f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
     )
-    return InputDeck(model.structure, pressure, gauge.nodes, notes)
+    return InputDeck(model.structure, contact.forces, pressure, gauge.nodes, notes)

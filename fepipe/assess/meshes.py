@@ -9,6 +9,7 @@ from fepipe.assess.plan import Plan
 from fepipe.errors import InputError, input_from
 from fepipe.layout.patch import Patch
 from fepipe.model.model import Model, X, Z
+from fepipe.model.patch_load import contact_of
 from fepipe.results.run import MeshSummary
 from fepipe.results.store.folder import ResultsFolder, publishing
 from fepipe.results.vtu import write_part_names, write_vtu
@@ -26,7 +27,7 @@ def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, 
                 model = plan.source.model(patch)
             summaries.append(_summary(patch, model))
             if folder is not None:
-                fields = model_fields(model)
+                fields = model_fields(model, contact_of(model, plan.layout, patch))
                 write_vtu(fields, None, folder.staging / f"{patch.name}.vtu")
                 write_part_names(fields, folder.staging / f"{patch.name}.parts.txt")
     return tuple(summaries)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from fepipe.fem.structure import Beams, Floats
-from fepipe.model.model import Model
+from fepipe.model.model import Contact, Model
 from fepipe.results.position import Fields
 
 
-def model_fields(model: Model) -> Fields:
+def model_fields(model: Model, contact: Contact) -> Fields:
     structure = model.structure
     return Fields(
         coordinates_mm=structure.coordinates,
@@ -18,14 +18,14 @@ def model_fields(model: Model) -> Fields:
         part_groups=tuple(part.group for part in model.parts),
         fixed=structure.fixed,
         support_axes=structure.support_axes,
-        load_n_per_mpa=structure.load[:, :3],
+        load_n_per_mpa=contact.forces[:, :3],
         beams=None if structure.beams is None else structure.beams.nodes,
         beam_webs_mm=None if structure.beams is None else _webs(structure.beams),
     )
 
 
 def _webs(beams: Beams) -> Floats:
-    """Zero for a section that is centred on its nodes, as a rod's or a spine's is."""
+    """Return each beam's web as a vector, which is zero for a section centred on its nodes."""
     ends = np.array([(each.rectangles[0][2], each.rectangles[-1][3]) for each in beams.sections])
     heights = ends.sum(axis=1)[beams.section]
     return np.asarray(beams.up * (heights / np.linalg.norm(beams.up, axis=1))[:, None])

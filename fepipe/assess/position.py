@@ -18,6 +18,7 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
 from fepipe.model.model import Model
+from fepipe.model.patch_load import contact_of
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
 from fepipe.results.governing import proved_mpa
 from fepipe.results.patch_files import write_patch_files
@@ -57,13 +58,6 @@ class PositionJob(Job[PatchResult]):
         return replace(self, criteria=criteria, measures_error=None)
 
     def perform(self, threads: int, progress: Progress | None) -> tuple[PatchResult, Fields | None]:
-        from fepipe.fem.linear import pardiso  # only a worker loads the solver
-
-        if self.settings.linear_solver == "pardiso" and pardiso.library() is None:
-            raise InputError(
-                'analysis.linear_solver: "pardiso" needs Intel\'s mkl package, which is not '
-                'installed here; write "auto" or "scipy"'
-            )
         job = replace(self, settings=replace(self.settings, threads=threads))
         result, fields = job._solve(progress)
         result = self._with_member_position(result)
@@ -74,8 +68,9 @@ class PositionJob(Job[PatchResult]):
 
         source = self.source
         model = source.model(self.patch)
-        result, history = solve(model, self.settings, self.criteria, progress)
-        fields = replace(model_fields(model), steps=tuple(history.steps))
+        contact = contact_of(model, source.layout, self.patch)
+        result, history = solve(model, contact, self.settings, self.criteria, progress)
+        fields = replace(model_fields(model, contact), steps=tuple(history.steps))
         is_needed = self.measures_error is not False and error_bar.hangs_on_its_bound(
             result, source
         )
@@ -103,7 +98,8 @@ class PositionJob(Job[PatchResult]):
             finer = self.source.subdivided(model, work, factor).model(self.patch)
         except InputError:
             return None
-        return solve(finer, self.settings, self.criteria)[0]
+        contact = contact_of(finer, self.source.layout, self.patch)
+        return solve(finer, contact, self.settings, self.criteria)[0]
 
     def _with_member_position(self, result: PatchResult) -> PatchResult:
         """Say where the patch's member stands, if it is not the nearest of its kind."""

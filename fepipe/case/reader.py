@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from fepipe.case.files.inline import naming_rows, with_files_inline
+from fepipe.case.retired import RETIRED_KEYS, retired_warnings
 from fepipe.case.schema.root import Case
 from fepipe.case.validation.load_cases import reserved_name_problems
 from fepipe.case.validation.side import inconsistencies
@@ -11,6 +12,7 @@ from fepipe.case.validation.steels import steel_problems
 from fepipe.inputs.kinds import SIDE
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.reader import parse_tables
+from fepipe.inputs.syntax import list_warnings
 from fepipe.inputs.text import TextFile, read_file
 
 
@@ -27,6 +29,11 @@ def parse_for_work(text: str, path: Path) -> Case:
     return case
 
 
+def text_warnings(file: TextFile) -> list[str]:
+    """Return the warnings that new work gives about how a case is written."""
+    return [*file.warnings, *list_warnings(file.text), *retired_warnings(file.text)]
+
+
 def read_whole(path: Path) -> TextFile:
     """Return the case with every file that it names written into it, so that it stands alone."""
     return with_files_inline(read_file(path, SIDE.start), path)
@@ -35,4 +42,4 @@ def read_whole(path: Path) -> TextFile:
 def parse_case(text: str, file_name: str = "case") -> Case:
     """Parse a case's text, as `read_case` does. `file_name` names the text in messages."""
     with naming_rows(text):
-        return parse_tables(text, file_name, Case, inconsistencies)
+        return parse_tables(text, file_name, Case, inconsistencies, RETIRED_KEYS)

@@ -13,7 +13,7 @@ from fepipe.deck.panel import Seat, build_panel
 from fepipe.deck.response import SHIP_AXES, Gauges, load_points, unit_loads
 from fepipe.deck.result import DeckResult, LoadResult
 from fepipe.deck.schema import DeckCase
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats
 from fepipe.units import MM_PER_M
 from fepipe.verdicts import with_deviations
@@ -50,8 +50,8 @@ def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[Solved
         for seat, own in zip(model.panel.seats, loads, strict=True)
     ]
     forces = np.array([unit_loads(model, seat, at) for seat, _, each in points for at in each])
-    with LinearStatic(model.structure, threads=threads) as static:
-        units = zip(forces, static.solve(forces), strict=True)
+    with PreparedStructure(model.structure, threads) as prepared:
+        units = zip(forces, prepared.linear(forces), strict=True)
     solved = []
     for seat, own, places in points:
         tried = [(at, *next(units)) for at in places]

@@ -94,7 +94,6 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
         shells=Shells(mesh.elements, scantlings(mesh, plates).thickness, np.zeros_like(mesh.plate)),
         steels=(STEEL,),
         fixed=_supports(side, mesh.coordinates, case.deck.edges == "fixed"),
-        load=np.zeros((len(mesh.coordinates), DOFS_PER_NODE)),
         large_displacement=False,
         transverse_shear=True,
     )

@@ -32,7 +32,7 @@ class Configuration:
         return cls(np.zeros((nodes, 6)), np.tile([1.0, 0.0, 0.0, 0.0], (nodes, 1)))
 
     def moved(self, increment: Floats) -> "Configuration":
-        """After translations and spins, six to a node."""
+        """Return the configuration after these translations and spins, six to a node."""
         increment = increment.reshape(-1, 6)
         turned = np.empty_like(self.quaternions)
         turn_nodes(self.quaternions, increment, turned)
@@ -62,11 +62,13 @@ class _Group:
         self.nodes = np.ascontiguousarray(table["nodes"])
         count, size = len(self.constants), 6 * self.nodes.shape[1]
         self.batches = np.arange(count)
-        self.committed = batches_of(count, state)
-        self.start = batches_of(count, state)  # from which plastic flow is integrated
-        self.trial = batches_of(count, state)
+        self._state = state
         self.forces = batches_of(count, np.dtype([("values", "f8", size)]))
         self._tangent = np.dtype([("values", "f8", (size, size))])
+
+    def reset(self) -> None:
+        self.committed, self.trial = (batches_of(len(self.batches), self._state) for _ in range(2))
+        self.start = batches_of(len(self.batches), self._state)  # plastic flow starts from this
 
     def evaluate(
         self, chosen: Indices, at: Configuration, large: bool, tangent: bool
@@ -88,7 +90,7 @@ class _Group:
         return tangents
 
     def of_elements(self, field: Floats, batches: Indices | slice = slice(None)) -> Floats:
-        """A value for each element, from those of some batches. It is zero in the others."""
+        """Return a field of some batches element by element, with zero in the other batches."""
         whole = np.zeros((len(self.batches), *field.shape[1:]))
         whole[batches] = field
         return by_element(whole)[: len(self.nodes)]
@@ -98,8 +100,8 @@ class Assembly:
     """Evaluates a structure at trial configurations. Sums do not depend on the thread count."""
 
     def __init__(self, structure: Structure, threads: int = 1) -> None:
-        self._large = structure.large_displacement
-        self._nodes = len(structure.coordinates)
+        self.structure = structure
+        self.undeformed = Configuration.undeformed(len(structure.coordinates))
         self._shells = _Group(
             shell_geometry(structure),
             shell_section.STATE,
@@ -115,18 +117,24 @@ class Assembly:
         in_own_axes[structure.inclined_nodes] = False
         self._supports = sparsity.Supports(self.pattern, in_own_axes)
         self._inclined_supports = InclinedSupports(self.pattern, structure)
-        self._flowing = np.zeros(0, np.int64)  # the batches of shells that have yielded
-        self._flow = plastic_strains(self._shells.committed)[self._flowing]  # in the last step
         self._threads = threads
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget all stress and plastic strain."""
+        for group in self._groups:
+            group.reset()
+        self._flowing = np.zeros(0, np.int64)  # the batches of shells that have yielded
+        self._flow = plastic_strains(self._shells.committed)[self._flowing]  # in the last step
 
     def close(self) -> None:
         if self._pool:
             self._pool.shutdown()
 
     def internal_force(self, at: Configuration) -> Floats:
-        """Nodal forces, six to a node, at supports too. Sets the trial state."""
-        total = np.zeros((self._nodes, 6))
+        """Return the nodal forces, six to a node and at supports too, and set the trial state."""
+        total = np.zeros(self.structure.fixed.shape)
         tasks = _FORCE_TASKS_PER_THREAD * self._threads if self._pool else 1
         for group in self._groups:
             self._evaluate(group, np.array_split(group.batches, tasks), at, tangent=False)
@@ -134,7 +142,7 @@ class Assembly:
         return total.ravel()
 
     def tangent(self, at: Configuration) -> Floats:
-        """Blocks of the symmetric algorithmic tangent, in `pattern`. Sets the trial state."""
+        """Return the symmetric algorithmic tangent in `pattern`, and set the trial state."""
         values = np.zeros((len(self.pattern.columns), 6, 6))
         at_once = 8 * self._threads if self._pool else 1
         for group, blocks in zip(self._groups, self.pattern.blocks, strict=True):
@@ -174,7 +182,7 @@ class Assembly:
         plastic_strains(self._shells.start)[self._flowing] = committed + share * self._flow
 
     def last_flow(self) -> tuple[float, float]:
-        """The mid-surfaces' plastic strain in the last step, and in all, where that step worked."""
+        """Return the last step's and the total mid-surface plastic strain, weighted by work."""
         shells, flowing, layer = self._shells.constants, self._flowing, shell_section.MID_LAYER
         step = self._flow[:, 3, layer]
         whole = plastic_strains(self._shells.committed)[flowing, 3, layer]
@@ -186,12 +194,18 @@ class Assembly:
         """Forget the starting guesses that a failed iteration left in the shells."""
         self._shells.trial["modes"] = self._shells.committed["modes"]
 
-    def trial_stress(self) -> Floats:
-        """The largest von Mises stress in each shell at the last evaluation."""
-        return self._shells.of_elements(self._shells.trial["von_mises"])
+    def first_yields(self, linear: Floats) -> Floats:
+        """Return the multiple of a linear solution at which each unstrained shell first yields."""
+        structure = self.structure
+        tiny = 1e-6 * np.ptp(structure.coordinates, axis=0).max() / np.abs(linear[:, :3]).max()
+        self.internal_force(self.undeformed.moved(tiny * linear))
+        stress = self._shells.of_elements(self._shells.trial["von_mises"])
+        strength = np.array([steel.yield_stress for steel in structure.steels])
+        with np.errstate(divide="ignore"):  # a shell with no stress never yields
+            return np.asarray(tiny / (stress / strength[structure.shells.steel]))
 
     def shell_fields(self) -> ShellFields:
-        """Stress and plastic strain of the committed state."""
+        """Return the stress and plastic strain of the committed state."""
         shells, equivalent = self._shells, self._equivalent_strain()
         return ShellFields(
             shells.of_elements(shells.committed["von_mises"]),
@@ -204,12 +218,12 @@ class Assembly:
         return any(group.committed["yielded"].any() for group in self._groups)
 
     def mean_plastic_strain(self) -> Floats:
-        """The equivalent plastic strain of each shell's mid-surface, as a mean over its points."""
+        """Return the mean equivalent plastic strain of each shell's mid-surface."""
         middle = self._equivalent_strain()[:, shell_section.MID_LAYER]
         return self._shells.of_elements(middle.mean(axis=1), self._flowing)
 
     def membrane_plastic_strain(self) -> Floats:
-        """Each shell's mean plastic strain at its mid-surface, as a tensor in undeformed axes."""
+        """Return each shell's mean mid-surface plastic strain, as a tensor in undeformed axes."""
         shells = self._shells
         middle = plastic_strains(shells.committed)[:, :, shell_section.MID_LAYER]
         local = shells.of_elements(middle.mean(axis=2))[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
@@ -217,7 +231,7 @@ class Assembly:
         return np.asarray(axes.swapaxes(1, 2) @ local @ axes)
 
     def plastic_work(self) -> Floats:
-        """What each shell has dissipated, leaving hardening aside, in N mm."""
+        """Return the work that each shell has dissipated, leaving hardening aside, in N mm."""
         shells = self._shells.constants[self._flowing]
         mean = np.tensordot(self._equivalent_strain(), shell_section.LAYER_SHARE, (1, 0))
         strength = np.nan_to_num(shells["steel"][:, 2], posinf=0.0)
@@ -225,11 +239,12 @@ class Assembly:
         return self._shells.of_elements(work, self._flowing)
 
     def _equivalent_strain(self) -> Floats:
-        """Committed, in the batches that have yielded: (batch, layer, Gauss point, lane)."""
+        """Return the yielded batches' plastic strain, as (batch, layer, Gauss point, lane)."""
         return np.asarray(plastic_strains(self._shells.committed)[self._flowing, 3])
 
     def _evaluate(
         self, group: _Group, parts: list[Indices], at: Configuration, tangent: bool
     ) -> list[NDArray[np.void]]:
         apply = self._pool.map if self._pool else map
-        return list(apply(lambda part: group.evaluate(part, at, self._large, tangent), parts))
+        large = self.structure.large_displacement
+        return list(apply(lambda part: group.evaluate(part, at, large, tangent), parts))

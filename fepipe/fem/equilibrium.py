@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.structure import Floats, Structure
+from fepipe.fem.settings import Settings
+from fepipe.fem.structure import Floats
 from fepipe.fem.tangent import Tangent
 
 _MAX_ITERATIONS = 120
@@ -48,17 +49,12 @@ class Equilibrium:
     """Iterates from a guess. Whatever it returns is the assembly's trial state."""
 
     def __init__(
-        self,
-        structure: Structure,
-        assembly: Assembly,
-        tangent: Tangent,
-        tolerance: float,
-        reuse_factors: bool,
+        self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
     ) -> None:
-        self.assembly, self.tangent = assembly, tangent
-        self._tolerance, self._reuse = tolerance, reuse_factors
+        self.assembly, self.tangent, self._load = assembly, tangent, load
+        self._tolerance, self._reuse = settings.tolerance, settings.reuse_factors
+        structure = assembly.structure
         self._free_part = structure.free_part
-        self._load = structure.free_part(structure.load).ravel()
         points, pattern = structure.coordinates, assembly.pattern
         lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
         self._weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(points))

@@ -6,18 +6,16 @@ bend allows.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 import numpy as np
 
-from fepipe.fem.assembly import Assembly, Configuration
+from fepipe.fem.assembly import Assembly
+from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
-from fepipe.fem.linear.solver import linear_solver
 from fepipe.fem.settings import Settings
-from fepipe.fem.static import first_yields
 from fepipe.fem.step import ConvergedState, PathEnd, Rejected, Step, Stepper, translations
-from fepipe.fem.structure import Floats, Steel, Structure
+from fepipe.fem.structure import Floats, Steel
 from fepipe.fem.tangent import Tangent
 
 _STEP_SPIN = 0.15  # radians
@@ -62,48 +60,33 @@ def _unit(vector: Floats) -> Floats:
 
 
 class LoadPath:
-    """The path of one structure under its load. Use it in a `with` block."""
+    """The path of one structure under multiples of one load. `PreparedStructure` makes it."""
 
-    def __init__(self, structure: Structure, settings: Settings | None = None) -> None:
-        settings = settings or Settings()
-        self._structure, self.step_scale = structure, settings.step_scale
-        self._load = structure.free_part(structure.load).ravel()
+    def __init__(
+        self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, settings: Settings
+    ) -> None:
+        self.assembly, self.step_scale = assembly, settings.step_scale
+        self._structure = structure = assembly.structure
+        self._whole_load, self._load = load, structure.free_part(load).ravel()
         self._extent = float(np.ptp(structure.coordinates, axis=0).max())
-        undeformed = Configuration.undeformed(len(structure.coordinates))
-        threads = settings.threads
-        with ExitStack() as stack:  # a worker outlives a first factorisation that fails
-            self.assembly = stack.enter_context(closing(Assembly(structure, threads)))
-            self.solver = linear_solver(self.assembly.pattern, settings.linear_solver, threads)
-            stack.callback(self.solver.close)
-            may_round = settings.reuse_factors and all(map(_hardens, structure.steels))
-            self.tangent = Tangent(
-                self.assembly, self.solver, self._load, undeformed, may_round=may_round
-            )
-            self._resources = stack.pop_all()
-        self.equilibrium = Equilibrium(
-            structure, self.assembly, self.tangent, settings.tolerance, settings.reuse_factors
-        )
+        may_round = settings.reuse_factors and all(map(_hardens, structure.steels))
+        self.tangent = Tangent(assembly, elastic, self._load, may_round=may_round)
+        self.equilibrium = Equilibrium(assembly, self.tangent, self._load, settings)
         self.stepper = Stepper(self.equilibrium, self._load, self._extent, self.step_scale)
         self.linear_displacement = self.tangent.load_response.reshape(-1, 6)
         self.steps = self.cut_backs = 0
         self.ending: PathEnd | None = None
         self._first_work = 0.0
-        self._start = ConvergedState(undeformed, 0.0, self.tangent.load_response)
-
-    def __enter__(self) -> "LoadPath":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._resources.close()
+        self._start = ConvergedState(assembly.undeformed, 0.0, self.tangent.load_response)
 
     def first_yield(self) -> float:
-        """The load factor at which the linear solution first reaches yield."""
-        return float(first_yields(self._structure, self.assembly, self.linear_displacement).min())
+        """Return the load factor at which the linear solution first reaches yield."""
+        return float(self.assembly.first_yields(self.linear_displacement).min())
 
     def follow(
         self, first_load: float, stops: Sequence[float] = (), limit: StepLimit | None = None
     ) -> Iterator[Point]:
-        """Points for as long as the caller wants them; `ending` says why they ran out.
+        """Yield the path's points for as long as the caller asks. `ending` says why they ran out.
 
         The first step aims at `first_load`. A point falls on each load factor in `stops`.
         """
@@ -149,7 +132,7 @@ class LoadPath:
         self.ending = PathEnd.TOO_MANY_STEPS
 
     def unloaded(self) -> Floats | None:
-        """The displacement (nodes, 6) that would remain if the load were now taken off.
+        """Return the displacement (nodes, 6) that would remain if the load were now taken off.
 
         Reverse yielding counts, but nothing is committed, so the path can go on. None if no
         equilibrium is found.
@@ -171,7 +154,7 @@ class LoadPath:
         return None
 
     def _growth_in_flow(self, before: Floats | None, last: Floats) -> float:
-        """The longest next step that plastic flow allows, over the last. `before` led to that."""
+        """Return the longest next step that plastic flow allows, over the `last` step's length."""
         flow, so_far = self.assembly.last_flow()
         growth = max(_STEP_STRAIN, _STEP_STRAIN_SHARE * so_far) / max(flow, 1e-300)
         if before is not None:
@@ -181,7 +164,7 @@ class LoadPath:
         return self.step_scale * growth
 
     def _take(self, like: Floats, riks: bool, stop: float, limit: StepLimit | None) -> Step:
-        """One step about as long as the move `like`, shortened until it is accepted."""
+        """Take one step about as long as the move `like`, shortened until it is accepted."""
         normal = self.stepper.plane(self._start, riks)
         length = abs(float(normal @ like))
         load_change = length / float(normal @ self._start.response)
@@ -207,7 +190,7 @@ class LoadPath:
                 length = max(length * rejection.shrink, shortest)
 
     def _pass_snap(self, riks_failed: bool, stop: float) -> tuple[Step, bool]:
-        """Get past a place where the shortest step failed. Also says whether that took a jump."""
+        """Step past a point where the shortest step failed, and say whether that took a jump."""
         assert self._start.last_increment is not None
         self.tangent.stop_rounding()
         if not riks_failed:
@@ -228,7 +211,7 @@ class LoadPath:
         raise Rejected(ending)
 
     def _leave_unstable_rise(self, stop: float) -> Step:
-        """A Riks step has passed a bifurcation, where the real structure snaps to another shape."""
+        """Jump to the shape that the structure snaps to, after a Riks step past a bifurcation."""
         self._abandon()
         try:
             return self._pass_snap(True, stop)[0]
@@ -247,12 +230,11 @@ class LoadPath:
             trial.at, trial.load_factor, self.tangent.load_response, trial.increment
         )
         self.equilibrium.peak = max(self.equilibrium.peak, trial.load_factor)
-        structure = self._structure
-        reaction = trial.internal_force.reshape(-1, 6) - trial.load_factor * structure.load
+        reaction = trial.internal_force.reshape(-1, 6) - trial.load_factor * self._whole_load
         return Point(
             load_factor=trial.load_factor,
             displacement=trial.at.displacement,
-            reaction=reaction - structure.free_part(reaction),
+            reaction=reaction - self._structure.free_part(reaction),
             negative_pivots=self.tangent.negative_pivots,
             stable=not self.tangent.unstable_modes,
             buckling_mode=step.buckling_mode,

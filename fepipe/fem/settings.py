@@ -1,16 +1,12 @@
 """How a path is followed. It stands alone, so that a job can hold it without the solver."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
-
-SolverName = Literal["auto", "pardiso", "scipy"]
 
 
 @dataclass(frozen=True)
 class Settings:
     tolerance: float = 2e-4  # norm of the residual over that of the load
     step_scale: float = 1.0
-    linear_solver: SolverName = "auto"
     threads: int = 1
     reuse_factors: bool = True  # False gives Newton's method, with factors in double precision
 

@@ -25,7 +25,7 @@ class Steel:
 
     @property
     def plastic_modulus(self) -> float:
-        """Slope of stress over plastic strain."""
+        """The slope of stress over plastic strain."""
         young, tangent = self.youngs_modulus, self.tangent_modulus
         return young * tangent / (young - tangent)
 
@@ -66,13 +66,12 @@ class Beams:
 
 @dataclass(frozen=True)
 class Structure:
-    """Stress-free geometry, supports and the load that the load factor multiplies."""
+    """The stress-free geometry, the elements and the supports. Loads are given apart."""
 
     coordinates: Floats  # (nodes, 3), with any imperfection
     shells: Shells
     steels: tuple[Steel, ...]
     fixed: Flags  # (nodes, 6), along and about the axes of each node's support
-    load: Floats  # (nodes, 6); it keeps its direction
     large_displacement: bool = True
     beams: Beams | None = None
     transverse_shear: bool = False  # for thick plates that stay elastic: hinges would form late
@@ -90,7 +89,7 @@ class Structure:
 
     @cached_property
     def free_projections(self) -> Floats:
-        """For each of `inclined_nodes`, the 6 x 6 matrix that keeps what is free of a vector."""
+        """The 6 x 6 matrix that keeps a vector's free part, for each of `inclined_nodes`."""
         nodes = self.inclined_nodes
         projections = np.zeros((len(nodes), 6, 6))
         if self.support_axes is not None:
@@ -100,7 +99,7 @@ class Structure:
         return projections
 
     def free_part(self, vector: Floats) -> Floats:
-        """A force or a move, six numbers to a node, without its parts in the fixed directions."""
+        """Return a force or a move, six numbers to a node, with its fixed parts set to zero."""
         by_node, nodes = vector.reshape(-1, DOFS_PER_NODE), self.inclined_nodes
         free = by_node * ~self.fixed
         free[nodes] = np.einsum("nij,nj->ni", self.free_projections, by_node[nodes])

@@ -8,7 +8,8 @@ the stiffness along that move is always taken from the matrix itself.
 import numpy as np
 
 from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear.solver import LinearSolver, refuse_if_singular
+from fepipe.fem.elastic import ElasticStiffness
+from fepipe.fem.linear.multifrontal import Factor
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
@@ -21,37 +22,31 @@ class Tangent:
     """Holds one factorisation at a time; the first is that of the unloaded structure."""
 
     def __init__(
-        self,
-        assembly: Assembly,
-        solver: LinearSolver,
-        load: Floats,
-        unloaded: Configuration,
-        *,
-        may_round: bool,
+        self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, *, may_round: bool
     ) -> None:
-        self._assembly, self._solver, self._load = assembly, solver, load
-        self._elastic = assembly.tangent(unloaded)
+        self._assembly, self._elastic, self._load = assembly, elastic, load
+        self._own_factor = Factor(elastic.ordering)
         self.factorisations = 0
         self._single = may_round
-        if not (may_round and self._rounds_well(unloaded)):
+        if not (may_round and self._rounds_well()):
             self.stop_rounding()
-            self._factorise(self._elastic, unloaded)
-            refuse_if_singular(assembly.pattern, self._elastic, load, self.load_response)
+            self._factorise(elastic.values, assembly.undeformed)
+            elastic.refuse_if_singular(load, self.load_response)
 
     def stop_rounding(self) -> None:
-        """Later factors are in double precision."""
+        """Make all later factors in double precision."""
         self._single = False
 
-    def _rounds_well(self, unloaded: Configuration) -> bool:
-        """Factorise the elastic stiffness in single precision, and refine the solution."""
+    def _rounds_well(self) -> bool:
+        """Say whether the elastic factor serves in single precision, and refine its solution."""
         try:
-            self._factorise(self._elastic, unloaded)
+            self._factorise(self._elastic.values, self._assembly.undeformed)
         except np.linalg.LinAlgError:
             return False
-        response = self._solver.solve(self._load)
+        response = self._factor.solve(self._load)
         for _ in range(_REFINEMENTS):
-            residual = self._load - self._assembly.pattern.times(self._elastic, response)
-            change = self._solver.solve(residual)
+            residual = self._load - self._assembly.pattern.times(self._elastic.values, response)
+            change = self._factor.solve(residual)
             if not np.linalg.norm(change) <= _MOST_ROUNDING * np.linalg.norm(response):
                 return False
             response += change
@@ -63,11 +58,11 @@ class Tangent:
         self._factorise(self._assembly.tangent(at), at)
 
     def update_for_descent(self, at: Configuration, load_held: bool) -> None:
-        """As `update`, but stiffened as far as it takes for every move to lower the energy."""
+        """Factorise the tangent, stiffened as far as needed for every move to lower the energy."""
         values = self._assembly.tangent(at)
         for share in (0.0, *_STIFFENING):
             if share:
-                self._factorise(values + share * self._elastic, None)
+                self._factorise(values + share * self._elastic.values, None)
             else:
                 self._factorise(values, at)
             if self.descends(load_held):
@@ -75,21 +70,21 @@ class Tangent:
         raise np.linalg.LinAlgError("no stiffening makes the tangent stable")
 
     def descends(self, load_held: bool) -> bool:
-        """Whether every move that this factor gives lowers the energy."""
-        return not (self._factors_negative if load_held else self.unstable_modes)
+        """Say whether every move that this factor gives lowers the energy."""
+        return not (self._factor.negative_pivots if load_held else self.unstable_modes)
 
     def solve(self, force: Floats, normal: Floats | None) -> Floats:
-        """The move under a force; with the load adjusted to keep it square to `normal`, if any."""
-        move = self._solver.solve(force)
+        """Return the move under a force. The load adjusts to keep it square to any `normal`."""
+        move = self._factor.solve(force)
         if normal is not None:
             move -= (normal @ move) / (normal @ self.load_response) * self.load_response
         return move
 
     def unstable_mode(self) -> Floats:
-        """A move that lowers the energy and on which the load does no work."""
+        """Return a move that lowers the energy and on which the load does no work."""
         from scipy.sparse.linalg import LinearOperator, eigsh
 
-        scale = np.sqrt(self._assembly.pattern.diagonal(self._elastic))
+        scale = np.sqrt(self._assembly.pattern.diagonal(self._elastic.values))
         flexibility = LinearOperator(
             (len(scale), len(scale)),
             lambda force: scale * self.solve(scale * force.ravel(), self._load),
@@ -104,11 +99,15 @@ class Tangent:
         if not np.isfinite(values.sum()):
             raise np.linalg.LinAlgError("the tangent is not finite")
         self.factorisations += 1
-        self._factors_negative = self._solver.factorise(values, single=self._single)
-        response = self._solver.solve(self._load)
+        if values is self._elastic.values:
+            self._factor = self._elastic.factor(single=self._single, spare=self._own_factor)
+        else:
+            self._factor = self._own_factor
+            self._factor.factorise(values, single=self._single)
+        response = self._factor.solve(self._load)
         work = float(self._load @ response)
         # The negative eigenvalues that remain when the displacement under the load is held
-        self.unstable_modes = self._factors_negative - int(work < 0)
+        self.unstable_modes = self._factor.negative_pivots - int(work < 0)
         energy = response @ self._assembly.pattern.times(values, response) if self._single else work
         self.negative_pivots = self.unstable_modes + int(energy < 0)
         self.load_response = work / energy * response

@@ -18,9 +18,13 @@ Root = TypeVar("Root", bound=WholeFile)
 
 
 def parse_tables(
-    text: str, file_name: str, root: type[Root], compare: Callable[[Unvalidated], Iterable[Problem]]
+    text: str,
+    file_name: str,
+    root: type[Root],
+    compare: Callable[[Unvalidated], Iterable[Problem]],
+    retired: Iterable[tuple[str, str]] = (),
 ) -> Root:
-    """Parse any of the program's input files. `compare` finds the faults between values."""
+    """Parse any input file, less its `retired` keys. `compare` finds faults between values."""
     data = parse_toml(text, file_name)
     if not data:
         raise InputError(f"{file_name}: is empty. {root.file_kind.start}")
@@ -30,6 +34,9 @@ def parse_tables(
             f"{root.file_kind.name} file is needed here. {root.file_kind.start}"
         )
     _check_format(data, file_name)
+    for table, name in retired:
+        if isinstance(data.get(table), dict):
+            data[table].pop(name, None)
     case = None
     problems = {problem.key: problem for problem in _decimal_commas(text, Unvalidated(data))}
     try:

@@ -75,15 +75,23 @@ class Part:
 
 
 class Contact(NamedTuple):
-    """Where the load lies, and the member whose curve it gives."""
+    """A patch on a model: where it lies, the member whose curve it gives, and its forces."""
 
     patch: Patch
     member: PrimaryMember
+    forces: Floats  # (nodes, 6), of 1 MPa
+
+
+class TopHinge(NamedTuple):
+    """A hinge along the top of the model, where an upper deck may not clamp the web frames."""
+
+    weights: Floats  # (nodes, 6): times the reactions, their moment about the hinge
+    distances: Floats  # (nodes,), from the hinge
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
-    """The structure's load is 1 MPa on the contact."""
+    """An unloaded structure, with the parts and members that its elements and nodes make up."""
 
     structure: Structure
     parts: tuple[Part, ...]
@@ -91,13 +99,12 @@ class Model:
     members: tuple[PrimaryMember, ...]
     parametric: Floats  # (nodes, 3)
     normals: Floats  # (nodes, 3), the plating's inboard unit normal
-    contact: Contact | None = None
-    frame_feet: Indices = field(default_factory=lambda: np.zeros(0, np.int64))  # of local frames
+    # Of every member that is not primary. Load-distributing stringers have no `frame_spans`.
+    frame_feet: Indices = field(default_factory=lambda: np.zeros(0, np.int64))
     frame_spans: tuple[FrameSpan, ...] = ()
     origin_mm: tuple[float, float] = (0.0, 0.0)  # the drawing's x and z of the model's origin
     audit: tuple[AuditItem, ...] = ()
-    # (nodes, 6): times the reactions, the pressure that rests on the moment at an upper deck
-    upper_deck_gauge: Floats | None = None
+    top_hinge: TopHinge | None = None  # None if the side carries on above the model
 
     def elements_of(self, role: Role | None = None, member: PrimaryMember | None = None) -> Flags:
         """Say which shell elements belong to parts of this role and of this member."""

@@ -6,7 +6,7 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.layout.footprint import footprint
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
-from fepipe.model.model import Model, X, Z
+from fepipe.model.model import Contact, Model, X, Z
 from fepipe.units import MM_PER_M
 
 _XI = np.array([-1.0, 1.0, 1.0, -1.0])
@@ -18,6 +18,11 @@ _TRIANGLE_WEIGHTS = np.repeat([0.223381589678011, 1 / 3 - 0.223381589678011], 3)
 _NEWTON_STEPS = 12
 
 _Polygon = list[tuple[float, float]]
+
+
+def contact_of(model: Model, layout: Layout, patch: Patch) -> Contact:
+    """Lay a patch on a model, with a pressure of 1 MPa."""
+    return Contact(patch, model.member(patch.member_id), patch_load(model, layout, patch))
 
 
 def patch_load(model: Model, layout: Layout, patch: Patch) -> Floats:

@@ -34,7 +34,7 @@ class ModelSource(Protocol):
         """The nominal size of the elements under a patch."""
 
     def model(self, patch: Patch | None) -> Model:
-        """Build a model that is fine where the patch lies. With no patch it favours no position."""
+        """Build an unloaded model that is fine under the patch, or else favours no position."""
 
     def subdivided(self, model: Model, density: Floats, factor: float) -> "ModelSource":
         """Return a source with `factor` times the elements along each edge where a model works.

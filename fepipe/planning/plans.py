@@ -9,11 +9,10 @@ from fepipe.assess.placement.positions import find_positions
 from fepipe.assess.plan import Plan
 from fepipe.case import Case
 from fepipe.case.files.inline import naming_rows
-from fepipe.case.reader import parse_for_work
+from fepipe.case.reader import parse_for_work, text_warnings
 from fepipe.case.sides import read_side
 from fepipe.errors import InputError, input_from
 from fepipe.fem.settings import Settings
-from fepipe.inputs.syntax import list_warnings
 from fepipe.inputs.text import TextFile
 from fepipe.planning.deviations import setting_deviations
 from fepipe.planning.own_patches import check_selection, own_patch
@@ -77,7 +76,7 @@ def plan_of(
     of_load = load_case.design_load.warnings
     # A faulty patch of the user's is a fault in the file, whether or not it is selected.
     own = [own_patch(load_case, user) for user in case.patch]
-    warnings = (*file.warnings, *list_warnings(file.text), *of_load, *load_case.side.warnings)
+    warnings = (*text_warnings(file), *of_load, *load_case.side.warnings)
     return CasePlan(
         name=case.name,
         path=path,
@@ -87,7 +86,7 @@ def plan_of(
         positions=find_positions(load_case, own, selection),
         selection=tuple(selection),
         rules=case.ship.rules,
-        settings=Settings(step_scale=analysis.step_scale, linear_solver=analysis.linear_solver),
+        settings=Settings(step_scale=analysis.step_scale),
         reading=TwoTangents(*(percent / 100 for percent in analysis.capacity_points_percent)),
         stop_at_mpa=analysis.stop_at_mpa,
         wanted_margin_percent=case.sizing.margin_percent,

@@ -6,12 +6,11 @@ from functools import partial
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import DOFS_PER_NODE, Floats, Shells, Steel, Structure
+from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
-from fepipe.model.model import Contact, X, Y, Z
-from fepipe.model.patch_load import patch_load
+from fepipe.model.model import X, Y, Z
 from fepipe.model.quality import (
     MAX_ANGLE_DEG,
     MAX_SLANTED_ANGLE_DEG,
@@ -35,7 +34,7 @@ from fepipe.side_model.meshing.inlays import scantlings
 from fepipe.side_model.meshing.mesher import prepare_mesher
 from fepipe.side_model.meshing.sizes import MeshSettings
 from fepipe.side_model.model import SideModel, foot_nodes, model_part, primary_member
-from fepipe.side_model.supports import fixed_freedoms, support_axes, upper_deck_gauge
+from fepipe.side_model.supports import fixed_freedoms, support_axes, top_hinge
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,9 +51,9 @@ class Modelling:
 
 
 def build_model(source: Modelling, patch: Patch | None) -> SideModel:
-    """Build a model that is fine where this patch loads it. Its load is 1 MPa on the patch.
+    """Build an unloaded model that is fine under this patch.
 
-    With no patch it is coarse and favours no position, and has no load and no imperfection.
+    With no patch it is coarse and favours no position, and has no imperfection.
     """
     side, mesher = source.side, prepare_mesher(source.side, source.mesh, patch)
     shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
@@ -89,7 +88,6 @@ def build_model(source: Modelling, patch: Patch | None) -> SideModel:
         shells=Shells(elements, thickness, np.array([steel_number[s] for s in stresses], np.int64)),
         steels=tuple(replace(source.steel, yield_stress=stress) for stress in yields),
         fixed=fixed_freedoms(side, flat),
-        load=np.zeros((len(flat), DOFS_PER_NODE)),
         large_displacement=source.large_displacement,
         beams=beams,
         support_axes=support_axes(side, flat, members),
@@ -123,18 +121,13 @@ def build_model(source: Modelling, patch: Patch | None) -> SideModel:
     if not source.mesh.subdivision and (cause := chief_cause(mesher.layout, mesh.excess, least)):
         audit += (excess_item(len(elements), least, cause),)
     audit += (adjustments_item((*plan.adjustments, *joints, *tips)),)
-    if patch is None:
-        return replace(model, audit=audit)
-    loaded = replace(structure, load=patch_load(model, source.layout, patch))
-    contact = Contact(patch, model.member(patch.member_id))
-    gauge = upper_deck_gauge(model, loaded.load)
-    return replace(model, structure=loaded, contact=contact, audit=audit, upper_deck_gauge=gauge)
+    return replace(model, audit=audit, top_hinge=top_hinge(model))
 
 
 def _final_shapes(
     shape: HullMapping, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
 ) -> tuple[Floats, Floats]:
-    """The nodes in ship axes, without and with the imperfection."""
+    """Return the nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements
     placed = in_the_ship(shape, plan, flat)
     is_level = np.array([plate.normal == Y for plate in plan.plates])[mesh.plate, None, None]

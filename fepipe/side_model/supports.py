@@ -6,7 +6,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.directions import Direction
-from fepipe.model.model import X, Y, Z
+from fepipe.model.model import TopHinge, X, Y, Z
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.model import SideModel
@@ -19,7 +19,7 @@ VERTICALLY = np.array([False, False, True, False, False, False])
 
 
 def deck_edge_freedoms(deck: Member) -> Flags:
-    """What is fixed along the inboard edge of a deck that stops short of any inner side.
+    """Return what is fixed along the inboard edge of a deck that reaches no inner side.
 
     A girder and a longitudinal bulkhead are both upright plates. They are stiff vertically, but
     bend and twist easily across their plane. The case does not give their scantlings, so they
@@ -29,7 +29,7 @@ def deck_edge_freedoms(deck: Member) -> Flags:
 
 
 def fixed_freedoms(side: Side, parametric: Floats) -> Flags:
-    """(nodes, 6). A node on two edges is fixed as both of them ask."""
+    """Return the fixed freedoms, (nodes, 6). A node on two edges is fixed as both of them ask."""
     ends = _at_the_ends(side, parametric)
     fixed = np.outer(ends["vertical"], TOP_AND_BOTTOM) | np.outer(ends["horizontal"], FORE_AND_AFT)
     for deck in side.of_kind("deck"):
@@ -41,7 +41,7 @@ def fixed_freedoms(side: Side, parametric: Floats) -> Flags:
 def support_axes(
     side: Side, parametric: Floats, member_nodes: Iterable[tuple[Member, Indices]]
 ) -> Floats | None:
-    """The grillage's own axes at each boundary node, (nodes, 3, 3). None on a flat, upright side.
+    """Return the axes of each node's support, (nodes, 3, 3), or None on a flat, upright side.
 
     The table leaves one direction free on each boundary. On an upright side that direction lies in
     the plating, and is square to the webs that end there. Both stay true here, or the plating or a
@@ -74,13 +74,8 @@ def support_axes(
     return axes
 
 
-def upper_deck_gauge(model: SideModel, load: Floats) -> Floats | None:
-    """Weights (nodes, 6) that turn the reactions into the pressure borne by the moment at the top.
-
-    That is the moment of the web frames, and of an inner side. The weights come from the virtual
-    work of a mechanism with one hinge along the top and one under the patch. None if the case says
-    that the side carries on above the model.
-    """
+def top_hinge(model: SideModel) -> TopHinge | None:
+    """Return the hinge at the top of the web frames and any inner side, unless they carry on."""
     side, x, z = model.side, model.parametric[:, X], model.parametric[:, Z]
     if side.boundaries.is_stated and side.boundaries.top != "upper_deck":
         return None
@@ -89,16 +84,14 @@ def upper_deck_gauge(model: SideModel, load: Floats) -> Floats | None:
     nodes = nodes[side.height - z[nodes] < ROUNDING_MM]
 
     levers = model.nominal - side.surface.point(x, side.height)
-    forces, distances = np.linalg.norm(load[:, :3], axis=1), np.linalg.norm(levers, axis=1)
-    centre = np.average(distances, weights=forces)
     spin = side.surface.tangent("horizontal", x[nodes], side.height)
-    weights = np.zeros_like(load)
+    weights = np.zeros(model.structure.fixed.shape)
     weights[nodes] = -np.hstack([np.cross(spin, levers[nodes]), spin])
-    return np.asarray(weights / (forces @ (centre - abs(distances - centre))))
+    return TopHinge(weights, np.linalg.norm(levers, axis=1))
 
 
 def _at_the_ends(side: Side, parametric: Floats) -> dict[Direction, Flags]:
-    """The nodes on the two boundaries where members of each direction end."""
+    """Return the nodes on the two boundaries where members of each direction end."""
     x, z = parametric[:, X], parametric[:, Z]
     return {
         "vertical": np.minimum(z, side.height - z) < ROUNDING_MM,

@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear.solver import linear_solver
-from fepipe.fem.settings import SolverName
+from fepipe.fem.assembly import Assembly
+from fepipe.fem.linear.multifrontal import Factor, Ordering
 from fepipe.fem.structure import Steel
 from fepipe.verify.comparison import Comparison
 from fepipe.verify.plate_mesh import RX, RY, UX, UY, UZ, PlateMesh
@@ -49,32 +48,28 @@ def _square_in_shear() -> PlateMesh:
     return sheet
 
 
-def _critical_factor(sheet: PlateMesh, solver_name: SolverName) -> float:
+def _critical_factor(sheet: PlateMesh) -> float:
     """Bisect for the load at which the flat state gets a negative pivot."""
     flat = sheet.linear_displacement()
     assembly = Assembly(sheet.structure(large=True))
-    solver = linear_solver(assembly.pattern, solver_name, 1)
-    unloaded = Configuration.undeformed(len(flat))
+    factor = Factor(Ordering(assembly.pattern, 1))
     stable, unstable = 0.1, 100.0
     while unstable > 1.0005 * stable:
         middle = np.sqrt(stable * unstable)
-        if solver.factorise(assembly.tangent(unloaded.moved(middle * flat))):
+        if factor.factorise(assembly.tangent(assembly.undeformed.moved(middle * flat))):
             unstable = middle
         else:
             stable = middle
-    solver.close()
     return float(stable + unstable) / 2
 
 
-def plate_buckling(solver: SolverName = "auto") -> list[Comparison]:
+def plate_buckling() -> list[Comparison]:
     cases: list[tuple[str, Callable[[], PlateMesh], float]] = [
         ("square in compression, 32 x 32", square_in_compression, 4.0),
         ("long with a free edge, 64 x 16", _outstand_in_compression, 0.43),
         ("square in shear, 32 x 32", _square_in_shear, 9.34),
     ]
     return [
-        Comparison(
-            f"Buckling k, {name}", "plate theory", k, _critical_factor(plate(), solver), 0.02
-        )
+        Comparison(f"Buckling k, {name}", "plate theory", k, _critical_factor(plate()), 0.02)
         for name, plate, k in cases
     ]

@@ -35,7 +35,7 @@ def _strip(length: float) -> PlateMesh:
 def cantilever_under_shear() -> list[Comparison]:
     sheet = _strip(10)
     sheet.load_edge(sheet.node[-1], UZ, 4.0)
-    tip = displacements_at_tenths(sheet.structure(large=True), sheet.node[-1, 0])
+    tip = displacements_at_tenths(sheet.structure(large=True), sheet.load, sheet.node[-1, 0])
     name = "Cantilever under end shear, 16 x 1"
     return [
         worst_point(f"{name}, shortening", _SZE, _SHEAR_SHORTENING, -tip[:, UX], 0.02),
@@ -47,7 +47,7 @@ def cantilever_rolled_up() -> list[Comparison]:
     sheet = _strip(12)
     sheet.hold(sheet.node, UY, RX, RZ)  # a moment on a fixed axis is conservative only in a plane
     sheet.load_edge(sheet.node[-1], RY, -50 * np.pi / 3)
-    tip = displacements_at_tenths(sheet.structure(large=True), sheet.node[-1, 0])
+    tip = displacements_at_tenths(sheet.structure(large=True), sheet.load, sheet.node[-1, 0])
     angle = 2 * np.pi * np.array(TENTHS)
     name = "Cantilever rolled into a circle, 16 x 1"
     shortening, deflection = 12 * (1 - np.sin(angle) / angle), 12 * (1 - np.cos(angle)) / angle
@@ -77,7 +77,9 @@ def _hinged_roof(thickness: float, divisions: int, reference: Floats) -> Compari
     sheet.hold(sheet.node[:, 0], *MIRROR_Y)
     sheet.hold(sheet.node[:, -1], UX, UY, UZ)
     sheet.load[0, UZ] = -3000 / 4
-    points = trace(sheet.structure(large=True), 0.02, lambda point: point.load_factor > 1.1)
+    points = trace(
+        sheet.structure(large=True), sheet.load, 0.02, lambda point: point.load_factor > 1.1
+    )
     curve = np.array([(0, 0), *((p.load_factor, -p.displacement[0, UZ]) for p in points)])
 
     ranges = np.ptp(np.vstack([reference, (0, 0)]), axis=0)

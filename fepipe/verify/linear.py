@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fepipe.fem.assembly import Configuration
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.verify.comparison import Comparison, worst_point
 from fepipe.verify.plate_mesh import ALL, MIRROR_X, MIRROR_Y, UX, UY, UZ, PlateMesh
@@ -20,9 +19,7 @@ def patch_tests() -> list[Comparison]:
     quads = np.array([[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7], [4, 5, 6, 7]])
     fixed = np.repeat(np.arange(8) < 4, 6).reshape(8, 6)
     shells = Shells(quads, np.full(5, 0.001), np.zeros(5, np.int64))
-    structure = Structure(
-        np.column_stack([x, y, zero]), shells, (Steel(1e6, 0.25),), fixed, np.zeros((8, 6)), False
-    )
+    structure = Structure(np.column_stack([x, y, zero]), shells, (Steel(1e6, 0.25),), fixed, False)
     stretched = [x + y / 2, y + x / 2, zero, zero, zero, zero]
     bent = [zero, zero, (x * x + x * y + y * y) / 2, y + x / 2, -x - y / 2, zero]
     rows = []
@@ -41,17 +38,18 @@ def patch_tests() -> list[Comparison]:
 
 
 def _solve_inside(structure: Structure, prescribed: Floats) -> tuple[Floats, Floats]:
-    """Displacements and stresses when the supports move as prescribed."""
-    with LinearStatic(structure) as static:
-        at = Configuration.undeformed(len(prescribed)).moved(prescribed * structure.fixed)
-        at = at.moved(static.solve(-static.assembly.internal_force(at).reshape(-1, 6)))
-        static.assembly.internal_force(at)
-        static.assembly.commit()
-        return at.displacement, static.assembly.shell_fields().von_mises
+    """Return the displacements and stresses when the supports move as prescribed."""
+    with PreparedStructure(structure) as prepared:
+        assembly = prepared.assembly
+        at = assembly.undeformed.moved(prescribed * structure.fixed)
+        at = at.moved(prepared.linear(-assembly.internal_force(at).reshape(-1, 6)))
+        assembly.internal_force(at)
+        assembly.commit()
+        return at.displacement, assembly.shell_fields().von_mises
 
 
 def _tip_deflection(sheet: PlateMesh, direction: int) -> float:
-    """Of a cantilever under a unit force."""
+    """Return the deflection at the tip of a cantilever under a unit force."""
     sheet.hold(sheet.node[0], *ALL)
     sheet.load_edge(sheet.node[-1], direction, 1.0)
     return float(sheet.linear_displacement()[sheet.node[-1], direction].mean())

@@ -59,10 +59,10 @@ def tension_and_shear() -> list[Comparison]:
 
 
 def _limit_load(name: str, sheet: PlateMesh) -> Comparison:
-    """The sheet carries the theoretical limit load, so the factor on it should level off at 1."""
+    """Compare with 1 the factor at which a sheet levels off under its theoretical limit load."""
     work = _DUCTILITY * np.vdot(sheet.load, sheet.linear_displacement())
     structure = sheet.structure(large=False)
-    points = trace(structure, 0.5, lambda point: np.vdot(sheet.load, point.displacement) > work)
+    points = trace(structure, sheet.load, 0.5, lambda p: np.vdot(sheet.load, p.displacement) > work)
     return Comparison(f"{name}, over theory", "limit analysis", 1.0, points[-1].load_factor, 0.02)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats, Indices, Shells, Steel, Structure
 
 UX, UY, UZ, RX, RY, RZ = range(6)
@@ -15,7 +15,7 @@ MIRROR_X, MIRROR_Y = (UX, RY, RZ), (UY, RX, RZ)
 
 
 class PlateMesh:
-    """`shape` maps the unit square to space; `node[i, j]` numbers the grid."""
+    """A grid of shells. `shape` maps the unit square to space, and `node[i, j]` numbers it."""
 
     def __init__(
         self,
@@ -56,8 +56,8 @@ class PlateMesh:
     def structure(self, *, large: bool) -> Structure:
         count = len(self.quads)
         shells = Shells(self.quads, np.full(count, self._thickness), np.zeros(count, np.int64))
-        return Structure(self.coordinates, shells, (self._steel,), self.fixed, self.load, large)
+        return Structure(self.coordinates, shells, (self._steel,), self.fixed, large)
 
     def linear_displacement(self) -> Floats:
-        with LinearStatic(self.structure(large=False)) as static:
-            return static.solve(self.load)
+        with PreparedStructure(self.structure(large=False)) as prepared:
+            return prepared.linear(self.load)

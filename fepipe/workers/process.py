@@ -1,6 +1,6 @@
 """A worker process, as its parent sees it. `worker` is what runs in it.
 
-Workers are fresh interpreters. A fork is unsafe after threaded gmsh, numba or MKL work, and
+Workers are fresh interpreters. A fork is unsafe after threaded gmsh or numba work, and
 multiprocessing's spawn runs the caller's script again and loses every job when one worker dies.
 """
 

@@ -1,14 +1,15 @@
 """What governs, the permanent set and the guards on a pass, on sides made to fail one way."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
-from first_load import solve_position
+from first_load import position_job, solve_position
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.fem.path import LoadPath
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Steel
 from fepipe.layout.patch import Patch
 from fepipe.side_model import build
@@ -32,11 +33,14 @@ web_frames = {{x_m = [1.6], profile = "{web}"}}
 """
 
 
-@cache
-def solved(web, height, frames="FB 120x12", plating=14, required=0.5, width=0.4):
+def side_and_patch(web, height, frames="FB 120x12", plating=14, width=0.4):
     text = SIDE.format(web=web, height=height, top=height - 0.1, frames=frames, plating=plating)
-    patch = Patch("p", "web_frame", 1.6, height / 2, width, 0.6)
-    return solve_position(parse_case(text, "side.toml"), patch, required)[0]
+    return parse_case(text, "side.toml"), Patch("p", "web_frame", 1.6, height / 2, width, 0.6)
+
+
+@cache
+def solved(*side, required=0.5, **changes):
+    return solve_position(*side_and_patch(*side, **changes), required)[0]
 
 
 STOCKY = ("T 250x16 + 100x12", 4.0)
@@ -75,7 +79,8 @@ def test_unloading_a_bar_leaves_its_plastic_strain_and_the_path_goes_on():
     sheet.hold(sheet.node[0, 0], 1)
     sheet.load_edge(sheet.node[-1], UX, 1000.0)
     left = {}
-    with LoadPath(sheet.structure(large=False)) as path:
+    with PreparedStructure(sheet.structure(large=False)) as prepared:
+        path = prepared.path(sheet.load)
         for point in path.follow(300, [365, 375]):
             left[point.load_factor] = path.unloaded()[-1, UX]
             if point.load_factor >= 375:
@@ -98,8 +103,16 @@ def test_a_narrow_pass_has_its_error_measured_whatever_its_mode():
     wide = solved(*SHEARED)
     narrow = solved(*SHEARED, required=0.96 * wide.capacity_mpa)
     assert (wide.capacity_error_method, narrow.capacity_error_method) == ("bound", "measured")
-    assert narrow.finer_capacity_mpa != narrow.capacity_mpa
-    assert narrow.capacity_error_mpa > 2 * abs(narrow.capacity_mpa - narrow.finer_capacity_mpa)
+    # The whole mesh, at half the size, is an independent step along the same convergence.
+    job = position_job(*side_and_patch(*SHEARED), 0.5)
+    job = replace(job, source=job.source.with_subdivision(2), measures_error=False)
+    halved = job.perform(1, None)[0].capacity_mpa
+    assert halved < narrow.finer_capacity_mpa < narrow.capacity_mpa
+    limit = 2 * halved - narrow.capacity_mpa  # Richardson's, for an error of first order
+    assert narrow.capacity_mpa - narrow.capacity_error_mpa < limit
+    change = narrow.capacity_mpa - narrow.finer_capacity_mpa
+    roache = 1.25 * 1.5 / (1.5 - 1) * change  # his index for the coarser of two meshes
+    assert narrow.capacity_error_mpa == pytest.approx(roache + 0.01 * narrow.capacity_mpa)
 
 
 def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):

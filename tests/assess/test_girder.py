@@ -53,35 +53,35 @@ def girder():
         web_axes=WebAxes(np.zeros(1), np.array([[1.0, 0, 0]]), np.array([[0, 1.0, 0]])),
     )
     patch = Patch("even", "stringer", SPAN / 2000, 0.0, SPAN / 1000, WIDTH / 1000)
-    return Model(
-        structure=Structure(points, shells, (Steel(206_000, 0.3, YIELD, 20),), fixed, load, False),
+    model = Model(
+        structure=Structure(points, shells, (Steel(206_000, 0.3, YIELD, 20),), fixed, False),
         parts=tuple(Part(role, role, None if role == "plating" else member) for role in STRIPS),
         element_part=np.array(part),
         members=(member,),
         parametric=points,
         normals=np.tile([0.0, 1, 0], (len(points), 1)),
-        contact=Contact(patch, member),
     )
+    return model, Contact(patch, member, load)
 
 
 def test_the_capacity_is_that_of_a_plastic_hinge():
     moment = YIELD * (WIDTH * FLANGE * DEPTH + WEB * DEPTH**2 / 4)
     hinge_mpa = 8 * moment / SPAN**2 / WIDTH
-    result, _ = solve(girder(), Settings(), [TwoTangents(), RequiredPressure(0.8 * hinge_mpa)])
+    result, _ = solve(*girder(), Settings(), [TwoTangents(), RequiredPressure(0.8 * hinge_mpa)])
     assert result.capacity_mpa == pytest.approx(hinge_mpa, rel=0.02)
     assert (result.verdict, result.governing_mode) == ("pass", "bending")
     assert result.governing_member == "girder" and abs(result.governing_place.x_m - 2) < 0.2
 
 
 def test_with_no_required_pressure_nothing_passes():
-    result, _ = solve(girder(), Settings(), [TwoTangents()])
+    result, _ = solve(*girder(), Settings(), [TwoTangents()])
     assert result.capacity_mpa and result.verdict == "inconclusive"
 
 
 def test_a_hinge_cannot_carry_an_overload_and_the_set_limits_what_is_allowable():
     reading, mpa = TwoTangents(), 1.4
     limits = [Limit("permanent_set_percent", 0.1, mpa), Overload(1.1, mpa, reading)]
-    result, history = solve(girder(), Settings(), [reading, RequiredPressure(mpa), *limits])
+    result, history = solve(*girder(), Settings(), [reading, RequiredPressure(mpa), *limits])
     assert history.own.deflection[-1] > 0.02 * SPAN  # it went on past the capacity
     assert result.allowable_mpa == pytest.approx(0.96 * result.capacity_mpa / 1.1, rel=0.03)
     assert (result.verdict, result.allowable_by) == ("pass", "limit")

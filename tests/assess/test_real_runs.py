@@ -11,7 +11,6 @@ from pathlib import Path
 import psutil
 import pytest
 from first_load import solve_position
-from solvers import SOLVERS
 
 import fepipe
 from fepipe.planning.plans import make_plan
@@ -60,21 +59,12 @@ def workers_once_solving(process):
     return psutil.Process(process.pid).children(recursive=True)
 
 
-def capacity(solver, threads):
+@pytest.mark.parametrize("threads", [1, 3, 4])
+def test_a_rerun_gives_the_same_digits_on_any_number_of_threads(earlier, threads):
     plan = make_plan(CASE, ["belt-top"])
-    analysis = plan.case.analysis.model_copy(update={"linear_solver": solver})
-    case, (patch,) = plan.case.model_copy(update={"analysis": analysis}), plan.positions.patches
-    return solve_position(case, patch, plan.required_mpa(patch), threads=threads)[0].capacity_mpa
-
-
-def test_a_rerun_on_several_threads_gives_six_digits():
-    assert capacity("auto", 3) == pytest.approx(capacity("auto", 3), rel=1e-7)
-
-
-@pytest.mark.parametrize(("solver", "threads"), [(SOLVERS[-1], 1), ("auto", 4)])
-def test_the_solver_and_the_threads_hardly_matter(earlier, solver, threads):
-    first, _ = read_result(earlier).patches
-    assert capacity(solver, threads) == pytest.approx(first.capacity_mpa, rel=1e-3)
+    (patch,), (first, _) = plan.positions.patches, read_result(earlier).patches
+    again = solve_position(plan.case, patch, plan.required_mpa(patch), threads=threads)[0]
+    assert (again.capacity_mpa, again.curve) == (first.capacity_mpa, first.curve)
 
 
 @needs_signals

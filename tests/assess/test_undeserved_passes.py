@@ -7,7 +7,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from first_load import build_model
+from first_load import build_model, contact_on
 
 import fepipe
 from fepipe.assess.capacity.criteria import StopAt
@@ -64,10 +64,9 @@ def test_a_span_shorter_than_its_brackets_allow_bars_a_pass(tmp_path, executor):
 
 
 def test_a_deck_spans_between_web_frames():
-    model = build_model(
-        make_plan(FAULTS / "thin-deck.toml").case, Patch("p", "deck", 1.75, 1.8, 2, 0.6)
-    )
-    assert gauges(model, model.contact)[0].span == 3500
+    patch = Patch("p", "deck", 1.75, 1.8, 2, 0.6)
+    model = build_model(make_plan(FAULTS / "thin-deck.toml").case, patch)
+    assert gauges(model, contact_on(model, patch))[0].span == 3500
 
 
 @pytest.mark.parametrize(
@@ -76,10 +75,9 @@ def test_a_deck_spans_between_web_frames():
 def test_the_span_passes_linearly_from_ten_depths_to_the_stringers_spacing(web_mm, span):
     """The web frame is 366 mm deep, and a stringer 6 mm more than its web."""
     text = (FAULTS / "stringer-depth.toml").read_text().replace("T 359x9", f"T {web_mm}x9")
-    model = build_model(
-        parse_case(f"{text}\n[mesh]\nsize_mm = 200"), Patch("p", "web_frame", 2.8, 2.7, 2, 0.6)
-    )
-    assert gauges(model, model.contact)[0].span == pytest.approx(span, abs=0.1)
+    patch = Patch("p", "web_frame", 2.8, 2.7, 2, 0.6)
+    model = build_model(parse_case(f"{text}\n[mesh]\nsize_mm = 200"), patch)
+    assert gauges(model, contact_on(model, patch))[0].span == pytest.approx(span, abs=0.1)
 
 
 def mended(tmp_path, name, *changes):

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from first_load import build_model, position_job
+from first_load import build_model, contact_on, position_job
 
 from fepipe.assess.capacity.solve import solve
+from fepipe.assess.capacity.upper_deck import upper_deck_gauge
 from fepipe.case import parse_case
 from fepipe.layout.patch import Patch
 
@@ -41,7 +42,7 @@ def solved(top, required_mpa, *, is_hinged=False):
         fixed, (_, level, z) = model.structure.fixed.copy(), model.parametric.T
         fixed[(z == 4000) & (level > 0), 2] = fixed[z == 4000, 3] = False
         model = replace(model, structure=replace(model.structure, fixed=fixed))
-    return solve(model, job.settings, job.criteria)[0]
+    return solve(model, contact_on(model, PATCH), job.settings, job.criteria)[0]
 
 
 @pytest.fixture(scope="module")
@@ -64,8 +65,9 @@ def test_there_is_no_warning_if_the_pass_survives_or_the_side_carries_on(hinged_
 def test_a_top_that_is_not_stated_may_be_the_upper_deck():
     """By virtual work, a moment M at the top bears M / a of a force at a distance a from it."""
     model = build_model(side(None), PATCH)
-    reactions = np.zeros_like(model.structure.load)
-    reactions[model.contact.member.foot[-1], 3] = -1e9
+    contact = contact_on(model, PATCH)
+    reactions = np.zeros_like(contact.forces)
+    reactions[contact.member.foot[-1], 3] = -1e9
     lever = 2000 - 600 / 4  # the mean over the patch
-    found = np.vdot(model.upper_deck_gauge, reactions)
+    found = np.vdot(upper_deck_gauge(model.top_hinge, contact.forces), reactions)
     assert found == pytest.approx(1e9 / lever / (400 * 600), rel=0.01)

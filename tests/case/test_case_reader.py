@@ -41,7 +41,6 @@ def test_values_and_defaults():
         "capacity_points_percent": (0.5, 1),
         "stop_at_mpa": None,
         "step_scale": 1,
-        "linear_solver": "auto",
     }
 
 

@@ -23,7 +23,7 @@ from fepipe.deck.panel import build_panel
 from fepipe.deck.reader import parse_deck_case
 from fepipe.deck.response import SHIP_AXES, Gauges, load_points, unit_loads
 from fepipe.errors import InputError
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 
@@ -208,8 +208,8 @@ def test_two_crossing_girders_agree_with_beam_theory():
     structure = replace(model.structure, shells=replace(shells, thickness=thickness))
     (seat,) = model.panel.seats
     upwards = 1e5 * unit_loads(model, seat, next(load_points(seat, 0.8)))[2:]
-    with LinearStatic(structure) as static:
-        moves = static.solve(upwards)
+    with PreparedStructure(structure) as prepared:
+        moves = prepared.linear(upwards)
 
     young, inertia, area = 206_000, 20 * 300**3 / 12, 20 * 300
     spans = np.array([4000.0, 6000.0])
@@ -265,9 +265,11 @@ def test_a_bollard_foundation_agrees_with_calculix(tmp_path):
     such stress, so the three components in the plane are compared.
     """
     model, (bollard, _) = solve_deck(parse_deck_case(EXAMPLE.read_text("utf-8"), "example"))
-    structure = replace(model.structure, load=bollard.forces)
+    structure = model.structure
     everywhere = np.arange(len(structure.coordinates))
-    text = "\n".join(calculix_deck(InputDeck(structure, 1.0, everywhere, ()))) + "\n"
+    text = (
+        "\n".join(calculix_deck(InputDeck(structure, bollard.forces, 1.0, everywhere, ()))) + "\n"
+    )
     printing = "".join(f"*EL PRINT,ELSET={name}\nS\n" for name in {*re.findall(r"SHELLS\d+", text)})
     text = re.sub(r"\*STATIC\n.*\n", "*STATIC\n", text).replace("*END STEP", printing + "*END STEP")
     (tmp_path / "job.inp").write_text(text)

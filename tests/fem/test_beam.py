@@ -8,7 +8,7 @@ from test_shell import CORNERS, STEEL, dense_tangent, rigid_move
 
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.beam_section import section_constants
-from fepipe.fem.path import LoadPath
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import BeamSection, Steel
 from fepipe.verify.beams import cantilever
 from fepipe.verify.tracing import trace
@@ -22,10 +22,13 @@ def straight(section, steel, length=2000, count=32, large=False):
     return replace(cantilever(nodes, section, steel), large_displacement=large)
 
 
+def at_the_tip(structure, load):
+    return np.pad([load], ((len(structure.fixed) - 1, 0), (0, 0))).astype(float)
+
+
 def tip(structure, load):
-    structure.load[-1] = load
-    with LoadPath(structure) as path:
-        return path.linear_displacement[-1]
+    with PreparedStructure(structure) as prepared:
+        return prepared.linear(at_the_tip(structure, load))[-1]
 
 
 def test_torsion_constant_of_a_rectangle_meets_saint_venants_series():
@@ -55,8 +58,8 @@ def test_an_eccentric_cantilever_bends_and_twists_as_beam_theory_says():
 
 def test_a_beam_levels_off_at_its_plastic_moment():
     structure = straight(BAR, Steel(206000, 0.3, 355, 1.0), count=2)
-    structure.load[-1, 4] = 355 * 10 * 100**2 / 4
-    points = trace(structure, 0.5, lambda point: point.displacement[-1, 4] > 2)
+    load = at_the_tip(structure, (0, 0, 0, 0, 355 * 10 * 100**2 / 4, 0))
+    points = trace(structure, load, 0.5, lambda point: point.displacement[-1, 4] > 2)
     assert points[-1].load_factor == pytest.approx(1, rel=1e-3)
 
 

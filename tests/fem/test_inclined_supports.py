@@ -5,10 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
-from solvers import SOLVERS
 
-from fepipe.fem.settings import Settings
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Steel
 from fepipe.verify.buckling import square_in_compression
 from fepipe.verify.plate_mesh import UZ, PlateMesh
@@ -21,13 +19,13 @@ def turn(vectors):
     return (vectors.reshape(-1, 3) @ TURN.T).reshape(vectors.shape)
 
 
-def turned(structure):
-    return replace(
+def turned(structure, load):
+    inclined = replace(
         structure,
         coordinates=turn(structure.coordinates),
-        load=turn(structure.load),
         support_axes=np.tile(TURN.T, (len(structure.fixed), 1, 1)),
     )
+    return inclined, turn(load)
 
 
 def sliding_plate():
@@ -37,7 +35,7 @@ def sliding_plate():
     sheet.hold(sheet.node[[0, -1]], 2, 3)
     sheet.hold(sheet.node[0, 0], 0)
     sheet.load_surface(UZ, 1.0)
-    return sheet.structure(large=True)
+    return sheet.structure(large=True), sheet.load
 
 
 def assert_turned(found, upright, tolerance):
@@ -48,25 +46,29 @@ def assert_turned(found, upright, tolerance):
 
 
 def test_the_linear_solution():
-    plate = sliding_plate()
-    with LinearStatic(plate) as upright, LinearStatic(turned(plate)) as inclined:
-        assert_turned(inclined.solve(turn(plate.load)), upright.solve(plate.load), 1e-9)
+    plate, load = sliding_plate()
+    tilted, tilted_load = turned(plate, load)
+    with PreparedStructure(plate) as upright, PreparedStructure(tilted) as inclined:
+        assert_turned(inclined.linear(tilted_load), upright.linear(load), 1e-9)
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
-def test_the_plastic_path_and_its_reactions(solver):
+def test_the_plastic_path_and_its_reactions():
     upright, inclined = (
-        trace(each, 1.0, lambda p: p.load_factor >= 4, [4.0], Settings(linear_solver=solver))[-1]
-        for each in (sliding_plate(), turned(sliding_plate()))
+        trace(*each, 1.0, lambda p: p.load_factor >= 4, [4.0])[-1]
+        for each in (sliding_plate(), turned(*sliding_plate()))
     )
     assert upright.displacement[:, UZ].max() > 12  # one thickness
     assert_turned(inclined.displacement, upright.displacement, 2e-3)
     assert_turned(inclined.reaction, upright.reaction, 2e-3)
     in_support_axes = inclined.displacement.reshape(-1, 3) @ TURN
-    assert np.abs(in_support_axes.reshape(-1, 6)[sliding_plate().fixed]).max() < 1e-4
+    assert np.abs(in_support_axes.reshape(-1, 6)[sliding_plate()[0].fixed]).max() < 1e-4
 
 
 def test_a_simply_supported_square_buckles_at_a_factor_of_four():
-    structure = turned(square_in_compression(16).structure(large=True))
-    points = trace(structure, 1.5, lambda point: point.buckling_mode is not None)
+    sheet = square_in_compression(16)
+    points = trace(
+        *turned(sheet.structure(large=True), sheet.load),
+        1.5,
+        lambda point: point.buckling_mode is not None,
+    )
     assert points[-1].load_factor == pytest.approx(4, rel=0.03)

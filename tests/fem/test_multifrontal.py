@@ -10,7 +10,7 @@ from scipy.spatial import Delaunay
 
 from fepipe.fem.linear import blas
 from fepipe.fem.linear.dissection import dissect
-from fepipe.fem.linear.multifrontal import Multifrontal
+from fepipe.fem.linear.multifrontal import Factor, Ordering
 from fepipe.fem.linear.sparsity import Pattern
 
 
@@ -52,7 +52,7 @@ def matrix_of(pattern, negative_share):
 @pytest.mark.parametrize("name", PATTERNS)
 def test_inertia_and_solution_in_both_precisions(name, negative_share):
     blocks, dense = matrix_of(PATTERNS[name], negative_share)
-    solver, right = Multifrontal(PATTERNS[name], 1), np.cos(np.arange(len(dense)))
+    solver, right = Factor(Ordering(PATTERNS[name], 1)), np.cos(np.arange(len(dense)))
     negative, expected = (np.linalg.eigvalsh(dense) < 0).sum(), np.linalg.solve(dense, right)
     for single, error in ((True, 1e-6), (False, 1e-14)):
         assert solver.factorise(blocks, single=single) == negative
@@ -79,7 +79,7 @@ def test_a_blas_with_64_bit_integers(monkeypatch):
 @pytest.mark.parametrize("name", PATTERNS)
 def test_threads_change_no_digit(name, threads):
     blocks, dense = matrix_of(PATTERNS[name], 0.02)
-    alone, together = Multifrontal(PATTERNS[name], 1), Multifrontal(PATTERNS[name], threads)
+    alone, together = Factor(Ordering(PATTERNS[name], 1)), Factor(Ordering(PATTERNS[name], threads))
     assert alone.factorise(blocks) == together.factorise(blocks)
     np.testing.assert_array_equal(alone.solve(dense[0]), together.solve(dense[0]))
 
@@ -90,14 +90,14 @@ def test_a_pivot_that_is_zero_or_no_number_is_refused(value):
     blocks, _ = matrix_of(pattern, 0)
     blocks[(pattern.rows == 60) | (pattern.columns == 60)] = value
     with pytest.raises(np.linalg.LinAlgError, match="singular"):
-        Multifrontal(pattern, 2).factorise(blocks)
+        Factor(Ordering(pattern, 2)).factorise(blocks)
 
 
 @pytest.mark.parametrize("name", PATTERNS)
 def test_a_failure_leaves_nothing_for_the_next_factor(name):
     pattern = PATTERNS[name]
     blocks, dense = matrix_of(pattern, 0)
-    solver = Multifrontal(pattern, 1)
+    solver = Factor(Ordering(pattern, 1))
     for node in range(0, pattern.nodes, 7):
         spoilt = np.where((pattern.columns == node)[:, None, None], np.nan, blocks)
         with pytest.raises(np.linalg.LinAlgError):

@@ -19,7 +19,7 @@ def one_shell(nodes=(0, 1, 2, 3), large=True):
     corners = CORNERS[: max(nodes) + 1]
     free = np.zeros((len(corners), 6))
     shells = Shells(np.array([nodes]), np.array([10.0]), np.array([0]))
-    structure = Structure(corners, shells, (STEEL,), free.astype(bool), free, large)
+    structure = Structure(corners, shells, (STEEL,), free.astype(bool), large)
     return Assembly(structure), Configuration.undeformed(len(corners))
 
 

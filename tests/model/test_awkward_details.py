@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from first_load import build_model, build_side, find_positions
+from first_load import build_model, build_side, contact_on, find_positions
 from test_features import detail, elastic, make_case, volume
 
 from fepipe.case import parse_case
@@ -60,7 +60,7 @@ def plain():
 def test_a_bracket_on_a_flared_shell_leaves_no_loose_node(flare, length, height):
     model = sound(FLARE.format(flare) + end_bracket(length, height))
     assert len(np.unique(model.structure.shells.nodes)) == len(model.nominal)
-    assert np.isfinite(elastic(model.structure)).all()
+    assert np.isfinite(elastic(model, contact_on(model, PATCH).forces)).all()
     # One leg follows the shell and the other lies level, on each of two brackets.
     drawn = length * height * math.cos(math.radians(flare)) * 10
     most_lost = 0.05 if "short of its tip" in model.audit[-1].text else 0.02

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from first_load import build_model, source_of
+from first_load import build_model, contact_on, source_of
 from scipy.spatial import KDTree
 
 from fepipe.case import parse_case
@@ -181,7 +181,7 @@ class TestMesh:
         plating = graded.parametric[elements_of(graded, "shell plating")]
         loaded = (abs(plating - [4800, 0, 3000]) < [1335, 1, 371]).all(axis=2).any(axis=1)
         assert areas(plating[loaded]).max() <= (1.2 * 80) ** 2
-        stations = graded.parametric[graded.contact.member.foot, 2]
+        stations = graded.parametric[contact_on(graded, PATCH).member.foot, 2]
         lengths = np.diff(stations)
         assert lengths.mean() <= 4 * 14 and lengths.max() <= 1.6 * 4 * 14
         assert max(lengths[0], lengths[-1]) < 0.5 * lengths.mean()  # gathered at the supports
@@ -196,7 +196,7 @@ class TestMesh:
         for role in ("web", "flange"):
             name = f"{role} of the web frame at x = 4.8 m"
             assert len(elements_of(halved, name)) > 3 * len(elements_of(graded, name))
-        loaded = [np.count_nonzero(model.structure.load) for model in (graded, halved)]
+        loaded = [np.count_nonzero(contact_on(model, PATCH).forces) for model in (graded, halved)]
         assert loaded[1] > 2.5 * loaded[0]  # under 4, for the transitions and the patch's rim
 
     def test_least_counts_override_a_large_size(self):
@@ -231,7 +231,7 @@ class TestMesh:
 
 class TestLoadAndSupports:
     def test_one_megapascal_acts_inboard_at_the_centre(self, graded):
-        load = graded.structure.load
+        load = contact_on(graded, PATCH).forces
         assert load.sum(axis=0) == pytest.approx([0, 2669 * 741, 0, 0, 0, 0], rel=1e-12)
         centre = load[:, 1] @ graded.structure.coordinates / load[:, 1].sum()
         assert centre == pytest.approx([4800, 0, 3000], abs=1e-6)

@@ -1,18 +1,16 @@
 """Each feature of a real side, on a tiny model, against theory or a sum by hand."""
 
-import contextlib
 import math
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from first_load import build_model, solve_position
+from first_load import build_model, contact_on, solve_position
 
 from fepipe.case import parse_case
 from fepipe.errors import InputError
-from fepipe.fem.assembly import Assembly, Configuration
-from fepipe.fem.linear.solver import linear_solver
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
 from fepipe.model.quality import areas
@@ -84,14 +82,14 @@ def nodes_of(model, chosen):
     return np.unique(model.structure.shells.nodes[chosen])
 
 
-def elastic(structure):
-    with contextlib.closing(Assembly(structure, 1)) as assembly:
-        solver = linear_solver(assembly.pattern, "auto", 1)
-        with contextlib.closing(solver):
-            solver.factorise(assembly.tangent(Configuration.undeformed(len(structure.fixed))))
-            return solver.solve(np.where(structure.fixed, 0.0, structure.load).ravel()).reshape(
-                -1, 6
-            )
+def elastic(model, load=None, **changes):
+    """The displacements under the load, or else under PATCH, with these changes of structure."""
+    with PreparedStructure(replace(model.structure, **changes)) as prepared:
+        return prepared.linear(contact_on(model, PATCH).forces if load is None else load)
+
+
+def compliance(model):
+    return np.vdot(contact_on(model, PATCH).forces, elastic(model))
 
 
 def capacity(case, patch=PATCH):
@@ -198,7 +196,7 @@ class TestInclinedShell:
         normal *= np.sign(normal[1]) / np.linalg.norm(normal)
         slopes = np.tan(np.radians([20, 35]))
         assert abs(normal[::2] / normal[1]) == pytest.approx(slopes)
-        forces = model.structure.load[:, :3]
+        forces = contact_on(model, PATCH).forces[:, :3]
         assert forces.sum(axis=0) == pytest.approx(600 * 400 * normal)
         # A node in the middle of the patch carries 1 MPa on a quarter of its elements.
         node = abs(model.parametric - [800, 0, 1000]).sum(axis=1).argmin()
@@ -246,7 +244,7 @@ class TestBeams:
                 None,
             )
             load = patch_load(model, layout_of(model.side), replace(PATCH, x_m=0.4, width_m=0.1))
-            sags.append(np.vdot(load, elastic(replace(model.structure, load=load))))
+            sags.append(np.vdot(load, elastic(model, load)))
             sizes.append(len(load))
         assert sizes[0] < sizes[1]
         assert sags[0] == pytest.approx(sags[1], rel=0.03)
@@ -280,7 +278,7 @@ class TestStiffness:
         middle = abs(model.parametric[:, ::2] - [250, 8000]).max(axis=1) < 1e-6
         load = np.zeros(fixed.shape)
         load[middle, 1] = 1 / middle.sum()
-        sag = np.vdot(load, elastic(replace(model.structure, fixed=fixed, load=load)))
+        sag = np.vdot(load, elastic(model, load, fixed=fixed))
         inertia = 2 * 500 * 16 * 400**2 + 10 * 800**3 / 12
         theory = 16000**3 / (192 * YOUNG * inertia) + 16000 / (4 * SHEAR_MODULUS * 800 * 10)
         assert sag == pytest.approx(theory, rel=0.02)  # the skins are too narrow for shear lag
@@ -291,13 +289,12 @@ class TestStiffness:
         model = sound_model(web_frames=angle)
         heel = abs(model.parametric - [800, 400, 1000]).sum(axis=1).argmin()
         swept = (model.structure.coordinates - model.nominal)[heel, 0]
-        tripped = elastic(replace(model.structure, coordinates=model.nominal))[heel, 0]
+        tripped = elastic(model, coordinates=model.nominal)[heel, 0]
         assert swept * tripped > 0
 
     def test_end_brackets_stiffen_a_web_frame(self):
         brackets = detail("end_bracket", length_mm=400, thickness_mm=12)
-        structures = [sound_model(more).structure for more in ("", brackets)]
-        plain, bracketed = (np.vdot(each.load, elastic(each)) for each in structures)
+        plain, bracketed = (compliance(sound_model(more)) for more in ("", brackets))
         assert bracketed < 0.99 * plain
 
 

@@ -13,6 +13,7 @@ from test_features import (
     PLATING,
     STRINGER,
     WEB_FRAME,
+    compliance,
     detail,
     elastic,
     nodes_of,
@@ -139,7 +140,8 @@ def end_force(ends):
     structure = replace(model.structure, coordinates=model.nominal, large_displacement=False)
     chosen, shells = model.elements_of("stiffener"), structure.shells
     own = Shells(shells.nodes[chosen], shells.thickness[chosen], shells.steel[chosen])
-    moved = Configuration.undeformed(len(structure.fixed)).moved(elastic(structure))
+    linear = elastic(model, coordinates=model.nominal, large_displacement=False)
+    moved = Configuration.undeformed(len(structure.fixed)).moved(linear)
     with contextlib.closing(Assembly(replace(structure, shells=own, beams=None))) as assembly:
         forces = assembly.internal_force(moved).reshape(-1, 6)
     x, y, _ = model.nominal.T
@@ -166,5 +168,5 @@ def test_a_brackets_flange_lies_along_its_free_edge_and_stiffens_it(bracket):
     )
     edges = 2 * 400 * 2**0.5 if bracket["kind"] == "end_bracket" else 280 * 2**0.5
     assert 0.7 < (volume(flanged) - volume(bare)) / (edges * 70 * 10) < 1
-    soft, stiff = (np.vdot(m.structure.load, elastic(m.structure)) for m in (bare, flanged))
+    soft, stiff = compliance(bare), compliance(flanged)
     assert stiff < soft

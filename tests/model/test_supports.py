@@ -6,7 +6,14 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from first_load import build_model, find_positions, load_case, required_pressure, solve_position
+from first_load import (
+    build_model,
+    contact_on,
+    find_positions,
+    load_case,
+    required_pressure,
+    solve_position,
+)
 
 from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case, read_case
@@ -91,22 +98,20 @@ def test_a_rigidly_tilted_side_gives_the_upright_sides_curve(angle, along, up):
     tilted, surface = model.structure, model.side.surface
     x, z = (surface.tangent(way, 0.0, 0.0) for way in ("horizontal", "vertical"))
     back = np.column_stack([x, np.cross(z, x), z])
-    upright = replace(
-        tilted,
-        coordinates=tilted.coordinates @ back,
-        load=(tilted.load.reshape(-1, 3) @ back).reshape(-1, 6),
-        support_axes=None,
-    )
+    upright = replace(tilted, coordinates=tilted.coordinates @ back, support_axes=None)
+    contact = contact_on(model, patch)
+    turned_back = (contact.forces.reshape(-1, 3) @ back).reshape(-1, 6)
     plating = upright.coordinates[model.parametric[:, 1] == 0]
     assert np.ptp(plating, axis=0) == pytest.approx([2400, 0, 1600], abs=1e-3)
 
-    def curve(structure, inboard):
+    def curve(structure, load, inboard):
         pressures = [3.0, 5.0, 5.5]  # P_ult is about 5.4 MPa
-        points = trace(structure, 2.0, lambda point: point.load_factor >= 5.5, pressures)
+        points = trace(structure, load, 2.0, lambda point: point.load_factor >= 5.5, pressures)
         moves = (p.displacement[:, :3] for p in points if p.load_factor in pressures)
-        return [(move[model.contact.member.foot] @ inboard).max() for move in moves]
+        return [(move[contact.member.foot] @ inboard).max() for move in moves]
 
-    assert curve(tilted, back[:, 1]) == pytest.approx(curve(upright, [0, 1, 0]), rel=2e-3)
+    expected = curve(upright, turned_back, [0, 1, 0])
+    assert curve(tilted, contact.forces, back[:, 1]) == pytest.approx(expected, rel=2e-3)
 
 
 def test_an_upright_side_has_the_ships_axes():

@@ -11,7 +11,7 @@ import meshio
 import numpy as np
 import pytest
 import stand_in
-from first_load import build_model
+from first_load import build_model, contact_on
 from pytest import approx
 from stand_in import write_case
 
@@ -66,11 +66,10 @@ def strip(section=TEE, axis=1, triangles=False, columns=20):
         Shells(quads, np.full(len(quads), PLATE), np.zeros(len(quads), int)),
         (Steel(YOUNG, 0.0, 355.0, 1000.0),),
         fixed,
-        load,
         large_displacement=False,
         beams=Beams(np.column_stack([grid[:-1, 1], grid[1:, 1]]), up, zeros, zeros, (section,)),
     )
-    return InputDeck(structure, 1.0, grid[-1, 1:2], ("strip",))
+    return InputDeck(structure, load, 1.0, grid[-1, 1:2], ("strip",))
 
 
 def keywords(lines):
@@ -106,7 +105,8 @@ def test_a_keyword_deck_holds_the_model(to):
     case = write_case(".", name="Борт *STEP", more="[mesh]\nbeams_outside_belt = false", **SMALL)
     plan = make_plan(case, ["belt-top"])
     (patch,) = plan.positions.patches
-    structure = build_model(plan.case, patch).structure
+    model = build_model(plan.case, patch)
+    structure, load = model.structure, contact_on(model, patch).forces
     assert main(["export", str(case), "--to", to, "--patch", "belt-top", "--up-to-mpa", "2"]) == 0
     blocks = keywords(Path("side-belt-top.inp").read_text("ascii").splitlines())
 
@@ -126,7 +126,7 @@ def test_a_keyword_deck_holds_the_model(to):
     assert all(axis >= 3 for _, axis in dropped) and bool(dropped) == (to == "calculix")
     if to == "abaqus":
         *_, node, axis, last_mm = map(float, rows_of(blocks, "*STATIC")[0])
-        assert structure.load[int(node) - 1, 1] > 0
+        assert load[int(node) - 1, 1] > 0
         assert (axis, last_mm) == (2, approx(1600 / 20))
     # H = E Et / (E - Et), with Et = E / 1000
     assert float(rows_of(blocks, "*PLASTIC")[1][0]) == approx(355 + 206_000 / 999)
@@ -141,7 +141,8 @@ def inclined_model(more="", **size):
 @pytest.mark.parametrize("to", ["calculix", "abaqus"])
 def test_a_keyword_deck_gives_supports_and_their_loads_in_their_own_axes(to):
     case, model = inclined_model(COARSE, **SMALL | {"belt": [0.2, 1.6]})
-    structure = model.structure
+    (patch,) = make_plan(case, ["belt-top"]).positions.patches
+    structure, load = model.structure, contact_on(model, patch).forces
     deck = fepipe.export(case, to, patch="belt-top", up_to_mpa=1.0)
     blocks = keywords(deck.read_text().splitlines())
     axes = np.tile(np.eye(3), (len(structure.fixed), 1, 1))
@@ -153,8 +154,8 @@ def test_a_keyword_deck_gives_supports_and_their_loads_in_their_own_axes(to):
     forces = np.zeros((len(axes), 3))
     for node, axis, value in rows_of(blocks, "*CLOAD"):
         forces[int(node) - 1] += float(value) * axes[int(node) - 1, int(axis) - 1]
-    assert structure.load[structure.inclined_nodes].any()
-    assert forces == approx(structure.load[:, :3], abs=1e-4)
+    assert load[structure.inclined_nodes].any()
+    assert forces == approx(load[:, :3], abs=1e-4)
 
 
 def test_vtu_holds_the_axes_of_inclined_supports():
@@ -315,7 +316,8 @@ def read_back(path):
 def test_pynastran_reads_the_model_back():
     case = write_case(".", **TALL)
     plan = make_plan(case, ["belt-top"])
-    structure = build_model(plan.case, plan.positions.patches[0]).structure
+    model = build_model(plan.case, patch := plan.positions.patches[0])
+    structure, load = model.structure, contact_on(model, patch).forces
     found = read_back(fepipe.export(case, "nastran", patch="belt-top", up_to_mpa=3.0))
     assert found["rejected"] == 0 and len(found["printed"]) > 2
     assert len(found["beams"]) >= len(structure.beams.nodes) > 0
@@ -325,7 +327,7 @@ def test_pynastran_reads_the_model_back():
     assert [(set(n), t) for n, t in found["shells"]] == [(set(n), t) for n, t in shells]
     held = {(node - 1, int(axis) - 1) for node, axes in found["held"] for axis in axes}
     assert held == set(map(tuple, np.argwhere(structure.fixed)))
-    assert found["force"] == approx(3 * structure.load[:, :3].sum(axis=0))
+    assert found["force"] == approx(3 * load[:, :3].sum(axis=0))
     assert found["steel"] == approx([206_000, 355, 206_000 / 999])
     assert set(found["beam H"]) == {0} and set(found["shear steels"]) == {None}
     assert found["maxdiv"] < 0

@@ -29,7 +29,9 @@ def chromium(tmp_path, *arguments):
 def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path, lang, verdict):
     name = "<script>document.title='ran'</script>"
     counts = dict.fromkeys(("steps", "iterations", "factorisations", "cut_backs", "unknowns"), 1)
-    solver = SolverSummary(linear_solver="pardiso", tolerance=2e-4, force_balance=1e-6, **counts)
+    solver = SolverSummary(
+        linear_solver="multifrontal", tolerance=2e-4, force_balance=1e-6, **counts
+    )
     patches = [
         stand_in.patch_result("a-long-name-" * 5),
         stand_in.patch_result("trials-web-frame-midspan-2", elements=0, solver=solver),

@@ -13,7 +13,6 @@ from report_folders import write_folder
 import fepipe
 from fepipe.cli import main
 from fepipe.fem import compiled
-from fepipe.fem.linear import pardiso
 from fepipe.results.store import moving
 
 
@@ -25,17 +24,6 @@ def test_jupyters_backend_does_not_cost_the_report(tmp_path):
     write_folder(tmp_path, [stand_in.patch_result(elements=0)])
     backend = "module://matplotlib_inline.backend_inline"
     assert python("-m", "fepipe", "report", tmp_path, MPLBACKEND=backend).returncode == 0
-
-
-def test_pardiso_solves_under_another_interface_layer():
-    if pardiso.library() is None:
-        pytest.skip("needs MKL")
-    script = (
-        "from fepipe.verify.buckling import *; sheet = square_in_compression(4); "
-        "from fepipe.fem.static import LinearStatic; made = sheet.structure(large=False); "
-        "assert LinearStatic(made, 'pardiso').solve(made.load).any()"
-    )
-    assert python("-c", script, MKL_INTERFACE_LAYER="ILP64").returncode == 0
 
 
 @pytest.mark.parametrize(("kept", "stays"), [(None, True), (7, False), (0, False)])

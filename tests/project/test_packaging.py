@@ -27,4 +27,4 @@ def test_the_dependencies_are_the_imports():
     declared = {re.match(r"[\w-]+", line)[0] for line in lines}
     owners = packages_distributions()
     imported = {owners.get(name, [name])[0].lower() for name in imported_libraries()}
-    assert declared - {"mkl"} == imported  # MKL is loaded through ctypes
+    assert declared == imported

@@ -28,7 +28,9 @@ def run_result(*patches):
 
 def test_a_result_reads_back_equal(tmp_path):
     counts = dict.fromkeys(["unknowns", "steps", "iterations", "factorisations", "cut_backs"], 3)
-    solver = SolverSummary(linear_solver="scipy", tolerance=1e-6, force_balance=1e-9, **counts)
+    solver = SolverSummary(
+        linear_solver="multifrontal", tolerance=1e-6, force_balance=1e-9, **counts
+    )
     result = run_result(patch_result(solver=solver, governing_curve=Curve((0.0, 1.0), (0.0, 2.0))))
     write_result(result, tmp_path / "result.json")
     assert read_result(tmp_path) == result

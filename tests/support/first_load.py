@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from fepipe.assess.placement import patches
+from fepipe.model.patch_load import contact_of
 from fepipe.planning.own_patches import check_selection
 from fepipe.planning.plans import plan_of
 from fepipe.rules.load_cases import load_cases
+from fepipe.side.layout import layout_of
 from fepipe.side_model.source import side_source
 
 
@@ -49,6 +51,12 @@ def model_of(source, patch):
 
 def build_model(case, patch):
     return model_of(source_of(case), patch)
+
+
+def contact_on(model, patch):
+    """The patch on a side's model, with the nearest member of its kind."""
+    layout = layout_of(model.side)
+    return contact_of(model, layout, patch if patch.member_id else layout.on_nearest(patch))
 
 
 def position_job(case, patch, required_mpa):

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from first_load import build_model
+from first_load import build_model, contact_on
 
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.fem.equilibrium import Equilibrium
@@ -82,7 +82,7 @@ def test_spans_run_between_supports_and_are_capped_at_ten_depths():
     def spans(member, x, z):
         patch = Patch("p", member, x, z, 2.0, 0.7)
         model = build_model(case, patch)
-        return [(gauge.name, gauge.span) for gauge in gauges(model, model.contact)]
+        return [(gauge.name, gauge.span) for gauge in gauges(model, contact_on(model, patch))]
 
     own, *others = spans("web_frame", 4.8, 3.0)
     assert own == ("web frame at x = 4.8 m", 6000)

@@ -60,7 +60,7 @@ def find_mechanism(
 
 
 def _plating_sags_most(model: Model, displacement: Floats) -> bool:
-    """Whether it deflects more between the frames than they do between the primary members.
+    """Say whether the plating sags more between frames than the frames do between supports.
 
     Plastic work cannot tell the two apart, since the plating is also the frames' flange.
     """
@@ -78,7 +78,7 @@ def _worst(strain: Floats, among: Flags) -> int:
 def _buckling(
     model: Model, members: tuple[PrimaryMember, ...], displacement: Floats, lost_stability: bool
 ) -> tuple[Mode, int] | None:
-    """The web that has left its plane most, if any has.
+    """Return the web that has left its plane most, if any has.
 
     At a collapse the path stops early, so half the web's thickness is then enough.
     """

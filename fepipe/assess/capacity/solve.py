@@ -6,14 +6,13 @@ from dataclasses import asdict, replace
 from threadpoolctl import threadpool_limits
 
 from fepipe.assess.capacity.criteria import Criterion, judged
-from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.tracing import Tracer
 from fepipe.assess.capacity.upper_deck import upper_deck_warning
-from fepipe.fem.path import LoadPath
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.settings import Settings
 from fepipe.messages import clauses, message
-from fepipe.model.model import Model
+from fepipe.model.model import Contact, Model
 from fepipe.results.position import PatchResult, SolverSummary
 from fepipe.units import MM_PER_M
 
@@ -22,24 +21,25 @@ _NOTES_SHOWN = 4
 
 def solve(
     model: Model,
+    contact: Contact,
     settings: Settings,
     criteria: Sequence[Criterion],
     progress: Callable[[float, float], None] | None = None,
 ) -> tuple[PatchResult, History]:
-    """Trace the path and judge it. A path that does not converge is a result too."""
-    assert model.contact is not None, "the model has no load"
+    """Trace the model's path under the contact, and judge it. A failed path is a result too."""
     # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
     with (
         threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
-        LoadPath(model.structure, settings) as path,
+        PreparedStructure(model.structure, settings.threads) as prepared,
     ):
-        history = Tracer(model, gauges(model, model.contact), path, criteria).trace(progress)
+        path = prepared.path(contact.forces, settings)
+        history = Tracer(model, contact, path, criteria).trace(progress)
     mechanism, notes = history.mechanism, history.stability_notes
     if len(notes) > _NOTES_SHOWN:
         more = message("stability.more", count=len(notes) - _NOTES_SHOWN)
         notes = [*notes[: _NOTES_SHOWN - 1], more, notes[-1]]
     result = PatchResult(
-        **asdict(model.contact.patch),
+        **asdict(contact.patch),
         span_m=history.own.span / MM_PER_M,
         elements=len(model.element_part),
         required_mpa=0.0,
@@ -55,7 +55,7 @@ def solve(
         curve=history.own.curve,
         audit=model.audit,
         solver=SolverSummary(
-            linear_solver=path.solver.name,
+            linear_solver="multifrontal",
             unknowns=int((~model.structure.fixed).sum()),
             tolerance=settings.tolerance,
             steps=path.steps,

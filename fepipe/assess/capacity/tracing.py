@@ -6,16 +6,17 @@ import numpy as np
 
 from fepipe.assess.capacity.criteria import Criterion
 from fepipe.assess.capacity.curve import Response
-from fepipe.assess.capacity.deflections import Gauge, sideways
+from fepipe.assess.capacity.deflections import gauges, sideways
 from fepipe.assess.capacity.failure_mode import describe, find_mechanism
 from fepipe.assess.capacity.frames import worst_sag
 from fepipe.assess.capacity.history import DesignLoadState, History
 from fepipe.assess.capacity.strain import StrainGauge
+from fepipe.assess.capacity.upper_deck import upper_deck_gauge
 from fepipe.fem.path import LoadPath, Point
 from fepipe.fem.step import PathEnd
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
-from fepipe.model.model import Model
+from fepipe.model.model import Contact, Model
 from fepipe.readings import COLLAPSE_FALL, STRAIN_LIMIT
 from fepipe.results.position import FieldStep
 
@@ -31,11 +32,14 @@ class Tracer:
     """Drives the path, and keeps the curves and fields that it leaves."""
 
     def __init__(
-        self, model: Model, gauges: list[Gauge], path: LoadPath, criteria: Sequence[Criterion]
+        self, model: Model, contact: Contact, path: LoadPath, criteria: Sequence[Criterion]
     ) -> None:
-        self._model, self._gauges, self._path, self._criteria = model, gauges, path, criteria
+        self._model, self._path, self._criteria = model, path, criteria
+        self._gauges, self._force = gauges(model, contact), contact.forces[:, :3].sum(axis=0)
+        hinge = model.top_hinge
+        self._upper_deck = upper_deck_gauge(hinge, contact.forces) if hinge else None
         linear = path.linear_displacement
-        self._history = History([Response(g.name, g.span, g.read(linear)) for g in gauges])
+        self._history = History([Response(g.name, g.span, g.read(linear)) for g in self._gauges])
         self._displacement = np.zeros_like(linear)
         self._falling = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)
@@ -117,11 +121,10 @@ class Tracer:
         in_elements = self._path.assembly.mean_plastic_strain()
         mean, self._most_strained = self._strain_gauge.largest(in_elements)
         history.mean_strains.append(mean)
-        if (weights := self._model.upper_deck_gauge) is not None:
-            history.upper_deck_mpa.append(float(np.vdot(weights, point.reaction)))
-        force = self._model.structure.load[:, :3].sum(axis=0)
-        unbalance = point.reaction[:, :3].sum(axis=0) + point.load_factor * force
-        share = np.linalg.norm(unbalance) / np.linalg.norm(force) / max(history.own.pressure)
+        if self._upper_deck is not None:
+            history.upper_deck_mpa.append(float(np.vdot(self._upper_deck, point.reaction)))
+        unbalance = point.reaction[:, :3].sum(axis=0) + point.load_factor * self._force
+        share = np.linalg.norm(unbalance) / np.linalg.norm(self._force) / max(history.own.pressure)
         history.force_balance = max(history.force_balance, float(share))
 
     def _watch_stability(self, point: Point) -> None:

@@ -8,12 +8,24 @@ transverses that the case does not describe.
 import numpy as np
 
 from fepipe.assess.capacity.history import History
+from fepipe.fem.structure import Floats
 from fepipe.messages import message
+from fepipe.model.model import TopHinge
 from fepipe.results.position import PatchResult
 
 
+def upper_deck_gauge(hinge: TopHinge, load: Floats) -> Floats:
+    """Return the weights that turn reactions into the pressure borne by the moment at the top.
+
+    They come from the virtual work of a mechanism with one hinge there and one under the load.
+    """
+    forces = np.linalg.norm(load[:, :3], axis=1)
+    centre = np.average(hinge.distances, weights=forces)
+    return np.asarray(hinge.weights / (forces @ (centre - abs(hinge.distances - centre))))
+
+
 def upper_deck_warning(history: History, result: PatchResult) -> str | None:
-    """None if the position would still pass with its web frames hinged at the top."""
+    """Return a warning if the position would lose its pass with a hinge at the top."""
     if result.verdict != "pass" or result.capacity_mpa is None or not history.upper_deck_mpa:
         return None
     pressures = np.maximum.accumulate(history.own.pressure)

@@ -67,8 +67,7 @@ class Coverage:
         plan, tried = self._plan, tuple(self._places.values())
         grid = survey_grid(plan.load_case)
         pressures = tuple(map(plan.required_mpa, (*tried, *grid)))
-        solver = plan.settings.linear_solver
-        self._add(batch.run_task(Survey(plan.source, tried, tuple(grid), pressures, solver)))
+        self._add(batch.run_task(Survey(plan.source, tried, tuple(grid), pressures)))
 
     def take(self, results: Iterable[PatchResult]) -> None:
         """Keep these full paths. Each replaces any earlier result of its name."""

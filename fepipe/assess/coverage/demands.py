@@ -13,8 +13,7 @@ import numpy as np
 from fepipe.assess.capacity.frames import sags
 from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
-from fepipe.fem.settings import SolverName
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Flags, Floats
 from fepipe.layout.footprint import outline
 from fepipe.layout.layout import Layout
@@ -47,11 +46,7 @@ class Demand:
 
 
 def elastic_demands(
-    source: ModelSource,
-    patches: Sequence[Patch],
-    pressures: Sequence[float],
-    solver: SolverName,
-    threads: int,
+    source: ModelSource, patches: Sequence[Patch], pressures: Sequence[float], threads: int
 ) -> list[Demand]:
     """Return the demands on each primary member, and then those on the local frames."""
     layout, model = source.layout, elastic_model(source)
@@ -60,11 +55,11 @@ def elastic_demands(
     }
     usages: dict[Member, list[Floats]] = {member: [] for member in webs}
     sagging = []
-    with LinearStatic(model.structure, solver, threads) as static:
+    with PreparedStructure(model.structure, threads) as prepared:
         for first in range(0, len(patches), _SOLVED_AT_ONCE):
             some = slice(first, first + _SOLVED_AT_ONCE)
             loaded = zip(patches[some], pressures[some], strict=True)
-            moves = static.solve(
+            moves = prepared.linear(
                 np.array([mpa * patch_load(model, layout, each) for each, mpa in loaded])
             )
             if not np.isfinite(moves).all():

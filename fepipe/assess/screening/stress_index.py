@@ -11,27 +11,22 @@ import numpy as np
 
 from fepipe.assess.capacity.deflections import ON_SUPPORT_MM
 from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
-from fepipe.fem.settings import SolverName
-from fepipe.fem.static import LinearStatic
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Floats
 from fepipe.layout.patch import Patch
 from fepipe.model.patch_load import patch_load
 from fepipe.model.source import ModelSource
 
 
-def stress_indices(
-    source: ModelSource, patches: Sequence[Patch], solver: SolverName, threads: int
-) -> list[float]:
+def stress_indices(source: ModelSource, patches: Sequence[Patch], threads: int) -> list[float]:
     """Return the stress in each patch's member at 1 MPa, over the stress that its web takes."""
     layout, model = source.layout, elastic_model(source)
     web_of = cache(lambda member: WebCuts(model, layout, member))
     indices = []
-    with LinearStatic(model.structure, solver, threads) as static:
+    with PreparedStructure(model.structure, threads) as prepared:
         for patch in patches:
-            member, move = (
-                layout.member(patch.member_id),
-                static.solve(patch_load(model, layout, patch)),
-            )
+            member = layout.member(patch.member_id)
+            move = prepared.linear(patch_load(model, layout, patch))
             station = member.along(*patch.centre_mm)
             indices.append(_index_at(web_of(member), np.array(member.supports), station, move))
     if not all(0 <= index < math.inf for index in indices):

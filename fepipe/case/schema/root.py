@@ -130,7 +130,6 @@ class Analysis(Table):
     ] = CAPACITY_POINTS_PERCENT
     stop_at_mpa: Annotated[float, number(0.001, 200, "MPa")] | None = None
     step_scale: Annotated[float, number(0.01, 1)] = 1.0
-    linear_solver: Choice[Literal["auto", "pardiso", "scipy"]] = "auto"
 
 
 class Limits(Table):

@@ -23,56 +23,66 @@ _thread_pools = cache(ThreadpoolController)
 _Task = tuple[int, int]  # the fronts from one number up to another
 
 
-class Multifrontal:
-    """Factors of matrices that share one pattern, which is analysed once."""
-
-    name = "scipy"
+class Ordering:
+    """The symbolic analysis of one pattern, which the factors of all its matrices share."""
 
     def __init__(self, pattern: Pattern, threads: int) -> None:
-        self._pattern, self._threads = pattern, threads
-        self._fronts = fronts = dissect(pattern)
+        self.pattern, self.threads = pattern, threads
+        self.fronts = fronts = dissect(pattern)
         rows = np.diff(fronts.row_starts)
-        self._widest = 6 * int(rows.max())
-        self._panels = np.append(0, np.cumsum(36 * rows * fronts.own))
-        self._stages = _stages(fronts.depth, threads)
-        self._updates, self._stack_size = np.zeros(len(rows), np.int64), 0
+        self.widest = 6 * int(rows.max())
+        self.panels = np.append(0, np.cumsum(36 * rows * fronts.own))
+        self.stages = _stages(fronts.depth, threads)
+        self.updates, self.stack_size = np.zeros(len(rows), np.int64), 0
         sizes = 36 * (rows - fronts.own) ** 2
-        for start, end in (task for stage in self._stages for task in stage):
+        for start, end in (task for stage in self.stages for task in stage):
             places, room = _stacked(fronts, sizes, start, end)
-            self._updates[start:end] = self._stack_size + places
-            self._stack_size += room
-        self._factor: Record = np.zeros(0)
+            self.updates[start:end] = self.stack_size + places
+            self.stack_size += room
+        self.stack: Record = np.zeros(0)  # working room, which factors use one at a time
+
+
+class Factor:
+    """The factor of one matrix at a time. Each factorisation uses the memory of the last."""
+
+    def __init__(self, ordering: Ordering) -> None:
+        self._ordering = ordering
+        self._entries: Record = np.zeros(0)
+        self.negative_pivots = 0
 
     def factorise(self, values: Floats, *, single: bool = False) -> int:
-        precision = np.float32 if single else np.float64
-        if self._factor.dtype != precision or not len(self._factor):
-            self._factor = np.empty(self._panels[-1], precision)
-            self._stack: Record = np.empty(self._stack_size, precision)
-            self._signs: Record = np.empty(6 * self._pattern.nodes, precision)
-        given = blas.routines(precision), self._fronts, self._panels, self._updates, values
+        """Factorise a matrix and count its negative eigenvalues, or else raise LinAlgError.
+
+        A factor in `single` precision takes little over half the time and memory.
+        """
+        order, precision = self._ordering, np.float32 if single else np.float64
+        if self._entries.dtype != precision or not len(self._entries):
+            self._entries = np.empty(order.panels[-1], precision)
+            self._signs: Record = np.empty(6 * order.pattern.nodes, precision)
+        if order.stack.dtype != precision or not len(order.stack):
+            order.stack = np.empty(order.stack_size, precision)
+        given = blas.routines(precision), order.fronts, order.panels, order.updates, values
 
         def perform(task: _Task) -> bool:
             start, end = task
-            return factorise_fronts(start, end, *given, self._factor, self._signs, self._stack)
+            return factorise_fronts(start, end, *given, self._entries, self._signs, order.stack)
 
-        with _thread_pools().limit(limits=1), ThreadPoolExecutor(self._threads) as pool:
-            apply = pool.map if self._threads > 1 else map
-            if not all(all(apply(perform, stage)) for stage in self._stages):
+        with _thread_pools().limit(limits=1), ThreadPoolExecutor(order.threads) as pool:
+            apply = pool.map if order.threads > 1 else map
+            if not all(all(apply(perform, stage)) for stage in order.stages):
                 raise np.linalg.LinAlgError("the stiffness matrix is singular")
-        return int(np.count_nonzero(self._signs < 0))
+        self.negative_pivots = int(np.count_nonzero(self._signs < 0))
+        return self.negative_pivots
 
     def solve(self, right: Floats) -> Floats:
-        solution = right.astype(self._factor.dtype)
-        work = np.empty(self._widest, solution.dtype)
-        substitute(self._fronts, self._panels, self._factor, self._signs, solution, work)
+        order, solution = self._ordering, right.astype(self._entries.dtype)
+        work = np.empty(order.widest, solution.dtype)
+        substitute(order.fronts, order.panels, self._entries, self._signs, solution, work)
         return np.asarray(solution, float)
-
-    def close(self) -> None:
-        self._factor = self._stack = np.zeros(0)
 
 
 def _stages(depth: Indices, threads: int) -> list[list[_Task]]:
-    """Tasks that can run at once: a branch or more for each thread, then the fronts above those."""
+    """Return the stages of tasks that can run at once: the branches, then the fronts above."""
     split = (threads - 1).bit_length()
     tops = np.flatnonzero(depth <= split).tolist()
     tasks = [(before + 1, top + 1) for before, top in zip([-1, *tops], tops, strict=False)]
@@ -80,7 +90,7 @@ def _stages(depth: Indices, threads: int) -> list[list[_Task]]:
 
 
 def _stacked(fronts: Fronts, sizes: Indices, start: int, end: int) -> tuple[Indices, int]:
-    """Where each of a task's updates waits, and the room for them all.
+    """Return where each of a task's updates waits, and the room for them all.
 
     Odd depths stack down from the far end, so that a parent's is made beside its children's.
     """

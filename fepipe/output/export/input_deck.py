@@ -12,15 +12,16 @@ INCREMENTS = 20  # to the last pressure; a solver cuts them back where it must
 
 @dataclass(frozen=True)
 class InputDeck:
-    """A structure whose load is 1 MPa on the patch, and how far to load it."""
+    """A structure, its load, and how far to load it."""
 
     structure: Structure
+    load: Floats  # (nodes, 6), of 1 MPa on the patch
     pressure_mpa: float
     line: Indices  # the nodes whose largest deflection makes the curve
     notes: tuple[str, ...]
 
     def comments(self, mark: str) -> list[str]:
-        """The notes as short ASCII lines, so that no user's text can become a card."""
+        """Return the notes as short ASCII lines, so that no user's text can become a card."""
         plain = (note.encode("unicode_escape").decode("ascii") for note in self.notes)
         return [f"{mark} {line}" for note in plain for line in textwrap.wrap(note, 69)]
 

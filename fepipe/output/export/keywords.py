@@ -40,7 +40,7 @@ def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
         )
     blocks = [group.nodes for group in shells]
     # Holding the drilling rotation too can lock CalculiX's shells.
-    coordinates, fixed, load = structure.coordinates, without_drilling(structure), structure.load
+    coordinates, fixed, load = structure.coordinates, without_drilling(structure), deck.load
     axes = structure.support_axes
     if quadratic:
         from fepipe.output.export.quadratic import Midsides
@@ -97,13 +97,13 @@ def abaqus_deck(deck: InputDeck) -> Iterator[str]:
     yield _row(
         1 / INCREMENTS, 1.0, _SMALLEST_INCREMENT, 1 / INCREMENTS, 1.0, *_last_deflection(deck)
     )
-    yield from _loading(deck, structure.load, systems)
+    yield from _loading(deck, deck.load, systems)
     yield from ("*OUTPUT,FIELD,VARIABLE=PRESELECT", "*END STEP")
 
 
 def _last_deflection(deck: InputDeck) -> tuple[int, int, float]:
     """A node, an axis and a displacement that end a path which falls short of the last pressure."""
-    points, forces = deck.structure.coordinates, deck.structure.load[:, :3]
+    points, forces = deck.structure.coordinates, deck.load[:, :3]
     centre = np.average(points, axis=0, weights=np.linalg.norm(forces, axis=1))
     node = deck.line[np.linalg.norm(points[deck.line] - centre, axis=1).argmin()]
     total = forces.sum(axis=0)

@@ -86,7 +86,7 @@ def _bulk(deck: InputDeck, bars: list[BarGroup], linked: LinkedBars) -> Iterator
     for node in np.flatnonzero(structure.fixed.any(axis=1)).tolist():
         held = "".join(str(axis + 1) for axis in np.flatnonzero(structure.fixed[node]))
         yield "SPC1", _SET, held, node + 1
-    for kind, load in (("FORCE", structure.load[:, :3]), ("MOMENT", structure.load[:, 3:])):
+    for kind, load in (("FORCE", deck.load[:, :3]), ("MOMENT", deck.load[:, 3:])):
         for node in np.flatnonzero(load.any(axis=1)).tolist():
             yield kind, _SET, node + 1, None, float(deck.pressure_mpa), *load[node].tolist()
 

@@ -8,6 +8,7 @@ import numpy as np
 from fepipe.assess.batch.job import Job
 from fepipe.errors import InputError
 from fepipe.model.model import Part
+from fepipe.model.patch_load import patch_load
 from fepipe.passport.result import MemberKind
 from fepipe.workers.task import Failure, Progress
 
@@ -25,7 +26,7 @@ class FirstYieldJob(Job[FirstYields]):
     may_be_refused: bool = False  # a refined mesh can be too large, and then gives nothing
 
     def perform(self, threads: int, progress: Progress | None) -> tuple[FirstYields, None]:
-        from fepipe.fem.static import LinearStatic, first_yields
+        from fepipe.fem.prepared import PreparedStructure
 
         try:
             model = self.source.model(self.patch)
@@ -33,9 +34,9 @@ class FirstYieldJob(Job[FirstYields]):
             if self.may_be_refused:
                 return FirstYields({}), None
             raise
-        structure = model.structure
-        with LinearStatic(structure, self.settings.linear_solver, threads) as static:
-            pressures = first_yields(structure, static.assembly, static.solve(structure.load))
+        with PreparedStructure(model.structure, threads) as prepared:
+            linear = prepared.linear(patch_load(model, self.source.layout, self.patch))
+            pressures = prepared.assembly.first_yields(linear)
         kinds = [_kind(part) for part in model.parts]
         of_element = np.array(kinds)[model.element_part]
         present = (kind for kind in dict.fromkeys(kinds) if kind in of_element)

@@ -39,8 +39,10 @@ DEFAULT = Assumptions("default", HARDENING_RATIO, 1.0)
 REALISTIC = Assumptions("realistic", 100, None)
 
 
-def girder_structure(girder: Specimen, assumed: Assumptions, refinement: float = 1) -> Structure:
-    """The whole panel, since the default bow need not be symmetric."""
+def girder_structure(
+    girder: Specimen, assumed: Assumptions, refinement: float = 1
+) -> tuple[Structure, Floats]:
+    """Return a girder's whole panel and its load. The default bow need not be symmetric."""
     stations, levels, strips = _grid_lines(girder, refinement)
     web = (stations, levels, np.zeros(1))
     plates = [web, (stations, levels[:1], strips), (stations, levels[-1:], strips)]
@@ -54,7 +56,7 @@ def girder_structure(girder: Specimen, assumed: Assumptions, refinement: float =
     sideways = assumed.scale_for(girder) * (bow(np.array(depth), *bay) + sweep(*bay))
     tangent_modulus = _YOUNGS_MODULUS_MPA / assumed.hardening_ratio
     fixed, load = _supports_and_load(girder, flat)
-    return Structure(
+    structure = Structure(
         coordinates=flat + np.outer(sideways, (0, 0, 1)),
         shells=Shells(
             np.vstack(quads),
@@ -66,17 +68,17 @@ def girder_structure(girder: Specimen, assumed: Assumptions, refinement: float =
             for stress in (girder.web_yield_mpa, girder.flange_yield_mpa)
         ),
         fixed=fixed,
-        load=load,
     )
+    return structure, load
 
 
 def _grid_lines(girder: Specimen, refinement: float) -> tuple[Floats, Floats, Floats]:
-    """Fine where the web may fold, which in shear is anywhere."""
+    """Return grid lines that are fine where the web may fold, which in shear is anywhere."""
     fine, reach = FOLD_THICKNESSES * girder.web_mm, CRIPPLING_THICKNESSES * girder.web_mm
     coarse, length, depth = MAX_ASPECT_RATIO * fine, girder.panel_length_mm, girder.depth_mm
 
     def divided(*pieces: tuple[float, float]) -> Floats:
-        """From zero, each piece to its end in its size. One shorter than an element is left out."""
+        """Divide each (end, size) piece from zero on, but skip one shorter than an element."""
         last, lines = pieces[-1][0], [0.0]
         for end, size in pieces:
             if lines[-1] < last:
@@ -97,7 +99,7 @@ def _grid_lines(girder: Specimen, refinement: float) -> tuple[Floats, Floats, Fl
 
 
 def _welded(plates: list[tuple[Floats, Floats, Floats]]) -> tuple[Floats, list[Indices]]:
-    """The nodes of grids on the axes, each of them once, and each grid's elements."""
+    """Return the nodes of grids on the axes, each node once, and each grid's elements."""
     grids = [np.stack(np.meshgrid(*lines, indexing="ij"), -1).squeeze() for lines in plates]
     points = np.vstack([grid.reshape(-1, 3) for grid in grids])
     nodes, numbers = np.unique(points.round(6) + 0.0, axis=0, return_inverse=True)

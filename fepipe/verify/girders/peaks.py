@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fepipe.assess.capacity.strain import StrainGauge
-from fepipe.fem.path import LoadPath
-from fepipe.fem.settings import Settings
+from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.step import PathEnd
-from fepipe.fem.structure import Structure
+from fepipe.fem.structure import Floats, Structure
 from fepipe.readings import COLLAPSE_FALL, STRAIN_LIMIT
 from fepipe.verify.comparison import Comparison
 from fepipe.verify.girders.model import DEFAULT, Assumptions, girder_structure
@@ -25,17 +24,18 @@ _SOURCES = {"crippling": "test, in Le's compilation", "shear": "test, Scandella 
 _FURTHEST = 1 / 20  # of the depth: a hardening web may have no peak
 
 
-def peak_kn(structure: Structure, settings: Settings | None = None) -> float:
-    """Until it collapses or reaches the strain limit, as a side does, or the load has gone far."""
-    furthest = _FURTHEST * np.ptp(structure.coordinates[:, 1]) * structure.load.sum()
+def peak_kn(structure: Structure, load: Floats, threads: int = 1) -> float:
+    """Return the highest load before a collapse, the strain limit or a very large deflection."""
+    furthest = _FURTHEST * np.ptp(structure.coordinates[:, 1]) * load.sum()
     gauge, peak = StrainGauge(structure, structure.shells.steel), 0.0  # web and flanges differ
-    with LoadPath(structure, settings) as path:
+    with PreparedStructure(structure, threads) as prepared:
+        path = prepared.path(load)
         for point in path.follow(path.first_yield()):
             peak = max(peak, point.load_factor)
             if (
                 point.load_factor <= (1 - COLLAPSE_FALL) * peak
                 or gauge.largest(path.assembly.mean_plastic_strain())[0] >= STRAIN_LIMIT
-                or np.vdot(structure.load, point.displacement) >= furthest
+                or np.vdot(load, point.displacement) >= furthest
             ):
                 return peak
     if path.ending != PathEnd.NO_STABLE_BRANCH:
@@ -53,11 +53,11 @@ class _Peak:
         return f"Girder {self.girder.row}, {self.girder.failure}, {self.assumed.name}, kN"
 
     def perform(self, threads: int, progress: Progress) -> float:
-        return peak_kn(girder_structure(self.girder, self.assumed), Settings(threads=threads))
+        return peak_kn(*girder_structure(self.girder, self.assumed), threads)
 
 
 def against_tests(girders: Sequence[Specimen], assumed: Assumptions) -> Iterator[Comparison]:
-    """A row for each girder, and then their statistics. A path that breaks is a miss."""
+    """Yield a row for each girder, and then their statistics. A path that breaks is a miss."""
     tasks, peaks = [_Peak(girder, assumed) for girder in girders], {}
 
     def finish(task: _Peak, outcome: float | Failure) -> None:
