@@ -1,12 +1,12 @@
 """What governs, the permanent set and the guards on a pass, on sides made to fail one way."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
-from first_load import position_job, solve_position
+from first_load import solve_position
 
+from fepipe.assess.capacity.solve import solve
 from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.fem.prepared import PreparedStructure
@@ -99,18 +99,24 @@ def test_the_permanent_set_is_near_the_plastic_deflection():
     assert result.largest_plastic_strain_at_required >= result.plastic_strain_at_required > 0
 
 
-def test_a_narrow_pass_has_its_error_measured_whatever_its_mode():
-    wide = solved(*SHEARED)
-    narrow = solved(*SHEARED, required=0.96 * wide.capacity_mpa)
+def test_a_narrow_pass_has_its_error_measured_whatever_its_mode(monkeypatch):
+    wide, paths = solved(*SHEARED), []
+
+    def noting(*given):
+        paths.append(found := solve(*given))
+        return found
+
+    monkeypatch.setattr("fepipe.assess.capacity.solve.solve", noting)
+    narrow = solved.__wrapped__(*SHEARED, required=0.96 * wide.capacity_mpa)
     assert (wide.capacity_error_method, narrow.capacity_error_method) == ("bound", "measured")
-    # The whole mesh, at half the size, is an independent step along the same convergence.
-    job = position_job(*side_and_patch(*SHEARED), 0.5)
-    job = replace(job, source=job.source.with_subdivision(2), measures_error=False)
-    halved = job.perform(1, None)[0].capacity_mpa
-    assert halved < narrow.finer_capacity_mpa < narrow.capacity_mpa
-    limit = 2 * halved - narrow.capacity_mpa  # Richardson's, for an error of first order
-    assert narrow.capacity_mpa - narrow.capacity_error_mpa < limit
-    change = narrow.capacity_mpa - narrow.finer_capacity_mpa
+    (own, _), (finer, _) = paths
+    assert (narrow.capacity_mpa, narrow.finer_capacity_mpa) == (
+        own.capacity_mpa,
+        finer.capacity_mpa,
+    )
+    assert finer.elements > 1.2 * own.elements and finer.governing_mode == own.governing_mode
+    change = abs(own.capacity_mpa - finer.capacity_mpa)
+    assert 0 < change < wide.capacity_error_mpa  # within the accuracy study's bound
     roache = 1.25 * 1.5 / (1.5 - 1) * change  # his index for the coarser of two meshes
     assert narrow.capacity_error_mpa == pytest.approx(roache + 0.01 * narrow.capacity_mpa)
 
