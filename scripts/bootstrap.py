@@ -20,10 +20,17 @@ from pathlib import Path
 from types import ModuleType
 
 ROOT = Path(__file__).resolve().parent.parent
+LOCK = "requirements-lock.txt"  # the exact version of every package, for all platforms
 LEAST_PYTHON = (3, 11)
 # Left behind if pip is killed, when it may have written half a package and count it installed.
 UNFINISHED = "fepipe-installing.txt"
 SET_UP_FAILED = 3  # 1 and 2 are the example's verdict and bad input
+IMPORT_ALL = """
+import importlib, pkgutil, fepipe
+for module in pkgutil.walk_packages(fepipe.__path__, "fepipe."):
+    if not module.name.endswith("__main__"):
+        importlib.import_module(module.name)
+"""
 
 
 class SetUpError(Exception):
@@ -128,9 +135,10 @@ def ensure_environment(venv: Path) -> None:
 
 
 def ensure_packages(venv: Path, project: Path, *, dev: bool) -> None:
-    """Install the project, unless a finished install of the same requirements is there."""
+    """Install the project with its locked versions, unless just such an install is there."""
     stamp = venv / "fepipe-installed.txt"
-    digest = hashlib.sha256((project / "pyproject.toml").read_bytes() + os.fsencode(project))
+    wanted = b"".join((project / name).read_bytes() for name in ("pyproject.toml", LOCK))
+    digest = hashlib.sha256(wanted + os.fsencode(project))
     with_dev, without_dev = f"{digest.hexdigest()} dev", digest.hexdigest()
     installed = stamp.read_text(encoding="ascii", errors="replace") if stamp.is_file() else ""
     if installed == with_dev or (installed == without_dev and not dev):
@@ -138,6 +146,7 @@ def ensure_packages(venv: Path, project: Path, *, dev: bool) -> None:
     stamp.unlink(missing_ok=True)
     say("Installing fepipe and its dependencies. The first time takes a few minutes.")
     pip = [python_in(venv), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+    pip += ["--no-compile", "--constraint", str(project / LOCK)]
     (venv / UNFINISHED).touch()
     done = succeeds([*pip, "--editable", f"{project}[dev]" if dev else str(project)])
     (venv / UNFINISHED).unlink()
@@ -146,6 +155,8 @@ def ensure_packages(venv: Path, project: Path, *, dev: bool) -> None:
         if sys.platform == "linux" and platform.machine() != "x86_64":
             advice = "On Linux, gmsh publishes wheels for x86-64 only."
         raise SetUpError(f"The installation failed; pip's message is above. {advice}")
+    # Only what fepipe imports gets bytecode. With -E that holds under PYTHONDONTWRITEBYTECODE too.
+    succeeds([python_in(venv), "-E", "-c", IMPORT_ALL], quiet=True)
     stamp.write_text(with_dev if dev else without_dev, encoding="ascii")
 
 

@@ -106,6 +106,7 @@ def test_interrupted_installation_starts_afresh(bootstrap, machine, monkeypatch,
 
     for name in ("pyvenv.cfg", "pyproject.toml"):
         (tmp_path / name).touch()
+    (tmp_path / bootstrap.LOCK).touch()
     with monkeypatch.context() as patch:
         patch.setattr(bootstrap, "succeeds", interrupt)
         with pytest.raises(KeyboardInterrupt):
@@ -128,6 +129,7 @@ def test_pip_runs_only_when_something_is_wanting(bootstrap, machine, tmp_path):
         return bool(machine.ran)
 
     (tmp_path / "pyproject.toml").write_text("first")
+    (lock := tmp_path / bootstrap.LOCK).write_text("first")
     machine.failing = ["pip"]
     with pytest.raises(bootstrap.SetUpError, match="installation failed"):
         installs(dev=False)
@@ -136,3 +138,6 @@ def test_pip_runs_only_when_something_is_wanting(bootstrap, machine, tmp_path):
     assert runs == [True, False, True, False, False]
     (tmp_path / "pyproject.toml").write_text("second")
     assert installs(dev=False)
+    lock.write_text("second")
+    assert installs(dev=False)
+    assert f"--constraint {lock} " in machine.ran[0]

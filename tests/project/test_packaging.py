@@ -7,6 +7,10 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -28,3 +32,36 @@ def test_the_dependencies_are_the_imports():
     owners = packages_distributions()
     imported = {owners.get(name, [name])[0].lower() for name in imported_libraries()}
     assert declared == imported
+
+
+def locked():
+    """Every line that is no comment has to be a requirement, so none is an option of pip's."""
+    lines = (ROOT / "requirements-lock.txt").read_text("utf-8").splitlines()
+    return [Requirement(line) for line in lines if not line.startswith("#")]
+
+
+def test_the_lock_has_exact_versions_and_names_no_host_or_path():
+    assert all(
+        not pin.url and [each.operator for each in pin.specifier] == ["=="] for pin in locked()
+    )
+    assert not re.search(r"[/\\]", (ROOT / "requirements-lock.txt").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("python", ["3.11", "3.14"])
+@pytest.mark.parametrize("platform", ["linux", "win32", "darwin"])
+def test_the_lock_satisfies_the_ranges(platform, python):
+    here = {
+        "sys_platform": platform,
+        "python_version": python,
+        "python_full_version": f"{python}.0",
+    }
+    versions = {
+        pin.name: next(iter(pin.specifier)).version
+        for pin in locked()
+        if not pin.marker or pin.marker.evaluate(here)
+    }
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    for lines in (project["dependencies"], *project["optional-dependencies"].values()):
+        for wanted in map(Requirement, lines):
+            if wanted.name != "fepipe":
+                assert versions[canonicalize_name(wanted.name)] in wanted.specifier, wanted
