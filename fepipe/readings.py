@@ -1,6 +1,6 @@
 """The product's own numbers, where clause 1.2.17 is silent.
 
-The calculation and the report's method statement both take them from here.
+The calculation takes them from here. A result stores those that its method statement quotes.
 """
 
 # Plastic deflection over the span, by default. The method statement takes one as twice the other.
@@ -56,5 +56,33 @@ TWIN_ALLOWANCE = 1.1  # on what a place is cleared to, for its mirror image's ot
 
 
 def proof_factor(reserve: float = RESERVE_FACTOR, error: float = WORST_ERROR) -> float:
-    """The lower bound over the pressure that it makes allowable."""
+    """Return the lower bound over the pressure that it makes allowable."""
     return max(reserve, 1 / (1 - error))
+
+
+def method_constants() -> dict[str, float]:
+    """Return the numbers that the method statement quotes, by their keys in a result."""
+    numbers = {
+        "first_point_percent": CAPACITY_POINTS_PERCENT[0],
+        "second_point_percent": CAPACITY_POINTS_PERCENT[1],
+        "lower_bound_percent": 100 * LOWER_BOUND_SHARE,
+        "longest_span_depths": LONGEST_SPAN_DEPTHS,
+        "hardening_ratio": HARDENING_RATIO,
+        "bow_ratio": BOW_RATIO,
+        "sweep_ratio": SWEEP_RATIO,
+        "collapse_fall_percent": 100 * COLLAPSE_FALL,
+        "strain_limit_percent": 100 * STRAIN_LIMIT,
+        "strain_guard_percent": 100 * STRAIN_GUARD,
+        "frame_set_percent": 100 * FRAME_SET_SHARE,
+        "longitudinal_set_percent": 100 * LONGITUDINAL_SET_SHARE,
+        "support_depth_percent": 100 * SUPPORT_FROM_DEPTH,
+        "reserve_factor": RESERVE_FACTOR,
+        "proof_percent": 100 * (PROOF_FACTOR - 1),
+        "mirror_allowance": TWIN_ALLOWANCE,
+        "fold_thicknesses": FOLD_THICKNESSES,
+        "strain_gauge_mm": STRAIN_GAUGE_MM,
+        "error_factor": ERROR_FACTOR,
+        "least_error_percent": 100 * LEAST_ERROR,
+        "worst_error_percent": 100 * WORST_ERROR,
+    }
+    return {key: round(float(value), 9) for key, value in numbers.items()}

@@ -1,6 +1,7 @@
 """Each release's results folder stays readable. Never regenerate one: add another beside it."""
 
 import dataclasses
+import hashlib
 import json
 import re
 import shutil
@@ -10,14 +11,16 @@ import pytest
 from openpyxl import load_workbook
 from PIL import Image
 
+import fepipe
 from fepipe import InputError
 from fepipe.cli import main
-from fepipe.output.stored import read_folder
+from fepipe.output.picture import scene
 from fepipe.results.governing import governing_position
 from fepipe.results.json import as_json
 from fepipe.results.record import read_record, read_result
 from fepipe.results.vtu import read_fields, stored_steps
 from fepipe.sizing.result import SizingResult
+from fepipe.upgrade.folders import read_folder, stored_case
 
 FIXTURE = Path(__file__).parent / "fixtures" / "format-1"  # of release 0.1
 SIZED = FIXTURE.with_name("format-1-sized")  # of release 0.2
@@ -53,8 +56,10 @@ def assert_holds(found, expected):
 @each_release
 def test_every_value_the_case_and_the_fields_are_read(fixture):
     opened = read_folder(fixture)
-    assert_holds(json.loads(as_json(opened.result, with_messages=True)), stored(fixture=fixture))
-    assert opened.case.name == opened.result.name
+    expected = stored(fixture=fixture)
+    del expected["unconfirmed"]
+    assert_holds(json.loads(as_json(read_result(fixture), with_messages=True)), expected)
+    assert stored_case(opened.case_text).name == opened.result.name
     patch = governing_position(opened.result.patches)
     steps = stored_steps(fixture, patch.name)
     fields = read_fields(fixture, patch.name, list(steps.values()))
@@ -116,3 +121,57 @@ def test_the_report_of_release_0_2_states_its_own_method_and_asks_for_a_new_run(
     page = (folder / "report.html").read_text("utf-8")
     assert "Run the case again" in page and "at twice its width" in page
     assert "weighted by its area" not in page and "own axes" not in page
+    assert "built again from the stored case" in page
+    assert "the error is 3.75 times the change" in page
+
+
+def test_release_0_1_gets_what_it_did_not_store():
+    opened = read_folder(FIXTURE)
+    result, (patch,) = opened.result, opened.result.patches
+    assert (patch.allowable_mpa, patch.origin) == (patch.capacity_mpa, "belt-top")
+    assert result.bases[0].layout.member(patch.member_id).name == patch.governing_member
+    # Plating 2.4 x 1.6 m x 18 mm, at 7.85 t/m3.
+    assert result.mass_by_group_t["plating"] == pytest.approx(2.4 * 1.6 * 0.018 * 7.85)
+    for each in stored()["unconfirmed"]:
+        assert any(each["name"] in text and each["key"] in text for text in result.warnings)
+    fields = opened.read_fields(patch.name, [])
+    groups = dict(zip(fields.part_names, fields.part_groups, strict=True))
+    (web,) = (fields.part_names[number] for number in patch.governing_web_parts)
+    assert (web, groups[web]) == ("web of the web frame at x = 1.2 m", "web-frames")
+
+
+@pytest.mark.parametrize("case", [None, b"format = 1\nretired_key = 1\n"], ids=["lost", "refused"])
+def test_a_folder_opens_without_a_case_that_can_be_read(folder, case):
+    for name in ("case.toml", "sweep.json"):
+        (folder / name).unlink()
+    if case:
+        (folder / "case.toml").write_bytes(case)
+        read_back(folder, stored() | {"case_sha256": hashlib.sha256(case).hexdigest()})
+    with_case, without = (
+        read_folder(each).read_fields("belt-top", []) for each in (FIXTURE, folder)
+    )
+    outlines = [scene.patch_outline(each, each.coordinates_mm) for each in (with_case, without)]
+    for end in ("min", "max"):
+        assert getattr(outlines[1], end)(axis=0) == pytest.approx(
+            getattr(outlines[0], end)(axis=0), abs=1
+        )
+    compared = fepipe.compare(folder, SIZED)
+    assert compared.changes is None and compared.patches[0].a.capacity_mpa
+    if case:
+        page = fepipe.report(folder, lang="ru").read_text("utf-8")
+        assert "нет описания конструкции" in page and "retired_key" in page
+        assert "data:image/png" in page
+
+
+def test_a_ship_and_a_sweep_of_release_0_2_open(tmp_path):
+    ship, sweep = (
+        shutil.copytree(FIXTURE.with_name(f"format-1-{name}"), tmp_path / name)
+        for name in ("ship", "sweep")
+    )
+    method = fepipe.report(ship).with_name("method.html").read_text("utf-8")
+    assert "Run the case again" in method and "at twice its width" in method
+    page = fepipe.report(sweep, lang="ru").read_text("utf-8")
+    assert "рамный шпангоут 1" in page and "web-frame-1" not in page
+    assert read_folder(sweep).result.bases[0].borrows_method
+    side = stored("result.json", ship / "mid")
+    assert fepipe.compare(ship, sweep).a.mass_t == side["mass_t"]

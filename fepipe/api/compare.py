@@ -1,21 +1,28 @@
 """`fepipe.compare`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import fepipe
 from fepipe.api import PathLike
-from fepipe.api.check import check_side
-from fepipe.case.reader import parse_case
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.case.sides import find_side, read_side, refuse_side_option
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.inputs.problems import Key, dotted
+from fepipe.inputs.table import Table
 from fepipe.inputs.text import TextFile
-from fepipe.output.comparison import Comparison, Revision, compare_revisions
-from fepipe.output.stored import Stored, read_folder, read_ship_folder, read_side_folder
+from fepipe.layout.mass import Mass
+from fepipe.output.comparison import Comparison, Revision, by_identity, compare_revisions
+from fepipe.output.stored import Stored, StoredShip
+from fepipe.planning.checked import CheckResult
+from fepipe.planning.checks import check_side
 from fepipe.planning.ship import summarise, unsolved
+from fepipe.results.run import RunResult
 from fepipe.results.ship import SideSummary
+from fepipe.upgrade.folders import read_results, stored_case
 
 
 @guarding_inputs()
@@ -42,7 +49,7 @@ def compare(
 
 
 def _one_side(revision: Revision, wanted: str | None, other: Revision) -> Revision:
-    """Of a ship, the side that is `wanted`, or else the one that the `other` revision is."""
+    """Return a ship's `wanted` side, or else the side that has the `other` revision's name."""
     if not (sides := revision.sides):
         return revision
     if wanted is not None:
@@ -59,10 +66,10 @@ def _one_side(revision: Revision, wanted: str | None, other: Revision) -> Revisi
 
 def _revision(path: Path) -> Revision:
     if path.is_dir():
-        if (stored := read_ship_folder(path)) is None:
-            return _solved(read_folder(path))
-        sides = tuple(_solved_side(path, each) for each in stored.sides)
-        return Revision(str(path), stored.name, None, stored.verdict, sides=sides)
+        if isinstance(stored := read_results(path), Stored):
+            return _solved(stored)
+        sides = tuple(_solved_side(stored, each) for each in stored.result.sides)
+        return Revision(str(path), stored.result.name, stored.result.verdict, sides=sides)
     if (ship := read_ship(path)) is None:
         return _checked(read_side(path), path)
 
@@ -72,20 +79,43 @@ def _revision(path: Path) -> Revision:
     files, sides = zip(*ship.each_side(checked), strict=True)
     summaries = [unsolved(file, each.verdict) for file, each in zip(files, sides, strict=True)]
     whole = summarise(ship, files[0], summaries, fepipe.__version__)
-    return Revision(str(path), whole.name, None, whole.verdict, sides=sides)
+    return Revision(str(path), whole.name, whole.verdict, sides=sides)
 
 
 def _checked(file: TextFile, path: Path) -> Revision:
-    checked = check_side(file, path)
-    return Revision(str(path), checked.name, parse_case(file.text), checked.verdict, checked.checks)
+    return _side(path, check_side(file, path, fepipe.__version__), file.text)
 
 
 def _solved(stored: Stored) -> Revision:
-    run = stored.result
-    return Revision(str(stored.folder), run.name, stored.case, run.verdict, run.checks, run.patches)
+    revision = _side(stored.path, stored.result, stored.case_text)
+    return replace(revision, patches=by_identity(stored.result))
 
 
-def _solved_side(ship: Path, side: SideSummary) -> Revision:
-    if (stored := read_side_folder(ship, side)) is None:
-        return Revision(str(ship), side.name, None, side.verdict, folder=side.folder)
+def _solved_side(ship: StoredShip, side: SideSummary) -> Revision:
+    if (stored := ship.read_side(side)) is None:
+        return Revision(str(ship.path), side.name, side.verdict, folder=side.folder)
     return replace(_solved(stored), folder=side.folder)
+
+
+def _side(path: Path, result: CheckResult | RunResult, case_text: str | None) -> Revision:
+    values = dict(_values(stored_case(case_text), ()))
+    mass: Any = {key: getattr(result, key) for key in Mass.__annotations__ if result.mass_t}
+    return Revision(str(path), result.name, result.verdict, values, mass, result.checks)
+
+
+def _values(value: Any, key: Key) -> Iterator[tuple[str, Any]]:
+    """Yield the dotted key and the plain value of all that a case's table holds."""
+    if isinstance(value, Table):
+        for name, item in value:
+            yield from _values(item, (*key, name))
+    elif isinstance(value, tuple) and all(isinstance(item, Table) for item in value):
+        for number, item in enumerate(value):
+            yield from _values(item, (*key, number))
+    elif value is not None:
+        yield dotted(key), _plain(value)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return value if type(value) in (bool, int, float, str) else str(value)

@@ -21,6 +21,7 @@ def report(
     `progress` gets a warning for each part that had to be left out.
     """
     from fepipe.output.report import write_report
+    from fepipe.upgrade.folders import read_results
 
     into = None if out is None else Path(out)
-    return write_report(Path(folder), lang, out=into, listener=progress or ignore)
+    return write_report(Path(folder), read_results, lang, into, progress or ignore)

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+from fepipe.api.report import report
 from fepipe.output.language.wording import Wording
 from fepipe.results.position import PatchResult
 from fepipe.workers.events import Event, Listener
 
 
 def check_language(lang: str) -> None:
-    """Refuse an unknown one before the work, and not after it."""
+    """Refuse an unknown language before the work, and not after it."""
     Wording(lang)
 
 
@@ -19,11 +20,9 @@ def plot(result: PatchResult, path: Path) -> None:
 
 
 def report_on(folder: Path, lang: str, listener: Listener) -> None:
-    """The results are safe by now, and a fault in the report must not hide their verdict."""
+    """Write the report. A fault in it is only a warning, since it must not hide the verdict."""
     listener(Event("note", "Writing the report."))
     try:
-        from fepipe.output.report import write_report
-
-        write_report(folder, lang, listener=listener)
+        report(folder, lang=lang, progress=listener)
     except Exception as error:
         listener(Event("warning", f"No report was written; try `fepipe report`. {error}"))

@@ -13,7 +13,7 @@ from fepipe.assess.run import run_plans
 from fepipe.case.ship import SideFile, read_ship
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.planning.plans import make_plans, plans_of
-from fepipe.planning.ship import UNCHANGED, run_if_changed, solved, work_through, workable_sides
+from fepipe.planning.ship import run_if_changed, solved, work_through, workable_sides
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.store.finished import Finished
@@ -68,10 +68,8 @@ def run(
 
     def work(file: SideFile) -> SideSummary:
         plans, into = plans_of(file.file, file.path, patches), folder / file.folder
-        result, is_new = run_if_changed(plans, into, convergence, partial(run_side, plans, into))
-        if not is_new:
-            listener(UNCHANGED)
-        return solved(file, result)
+        run_it = partial(run_side, plans, into)
+        return solved(file, run_if_changed(plans[0], into, convergence, run_it, listener))
 
     files = workable_sides(ship, patches)
     with open_executor(jobs, scheduler) as executor, executor.shared():

@@ -12,8 +12,8 @@ from fepipe.inputs.opened import guarding_inputs
 from fepipe.inputs.problems import Key
 from fepipe.inputs.syntax import plain_text
 from fepipe.planning.plans import make_plans, plans_of
-from fepipe.planning.ship import UNCHANGED, accepted_sides, solved, work_through
-from fepipe.results.record import RESULT_FILE, read_record, read_result
+from fepipe.planning.ship import accepted_sides, solved, unless_unchanged, work_through
+from fepipe.results.record import RESULT_FILE, read_result
 from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.store.stamp import Stamp
 from fepipe.sizing.page import sizing_page
@@ -66,12 +66,8 @@ def size(
 
     def work(file: SideFile) -> SideSummary:
         into = folder / file.folder
-        stamp = Stamp(into, [RESULT_FILE, SIZING_FILE], task_key((file.file.text, report, lang)))
-        if stamp.holds():
-            listener(UNCHANGED)
-            sized = read_record(into / SIZING_FILE, SizingResult)
-        elif (sized := size_side(sizer_of(file))).verdict != "inconclusive":
-            stamp.write()
+        stamp = Stamp(into, [SIZING_FILE, RESULT_FILE], task_key((file.file.text, report, lang)))
+        sized = unless_unchanged(stamp, SizingResult, lambda: size_side(sizer_of(file)), listener)
         summary = solved(file, read_result(into))
         if sized.verdict != "pass":
             summary = replace(summary, governing_margin_percent=None, margin_percent=None)
@@ -95,7 +91,7 @@ def sized_folder(case: PathLike, out: PathLike | None) -> Path:
 
 
 def _sized_ship(ship: WholeShip, files: list[SideFile]) -> bytes:
-    """The ship file, with its sized sides."""
+    """Return the ship file, with its sized sides."""
     sized = (f"{file.folder}/{SIZED_FILE}" for file in files)
     paths: dict[Key, str] = {("side", number, "file"): path for number, path in enumerate(sized)}
     return with_values(plain_text(ship.file.text), paths).encode()

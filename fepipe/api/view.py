@@ -11,12 +11,16 @@ from fepipe.case.ship import SideFile
 from fepipe.case.sides import find_side, refuse_side_option
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
-from fepipe.output.stored import Stored, read_folder, read_ship_folder, read_side_folder
+from fepipe.output.picture.scene import with_outline
+from fepipe.output.stored import Stored
 from fepipe.output.target import named_target, set_aside
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.governing import governing_position
+from fepipe.results.position import Fields
 from fepipe.results.ship import SideSummary
 from fepipe.results.store.whole_file import draft_of
+from fepipe.results.vtu import read_fields
+from fepipe.upgrade.folders import read_results
 from fepipe.verdicts import WORST_FIRST
 from fepipe.workers.events import Event, Listener, ignore
 
@@ -64,35 +68,35 @@ def view(
 
 
 def _stored_side(folder: Path, side: str | None, listener: Listener) -> Stored:
-    if (ship := read_ship_folder(folder)) is None:
+    if isinstance(whole := read_results(folder), Stored):
         refuse_side_option(folder, side)
-        return read_folder(folder)
+        return whole
+    ship = whole.result
     if side is None:
         chosen = min(ship.sides, key=_weakness)
         others = (each.folder for each in ship.sides if each.folder and each is not chosen)
         tell_choice(chosen.folder or "", others, listener)
     else:
         chosen = ship.sides[find_side(folder, side, [(s.folder, s.name) for s in ship.sides])]
-    if (stored := read_side_folder(folder, chosen)) is None:
+    if (stored := whole.read_side(chosen)) is None:
         raise InputError(f"{folder}: holds no results of the side {chosen.name}.")
     return stored
 
 
 def _weakness(side: SideSummary) -> tuple[bool, int, float]:
-    """It is least for the weakest of the sides that have results."""
-    margins = (side.governing_margin_percent, side.margin_percent)
-    margin = next((each for each in margins if each is not None), 0.0)
-    return side.folder is None, WORST_FIRST.index(side.verdict), margin
+    """Return a key that is least for the weakest of the sides that have results."""
+    return side.folder is None, WORST_FIRST.index(side.verdict), side.governing_margin_percent or 0
 
 
 def _solved(stored: Stored, listener: Listener) -> tuple[Subject, str]:
-    folder, patches = stored.folder, tuple(filter(stored.has_fields, stored.result.patches))
+    folder, patches = stored.path, tuple(filter(stored.has_fields, stored.meshed))
     if (first := governing_position(patches)) is None:
         raise InputError(f"{folder}: no position has stored fields, so there is nothing to show.")
     if (worst := governing_position(stored.result.patches)) and worst is not first:
         text = f"The governing position, {worst.name}, has no fields in {folder} to show."
         listener(Event("warning", text))
-    return Subject(stored.result.name, folder, patches, stored.yield_mpa), first.name
+    name, yield_mpa = stored.result.name, stored.result.particulars.yield_mpa
+    return Subject(name, folder, patches, yield_mpa, stored.read_fields), first.name
 
 
 def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tuple[Subject, str]:
@@ -104,8 +108,13 @@ def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tup
     plans = plans_of(file.file, file.path, () if all_ else [first])
     plan = plan_among(plans, chosen.load_case.name)
     build_meshes([plan], scratch)
-    patches = tuple(plan.positions.patches)
-    return Subject(plan.case.name, scratch, patches, plan.case.material.yield_mpa), first
+    patches = plan.positions.patches
+
+    def read(name: str, step_files: list[Path]) -> Fields:
+        (named,) = (each for each in patches if each.name == name)
+        return with_outline(read_fields(scratch, name, step_files), plan.layout, named)
+
+    return Subject(plan.name, scratch, patches, plan.particulars.yield_mpa, read), first
 
 
 def _save(state: State, path: Path) -> None:

@@ -30,6 +30,7 @@ class RulePosition(NamedTuple):
     load: DesignLoad
     centre: Centre | None  # None if the structure has no member for it
     reason: str = ""  # why it has none
+    origin: str = ""  # which of the rule's positions it is, whatever its area and number
 
 
 class LoadCase(ABC):

@@ -13,8 +13,9 @@ from fepipe.assess.placement.positions import Positions
 from fepipe.assess.position import PositionJob
 from fepipe.fem.settings import Settings
 from fepipe.layout.layout import Layout
-from fepipe.layout.patch import Patch
+from fepipe.layout.patch import Patch, position_name
 from fepipe.model.source import ModelSource
+from fepipe.results.particulars import Particulars
 from fepipe.rules.polar.citations import Rules
 
 
@@ -35,6 +36,7 @@ class Plan:
     stop_at_mpa: float | None = None
     wanted_margin_percent: float = 0.0  # every place is proved at least so far
     deviations: tuple[str, ...] = ()  # of the settings from the rule's calculation
+    particulars: Particulars = Particulars()  # noqa: RUF009
     case_warnings: tuple[str, ...] = ()
 
     @property
@@ -55,10 +57,10 @@ class Plan:
     def required_mpa(self, patch: Patch) -> float:
         return required_pressure(self.load_case, patch)
 
-    def free_names(self, pattern: str) -> Iterator[str]:
+    def free_names(self, stem: str) -> Iterator[str]:
         """Yield numbered names that no planned position has."""
         taken = {patch.name.casefold() for patch in self.positions.patches}
-        names = (self.load_case.prefix + pattern.format(number) for number in count(1))
+        names = (position_name(stem, number, self.load_case.prefix) for number in count(1))
         return (name for name in names if name.casefold() not in taken)
 
     def job(
@@ -76,7 +78,7 @@ class Plan:
         if self.stop_at_mpa is not None:
             criteria.append(StopAt(self.stop_at_mpa))
         return PositionJob(
-            label=patch.name,
+            label=str(patch.name),
             source=self.source,
             patch=patch,
             settings=self.settings,

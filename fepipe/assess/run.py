@@ -8,14 +8,14 @@ from pathlib import Path
 from fepipe.assess import convergence, error_bar, verdict
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import Journal, open_journal
-from fepipe.assess.coverage.clearing import NAME as PLACE_NAME
+from fepipe.assess.coverage.clearing import ORIGIN as PLACE
 from fepipe.assess.coverage.clearing import Coverage
 from fepipe.assess.plan import Plan
-from fepipe.assess.screening.bays import NAME as SCREENED_NAME
+from fepipe.assess.screening.bays import ORIGIN as SCREENED
 from fepipe.assess.screening.bays import Screening
-from fepipe.assess.summary import combine, heading
+from fepipe.assess.summary import combine, known_from
 from fepipe.errors import input_from
-from fepipe.layout.patch import Patch
+from fepipe.layout.patch import Patch, position_name
 from fepipe.messages import message
 from fepipe.results.governing import governing_position
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
@@ -97,7 +97,7 @@ def file_patterns(plans: Sequence[Plan]) -> list[str]:
     """Return glob patterns of the files that a run may write, except `case.toml`."""
     names = [patch.name for plan in plans for patch in plan.positions.patches]
     if not plans[0].selection:
-        numbered = [name.format("[0-9]*") for name in (SCREENED_NAME, PLACE_NAME)]
+        numbered = [position_name(stem, "[0-9]*") for stem in (SCREENED, PLACE)]
         names += [plan.load_case.prefix + name for plan in plans for name in numbered]
     return [RESULT_FILE, LOG_FILE, *patch_file_patterns(names)]
 
@@ -208,7 +208,7 @@ def _judge(
         found.patches, deviations, counted, study, found.coverage
     )
     return RunResult(
-        **heading(plan, version),
+        **known_from(plan, version),
         **plan.source.mass(),
         verdict=outcome,
         reason=reason,

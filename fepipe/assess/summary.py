@@ -1,36 +1,26 @@
 """What a result says of its case, and one result from those of all its load cases."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, TypedDict
+from dataclasses import asdict, replace
+from typing import Any
 
 from fepipe.assess.load_case import LoadCase
 from fepipe.assess.plan import Plan
+from fepipe.layout.layout import Area
 from fepipe.messages import message
-from fepipe.results.run import LoadCaseResult, Loads, RunResult, stored_loads
-from fepipe.rules.polar.citations import Rules
+from fepipe.readings import method_constants
+from fepipe.results.run import Assessment, LoadCaseResult, RunResult, stored_loads
 from fepipe.rules.result import ChapterResult
 from fepipe.verdicts import worst_verdict
+from fepipe.workers.identity import versions
 
 _JOINED = ("deviations", "not_checked", "warnings", "checks", "not_applicable", "patches")
 
 
-class Heading(TypedDict):
-    fepipe: str
-    name: str
-    case_sha256: str
-    rules: Rules
-    rule_edition: str
-    left_out: tuple[str, ...]
-    reserve_factor: float
-    loads: Loads
-    origin_x_m: float
-    origin_z_m: float
-
-
-def heading(plan: Plan, version: str) -> Heading:
+def known_from(plan: Plan, version: str) -> dict[str, Any]:
+    """Return the fields of an `Assessment` that are known before anything is solved."""
     origin_x_m, origin_z_m = plan.layout.axes.drawing_m(0, 0)
-    return Heading(
+    return dict(  # noqa: C408
         fepipe=version,
         name=plan.name,
         case_sha256=plan.sha256,
@@ -41,6 +31,10 @@ def heading(plan: Plan, version: str) -> Heading:
         loads=stored_loads(plan.load_case.design_load),
         origin_x_m=origin_x_m,
         origin_z_m=origin_z_m,
+        description=plan.source.description(),
+        particulars=plan.particulars,
+        constants=method_constants(),
+        versions=versions(),
     )
 
 
@@ -62,17 +56,28 @@ def combine(
     return replace(results[0], verdict=verdict, reason=reason, bases=bases, **joined)
 
 
-def _summary(load_case: LoadCase, chapter: ChapterResult, result: RunResult) -> LoadCaseResult:
+def load_case_result(load_case: LoadCase, result: Assessment) -> LoadCaseResult:
+    """Return the entry of `bases` for a result that has this one load case."""
+    # A source's areas may be of its own subclass, which a stored result does not keep.
+    areas = tuple(Area(**asdict(area)) for area in load_case.layout.areas)
     return LoadCaseResult(
         name=load_case.name,
         kind=load_case.kind,
-        covers_scantlings=chapter.covers_scantlings,
+        covers_scantlings=False,
         borrows_method=load_case.borrows_method,
         rule_edition=result.rule_edition,
         verdict=result.verdict,
         reason=result.reason,
         loads=result.loads,
         patches=tuple(patch.name for patch in result.patches),
+        layout=replace(load_case.layout, areas=areas),
+    )
+
+
+def _summary(load_case: LoadCase, chapter: ChapterResult, result: RunResult) -> LoadCaseResult:
+    return replace(
+        load_case_result(load_case, result),
+        covers_scantlings=chapter.covers_scantlings,
         checks=tuple(dict.fromkeys(check.id for check in result.checks)),
         not_checked=result.not_checked,
         coverage=result.coverage,

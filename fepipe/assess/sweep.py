@@ -1,6 +1,7 @@
 """A run's jobs and verdict, on the positions of a grid or of the user's table."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from fepipe.assess import verdict
@@ -11,7 +12,7 @@ from fepipe.assess.placement.candidates import Candidates
 from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.plan import Plan
 from fepipe.assess.screening.indices import elastic_indices
-from fepipe.assess.summary import heading
+from fepipe.assess.summary import known_from, load_case_result
 from fepipe.errors import input_from
 from fepipe.layout.patch import Patch
 from fepipe.readings import LEAST_PROVED
@@ -66,7 +67,7 @@ def sweep_plan(
         weakest = governing_position([run for run in runs if proved_share(run) > 0]) or runs[0]
         rows = zip(patches, originals, strict=True)
         result = SweepResult(
-            **heading(plan, version),
+            **known_from(plan, version),
             basis=load_case.name,
             method=candidates.method,
             step_m=candidates.step_m,
@@ -80,7 +81,7 @@ def sweep_plan(
             positions=tuple(swept_position(patch, solved[first.name]) for patch, first in rows),
             patches=tuple(runs),
         )
-        result = recited(result, plan.rules)
+        result = recited(replace(result, bases=(load_case_result(load_case, result),)), plan.rules)
         journal.conclude(result.verdict, result.reason, result.deviations)
         write_result(result, folder.staging / SWEEP_FILE)
         write_table(result, folder.staging / _TABLE)

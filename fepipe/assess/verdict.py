@@ -7,6 +7,7 @@ from fepipe.messages import message, sentences, setting
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Convergence, CoveredPlace
 from fepipe.rules.result import Check
+from fepipe.rules.statements import title
 from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
 
@@ -43,8 +44,8 @@ def _naming(
     """Yield a sentence for the patches with this verdict, and one for the checks."""
     if names := tuple(patch.name for patch in patches if patch.verdict == verdict):
         yield message(f"verdict.{verdict}_at", names=names)
-    if ids := tuple(dict.fromkeys(check.id for check in checks if check.verdict == verdict)):
-        yield message(f"verdict.{verdict}_checks", checks=ids)
+    if titles := tuple(dict.fromkeys(title(c.id) for c in checks if c.verdict == verdict)):
+        yield message(f"verdict.{verdict}_checks", checks=titles)
 
 
 def deviations(plan: Plan, patches: Sequence[PatchResult]) -> tuple[str, ...]:

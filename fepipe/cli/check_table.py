@@ -11,15 +11,15 @@ from fepipe.rules.result import Check, Eased, Remedy
 from fepipe.rules.statements import title
 
 if TYPE_CHECKING:
-    from fepipe.api.check import CheckedLoadCase, CheckResult
     from fepipe.case.profile_readings import ProfileReading
+    from fepipe.planning.checked import CheckedLoadCase, CheckResult
     from fepipe.results.run import Loads, RunResult
 
 _DIRECT = "Strength of web frames and stringers: use `fepipe run` (1.2.17)"
 
 
 def print_check_result(result: CheckResult, *, working: bool) -> None:
-    """The verdict and what qualifies it come last, where the eye lands."""
+    """Print the checks. The verdict and what qualifies it come last, where the eye lands."""
     console = Console()
     console.say(result.name, "bold")
     console.listing("Profiles, as read:", map(_reading, result.profiles))
@@ -50,7 +50,7 @@ def describe_mass(result: CheckResult | RunResult) -> str:
 
 
 def describe_load(name: str, loads: Loads) -> str:
-    """A load that has no factors."""
+    """Return one line for a load that has no factors."""
     return (
         f"{name}: {loads.required_mpa:.3f} MPa on {loads.width_m:.3f} x {loads.height_m:.3f} m, "
         f"{loads.force_mn:.3f} MN."
@@ -97,7 +97,7 @@ def _print_other_load(console: Console, load_case: CheckedLoadCase, working: boo
 
 
 def print_checks(console: Console, checks: Sequence[Check]) -> None:
-    """The table, then what to do about each check that does not pass."""
+    """Print the table, and then what to do about each check that does not pass."""
     ids = [check.id for check in checks]
 
     def row(check: Check) -> tuple[str, ...]:

@@ -19,7 +19,7 @@ from fepipe.output.coverage import coverage_lines, lowered_reserve
 from fepipe.output.language.wording import Wording
 from fepipe.results.governing import allowable_share, by_warning, proved_share, severity
 from fepipe.results.position import PatchResult
-from fepipe.results.run import Repeat, RunResult
+from fepipe.results.run import Assessment, Repeat, RunResult
 from fepipe.results.sweep import SweepResult, known_weakest
 
 _WHOLE_TABLE_WIDTH = 100
@@ -35,7 +35,7 @@ _ADVICE = {
 
 
 def print_result(result: RunResult, folder: Path, *, details: bool = False) -> None:
-    """The closing table. The verdict and what qualifies it come last, where the eye lands."""
+    """Print a run. The verdict and what qualifies it come last, where the eye lands."""
     console, loads = Console(), result.loads
     console.say(result.name, "bold")
     others = [load_case for load_case in result.bases if load_case.borrows_method]
@@ -46,7 +46,7 @@ def print_result(result: RunResult, folder: Path, *, details: bool = False) -> N
         )
         console.say(
             f"Ice load {loads.force_mn:.3f} MN on {loads.width_m:.3f} x {loads.height_m:.3f} m. "
-            f"Required pressure {loads.required_mpa:.3f} MPa{factors * details}."
+            f"Required pressure {loads.required_mpa:.3f} MPa{factors if details else ''}."
         )
     for load_case in others:
         console.say(describe_load(load_case.name, load_case.loads))
@@ -76,7 +76,7 @@ def print_result(result: RunResult, folder: Path, *, details: bool = False) -> N
 
 
 def print_sweep(result: SweepResult, folder: Path) -> None:
-    """The full runs, and the weakest of them."""
+    """Print a sweep's full paths, and the weakest of them."""
     console = Console()
     console.say(result.name, "bold")
     console.say(
@@ -97,14 +97,13 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
     _print_ending(console, result, folder)
 
 
-def _print_patches(
-    console: Console, result: RunResult | SweepResult, patches: Sequence[PatchResult]
-) -> None:
+def _print_patches(console: Console, result: Assessment, patches: Sequence[PatchResult]) -> None:
     table = Table(
         "Patch", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
     )
-    some = f" These are the weakest of {len(result.patches)} positions."
-    table.caption = "Pressures are in MPa." + some * (len(patches) < len(result.patches))
+    table.caption = "Pressures are in MPa."
+    if len(patches) < len(result.patches):
+        table.caption += f" These are the weakest of {len(result.patches)} positions."
     table.caption_justify = "left"
     is_narrow = console.width < _WHOLE_TABLE_WIDTH
     headings = ("x, m", "z, m", "Required", "P_ult", "Allowable", "Margin", "Set, mm")
@@ -120,7 +119,7 @@ def _print_patches(
     console.print(table)
 
 
-def _print_ending(console: Console, result: RunResult | SweepResult, folder: Path) -> None:
+def _print_ending(console: Console, result: Assessment, folder: Path) -> None:
     shown = result.patches
     if isinstance(result, SweepResult):
         shown = tuple(p for p in shown if p.name == result.weakest or p.verdict != "pass")
@@ -149,8 +148,8 @@ def _print_ending(console: Console, result: RunResult | SweepResult, folder: Pat
     console.say(f"{subject}: {result.verdict.upper()}. {result.reason}", style)
 
 
-def _place(patch: PatchResult, result: RunResult | SweepResult) -> tuple[str, str]:
-    """In the drawing's coordinates."""
+def _place(patch: PatchResult, result: Assessment) -> tuple[str, str]:
+    """Return the patch's centre in the drawing's coordinates."""
     return f"{patch.x_m + result.origin_x_m:.3f}", f"{patch.z_m + result.origin_z_m:.3f}"
 
 

@@ -1,10 +1,16 @@
 """One position of the ice load."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from fepipe.messages import joined, message
 from fepipe.units import MM_PER_M
 
 Size = tuple[float, float]  # a patch's width and height, in m
+
+
+def position_name(stem: str, suffix: object = "", prefix: str = "") -> str:
+    """Return a name that the program gives to a position, such as "trial-place-3"."""
+    return joined(prefix, message(f"position.{stem}"), str(suffix))
 
 
 @dataclass(frozen=True)
@@ -19,6 +25,7 @@ class Patch:
     height_m: float
     member_id: str = ""  # that member's id in the layout; empty until one is chosen
     across_seam: bool = False  # it takes the pressures of the areas under it, weighted by area
+    origin: str = field(default="", compare=False)  # the rule's position or the search that gave it
 
     @property
     def size_m(self) -> Size:
@@ -28,8 +35,8 @@ class Patch:
     def centre_mm(self) -> tuple[float, float]:
         return self.x_m * MM_PER_M, self.z_m * MM_PER_M
 
-    def named(self, name: str) -> "Patch":
-        return replace(self, name=name)
+    def named(self, name: str, origin: str = "") -> "Patch":
+        return replace(self, name=name, origin=origin)
 
     def moved_to(self, x: float, z: float) -> "Patch":
         """Return the patch with its centre at this x and z, in mm."""

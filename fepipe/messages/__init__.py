@@ -39,6 +39,14 @@ def sentences(*items: str) -> str:
     return items[0] if len(items) == 1 else message("list.sentences", items=items)
 
 
+def joined(*pieces: str) -> str:
+    """Return the pieces as one name. It has a Russian form only if one of them has."""
+    items = tuple(filter(None, pieces))
+    if not any(isinstance(each, Message) for each in items):
+        return "".join(items)
+    return items[0] if len(items) == 1 else message("list.joined", items=items)
+
+
 def clauses(items: Iterable[str]) -> Message:
     return message("list.clauses", items=tuple(items))
 

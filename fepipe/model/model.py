@@ -111,6 +111,9 @@ class Model:
         chosen = [role in (None, p.role) and member in (None, p.member) for p in self.parts]
         return np.asarray(np.array(chosen)[self.element_part])
 
+    def web_parts(self, member: PrimaryMember) -> tuple[int, ...]:
+        return tuple(n for n, p in enumerate(self.parts) if p.role == "web" and p.member is member)
+
     def member(self, id_: str) -> PrimaryMember:
         return next(member for member in self.members if member.id == id_)
 

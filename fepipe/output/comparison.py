@@ -1,37 +1,32 @@
 """Two revisions of a side or ship. Attribute names are the keys of `fepipe compare --json`."""
 
-import contextlib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fepipe.case import Case
-from fepipe.errors import InputError
-from fepipe.inputs.problems import Key, dotted
-from fepipe.inputs.table import Table
+from fepipe.layout.mass import Mass
 from fepipe.results.position import PatchResult
-from fepipe.results.run import FORMAT
-from fepipe.rules.load_cases import load_cases
+from fepipe.results.run import FORMAT, RunResult
 from fepipe.rules.result import Check
-from fepipe.side.mass import mass_of
 from fepipe.verdicts import WORST_FIRST, Verdict
 
 
 @dataclass(frozen=True)
 class Revision:
-    """What is known of one. A case file has no positions."""
+    """One of the two things that are compared. A case file has no positions."""
 
     path: str
     name: str
-    case: Case | None
     verdict: Verdict
+    values: Mapping[str, Any] | None = None  # of its case, by dotted key
+    mass: Mass | None = None
     checks: tuple[Check, ...] = ()
-    patches: tuple[PatchResult, ...] = ()
+    patches: Mapping[object, PatchResult] = field(default_factory=dict)  # as `by_identity` gives
     sides: tuple["Revision", ...] = ()  # of a ship, which has no case, checks or patches of its own
     folder: str | None = None  # of a ship's side
 
 
-_ABSENT = Revision("", "", None, "inconclusive")  # the partner of a side that only one ship has
+_ABSENT = Revision("", "", "inconclusive")  # the partner of a side that only one ship has
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +49,7 @@ class Change:
 
 @dataclass(frozen=True)
 class CheckState:
-    """Of the worst check with one id."""
+    """The state of the worst check that has one id."""
 
     utilisation: float | None
     verdict: Verdict
@@ -123,10 +118,9 @@ def compare_revisions(a: Revision, b: Revision) -> Comparison:
     if a.sides:
         return _compare_ships(a, b)
     changes = None
-    if a.case and b.case:
-        first, second = dict(_values(a.case, ())), dict(_values(b.case, ()))
-        keys = (key for key in first | second if first.get(key) != second.get(key))
-        changes = tuple(Change(dotted(key), first.get(key), second.get(key)) for key in keys)
+    if (first := a.values) and (second := b.values):
+        keys = (key for key in {**first, **second} if first.get(key) != second.get(key))
+        changes = tuple(Change(key, first.get(key), second.get(key)) for key in keys)
     old, new = _worst_checks(a), _worst_checks(b)
     return Comparison(
         a=_totals(a),
@@ -162,7 +156,7 @@ def _compare_ships(a: Revision, b: Revision) -> Comparison:
 
 
 def _ship_totals(ship: Revision, sides: list[Totals]) -> Totals:
-    """Its mass is known only if that of every side is."""
+    """Return a ship's totals. Its mass is known only if that of every side is."""
     is_solved = any(side.is_solved for side in sides)
     totals = Totals(path=ship.path, name=ship.name, verdict=ship.verdict, is_solved=is_solved)
     if any(side.mass_t is None for side in sides):
@@ -180,7 +174,7 @@ def _ship_totals(ship: Revision, sides: list[Totals]) -> Totals:
 
 
 def paired_sides(a: Revision, b: Revision) -> list[tuple[str, Revision | None, Revision | None]]:
-    """Two ships' sides, by their files' stems or else by their names, each pair with its label."""
+    """Pair and label two ships' sides, by their files' stems or else by their names."""
     partners: dict[int, int] = {}
     for key in ("folder", "name"):
         for n, first in enumerate(a.sides):
@@ -202,62 +196,37 @@ def paired_sides(a: Revision, b: Revision) -> list[tuple[str, Revision | None, R
 
 
 def paired(a: Revision, b: Revision) -> list[tuple[PatchResult | None, PatchResult | None]]:
-    """By name. The places that a run numbers as it goes have to be the same places too."""
-    if a.sides:
-        return [
-            pair
-            for name, first, second in paired_sides(a, b)
-            for pair in paired(_named_after(name, first), _named_after(name, second))
-        ]
+    """Pair the positions of two revisions. Those of a ship get their side's name."""
+    if not a.sides:
+        return [(a.patches.get(key), b.patches.get(key)) for key in {**a.patches, **b.patches}]
 
-    def by_identity(revision: Revision) -> dict[object, PatchResult]:
-        return {
-            (stem, p.member, round(p.x_m, 3), round(p.z_m, 3)) if is_numbered else p.name: p
-            for p in revision.patches
-            for stem in [p.name.rstrip("0123456789")]
-            for is_numbered in [stem.endswith(("place-", "screened-"))]
-        }
+    def named(side: str, patch: PatchResult | None) -> PatchResult | None:
+        return patch and replace(patch, name=f"{side}: {patch.name}")
 
-    first, second = by_identity(a), by_identity(b)
-    return [(first.get(key), second.get(key)) for key in first | second]
+    return [
+        (named(side, one), named(side, other))
+        for side, first, second in paired_sides(a, b)
+        for one, other in paired(first or _ABSENT, second or _ABSENT)
+    ]
 
 
-def _named_after(name: str, side: Revision | None) -> Revision:
-    """The side, with its name before that of each position."""
-    patches = (replace(p, name=f"{name}: {p.name}") for p in (side or _ABSENT).patches)
-    return replace(_ABSENT, patches=tuple(patches))
+def by_identity(run: RunResult) -> dict[object, PatchResult]:
+    """Key the positions by name, or by load and place if the run numbered them as it went."""
+    # The first class may differ between the revisions, and its positions are still paired.
+    others = (each for n, each in enumerate(run.bases) if n or each.borrows_method)
+    loads = {name: each.name for each in others for name in each.patches}
+
+    def identity(p: PatchResult) -> object:
+        place = loads.get(p.name), p.origin, p.member, round(p.x_m, 3), round(p.z_m, 3)
+        return place if p.origin in ("place", "screened") else p.name
+
+    return {identity(patch): patch for patch in run.patches}
 
 
-def _values(value: Any, key: Key) -> Iterator[tuple[Key, Any]]:
-    if isinstance(value, Table):
-        for name, item in value:
-            yield from _values(item, (*key, name))
-    elif isinstance(value, tuple) and all(isinstance(item, Table) for item in value):
-        for number, item in enumerate(value):
-            yield from _values(item, (*key, number))
-    elif value is not None:
-        yield key, _plain(value)
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, tuple):
-        return tuple(map(_plain, value))
-    return value if type(value) in (bool, int, float, str) else str(value)
-
-
-def _totals(revision: Revision) -> Totals:
-    mass: Any = {}
-    if case := revision.case:
-        with contextlib.suppress(InputError):  # an earlier release's side, which this one refuses
-            mass = mass_of(load_cases(case)[0].side, case.grillage.scantlings)
-    is_solved = bool(revision.patches)
-    return Totals(
-        path=revision.path,
-        name=revision.name,
-        verdict=revision.verdict,
-        is_solved=is_solved,
-        **mass,
-    )
+def _totals(one: Revision) -> Totals:
+    mass: Any = one.mass or {}
+    is_solved = bool(one.patches)
+    return Totals(path=one.path, name=one.name, verdict=one.verdict, is_solved=is_solved, **mass)
 
 
 def _worst_checks(revision: Revision) -> dict[str, CheckState]:

@@ -5,21 +5,18 @@ from collections.abc import Iterator
 from typing import get_args
 
 from fepipe.output.language.wording import Wording
-from fepipe.readings import RESERVE_FACTOR
-from fepipe.results.run import PlaceStatus, RunResult, with_margins
-from fepipe.results.sweep import SweepResult
+from fepipe.results.run import Assessment, PlaceStatus, RunResult
 
 
 def coverage_lines(result: RunResult, words: Wording) -> Iterator[str]:
     if places := result.coverage:
         counts = Counter(place.status for place in places)
         yield words.say("text.coverage", len(places), *(counts[s] for s in get_args(PlaceStatus)))
-        stated = with_margins(result)  # a result of release 0.2 does not hold them
-        yield from margin_lines(stated.governing_margin_percent, stated.margin_percent, words)
+        yield from margin_lines(result.governing_margin_percent, result.margin_percent, words)
 
 
 def margin_lines(governing: float | None, proved: float | None, words: Wording) -> Iterator[str]:
-    """The two margins, which always stand together."""
+    """Yield the two margins, which always stand together."""
     if governing is not None:
         yield words.say("text.governing_margin", words.number(governing, "+.1f"))
     if proved is not None:
@@ -28,7 +25,9 @@ def margin_lines(governing: float | None, proved: float | None, words: Wording) 
         yield words.say("text.no_proved_margin")
 
 
-def lowered_reserve(result: RunResult | SweepResult, words: Wording) -> str | None:
-    if (factor := result.reserve_factor or RESERVE_FACTOR) >= RESERVE_FACTOR:
+def lowered_reserve(result: Assessment, words: Wording) -> str | None:
+    """Return a sentence if the case asks for less reserve than the method's default."""
+    factors = result.reserve_factor, result.constants.get("reserve_factor", 1.0)
+    if factors[0] >= factors[1]:
         return None
-    return words.say("text.reserve", words.number(factor, "g"))
+    return words.say("text.reserve", *(words.number(each, "g") for each in factors))

@@ -74,7 +74,7 @@ def coverage_map(places: Sequence[CoveredPlace], layout: Layout, words: Wording)
     proofs = {place.by for place in places if place.status == "proved"}
     for status, marker in _STATUS_MARKERS.items():
         if found := [p for p in places if p.status == status]:
-            used = [(p, p.required_mpa / (p.cleared_to_mpa or 1)) for p in found]
+            used = [(p, 1 / (p.cleared_share or 1)) for p in found]
             colours = [_GREY if p.by in proofs else _COLOURS(share) for p, share in used]
             axes.scatter(*_centres(layout, found), 70, colours, marker=marker, **_DOT)
             axes.scatter([], [], 60, "w", marker=marker, label=words.say(f"place.{status}"), **_DOT)

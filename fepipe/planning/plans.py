@@ -16,6 +16,7 @@ from fepipe.fem.settings import Settings
 from fepipe.inputs.text import TextFile
 from fepipe.planning.deviations import setting_deviations
 from fepipe.planning.own_patches import check_selection, own_patch
+from fepipe.planning.particulars import particulars_of
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
 from fepipe.side import Side
@@ -81,7 +82,8 @@ def plan_of(
         name=case.name,
         path=path,
         content=file.content,
-        source=side_source(load_case),
+        source=(source := side_source(load_case)),
+        particulars=particulars_of(case, source),
         load_case=load_case,
         positions=find_positions(load_case, own, selection),
         selection=tuple(selection),

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Protocol, TypeVar
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.run import refuse_unworkable
@@ -12,7 +13,8 @@ from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
 from fepipe.messages import message, sentences
 from fepipe.planning.plans import plans_of
-from fepipe.results.record import RESULT_FILE, read_result, write_result
+from fepipe.readings import method_constants
+from fepipe.results.record import RESULT_FILE, read_record, write_result
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.files import STATE_FOLDER
@@ -27,9 +29,14 @@ from fepipe.side.mass import mass_of
 from fepipe.units import MM_PER_M
 from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
-from fepipe.workers.identity import task_key
+from fepipe.workers.identity import task_key, versions
 
-UNCHANGED = Event("note", "It has not changed, so its results stand.")
+Outcome = TypeVar("Outcome", bound="_Judged")
+
+
+class _Judged(Protocol):
+    @property
+    def verdict(self) -> Verdict: ...
 
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:
@@ -56,7 +63,7 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
 
 
 def _covered_areas(load_case: CaseLoad) -> tuple[Region, ...]:
-    """A strip that is lower than its own patch does not speak for a whole hull area."""
+    """Return the hull areas that a side speaks for. A strip lower than its patch is not one."""
     zones = load_case.side.zones
     covered = (
         zone.region
@@ -92,7 +99,8 @@ def summarise(
     reasons = [
         message("ship.pass") if verdict == "pass" else message(f"ship.{verdict}", names=names)
     ]
-    reasons += [message("ship.uncovered", areas=uncovered)] * bool(uncovered)
+    if uncovered:
+        reasons.append(message("ship.uncovered", areas=uncovered))
     return ShipResult(
         fepipe=version,
         name=ship.tables.name,
@@ -108,6 +116,8 @@ def summarise(
         mass_t=round(sum(side.mass_t for side in sides), 6),
         sides=tuple(sides),
         uncovered_areas=uncovered,
+        constants=method_constants(),
+        versions=versions(),
     )
 
 
@@ -116,7 +126,7 @@ def workable_sides(ship: WholeShip, selection: Sequence[str] = ()) -> list[SideF
 
 
 def accepted_sides(ship: WholeShip, refuse: Callable[[SideFile], object]) -> list[SideFile]:
-    """Only their text is kept, so memory does not grow with the ship."""
+    """Return the sides once `refuse` has accepted each. Only their text is kept in memory."""
 
     def checked(file: SideFile) -> SideFile:
         refuse(file)
@@ -135,7 +145,7 @@ def work_through(
     listener: Listener,
     copies: dict[str, bytes] | None = None,
 ) -> ShipResult:
-    """A side that breaks is inconclusive, and does not stop the others."""
+    """Work on each side, and write the summary. A side that breaks is only inconclusive."""
     sides = []
     with publishing(out, SHIP_FILE, [SHIP_FILE], copies) as folder:
         for number, file in enumerate(files, 1):
@@ -153,15 +163,27 @@ def work_through(
     return result
 
 
-def run_if_changed(
-    plans: Sequence[Plan], out: Path, options: object, run: Callable[[Finished], RunResult]
-) -> tuple[RunResult, bool]:
-    """The result, and whether it is new. Jobs are kept, so a change of wording solves nothing."""
-    stamp = Stamp(out, [RESULT_FILE], task_key((plans[0].sha256, plans[0].selection, options)))
+def unless_unchanged(
+    stamp: Stamp, kind: type[Outcome], work: Callable[[], Outcome], listener: Listener
+) -> Outcome:
+    """Return the stamp's first record if the stamp still holds, or else do the work."""
     if stamp.holds():
-        return read_result(out), False
-    result = run(finished := Finished(out / STATE_FOLDER / "jobs"))
-    finished.drop_others()
-    if result.verdict != "inconclusive":  # which may be from a crash, and worth another try
+        listener(Event("note", "It has not changed, so its results stand."))
+        return read_record(stamp.folder / stamp.records[0], kind)
+    if (result := work()).verdict != "inconclusive":  # which may be a crash, and worth a new try
         stamp.write()
-    return result, True
+    return result
+
+
+def run_if_changed(
+    plan: Plan, out: Path, options: object, run: Callable[[Finished], RunResult], listener: Listener
+) -> RunResult:
+    """Run a side unless it is unchanged. Jobs are kept, so a change of wording solves nothing."""
+
+    def work() -> RunResult:
+        result = run(finished := Finished(out / STATE_FOLDER / "jobs"))
+        finished.drop_others()
+        return result
+
+    stamp = Stamp(out, [RESULT_FILE], task_key((plan.sha256, plan.selection, options)))
+    return unless_unchanged(stamp, RunResult, work, listener)

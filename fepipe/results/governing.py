@@ -7,7 +7,7 @@ from fepipe.verdicts import WORST_FIRST
 
 
 def proved_mpa(patch: PatchResult) -> float:
-    """The capacity, or else its lower bound."""
+    """Return the capacity, or else its lower bound."""
     return patch.capacity_lower_bound_mpa if patch.capacity_mpa is None else patch.capacity_mpa
 
 
@@ -16,13 +16,12 @@ def proved_share(patch: PatchResult) -> float:
 
 
 def allowable_share(patch: PatchResult) -> float:
-    """Over the required pressure. Release 0.1 allowed all of the capacity."""
-    allowable = proved_mpa(patch) if patch.allowable_mpa is None else patch.allowable_mpa
-    return allowable / patch.required_mpa
+    """Return the allowable pressure over the required one."""
+    return (patch.allowable_mpa or 0.0) / patch.required_mpa
 
 
 def severity(patch: PatchResult) -> tuple[int, float]:
-    """Sorts the worst verdict first and, among equal verdicts, the least margin."""
+    """Return a key that sorts the worst verdict first, and then the least margin."""
     return WORST_FIRST.index(patch.verdict), allowable_share(patch)
 
 
@@ -31,7 +30,7 @@ def governing_position(patches: Sequence[PatchResult]) -> PatchResult | None:
 
 
 def by_warning(patches: Sequence[PatchResult]) -> dict[str, list[str]]:
-    """Each warning once, with the names of the positions that have it."""
+    """Return each warning once, with the names of the positions that have it."""
     found: dict[str, list[str]] = {}
     for patch in patches:
         for warning in dict.fromkeys(patch.warnings):

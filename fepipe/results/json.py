@@ -5,6 +5,7 @@ import functools
 import json
 import math
 import operator
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from fepipe.messages import Message
@@ -13,16 +14,18 @@ Record = TypeVar("Record")
 
 
 def as_json(record: Any, *, with_messages: bool = False) -> str:
-    """In ASCII, so that a reader's default encoding does not matter."""
+    """Return JSON in ASCII, so that a reader's default encoding does not matter."""
     messages: dict[str, Any] = {}
     plain = _plain(record, messages)
     if with_messages:
+        # A person who opens a result should meet its verdict before the long lists.
+        plain = dict(sorted(plain.items(), key=lambda item: isinstance(item[1], list | dict)))
         plain["messages"] = {text: _coded(each) for text, each in messages.items()}
     return json.dumps(plain, indent=1, allow_nan=False)
 
 
 def from_plain(stored: dict[str, Any], kind: type[Record]) -> Record:
-    """Raises pydantic's ValidationError."""
+    """Return the record that parsed JSON holds, or raise pydantic's ValidationError."""
     from pydantic import TypeAdapter, ValidationError
 
     adapter = TypeAdapter(kind)
@@ -37,12 +40,13 @@ def from_plain(stored: dict[str, Any], kind: type[Record]) -> Record:
             functools.reduce(operator.getitem, home, stored)[key] = math.nan  # type: ignore[arg-type, index]
         record = adapter.validate_python(stored)
     table = TypeAdapter(dict[str, _Coded]).validate_python(stored.get("messages", {}))
-    restored: Record = _restored(record, {text: each.message(text) for text, each in table.items()})
+    messages = {text: each.message(text) for text, each in table.items()}
+    restored: Record = map_text(record, lambda text: messages.get(text, text))
     return restored
 
 
 def _plain(value: Any, messages: dict[str, Message]) -> Any:
-    """JSON's own types. It has no NaN or infinity, so those become null."""
+    """Return a value in JSON's own types. JSON has no NaN or infinity, so those become null."""
     if isinstance(value, Message):
         messages[value] = value
     if dataclasses.is_dataclass(value):
@@ -68,7 +72,7 @@ class _Coded:
     arguments: "dict[str, _Coded | tuple[_Coded | str, ...] | str | int | float | None]"
 
     def message(self, english: str = "") -> Message:
-        """Only the outermost has its English stored."""
+        """Return the message. Only the outermost of nested messages has its English stored."""
 
         def decoded(value: Any) -> Any:
             if isinstance(value, tuple):
@@ -78,10 +82,17 @@ class _Coded:
         return Message(english, self.id, {k: decoded(v) for k, v in self.arguments.items()})
 
 
-def _restored(value: Any, messages: dict[str, Message]) -> Any:
+def map_text(value: Any, change: Callable[[str], str]) -> Any:
+    """Return a record with `change` applied to each plain string, also within its messages."""
+    if isinstance(value, Message):
+        return Message(value, value.id, map_text(dict(value.arguments), change))
+    if isinstance(value, dict):
+        return {key: map_text(item, change) for key, item in value.items()}
     if isinstance(value, tuple):
-        return tuple(_restored(item, messages) for item in value)
+        items = [map_text(item, change) for item in value]
+        return getattr(type(value), "_make", tuple)(items)
     if dataclasses.is_dataclass(value):
         kind: Any = type(value)
-        return kind(**{key: _restored(item, messages) for key, item in vars(value).items()})
-    return messages.get(value, value) if type(value) is str else value
+        names = (field.name for field in dataclasses.fields(value))
+        return kind(**{name: map_text(getattr(value, name), change) for name in names})
+    return change(value) if type(value) is str else value

@@ -36,8 +36,8 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
-class Place:
-    """A spot on a part, in the model's axes."""
+class Spot:
+    """A point on a part, in the model's axes."""
 
     x_m: float
     z_m: float
@@ -72,6 +72,7 @@ class PatchResult:
     member_x_m: float | None = None  # likewise
     member_id: str = ""  # in the layout
     across_seam: bool = False  # it takes the pressures of the areas under it, weighted by area
+    origin: str = ""  # the rule's position or the search that gave it; empty for any other
     span_m: float | None = None
     elements: int = 0
     required_mpa: float
@@ -79,7 +80,6 @@ class PatchResult:
     capacity_lower_bound_mpa: float = 0.0
     capacity_early_mpa: float | None = None  # the construction at half the two points
     twice_elastic_slope_mpa: float | None = None
-    # The next five are None in the results of release 0.1.
     capacity_error_mpa: float | None = None  # how far the capacity, or its bound, may be too high
     capacity_error_method: Literal["measured", "bound"] | None = None
     finer_capacity_mpa: float | None = None  # from which the error was measured
@@ -87,6 +87,7 @@ class PatchResult:
     allowable_by: AllowableBy | None = None
     finest_capacity_mpa: float | None = None  # of a further mesh, if the finer was much stronger
     governing_member: str
+    governing_web_parts: tuple[int, ...] = ()  # the numbers of that member's web in the fields
     verdict: Verdict
     reason: str  # one sentence that explains the verdict
     marginal: bool = False
@@ -102,7 +103,7 @@ class PatchResult:
     frame_set_mm: float | None = None  # of the local frame that is nearest to its limit
     frame_set_limit_mm: float | None = None
     governing_mode: Mode | None = None
-    governing_place: Place | None = None
+    governing_place: Spot | None = None
     governed_by: str | None = None  # the two above, as a sentence
     warnings: tuple[str, ...] = ()
     # k0 and the two points of the second tangent belong to governing_curve where there is one.
@@ -119,12 +120,12 @@ class PatchResult:
 
     @property
     def frame_usage(self) -> float:
-        """The frames' permanent set over its limit."""
+        """The permanent set of the worst frame, over its limit."""
         return (self.frame_set_mm or 0.0) / (self.frame_set_limit_mm or 1.0)
 
     @property
     def is_proved(self) -> bool:
-        """Whether it passes on a lower bound, with no P_ult."""
+        """Whether the position passes on a lower bound, with no P_ult."""
         return self.verdict == "pass" and self.capacity_mpa is None
 
 
@@ -153,4 +154,5 @@ class Fields:
     load_n_per_mpa: NDArray[np.float64]  # (n, 3)
     beams: NDArray[np.int64] | None = None  # (k, 2), the nodes of each beam and rod
     beam_webs_mm: NDArray[np.float64] | None = None  # (k, 3), from a beam's foot to its free edge
+    outline_mm: NDArray[np.float64] | None = None  # (j, 3), round the patch; no file holds it
     steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin

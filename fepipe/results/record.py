@@ -19,12 +19,12 @@ def write_result(result: object, path: Path, *, with_messages: bool = True) -> N
 
 
 def read_result(folder: Path) -> RunResult:
-    """The result stored in a results folder."""
+    """Read the result.json of a results folder."""
     return read_record(folder / RESULT_FILE, RunResult)
 
 
 def read_record(path: Path, kind: type[Record]) -> Record:
-    """Keys that an earlier release lacked take their defaults, and a later one's are passed over.
+    """Read a result as it is stored. Missing keys take defaults, and unknown ones are passed over.
 
     So every key that is added within a format needs a default.
     """

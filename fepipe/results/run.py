@@ -7,11 +7,14 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 from fepipe.audit_item import AuditItem
+from fepipe.layout.description import Description
+from fepipe.layout.layout import Layout
 from fepipe.results.governing import allowable_share
+from fepipe.results.particulars import Particulars
 from fepipe.results.position import PatchResult
 from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.polar.citations import Rules
-from fepipe.rules.result import Check, Eased, Renewal, Unconfirmed
+from fepipe.rules.result import Check, Eased, Renewal
 from fepipe.rules.standing import RuleValue
 from fepipe.verdicts import Verdict
 
@@ -64,13 +67,18 @@ class CoveredPlace:
 
     x_m: float
     z_m: float
-    width_m: float | None = None  # None in results that had one size in each area
+    width_m: float | None = None
     height_m: float | None = None
     member: str
     status: PlaceStatus
     by: str | None  # the path that was traced here or, for a twin, on its mirror image
     cleared_to_mpa: float
     required_mpa: float
+
+    @property
+    def cleared_share(self) -> float:
+        """The pressure to which the place is cleared, over the required one."""
+        return self.cleared_to_mpa / self.required_mpa
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,44 +122,60 @@ class LoadCaseResult:
     coverage: tuple[CoveredPlace, ...] = ()
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
+    layout: Layout | None = None  # with the hull areas of this load case
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunResult:
-    """The whole case. The rule, loads, screening and convergence are its first load case's."""
+class Heading:
+    """The keys that open the result of a check, a run, a sweep or a ship."""
 
     format: int = FORMAT
     fepipe: str
     name: str
-    case_sha256: str
     rules: Rules = "RS"
     rule_edition: str
     verdict: Verdict
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assessment(Heading):
+    """What a run and a sweep both hold. The rule and the loads are the first load case's."""
+
+    case_sha256: str
     reason: str
-    governing_margin_percent: float | None = None  # the least of the positions with a full curve
-    margin_percent: float | None = None  # to which every place is proved; never the larger
     eased: tuple[Eased, ...] = ()
     deviations: tuple[str, ...] = ()
-    not_checked: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    unconfirmed: tuple[Unconfirmed, ...] = ()
-    reserve_factor: float | None = None  # against collapse; None in results that had none
-    highest_class: str | None = None  # by the closed-form checks alone
-    origin_x_m: float = 0.0  # add these to a place to get the drawing's coordinates
+    reserve_factor: float = 1.0  # against collapse
+    origin_x_m: float = 0.0  # add these to a position to get the drawing's coordinates
     origin_z_m: float = 0.0
-    mass_t: float | None = None  # None in results that had none
+    loads: Loads
+    patches: tuple[PatchResult, ...]  # the full paths
+    bases: tuple[LoadCaseResult, ...] = ()
+    description: Description | None = None
+    particulars: Particulars = field(default_factory=Particulars)
+    constants: dict[str, float] = field(default_factory=dict)  # of the method
+    versions: dict[str, str] = field(default_factory=dict)  # of Python and numerical libraries
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunResult(Assessment):
+    """The whole case. The screening and the convergence study are its first load case's."""
+
+    governing_margin_percent: float | None = None  # the least of the positions with a full curve
+    margin_percent: float | None = None  # to which every place is proved; never the larger
+    not_checked: tuple[str, ...] = ()
+    highest_class: str | None = None  # by the closed-form checks alone
+    mass_t: float | None = None
     mass_by_group_t: dict[str, float] = field(default_factory=dict)
     mass_scantlings: str | None = None
-    loads: Loads
     checks: tuple[Check, ...] = ()
     renewal: tuple[Renewal, ...] = ()
     not_applicable: tuple[NotApplicable, ...] = ()
-    patches: tuple[PatchResult, ...]
     coverage: tuple[CoveredPlace, ...] = ()
     screening: tuple[ScreenedBay, ...] = ()
     convergence: Convergence | None = None
-    bases: tuple[LoadCaseResult, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -171,10 +195,10 @@ class MeshSummary:
 
 
 def with_margins(run: RunResult) -> RunResult:
-    """With its two margins, which follow from its positions and places. Both are rounded down."""
+    """Return the run with the two margins of its positions and places, both rounded down."""
     governing = min(map(allowable_share, run.patches), default=0.0)
     # An open place is cleared to nothing, so then no margin holds for every place.
-    cleared = min((place.cleared_to_mpa / place.required_mpa for place in run.coverage), default=0)
+    cleared = min((place.cleared_share for place in run.coverage), default=0)
     if run.verdict == "fail":  # the search ends there, before it has found the weakest place
         cleared = 0
     first, second = (

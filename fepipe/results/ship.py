@@ -1,9 +1,8 @@
 """A whole ship's summary, as plain frozen data. Attribute names are the keys of ship.json."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from fepipe.results.run import FORMAT
-from fepipe.rules.polar.citations import Rules
+from fepipe.results.run import Heading
 from fepipe.verdicts import Verdict
 
 SHIP_FILE = "ship.json"
@@ -28,19 +27,17 @@ class SideSummary:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShipResult:
-    format: int = FORMAT
-    fepipe: str
-    name: str
-    rules: Rules
-    rule_edition: str
+class ShipResult(Heading):
+    """A ship, whose verdict speaks of the listed sides alone."""
+
     polar_class: str | None
     displacement_t: float
     upper_ice_waterline_m: float | None
     lower_ice_waterline_m: float | None
     document: dict[str, str]
-    verdict: Verdict  # of these sides alone
     reason: str
     mass_t: float
     sides: tuple[SideSummary, ...]
     uncovered_areas: tuple[str, ...]  # those that need strengthening, and that no side lies in
+    constants: dict[str, float] = field(default_factory=dict)  # of the method
+    versions: dict[str, str] = field(default_factory=dict)  # of Python and numerical libraries

@@ -6,9 +6,7 @@ from typing import Literal
 from fepipe.layout.patch import Patch
 from fepipe.results.governing import proved_share
 from fepipe.results.position import PatchResult
-from fepipe.results.run import FORMAT, Loads
-from fepipe.rules.polar.citations import Rules
-from fepipe.rules.result import Eased
+from fepipe.results.run import Assessment
 from fepipe.verdicts import Verdict
 
 SWEEP_FILE = "sweep.json"
@@ -36,36 +34,19 @@ class SweptPosition:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SweepResult:
+class SweepResult(Assessment):
     """Many positions on one side. The verdict speaks of these positions alone."""
 
-    format: int = FORMAT
-    fepipe: str
-    name: str
-    case_sha256: str
-    rules: Rules = "RS"
-    rule_edition: str
     basis: str = ""  # the one class or given load that was swept
     method: Method
     step_m: float | None
     candidates: int  # positions to choose from, with mirror images
-    verdict: Verdict
-    reason: str
     weakest: str
-    eased: tuple[Eased, ...] = ()
-    deviations: tuple[str, ...] = ()
-    left_out: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
-    reserve_factor: float | None = None
-    loads: Loads
-    origin_x_m: float = 0.0
-    origin_z_m: float = 0.0
     positions: tuple[SweptPosition, ...]
-    patches: tuple[PatchResult, ...]  # the full runs
 
 
 def known_weakest(result: SweepResult) -> PatchResult | None:
-    """None if no strength was found anywhere, when `weakest` is merely the first position."""
+    """Return the weakest position, or None if no strength was found at any position."""
     patch = next(patch for patch in result.patches if patch.name == result.weakest)
     return patch if proved_share(patch) > 0 else None
 

@@ -38,7 +38,7 @@ def write_fields(fields: Fields, result: PatchResult, folder: Path) -> None:
 
 
 def chosen_steps(pressures_mpa: list[float], result: PatchResult) -> list[int]:
-    """The steps worth their writing time: required pressure, capacity, peak, and a spread."""
+    """Return the steps that are worth writing: required pressure, capacity, peak, and a spread."""
     pressures = np.array(pressures_mpa)
     spread = np.linspace(-1, len(pressures) - 1, _EVENLY_SPREAD_STEPS + 1)[1:]
     peak = int(pressures.argmax())
@@ -50,7 +50,7 @@ def chosen_steps(pressures_mpa: list[float], result: PatchResult) -> list[int]:
 
 
 def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
-    """The undeformed mesh with one step's fields, or with none."""
+    """Write the undeformed mesh with one step's fields, or with none."""
     at_nodes = {
         "fixed": fields.fixed.astype(np.uint8),
         "load_n_per_mpa": fields.load_n_per_mpa.astype(np.float32),
@@ -92,13 +92,18 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
 
 
 def write_part_names(fields: Fields, path: Path) -> None:
-    """The key to the `part` array, since VTU readers do not all take text."""
+    """Write the key to the `part` array, since VTU readers do not all take text."""
     lines = [f"{number}\t{name}\n" for number, name in enumerate(fields.part_names)]
     path.write_text("".join(lines), encoding="utf-8")
 
 
+def read_part_names(folder: Path, name: str) -> tuple[str, ...]:
+    lines = (folder / f"{name}.parts.txt").read_text(encoding="utf-8").splitlines()
+    return tuple(line.partition("\t")[2] for line in lines)
+
+
 def stored_steps(folder: Path, name: str) -> dict[int, Path]:
-    """The file of each stored step, by its point of the curve. Empty for a mesh alone."""
+    """Return the file of each stored step, by its point of the curve. A mesh alone has none."""
     series = folder / f"{name}.pvd"
     if not series.is_file():
         return {}
@@ -110,10 +115,9 @@ def stored_steps(folder: Path, name: str) -> dict[int, Path]:
 
 
 def read_fields(folder: Path, name: str, step_files: list[Path]) -> Fields:
-    """One position's mesh with the given steps. Triangles come after the quads."""
+    """Read one position's mesh with the given steps. Triangles come after the quads."""
     try:
-        lines = (folder / f"{name}.parts.txt").read_text(encoding="utf-8").splitlines()
-        names = tuple(line.partition("\t")[2] for line in lines)
+        names = read_part_names(folder, name)
         meshes = [meshio.vtu.read(path) for path in step_files or [folder / f"{name}.vtu"]]
         fields = _mesh(meshes[0], names)
         steps = [_step(mesh) for mesh in meshes[: len(step_files)]]
@@ -127,7 +131,7 @@ def _mesh(mesh: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
     corners = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
     shells = [block.data[:, corners[block.type]] for block in mesh.cells if block.type != "line"]
     parts = _on_shells(mesh, "part").astype(np.int64)
-    groups = np.array([GROUPS.index(_group_by_name(name)) for name in part_names])
+    groups = np.zeros(len(part_names), np.int64)
     if "group" in mesh.cell_data:
         groups[parts] = _on_shells(mesh, "group")
     axes = mesh.point_data.get("support_axes")
@@ -159,20 +163,3 @@ def _step(mesh: meshio.Mesh) -> FieldStep:
 def _on_shells(mesh: meshio.Mesh, name: str) -> NDArray[Any]:
     blocks = zip(mesh.cells, mesh.cell_data[name], strict=True)
     return np.concatenate([values for block, values in blocks if block.type != "line"])
-
-
-def _group_by_name(part_name: str) -> str:
-    """For the files of release 0.1, which hold no groups."""
-    own_words = part_name.partition(" (")[0]  # the rest may be the user's name for a deck
-    for group, words in (
-        ("inner-side", ("inner",)),
-        ("other", ("bracket", "stiffener", "collar")),
-        ("flanges", ("flange of",)),
-        ("web-frames", ("web frame",)),
-        ("stringers", ("stringer",)),
-        ("frames", ("frame",)),
-        ("shell", ("shell",)),
-    ):
-        if any(word in own_words for word in words):
-            return group
-    return "other"

@@ -78,15 +78,6 @@ class Renewal:
 
 
 @dataclass(frozen=True)
-class Unconfirmed:
-    """In the results of release 0.1, a value that had not been checked, and its override."""
-
-    key: str  # in the case file
-    clause: str
-    name: str
-
-
-@dataclass(frozen=True)
 class Eased:
     """A value in the case file that asks less than the built-in one, and so is unconservative."""
 

@@ -10,7 +10,7 @@ class Standing(StrEnum):
     """The provenance of a value."""
 
     TEXT = "text"  # read in the Register's text, or else in IACS UR I2 or S6
-    CORROBORATED = "corroborated"  # this and the next are in the results of release 0.1 alone
+    CORROBORATED = "corroborated"  # this and the next occur only in stored results
     UNCONFIRMED = "unconfirmed"
     USER = "user"  # given in the case file
 

@@ -10,8 +10,9 @@ from fepipe.assess.placement.stretches import stretches
 from fepipe.assess.position import PositionJob
 from fepipe.assess.screening.bays import Screening
 from fepipe.layout.layout import Layout
-from fepipe.layout.patch import Patch
+from fepipe.layout.patch import Patch, position_name
 from fepipe.layout.rectangle import clamped
+from fepipe.messages import joined
 from fepipe.planning.plans import CasePlan
 from fepipe.readings import WORST_ERROR
 from fepipe.results.governing import allowable_share
@@ -263,7 +264,7 @@ class Search:
             if is_sized and member.given_by not in loaded and (bays := stretch.bays()):
                 loaded.add(member.given_by)
                 middle = sum(max(bays, key=lambda bay: bay[1] - bay[0])) / 2
-                name = f"{plan.load_case.prefix}bay-{len(loaded)}"
+                name = position_name("bay", len(loaded), plan.load_case.prefix)
                 yield stretch.patch(plan.load_case, middle).named(name)
 
     def _add_place(self, plan: int, patch: Patch) -> WatchedPlace:
@@ -272,7 +273,7 @@ class Search:
             if place.plan == plan and place.patch.named(patch.name) == patch:
                 return place
         if any(place.patch.name == patch.name for place in self.places):
-            patch = patch.named(f"{patch.name}+{len(self.places)}")
+            patch = patch.named(joined(patch.name, f"+{len(self.places)}"))
         side = self._variant(self._start).plans[plan].side
         self.places.append(
             WatchedPlace(plan, patch, CapacityModel(side, patch, self._chooser.scantlings))

@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import platform
 from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import version
@@ -27,14 +28,15 @@ def code_hash() -> str:
 def task_key(task: object) -> str:
     """Hash all that the task holds, together with the program that would perform it."""
     digest = hashlib.sha256()
-    for piece in _contents((code_hash(), _library_versions(), task)):
+    for piece in _contents((code_hash(), tuple(versions().values()), task)):
         digest.update(len(piece).to_bytes(8) + piece)
     return digest.hexdigest()[:32]
 
 
 def _contents(value: object) -> Iterator[bytes]:
     """Yield a value's bytes: equal for equal values, unlike a pickle, and never abbreviated."""
-    yield f"{type(value).__module__}.{type(value).__qualname__}".encode()
+    kind = str if isinstance(value, str) else type(value)  # a message counts as its text
+    yield f"{kind.__module__}.{kind.__qualname__}".encode()
     if isinstance(value, np.ndarray):
         yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())
     elif dataclasses.is_dataclass(value):
@@ -50,5 +52,6 @@ def _contents(value: object) -> Iterator[bytes]:
 
 
 @cache
-def _library_versions() -> tuple[str, ...]:
-    return tuple(version(name) for name in _NUMERICAL_LIBRARIES)
+def versions() -> dict[str, str]:
+    """Return the versions of Python and of the libraries on which the numbers depend."""
+    return {"python": platform.python_version()} | {n: version(n) for n in _NUMERICAL_LIBRARIES}

@@ -46,9 +46,9 @@ def test_a_changed_case_reuses_nothing(case):
     assert solved_by_a_rerun(case) == NAMES
 
 
-@pytest.mark.parametrize("part", ["code_hash", "_library_versions"])
+@pytest.mark.parametrize("part", ["code_hash", "versions"])
 def test_another_program_reuses_nothing(case, monkeypatch, part):
-    monkeypatch.setattr(identity, part, lambda: "other")
+    monkeypatch.setattr(identity, part, lambda: {"numpy": "0"} if part == "versions" else "other")
     assert solved_by_a_rerun(case) == NAMES
 
 

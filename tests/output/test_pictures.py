@@ -8,6 +8,9 @@ from PIL import ImageColor
 from report_folders import double_side
 from scipy.spatial.transform import Rotation
 
+from fepipe.layout.layout import Layout
+from fepipe.layout.patch import Patch
+from fepipe.layout.surface import Surface
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, oblique
 from fepipe.output.picture.raster import NOTHING, nearest_triangles
@@ -67,6 +70,24 @@ def test_a_flared_shell_is_seen_from_the_same_side_as_an_upright_one():
         load_n_per_mpa=turn.apply(upright.load_n_per_mpa),
     )
     assert oblique(flared) == pytest.approx(turn.apply(oblique(upright)))
+
+
+def test_a_patch_on_a_flat_bottom_is_outlined_and_seen():
+    upright, turn = double_side(), Rotation.from_euler("x", 90, degrees=True)
+    bottom = replace(
+        upright,
+        coordinates_mm=turn.apply(upright.coordinates_mm),
+        load_n_per_mpa=turn.apply(upright.load_n_per_mpa),
+    )
+    x, z = (0, 9600), (0, 6000)
+    surface = Surface(x, z, tuple(tuple((along, -up, 0) for up in z) for along in x))
+    layout = Layout(length=9600, height=6000, areas=(), members=(), surface=surface)
+    bottom = scene.with_outline(bottom, layout, Patch("a", "web_frame", 4.8, 3.0, 2.0, 0.5))
+    outline = scene.patch_outline(bottom, bottom.coordinates_mm + np.array([0, 0, 7]))
+    assert outline.min(axis=0) == pytest.approx([3800, -3250, 7])
+    assert outline.max(axis=0) == pytest.approx([5800, -2750, 7])
+    assert oblique(bottom) == pytest.approx(turn.apply(oblique(upright)))
+    assert (scene.near_the_damage(bottom, None) == scene.near_the_damage(upright, None)).all()
 
 
 def test_fields_come_back_from_their_file_with_beams_apart_from_shells(tmp_path):

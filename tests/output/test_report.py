@@ -65,6 +65,7 @@ def write_sweep(folder, run, capacity, **changes):
         mirror_of=None,
     )
     values = {key: getattr(run, key) for key in ("fepipe", "name", "case_sha256", "rule_edition")}
+    values["reserve_factor"] = run.reserve_factor
     sweep = SweepResult(
         **values | changes,
         loads=LOADS,
@@ -188,7 +189,8 @@ def test_an_eased_value_stands_beside_every_verdict(
     record = out / ("result.json" if command == "run" else "sweep.json")
     stored = json.loads(record.read_bytes())
     assert [(each["built_in"], each["given"]) for each in stored.pop("eased")] == [(3, 1.5)]
-    record.write_text(json.dumps(stored | {"verdict": "pass"}))  # as the first release wrote it
+    as_of_0_1 = {"verdict": "pass", "fepipe": "0.1.0", "constants": {}}
+    record.write_text(json.dumps(stored | as_of_0_1))
     for fields in out.glob("*.vtu"):
         fields.unlink()
     page = page_of(out)
@@ -339,12 +341,12 @@ def test_the_body_has_a_title_block_and_every_scantling_and_numbers_all_it_shows
         assert numbers == list(range(1, page.count(tag) + 1))
 
 
-def test_the_scope_gives_no_advice_on_input_and_no_stem_amidships(tmp_path):
+def test_the_scope_gives_no_advice_on_input(tmp_path):
     codes = (("needs_stem", "1.2.14"), ("needs_hull_girder", "1.2.13"))
     one_position(tmp_path, not_checked=tuple(str(statement(*each)) for each in codes))
     text = text_of(page_of(tmp_path).partition('id="structure"')[0])
-    assert "Strength of the hull girder (1.2.13)" in text
-    assert "add [" not in text and "stem" not in text.lower()
+    assert "Strength of the hull girder (1.2.13)" in text and "add [" not in text
+    assert "The stem (1.2.14)" in text  # whatever the ship's region, since the result lists it
 
 
 def test_both_languages_stand_side_by_side_and_out_takes_another_folder(tmp_path):

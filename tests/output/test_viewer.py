@@ -15,12 +15,14 @@ from fepipe.cli import main
 from fepipe.output.picture import scene
 from fepipe.output.viewer.state import State, Subject
 from fepipe.results.vtu import read_fields, write_part_names, write_vtu
+from fepipe.upgrade.folders import read_folder
 
 
 @pytest.fixture(scope="module")
 def subject(tmp_path_factory):
     folder = tmp_path_factory.mktemp("view")
-    return Subject("Side", folder, write_folder(folder).patches, 355.0)
+    patches = write_folder(folder).patches
+    return Subject("Side", folder, patches, 355.0, read_folder(folder).read_fields)
 
 
 def share_of(path, colour):
@@ -66,7 +68,9 @@ def test_a_parts_group_is_stored_and_is_not_read_from_its_name(tmp_path):
 
 
 def test_the_parts_of_an_older_folder_are_grouped_by_name():
-    fields = read_fields(Path(__file__).parents[1] / "fixtures" / "format-1", "belt-top", [])
+    fields = read_folder(Path(__file__).parents[1] / "fixtures" / "format-1").read_fields(
+        "belt-top", []
+    )
     assert scene.groups_in(fields) == ["shell", "web-frames", "frames", "flanges"]
 
 

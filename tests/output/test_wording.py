@@ -70,8 +70,7 @@ def test_no_sentence_of_a_result_is_written_in_the_source():
             ]
 
 
-def test_a_real_run_is_translated_by_its_ids_and_not_by_its_english(tmp_path, monkeypatch):
-    monkeypatch.setattr("fepipe.output.language.matcher.translate", lambda text: 1 / 0)
+def test_a_real_run_is_translated_by_its_ids_and_not_by_its_english(tmp_path):
     result = fepipe.run(
         FIXTURES / "small-side.toml", out=tmp_path, patches=["belt-top"], report=False
     )
@@ -86,10 +85,10 @@ def test_a_real_run_is_translated_by_its_ids_and_not_by_its_english(tmp_path, mo
     assert Wording("ru").say("text.untranslated") not in page
 
 
-def test_an_older_folder_is_translated_by_its_english(tmp_path):
+def test_a_folder_without_messages_keeps_its_english_sentences_and_says_so(tmp_path):
     folder = shutil.copytree(FIXTURES / "format-1", tmp_path / "old")
     page = fepipe.report(folder, lang="ru").read_text("utf-8")
-    assert "Сетка связная." in page and Wording("ru").say("text.untranslated") not in page
+    assert "The mesh is one piece." in page and Wording("ru").say("text.untranslated") in page
 
 
 def test_a_message_of_a_later_release_stays_in_english():
@@ -144,28 +143,13 @@ def test_no_translation_loses_a_value():
             assert fields_of(english) == fields_of(russian), english
 
 
-def test_uncoded_names_are_declined_and_numbers_take_a_comma_but_clauses_do_not():
-    words = Wording("ru", uncoded=True)
-    note = "the web of the web frame at x = 4.8 m (near x = 4.80 m, z = 1.25 m) buckled at 2.5 MPa"
-    assert words.phrase(f"{note}; 3 more events") == (
-        "потеря устойчивости при 2,5 МПа: стенка рамного шпангоута x = 4,8 м "
-        "(у точки x = 4,80 м; z = 1,25 м); прочих событий: 3"
-    )
-    assert words.phrase("the web of the frame at z = 1.2 m") == "стенка продольной балки z = 1,2 м"
-    assert words.phrase("table 1.2.17.2-2") == "табл. 1.2.17.2-2"
-    assert words.formula("max(1.5, 2)") == "max(1,5; 2)"
-
-
-def test_an_unknown_sentence_stays_whole_and_in_english():
-    words = Wording("ru", uncoded=True)
-    unknown = "The path ended at 2.5 MPa: it does not pass."
-    assert words.phrase(f"The mesh is one piece. {unknown}") == f"Сетка связная. {unknown}"
-    assert words.untranslated == {unknown}
+def test_numbers_take_a_comma_but_clauses_do_not():
+    assert Wording("ru").formula("max(1.5, 2), 1.2.17.2") == "max(1,5; 2); 1.2.17.2"
 
 
 @pytest.mark.parametrize(("lang", "bound"), [("en", "0.05"), ("ru", "0,05")])
 def test_the_method_states_the_numbers_that_the_calculation_uses(lang, bound):
-    words, messages = Wording(lang), catalogue("report.toml")
+    words, messages = Wording(lang, constants=readings.method_constants()), catalogue("report.toml")
     shares = [int(each) / 100 for each in re.findall(r"(\d+) %", words.say("following.mesh"))]
     assert shares == pytest.approx([readings.LEAST_ERROR, readings.WORST_ERROR])
     assert f"P*({bound} %)" in words.say("readings.tangents")

@@ -269,7 +269,7 @@ def test_a_class_without_a_load_for_this_bow_is_never_the_highest(check):
 
 def test_missing_inputs_are_listed_and_never_passed(check):
     result = check()
-    assert {"needs_grade", "needs_hull_girder", "needs_stem"} <= codes(result)
+    assert {"needs_grade", "needs_hull_girder"} <= codes(result)
     assert not [c for c in result.checks if "grade" in c.id or c.id.startswith(("stem", "hull"))]
 
 
@@ -410,7 +410,7 @@ def test_every_value_that_the_circular_does_not_print_can_be_replaced(check):
         return [(c.required, c.provided, c.required_grade) for c in result.checks]
 
     default = check(**case)
-    assert default.unconfirmed == () and {check.standing for check in default.checks} == {"text"}
+    assert {check.standing for check in default.checks} == {"text"}
     for key, value in rule.items():
         result = check(**case, rule={key: value})
         assert outcome(result) != outcome(default), key

@@ -1,6 +1,5 @@
 """Where the shell lies that a case leaves unsaid, and what the ice waterlines overrule."""
 
-import dataclasses
 from pathlib import Path
 
 import pytest
@@ -8,8 +7,9 @@ from first_load import build_side
 
 import fepipe
 from fepipe.case import read_case
-from fepipe.output.stored import read_folder
+from fepipe.rules.load_cases import load_cases
 from fepipe.side_model.audit.rule import extent
+from fepipe.upgrade.folders import read_folder, stored_case
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 FAULTS = FIXTURES / "faults"
@@ -151,9 +151,9 @@ def test_a_belt_beyond_the_panel_is_refused_by_the_panels_key(check):
 
 def test_an_earlier_result_keeps_the_areas_that_it_was_solved_with():
     stored = read_folder(FIXTURES / "format-1-sized")
-    assert [zone.region for zone in stored.load_cases[0].side.zones] == ["Mi"]
-    later = dataclasses.replace(stored, result=dataclasses.replace(stored.result, fepipe="0.3.0"))
-    assert [zone.region for zone in later.load_cases[0].side.zones] == ["Mi", "Ml"]
+    assert [area.region for area in stored.result.bases[0].layout.areas] == ["Mi"]
+    (today,) = load_cases(stored_case(stored.case_text))
+    assert [area.region for area in today.layout.areas] == ["Mi", "Ml"]
 
 
 def test_a_higher_class_is_judged_with_its_own_higher_belt(check):

@@ -65,6 +65,7 @@ def write_folder(folder, patches=None, *, case_text=None, **changes):
         "rule_edition": "The edition",
         "verdict": "pass",
         "reason": "The stored reason.",
+        "reserve_factor": 1.1,
         "loads": LOADS,
         "patches": tuple(patches),
     }

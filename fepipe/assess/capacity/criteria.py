@@ -116,6 +116,7 @@ class TwoTangents(Criterion):
             capacity_early_mpa=weakest.capacity(near / 2, far / 2),
             twice_elastic_slope_mpa=weakest.twice_elastic_slope(history.own),
             governing_member=weakest.name,
+            governing_web_parts=weakest.web_parts,
             elastic_stiffness_mpa_per_mm=1 / weakest.compliance if weakest.compliance > 0 else None,
             tangent_points=weakest.tangent_points(near, far),
             governing_curve=None if weakest is history.own else weakest.curve,

@@ -22,6 +22,7 @@ class Response:
     pressure: list[float] = field(default_factory=lambda: [0.0])
     deflection: list[float] = field(default_factory=lambda: [0.0])
     collapsed: bool = False  # the peak is then held for every deflection not yet reached
+    web_parts: tuple[int, ...] = ()  # the numbers of the model's parts that are the member's web
 
     def add(self, pressure: float, deflection: float) -> None:
         self.pressure.append(pressure)

@@ -8,7 +8,7 @@ from fepipe.fem.assembly import Assembly
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.messages import message
 from fepipe.model.model import Model, PrimaryMember, X, Y, Z
-from fepipe.results.position import Mode, Place
+from fepipe.results.position import Mode, Spot
 from fepipe.units import MM_PER_M
 
 _PRIMARY_SHARE = 1 / 3  # of the plastic work; with less, the local structure gave way first
@@ -16,9 +16,9 @@ _BUCKLED_SHARE = 0.02  # of the depth: a sideways move of four times the default
 _GRADUAL = {"web_buckling": "web_folding", "tripping": "gradual_tripping"}
 
 
-def place_of(model: Model, element: int) -> Place:
+def place_of(model: Model, element: int) -> Spot:
     x, _, z = model.parametric[model.structure.shells.nodes[element]].mean(axis=0) / MM_PER_M
-    return Place(float(x), float(z), model.parts[model.element_part[element]].name)
+    return Spot(float(x), float(z), model.parts[model.element_part[element]].name)
 
 
 def describe(model: Model, element: int) -> str:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 from fepipe.assess.capacity.curve import Response
 from fepipe.readings import COLLAPSE_FALL, COLLAPSE_STRAIN, STRAIN_LIMIT
-from fepipe.results.position import FieldStep, Mode, Place
+from fepipe.results.position import FieldStep, Mode, Spot
 
 
 @dataclass(frozen=True)
 class Mechanism:
     mode: Mode
-    place: Place
+    place: Spot
     sentence: str
 
 

@@ -39,7 +39,11 @@ class Tracer:
         hinge = model.top_hinge
         self._upper_deck = upper_deck_gauge(hinge, contact.forces) if hinge else None
         linear = path.linear_displacement
-        self._history = History([Response(g.name, g.span, g.read(linear)) for g in self._gauges])
+        responses = [
+            Response(g.name, g.span, g.read(linear), web_parts=model.web_parts(g.member))
+            for g in self._gauges
+        ]
+        self._history = History(responses)
         self._displacement = np.zeros_like(linear)
         self._falling = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)

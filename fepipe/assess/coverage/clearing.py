@@ -26,7 +26,7 @@ from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
 from fepipe.workers.events import Event, Listener
 
-NAME = "place-{}"
+ORIGIN = "place"
 _ROUNDING = 1 + 1e-9
 _NOTE_EVERY = 10  # places
 _BETWEEN_PLACES = PROOF_FACTOR / LEAST_PROVED  # how much weaker it may be there
@@ -55,7 +55,7 @@ class Coverage:
         self._required = cache(plan.required_mpa)
         self._for_a_twin = TWIN_ALLOWANCE * (1 + plan.wanted_margin_percent / 100)
         self._enough = max(LEAST_PROVED, self._for_a_twin)  # what a proof makes allowable
-        self._names = plan.free_names(NAME)
+        self._names = plan.free_names(ORIGIN)
         self._places: dict[object, Patch] = {}
         self._solved: dict[str, PatchResult] = {}  # by name, as their jobs gave them
         self._proofs: dict[str, float] = {}  # the share that each of them allowed for its error
@@ -150,7 +150,7 @@ class Coverage:
         for state in states:
             if state.result is None:
                 firsts.setdefault(self._key(state.patch), state.patch)
-        return [patch.named(next(self._names)) for patch in firsts.values()]
+        return [patch.named(next(self._names), ORIGIN) for patch in firsts.values()]
 
     def _prove(
         self,

@@ -7,7 +7,7 @@ from fepipe.assess.placement.stretches import stretches
 from fepipe.assess.plan import Plan
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_POSITIONS
-from fepipe.layout.patch import Patch
+from fepipe.layout.patch import Patch, position_name
 from fepipe.results.sweep import Method
 from fepipe.units import MM_PER_M
 
@@ -41,4 +41,4 @@ def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
 
 
 def numbered(patch: Patch, number: int) -> Patch:
-    return patch.named(f"{patch.member.replace('_', '-')}-{number}")
+    return patch.named(position_name(patch.member.replace("_", "-"), number))

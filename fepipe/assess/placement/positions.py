@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fepipe.assess.load_case import Centre, LoadCase, RulePosition
 from fepipe.assess.placement.patches import off_its_member, patch_inside, required_pressure
 from fepipe.layout.patch import Patch
-from fepipe.messages import message
+from fepipe.messages import joined, message
 from fepipe.results.run import NotApplicable
 from fepipe.units import ROUNDING_MM
 
@@ -27,7 +27,7 @@ def find_positions(
     """
     placed, not_applicable = [], []
     for position in load_case.positions(in_every_area=bool(selection)):
-        name = load_case.prefix + position.name
+        name = joined(load_case.prefix, position.name)
         if position.centre is None:
             not_applicable.append(NotApplicable(name, position.reason))
         elif not selection or name in selection:
@@ -57,4 +57,4 @@ def _placed(
         if abs(patch.centre_mm[n] - wanted[n]) > ROUNDING_MM
     )
     is_raised = required_pressure(load_case, patch) > load.required_mpa
-    return replace(patch, across_seam=is_raised), centre.warnings + moves
+    return replace(patch, across_seam=is_raised, origin=position.origin), centre.warnings + moves

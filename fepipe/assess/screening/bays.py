@@ -15,7 +15,7 @@ from fepipe.layout.patch import Patch
 from fepipe.results.run import ScreenedBay
 from fepipe.units import MM_PER_M
 
-NAME = "screened-{}"
+ORIGIN = "screened"
 
 _CLEARLY_WORSE = 1.05  # than every planned run
 
@@ -58,7 +58,7 @@ class Screening:
         planned = max((run.index for run in self._runs), default=0.0)
         if bay is None or bay.index <= _CLEARLY_WORSE * planned:
             return []
-        return [bay.patch.named(next(self._plan.free_names(NAME)))]
+        return [bay.patch.named(next(self._plan.free_names(ORIGIN)), ORIGIN)]
 
     def bays(self, further: Sequence[Patch]) -> tuple[ScreenedBay, ...]:
         """List every bay. `further` are the patches that got an unplanned full path."""

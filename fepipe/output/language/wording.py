@@ -6,9 +6,10 @@ messages, which bring their own Russian.
 
 import contextlib
 import re
-from collections.abc import Sequence
+import string
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
-from fepipe import readings
 from fepipe.errors import InputError
 from fepipe.messages import Message, templates
 from fepipe.output.language.catalogue import catalogue, with_commas
@@ -17,72 +18,43 @@ from fepipe.rules.polar.citations import Rules, cite
 LANGUAGES = ("en", "ru")
 ABSENT = "–"
 
-_POSITION = re.compile(
-    r"\b(?:belt-top|belt-bottom|web-frame-midspan|stringer-midspan)\b"
-    r"|\b(?:place|screened|bay|web-frame|stringer|deck)-(?=\d)"
-)
-
-_METHOD = {
-    "near": readings.CAPACITY_POINTS_PERCENT[0],
-    "far": readings.CAPACITY_POINTS_PERCENT[1],
-    "bound": 100 * readings.LOWER_BOUND_SHARE,
-    "depths": readings.LONGEST_SPAN_DEPTHS,
-    "hardening": readings.HARDENING_RATIO,
-    "bow": readings.BOW_RATIO,
-    "sweep": readings.SWEEP_RATIO,
-    "fall": 100 * readings.COLLAPSE_FALL,
-    "strain_limit": 100 * readings.STRAIN_LIMIT,
-    "strain_guard": 100 * readings.STRAIN_GUARD,
-    "frame_set": 100 * readings.FRAME_SET_SHARE,
-    "longitudinal_set": 100 * readings.LONGITUDINAL_SET_SHARE,
-    "support": 100 * readings.SUPPORT_FROM_DEPTH,
-    "reserve": readings.RESERVE_FACTOR,
-    "proof": 100 * (readings.PROOF_FACTOR - 1),
-    "twin": readings.TWIN_ALLOWANCE,
-    "fold": readings.FOLD_THICKNESSES,
-    "gauge": readings.STRAIN_GAUGE_MM,
-    "error_factor": readings.ERROR_FACTOR,
-    "least_error": 100 * readings.LEAST_ERROR,
-    "worst_error": 100 * readings.WORST_ERROR,
-}
+Texts = Mapping[str, Sequence[str]]  # the English and the Russian, by key
 
 
 class Wording:
     """One language. `untranslated` gathers the stored sentences that had to stay in English."""
 
-    def __init__(self, lang: str, *, uncoded: bool = False, rules: Rules = "RS") -> None:
-        """`uncoded` is for results that hold no ids, whose English must be matched to patterns."""
+    def __init__(
+        self,
+        lang: str,
+        rules: Rules = "RS",
+        constants: Mapping[str, float] | None = None,
+        texts: Texts | None = None,
+    ) -> None:
+        """Quote a result's `constants`, and say its own `texts` in place of the catalogue's."""
         if lang not in LANGUAGES:
             raise InputError(f"--lang is {lang!r}, but must be one of {', '.join(LANGUAGES)}.")
-        self.lang, self._uncoded = lang, uncoded
-        self._rules = rules
+        self.lang, self._rules, self._texts = lang, rules, texts or {}
         self.untranslated: set[str] = set()
-        self._method = {name: self.number(value, "g") for name, value in _METHOD.items()}
+        quoted = {name: self.number(value, "g") for name, value in (constants or {}).items()}
+        self._constants = defaultdict(lambda: ABSENT, quoted)
 
     def say(self, key: str, *values: object) -> str:
-        """The report's own text."""
+        """Return the report's own text for a key, with these values put in."""
         section, name = key.split(".", 1)
-        texts = catalogue("report.toml")
+        texts, column = catalogue("report.toml"), LANGUAGES.index(self.lang)
         if own := self._rules == "IACS" and texts["under_iacs"].get(f"{section}_{name}"):
-            text: str = own[LANGUAGES.index(self.lang)]
+            text: str = own[column]
         else:
-            text = self.cite(texts[section][name][LANGUAGES.index(self.lang)])
-        return text.format(*values, **self._method)
+            text = self.cite(self._texts.get(key, texts[section][name])[column])
+        return string.Formatter().vformat(text, values, self._constants)
 
     def cite(self, text: str) -> str:
         return cite(text, self._rules)
 
-    def method(self, section: str, earlier: Sequence[str] = ()) -> list[str]:
-        """A section of the method statement, as the release that made the results had it.
-
-        `earlier` names that release and those after it, such as "0_2".
-        """
-        texts = catalogue("report.toml")
-        sections = [*(f"{section}_of_{release}" for release in earlier), section]
-        names = [name for name in texts[section] if name != "editions" or self._rules == "RS"]
-        homes = (next(each for each in sections if name in texts.get(each, ())) for name in names)
-        said = (self.say(f"{home}.{name}") for home, name in zip(homes, names, strict=True))
-        return list(filter(None, said))
+    def method(self, section: str) -> list[str]:
+        """Return the paragraphs of one section of the method statement."""
+        return list(filter(None, map(self.say, self.keys(section))))
 
     def keys(self, section: str) -> list[str]:
         return [f"{section}.{name}" for name in catalogue("report.toml")[section]]
@@ -91,16 +63,16 @@ class Wording:
         return ABSENT if value is None else self.formula(format(value, spec))
 
     def formula(self, text: str) -> str:
-        """Symbols and numbers, with the language's decimal sign."""
+        """Return symbols and numbers with the language's decimal sign."""
         return text if self.lang == "en" else with_commas(text.replace(", ", "; "))
 
-    def position(self, text: str) -> str:
-        """With the names that the program gives to positions in this language."""
-        return _POSITION.sub(lambda name: self.say(f"position_name.{name[0]}"), text)
+    def name(self, text: str) -> str:
+        """Translate a name that the program gave. A user's own words stay as they are."""
+        return self.phrase(text) if isinstance(text, Message) else text
 
     def phrase(self, text: str) -> str:
-        """A stored sentence or name. Each sentence is translated whole or not at all."""
-        return text if self.lang == "en" or not text else self.position(self._in_russian(text))
+        """Translate a stored sentence or name, either whole or not at all."""
+        return text if self.lang == "en" or not text else self._in_russian(text)
 
     def _in_russian(self, text: str) -> str:
         if isinstance(text, Message):
@@ -109,12 +81,6 @@ class Wording:
                 return text.in_russian()
         elif not re.search("[A-Za-z]", text):
             return with_commas(text)
-        elif self._uncoded:
-            from fepipe.output.language.matcher import translate
-
-            translated, left = translate(text)
-            self.untranslated.update(left)
-            return translated
         self.untranslated.add(text)
         return text
 
@@ -126,6 +92,6 @@ class Wording:
 
 
 def capitalised(text: str) -> str:
-    """With a capital first letter, unless the text opens with a key of the case or a symbol."""
+    """Capitalise the first letter, unless the text opens with a key of the case or a symbol."""
     first = text.partition(" ")[0].rstrip(":,;.")
     return text[:1].upper() + text[1:] if first.isalpha() and first.islower() else text

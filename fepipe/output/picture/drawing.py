@@ -30,13 +30,15 @@ class Strokes:
 
 
 def oblique(fields: Fields) -> Floats:
-    """From inboard, aft and above the shell's normal, so that upright and level webs both show."""
-    right, up, away = _looking(scene.inboard(fields), np.array([0.0, 0.0, 1.0]))
+    """Return a camera inboard, aft and above the patch, so that upright and level webs show."""
+    normal = scene.inboard(fields)
+    is_level = abs(normal[2]) > 0.99  # on a flat bottom the ship's z cannot point up the picture
+    right, up, away = _looking(normal, np.array([0.0, -1.0, 0.0] if is_level else [0.0, 0.0, 1.0]))
     return _looking(0.46 * right + 0.41 * up - 0.79 * away, up)
 
 
 def facing(fields: Fields, elements: Flags) -> Floats:
-    """Square to a web, with the shell at the bottom, and aft or up on the right."""
+    """Return a camera square to a web, with the shell at the bottom, and aft or up on the right."""
     points = fields.coordinates_mm[scene.nodes_of(fields, elements)]
     normal = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2][-1]
     sides = (_looking(sign * normal, scene.inboard(fields)) for sign in (1, -1))
@@ -44,18 +46,16 @@ def facing(fields: Fields, elements: Flags) -> Floats:
 
 
 def _looking(from_: Floats, up: Floats) -> Floats:
-    """A camera's rows: to the right, up, and away."""
+    """Return a camera's rows: to the right, up, and away."""
     away = -from_ / np.linalg.norm(from_)
     right = np.cross(away, up)
     right /= np.linalg.norm(right)
     return np.array([right, np.cross(right, away), away])
 
 
-def marks(
-    fields: Fields, elements: Flags, points: Floats, patch: scene.Rectangle, *, supports: bool
-) -> list[Strokes]:
-    """The beams, the patch's outline and, if wanted, the supports."""
-    outline = scene.patch_outline(fields, patch, points)
+def marks(fields: Fields, elements: Flags, points: Floats, *, supports: bool) -> list[Strokes]:
+    """Return the lines of the beams, of the patch's outline and, if wanted, of the supports."""
+    outline = scene.patch_outline(fields, points)
     used, feet = scene.nodes_of(fields, elements), points[scene.shown_beams(fields, elements)]
     found = [
         Strokes(feet, scene.BEAM_COLOUR, 0.001),
@@ -96,7 +96,7 @@ class Drawing:
         self._line = self._lines(fields.element_part[elements])
 
     def paint(self, values: Floats, scale: Scale) -> Image.Image:
-        """`values` has one entry for each of the model's elements."""
+        """Colour the view by `values`, which has one entry for each of the model's elements."""
         flat = ["white", "black", *(each.colour for each in self._strokes)]
         tones = np.outer(_SHADES, _LINES).reshape(-1, 1)
         palette = [np.array([ImageColor.getrgb(colour) for colour in flat])]
@@ -138,7 +138,7 @@ class Drawing:
         return ribbons - (0, 0, 4 * half)  # clear of the plate that the line lies on
 
     def _lines(self, parts: Indices) -> Indices:
-        """An index into _LINES at each pixel."""
+        """Return an index into _LINES at each pixel."""
         seen, shells = self._seen, self._counts[0]
         on_shell = (seen != NOTHING) & (seen < shells)
         part = np.where(on_shell, parts[np.minimum(seen, shells - 1)], NOTHING)

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from fepipe.fem.structure import Indices
 from fepipe.results.position import Fields, FieldStep
 
-QUANTITIES = ("plastic-strain", "stress", "displacement", "thickness")
+UNITS = {"plastic-strain": "%", "stress": "MPa", "displacement": "mm", "thickness": "mm"}
+QUANTITIES = tuple(UNITS)
 
 _RISING = ("#4a6fc4", "#5b9bd9", "#7cc4e4", "#9fdcc8", "#c4e69a", "#f2ec7a", "#fbc55a", "#f7943f")
 _YIELDED = "#d7191c"
@@ -36,7 +37,7 @@ class Scale:
 
 
 def values(quantity: str, fields: Fields, step: FieldStep | None) -> np.ndarray:
-    """One value for each shell element, in the unit of the quantity's scale."""
+    """Return one value for each shell element, in the unit of the quantity's scale."""
     if quantity == "thickness":
         return fields.thickness_mm
     if step is None:
@@ -47,7 +48,7 @@ def values(quantity: str, fields: Fields, step: FieldStep | None) -> np.ndarray:
 
 
 def scale(quantity: str, fields: Fields, yield_mpa: float | None) -> Scale:
-    """The same at every step of a position, so that its pictures can be compared."""
+    """Return a scale that is the same at every step, so that pictures can be compared."""
     if quantity == "thickness":
         return _thickness(fields.thickness_mm)
     if quantity == "plastic-strain":

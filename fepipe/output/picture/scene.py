@@ -1,14 +1,16 @@
 """What there is to show in a position's fields: groups of parts, supports and the patch."""
 
 from collections.abc import Collection
-from typing import Protocol
+from dataclasses import replace
 
 import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.layout.footprint import outline
+from fepipe.layout.layout import Layout
+from fepipe.layout.patch import Patch
 from fepipe.results.position import GROUPS, Fields, FieldStep
-from fepipe.units import MM_PER_M
 
 HIDDEN_AT_FIRST = ("inner-side",)  # seen from inboard, it covers all the rest
 FREEDOMS = ("δx", "δy", "δz", "θx", "θy", "θz")
@@ -16,22 +18,8 @@ PATCH_COLOUR = "#000000"
 BEAM_COLOUR, BEAM_WEB_COLOUR = "#5a6675", "#b4bcc6"
 SUPPORT_COLOURS = ("#00843d", "#0033cc", "#e6007e", "#8a4b00")
 
-_X_AND_Z = [0, 2]
 _OUTLINE_POINTS = 24  # along each side of the patch, to follow a curved or dented shell
 _MARGIN_MM = 700.0
-
-
-class Rectangle(Protocol):
-    """Where a patch lies."""
-
-    @property
-    def x_m(self) -> float: ...
-    @property
-    def z_m(self) -> float: ...
-    @property
-    def width_m(self) -> float: ...
-    @property
-    def height_m(self) -> float: ...
 
 
 def groups_in(fields: Fields) -> list[str]:
@@ -43,15 +31,8 @@ def shown_elements(fields: Fields, hidden: Collection[str]) -> Flags:
     return shown[fields.element_part]
 
 
-def member_web(fields: Fields, member: str) -> Flags:
-    """The elements of a member's web; `member` may go on to name one of its spans."""
-    webs = [name.removeprefix("web of the ") for name in fields.part_names]
-    is_its = [member == web or member.startswith((f"{web},", f"{web} ")) for web in webs]
-    return np.array(is_its)[fields.element_part]
-
-
 def shown_beams(fields: Fields, elements: Flags) -> Indices:
-    """The beams that stand on the given shells."""
+    """Return the beams that stand on the given shells."""
     if fields.beams is None:
         return np.empty((0, 2), np.int64)
     return fields.beams[nodes_of(fields, elements)[fields.beams].all(axis=1)]
@@ -71,11 +52,11 @@ def loaded_nodes(fields: Fields) -> Flags:
 
 
 def near_the_damage(fields: Fields, step: FieldStep | None, share: float = 0.0) -> Flags:
-    """The elements of a box that holds the patch and the yielding beyond a share of its peak."""
+    """Select a box of elements round the patch and the yielding beyond a share of its peak."""
     wanted = loaded_nodes(fields)
     if step is not None:
         wanted = wanted | nodes_of(fields, step.plastic_strain > share * step.plastic_strain.max())
-    plan = fields.coordinates_mm[:, _X_AND_Z]
+    plan = np.delete(fields.coordinates_mm, abs(inboard(fields)).argmax(), axis=1)
     low, high = plan[wanted].min(axis=0) - _MARGIN_MM, plan[wanted].max(axis=0) + _MARGIN_MM
     centres = plan[fields.quads].mean(axis=1)
     return ((centres >= low) & (centres <= high)).all(axis=1)
@@ -88,7 +69,7 @@ def deformed(fields: Fields, step: FieldStep | None, magnification: float) -> Fl
 
 
 def supports(fields: Fields) -> list[tuple[tuple[bool, ...], Indices, str]]:
-    """Each way of holding a node, the freest first: its six flags, its nodes and its colour."""
+    """Return the six flags, the nodes and the colour of each kind of support, the freest first."""
     held = np.flatnonzero(fields.fixed.any(axis=1))
     kinds, kind = np.unique(fields.fixed[held], axis=0, return_inverse=True)
     order = sorted(range(len(kinds)), key=lambda index: kinds[index].sum())
@@ -103,26 +84,31 @@ def supports(fields: Fields) -> list[tuple[tuple[bool, ...], Indices, str]]:
 
 
 def inboard(fields: Fields) -> Floats:
-    """The shell's normal under the patch, which is the way that the ice pushes."""
+    """Return the shell's normal under the patch, which is the way that the ice pushes."""
     force = fields.load_n_per_mpa[loaded_nodes(fields)].sum(axis=0)
     return force / np.linalg.norm(force)
 
 
-def patch_outline(fields: Fields, patch: Rectangle, points: Floats) -> Floats:
-    """A closed line round the patch, on the shell as `points` place it."""
+def round_rectangle(aft: float, fore: float, low: float, high: float) -> tuple[Floats, Floats]:
+    """Return the two coordinates of the points of a closed line round a rectangle."""
+    corner = np.linspace(0, 4, 4 * _OUTLINE_POINTS + 1)
+    along = np.interp(corner, range(5), (aft, fore, fore, aft, aft))
+    return along, np.interp(corner, range(5), (low, low, high, high, low))
+
+
+def with_outline(fields: Fields, layout: Layout, patch: Patch) -> Fields:
+    """Return the fields with the outline of the patch on the undeformed shell."""
+    edges = outline(layout.surface, patch.centre_mm, patch.size_m).edges
+    return replace(fields, outline_mm=layout.surface.point(*round_rectangle(*edges)))
+
+
+def patch_outline(fields: Fields, points: Floats) -> Floats:
+    """Return the outline of the patch, moved with the nodes to `points`."""
+    if (line := fields.outline_mm) is None:
+        return np.empty((0, 3))
     loaded = np.flatnonzero(loaded_nodes(fields))
-    stations = np.linspace(0, 4, 4 * _OUTLINE_POINTS + 1)
-    # The patch's sizes are true lengths, which a sloping shell foreshortens.
-    normal = inboard(fields)
-    slopes = -normal[_X_AND_Z] / normal[1]
-    along, up = 1 / np.hypot(1, slopes)
-    x = patch.x_m + along * patch.width_m / 2 * np.interp(stations, range(5), (-1, 1, 1, -1, -1))
-    z = patch.z_m + up * patch.height_m / 2 * np.interp(stations, range(5), (-1, -1, 1, 1, -1))
-    plan = np.column_stack([x, z]) * MM_PER_M
-    offsets = plan[:, None] - fields.coordinates_mm[loaded][:, _X_AND_Z]
-    nearest = np.linalg.norm(offsets, axis=2).argmin(axis=1)
-    rest = offsets[np.arange(len(plan)), nearest]
-    return points[loaded[nearest]] + np.insert(rest, 1, rest @ slopes, axis=1)
+    gaps = np.linalg.norm(line[:, None] - fields.coordinates_mm[loaded], axis=2)
+    return np.asarray(line + (points - fields.coordinates_mm)[loaded[gaps.argmin(axis=1)]])
 
 
 def freedoms(held: tuple[bool, ...]) -> str:

@@ -1,16 +1,24 @@
 """The report for a class society, made from a stored results folder alone."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fepipe.errors import InputError
-from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.events import Event, Listener
+
+if TYPE_CHECKING:
+    from fepipe.output.stored import Stored, StoredShip
 
 REPORT_FILE, METHOD_FILE, TABLES_FILE = "report.html", "method.html", "report.xlsx"
 
 
 def write_report(
-    folder: Path, lang: str = "en", *, out: Path | None = None, listener: Listener = ignore
+    folder: Path,
+    read: Callable[[Path], "Stored | StoredShip"],
+    lang: str,
+    out: Path | None,
+    listener: Listener,
 ) -> Path:
     """Write the report, its method statement alone, and its tables. Return the report's path.
 
@@ -19,20 +27,16 @@ def write_report(
     from fepipe.output.language.wording import LANGUAGES, Wording
     from fepipe.output.report.page import Pages
     from fepipe.output.report.ship import ShipPages
-    from fepipe.output.stored import read_folder, read_ship_folder
+    from fepipe.output.stored import Stored
     from fepipe.results.store.files import digest, link_or_copy
     from fepipe.results.store.folder import add_report
     from fepipe.results.store.outdated import RECORDS
     from fepipe.results.store.stamp import Stamp
 
-    def read() -> Pages | ShipPages:
-        if ship := read_ship_folder(folder):
-            return ShipPages(folder, ship, Wording(lang, rules=ship.rules))
-        stored = read_folder(folder)
-        return Pages(stored, Wording(lang, uncoded=stored.is_uncoded, rules=stored.result.rules))
-
     def write(staging: Path) -> None:
-        pages = read()
+        stored = read(folder)
+        words = Wording(lang, stored.result.rules, stored.result.constants, stored.texts)
+        pages = Pages(stored, words) if isinstance(stored, Stored) else ShipPages(stored, words)
         (staging / METHOD_FILE).write_bytes(pages.method())
         (staging / TABLES_FILE).write_bytes(pages.workbook())
         with (staging / REPORT_FILE).open("wb") as file:
@@ -47,8 +51,7 @@ def write_report(
 
     # A bad language, or a folder that holds no results, is refused before a lock is made in it.
     Wording(lang)
-    if read_ship_folder(folder) is None:
-        read_folder(folder)
+    read(folder)
     others = [f".{other}." for other in LANGUAGES if other != lang]
 
     def is_translation(name: str) -> bool:

@@ -16,11 +16,6 @@ def outcome(patch: PatchResult | SweptPosition) -> str:
     return "marginal" if patch.marginal and patch.verdict == "pass" else patch.verdict
 
 
-def each_load_case(result: RunResult) -> Sequence[LoadCaseResult | RunResult]:
-    """A result with one load case speaks for it; a sweep's has none listed."""
-    return result.bases if len(result.bases) > 1 else (result,)
-
-
 class Cells:
     """Makes tables in one language."""
 
@@ -28,7 +23,7 @@ class Cells:
         self.words = words
 
     def table(self, columns: str, rows: Iterable[Sequence[Cell]]) -> Table:
-        """`columns` are keys of the catalogue's [column], with spaces between."""
+        """Make a table. `columns` are keys of the catalogue's [column], with spaces between."""
         headings = [self.words.say(f"column.{name}") for name in columns.split()]
         return Table(headings, [list(row) for row in rows])
 
@@ -36,23 +31,23 @@ class Cells:
         self,
         columns: str,
         result: RunResult,
-        rows_of: Callable[[LoadCaseResult | RunResult], Iterable[Sequence[Cell]]],
+        rows_of: Callable[[LoadCaseResult], Iterable[Sequence[Cell]]],
     ) -> Table:
-        """The rows of every load case, each under its name if there are several."""
+        """Make a table of the rows of every load case, under its name if there are several."""
         rows: list[Sequence[Cell]] = []
-        for load_case in each_load_case(result):
-            if (own := list(rows_of(load_case))) and load_case is not result:
+        for load_case in result.bases:
+            if (own := list(rows_of(load_case))) and len(result.bases) > 1:
                 rows.append([self.say("row.under", load_case.name)])
             rows += own
         return self.table(columns, rows)
 
     def verbatim(self, text: str) -> Cell:
-        """A user's own words, which the page does not typeset."""
+        """Make a cell of a user's own words, which the page does not typeset."""
         cell = self.text(text)
         return replace(cell, style=f"{cell.style} verbatim")
 
     def text(self, text: str | None) -> Cell:
-        """A name, or what is translated already."""
+        """Make a cell of a name, or of what is translated already."""
         if not text:
             return Cell(ABSENT, None)
         longest = max(map(len, text.split()), default=0)
@@ -66,7 +61,7 @@ class Cells:
         return self.text(text and self.words.phrase(text))
 
     def position(self, name: str | None) -> Cell:
-        return self.text(name and self.words.position(name))
+        return self.text(name and self.words.name(name))
 
     def unit(self, symbol: str) -> Cell:
         return self.text(self.words.unit(symbol))

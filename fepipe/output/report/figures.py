@@ -10,7 +10,6 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-from fepipe.fem.structure import Steel
 from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
 from fepipe.output.curve_plot import draw_curve, number_ticks, plain_style
@@ -21,10 +20,11 @@ from fepipe.output.report.drawings import elevation, section
 from fepipe.output.side_maps import coverage_map, sweep_map
 from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.stored import Stored
+from fepipe.results.particulars import SteelProperties
 from fepipe.results.position import Fields, FieldStep, PatchResult
 from fepipe.results.run import CoveredPlace
 from fepipe.results.sweep import SweepResult
-from fepipe.results.vtu import read_fields, stored_steps
+from fepipe.results.vtu import stored_steps
 from fepipe.units import MM_PER_M
 
 _MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1600, 1100), (1600, 1100), (1600, 420)
@@ -62,13 +62,13 @@ def curve(patch: PatchResult, words: Wording) -> str:
         return svg(figure)
 
 
-def material_curve(steels: Sequence[Steel], words: Wording) -> str:
+def material_curve(steels: Sequence[SteelProperties], words: Wording) -> str:
     with plain_style():
         figure = Figure(figsize=(9, 1.9))
         axes = figure.add_axes((0.25, 0.24, 0.5, 0.73))
-        for steel in steels:
-            knee, stress = steel.yield_stress / steel.youngs_modulus, steel.yield_stress
-            end = stress + steel.tangent_modulus * (_STRAIN_SHOWN - knee)
+        for steel in {each.yield_mpa: each for each in steels}.values():
+            knee, stress = steel.yield_mpa / steel.youngs_modulus_mpa, steel.yield_mpa
+            end = stress + steel.tangent_modulus_mpa * (_STRAIN_SHOWN - knee)
             strains = [0, 100 * knee, 100 * _STRAIN_SHOWN]
             axes.plot(strains, [0, stress, end], label=words.number(stress, "g"))
         axes.legend(title=words.say("column.yield"), loc="lower right", ncols=4)
@@ -101,7 +101,7 @@ def drawings(
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
     """Return pictures of the mesh, with its thicknesses, its supports and the patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
-    caption = words.say("picture.model", words.position(patch.name))
+    caption = words.say("picture.model", words.name(patch.name))
     views: dict[tuple[str, ...], str] = {(): caption}
     if "inner-side" in scene.groups_in(fields):
         views = {
@@ -111,7 +111,7 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
     rows = []
     for hidden, text in views.items():
         elements = scene.shown_elements(fields, hidden)
-        strokes = marks(fields, elements, points, patch, supports=True)
+        strokes = marks(fields, elements, points, supports=True)
         drawing = Drawing(fields, elements, points, oblique(fields), _MODEL_PIXELS, strokes)
         rows.append(
             Picture(_png(drawing.paint(fields.thickness_mm, scale)), text, "thickness", scale)
@@ -127,17 +127,17 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
 
 
 def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | None:
-    """Return pictures of stress and strain at the design load and the capacity, if stored."""
-    if not (files := stored_steps(stored.folder, patch.name)):
+    """Draw stress and plastic strain at the design load and the capacity, if steps are stored."""
+    if not (files := stored_steps(stored.path, patch.name)):
         return None
     points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
-    fields = read_fields(stored.folder, patch.name, [files[point] for point in points])
+    fields = stored.read_fields(patch.name, [files[point] for point in points])
     shown = scene.near_the_damage(fields, fields.steps[-1], _STRAIN_IN_VIEW)
     shown &= scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
 
     def picture(drawing: Drawing, step: FieldStep, quantity: str, caption: str) -> Picture:
         scale, values = (
-            scales.scale(quantity, fields, stored.yield_mpa),
+            scales.scale(quantity, fields, stored.result.particulars.yield_mpa),
             scales.values(quantity, fields, step),
         )
         largest = words.say(
@@ -149,12 +149,13 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
     rows = []
     for step, caption in zip(fields.steps, _captions(patch, fields.steps, words), strict=True):
         moved = scene.deformed(fields, step, 1.0)
-        strokes = marks(fields, shown, moved, patch, supports=False)
+        strokes = marks(fields, shown, moved, supports=False)
         drawing = Drawing(fields, shown, moved, oblique(fields), _FIELD_PIXELS, strokes)
         rows.append(picture(drawing, step, "stress", caption))
         if step.plastic_strain.any():
             rows.append(picture(drawing, step, "plastic-strain", caption))
-    web = scene.near_the_damage(fields, step) & scene.member_web(fields, patch.governing_member)
+    web = np.isin(fields.element_part, patch.governing_web_parts)
+    web &= scene.near_the_damage(fields, step)
     if web.any():
         drawing = Drawing(fields, web, moved, facing(fields, web), _WEB_PIXELS)
         names = words.phrase(patch.governing_member), words.number(step.pressure_mpa, ".3f")

@@ -1,8 +1,8 @@
 """The tables of what the nonlinear runs found."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from fepipe.output.report.cells import Cells, each_load_case, outcome
+from fepipe.output.report.cells import Cells, outcome
 from fepipe.output.tables import Cell, Table
 from fepipe.results.governing import allowable_share, by_warning
 from fepipe.results.position import PatchResult
@@ -11,7 +11,7 @@ from fepipe.results.sweep import SweepResult
 
 
 def margin_percent(patch: PatchResult) -> float | None:
-    """By which the required pressure may rise before the position stops passing."""
+    """Return by how much the required pressure may rise before the position stops passing."""
     return 100 * (share - 1) if (share := allowable_share(patch)) > 0 else None
 
 
@@ -43,22 +43,15 @@ def errors(result: RunResult, c: Cells) -> Table:
                 c.say(f"allowable.{p.allowable_by}"),
             ]
             for p in result.patches
-            if p.allowable_by
+            if p.capacity_error_method and p.allowable_by
         ),
     )
 
 
-def patches(result: RunResult, users: Collection[str] | None, c: Cells) -> Table:
-    """`users` names the case's own patches, which may be called like the rule's."""
-    prefixes = {name: f"{each.name}-" for each in result.bases for name in each.patches}
-
+def patches(result: RunResult, c: Cells) -> Table:
     def placing(patch: PatchResult) -> Cell:
-        name = patch.name.removeprefix(prefixes.get(patch.name, ""))
-        if users is not None and name not in users:
-            for key in c.words.keys("position"):
-                if f"position.{name}".startswith(key):
-                    return c.say(key)
-        return c.say(f"row.{patch.member}")
+        key = f"position.{patch.origin}"
+        return c.say(key if key in c.words.keys("position") else f"row.{patch.member}")
 
     return c.table(
         "number position placing x z width height span required_mpa",
@@ -133,17 +126,17 @@ def stability(result: RunResult, c: Cells) -> Table:
 def convergence(result: RunResult, c: Cells) -> Table:
     def row(label: str, run: PatchResult | Repeat, change: float | None) -> list[Cell]:
         return [
-            c.position(label),
+            c.text(label),
             c.number(run.elements, "d"),
             c.number(run.capacity_mpa),
             c.number(change, "+z.2f"),
             c.verdict(run.verdict),
         ]
 
-    def rows(load_case: LoadCaseResult | RunResult) -> Iterator[list[Cell]]:
+    def rows(load_case: LoadCaseResult) -> Iterator[list[Cell]]:
         if (study := load_case.convergence) is not None:
             base = next(patch for patch in result.patches if patch.name == study.patch)
-            yield row(f"{base.name}: {c.words.say('row.own')}", base, None)
+            yield row(f"{c.words.name(base.name)}: {c.words.say('row.own')}", base, None)
             for repeat in study.repeats:
                 yield row(c.words.phrase(repeat.change), repeat, repeat.capacity_change_percent)
 
@@ -152,9 +145,7 @@ def convergence(result: RunResult, c: Cells) -> Table:
 
 def studies(result: RunResult) -> list[Convergence]:
     return [
-        load_case.convergence
-        for load_case in each_load_case(result)
-        if load_case.convergence is not None
+        load_case.convergence for load_case in result.bases if load_case.convergence is not None
     ]
 
 
@@ -178,22 +169,24 @@ def solver(result: RunResult, c: Cells) -> Table:
 
 
 def warnings(result: RunResult, c: Cells) -> Table:
-    """Every warning, and the error of each run that broke or proved nothing."""
+    """List every warning, and the error of each run that broke or proved nothing."""
+    name = c.words.name
     found = [(c.words.say("row.whole_case"), text) for text in result.warnings]
     for text, names in by_warning(result.patches).items():
         is_everywhere = 1 < len(names) == len(result.patches)
-        found.append((c.words.say("row.everywhere") if is_everywhere else ", ".join(names), text))
-    found += [(p.name, p.reason) for p in result.patches if p.verdict == "inconclusive"]
+        listed = ", ".join(map(name, names))
+        found.append((c.words.say("row.everywhere") if is_everywhere else listed, text))
+    found += [(name(p.name), p.reason) for p in result.patches if p.verdict == "inconclusive"]
     for study in studies(result):
         for repeat in study.repeats:
             errors = [repeat.reason] if repeat.verdict == "inconclusive" else []
-            label = f"{study.patch}, {c.words.phrase(repeat.change)}"
+            label = f"{name(study.patch)}, {c.words.phrase(repeat.change)}"
             found += [(label, text) for text in (*repeat.warnings, *errors)]
-    return c.table("position message", ([c.position(who), c.sentence(text)] for who, text in found))
+    return c.table("position message", ([c.text(who), c.sentence(text)] for who, text in found))
 
 
 def audit(result: RunResult, in_full: PatchResult | None, c: Cells) -> Table:
-    """All of one position's audit and the misses of the rest, or everything if none is named."""
+    """List the audit of `in_full` and the non-conformities of the rest, or else every audit."""
     return c.table(
         "position clause finding verdict",
         (
@@ -225,7 +218,7 @@ def screening(result: RunResult, c: Cells) -> Table:
                 c.number(bay.from_m + origin[bay.kind], ".2f"),
                 c.number(bay.to_m + origin[bay.kind], ".2f"),
                 c.number(bay.index, ".2f"),
-                c.say(f"row.{bay.status}", c.words.position(bay.patch or "")),
+                c.say(f"row.{bay.status}", c.words.name(bay.patch or "")),
             ]
             for bay in load_case.screening
         ),
@@ -250,12 +243,12 @@ def coverage(result: RunResult, c: Cells) -> Table:
 
 
 def cleared(result: RunResult, c: Cells) -> Table:
-    """For each member, how many places it has, and the one that is cleared least far."""
+    """List how many places each member has, and the one that is cleared least far."""
 
-    def rows(load_case: LoadCaseResult | RunResult) -> Iterator[list[Cell]]:
+    def rows(load_case: LoadCaseResult) -> Iterator[list[Cell]]:
         for member in dict.fromkeys(place.member for place in load_case.coverage):
             places = [place for place in load_case.coverage if place.member == member]
-            p = min(places, key=lambda place: place.cleared_to_mpa / place.required_mpa)
+            p = min(places, key=lambda place: place.cleared_share)
             x, z = p.x_m + result.origin_x_m, p.z_m + result.origin_z_m
             yield [
                 c.phrase(member),
@@ -277,7 +270,7 @@ def sweep(result: SweepResult | None, c: Cells) -> Table:
                 *map(c.number, (row.x_m + x, row.z_m + z, row.required_mpa, row.capacity_mpa)),
                 c.number(row.utilisation),
                 c.verdict(outcome(row)),
-                c.say("row.mirrored", c.words.position(row.mirror_of))
+                c.say("row.mirrored", c.words.name(row.mirror_of))
                 if row.mirror_of
                 else c.phrase(row.governing_member),
             ]

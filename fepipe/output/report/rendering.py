@@ -11,12 +11,13 @@ from fepipe.output.language.wording import Wording
 from fepipe.output.report import typesetting
 from fepipe.output.report.cells import outcome
 from fepipe.output.tables import without_blanks
+from fepipe.results.run import Heading
 
 _PACKAGE = "fepipe.output.report"
 
 
 class Numbering:
-    """Of the figures and tables of one document."""
+    """Numbers the figures and tables of one document."""
 
     def __init__(self, words: Wording) -> None:
         self._words, self._counts = words, Counter[str]()
@@ -27,24 +28,24 @@ class Numbering:
 
 
 def title_block(
-    document: Mapping[str, str], name: str, rule: str, version: str, words: Wording
+    document: Mapping[str, str], result: Heading, words: Wording
 ) -> list[tuple[str, str]]:
-    """Labels and entries. Those for signatures stand even when they are empty."""
-    entries = {"subject": name, **document}
+    """Return the labels and the entries. Those for signatures stand even when they are empty."""
+    entries = {"subject": result.name, **document}
     entries |= {key: document.get(key, "") for key in ("prepared_by", "checked_by")}
-    entries |= {"rule": rule, "program": f"fepipe {version}"}
+    entries |= {"rule": words.name(result.rule_edition), "program": f"fepipe {result.fepipe}"}
     return [(words.say(f"document.{key}"), text) for key, text in entries.items()]
 
 
 def render_page(package: str, template: str, values: Mapping[str, Any]) -> bytes:
-    """A template of `package`, which may use the report's style sheet and its table."""
+    """Render a template of `package`, which may use the report's style sheet and its table."""
     return b"".join(_pieces(package, template, values, {}))
 
 
 def page_pieces(
     template: str, words: Wording, values: Mapping[str, Any], *, stamp: str, package: str = _PACKAGE
 ) -> Iterator[bytes]:
-    """The same in one language, made as it is read. `stamp` is for the footer."""
+    """Render a template in one language, piece by piece. `stamp` is for the footer."""
     # That is a string in the style sheet, where HTML's escapes do not protect.
     own = {"words": words, "say": words.say, "stamp": re.sub(r"[^\w. ,+-]", "", stamp)}
     filters = {"number": words.number, "sentence": words.sentence, "outcome": outcome}

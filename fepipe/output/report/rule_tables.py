@@ -4,122 +4,79 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from fepipe.case import Case
-from fepipe.case.schema.root import BowStation
-from fepipe.fem.structure import Steel
-from fepipe.inputs.grades import grade_strength, parse_grade
-from fepipe.inputs.spelling import skeleton
 from fepipe.messages import message
 from fepipe.output.language.wording import Wording
-from fepipe.output.report.cells import Cells, each_load_case
-from fepipe.output.stored import Stored
+from fepipe.output.report.cells import Cells
 from fepipe.output.tables import Cell, Table
 from fepipe.results.run import Loads, RunResult
-from fepipe.rules.ice_class import formulas as ice_class
-from fepipe.rules.load_cases import NO_SOURCE
-from fepipe.rules.polar.citations import CIRCULAR, EDITIONS
-from fepipe.rules.polar.formulas.hull import is_stern
 from fepipe.rules.result import Check
 from fepipe.rules.standing import Standing
 from fepipe.rules.statements import title
 
-_FEATURES = ("icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow", "ice_coating")
-_PARTICULARS = ("upper_ice_waterline_m", "lower_ice_waterline_m", "stem_angle_deg")
+_SHIP_KEYS = (
+    *("polar_class", "displacement_t", "region", "icebreaker", "azimuth_thrusters", "stern_first"),
+    *("bulbous_bow", "ice_coating", "upper_ice_waterline_m", "lower_ice_waterline_m"),
+    "stem_angle_deg",
+)
+_STATION = "x/L = {x_over_l:g}, α = {waterline_angle_deg:g}°, β′ = {normal_frame_angle_deg:g}°"
 
 
-def _station(each: BowStation) -> str:
-    angles = f"α = {each.waterline_angle_deg:g}°, β′ = {each.normal_frame_angle_deg:g}°"
-    return f"x/L = {each.x_over_l:g}, {angles}"
-
-
-def not_checked(stored: Stored, words: Wording) -> Iterator[str]:
-    """For the surveyor: with no advice on input, and no clause that cannot apply to this side."""
-    ship = stored.case.ship if stored.case else None
-    at_an_end = ship is None or ship.region == "B" or (ship.stern_first and is_stern(ship.region))
-    for item in stored.result.not_checked:
+def not_checked(result: RunResult, words: Wording) -> Iterator[str]:
+    """Yield the clauses that were not checked, without the advice on how to give their input."""
+    for item in result.not_checked:
         cited: Any = item
         while getattr(cited, "id", "") == "clause.subjects":
             cited = cited.arguments["cited"]
         text = getattr(cited, "arguments", {}).get("text")
         code = getattr(text, "id", "").removeprefix("statement.")
-        if ("stem" in code or "bow" in code) and not at_an_end:
-            continue
         if f"scope.{code}" in words.keys("scope"):
             yield f"{words.say(f'scope.{code}')} ({words.phrase(cited.arguments['clause'])})"
         else:
             yield words.sentence(item)
 
 
-def basis(stored: Stored, c: Cells) -> Table:
-    result, case = stored.result, stored.case
+def basis(result: RunResult, c: Cells) -> Table:
+    ship, words = result.particulars.ship, c.words
     rows = [("hash", c.text(result.case_sha256))]
     if result.origin_x_m or result.origin_z_m:
-        x, z = (c.words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
+        x, z = (words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
-    if case is not None:
-        drawings = [c.verbatim(name) for name in case.drawings]
-        rows += [("class", c.text(case.ship.polar_class))] if case.ship.polar_class else []
-        rows += [
-            ("displacement", c.text(c.words.number(case.ship.displacement_t, ".7g"))),
-            ("region", c.text(case.ship.region)),
-            *((key, c.say("text.yes")) for key in _FEATURES if getattr(case.ship, key)),
-            *(
-                (key, c.text(c.words.number(v, "g")))
-                for key in _PARTICULARS
-                if (v := getattr(case.ship, key))
-            ),
-            *(
-                ("bow_station", c.text(c.words.formula(_station(each))))
-                for each in case.ship.bow_station
-            ),
-            *(("drawing", cell) for cell in drawings),
-        ]
+    for key in filter(ship.get, _SHIP_KEYS):
+        value = words.say("text.yes") if ship[key] is True else ship[key]
+        rows.append((key, c.text(value if isinstance(value, str) else words.number(value, ".7g"))))
+    for station in ship.get("bow_station", ()):
+        rows.append(("bow_station", c.text(words.formula(_STATION.format(**station)))))
+    rows += [("drawing", c.verbatim(name)) for name in result.particulars.drawings]
     return c.table("item value", ([c.say(f"row.{name}"), cell] for name, cell in rows))
 
 
-def steels(case: Case | None) -> dict[str, Steel]:
-    """By name; the main steel's is empty."""
-    if case is None:
-        return {}
-    main = case.material
-    yields = {"": main.yield_mpa} | {steel.name: steel.yield_mpa for steel in case.steel}
-    named = (value for key, value in case.grillage.walk() if key == "steel" and value)
-    known = {skeleton(steel.name) for steel in case.steel}
-    yields |= {parse_grade(n): grade_strength(n) for n in named if skeleton(n) not in known}
-    return {
-        name: Steel(main.youngs_modulus_mpa, main.poisson, stress, main.tangent_modulus_mpa)
-        for name, stress in yields.items()
-    }
-
-
-def materials(case: Case | None, c: Cells) -> Table:
-    grade = case.material.grade if case else None
+def steels(result: RunResult, c: Cells) -> Table:
     return c.table(
         "steel yield young tangent poisson",
         (
             [
-                c.verbatim(name)
-                if name
-                else c.text(f"{c.words.say('row.main_steel')} {grade or ''}".strip()),
-                c.number(steel.yield_stress, "g"),
-                c.number(steel.youngs_modulus, "g"),
-                c.number(steel.tangent_modulus, "g"),
+                c.verbatim(steel.name)
+                if steel.name
+                else c.text(f"{c.words.say('row.main_steel')} {steel.grade or ''}".strip()),
+                c.number(steel.yield_mpa, "g"),
+                c.number(steel.youngs_modulus_mpa, "g"),
+                c.number(steel.tangent_modulus_mpa, "g"),
                 c.number(steel.poisson, "g"),
             ]
-            for name, steel in steels(case).items()
+            for steel in result.particulars.steels
         ),
     )
 
 
 def bases(result: RunResult, c: Cells) -> Table:
-    """Empty for a Polar Class alone, whose verdict is the case's."""
-    shown = () if [each.kind for each in result.bases] == ["polar_class"] else result.bases
+    """List each load case's verdict, unless a class with its own method is the only one."""
+    shown = () if [each.borrows_method for each in result.bases] == [False] else result.bases
     return c.table(
         "load source width height required_mpa verdict",
         (
             [
                 c.text(each.name),
-                c.verbatim(source(each.rule_edition, c.words)),
+                c.verbatim(c.words.name(each.rule_edition)),
                 c.number(each.loads.width_m),
                 c.number(each.loads.height_m),
                 c.number(each.loads.required_mpa),
@@ -128,12 +85,6 @@ def bases(result: RunResult, c: Cells) -> Table:
             for each in shown
         ),
     )
-
-
-def source(edition: str, words: Wording) -> str:
-    """Any other is a given load's source, in the user's own words."""
-    is_ours = edition in (*EDITIONS.values(), CIRCULAR, ice_class.EDITION, NO_SOURCE)
-    return words.phrase(edition) if is_ours else edition
 
 
 def load(result: RunResult, c: Cells) -> Table:
@@ -206,7 +157,7 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
 
 
 def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
-    """Each check's formulas, with the numbers put in."""
+    """Return each check's formulas, with the numbers put in."""
     return [
         (
             f"{words.phrase(check.clause)}. {_heading(check, words, every_member=False)}",
@@ -220,14 +171,11 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
     ]
 
 
-def unconfirmed(result: RunResult, c: Cells) -> Table:
-    """Everything used that is not printed in the rule's text, the least certain first."""
-    keys = {(each.name, each.clause): each.key for each in result.unconfirmed}
-    found: dict[tuple[Standing, str, str], list[str]] = {
-        (Standing.UNCONFIRMED, *name): [] for name in keys
-    }
+def unprinted(result: RunResult, c: Cells) -> Table:
+    """List the values used that are not printed in the rule's text, the least certain first."""
+    found: dict[tuple[Standing, str, str], list[str]] = {}
     for value in (
-        *(v for each in each_load_case(result) for v in each.loads.values),
+        *(v for each in result.bases for v in each.loads.values),
         *(v for check in result.checks for v in check.values),
     ):
         if value.formula and value.standing == Standing.CORROBORATED:
@@ -239,14 +187,13 @@ def unconfirmed(result: RunResult, c: Cells) -> Table:
         if all(value.standing != check.standing for value in check.values):  # the formula's own
             found.setdefault((check.standing, title(check.id), check.clause), [])
     return c.table(
-        "item value clause standing key",
+        "item value clause standing",
         (
             [
                 c.sentence(name),
                 c.text("; ".join(dict.fromkeys(values))),
                 c.phrase(clause),
                 c.standing(standing),
-                c.text(keys.get((name, clause))),
             ]
             for wanted in (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED)
             for (standing, name, clause), values in found.items()

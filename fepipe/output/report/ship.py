@@ -1,7 +1,6 @@
 """One report for a whole ship: its summary, each side's chapters, and the method once."""
 
 from collections.abc import Iterator
-from pathlib import Path
 
 from markupsafe import Markup
 from matplotlib.figure import Figure
@@ -10,26 +9,25 @@ from matplotlib.patches import Rectangle
 from fepipe.messages import message
 from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
-from fepipe.output.report import rule_tables
 from fepipe.output.report.cells import Cells
 from fepipe.output.report.figures import svg
 from fepipe.output.report.page import Pages
 from fepipe.output.report.rendering import Numbering, page_pieces, title_block
-from fepipe.output.stored import read_side_folder
+from fepipe.output.stored import StoredShip
 from fepipe.output.tables import Table
-from fepipe.results.ship import ShipResult, SideSummary
+from fepipe.results.ship import SideSummary
 from fepipe.results.spreadsheet import workbook
 
 _COLOURS = {"pass": "#bfe3c8", "fail": "#f3b9b6", "inconclusive": "#f7dfa8"}
 
 
 class ShipPages:
-    def __init__(self, folder: Path, ship: ShipResult, words: Wording) -> None:
-        self._folder, self._ship, self._words = folder, ship, words
+    def __init__(self, stored: StoredShip, words: Wording) -> None:
+        self._stored, self._ship, self._words = stored, stored.result, words
         self.omissions: list[str] = []  # whole once the report has been read to its end
 
     def report(self) -> Iterator[bytes]:
-        """In pieces, so that only one side is in memory at a time."""
+        """Yield the page in pieces, so that only one side is in memory at a time."""
         numbering = Numbering(self._words)
         chapters = (
             self._chapters(side, n, numbering) for n, side in enumerate(self._ship.sides, 2)
@@ -45,7 +43,7 @@ class ShipPages:
     def _chapters(self, side: SideSummary, number: int, numbering: Numbering) -> Markup | None:
         if side.folder is None:
             return None
-        if (stored := read_side_folder(self._folder, side)) is None:
+        if (stored := self._stored.read_side(side)) is None:
             self.omissions.append(missing := self._words.say("omitted.side", side.folder))
             return Markup('<p class="inconclusive">{}</p>').format(missing)
         pages = Pages(stored, self._words, numbering)
@@ -116,11 +114,10 @@ class ShipPages:
 
     def _render(self, template: str, **values: object) -> Iterator[bytes]:
         ship, words = self._ship, self._words
-        source = rule_tables.source(ship.rule_edition, words)
         values |= {
             "result": ship,
-            "source": source,
-            "title_block": title_block(ship.document, ship.name, source, ship.fepipe, words),
+            "notices": self._stored.notices,
+            "title_block": title_block(ship.document, ship, words),
             "sides": self._sides(),
             "profile": self._profile,
         }

@@ -43,4 +43,4 @@ def structure(described: stored.Description, c: Cells) -> dict[str, Table]:
 def mass(result: RunResult, c: Cells) -> Table:
     groups = {**result.mass_by_group_t, "all": result.mass_t} if result.mass_t else {}
     row = [c.number(tonnes, ".2f") for tonnes in groups.values()]
-    return Table([c.words.say(f"group.{name}") for name in groups], [row] * bool(row))
+    return Table([c.words.say(f"group.{name}") for name in groups], [row] if row else [])

@@ -22,7 +22,7 @@ _MODEL_PIXELS = (1800, 1250)
 
 def screenshot(state: State) -> bytes:
     fields, elements, points = state.fields, state.elements, state.coordinates
-    strokes = marks(fields, elements, points, state.position, supports=True)
+    strokes = marks(fields, elements, points, supports=True)
     drawing = Drawing(fields, elements, points, oblique(fields), _MODEL_PIXELS, strokes)
     with plain_style():
         figure = Figure(figsize=_SIZE_IN)
@@ -41,7 +41,7 @@ def screenshot(state: State) -> bytes:
 
 
 def is_screenshot(path: Path) -> bool:
-    """By its size and the program that saved it, which is all that marks those of any release."""
+    """Say whether a PNG is one of the viewer's, by its size and the program that saved it."""
     with Image.open(path, formats=["PNG"]) as image:
         is_ours = image.size == (_SIZE_IN[0] * _DPI, _SIZE_IN[1] * _DPI)
         return is_ours and image.info.get("Software", "").startswith("Matplotlib")

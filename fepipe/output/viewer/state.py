@@ -1,6 +1,6 @@
 """What the viewer shows, apart from how it is drawn."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,8 +12,8 @@ from fepipe.layout.patch import Patch
 from fepipe.output.language.wording import Wording, capitalised
 from fepipe.output.picture import scales, scene
 from fepipe.output.steps import nearest_step, telling_step
-from fepipe.results.position import FieldStep, PatchResult
-from fepipe.results.vtu import read_fields, stored_steps
+from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.results.vtu import stored_steps
 from fepipe.units import MM_PER_M
 
 WORDS = Wording("en")
@@ -27,6 +27,7 @@ class Subject:
     folder: Path
     positions: tuple[Patch | PatchResult, ...]
     yield_mpa: float | None
+    read_fields: Callable[[str, list[Path]], Fields]  # of a named position, with these steps
 
 
 class State:
@@ -60,7 +61,7 @@ class State:
     def choose(self, name: str) -> None:
         """Load a position, at the step nearest its capacity."""
         files = stored_steps(self.subject.folder, name)
-        self.fields = read_fields(self.subject.folder, name, list(files.values()))
+        self.fields = self.subject.read_fields(name, list(files.values()))
         self.position = self.subject.positions[self.names.index(name)]
         self.points = list(files)  # of the curve
         self.index = 0  # into points
@@ -111,7 +112,7 @@ class State:
         return f"{result.name}: {result.verdict}{', MARGINAL' if result.marginal else ''}"
 
     def summary(self) -> str:
-        """The step, and the largest value in the whole model, hidden parts included."""
+        """Describe the step, and the largest value in the whole model, hidden parts included."""
         lines = []
         if (marker := self.marker) is not None:
             lines.append(
@@ -120,12 +121,12 @@ class State:
             )
         if self.quantity != "thickness" and (values := self.values).any():
             part = self.fields.part_names[self.fields.element_part[values.argmax()]]
-            unit = WORDS.say(f"quantity.{self.quantity}").rpartition(", ")[2]
+            unit = scales.UNITS[self.quantity]
             lines.append(f"Largest: {values.max():.3g} {unit}, in the {part}")
         return "\n".join(lines)
 
     def describe(self, element: int) -> str:
-        """The values of a picked element."""
+        """List the values of a picked element."""
         fields, step = self.fields, self.step
         nodes = np.unique(fields.quads[element])
         x, y, z = fields.coordinates_mm[nodes].mean(axis=0) / MM_PER_M

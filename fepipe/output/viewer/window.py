@@ -250,7 +250,7 @@ class Window:
         )
         self._add("creases", creases, color="#55606e")
 
-        outline = scene.patch_outline(fields, state.position, points)
+        outline = scene.patch_outline(fields, points)
         self._add("patch", pv.lines_from_points(outline), color=scene.PATCH_COLOUR, line_width=5)
         self._add(
             "beams", _lines(points, scene.shown_beams(fields, elements)), color=scene.BEAM_COLOUR

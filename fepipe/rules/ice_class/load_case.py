@@ -15,4 +15,4 @@ class IceClassCase(BeltLoad[IceClassLoad]):
         return ice_class_patch(self.case.ship, self.side, self.table)
 
     def checks(self) -> ChapterResult:
-        return ice_class_checks(self.case.ship, self.table)
+        return ice_class_checks(self.case, self.table)

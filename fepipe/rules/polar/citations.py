@@ -10,7 +10,6 @@ Rules = Literal["RS", "IACS"]
 Record = TypeVar("Record")
 
 EDITIONS = {"RS": message("source.polar_class_2026"), "IACS": message("source.iacs")}
-CIRCULAR = message("source.polar_class")  # the edition of results that earlier releases stored
 
 # Every other clause 1.2.n is I2.n.
 _CLAUSES = {

@@ -6,8 +6,9 @@ from itertools import pairwise
 from fepipe.assess.load_case import Centre, RulePosition
 from fepipe.layout.layout import Area, Axis, Layout
 from fepipe.layout.member import Member
+from fepipe.layout.patch import position_name
 from fepipe.layout.rectangle import Interval, clamped, nearest, overlap
-from fepipe.messages import message
+from fepipe.messages import joined, message
 from fepipe.rules.design_load import DesignLoad
 from fepipe.units import MM_PER_M, ROUNDING_MM
 
@@ -26,9 +27,10 @@ def four_positions(
         is_belt = area is layout.areas[0]
         where = message("place.belt") if is_belt else message("place.area", region=area.region)
         for stem, kind, centres in _centres(layout, area, where, load.height_m * MM_PER_M):
-            name = stem if is_belt else f"{stem}-{area.region}"
+            name = position_name(stem, "" if is_belt else f"-{area.region}")
             for number, centre in enumerate(_without_mirror_images(layout, centres), start=1):
-                yield RulePosition(name if number == 1 else f"{name}-{number}", kind, load, centre)
+                numbered = name if number == 1 else joined(name, f"-{number}")
+                yield RulePosition(numbered, kind, load, centre, origin=stem)
             if not centres:
                 reason = message(f"placing.no_{kind}", area=where)
                 yield RulePosition(name, kind, load, None, reason)

@@ -24,6 +24,9 @@ _OWN_SPACING_FROM = 0.9
 
 def stem_checks(context: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
     ship, stem = context.case.ship, context.case.stem
+    regions = (zone.region for zone in context.side.zones)
+    if stem is None and not rule.bears_on(regions, stern_first=ship.stern_first):
+        return
     if ship.rules == "IACS":
         yield statement("stem_by_society", "1.2.14")
         return

@@ -1,8 +1,9 @@
 """The stem (1.2.14)."""
 
+from collections.abc import Iterable
 from math import sqrt
 
-from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass
+from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass, Region, is_stern
 from fepipe.rules.working import Working
 
 GREATEST_BRACKET_SPACING_M = 0.6  # 1.2.14.4
@@ -10,6 +11,11 @@ LEAST_BRACKET_DEPTH_M = 0.6
 
 _AREA_FACTOR = (1.55, 1.40, 1.25, 1.02, 0.66, 0.54, 0.54)  # table 1.2.14.7, from PC1 to PC7
 _WEB_DEPTH_M = {"PC3": 1.5, "PC4": 1.3, "PC5": 1.0, "PC6": 0.6, "PC7": 0.6}  # table 1.2.14.3
+
+
+def bears_on(regions: Iterable[Region], *, stern_first: bool) -> bool:
+    """Say whether any of these hull areas lies at an end of the ship that goes first into ice."""
+    return any(region == "B" or (stern_first and is_stern(region)) for region in regions)
 
 
 def may_be_of_plates(polar_class: PolarClass, *, icebreaker: bool) -> bool:

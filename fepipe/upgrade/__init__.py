@@ -1,0 +1,1 @@
+"""Read results folders, and bring those of earlier versions up to date in memory."""
