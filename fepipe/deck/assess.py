@@ -40,7 +40,7 @@ class SolvedLoad:
 
 
 def solve_deck(case: DeckCase, threads: int = 1) -> tuple[DeckModel, list[SolvedLoad]]:
-    """Raises InputError for a case that cannot be built."""
+    """Solve every load on a deck. Raise InputError for a case that cannot be built."""
     loads = [tuple(design_loads(fitting)) for fitting in case.fitting]
     model = build_deck_model(case, build_panel(case))
     gauges = Gauges(model)
@@ -97,7 +97,7 @@ def judge(
 def _worst(
     gauges: Gauges, seat: Seat, load: FittingLoad, tried: Sequence[tuple[Floats, Floats, Floats]]
 ) -> SolvedLoad:
-    """`tried` has each point of the load, with its three unit loads and their displacements."""
+    """Return a load's worst case. `tried` has each point, its unit loads and their moves."""
     newtons = load.force_kn * _N_PER_KN
     stresses = [newtons * gauges.stresses(moves) for _, _, moves in tried]
     found = [worst_directions(each, load.heading_deg, load.elevation_deg) for each in stresses]

@@ -43,7 +43,7 @@ _ROWS_OVER_GIRDER = 4
 
 @dataclass(frozen=True)
 class DeckModel:
-    """The structure has no load. Its y runs down from the deck, and its z to port."""
+    """A deck's unloaded model. The y axis runs down from the deck, and the z axis to port."""
 
     panel: Panel
     structure: Structure
@@ -52,7 +52,7 @@ class DeckModel:
     notes: tuple[str, ...]
 
     def edges_on(self, start: Point, end: Point) -> Indices:
-        """The elements' edges, (k, 2), on a line that is parallel to an axis."""
+        """Return the elements' edges, (k, 2), on a line that is parallel to an axis."""
         points, quads = self.structure.coordinates, self.structure.shells.nodes
         on = ((points > np.array(start) - 1e-3) & (points < np.array(end) + 1e-3)).all(axis=1)
         pairs = np.stack([quads, np.roll(quads, -1, axis=1)], axis=2).reshape(-1, 2)
@@ -111,7 +111,7 @@ def _refuse_count(elements: float, size: float) -> None:
 
 
 def outline(seat: Seat, level: float) -> list[tuple[Point, Point]]:
-    """The four edges of a footprint."""
+    """Return the four edges of a footprint."""
     return [
         *(((x, level, seat.y[0]), (x, level, seat.y[1])) for x in seat.x),
         *(((seat.x[0], level, y), (seat.x[1], level, y)) for y in seat.y),
@@ -119,7 +119,7 @@ def outline(seat: Seat, level: float) -> list[tuple[Point, Point]]:
 
 
 def audit(model: DeckModel) -> tuple[AuditItem, ...]:
-    """Measured on the finished mesh."""
+    """Check the finished mesh against the rule's limits."""
     corners = model.structure.coordinates[model.structure.shells.nodes]
     ratio = float(aspect_ratios(corners).max())
     rows = min(
@@ -179,7 +179,7 @@ def _demand(block: Block, plate: Plate, seats: Sequence[Seat], size: float) -> L
 
 
 def _supports(side: Side, points: Floats, clamped: bool) -> Flags:
-    """A simple edge is a bulkhead that is rigid in its own plane alone."""
+    """Return the fixed freedoms. A simple edge is a bulkhead, rigid in its own plane alone."""
     fixed = np.zeros((len(points), DOFS_PER_NODE), bool)
     for axis, along, extent in ((X, Z, side.length), (Z, X, side.height)):
         edge = np.flatnonzero(np.minimum(points[:, axis], extent - points[:, axis]) < 1e-3)

@@ -46,7 +46,7 @@ class Trial:
 
 
 class Equilibrium:
-    """Iterates from a guess. Whatever it returns is the assembly's trial state."""
+    """Iterates from a guess to equilibrium, and leaves that as the assembly's trial state."""
 
     def __init__(
         self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
@@ -73,7 +73,7 @@ class Equilibrium:
         fresh: bool = False,
         ending_factor: bool = False,
     ) -> Trial | None:
-        """Equilibrium near `start` moved by `guess`, or None.
+        """Return the equilibrium near `start` moved by `guess`, or None if none is found.
 
         `fresh` distrusts the factor at hand. A caller who will need the tangent at the end asks
         for an `ending_factor`: made just before the end, it also speeds up the last iterations.
@@ -111,7 +111,7 @@ class Equilibrium:
         return None
 
     def _is_slow(self, errors: list[float], goal: float) -> bool:
-        """Whether a new factor would cost less than the iterations left to reach `goal`."""
+        """Say whether a new factor would cost less than the iterations left to reach `goal`."""
         if len(errors) <= _RATE_WINDOW + 1:
             return False
         best = min(errors)
@@ -131,7 +131,7 @@ class Equilibrium:
     def _direction(
         self, residual: Floats, updates: list[tuple[Floats, Floats, float]], control: Control
     ) -> Floats:
-        """The two-loop recursion of BFGS, round a solve with the factor."""
+        """Return the next move, by the two-loop recursion of BFGS round a solve with the factor."""
         force, shares = residual.copy(), []
         for step, change, curvature in reversed(updates):
             shares.append(step @ force / curvature)
@@ -181,5 +181,5 @@ class Equilibrium:
 
 
 def largest_spin(move: Floats) -> float:
-    """The largest rotation component of a move."""
+    """Return the largest rotation component of a move."""
     return float(np.abs(move.reshape(-1, 6)[:, 3:]).max())

@@ -66,7 +66,7 @@ def thin_hinged_roof() -> list[Comparison]:
 
 
 def _hinged_roof(thickness: float, divisions: int, reference: Floats) -> Comparison:
-    """The published point farthest from the computed path, each axis scaled by its range."""
+    """Measure how far the path is from the published points, with each axis over its range."""
     sheet = PlateMesh(
         lambda s, t: (254 * s, 2540 * np.sin(0.1 * t), 2540 * np.cos(0.1 * t)),
         (divisions, divisions),

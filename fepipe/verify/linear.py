@@ -131,7 +131,7 @@ def z_section() -> list[Comparison]:
 
 
 def clamped_plate() -> list[Comparison]:
-    """A thin square plate under pressure, against another element in another program."""
+    """Compare a thin square plate under pressure with another element in another program."""
     import skfem
     from skfem.helpers import dd, ddot, trace
 

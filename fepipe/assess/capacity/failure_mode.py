@@ -22,7 +22,7 @@ def place_of(model: Model, element: int) -> Spot:
 
 
 def describe(model: Model, element: int) -> str:
-    """An element's part and place, in the drawing's coordinates."""
+    """Describe an element by its part and its position, in the drawing's coordinates."""
     place = place_of(model, element)
     x, z = model.drawing_m(X, place.x_m * MM_PER_M), model.drawing_m(Z, place.z_m * MM_PER_M)
     return message("place.element", part=place.part, x=x, z=z)
@@ -37,7 +37,7 @@ def _is_primary(model: Model) -> Flags:
 def find_mechanism(
     model: Model, assembly: Assembly, displacement: Floats, lost_stability: bool
 ) -> Mechanism | None:
-    """None if nothing has yielded or buckled."""
+    """Return how and where the model gives way, or None if nothing has yielded or buckled."""
     work = assembly.plastic_work()
     if not (work.any() or lost_stability):
         return None
@@ -103,7 +103,7 @@ def _buckling(
 def _yielding(
     model: Model, member: PrimaryMember, assembly: Assembly, work: Floats, strain: Floats
 ) -> tuple[Mode, int]:
-    """Shear or bending, by which takes more of the member's plastic work."""
+    """Return shear or bending, whichever takes more of the member's plastic work."""
     web = np.flatnonzero(model.elements_of("web", member))
     centres = model.parametric[model.structure.shells.nodes[web]].mean(axis=1)
     along, up = member.web_axes.at(centres[:, member.axis])

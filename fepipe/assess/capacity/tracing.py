@@ -173,7 +173,7 @@ class Tracer:
         return min((c.allowed_share(history, *end, scale) for c in self._criteria), default=1.0)
 
     def _where(self, move: Floats) -> str:
-        """The element that turns most in a move."""
+        """Describe the element that turns most in a move."""
         spin = np.linalg.norm(move[:, 3:], axis=1)
         turning = spin[self._model.structure.shells.nodes].sum(axis=1)
         return describe(self._model, int(turning.argmax()))

@@ -55,13 +55,13 @@ class BarGroup:
 
 
 def shell_normals(structure: Structure) -> Floats:
-    """Twice each shell's area, along its normal."""
+    """Return twice each shell's area, along its normal."""
     corners = structure.coordinates[structure.shells.nodes]
     return np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
 
 
 def shell_groups(structure: Structure) -> list[ShellGroup]:
-    """Neighbours in one plane all face one way, or CalculiX would join them by rigid knots."""
+    """Group the shells, facing one way in each plane so that CalculiX adds no rigid knots."""
     shells, normals = structure.shells, shell_normals(structure)
     # A skew direction, to which no plate of a side is edge-on.
     backwards = normals @ np.array([0.31, 1.0, 0.13]) < 0
@@ -77,7 +77,7 @@ def shell_groups(structure: Structure) -> list[ShellGroup]:
 
 
 def bar_groups(structure: Structure) -> list[BarGroup]:
-    """A section goes out as one beam for each rectangle, a shape that every solver can yield."""
+    """Group the beams, one for each rectangle of a section, which every solver can yield."""
     beams = structure.beams
     if beams is None or not len(beams.nodes):
         return []
@@ -135,7 +135,7 @@ def link_bars(structure: Structure, groups: list[BarGroup]) -> LinkedBars:
 
 
 def axes_groups(fixed: Flags, support_axes: Floats | None) -> list[tuple[Floats, Indices]]:
-    """Each set of support axes that are not the ship's, (3, 3), and the nodes that have it."""
+    """Return each set of support axes that are not the ship's, (3, 3), with its nodes."""
     if support_axes is None:
         return []
     nodes = np.flatnonzero(fixed.any(axis=1) & (support_axes != np.eye(3)).any(axis=(1, 2)))
@@ -144,7 +144,7 @@ def axes_groups(fixed: Flags, support_axes: Floats | None) -> list[tuple[Floats,
 
 
 def without_drilling(structure: Structure) -> Flags:
-    """The supports, less the rotation about the normal where a node has only one plane."""
+    """Return the supports, less the rotation about the normal where a node has only one plane."""
     facing = np.zeros((len(structure.coordinates), 3), bool)
     normals, corners = shell_normals(structure)[:, None], structure.shells.nodes
     if structure.support_axes is not None:

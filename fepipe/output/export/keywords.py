@@ -25,7 +25,10 @@ _LAST_DEFLECTION = 0.05  # of the span: well past the 1 % at which P_ult is read
 
 
 def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
-    """S4 has two points through the thickness, so plates fold late. `quadratic` has four.
+    """Yield the lines of a CalculiX deck.
+
+    S4 has two points through the thickness, so plates fold late. `quadratic` has four.
+
 
     There may be rods but no beams: in CalculiX 2.20 an offset beam on a shell does not converge.
     """
@@ -74,7 +77,7 @@ def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
 
 
 def abaqus_deck(deck: InputDeck) -> Iterator[str]:
-    """By arc length, so that the path goes on past a peak."""
+    """Yield the lines of an Abaqus deck, which loads by arc length so as to pass a peak."""
     structure = deck.structure
     bars = bar_groups(structure)
     linked = link_bars(structure, bars)
@@ -102,7 +105,7 @@ def abaqus_deck(deck: InputDeck) -> Iterator[str]:
 
 
 def _last_deflection(deck: InputDeck) -> tuple[int, int, float]:
-    """A node, an axis and a displacement that end a path which falls short of the last pressure."""
+    """Return the node, axis and displacement that end a path short of the last pressure."""
     points, forces = deck.structure.coordinates, deck.load[:, :3]
     centre = np.average(points, axis=0, weights=np.linalg.norm(forces, axis=1))
     node = deck.line[np.linalg.norm(points[deck.line] - centre, axis=1).argmin()]
@@ -167,7 +170,7 @@ def _boundary(fixed: Flags, systems: list[tuple[Floats, Indices]]) -> Iterator[s
 
 
 def _loading(deck: InputDeck, load: Floats, systems: list[tuple[Floats, Indices]]) -> Iterator[str]:
-    """Both programs read a node's load, and print its displacement, in the node's own axes."""
+    """Yield the loads and the request to print. Both programs take a node's own axes."""
     load = load.copy()
     for axes, nodes in systems:
         load[nodes] = (load[nodes].reshape(-1, 3) @ axes.T).reshape(len(nodes), -1)
@@ -178,5 +181,5 @@ def _loading(deck: InputDeck, load: Floats, systems: list[tuple[Floats, Indices]
 
 
 def _row(*values: float) -> str:
-    """CalculiX reads 20 characters of a number, and silently drops the rest."""
+    """Format a row of data. CalculiX reads 20 characters of a number, and drops the rest."""
     return ",".join(f"{value + 0:.12g}" for value in values)

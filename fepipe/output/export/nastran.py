@@ -92,7 +92,7 @@ def _bulk(deck: InputDeck, bars: list[BarGroup], linked: LinkedBars) -> Iterator
 
 
 def _materials(structure: Structure) -> Iterator[tuple[Field, ...]]:
-    """Each steel, and then each again for beams, whose plastic hinges cannot harden."""
+    """Yield each steel, and then each again for beams, whose plastic hinges cannot harden."""
     pairs = product((True, False), structure.steels)
     for number, (hardens, steel) in enumerate(pairs, start=1):
         yield "MAT1", number, float(steel.youngs_modulus), None, float(steel.poisson)
@@ -102,7 +102,7 @@ def _materials(structure: Structure) -> Iterator[tuple[Field, ...]]:
 
 
 def _lines(name: Field, *fields: Field) -> Iterator[str]:
-    """Four fields of 16 characters to a line, and lines in pairs."""
+    """Lay a card out as pairs of lines, each with four fields of 16 characters."""
     texts = [_text(field).rjust(16) for field in fields]
     for first in range(0, math.ceil(len(texts) / 8) * 8, 4):
         lead = "*" if first else f"{name}*"

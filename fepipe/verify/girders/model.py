@@ -39,11 +39,9 @@ DEFAULT = Assumptions("default", HARDENING_RATIO, 1.0)
 REALISTIC = Assumptions("realistic", 100, None)
 
 
-def girder_structure(
-    girder: Specimen, assumed: Assumptions, refinement: float = 1
-) -> tuple[Structure, Floats]:
+def girder_structure(girder: Specimen, assumed: Assumptions) -> tuple[Structure, Floats]:
     """Return a girder's whole panel and its load. The default bow need not be symmetric."""
-    stations, levels, strips = _grid_lines(girder, refinement)
+    stations, levels, strips = _grid_lines(girder)
     web = (stations, levels, np.zeros(1))
     plates = [web, (stations, levels[:1], strips), (stations, levels[-1:], strips)]
     if girder.loaded_length_mm is None:  # an end post, of the flanges' width and thickness
@@ -72,7 +70,7 @@ def girder_structure(
     return structure, load
 
 
-def _grid_lines(girder: Specimen, refinement: float) -> tuple[Floats, Floats, Floats]:
+def _grid_lines(girder: Specimen) -> tuple[Floats, Floats, Floats]:
     """Return grid lines that are fine where the web may fold, which in shear is anywhere."""
     fine, reach = FOLD_THICKNESSES * girder.web_mm, CRIPPLING_THICKNESSES * girder.web_mm
     coarse, length, depth = MAX_ASPECT_RATIO * fine, girder.panel_length_mm, girder.depth_mm
@@ -83,7 +81,7 @@ def _grid_lines(girder: Specimen, refinement: float) -> tuple[Floats, Floats, Fl
         for end, size in pieces:
             if lines[-1] < last:
                 end = last if end > last - fine else end
-                count = round(refinement * count_along(end - lines[-1], size))
+                count = count_along(end - lines[-1], size)
                 lines += np.linspace(lines[-1], end, count + 1)[1:].tolist()
         return np.array(lines)
 
