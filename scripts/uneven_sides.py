@@ -130,7 +130,7 @@ def _bring_near_the_limit(draft: _Draft, path: Path) -> None:
     plan = make_plan(path)
     patches = survey_grid(plan.load_case)[::3]
     pressures = [plan.required_mpa(patch) for patch in patches]
-    demands = elastic_demands(plan.source, patches, pressures, "auto", 1)
+    demands = elastic_demands(plan.source, patches, pressures, 1)
     for each in draft.primaries:
         member = plan.layout.nearest(each.kind, 1000 * each.at_m, 1000 * each.at_m)
         index = max(demand.values.max() for demand in demands if demand.member == member)

@@ -35,7 +35,7 @@ def test_the_index_of_a_clamped_beam_is_that_of_beam_theory(tmp_path):
     ).replace("thickness_mm = 18", "thickness_mm = 5")
     (path := tmp_path / "beam.toml").write_text(text)
     patch = Patch("p", "web_frame", 2.4, 2, 0.05, 4, "web-frame-1")
-    (index,) = stress_indices(make_plan(path).source, [patch], "auto", 1)
+    (index,) = stress_indices(make_plan(path).source, [patch], 1)
 
     line_load, span, depth, web, flange = 50.0, 4000.0, 600.0, 14.0, 200 * 20
     plate = 5 * 2 * 0.1 * span  # an effective breadth; the flange's stress hardly depends on it
