@@ -8,7 +8,7 @@ from fepipe.cli.commands import COMMANDS
 
 
 def parser() -> argparse.ArgumentParser:
-    """Abbreviations are off, since a new option would change what one means."""
+    """Return the parser. Abbreviations are off, since a new option would change what one means."""
     top = argparse.ArgumentParser(
         prog="fepipe",
         description="Ultimate capacity of a Polar Class side grillage, and the rule's verdict.",

@@ -21,7 +21,7 @@ _WORDS = {BAD_INPUT: "bad input", **{status: word for word, status in EXIT_STATU
 
 
 def _expanded(path: Path) -> list[Path]:
-    """Windows' shells leave `*.toml` to the program."""
+    """Expand a pattern such as `*.toml`, which Windows' shells leave to the program."""
     is_pattern = any(sign in path.name for sign in "*?") and not os.path.lexists(path)
     return (sorted(path.parent.glob(path.name)) if is_pattern else []) or [path]
 

@@ -33,14 +33,16 @@ class Console(rich.console.Console):
         headings: Sequence[str],
         rows: Iterable[Sequence[object]],
         numbers: Collection[str] = (),
+        spaced: bool = True,
     ) -> None:
-        """Without the columns that hold only None, and not at all if it has no rows.
+        """Print a table if it has rows, without the columns that hold only None.
 
-        `numbers` are the headings of the columns to align on the right.
+        `numbers` are the headings of the columns to align on the right. A `spaced` table has a
+        blank line above and below.
         """
         cells = list(rows)
         shown = [n for n in range(len(headings)) if any(row[n] is not None for row in cells)]
-        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+        table = Table(box=box.SIMPLE_HEAD, show_edge=spaced, pad_edge=False, collapse_padding=True)
         for heading in (headings[n] for n in shown):
             table.add_column(
                 Text(heading), justify="right" if heading in numbers else "left", overflow="fold"
@@ -51,7 +53,7 @@ class Console(rich.console.Console):
             self.print(table)
 
     def verdict(self, verdict: str | None, reason: str) -> None:
-        """None is for a result that has nothing to pass or fail."""
+        """Print the verdict, which is None for a result that has nothing to pass or fail."""
         if verdict is None:
             self.say(reason)
         else:

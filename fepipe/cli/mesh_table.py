@@ -7,7 +7,7 @@ from fepipe.results.run import MeshSummary
 
 
 def print_meshes(meshes: Sequence[MeshSummary]) -> None:
-    """Each position's size and audit."""
+    """Print each position's size and audit."""
     console = Console()
     for mesh in meshes:
         x_m, z_m = mesh.x_m + mesh.origin_x_m, mesh.z_m + mesh.origin_z_m

@@ -25,7 +25,7 @@ def add_side(parser: argparse.ArgumentParser, default: str) -> None:
 
 
 def add_batch(parser: argparse.ArgumentParser) -> None:
-    """The cases, where their results go, and where they are solved."""
+    """Add the options for the cases, where their results go, and where they are solved."""
     parser.add_argument("cases", metavar="CASE", type=Path, nargs="+", help="one or more files")
     parser.add_argument(
         "--out",
@@ -37,7 +37,7 @@ def add_batch(parser: argparse.ArgumentParser) -> None:
 
 
 def add_workers(parser: argparse.ArgumentParser) -> None:
-    """Where positions are solved, and the report that follows."""
+    """Add the options for where positions are solved, and for the report that follows."""
     parser.add_argument(
         "--jobs", metavar="N", type=int, help="positions at once; default: by cores and memory"
     )
@@ -49,7 +49,7 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
 
 
 def batch_arguments(options: argparse.Namespace) -> dict[str, Any]:
-    """The options of `add_workers`, as the functions take them."""
+    """Return the options of `add_workers`, as the functions take them."""
     return {
         "jobs": options.jobs,
         "scheduler": options.scheduler,

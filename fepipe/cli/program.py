@@ -17,7 +17,7 @@ from fepipe.start_up import override_exit_status, spare_the_collector
 
 
 def as_process() -> None:
-    """OpenBLAS and others end a process with status 1 when memory runs out, and 1 is a fail."""
+    """Run the program so that a library's exit with status 1 does not read as a fail."""
     override_exit_status(INTERNAL_ERROR)
     # The solver makes its own threads. OpenBLAS would take a buffer for each core as it loads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -27,7 +27,7 @@ def as_process() -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """The `fepipe` program. Returns its exit status."""
+    """Run the `fepipe` program, and return its exit status."""
     spare_the_collector()
     # Nothing here draws on a screen, and matplotlib refuses to load with Jupyter's choice.
     os.environ.pop("MPLBACKEND", None)
@@ -45,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def status_of(command: Callable[..., int], *arguments: object) -> int:
-    """The command's exit status. If it raises an error, say what went wrong."""
+    """Return the command's exit status. If it raises an error, say what went wrong."""
     try:
         return command(*arguments)
     except InputError as error:
@@ -77,7 +77,7 @@ def _complain(message: str) -> None:
 
 
 def _notes(error: Exception) -> list[str]:
-    """One names the log with the traceback. Outside a run there is none yet, so write one."""
+    """Return an error's notes, which name its log. Outside a run the log is written here."""
     from fepipe.results.store.log import LOG_NOTE
 
     notes = list(getattr(error, "__notes__", ()))

@@ -20,7 +20,7 @@ _BUSY = ("meshing", "solving")
 
 @contextlib.contextmanager
 def display() -> Iterator[Listener]:
-    """A listener that shows each position's current load and deflection."""
+    """Yield a listener that shows each position's current load and deflection."""
     console = Console(stderr=True)
     if not (sys.stderr.isatty() and console.is_interactive):
         yield _warning_once(_PlainLines())
@@ -37,7 +37,7 @@ def display() -> Iterator[Listener]:
 
 
 def _warning_once(listener: Listener) -> Listener:
-    """The closing output says which positions have each."""
+    """Pass each warning on only once. The closing output says which positions have it."""
     heard: set[str] = set()
 
     def hear(event: Event) -> None:

@@ -8,7 +8,7 @@ from fepipe.results.ship import ShipResult
 
 
 def print_ship(result: ShipResult, folder: Path | None) -> None:
-    """With no folder, it is of the closed-form checks alone."""
+    """Print a ship's summary. With no folder, the summary is of the closed-form checks alone."""
     console = Console()
     console.say(result.name, "bold")
     console.table(

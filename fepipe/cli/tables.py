@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from rich import box
-from rich.table import Table
 from rich.text import Text
 
 from fepipe.cli.check_table import (
@@ -14,7 +12,6 @@ from fepipe.cli.check_table import (
     print_eased,
 )
 from fepipe.cli.console import VERDICT_STYLE, Console
-from fepipe.cli.text import printable
 from fepipe.output.coverage import coverage_lines, lowered_reserve
 from fepipe.output.language.wording import Wording
 from fepipe.results.governing import allowable_share, by_warning, proved_share, severity
@@ -98,25 +95,15 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
 
 
 def _print_patches(console: Console, result: Assessment, patches: Sequence[PatchResult]) -> None:
-    table = Table(
-        "Patch", box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
-    )
-    table.caption = "Pressures are in MPa."
-    if len(patches) < len(result.patches):
-        table.caption += f" These are the weakest of {len(result.patches)} positions."
-    table.caption_justify = "left"
-    is_narrow = console.width < _WHOLE_TABLE_WIDTH
-    headings = ("x, m", "z, m", "Required", "P_ult", "Allowable", "Margin", "Set, mm")
-    for heading in headings[2:-1] if is_narrow else headings:
-        table.add_column(heading, justify="right", overflow="fold")
-    for heading in ("Governs", "Verdict"):
-        table.add_column(heading, overflow="fold")
-    for patch in patches:
-        name, cells = Text(printable(patch.name), overflow="fold"), _cells(patch)
-        table.add_row(
-            name, *([*cells[:4], *cells[5:]] if is_narrow else [*_place(patch, result), *cells])
-        )
-    console.print(table)
+    numbers = ("x, m", "z, m", "Required", "P_ult", "Allowable", "Margin", "Set, mm")
+    headings = ("Patch", *numbers, "Governs", "Verdict")
+    rows = [[patch.name, *_place(patch, result), *_cells(patch)] for patch in patches]
+    left_out = ("x, m", "z, m", "Set, mm") if console.width < _WHOLE_TABLE_WIDTH else ()
+    kept = [n for n, heading in enumerate(headings) if heading not in left_out]
+    shown = ([row[n] for n in kept] for row in rows)
+    console.table([headings[n] for n in kept], shown, numbers, spaced=False)
+    some = f" These are the weakest of {len(result.patches)} positions."
+    console.say("Pressures are in MPa." + (some if len(patches) < len(result.patches) else ""))
 
 
 def _print_ending(console: Console, result: Assessment, folder: Path) -> None:

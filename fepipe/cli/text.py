@@ -15,11 +15,11 @@ def printable(text: str) -> str:
 
 
 def print_event(event: Event) -> None:
-    """The listener of a command that solves nothing."""
+    """Print an event of a command that solves nothing."""
     print(printable(str(event)), file=sys.stderr)
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
-    """On standard error, so that JSON on standard output stays whole."""
+    """Print warnings on standard error, so that JSON on standard output stays whole."""
     for warning in warnings:
         print(printable(f"Warning: {warning}"), file=sys.stderr)

@@ -18,7 +18,7 @@ _MARK = {"Software": "fepipe compare"}
 
 
 def write_comparison_plot(a: Revision, b: Revision, path: Path) -> None:
-    """Of the weakest positions, those that both have coming first."""
+    """Plot the curves of the weakest positions. Those that both revisions have come first."""
     pairs = sorted(
         paired(a, b), key=lambda pair: (None in pair, min(map(severity, filter(None, pair))))
     )

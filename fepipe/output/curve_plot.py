@@ -30,7 +30,7 @@ def plain_style() -> Iterator[None]:
 
 
 def number_ticks(words: Wording, *each: Axis) -> None:
-    """With the language's decimal mark."""
+    """Label the ticks with the language's decimal mark."""
     for axis in each:
         axis.set_major_formatter(lambda value, _: words.number(value, "g"))
 
@@ -42,7 +42,7 @@ def write_curve_plot(result: PatchResult, path: Path) -> None:
 
 
 def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:
-    """The curve, the required pressure, both tangents and the capacity."""
+    """Draw the curve, the required pressure, both tangents and the capacity."""
     _draw_curves(axes, result, words)
     label = words.say("curve.required", words.number(result.required_mpa, ".3f"))
     axes.axhline(result.required_mpa, color=_REQUIRED, linewidth=1.2, label=label)
@@ -57,7 +57,7 @@ def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:
 
 
 def curve_figure(result: PatchResult) -> Figure:
-    """The figure, which needs no screen."""
+    """Return the curve's figure, which needs no screen."""
     figure = Figure(figsize=(8, 5.6))
     axes = figure.add_axes((0.085, 0.1, 0.89, 0.74))
     draw_curve(axes, result, Wording("en"))
@@ -73,7 +73,7 @@ def curve_figure(result: PatchResult) -> Figure:
 
 
 def _is_low(result: PatchResult) -> bool:
-    """Whether the curve may end in the corner where the legend usually goes."""
+    """Say whether the curve may end in the corner where the legend usually goes."""
     pressures = result.curve.pressure_mpa
     return pressures[-1] < 0.55 * max(result.required_mpa, *pressures)
 

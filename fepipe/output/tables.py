@@ -20,12 +20,12 @@ class Table:
     is_detail: bool = False  # left off the terminal
 
     def values(self) -> list[list[str | float | None]]:
-        """For a sheet."""
+        """Return the headings and the full values, for a sheet."""
         return [[*self.headings], *([cell.value for cell in row] for row in self.rows)]
 
 
 def without_blanks(table: Table) -> Table:
-    """Less the rows that hold only their name, and the columns that hold nothing."""
+    """Return the table without the rows that hold only a name, and without empty columns."""
     rows = [r for r in table.rows if len(r) == 1 or any(c.value is not None for c in r[1:])]
     full = [row for row in rows if len(row) > 1]
     if not full:

@@ -11,7 +11,7 @@ from fepipe.results.store.moving import move
 
 
 def named_target(path: Path, option: str) -> Path:
-    """Where to write, through any link. Call it once the command has read its inputs."""
+    """Return where to write, through any link. Call this once the inputs have been read."""
     if is_input(path):
         raise InputError(f"{path}: is an input of this command. Choose another {option}.")
     target = Path(os.path.realpath(path)) if os.path.lexists(path) else path

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Protocol, TypeVar
+from typing import Any, TypeVar
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.run import refuse_unworkable
@@ -31,12 +31,7 @@ from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.identity import task_key, versions
 
-Outcome = TypeVar("Outcome", bound="_Judged")
-
-
-class _Judged(Protocol):
-    @property
-    def verdict(self) -> Verdict: ...
+Outcome = TypeVar("Outcome", bound=Any)  # a result that has a verdict
 
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:

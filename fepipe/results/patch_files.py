@@ -17,7 +17,7 @@ def patch_file_patterns(names: Iterable[str]) -> list[str]:
 
 
 def write_patch_files(result: PatchResult, fields: Fields | None, folder: Path) -> None:
-    """All but the plot, which is drawn further up."""
+    """Write a position's curves and fields. The caller draws its plot."""
     write_curve(result.curve, folder / _CURVE_FILE.format(result.name))
     if result.governing_curve is not None:
         write_curve(result.governing_curve, folder / _GOVERNING_FILE.format(result.name))
@@ -29,7 +29,7 @@ def write_patch_files(result: PatchResult, fields: Fields | None, folder: Path) 
 
 
 def write_curve(curve: Curve, path: Path) -> None:
-    """One row for each converged step, from the origin."""
+    """Write one row for each converged step, from the origin."""
     with path.open("w", encoding="ascii", newline="") as file:
         rows = csv.writer(file)
         rows.writerow(["pressure_mpa", "deflection_mm"])

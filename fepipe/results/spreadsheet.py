@@ -41,7 +41,7 @@ def workbook(sheets: Mapping[str, Rows]) -> bytes:
 
 
 def csv_file(rows: Iterable[Sequence[Value]]) -> bytes:
-    """UTF-8 with the mark that Excel needs."""
+    """Return the rows as CSV, in UTF-8 with the mark that Excel needs."""
     text = io.StringIO()
     csv.writer(text).writerows(
         [f"'{v}" if isinstance(v, str) and v.startswith(_FORMULA_STARTS) else v for v in row]

@@ -8,7 +8,7 @@ from fepipe.results.sweep import SweepResult, SweptPosition
 
 
 def write_table(result: SweepResult, path: Path) -> None:
-    """In the case file's coordinates, so that the table can be read back as positions."""
+    """Write the table in the case file's coordinates, so that it can be read back as positions."""
     columns = [field.name for field in dataclasses.fields(SweptPosition)]
     rows = (
         dataclasses.replace(

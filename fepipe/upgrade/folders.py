@@ -18,7 +18,6 @@ from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
 from fepipe.results.store.outdated import is_withdrawn
 from fepipe.results.sweep import SWEEP_FILE, SweepResult
 from fepipe.upgrade.release import release_of
-from fepipe.upgrade.side import upgraded
 
 
 def read_results(folder: Path) -> Stored | StoredShip:
@@ -55,8 +54,11 @@ def read_folder(folder: Path) -> Stored:
     stored = Stored(path=folder, run=run, sweep=sweep, case_text=text)
     if sweep and (first.case_sha256, first.fepipe) != (sweep.case_sha256, sweep.fepipe):
         stored = replace(stored, sweep=None, notices=(message("upgrade.other_case"),))
-    is_current = all(each.constants for each in (stored.run, stored.sweep) if each)
-    return stored if is_current else upgraded(stored, stored_case(text))
+    if all(each.constants for each in (stored.run, stored.sweep) if each):
+        return stored
+    from fepipe.upgrade.side import upgraded  # it loads the mesher, which no other folder needs
+
+    return upgraded(stored, stored_case(text))
 
 
 def stored_case(text: str | None) -> Case | None:

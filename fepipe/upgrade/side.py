@@ -4,23 +4,23 @@ import contextlib
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from fepipe.case import Case
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.output.stored import Stored
+from fepipe.planning.particulars import particulars_of
 from fepipe.results.record import RESULT_FILE
 from fepipe.results.run import Assessment, LoadCaseResult, RunResult, with_margins
 from fepipe.results.sweep import SWEEP_FILE
 from fepipe.rules.load_cases import all_load_cases
 from fepipe.rules.polar.checks.eased import eased_values
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES
-from fepipe.upgrade.names import with_coded_names, with_titles
+from fepipe.side_model.source import side_source
+from fepipe.upgrade.names import Result, with_coded_names, with_titles
 from fepipe.upgrade.positions import OlderSide, upgraded_position
 from fepipe.upgrade.release import Release, release_of
-
-Result = TypeVar("Result", bound=Assessment)
 
 
 def upgraded(stored: Stored, case: Case | None) -> Stored:
@@ -80,10 +80,6 @@ def _only_load_case(result: Assessment, case: Case | None) -> LoadCaseResult:
 
 def _rebuilt(result: Result, case: Case, release: Release, *, has_eased: bool) -> Result:
     """Return the result with all that follows from its case, with the side of that release."""
-    # These bring in the mesher, which the folders of today's program do not need.
-    from fepipe.planning.particulars import particulars_of
-    from fepipe.side_model.source import side_source
-
     changes: dict[str, Any] = {"particulars": particulars_of(case, None)}
     loads = {each.name: each for each in all_load_cases(case, default_areas=release.default_areas)}
     with contextlib.suppress(InputError):  # today's program may refuse a side that was run

@@ -10,7 +10,7 @@ _DEPTH_LEVELS = 2**30
 
 
 def nearest_triangles(corners: Floats, width: int, height: int) -> Indices:
-    """(height, width) indices into `corners`, which is (triangles, 3, 3): column, row, depth."""
+    """Return the nearest triangle at each pixel. `corners` has columns, rows and depths."""
     depth = corners[..., 2]
     scaled = (depth - depth.min()) / (np.ptp(depth) or 1.0) * _DEPTH_LEVELS
     corners = np.dstack([corners[..., :2], scaled])
@@ -40,7 +40,7 @@ def nearest_triangles(corners: Floats, width: int, height: int) -> Indices:
 
 
 def _pixels_between(low: Floats, high: Floats, size: int) -> tuple[Indices, Indices]:
-    """Each pixel whose centre lies in an interval: the interval's index, and the pixel's."""
+    """Return the interval's index and the pixel's, for each pixel centre within an interval."""
     first, end = (np.clip(np.ceil(edge - 0.5), 0, size).astype(np.int64) for edge in (low, high))
     counts = end - first
     owner = np.repeat(np.arange(len(counts)), counts)

@@ -72,7 +72,7 @@ def bases(result: RunResult, c: Cells) -> Table:
     """List each load case's verdict, unless a class with its own method is the only one."""
     shown = () if [each.borrows_method for each in result.bases] == [False] else result.bases
     return c.table(
-        "load source width height required_mpa verdict",
+        "load edition width height required_mpa verdict",
         (
             [
                 c.text(each.name),

@@ -18,19 +18,19 @@ def digest(path: Path) -> str:
 
 
 def digests(folder: Path) -> dict[str, str]:
-    """Of every file in a folder and below it, by name."""
+    """Return the hash of every file in a folder and below it, by name."""
     files = (path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): digest(path) for path in files}
 
 
-def link_or_copy(source: Path, target: Path) -> None:
+def link_or_copy(file: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        os.link(source, target)
+        os.link(file, target)
     except FileExistsError:  # to write there could change another link's file
         raise
     except OSError:  # a file system without hard links
-        shutil.copyfile(source, target)
+        shutil.copyfile(file, target)
 
 
 def flush_to_disk(path: Path) -> None:
@@ -39,7 +39,7 @@ def flush_to_disk(path: Path) -> None:
 
 
 def list_name(record: str) -> str:
-    """Each kind of record has its own list of the files that came with it."""
+    """Return the name of the list of the files that came with this kind of record."""
     return f"{STATE_FOLDER}/files-{record}"
 
 
@@ -51,7 +51,7 @@ def listed_files(file_list: Path) -> list[tuple[str, str]]:
 
 
 def own_digests(folder: Path, record: str) -> dict[str, str]:
-    """Hashes, by name, of the files that came with this record, and that nobody has changed."""
+    """Return the hashes, by name, of this record's files that nobody has changed."""
     listed = listed_files(folder / list_name(record))
     root = folder.resolve()
     return {
@@ -65,7 +65,7 @@ def own_digests(folder: Path, record: str) -> dict[str, str]:
 
 
 def is_among(folder: Path, name: str, names: Collection[str]) -> bool:
-    """Also in another letter case, where the file system takes both spellings for one file."""
+    """Say whether a file is listed, also under another letter case that names the same file."""
     path, folded = folder / name, name.casefold()
     twins = (other for other in names if other.casefold() == folded)
     return name in names or any(path.exists() and path.samefile(folder / twin) for twin in twins)

@@ -35,7 +35,7 @@ class Finished:
         move(draft, self._path / key)
 
     def load(self, key: str, kind: type[Record]) -> Record | None:
-        """None unless it is there and unharmed; a power cut can leave a file short."""
+        """Return a stored result, or None if it is missing or damaged, as by a power cut."""
         entry = self._path / key
         self._asked.add(key)
         try:
@@ -46,7 +46,7 @@ class Finished:
             return None
 
     def drop_others(self) -> None:
-        """Keep only what has been asked for."""
+        """Delete the jobs that nobody has asked for."""
         for entry in self._path.glob("*"):
             if entry.name not in self._asked:
                 shutil.rmtree(entry, ignore_errors=True)

@@ -93,7 +93,7 @@ class ResultsFolder:
             raise InputError(refusal)
 
     def mark_incomplete(self) -> None:
-        """A part of the work broke off, so its results must not cost the earlier ones."""
+        """Note that a part of the work broke off, so that the earlier results are kept."""
         self.is_incomplete = True
         if self.earlier_copy is None and self.has_result:
             self.earlier_copy = self._new_subfolder("earlier")
@@ -140,7 +140,7 @@ class ResultsFolder:
             shutil.rmtree(folder, ignore_errors=True)
 
     def _try_name(self, file: Path) -> None:
-        """As deep as a finished job's files lie, since Windows limits a whole path's length."""
+        """Try a name as deep as a job's files lie, since Windows limits a whole path's length."""
         deeper = len(str(self.finished / JOBS_FILES)) - len(str(self.staging))
         name, probe = file.name, self.staging / ("p" * (deeper - 1))
         try:
@@ -183,7 +183,7 @@ class ResultsFolder:
         return next(self.path / name for name in names if not os.path.lexists(self.path / name))
 
     def _refusal(self, names: Iterable[str], own: Collection[str]) -> str | None:
-        """Why files of these names cannot be written, where only `own` files may give way."""
+        """Say why files of these names cannot be written, if only `own` files may give way."""
 
         def changes(name: str) -> bool:
             present, staged = self.path / name, self.staging / name

@@ -13,7 +13,7 @@ _NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.ENOTSUP, errno.
 
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Raises filelock's Timeout if another run holds the folder.
+    """Hold the folder's lock, or raise filelock's Timeout if another run holds it.
 
     Some network drives have no locks. There the run keeps renewing a lease instead, so that
     any machine can take the folder over after a kill.

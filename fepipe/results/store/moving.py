@@ -7,11 +7,11 @@ from pathlib import Path
 _WAITS_S = (0.05, 0.1, 0.2, 0.5, 1.0, 2.0) if sys.platform == "win32" else ()
 
 
-def move(source: Path, target: Path) -> Path:
-    """It replaces a file that is there."""
+def move(file: Path, target: Path) -> Path:
+    """Move a file, and replace any that stands at the target."""
     for wait in _WAITS_S:
         try:
-            return source.replace(target)
+            return file.replace(target)
         except PermissionError:
             time.sleep(wait)
-    return source.replace(target)
+    return file.replace(target)

@@ -28,12 +28,12 @@ Stored = dict[str, Any]
 
 
 def rivals(record: str) -> tuple[str, ...]:
-    """The records that can never stand beside this one."""
+    """Return the records that can never stand beside this one."""
     return _OF_A_SIDE if record == SHIP_FILE else (SHIP_FILE,) if record in _OF_A_SIDE else ()
 
 
 def outdated_files(folder: Path, staged: Path, replaced: Collection[str]) -> set[str]:
-    """The files that the `staged` record outdates, but for its own kind and the `replaced` ones."""
+    """Return the files that `staged` outdates, except its own kind and the `replaced` ones."""
     record = staged.name
     if record == REPORT_FILE:
         return _unlisted_reports(folder)
@@ -53,7 +53,7 @@ def outdated_files(folder: Path, staged: Path, replaced: Collection[str]) -> set
 
 
 def withdraw_summary(folder: Path, staged: Path) -> None:
-    """If this is the folder of a ship's side, the ship's verdict must not outlast the side's."""
+    """Remove a ship's verdict if the staged result of one of its sides contradicts it."""
     home, new = folder.resolve().parent, _stored(staged)
     ship = _stored(home / SHIP_FILE) if new and staged.name in (RESULT_FILE, SWEEP_FILE) else {}
     side = _sides(ship).get(folder.resolve().name)
@@ -81,7 +81,7 @@ def _stands_beside(folder: Path, other: str, old: Stored, record: str, new: Stor
 
 
 def _agrees(summary: Stored, record: str, new: Stored) -> bool:
-    """Whether a verdict that rests on a run still holds. A sweep can only overturn it by a fail."""
+    """Say whether a verdict that rests on a run still holds. Only a failed sweep overturns it."""
     has_a_say = record == RESULT_FILE or new["verdict"] == "fail"
     return _is_same_case(summary, new) and (
         summary.get("verdict") == new["verdict"] or not has_a_say
@@ -93,7 +93,7 @@ def _is_same_case(old: Stored, new: Stored) -> bool:
 
 
 def _stored(path: Path) -> Stored:
-    """Empty unless it is one of the program's records. The user may have a file of that name."""
+    """Return a record's keys, or none if the file is not the program's but the user's own."""
     try:
         found = json.loads(path.read_bytes())
     except (OSError, ValueError):
@@ -102,7 +102,7 @@ def _stored(path: Path) -> Stored:
 
 
 def _sides(ship: Stored) -> dict[str, Stored]:
-    """By folder. The record may have come from someone else, so no name may lead outside."""
+    """Return a ship's sides by folder, without any whose name leads outside the ship's folder."""
     named = ((side.get("folder"), side) for side in ship.get("sides", ()))
     return {name: side for name, side in named if name and name != ".." and Path(name).name == name}
 
@@ -125,7 +125,7 @@ def _edited_reports(folder: Path) -> set[str]:
 
 
 def _unlisted_reports(folder: Path) -> set[str]:
-    """A report that was copied here without the list that says whether it has been edited."""
+    """Return the files of a report that was copied here without its list of hashes."""
     if (folder / list_name(REPORT_FILE)).exists():
         return set()
     names = _report_files(folder)
@@ -134,6 +134,6 @@ def _unlisted_reports(folder: Path) -> set[str]:
 
 
 def _report_files(folder: Path) -> set[str]:
-    """Such as report.html and method.ru.html."""
+    """Return the names of the report's files, such as report.html and method.ru.html."""
     patterns = (each.replace("*", lang) for each in _REPORT_PATTERNS for lang in ("", ".??"))
     return {path.name for each in patterns for path in folder.glob(each) if path.is_file()}

@@ -15,7 +15,7 @@ class Stamp:
     key: str  # of the input and the program
 
     def holds(self) -> bool:
-        """Whether it was written for this key, and no file of these records has changed since."""
+        """Say whether the stamp was written for this key, and the records' files are unchanged."""
         return self._path.is_file() and self._path.read_bytes() == self._content()
 
     def write(self) -> None:

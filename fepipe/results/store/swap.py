@@ -18,7 +18,7 @@ class Swap:
         self._away, self._note = replaced / "files", replaced / "moves.json"
 
     def make(self, leaving: Sequence[str], arriving: Sequence[str]) -> None:
-        """Move them in the order given, or else change nothing."""
+        """Move the files in the order given, or else change nothing."""
         stamps = {name: _stamp(self._staging / name) for name in arriving}
         self._away.mkdir(parents=True, exist_ok=True)
         self._note.write_text(json.dumps([list(leaving), stamps]), encoding="ascii")
@@ -50,17 +50,17 @@ class Swap:
 
 
 def _is_inside(name: str) -> bool:
-    """The note may have come with someone else's folder."""
+    """Say whether a noted name stays inside the folder. Someone else may have written the note."""
     return not Path(name).anchor and ".." not in Path(name).parts
 
 
-def _move(source: Path, target: Path) -> None:
+def _move(file: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
-    move(source, target)
+    move(file, target)
 
 
 def _stamp(path: Path) -> list[int] | None:
-    """What a move keeps and an edit changes."""
+    """Return the marks of a file that a move keeps and an edit changes."""
     if not path.is_file():
         return None
     status = path.stat()

@@ -23,7 +23,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextlib.contextmanager
 def draft_of(path: Path) -> Iterator[Path]:
-    """The same for a file that the user has named, whose faults are bad input."""
+    """Yield a draft that then replaces a file which the user named. A fault is bad input."""
     try:
         with replacing(path) as draft:
             yield draft
