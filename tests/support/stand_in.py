@@ -100,6 +100,17 @@ class StandIn(Executor):
         return attempt(Answered(task, lambda task, _: answer(task)), 1, None)
 
 
+class InThisProcess(Executor):
+    """The real solver, with no worker to start."""
+
+    def run(self, tasks, listener, finish, memory=None):
+        for task in tasks:
+            finish(task, attempt(task, 1, None))
+
+    def run_here(self, task, listener):
+        return attempt(task, 1, None)
+
+
 class RealWorkers(Executor):
     """The same answers from real processes."""
 
