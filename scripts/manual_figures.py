@@ -256,6 +256,48 @@ def tangents() -> Axes:
     return axes
 
 
+def architecture() -> Axes:
+    (axes,) = sheet(1, 9, 4.2)
+    boxes = {
+        "case": (0, 3.2, "the file, read"),
+        "rules": (2.3, 3.2, "loads and checks"),
+        "side": (4.6, 3.2, "plates and members"),
+        "side_model": (6.9, 3.2, "the mesher"),
+        "planning": (0, 1.9, "Plan"),
+        "LoadCase": (2.3, 1.9, "areas, positions, criteria"),
+        "Layout": (4.6, 1.9, "surface and members"),
+        "ModelSource": (6.9, 1.9, "a Model for a patch"),
+        "fem": (0, 0.2, "load paths"),
+        "assess": (2.3, 0.2, "search and verdict"),
+        "results": (4.6, 0.2, "the folder"),
+        "output": (6.9, 0.2, "report and view"),
+    }
+    for name, (x, y, job) in boxes.items():
+        colour = "#fbe3d6" if name[0].isupper() else PALE
+        axes.add_patch(Rectangle((x, y), 1.9, 0.8, fc=colour, ec=STEEL, lw=0.8))
+        say(axes, (x + 0.95, y + 0.54), name, weight="bold")
+        say(axes, (x + 0.95, y + 0.24), job, size=8)
+    across = [((x + 1.9, y), (x + 2.3, y)) for y in (3.6, 0.6) for x in (0, 2.3, 4.6)]
+    down = [((x + 0.95, 3.2), (x + 0.95, 2.7)) for x in (0, 2.3, 4.6, 6.9)]
+    into = [((x + 0.95, 1.9), (2.8 + x / 7, 1.0)) for x in (0, 2.3, 4.6, 6.9)]
+    for start, end in (*across, *down, *into):
+        axes.annotate("", end, start, arrowprops={"arrowstyle": "->", "color": BLUE})
+    line(axes, (-0.2, 1.45), (9, 1.45), width=0.8, colour=ORANGE, style="--")
+    say(axes, (9, 1.28), "Nothing below this line knows a case or a side.", ORANGE, ha="right")
+    axes.set(xlim=(-0.2, 9), ylim=(0, 4.1))
+    return axes
+
+
 if __name__ == "__main__":
-    for draw in (side, places, zones, profiles, details, hull, imperfection, tangents):
+    for draw in (
+        side,
+        places,
+        zones,
+        profiles,
+        details,
+        hull,
+        imperfection,
+        tangents,
+        architecture,
+    ):
         draw().figure.savefig(IMAGES / f"{draw.__name__}.png", dpi=100, bbox_inches="tight")

@@ -45,7 +45,8 @@ def marked_members(side: Side) -> dict[str, list[Member]]:
 
 def kind_of(member: Member) -> str:
     """Return the member's key under [kind] in the catalogue of messages."""
-    prefix = "inner_" * member.on_inner_side + "intermediate_" * member.is_intermediate
+    prefix = "inner_" if member.on_inner_side else ""
+    prefix += "intermediate_" if member.is_intermediate else ""
     is_longitudinal = member.kind == "frame" and member.direction == "horizontal"
     return prefix + ("longitudinal" if is_longitudinal else member.kind)
 
