@@ -50,7 +50,7 @@ def main() -> None:
     plan = make_plan(options.case, [options.patch])
     (patch,), source = plan.positions.patches, plan.source
     source = replace(source, mesh=replace(source.mesh, beams_outside_belt=False))
-    model = build_model(source, patch)
+    model = build_model(source, [patch])
     result, history = solve(
         model, contact_of(model, source.layout, patch), Settings(), [TwoTangents()]
     )
@@ -60,7 +60,7 @@ def main() -> None:
     pressure = round(1.2 * result.capacity_mpa, 1)
 
     for factor in options.factors:
-        finer = build_model(source.with_subdivision(factor, blocks), patch)
+        finer = build_model(source.with_subdivision(factor, blocks), [patch])
         contact = contact_of(finer, source.layout, patch)
         line = gauges(finer, contact)[0].nodes
         deck = InputDeck(finer.structure, contact.forces, pressure, line, ())

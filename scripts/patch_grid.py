@@ -79,7 +79,7 @@ def grid(plan: CasePlan, rng: random.Random) -> Iterator[tuple[Patch, float]]:
 
 
 def solve(plan: CasePlan, patch: Patch, required: float, proved: float) -> dict[str, object]:
-    model, reading = plan.source.model(patch), TwoTangents()
+    model, reading = plan.source.model([patch]), TwoTangents()
     contact = contact_of(model, plan.layout, patch)
     with PreparedStructure(model.structure) as prepared:
         path = prepared.path(contact.forces)

@@ -91,7 +91,7 @@ def mesh_seeds(seeds: range, family: str) -> bool:
         case, patch = case_and_patch(seed, family)
         start = time.process_time()
         try:
-            model = side_source(case).model(patch)
+            model = side_source(case).model([patch])
         except InputError as error:
             seconds.append(time.process_time() - start)
             print(f"seed {seed}, {patch.name}: {seconds[-1]:.1f} s, refused: {error}", flush=True)

@@ -65,7 +65,9 @@ def axes() -> None:
     print("| Webs | Axes | P_ult, MPa | x 2, % |")
     for webs in ("normal", "ship-axes"):
         job = job_of(parse_case(INCLINED.replace("WEBS", webs)), "web-frame-midspan")
-        models = [build_model(job.source.with_subdivision(factor), job.patch) for factor in (1, 2)]
+        models = [
+            build_model(job.source.with_subdivision(factor), [job.patch]) for factor in (1, 2)
+        ]
         readings = {"grillage": [model.structure.support_axes for model in models]}
         if webs == "normal":
             readings["ship"] = [None, None]
@@ -81,8 +83,8 @@ def bow() -> None:
     print("| Position | Mode | Elements | P_ult, MPa | x 2, % |")
     for name in ("web-frame-midspan", "belt-top"):
         job = job_of(read_case(ROOT / "cases" / "bow.toml"), name)
-        first = solved(job, build_model(job.source, job.patch))[0]
-        finer = capacity(job, build_model(job.source.with_subdivision(2), job.patch))
+        first = solved(job, build_model(job.source, [job.patch]))[0]
+        finer = capacity(job, build_model(job.source.with_subdivision(2), [job.patch]))
         cells = f"{name} | {first.governing_mode} | {first.elements:,} | {first.capacity_mpa:.3f}"
         print(f"| {cells} | {100 * (finer / first.capacity_mpa - 1):+.1f} |", flush=True)
 
@@ -98,7 +100,7 @@ def hinge() -> None:
     }
     for name, case in sides.items():
         job = job_of(*case)
-        model = build_model(job.source, job.patch)
+        model = build_model(job.source, [job.patch])
         result, history = solved(job, model)
         clamped, pressures = result.capacity_mpa, np.maximum.accumulate(history.own.pressure)
         estimated = np.interp(clamped, pressures, [0.0, *history.upper_deck_mpa])

@@ -102,12 +102,12 @@ def _is_copy(path: Path, draft: Path) -> bool:
 def _model(plan: CasePlan, patch: Patch, to: str, listener: Listener) -> Model:
     source = plan.source
     with input_from(plan.path):
-        model = source.model(patch)
+        model = source.model([patch])
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
         listener(Event("warning", _ALL_SHELLS))
         mesh = replace(source.mesh, beams_outside_belt=False)
-        return replace(source, mesh=mesh).model(patch)
+        return replace(source, mesh=mesh).model([patch])
 
 
 def _deck(plan: CasePlan, model: Model, contact: Contact, up_to_mpa: float | None) -> InputDeck:

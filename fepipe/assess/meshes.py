@@ -24,7 +24,7 @@ def build_meshes(plans: Sequence[Plan], out: Path | None) -> tuple[MeshSummary, 
             _reserve(folder, [patch.name for _, patch in patches])
         for plan, patch in patches:
             with input_from(plan.path):
-                model = plan.source.model(patch)
+                model = plan.source.model([patch])
             summaries.append(_summary(patch, model))
             if folder is not None:
                 fields = model_fields(model, contact_of(model, plan.layout, patch))

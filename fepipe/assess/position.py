@@ -67,7 +67,7 @@ class PositionJob(Job[PatchResult]):
         from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
 
         source = self.source
-        model = source.model(self.patch)
+        model = source.model([self.patch])
         contact = contact_of(model, source.layout, self.patch)
         result, history = solve(model, contact, self.settings, self.criteria, progress)
         fields = replace(model_fields(model, contact), steps=tuple(history.steps))
@@ -95,7 +95,7 @@ class PositionJob(Job[PatchResult]):
         from fepipe.assess.capacity.solve import solve
 
         try:
-            finer = self.source.subdivided(model, work, factor).model(self.patch)
+            finer = self.source.subdivided(model, work, factor).model([self.patch])
         except InputError:
             return None
         contact = contact_of(finer, self.source.layout, self.patch)

@@ -33,8 +33,8 @@ class ModelSource(Protocol):
     def fine_size_mm(self) -> float:
         """The nominal size of the elements under a patch."""
 
-    def model(self, patch: Patch | None) -> Model:
-        """Build an unloaded model that is fine under the patch, or else favours no position."""
+    def model(self, patches: Sequence[Patch]) -> Model:
+        """Build an unloaded model that is fine under these patches. With none it favours none."""
 
     def subdivided(self, model: Model, density: Floats, factor: float) -> "ModelSource":
         """Return a source with `factor` times the elements along each edge where a model works.

@@ -1,5 +1,6 @@
-"""Build the finite-element model of one side under one patch."""
+"""Build the finite-element model of one side."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -50,14 +51,14 @@ class Modelling:
     imperfection_scales: tuple[float, float]  # of the bow and of the sweep
 
 
-def build_model(source: Modelling, patch: Patch | None) -> SideModel:
-    """Build an unloaded model that is fine under this patch.
+def build_model(source: Modelling, patches: Sequence[Patch]) -> SideModel:
+    """Build an unloaded model that is fine under these patches.
 
     With no patch it is coarse and favours no position, and has no imperfection.
     """
-    side, mesher = source.side, prepare_mesher(source.side, source.mesh, patch)
+    side, mesher = source.side, prepare_mesher(source.side, source.mesh, patches)
     shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
-    scales = source.imperfection_scales if patch and source.has_imperfection else None
+    scales = source.imperfection_scales if patches and source.has_imperfection else None
     final_shapes = partial(_final_shapes, shape, plan, scales)
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
     mesh = mesher.mesh(final_shapes, max_angle_deg)

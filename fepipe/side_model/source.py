@@ -35,8 +35,8 @@ class SideSource(Modelling):
     def fine_size_mm(self) -> float:
         return self.mesh.fine
 
-    def model(self, patch: Patch | None) -> SideModel:
-        return build_model(self, patch)
+    def model(self, patches: Sequence[Patch]) -> SideModel:
+        return build_model(self, patches)
 
     def refined(self, fine: float, coarse: float = 1.0) -> "SideSource":
         """Return the source with each of its two element sizes multiplied by a factor."""

@@ -46,7 +46,9 @@ def test_each_repeat_changes_one_thing_at_the_governing_position(plan):
     for word, factor in (("half", 0.5), ("double", 2), ("reversed", -1)):
         assert asked[f"{word}-imperfection"].source.imperfection_scales == (2 * factor, factor)
     cases = plan.source, asked["finer-mesh"].source, asked["finest-mesh"].source
-    own, finer, finest = (len(build_model(c, asked["half-step"].patch).element_part) for c in cases)
+    own, finer, finest = (
+        len(build_model(c, [asked["half-step"].patch]).element_part) for c in cases
+    )
     assert own < finer < finest
 
 

@@ -59,10 +59,10 @@ def test_subdivision_halves_elements_that_the_rule_and_not_the_size_has_set(tmp_
     plan = make_plan(write_case(tmp_path, **SMALL))
     source, patch = plan.source, plan.positions.patches[0]
     source = replace(source, mesh=source.mesh.refined(10, 10))
-    usual, halved = (build_model(each, patch) for each in (source, source.with_subdivision(2)))
+    usual, halved = (build_model(each, [patch]) for each in (source, source.with_subdivision(2)))
     assert (np.bincount(halved.element_block) >= 3.5 * np.bincount(usual.element_block)).all()
     block = int(np.bincount(usual.element_block).argmax())
-    local = build_model(source.with_subdivision(2, frozenset([block])), patch)
+    local = build_model(source.with_subdivision(2, frozenset([block])), [patch])
     assert (local.element_block == block).sum() >= 4 * (usual.element_block == block).sum()
     assert len(local.element_block) < len(halved.element_block)
     assert all(item.ok for model in (halved, local) for item in model.audit)

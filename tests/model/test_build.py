@@ -297,7 +297,7 @@ class TestAudit:
             "nominal": parametric,
             "element_part": model.element_part[keep],
         }
-        plates = plan_steel(HullMapping(model.side), MeshSettings(80, 240, False), None).plates
+        plates = plan_steel(HullMapping(model.side), MeshSettings(80, 240, False), ()).plates
         mesh = SimpleNamespace(coordinates=parametric, elements=nodes[keep])
         items = audit_model(replace(model, structure=structure, **changed), mesh, plates, 150)
         return {item.id for item in items if not item.ok}
@@ -397,7 +397,7 @@ assert len(model.element_part) == 12324
 assert gmsh.model.getCurrent() == "theirs" and gmsh.option.getNumber("Mesh.ElementOrder") == 2
 """
     arguments = pickle.dumps(
-        (source := source_of(make_case(UNIFORM)), source.layout.on_nearest(PATCH))
+        (source := source_of(make_case(UNIFORM)), [source.layout.on_nearest(PATCH)])
     )
     assert (
         subprocess.run([sys.executable, "-c", code], input=arguments, check=False).returncode == 0

@@ -18,7 +18,7 @@ from fepipe.side_model.partition.snapping import near_misses
 
 def mesher_of(case, patch):
     source = source_of(case)
-    return prepare_mesher(source.side, source.mesh, on_its_member(source, patch))
+    return prepare_mesher(source.side, source.mesh, [on_its_member(source, patch)])
 
 
 def along(level, profile="FB 70x8", **keys):

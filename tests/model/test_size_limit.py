@@ -17,7 +17,7 @@ CASES = Path(__file__).parents[2] / "cases"
 
 def count(case, patch):
     source = source_of(case)
-    return mesher.prepare_mesher(source.side, source.mesh, on_its_member(source, patch)).count()
+    return mesher.prepare_mesher(source.side, source.mesh, [on_its_member(source, patch)]).count()
 
 
 @pytest.mark.parametrize("name", ["midbody", "bow", "double-side"])

@@ -46,7 +46,7 @@ def on_its_member(source, patch):
 
 
 def model_of(source, patch):
-    return source.model(on_its_member(source, patch))
+    return source.model([on_its_member(source, patch)] if patch else [])
 
 
 def build_model(case, patch):

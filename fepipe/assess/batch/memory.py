@@ -40,7 +40,7 @@ class _Count:
     label = "the count of elements"
 
     def perform(self, threads: int, progress: Progress) -> int:
-        return max(len(self.source.model(patch).element_part) for patch in self.patches)
+        return max(len(self.source.model([patch]).element_part) for patch in self.patches)
 
 
 def _bytes(elements: float) -> float:

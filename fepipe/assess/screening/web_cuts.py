@@ -23,7 +23,7 @@ _SHEAR_BUCKLING, _CRUSHING_BUCKLING = 5.34, 2.0
 
 def elastic_model(source: ModelSource) -> Model:
     """Build the model that favours no position, for linear solutions."""
-    model = source.model(None)
+    model = source.model(())
     return replace(model, structure=replace(model.structure, large_displacement=False))
 
 

@@ -29,7 +29,7 @@ class FirstYieldJob(Job[FirstYields]):
         from fepipe.fem.prepared import PreparedStructure
 
         try:
-            model = self.source.model(self.patch)
+            model = self.source.model([self.patch])
         except InputError:
             if self.may_be_refused:
                 return FirstYields({}), None

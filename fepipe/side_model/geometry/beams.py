@@ -38,7 +38,7 @@ class Bar:
 
 
 def shell_extents(
-    side: Side, loaded: Footprint | None, outer: Stations, inner: Stations
+    side: Side, loaded: Sequence[Footprint], outer: Stations, inner: Stations
 ) -> dict[Member, Interval]:
     """Return the stations between which each member is meshed with shells, if any are."""
     margin, frames = frame_spacing(side), frame_lines(side)
@@ -74,7 +74,7 @@ def _shell_needs(
     side: Side,
     member: Member,
     spans: list[Interval] | None,
-    loaded: Footprint | None,
+    loaded: Sequence[Footprint],
     margin: float,
 ) -> Iterator[Interval]:
     """Yield the ranges that need shells. `spans` are those of a frame's whole line."""
@@ -87,8 +87,8 @@ def _shell_needs(
         elif not vertical and bottom <= member.position <= top:
             yield member.start, member.end
     hinge = _HINGE_DEPTHS * member.depth
-    if loaded is not None:
-        (low, high), (start, end) = loaded if vertical else loaded[::-1]
+    for each in loaded:
+        (low, high), (start, end) = each if vertical else each[::-1]
         if low - margin < member.position < high + margin:
             for a, b in spans or pairwise(side.supports(member)):
                 if a < min(end, member.end) and b > max(start, member.start):

@@ -1,5 +1,6 @@
 """Everything that is to be meshed, as plates and bars of the flat model."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fepipe.side_model.geometry.beams import Bar, frame_bars, rod_bars, shell_extents
@@ -28,7 +29,7 @@ class SteelPlan:
     adjustments: tuple[str, ...]  # a sentence for each departure from the case
 
 
-def plan_steel(shape: HullMapping, sizes: MeshSettings, loaded: Footprint | None) -> SteelPlan:
+def plan_steel(shape: HullMapping, sizes: MeshSettings, loaded: Sequence[Footprint]) -> SteelPlan:
     side = shape.side
     outer = outer_stations(side, sizes)
     inner = inner_stations(side, sizes, outer)

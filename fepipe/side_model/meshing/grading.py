@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -82,9 +82,9 @@ class _Zone(NamedTuple):
 
 
 class Grading:
-    """The fine zones of one patch. With no patch there are none."""
+    """The fine zones of some patches. With no patch there are none."""
 
-    def __init__(self, side: Side, patch: Patch | None, sizes: MeshSettings) -> None:
+    def __init__(self, side: Side, patches: Sequence[Patch], sizes: MeshSettings) -> None:
         self._side, self._sizes = side, sizes
         self._spacing = frame_spacing(side)
         # Sizes that follow from the steel shrink with the size that the case asks for.
@@ -99,12 +99,15 @@ class Grading:
         self._fine: list[_Zone] = []
         self._loaded_frames: list[_Zone] = []
         self._loaded_spans_of: dict[Member, list[_Zone]] = defaultdict(list)
-        if patch is None:
-            return
-        margin = MARGIN_SPACINGS * self._spacing
+        for patch in patches:
+            self._refine_under(patch)
+        self._fine, self._loaded_frames = list({*self._fine}), list({*self._loaded_frames})
+
+    def _refine_under(self, patch: Patch) -> None:
+        side, margin = self._side, MARGIN_SPACINGS * self._spacing
         (aft, fore), (low, high) = loaded = loaded_stations(side, patch)
-        self._under_patch = [_Zone((aft, fore), (low, high))]
-        self._fine = [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
+        self._under_patch += [_Zone((aft, fore), (low, high))]
+        self._fine += [_Zone((aft - margin, fore + margin), (low - margin, high + margin))]
         followed = side.members_by_id[patch.member_id]
         for member in side.members:
             start, end = (member.across(*corner) for corner in ((aft, low), (fore, high)))
@@ -113,7 +116,7 @@ class Grading:
                 if member.kind == "frame":
                     self._loaded_frames += spans
                     continue
-                self._loaded_spans_of[member] = spans
+                self._loaded_spans_of[member] += spans
                 if not member.is_plate:
                     self._fine += spans
 

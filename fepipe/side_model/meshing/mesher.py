@@ -137,11 +137,11 @@ class Mesher:
             )
 
 
-def prepare_mesher(side: Side, sizes: MeshSettings, patch: Patch | None) -> Mesher:
+def prepare_mesher(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> Mesher:
     """Cut the side into blocks for meshing. With no patch there is no fine zone."""
-    refuse_oversized(side, sizes, () if patch is None else (patch,))
-    loaded = None if patch is None else loaded_stations(side, patch)
-    grading = Grading(side, patch, sizes)
+    refuse_oversized(side, sizes, patches)
+    loaded = [loaded_stations(side, patch) for patch in patches]
+    grading = Grading(side, patches, sizes)
 
     def prepared(*, closes_gaps: bool) -> Mesher:
         shape = HullMapping(side, closes_gaps=closes_gaps)
@@ -164,7 +164,7 @@ def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch
     """Refuse a model that is over the limit on elements, before any worker takes memory."""
     patch = largest(patches)
     if patch and estimated_elements(side, sizes, patch) > _DOUBTFUL_SHARE * MOST_ELEMENTS:
-        mesher = prepare_mesher(side, sizes, patch)
+        mesher = prepare_mesher(side, sizes, [patch])
         mesher.refuse_flood()
         mesher.refuse_count(mesher.count())
 
