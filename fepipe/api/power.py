@@ -8,11 +8,12 @@ from fepipe.api import PathLike
 from fepipe.inputs.kinds import POWER
 from fepipe.inputs.text import read_file
 from fepipe.power.reader import parse_power_case
-from fepipe.power.requirement import PowerResult, minimum_power
+from fepipe.power.requirement import minimum_power
+from fepipe.power.result import PowerResult
 
 
 def shaft_power(case: PathLike) -> PowerResult:
-    """The least shaft power for RS ice classes Ice2 to Arc9. Bad input raises `InputError`."""
+    """The least shaft power for Ice2 to Arc9, or a Baltic class. Bad input raises `InputError`."""
     path = Path(case)
     file = read_file(path, POWER.start)
     result = minimum_power(parse_power_case(file.text, str(path)), fepipe.__version__)

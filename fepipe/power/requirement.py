@@ -1,28 +1,22 @@
 """The power that a ship needs, how far that figure can be trusted, and the verdict."""
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
-from fepipe.power.formulas import (
-    CHANNEL_THICKNESS_M,
-    FLOOR_KW,
-    ChannelPower,
-    DisplacementPower,
-    IceClass,
-    channel_power,
-    displacement_power,
-)
-from fepipe.power.schema import PowerCase, Waterline
+from fepipe.power.classes import ANNEX_II_FLOOR_KW, BALTIC_CLASSES, TERMS, takes_annex_ii
+from fepipe.power.formulas import DisplacementPower, displacement_power
+from fepipe.power.result import PowerResult, WaterlinePower
+from fepipe.power.schema import PowerCase
+from fepipe.power.waterlines import out_of_range, waterline_powers
 from fepipe.verdicts import Verdict
-
-_BULB_STEM_ANGLE_DEG = 90.0
-_ROUNDING = 1e-9
 
 _EDITION = (
     "Table 2.1.1.3 and the floors are those of the Rules of July 2026. That copy lacks the "
     "formulas and the ranges of 2.1.1.4, which are taken from an earlier circular."
 )
-_CUBE_ROOT = "The root in f3 is illegible in the source, and is read as a cube root."
+_CUBE_ROOT = (
+    "The root in f3 is illegible in the source. It is read as a cube root, as in the "
+    "Finnish-Swedish ice class rules."
+)
 _RESTORED = (
     "Formula 2.1.1.4 is partly illegible in the source. It is restored from the Finnish-Swedish "
     "ice class rules, which have the same Ke."
@@ -32,96 +26,146 @@ _FLOOR = (
     "The floor of {:g} kW is printed under formula 2.1.1.3 alone. It is applied to the final "
     "figure, which is the safe reading."
 )
-
-
-@dataclass(frozen=True)
-class Validity:
-    """One row of table 2.1.1.4-2."""
-
-    quantity: str
-    value: float
-    least: float
-    most: float
-    ok: bool
-
-
-@dataclass(frozen=True)
-class WaterlinePower(ChannelPower):
-    waterline: str  # "upper" or "lower"
-    validity: tuple[Validity, ...]
+_NO_RANGE = (
+    "The rules of 2021 set no range for the formula, so it gives the verdict. The ship is outside "
+    "the range of the rules of 2017, and the administration may ask for model tests (3.2.5)."
+)
+_UNKNOWN_PITCH = (
+    "Annex II gives f1 by the propeller's pitch alone. This drive is taken with a fixed pitch, "
+    "which asks more. If the pitch is controllable, say so in propulsion.drive."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class PowerResult:
-    """Attribute names are the keys that `fepipe power --json` prints."""
+class _Need:
+    """The power that a rule asks. It is an interval where a formula is outside its range."""
 
-    format: int = 1
-    fepipe: str
-    name: str
-    ice_class: IceClass
-    verdict: Verdict | None  # None where there is no shaft power to judge, and nothing is amiss
-    reason: str
-    required_kw: float | None  # None where it rests on a formula outside its range
-    governed_by: str | None  # "2.1.1.3", "2.1.1.4" or "floor"
-    shaft_power_kw: float | None
+    least_kw: float
+    most_kw: float
+    governed_by: str
     floor_kw: float
-    by_displacement: DisplacementPower
-    by_channel: tuple[WaterlinePower, ...]
-    doubts: tuple[str, ...]
-    warnings: tuple[str, ...]
+    by_displacement: DisplacementPower | None = None
+    by_channel: tuple[WaterlinePower, ...] = ()
+    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def minimum_power(case: PowerCase, version: str) -> PowerResult:
-    """Apply 2.1.1.2: the greater formula for Ice2 and Ice3, and the lesser for Arc4."""
-    ship, ice_class = case.ship, case.ship.ice_class
-    floor = FLOOR_KW[ice_class]
-    own = (case.rule.f4_kw_per_t, case.rule.p0_kw) if case.rule else None
-    first = displacement_power(
-        ice_class,
-        displacement=ship.displacement_t,
-        breadth=ship.breadth_m,
-        stem_angle=_stem_angle(case),
-        fixed_pitch=case.propulsion.drive == "fixed-pitch",
-        own=own,
-    )
-    lines = {"upper": case.upper_waterline, "lower": case.lower_waterline}
-    given = {name: line for name, line in lines.items() if line is not None}
-    uses_channel = ice_class in CHANNEL_THICKNESS_M
-    channel = tuple(_at(case, name, line) for name, line in given.items() if uses_channel)
-    warnings = [*_out_of_range(channel)]
-
-    # A waterline outside the formula's range could need any power, so the need is an interval.
-    sound = [each.power_kw for each in channel if all(row.ok for row in each.validity)]
-    least_channel = max(sound, default=0.0)
-    most_channel = float("inf") if warnings else least_channel
-    choose = min if ice_class == "Arc4" else max
-    least, most = (max(choose(first.power_kw, p), floor) for p in (least_channel, most_channel))
-    required = least if least == most else None
-    governed_by = {least_channel: "2.1.1.4", first.power_kw: "2.1.1.3", floor: "floor"}[least]
-
-    if own and own != (first.f4_kw_per_t, first.p0_kw):
-        warnings.append("[rule] is not used: its f4 and P0 ask less than those of table 2.1.1.3.")
-    if given and not uses_channel:
-        warnings.append(f"The waterlines are not used: {ice_class} takes formula 2.1.1.3 alone.")
-    doubts = [_EDITION, _CUBE_ROOT, *([_RESTORED, _DIAMETER_LIMIT] if channel else [])]
-    if ice_class == "Arc4" or governed_by == "floor":
-        doubts.append(_FLOOR.format(floor))
-    verdict, reason = _judge(case.propulsion.shaft_power_kw, least, most)
+    ship = case.ship
+    if takes_annex_ii(ship.ice_class, ship.keel_before_september_2003):
+        need = _by_annex_ii(case)
+    elif ship.ice_class in BALTIC_CLASSES:
+        need = _by_baltic_channel(case)
+    else:
+        need = _by_the_register(case)
+    is_known = need.least_kw == need.most_kw
+    verdict, reason = _judge(case.propulsion.shaft_power_kw, need.least_kw, need.most_kw)
     return PowerResult(
         fepipe=version,
         name=case.name,
-        ice_class=ice_class,
+        ice_class=ship.ice_class,
         verdict=verdict,
         reason=reason,
-        required_kw=required,
-        governed_by=None if required is None else governed_by,
+        required_kw=need.least_kw if is_known else None,
+        governed_by=need.governed_by if is_known else None,
         shaft_power_kw=case.propulsion.shaft_power_kw,
+        floor_kw=need.floor_kw,
+        by_displacement=need.by_displacement,
+        by_channel=need.by_channel,
+        doubts=need.doubts,
+        warnings=(*need.warnings, *_unused(case, need)),
+    )
+
+
+def _by_the_register(case: PowerCase) -> _Need:
+    """Apply 2.1.1.2: the greater formula for Ice2 and Ice3, and the lesser for Arc4."""
+    ice_class = case.ship.ice_class
+    terms = TERMS[ice_class]
+    first = _by_displacement(case, fixed_pitch=case.propulsion.drive == "fixed-pitch")
+    channel = waterline_powers(case, "2.1.1.4") if terms.brash_m else ()
+    warnings = tuple(f"{each}, where formula 2.1.1.4 holds." for each in out_of_range(channel))
+
+    # A waterline outside the formula's range could need any power.
+    least_channel = max((each.power_kw for each in channel if each.is_in_range), default=0.0)
+    most_channel = float("inf") if warnings else least_channel
+    choose, floor = min if ice_class == "Arc4" else max, terms.floor_kw
+    least, most = (max(choose(first.power_kw, p), floor) for p in (least_channel, most_channel))
+    governed_by = {least_channel: "2.1.1.4", first.power_kw: "2.1.1.3", floor: "floor"}[least]
+
+    doubts = [_EDITION, _CUBE_ROOT, *([_RESTORED, _DIAMETER_LIMIT] if channel else [])]
+    if ice_class == "Arc4" or governed_by == "floor":
+        doubts.append(_FLOOR.format(floor))
+    return _Need(
+        least_kw=least,
+        most_kw=most,
+        governed_by=governed_by,
         floor_kw=floor,
         by_displacement=first,
         by_channel=channel,
         doubts=tuple(doubts),
-        warnings=tuple(warnings),
+        warnings=warnings,
     )
+
+
+def _by_baltic_channel(case: PowerCase) -> _Need:
+    """Apply 3.2.2, or 3.2.4 to an older ship that gives no hull form."""
+    clause = "3.2.2" if all(line.form for line in case.waterlines.values()) else "3.2.4"
+    channel, floor = waterline_powers(case, clause), TERMS[case.ship.ice_class].floor_kw
+    required = max(floor, *(each.power_kw for each in channel))
+    warnings = tuple(f"{each}, the range in the rules of 2017." for each in out_of_range(channel))
+    return _Need(
+        least_kw=required,
+        most_kw=required,
+        governed_by="floor" if required == floor else clause,
+        floor_kw=floor,
+        by_channel=channel,
+        doubts=(_NO_RANGE,) if warnings else (),
+        warnings=warnings,
+    )
+
+
+def _by_annex_ii(case: PowerCase) -> _Need:
+    drive = case.propulsion.drive
+    found = _by_displacement(case, fixed_pitch=drive != "controllable-pitch")
+    required = max(found.power_kw, ANNEX_II_FLOOR_KW)
+    return _Need(
+        least_kw=required,
+        most_kw=required,
+        governed_by="floor" if required == ANNEX_II_FLOOR_KW else "Annex II",
+        floor_kw=ANNEX_II_FLOOR_KW,
+        by_displacement=found,
+        doubts=(_UNKNOWN_PITCH,) if drive in ("electric", "hydraulic") else (),
+    )
+
+
+def _by_displacement(case: PowerCase, *, fixed_pitch: bool) -> DisplacementPower:
+    """Take f4 and P0 from the rule's table, or from `[rule]` if those ask more."""
+    ship, terms = case.ship, TERMS[case.ship.ice_class]
+    assert ship.displacement_t is not None
+    displacement = min(ship.displacement_t, terms.most_displacement_t)
+    table = terms.f4_and_p0(displacement)
+    own = (case.rule.f4_kw_per_t, case.rule.p0_kw) if case.rule else table
+    return displacement_power(
+        *max(own, table, key=lambda pair: pair[0] * displacement + pair[1]),
+        displacement=displacement,
+        breadth=ship.breadth_m,
+        stem_angle=ship.phi1_deg,
+        fixed_pitch=fixed_pitch,
+    )
+
+
+def _unused(case: PowerCase, need: _Need) -> list[str]:
+    """Return a warning for each table of the file that has no effect."""
+    found, ice_class, own, used = [], case.ship.ice_class, case.rule, need.by_displacement
+    if own and used is None:
+        found.append(f"[rule] is not used: the formula for {ice_class} has no f4 and no P0.")
+    elif own and used and (own.f4_kw_per_t, own.p0_kw) != (used.f4_kw_per_t, used.p0_kw):
+        table = "Annex II" if ice_class in BALTIC_CLASSES else "table 2.1.1.3"
+        found.append(f"[rule] is not used: its f4 and P0 ask less than those of {table}.")
+    if case.waterlines and not need.by_channel:
+        formula = "Annex II" if ice_class in BALTIC_CLASSES else "formula 2.1.1.3"
+        found.append(f"The waterlines are not used: this {ice_class} ship takes {formula} alone.")
+    return found
 
 
 def _judge(fitted: float | None, least: float, most: float) -> tuple[Verdict | None, str]:
@@ -140,51 +184,3 @@ def _judge(fitted: float | None, least: float, most: float) -> tuple[Verdict | N
     return "inconclusive", (
         f"The ship is outside the range of formula 2.1.1.4, so the need is not known: {bounds}."
     )
-
-
-def _stem_angle(case: PowerCase) -> float:
-    return case.ship.stem_angle_deg or _BULB_STEM_ANGLE_DEG
-
-
-def _at(case: PowerCase, name: str, line: Waterline) -> WaterlinePower:
-    length, breadth, propulsion = case.ship.length_m, case.ship.breadth_m, case.propulsion
-    power = channel_power(
-        case.ship.ice_class,
-        length=length,
-        breadth=breadth,
-        draught=line.draught_m,
-        parallel_body=line.parallel_body_m,
-        bow_area=line.bow_area_m2,
-        waterline_angle=line.waterline_angle_deg,
-        buttock_angle=line.buttock_angle_deg,
-        propellers=propulsion.propellers,
-        fixed_pitch=propulsion.drive == "fixed-pitch",
-        propeller_diameter=propulsion.propeller_diameter_m,
-    )
-    rows = (
-        ("alpha, degrees", line.waterline_angle_deg, 15, 55),
-        ("phi1, degrees", _stem_angle(case), 25, 90),
-        ("phi2, degrees", line.buttock_angle_deg, 10, 90),
-        ("L, m", length, 65, 250),
-        ("B, m", breadth, 11, 40),
-        ("T, m", line.draught_m, 4, 15),
-        ("Lbow/L", line.bow_length_m / length, 0.15, 0.40),
-        ("Lpar/L", line.parallel_body_m / length, 0.25, 0.75),
-        ("Dp/T", propulsion.propeller_diameter_m / line.draught_m, 0.45, 0.75),
-        ("Awf/(L B)", line.bow_area_m2 / (length * breadth), 0.09, 0.27),
-    )
-    validity = tuple(
-        Validity(quantity, value, least, most, least - _ROUNDING <= value <= most + _ROUNDING)
-        for quantity, value, least, most in rows
-    )
-    return WaterlinePower(**asdict(power), waterline=name, validity=validity)
-
-
-def _out_of_range(channel: tuple[WaterlinePower, ...]) -> Iterator[str]:
-    for each in channel:
-        for row in each.validity:
-            if not row.ok:
-                yield (
-                    f"{each.waterline}_waterline: {row.quantity} = {row.value:.4g} is outside "
-                    f"{row.least:g} to {row.most:g}, where formula 2.1.1.4 holds."
-                )

@@ -9,7 +9,6 @@ import pytest
 
 import fepipe
 from fepipe.cli import main
-from fepipe.power.formulas import channel_power
 
 EXAMPLE = Path(__file__).parents[2] / "cases" / "power.toml"
 
@@ -143,12 +142,9 @@ def test_the_harder_waterline_governs(write):
 
 
 @pytest.mark.parametrize(("draught", "term"), [(4, 5), (15, 20)])
-def test_the_bounds_inside_the_channel_formula(draught, term):
-    hull = {"length": 150, "breadth": 25, "parallel_body": 70, "bow_area": 500}
-    drive = {"propellers": 3, "fixed_pitch": False, "propeller_diameter": 5}
-    found = channel_power(
-        "Ice2", draught=draught, waterline_angle=20, buttock_angle=10, **hull, **drive
-    )
+def test_the_bounds_inside_the_channel_formula(write, draught, term):
+    path = write(t=draught, alpha=20, phi2=10, propellers=3, drive="electric")
+    found = fepipe.shaft_power(path).by_channel[0]
     assert (found.c_mu, found.c_psi, found.draught_term, found.ke) == (0.45, 0, term, 1.18)
 
 
@@ -212,6 +208,95 @@ def test_every_fault_is_listed_with_its_cure(write, capsys):
 def test_both_waterlines_are_needed_however_the_class_is_spelt(write):
     with pytest.raises(fepipe.InputError, match="lower_waterline: is missing"):
         fepipe.shaft_power(write(ice_class="arc 4", waterlines=False))
+
+
+# Table I-1 of the Finnish-Swedish rules of 2021: the powers by 3.2.2 and by 3.2.4
+BULB, RAKED = "bulbous_bow = true", "stem_angle_deg = 30"
+OLD = "\nkeel_before_september_2003 = true"
+SAMPLES = [
+    ("IA Super", 24, BULB, 25, "controllable-pitch", 7840, 9192),
+    ("IA", 24, BULB, 25, "controllable-pitch", 4941, 6614),
+    ("IB", 24, BULB, 25, "controllable-pitch", 3478, None),
+    ("IC", 24, BULB, 25, "controllable-pitch", 2253, None),
+    ("IA Super", 24, RAKED, 25, "controllable-pitch", 6799, 8466),
+    ("IA Super", 24, BULB, 22, "controllable-pitch", 6406, 7645),
+    ("IA", 36, RAKED, 25, "controllable-pitch", 5343, 6614),
+    ("IA", 20, RAKED, 25, "controllable-pitch", 5017, 6614),
+    ("IB", 24, BULB, 25, "fixed-pitch", 3872, None),
+]
+DRAUGHTS = "[upper_waterline]\ndraught_m = 9\n[lower_waterline]\ndraught_m = 9\n"
+
+
+@pytest.mark.parametrize(("ice_class", "alpha", "stem", "b", "drive", "new", "old"), SAMPLES)
+def test_the_samples_of_the_baltic_annex(write, ice_class, alpha, stem, b, drive, new, old):
+    ship = {"ice_class": ice_class, "alpha": alpha, "b": b, "drive": drive}
+    result = fepipe.shaft_power(write(**ship, stem=stem))
+    assert (result.required_kw, result.governed_by) == (pytest.approx(new, rel=1e-3), "3.2.2")
+    assert (result.by_displacement, result.doubts, result.warnings) == (None, (), ())
+    if old:
+        assert fepipe.shaft_power(write(**ship, stem=stem + OLD)).required_kw == result.required_kw
+        result = fepipe.shaft_power(write(**ship, stem=stem + OLD, waterlines=False, rule=DRAUGHTS))
+        assert (result.required_kw, result.governed_by) == (pytest.approx(old, rel=1e-3), "3.2.4")
+
+
+@pytest.mark.parametrize(
+    ("ship", "kw", "clause"),
+    [
+        (FIRST | {"ice_class": "IB"}, 6625, "Annex II"),
+        (FIRST | {"ice_class": "IB", "drive": "electric"}, 6625, "Annex II"),
+        (SECOND | {"ice_class": "IC"}, 858.1, "Annex II"),
+        (FIRST | THIRD | {"ice_class": "IB"}, 16510, "Annex II"),
+        (SMALL | {"ice_class": "IC"}, 740, "floor"),
+    ],
+)
+def test_an_older_ib_or_ic_ship_goes_by_its_displacement(write, ship, kw, clause):
+    result = fepipe.shaft_power(write(**ship | {"stem": ship["stem"] + OLD}, waterlines=False))
+    assert (result.required_kw, result.governed_by) == (pytest.approx(kw, rel=1e-3), clause)
+
+
+@pytest.mark.parametrize(
+    ("ice_class", "floor"), [("IA Super", 2800), ("IA", 1000), ("IB", 1000), ("IC", 1000)]
+)
+def test_baltic_floors(write, ice_class, floor):
+    result = fepipe.shaft_power(write(**SMALL, ice_class=ice_class))
+    assert (result.required_kw, result.governed_by) == (floor, "floor")
+
+
+@pytest.mark.parametrize(("kw", "status"), [(100_000, 0), (2000, 1)])
+def test_the_baltic_formula_decides_outside_the_earlier_range_too(write, capsys, kw, status):
+    path = write(ice_class="ia super", alpha=56, kw=kw, drive="hydraulic", lower={"t": 6})
+    path.write_text(path.read_text().replace("displacement_t = 25000", ""))
+    assert main(["power", str(path)]) == status
+    printed = capsys.readouterr()
+    assert "alpha, degrees = 56 is outside 15 to 55" in printed.err
+    assert "Dp/T" not in printed.err  # it is 0.83 at the lower waterline
+    assert all(text in printed.out for text in ("model tests", "Ke 2.03", "C1 "))
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"ice_class": "IA", "rule": DRAUGHTS}, "upper_waterline.bow_area_m2: is missing"),
+        (
+            {"ice_class": "IA", "stem": BULB + OLD, "rule": DRAUGHTS + "bow_length_m = 45"},
+            "upper_waterline.bow_length_m: is missing",
+        ),
+        ({"ice_class": "IB"}, "IB needs both ice waterlines"),
+        ({"ice_class": "Arc5", "stem": BULB + OLD}, "is for the Baltic classes"),
+        ({"ice_class": "Arc5", "drive": "hydraulic"}, "no factors for a hydraulic drive"),
+    ],
+)
+def test_each_class_asks_for_what_its_formula_needs(write, changes, fault):
+    with pytest.raises(fepipe.InputError, match=fault):
+        fepipe.shaft_power(write(**changes, waterlines=False))
+
+
+@pytest.mark.parametrize(("ice_class", "stem"), [("Arc5", BULB), ("IC", BULB + OLD)])
+def test_the_displacement_is_needed_where_a_formula_has_it(write, ice_class, stem):
+    path = write(ice_class=ice_class, stem=stem, waterlines=False)
+    path.write_text(path.read_text().replace("displacement_t = 25000", ""))
+    with pytest.raises(fepipe.InputError, match="displacement_t: is missing"):
+        fepipe.shaft_power(path)
 
 
 def test_the_example_passes_without_a_heavy_import():

@@ -10,9 +10,9 @@ from fepipe.cli.text import print_warnings
 from fepipe.results.json import as_json
 
 if TYPE_CHECKING:
-    from fepipe.power.requirement import PowerResult
+    from fepipe.power.result import PowerResult
 
-SUMMARY = "the least shaft power for RS ice classes Ice2 to Arc9"
+SUMMARY = "the least shaft power for ice classes Ice2 to Arc9, and IC to IA Super"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,20 +34,28 @@ def execute(options: argparse.Namespace) -> int:
 
 def _print(result: "PowerResult") -> None:
     from fepipe.cli.console import Console
+    from fepipe.power.classes import BALTIC_CLASSES
 
-    console, first = Console(), result.by_displacement
+    console = Console()
     console.say(f"{result.name} ({result.ice_class})", "bold")
-    console.say(
-        f"2.1.1.3: f1 f2 f3 (f4 D + P0) = {first.f1_f2:.3f} x {first.f3:.3f} x "
-        f"({first.f4_kw_per_t:g} x {first.displacement_t:g} + {first.p0_kw:g}) = "
-        f"{first.power_kw:.1f} kW"
-    )
-    for line in result.by_channel:
-        remark = "" if all(row.ok for row in line.validity) else ", OUTSIDE ITS RANGE"
+    if first := result.by_displacement:
+        clause = "Annex II" if result.ice_class in BALTIC_CLASSES else "2.1.1.3"
         console.say(
-            f"2.1.1.4, {line.waterline} waterline: Ke RCH^1.5 / Dp = {line.power_kw:.1f} kW{remark}"
-            f"\n  psi {line.psi_deg:.2f} degrees, Cmu {line.c_mu:.4f}, Cpsi {line.c_psi:.4f}, "
-            f"HF {line.hf_m:.3f} m, RCH {line.resistance_kn:.1f} kN, Ke {line.ke:.2f}"
+            f"{clause}: f1 f2 f3 (f4 D + P0) = {first.f1_f2:.3f} x {first.f3:.3f} x "
+            f"({first.f4_kw_per_t:g} x {first.displacement_t:g} + {first.p0_kw:g}) = "
+            f"{first.power_kw:.1f} kW"
+        )
+    for line in result.by_channel:
+        remark = "" if line.is_in_range else ", OUTSIDE ITS RANGE"
+        terms = f"HF {line.hf_m:.3f} m"
+        if line.psi_deg is not None:
+            form = f"psi {line.psi_deg:.2f} degrees, Cmu {line.c_mu:.4f}, Cpsi {line.c_psi:.4f}"
+            terms = f"{form}, {terms}"
+        if line.c1_kn:
+            terms += f", C1 {line.c1_kn:.1f} kN, C2 {line.c2_kn:.1f} kN"
+        console.say(
+            f"{line.clause}, {line.waterline} waterline: Ke RCH^1.5 / Dp = {line.power_kw:.1f} kW"
+            f"{remark}\n  {terms}, RCH {line.resistance_kn:.1f} kN, Ke {line.ke:.2f}"
         )
     console.say(f"Floor: {result.floor_kw:g} kW")
     if result.required_kw is not None:
