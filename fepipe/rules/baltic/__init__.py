@@ -1,0 +1,1 @@
+"""The Finnish-Swedish Ice Class Rules of 2021, chapter 4."""
