@@ -20,7 +20,7 @@ from fepipe.rules.polar.formulas import frames, peak_pressure, plating
 from fepipe.rules.polar.formulas.area_factor import area_factor
 from fepipe.rules.polar.formulas.hull import PolarClass
 from fepipe.rules.polar.formulas.ice_load import non_bow_patch
-from fepipe.rules.polar.formulas.section import Section, plastic_modulus, shear_area
+from fepipe.rules.section import Section, plastic_modulus, shear_area
 from fepipe.verify.plate_mesh import MIRROR_X, MIRROR_Y, UZ
 
 YIELD_MPA = 355.0

@@ -23,7 +23,7 @@ from fepipe.results.store.folder import publishing
 from fepipe.results.store.stamp import Stamp
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
-from fepipe.rules.polar.formulas.hull import REGIONS, Region
+from fepipe.rules.polar.formulas.hull import REGIONS
 from fepipe.rules.polar.loads import is_strengthened
 from fepipe.side.mass import mass_of
 from fepipe.units import MM_PER_M
@@ -57,7 +57,7 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
     )
 
 
-def _covered_areas(load_case: CaseLoad) -> tuple[Region, ...]:
+def _covered_areas(load_case: CaseLoad) -> tuple[str, ...]:
     """Return the hull areas that a side speaks for. A strip lower than its patch is not one."""
     zones = load_case.side.zones
     covered = (

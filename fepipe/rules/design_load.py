@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from fepipe.rules.polar.formulas import hull
 from fepipe.rules.standing import RuleValue
 
 
@@ -10,7 +9,7 @@ from fepipe.rules.standing import RuleValue
 class DesignLoad:
     """The rule's patch and factors. `values` repeats them, each with its clause and provenance."""
 
-    region: hull.Region  # differs from the case's at the stern of a ship that works stern first
+    region: str  # the area's label; on a stern that goes first, that of the area whose load it is
     force_mn: float
     line_load_mn_per_m: float
     width_m: float
@@ -42,3 +41,19 @@ class UniformPatch:
     length_m: float
     values: tuple[RuleValue, ...]
     warnings: tuple[str, ...]
+
+    def in_area(self, region: str, web_frame_spacing_m: float) -> DesignLoad:
+        line_load = self.pressure_mpa * self.height_m
+        return DesignLoad(
+            region=region,
+            force_mn=line_load * self.length_m,
+            line_load_mn_per_m=line_load,
+            width_m=self.length_m,
+            height_m=self.height_m,
+            average_pressure_mpa=self.pressure_mpa,
+            area_factor=1.0,
+            peak_pressure_factor=1.0,
+            web_frame_spacing_m=web_frame_spacing_m,
+            values=self.values,
+            warnings=self.warnings,
+        )

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fepipe.rules.polar.formulas.hull import Region
 from fepipe.rules.result import Check, Remedy
 from fepipe.rules.standing import RuleValue, Standing, weakest
 from fepipe.rules.statements import statement
@@ -19,6 +18,15 @@ _SEVERITY = {"pass": 0, "inconclusive": 1, "fail": 2}
 
 
 @dataclass(frozen=True)
+class Requirement:
+    """A required value, with the working that leads to it."""
+
+    value: float
+    workings: tuple[Working, ...]
+    values: tuple[RuleValue, ...]
+
+
+@dataclass(frozen=True)
 class Finding:
     id: str
     clause: str
@@ -28,9 +36,11 @@ class Finding:
     workings: tuple[Working, ...] = ()
     values: tuple[RuleValue, ...] = ()
     members: tuple[str, ...] = ()
-    region: Region | None = None
+    region: str | None = None
     limit: Literal["least", "greatest"] = "least"
     doubt: str | None = None  # the code of a statement that stands in the way of a pass
+    # The code of a statement that makes a miss inconclusive, where the formula is only sufficient.
+    if_missed: str | None = None
 
     @property
     def utilisation(self) -> float | None:
@@ -41,11 +51,15 @@ class Finding:
         return self.provided / self.required
 
     @property
+    def falls_short(self) -> bool:
+        """Whether the part gives less than the formula asks, whatever verdict that leads to."""
+        return self.doubt in _FAILURES or (self.utilisation or 0.0) > 1 + ROUNDING
+
+    @property
     def verdict(self) -> Verdict:
-        utilisation = self.utilisation
-        if self.doubt in _FAILURES or (utilisation or 0.0) > 1 + ROUNDING:
-            return "fail"
-        return "inconclusive" if self.doubt or utilisation is None else "pass"
+        if self.falls_short:
+            return "inconclusive" if self.if_missed else "fail"
+        return "inconclusive" if self.doubt or self.utilisation is None else "pass"
 
     @property
     def severity(self) -> tuple[int, float]:
@@ -54,6 +68,7 @@ class Finding:
         return _SEVERITY[self.verdict], math.inf if utilisation is None else round(utilisation, 9)
 
     def check(self) -> Check:
+        code = (self.if_missed if self.falls_short else None) or self.doubt
         return Check(
             self.id,
             self.clause,
@@ -69,7 +84,7 @@ class Finding:
             tuple(step for working in self.workings for step in working.steps),
             weakest(Standing.TEXT, *(value.standing for value in self.values)),
             tuple(dict.fromkeys(self.values)),
-            statement(self.doubt, self.clause) if self.doubt else None,
+            statement(code, self.clause) if code else None,
         )
 
 
@@ -88,7 +103,12 @@ def fold(findings: Iterable[Finding]) -> list[Check]:
 
 
 def with_remedy(checks: Iterable[Check], remedy: Remedy | None) -> list[Check]:
-    return [replace(check, remedy=remedy) if check.verdict == "fail" else check for check in checks]
+    """Give the remedy to each check that fails, or that misses a formula which is sufficient."""
+
+    def needs_it(check: Check) -> bool:
+        return check.verdict == "fail" or (check.utilisation or 0.0) > 1 + ROUNDING
+
+    return [replace(check, remedy=remedy) if needs_it(check) else check for check in checks]
 
 
 def worst_first(checks: Iterable[Check]) -> tuple[Check, ...]:

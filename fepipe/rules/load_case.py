@@ -9,23 +9,18 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING
 
 from fepipe.assess.load_case import LoadCase, RulePosition
 from fepipe.case import Case
-from fepipe.case.schema.loads import GivenLoad, IceClassLoad
 from fepipe.layout.layout import Layout
 from fepipe.rules.admissible import Admissible
-from fepipe.rules.design_load import DesignLoad, UniformPatch
 from fepipe.rules.polar.positions import four_positions
-from fepipe.side import Side, build_side
+from fepipe.side import Side
 from fepipe.side.layout import layout_of
-from fepipe.side.strengthening import HullArea, Strengthening, belt_key
 
 if TYPE_CHECKING:
     from fepipe.assess.capacity.criteria import Criterion, TwoTangents
-
-LoadTable = TypeVar("LoadTable", IceClassLoad, GivenLoad)
 
 
 class CaseLoad(LoadCase):
@@ -72,40 +67,3 @@ class CaseLoad(LoadCase):
 
     def error_prefix(self, path: object) -> str:
         return f"{path}: for {self.name}" if self.prefix else str(path)
-
-
-class BeltLoad(CaseLoad, Generic[LoadTable]):
-    """One patch on one belt. Hull areas and their factors belong to the Polar Class."""
-
-    borrows_method = True
-
-    def __init__(self, case: Case, table: LoadTable, edition: str) -> None:
-        super().__init__(case, table.name, edition, f"{table.name}-")
-        self.table: LoadTable = table
-
-    @abstractmethod
-    def patch(self) -> UniformPatch: ...
-
-    @cached_property
-    def side(self) -> Side:
-        own = self.table.belt_m
-        band = own or self.case.ice_belt_m
-        belt = HullArea(("belt_m",) if own else belt_key(self.case), self.case.ship.region, band)
-        return build_side(self.case, Strengthening((belt,), self.table.wear_addition_mm))
-
-    def area_load(self, region: str) -> DesignLoad:
-        patch = self.patch()
-        line_load = patch.pressure_mpa * patch.height_m
-        return DesignLoad(
-            region=self.case.ship.region,
-            force_mn=line_load * patch.length_m,
-            line_load_mn_per_m=line_load,
-            width_m=patch.length_m,
-            height_m=patch.height_m,
-            average_pressure_mpa=patch.pressure_mpa,
-            area_factor=1.0,
-            peak_pressure_factor=1.0,
-            web_frame_spacing_m=self.side.web_frame_spacing_m,
-            values=patch.values,
-            warnings=patch.warnings,
-        )

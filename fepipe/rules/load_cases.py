@@ -1,25 +1,33 @@
 """The load cases that a case file has."""
 
+from importlib import import_module
+from typing import Any
+
 from fepipe.case import Case
-from fepipe.messages import message
+from fepipe.rules.class_case import ClassCase
+from fepipe.rules.families import family_of
 from fepipe.rules.given.load_case import GivenLoadCase
-from fepipe.rules.ice_class.formulas import EDITION
-from fepipe.rules.ice_class.load_case import IceClassCase
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.polar.load_case import PolarClassCase
 
-NO_SOURCE = message("source.given")
+
+def class_case(case: Case, *, default_areas: bool = True) -> ClassCase[Any]:
+    """Return the load case of the class that [ice_class] names."""
+    assert case.ice_class
+    rule = import_module(f"fepipe.rules.{family_of(case.ice_class.name)}.load_case")
+    found: ClassCase[Any] = rule.LOAD_CASE(case, case.ice_class, default_areas=default_areas)
+    return found
 
 
 def load_cases(case: Case, *, default_areas: bool = True) -> tuple[CaseLoad, ...]:
-    """Return the Polar Class, the RS ice class, and then the given loads in the file's order.
+    """Return the Polar Class, the other ice class, and then the given loads in the file's order.
 
     Results of releases 0.1 and 0.2 were solved without `default_areas`.
     """
     return (
         *([PolarClassCase(case, default_areas=default_areas)] if case.ship.polar_class else []),
-        *([IceClassCase(case, case.ice_class, EDITION)] if case.ice_class else []),
-        *(GivenLoadCase(case, table, table.source or NO_SOURCE) for table in case.load),
+        *([class_case(case, default_areas=default_areas)] if case.ice_class else []),
+        *(GivenLoadCase(case, table) for table in case.load),
     )
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fepipe.messages import message
-from fepipe.rules.polar.formulas.hull import PolarClass, Region
+from fepipe.rules.polar.formulas.hull import PolarClass
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step
 from fepipe.verdicts import Verdict, with_deviations, worst_verdict
@@ -57,7 +57,7 @@ class Check:
     limit: Literal["least", "greatest"] = "least"
     members: tuple[str, ...] = ()  # the one that governs comes first
     members_not_passing: int = 0  # that many from the start of `members`
-    region: Region | None = None
+    region: str | None = None
     working: tuple[Step, ...] = ()
     standing: Standing = Standing.TEXT  # the weakest among the formula and `values`
     values: tuple[RuleValue, ...] = ()

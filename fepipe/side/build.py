@@ -17,9 +17,9 @@ from fepipe.side.framing.arrangement import lay_out
 from fepipe.side.framing.clashes import check_members
 from fepipe.side.framing.joints import joined
 from fepipe.side.framing.placed import direction_of
-from fepipe.side.hull_areas import waterline_belt, with_default_areas, zones
+from fepipe.side.hull_areas import zones
 from fepipe.side.members import Fixity, Member
-from fepipe.side.strengthening import Strengthening
+from fepipe.side.strengthening import Areas, Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 
 
@@ -37,13 +37,13 @@ def _built(context: SideContext, strengthening: Strengthening) -> Side:
     with context:
         context.inner_line = shape.inner_line(context)
     context.stop_if_faulty()
-    whole = Zone(0.0, context.length, 0.0, context.height, case.ship.region)
-    areas = zones(context, strengthening.areas) or (whole,)
-    belts = []
-    if (rules := strengthening.area_rules) and not context.problems:
-        areas = with_default_areas(context, areas, rules)
-        belts = [belt for zone in areas if (belt := waterline_belt(context, rules, zone.region))]
-    strakes, wear = plating.outer_strakes(context, areas, strengthening)
+    areas = Areas(zones(context, strengthening.areas))
+    if strengthening.completed and not context.problems:
+        areas = strengthening.completed(context, areas.zones)
+    # If the areas are faulty, the rest is still built, so that all faults are reported at once.
+    label = strengthening.areas[0].region if strengthening.areas else ""
+    placed = areas.zones or (Zone(0.0, context.length, 0.0, context.height, label),)
+    strakes, wear = plating.outer_strakes(context, placed, strengthening)
     surface = Surface()
     with context:
         surface = shape.surface(context)
@@ -61,8 +61,9 @@ def _built(context: SideContext, strengthening: Strengthening) -> Side:
     side = Side(
         length=context.length,
         height=context.height,
-        zones=areas,
-        waterline_belt=max(belts, default=None),
+        zones=placed,
+        waterline_belt=areas.waterline_belt,
+        names_belt=areas.names_belt,
         strakes=strakes,
         frame_direction=direction_of(grillage, "frame"),
         members=framing.members(inner=False),
@@ -86,7 +87,7 @@ def _built(context: SideContext, strengthening: Strengthening) -> Side:
         with context:
             context.inside("horizontal", patch.z_m, ("patch", index, "z_m"))
     context.stop_if_faulty()
-    return replace(side, warnings=tuple(_warnings(case, side, strengthening.wear_addition_mm)))
+    return replace(side, warnings=tuple(_warnings(case, side, strengthening)))
 
 
 def _boundaries(case: Case) -> Boundaries:
@@ -120,9 +121,12 @@ def _internal_additions(case: Case, members: list[Member]) -> Iterator[RuleValue
             )
 
 
-def _warnings(case: Case, side: Side, wear_of_all_mm: float | None) -> Iterator[str]:
+def _warnings(case: Case, side: Side, strengthening: Strengthening) -> Iterator[str]:
     plates = (case.grillage.plating, *case.grillage.strake)
-    for wear_mm in sorted(filter(None, {wear_of_all_mm or p.wear_addition_mm for p in plates})):
+    own = {strengthening.wear_addition_mm}
+    if own == {None} and strengthening.takes_wear_of_plates:
+        own = {plate.wear_addition_mm for plate in plates}
+    for wear_mm in sorted(filter(None, own)):
         yield message("warning.own_wear", wear_mm=wear_mm)
     strakes = (*side.strakes, *(side.inner.strakes if side.inner else ()))
     parts: tuple[Member | WebInsert, ...] = (*side.all_members, *side.web_inserts)

@@ -43,6 +43,11 @@ def net_section(given: Profile, addition_mm: float) -> Profile:
     )
 
 
+def with_addition(net: Profile, addition_mm: float) -> Profile:
+    """Return a net section with its addition put back, for a rule that takes members as built."""
+    return net_section(net, -addition_mm)
+
+
 def member_section(
     given: Profile, addition: float, gauged_web: float | None, gauged_flange: float | None, key: Key
 ) -> Profile:

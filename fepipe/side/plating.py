@@ -131,7 +131,7 @@ def _wear(
     rule: Strengthening, areas: Sequence[Zone], plate: Rectangle, given: float | None
 ) -> RuleValue:
     """Return the plate's own wear addition, or else the largest one of its hull areas."""
-    own = rule.wear_addition_mm or given
+    own = rule.wear_addition_mm or (given if rule.takes_wear_of_plates else None)
     if rule.tabulated_wear is None:
         assert own  # the reader asks for one where there is no table
         return RuleValue(message("value.shell_wear"), own, "mm", "", Standing.USER)

@@ -1,38 +1,42 @@
 """What a load case decides about the side: where it is strengthened, and how much wears away."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from fepipe.case import Case
 from fepipe.inputs.coordinates import Band, Reach
 from fepipe.inputs.problems import Key
-from fepipe.rules.polar.formulas.hull import Region
+from fepipe.layout.rectangle import Interval
 from fepipe.rules.standing import RuleValue
+from fepipe.side.context import SideContext
+from fepipe.side.structure import Zone
 
 
 class HullArea(NamedTuple):
     key: Key  # where the case file gives its band
-    region: Region
+    region: str
     band: Band  # in the drawing's coordinates
     is_strengthened: bool = True
     reach: Reach | None = None  # the whole length, less the ends that other areas take
 
 
-class AreaRules(NamedTuple):
-    """The rules that assign a hull area to shell for which the case names none."""
+class Areas(NamedTuple):
+    """The hull areas of a side, once its rule has placed the shell that the case leaves unsaid."""
 
-    factor: Callable[[Region], float]  # 0 where an area needs no strengthening
-    belt_m: Callable[[Region], tuple[float, float] | None]  # by the ice waterlines
-    is_whole_belt: bool  # False unless both waterlines are known
+    zones: tuple[Zone, ...]
+    waterline_belt: Interval | None = None  # in the model's z; it may reach beyond the panel
+    names_belt: bool = True  # False if every area that the case names lies below the ice belt
 
 
 @dataclass(frozen=True)
 class Strengthening:
-    areas: tuple[HullArea, ...]  # the ice belt first
+    areas: tuple[HullArea, ...]  # those that the case names, with the ice belt first
     wear_addition_mm: float | None = None  # in place of those that the strakes give
-    tabulated_wear: Callable[[Region], RuleValue] | None = None  # where none is given
-    area_rules: AreaRules | None = None  # without them, only `areas` are strengthened
+    tabulated_wear: Callable[[str], RuleValue] | None = None  # where none is given
+    # Adds the rule's other areas to the named ones. Without it, only those are strengthened.
+    completed: Callable[[SideContext, Sequence[Zone]], Areas] | None = None
+    takes_wear_of_plates: bool = True  # False where the plates' own additions are another class's
 
 
 def belt_key(case: Case) -> Key:

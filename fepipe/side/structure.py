@@ -14,8 +14,6 @@ from fepipe.layout.layout import Area
 from fepipe.layout.rectangle import Rectangle
 from fepipe.layout.surface import Surface, unit
 from fepipe.readings import SUPPORT_FROM_DEPTH
-from fepipe.rules.polar.formulas.hull import Region
-from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 from fepipe.rules.standing import RuleValue
 from fepipe.side.details.kinds import (
     EndBracket,
@@ -55,9 +53,7 @@ class Strake(Rectangle):
 
 @dataclass(frozen=True)
 class Zone(Area):
-    """A rectangle of the shell that lies in one hull area of a Polar Class."""
-
-    region: Region
+    """A rectangle of the shell that lies in one hull area."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +103,7 @@ class Side:
     web_inserts: tuple[WebInsert, ...] = ()
     boundaries: Boundaries = field(default_factory=Boundaries)
     waterline_belt: tuple[float, float] | None = None  # by the ice waterlines; it may stick out
+    names_belt: bool = True  # False if every area that the case names lies below the ice belt
     axes: Axes = field(default_factory=Axes)
     framing_angle_deg: float | None = None  # to the waterline, if the frames are in fact oblique
     omitted_frames: tuple[Member, ...] = ()  # near, but not on, the far boundary
@@ -148,7 +145,7 @@ class Side:
     def holds_belt(self) -> bool:
         """Whether the whole height of the ice belt lies in the panel."""
         if self.waterline_belt is None:
-            return any(zone.region in AT_THE_WATERLINE for zone in self.zones)
+            return self.names_belt
         low, high = self.waterline_belt
         return low >= -TYPED_MM and high <= self.height + TYPED_MM
 

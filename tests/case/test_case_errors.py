@@ -99,9 +99,15 @@ def test_bad_value(key, value, cure):
         ("[stem]\nshell_yield_mpa = 355", "go together"),
         ("[hull_girder]\nyield_mpa = 355\ntensile_mpa = 300", "tensile_mpa: is below"),
         ("[hull_girder]\nlength_m = 90\nsection = [{x_from_aft_m = 95}]", "is beyond length_m"),
-        ("[ice_class]\nside = 'sloping'", "needs conventional_hull"),
-        ("[ice_class]\nside = 'vertical'\nstation = [{}]", "station[1]: needs frame_angle_deg"),
-        ("[ice_class]\nstation = [{x_over_l = 0}, {x_over_l = 0}]", "the same x_over_l"),
+        ("[ice_class]\nname = 'Ice2'\nside = 'sloping'", "needs conventional_hull"),
+        (
+            "[ice_class]\nname = 'Ice2'\nside = 'vertical'\nstation = [{}]",
+            "station[1]: needs frame_angle_deg",
+        ),
+        (
+            "[ice_class]\nname = 'Ice2'\nstation = [{x_over_l = 0}, {x_over_l = 0}]",
+            "the same x_over_l",
+        ),
         ("[analysys]", "Did you mean analysis?"),
         ("[analysis]\nstep_scale = 2", "analysis.step_scale: 2 is outside"),
         ("[analysis]\ncapacity_points_percent = [1, 0.5]", "first point is not below"),

@@ -16,7 +16,7 @@ from fepipe.rules.polar.formulas import (
     steel_grade,
     stem,
 )
-from fepipe.rules.polar.formulas.section import Section, plastic_modulus, shear_area
+from fepipe.rules.section import Section, plastic_modulus, shear_area
 from fepipe.rules.working import OutOfRange
 
 FLAT_BAR = Section(240, 18, 0, 0, 0, 18, 0.4)

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import fepipe
-from fepipe.rules.polar.checks.ends import Bracket
-from fepipe.rules.polar.checks.restraint import bracket_moment
+from fepipe.rules.framing.ends import Bracket
+from fepipe.rules.framing.restraint import bracket_moment
 
 FAULTS = Path(__file__).parents[1] / "fixtures" / "faults"
 STRINGER = '[grillage.stringers]\nz_m = [1.5]\nprofile = "T 400x14 + 150x16"'

@@ -24,7 +24,7 @@ from fepipe.rules.polar.formulas.ice_load import (
     bow_patch,
     non_bow_patch,
 )
-from fepipe.rules.polar.formulas.section import Section, plastic_modulus
+from fepipe.rules.section import Section, plastic_modulus
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=150)
 spacings, spans = st.floats(0.25, 1.0), st.floats(1.5, 5.0)

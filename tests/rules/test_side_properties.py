@@ -9,10 +9,9 @@ from pytest import approx
 
 from fepipe import InputError
 from fepipe.case import read_case
+from fepipe.rules.framing.spans import lay_out
 from fepipe.rules.polar.checks.context import CheckContext
-from fepipe.rules.polar.checks.members import member_checks
-from fepipe.rules.polar.checks.plating import plating_checks
-from fepipe.rules.polar.checks.spans import lay_out
+from fepipe.rules.polar.checks.scantlings import PolarScantlings
 
 STRENGTH = ("plating.net_thickness", "frame.shear_area", "frame.plastic_modulus", "frame.support")
 SEEDS = range(30)
@@ -136,10 +135,7 @@ def uses(write):
         context = CheckContext(case, load_case(case).side)
         layout = lay_out(context.side)
         found = dict.fromkeys(STRENGTH, 0.0)
-        for check in (
-            *plating_checks(context, layout),
-            *member_checks(context, layout, remedies=False),
-        ):
+        for check in (*PolarScantlings(context, layout).checks(remedies=False),):
             if check.id in STRENGTH:
                 found[check.id] = max(found[check.id], check.utilisation or float("inf"))
         return found

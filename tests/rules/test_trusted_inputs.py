@@ -30,7 +30,7 @@ def tables_in(annotation):
 
 
 def keys_with_a_known_effect(table):
-    module = EFFECTS.get(table.__module__.rpartition(".")[2], {})
+    module = EFFECTS.get(table.__module__.removesuffix(".keys").rpartition(".")[2], {})
     return [key for keys in module.get(table.__name__, {}).values() for key in keys]
 
 

@@ -17,10 +17,10 @@ from statistics import median
 
 from fepipe.case.reader import parse_case, read_whole
 from fepipe.errors import InputError
+from fepipe.rules.framing.spans import lay_out
 from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
-from fepipe.rules.polar.checks.spans import lay_out
 from fepipe.rules.result import Check
 
 JUMP = 0.01  # the least that is looked for, as a share of the utilisation

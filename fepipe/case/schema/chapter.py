@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from fepipe.inputs.fields import ShipLength
+from fepipe.inputs.fields import ShipLength, StemArea, StemModulus
 from fepipe.inputs.grades import parse_grade
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number
@@ -16,14 +16,6 @@ _Thickness = Annotated[float, number(3, 300, "mm")]
 _Length = Annotated[float, number(0.1, 10, "m")]
 _Factor = Annotated[float, number(0.5, 2)]
 _Class = Choice[MaterialClass]
-StemArea = Annotated[
-    float, number(10, 50_000, "cm2"), Field(description="the area of the stem's cross-section")
-]
-StemModulus = Annotated[
-    float,
-    number(10, 5_000_000, "cm3"),
-    Field(description="its modulus about the athwartships axis"),
-]
 
 
 class GirderSection(Table):

@@ -5,14 +5,23 @@ from typing import Annotated, Literal, get_args
 from pydantic import BeforeValidator, Field
 
 from fepipe.inputs.coordinates import Band, Coordinate, CoordinateList, Height, Reach
-from fepipe.inputs.fields import Corrosion, Framing, Name, Section, Spacing, Thickness, Way, tables
+from fepipe.inputs.fields import (
+    Corrosion,
+    Framing,
+    Name,
+    Section,
+    Spacing,
+    Thickness,
+    Way,
+    Wear,
+    tables,
+)
 from fepipe.inputs.limits import MOST_KNUCKLES
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, one_or_many
 
 MemberKind = Literal["frame", "web_frame", "stringer", "distributing_stringer", "inner_frame"]
 Fixity = Choice[Literal["fixed", "simple"]]
-Wear = Annotated[float, number(1, 15, "mm")]
 
 
 class Plating(Table):

@@ -13,13 +13,21 @@ from fepipe.case.schema.grillage import Grillage
 from fepipe.case.schema.loads import GivenLoad, IceClassLoad
 from fepipe.case.schema.sizing import Sizing
 from fepipe.inputs.coordinates import Coordinate, Height
-from fepipe.inputs.fields import Displacement, Flag, Name, YieldStress, tables
+from fepipe.inputs.fields import (
+    Displacement,
+    Flag,
+    Name,
+    ShaftPower,
+    ShipBreadth,
+    YieldStress,
+    tables,
+)
 from fepipe.inputs.kinds import SIDE
 from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
 from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
 from fepipe.rules.polar.citations import Rules
-from fepipe.rules.polar.formulas.hull import REGIONS, PolarClass, Region
+from fepipe.rules.polar.formulas.hull import PolarClass, Region
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, ice_belt_m
 from fepipe.rules.polar.formulas.ice_load import BOW_STATIONS
 from fepipe.rules.polar.formulas.steel_grade import yield_stress
@@ -49,7 +57,9 @@ class Ship(Table):
     displacement_t: Displacement = Field(
         description="the displacement at the upper ice waterline, in tonnes"
     )
-    region: Choice[Region] = Field(description=f"the hull area, one of {', '.join(REGIONS)}")
+    region: Choice[Region] | None = None
+    power_kw: ShaftPower | None = None
+    breadth_m: ShipBreadth | None = None
     icebreaker: Flag = False
     azimuth_thrusters: Flag = False
     stern_first: Flag = False
@@ -69,7 +79,7 @@ class Ship(Table):
         """From the baseline. None without both waterlines, or for an area that lies below them."""
         if not (self.has_both_waterlines and self.region in AT_THE_WATERLINE):
             return None
-        belt = self.waterline_belt_m(self.region)
+        belt = self.waterline_belt_m(self.polar_region)
         return (0.0, belt[1]) if belt and self.region == "B" else belt  # the bow reaches the keel
 
     @property
@@ -89,6 +99,12 @@ class Ship(Table):
         """For the clauses that only a Polar Class reaches."""
         assert self.polar_class is not None
         return self.polar_class
+
+    @property
+    def polar_region(self) -> Region:
+        """For the same clauses. Validation asks for it with a Polar Class."""
+        assert self.region is not None
+        return self.region
 
 
 class _Steel(Table):

@@ -10,13 +10,11 @@ from fepipe.inputs.fields import Displacement, tables
 from fepipe.inputs.kinds import SHIP
 from fepipe.inputs.limits import MOST_SIDES
 from fepipe.inputs.table import Table, WholeFile
-from fepipe.inputs.values import Choice, listing
-from fepipe.rules.polar.formulas.hull import Region
+from fepipe.inputs.values import listing
 
 
 class SharedShip(Ship):
     displacement_t: Displacement | None = None  # type: ignore[assignment]
-    region: Choice[Region] | None = None  # type: ignore[assignment]
 
 
 class SideEntry(Table):

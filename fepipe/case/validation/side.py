@@ -128,11 +128,18 @@ def _ice_belt(draft: Unvalidated) -> Iterator[Problem]:
     region = draft.choice(("ship", "region"), hull.REGIONS)
     follows = all(draft.has(*each) for each in (*waterlines, ("ship", "polar_class")))
     follows &= region in AT_THE_WATERLINE
-    if draft.has("grillage") and not (draft.has(*key) or follows):
+    has_class_belt = draft.has("ice_class", "belt_m") or all(draft.has(*w) for w in waterlines)
+    is_needed = (
+        draft.has("ship", "polar_class")
+        or (draft.has("ice_class") and not has_class_belt)
+        or not all(draft.has(*load, "belt_m") for load in draft.entries("load"))
+    )
+    if draft.has("grillage") and is_needed and not (draft.has(*key) or follows):
         yield Problem(
             key,
             "is missing. Add [bottom, top] of the band that lies in the ship's region. In areas "
-            f"{', '.join(AT_THE_WATERLINE)} of a Polar Class, both ice waterlines will do.",
+            f"{', '.join(AT_THE_WATERLINE)} of a Polar Class, and under [ice_class], both ice "
+            "waterlines will do.",
         )
     if draft.has("ship", "stern_area_factor") and not draft.says(("ship", "rules"), "IACS"):
         yield Problem(

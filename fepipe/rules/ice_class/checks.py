@@ -3,32 +3,32 @@
 from collections.abc import Iterator
 
 from fepipe.case import Case
-from fepipe.case.schema.loads import IceClassLoad
 from fepipe.case.schema.root import Ship
 from fepipe.messages import message
 from fepipe.rules.finding import Finding
 from fepipe.rules.ice_class import formulas as rule
+from fepipe.rules.ice_class.keys import Keys
 from fepipe.rules.ice_class.loads import stem_load
 from fepipe.rules.polar.formulas.stem import bears_on
 from fepipe.rules.result import ChapterResult, Check
 from fepipe.rules.statements import statement
 
 
-def ice_class_checks(case: Case, table: IceClassLoad) -> ChapterResult:
+def ice_class_checks(case: Case, table: Keys) -> ChapterResult:
     """Check the stem, which is the only part that has a formula here."""
     left = [
         statement("ice_class_scantlings", "3.10.4"),
         statement("ice_class_areas", "3.10.1.3"),
     ]
     ship = case.ship
-    regions = (ship.region, *(zone.region for zone in case.grillage.zone))
+    regions = (ship.region or "B", *(zone.region for zone in case.grillage.zone))
     if table.stem or bears_on(regions, stern_first=ship.stern_first):
         code = "ice_class_stem_plates" if table.stem else "needs_ice_class_stem"
         left.append(statement(code, "3.10.4.10"))
     return ChapterResult(tuple(_stem_checks(ship, table)), tuple(left))
 
 
-def _stem_checks(ship: Ship, table: IceClassLoad) -> Iterator[Check]:
+def _stem_checks(ship: Ship, table: Keys) -> Iterator[Check]:
     if (stem := table.stem) is None:
         return
     pressure_kpa, height_m = stem_load(ship, table)

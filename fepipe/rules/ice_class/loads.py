@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from fepipe.case.schema.loads import IceClassLoad
 from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.rules.design_load import UniformPatch
 from fepipe.rules.given.load_case import BORROWED, HEIGHT, LENGTH, PRESSURE, given_patch
 from fepipe.rules.ice_class import formulas as rule
+from fepipe.rules.ice_class.keys import Keys
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import OutOfRange, Working
 from fepipe.side import Side
@@ -21,7 +21,7 @@ _STATION_STEP = 0.025
 _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
 
 
-def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch:
+def ice_class_patch(ship: Ship, side: Side, table: Keys) -> UniformPatch:
     """Return the ice class's patch, or raise InputError where the formulas have no value."""
     if table.side == "sloping":
         return _sloping(table)
@@ -45,7 +45,7 @@ def ice_class_patch(ship: Ship, side: Side, table: IceClassLoad) -> UniformPatch
     )
 
 
-def stem_load(ship: Ship, table: IceClassLoad) -> tuple[float, float]:
+def stem_load(ship: Ship, table: Keys) -> tuple[float, float]:
     """Return the stem's pressure in kPa and height in m, whatever this panel's stringers are."""
     if table.side == "sloping":
         load = _sloping(table)
@@ -54,7 +54,7 @@ def stem_load(ship: Ship, table: IceClassLoad) -> tuple[float, float]:
     return found.pressure.value, found.height.value
 
 
-def _sloping(table: IceClassLoad) -> UniformPatch:
+def _sloping(table: Keys) -> UniformPatch:
     shape = rule.conventional_shape if table.conventional_hull else rule.other_shape
     shapes = [
         shape(each.x_over_l, each.waterline_angle_deg, each.frame_angle_deg or 0.0)
@@ -75,12 +75,17 @@ def _sloping(table: IceClassLoad) -> UniformPatch:
         warnings.append(message("load.beta_t"))
     if not rule.is_arctic(table.name):
         warnings.append(message("load.every_station"))
+    assert table.pressure_mpa and table.height_m and table.length_m
     return given_patch(
-        table, tuple(_coefficients(("v", v, "2.1"), ("u", u, "3.1"))), tuple(warnings)
+        table.pressure_mpa,
+        table.height_m,
+        table.length_m,
+        tuple(_coefficients(("v", v, "2.1"), ("u", u, "3.1"))),
+        tuple(warnings),
     )
 
 
-def _vertical(ship: Ship, table: IceClassLoad) -> rule.VerticalSideLoad:
+def _vertical(ship: Ship, table: Keys) -> rule.VerticalSideLoad:
     stations = [(each.x_over_l, each.waterline_angle_deg) for each in table.station]
     try:
         return rule.vertical_side_load(table.name, ship.displacement_t, stations)
@@ -96,7 +101,7 @@ def _vertical(ship: Ship, table: IceClassLoad) -> rule.VerticalSideLoad:
         ) from None
 
 
-def _vertical_doubts(ship: Ship, table: IceClassLoad) -> Iterator[str]:
+def _vertical_doubts(ship: Ship, table: Keys) -> Iterator[str]:
     stations, displacement_t = table.station, ship.displacement_t
     if any(s.waterline_angle_deg > _TRUSTED_ANGLE_DEG or s.x_over_l > _TRUSTED_X for s in stations):
         yield (message("load.beyond_fits", angle=_TRUSTED_ANGLE_DEG, x=_TRUSTED_X))
@@ -110,12 +115,12 @@ def _vertical_doubts(ship: Ship, table: IceClassLoad) -> Iterator[str]:
     near = abs(displacement_t / rule.SMALL_UP_TO_T - 1) <= _NEAR_THE_STEP
     if near and not rule.is_arctic(table.name):
         yield (message("load.fits_jump"))
-    if ship.region != "B":
+    if ship.region not in (None, "B"):
         yield message("load.not_bow")
     yield from _station_doubts(table)
 
 
-def _station_doubts(table: IceClassLoad) -> Iterator[str]:
+def _station_doubts(table: Keys) -> Iterator[str]:
     stations_x = sorted(station.x_over_l for station in table.station)
     if len(stations_x) == 1 or any(b - a > _STATION_STEP + 1e-6 for a, b in pairwise(stations_x)):
         yield (message("load.few_stations", step=_STATION_STEP))

@@ -1,7 +1,6 @@
 """A Polar Class as a load case."""
 
 from functools import cached_property
-from typing import cast
 
 from fepipe.case import Case
 from fepipe.errors import InputError
@@ -11,12 +10,12 @@ from fepipe.rules.admissible import Admissible
 from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.polar import loads
-from fepipe.rules.polar.checks.admissible import PolarAdmissible
 from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.checks.chapter import polar_checks
+from fepipe.rules.polar.checks.clauses import PolarAdmissible
 from fepipe.rules.polar.checks.eased import eased_wear
 from fepipe.rules.polar.citations import EDITIONS
-from fepipe.rules.polar.formulas.hull import Region
+from fepipe.rules.polar.formulas import hull
 from fepipe.rules.result import ChapterResult, Eased
 from fepipe.side import Side
 
@@ -33,7 +32,7 @@ class PolarClassCase(CaseLoad):
         return loads.strengthened_side(self.case, default_areas=self._default_areas)
 
     def area_load(self, region: str) -> DesignLoad | None:
-        return loads.area_load(self.case.ship, self.side, cast(Region, region))
+        return loads.area_load(self.case.ship, self.side, hull.area(region))
 
     @cached_property
     def loaded_areas(self) -> dict[Area, DesignLoad]:
@@ -71,7 +70,7 @@ class PolarClassCase(CaseLoad):
 class LargerForceCase(PolarClassCase):
     """A load with a lower pressure but a larger force, on a stern that goes first."""
 
-    def __init__(self, main: PolarClassCase, region: Region) -> None:
+    def __init__(self, main: PolarClassCase, region: str) -> None:
         super().__init__(main.case, default_areas=main._default_areas)
         self.name, self._region = f"{main.name}-{region}", region
         self.prefix = f"{self.name}-"

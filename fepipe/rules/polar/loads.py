@@ -8,12 +8,13 @@ from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.rules.design_load import DesignLoad
+from fepipe.rules.polar.areas import AreaRules, named_areas, with_default_areas
 from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
 from fepipe.rules.polar.formulas.area_factor import area_factor
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import Member, Side, build_side
 from fepipe.side.carriers import carriers
-from fepipe.side.strengthening import AreaRules, HullArea, Strengthening, belt_key
+from fepipe.side.strengthening import HullArea, Strengthening, belt_key
 
 _LEAST_PARTNER = 0.5  # of the other member's depth and web thickness, for a grillage
 _CLEAR_OF_SUPPORTS = 0.15  # of its span
@@ -22,19 +23,18 @@ _CLEAR_OF_SUPPORTS = 0.15  # of its span
 def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
     """Build the side with the hull areas and the wear additions of its Polar Class."""
     ship, grillage = case.ship, case.grillage
-    given = [HullArea(belt_key(case), ship.region, case.ice_belt_m)]
+    given = [HullArea(belt_key(case), ship.polar_region, case.ice_belt_m)]
     for index, zone in enumerate(grillage.zone):
         key = ("grillage", "zone", index, "z_m")
         given.append(HullArea(key, zone.region, zone.z_m, reach=zone.x_m))
-    areas = (area._replace(is_strengthened=is_strengthened(ship, area.region)) for area in given)
+    areas = (a._replace(is_strengthened=is_strengthened(ship, hull.area(a.region))) for a in given)
     factor = partial(largest_area_factor, ship)
     rules = AreaRules(factor, ship.waterline_belt_m, ship.has_both_waterlines)
     wear_of = partial(shell_wear, ship)
-    side = build_side(
-        case, Strengthening(tuple(areas), None, wear_of, rules if default_areas else None)
-    )
+    completed = partial(with_default_areas, rules) if default_areas else named_areas
+    side = build_side(case, Strengthening(tuple(areas), None, wear_of, completed))
     for area in side.zones:
-        if hull.takes_bow_patch(ship.polar, area.region) and not ship.bow_station:
+        if hull.takes_bow_patch(ship.polar, hull.area(area.region)) and not ship.bow_station:
             raise InputError(
                 "ship.bow_station: is missing. The shell above "
                 f"{side.axes.z_label(area.bottom)} lies in area {area.region}, which has "
@@ -43,9 +43,9 @@ def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
     return side
 
 
-def region_loads(ship: Ship, side: Side, region: hull.Region) -> tuple[DesignLoad, ...]:
+def region_loads(ship: Ship, side: Side, region: str) -> tuple[DesignLoad, ...]:
     """Return an area's loads: none, one, or several on a stern that goes first."""
-    regions = hull.design_regions(region, stern_first=ship.stern_first)
+    regions = hull.design_regions(hull.area(region), stern_first=ship.stern_first)
     return tuple(load for each in regions if (load := region_load(ship, side, each)))
 
 
@@ -68,7 +68,7 @@ def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | Non
         return None
     if hull.takes_bow_patch(ship.polar, region):
         # At the stern the stations describe the stern, which has neither the bulb nor the stem.
-        patch, warnings = bow_patch(ship, at_bow=not hull.is_stern(ship.region))
+        patch, warnings = bow_patch(ship, at_bow=not hull.is_stern(ship.polar_region))
     else:
         patch = ice_load.non_bow_patch(ship.polar, ship.displacement_t)
         warnings = ()
@@ -124,8 +124,8 @@ def largest_area_factor(ship: Ship, region: hull.Region) -> float:
     return max((af.value for each in regions if (af := _area_factor(ship, each))), default=0.0)
 
 
-def shell_wear(ship: Ship, region: hull.Region) -> RuleValue:
-    regions = hull.design_regions(region, stern_first=ship.stern_first)
+def shell_wear(ship: Ship, region: str) -> RuleValue:
+    regions = hull.design_regions(hull.area(region), stern_first=ship.stern_first)
     additions = (wear.shell_addition(ship.polar, each, coated=ship.ice_coating) for each in regions)
     return max(additions, key=lambda addition: addition.value)
 
@@ -136,7 +136,7 @@ def left_to_the_society(ship: Ship, side: Side) -> tuple[str, ...]:
     return (message("deviation.stern_factor"),) if is_open else ()
 
 
-def _is_podded(ship: Ship, region: hull.Region) -> bool:
+def _is_podded(ship: Ship, region: str) -> bool:
     return ship.rules == "IACS" and ship.azimuth_thrusters and region in ("Si", "Sl")
 
 

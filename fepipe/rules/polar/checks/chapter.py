@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from fepipe.case import Case
 from fepipe.rules.finding import worst_first
+from fepipe.rules.framing.spans import lay_out
 from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
-from fepipe.rules.polar.checks.eased import eased_frames, eased_values
+from fepipe.rules.polar.checks.eased import eased_values
 from fepipe.rules.polar.checks.highest_class import highest_class
 from fepipe.rules.polar.checks.overrides import override_warnings
 from fepipe.rules.polar.checks.renewal import renewal
-from fepipe.rules.polar.checks.spans import lay_out
+from fepipe.rules.polar.checks.scantlings import PolarScantlings
 from fepipe.rules.polar.loads import left_to_the_society
 from fepipe.rules.result import ChapterResult, Check, Statement
 from fepipe.rules.statements import statement
@@ -30,7 +31,10 @@ def polar_checks(case: Case, side: Side) -> ChapterResult:
         tuple(override_warnings(case.rule)),
         highest_class(context, layout, checks),
         tuple(renewal(context, layout, checks)),
-        (*eased_values(case, side), *eased_frames(context, layout)),
+        (
+            *eased_values(case, side),
+            *PolarScantlings(context, layout).eased_frames("1.2.5.5", "1.2.5.3"),
+        ),
         left_to_the_society(case.ship, side),
         contradictions(case, side),
         covers_scantlings=True,

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from fepipe.case import Case
 from fepipe.messages import message
 from fepipe.rules.finding import ROUNDING
+from fepipe.rules.framing.spans import lay_out
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.overrides import ENTRIES, name_of, without
-from fepipe.rules.polar.checks.spans import Spans, lay_out
 from fepipe.rules.polar.checks.wear import own_wear_key, tabulated_wear
 from fepipe.rules.polar.formulas import steel_grade
 from fepipe.rules.result import Check, Eased
@@ -27,7 +27,7 @@ def eased_values(case: Case, side: Side) -> tuple[Eased, ...]:
 def _eased_belt(case: Case) -> Iterator[Eased]:
     """Yield the case's own belt if it covers less of the panel than the waterlines' belt does."""
     ship = case.ship
-    by_rule = ship.belt_by_waterlines_m and ship.waterline_belt_m(ship.region)
+    by_rule = ship.belt_by_waterlines_m and ship.waterline_belt_m(ship.polar_region)
     if not by_rule:
         return
     bottom, (low, high) = case.grillage.coordinates.bottom_z_m, case.ice_belt_m
@@ -46,25 +46,6 @@ def eased_wear(case: Case, side: Side) -> tuple[Eased, ...]:
         if key and strake.gauged_thickness is None and strake.addition < table.value:
             found.append(Eased(key, table.clause, table.name, table.value, strake.addition, "mm"))
     return tuple(dict.fromkeys(found))
-
-
-def eased_frames(context: CheckContext, layout: Spans) -> Iterator[Eased]:
-    """Yield the spans that are shortened (1.2.5.5), and ends fixed (1.2.5.3), without brackets."""
-    side, least, loose = context.side, dict[tuple[str, float], float](), dict[str, None]()
-    for frame, spans in layout.spans.items():
-        lengths = [span.length - span.bracketed for span in spans if context.loads(span.region)]
-        if lengths and frame.span and (given := frame.span / MM_PER_M) < max(lengths) - _TYPED_M:
-            least[frame.key, given] = max(*lengths, least.get((frame.key, given), 0))
-        held = side.continuous_ends(frame) | {
-            b.station for b in side.end_brackets if b.member == frame
-        }
-        ends = zip((frame.start, frame.end), frame.end_fixity or (), strict=False)
-        if lengths and any(fixity == "fixed" and at not in held for at, fixity in ends):
-            loose[frame.key] = None
-    for (key, given), length in least.items():
-        yield Eased(f"{key}.span_m", "1.2.5.5", message("value.span"), round(length, 6), given, "m")
-    for key in loose:
-        yield Eased(f"{key}.ends", "1.2.5.3", message("value.ends"), "simple", "fixed")
 
 
 def _eased_rule(case: Case, side: Side) -> Iterator[Eased]:

@@ -66,7 +66,9 @@ def _parts(context: CheckContext) -> Iterator[tuple[str, _Part]]:
         classes = [
             steel_grade.shell_class(region, is_sheer_strake=is_at_deck, is_inside=bool(zones))
             for zone in areas_of(strake, side.zones)
-            for region in hull.design_regions(zone.region, stern_first=case.ship.stern_first)
+            for region in hull.design_regions(
+                hull.area(zone.region), stern_first=case.ship.stern_first
+            )
         ]
         added = (wear_addition(context, strake),) if is_net else ()
         yield (

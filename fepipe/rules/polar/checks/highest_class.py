@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
+from fepipe.rules.framing.spans import Spans, lay_out
 from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.grades import grade_checks
 from fepipe.rules.polar.checks.overrides import without
-from fepipe.rules.polar.checks.spans import Spans, lay_out
 from fepipe.rules.polar.checks.wear import own_wear_key, tabulated_wear
 from fepipe.rules.polar.formulas import hull
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass
@@ -58,14 +58,16 @@ def _in_class(own: CheckContext, polar_class: PolarClass) -> CheckContext | None
     """Return the context for another class, or None if the case cannot be judged in it."""
     ship = own.case.ship.model_copy(update={"polar_class": polar_class})
     if not ship.bow_station and any(
-        hull.takes_bow_patch(polar_class, zone.region) for zone in own.side.zones
+        hull.takes_bow_patch(polar_class, hull.area(zone.region)) for zone in own.side.zones
     ):
         return None
     case = own.case.model_copy(update={"ship": ship})
     # Quicker than building the side again
     side = replace(own.side, strakes=tuple(_worn(own, ship, each) for each in own.side.strakes))
     try:
-        if ship.waterline_belt_m(ship.region) != own.case.ship.waterline_belt_m(ship.region):
+        if ship.waterline_belt_m(ship.polar_region) != own.case.ship.waterline_belt_m(
+            ship.polar_region
+        ):
             rebuilt = strengthened_side(case)  # the belt of PC1 to PC4 reaches higher
             side = replace(side, zones=rebuilt.zones, waterline_belt=rebuilt.waterline_belt)
         return None if contradictions(case, side) else CheckContext(case, side)

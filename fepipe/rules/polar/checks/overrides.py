@@ -7,6 +7,7 @@ from fepipe.case import Case
 from fepipe.case.schema.chapter import RuleOverrides
 from fepipe.messages import message
 from fepipe.rules.polar.formulas import stability
+from fepipe.rules.section import FLAT_BAR_SLENDERNESS, WEB_SLENDERNESS
 from fepipe.rules.standing import RuleValue, Standing, table
 
 
@@ -22,8 +23,8 @@ ENTRIES = {
     "frame_modulus_factor": _Entry("1.2.6.3", "lower", 1.0),
     "longitudinal_shear_factor": _Entry("1.2.7.2", "lower", 1.0),
     "longitudinal_modulus_factor": _Entry("1.2.7.3", "lower", 1.0),
-    "flat_bar_slenderness": _Entry("1.2.9.1", "higher", stability.FLAT_BAR_SLENDERNESS),
-    "web_slenderness": _Entry("1.2.9.1", "higher", stability.WEB_SLENDERNESS),
+    "flat_bar_slenderness": _Entry("1.2.9.1", "higher", FLAT_BAR_SLENDERNESS),
+    "web_slenderness": _Entry("1.2.9.1", "higher", WEB_SLENDERNESS),
     "penetration_factor": _Entry(
         "1.2.9.2",
         "higher",

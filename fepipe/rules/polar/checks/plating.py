@@ -1,38 +1,17 @@
 """The thickness of every strake (1.2.4)."""
 
-from collections.abc import Iterator
 from functools import partial
 from operator import attrgetter
 
 from fepipe.rules.design_load import DesignLoad
-from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
-from fepipe.rules.polar.checks.context import CheckContext, Requirement, by_framing, pressure
-from fepipe.rules.polar.checks.spans import Panel, Spans
+from fepipe.rules.finding import Finding, Requirement
+from fepipe.rules.framing.spans import Panel
+from fepipe.rules.polar.checks.context import CheckContext, by_framing, pressure
 from fepipe.rules.polar.checks.wear import wear_addition
 from fepipe.rules.polar.formulas import hull, peak_pressure, plating
-from fepipe.rules.result import Check, Remedy
 from fepipe.rules.working import Working
 from fepipe.side import Strake
 from fepipe.units import MM_PER_M
-
-
-def plating_checks(context: CheckContext, layout: Spans) -> Iterator[Check]:
-    """Yield one check for each strake. Equal strakes in the same hull areas share a check."""
-    groups: dict[object, tuple[Strake, list[Finding]]] = {}
-    for index, strake in enumerate(context.side.strakes):
-        panels = [panel for panel in layout.panels if panel.strake == index]
-        regions = frozenset(panel.region for panel in panels)
-        key = (strake.thickness, strake.addition, strake.steel, regions)
-        groups.setdefault(key, (strake, []))[1].extend(
-            _finding(context, strake, panel, load)
-            for panel in panels
-            for load in context.loads(panel.region)
-        )
-    for strake, findings in groups.values():
-        for check in fold(findings):
-            assert check.required is not None
-            thickness = round_up(check.required + strake.addition, PLATE_STEP_MM)
-            yield from with_remedy([check], Remedy("thickness", thickness, "mm"))
 
 
 def required_thickness(panel: Panel, load: DesignLoad, yield_mpa: float) -> Requirement:
@@ -85,7 +64,9 @@ def _span(panel: Panel, load: DesignLoad) -> float:
     )
 
 
-def _finding(context: CheckContext, strake: Strake, panel: Panel, load: DesignLoad) -> Finding:
+def plating_finding(
+    context: CheckContext, strake: Strake, panel: Panel, load: DesignLoad
+) -> Finding:
     demand = required_thickness(panel, load, strake.steel.yield_mpa)
     workings, values = demand.workings, demand.values
     if strake.addition:

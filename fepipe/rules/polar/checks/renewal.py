@@ -5,9 +5,10 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from fepipe.rules.polar.checks.context import CheckContext, identical
-from fepipe.rules.polar.checks.members import checked_members, member_checks
-from fepipe.rules.polar.checks.spans import Spans
+from fepipe.rules.framing.loaded_side import identical
+from fepipe.rules.framing.spans import Spans
+from fepipe.rules.polar.checks.context import CheckContext
+from fepipe.rules.polar.checks.scantlings import PolarScantlings
 from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.rules.result import Check, Renewal
 
@@ -21,7 +22,7 @@ def renewal(context: CheckContext, layout: Spans, checks: tuple[Check, ...]) -> 
         if check.id == "plating.net_thickness" and check.required is not None:
             net_mm = _least_shell(context, layout, check.members, check.required)
             yield Renewal(check.members, "plating", net_mm, net_mm + RENEWAL_MARGIN_MM)
-    for group in identical(checked_members(context, layout)):
+    for group in identical(context.checked_members(layout)):
         first, names = group[0], tuple(member.name for member in group)
         web_mm, flange_mm = first.web_thickness, first.flange_thickness
         yield Renewal(names, "web", web_mm, web_mm + RENEWAL_MARGIN_MM)
@@ -41,7 +42,7 @@ def _least_shell(
             for each in side.strakes
         )
         worn = CheckContext(context.case, replace(side, strakes=strakes))
-        checks = member_checks(worn, layout, remedies=False)
+        checks = PolarScantlings(worn, layout).member_checks(remedies=False)
         return sum(c.members_not_passing for c in checks if c.id in _RESTING_ON_THE_SHELL)
 
     has_mm = min(strake.thickness for strake in side.strakes if strake.name in names)

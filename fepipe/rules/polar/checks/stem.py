@@ -6,9 +6,9 @@ from dataclasses import replace
 from fepipe.case.schema.chapter import Stem
 from fepipe.messages import message
 from fepipe.rules.finding import PLATE_STEP_MM, Finding, round_up
+from fepipe.rules.framing.spans import Spans
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.plating import required_thickness
-from fepipe.rules.polar.checks.spans import Spans
 from fepipe.rules.polar.formulas import hull
 from fepipe.rules.polar.formulas import stem as rule
 from fepipe.rules.polar.formulas.ice_load import BowNotCovered, step_name
@@ -24,7 +24,7 @@ _OWN_SPACING_FROM = 0.9
 
 def stem_checks(context: CheckContext, layout: Spans) -> Iterator[Check | Statement]:
     ship, stem = context.case.ship, context.case.stem
-    regions = (zone.region for zone in context.side.zones)
+    regions = (hull.area(zone.region) for zone in context.side.zones)
     if stem is None and not rule.bears_on(regions, stern_first=ship.stern_first):
         return
     if ship.rules == "IACS":
@@ -57,7 +57,7 @@ def _construction(context: CheckContext, stem: Stem) -> Check:
 def _section_modulus(context: CheckContext, stem: Stem) -> Check | Statement:
     ship, clause = context.case.ship, "1.2.14.7"
     # The stations of a panel that goes first astern describe the stern.
-    if not ship.bow_station or (ship.stern_first and hull.is_stern(ship.region)):
+    if not ship.bow_station or (ship.stern_first and hull.is_stern(ship.polar_region)):
         return statement("needs_bow_stations", clause)
     try:
         patch, _ = bow_patch(ship, at_bow=True)

@@ -6,7 +6,7 @@ stress, in MPa. Areas are in cm2 and moduli in cm3.
 
 from math import sqrt
 
-from fepipe.rules.polar.formulas.section import Section, shear_area
+from fepipe.rules.section import Section, shear_area
 from fepipe.rules.working import OutOfRange, Working
 
 LEAST_HEIGHT_OVER_SPACING = 0.3
@@ -108,40 +108,6 @@ def longitudinal_modulus(
     factor = work.let("A4", formula, 1 / (1 + half + kw * half * (sqrt(1 - a4**2) - 1)))
     work.let("ZpL", "100^3*p*b1*a^2*A4/(8*sy)", 100**3 * p * b1 * a**2 * factor / (8 * sy), "cm3")
     return work
-
-
-def cantilever(
-    section: Section,
-    *,
-    a: float,
-    q: float,
-    loaded: float,
-    far: float,
-    plastic_moment: float,
-    fixity: float,
-    shear: float,
-    reaction: float,
-) -> tuple[Working, Working]:
-    """Work out the load on a span whose tip is no support, and its collapse load, in kN.
-
-    The rule has no formula for this. The line load q covers the length `loaded`, out to `far` from
-    the root. The root yields in bending, less what shear takes of the web, or in shear. The tip
-    gives way against `reaction`.
-    """
-    load = Working(q=q, LL=loaded)
-    force = load.let("F", "q*LL", q * loaded, "kN")
-    kw = 1 / (1 + 2 * section.flange_area_cm2 / shear_area(section).value)
-    known = {"Mp": plastic_moment, "m": fixity, "Vp": shear, "R": reaction}
-    work = Working(a=a, LL=loaded, c=far, F=force, kw=kw, **known)
-    arm = work.let("e", "c - LL/2", far - loaded / 2, "m")
-    used = min(max(force - reaction, 0.0) / shear, 1.0) if shear else 1.0
-    work.let("a1", "min(max(F - R, 0)/Vp, 1)", used)
-    root = plastic_moment * min(fixity, 1 + kw * (sqrt(1 - used**2) - 1))
-    work.let("M", "Mp*min(m, 1 + kw*(sqrt(1 - a1^2) - 1))", root, "kN m")
-    work.let(
-        "Fp", "min((M + R*a)/e, Vp + R)", min((root + reaction * a) / arm, shear + reaction), "kN"
-    )
-    return load, work
 
 
 def _shear_interaction(

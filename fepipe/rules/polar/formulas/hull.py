@@ -17,7 +17,7 @@ def is_stern(region: Region) -> bool:
     return region in _BOW_INTERMEDIATE_AT_SAME_HEIGHT
 
 
-def is_bottom(region: Region) -> bool:
+def is_bottom(region: str) -> bool:
     return region in ("BIb", "Mb", "Sb")
 
 
@@ -35,3 +35,9 @@ def design_regions(region: Region, *, stern_first: bool) -> tuple[Region, ...]:
     if stern_first and is_stern(region):
         return ("B", _BOW_INTERMEDIATE_AT_SAME_HEIGHT[region], region)
     return (region,)
+
+
+def area(label: str) -> Region:
+    """Return the hull area that a side's label stands for under a Polar Class."""
+    assert label in REGIONS
+    return label

@@ -7,8 +7,6 @@ from math import sqrt
 
 from fepipe.rules.working import Working
 
-FLAT_BAR_SLENDERNESS = 282.0
-WEB_SLENDERNESS = 805.0
 PENETRATION_FACTOR = 0.8
 WEB_TO_SHELL_THICKNESS = 0.35
 FLANGE_WIDTH_TO_WEB_THICKNESS = 5.0

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.rules.polar.checks.restraint import SHEAR_OVER_YIELD, stable
+from fepipe.rules.framing.restraint import SHEAR_OVER_YIELD, stable
 
 
 class Tie(NamedTuple):

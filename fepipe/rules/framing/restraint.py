@@ -9,9 +9,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.rules.polar.checks.ends import Bar, BarSpan, Bracket, Carrier, End, NextSpan
-from fepipe.rules.polar.checks.overrides import ENTRIES
-from fepipe.rules.polar.formulas.section import Section, plastic_modulus, shear_area
+from fepipe.rules.framing.ends import Bar, BarSpan, Bracket, Carrier, End, NextSpan
+from fepipe.rules.section import (
+    FLAT_BAR_SLENDERNESS,
+    WEB_SLENDERNESS,
+    Section,
+    plastic_modulus,
+    shear_area,
+)
 from fepipe.rules.working import OutOfRange
 from fepipe.units import MM_PER_M
 
@@ -143,7 +148,7 @@ def _strut(bracket: Bracket) -> tuple[float, float]:
     """Return the force along the frame, and the height, of a bracket's strongest triangle.
 
     The triangle yields parallel to its free edge. One that is steeper than 45 degrees gives less
-    force, and one whose throat is more slender than a web may be (1.2.9.1) buckles first.
+    force, and one whose throat is more slender than a web may be buckles first.
     """
     length, thickness, yield_mpa = bracket.length, bracket.thickness, bracket.yield_mpa
     height = min(bracket.height, length)
@@ -160,6 +165,5 @@ def stable(profile: Profile, yield_mpa: float) -> Profile:
 
 
 def _stable_height(thickness: float, yield_mpa: float, *, is_flanged: bool) -> float:
-    slenderness = ENTRIES["web_slenderness" if is_flanged else "flat_bar_slenderness"].default
-    assert slenderness
+    slenderness = WEB_SLENDERNESS if is_flanged else FLAT_BAR_SLENDERNESS
     return thickness * slenderness / math.sqrt(yield_mpa)

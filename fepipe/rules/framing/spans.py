@@ -7,9 +7,8 @@ from itertools import pairwise
 
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, Rectangle, strip
-from fepipe.rules.polar.checks.ends import End, EndSurvey
-from fepipe.rules.polar.checks.spreading import Tie
-from fepipe.rules.polar.formulas.hull import Region
+from fepipe.rules.framing.ends import End, EndSurvey
+from fepipe.rules.framing.spreading import Tie
 from fepipe.side import Member, Side
 from fepipe.side.frame_lines import FrameLine, frame_lines
 from fepipe.units import MM_PER_M
@@ -22,7 +21,7 @@ class Panel:
     """Plating of one strake in one hull area, between two frames."""
 
     strake: int  # into Side.strakes
-    region: Region
+    region: str
     spacing: float
     span: float
     angle_deg: float  # between the frames and the waterline
@@ -33,7 +32,7 @@ class Panel:
 class Span:
     """A frame between two supports, with the spacing that it has in one hull area."""
 
-    region: Region
+    region: str
     spacing: float
     length: float
     strakes: tuple[int, ...]
@@ -181,7 +180,7 @@ class _Survey:
     def _panel_span(
         self, position: float, station: float, frame_depth: float
     ) -> tuple[float, tuple[tuple[Tie, float], ...]]:
-        """Return l of 1.2.4.2. An intercostal member cuts it to the longer of the two parts."""
+        """Return the panel's span. An intercostal member cuts it to the longer of the two parts."""
         here = [member for member in self._crossing if member.covers(position)]
         supports = [
             member.position

@@ -81,7 +81,7 @@ class End:
 
     @property
     def is_simple(self) -> bool:
-        """Whether the frame stops here and has no bracket (1.2.5.3)."""
+        """Whether the frame stops here and has no bracket."""
         return not (self.is_clamped or self.bracket or self.beyond)
 
 

@@ -1,10 +1,12 @@
-"""The shear area and plastic modulus of a frame as fitted (1.2.5.7 and 1.2.5.8)."""
+"""The shear area and plastic modulus of a frame as fitted, as IACS UR I2.5 works them out."""
 
 from dataclasses import dataclass
 from math import cos, radians, sin
 
 from fepipe.rules.working import OutOfRange, Working
 
+# The greatest stable height of a web over its thickness, times the root of its yield stress.
+FLAT_BAR_SLENDERNESS, WEB_SLENDERNESS = 282.0, 805.0
 _SQUARE_FROM_DEG = 75.0
 
 

@@ -1,0 +1,34 @@
+"""The keys that every ice class, and every given load, has in a case file."""
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from fepipe.inputs.coordinates import Band
+from fepipe.inputs.fields import Wear
+from fepipe.inputs.problems import Problem
+from fepipe.inputs.table import Table
+from fepipe.inputs.unvalidated import Unvalidated
+
+TABLE = "ice_class"
+
+
+class BeltLoad(Table):
+    """What any such load may have of its own, in place of the grillage's."""
+
+    belt_m: Band | None = None
+    wear_addition_mm: Wear | None = None
+
+
+class ClassKeys(BeltLoad):
+    """[ice_class]. A family's `Keys` adds its own keys, all optional and under names of its own."""
+
+    names: ClassVar[tuple[str, ...]]  # of the family's classes, from the lowest
+    regions: ClassVar[tuple[str, ...]]  # along the ship, from the bow
+
+    name: str
+    region: str | None = None
+
+    @classmethod
+    def problems(cls, draft: Unvalidated) -> Iterator[Problem]:
+        """Yield what is wrong between the values of a case that has a class of this family."""
+        yield from ()

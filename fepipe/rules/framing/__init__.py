@@ -1,0 +1,1 @@
+"""The guards that hold under every rule: real spans, supports and fixity, and remedies."""

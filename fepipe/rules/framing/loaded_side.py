@@ -1,0 +1,69 @@
+"""A side, and the members of it that the ice loads."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+
+from fepipe.inputs.profiles.profile import Profile
+from fepipe.rules.framing.spans import Spans
+from fepipe.side import Member, Side, WebInsert
+from fepipe.side.carriers import carriers
+from fepipe.side.members import foot
+
+
+class LoadedSide:
+    def __init__(self, side: Side, regions: Iterable[str]) -> None:
+        """`regions` are the labels of the areas in which the rule loads the members."""
+        self.side, self.regions = side, frozenset(regions)
+
+    def checked_members(self, spans: Spans) -> list[Member]:
+        """Return the loaded frames, and then each piece of the other loaded members but decks."""
+        frames = [
+            frame
+            for frame, own in spans.spans.items()
+            if any(span.region in self.regions for span in own)
+        ]
+        others = (each for each in self.pieces.items() if each[1].kind not in ("frame", "deck"))
+        return frames + [piece for piece, member in others if self.is_in_ice(member)]
+
+    @cached_property
+    def carriers(self) -> frozenset[Member]:
+        """The primary members on which the loaded frames and plating rest."""
+        zones = (zone for zone in self.side.zones if zone.region in self.regions)
+        return frozenset(member for zone in zones for member in carriers(self.side, zone))
+
+    def is_in_ice(self, member: Member) -> bool:
+        zones = self.side.zones_over(foot(member))
+        return member in self.carriers or any(zone.region in self.regions for zone in zones)
+
+    @cached_property
+    def pieces(self) -> dict[Member, Member]:
+        """Each part of a member that has plates of its own, with the whole member."""
+        found = {piece: member for member in self.side.members for piece in member.sections}
+        return found | {_as_piece(each): each.member for each in self.side.web_inserts}
+
+
+def _as_piece(insert: WebInsert) -> Member:
+    """Return an insert as a member that is a web alone, with the flange supporting its edge."""
+    member, height = insert.member, insert.member.section.web_height_mm
+    return replace(
+        member,
+        name=insert.name,
+        start=insert.stations[0],
+        end=insert.stations[1],
+        section=Profile("FB", height, insert.thickness),
+        given=Profile("FB", height, insert.given_thickness),
+        steel=insert.steel,
+        corrosion_addition=insert.addition,
+        is_plate=member.is_plate or member.is_flanged,
+        pieces=(),
+    )
+
+
+def identical(members: Iterable[Member]) -> list[list[Member]]:
+    """Group the members that have the same kind, section and steel."""
+    groups: dict[object, list[Member]] = {}
+    for member in members:
+        key = (member.kind, member.section, member.given, member.steel, member.corrosion_addition)
+        groups.setdefault(key, []).append(member)
+    return list(groups.values())
