@@ -29,6 +29,9 @@ FRAME_SET_SHARE = 0.004
 # The rule lets a longitudinal shed load to its neighbours through the plating, which it does only
 # as it yields. So it may keep this share of its spacing, if that is more.
 LONGITUDINAL_SET_SHARE = 0.03
+# Where the formulas decide, a frame has collapsed at this multiple of that set. That is 1 % of its
+# span, as for a primary member.
+COLLAPSED_FRAME_FACTOR = 2.5
 
 FOLD_THICKNESSES = 4.0  # the size of elements where a web folds, by default
 # The worst error of P_ult in docs/theory/accuracy.md, by governing mode, rounded up to 3 % or more.
@@ -75,6 +78,7 @@ def method_constants() -> dict[str, float]:
         "strain_guard_percent": 100 * STRAIN_GUARD,
         "frame_set_percent": 100 * FRAME_SET_SHARE,
         "longitudinal_set_percent": 100 * LONGITUDINAL_SET_SHARE,
+        "collapsed_frame_factor": COLLAPSED_FRAME_FACTOR,
         "support_depth_percent": 100 * SUPPORT_FROM_DEPTH,
         "reserve_factor": RESERVE_FACTOR,
         "proof_percent": 100 * (PROOF_FACTOR - 1),

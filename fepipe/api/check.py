@@ -13,8 +13,8 @@ from fepipe.planning.checks import check_reason, check_side
 def check(case: PathLike) -> CheckResult | ShipCheck:
     """Check plating, frames and whatever else the case describes by the rule's formulas.
 
-    The strength of web frames and stringers takes `run`. Bad input raises `InputError`.
-    A ship file gives the ship's summary, with each side's own in `results`.
+    Under a Polar Class, the strength of web frames and stringers takes `run`. Bad input raises
+    `InputError`. A ship file gives the ship's summary, with each side's own in `results`.
     """
     version = fepipe.__version__
     if (ship := read_ship(path := Path(case))) is None:
@@ -25,7 +25,7 @@ def check(case: PathLike) -> CheckResult | ShipCheck:
     sides = [unsolved(side, result.verdict, check_reason(result)) for side, result in found]
     named = (f"{result.name}: {text}" for _, result in found for text in result.warnings)
     return ShipCheck(
-        **vars(summarise(ship, found[0][0], sides, version)),
+        **vars(summarise(ship, [side for side, _ in found], sides, version)),
         results=tuple(result for _, result in found),
         warnings=(*ship.file.warnings, *named),
     )

@@ -78,7 +78,7 @@ def _revision(path: Path) -> Revision:
 
     files, sides = zip(*ship.each_side(checked), strict=True)
     summaries = [unsolved(file, each.verdict) for file, each in zip(files, sides, strict=True)]
-    whole = summarise(ship, files[0], summaries, fepipe.__version__)
+    whole = summarise(ship, files, summaries, fepipe.__version__)
     return Revision(str(path), whole.name, whole.verdict, sides=sides)
 
 

@@ -42,6 +42,8 @@ class LoadCase(ABC):
     prefix = ""  # of its patches' names
     reserve_factor = RESERVE_FACTOR
     borrows_method = False  # True if its own rule has no nonlinear calculation
+    formulas_decide = False  # True if the nonlinear calculation only looks for a collapse
+    readings: tuple[str, ...] = ()  # of its own rule's text, for the method statement
 
     @property
     @abstractmethod

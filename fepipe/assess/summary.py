@@ -14,7 +14,7 @@ from fepipe.rules.result import ChapterResult
 from fepipe.verdicts import worst_verdict
 from fepipe.workers.identity import versions
 
-_JOINED = ("deviations", "not_checked", "warnings", "checks", "not_applicable", "patches")
+_JOINED = ("eased", "deviations", "not_checked", "warnings", "checks", "not_applicable", "patches")
 
 
 def known_from(plan: Plan, version: str) -> dict[str, Any]:
@@ -65,6 +65,8 @@ def load_case_result(load_case: LoadCase, result: Assessment) -> LoadCaseResult:
         kind=load_case.kind,
         covers_scantlings=False,
         borrows_method=load_case.borrows_method,
+        formulas_decide=load_case.formulas_decide,
+        readings=load_case.readings,
         rule_edition=result.rule_edition,
         verdict=result.verdict,
         reason=result.reason,

@@ -10,6 +10,9 @@ from fepipe.rules.result import Check
 from fepipe.rules.statements import title
 from fepipe.verdicts import Verdict, with_deviations, worst_verdict
 
+# The audit of the extent is that of 1.2.17. A rule whose formulas decide has its own demands on it.
+_EXTENT = "model.extent"
+
 
 def case_verdict(
     patches: Sequence[PatchResult],
@@ -64,6 +67,6 @@ def deviations(plan: Plan, patches: Sequence[PatchResult]) -> tuple[str, ...]:
         message("deviation.audit", patch=patch.name, clause=item.clause, text=item.text)
         for patch in patches
         for item in patch.audit
-        if not item.ok
+        if not (item.ok or (item.id == _EXTENT and plan.load_case.formulas_decide))
     ]
     return tuple(found)

@@ -19,12 +19,13 @@ from fepipe.inputs.syntax import parse_toml, plain_text
 from fepipe.inputs.table import FORMAT, Table
 from fepipe.inputs.text import TextFile, read_file
 from fepipe.inputs.values import patch_name
+from fepipe.rules.families import family_of
 
-_SHARED = ("ship", "material", "limits", "document")
+_SHARED = ("ship", "ice_class", "material", "limits", "document")
 # No two sides of one ship can differ in these, whether or not the ship file gives them.
 _OF_THE_WHOLE_SHIP = (
     *("rules", "polar_class", "displacement_t", "icebreaker", "azimuth_thrusters", "stern_first"),
-    *("upper_ice_waterline_m", "lower_ice_waterline_m"),
+    *("upper_ice_waterline_m", "lower_ice_waterline_m", "power_kw", "breadth_m"),
 )
 
 Outcome = TypeVar("Outcome")
@@ -45,7 +46,7 @@ class WholeShip:
 
     def each_side(self, prepare: Callable[[SideFile], Outcome]) -> list[Outcome]:
         """Return what `prepare` makes of every side, or raise one error with all faults."""
-        found, faults, cases = [], [], dict[Path, dict[str, Any]]()
+        found, faults, cases = [], [], dict[Path, Case]()
         shared, folders = parse_toml(self.file.text, str(self.path)), set[str]()
         stems = Counter(_stem(entry.file) for entry in self.tables.side)
         for number, entry in enumerate(self.tables.side, 1):
@@ -58,7 +59,7 @@ class WholeShip:
                 problems = list(self._contradictions(case)) or list(_differences(case, cases))
                 if problems:
                     raise refusal(problems, str(path))
-                cases[path] = case.ship.model_dump(include=set(_OF_THE_WHOLE_SHIP))
+                cases[path] = case
                 found.append(prepare(side))
             except InputError as error:
                 faults.append(str(error))
@@ -68,7 +69,9 @@ class WholeShip:
 
     def _contradictions(self, case: Case) -> Iterator[Problem]:
         pairs: list[tuple[Any, Table, Table]] = [
-            ((name,), getattr(case, name), getattr(self.tables, name)) for name in _SHARED
+            ((name,), getattr(case, name), getattr(self.tables, name))
+            for name in _SHARED
+            if getattr(self.tables, name)
         ]
         steels = {skeleton(steel.name): steel for steel in self.tables.steel}
         pairs += [
@@ -77,7 +80,7 @@ class WholeShip:
             if skeleton(own.name) in steels
         ]
         for home, own, ships in pairs:
-            for key in sorted(ships.model_fields_set - {"name"}):
+            for key in sorted(ships.model_fields_set - ({"name"} if home[0] == "steel" else set())):
                 if (value := getattr(own, key)) != (given := getattr(ships, key)):
                     found = (
                         "differs from" if isinstance(value, tuple) else f"{show(value)} contradicts"
@@ -152,10 +155,22 @@ def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
     return with_files_inline(file, path)
 
 
-def _differences(case: Case, earlier: dict[Path, dict[str, Any]]) -> Iterator[Problem]:
-    for path, values in list(earlier.items())[:1]:
-        for key, value in values.items():
-            if (own := getattr(case.ship, key)) != value:
-                own, value = ("nothing" if each is None else show(each) for each in (own, value))
-                text = f"is {own} here and {value} in {path.name}. Give it once, in the ship file."
-                yield Problem(("ship", key), text)
+def _differences(case: Case, earlier: dict[Path, Case]) -> Iterator[Problem]:
+    pairs = [
+        (("ship", key), getattr(case.ship, key), getattr(first.ship, key), path)
+        for path, first in list(earlier.items())[:1]
+        for key in _OF_THE_WHOLE_SHIP
+    ]
+    # A ship may hold a class of each family, and have sides for each.
+    pairs += [
+        (("ice_class", "name"), case.ice_class.name, other.ice_class.name, path)
+        for path, other in earlier.items()
+        if case.ice_class
+        and other.ice_class
+        and family_of(case.ice_class.name) == family_of(other.ice_class.name)
+    ][:1]
+    for key, own, value, path in pairs:
+        if own != value:
+            own, value = ("nothing" if each is None else show(each) for each in (own, value))
+            text = f"is {own} here and {value} in {path.name}. Give it once, in the ship file."
+            yield Problem(key, text)

@@ -25,7 +25,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
     console.listing("Profiles, as read:", map(_reading, result.profiles))
     console.say(describe_mass(result))
     for load_case in result.bases:
-        if load_case.covers_scantlings:
+        if load_case.name == result.polar_class:
             _print_polar_class(console, result, load_case, working)
         else:
             _print_other_load(console, load_case, working)
@@ -84,7 +84,9 @@ def _print_polar_class(
 
 
 def _print_other_load(console: Console, load_case: CheckedLoadCase, working: bool) -> None:
-    assert load_case.loads is not None
+    if load_case.loads is None:
+        console.say(f"\nNo part of this side needs ice strengthening in {load_case.name}.")
+        return
     console.say(f"\n{describe_load(load_case.name, load_case.loads)}", "bold")
     for value in load_case.loads.values:
         if value.clause:

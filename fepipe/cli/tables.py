@@ -95,7 +95,9 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
 
 
 def _print_patches(console: Console, result: Assessment, patches: Sequence[PatchResult]) -> None:
-    numbers = ("x, m", "z, m", "Required", "P_ult", "Allowable", "Margin", "Set, mm")
+    are_held = {patch.held_mpa is not None for patch in patches}
+    strength = " or ".join("Held" if each else "P_ult" for each in sorted(are_held)) or "P_ult"
+    numbers = ("x, m", "z, m", "Required", strength, "Allowable", "Margin", "Set, mm")
     headings = ("Patch", *numbers, "Governs", "Verdict")
     rows = [[patch.name, *_place(patch, result), *_cells(patch)] for patch in patches]
     left_out = ("x, m", "z, m", "Set, mm") if console.width < _WHOLE_TABLE_WIDTH else ()
@@ -163,7 +165,9 @@ def _repeat(repeat: Repeat) -> str:
 
 def _cells(patch: PatchResult) -> list[str | Text]:
     capacity, allowable, margin = "none", "-", "-"
-    if patch.capacity_mpa:
+    if patch.held_mpa:
+        capacity = f"{'' if patch.capacity_mpa else '>= '}{patch.held_mpa:.3f}"
+    elif patch.capacity_mpa:
         capacity = f"{patch.capacity_mpa:.3f}"
     elif patch.capacity_lower_bound_mpa > 0:
         capacity = f">= {patch.capacity_lower_bound_mpa:.3f}"

@@ -28,6 +28,9 @@ def margin_lines(governing: float | None, proved: float | None, words: Wording) 
 def lowered_reserve(result: Assessment, words: Wording) -> str | None:
     """Return a sentence if the case asks for less reserve than the method's default."""
     factors = result.reserve_factor, result.constants.get("reserve_factor", 1.0)
-    if factors[0] >= factors[1]:
+    if result.bases and result.bases[0].formulas_decide:  # such a class asks for no reserve
+        factors = result.particulars.limits.get("reserve_factor", factors[1]), factors[1]
+    is_asked = not (result.bases and all(each.formulas_decide for each in result.bases))
+    if factors[0] >= factors[1] or not is_asked:
         return None
     return words.say("text.reserve", *(words.number(each, "g") for each in factors))

@@ -47,6 +47,12 @@ def draw_curve(axes: Axes, result: PatchResult, words: Wording) -> None:
     label = words.say("curve.required", words.number(result.required_mpa, ".3f"))
     axes.axhline(result.required_mpa, color=_REQUIRED, linewidth=1.2, label=label)
     _draw_construction(axes, result, words)
+    if held := result.held_mpa:
+        label = words.say("curve.held", words.number(held, ".3f"))
+        axes.axhline(held, color=_CAPACITY, linewidth=1, label=label)
+        if error := result.capacity_error_mpa:
+            label = words.say("curve.held_error", words.number(error, ".3f"))
+            axes.axhspan(held - error, held, color=_CAPACITY, alpha=0.15, lw=0, label=label)
     if allowable := result.allowable_mpa:
         label = words.say("curve.allowable", words.number(allowable, ".3f"))
         axes.axhline(allowable, color=_REQUIRED, linewidth=1, linestyle="--", label=label)
@@ -117,7 +123,7 @@ def _draw_construction(axes: Axes, result: PatchResult, words: Wording) -> None:
         label = words.say("curve.capacity", words.number(capacity, ".3f"))
         axes.plot(capacity / stiffness, capacity, "o", color=_CAPACITY, label=label, zorder=5)
         axes.axhline(capacity, color=_CAPACITY, linewidth=0.6, linestyle=":")
-        if error := result.capacity_error_mpa:
+        if (error := result.capacity_error_mpa) and result.held_mpa is None:
             label = words.say("curve.error", words.number(error, ".3f"))
             axes.axhspan(capacity - error, capacity, color=_CAPACITY, alpha=0.15, lw=0, label=label)
     elif result.capacity_lower_bound_mpa > 0:

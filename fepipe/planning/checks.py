@@ -47,7 +47,7 @@ def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
         name=parsed.name,
         rule_edition=bases[0].rule_edition,
         verdict=worst_verdict([load.verdict for load in bases]),
-        eased=chapters[0].eased,
+        eased=tuple(dict.fromkeys(each for chapter in chapters for each in chapter.eased)),
         polar_class=parsed.ship.polar_class,
         highest_class=chapters[0].highest_class,
         loads=bases[0].loads,

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.run import refuse_unworkable
-from fepipe.case import parse_case
+from fepipe.case import Case, parse_case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
 from fepipe.messages import message, sentences
@@ -23,8 +23,6 @@ from fepipe.results.store.folder import publishing
 from fepipe.results.store.stamp import Stamp
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
-from fepipe.rules.polar.formulas.hull import REGIONS
-from fepipe.rules.polar.loads import is_strengthened
 from fepipe.side.mass import mass_of
 from fepipe.units import MM_PER_M
 from fepipe.verdicts import Verdict, worst_verdict
@@ -36,8 +34,8 @@ Outcome = TypeVar("Outcome", bound=Any)  # a result that has a verdict
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:
     case = parse_case(file.file.text)
-    load_case = load_cases(case)[0]
-    side = load_case.side
+    classes = _classes(case)
+    side = classes[0].side
     (aft, low), (fore, high) = (
         side.axes.drawing_m(0, 0),
         side.axes.drawing_m(side.length, side.height),
@@ -50,11 +48,17 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
         case_sha256=hashlib.sha256(file.file.content).hexdigest(),
         mass_t=mass_of(side, case.grillage.scantlings)["mass_t"],
         mass_scantlings=case.grillage.scantlings,
-        areas=_covered_areas(load_case),
+        areas=tuple(area for each in classes for area in _covered_areas(each)),
         x_m=(aft, fore),
         z_m=(low, high),
         ice_belt_m=(bottom, top),
     )
+
+
+def _classes(case: Case) -> list[CaseLoad]:
+    """Return the load cases of the ship's classes, or else the first given load."""
+    found = load_cases(case)
+    return [each for each in found if each.areas_of_ship()] or [found[0]]
 
 
 def _covered_areas(load_case: CaseLoad) -> tuple[str, ...]:
@@ -81,13 +85,13 @@ def solved(file: SideFile, result: RunResult) -> SideSummary:
 
 
 def summarise(
-    ship: WholeShip, first: SideFile, sides: Sequence[SideSummary], version: str
+    ship: WholeShip, files: Sequence[SideFile], sides: Sequence[SideSummary], version: str
 ) -> ShipResult:
-    case = parse_case(first.file.text)
+    case = parse_case(files[0].file.text)
     covered = {area for side in sides for area in side.areas}
-    needed = (
-        area for area in REGIONS if case.ship.polar_class and is_strengthened(case.ship, area)
-    )
+    classes = {each.name: each for file in files for each in _classes(parse_case(file.file.text))}
+    needed = dict.fromkeys(area for each in classes.values() for area in each.areas_of_ship())
+    others = [each for each in classes.values() if each.formulas_decide]
     uncovered = tuple(area for area in needed if area not in covered)
     verdict = worst_verdict(side.verdict for side in sides)
     names = tuple(side.name for side in sides if side.verdict == verdict)
@@ -102,6 +106,8 @@ def summarise(
         rules=case.ship.rules,
         rule_edition=load_cases(case)[0].edition,
         polar_class=case.ship.polar_class,
+        ice_classes=tuple(each.name for each in others),
+        readings=tuple(reading for each in others for reading in each.readings),
         displacement_t=case.ship.displacement_t,
         upper_ice_waterline_m=case.ship.upper_ice_waterline_m,
         lower_ice_waterline_m=case.ship.lower_ice_waterline_m,
@@ -151,7 +157,7 @@ def work_through(
                 listener(Event("warning", str(error)))
                 cause = str(error).rstrip(".")
                 sides.append(unsolved(file, reason=message("failure.unfinished", cause=cause)))
-        result = summarise(ship, files[0], sides, version)
+        result = summarise(ship, files, sides, version)
         write_result(result, folder.staging / SHIP_FILE)
         for warning in folder.make_way():
             listener(Event("warning", warning))

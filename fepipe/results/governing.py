@@ -7,7 +7,9 @@ from fepipe.verdicts import WORST_FIRST
 
 
 def proved_mpa(patch: PatchResult) -> float:
-    """Return the capacity, or else its lower bound."""
+    """Return the strength that is judged: the pressure held, the capacity, or its lower bound."""
+    if patch.held_mpa is not None:
+        return patch.held_mpa
     return patch.capacity_lower_bound_mpa if patch.capacity_mpa is None else patch.capacity_mpa
 
 

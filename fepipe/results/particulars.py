@@ -19,6 +19,7 @@ class Particulars:
     """Each dictionary is the case's table of that name. The report leaves out what is empty."""
 
     ship: dict[str, Any] = field(default_factory=dict)
+    ice_class: dict[str, Any] = field(default_factory=dict)
     document: dict[str, str] = field(default_factory=dict)
     limits: dict[str, float] = field(default_factory=dict)
     analysis: dict[str, Any] = field(default_factory=dict)

@@ -78,6 +78,7 @@ class PatchResult:
     required_mpa: float
     capacity_mpa: float | None = None
     capacity_lower_bound_mpa: float = 0.0
+    held_mpa: float | None = None  # the highest before a collapse, where the formulas decide
     capacity_early_mpa: float | None = None  # the construction at half the two points
     twice_elastic_slope_mpa: float | None = None
     capacity_error_mpa: float | None = None  # how far the capacity, or its bound, may be too high

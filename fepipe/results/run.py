@@ -106,12 +106,14 @@ class NotApplicable:
 
 @dataclass(frozen=True, kw_only=True)
 class LoadCaseResult:
-    """A Polar Class, an RS ice class or a given load, with its own verdict."""
+    """A Polar Class, another ice class or a given load, with its own verdict."""
 
     name: str
     kind: str
     covers_scantlings: bool = True  # its closed-form checks judge the plating and the frames
     borrows_method: bool = False  # its own rule has no nonlinear calculation
+    formulas_decide: bool = False  # the nonlinear calculation only looks for a collapse
+    readings: tuple[str, ...] = ()  # of its own rule, for the method statement
     rule_edition: str
     verdict: Verdict
     reason: str

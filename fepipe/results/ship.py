@@ -31,6 +31,8 @@ class ShipResult(Heading):
     """A ship, whose verdict speaks of the listed sides alone."""
 
     polar_class: str | None
+    ice_classes: tuple[str, ...] = ()  # its other classes, under which the formulas decide
+    readings: tuple[str, ...] = ()  # of their rules, for the method statement
     displacement_t: float
     upper_ice_waterline_m: float | None
     lower_ice_waterline_m: float | None

@@ -1,6 +1,6 @@
 """What sizing asks of a rule's closed-form clauses."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from fepipe.inputs.profiles.profile import Profile
@@ -18,8 +18,22 @@ class Tests(NamedTuple):
     is_beyond_the_formulas: Test = lambda _: False
 
 
+def all_of(tests: Sequence[Tests]) -> Tests:
+    """Return the tests of a size that has to meet several rules at once."""
+    return Tests(
+        lambda size: all(each.is_stable(size) for each in tests),
+        lambda size: all(each.is_strong(size) for each in tests),
+        lambda size: any(each.is_beyond_the_formulas(size) for each in tests),
+    )
+
+
 class Admissible:
     """This class admits every size. A rule that has formulas for the scantlings overrides it."""
+
+    @property
+    def members(self) -> Sequence[Member]:
+        """The members that the clauses check."""
+        return ()
 
     def unmet(self) -> list[Check]:
         """Return the checks that the side does not pass as it is."""

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from fepipe.case import Case
 from fepipe.errors import InputError
@@ -13,6 +14,7 @@ from fepipe.inputs.coordinates import Band
 from fepipe.inputs.problems import Key, dotted
 from fepipe.layout.layout import Area
 from fepipe.messages import message
+from fepipe.readings import COLLAPSED_FRAME_FACTOR
 from fepipe.rules.admissible import Admissible
 from fepipe.rules.class_keys import TABLE, ClassKeys
 from fepipe.rules.design_load import DesignLoad, UniformPatch
@@ -28,6 +30,9 @@ from fepipe.side.plating import areas_of
 from fepipe.side.strengthening import Areas, HullArea, Strengthening
 from fepipe.side.structure import TYPED_MM, Zone
 from fepipe.units import MM_PER_M
+
+if TYPE_CHECKING:
+    from fepipe.assess.capacity.criteria import Criterion, TwoTangents
 
 Keys = TypeVar("Keys", bound=ClassKeys)
 
@@ -54,12 +59,14 @@ class ClassCase(CaseLoad, Generic[Keys]):
     """A family gives its areas, wear, patches and formulas. The formulas decide the verdict."""
 
     kind = "ice_class"
-    borrows_method = True
+    borrows_method = formulas_decide = True
     clauses: Clauses
 
     def __init__(self, case: Case, table: Keys, *, default_areas: bool = True) -> None:
         super().__init__(case, table.name, self.edition, f"{table.name.replace(' ', '-')}-")
         self.table, self._default_areas = table, default_areas
+        if "reserve_factor" not in case.limits.model_fields_set:
+            self.reserve_factor = 1.0
 
     @property
     @abstractmethod
@@ -134,12 +141,24 @@ class ClassCase(CaseLoad, Generic[Keys]):
         scantlings = self.scantlings()
         frames = scantlings.eased_frames(self.clauses.span, self.clauses.ends)
         return ChapterResult(
-            worst_first(scantlings.checks(remedies=True)),
+            worst_first(
+                replace(each, basis=self.name) for each in scantlings.checks(remedies=True)
+            ),
             tuple(self.not_checked()),
             eased=(*self.eased_in_model(), *frames, *self.eased_by_keys()),
             contradictions=self.load_deviations(),
             covers_scantlings=True,
         )
+
+    def demands(self, required_mpa: float, reading: TwoTangents) -> list[Criterion]:
+        """The formulas decide, so the nonlinear calculation has only to show no collapse."""
+        from fepipe.assess.capacity.frames import FramesHold
+        from fepipe.assess.capacity.no_collapse import HeldPressure, NoCollapse
+
+        return [
+            NoCollapse(required_mpa, HeldPressure(reading.near, reading.far), self.reserve_factor),
+            FramesHold(required_mpa, COLLAPSED_FRAME_FACTOR),
+        ]
 
     def admissible(self) -> Admissible:
         return self.scantlings()
@@ -156,8 +175,8 @@ class ClassCase(CaseLoad, Generic[Keys]):
         return tuple(dict.fromkeys(found))
 
     def load_deviations(self) -> tuple[str, ...]:
-        """Return each way in which the case contradicts its waterlines. Any of them bars a pass."""
-        return tuple(self._contradictions())
+        """Return what bars a pass: a contradiction of the waterlines, or too small a panel."""
+        return (*self._contradictions(), *self._left_outside())
 
     @cached_property
     def _by_waterlines(self) -> Band | None:
@@ -203,6 +222,14 @@ class ClassCase(CaseLoad, Generic[Keys]):
                 "If it is not measured from the baseline, give grillage.coordinates.bottom_z_m."
             )
         return Areas(tuple(zones), by_rule and in_model(context, by_rule))
+
+    def _left_outside(self) -> Iterator[str]:
+        """Yield a sentence for each boundary that keeps the web frames from being checked."""
+        side, ends = self.side, self.side.boundaries
+        if "stringer" in (ends.bottom, ends.top):
+            yield message("deviation.ends_on_stringer")
+        if "web_frame" in (ends.aft, ends.fore) and not side.of_kind("web_frame"):
+            yield message("deviation.ends_on_web_frames")
 
     def _contradictions(self) -> Iterator[str]:
         if self._by_waterlines is None:

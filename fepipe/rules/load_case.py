@@ -1,13 +1,13 @@
 """What the load cases of a case file have in common.
 
 Each is assessed on its own side, with its own belt and wear, and speaks for no other. All of them
-take the positions and the criteria of 1.2.17, since no other rule here has a nonlinear method.
+take the positions and the model of 1.2.17, since no other rule here has a nonlinear method.
 """
 
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -43,19 +43,27 @@ class CaseLoad(LoadCase):
         return four_positions(self.layout, self.loaded_areas, in_every_area=in_every_area)
 
     def criteria(self, required_mpa: float, reading: TwoTangents) -> list[Criterion]:
-        from fepipe.assess.capacity.criteria import RequiredPressure
-        from fepipe.assess.capacity.frames import FramesHold
         from fepipe.assess.capacity.limits import Limit, Overload
 
-        limits = self.case.limits
-        found = [
-            RequiredPressure(required_mpa, reading, self.reserve_factor),
-            FramesHold(required_mpa),
-        ]
+        limits, found = self.case.limits, self.demands(required_mpa, reading)
         found += [Limit(key, most, required_mpa) for key, most in limits.stated.items()]  # type: ignore[arg-type]
         if limits.overload_factor:
             found.append(Overload(limits.overload_factor, required_mpa, reading))
         return found
+
+    def demands(self, required_mpa: float, reading: TwoTangents) -> list[Criterion]:
+        """Return the criteria that hold whatever limits the case sets."""
+        from fepipe.assess.capacity.criteria import RequiredPressure
+        from fepipe.assess.capacity.frames import FramesHold
+
+        return [
+            RequiredPressure(required_mpa, reading, self.reserve_factor),
+            FramesHold(required_mpa),
+        ]
+
+    def areas_of_ship(self) -> Sequence[str]:
+        """Return the labels of all areas of the whole ship that its class strengthens."""
+        return ()
 
     def admissible(self) -> Admissible:
         """Return what tells sizing which scantlings the closed-form clauses admit."""

@@ -65,6 +65,7 @@ class Check:
     remedy: Remedy | None = None
     required_grade: str | None = None  # a check of steel has grades in place of numbers
     provided_grade: str | None = None
+    basis: str | None = None  # the class of [ice_class], if the check is one of its
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,7 @@ def find_scantlings(plans: Sequence[CasePlan]) -> list[Scantling]:
             own = replace(own, kept_by="sizing.keep")
         elif own.group == "plating" and not all(loaded):
             own = replace(own, floor_by=message("sizing.outside"))
-        elif _has_no_clause(parts[0], has_class=bool(case.ship.polar_class)):
+        elif _has_no_clause(parts[0], has_class=bool(case.ship.polar_class or case.ice_class)):
             own = replace(own, floor_by=message("sizing.unchecked"))
         alike = table if own.group == "plating" else (own.group, own.start, own.kept_by)
         found[alike] = _joined(found[alike], own) if alike in found else own
@@ -140,6 +140,8 @@ def _in_ice(plan: CasePlan) -> Iterator[Member | Strake]:
             yield part
     for stretch in stretches(plan.load_case):
         yield from plan.side.members_by_id[stretch.member.id].sections
+    if plan.load_case.formulas_decide:  # its framing may reach further than its patch
+        yield from plan.load_case.admissible().members
 
 
 def _scantling(side: Side, table: Key, parts: Sequence[Member | Strake]) -> Scantling:

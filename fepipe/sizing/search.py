@@ -59,7 +59,8 @@ def strength_of(result: PatchResult, margin_percent: float) -> float:
     shares = [allowable_share(result) / (1 + margin_percent / 100)]
     if result.allowable_by == "frames":  # nothing is allowable, but the set says how near it is
         shares = [max(result.frame_usage, 1.0) ** -_LOAD_BY_SET]
-    shares += (reading / result.required_mpa for reading in readings)
+    if result.held_mpa is None:
+        shares += (reading / result.required_mpa for reading in readings)
     if result.marginal or result.verdict != "pass":
         shares.append(0.99)
     return max(min(shares), _NOTHING)

@@ -8,9 +8,9 @@ from pathlib import Path
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.inputs.text import TextFile
 from fepipe.planning.plans import plans_of
-from fepipe.rules.admissible import Admissible
+from fepipe.rules.admissible import Admissible, Tests, all_of
 from fepipe.rules.result import Check
-from fepipe.side import Member
+from fepipe.side import Member, Side
 from fepipe.sizing.scantlings import Scantling, Size
 
 
@@ -24,25 +24,28 @@ class Variant:
         self.mass = self.plans[0].source.mass()
 
     @cached_property
-    def _admissible(self) -> Admissible:
-        return self.plans[0].load_case.admissible()
+    def _admissible(self) -> list[tuple[Side, Admissible]]:
+        """The clauses of each class, with the side that has that class's areas and wear."""
+        return [(plan.side, plan.load_case.admissible()) for plan in self.plans]
 
     @cached_property
     def unmet(self) -> list[Check]:
-        return self._admissible.unmet()
+        return [check for _, clauses in self._admissible for check in clauses.unmet()]
 
     def sound(self, scantling: Scantling, series: Iterable[Sequence[Size]]) -> Iterator[Size]:
         """Yield the sizes that meet their own clauses while the rest of the side stays as it is."""
-        if scantling.group == "plating":
-            tests = self._admissible.of_plating(set(filter(scantling.sizes, self.side.strakes)))
-        else:
-            parts = scantling.parts(self.side)
-            tests = self._admissible.of_members({p for p in parts if isinstance(p, Member)})
-        stable, strong, unrated = tests
+        stable, strong, unrated = all_of([_tests(scantling, *each) for each in self._admissible])
         for sizes in filter(None, series):
-            if isinstance(sizes[0], Profile) and not stable(sizes[0]):  # they share their web
-                continue
+            if isinstance(sizes[0], Profile) and not stable(sizes[0]):
+                # They share their web, so only a larger flange can help.
+                sizes = list(filter(stable, sizes)) if stable(sizes[-1]) else []
             rest = sizes[bisect_left(sizes, True, key=strong) :]
             if rest and unrated(rest[-1]):
                 rest = rest[: bisect_left(rest, True, key=unrated)]
             yield from rest if isinstance(sizes[0], Profile) else filter(stable, rest)
+
+
+def _tests(scantling: Scantling, side: Side, clauses: Admissible) -> Tests:
+    if scantling.group == "plating":
+        return clauses.of_plating(set(filter(scantling.sizes, side.strakes)))
+    return clauses.of_members({part for part in scantling.parts(side) if isinstance(part, Member)})

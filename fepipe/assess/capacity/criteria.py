@@ -196,6 +196,17 @@ class RequiredPressure(Criterion):
             )
         else:
             reason = message("capacity.reaches", capacity=capacity, required=required)
+        return self._unless_in_doubt(history, result, allowables, reason)
+
+    def _unless_in_doubt(
+        self,
+        history: History,
+        result: PatchResult,
+        allowables: dict[AllowableBy, float],
+        reason: str,
+    ) -> tuple[Verdict, str]:
+        """Return a pass with this reason, unless the error, the strain or the reserve bars it."""
+        required = self.mpa
         if allowables["capacity"] < required:
             left, error = allowables["capacity"], result.capacity_error_mpa
             return "inconclusive", message(

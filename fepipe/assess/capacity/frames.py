@@ -39,23 +39,28 @@ class FramesHold(Criterion):
     """No frame may keep more than a small set once this pressure is taken off."""
 
     mpa: float
+    allowance: float = 1.0  # times the set that a frame of a Polar Class may keep
 
     def unloadings(self) -> tuple[float, ...]:
         return (self.mpa,)
+
+    def _allowed(self, sag: FrameSag) -> FrameSag:
+        return replace(sag, allowed_set=self.allowance * sag.allowed_set)
 
     def judge(self, history: History, result: PatchResult) -> PatchResult:
         state = history.unloaded.get(self.mpa)
         if state is None or state.frame_sag is None:
             return result
-        kept = state.frame_set
+        sag, kept = self._allowed(state.frame_sag), state.frame_set
         if kept is not None:
+            kept = self._allowed(kept)
             result = replace(result, frame_set_mm=kept.mm, frame_set_limit_mm=kept.allowed_set)
         # Where unloading did not converge, the deflection under load is a bound on the set.
-        if (kept or state.frame_sag).usage <= 1 or result.verdict == "fail":
+        if (kept or sag).usage <= 1 or result.verdict == "fail":
             return result
         result = replace(result, allowable_mpa=0.0, allowable_by="frames", marginal=False)
         if kept is None:
-            reason = message("frames.unchecked", frame=state.frame_sag.name)
+            reason = message("frames.unchecked", frame=sag.name)
             return replace(result, verdict="inconclusive", reason=reason)
         reason = message(
             "frames.give_way",

@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from fepipe.case.schema.document import Document
+from fepipe.case.schema.loads import IceClassLoad
 from fepipe.case.schema.root import Limits, Material, NamedSteel, Ship
 from fepipe.inputs.fields import Displacement, tables
 from fepipe.inputs.kinds import SHIP
@@ -25,6 +26,7 @@ class ShipFile(WholeFile):
     file_kind = SHIP
 
     ship: SharedShip = Field(default_factory=SharedShip)
+    ice_class: IceClassLoad | None = None
     material: Material = Field(default_factory=Material)
     steel: Annotated[tuple[NamedSteel, ...], tables("steel", 50)] = ()
     limits: Limits = Field(default_factory=Limits)

@@ -17,6 +17,10 @@ from fepipe.rules.polar.citations import Rules, cite
 
 LANGUAGES = ("en", "ru")
 ABSENT = "–"
+_OF_A_POLAR_CLASS = {
+    f"readings.{name}"
+    for name in ("areas", "required", "frames", "grades", "editions", "misprints")
+}
 
 Texts = Mapping[str, Sequence[str]]  # the English and the Russian, by key
 
@@ -52,9 +56,10 @@ class Wording:
     def cite(self, text: str) -> str:
         return cite(text, self._rules)
 
-    def method(self, section: str) -> list[str]:
+    def method(self, section: str, *, is_polar: bool = True) -> list[str]:
         """Return the paragraphs of one section of the method statement."""
-        return list(filter(None, map(self.say, self.keys(section))))
+        keys = (key for key in self.keys(section) if is_polar or key not in _OF_A_POLAR_CLASS)
+        return list(filter(None, map(self.say, keys)))
 
     def keys(self, section: str) -> list[str]:
         return [f"{section}.{name}" for name in catalogue("report.toml")[section]]

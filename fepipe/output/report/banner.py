@@ -74,7 +74,9 @@ def _governing(patch: PatchResult, words: Wording) -> str:
         for mpa in (patch.capacity_mpa, patch.capacity_error_mpa, patch.allowable_mpa)
     )
     margin = words.number(margin_percent(patch), "+.1f")
-    if patch.capacity_mpa is None:
+    if patch.held_mpa is not None:
+        found = words.say("text.held", words.number(patch.held_mpa, ".3f"), error)
+    elif patch.capacity_mpa is None:
         bound = words.number(patch.capacity_lower_bound_mpa, ".3f")
         found = words.say("text.no_capacity", bound, required)
     else:

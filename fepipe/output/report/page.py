@@ -205,13 +205,17 @@ class Pages:
 
     def _render(self, template: str, **values: Any) -> Iterator[bytes]:
         words, result = self._words, self._result
+        classes = [each for each in result.bases if each.formulas_decide]
         values |= {
             "result": result,
             "tables": self._tables,
             "numbering": self._numbering or Numbering(words),
             "title_block": title_block(result.particulars.document, result, words),
             "notices": self._stored.notices,
-            "other_loads": [each.name for each in result.bases if each.borrows_method],
+            "other_loads": [b.name for b in result.bases if b.borrows_method and b not in classes],
+            "classes": [each.name for each in classes],
+            "class_readings": [reading for each in classes for reading in each.readings],
+            "is_polar": not (result.bases and all(each.borrows_method for each in result.bases)),
         }
         stamp = f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}"
         return page_pieces(template, words, values, stamp=stamp)

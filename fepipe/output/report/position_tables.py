@@ -15,14 +15,27 @@ def margin_percent(patch: PatchResult) -> float | None:
     return 100 * (share - 1) if (share := allowable_share(patch)) > 0 else None
 
 
+def _strengths(result: RunResult) -> list[str]:
+    """Return the columns of the strengths that are judged: P_ult, the pressure held, or both."""
+    kinds = {"capacity" if patch.held_mpa is None else "held" for patch in result.patches}
+    return sorted(kinds or {"capacity"})
+
+
+def _cells_of(patch: PatchResult, strengths: list[str], c: Cells) -> list[Cell]:
+    return [c.number(getattr(patch, f"{name}_mpa")) for name in strengths]
+
+
 def positions(result: RunResult, c: Cells) -> Table:
+    strengths = _strengths(result)
     return c.table(
-        "position governing_member required_mpa capacity allowable margin verdict",
+        f"position governing_member required_mpa {' '.join(strengths)} allowable margin verdict",
         (
             [
                 c.position(patch.name),
                 c.phrase(patch.governing_member),
-                *map(c.number, (patch.required_mpa, patch.capacity_mpa, patch.allowable_mpa)),
+                c.number(patch.required_mpa),
+                *_cells_of(patch, strengths, c),
+                c.number(patch.allowable_mpa),
                 c.number(margin_percent(patch), "+.1f"),
                 c.verdict(outcome(patch)),
             ]
@@ -32,12 +45,14 @@ def positions(result: RunResult, c: Cells) -> Table:
 
 
 def errors(result: RunResult, c: Cells) -> Table:
+    strengths = _strengths(result)
     return c.table(
-        "position capacity finer error error_method allowable allowable_by",
+        f"position {' '.join(strengths)} finer error error_method allowable allowable_by",
         (
             [
                 c.position(p.name),
-                *map(c.number, (p.capacity_mpa, p.finer_capacity_mpa, p.capacity_error_mpa)),
+                *_cells_of(p, strengths, c),
+                *map(c.number, (p.finer_capacity_mpa, p.capacity_error_mpa)),
                 c.say(f"error.{p.capacity_error_method}"),
                 c.number(p.allowable_mpa),
                 c.say(f"allowable.{p.allowable_by}"),

@@ -16,8 +16,9 @@ from fepipe.rules.statements import title
 _SHIP_KEYS = (
     *("polar_class", "displacement_t", "region", "icebreaker", "azimuth_thrusters", "stern_first"),
     *("bulbous_bow", "ice_coating", "upper_ice_waterline_m", "lower_ice_waterline_m"),
-    "stem_angle_deg",
+    *("stem_angle_deg", "power_kw", "breadth_m"),
 )
+_CLASS_KEYS = {"name": "ice_class", "region": "class_region", "side_angle_deg": "side_angle_deg"}
 _STATION = "x/L = {x_over_l:g}, α = {waterline_angle_deg:g}°, β′ = {normal_frame_angle_deg:g}°"
 
 
@@ -41,8 +42,10 @@ def basis(result: RunResult, c: Cells) -> Table:
     if result.origin_x_m or result.origin_z_m:
         x, z = (words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
-    for key in filter(ship.get, _SHIP_KEYS):
-        value = words.say("text.yes") if ship[key] is True else ship[key]
+    ice_class = result.particulars.ice_class
+    given = {row: ice_class[key] for key, row in _CLASS_KEYS.items() if key in ice_class}
+    for key, value in (given | {key: ship[key] for key in filter(ship.get, _SHIP_KEYS)}).items():
+        value = words.say("text.yes") if value is True else value
         rows.append((key, c.text(value if isinstance(value, str) else words.number(value, ".7g"))))
     for station in ship.get("bow_station", ()):
         rows.append(("bow_station", c.text(words.formula(_STATION.format(**station)))))
@@ -116,7 +119,7 @@ def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
 def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     def subject(check: Check) -> Cell:
         words = c.words
-        lines = [_heading(check, words, every_member)]
+        lines = [_heading(result, check, words, every_member)]
         if 0 < check.members_not_passing < len(check.members):
             lines.append(
                 words.say("row.not_passing", check.members_not_passing, len(check.members))
@@ -160,7 +163,7 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
     """Return each check's formulas, with the numbers put in."""
     return [
         (
-            f"{words.phrase(check.clause)}. {_heading(check, words, every_member=False)}",
+            f"{words.phrase(check.clause)}. {_heading(result, check, words, every_member=False)}",
             [
                 f"{words.formula(str(replace(step, unit='')))} {words.unit(step.unit)}"
                 for step in check.working
@@ -237,9 +240,10 @@ def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     )
 
 
-def _heading(check: Check, words: Wording, every_member: bool) -> str:
+def _heading(result: RunResult, check: Check, words: Wording, every_member: bool) -> str:
     where = "; ".join(filter(None, [_members(check.members, words, every_member), check.region]))
-    return words.sentence(title(check.id)) + (f" ({where})" if where else "")
+    basis = f"{check.basis}. " if check.basis and len(result.bases) > 1 else ""
+    return basis + words.sentence(title(check.id)) + (f" ({where})" if where else "")
 
 
 def _members(names: tuple[str, ...], words: Wording, every_member: bool) -> str:

@@ -120,5 +120,8 @@ class ShipPages:
             "title_block": title_block(ship.document, ship, words),
             "sides": self._sides(),
             "profile": self._profile,
+            "classes": ship.ice_classes,
+            "class_readings": ship.readings,
+            "is_polar": bool(ship.polar_class),
         }
         return page_pieces(template, words, values, stamp=ship.fepipe)

@@ -45,6 +45,9 @@ class PolarClassCase(CaseLoad):
             )
         return found
 
+    def areas_of_ship(self) -> list[str]:
+        return [area for area in hull.REGIONS if loads.is_strengthened(self.case.ship, area)]
+
     def checks(self) -> ChapterResult:
         return polar_checks(self.case, self.side)
 
@@ -82,6 +85,9 @@ class LargerForceCase(PolarClassCase):
     def checks(self) -> ChapterResult:
         """Return no checks, since those of the class itself have taken this load too."""
         return ChapterResult(covers_scantlings=True)
+
+    def admissible(self) -> Admissible:
+        return Admissible()
 
     def further_loads(self) -> tuple[CaseLoad, ...]:
         return ()
