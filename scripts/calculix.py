@@ -22,12 +22,12 @@ from fepipe.assess.capacity.deflections import gauges
 from fepipe.assess.capacity.solve import solve
 from fepipe.assess.error_bar import work_density
 from fepipe.fem.settings import Settings
+from fepipe.model.modelling import working_blocks
 from fepipe.model.patch_load import contact_of
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 from fepipe.planning.plans import make_plan
 from fepipe.side_model.build import build_model
-from fepipe.side_model.source import working_blocks
 
 # Each step is 0.05 of the time, so the elastic range takes few.
 TIMES, LOADS = (0, 0.05, 0.1, 0.15, 0.2, 1), (0, 0.3, 0.45, 0.55, 0.62, 1)
@@ -56,7 +56,7 @@ def main() -> None:
     )
     near = TwoTangents().near
     steps = history.steps[: int(history.own.reached(near / 2) or len(history.steps)) + 1]
-    blocks = working_blocks(model, work_density(steps[-1]), options.work_share)
+    blocks = working_blocks(model, model.element_block, work_density(steps[-1]), options.work_share)
     pressure = round(1.2 * result.capacity_mpa, 1)
 
     for factor in options.factors:

@@ -15,8 +15,8 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import DOFS_PER_NODE, Flags, Floats, Indices, Shells, Steel, Structure
 from fepipe.model.model import X, Y, Z
 from fepipe.model.quality import MAX_ANGLE_DEG, aspect_ratios
+from fepipe.model.web_rows import rows_through
 from fepipe.side import Side
-from fepipe.side_model.audit.web_rows import rows_through
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.geometry.plates import (
     Plate,

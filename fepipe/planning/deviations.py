@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from fepipe.case.schema.root import Analysis, Case, Material, Mesh
 from fepipe.messages import message, setting
+from fepipe.model.sizes import mesh_sizes
 from fepipe.side import Side
-from fepipe.side_model.meshing.sizes import frame_spacing, mesh_sizes
+from fepipe.side_model.meshing.sizes import frame_spacing
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
 _STEEL_MODULUS_MPA = (190_000, 210_000)

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from fepipe.errors import InputError
-from fepipe.fem.structure import Floats, Shells, Steel, Structure
-from fepipe.layout.layout import Layout
+from fepipe.fem.structure import Floats, Shells, Structure
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
 from fepipe.model.model import X, Y, Z
+from fepipe.model.modelling import Modelling
 from fepipe.model.quality import (
     MAX_ANGLE_DEG,
     MAX_SLANTED_ANGLE_DEG,
@@ -33,25 +33,18 @@ from fepipe.side_model.meshing.face_bars import grow_face_bars
 from fepipe.side_model.meshing.filler import Mesh
 from fepipe.side_model.meshing.inlays import scantlings
 from fepipe.side_model.meshing.mesher import prepare_mesher
-from fepipe.side_model.meshing.sizes import MeshSettings
 from fepipe.side_model.model import SideModel, foot_nodes, model_part, primary_member
 from fepipe.side_model.supports import fixed_freedoms, support_axes, top_hinge
 
 
 @dataclass(frozen=True, kw_only=True)
-class Modelling:
+class SideModelling(Modelling):
     """A side, and all the settings from which its models are made."""
 
     side: Side
-    layout: Layout
-    mesh: MeshSettings
-    steel: Steel  # each plate and bar has its own yield stress
-    large_displacement: bool
-    has_imperfection: bool
-    imperfection_scales: tuple[float, float]  # of the bow and of the sweep
 
 
-def build_model(source: Modelling, patches: Sequence[Patch]) -> SideModel:
+def build_model(source: SideModelling, patches: Sequence[Patch]) -> SideModel:
     """Build an unloaded model that is fine under these patches.
 
     With no patch it is coarse and favours no position, and has no imperfection.

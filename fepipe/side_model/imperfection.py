@@ -1,22 +1,18 @@
 """The default imperfection: each web bows and sweeps sideways, and each of its panels bows."""
 
 from collections.abc import Sequence
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
 from fepipe.fem.structure import Floats
+from fepipe.model.imperfection import bow, deck_bow, panel_bow, sweep
 from fepipe.model.model import X, Y, Z
-from fepipe.readings import BOW_RATIO, SWEEP_RATIO
 from fepipe.side import Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.geometry.panels import Panel, web_panels
 from fepipe.side_model.geometry.plates import Plate, nodes_on
 from fepipe.side_model.geometry.sections import MeshedSection
-from fepipe.units import ROUNDING_MM
-
-# Between bays of these many widths, the bow of a deck passes from one shape to the other.
-_NARROW_DECK_WIDTHS = (3.5, 4.5)
 
 
 def imperfection(
@@ -76,58 +72,8 @@ class _Web:
         return (deck_bow if self._member.kind == "deck" else bow)(*self._in_bay(stations, levels))
 
     def panel_bow(self, panel: Panel, stations: Floats, levels: Floats) -> Floats:
-        """Return the bow of a panel, measured from the surface that its four edges span.
-
-        If it were added to the whole web's bow, the two would cancel in some panels.
-        """
         (start, end), (low, high) = panel.box
-        along, up = (stations - start) / (end - start), (levels - low) / (high - low)
-        ends = [(np.full_like(along, start), 1 - along), (np.full_like(along, end), along)]
-        edges = [(np.full_like(up, low), 1 - up), (np.full_like(up, high), up)]
-        spanned = np.sum(
-            [share * self.bow(at, levels) for at, share in ends]
-            + [share * self.bow(stations, at) for at, share in edges]
-            + [-a * b * self.bow(at, level) for (at, a), (level, b) in product(ends, edges)],
-            axis=0,
-        )
         length = self._side.true_length(self._member, start, end)
         depth = self._side.depth_at(self._member, (start + end) / 2)
         depth *= (high - low) / (self._section.top - self._section.foot)
-        return np.asarray(spanned + panel.sign * plate_bow(depth, length, np.pi * along, up))
-
-
-def deck_bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floats:
-    """Return a deck's bow: that of a plate pressed on its edge if wide, or of a web if narrow.
-
-    The web's half-waves start from the middle of the bay, and fade out at its ends. A whole
-    number of them would make the capacity jump with the deck's width.
-    """
-    from_middle = abs(phase / np.pi - 0.5) * length
-    fading = np.minimum((length - 2 * from_middle) / depth, 1.0)
-    web = depth / BOW_RATIO * np.sin(np.pi * rise) * np.cos(np.pi * from_middle / depth) * fading
-    as_web = np.interp(length / depth, _NARROW_DECK_WIDTHS, (0.0, 1.0))
-    return np.asarray(as_web * web + (1 - as_web) * plate_bow(depth, length, phase, rise))
-
-
-def plate_bow(depth: Floats | float, length: Floats | float, phase: Floats, rise: Floats) -> Floats:
-    """Return the shape in which a plate buckles when it is pressed from the shell.
-
-    That is one half-wave along the shell, and square half-waves inboard. They start at the shell,
-    so that the plate's depth changes only the last of them.
-    """
-    level = rise * depth
-    before = np.floor(level / length)
-    wave = np.clip(depth - before * length, ROUNDING_MM, length)
-    across = np.sin(np.pi * (level - before * length) / wave)
-    return np.asarray((-1) ** before * wave / BOW_RATIO * across * np.sin(phase))
-
-
-def bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floats:
-    """Return a web's bow in one bay. `phase` runs to pi along it, and `rise` to 1 up the web."""
-    waves = np.maximum(1, np.floor(length / depth + 0.5))
-    height = np.minimum(length, depth) / BOW_RATIO
-    return np.asarray(height * np.sin(np.pi * rise) * np.sin(waves * phase))
-
-
-def sweep(length: Floats, phase: Floats, rise: Floats) -> Floats:
-    return np.asarray(length / SWEEP_RATIO * rise * np.sin(phase))
+        return panel_bow(self.bow, panel.box, (length, depth), panel.sign, stations, levels)

@@ -3,32 +3,27 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from fepipe.fem.structure import Floats, Steel
 from fepipe.layout.description import Description
 from fepipe.layout.mass import Mass
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
 from fepipe.model.model import Model
-from fepipe.model.quality import areas
+from fepipe.model.modelling import usual_variants, working_blocks
+from fepipe.model.sizes import Subdivision, mesh_sizes
 from fepipe.model.source import Variant
-from fepipe.readings import REFINED_WORK
 from fepipe.rules.load_case import CaseLoad
 from fepipe.side import summary
 from fepipe.side.mass import mass_of
-from fepipe.side_model.build import Modelling, build_model
+from fepipe.side_model.build import SideModelling, build_model
 from fepipe.side_model.description import describe
 from fepipe.side_model.meshing.mesher import check_element_limit
-from fepipe.side_model.meshing.sizes import Subdivision, frame_spacing, mesh_sizes
+from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.side_model.model import SideModel
-
-_MESH_FACTORS = {"finer-mesh": 0.7, "finest-mesh": 0.5}  # of both element sizes
-_IMPERFECTION_FACTORS = {"half": 0.5, "double": 2.0, "reversed": -1.0}
 
 
 @dataclass(frozen=True, kw_only=True)
-class SideSource(Modelling):
+class SideSource(SideModelling):
     scantlings: str  # "net" or "as-built", as the case gives them
 
     @property
@@ -38,28 +33,15 @@ class SideSource(Modelling):
     def model(self, patches: Sequence[Patch]) -> SideModel:
         return build_model(self, patches)
 
-    def refined(self, fine: float, coarse: float = 1.0) -> "SideSource":
-        """Return the source with each of its two element sizes multiplied by a factor."""
-        return replace(self, mesh=self.mesh.refined(fine, coarse))
-
     def with_subdivision(self, factor: float, blocks: frozenset[int] | None = None) -> "SideSource":
         return replace(self, mesh=replace(self.mesh, subdivision=Subdivision(factor, blocks)))
 
     def subdivided(self, model: Model, density: Floats, factor: float) -> "SideSource":
         assert isinstance(model, SideModel)
-        return self.with_subdivision(factor, working_blocks(model, density))
+        return self.with_subdivision(factor, working_blocks(model, model.element_block, density))
 
     def variants(self) -> Iterator[Variant]:
-        """Yield two finer meshes and three other imperfections."""
-        for id_, factor in _MESH_FACTORS.items():
-            finer = self.refined(factor, factor)
-            change = message("convergence.mesh", size=finer.mesh.fine, usual=self.mesh.fine)
-            yield Variant(id_, change, finer, is_finer=True)
-        bow, sweep = self.imperfection_scales
-        for word, factor in _IMPERFECTION_FACTORS.items():
-            scales = factor * bow, factor * sweep
-            other = replace(self, has_imperfection=True, imperfection_scales=scales)
-            yield Variant(f"{word}-imperfection", message(f"convergence.{word}"), other)
+        return usual_variants(self)
 
     def elements_at_most(self) -> float:
         """Return the count if all of the steel had elements of the fine size."""
@@ -96,15 +78,3 @@ def side_source(load_case: CaseLoad) -> SideSource:
         has_imperfection=analysis.imperfection != "none",
         imperfection_scales=(analysis.bow_imperfection_scale, analysis.sweep_imperfection_scale),
     )
-
-
-def working_blocks(
-    model: SideModel, density: Floats, share: float = REFINED_WORK
-) -> frozenset[int]:
-    """Return the fewest blocks of the mesh that hold this share of the work, and at least one."""
-    shells, blocks = model.structure.shells, model.element_block
-    work = density * areas(model.nominal[shells.nodes]) * shells.thickness
-    by_block = np.bincount(blocks, work[: len(blocks)])
-    order = np.argsort(-by_block, kind="stable")
-    count = np.searchsorted(by_block[order].cumsum(), share * by_block.sum()) + 1
-    return frozenset(order[:count].tolist())

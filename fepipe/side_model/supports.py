@@ -7,14 +7,12 @@ import numpy as np
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.directions import Direction
 from fepipe.model.model import TopHinge, X, Y, Z
+from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.model import SideModel
 from fepipe.units import ROUNDING_MM
 
-# ux, uy, uz and the three rotations, in the axes of `support_axes`
-TOP_AND_BOTTOM = np.array([False, True, True, True, True, True])
-FORE_AND_AFT = np.array([True, True, False, True, True, True])
 VERTICALLY = np.array([False, False, True, False, False, False])
 
 

@@ -17,11 +17,11 @@ from fepipe.case import parse_case
 from fepipe.errors import InputError
 from fepipe.layout.patch import Patch
 from fepipe.model.quality import areas
+from fepipe.model.sizes import MeshSettings
 from fepipe.side import Boundaries
 from fepipe.side_model.audit.mesh import audit_model
 from fepipe.side_model.geometry.mapping import HullMapping
 from fepipe.side_model.geometry.steel_plan import plan_steel
-from fepipe.side_model.meshing.sizes import MeshSettings
 
 PATCH = Patch("web", "web_frame", 4.8, 3.0, 2.669, 0.741)
 UNIFORM = "[mesh]\nsize_mm = 100\ncoarse_size_mm = 100"

@@ -6,18 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.model.audit import element_edges
 from fepipe.side_model.geometry.plates import Box, Plate
 from fepipe.units import ROUNDING_MM
 
 _PROBE_MM = 0.05
 _POLYGON_OVER_CIRCLE = 1.09  # an octagon's corners, and a little
-
-
-def element_edges(elements: Indices, nodes: int) -> tuple[Indices, Indices]:
-    """Return a key for each edge of each element, and the element to which it belongs."""
-    starts, ends = elements.ravel(), np.roll(elements, -1, axis=1).ravel()
-    keys = np.minimum(starts, ends) * nodes + np.maximum(starts, ends)
-    return keys[starts != ends], np.flatnonzero(starts != ends) // 4
 
 
 def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> int:

@@ -9,6 +9,7 @@ from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags
 from fepipe.layout.rectangle import Rectangle, strip
 from fepipe.messages import message
+from fepipe.model.audit import CLAUSE
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Side
 from fepipe.side_model.geometry.mapping import CLOSED_GAP_MM
@@ -18,7 +19,6 @@ from fepipe.side_model.geometry.skins import SAME_SEAM_MM
 from fepipe.side_model.model import SideModel
 from fepipe.units import ROUNDING_MM
 
-CLAUSE = "1.2.17.2"
 _ENDS = ("aft", "fore", "bottom", "top")
 _FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 # What table 1.2.17.2-2 fixes on each boundary, in the grillage's own axes

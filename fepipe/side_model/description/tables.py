@@ -9,8 +9,9 @@ from fepipe.layout.description import Cell
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import clauses, message
+from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM
 from fepipe.side import Member, Side, Steel, Strake
-from fepipe.side_model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, deck_edge_freedoms
+from fepipe.side_model.supports import deck_edge_freedoms
 
 Part = TypeVar("Part")
 Row = tuple[Cell, ...]

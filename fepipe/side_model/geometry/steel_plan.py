@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from fepipe.model.sizes import MeshSettings
 from fepipe.side_model.geometry.beams import Bar, frame_bars, rod_bars, shell_extents
 from fepipe.side_model.geometry.details import Details
 from fepipe.side_model.geometry.mapping import HullMapping
 from fepipe.side_model.geometry.plates import Plate, flange_plates, web_plate
 from fepipe.side_model.geometry.sections import MeshedSection, meshed_sections
 from fepipe.side_model.geometry.skins import skin_plates
-from fepipe.side_model.meshing.sizes import MeshSettings
 from fepipe.side_model.model import Footprint
 from fepipe.side_model.partition.cells import Guides
 from fepipe.side_model.partition.guides import (

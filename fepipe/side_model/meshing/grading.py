@@ -10,44 +10,39 @@ from typing import NamedTuple
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import Interval, overlap
 from fepipe.model.model import X, Y, Z
+from fepipe.model.sizes import (
+    BESIDE_A_HOLE,
+    CRIPPLING_THICKNESSES,
+    ELEMENTS_BETWEEN_LOADED_FRAMES,
+    ELEMENTS_OVER_LOADED_FRAME,
+    ELEMENTS_OVER_LOADED_PANEL,
+    ELEMENTS_OVER_PRIMARY_WEB,
+    HINGE_MM,
+    LENGTH_OVER_LOWEST_ROW,
+    LOADED_SHARE,
+    MARGIN_SPACINGS,
+    NEAR_MM,
+    REMOTE_OVER_COARSE,
+    MeshSettings,
+    count_along,
+    loaded_web_share,
+    mesh_sizes,
+)
 from fepipe.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
 from fepipe.side.decks import far_level, near_width
 from fepipe.side_model.geometry.mapping import ACROSS
 from fepipe.side_model.geometry.panels import Panel, web_panels
 from fepipe.side_model.geometry.plates import Plate
-from fepipe.side_model.meshing.sizes import (
-    CRIPPLING_THICKNESSES,
-    REMOTE_OVER_COARSE,
-    MeshSettings,
-    count_along,
-    frame_spacing,
-    loaded_web_share,
-    mesh_sizes,
-)
+from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.side_model.model import Footprint, loaded_stations
 from fepipe.side_model.partition.blocks import Block, Partition
 
-ELEMENTS_OVER_PRIMARY_WEB = 5  # 1.2.17.2
-ELEMENTS_OVER_LOADED_FRAME = 3
-ELEMENTS_BETWEEN_LOADED_FRAMES = 4
-ELEMENTS_OVER_LOADED_PANEL = 6  # of a stiffened web, over the shorter side
-
 # One more across half a flange halves its elements' width, and shortens them far from the load too.
 _FLANGE_OVERRUN = 0.35
-# The fine zone reaches this many frame spacings past the patch, and on to the end of a block.
-MARGIN_SPACINGS = 0.25
-# A span that has less than this share of the patch, or of itself, under load stays coarse.
-_LOADED_SHARE = 0.15
-# The fine zone reaches half a depth past a support, but no further than this.
-_HINGE_MM = 500.0
-# The inner side, and all that is further than this from the fine zone, is coarser still.
-_NEAR_MM = 1500.0
-_LENGTH_OVER_LOWEST_ROW = 2.9
 # Edges round a hole in the fine zone: over the fine size, and over the hole's radius.
 _HOLE_EDGE_SHARE = 0.6
 _HOLE_EDGE_RADII = 0.4
-_BESIDE_A_HOLE = 0.75  # of the size in a loaded web, since hinges form in the ligaments
 _IN_A_WEB = ("web", "collar")
 _LIGAMENT_ASPECT = 2.0
 # Edges over the width of the face bar on them, and the same for edges that come out uneven.
@@ -126,10 +121,10 @@ class Grading:
         start, end = loaded[vertical]
         centre = member.along(*patch.centre_mm)
         strip = (member.position - 1.0, member.position + 1.0)
-        hinge = min(member.depth / 2, _HINGE_MM)
+        hinge = min(member.depth / 2, HINGE_MM)
         for first, last in pairwise(self._side.supports(member)):
             overlap = min(end, last) - max(start, first)
-            if first <= centre <= last or overlap > _LOADED_SHARE * min(end - start, last - first):
+            if first <= centre <= last or overlap > LOADED_SHARE * min(end - start, last - first):
                 span = (first - hinge, last + hinge)
                 yield _Zone(strip, span) if vertical else _Zone(span, strip)
 
@@ -175,7 +170,7 @@ class Grading:
         if fine and member and member in panels and role == "web" and not sizes.uniform:
             size = min([size, *self._panel_sizes(member, panels[member], block)])
         if block.holes and member and region.meets(self._loaded_spans_of[member]):
-            size *= _BESIDE_A_HOLE
+            size *= BESIDE_A_HOLE
         lengths = (block.u[1] - block.u[0]) * stretch[0], (block.v[1] - block.v[0]) * stretch[1]
         counts = [count_along(length, size) for length in lengths]
 
@@ -229,7 +224,7 @@ class Grading:
             return sizes.fine
         # Among shell frames, plating one element wide leaves no room for transitions.
         near = member is None and region.meets([self._strengthened])
-        near = near or not self._fine or region.meets(self._fine, _NEAR_MM)
+        near = near or not self._fine or region.meets(self._fine, NEAR_MM)
         return sizes.coarse if near else remote
 
     def _fold_size(self, member: Member) -> float:
@@ -245,7 +240,7 @@ class Grading:
 
     def _crippling_rows(self, member: Member, height: float) -> int:
         rows = count_along(height, FOLD_THICKNESSES * member.web_thickness * self._scale)
-        return min(rows, math.floor(height * _LENGTH_OVER_LOWEST_ROW / self._fold_size(member)))
+        return min(rows, math.floor(height * LENGTH_OVER_LOWEST_ROW / self._fold_size(member)))
 
     def _round_holes(
         self, block: Block, stretch: list[float], counts: list[int], fine: bool

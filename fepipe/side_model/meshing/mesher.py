@@ -10,23 +10,18 @@ from itertools import chain
 from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.layout.patch import Patch
+from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB, MeshSettings, too_many
+from fepipe.model.web_rows import rows_through
 from fepipe.side import Side
-from fepipe.side_model.audit.web_rows import rows_through
 from fepipe.side_model.geometry.mapping import HullMapping
 from fepipe.side_model.geometry.steel_plan import SteelPlan, plan_steel
 from fepipe.side_model.meshing.edge_counts import EdgeCounts, TooFineError
 from fepipe.side_model.meshing.excess import chief_cause
 from fepipe.side_model.meshing.filler import Mesh
 from fepipe.side_model.meshing.gathering import Gathering, gathering
-from fepipe.side_model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, Grading, LeastCounts
+from fepipe.side_model.meshing.grading import Grading, LeastCounts
 from fepipe.side_model.meshing.mesh import FinalShapes, mesh_layout
-from fepipe.side_model.meshing.size_limit import (
-    estimated_elements,
-    largest,
-    refuse_oversized,
-    too_many,
-)
-from fepipe.side_model.meshing.sizes import MeshSettings
+from fepipe.side_model.meshing.size_limit import estimated_elements, largest, refuse_oversized
 from fepipe.side_model.model import loaded_stations
 from fepipe.side_model.partition.blocks import Partition, cut_into_blocks
 from fepipe.side_model.partition.snapping import NearMiss, describe, lined_up, near_misses

@@ -7,21 +7,22 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from fepipe.errors import InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.patch import Patch
 from fepipe.model.quality import MAX_ASPECT_RATIO
-from fepipe.side import Member, Side
-from fepipe.side.decks import near_width
-from fepipe.side_model.meshing.grading import ELEMENTS_OVER_PRIMARY_WEB, MARGIN_SPACINGS
-from fepipe.side_model.meshing.sizes import (
+from fepipe.model.sizes import (
+    ELEMENTS_OVER_PRIMARY_WEB,
+    MARGIN_SPACINGS,
     REMOTE_OVER_COARSE,
     MeshSettings,
     count_along,
-    frame_spacing,
     loaded_web_share,
+    too_many,
 )
+from fepipe.side import Member, Side
+from fepipe.side.decks import near_width
+from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.units import MM_PER_M
 
 # The fewest elements that each adds.
@@ -36,15 +37,6 @@ def refuse_oversized(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) 
 
 def largest(patches: Sequence[Patch]) -> Patch | None:
     return max(patches, key=lambda patch: patch.width_m * patch.height_m, default=None)
-
-
-def too_many(elements: float, sizes: MeshSettings) -> InputError:
-    return InputError(
-        f"mesh.size_mm: elements of {sizes.fine:g} to {sizes.coarse:g} mm would number "
-        f"{float(f'{elements:.3g}'):,.0f} or more, which is too many: the limit is "
-        f"{MOST_ELEMENTS:,}. Give a larger size_mm or coarse_size_mm, or model a shorter part of "
-        "the side."
-    )
 
 
 def estimated_elements(side: Side, sizes: MeshSettings, patch: Patch | None) -> float:

@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 
 from fepipe.layout.rectangle import Interval
 from fepipe.model.model import X, Z
+from fepipe.model.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
 from fepipe.side import Side
 from fepipe.side.decks import far_level, near_width
 from fepipe.side_model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.side_model.geometry.plates import Plate
 from fepipe.side_model.geometry.skins import seams, standing_on
-from fepipe.side_model.meshing.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
 from fepipe.side_model.partition.cells import NEAR_LEVEL_MM, NEAR_MM, Guides
 
 # Blocks of six fine elements become two coarse ones. The middle of a bay takes what is left, in

@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices, Shells, Steel, Structure
+from fepipe.model.imperfection import bow, sweep
 from fepipe.model.quality import MAX_ASPECT_RATIO
+from fepipe.model.sizes import CRIPPLING_THICKNESSES, count_along
 from fepipe.readings import BOW_RATIO, FOLD_THICKNESSES, HARDENING_RATIO
-from fepipe.side_model.imperfection import bow, sweep
-from fepipe.side_model.meshing.sizes import CRIPPLING_THICKNESSES, count_along
 from fepipe.verify.girders.specimens import Specimen
 from fepipe.verify.plate_mesh import RX, RY, RZ, UX, UY, UZ
 
