@@ -36,13 +36,14 @@ class Variant:
         """Yield the sizes that meet their own clauses while the rest of the side stays as it is."""
         stable, strong, unrated = all_of([_tests(scantling, *each) for each in self._admissible])
         for sizes in filter(None, series):
-            if isinstance(sizes[0], Profile) and not stable(sizes[0]):
+            are_profiles = isinstance(sizes[0], Profile)
+            if are_profiles and not stable(sizes[0]):
                 # They share their web, so only a larger flange can help.
                 sizes = list(filter(stable, sizes)) if stable(sizes[-1]) else []
             rest = sizes[bisect_left(sizes, True, key=strong) :]
             if rest and unrated(rest[-1]):
                 rest = rest[: bisect_left(rest, True, key=unrated)]
-            yield from rest if isinstance(sizes[0], Profile) else filter(stable, rest)
+            yield from rest if are_profiles else filter(stable, rest)
 
 
 def _tests(scantling: Scantling, side: Side, clauses: Admissible) -> Tests:
