@@ -13,3 +13,10 @@ MOST_ELEMENTS = 500_000
 MOST_SIDES = 100
 MOST_STOCK = 200  # entries in one stock list
 MOST_POSITIONS = 10_000
+
+LARGEST_MESH_BYTES = 200_000_000  # of a mesh file and all that it includes
+MOST_MESH_ELEMENTS = 1_000_000
+MOST_MESH_NODES = 2_000_000
+MOST_INCLUDES = 1_000
+DEEPEST_INCLUDE = 20
+MOST_INSTANCE_KEYWORDS = 100_000  # a part's keywords count once for each of its instances

@@ -36,10 +36,10 @@ def read_file(path: Path, start: str = "") -> TextFile:
     return decode(read_bytes(path, start), path)
 
 
-def read_bytes(path: Path, start: str = "") -> bytes:
+def read_bytes(path: Path, start: str = "", largest: int = LARGEST_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(LARGEST_FILE_BYTES + 1)
+            content = file.read(largest + 1)
     except FileNotFoundError:
         cure = f"Check the path, or {start[0].lower()}{start[1:]}" if start else "Check the path."
         raise InputError(f"{path}: there is no such file. {cure}") from None
@@ -51,8 +51,8 @@ def read_bytes(path: Path, start: str = "") -> bytes:
         raise InputError(
             f"{path}: cannot be read ({reason}). Check the path and the file's permissions."
         ) from None
-    if len(content) > LARGEST_FILE_BYTES:
-        limit = f"{LARGEST_FILE_BYTES / 1e6:g} MB"
+    if len(content) > largest:
+        limit = f"{largest / 1e6:g} MB"
         raise InputError(f"{path}: is over {limit}, too large for an input file. Check the path.")
     note_input(path)
     return content
