@@ -1,5 +1,6 @@
 """`fepipe.check`."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import fepipe
@@ -22,7 +23,13 @@ def check(case: PathLike) -> CheckResult | ShipCheck:
     from fepipe.planning.ship import summarise, unsolved
 
     found = ship.each_side(lambda side: (side, check_side(side.file, side.path, version)))
-    sides = [unsolved(side, result.verdict, check_reason(result)) for side, result in found]
+    sides = [
+        replace(
+            unsolved(side, result.verdict, check_reason(result)),
+            highest_classes=result.highest_classes,
+        )
+        for side, result in found
+    ]
     named = (f"{result.name}: {text}" for _, result in found for text in result.warnings)
     return ShipCheck(
         **vars(summarise(ship, [side for side, _ in found], sides, version)),

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import fepipe
 from fepipe.api import PathLike, reporting, results_folder
-from fepipe.assess.plan import Plan
 from fepipe.assess.run import run_plans
 from fepipe.case.ship import SideFile, read_ship
+from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
-from fepipe.planning.plans import make_plans, plans_of
+from fepipe.planning.classes.search import ClassSearch
+from fepipe.planning.plans import CasePlan, make_plans, plans_of
 from fepipe.planning.ship import run_if_changed, solved, work_through, workable_sides
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary
@@ -30,6 +31,7 @@ def run(
     jobs: int | None = None,
     scheduler: str | None = None,
     convergence: bool = False,
+    highest_class: bool = False,
     report: bool = True,
     lang: str = "en",
     progress: Listener | None = None,
@@ -39,16 +41,25 @@ def run(
     `out` is `<case stem>-results` in the current folder by default. `patches` names the
     positions (all by default). `jobs` is how many run at once here, and `scheduler` is the
     address of a dask cluster to use instead. `convergence` repeats the governing position with
-    other settings. `progress=print` shows the work as it goes. Bad input raises `InputError`.
+    other settings. `highest_class` also confirms the highest class of each family by the direct
+    calculation. `progress=print` shows the work as it goes. Bad input raises `InputError`.
 
     A ship file gives the ship's summary, and a folder within `out` for each side.
     """
     listener = progress or ignore
     reporting.check_language(lang)
+    if highest_class and patches:
+        raise InputError(
+            "--highest-class cannot be used with --patch, since only a whole run confirms a "
+            "class. Leave out one of them."
+        )
     path, folder, version = Path(case), results_folder(case, out), fepipe.__version__
 
-    def run_side(plans: Sequence[Plan], into: Path, finished: Finished | None = None) -> RunResult:
+    def run_side(
+        plans: Sequence[CasePlan], into: Path, finished: Finished | None = None
+    ) -> RunResult:
         with open_executor(jobs, scheduler) as executor:
+            search = ClassSearch(plans, into, executor, highest_class, finished)
             result = run_plans(
                 plans,
                 into,
@@ -58,7 +69,9 @@ def run(
                 plot=reporting.plot,
                 study_convergence=convergence,
                 finished=finished,
+                complete=search.completed,
             )
+        search.clear()
         if report:
             reporting.report_on(into, lang, listener)
         return result
@@ -69,7 +82,8 @@ def run(
     def work(file: SideFile) -> SideSummary:
         plans, into = plans_of(file.file, file.path, patches), folder / file.folder
         run_it = partial(run_side, plans, into)
-        return solved(file, run_if_changed(plans[0], into, convergence, run_it, listener))
+        options = convergence, highest_class
+        return solved(file, run_if_changed(plans[0], into, options, run_it, listener))
 
     files = workable_sides(ship, patches)
     with open_executor(jobs, scheduler) as executor, executor.shared():

@@ -34,6 +34,7 @@ from fepipe.workers.executor import Executor
 CASE_FILE = "case.toml"
 
 Plotter = Callable[[PatchResult, Path], None]
+Completion = Callable[[RunResult, Sequence[ChapterResult], Listener], RunResult]
 
 
 def run_plans(
@@ -47,10 +48,11 @@ def run_plans(
     study_convergence: bool = False,
     finished: Finished | None = None,
     watch: Callable[[Sequence[PatchResult]], None] | None = None,
+    complete: Completion | None = None,
 ) -> RunResult:
     """Assess each load case, and fill `out`, which does not change until the run has ended.
 
-    `finished` and `watch` are passed to `Batch`.
+    `finished` and `watch` are passed to `Batch`. `complete` adds the highest classes.
     """
     first, rules = plans[0], plans[0].rules
     chapters, coverages = refuse_unworkable(plans)
@@ -77,7 +79,10 @@ def run_plans(
                 folder.mark_incomplete()
             study = convergence.study(plan, found.patches, batch.run) if study_convergence else None
             results.append(_judge(plan, chapter, found, study, version))
-        result = recited(with_margins(combine(plans, chapters, results)), rules)
+        result = with_margins(combine(plans, chapters, results))
+        with journal.optional("The highest class could not be found"):
+            result = complete(result, chapters, journal) if complete else result
+        result = recited(result, rules)
         result = dataclasses.replace(result, warnings=(*result.warnings, *folder.warnings))
         journal.conclude(result.verdict, result.reason, result.deviations)
         write_result(result, folder.staging / RESULT_FILE)

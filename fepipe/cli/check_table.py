@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from fepipe.cli.console import VERDICT_STYLE, Console
+from fepipe.output.highest_class import class_lines
 from fepipe.rules.polar.citations import cite
 from fepipe.rules.result import Check, Eased, Remedy
 from fepipe.rules.statements import title
@@ -29,6 +30,7 @@ def print_check_result(result: CheckResult, *, working: bool) -> None:
             _print_polar_class(console, result, load_case, working)
         else:
             _print_other_load(console, load_case, working)
+    console.listing("Ice classes:", class_lines(result.highest_classes))
     print_eased(console, result.eased)
     for load_case in result.bases:
         verdict = (
@@ -80,7 +82,6 @@ def _print_polar_class(
     )
     direct = [cite(_DIRECT, result.rules)] if loads else []
     console.listing("Not checked:", [*direct, *map(str, load_case.not_checked)])
-    console.say(f"Highest class whose closed-form checks are met: {result.highest_class or 'none'}")
 
 
 def _print_other_load(console: Console, load_case: CheckedLoadCase, working: bool) -> None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from fepipe.cli.console import Console
 from fepipe.messages import message
+from fepipe.output.highest_class import class_lines
 from fepipe.results.ship import ShipResult
 
 
@@ -30,6 +31,8 @@ def print_ship(result: ShipResult, folder: Path | None) -> None:
     console.say(f"Steel of all sides: {result.mass_t:.2f} t.")
     others = (f"{side.name}: {side.reason}" for side in result.sides if side.verdict != "pass")
     console.listing("Not passed:", others)
+    if folder is None or any(each.confirmed for each in result.highest_classes):
+        console.listing("Ice classes, for these sides:", class_lines(result.highest_classes))
     if any(side.mass_before_t for side in result.sides):
         console.say(message("sizing.other_rules"), "yellow")
     console.say(f"Results: {folder}\n" if folder else "These are the closed-form checks alone.")

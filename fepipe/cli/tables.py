@@ -13,6 +13,7 @@ from fepipe.cli.check_table import (
 )
 from fepipe.cli.console import VERDICT_STYLE, Console
 from fepipe.output.coverage import coverage_lines, lowered_reserve
+from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
 from fepipe.results.governing import allowable_share, by_warning, proved_share, severity
 from fepipe.results.position import PatchResult
@@ -69,6 +70,8 @@ def print_result(result: RunResult, folder: Path, *, details: bool = False) -> N
     else:
         console.say(f"Left out of the model: {'; '.join(result.left_out)}.")
         console.say("The report and --details give the rest, with what is not checked.")
+    if details or any(each.confirmed for each in result.highest_classes):
+        console.listing("Ice classes:", class_lines(result.highest_classes))
     _print_ending(console, result, folder)
 
 

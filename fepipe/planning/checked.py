@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fepipe.case.profile_readings import ProfileReading
+from fepipe.results.highest_class import HighestClass
 from fepipe.results.run import Heading, Loads
 from fepipe.results.ship import ShipResult
 from fepipe.rules.polar.formulas.hull import PolarClass
@@ -32,6 +33,7 @@ class CheckResult(Heading):
     eased: tuple[Eased, ...]
     polar_class: PolarClass | None
     highest_class: PolarClass | None
+    highest_classes: tuple[HighestClass, ...]  # in every family
     loads: Loads | None  # None where no part of the side needs strengthening
     checks: tuple[Check, ...]
     not_checked: tuple[Statement, ...]

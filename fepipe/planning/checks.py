@@ -9,6 +9,7 @@ from fepipe.errors import input_from
 from fepipe.inputs.text import TextFile
 from fepipe.messages import message
 from fepipe.planning.checked import CheckedLoadCase, CheckResult
+from fepipe.planning.classes.formulas import walks
 from fepipe.results.run import stored_loads
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
@@ -50,6 +51,7 @@ def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
         eased=tuple(dict.fromkeys(each for chapter in chapters for each in chapter.eased)),
         polar_class=parsed.ship.polar_class,
         highest_class=chapters[0].highest_class,
+        highest_classes=tuple(walk.highest() for walk in walks(loads, chapters)),
         loads=bases[0].loads,
         checks=tuple(each for load in bases for each in load.checks),
         not_checked=tuple(each for load in bases for each in load.not_checked),

@@ -14,6 +14,7 @@ from fepipe.errors import InputError, UnfinishedError
 from fepipe.messages import message, sentences
 from fepipe.planning.plans import plans_of
 from fepipe.readings import method_constants
+from fepipe.results.highest_class import least_of
 from fepipe.results.record import RESULT_FILE, read_record, write_result
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SHIP_FILE, ShipResult, SideSummary
@@ -81,6 +82,7 @@ def solved(file: SideFile, result: RunResult) -> SideSummary:
         governing_margin_percent=result.governing_margin_percent,
         margin_percent=result.margin_percent,
         mass_t=result.mass_t or 0.0,
+        highest_classes=result.highest_classes,
     )
 
 
@@ -117,6 +119,7 @@ def summarise(
         mass_t=round(sum(side.mass_t for side in sides), 6),
         sides=tuple(sides),
         uncovered_areas=uncovered,
+        highest_classes=least_of([(side.name, side.highest_classes) for side in sides]),
         constants=method_constants(),
         versions=versions(),
     )
@@ -171,7 +174,11 @@ def unless_unchanged(
     if stamp.holds():
         listener(Event("note", "It has not changed, so its results stand."))
         return read_record(stamp.folder / stamp.records[0], kind)
-    if (result := work()).verdict != "inconclusive":  # which may be a crash, and worth a new try
+    result = work()
+    classes = getattr(result, "highest_classes", ())
+    trials = (trial for each in classes if each.confirmed for trial in each.confirmed.trials)
+    # An inconclusive verdict may come from a crash, and is then worth a new try.
+    if all(each.verdict != "inconclusive" for each in (result, *trials)):
         stamp.write()
     return result
 

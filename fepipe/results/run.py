@@ -10,6 +10,7 @@ from fepipe.audit_item import AuditItem
 from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
 from fepipe.results.governing import allowable_share
+from fepipe.results.highest_class import HighestClass
 from fepipe.results.particulars import Particulars
 from fepipe.results.position import PatchResult
 from fepipe.rules.design_load import DesignLoad
@@ -169,6 +170,7 @@ class RunResult(Assessment):
     margin_percent: float | None = None  # to which every place is proved; never the larger
     not_checked: tuple[str, ...] = ()
     highest_class: str | None = None  # by the closed-form checks alone
+    highest_classes: tuple[HighestClass, ...] = ()  # in every family
     mass_t: float | None = None
     mass_by_group_t: dict[str, float] = field(default_factory=dict)
     mass_scantlings: str | None = None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from fepipe.results.highest_class import HighestClass
 from fepipe.results.run import Heading
 from fepipe.verdicts import Verdict
 
@@ -24,6 +25,7 @@ class SideSummary:
     x_m: tuple[float, float]  # on the drawings
     z_m: tuple[float, float]
     ice_belt_m: tuple[float, float]
+    highest_classes: tuple[HighestClass, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,5 +43,6 @@ class ShipResult(Heading):
     mass_t: float
     sides: tuple[SideSummary, ...]
     uncovered_areas: tuple[str, ...]  # those that need strengthening, and that no side lies in
+    highest_classes: tuple[HighestClass, ...] = ()  # the least over the sides
     constants: dict[str, float] = field(default_factory=dict)  # of the method
     versions: dict[str, str] = field(default_factory=dict)  # of Python and numerical libraries

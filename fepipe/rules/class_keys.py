@@ -24,6 +24,10 @@ class ClassKeys(BeltLoad):
 
     names: ClassVar[tuple[str, ...]]  # of the family's classes, from the lowest
     regions: ClassVar[tuple[str, ...]]  # along the ship, from the bow
+    # The classes by the names of their families, if they do not all rank in one order.
+    ladders: ClassVar[dict[str, tuple[str, ...]]] = {}
+    # The keys whose values hold for the case's own class alone, and prove nothing in another.
+    for_own_class: ClassVar[tuple[str, ...]] = ()
 
     name: str
     region: str | None = None

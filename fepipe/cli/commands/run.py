@@ -19,6 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="repeat the governing position with other meshes, steps and imperfections",
     )
+    parser.add_argument(
+        "--highest-class",
+        action="store_true",
+        help="also confirm the highest ice class that the side takes, in each family of classes",
+    )
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -33,6 +38,7 @@ def execute(options: argparse.Namespace) -> int:
                 out=out,
                 patches=options.patch,
                 convergence=options.convergence,
+                highest_class=options.highest_class,
                 progress=listener,
                 **batch_arguments(options),
             )

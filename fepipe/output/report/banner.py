@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fepipe.output.coverage import coverage_lines, lowered_reserve
+from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
 from fepipe.output.stored import Stored
@@ -42,7 +43,11 @@ def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
         lines.append(_governing(patch, words))
     if marginal:
         lines.append(words.say("text.marginal", ", ".join(map(words.name, marginal))))
-    if result.highest_class:
+    if classes := class_lines(result.highest_classes, in_full=False):
+        lines += map(words.sentence, classes)
+        if not any(each.confirmed for each in result.highest_classes):
+            lines[-1] += " " + words.say("text.formulas_alone")
+    elif result.highest_class:
         lines.append(words.say("text.highest_class", result.highest_class))
     if warnings:
         lines.append(words.say("text.warnings", warnings))

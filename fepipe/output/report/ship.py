@@ -8,6 +8,7 @@ from matplotlib.patches import Rectangle
 
 from fepipe.messages import message
 from fepipe.output.curve_plot import number_ticks, plain_style
+from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cells
 from fepipe.output.report.figures import svg
@@ -118,6 +119,7 @@ class ShipPages:
             "result": ship,
             "notices": self._stored.notices,
             "title_block": title_block(ship.document, ship, words),
+            "highest": class_lines(ship.highest_classes, in_full=False),
             "sides": self._sides(),
             "profile": self._profile,
             "classes": ship.ice_classes,
