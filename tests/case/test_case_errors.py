@@ -99,7 +99,7 @@ def test_bad_value(key, value, cure):
         ("[stem]\nshell_yield_mpa = 355", "go together"),
         ("[hull_girder]\nyield_mpa = 355\ntensile_mpa = 300", "tensile_mpa: is below"),
         ("[hull_girder]\nlength_m = 90\nsection = [{x_from_aft_m = 95}]", "is beyond length_m"),
-        ("[ice_class]\nname = 'Ice2'\nside = 'sloping'", "needs conventional_hull"),
+        ("[ice_class]\nname = 'Ice2'", "ice_class.region: is missing"),
         (
             "[ice_class]\nname = 'Ice2'\nside = 'vertical'\nstation = [{}]",
             "station[1]: needs frame_angle_deg",

@@ -8,8 +8,8 @@ import jumps
 import pytest
 from jumps import RuleStep
 
+from fepipe.rules.framing.web_panels import _held_across
 from fepipe.rules.polar.checks import context
-from fepipe.rules.polar.checks.stability import _held_across
 
 ROOT = Path(__file__).parents[2]
 WAYS = ("vertical", "horizontal")

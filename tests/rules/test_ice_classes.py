@@ -14,7 +14,7 @@ from fepipe.cli import main
 from fepipe.errors import InputError
 from fepipe.output.language.wording import Wording
 from fepipe.planning.plans import make_plan, make_plans
-from fepipe.rules.ice_class import formulas as rule
+from fepipe.rules.ice_class.formulas import shape, vertical_side
 from fepipe.rules.working import OutOfRange
 
 STATIONS = ((0, 40), (0.025, 35), (0.05, 30), (0.075, 26), (0.1, 22))
@@ -43,6 +43,7 @@ def write(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def write(more, *, polar=False, displacement=3000, as_built=False, **changes):
+        changes = {"frame": "HP 240x12", "stringer": "T 450x14 + 200x16"} | changes
         text = stand_in.case_text(more=more, **changes).replace("20000", str(displacement))
         if not polar:
             text = text.replace('polar_class = "PC6"\n', "").replace('"Mi"', '"B"')
@@ -63,9 +64,9 @@ def write(tmp_path, monkeypatch):
     ],
 )
 def test_shape_coefficients(place, normal, conventional, other):
-    assert rule.normal_frame_angle(*place[1:]) == approx(normal, rel=1e-3)
-    assert rule.conventional_shape(*place) == approx(conventional, rel=1e-3)
-    assert rule.other_shape(*place) == approx(other, rel=1e-3)
+    assert shape.normal_frame_angle(*place[1:]) == approx(normal, rel=1e-3)
+    assert shape.conventional_shape(*place) == approx(conventional, rel=1e-3)
+    assert shape.other_shape(*place) == approx(other, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +78,7 @@ def test_shape_coefficients(place, normal, conventional, other):
     ],
 )
 def test_vertical_side(name, displacement, expected):
-    load = rule.vertical_side_load(name, displacement, STATIONS)
+    load = vertical_side.vertical_side_load(name, displacement, STATIONS)
     found = (
         load.v,
         load.ub or 0,
@@ -91,13 +92,13 @@ def test_vertical_side(name, displacement, expected):
 
 def test_the_step_at_5000_t_is_kept():
     for displacement, expected in ((5000, (3248, 3.464)), (5000.01, (3577, 3.656))):
-        load = rule.vertical_side_load("Ice3", displacement, STATIONS)
+        load = vertical_side.vertical_side_load("Ice3", displacement, STATIONS)
         assert (load.pressure.value, load.length.value) == approx(expected, rel=1e-3)
 
 
 def test_a_negative_coefficient_is_refused():
     with pytest.raises(OutOfRange, match=r"ul = -0\.331"):
-        rule.vertical_side_load("Ice2", 50000, [(0, 90)])
+        vertical_side.vertical_side_load("Ice2", 50000, [(0, 90)])
 
 
 def test_the_widest_stringer_bay_limits_the_height(write):
@@ -108,20 +109,23 @@ def test_the_widest_stringer_bay_limits_the_height(write):
     assert height((1.0, 2.0, 3.5, 4.5, 5.5)) == approx(1.5)
 
 
-def test_a_sloping_side_asks_for_its_load_and_gives_the_coefficients(write):
-    table = ice_class("Arc4", "sloping", [(0.05, 30)], 45, "conventional_hull = true\n")
-    with pytest.raises(InputError, match=r"v = 0\.6069 and u = 0\.5434.*pressure_mpa.*length_m"):
-        fepipe.check(write(table))
-    loads = fepipe.check(write(ice_class("Arc4", "sloping", [(0.05, 30)], 45, SLOPING))).loads
-    assert (loads.required_mpa, loads.height_m, loads.width_m) == (1.5, 0.6, 3)
+def test_a_sloping_side_may_give_its_own_load_but_cannot_pass_on_less_than_the_rules(write):
+    result = fepipe.check(write(ice_class("Arc4", "sloping", [(0.05, 30)], 45, SLOPING)))
+    assert (result.loads.required_mpa, result.loads.height_m, result.loads.width_m) == (1.5, 0.6, 3)
+    # The rule has 1.439 MPa on 0.384 m, and its length is 11.3 sqrt(0.384 sin 40.89) = 5.67 m.
+    assert [(each.key, each.built_in) for each in result.eased] == [
+        ("ice_class.length_m", approx(5.666, rel=1e-3))
+    ]
+    assert result.verdict == "inconclusive"
 
 
-@pytest.mark.parametrize(("modulus", "verdict"), [(4500, "inconclusive"), (4300, "fail")])
-def test_a_stem_can_fail_an_ice_class_but_not_pass_it(write, modulus, verdict):
+@pytest.mark.parametrize(("modulus", "verdict"), [(4500, "pass"), (4300, "fail")])
+def test_a_stem_takes_the_factors_that_the_case_gives(write, modulus, verdict):
     result = fepipe.check(write(ice_class(more=STEM.format(modulus))))
+    area, bending = (check for check in result.checks if "stem" in check.id)
     required = [0.5 * 0.78 * 230, 1.16 * 0.78 * 2668 * 1.826]
-    assert [check.required for check in result.checks] == approx(required, rel=1e-3)
-    assert result.verdict == verdict
+    assert [area.required, bending.required] == approx(required, rel=1e-3)
+    assert (area.verdict, bending.verdict, result.eased) == ("pass", verdict, ())
 
 
 @pytest.mark.parametrize(
@@ -134,9 +138,11 @@ def test_a_stem_can_fail_an_ice_class_but_not_pass_it(write, modulus, verdict):
         (ice_class("Ice3"), 3000, "may be misprinted"),
         (ice_class(), 5200, "not smoothed"),
         (ice_class(stations=STATIONS[::2]), 3000, "maximum can be missed"),
-        (ice_class(side="sloping", frame=30, more=SLOPING), 3000, "0.58"),
+        (ice_class(), 3000, "has withdrawn the fits of 2019"),
+        (ice_class(side="sloping", frame=30), 3000, "greatest normal frame angle"),
+        (ice_class("Arc7", "sloping", frame=30, more=SLOPING), 3000, "outside the limits"),
         (
-            ice_class(side="sloping", frame=30, more=SLOPING.replace("true", "false")),
+            ice_class("Arc4", "sloping", frame=30, more=SLOPING.replace("true", "false")),
             3000,
             "beta t",
         ),
@@ -157,10 +163,14 @@ def test_each_doubt_is_stated_in_both_languages(write, table, displacement, doub
         ("", {}, "ship.polar_class: is missing"),
         (ice_class(), {"displacement": 900}, "from 1000 to 200000 t"),
         (ice_class(stations=[(0, 90)]), {"displacement": 50000}, "ul = -0.331"),
-        (ice_class("Arc8"), {}, "not a choice"),
+        (ice_class("Arc8"), {}, "no load for a vertical side or a bulb in Arc8"),
         (ice_class(frame=20), {}, "vertical up to 5"),
         (ice_class(more="pressure_mpa = 1\n"), {}, "would not be used"),
-        (ice_class(more="[ice_class.stem]\narea_cm2 = 99\n"), {}, "stem.kk: is missing"),
+        (
+            ice_class(more="[ice_class.stem]\narea_cm2 = 99\n"),
+            {},
+            "section_modulus_cm3: is missing",
+        ),
         (given(pressure=3000), {}, "If it is in kPa, write 3"),
         (given() + given("Trial"), {}, "is taken"),
         (given("../x"), {}, "cannot start the names"),
@@ -205,7 +215,13 @@ def test_each_basis_has_its_own_verdict_and_the_worst_is_the_exit_status(
         )
 
     executor.solve = solve
-    case = write(ice_class() + given(pressure=5), polar=True)
+    case = write(
+        ice_class() + given(pressure=5),
+        polar=True,
+        frame="T 220x20 + 140x24",
+        stringer="T 500x16 + 200x16",
+    )
+    case.write_text(case.read_text().replace("T 590x14 + 200x20", "T 900x20 + 300x22"))
     assert main(["run", str(case), "--jobs", "1", "--no-report"]) == 1
     result = json.loads(Path("side-results/result.json").read_text())
     verdicts = {basis["name"]: basis["verdict"] for basis in result["bases"]}
@@ -214,7 +230,7 @@ def test_each_basis_has_its_own_verdict_and_the_worst_is_the_exit_status(
     assert len(required) == sum(len(basis["patches"]) for basis in result["bases"])
     assert required["belt-top"] == result["loads"]["required_mpa"]
     assert (required["Ice2-belt-top"], required["trial-belt-top"]) == approx((2.668, 5), rel=1e-3)
-    assert "Plating and frames are not checked" in result["bases"][1]["reason"]
+    assert [basis["covers_scantlings"] for basis in result["bases"]] == [True, True, False]
     printed = capsys.readouterr().out
     assert "Under Ice2: PASS" in printed and "Under trial: FAIL" in printed
 

@@ -96,7 +96,7 @@ def state(case, key, value):
             home[name] = value
         home = home[name]
     try:
-        parsed = parse_case("\n".join(f"{name} = {_toml(each)}" for name, each in case.items()))
+        parsed = parse_case("\n".join(f"{name} = {as_toml(each)}" for name, each in case.items()))
         context = CheckContext(parsed, load_cases(parsed)[0].side)
         layout = lay_out(context.side)
         outcomes = every_clause(context, layout, remedies=False)
@@ -153,9 +153,9 @@ def jumps(case, key, value, rng, rule_steps):
     yield from sweep(centre - reach, centre + reach, parts=5)
 
 
-def _toml(value):
+def as_toml(value):
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
+        return "{" + ", ".join(f"{key} = {as_toml(each)}" for key, each in value.items()) + "}"
     if isinstance(value, list):
-        return f"[{', '.join(map(_toml, value))}]"
+        return f"[{', '.join(map(as_toml, value))}]"
     return json.dumps(value, ensure_ascii=False)

@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache
 from itertools import chain
 
-from fepipe.inputs.profiles.profile import Profile, catalogue
-from fepipe.rules.finding import PLATE_STEP_MM, Finding, round_up
+from fepipe.inputs.profiles.profile import Profile, ProfileKind, catalogue
+from fepipe.rules.finding import PLATE_STEP_MM, ROUNDING, Finding, round_up
 from fepipe.rules.result import Remedy
 from fepipe.side import Member, Side
 from fepipe.side.net import net_section
@@ -25,13 +25,17 @@ _FLANGE_WIDTH, _FLANGE_THICKNESS = ".flange_width", (".flange_outstand", ".flang
 
 
 def remedy_for(
-    side: Side, group: Sequence[Member], strength: Sequence[Demand], proportions: Sequence[Demand]
+    side: Side,
+    group: Sequence[Member],
+    strength: Sequence[Demand],
+    proportions: Sequence[Demand],
+    kind: ProfileKind,
 ) -> Remedy | None:
     """Return the smallest change that makes identical members meet every demand, if any does."""
     if group[0].is_plate:
         return _thicker_plate(group[0], [*strength, *proportions])
     if strength:
-        return _lightest(side, group, proportions, strength)
+        return _lightest(side, group, proportions, strength, kind)
     return _stouter(group[0], proportions)
 
 
@@ -51,11 +55,16 @@ def _thicker_plate(member: Member, demands: Sequence[Demand]) -> Remedy | None:
 def _stouter(member: Member, proportions: Sequence[Demand]) -> Remedy | None:
     """Return the remedy for a member's proportions, raising only the sizes that fall short."""
     profile, addition = member.given, member.corrosion_addition
-    if profile.kind == "GOST":  # its web cannot be had thicker alone
+    is_low = any(
+        each.falls_short and each.id.endswith(".web_height")
+        for each in _findings(proportions, member.section)
+    )
+    if profile.kind == "GOST" or (profile.is_bulb and is_low):  # one size cannot change alone
         profile = profile.as_plates().rounded()
     webs = (".web_slenderness", ".stiffened_web", ".web_to_shell", ".web_thickness")
     # In this order, because a thicker web needs a wider flange, and that a thicker one.
     for size, quantities, step, most in (
+        ("web_height_mm", ".web_height", _WIDTH_STEP_MM, 10 * _THICKEST_PLATE_MM),
         ("web_thickness_mm", webs, PLATE_STEP_MM, _THICKEST_PLATE_MM),
         ("flange_width_mm", _FLANGE_WIDTH, _WIDTH_STEP_MM, 10 * _THICKEST_PLATE_MM),
         ("flange_thickness_mm", _FLANGE_THICKNESS, PLATE_STEP_MM, _THICKEST_PLATE_MM),
@@ -72,9 +81,13 @@ def _stouter(member: Member, proportions: Sequence[Demand]) -> Remedy | None:
 
 
 def _lightest(
-    side: Side, group: Sequence[Member], proportions: Sequence[Demand], duties: Sequence[Demand]
+    side: Side,
+    group: Sequence[Member],
+    proportions: Sequence[Demand],
+    duties: Sequence[Demand],
+    kind: ProfileKind,
 ) -> Remedy | None:
-    """Return the lightest profile of the members' own kind that passes every check, if any does.
+    """Return the lightest profile of a kind that passes every check, if any does.
 
     It is no deeper than the members that carry it, which would otherwise stop being supports. For
     the same reason, a primary member does not become shallower.
@@ -89,8 +102,9 @@ def _lightest(
     heights, deepest = _HEIGHTS_MM, float(_HEIGHTS_MM[-1])
     if frame.is_primary:
         least = round(frame.given.as_plates().web_height_mm)
-        heights, deepest = range(least, 2 * least + 1, _PRIMARY_STEP_MM), 3.0 * least
-    search = _Search(frame, proportions, heights, min(carriers, default=deepest))
+        most = max(2 * least, _HEIGHTS_MM[-1])
+        heights, deepest = range(least, most + 1, _PRIMARY_STEP_MM), 1.5 * most
+    search = _Search(frame, kind, proportions, heights, min(carriers, default=deepest))
     # Few spans ever govern, so search with those, and add any other that the answer fails in.
     governing = list(duties[:1])
     while (profile := search.lightest(governing)) is not None:
@@ -104,11 +118,16 @@ def _lightest(
 
 class _Search:
     def __init__(
-        self, frame: Member, proportions: Sequence[Demand], heights_mm: range, deepest_mm: float
+        self,
+        frame: Member,
+        kind: ProfileKind,
+        proportions: Sequence[Demand],
+        heights_mm: range,
+        deepest_mm: float,
     ) -> None:
         self._proportions, self._heights_mm, self._deepest_mm = proportions, heights_mm, deepest_mm
-        self._kind, self._addition = frame.given.kind, frame.corrosion_addition
-        self._is_bulb = frame.given.is_bulb
+        self._kind, self._addition = kind, frame.corrosion_addition
+        self._is_bulb = kind in ("HP", "GOST")
         self._least_mm = frame.given.web_height_mm if frame.is_primary else 0.0
         self._flanges = cache(self._sound_flanges)
 
@@ -141,7 +160,9 @@ class _Search:
                 return Profile(self._kind, height, thickness, *flange)
 
             if not self._is_stable(profile(fitting[0])):
-                continue
+                fitting = self._wide_enough(profile(fitting[0]), fitting)
+                if not (fitting and self._is_stable(profile(fitting[0]))):
+                    continue
             # A larger flange is stronger, until it outgrows the formula for the modulus.
             first = bisect_left(fitting, True, key=lambda f: self._suffices(profile(f), duties))
             if first < len(fitting) and self._passes(profile(fitting[first]), duties):
@@ -150,6 +171,24 @@ class _Search:
             elif not self._suffices(profile(flanges[-1]), duties):
                 break  # a lower web is weaker still
         return best
+
+    def _wide_enough(self, tried: Profile, flanges: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        """Return the flanges that suit a web, under a rule whose least width follows its height."""
+
+        def short(profile: Profile) -> list[Finding]:
+            found = _findings(self._proportions, net_section(profile, self._addition))
+            return [each for each in found if each.falls_short]
+
+        @cache
+        def least(thickness: int) -> float:
+            found = short(replace(tried, flange_width_mm=1.0, flange_thickness_mm=thickness))
+            return max(
+                (f.required or 0.0 for f in found if f.id.endswith(_FLANGE_WIDTH)), default=0
+            )
+
+        if not all(each.id.endswith(_FLANGE_WIDTH) for each in short(tried)):
+            return []
+        return [flange for flange in flanges if flange[0] >= least(flange[1])]
 
     def _sound_flanges(self, web_mm: int) -> list[tuple[int, int]]:
         """Return the width and thickness of each stable flange on this web, lightest first."""
@@ -164,11 +203,14 @@ class _Search:
             section = net_section(stub, self._addition)
             found = list(_findings(self._proportions[:1], section))
             if not any(each.falls_short for each in found if each.id.endswith(_FLANGE_WIDTH)):
-                needs = (
-                    each.required or 0.0 for each in found if each.id.endswith(_FLANGE_THICKNESS)
+                # The findings may be net or as built, so only what they lack is carried over.
+                lacks = (
+                    (each.required or 0.0) - (each.provided or 0.0)
+                    for each in found
+                    if each.id.endswith(_FLANGE_THICKNESS)
                 )
-                least = max(needs, default=0.0)
-                flanges += [(width, t) for t in thicknesses if t - self._addition >= least]
+                least = web_mm + max(lacks, default=0.0) - ROUNDING
+                flanges += [(width, t) for t in thicknesses if t >= least]
         return sorted(flanges, key=lambda flange: flange[0] * flange[1])
 
     def _is_stable(self, profile: Profile) -> bool:

@@ -79,8 +79,13 @@ class Scantlings(Admissible):
             findings = [each for demand in (*strength, *proportions) for each in demand(section)]
             remedy = None
             if remedies and any(finding.falls_short for finding in findings):
-                remedy = remedy_for(self.side, group, strength, proportions)
+                remedy = self.remedy(group, strength, proportions)
             yield from with_remedy(fold(findings), remedy)
+
+    def remedy(
+        self, group: Sequence[Member], strength: Sequence[Demand], proportions: Sequence[Demand]
+    ) -> Remedy | None:
+        return remedy_for(self.side, group, strength, proportions, group[0].given.kind)
 
     @cached_property
     def members(self) -> list[Member]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from fepipe.case import Case
+from fepipe.rules.framing.openings import opening_checks
 from fepipe.rules.framing.spans import Spans
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.grades import grade_checks
 from fepipe.rules.polar.checks.hull_girder import girder_checks
-from fepipe.rules.polar.checks.openings import opening_checks
 from fepipe.rules.polar.checks.scantlings import PolarScantlings
 from fepipe.rules.polar.checks.stem import stem_checks
 from fepipe.rules.result import Check, Statement
@@ -18,7 +18,8 @@ def every_clause(
     context: CheckContext, layout: Spans, *, remedies: bool
 ) -> Iterator[Check | Statement]:
     yield from PolarScantlings(context, layout).checks(remedies=remedies)
-    yield from opening_checks(context)
+    if context.case.ship.rules == "RS":  # UR I2 has no such limits
+        yield from opening_checks(context, "1.2.8.2")
     yield from grade_checks(context)
     yield from girder_checks(context.case)
     yield from stem_checks(context, layout)

@@ -2,27 +2,18 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
 
 from fepipe.inputs.profiles.profile import Profile
-from fepipe.layout.directions import SAME_MM
-from fepipe.layout.rectangle import overlap
 from fepipe.rules.finding import Finding
+from fepipe.rules.framing.web_panels import WebPanel, web_panels
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.overrides import rule_value
 from fepipe.rules.polar.formulas import stability
 from fepipe.rules.standing import RuleValue
 from fepipe.rules.working import Working
-from fepipe.side import Member, Side, WebStiffener
+from fepipe.side import Member
 from fepipe.side.members import foot
 from fepipe.units import MM_PER_M
-
-
-class WebPanel(NamedTuple):
-    height: float
-    length: float  # c2
-    frame_height: float  # of the frames that pass through it
 
 
 @dataclass(frozen=True)
@@ -104,80 +95,5 @@ def _setting(context: CheckContext, member: Member) -> Setting:
         not (member.given.is_bulb or member.given.is_rolled),
         stoutest.thickness,
         stoutest.steel.yield_mpa,
-        tuple(dict.fromkeys(_web_panels(context, member))) if member.is_primary else (),
+        tuple(dict.fromkeys(web_panels(context, member))) if member.is_primary else (),
     )
-
-
-def _web_panels(context: CheckContext, piece: Member) -> Iterator[WebPanel]:
-    """Yield the panels of web between supports, stiffeners and tripping brackets.
-
-    A frame that passes through does not hold the web beyond its own height, so it is no support.
-    A shallower primary member is one, and the web beyond it is checked as beyond a frame.
-    """
-    side, member = context.side, context.pieces[piece]
-    frames = [other for other in side.crossing(member) if other.kind == "frame"]
-    stiffeners = [each for each in side.web_stiffeners if each.member == member]
-    stations = {
-        *side.supports(member),
-        *_held_across(side, member, stiffeners, frames),
-        *(bracket.station for bracket in side.tripping_brackets if bracket.member == member),
-    }
-    shallow = [other for other in side.crossing_primaries(member) if other.position not in stations]
-    bays = [
-        (start, end, [each for each in frames if start <= each.position <= end])
-        for start, end in pairwise(sorted({*stations, *(other.position for other in shallow)}))
-    ]
-    bays += [
-        (start, end, crossing)
-        for start, end in pairwise(sorted(stations))
-        if (crossing := [other for other in shallow if start < other.position < end])
-    ]
-    for start, end, crossing in bays:
-        loaded = (zone.along("vertical") for zone in side.zones if context.loads(zone.region))
-        is_loaded = member.direction != "vertical" or any(overlap((start, end), z) for z in loaded)
-        if not (is_loaded and overlap((start, end), (piece.start, piece.end))):
-            continue
-        length = round(side.true_length(member, start, end), 3)
-        along = (
-            each.levels[0]
-            for each in stiffeners
-            if min(each.stations) <= start + SAME_MM and end - SAME_MM <= max(each.stations)
-        )
-        edge = member.section.web_height_mm
-        if side.inner and member.reaches_inner_side and member.direction == "vertical":
-            edge = side.inner.line.greatest(start, end)
-        levels = sorted({0.0, *along, edge})
-        lowest = min((each.section.height_mm for each in crossing), default=0.0)
-        yield WebPanel(levels[1], length, lowest)
-        yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
-
-
-def _held_across(
-    side: Side, member: Member, stiffeners: list[WebStiffener], frames: list[Member]
-) -> Iterator[float]:
-    """Yield the stations at which the web is supported over its whole depth.
-
-    A stiffener may stand on a frame of either skin or on its bracket, and stop short by a tenth of
-    the depth at each end.
-    """
-    inner = side.inner
-    between = inner and member.reaches_inner_side and not inner.frames_inboard
-    brackets = [each for each in side.end_brackets if each.support == member]
-    bars = [(bar.stations[0], *sorted(bar.levels)) for bar in stiffeners if bar.runs_across]
-    feet = [(frame.position, frame.section.height_mm) for frame in frames]
-    feet += [(b.member.position, b.member.depth + b.height) for b in brackets]
-    heads = (
-        [(each.position, each.section.height_mm) for each in inner.members]
-        if inner and between
-        else []
-    )
-    bars += [(b.member.position, 0.0, b.member.depth + b.height) for b in brackets]
-    for station, low, high in bars:
-        depth = side.depth_at(member, station)
-        base, head = (
-            max((height for at, height in skin if abs(at - station) < SAME_MM), default=0)
-            for skin in (feet, heads)
-        )
-        snipe = depth / 10 + SAME_MM
-        if low <= base + snipe and high >= depth - head - snipe:
-            yield station

@@ -1,20 +1,16 @@
-"""RS ice classes Ice1 to Arc7: Part II, 3.10, as far as circular 314-47-1249c prints it.
+"""The load on a vertical side or a bulb (3.10.3.8).
 
-Angles are in degrees. X is the distance from the forward perpendicular, over the length.
+The fits for Ice1 to Ice3 are those of circular 314-47-1249c of 2019, and the Register has since
+withdrawn them. X is the distance from the forward perpendicular, over the length.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
-from fepipe.messages import message
+from fepipe.rules.ice_class.formulas.classes import IceClass, is_light
 from fepipe.rules.working import OutOfRange, Working
 
-IceClass = Literal["Ice1", "Ice2", "Ice3", "Arc4", "Arc5", "Arc6", "Arc7"]
-ICE_CLASSES: tuple[IceClass, ...] = get_args(IceClass)
-
-EDITION = message("source.ice_class")
 VERTICAL_UP_TO_DEG = 5.0  # of the frame angle
 ENTRANCE_FROM_DEG = 3.0  # of the waterline angle
 DISPLACEMENT_RANGE_T = (1_000.0, 200_000.0)  # of Ice1 to Ice3
@@ -66,18 +62,12 @@ _ARCTIC = {
                     (0.320, 0.313, 0.0370, 1.27, -0.0003, 0.028)),
 }
 # fmt: on
+CLASSES = (*_SMALL, *_ARCTIC)  # those that have a fit
 _HEIGHT_FIT: dict[str, Quadratic] = {
     "Ice1": (2.283, -11.88, 0, 22.14, 0, 0),
     "Ice2": (2.283, -11.85, 0, 22.02, 0, 0),
     "Ice3": (2.146, -10.28, 0, 17.60, 0, 0),
 }
-
-
-class Shape(NamedTuple):
-    """The shape coefficients of a sloping side, for pressure and for height."""
-
-    v: float
-    u: float
 
 
 @dataclass(frozen=True)
@@ -90,39 +80,6 @@ class VerticalSideLoad:
     pressure: Working  # kPa
     height: Working  # m, before the stringers limit it
     length: Working  # m
-
-
-def is_arctic(ice_class: IceClass) -> bool:
-    return ice_class in _ARCTIC
-
-
-def normal_frame_angle(waterline_deg: float, frame_deg: float) -> float:
-    alpha, beta = math.radians(waterline_deg), math.radians(frame_deg)
-    return math.degrees(math.atan(math.tan(beta) * math.cos(alpha)))
-
-
-def conventional_shape(x: float, waterline_deg: float, frame_deg: float) -> Shape:
-    """Return v and u for a hull within table 3.10.1.2.2 (3.10.3.2.1 and 3.10.3.3.1)."""
-    for_v, for_u = (0.278 + 0.18 * x, 0.635 + 0.61 * x)
-    if x > 0.25:
-        for_v, for_u = (0.343 - 0.08 * x, 0.862 - 0.30 * x)
-    kb = 1.15 - 0.15 * frame_deg / 7 if frame_deg < 7 else 1.0
-    return Shape(
-        for_v * (waterline_deg**2 / frame_deg) ** 0.25,
-        kb * for_u * math.sqrt(waterline_deg / frame_deg),
-    )
-
-
-def other_shape(x: float, waterline_deg: float, frame_deg: float) -> Shape:
-    """Return v and u for any other hull, reading "beta t" as the normal frame angle."""
-    normal_deg = normal_frame_angle(waterline_deg, frame_deg)
-    sine, cosine = math.sin(math.radians(normal_deg)), math.cos(math.radians(normal_deg))
-    s = math.sin(math.radians(waterline_deg)) * cosine
-    fv, fu = s**0.54 / (cosine**0.17 * sine**0.25), s**0.58 / (cosine**0.33 * sine**0.5)
-    return Shape(
-        fv * (0.9 + 0.3 * x + 0.005 * waterline_deg - 0.0015 * normal_deg),
-        fu * (0.72 + x + 0.001 * waterline_deg - 0.013 * x * normal_deg),
-    )
 
 
 def vertical_side_load(
@@ -144,28 +101,14 @@ def vertical_side_load(
     factor, power = growth.length
     length = Working(lref=column.length_m, ul=ul, D=d)
     length.let("l", f"{factor}*lref*ul*D^{power}", factor * column.length_m * ul * d**power, "m")
-    ub = None if is_arctic(ice_class) else _largest("ub", _HEIGHT_FIT[ice_class], stations)
+    ub = _largest("ub", _HEIGHT_FIT[ice_class], stations) if is_light(ice_class) else None
     height = Working(bref=column.height_m, ub=ub or 1.0)
     height.let("b", "bref*ub" if ub else "bref", column.height_m * (ub or 1.0), "m")
     return VerticalSideLoad(v, ub, ul, pressure, height, length)
 
 
-def stem_area(*, kk: float, eta: float, f_cm2: float) -> Working:
-    """Work out the stem's area by formula 3.10.4.10.1-1. The circular prints neither kk nor f."""
-    work = Working(kk=kk, eta=eta, f=f_cm2)
-    work.let("S", "kk*eta*f", kk * eta * f_cm2, "cm2")
-    return work
-
-
-def stem_modulus(*, eta: float, pressure_kpa: float, height_m: float) -> Working:
-    """Work out the stem's section modulus by formula 3.10.4.10.1-2."""
-    work = Working(eta=eta, p=pressure_kpa, b=height_m)
-    work.let("W", "1.16*eta*p*b", 1.16 * eta * pressure_kpa * height_m, "cm3")
-    return work
-
-
 def _column(ice_class: IceClass, displacement_t: float) -> tuple[_Column, _Growth]:
-    if is_arctic(ice_class):
+    if not is_light(ice_class):
         return _ARCTIC[ice_class], _Growth((0.790, 0.0614), (0.337, 0.2906))
     if not DISPLACEMENT_RANGE_T[0] <= displacement_t <= DISPLACEMENT_RANGE_T[1]:
         raise OutOfRange("displacement")

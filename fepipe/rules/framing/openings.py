@@ -1,4 +1,7 @@
-"""The distance of each opening in a primary web from the shell and from the frames (1.2.8.2)."""
+"""The distance of each opening in a primary web from the shell and from the frames.
+
+Part II, 3.10.2.4.8 of the Register's Rules sets both, and its Polar Classes refer to that clause.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,25 +10,22 @@ from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import message
 from fepipe.rules.finding import Finding, fold
-from fepipe.rules.polar.checks.context import CheckContext
-from fepipe.rules.polar.formulas.openings import CLAUSE, LEAST_FROM_SHELL_MM
+from fepipe.rules.framing.loaded_side import LoadedSide
 from fepipe.rules.result import Check
-from fepipe.rules.statements import statement
+from fepipe.rules.statements import OPENING_FROM_SHELL_MM, statement
 from fepipe.rules.working import Working
 from fepipe.side import Member, Side
 from fepipe.side.details.kinds import Opening
 from fepipe.side.members import foot
 
 
-def opening_checks(context: CheckContext) -> Iterator[Check]:
+def opening_checks(context: LoadedSide, clause: str) -> Iterator[Check]:
     """Check the openings. Reinforced ones for pipes share a check that asks for no distance."""
-    if context.case.ship.rules != "RS":
-        return
     side = context.side
     holes = [hole for hole in side.openings if _is_in_ice(context, hole)]
     findings, exempt = [], []
     for hole in holes:
-        finding = _from_shell(side, hole)
+        finding = _from_shell(side, hole, clause)
         if finding.verdict == "fail" and hole.ring and hole.is_for_pipe:
             exempt.append(replace(finding, required=None, doubt="pipe_opening"))
         elif finding.verdict == "fail" and hole.ring and hole.is_for_pipe is None:
@@ -33,36 +33,36 @@ def opening_checks(context: CheckContext) -> Iterator[Check]:
         else:
             findings.append(finding)
     for check in fold(findings):
-        advice = statement("opening_near_shell", CLAUSE) if check.verdict == "fail" else None
+        advice = statement("opening_near_shell", clause) if check.verdict == "fail" else None
         yield replace(check, statement=advice or check.statement)
     yield from (replace(each, verdict="pass", members_not_passing=0) for each in fold(exempt))
     cut_outs = {web: list(_cut_outs(side, web)) for web in {hole.member for hole in holes}}
-    nearest = (_from_cut_outs(side, hole, cut_outs[hole.member]) for hole in holes)
+    nearest = (_from_cut_outs(side, hole, cut_outs[hole.member], clause) for hole in holes)
     yield from fold(filter(None, nearest))
 
 
-def _is_in_ice(context: CheckContext, hole: Opening) -> bool:
+def _is_in_ice(context: LoadedSide, hole: Opening) -> bool:
     """Say whether the opening is in a strengthened area, or in a stringer that carries one."""
     side, member = context.side, hole.member
     if member.kind != "web_frame":
         return member.kind == "stringer" and context.is_in_ice(member)
     reach = hole.length / 2 / side.stretch(member, hole.station)
     beside = foot(member, (hole.station - reach, hole.station + reach))
-    return any(context.loads(zone.region) for zone in side.zones_over(beside))
+    return any(zone.region in context.regions for zone in side.zones_over(beside))
 
 
-def _from_shell(side: Side, hole: Opening) -> Finding:
+def _from_shell(side: Side, hole: Opening, clause: str) -> Finding:
     scale = _true_per_level(side, hole)
     work = Working(centre=hole.level * scale, width=hole.width * scale)
     distance = work.let("d", "centre - width/2", (hole.level - hole.width / 2) * scale, "mm")
     name = f"{hole.member.kind}.opening_to_shell"
     return Finding(
-        name, CLAUSE, LEAST_FROM_SHELL_MM, distance, "mm", (work,), (), _name(side, hole)
+        name, clause, OPENING_FROM_SHELL_MM, distance, "mm", (work,), (), _name(side, hole)
     )
 
 
 def _from_cut_outs(
-    side: Side, hole: Opening, cut_outs: list[tuple[Rectangle, float]]
+    side: Side, hole: Opening, cut_outs: list[tuple[Rectangle, float]], clause: str
 ) -> Finding | None:
     """Check the distance to the cut-out that is nearest in proportion to its frame's height."""
     if not cut_outs:
@@ -81,7 +81,7 @@ def _from_cut_outs(
     work = Working(h=height)
     work.let("d_min", "h", height, "mm")
     name = f"{hole.member.kind}.opening_to_slot"
-    return Finding(name, CLAUSE, height, distance(cut), "mm", (work,), (), _name(side, hole))
+    return Finding(name, clause, height, distance(cut), "mm", (work,), (), _name(side, hole))
 
 
 def _cut_outs(side: Side, web: Member) -> Iterator[tuple[Rectangle, float]]:

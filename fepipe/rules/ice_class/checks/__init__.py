@@ -1,0 +1,1 @@
+"""The formulas of Part II, 3.10, applied to a side."""

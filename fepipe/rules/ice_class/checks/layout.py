@@ -1,0 +1,119 @@
+"""How far apart the members may be (3.10.2), and the decks at the shell (3.10.4.9)."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from fepipe.layout.rectangle import Rectangle
+from fepipe.messages import message
+from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
+from fepipe.rules.framing.spans import Spans
+from fepipe.rules.ice_class.checks.context import Context, from_one_source
+from fepipe.rules.ice_class.checks.frames import surroundings
+from fepipe.rules.ice_class.formulas import frames, plating
+from fepipe.rules.ice_class.formulas.classes import is_light
+from fepipe.rules.result import Check, Remedy
+from fepipe.side.members import foot
+from fepipe.units import MM_PER_M
+
+_STRINGERS_APART_M, _IN_LIGHT_CLASSES_M = 2.0, 3.0  # 3.10.2.1.4
+
+
+def spacing_checks(context: Context, spans: Spans) -> Iterator[Check]:
+    for findings in (
+        _stringers(context),
+        _additional_frames(context, spans),
+        _flat_bars(context, spans),
+    ):
+        for check in fold(findings):
+            assert check.required
+            yield from with_remedy([check], Remedy("value", check.required, "m"))
+
+
+def _apart(name: str, clause: str, most: float, length: float, part: str, label: str) -> Finding:
+    return Finding(name, clause, most, length, "m", (), (), (part,), label, "greatest")
+
+
+def _stringers(context: Context) -> Iterator[Finding]:
+    """Yield the distances between stringers of either kind and decks, under transverse framing."""
+    if not context.is_transverse:
+        return
+    side, is_lighter = context.side, is_light(context.keys.register_class)
+    labels = (context.belt,) if is_lighter else (context.belt, context.below_belt)
+    most = _IN_LIGHT_CLASSES_M if is_lighter else _STRINGERS_APART_M
+    level = [member for member in side.members if member.direction == "horizontal"]
+    cuts = {0.0, side.length, *(end for member in level for end in (member.start, member.end))}
+    for aft, fore in pairwise(sorted(cuts)):
+        here = (member.position for member in level if member.covers((aft + fore) / 2))
+        for low, high in pairwise(sorted({0.0, *here, side.height})):
+            zones = side.zones_over(Rectangle(aft, fore, low, high))
+            for label in (z.region for z in zones if z.region in labels and z.is_strengthened):
+                gaps = (side.surface.gap("horizontal", low, high, x) for x in (aft, fore))
+                reach = side.axes.reach_label("vertical", low, high)
+                part = message("name.partial", name=message("part.plating"), reach=reach)
+                length = round(max(gaps) / MM_PER_M, 3)
+                yield _apart("stringer.spacing", "3.10.2.1.4", most, length, part, label)
+
+
+def _additional_frames(context: Context, spans: Spans) -> Iterator[Finding]:
+    """Yield the spans of longitudinals. A case cannot have the frames that longer ones need."""
+    if context.is_transverse or is_light(context.keys.register_class):
+        return
+    most = frames.ADDITIONAL_FRAMES_ABOVE_M
+    for frame, own in spans.spans.items():
+        for span in own:
+            if context.loads(span.region):
+                length = round(span.length, 3)
+                found = _apart("frame.span", "3.10.2.3.3", most, length, frame.name, span.region)
+                yield replace(found, if_missed="additional_frames")
+
+
+def _flat_bars(context: Context, spans: Spans) -> Iterator[Finding]:
+    clause = "3.10.4.3.6" if context.is_transverse else "3.10.4.6.6"
+    most = frames.FLAT_BAR_SUPPORTS_M
+    for frame, own in spans.spans.items():
+        for span in own if not frame.is_flanged else ():
+            if context.loads(span.region):
+                unheld = surroundings(context, span).unheld
+                yield _apart("frame.flat_bar_span", clause, most, unheld, frame.name, span.region)
+
+
+def deck_checks(context: Context) -> Iterator[Check]:
+    """Give a thickness for each deck that the ice loads. Our copy of its formula is not whole.
+
+    Under longitudinal framing, a level plate across a double side is a platform (3.10.2.3.1).
+    """
+    side = context.side
+    for piece, member in context.pieces.items():
+        is_platform = member.kind == "stringer" and member.is_plate and not context.is_transverse
+        if member.kind != "deck" and not is_platform:
+            continue
+        fitted, findings = context.fitted(piece, piece.section), []
+        for zone in side.zones_over(foot(piece)):
+            for load in context.loads(zone.region):
+                work = plating.plate_structure_thickness(
+                    context.keys.register_class,
+                    p=load.p,
+                    b=load.b,
+                    reh=piece.steel.yield_mpa,
+                    ds=fitted.ds,
+                )
+                findings.append(
+                    Finding(
+                        "deck.thickness",
+                        "3.10.4.9.2",
+                        work.value,
+                        fitted.tw,
+                        "mm",
+                        (work,),
+                        (*load.values, *fitted.values, from_one_source("3.10.4.9.2", 0.95)),
+                        (piece.name,),
+                        zone.region,
+                        doubt="plate_structure",
+                        if_missed="plate_structure",
+                    )
+                )
+        for check in fold(findings):
+            assert check.required
+            thickness = round_up(check.required, PLATE_STEP_MM)
+            yield from with_remedy([check], Remedy("thickness", thickness, "mm"))
