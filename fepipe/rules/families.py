@@ -8,7 +8,7 @@ from importlib import import_module
 
 from fepipe.rules.class_keys import ClassKeys
 
-FAMILIES = ("ice_class",)
+FAMILIES = ("ice_class", "baltic")
 
 KEYS: tuple[type[ClassKeys], ...] = tuple(
     import_module(f"fepipe.rules.{family}.keys").Keys for family in FAMILIES

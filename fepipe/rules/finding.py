@@ -13,7 +13,15 @@ from fepipe.verdicts import Verdict
 
 PLATE_STEP_MM = 0.5  # of a thickness that is proposed
 ROUNDING = 1e-9  # a size that equals its requirement passes
-_FAILURES = ("web_overloaded", "no_support", "needs_flange")  # statements that leave no doubt
+# The statements that leave no doubt.
+_FAILURES = (
+    "web_overloaded",
+    "no_support",
+    "needs_flange",
+    "section_overloaded",
+    "loose_end",
+    "no_bracket",
+)
 _SEVERITY = {"pass": 0, "inconclusive": 1, "fail": 2}
 
 

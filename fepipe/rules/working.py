@@ -45,6 +45,10 @@ class Working:
         return self._steps[-1][2]
 
     @property
+    def unit(self) -> str:
+        return self._steps[-1][3]
+
+    @property
     def steps(self) -> tuple[Step, ...]:
         """The steps, written on demand since a search for a section needs only the value."""
         return tuple(

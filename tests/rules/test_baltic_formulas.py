@@ -46,7 +46,7 @@ def test_size_factor_and_extents(where, k, cd, belt, framing):
     work = ice_load.pressure(name, region, displacement_t=displacement, power_kw=power, la=0.6)
     assert steps(work, "k", "cd") == near(k, cd)
     assert classes.belt_m(name, region, *waterlines) == belt
-    assert classes.framing_m(name, region, *waterlines) == framing
+    assert classes.framing_m(name, region, belt) == framing
 
 
 @pytest.mark.parametrize("region", classes.BALTIC_REGIONS)

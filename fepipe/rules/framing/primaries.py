@@ -32,6 +32,7 @@ class PrimarySpan:
     frame_height_mm: float  # of the highest of those frames
     stringers_z_m: tuple[float, ...]  # of the stringers that it carries
     cut_out_mm: float  # the most that openings and open slots take from the web's height
+    brackets: Interval  # the length of the bracket at each end, or 0
 
     @property
     def spacing(self) -> float:
@@ -84,6 +85,7 @@ def _span(loaded: LoadedSide, member: Member, stations: Interval, held: set[floa
         max((each.section.height_mm for each in frames), default=0.0),
         tuple(dict.fromkeys(z_m(each.position) for each in crossing if each.kind == "stringer")),
         _cut_out(side, member, stations),
+        (_bracket(side, member, start, 1), _bracket(side, member, end, -1)),
     )
 
 
@@ -148,6 +150,16 @@ def _moment(member: Member) -> float:
     """Return the plastic moment about the shell, in N mm."""
     web, flange = member.web_thickness * member.depth, member.flange_width * member.flange_thickness
     return member.steel.yield_mpa * (web / 2 + flange) * member.depth
+
+
+def _bracket(side: Side, member: Member, station: float, towards: int) -> float:
+    """Return the length of the end bracket. One that is thinner than the web counts for less."""
+    lengths = (
+        each.length * min(each.thickness / member.web_thickness, 1.0)
+        for each in side.end_brackets
+        if (each.station, each.towards, each.member) == (station, towards, member)
+    )
+    return _metres(max(lengths, default=0.0))
 
 
 def _cut_out(side: Side, member: Member, stations: Interval) -> float:

@@ -132,7 +132,7 @@ class Scantlings(Admissible):
         loaded = [(group[0], each) for group in groups for each in self._strength(group)]
 
         def found(demands: list[tuple[Member, Demand]], size: Profile | float) -> Iterator[Finding]:
-            return (each for member, demand in demands for each in demand(_net(size, member)))
+            return (each for member, demand in demands for each in demand(net_of(size, member)))
 
         return Tests(
             lambda size: not any(finding.falls_short for finding in found(placed, size)),
@@ -184,7 +184,8 @@ def _least_thickness(strake: Strake, finding: Finding) -> float:
     return finding.required - (finding.provided - strake.thickness) + strake.addition
 
 
-def _net(size: Profile | float, member: Member) -> Profile:
+def net_of(size: Profile | float, member: Member) -> Profile:
+    """Return the net section of a member that is given this profile or thickness."""
     return net_section(_profile(size, member.given.web_height_mm), member.corrosion_addition)
 
 

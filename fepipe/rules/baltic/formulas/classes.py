@@ -10,9 +10,9 @@ BALTIC_REGIONS: tuple[BalticRegion, ...] = get_args(BalticRegion)
 
 UPPER_BOW_BELT_M = 2.0  # its height, above the ice belt
 WITH_UPPER_BOW_BELT = ("IA", "IA Super")
-STEM_ABOVE_WATERLINE_M = 0.75
 FRAMING_MAY_STOP_SHORT_M = 0.25  # at a deck or a tank's boundary
 LEAST_SHARE_OF_SPAN = 0.15  # a frame with less of its span in the zone may be an ordinary one
+_STEM_ABOVE_WATERLINE_M = 0.75
 
 ByRegion = tuple[float, float, float]  # bow, midbody and stern
 
@@ -53,12 +53,20 @@ def belt_m(
 
 
 def framing_m(
-    name: BalticClass, region: BalticRegion, lower_m: float, upper_m: float
+    name: BalticClass, region: BalticRegion, belt: tuple[float, float]
 ) -> tuple[float, float]:
-    """Return the zone of strengthened framing. In the bow of IA Super it has no lower limit."""
-    row = _ROWS[name]
-    below = row.framing_below_m[BALTIC_REGIONS.index(region)]
-    return _band(lower_m - below, upper_m + row.framing_above_m)
+    """Return the zone of strengthened framing that goes with an ice belt.
+
+    In the bow of IA Super it goes down to the tank top, so it has no lower limit here.
+    """
+    row, index = _ROWS[name], BALTIC_REGIONS.index(region)
+    below = row.framing_below_m[index] - row.belt_below_m[index]
+    return _band(belt[0] - below, belt[1] + row.framing_above_m - row.belt_above_m)
+
+
+def stem_top_m(name: BalticClass, belt: tuple[float, float]) -> float:
+    """Return the top of the reinforcement of the stem and of a blunt bow (4.7)."""
+    return round(belt[1] - _ROWS[name].belt_above_m + _STEM_ABOVE_WATERLINE_M, 6)
 
 
 def _band(bottom: float, top: float) -> tuple[float, float]:

@@ -9,7 +9,6 @@ from fepipe.rules.baltic.formulas.classes import BalticClass, BalticRegion
 from fepipe.rules.baltic.formulas.plating import covered_spacing
 from fepipe.rules.working import Working
 
-M0_WING_TANK, M0_TANK_TOP, M0_CONTINUOUS, M0_TWO_DECKS = 7.0, 6.0, 5.7, 5.0  # table 4-7
 TRIPPING_SUPPORT_SPACING_MM = 1300.0  # at most
 _LONG_SPAN_M = 4.0
 _TRIPPING_REGIONS = {"IA Super": ("bow", "midbody", "stern"), "IA": ("bow", "midbody")}
@@ -71,9 +70,16 @@ def boundary_factor(*, fixity: float, bracket: float, span: float) -> Working:
 
 
 def continuous_m0(fixity: float) -> Working:
-    """Work out m0 between that of a frame on two decks and that of a continuous one."""
+    """Work out m0 between that of a frame on two decks and that of a continuous one (table 4-7)."""
     work = Working(fixity=fixity)
-    work.let("m0", "5 + 0.7*fixity", M0_TWO_DECKS + (M0_CONTINUOUS - M0_TWO_DECKS) * fixity)
+    work.let("m0", "5 + 0.7*fixity", 5 + 0.7 * fixity)
+    return work
+
+
+def single_span_m0(tank_top: float, wing_tank: float) -> Working:
+    """Work out m0 from how far a tank top fixes the frame, and a top wing tank too (table 4-7)."""
+    work = Working(tank_top=tank_top, wing_tank=wing_tank)
+    work.let("m0", "5 + tank_top*(1 + wing_tank)", 5 + tank_top * (1 + wing_tank))
     return work
 
 

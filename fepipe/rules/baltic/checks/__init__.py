@@ -1,0 +1,1 @@
+"""The Finnish-Swedish formulas, applied to a side."""
