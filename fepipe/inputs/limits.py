@@ -19,4 +19,4 @@ MOST_MESH_ELEMENTS = 1_000_000
 MOST_MESH_NODES = 2_000_000
 MOST_INCLUDES = 1_000
 DEEPEST_INCLUDE = 20
-MOST_INSTANCE_KEYWORDS = 100_000  # a part's keywords count once for each of its instances
+MOST_INSTANCE_KEYWORDS = 100_000  # that the further instances of parts repeat

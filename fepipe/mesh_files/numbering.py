@@ -75,7 +75,7 @@ class Numbering:
 
     def refuse(self, rows: ArrayLike, reason: str) -> None:
         """Refuse the first of these rows, if there is any."""
-        for row in np.asarray(rows)[:1]:
+        for row in np.asarray(rows)[:1].tolist():
             raise self.sources.refusal(self.places[row], self.name(self.keys[row]), reason)
 
     def refuse_repeats(self, values: Floats | None = None) -> None:

@@ -12,6 +12,7 @@ from fepipe.mesh_files.abaqus.reader import read_abaqus
 from fepipe.mesh_files.draft import Draft, ranks, used_nodes
 from fepipe.mesh_files.mesh import FileMesh, FileSupports, Units
 from fepipe.mesh_files.nastran.reader import read_nastran
+from fepipe.mesh_files.numbering import check_count
 from fepipe.mesh_files.quadratic import split_quadratic
 from fepipe.mesh_files.sections import scaled
 from fepipe.mesh_files.sources import Sources
@@ -32,6 +33,10 @@ def read_mesh(path: Path, units: Units) -> FileMesh:
         )
     check_units(draft, units)
     split_quadratic(draft)
+    try:
+        check_count(len(draft.nodes), len(draft.shells.nodes) + len(draft.beams.nodes))
+    except ValueError as error:
+        raise InputError(f"{path}: once its quadratic elements are split, {error}") from None
     return _finished(draft, "abaqus" if is_abaqus else "nastran", units)
 
 

@@ -38,7 +38,7 @@ _IGNORED = _words(
     "MASS ROTARYINERTIA NONSTRUCTURALMASS AMPLITUDE TIMEPOINTS PHYSICALCONSTANTS RESTART",
     "ORIENTATION SECTIONCONTROLS HOURGLASSSTIFFNESS TRANSVERSESHEARSTIFFNESS SECTIONPOINTS",
     "SHEARCENTER INITIALCONDITIONS IMPERFECTION CONSTRAINTCONTROLS FILEFORMAT UNITSYSTEM",
-    "SURFACEINTERACTION SURFACEBEHAVIOR FRICTION CLOAD DLOAD DSLOAD",
+    "SURFACEINTERACTION SURFACEBEHAVIOR FRICTION CLOAD DLOAD DSLOAD SUBMODEL",
 )
 _STRUCTURE_IN_STEP = _words(
     "MODELCHANGE CONTACT CONTACTPAIR CHANGESOLIDSECTION EQUATION MPC TIE NODE ELEMENT FOUNDATION"
@@ -56,9 +56,10 @@ class Instance:
 
 
 def read_instances(sources: Sources, remarks: Remarks) -> list[Instance]:
-    instances = [Instance("", 0)]
+    instances = {"": Instance("", 0)}
+    unplaced: set[str] = set()
     parts: dict[str, list[Block]] = {}
-    target = model = instances[0].blocks
+    target = model = instances[""].blocks
     steps, in_step, size, count = 0, False, 0, 0
     for block in read_blocks(sources):
         keyword = block.keyword
@@ -74,11 +75,15 @@ def read_instances(sources: Sources, remarks: Remarks) -> list[Instance]:
             elif in_step and keyword not in ("BOUNDARY", "NSET", "ELSET"):
                 continue
             elif keyword == "PART":
+                if block.need("NAME") in parts:
+                    raise ValueError(f"there is already a part named {block.need('NAME')}.")
                 target = parts[block.need("NAME")] = []
+                unplaced.add(block.need("NAME"))
             elif keyword == "INSTANCE":
-                instances.append(_instance(block, parts, instances))
-                target = instances[-1].blocks
-                count += len(target) + 1
+                instance = _instance(block, parts, instances)
+                instances[instance.name], target = instance, instance.blocks
+                count += 0 if block.need("PART") in unplaced else len(target) + 1
+                unplaced.discard(block.need("PART"))
                 size += sum(len(passage.text) for each in target for passage in each.data)
                 if size > LARGEST_MESH_BYTES or count > MOST_INSTANCE_KEYWORDS:
                     raise ValueError("the instances are too many or too large. Export fewer parts.")
@@ -94,17 +99,22 @@ def read_instances(sources: Sources, remarks: Remarks) -> list[Instance]:
                 remarks.ignored[block.title] += 1
             elif keyword not in _SILENT:
                 raise ValueError(NOT_READ)
-    placed = {id(block) for instance in instances for block in instance.blocks}
-    remarks.counts["unplaced_parts"] = sum(id(x[0]) not in placed for x in parts.values() if x)
-    return instances
+    if len(instances) > 1:
+        remarks.counts["unplaced_parts"] = len(unplaced)
+    else:  # without an assembly, each part stands where it is drawn
+        for name, blocks in parts.items():
+            instances[name] = Instance(name, len(instances) * KEYS_PER_INSTANCE, BASIC, blocks)
+    return list(instances.values())
 
 
-def _instance(block: Block, parts: dict[str, list[Block]], earlier: list[Instance]) -> Instance:
+def _instance(
+    block: Block, parts: dict[str, list[Block]], earlier: dict[str, Instance]
+) -> Instance:
     block.allow("NAME PART")
     name, part = block.need("NAME"), block.need("PART")
     if part not in parts:
         raise ValueError(f"the part {part} is not defined.")
-    if any(each.name == name for each in earlier):
+    if name in earlier:
         raise ValueError(f"there is already an instance named {name}.")
     lines = block.numbers()
     if lines and len(lines[0]) > 3:  # a rotation with no translation above it

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from fepipe.mesh_files.numbering import to_real
 from fepipe.mesh_files.sources import Passage, Sources
 
-# *INCLUDE gives way to its file. Any other keyword with INPUT stays, and has its data there.
+# *INCLUDE gives way to its file. Another keyword with INPUT stays, and has its data there.
 _INCLUDE = re.compile(
-    r"^(?=[ \t]*\*(?!\*)(?:[^\n]*,)\s*INPUT[ \t]*=[ \t]*(?P<name>\"[^\"\n]*\"|[^,\n]*))"
+    r"^(?=[ \t]*\*[ \t]*(?:INCLUDE|NODE|ELEMENT|NSET|ELSET|MPC|BOUNDARY)\b[^\n]*,\s*"
+    r'INPUT[ \t]*=[ \t]*(?P<name>"[^"\n]*"|[^,\n]*))'
     r"(?:[ \t]*\*[ \t]*INCLUDE[ \t]*,\s*.*|(?P<kept>.*))",
     re.I | re.M,
 )

@@ -127,7 +127,7 @@ class Elements:
             if min(young, shear) <= 0:
                 raise ValueError("its third line needs Young's modulus and the shear modulus.")
             material = FileMaterial(block.need("ELSET"), young, young / (2 * shear) - 1)
-        sizes, direction, *_ = *lines, [], []
+        sizes, direction = [*lines, [], []][:2]
         section = _shape(block.parameters.get("SECTION", "GENERAL"), sizes)
         for option in block.options:
             section = sections.moved(section, *padded([*option.numbers(), []][0], 2))

@@ -14,16 +14,20 @@ from fepipe.mesh_files.nastran.cards import Card, ranges
 from fepipe.mesh_files.numbering import Numbering
 from fepipe.mesh_files.sources import Passage
 
-# Comments that give a number and a name, wherever they stand: from Femap, HyperMesh and ANSA.
+# Comments that give a number and a name, wherever they stand: Femap, HyperMesh, Simcenter, ANSA.
 _NAMED_PROPERTY = re.compile(
     r"^\$(?: *Femap[\w ]{0,30} Property (\d{1,12}) *:(.+)"
     r'|HMNAME PROP\w* +(\d{1,12}) *"([^"\n]+)"'
+    r'|HMNAME COMP\w* +\d+ *"(?=[^"\n]+" *(\d{1,12}))([^"\n]+)'
+    r"|\* +Property: +(\d{1,12}) +name:(.+)"
     r"|ANSA_NAME_COMMENT;(\d{1,12});P\w+;([^;\n]+))",
     re.I | re.M,
 )
 _NAMED_SET = re.compile(r'^\$HMSET +(\d{1,12}) +(\d) +"([^"\n]+)"', re.M)
 # Comments that name the card below them: from Patran and Simcenter.
-_PROPERTY_ABOVE = re.compile(r"(?:Element Properties for region :|^\* +Property:)(.+?)(?:::|$)")
+_PROPERTY_ABOVE = re.compile(
+    r"(?:Element Properties for region :|^\* +Property:(?! +\d+ +name:))(.+?)(?:::|$)"
+)
 _SET_ABOVE = re.compile(r"(?:for group :|Group \(\w+\):|Femap[\w ]{0,30} Group \d+ :)(.+)")
 _CONTROL_SET = re.compile(r"\s*SET\s+(\d{1,12})\s*=(.*)", re.I)
 
