@@ -157,6 +157,13 @@ def test_the_recalled_wear_factor_is_shown_as_such_until_the_case_gives_it():
     assert not any("recalled" in each or "inferred" in each for each in given.warnings)
 
 
+def test_a_given_load_runs_where_the_rule_has_none_but_cannot_pass():
+    square = {"station": stations([(0, 90, 40)]), "region": "A", "conventional_hull": False}
+    square |= {"pressure_mpa": 1.0, "height_m": 0.5, "length_m": 3}
+    found = load_case(**{f"ice_class__{key}": value for key, value in square.items()})
+    assert (found.design_load.required_mpa, found.checks().verdict) == (1.0, "inconclusive")
+
+
 def test_a_withdrawn_fit_never_passes_what_the_present_load_fails():
     bow = {
         "ice_class__name": "Ice3",

@@ -44,13 +44,12 @@ class IceClassCase(ClassCase[Keys]):
         return self.belt_label in self._shares
 
     def belt_by(self, lower_m: float, upper_m: float) -> Band | None:
-        ship, ice_class = self.case.ship, self.table.register_class
+        ship = self.case.ship
         is_given = self.table.belt_m or (self.case.grillage.ice_belt_m and not ship.polar_class)
         if self._lacks_breadth and not is_given:
             return None
         # Without the breadth, a narrow ship's belt is the least that a given one has to cover.
-        above = belt.above_load_waterline(ice_class, ship.breadth_m or 0.0).value
-        below = belt.below_ballast_waterline(ice_class, above).value
+        above, below = (each.value for each in self._reach_of_belt)
         return round(max(lower_m - below, 0.0), 6), round(upper_m + above, 6)
 
     def areas_beside(self, belt: Band) -> Sequence[ClassArea]:
@@ -88,7 +87,11 @@ class IceClassCase(ClassCase[Keys]):
 
     def patch(self, label: str) -> UniformPatch | None:
         loads = self._loads.get(label)
-        return loads[0].patch() if loads else None
+        if not loads:
+            return None
+        is_by_rule = self.case.ship.has_both_waterlines and not self._lacks_breadth
+        reach = self._reach_of_belt if is_by_rule and label == self.belt_label else ()
+        return replace(loads[0], values=(*loads[0].values, *reach)).patch()
 
     def further_loads(self) -> tuple[CaseLoad, ...]:
         """Return the present load of Ice1 to Ice3, where a withdrawn fit does not cover it."""
@@ -129,6 +132,19 @@ class IceClassCase(ClassCase[Keys]):
         if has_waterline and self._lacks_breadth and self.side.ice_belt != (0, self.side.height):
             found += (message("deviation.needs_breadth", name=self.table.name),)
         return found
+
+    @property
+    def _reach_of_belt(self) -> tuple[RuleValue, RuleValue]:
+        """How far the belt reaches above the upper ice waterline, and below the lower one."""
+        ice_class, breadth_m = self.table.register_class, self.case.ship.breadth_m or 0.0
+        above = belt.above_load_waterline(ice_class, breadth_m)
+        below = belt.below_ballast_waterline(ice_class, above.value)
+        is_inferred = ice_class == "Ice3" and breadth_m > belt.NARROW_UP_TO_M
+        standing = Standing.UNCONFIRMED if is_inferred else Standing.TEXT
+        return (
+            worked_value(message("value.h1"), above, self.clauses.belt, standing),
+            worked_value(message("value.h3"), below, self.clauses.belt, standing),
+        )
 
     @property
     def _lacks_breadth(self) -> bool:
@@ -198,7 +214,7 @@ class _PresentLoad(IceClassCase):
     """The load of the present Rules, for the nonlinear calculation. The class's checks cover it."""
 
     def __init__(self, main: IceClassCase) -> None:
-        super().__init__(main.case, main.table)
+        super().__init__(main.case, main.table, default_areas=main._default_areas)
         self.name, self.prefix = f"{main.name}-2026", f"{main.prefix}2026-"
 
     def patch(self, label: str) -> UniformPatch | None:

@@ -19,6 +19,12 @@ from fepipe.side import Side
 from fepipe.units import MM_PER_M
 
 _NAMES = (message("value.p"), message("value.b"), message("value.l"))
+_GIVEN_UNITS = ("MPa", "m", "m")
+_NO_SHAPE = (
+    "ice_class.station: one is upright or square to the centreline, and there the shape "
+    "coefficients have no value (3.10.1.2.2). Check its angles, or agree a load with the Register "
+    "and give it as pressure_mpa, height_m and length_m."
+)
 _KPA_PER_MPA = _KW_PER_MW = 1000.0
 _TRUSTED_ANGLE_DEG, _TRUSTED_X = 45.0, 0.25
 _STATION_STEP = 0.025
@@ -66,7 +72,10 @@ def belt_loads(ship: Ship, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
             f'ice_class.region: {ice_class} has no region A1 (3.10.1.3.2). Write "A" or "B".'
         )
     if keys.side not in ("vertical", "bulb"):
-        return (_with_given(_by_rule(ship, side, keys, region), keys),)
+        try:
+            return (_with_given(_by_rule(ship, side, keys, region), keys),)
+        except OutOfRange:
+            return (_given_alone(keys),)
     if region != "A":
         raise InputError(
             f'ice_class.side: "{keys.side}" is for the bow, region A (3.10.3.8). Remove the key.'
@@ -81,7 +90,10 @@ def stem_loads(ship: Ship, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
         return (_fitted(ship, keys), *belt_loads(ship, side, keys)[1:])
     if keys.register_region == "A":
         return belt_loads(ship, side, keys)
-    return (_by_rule(ship, side, keys, "A"),)
+    try:
+        return (_by_rule(ship, side, keys, "A"),)
+    except OutOfRange:
+        raise InputError(_NO_SHAPE) from None
 
 
 def _by_rule(ship: Ship, side: Side, keys: Keys, region: Region) -> IceLoad:
@@ -177,14 +189,7 @@ def _shape(keys: Keys, region: Region, notes: _Notes) -> shape.RegionShape:
             notes.warnings.append(message("load.not_conventional", name=ice_class))
         if not is_conventional:
             notes.warnings.append(message("load.beta_t"))
-    try:
-        found = shape.region_shape(ice_class, stations, is_conventional=is_conventional)
-    except OutOfRange:
-        raise InputError(
-            f"ice_class.station: one in region {region} is upright or square to the centreline, "
-            f"and there the shape coefficients of {ice_class} have no value (3.10.1.2.2). Check "
-            "its angles, or agree a load with the Register and give it as [[load]]."
-        ) from None
+    found = shape.region_shape(ice_class, stations, is_conventional=is_conventional)
     notes.coefficient("v", found.vm, "3.10.3.2.1")
     notes.coefficient("u", found.um, "3.10.3.3.1")
     name = message("value.beta_m")
@@ -262,7 +267,7 @@ def _with_given(load: IceLoad, keys: Keys) -> IceLoad:
     """Return the load with the case's own pressure or sizes in place of the rule's."""
     sizes, values, eased = [load.p, load.b, load.ln], list(load.values), list(load.eased)
     for index, (key, scale, unit) in enumerate(
-        zip(GIVEN_LOAD_KEYS, (_KPA_PER_MPA, 1.0, 1.0), ("MPa", "m", "m"), strict=True)
+        zip(GIVEN_LOAD_KEYS, (_KPA_PER_MPA, 1.0, 1.0), _GIVEN_UNITS, strict=True)
     ):
         if (given := getattr(keys, key)) is None:
             continue
@@ -273,6 +278,19 @@ def _with_given(load: IceLoad, keys: Keys) -> IceLoad:
             eased.append(Eased(f"ice_class.{key}", own.clause, own.name, built_in, given, unit))
     p, b, ln = sizes
     return IceLoad(p, b, ln, tuple(values), load.warnings, tuple(eased))
+
+
+def _given_alone(keys: Keys) -> IceLoad:
+    """Return the case's own load where the rule has none to compare. It cannot give a pass."""
+    pressure, height, length = sizes = keys.pressure_mpa, keys.height_m, keys.length_m
+    if not (pressure and height and length):
+        raise InputError(_NO_SHAPE) from None
+    values = tuple(
+        RuleValue(name, size or 0.0, unit, "3.10.3", Standing.USER)
+        for name, size, unit in zip(_NAMES, sizes, _GIVEN_UNITS, strict=True)
+    )
+    eased = Eased("ice_class.pressure_mpa", "3.10.3", _NAMES[0], None, pressure, "MPa")
+    return IceLoad(pressure * _KPA_PER_MPA, height, length, values, eased=(eased,))
 
 
 def _fitted(ship: Ship, keys: Keys) -> IceLoad:

@@ -101,7 +101,7 @@ class Context(LoadedSide):
         profile = replace(
             net, web_thickness_mm=net.web_thickness_mm + own, flange_thickness_mm=flange
         )
-        is_bulb = member.given.is_bulb
+        is_bulb = member.given.is_bulb and net.kind == "L"  # a remedy may be a tee instead
         height = _BULB_WEB * profile.height_mm if is_bulb else profile.web_height_mm
         is_rolled = is_bulb or (member.given.is_rolled and net == member.section)
         ds = own and max(own, self._addition(wear.MILDEST))

@@ -213,6 +213,11 @@ class Surroundings(NamedTuple):
     unheld: float  # the longest length between supports and distributing stringers
     shell_mm: float
 
+    def is_worse(self, other: "Surroundings") -> bool:
+        """Say whether these ask at least as much of any frame as some other ones do."""
+        is_wider = self.spacing >= other.spacing and self.unheld >= other.unheld
+        return self != other and self.shell_mm == other.shell_mm and is_wider
+
 
 def surroundings(context: Context, span: Span) -> Surroundings:
     cuts = sorted({0.0, 1.0, *(tie.location for tie in span.ties)})

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from fepipe.inputs.profiles.profile import Profile, ProfileKind
-from fepipe.rules.finding import ROUNDING, Finding
+from fepipe.rules.finding import ROUNDING, Finding, round_up, with_remedy
 from fepipe.rules.framing.openings import opening_checks
 from fepipe.rules.framing.primaries import PrimarySpan, primary_spans
 from fepipe.rules.framing.remedies import Demand, remedy_for
@@ -39,7 +39,12 @@ class RegisterScantlings(Scantlings):
         self.context = context
 
     def checks(self, *, remedies: bool) -> Iterator[Check]:
-        yield from super().checks(remedies=remedies)
+        for check in super().checks(remedies=remedies):
+            if remedies and check.remedy is None and check.required and check.id != "frame.support":
+                # No profile within the search is enough, so the remedy is the value to reach.
+                least = Remedy("value", round_up(check.required, 1.0), check.unit)
+                [check] = with_remedy([check], least)
+            yield check
         yield from layout.spacing_checks(self.context, self.spans)
         yield from opening_checks(self.context, "3.10.2.4.8")
         yield from layout.deck_checks(self.context)
@@ -179,7 +184,8 @@ class RegisterScantlings(Scantlings):
                 for s in primary_spans(context, each)
             )
         spans = (s for each in group for s in self.spans.spans[each] if context.loads(s.region))
-        return dict.fromkeys(frames.surroundings(context, span) for span in spans)
+        found = dict.fromkeys(frames.surroundings(context, span) for span in spans)
+        return [each for each in found if not any(other.is_worse(each) for other in found)]
 
     def _frames_across(self, group: Sequence[Member]) -> list[Member]:
         loaded = set(self.members)
