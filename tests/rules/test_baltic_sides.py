@@ -323,6 +323,16 @@ def test_a_remedy_passes_and_sizing_admits_it(table, profile, part):
     assert tests.is_stable(new) and tests.is_strong(new) and not tests.is_strong(old)
 
 
+def test_where_no_bulb_is_enough_the_remedy_is_a_tee():
+    found = result(A_BOW, frames={"profile": "HP 260x11"}, stringers=None, end_bracket=None)
+    modulus = next(check for check in found.checks if check.id == "frame.section_modulus")
+    found = result(
+        A_BOW, frames={"profile": "HP 260x11"}, stringers=None, end_bracket=None, deck=None
+    )
+    longer = next(check for check in found.checks if check.id == "frame.section_modulus")
+    assert [check.remedy.value.split()[0] for check in (modulus, longer)] == ["HP", "T"]
+
+
 def test_sizing_is_offered_no_slender_web_frame():
     load = class_case(case_of(B_MIDBODY))
     tests = load.admissible().of_members(load.side.of_kind("web_frame"))

@@ -27,7 +27,7 @@ def no_more_slender(member: Member, section: Profile) -> Iterator[Finding]:
         stable = WEB_SLENDERNESS if section.has_flange or member.is_plate else FLAT_BAR_SLENDERNESS
         most = max(stable / root, own.web_height_mm / own.web_thickness_mm)
         yield finding("web_thickness", section.web_height_mm / most, section.web_thickness_mm)
-    if section.has_flange and not member.given.is_bulb:
+    if section.has_flange and not (member.given.is_bulb and section.is_one_sided):
         least, most = _FLANGE_WIDTH_OVER_WEB_THICKNESS, _FLANGE_SLENDERNESS / root
         if own.has_flange:
             least = min(least, own.flange_width_mm / own.web_thickness_mm)

@@ -16,7 +16,7 @@ from fepipe.rules.finding import Finding
 from fepipe.rules.framing.duty import Duty
 from fepipe.rules.framing.loaded_side import identical
 from fepipe.rules.framing.primaries import PrimarySpan
-from fepipe.rules.framing.remedies import Demand
+from fepipe.rules.framing.remedies import Demand, remedy_for
 from fepipe.rules.framing.scantlings import Scantlings, net_of
 from fepipe.rules.framing.spans import Panel, Span
 from fepipe.rules.result import Check, Remedy
@@ -64,7 +64,10 @@ class BalticScantlings(Scantlings):
     def remedy(
         self, group: Sequence[Member], strength: Sequence[Demand], proportions: Sequence[Demand]
     ) -> Remedy | None:
-        return super().remedy(group, strength, [partial(no_more_slender, group[0]), *proportions])
+        """Return a section of the members' own kind, or else a tee."""
+        limits = [partial(no_more_slender, group[0]), *proportions]
+        own = super().remedy(group, strength, limits)
+        return own or remedy_for(self.side, group, strength, limits, "T")
 
     def of_members(self, members: Collection[Member]) -> Tests:
         """Sizing keeps the brackets, so it may not give a frame a thicker web than they have."""
