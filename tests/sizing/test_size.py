@@ -148,7 +148,7 @@ def test_what_the_ice_does_not_size_and_what_is_gauged_stay(tmp_path):
     ("sizing", "named"),
     [
         (stock(webs=WEBS[:1]), "Fails at belt-top"),
-        (stock(plates=[6, 7]), "plating.net_thickness"),
+        (stock(plates=[6, 7]), "Plating: net thickness"),
     ],
     ids=["capacity", "clause"],
 )
