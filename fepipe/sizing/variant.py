@@ -26,7 +26,10 @@ class Variant:
     @cached_property
     def _admissible(self) -> list[tuple[Side, Admissible]]:
         """The clauses of each class, with the side that has that class's areas and wear."""
-        return [(plan.side, plan.load_case.admissible()) for plan in self.plans]
+        ship, other = self.case.ship, self.case.ice_class
+        classes = {ship.polar_class, other and other.name}  # which cover their further loads
+        plans = (plan for plan in self.plans if plan.load_case.name in classes)
+        return [(plan.side, plan.load_case.admissible()) for plan in plans]
 
     @cached_property
     def unmet(self) -> list[Check]:

@@ -11,7 +11,10 @@ SUMMARY = "write a commented case file to start from"
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "template", metavar="TEMPLATE", nargs="?", help="transverse (default), longitudinal or bow"
+        "template",
+        metavar="TEMPLATE",
+        nargs="?",
+        help="transverse (default), longitudinal or bow for a Polar Class; register; baltic",
     )
     parser.add_argument(
         "--out", metavar="FILE", type=Path, default="case.toml", help="default: case.toml"

@@ -27,6 +27,7 @@ class BalticCase(ClassCase[Keys]):
     """The patch has the length that table 4-4 gives a web frame."""
 
     edition = message("source.baltic")
+    readings = (message("source.baltic_patch"),)
     clauses = Clauses(belt="4.3.1", span="4.1", ends="4.4.4.1")
 
     @cached_property

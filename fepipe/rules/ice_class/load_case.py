@@ -34,6 +34,7 @@ _WEAR_CLAUSE = "3.10.4.1"
 
 class IceClassCase(ClassCase[Keys]):
     edition = EDITION
+    readings = (message("source.register_route"), message("source.register_standing"))
     clauses = Clauses(belt="3.10.1.3", span="3.10.2.2.3", ends="3.10.2.2.2")
 
     @property

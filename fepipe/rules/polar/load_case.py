@@ -86,8 +86,5 @@ class LargerForceCase(PolarClassCase):
         """Return no checks, since those of the class itself have taken this load too."""
         return ChapterResult(covers_scantlings=True)
 
-    def admissible(self) -> Admissible:
-        return Admissible()
-
     def further_loads(self) -> tuple[CaseLoad, ...]:
         return ()
