@@ -96,6 +96,7 @@ def test_a_span_knows_what_it_carries():
     assert (stringer.frames, stringer.frame_spacing) == (4, approx(0.4))
 
 
+@pytest.mark.long
 def test_sizing_meets_two_classes_at_once(tmp_path):
     """The frames of IA Super's bow need more than those of a PC6 ship's midbody."""
     ia_super = (
@@ -105,20 +106,34 @@ def test_sizing_meets_two_classes_at_once(tmp_path):
     def lightest(more):
         text = stand_in.case_text(more=more, frame="T 200x12 + 80x12")
         start = Variant(text.replace("[ship]", "[ship]\npower_kw = 30000"), tmp_path)
-        free = [
-            each for each in find_scantlings(start.plans) if each.group in ("plating", "frames")
-        ]
+        free = find_scantlings(start.plans)
         chooser = Chooser(start, free, tmp_path)
         return chooser.variant(chooser.choose(chooser.first, (), (), or_best=True))
 
     polar, both = lightest(""), lightest(ia_super)
 
-    def unmet(variant):
-        return {check.id for check in variant.unmet if check.id.startswith(("plating", "frame."))}
+    assert not polar.unmet and not both.unmet
+    missed = {check.id for check in Variant(polar.text + ia_super, tmp_path).unmet}
+    assert "frame.section_modulus" in missed
 
-    assert not unmet(polar)
-    assert "frame.section_modulus" in unmet(Variant(polar.text + ia_super, tmp_path))
-    assert not unmet(both)
+
+def test_sizing_leaves_aside_a_doubt_that_no_size_can_settle(tmp_path):
+    """The Register's simplified route gives a flat bar a value, and never a pass."""
+    text = edited(
+        "register",
+        "HP 200x10",
+        "FB 240x24",
+        "z_m = [5.4]",
+        "z_m = [4.7, 6.0]",
+        "T 360x10",
+        "T 480x12",
+        "T 420x12 + 140x14",
+        "T 500x14 + 150x14",
+        "height_m = 4.0",
+        "height_m = 3.8",
+    )
+    assert load_case(text).checks().verdict == "inconclusive"
+    assert not Variant(text, tmp_path).unmet
 
 
 def test_a_ship_shares_its_class_and_names_what_no_side_covers(tmp_path):

@@ -1,5 +1,6 @@
 """A rule's formulas, applied to every loaded panel and member: for checks, and for sizing."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import TypeVar
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.messages import message
 from fepipe.rules.admissible import Admissible, Tests
-from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
+from fepipe.rules.finding import PLATE_STEP_MM, ROUNDING, Finding, fold, round_up, with_remedy
 from fepipe.rules.framing.duty import Duty
 from fepipe.rules.framing.ends import Carrier
 from fepipe.rules.framing.loaded_side import LoadedSide, identical
@@ -114,7 +115,13 @@ class Scantlings(Admissible):
             yield Eased(f"{key}.ends", ends_clause, message("value.ends"), "simple", "fixed")
 
     def unmet(self) -> list[Check]:
-        return [each for each in self.checks(remedies=False) if each.verdict != "pass"]
+        """A doubt that stands although the formula is met is left out, as no size settles it."""
+        return [
+            each
+            for each in self.checks(remedies=False)
+            if each.verdict == "fail"
+            or (each.verdict != "pass" and (each.utilisation or math.inf) > 1 + ROUNDING)
+        ]
 
     def of_plating(self, strakes: Collection[Strake]) -> Tests:
         needs = [
