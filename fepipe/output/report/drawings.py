@@ -56,7 +56,7 @@ def _name_areas(axes: Axes, layout: Layout, words: Wording) -> None:
     (aft, bottom), (fore, top) = metres(belt.aft, belt.bottom), metres(belt.fore, belt.top)
     axes.fill_between((aft, fore), bottom, top, color=_BELT, linewidth=0, zorder=0.5)
     for area in layout.areas:
-        name = area.region
+        name = words.name(area.region)
         if area == belt:
             name = f"{words.phrase(message('place.belt'))}, {name}"
         label = axes.annotate(name, metres(area.fore, area.top), (-4, -4), "data", "offset points")

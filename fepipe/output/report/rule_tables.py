@@ -46,7 +46,8 @@ def basis(result: RunResult, c: Cells) -> Table:
     given = {row: ice_class[key] for key, row in _CLASS_KEYS.items() if key in ice_class}
     for key, value in (given | {key: ship[key] for key in filter(ship.get, _SHIP_KEYS)}).items():
         value = words.say("text.yes") if value is True else value
-        rows.append((key, c.text(value if isinstance(value, str) else words.number(value, ".7g"))))
+        shown = words.name(value) if isinstance(value, str) else words.number(value, ".7g")
+        rows.append((key, c.text(shown)))
     for station in ship.get("bow_station", ()):
         rows.append(("bow_station", c.text(words.formula(_STATION.format(**station)))))
     rows += [("drawing", c.verbatim(name)) for name in result.particulars.drawings]
@@ -241,7 +242,8 @@ def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
 
 
 def _heading(result: RunResult, check: Check, words: Wording, every_member: bool) -> str:
-    where = "; ".join(filter(None, [_members(check.members, words, every_member), check.region]))
+    region = check.region and words.name(check.region)
+    where = "; ".join(filter(None, [_members(check.members, words, every_member), region]))
     basis = f"{check.basis}. " if check.basis and len(result.bases) > 1 else ""
     return basis + words.sentence(title(check.id)) + (f" ({where})" if where else "")
 

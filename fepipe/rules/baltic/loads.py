@@ -17,6 +17,7 @@ from fepipe.rules.working import Working
 CORROSION_ADDITION = RuleValue(
     message("value.shell_wear"), CORROSION_ADDITION_MM, "mm", "4.3.2", Standing.TEXT
 )
+_REGIONS: dict[str, str] = {each: message(f"baltic.{each}") for each in classes.BALTIC_REGIONS}
 
 
 class PlatingArea(NamedTuple):
@@ -32,7 +33,8 @@ class Ice:
 
     @property
     def region(self) -> BalticRegion:
-        return cast(BalticRegion, self.keys.region)
+        """The region. It is a message, so that a report can show it in its own language."""
+        return cast(BalticRegion, _REGIONS[self.keys.region or ""])
 
     @property
     def h(self) -> float:
@@ -67,9 +69,9 @@ class Ice:
         areas = [PlatingArea(self.region, belt, self.region)]
         if self.has_upper_belt:
             top = round(belt[1] + classes.UPPER_BOW_BELT_M, 6)
-            areas.append(PlatingArea("upper-belt", (belt[1], top), "midbody"))
+            areas.append(PlatingArea(message("baltic.upper_belt"), (belt[1], top), "midbody"))
         if self.has_forefoot and belt[0] > 0:
-            areas.append(PlatingArea("forefoot", (0.0, belt[0]), "bow"))
+            areas.append(PlatingArea(message("baltic.forefoot"), (0.0, belt[0]), "bow"))
         return areas
 
     def framing_m(self, belt: Band) -> Band:

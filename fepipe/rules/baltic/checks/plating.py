@@ -16,6 +16,7 @@ from fepipe.rules.standing import Standing
 from fepipe.rules.working import Working
 from fepipe.side import Strake
 
+_BOW = message("baltic.bow")
 _RULE_TC = CORROSION_ADDITION.value
 
 
@@ -78,7 +79,7 @@ def stem_checks(survey: Survey) -> Iterator[Check]:
     tc = max(ice.keys.wear_addition_mm or 0.0, _RULE_TC)
     taken_off = 0.0 if is_net else tc
     required, fitted = _with_addition(net, stem.thickness_mm - taken_off, tc)
-    plate = compared("stem.plate_thickness", "4.7", required, fitted, (name,), "bow")
+    plate = compared("stem.plate_thickness", "4.7", required, fitted, (name,), _BOW)
     thickness = round_up(net.value + taken_off, PLATE_STEP_MM)
     yield from with_remedy(fold([plate]), Remedy("thickness", thickness, "mm"))
     spacing = _spacing("stem.bracket_spacing", s, name)
@@ -86,7 +87,7 @@ def stem_checks(survey: Survey) -> Iterator[Check]:
     half = Working(t=fitted.value)
     half.let("tb_req", "t/2", fitted.value / 2, "mm")
     provided = Requirement(stem.bracket_thickness_mm, (), ())
-    bracket = compared("stem.bracket_thickness", "4.7", worked(half), provided, (name,), "bow")
+    bracket = compared("stem.bracket_thickness", "4.7", worked(half), provided, (name,), _BOW)
     remedy = Remedy("thickness", round_up(half.value, PLATE_STEP_MM), "mm")
     yield from with_remedy(fold([bracket]), remedy)
 
@@ -106,4 +107,4 @@ def _with_addition(
 def _spacing(check_id: str, spacing_m: float, name: str) -> Finding:
     most, work = plating.STEM_SUPPORT_SPACING_M, Working()
     work.let("s_max", f"{most:g}", most, "m")
-    return Finding(check_id, "4.7", most, spacing_m, "m", (work,), (), (name,), "bow", "greatest")
+    return Finding(check_id, "4.7", most, spacing_m, "m", (work,), (), (name,), _BOW, "greatest")

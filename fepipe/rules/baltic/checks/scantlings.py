@@ -65,7 +65,7 @@ class BalticScantlings(Scantlings):
         self, group: Sequence[Member], strength: Sequence[Demand], proportions: Sequence[Demand]
     ) -> Remedy | None:
         """Return a section of the members' own kind, or else a tee."""
-        limits = [partial(no_more_slender, group[0]), *proportions]
+        limits: list[Demand] = [partial(no_more_slender, group[0]), *proportions]
         own = super().remedy(group, strength, limits)
         return own or remedy_for(self.side, group, strength, limits, "T")
 

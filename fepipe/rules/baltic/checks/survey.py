@@ -15,6 +15,7 @@ from fepipe.inputs.coordinates import Band
 from fepipe.layout.axes import to_mm
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, Rectangle
+from fepipe.messages import message
 from fepipe.rules.baltic.formulas import classes, plating
 from fepipe.rules.baltic.loads import Ice
 from fepipe.rules.framing.loaded_side import LoadedSide
@@ -25,7 +26,7 @@ from fepipe.side.members import foot
 from fepipe.side.structure import Zone
 from fepipe.units import MM_PER_M
 
-FRAMING, BLUNT = "framing", "blunt"
+FRAMING, BLUNT = message("baltic.framing"), "blunt"
 _CELLS = 12  # along each edge of the panel, in the search for blunt shell
 
 
