@@ -1,7 +1,7 @@
 """The keys that every ice class, and every given load, has in a case file."""
 
 from collections.abc import Iterator
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from fepipe.inputs.coordinates import Band
 from fepipe.inputs.fields import Wear
@@ -26,8 +26,6 @@ class ClassKeys(BeltLoad):
     regions: ClassVar[tuple[str, ...]]  # along the ship, from the bow
     # The classes by the names of their families, if they do not all rank in one order.
     ladders: ClassVar[dict[str, tuple[str, ...]]] = {}
-    # The keys whose values hold for the case's own class alone, and prove nothing in another.
-    for_own_class: ClassVar[tuple[str, ...]] = ()
 
     name: str
     region: str | None = None
@@ -36,3 +34,12 @@ class ClassKeys(BeltLoad):
     def problems(cls, draft: Unvalidated) -> Iterator[Problem]:
         """Yield what is wrong between the values of a case that has a class of this family."""
         yield from ()
+
+    @classmethod
+    def in_class(cls, table: Any, name: str) -> list[dict[str, Any]]:
+        """Return the changes that carry a table over to a class, in the search for the highest.
+
+        None takes a key away. If the case leaves something open, there is one set of changes for
+        each possibility, and the side has to pass them all.
+        """
+        return [{}]

@@ -20,8 +20,8 @@ from fepipe.rules.statements import title
 class Judged(NamedTuple):
     """What the formulas make of one class."""
 
-    load_case: CaseLoad | None  # None if a case of this class would be refused
-    held_back: HeldBack | None = None
+    held_back: HeldBack | None
+    load_cases: tuple[CaseLoad, ...] = ()  # of a class that is met; each has to pass
     is_as_given: bool = False  # it is the case's own class, with nothing taken away
 
 
@@ -74,33 +74,36 @@ class Walk:
             held = self.judged(lowest).held_back
             return held.missing if held else ()
         try:
-            self.ladder.case_in(lowest)
+            self.ladder.cases_in(lowest)
         except InputError as error:
             keys += named_keys(error, only_missing=True)
         return keys
 
     def _judged(self, name: str) -> Judged:
+        if name == self.ladder.own and self._own and not self._own[1].eased:
+            return Judged(_obstacle(name, self._own[1]), self._own[:1], is_as_given=True)
+        passed = []
         try:
-            if name == self.ladder.own and self._own and not self._own[1].eased:
-                judged = Judged(self._own[0], _obstacle(name, self._own[1]), is_as_given=True)
-            else:
-                judged = self._unaided(name, self.ladder.case_in(name))
+            for case in self.ladder.cases_in(name):
+                load_case, held_back = self._unaided(name, case)
+                if held_back:
+                    return Judged(held_back)
+                passed.append(load_case)
         except (InputError, BowNotCovered) as error:
-            return Judged(None, refused(name, error))
-        if judged.held_back or name in self._allowed:
-            return judged
-        reason = message("highest.own_values", name=name)
-        return Judged(judged.load_case, HeldBack(ice_class=name, reason=reason))
+            return Judged(refused(name, error))
+        if name in self._allowed:
+            return Judged(None, tuple(passed))
+        return Judged(HeldBack(ice_class=name, reason=message("highest.own_values", name=name)))
 
-    def _unaided(self, name: str, case: Case) -> Judged:
+    def _unaided(self, name: str, case: Case) -> tuple[CaseLoad, HeldBack | None]:
         """Judge a class. A value that asks less than this class's own gives way to the latter."""
         while True:
             load_case = self.ladder.load_case(case)
             if unmet := load_case.admissible().unmet():  # which spares the search for remedies
-                return Judged(load_case, _by_check(name, unmet))
+                return load_case, _by_check(name, unmet)
             chapter = load_case.checks()
             if (plainer := without(case, (each.key for each in chapter.eased))) == case:
-                return Judged(load_case, _obstacle(name, chapter))
+                return load_case, _obstacle(name, chapter)
             case = plainer
 
 
@@ -129,8 +132,6 @@ def barred(name: str, deviation: str) -> HeldBack:
 def _obstacle(name: str, chapter: ChapterResult) -> HeldBack | None:
     if unmet := [check for check in chapter.checks if check.verdict != "pass"]:
         return _by_check(name, unmet)
-    if not chapter.covers_scantlings:
-        return HeldBack(ice_class=name, reason=message("highest.refused", name=name))
     return barred(name, chapter.deviations[0]) if chapter.deviations else None
 
 

@@ -16,7 +16,7 @@ from fepipe.inputs.coordinates import Band
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.messages import message
-from fepipe.planning.classes.keys import named_keys, with_keys, without
+from fepipe.planning.classes.keys import with_keys, without
 from fepipe.rules.class_keys import TABLE
 from fepipe.rules.families import FAMILIES, KEYS, keys_of
 from fepipe.rules.load_case import CaseLoad
@@ -49,8 +49,11 @@ class Ladder(ABC):
         """Whether the case is written for this rule, so that its region and its belt apply."""
 
     @abstractmethod
-    def case_in(self, name: str) -> Case:
-        """Return the case for a class, or raise the InputError that such a case would get."""
+    def cases_in(self, name: str) -> list[Case]:
+        """Return the cases that have to pass for a class, or raise the InputError of such a case.
+
+        There are several only where the case leaves open something on which the class depends.
+        """
 
     @abstractmethod
     def load_case(self, case: Case) -> CaseLoad: ...
@@ -97,12 +100,12 @@ class PolarLadder(Ladder):
     def has_the_rule(self) -> bool:
         return self.own is not None
 
-    def case_in(self, name: Any) -> Case:
+    def cases_in(self, name: Any) -> list[Case]:
         if self.has_the_rule:
-            return with_keys(self.case, {"ship.polar_class": name, **dict(self._belts(name))})
+            return [with_keys(self.case, {"ship.polar_class": name, **dict(self._belts(name))})]
         if self.region == "B":
-            raise InputError("ship.bow_station: is missing.")
-        return with_keys(self._plain(), {"ship.polar_class": name, "ship.region": self.region})
+            raise InputError("ship.bow_station: is missing. The bow's load rests on it.")
+        return [with_keys(self._plain(), {"ship.polar_class": name, "ship.region": self.region})]
 
     def load_case(self, case: Case) -> CaseLoad:
         return PolarClassCase(case)
@@ -138,37 +141,45 @@ class IceClassLadder(Ladder):
     def has_the_rule(self) -> bool:
         return self.case.ice_class is not None and keys_of(self.case.ice_class.name) is self._keys
 
-    def case_in(self, name: str) -> Case:
+    def cases_in(self, name: str) -> list[Case]:
         if name == self.own:
-            return self.case
-        if self.has_the_rule:
-            own_values = (f"{TABLE}.{key}" for key in self._keys.for_own_class)
-            case = with_keys(without(self.case, own_values), {f"{TABLE}.name": name})
-        else:
-            table = IceClassLoad.model_validate({"name": name, "region": self.region})
-            case = self.case if self.case.ship.polar_class else self._plain()
-            case = with_keys(case, {TABLE: table})
+            return [self.case]
+        start, found, faults = self._start(name), [], []
         try:
-            _validate(case)
+            possibilities = self._keys.in_class(start.ice_class, name)
         except InputError as error:
-            if _part_of_ship(self.case) != _SHOULDER or f"{TABLE}.region" not in named_keys(error):
-                raise
-            # A class that has no region between the bow and the midbody counts it as the bow.
-            _validate(case := with_keys(case, {f"{TABLE}.region": self._regions[0]}))
-        return self._with_belt(case, name) if self.has_the_rule else case
+            possibilities, faults = [{}], [str(error)]
+        for changes in possibilities:
+            values = {f"{TABLE}.{key}": value for key, value in changes.items()}
+            found.append(case := with_keys(start, values | {f"{TABLE}.name": name}))
+            given = case.model_dump(mode="json", exclude_defaults=True, warnings=False)
+            faults += map(str, ice_class_problems(Unvalidated(given)))
+        if faults:
+            raise refusal(list(dict.fromkeys(faults)))
+        return [self._with_belt(case, name) for case in found]
 
     def load_case(self, case: Case) -> CaseLoad:
         return class_case(case)
 
+    def missing(self) -> tuple[str, ...]:
+        has_belt = self.has_the_rule or _belt_by_rule(self._start(self.classes[-1]))
+        return (*super().missing(), *([] if has_belt else ["ship.breadth_m"]))
+
+    def _start(self, name: str) -> Case:
+        """Return the case with a table of this rule: its own, or else a bare one for the class."""
+        if self.has_the_rule:
+            return self.case
+        table = IceClassLoad.model_validate({"name": name, "region": self.region})
+        return with_keys(self.case if self.case.ship.polar_class else self._plain(), {TABLE: table})
+
     def _with_belt(self, case: Case, name: str) -> Case:
         """Let the waterlines give the class's belt, or else let the case's own belt grow."""
-        own, other = (class_case(each).belt_by(*_ANY_WATERLINES_M) for each in (self.case, case))
-        if other and case.ship.has_both_waterlines:
-            polar = case.ship.polar_class
-            return without(case, (f"{TABLE}.belt_m", *([] if polar else ["grillage.ice_belt_m"])))
+        other = _belt_by_rule(case)
+        if not self.has_the_rule or (other and case.ship.has_both_waterlines):
+            return _without_belt(case)
         if self.own and self.classes.index(name) < self.classes.index(self.own):
             return case
-        if not (own and other):
+        if not (other and (own := _belt_by_rule(self.case))):
             raise InputError(f"ship.breadth_m: is missing. The belt of {name} follows from it.")
         assert case.ice_class is not None
         given = case.ice_class.belt_m or case.ice_belt_m
@@ -184,10 +195,14 @@ def ladders(case: Case) -> list[Ladder]:
     return found
 
 
-def _validate(case: Case) -> None:
-    given = case.model_dump(mode="json", exclude_unset=True, exclude_defaults=True, warnings=False)
-    if problems := list(ice_class_problems(Unvalidated(given))):
-        raise refusal(problems)
+def _without_belt(case: Case) -> Case:
+    """Take the given belt from [ice_class]. A Polar Class keeps the grillage's."""
+    shared = [] if case.ship.polar_class else ["grillage.ice_belt_m"]
+    return without(case, (f"{TABLE}.belt_m", *shared))
+
+
+def _belt_by_rule(case: Case) -> Band | None:
+    return class_case(_without_belt(case)).belt_by(*_ANY_WATERLINES_M)
 
 
 def _part_of_ship(case: Case) -> int | None:

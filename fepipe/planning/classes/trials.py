@@ -70,9 +70,12 @@ class Trials:
             ends = (place for place, name in enumerate(above) if name in outcomes)
             if not (untried := above[: next(ends, len(above))]):
                 break
-            hopeful = [name for name in untried if self._may_carry(_load_case(walk, name))]
+            hopeful = [n for n in untried if all(map(self._may_carry, walk.judged(n).load_cases))]
             name = hopeful[-1] if hopeful else untried[0]
-            outcomes[name] = self._trial(_load_case(walk, name))
+            for load_case in walk.judged(name).load_cases:
+                outcomes[name] = self._trial(load_case)
+                if outcomes[name][1]:
+                    break
         found = walk.finding(best)
         if tried := outcomes.get(walk.above(best) or ""):
             found = replace(found, held_back=tried[1])
@@ -159,12 +162,6 @@ class Trials:
     def _hear(self, event: Event) -> None:
         """Send a trial's warnings to the log alone, since they are not about the case as it is."""
         self.listener(replace(event, kind="detail") if event.kind == "warning" else event)
-
-
-def _load_case(walk: Walk, name: str) -> CaseLoad:
-    load_case = walk.judged(name).load_case
-    assert load_case is not None  # since the class meets the formulas
-    return load_case
 
 
 def _is_loaded(load_case: CaseLoad) -> bool:

@@ -1,10 +1,11 @@
 """The keys of [ice_class] that belong to the Register's classes."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, cast, get_args
+from typing import Annotated, Any, Literal, cast, get_args
 
 from pydantic import Field
 
+from fepipe.errors import InputError
 from fepipe.inputs.comparisons import upside_down
 from fepipe.inputs.coordinates import Band
 from fepipe.inputs.fields import Flag, LoadPressure, LoadSize, StemArea, StemModulus, YieldStress
@@ -13,7 +14,14 @@ from fepipe.inputs.table import Table
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.inputs.values import Choice, listing, number
 from fepipe.rules.class_keys import TABLE, ClassKeys
-from fepipe.rules.ice_class.formulas.classes import ICE_CLASSES, REGIONS, IceClass, Region
+from fepipe.rules.ice_class.formulas.classes import (
+    ICE_CLASSES,
+    REGIONS,
+    IceClass,
+    Region,
+    is_icebreaker,
+    is_light,
+)
 from fepipe.rules.ice_class.formulas.vertical_side import ENTRANCE_FROM_DEG, VERTICAL_UP_TO_DEG
 from fepipe.rules.ice_class.formulas.wear import SERVICE_LIFE_YEARS, Coating, Compartment
 
@@ -47,6 +55,10 @@ class IceClassStem(Table):
 class Keys(ClassKeys):
     names = ICE_CLASSES
     regions = REGIONS
+    ladders = {  # noqa: RUF012
+        "register": tuple(name for name in ICE_CLASSES if not is_icebreaker(name)),
+        "icebreaker": tuple(filter(is_icebreaker, ICE_CLASSES)),
+    }
 
     side_angle_deg: Annotated[float, number(0, 85, "degrees")] | None = None
     side: Choice[SideForm] | None = None
@@ -92,6 +104,26 @@ class Keys(ClassKeys):
             if draft.has(*other) and not draft.has(*key):
                 yield Problem(key, f"is missing. The stem's plates need it beside {other[-1]}.")
         yield from _stations(draft)
+
+    @classmethod
+    def in_class(cls, table: "Keys", name: Any) -> list[dict[str, Any]]:
+        if not table.station and (is_icebreaker(name) or table.register_region in ("A", "A1")):
+            raise InputError(f"{TABLE}.station: is missing. The load of {name} rests on it.")
+        changes: dict[str, Any] = dict.fromkeys((*GIVEN_LOAD_KEYS, "stem.kk", "stem.f_cm2"))
+        changes["station"] = tuple(
+            each.model_copy(update={"region": region})
+            for region in ("A", "A1")
+            for each in table.stations_in(region)
+        )
+        if table.region == "A1" and is_light(name):  # whose region A reaches the midbody
+            changes["region"] = "A"
+        # Table 3.10.1.2.2 asks more of a higher class, so a hull may be conventional in one alone.
+        own, is_conventional = table.register_class, table.conventional_hull
+        is_lower = ICE_CLASSES.index(name) < ICE_CLASSES.index(own)
+        is_known = is_icebreaker(name) == is_icebreaker(own) and is_conventional is is_lower
+        if is_known or is_light(name) or not table.station or table.side in ("vertical", "bulb"):
+            return [changes]
+        return [changes | {"conventional_hull": each} for each in (True, False)]
 
 
 def _stations(draft: Unvalidated) -> Iterator[Problem]:
