@@ -31,7 +31,7 @@ def _sentences(family: HighestClass) -> Iterator[str]:
         yield held.reason
         if held.side:
             yield message("highest.on_side", name=held.side)
-    yield from family.assumptions
+    yield from family.notes
 
 
 def _name(finding: Finding) -> str:

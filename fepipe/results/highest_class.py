@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from fepipe.messages import message, sentences
 from fepipe.verdicts import Verdict
 
 
@@ -44,7 +45,7 @@ class HighestClass:
     classes: tuple[str, ...]  # from the lowest
     is_own: bool = False  # whether the case has a class of this family
     missing: tuple[str, ...] = ()  # keys without which no class of the family can be judged
-    assumptions: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # what was assumed, and what else qualifies the answer
     by_formulas: Finding | None = None  # None if keys are missing
     confirmed: Finding | None = None  # None unless the direct calculation was asked for
 
@@ -70,7 +71,11 @@ def _least(by_side: dict[str, HighestClass]) -> HighestClass:
     return replace(
         first,
         missing=tuple(dict.fromkeys(key for each in every for key in each.missing)),
-        assumptions=tuple(dict.fromkeys(text for each in every for text in each.assumptions)),
+        notes=tuple(
+            message("list.named", name=name, text=sentences(*each.notes))
+            for name, each in by_side.items()
+            if each.notes
+        ),
         by_formulas=weakest({name: each.by_formulas for name, each in by_side.items()}),
         confirmed=weakest({name: each.confirmed for name, each in by_side.items()}),
     )

@@ -39,6 +39,10 @@ class Admissible:
         """Return the checks that the side does not pass as it is."""
         return []
 
+    def fails(self) -> bool:
+        """Say whether any check fails. This stops at the first one, so it is quicker."""
+        return False
+
     def of_plating(self, strakes: Collection[Strake]) -> Tests:
         return Tests()
 

@@ -9,6 +9,9 @@ import stand_in
 
 import fepipe
 from fepipe.cli import main
+from fepipe.output.language.wording import Wording
+from fepipe.output.report.banner import banner
+from fepipe.upgrade.folders import read_folder
 
 # The formulas allow PC2, whatever the primary members carry.
 STOUT = {"plating": 27, "frame": "T 300x22 + 160x28"}
@@ -130,6 +133,21 @@ def test_a_side_that_fails_keeps_its_status_and_gets_a_lower_class(tmp_path, sid
     assert (stored["verdict"], stored["highest_class"]) == ("fail", "PC2")
     assert stored["highest_classes"][0]["confirmed"]["ice_class"] == "PC6"
     assert "PC2" not in side.asked
+
+
+@pytest.mark.parametrize(
+    ("lang", "expected"),
+    [
+        ("en", ("direct calculation confirms: PC4", "PC3 fails the direct calculation")),
+        ("ru", ("подтвержденный прямым расчетом: PC4", "Для класса PC3 не выполнено")),
+    ],
+)
+def test_the_report_opens_with_the_stored_finding(tmp_path, side, lang, expected):
+    side.carries("PC4")
+    confirm(write(tmp_path, "PC4"))
+    stored = read_folder(tmp_path / "out")
+    findings = " ".join(banner(stored, Wording(lang), 0).findings)
+    assert all(text in findings for text in expected)
 
 
 def test_no_class_may_be_confirmed(tmp_path, side):

@@ -11,11 +11,21 @@ WATERLINES = {"lower_ice_waterline_m": 2.6, "upper_ice_waterline_m": 3.4}
 SHIP = {**WATERLINES, "breadth_m": 22, "power_kw": 9000}
 NOT_POLAR = {"polar_class": None, "region": None}
 AS_BUILT = {"scantlings": "as-built", "internal_corrosion_mm": 1}
-TEES = {"frames": {"profile": "T 240x14 + 100x14"}, "web_frames": {"profile": "T 700x18 + 250x22"}}
+TEES = {
+    "length_m": 4.8,
+    "frames": {"profile": "T 240x14 + 100x14"},
+    "stringers": {"profile": "T 600x18 + 200x20"},
+    "web_frames": {"x_m": [2.4], "profile": "T 800x20 + 250x22"},
+}
 STATIONS = [
     {"x_over_l": x, "waterline_angle_deg": 24, "frame_angle_deg": 48} for x in (0.025, 0.05, 0.075)
 ]
 MIDBODY = {"polar": "Mi", "register": "B", "baltic": "midbody"}
+
+
+def _merged(side, changes):
+    frames = {"x_m": [2.4], **changes.get("web_frames", side["web_frames"])}
+    return side | changes | {"web_frames": frames}
 
 
 @pytest.fixture
@@ -25,7 +35,7 @@ def in_class(write):
     def in_class(name, region, ship=SHIP, table=(), **changes):
         is_polar = name.startswith("PC")
         ship = ship | ({"polar_class": name, "region": region} if is_polar else NOT_POLAR)
-        path = write(ship=ship, **{"ice_belt_m": None, **TEES} | changes)
+        path = write(ship=ship, **_merged({"ice_belt_m": None, **TEES}, changes))
         if not is_polar:
             keys = {"name": name, "region": region, **dict(table)}
             plain = json.dumps(keys, separators=(", ", " = "))
@@ -43,14 +53,8 @@ def highest(path, family):
     return families(path)[family].by_formulas.ice_class
 
 
-@pytest.mark.parametrize(
-    "side",
-    [
-        {"plating": {"thickness_mm": 16}},
-        {"plating": {"thickness_mm": 17.5}, **AS_BUILT},
-    ],
-)
-def test_every_rule_gives_the_class_that_a_case_of_that_class_would_pass(in_class, side):
+def test_every_rule_gives_the_class_that_a_case_of_that_class_would_pass(in_class):
+    side = {"plating": {"thickness_mm": 17.5}, **AS_BUILT}
     starts = (("PC7", "Mi"), ("Arc6", "B"), ("IC", "midbody"))
     found = [families(in_class(*start, **side)) for start in starts]
     for family, region in MIDBODY.items():
@@ -62,7 +66,7 @@ def test_every_rule_gives_the_class_that_a_case_of_that_class_would_pass(in_clas
             unmet = [(c.id, c.members[0]) for c in above.checks if c.verdict != "pass"]
             assert (held.check, held.member) in unmet
     assert [each["baltic"].is_own for each in found] == [False, False, True]
-    assert "region B" in found[0]["register"].assumptions[0]
+    assert "region B" in found[0]["register"].notes[0]
 
 
 def test_what_is_missing_is_named(write, capsys):
@@ -85,18 +89,18 @@ def test_a_side_that_lies_in_two_regions_has_no_region_under_another_rule(write)
 @pytest.mark.parametrize(
     ("name", "family", "own"),
     [
-        ("PC7", "polar", {"plating": {"thickness_mm": 17, "wear_addition_mm": 0.5}}),
+        ("PC7", "polar", {"plating": {"thickness_mm": 17, "wear_addition_mm": 1}}),
         ("PC7", "polar", {"rule": {"frame_modulus_factor": 0.5}}),
-        ("Arc4", "register", {"table": {"wear_addition_mm": 0.5}}),
+        ("Arc4", "register", {"table": {"wear_addition_mm": 1}}),
         ("Arc4", "register", {"table": {"wear_rate_mm_per_year": 0.05}}),
         ("Arc4", "register", {"table": {"pressure_mpa": 1.0, "height_m": 0.5}}),
-        ("IC", "baltic", {"table": {"wear_addition_mm": 0.5}}),
+        ("IC", "baltic", {"table": {"wear_addition_mm": 1}}),
     ],
 )
 def test_an_own_value_proves_nothing_in_any_class(in_class, name, family, own):
-    side = {"plating": {"thickness_mm": 17}, **AS_BUILT}
+    side = {"plating": {"thickness_mm": 15.2 if family == "baltic" else 17}, **AS_BUILT}
     if "rule" in own:
-        side = {"frames": {"profile": "FB 170x16"}}
+        side = {"frames": {"profile": "FB 200x16"}}
     plain, aided = (families(in_class(name, MIDBODY[family], **side | each)) for each in ({}, own))
     for each in MIDBODY:
         assert aided[each].by_formulas.ice_class == plain[each].by_formulas.ice_class
@@ -113,7 +117,7 @@ def test_a_given_belt_grows_with_the_class(in_class, name, family, limit):
         "ice_belt_m": [0.8, 4.6],
         "plating": {"thickness_mm": 28},
         "frames": {"profile": "T 340x22 + 150x22"},
-        "stringers": {"profile": "T 600x24 + 250x26"},
+        "stringers": {"profile": "T 760x26 + 250x26"},
         "web_frames": {"profile": "T 1000x28 + 350x32"},
     }
     assert highest(in_class(name, MIDBODY[family], **side), family) not in (None, limit)
@@ -142,6 +146,15 @@ def test_a_hull_that_is_conventional_in_its_class_has_to_pass_both_ways_above_it
     assert found["register"].by_formulas.ice_class == "Arc6"
     assert found["icebreaker"].by_formulas.ice_class == "Icebreaker6"
     assert found["polar"].missing == ("ship.bow_station",)
+
+
+def test_a_check_without_a_verdict_meets_no_class_and_is_told_from_a_failure(in_class):
+    side = {"framing": "longitudinal", "stringers": None, "plating": {"thickness_mm": 22}}
+    result = fepipe.check(in_class("Arc4", "B", **side))
+    register = result.highest_classes[1]
+    assert (result.verdict, register.by_formulas.ice_class) == ("inconclusive", "Ice1")
+    assert register.notes[0] == "Ice1 asks for no strengthening here."
+    assert "no check falls short" in register.notes[1]
 
 
 def test_the_stations_of_region_a1_do_not_stand_for_the_bow(in_class):

@@ -1,7 +1,8 @@
 """Walk down each family of classes, to the first class whose closed-form checks a side passes."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from fepipe.case import Case
@@ -20,9 +21,10 @@ from fepipe.rules.statements import title
 class Judged(NamedTuple):
     """What the formulas make of one class."""
 
-    held_back: HeldBack | None
+    why_not: Callable[[], HeldBack] | None  # None if the class is met; few reasons are ever asked
     load_cases: tuple[CaseLoad, ...] = ()  # of a class that is met; each has to pass
     is_as_given: bool = False  # it is the case's own class, with nothing taken away
+    is_undecided: bool = False  # nothing falls short, but a formula cannot give a verdict
 
 
 class Walk:
@@ -40,25 +42,35 @@ class Walk:
 
     def highest(self) -> HighestClass:
         """Each class is tried from the top, since meeting one does not imply meeting the lower."""
-        ladder = self.ladder
-        missing = self._missing()
-        met = (name for name in reversed(self._allowed) if not self.judged(name).held_back)
-        return HighestClass(
+        ladder, missing = self.ladder, self._missing()
+        family = HighestClass(
             family=ladder.family,
             classes=ladder.classes,
             is_own=ladder.own is not None,
             missing=missing,
-            assumptions=() if missing else ladder.assumptions(),
-            by_formulas=None if missing else self.finding(next(met, None)),
         )
+        if missing:
+            return family
+        best, undecided = None, None
+        for name in reversed(self._allowed):
+            if not (judged := self.judged(name)).why_not:
+                best = name
+                break
+            undecided = undecided or (name if judged.is_undecided else None)
+        notes = list(ladder.assumptions())
+        if best and not any(map(is_loaded, self.judged(best).load_cases)):
+            notes.append(message("highest.no_load", name=best))
+        if undecided:
+            notes.append(message("highest.nothing_short", name=undecided))
+        return replace(family, notes=tuple(notes), by_formulas=self.finding(best))
 
     def met(self) -> list[str]:
         """Return every class whose checks pass, from the lowest."""
-        return [name for name in self._allowed if not self.judged(name).held_back]
+        return [name for name in self._allowed if not self.judged(name).why_not]
 
     def finding(self, name: str | None) -> Finding:
-        above = self.above(name)
-        return Finding(ice_class=name, held_back=self.judged(above).held_back if above else None)
+        why_not = self.judged(above).why_not if (above := self.above(name)) else None
+        return Finding(ice_class=name, held_back=why_not() if why_not else None)
 
     def above(self, name: str | None) -> str | None:
         """Return the next class, or the lowest one if none is named."""
@@ -71,8 +83,8 @@ class Walk:
             return ()
         lowest = self.ladder.classes[0]
         if not (keys := self.ladder.missing()):
-            held = self.judged(lowest).held_back
-            return held.missing if held else ()
+            why_not = self.judged(lowest).why_not
+            return why_not().missing if why_not else ()
         try:
             self.ladder.cases_in(lowest)
         except InputError as error:
@@ -81,30 +93,31 @@ class Walk:
 
     def _judged(self, name: str) -> Judged:
         if name == self.ladder.own and self._own and not self._own[1].eased:
-            return Judged(_obstacle(name, self._own[1]), self._own[:1], is_as_given=True)
-        passed = []
+            return _by_chapter(*self._own)._replace(is_as_given=True)
         try:
-            for case in self.ladder.cases_in(name):
-                load_case, held_back = self._unaided(name, case)
-                if held_back:
-                    return Judged(held_back)
-                passed.append(load_case)
+            found = [self._unaided(case) for case in self.ladder.cases_in(name)]
         except (InputError, BowNotCovered) as error:
-            return Judged(refused(name, error))
+            return Judged(partial(refused, name, error))
+        if unmet := [each for each in found if each.why_not]:
+            return min(unmet, key=lambda each: each.is_undecided)
         if name in self._allowed:
-            return Judged(None, tuple(passed))
-        return Judged(HeldBack(ice_class=name, reason=message("highest.own_values", name=name)))
+            return Judged(None, tuple(load for each in found for load in each.load_cases))
+        reason = message("highest.own_values", name=name)
+        return Judged(partial(HeldBack, ice_class=name, reason=reason))
 
-    def _unaided(self, name: str, case: Case) -> tuple[CaseLoad, HeldBack | None]:
+    def _unaided(self, case: Case) -> Judged:
         """Judge a class. A value that asks less than this class's own gives way to the latter."""
-        while True:
-            load_case = self.ladder.load_case(case)
-            if unmet := load_case.admissible().unmet():  # which spares the search for remedies
-                return load_case, _by_check(name, unmet)
-            chapter = load_case.checks()
-            if (plainer := without(case, (each.key for each in chapter.eased))) == case:
-                return load_case, _obstacle(name, chapter)
-            case = plainer
+        load_case = self.ladder.load_case(case)
+        clauses = load_case.admissible()  # which spares the search for remedies
+        if clauses.fails() or any(map(_falls_short, clauses.unmet())):
+            return Judged(lambda: _by_check(load_case.name, clauses.unmet()))
+        chapter = load_case.checks()
+        plainer = without(case, (each.key for each in chapter.eased))
+        return _by_chapter(load_case, chapter) if plainer == case else self._unaided(plainer)
+
+
+def is_loaded(load_case: CaseLoad) -> bool:
+    return any(zone.is_strengthened for zone in load_case.side.zones)
 
 
 def walks(loads: Sequence[CaseLoad], chapters: Sequence[ChapterResult]) -> list[Walk]:
@@ -129,10 +142,17 @@ def barred(name: str, deviation: str) -> HeldBack:
     return HeldBack(ice_class=name, reason=reason)
 
 
-def _obstacle(name: str, chapter: ChapterResult) -> HeldBack | None:
+def _by_chapter(load_case: CaseLoad, chapter: ChapterResult) -> Judged:
     if unmet := [check for check in chapter.checks if check.verdict != "pass"]:
-        return _by_check(name, unmet)
-    return barred(name, chapter.deviations[0]) if chapter.deviations else None
+        is_undecided = not (chapter.deviations or any(map(_falls_short, unmet)))
+        return Judged(partial(_by_check, load_case.name, unmet), is_undecided=is_undecided)
+    if chapter.deviations:
+        return Judged(partial(barred, load_case.name, chapter.deviations[0]))
+    return Judged(None, (load_case,))
+
+
+def _falls_short(check: Check) -> bool:
+    return check.verdict == "fail" or (check.utilisation or 0.0) > 1 + ROUNDING
 
 
 def _by_check(name: str, unmet: Sequence[Check]) -> HeldBack:

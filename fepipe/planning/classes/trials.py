@@ -20,7 +20,7 @@ from fepipe.errors import InputError, UnfinishedError
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import point
 from fepipe.messages import message, sentences
-from fepipe.planning.classes.formulas import Walk, barred, refused
+from fepipe.planning.classes.formulas import Walk, barred, is_loaded, refused
 from fepipe.planning.plans import CasePlan, plan_of
 from fepipe.results.governing import governing_position
 from fepipe.results.highest_class import ClassTrial, Finding, HeldBack
@@ -98,7 +98,7 @@ class Trials:
 
     def _trial(self, load_case: CaseLoad) -> Outcome:
         name = load_case.name
-        if not _is_loaded(load_case):
+        if not is_loaded(load_case):
             return ClassTrial(ice_class=name, verdict="pass"), None
         undecided = ClassTrial(ice_class=name, verdict="inconclusive")
         try:
@@ -141,7 +141,7 @@ class Trials:
                 batch.run([plan.job(patch)])
 
     def _may_carry(self, load_case: CaseLoad) -> bool:
-        share = self._weakest(load_case, _hopeful_mpa)[0] if _is_loaded(load_case) else math.inf
+        share = self._weakest(load_case, _hopeful_mpa)[0] if is_loaded(load_case) else math.inf
         return share * _BENEFIT_OF_DOUBT >= 1
 
     def _weakest(
@@ -162,10 +162,6 @@ class Trials:
     def _hear(self, event: Event) -> None:
         """Send a trial's warnings to the log alone, since they are not about the case as it is."""
         self.listener(replace(event, kind="detail") if event.kind == "warning" else event)
-
-
-def _is_loaded(load_case: CaseLoad) -> bool:
-    return any(zone.is_strengthened for zone in load_case.side.zones)
 
 
 def _is_at(patch: Patch, result: PatchResult) -> bool:

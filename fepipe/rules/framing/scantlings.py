@@ -123,6 +123,9 @@ class Scantlings(Admissible):
             or (each.verdict != "pass" and (each.utilisation or math.inf) > 1 + ROUNDING)
         ]
 
+    def fails(self) -> bool:
+        return any(each.verdict == "fail" for each in self.checks(remedies=False))
+
     def of_plating(self, strakes: Collection[Strake]) -> Tests:
         needs = [
             _least_thickness(strake, finding)
