@@ -57,7 +57,7 @@ class Keys(ClassKeys):
     regions = REGIONS
     ladders = {  # noqa: RUF012
         "register": tuple(name for name in ICE_CLASSES if not is_icebreaker(name)),
-        "icebreaker": tuple(filter(is_icebreaker, ICE_CLASSES)),
+        "icebreaker": tuple(name for name in ICE_CLASSES if is_icebreaker(name)),
     }
 
     side_angle_deg: Annotated[float, number(0, 85, "degrees")] | None = None
