@@ -21,7 +21,9 @@ def _sentences(family: HighestClass) -> Iterator[str]:
     if formulas is None:
         yield message("highest.not_judged", keys=family.missing, **span)
         return
-    if confirmed is None or formulas.ice_class is None:
+    if formulas.ice_class is None and formulas.held_back and formulas.held_back.error:
+        yield message("highest.not_found", **span)  # which is not to say that the side is weak
+    elif confirmed is None or formulas.ice_class is None:
         yield message("highest.by_formulas", name=_name(formulas), **span)
     else:
         yield message("highest.confirmed", name=_name(confirmed), **span)

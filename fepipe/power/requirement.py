@@ -28,7 +28,7 @@ _FLOOR = (
 )
 _NO_RANGE = (
     "The rules of 2021 set no range for the formula, so it gives the verdict. The ship is outside "
-    "the range of the rules of 2017, and the administration may ask for model tests (3.2.5)."
+    "the range that the Register gives for it, so finer methods (3.2.5) may be asked for."
 )
 _UNKNOWN_PITCH = (
     "Annex II gives f1 by the propeller's pitch alone. This drive is taken with a fixed pitch, "
@@ -112,7 +112,7 @@ def _by_baltic_channel(case: PowerCase) -> _Need:
     clause = "3.2.2" if all(line.form for line in case.waterlines.values()) else "3.2.4"
     channel, floor = waterline_powers(case, clause), TERMS[case.ship.ice_class].floor_kw
     required = max(floor, *(each.power_kw for each in channel))
-    warnings = tuple(f"{each}, the range in the rules of 2017." for each in out_of_range(channel))
+    warnings = tuple(f"{each}, the Register's range." for each in out_of_range(channel))
     return _Need(
         least_kw=required,
         most_kw=required,

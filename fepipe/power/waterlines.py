@@ -53,7 +53,7 @@ def _at(case: PowerCase, name: str, line: Waterline, clause: str) -> WaterlinePo
 def _ranges(
     case: PowerCase, name: str, line: Waterline
 ) -> Iterator[tuple[str, float, float, float]]:
-    """Yield the rows of table 2.1.1.4-2. The Baltic rules of 2017 had the same figures."""
+    """Yield the rows of table 2.1.1.4-2. For a Baltic class they only give warnings."""
     length, breadth, form = case.ship.length_m, case.ship.breadth_m, line.form
     if form:
         yield "alpha, degrees", form["waterline_angle"], 15, 55
@@ -65,7 +65,7 @@ def _ranges(
     if form:
         yield "Lbow/L", form["bow_length"] / length, 0.15, 0.40
         yield "Lpar/L", form["parallel_body"] / length, 0.25, 0.75
-    # The Baltic rules took this ratio at the greatest draught alone.
+    # For a Baltic class this ratio is taken at the greatest draught alone.
     if name == "upper" or case.ship.ice_class not in BALTIC_CLASSES:
         yield "Dp/T", case.propulsion.propeller_diameter_m / line.draught_m, 0.45, 0.75
     if form:

@@ -263,14 +263,14 @@ def test_baltic_floors(write, ice_class, floor):
 
 
 @pytest.mark.parametrize(("kw", "status"), [(100_000, 0), (2000, 1)])
-def test_the_baltic_formula_decides_outside_the_earlier_range_too(write, capsys, kw, status):
+def test_the_baltic_formula_decides_outside_the_registers_range_too(write, capsys, kw, status):
     path = write(ice_class="ia super", alpha=56, kw=kw, drive="hydraulic", lower={"t": 6})
     path.write_text(path.read_text().replace("displacement_t = 25000", ""))
     assert main(["power", str(path)]) == status
     printed = capsys.readouterr()
     assert "alpha, degrees = 56 is outside 15 to 55" in printed.err
     assert "Dp/T" not in printed.err  # it is 0.83 at the lower waterline
-    assert all(text in printed.out for text in ("model tests", "Ke 2.03", "C1 "))
+    assert all(text in printed.out for text in ("(3.2.5)", "Ke 2.03", "C1 "))
 
 
 @pytest.mark.parametrize(

@@ -81,6 +81,13 @@ def test_what_is_missing_is_named(write, capsys):
     assert "checks are met: PC5" in printed and "IC to IA Super cannot be judged" in printed
 
 
+def test_a_panel_too_low_for_another_rules_belt_is_not_said_to_be_weak(in_class, capsys):
+    ship = SHIP | {"lower_ice_waterline_m": 4.0, "upper_ice_waterline_m": 5.2}
+    main(["check", str(in_class("IC", "midbody", ship=ship))])
+    said = "no answer for PC7 to PC1. PC7 cannot be judged with the case's grillage.height_m."
+    assert said in capsys.readouterr().out
+
+
 def test_a_side_that_lies_in_two_regions_has_no_region_under_another_rule(write):
     zone = {"region": "Si", "z_m": [0.8, 5.2], "x_m": [0.0, 2.4]}
     assert families(write(ship=SHIP, zone=[zone]))["baltic"].missing == ("ice_class.region",)

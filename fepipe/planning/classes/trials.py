@@ -8,6 +8,7 @@ the class above it has been tried or fails the formulas.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from fepipe.assess.batch.batch import Batch
@@ -29,7 +30,7 @@ from fepipe.results.run import RunResult, with_margins
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import open_folder
 from fepipe.rules.load_case import CaseLoad
-from fepipe.verdicts import worst_verdict
+from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
 
@@ -38,11 +39,11 @@ _BENEFIT_OF_DOUBT = 1.1  # for another class's wear, and for the error that a re
 Outcome = tuple[ClassTrial, HeldBack | None]
 
 
-class _Fails(BaseException):
+class _CannotPass(BaseException):
     """Ends a trial that can no longer pass. It is no error, so nothing may log it as one."""
 
-    def __init__(self, result: PatchResult) -> None:
-        self.result = result
+    def __init__(self, verdict: Verdict, held_back: HeldBack) -> None:
+        self.outcome = ClassTrial(ice_class=held_back.ice_class, verdict=verdict), held_back
 
 
 @dataclass
@@ -100,11 +101,11 @@ class Trials:
         name = load_case.name
         if not is_loaded(load_case):
             return ClassTrial(ice_class=name, verdict="pass"), None
-        undecided = ClassTrial(ice_class=name, verdict="inconclusive")
         try:
-            plans = [plan_of(each) for each in (load_case, *load_case.further_loads())]
-            if found := deviations(plans[0], ()):
-                return undecided, barred(name, found[0])
+            loads = load_case, *load_case.further_loads()
+            # A pressure at which the case stops its paths is chosen for its own class.
+            plans = [replace(plan_of(each), stop_at_mpa=None) for each in loads]
+            self._watch(plans[0], ())
             self.listener(Event("note", f"Trying class {name}."))
             self._try_weakest_place(plans[0])
             run = run_plans(
@@ -115,12 +116,12 @@ class Trials:
                 listener=self._hear,
                 plot=lambda *_: None,
                 finished=self.finished,
-                watch=self._watch,
+                watch=partial(self._watch, plans[0]),
             )
-        except _Fails as failure:
-            return ClassTrial(ice_class=name, verdict="fail"), _at_position(name, failure.result)
+        except _CannotPass as end:
+            return end.outcome
         except (InputError, UnfinishedError) as error:
-            return undecided, refused(name, error)
+            return ClassTrial(ice_class=name, verdict="inconclusive"), refused(name, error)
         return _outcome(name, run)
 
     def _try_weakest_place(self, plan: CasePlan) -> None:
@@ -137,8 +138,8 @@ class Trials:
         if places:
             patch = min(places, key=lambda each: math.dist(each.centre_mm, weakest.patch.centre_mm))
             with open_folder(self.folder) as folder:
-                batch = Batch(self.executor, folder, self._hear, self.finished, self._watch)
-                batch.run([plan.job(patch)])
+                batch = Batch(self.executor, folder, self._hear, self.finished)
+                self._watch(plan, batch.run([plan.job(patch)]))
 
     def _may_carry(self, load_case: CaseLoad) -> bool:
         share = self._weakest(load_case, _hopeful_mpa)[0] if is_loaded(load_case) else math.inf
@@ -154,10 +155,13 @@ class Trials:
             shares.append((estimate(result, *load.size_m) / load.required_mpa, result))
         return min(shares, key=lambda each: each[0])
 
-    def _watch(self, results: Sequence[PatchResult]) -> None:
+    def _watch(self, plan: CasePlan, results: Sequence[PatchResult]) -> None:
+        name = plan.load_case.name
         self._known += results
         if failed := governing_position([each for each in results if each.verdict == "fail"]):
-            raise _Fails(failed)
+            raise _CannotPass("fail", _at_position(name, failed))
+        if found := deviations(plan, results):
+            raise _CannotPass("inconclusive", barred(name, found[0]))
 
     def _hear(self, event: Event) -> None:
         """Send a trial's warnings to the log alone, since they are not about the case as it is."""
