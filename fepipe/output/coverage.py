@@ -6,9 +6,14 @@ from typing import get_args
 
 from fepipe.output.language.wording import Wording
 from fepipe.results.run import Assessment, PlaceStatus, RunResult
+from fepipe.rules.statements import title
 
 
 def coverage_lines(result: RunResult, words: Wording) -> Iterator[str]:
+    if checks := [each for each in result.checks if each.basis and each.utilisation]:
+        worst = max(checks, key=lambda each: each.utilisation or 0.0)
+        use, name = words.number(worst.utilisation, ".3f"), words.sentence(title(worst.id))
+        yield words.say("text.formulas_lead", worst.basis, use, name)
     if places := result.coverage:
         counts = Counter(place.status for place in places)
         yield words.say("text.coverage", len(places), *(counts[s] for s in get_args(PlaceStatus)))

@@ -146,3 +146,12 @@ def test_a_ship_shares_its_class_and_names_what_no_side_covers(tmp_path):
     side.write_text(side.read_text().replace("[ice_class]", '[ice_class]\nname = "Arc4"'))
     with pytest.raises(fepipe.InputError, match=r'ice_class\.name: "Arc4" contradicts "Arc5"'):
         fepipe.check(side.with_name("ship.toml"))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", ["baltic.toml", "arc5/ship.toml"])
+def test_the_method_statement_is_that_of_the_class(name, executor, tmp_path):
+    assert fepipe.run(CASES / name, out=tmp_path / "out").verdict == "pass"
+    fepipe.report(tmp_path / "out", lang="ru")
+    page = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "соответствие определяется формулами" in page and "PPFs" not in page

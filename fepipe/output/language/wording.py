@@ -8,7 +8,7 @@ import contextlib
 import re
 import string
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from fepipe.errors import InputError
 from fepipe.messages import Message, templates
@@ -17,10 +17,6 @@ from fepipe.rules.polar.citations import Rules, cite
 
 LANGUAGES = ("en", "ru")
 ABSENT = "–"
-_OF_A_POLAR_CLASS = {
-    f"readings.{name}"
-    for name in ("areas", "required", "frames", "grades", "editions", "misprints")
-}
 
 Texts = Mapping[str, Sequence[str]]  # the English and the Russian, by key
 
@@ -56,9 +52,9 @@ class Wording:
     def cite(self, text: str) -> str:
         return cite(text, self._rules)
 
-    def method(self, section: str, *, is_polar: bool = True) -> list[str]:
-        """Return the paragraphs of one section of the method statement."""
-        keys = (key for key in self.keys(section) if is_polar or key not in _OF_A_POLAR_CLASS)
+    def method(self, section: str, without: Collection[str] = ()) -> list[str]:
+        """Return the paragraphs of one section of the method statement, but for those named."""
+        keys = (key for key in self.keys(section) if key.partition(".")[2] not in without)
         return list(filter(None, map(self.say, keys)))
 
     def keys(self, section: str) -> list[str]:

@@ -45,7 +45,8 @@ def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
         lines.append(words.say("text.marginal", ", ".join(map(words.name, marginal))))
     if classes := class_lines(result.highest_classes, in_full=False):
         lines += map(words.sentence, classes)
-        if not any(each.confirmed for each in result.highest_classes):
+        has_polar_class = not all(each.borrows_method for each in result.bases)
+        if has_polar_class and not any(each.confirmed for each in result.highest_classes):
             lines[-1] += " " + words.say("text.formulas_alone")
     elif result.highest_class:
         lines.append(words.say("text.highest_class", result.highest_class))

@@ -215,6 +215,7 @@ class Pages:
             "other_loads": [b.name for b in result.bases if b.borrows_method and b not in classes],
             "classes": [each.name for each in classes],
             "class_readings": [reading for each in classes for reading in each.readings],
+            "by_formulas": bool(classes) and len(classes) == len(result.bases),
             "is_polar": not (result.bases and all(each.borrows_method for each in result.bases)),
         }
         stamp = f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}"

@@ -18,7 +18,7 @@ _SHIP_KEYS = (
     *("bulbous_bow", "ice_coating", "upper_ice_waterline_m", "lower_ice_waterline_m"),
     *("stem_angle_deg", "power_kw", "breadth_m"),
 )
-_CLASS_KEYS = {"name": "ice_class", "region": "class_region", "side_angle_deg": "side_angle_deg"}
+_CLASS_KEYS = {"name": "ice_class", "side_angle_deg": "side_angle_deg"}
 _STATION = "x/L = {x_over_l:g}, α = {waterline_angle_deg:g}°, β′ = {normal_frame_angle_deg:g}°"
 
 
@@ -44,6 +44,8 @@ def basis(result: RunResult, c: Cells) -> Table:
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
     ice_class = result.particulars.ice_class
     given = {row: ice_class[key] for key, row in _CLASS_KEYS.items() if key in ice_class}
+    for layout in [each.layout for each in result.bases if each.formulas_decide][:1]:
+        given["class_region"] = layout.areas[0].region if layout else ""
     for key, value in (given | {key: ship[key] for key in filter(ship.get, _SHIP_KEYS)}).items():
         value = words.say("text.yes") if value is True else value
         shown = words.name(value) if isinstance(value, str) else words.number(value, ".7g")

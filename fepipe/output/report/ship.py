@@ -60,7 +60,7 @@ class ShipPages:
                 [
                     c.number(number, "d"),
                     c.verbatim(side.name),
-                    c.text(", ".join(side.areas)),
+                    c.text(", ".join(map(self._words.name, side.areas))),
                     c.phrase(
                         message("detail.reach", axis="x", first=side.x_m[0], last=side.x_m[1])
                     ),
@@ -86,7 +86,7 @@ class ShipPages:
                 axes.fill_between(
                     side.x_m, *side.ice_belt_m, fc="none", ec="0.45", hatch="///", lw=0
                 )
-                lines = [f"{number}: {' '.join(side.areas)}"]
+                lines = [f"{number}: {' '.join(map(words.name, side.areas))}"]
                 if len(ship.sides) <= 8:
                     lines.append(f"{words.number(side.mass_t, '.1f')} {words.say('ship.tonnes')}")
                 label = "\n".join(lines) if len(ship.sides) <= 8 else str(number)
@@ -124,6 +124,7 @@ class ShipPages:
             "profile": self._profile,
             "classes": ship.ice_classes,
             "class_readings": ship.readings,
+            "by_formulas": bool(ship.ice_classes) and not ship.polar_class,
             "is_polar": bool(ship.polar_class),
         }
         return page_pieces(template, words, values, stamp=ship.fepipe)

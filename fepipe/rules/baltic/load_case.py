@@ -52,7 +52,7 @@ class BalticCase(ClassCase[Keys]):
         return [ClassArea(label, band, is_strengthened=False) for label, band in bands]
 
     def areas_of_ship(self) -> Sequence[str]:
-        return classes.BALTIC_REGIONS
+        return [message(f"baltic.{region}") for region in classes.BALTIC_REGIONS]
 
     def wear(self, label: str) -> RuleValue:
         return CORROSION_ADDITION
