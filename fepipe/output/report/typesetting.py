@@ -9,7 +9,7 @@ _SIGNS = _GREEK | {"Omega": "Ω", "sqrt": "√", "sy": "σy", "su": "σu"}
 _WORD = re.compile(r"[A-Za-z]+")
 _UNIT_GAP = re.compile(r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
-_UNIT_POWER = re.compile(r"(?<!\S)(c?m)([23])(?![^\s.,])")
+_UNIT_POWER = re.compile(r"(?<!\S)(c?m)([234])(?![^\s.,])")
 
 
 def symbols(text: str) -> Markup:
@@ -24,4 +24,4 @@ def formula(text: str) -> Markup:
 
 
 def _unit_powers(text: str) -> str:
-    return _UNIT_POWER.sub(lambda unit: unit[1] + {"2": "²", "3": "³"}[unit[2]], text)
+    return _UNIT_POWER.sub(lambda unit: unit[1] + {"2": "²", "3": "³", "4": "⁴"}[unit[2]], text)
