@@ -12,6 +12,7 @@ TO_MPA: dict[Units, float] = {"m": 1e-6, "mm": 1.0}
 # These are wide, since they only tell units apart. The survey asks whether the material is steel.
 _MODULUS_MPA = 1e3, 1e6
 _THICKNESS_MM = 0.5, 200.0
+_THICKEST_MM, _LARGEST_AREA_MM2 = 500.0, 1e6
 _LARGEST_SIZE_MM = 600e3
 _LEAST_EDGE_OVER_THICKNESS = 0.1
 _NAMES = {"m": "m, N and Pa", "mm": "mm, N and MPa"}
@@ -20,6 +21,7 @@ _NAMES = {"m": "m, N and Pa", "mm": "mm, N and MPa"}
 def check_units(draft: Draft, units: Units) -> None:
     fault = _fault(draft, units)
     if not fault:
+        _check_each_element(draft, units)
         return
     other: Units = "m" if units == "mm" else "mm"
     cure = f'The file fits {_NAMES[other]}: write units = "{other}".'
@@ -30,6 +32,22 @@ def check_units(draft: Draft, units: Units) -> None:
         )
     path = draft.nodes.sources.files[0].path
     raise InputError(f'{path}: the units are wrong. With units = "{units}", {fault}. {cure}')
+
+
+def _check_each_element(draft: Draft, units: Units) -> None:
+    """Refuse a single property that is in mm where the rest is in m. It would be as if rigid."""
+    shells, beams = draft.shells, draft.beams
+    areas = np.array([each.area for each in beams.sections])[beams.section] * TO_MM[units] ** 2
+    for group, sizes, limit, words in (
+        (shells, shells.thickness * TO_MM[units], _THICKEST_MM, "a thickness of {:.6g} mm"),
+        (beams, areas, _LARGEST_AREA_MM2, "a section of {:.6g} mm2"),
+    ):
+        for row in np.flatnonzero(sizes > limit)[:1].tolist():
+            raise InputError(
+                f"{draft.nodes.sources.files[0].path}: element {group.numbers.label(row)} has "
+                f"{words.format(sizes[row])}, which is too large for a ship's structure. "
+                f"Check that all its sizes are in {units}."
+            )
 
 
 def _fault(draft: Draft, units: Units) -> str:

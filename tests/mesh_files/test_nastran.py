@@ -125,6 +125,11 @@ def test_a_collapsed_quadrilateral_is_a_triangle(read):
     assert numbers(mesh, mesh.shells.nodes[2]) == [6, 5, 2, 2]
 
 
+def test_a_deck_that_may_be_cut_short_gets_a_note(read):
+    assert "no ENDDATA" in " ".join(read(("ENDDATA", "")).notes)
+    assert "no ENDDATA" not in " ".join(read().notes)
+
+
 def test_rigid_elements_give_links(read):
     mesh = read(added("RBAR,8,1,4,,123456,123", "GRID,30", "RBE3,9,,30,123,1.,123,1,2"))
     assert numbers(mesh, mesh.links.leader) == [9, 9, 4]
@@ -177,6 +182,9 @@ def test_the_names_that_preprocessors_write_are_sets(read, lines):
         ((TEE, "PBEAML,3,1,,HAT\n,1.,2.,3.,4.\n"), "the shape HAT cannot be read"),
         ((TEE, "PBEAML,3,1,,BAR\n,10.,90.,,YES,1.,10.,50.\n"), "changes along the beam"),
         ((TEE, "PBEAML,3,1,,T\n,80.,9.,10.,8.\n"), "do not make a section"),
+        (("PSHELL,2,1,10.,1", "PSHELL,2,1,10000.,1"), "element 4 has a thickness of 10000 mm"),
+        (("600.", "6.+8"), "element 6 has a section of 6e.08 mm2"),
+        (("BEGIN BULK", "CROD,50,4,1,2\nBEGIN BULK"), "line 8: CROD: it stands above BEGIN BULK"),
         (("BEGIN BULK\n", ""), "BEGIN BULK is missing"),
     ],
 )

@@ -21,7 +21,8 @@ _INCLUDE = re.compile(
 )
 _BEGIN_BULK = re.compile(r"^[ \t]*BEGIN[ \t]+BULK[ \t]*(?:\$.*)?$", re.I | re.M)
 _CONTROL_END = re.compile(r"^[ \t]*CEND\b", re.I | re.M)
-_NODE = re.compile(r"GRID(?:\*|[ \t,]+\d)", re.I)
+_MESH_CARD = re.compile(r"(GRID|C(?:QUAD|TRIA)\w|CBAR|CBEAM|CROD|RBE2)(?:\*|[ \t,]+\d)", re.I)
+_END = re.compile(r"^[ \t]*ENDDATA", re.I | re.M)
 
 
 def read_nastran(sources: Sources) -> Draft:
@@ -31,10 +32,11 @@ def read_nastran(sources: Sources) -> Draft:
     if any(_BEGIN_BULK.search(passage.text) for passage in passages):
         control += itertools.takewhile(lambda line: not _BEGIN_BULK.match(line[1]), lines)
     for place, line in control:
-        if _NODE.match(line):
-            raise sources.refusal(place, "GRID", "it stands above BEGIN BULK. Move it below.")
+        if match := _MESH_CARD.match(line):
+            raise sources.refusal(place, match[1], "it stands above BEGIN BULK. Move it below.")
 
     remarks = Remarks()
+    remarks.counts["no_end"] = bool(control) and not any(_END.search(x.text) for x in passages)
     bulk = Bulk(sources, remarks)
     for card in read_cards(lines, sources, remarks):
         try:
