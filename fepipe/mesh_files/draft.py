@@ -13,6 +13,7 @@ from fepipe.messages import message
 
 NO_ROWS: Indices = np.zeros(0, np.int64)
 ALL_FREEDOMS: Flags = np.ones(6, bool)
+_SHORTEST_BEAM = 1e-9  # in either unit
 NOT_READ = (
     "this may carry load, and it cannot be read. A mesh may hold shells, beams, rods, rigid links "
     "and supports. Model the part with those, or delete it if it is not structure."
@@ -103,7 +104,8 @@ def square_to_axis(
 ) -> Floats:
     """Return the unit part of each vector that is square to its beam. A rod gets any such."""
     axis = unit(ends[:, 1] - ends[:, 0])
-    elements.refuse(rows[~axis.any(axis=1)], "its two ends are at one point.")
+    is_point = np.abs(ends[:, 1] - ends[:, 0]).max(axis=1) < _SHORTEST_BEAM
+    elements.refuse(rows[is_point], "its two ends are at one point.")
     vectors = unit(np.where(is_rod[:, None], np.eye(3)[np.abs(axis).argmin(axis=1)], vectors))
     square = vectors - axis * (vectors * axis).sum(axis=1, keepdims=True)
     elements.refuse(

@@ -64,6 +64,9 @@ class Sources:
         if path not in paths:
             self.files.append(SourceFile(path, content))
         text = decode(content, path).text.replace("\r\n", "\n").replace("\r", "\n")
+        # A stray zero byte makes plain text pass for UTF-16, in which its line ends are lost.
+        if content.count(b"\n") > 2 * text.count("\n"):
+            raise InputError(f"{path}: is damaged or is not a text file. Export the mesh again.")
         return [*paths, path].index(path), text
 
     def _expand(

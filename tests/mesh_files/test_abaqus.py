@@ -144,6 +144,7 @@ def test_quadratic_elements_are_split_on_their_curved_shape(read):
         (("offset=SNEG", "nodal thickness"), "its parameter NODALTHICKNESS"),
         (("elset=Rod, material", "elset=Plain, material"), "element 2, which needs another"),
         (("elset=Rod, material", "elset=Rods, material"), "the set 'RODS' is not defined"),
+        (("8, 500., 400.,", "8, 500., 1e-300,"), "element 6: its two ends are at one point"),
         (("section=I", "section=HEX"), "the shape HEX cannot be read"),
         (("*Elastic", "*Elastic, type=LAMINA"), "only an isotropic"),
         (("-1., 0., 0.\n*Solid", "0., 1., 0.\n*Solid"), "element 5: its orientation"),

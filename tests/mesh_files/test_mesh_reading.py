@@ -133,6 +133,12 @@ def test_a_mesh_beyond_a_limit_is_refused(name, limit, value, monkeypatch):
         read_mesh(MESHES / name, "mm")
 
 
+def test_a_file_with_zero_bytes_is_refused_as_damaged(tmp_path):
+    (tmp_path / "mesh").write_bytes(b"GRID,1\n\0GRID,2\nGRID,3\nGRID,44\n")
+    with pytest.raises(InputError, match="not a text file"):
+        read_mesh(tmp_path / "mesh", "mm")
+
+
 @pytest.mark.parametrize("text", ["", "$ nothing\n", "*Heading\n"])
 def test_a_file_without_shells_is_refused(text, tmp_path):
     (tmp_path / "mesh").write_text(text)
