@@ -5,6 +5,8 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 import fepipe
 from fepipe.api import PathLike
 from fepipe.api.sides import first_side
@@ -105,6 +107,11 @@ def _model(plan: CasePlan, patch: Patch, to: str, listener: Listener) -> Model:
         model = source.model([patch])
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
+        if plan.mesh_sha256:
+            raise InputError(
+                "--to calculix: the mesh has beams or rigid links, and CalculiX does not converge "
+                "with those on shells. Export it to Abaqus or Nastran."
+            )
         listener(Event("warning", _ALL_SHELLS))
         mesh = replace(source.mesh, beams_outside_belt=False)
         return replace(source, mesh=mesh).model([patch])
@@ -123,4 +130,5 @@ def _deck(plan: CasePlan, model: Model, contact: Contact, up_to_mpa: float | Non
         f"A load factor of 1 is {pressure:.6g} MPa. The required pressure is {required:.6g} MPa.",
         f"The printed nodes follow the {gauge.name}, whose span is {gauge.span:g} mm.",
     )
-    return InputDeck(model.structure, contact.forces, pressure, gauge.nodes, notes)
+    is_outer = np.array([part.group == "shell" for part in model.parts])[model.element_part]
+    return InputDeck(model.structure, contact.forces, pressure, gauge.nodes, notes, is_outer)

@@ -33,5 +33,6 @@ def mesh(
         for warning in dict.fromkeys(each for plan in plans for each in plan.warnings):
             listener(Event("warning", f"{name}: {warning}" if name else warning))
         meshes = build_meshes(plans, None if out is None else Path(out) / name)
-        found += (replace(each, side=name or None) for each in meshes)
+        structure = plans[0].source.description() if plans[0].mesh_sha256 else None
+        found += (replace(each, side=name or None, found=structure) for each in meshes)
     return tuple(found)

@@ -11,7 +11,7 @@ from fepipe.inputs.editing import with_values
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.inputs.problems import Key
 from fepipe.inputs.syntax import plain_text
-from fepipe.planning.plans import make_plans, plans_of
+from fepipe.planning.plans import make_plans, parametric_plans, plans_of
 from fepipe.planning.ship import accepted_sides, solved, unless_unchanged, work_through
 from fepipe.results.record import RESULT_FILE, read_result
 from fepipe.results.ship import ShipResult, SideSummary
@@ -22,6 +22,11 @@ from fepipe.sizing.run import Sizer
 from fepipe.workers.events import Listener, ignore
 from fepipe.workers.executor import open_executor
 from fepipe.workers.identity import task_key
+
+_NO_MESH = (
+    "`fepipe size` changes the scantlings of a [grillage]. Change the mesh's own thicknesses, and "
+    "use `fepipe run` and `fepipe compare`."
+)
 
 
 @guarding_inputs()
@@ -59,10 +64,12 @@ def size(
         return result
 
     if ship is None:
-        return size_side(Sizer(make_plans(path), folder))
+        return size_side(Sizer(parametric_plans(make_plans(path), _NO_MESH), folder))
 
     def sizer_of(file: SideFile) -> Sizer:
-        return Sizer(plans_of(file.file, file.path), folder / file.folder)
+        return Sizer(
+            parametric_plans(plans_of(file.file, file.path), _NO_MESH), folder / file.folder
+        )
 
     def work(file: SideFile) -> SideSummary:
         into = folder / file.folder

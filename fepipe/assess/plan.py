@@ -1,8 +1,8 @@
 """All that the assessment of one load case works from."""
 
 import hashlib
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 
@@ -26,6 +26,8 @@ class Plan:
     name: str
     path: Path  # of the case file, which errors name
     content: bytes  # that file as it was read, since the user may edit it during the run
+    mesh_files: Mapping[str, bytes] = field(default_factory=dict)  # likewise, by name
+    mesh_sha256: str | None = None
     source: ModelSource
     load_case: LoadCase
     positions: Positions

@@ -56,8 +56,9 @@ def run_plans(
     """
     first, rules = plans[0], plans[0].rules
     chapters, coverages = refuse_unworkable(plans)
+    copies = {**first.mesh_files, CASE_FILE: first.content}
     with (
-        publishing(out, RESULT_FILE, file_patterns(plans), {CASE_FILE: first.content}) as folder,
+        publishing(out, RESULT_FILE, file_patterns(plans), copies) as folder,
         open_journal(folder, LOG_FILE, f"fepipe {version}, case {first.path}", listener) as journal,
     ):
         warnings = chain(*(plan.warnings for plan in plans), *(c.warnings for c in chapters))

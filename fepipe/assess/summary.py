@@ -24,6 +24,7 @@ def known_from(plan: Plan, version: str) -> dict[str, Any]:
         fepipe=version,
         name=plan.name,
         case_sha256=plan.sha256,
+        mesh_sha256=plan.mesh_sha256,
         rules=plan.rules,
         rule_edition=plan.load_case.edition,
         left_out=plan.source.left_out(),

@@ -47,8 +47,9 @@ def sweep_plan(
     firsts: dict[object, Patch] = {}
     originals = [firsts.setdefault(mirrors.key(patch), patch) for patch in patches]
     files = [SWEEP_FILE, SWEEP_MAP, _TABLE, _LOG]
+    copies = {**plan.mesh_files, _CASE: plan.content}
     with (
-        publishing(out, SWEEP_FILE, files, {_CASE: plan.content}, keep_finished=True) as folder,
+        publishing(out, SWEEP_FILE, files, copies, keep_finished=True) as folder,
         open_journal(folder, _LOG, f"fepipe {version}, case {plan.path}", listener) as journal,
     ):
         journal.warn(warnings := (*plan.case_warnings, *candidates.warnings))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fepipe.case.files.inline import naming_rows, with_files_inline
 from fepipe.case.retired import RETIRED_KEYS, retired_warnings
+from fepipe.case.schema.model import ModelCase
 from fepipe.case.schema.root import Case
 from fepipe.case.validation.load_cases import reserved_name_problems
 from fepipe.case.validation.side import inconsistencies
@@ -12,7 +13,7 @@ from fepipe.case.validation.steels import steel_problems
 from fepipe.inputs.kinds import SIDE
 from fepipe.inputs.problems import refusal
 from fepipe.inputs.reader import parse_tables
-from fepipe.inputs.syntax import list_warnings
+from fepipe.inputs.syntax import list_warnings, parse_toml
 from fepipe.inputs.text import TextFile, read_file
 
 
@@ -42,4 +43,5 @@ def read_whole(path: Path) -> TextFile:
 def parse_case(text: str, file_name: str = "case") -> Case:
     """Parse a case's text, as `read_case` does. `file_name` names the text in messages."""
     with naming_rows(text):
-        return parse_tables(text, file_name, Case, inconsistencies, RETIRED_KEYS)
+        root = ModelCase if "model" in parse_toml(text, file_name) else Case
+        return parse_tables(text, file_name, root, inconsistencies, RETIRED_KEYS)

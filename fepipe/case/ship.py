@@ -11,7 +11,7 @@ from fepipe.case.reader import parse_case
 from fepipe.case.schema.root import Case
 from fepipe.case.schema.ship import ShipFile
 from fepipe.errors import InputError, input_from
-from fepipe.inputs.kinds import SHIP, SIDE, other_kind
+from fepipe.inputs.kinds import MODEL, SHIP, SIDE, other_kind
 from fepipe.inputs.problems import Problem, refusal
 from fepipe.inputs.reader import parse_tables
 from fepipe.inputs.spelling import show, skeleton
@@ -128,7 +128,7 @@ def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
 
     file = read_file(path)
     own = parse_toml(file.text, str(path))
-    if other_kind(SIDE, own) or not own:
+    if other_kind(SIDE, own) not in (None, MODEL) or not own:
         parse_case(file.text, str(path))
     head, tail = cut_after(plain_text(file.text), [*_SHARED, "steel"])
     document = tomlkit.parse(head)

@@ -22,6 +22,12 @@ SIDE = FileKind(
     "`fepipe check` and `fepipe run`",
     "Start a case with `fepipe init`.",
 )
+MODEL = FileKind(
+    "model",
+    frozenset({"model"}),
+    SIDE.commands,
+    "Start from the example cases/fore-peak.toml in fepipe's repository.",
+)
 DECK = _with_example("deck", "deck", "fitting")
 POWER = _with_example("power", "propulsion", "upper_waterline")
 PASSPORT = _with_example("passport", "ice", "ship")
@@ -31,7 +37,7 @@ SHIP = FileKind(
     "`fepipe check`, `run`, `size`, `mesh`, `view`, `export` and `compare`",
     "Start from the example cases/ship/ship.toml in fepipe's repository.",
 )
-KINDS = (SIDE, SHIP, DECK, POWER, PASSPORT)
+KINDS = (SIDE, MODEL, SHIP, DECK, POWER, PASSPORT)
 
 
 def other_kind(expected: FileKind, tables: Collection[str]) -> FileKind | None:

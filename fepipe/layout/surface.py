@@ -35,6 +35,7 @@ class Surface:
     z: tuple[float, ...] = ()
     points: tuple[tuple[tuple[float, float, float], ...], ...] = ()
     degree: int = 3  # 1 gives flat facets that meet in knuckles
+    inboard: int = 1  # -1 on a port side, whose members stand towards falling y
 
     @classmethod
     def of_offsets(
@@ -71,7 +72,8 @@ class Surface:
         """Return the inboard normal, whose length is the true area of a unit square of stations."""
         import numpy as np
 
-        return np.asarray(np.cross(self.rate("vertical", x, z), self.rate("horizontal", x, z)))
+        up, forward = self.rate("vertical", x, z), self.rate("horizontal", x, z)
+        return np.asarray(self.inboard * np.cross(up, forward))
 
     def normal(self, x: ArrayLike, z: ArrayLike) -> Floats:
         """Return the unit normal, which points inboard."""
@@ -82,7 +84,7 @@ class Surface:
         import numpy as np
 
         across = np.cross(self.normal(x, z), self.tangent(direction, x, z))
-        return np.asarray(across * (1 if direction == "vertical" else -1))
+        return np.asarray(across * self.inboard * (1 if direction == "vertical" else -1))
 
     def arc_length(self, direction: Direction, position: float, start: float, end: float) -> float:
         """Return the signed girth of the frame line x = position, or the waterline z = position."""

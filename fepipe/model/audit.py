@@ -19,7 +19,7 @@ def aspect_ratio_item(model: Model) -> AuditItem:
     structure = model.structure
     ratios = aspect_ratios(structure.coordinates[structure.shells.nodes])
     worst = float(ratios.max())
-    name = model.parts[model.element_part[ratios.argmax()]].name
+    name = model.part_name(int(ratios.argmax()))
     text = message("audit.aspect_ratio", worst=worst, part=name, limit=MAX_ASPECT_RATIO)
     ok = worst <= MAX_ASPECT_RATIO
     return AuditItem("mesh.aspect_ratio", CLAUSE, MAX_ASPECT_RATIO, round(worst, 3), ok, text)

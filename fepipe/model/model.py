@@ -12,6 +12,7 @@ import numpy as np
 from fepipe.audit_item import AuditItem
 from fepipe.fem.structure import Flags, Floats, Indices, Structure
 from fepipe.layout.patch import Patch
+from fepipe.messages import message
 from fepipe.units import MM_PER_M
 
 X, Y, Z = 0, 1, 2
@@ -82,6 +83,14 @@ class Contact(NamedTuple):
     forces: Floats  # (nodes, 6), of 1 MPa
 
 
+class PlatingMap(NamedTuple):
+    """The stations of the plating's elements, for a shell whose mesh is truer than its surface."""
+
+    stations: Floats  # (elements of the plating, 4, 2)
+    normals: Floats  # (elements of the plating, 3), inboard
+    is_fanned: bool  # its lines of one x fan out towards a stem, and are no frame lines
+
+
 class TopHinge(NamedTuple):
     """A hinge along the top of the model, where an upper deck may not clamp the web frames."""
 
@@ -105,6 +114,7 @@ class Model:
     origin_mm: tuple[float, float] = (0.0, 0.0)  # the drawing's x and z of the model's origin
     audit: tuple[AuditItem, ...] = ()
     top_hinge: TopHinge | None = None  # None if the side carries on above the model
+    plating_map: PlatingMap | None = None  # None if `parametric` and the surface say it all
 
     def elements_of(self, role: Role | None = None, member: PrimaryMember | None = None) -> Flags:
         """Say which shell elements belong to parts of this role and of this member."""
@@ -116,6 +126,15 @@ class Model:
 
     def member(self, id_: str) -> PrimaryMember:
         return next(member for member in self.members if member.id == id_)
+
+    def part_name(self, element: int) -> str:
+        return self.parts[self.element_part[element]].name
+
+    def describe(self, element: int) -> str:
+        """Describe an element by its part and its position, in the drawing's coordinates."""
+        x, _, z = self.parametric[self.structure.shells.nodes[element]].mean(axis=0).tolist()
+        x, z = self.drawing_m(X, x), self.drawing_m(Z, z)
+        return message("place.element", part=self.part_name(element), x=x, z=z)
 
     def drawing_m(self, axis: int, station: float) -> float:
         return round(station + self.origin_mm[axis == Z], 3) / MM_PER_M

@@ -6,7 +6,9 @@ from fepipe.fem.structure import Floats, Indices
 from fepipe.layout.footprint import footprint
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
+from fepipe.layout.rectangle import Rectangle
 from fepipe.model.model import Contact, Model, X, Z
+from fepipe.model.quality import areas
 from fepipe.units import MM_PER_M
 
 _XI = np.array([-1.0, 1.0, 1.0, -1.0])
@@ -16,6 +18,7 @@ _A, _B = 0.445948490915965, 0.091576213509771
 _TRIANGLE_POINTS = np.array([np.roll([1 - 2 * c, c, c], k) for c in (_A, _B) for k in range(3)])
 _TRIANGLE_WEIGHTS = np.repeat([0.223381589678011, 1 / 3 - 0.223381589678011], 3)
 _NEWTON_STEPS = 12
+_WIDTH_ROUNDS, _SAME_AREA = 3, 0.005
 
 _Polygon = list[tuple[float, float]]
 
@@ -28,11 +31,51 @@ def contact_of(model: Model, layout: Layout, patch: Patch) -> Contact:
 def patch_load(model: Model, layout: Layout, patch: Patch) -> Floats:
     """Return the forces (nodes, 6) of 1 MPa, whose sizes add up to the patch's whole force."""
     flat, plating = model.parametric, model.structure.shells.nodes[model.elements_of("plating")]
-    aft, fore, low, high = footprint(layout.surface, layout.length, layout.height, patch).edges
+    part = footprint(layout.surface, layout.length, layout.height, patch)
+    if model.plating_map:
+        return _on_facets(model, layout, part, patch.width_m * patch.height_m * MM_PER_M**2)
+    aft, fore, low, high = part.edges
     shares = loaded_areas(flat[:, [X, Z]], plating, (aft, low), (fore, high))
     shares *= np.linalg.norm(layout.surface.area_vector(flat[:, X], flat[:, Z]), axis=-1)
     shares *= patch.width_m * patch.height_m * MM_PER_M**2 / shares.sum()
     return np.pad(shares[:, None] * model.normals, ((0, 0), (0, 3)))
+
+
+def _on_facets(model: Model, layout: Layout, part: Rectangle, area: float) -> Floats:
+    """Return the forces of 1 MPa on this area, each square to its own element."""
+    assert model.plating_map
+    stations, normals, is_fanned = model.plating_map
+    plating = model.structure.shells.nodes[model.elements_of("plating")]
+    if is_fanned:
+        stations = squared_stations(stations, layout, part)
+    corners = np.arange(plating.size).reshape(-1, 4)
+    middle, half = (part.aft + part.fore) / 2, (part.fore - part.aft) / 2
+    # The surface rounds a knuckle off, so the mesh's own area corrects the width.
+    for _ in range(_WIDTH_ROUNDS):
+        low, high = (middle - half, part.bottom), (middle + half, part.top)
+        shares = loaded_areas(stations.reshape(-1, 2), corners, low, high).reshape(-1, 4)
+        loaded = np.flatnonzero(shares.any(axis=1))
+        in_stations = areas(np.pad(stations[loaded], ((0, 0), (0, 0), (0, 1))))
+        stretch = areas(model.structure.coordinates[plating[loaded]]) / in_stations
+        shares = shares[loaded] * stretch[:, None]
+        if abs(shares.sum() / area - 1) < _SAME_AREA:
+            break
+        half *= area / shares.sum()
+    forces = np.zeros(model.structure.fixed.shape)
+    np.add.at(forces[:, :3], plating[loaded], shares[..., None] * normals[loaded, None])
+    return np.asarray(forces * area / shares.sum())
+
+
+def squared_stations(stations: Floats, layout: Layout, part: Rectangle) -> Floats:
+    """Shear stations, so that the ends of a patch stand square to the waterline.
+
+    Beside an edge of the model, such as a raked stem, they lean as far as keeps it inside.
+    """
+    x, z = (part.aft + part.fore) / 2, (part.bottom + part.top) / 2
+    forward, up = (layout.surface.rate(way, x, z) for way in ("horizontal", "vertical"))
+    room = max(min(part.aft, layout.length - part.fore), 0.0) / (part.top - z)
+    slant = np.clip(forward @ up / (forward @ forward), -room, room)
+    return np.stack([stations[..., 0] + slant * (stations[..., 1] - z), stations[..., 1]], axis=-1)
 
 
 def loaded_areas(

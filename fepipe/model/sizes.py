@@ -27,7 +27,7 @@ CRIPPLING_THICKNESSES = 60.0
 # The inner side, and all that is far from the fine zone, takes this multiple of the coarse size.
 REMOTE_OVER_COARSE = 2.0
 # A length is given one element more only when it overruns by this share of an element.
-_OVERRUN = 0.2
+OVERRUN = 0.2
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ def loaded_web_share(thickness: float, frame_spacing: float) -> float:
     return min(max(FOLD_THICKNESSES * thickness / usual, 0.5), 1.0)
 
 
-def count_along(length: float, size: float, overrun: float = _OVERRUN) -> int:
+def count_along(length: float, size: float, overrun: float = OVERRUN) -> int:
     return max(1, math.ceil(length / size - overrun - 1e-6))
 
 

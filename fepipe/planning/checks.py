@@ -4,20 +4,19 @@ from pathlib import Path
 
 from fepipe.case.files.inline import naming_rows
 from fepipe.case.profile_readings import profile_readings
-from fepipe.case.reader import parse_for_work, text_warnings
+from fepipe.case.reader import text_warnings
 from fepipe.errors import input_from
 from fepipe.inputs.text import TextFile
 from fepipe.messages import message
 from fepipe.planning.checked import CheckedLoadCase, CheckResult
 from fepipe.planning.classes.formulas import walks
+from fepipe.planning.workable import mass_under, workable_case
 from fepipe.results.run import stored_loads
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.citations import recited
 from fepipe.rules.result import ChapterResult
 from fepipe.rules.statements import title
-from fepipe.side.mass import mass_of
-from fepipe.side.offset_faults import refuse_misleading_offsets
 from fepipe.verdicts import Verdict, worst_verdict
 
 
@@ -32,9 +31,7 @@ def check_reason(result: CheckResult) -> str:
 
 
 def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
-    parsed = parse_for_work(file.text, path)
-    with input_from(path):
-        refuse_misleading_offsets(parsed)
+    parsed = workable_case(file, path)
     chapters, bases = [], []
     loads = load_cases(parsed)
     for each in loads:
@@ -60,7 +57,7 @@ def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
         warnings=tuple(dict.fromkeys(warnings)),
         bases=tuple(bases),
         profiles=profile_readings(parsed),
-        **mass_of(loads[0].side, parsed.grillage.scantlings),
+        **mass_under(loads[0]),
     )
     return recited(result, result.rules)
 

@@ -8,6 +8,7 @@ from fepipe.messages import message, setting
 from fepipe.model.sizes import mesh_sizes
 from fepipe.side import Side
 from fepipe.side_model.meshing.sizes import frame_spacing
+from fepipe.yard_model.measured.side import YardSide
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
 _STEEL_MODULUS_MPA = (190_000, 210_000)
@@ -49,7 +50,8 @@ def _in_analysis(analysis: Analysis) -> Iterator[str]:
 
 
 def _in_mesh(mesh: Mesh, side: Side) -> Iterator[str]:
-    usual = mesh_sizes(frame_spacing(side), None, None)
+    spacing = side.found.frame_spacing if isinstance(side, YardSide) else frame_spacing(side)
+    usual = mesh_sizes(spacing, None, None)
     sizes = (
         ("size_mm", mesh.size_mm, usual.fine),
         ("coarse_size_mm", mesh.coarse_size_mm, usual.coarse),

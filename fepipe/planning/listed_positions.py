@@ -21,10 +21,13 @@ from fepipe.layout.member import PRIMARY_KINDS
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import point
 from fepipe.messages import message
+from fepipe.planning.own_patches import nearest_primary
 from fepipe.planning.plans import CasePlan
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.side import Side
 from fepipe.side.context import Coordinate, Refused, SideContext
 from fepipe.units import MM_PER_M
+from fepipe.yard_model.points import stations_at
 
 _KEYS = by_word({"x": (), "z": (), "frame": FRAME_HEADINGS, "member": (), "name": ()})
 _MEMBERS: dict[str, str] = {word(kind): kind for kind in PRIMARY_KINDS}
@@ -89,9 +92,18 @@ def _patch(
     plan: CasePlan, table: Columns, row: dict[str, str], number: int
 ) -> tuple[Patch, list[str]]:
     side, key = plan.side, "x" if "x" in table.column_numbers else "frame"
-    x = _coordinate(plan, table, key, "vertical", table.coordinate(key, row[key]))
-    z = _coordinate(plan, table, "z", "horizontal", table.length("z", row["z"], "m"))
-    kind = _kind(side, row["member"], x, z)
+    x_m, z_m = table.coordinate(key, row[key]), table.length("z", row["z"], "m")
+    if isinstance(side, MeasuredSide) and isinstance(x_m, float):
+        x, z = stations_at(plan.layout, x_m, None, z_m)
+        kind = (
+            _kind(side, row["member"], x, z)
+            if row["member"]
+            else nearest_primary(plan.layout, x, z).kind
+        )
+    else:
+        x = _coordinate(plan, table, key, "vertical", x_m)
+        z = _coordinate(plan, table, "z", "horizontal", z_m)
+        kind = _kind(side, row["member"], x, z)
     try:
         name = title(row["name"])
     except ValueError as error:

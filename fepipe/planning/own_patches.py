@@ -3,20 +3,24 @@
 import difflib
 from collections.abc import Sequence
 
-from fepipe.assess.placement.patches import load_over
+from fepipe.assess.placement.patches import load_over, rule_patch
+from fepipe.case.schema.model import ModelPatch
 from fepipe.case.schema.root import UserPatch
-from fepipe.errors import InputError
+from fepipe.errors import InputError, input_from
+from fepipe.layout.directions import Point
 from fepipe.layout.footprint import room
-from fepipe.layout.patch import Patch
+from fepipe.layout.layout import Layout
+from fepipe.layout.member import Member
+from fepipe.layout.patch import Patch, position_name
 from fepipe.layout.rectangle import point
 from fepipe.rules.load_case import CaseLoad
 from fepipe.side.context import SideContext
 from fepipe.units import MM_PER_M, ROUNDING_MM
+from fepipe.yard_model.points import stations_at
 
 
 def own_patch(load_case: CaseLoad, user: UserPatch) -> Patch:
-    layout, context = load_case.layout, SideContext(load_case.case)
-    x, z = context.position("vertical", user.x_m, ()), context.position("horizontal", user.z_m, ())
+    layout, (x, z) = load_case.layout, _centre(load_case, user)
     load = load_over(load_case, point(x, z))
     width_m, height_m = user.width_m or load.width_m, user.height_m or load.height_m
     for axis, given, centre, size_key, size_m in (
@@ -34,7 +38,32 @@ def own_patch(load_case: CaseLoad, user: UserPatch) -> Patch:
                 f"{overhang / MM_PER_M:.3g} m, so part of its force would be lost. {cure}."
             )
     name, x_m, z_m = load_case.prefix + user.name, x / MM_PER_M, z / MM_PER_M
-    return layout.on_nearest(Patch(name, user.member, x_m, z_m, width_m, height_m))
+    kind = user.member or nearest_primary(layout, x, z).kind
+    return layout.on_nearest(Patch(name, kind, x_m, z_m, width_m, height_m))
+
+
+def _centre(load_case: CaseLoad, user: UserPatch) -> Point:
+    if isinstance(user, ModelPatch):
+        with input_from(f'patch "{user.name}"'):
+            return stations_at(load_case.layout, user.x_m, user.y_m, user.z_m)
+    context = SideContext(load_case.case)
+    return context.position("vertical", user.x_m, ()), context.position("horizontal", user.z_m, ())
+
+
+def nearest_primary(layout: Layout, x: float, z: float) -> Member:
+    primaries = (member for member in layout.members if member.is_primary)
+    return min(primaries, key=lambda member: round(member.distance(x, z), 1))
+
+
+def in_the_belt(load_case: CaseLoad) -> Patch:
+    """Return a first position for a mesh that has no member for any of the rule's four."""
+    belt, layout = next(iter(load_case.loaded_areas)), load_case.layout
+    x, z = (belt.aft + belt.fore) / 2, (belt.bottom + belt.top) / 2
+    name, kind = (
+        position_name("belt-middle", "", load_case.prefix),
+        nearest_primary(layout, x, z).kind,
+    )
+    return rule_patch(load_case, name, kind, x / MM_PER_M, z / MM_PER_M)
 
 
 def check_selection(load_cases: Sequence[CaseLoad], selection: Sequence[str]) -> None:

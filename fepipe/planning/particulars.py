@@ -3,11 +3,11 @@
 from fepipe.case import Case
 from fepipe.inputs.grades import grade_strength, parse_grade
 from fepipe.inputs.spelling import skeleton
+from fepipe.model.modelling import Modelling
 from fepipe.results.particulars import Particulars, SteelProperties
-from fepipe.side_model.source import SideSource
 
 
-def particulars_of(case: Case, source: SideSource | None) -> Particulars:
+def particulars_of(case: Case, source: Modelling | None) -> Particulars:
     """Return the case's particulars. Without a `source` they have no mesh sizes."""
     yields = {steel.name: steel.yield_mpa for steel in case.steel}
     known = set(map(skeleton, yields))

@@ -3,33 +3,37 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from fepipe.assess.capacity.criteria import TwoTangents
 from fepipe.assess.placement.positions import find_positions
 from fepipe.assess.plan import Plan
 from fepipe.case import Case
 from fepipe.case.files.inline import naming_rows
-from fepipe.case.reader import parse_for_work, text_warnings
+from fepipe.case.reader import text_warnings
 from fepipe.case.sides import read_side
 from fepipe.errors import InputError, input_from
 from fepipe.fem.settings import Settings
 from fepipe.inputs.text import TextFile
 from fepipe.planning.deviations import setting_deviations
-from fepipe.planning.own_patches import check_selection, own_patch
+from fepipe.planning.own_patches import check_selection, in_the_belt, own_patch
 from fepipe.planning.particulars import particulars_of
+from fepipe.planning.workable import workable_case
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
 from fepipe.side import Side
-from fepipe.side.offset_faults import refuse_misleading_offsets
+from fepipe.side.measured import MeasuredCase
 from fepipe.side_model.meshing.size_limit import refuse_oversized
 from fepipe.side_model.source import SideSource, side_source
+from fepipe.yard_model.case import MeshMeasure
+from fepipe.yard_model.source import YardSource, yard_source
 
 
 @dataclass(frozen=True, kw_only=True)
 class CasePlan(Plan):
-    """The plan of a parametric side, for the commands that also need the case itself."""
+    """The plan of a case file, for the commands that also need the case itself."""
 
-    source: SideSource
+    source: SideSource | YardSource
     load_case: CaseLoad
 
     @property
@@ -49,9 +53,7 @@ def make_plans(path: Path, selection: Sequence[str] = ()) -> tuple[CasePlan, ...
 def plans_of(file: TextFile, path: Path, selection: Sequence[str] = ()) -> tuple[CasePlan, ...]:
     """Make the plans of a case whose text is at hand. `path` only names it."""
     names = (selection,) if isinstance(selection, str) else tuple(selection)
-    case = parse_for_work(file.text, path)
-    with input_from(path):
-        refuse_misleading_offsets(case)
+    case = workable_case(file, path)
     loads: list[CaseLoad] = []
     for each in load_cases(case):
         with input_from(each.error_prefix(path)), naming_rows(file.text):
@@ -60,7 +62,8 @@ def plans_of(file: TextFile, path: Path, selection: Sequence[str] = ()) -> tuple
     for each in loads:
         with input_from(each.error_prefix(path)), naming_rows(file.text):
             plans.append(plan := plan_of(each, names, file, path))
-            refuse_oversized(each.side, plan.source.mesh, plan.positions.patches)
+            if isinstance(plan.source, SideSource):
+                refuse_oversized(each.side, plan.source.mesh, plan.positions.patches)
     with input_from(path):
         check_selection(loads, names)
     return tuple(plans)
@@ -78,14 +81,19 @@ def plan_of(
     # A faulty patch of the user's is a fault in the file, whether or not it is selected.
     own = [own_patch(load_case, user) for user in case.patch]
     warnings = (*text_warnings(file), *of_load, *load_case.side.warnings)
+    source = yard_source(load_case) if isinstance(case, MeasuredCase) else side_source(load_case)
+    positions = find_positions(load_case, own, selection)
+    if isinstance(case, MeasuredCase) and not (positions.patches or selection):
+        positions = find_positions(load_case, [in_the_belt(load_case)])
     return CasePlan(
         name=case.name,
         path=path,
         content=file.content,
-        source=(source := side_source(load_case)),
+        source=source,
+        **mesh_files(case),
         particulars=particulars_of(case, source),
         load_case=load_case,
-        positions=find_positions(load_case, own, selection),
+        positions=positions,
         selection=tuple(selection),
         rules=case.ship.rules,
         settings=Settings(step_scale=analysis.step_scale),
@@ -95,6 +103,24 @@ def plan_of(
         deviations=setting_deviations(case, load_case.side),
         case_warnings=tuple(dict.fromkeys(warnings)),
     )
+
+
+def parametric_plans(plans: Sequence[CasePlan], why: str) -> Sequence[CasePlan]:
+    """Return the plans, or refuse a yard's own mesh. `why` says what needs [grillage]."""
+    if plans[0].mesh_sha256:
+        raise InputError(f"{plans[0].path}: has a mesh of its own in [model], but {why}")
+    return plans
+
+
+def mesh_files(case: Case) -> dict[str, Any]:
+    """Return the fields of a plan that carry the case's mesh, if it has one."""
+    if not (isinstance(case, MeasuredCase) and isinstance(case.measure, MeshMeasure)):
+        return {}
+    mesh, copies = case.measure.mesh, dict[str, bytes]()
+    for number, file in enumerate(mesh.files):
+        is_taken = file.path.name.casefold() in map(str.casefold, copies)
+        copies[f"{number}-{file.path.name}" if is_taken else file.path.name] = file.content
+    return {"mesh_files": copies, "mesh_sha256": mesh.sha256}
 
 
 def make_plan(path: Path, selection: Sequence[str] = (), load: str | None = None) -> CasePlan:

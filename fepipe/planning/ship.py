@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 
 from fepipe.assess.plan import Plan
 from fepipe.assess.run import refuse_unworkable
-from fepipe.case import Case, parse_case
+from fepipe.case import Case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
 from fepipe.messages import message, sentences
 from fepipe.planning.plans import plans_of
+from fepipe.planning.workable import mass_under, workable_case
 from fepipe.readings import method_constants
 from fepipe.results.highest_class import least_of
 from fepipe.results.record import RESULT_FILE, read_record, write_result
@@ -24,7 +25,6 @@ from fepipe.results.store.folder import publishing
 from fepipe.results.store.stamp import Stamp
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import load_cases
-from fepipe.side.mass import mass_of
 from fepipe.units import MM_PER_M
 from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
@@ -34,7 +34,7 @@ Outcome = TypeVar("Outcome", bound=Any)  # a result that has a verdict
 
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:
-    case = parse_case(file.file.text)
+    case = workable_case(file.file, file.path)
     classes = _classes(case)
     side = classes[0].side
     (aft, low), (fore, high) = (
@@ -47,7 +47,7 @@ def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = ""
         verdict=verdict,
         reason=reason,
         case_sha256=hashlib.sha256(file.file.content).hexdigest(),
-        mass_t=mass_of(side, case.grillage.scantlings)["mass_t"],
+        mass_t=mass_under(classes[0])["mass_t"],
         mass_scantlings=case.grillage.scantlings,
         areas=tuple(area for each in classes for area in _covered_areas(each)),
         x_m=(aft, fore),
@@ -89,9 +89,11 @@ def solved(file: SideFile, result: RunResult) -> SideSummary:
 def summarise(
     ship: WholeShip, files: Sequence[SideFile], sides: Sequence[SideSummary], version: str
 ) -> ShipResult:
-    case = parse_case(files[0].file.text)
+    case = workable_case(files[0].file, files[0].path)
     covered = {area for side in sides for area in side.areas}
-    classes = {each.name: each for file in files for each in _classes(parse_case(file.file.text))}
+    classes = {
+        each.name: each for file in files for each in _classes(workable_case(file.file, file.path))
+    }
     needed = dict.fromkeys(area for each in classes.values() for area in each.areas_of_ship())
     others = [each for each in classes.values() if each.formulas_decide]
     uncovered = tuple(area for area in needed if area not in covered)
@@ -193,5 +195,7 @@ def run_if_changed(
         finished.drop_others()
         return result
 
-    stamp = Stamp(out, [RESULT_FILE], task_key((plan.sha256, plan.selection, options)))
+    stamp = Stamp(
+        out, [RESULT_FILE], task_key((plan.sha256, plan.mesh_sha256, plan.selection, options))
+    )
     return unless_unchanged(stamp, RunResult, work, listener)

@@ -145,6 +145,7 @@ class Assessment(Heading):
     """What a run and a sweep both hold. The rule and the loads are the first load case's."""
 
     case_sha256: str
+    mesh_sha256: str | None = None  # of the files of a yard's own mesh
     reason: str
     eased: tuple[Eased, ...] = ()
     deviations: tuple[str, ...] = ()
@@ -196,6 +197,7 @@ class MeshSummary:
     origin_x_m: float = 0.0  # the drawing's coordinates of the model's origin
     origin_z_m: float = 0.0
     side: str | None = None  # of a ship, by the name of its folder
+    found: Description | None = None  # the structure that was found in a yard's own mesh
 
 
 def with_margins(run: RunResult) -> RunResult:

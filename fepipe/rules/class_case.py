@@ -19,6 +19,7 @@ from fepipe.rules.admissible import Admissible
 from fepipe.rules.class_keys import TABLE, ClassKeys
 from fepipe.rules.design_load import DesignLoad, UniformPatch
 from fepipe.rules.finding import ROUNDING, worst_first
+from fepipe.rules.framing.measured_side import MeasuredSide, unread_check
 from fepipe.rules.framing.scantlings import Scantlings
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.result import ChapterResult, Eased, Statement
@@ -138,6 +139,12 @@ class ClassCase(CaseLoad, Generic[Keys]):
         return found
 
     def checks(self) -> ChapterResult:
+        if isinstance(self.side, MeasuredSide) and not self.side.is_regular:
+            unread = unread_check("mesh.class_formulas", "irregular_mesh", self.clauses.span)
+            found = (replace(unread, basis=self.name),)
+            return ChapterResult(
+                found, contradictions=self.load_deviations(), covers_scantlings=True
+            )
         scantlings = self.scantlings()
         frames = scantlings.eased_frames(self.clauses.span, self.clauses.ends)
         return ChapterResult(
@@ -200,7 +207,7 @@ class ClassCase(CaseLoad, Generic[Keys]):
                 f"{TABLE}.belt_m: is missing, and the case lacks what the belt of {self.name} "
                 f"follows from ({self.clauses.belt}). Add ship.breadth_m, or [bottom, top]."
             )
-        return ("grillage", "ice_belt_m"), self.case.ice_belt_m
+        return (self.case.structure_key, "ice_belt_m"), self.case.ice_belt_m
 
     def _completed(self, context: SideContext, named: Sequence[Zone]) -> Areas:
         """Add what the rule strengthens in the panel, beside the belt that the case may name."""

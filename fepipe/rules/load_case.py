@@ -15,6 +15,7 @@ from fepipe.assess.load_case import LoadCase, RulePosition
 from fepipe.case import Case
 from fepipe.layout.layout import Layout
 from fepipe.rules.admissible import Admissible
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.polar.positions import four_positions
 from fepipe.side import Side
 from fepipe.side.layout import layout_of
@@ -37,7 +38,7 @@ class CaseLoad(LoadCase):
 
     @cached_property
     def layout(self) -> Layout:
-        return layout_of(self.side)
+        return self.side.layout if isinstance(self.side, MeasuredSide) else layout_of(self.side)
 
     def positions(self, *, in_every_area: bool) -> Iterator[RulePosition]:
         return four_positions(self.layout, self.loaded_areas, in_every_area=in_every_area)

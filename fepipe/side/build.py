@@ -18,6 +18,7 @@ from fepipe.side.framing.clashes import check_members
 from fepipe.side.framing.joints import joined
 from fepipe.side.framing.placed import direction_of
 from fepipe.side.hull_areas import zones
+from fepipe.side.measured import MeasuredCase
 from fepipe.side.members import Fixity, Member
 from fepipe.side.strengthening import Areas, Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
@@ -25,6 +26,8 @@ from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 
 def build_side(case: Case, strengthening: Strengthening) -> Side:
     """Build the side, or raise InputError, which names each table and member at fault."""
+    if isinstance(case, MeasuredCase):
+        return case.measure(case, strengthening)
     drawn = _built(SideContext(case), strengthening)
     if not any(deck.carries_on for deck in drawn.of_kind("deck")):
         return drawn

@@ -7,7 +7,7 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.side.context import Refused, SideContext
 
-_LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
+LEAST_NET_MM = 1.0  # less is a slip in the input, not a structure
 _OVER_ROLLED_MM = 1.0  # how much thicker than ordered a plate may gauge
 
 
@@ -23,10 +23,10 @@ def net_thickness(given: float, addition: float, gauged: float | None, key: Key)
                 key, f"it is gauged at {gauged:g} mm, but was built {given:g} mm thick. Check both."
             )
         return min(gauged, given) - RENEWAL_MARGIN_MM
-    if addition and given - addition < _LEAST_NET_MM:
+    if addition and given - addition < LEAST_NET_MM:
         raise Refused(
             key,
-            f"an addition of {addition:g} mm leaves less than {_LEAST_NET_MM:g} mm of the "
+            f"an addition of {addition:g} mm leaves less than {LEAST_NET_MM:g} mm of the "
             f'as-built {given:g} mm. Check both, or write scantlings = "net" if the thicknesses '
             "are net already.",
         )

@@ -39,7 +39,7 @@ def outer_strakes(
         assert isinstance(table, tables.Plating)
         if grillage.scantlings == "as-built":
             own = table.wear_addition_mm or grillage.plating.wear_addition_mm
-            value = _wear(strengthening, areas, plate, own)
+            value = wear_of(strengthening, areas, plate, own)
             addition = value.value
             values += [value] if table.gauged_mm is None else []
         with context:
@@ -127,7 +127,7 @@ def _strake(context: SideContext, plate: _Plate, addition: float, steel: str | N
     )
 
 
-def _wear(
+def wear_of(
     rule: Strengthening, areas: Sequence[Zone], plate: Rectangle, given: float | None
 ) -> RuleValue:
     """Return the plate's own wear addition, or else the largest one of its hull areas."""

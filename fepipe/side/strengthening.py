@@ -42,4 +42,4 @@ class Strengthening:
 def belt_key(case: Case) -> Key:
     """Return the key from which the case's ice belt follows."""
     is_given = case.grillage.ice_belt_m
-    return ("grillage", "ice_belt_m") if is_given else ("ship", "upper_ice_waterline_m")
+    return (case.structure_key, "ice_belt_m") if is_given else ("ship", "upper_ice_waterline_m")

@@ -168,6 +168,12 @@ class Side:
             return self.inner.line.at(member.point_at(station)[1])
         return member.depth
 
+    def web_height(self, member: Member, start: float, end: float) -> float:
+        """Return the greatest height of the member's web between two stations."""
+        if self.inner and member.reaches_inner_side and member.direction == "vertical":
+            return self.inner.line.greatest(start, end)
+        return member.section.web_height_mm
+
     def of_kind(self, kind: str) -> tuple[Member, ...]:
         """Return the members of one kind, by rising position."""
         return tuple(member for member in self.members if member.kind == kind)

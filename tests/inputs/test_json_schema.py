@@ -39,6 +39,7 @@ def test_the_published_file_is_what_the_command_prints(kind, capsys):
 @pytest.mark.parametrize("path", sorted((ROOT / "cases").glob("*.toml")), ids=lambda p: p.name)
 def test_examples_are_valid(path):
     kind = path.stem if path.stem in NAMES else "side"
+    kind = "model" if b"[model]" in path.read_bytes() else kind
     assert faults(path.read_text(encoding="utf-8"), kind) == []
     assert faults(read_whole(path).text, kind) == []
 

@@ -55,10 +55,15 @@ def test_every_block_says_its_language_so_that_no_command_goes_unrun(page):
 
 
 def test_toml_examples_hold_known_keys_and_values():
-    schema = json.loads(text_of(ROOT / "schemas" / "side.schema.json"))
+    side, model = (
+        json.loads(text_of(ROOT / f"schemas/{k}.schema.json")) for k in ("side", "model")
+    )
+    meshed = tomllib.loads(text_of(ROOT / "cases" / "bilge.toml"))
     case = tomllib.loads(blocks(TUTORIAL)[0].text)
     for block in (block for page in PAGES for block in blocks(page) if block.language == "toml"):
-        jsonschema.validate(merged(case, tomllib.loads(block.text)), schema)
+        addition = tomllib.loads(block.text)
+        whole, schema = (meshed, model) if "model" in addition else (case, side)
+        jsonschema.validate(merged(whole, addition), schema)
 
 
 @each_page

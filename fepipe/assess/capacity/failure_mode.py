@@ -7,7 +7,7 @@ from fepipe.assess.capacity.history import Mechanism
 from fepipe.fem.assembly import Assembly
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.messages import message
-from fepipe.model.model import Model, PrimaryMember, X, Y, Z
+from fepipe.model.model import Model, PrimaryMember, Y
 from fepipe.results.position import Mode, Spot
 from fepipe.units import MM_PER_M
 
@@ -23,9 +23,7 @@ def place_of(model: Model, element: int) -> Spot:
 
 def describe(model: Model, element: int) -> str:
     """Describe an element by its part and its position, in the drawing's coordinates."""
-    place = place_of(model, element)
-    x, z = model.drawing_m(X, place.x_m * MM_PER_M), model.drawing_m(Z, place.z_m * MM_PER_M)
-    return message("place.element", part=place.part, x=x, z=z)
+    return model.describe(element)
 
 
 def _is_primary(model: Model) -> Flags:

@@ -3,7 +3,7 @@
 Each value is checked here on its own; `case.validation` checks them against each other.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -192,6 +192,7 @@ class UserPatch(Table):
 
 class Case(WholeFile):
     file_kind = SIDE
+    structure_key: ClassVar[str] = "grillage"  # the table that gives the structure
 
     drawings: Annotated[tuple[Name, ...], listing(0, 100, 'names such as ["Shell expansion"]')] = ()
     ship: Ship

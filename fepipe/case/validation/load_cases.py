@@ -17,9 +17,13 @@ from fepipe.rules.polar.formulas import hull
 _POLAR_FLAGS = ("icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow", "ice_coating")
 _POLAR_ONLY: tuple[Key, ...] = (
     *(("ship", key) for key in (*_POLAR_FLAGS, "stem_angle_deg", "bow_station")),
-    *(("grillage", "zone"), ("hull_girder",), ("stem",), ("rule",)),
+    *(("grillage", "zone"), ("model", "zone"), ("hull_girder",), ("stem",), ("rule",)),
 )
 _OWN_WEAR = "the shell's wear addition for this load: a Polar Class's does not apply"
+
+
+def structure_key(draft: Unvalidated) -> str:
+    return "model" if draft.has("model") else "grillage"
 
 
 def load_case_problems(draft: Unvalidated) -> Iterator[Problem]:
@@ -51,7 +55,7 @@ def load_case_problems(draft: Unvalidated) -> Iterator[Problem]:
         )
     for home in homes:
         yield from upside_down(draft, (*home, "belt_m"))
-        scantlings, wear = ("grillage", "scantlings"), (*home, "wear_addition_mm")
+        scantlings, wear = (structure_key(draft), "scantlings"), (*home, "wear_addition_mm")
         yield from idle_when_net(draft, scantlings, wear)
         if home != (TABLE,):
             yield from needed_as_built(draft, scantlings, wear, _OWN_WEAR)

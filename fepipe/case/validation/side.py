@@ -9,7 +9,7 @@ from itertools import pairwise
 from fepipe.case.files.inline import MEMBERS_KEY, OFFSETS_KEY
 from fepipe.case.schema.root import Material
 from fepipe.case.validation.chapter import chapter_problems
-from fepipe.case.validation.load_cases import ice_class_problems, load_case_problems
+from fepipe.case.validation.load_cases import ice_class_problems, load_case_problems, structure_key
 from fepipe.case.validation.steels import unknown_grade
 from fepipe.inputs.comparisons import idle_when_net, needed_as_built, repeated_names, upside_down
 from fepipe.inputs.grades import grade_strength, parse_grade
@@ -47,6 +47,7 @@ def inconsistencies(draft: Unvalidated) -> Iterator[Problem]:
     yield from _primaries(draft, "web_frames", "x_m", "length_m", "bulkhead")
     yield from _primaries(draft, "stringers", "z_m", "height_m", "deck")
     yield from _files(draft)
+    yield from _model(draft)
     yield from _mesh(draft)
     yield from _analysis(draft)
     # Names become files, and many file systems ignore letter case.
@@ -64,7 +65,7 @@ def _bow(draft: Unvalidated) -> Iterator[Problem]:
     if (polar_class := draft.choice(("ship", "polar_class"), hull.POLAR_CLASSES)) is None:
         return
     stern_first = bool(draft.sound("ship", "stern_first"))
-    homes = [("ship",), *draft.entries("grillage", "zone")]
+    homes = [("ship",), *draft.entries(structure_key(draft), "zone")]
     regions = (draft.choice((*home, "region"), hull.REGIONS) for home in homes)
     with_bow_patch = (
         region
@@ -118,7 +119,7 @@ def _material(draft: Unvalidated) -> Iterator[Problem]:
 
 
 def _ice_belt(draft: Unvalidated) -> Iterator[Problem]:
-    key = ("grillage", "ice_belt_m")
+    key = (structure_key(draft), "ice_belt_m")
     belt, height = draft.sound(*key), draft.sound("grillage", "height_m")
     yield from upside_down(draft, key)
     waterlines = [("ship", f"{which}_ice_waterline_m") for which in ("lower", "upper")]
@@ -134,7 +135,7 @@ def _ice_belt(draft: Unvalidated) -> Iterator[Problem]:
         or (draft.has("ice_class") and not has_class_belt)
         or not all(draft.has(*load, "belt_m") for load in draft.entries("load"))
     )
-    if draft.has("grillage") and is_needed and not (draft.has(*key) or follows):
+    if draft.has(key[0]) and is_needed and not (draft.has(*key) or follows):
         yield Problem(
             key,
             "is missing. Add [bottom, top] of the band that lies in the ship's region. In areas "
@@ -155,11 +156,12 @@ def _ice_belt(draft: Unvalidated) -> Iterator[Problem]:
 
 
 def _wear(draft: Unvalidated) -> Iterator[Problem]:
-    scantlings = ("grillage", "scantlings")
+    table = structure_key(draft)
+    scantlings = (table, "scantlings")
     addition = "the corrosion addition for internal members (Part II, 1.1.5.2), at least 1.0 mm"
-    yield from needed_as_built(draft, scantlings, ("grillage", "internal_corrosion_mm"), addition)
+    yield from needed_as_built(draft, scantlings, (table, "internal_corrosion_mm"), addition)
     for key, _ in draft.walk():
-        if key[0] == "grillage" and key[-1] in _AS_BUILT_KEYS:
+        if key[0] == table and key[-1] in _AS_BUILT_KEYS:
             yield from idle_when_net(draft, scantlings, key)
 
 
@@ -245,6 +247,17 @@ def _files(draft: Unvalidated) -> Iterator[Problem]:
             )
 
 
+def _model(draft: Unvalidated) -> Iterator[Problem]:
+    for key in draft.tables("model", "member"):
+        if not any(draft.has(*key, each) for each in ("name", "kind", "rolled")):
+            yield Problem(key, "says nothing of the member. Add its name or its kind.")
+    if draft.has("model") and draft.has("mesh", "beams_outside_belt"):
+        yield Problem(
+            ("mesh", "beams_outside_belt"),
+            "has no effect with [model], whose file says which frames are beams. Remove it.",
+        )
+
+
 def _mesh(draft: Unvalidated) -> Iterator[Problem]:
     fine, coarse = draft.sound("mesh", "size_mm"), draft.sound("mesh", "coarse_size_mm")
     if fine is not None and coarse is not None and coarse < fine:
@@ -270,7 +283,7 @@ def _analysis(draft: Unvalidated) -> Iterator[Problem]:
 
 def _patch(draft: Unvalidated, key: Key) -> Iterator[Problem]:
     no_stringers = not any(draft.has("grillage", each) for each in ("stringers", "member"))
-    if draft.says((*key, "member"), "stringer") and no_stringers:
+    if draft.says((*key, "member"), "stringer") and no_stringers and not draft.has("model"):
         yield Problem(
             (*key, "member"),
             'the side has no stringers. Write "web_frame", or add [grillage.stringers].',

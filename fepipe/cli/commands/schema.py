@@ -3,7 +3,7 @@
 import argparse
 
 SUMMARY = "print an input file's JSON Schema, for an editor"
-KINDS = ("side", "ship", "deck", "power", "passport")
+KINDS = ("side", "model", "ship", "deck", "power", "passport")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,7 @@
 """What every deck holds, in the groups that solvers give properties to."""
 
 import textwrap
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,11 +20,22 @@ class InputDeck:
     pressure_mpa: float
     line: Indices  # the nodes whose largest deflection makes the curve
     notes: tuple[str, ...]
+    is_plating: Flags | None = None  # the shells of the outer plating, which get their own groups
 
     def comments(self, mark: str) -> list[str]:
         """Return the notes as short ASCII lines, so that no user's text can become a card."""
-        plain = (note.encode("unicode_escape").decode("ascii") for note in self.notes)
+        plain = (
+            note.encode("unicode_escape").decode("ascii")
+            for note in (*self.notes, *self._plating_note())
+        )
         return [f"{mark} {line}" for note in plain for line in textwrap.wrap(note, 69)]
+
+    def _plating_note(self) -> Iterator[str]:
+        """Name the properties that a case needs in `model.shell`, to read the deck back."""
+        if self.is_plating is not None:
+            groups = enumerate(shell_groups(self.structure, self.is_plating), 1)
+            own = [number for number, group in groups if self.is_plating[group.numbers[0] - 1]]
+            yield f"The outer plating has the properties {own}."
 
 
 @dataclass(frozen=True)
@@ -60,13 +72,14 @@ def shell_normals(structure: Structure) -> Floats:
     return np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
 
 
-def shell_groups(structure: Structure) -> list[ShellGroup]:
+def shell_groups(structure: Structure, is_plating: Flags | None = None) -> list[ShellGroup]:
     """Group the shells, facing one way in each plane so that CalculiX adds no rigid knots."""
     shells, normals = structure.shells, shell_normals(structure)
     # A skew direction, to which no plate of a side is edge-on.
     backwards = normals @ np.array([0.31, 1.0, 0.13]) < 0
     corner_counts = np.where(shells.nodes[:, 2] == shells.nodes[:, 3], 3, 4)
-    keys = np.column_stack([corner_counts, shells.thickness, shells.steel])
+    apart = np.zeros(len(normals)) if is_plating is None else is_plating
+    keys = np.column_stack([corner_counts, shells.thickness, shells.steel, apart])
     groups = []
     for key in np.unique(keys, axis=0):
         chosen = np.flatnonzero((keys == key).all(axis=1))

@@ -33,7 +33,7 @@ def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
     There may be rods but no beams: in CalculiX 2.20 an offset beam on a shell does not converge.
     """
     structure = deck.structure
-    shells, bars = shell_groups(structure), bar_groups(structure)
+    shells, bars = shell_groups(structure, deck.is_plating), bar_groups(structure)
     if not all(bar.rod for bar in bars):
         raise ValueError("a CalculiX deck cannot hold beams")
     if bars and quadratic:
@@ -82,7 +82,7 @@ def abaqus_deck(deck: InputDeck) -> Iterator[str]:
     bars = bar_groups(structure)
     linked = link_bars(structure, bars)
     yield from _opening(deck, linked.coordinates)
-    for number, group in enumerate(shell_groups(structure), start=1):
+    for number, group in enumerate(shell_groups(structure, deck.is_plating), start=1):
         name = f"SHELLS{number}"
         yield from _elements(_SHELL_TYPES[group.nodes.shape[1]], name, group.numbers, group.nodes)
         yield f"*SHELL SECTION,ELSET={name},MATERIAL={_steel_name(group.steel)}"

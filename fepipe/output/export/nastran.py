@@ -58,7 +58,7 @@ def _bulk(deck: InputDeck, bars: list[BarGroup], linked: LinkedBars) -> Iterator
         yield "GRID", node, None, *map(float, point), system_of.get(node)
     yield from _materials(structure)
 
-    shells = shell_groups(structure)
+    shells = shell_groups(structure, deck.is_plating)
     for section, group in enumerate(shells, start=1):
         steel = group.steel + 1
         # MID3 may not be plastic. Without it a plate has no transverse shear, as in fepipe.

@@ -17,12 +17,13 @@ from fepipe.passport.result import MemberKind, MeshCheck, SectionStrength, Stren
 from fepipe.passport.schema import Solver
 from fepipe.passport.seas import Sea
 from fepipe.passport.strength.first_yield import FirstYieldJob
-from fepipe.planning.plans import CasePlan, make_plan
+from fepipe.planning.plans import CasePlan, make_plan, parametric_plans
 from fepipe.results.governing import proved_mpa
 from fepipe.results.position import PatchResult
 from fepipe.side_model.source import SideSource
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener
+from fepipe.yard_model.source import YardSource
 
 _HOT_SPOT = (
     "First yield is read at the most stressed point of a linear solution. At a corner, a hole or "
@@ -50,7 +51,8 @@ def plan_side(
     solver: Solver, folder: Path, thicknesses: Sequence[float], seas: Sequence[Sea]
 ) -> SidePlan:
     """Refuses bad input, before anything is solved."""
-    plan = make_plan(folder / solver.case)
+    why = "a passport needs a side that is given by [grillage]."
+    (plan,) = parametric_plans([make_plan(folder / solver.case)], why)
     positions = {patch.name: patch for patch in plan.positions.patches}
     if unknown := [name for name in solver.patches if name not in positions]:
         raise InputError(
@@ -134,7 +136,7 @@ def _ultimate(results: Sequence[PatchResult]) -> list[Strength]:
 
 
 def _first_yield(
-    source: SideSource, struck: Sequence[PositionJob], batch: Batch
+    source: SideSource | YardSource, struck: Sequence[PositionJob], batch: Batch
 ) -> tuple[list[Strength], tuple[MeshCheck, ...], list[str]]:
     """The points, the mesh's effect on them, and the solves that broke."""
     jobs = [

@@ -14,6 +14,7 @@ from fepipe.rules.finding import PLATE_STEP_MM, ROUNDING, Finding, fold, round_u
 from fepipe.rules.framing.duty import Duty
 from fepipe.rules.framing.ends import Carrier
 from fepipe.rules.framing.loaded_side import LoadedSide, identical
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.framing.primaries import PrimarySpan, primary_spans
 from fepipe.rules.framing.remedies import Demand, remedy_for
 from fepipe.rules.framing.spans import Panel, Span, Spans, lay_out
@@ -58,6 +59,8 @@ class Scantlings(Admissible):
         """Yield every check. A rule with further clauses adds them here."""
         yield from self.plating_checks()
         yield from self.member_checks(remedies=remedies)
+        if isinstance(self.side, MeasuredSide):
+            yield from self.side.unread(self.loaded.regions)
 
     def plating_checks(self) -> Iterator[Check]:
         """Yield one check for each strake. Equal strakes in the same hull areas share a check."""

@@ -8,6 +8,7 @@ from itertools import pairwise
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, Rectangle, strip
 from fepipe.rules.framing.ends import End, EndSurvey
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.framing.spreading import Tie
 from fepipe.side import Member, Side
 from fepipe.side.frame_lines import FrameLine, frame_lines
@@ -63,6 +64,8 @@ class Spans:
 
 def lay_out(side: Side) -> Spans:
     """Find the panels and spans. Each piece of a frame has the whole span between supports."""
+    if isinstance(side, MeasuredSide):
+        return side.spans()
     lines = frame_lines(side)
     survey = _Survey(side, EndSurvey(side, lines))
     by_stations = {

@@ -51,10 +51,7 @@ def web_panels(context: LoadedSide, piece: Member) -> Iterator[WebPanel]:
             for each in stiffeners
             if min(each.stations) <= start + SAME_MM and end - SAME_MM <= max(each.stations)
         )
-        edge = member.section.web_height_mm
-        if side.inner and member.reaches_inner_side and member.direction == "vertical":
-            edge = side.inner.line.greatest(start, end)
-        levels = sorted({0.0, *along, edge})
+        levels = sorted({0.0, *along, side.web_height(member, start, end)})
         lowest = min((each.section.height_mm for each in crossing), default=0.0)
         yield WebPanel(levels[1], length, lowest)
         yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))

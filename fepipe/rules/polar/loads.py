@@ -8,6 +8,7 @@ from fepipe.case.schema.root import Ship
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.rules.design_load import DesignLoad
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.polar.areas import AreaRules, named_areas, with_default_areas
 from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
 from fepipe.rules.polar.formulas.area_factor import area_factor
@@ -74,7 +75,7 @@ def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | Non
         warnings = ()
     spacing_m = side.web_frame_spacing_m
     peak = peak_pressure.primary_member(spacing_m, patch.width_m)
-    if ship.rules == "IACS" and _is_grillage(side):
+    if ship.rules == "IACS" and not isinstance(side, MeasuredSide) and _is_grillage(side):
         peak = peak_pressure.in_a_grillage()
     return DesignLoad(
         region=region,

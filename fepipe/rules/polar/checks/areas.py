@@ -22,7 +22,7 @@ def contradictions(case: Case, side: Side) -> tuple[str, ...]:
 def _bands(case: Case) -> Iterator[tuple[str, Region, Band]]:
     yield "ship.region", case.ship.polar_region, case.ice_belt_m
     for number, zone in enumerate(case.grillage.zone, start=1):
-        yield f"grillage.zone[{number}]", zone.region, zone.z_m
+        yield f"{case.structure_key}.zone[{number}]", zone.region, zone.z_m
 
 
 def _misplaced_areas(case: Case) -> Iterator[str]:

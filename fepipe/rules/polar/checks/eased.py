@@ -34,7 +34,8 @@ def _eased_belt(case: Case) -> Iterator[Eased]:
     lowest, highest = max(by_rule[0], bottom), min(by_rule[1], bottom + case.grillage.height_m)
     if low > lowest + _TYPED_M or high < highest - _TYPED_M:
         shown = (f"[{start:g}, {end:g}]" for start, end in (by_rule, (low, high)))
-        yield Eased("grillage.ice_belt_m", "1.2.2.1", message("value.ice_belt"), *shown)
+        key = f"{case.structure_key}.ice_belt_m"
+        yield Eased(key, "1.2.2.1", message("value.ice_belt"), *shown)
 
 
 def eased_wear(case: Case, side: Side) -> tuple[Eased, ...]:

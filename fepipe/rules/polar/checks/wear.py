@@ -24,7 +24,8 @@ def own_wear_key(case: Case, strake: Strake) -> str | None:
     tables = {f"grillage.strake[{number}]": each for number, each in enumerate(grillage.strake, 1)}
     if strake.key in tables and tables[strake.key].wear_addition_mm:
         return f"{strake.key}.wear_addition_mm"
-    return "grillage.plating.wear_addition_mm" if grillage.plating.wear_addition_mm else None
+    home = "model" if strake.key == "model" else "grillage.plating"
+    return f"{home}.wear_addition_mm" if grillage.plating.wear_addition_mm else None
 
 
 def tabulated_wear(ship: Ship, side: Side, strake: Strake) -> RuleValue:

@@ -1,0 +1,169 @@
+"""Build the finite-element model of a yard's mesh, fine under some patches."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fepipe.audit_item import AuditItem
+from fepipe.errors import InputError
+from fepipe.fem.structure import Beams, Flags, Floats, Indices, Shells, Structure
+from fepipe.inputs.limits import MOST_ELEMENTS
+from fepipe.layout.patch import Patch
+from fepipe.model.audit import MAX_TRIANGLE_SHARE
+from fepipe.model.model import PlatingMap
+from fepipe.model.modelling import Modelling
+from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, is_folded, largest_angles
+from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB, too_many
+from fepipe.yard_model.audit import angle_limit, mesh_audit, supports_item, web_rows
+from fepipe.yard_model.edges import Edges, dot, unit
+from fepipe.yard_model.found.structure import FoundStructure
+from fepipe.yard_model.imperfection import imperfection
+from fepipe.yard_model.meshing.counts import element_count, settled, with_longest_divided
+from fepipe.yard_model.meshing.grading import Grading
+from fepipe.yard_model.meshing.subdivision import FineMesh, subdivide
+from fepipe.yard_model.model import (
+    YardModel,
+    foot_nodes,
+    frame_spans,
+    parametric_of,
+    parts_of,
+    primary_member,
+)
+from fepipe.yard_model.scantlings import NetScantlings
+from fepipe.yard_model.supports import file_supports, rule_supports
+
+_MENDING_ROUNDS, _MOST_GROWTH = 12, 3.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class YardModelling(Modelling):
+    """A yard's mesh, and all the settings from which its models are made."""
+
+    found: FoundStructure
+    net: NetScantlings
+    takes_file_supports: bool
+    audit: tuple[AuditItem, ...]  # what holds of the file's mesh, however it is subdivided
+
+
+def edge_counts(
+    source: YardModelling, edges: Edges, patches: Sequence[Patch]
+) -> tuple[Indices, Grading]:
+    """Return the count on each edge, and the zones from which it follows."""
+    grading = Grading(source.found, edges, source.layout, source.mesh, patches)
+    counts = _settled(source, edges, grading.counts(), grading.is_even)
+    if finer := source.mesh.subdivision:
+        chosen = edges.of_shell if finer.blocks is None else edges.of_shell[sorted(finer.blocks)]
+        chosen = np.setdiff1d(chosen, -1)
+        counts[chosen] = np.ceil(counts[chosen] * finer.factor - 1e-6)
+        counts = _settled(source, edges, counts, grading.is_even)
+    return counts, grading
+
+
+def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
+    """Build an unloaded model. With no patch it favours no position, and has no imperfection."""
+    found, net = source.found, source.net
+    fine, coordinates, is_fine = _meshed(source, patches)
+    supports = by_rule = rule_supports(found, fine)
+    if source.takes_file_supports:
+        supports = file_supports(found, fine)
+    steels = [replace(source.steel, yield_stress=steel.yield_mpa) for steel in net.steels]
+    structure = Structure(
+        coordinates=coordinates,
+        shells=Shells(fine.shells, net.thickness[fine.parent], net.shell_steel[fine.parent]),
+        steels=(*steels, *[source.steel] * bool(found.work.bars.is_link.any())),
+        fixed=supports.fixed,
+        large_displacement=source.large_displacement,
+        beams=_beams(found, net, fine),
+        support_axes=supports.axes if (supports.axes != np.eye(3)).any() else None,
+    )
+    members = [member for member in found.members if member.plain.is_primary]
+    primaries = {member.plain.id: primary_member(member, fine) for member in members}
+    parts, part = parts_of(found, fine, primaries)
+    parametric, normals = parametric_of(found, fine)
+    plating, stations = fine.at_corners(found.flat.elements, found.flat.stations)
+    corners = fine.points[fine.shells[plating]]
+    facing = unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+    facing *= np.sign(dot(facing, found.normals[fine.parent[plating]]))[:, None]
+    feet = [foot_nodes(each, fine)[0] for each in found.members if not each.plain.is_primary]
+    model = YardModel(
+        structure=structure,
+        parts=parts,
+        element_part=part[fine.parent],
+        members=tuple(primaries.values()),
+        parametric=parametric,
+        normals=normals,
+        frame_feet=np.concatenate([np.zeros(0, np.int64), *feet]),
+        frame_spans=tuple(frame_spans(found, fine)),
+        origin_mm=(found.flat.axes.origin_x, found.flat.axes.origin_z),
+        plating_map=PlatingMap(stations, facing, not found.flat.has_ship_x),
+        nominal=fine.points,
+        parent=fine.parent,
+        numbers=found.work.shell_numbers,
+    )
+    held = supports_item(found, by_rule, supports)
+    return replace(model, audit=(*source.audit, held, *mesh_audit(found, fine, model, is_fine)))
+
+
+def _settled(source: YardModelling, edges: Edges, counts: Indices, is_even: Flags) -> Indices:
+    counts = settled(edges, counts, is_even, MOST_ELEMENTS**0.5)
+    if (
+        elements := element_count(edges, counts)
+    ) > MOST_ELEMENTS or counts.max() ** 2 > MOST_ELEMENTS:
+        raise too_many(max(elements, MOST_ELEMENTS), source.mesh)
+    return counts
+
+
+def _meshed(source: YardModelling, patches: Sequence[Patch]) -> tuple[FineMesh, Floats, Flags]:
+    """Return the subdivided mesh, its nodes with the imperfection, and its fine zone.
+
+    What the audit would miss is mended with more elements, for a few rounds.
+    """
+    found, edges = source.found, source.found.edges
+    counts, grading = edge_counts(source, edges, patches)
+    is_even, most = grading.is_even, _MOST_GROWTH * element_count(edges, counts)
+    for _ in range(_MENDING_ROUNDS):
+        fine = subdivide(edges, counts, found.bulges)
+        moved = fine.points
+        if patches and source.has_imperfection:
+            moved = moved + imperfection(found, fine, source.imperfection_scales)
+        is_long = aspect_ratios(moved[fine.shells]) > MAX_ASPECT_RATIO
+        counts = with_longest_divided(edges, counts, np.unique(fine.parent[is_long]))
+        for member, parts, rows in web_rows(found, fine):
+            web = member.web
+            is_short = np.isin(web.elements, fine.parent[parts[rows < ELEMENTS_OVER_PRIMARY_WEB]])
+            rises = abs(np.roll(web.rises, -1, axis=1) - web.rises)[is_short]
+            sides = edges.of_shell[web.elements[is_short]]
+            rows = rises / fine.counts[sides]
+            is_tall = (rows > 0.8 / ELEMENTS_OVER_PRIMARY_WEB) & (sides >= 0)
+            counts[sides[is_tall]] = np.maximum(counts, fine.counts + 1)[sides[is_tall]]
+        is_triangle = fine.shells[:, 2] == fine.shells[:, 3]
+        is_fine = grading.is_fine[fine.parent]
+        if (is_triangle & is_fine).sum() > MAX_TRIANGLE_SHARE * is_fine.sum():
+            is_even = is_even | (np.bincount(fine.parent, is_triangle & is_fine) > 0)
+        is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
+        is_even = is_even | (np.bincount(fine.parent, is_slanted) > 0)
+        counts = settled(edges, counts, is_even, MOST_ELEMENTS**0.5)
+        if (
+            not patches
+            or source.mesh.subdivision
+            or (counts == fine.counts).all()
+            or element_count(edges, counts) > most
+        ):
+            break
+    if (folded := is_folded(fine.points[fine.shells], moved[fine.shells])).any():
+        raise InputError(
+            "analysis: the imperfection is larger than the elements that it squeezes in "
+            f"{found.work.shell_label(fine.parent[folded.argmax()])}; lower "
+            "bow_imperfection_scale or sweep_imperfection_scale, or mend the mesh there"
+        )
+    return fine, moved, is_fine
+
+
+def _beams(found: FoundStructure, net: NetScantlings, fine: FineMesh) -> Beams | None:
+    bars = found.work.bars
+    if not len(bars.nodes):
+        return None
+    steel = np.where(bars.is_link, len(net.steels), net.bar_steel)
+    bar, _, nodes = fine.along(*bars.nodes.T)
+    return Beams(nodes, bars.up[bar], bars.section[bar], steel[bar], net.sections)

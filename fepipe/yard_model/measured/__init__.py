@@ -1,0 +1,1 @@
+"""The sizes that the closed-form checks need, as they are measured on a mesh."""

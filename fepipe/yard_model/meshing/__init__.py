@@ -1,0 +1,1 @@
+"""The subdivision of a yard's mesh round the patches."""

@@ -1,0 +1,141 @@
+"""Fill each element of the yard's mesh with smaller ones, whose nodes lie on the curved shell."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+
+from fepipe.fem.structure import Floats, Indices
+from fepipe.yard_model.edges import Edges, groups, ranges
+from fepipe.yard_model.meshing.counts import facing_sides
+
+
+@dataclass(frozen=True, eq=False)
+class FineMesh:
+    """The yard's nodes come first, then those on its edges, and then those inside its elements."""
+
+    edges: Edges  # of the yard's mesh
+    counts: Indices  # for each of those
+    points: Floats
+    shells: Indices
+    parent: Indices  # the yard's element that each shell is a part of
+    weights: Floats  # (shells, 4, 4): of the parent's corners, at each corner
+
+    def at_corners(self, elements: Indices, values: Floats) -> tuple[Indices, Floats]:
+        """Return the parts of these elements, and values of their corners at those of the parts."""
+        row = np.full(len(self.edges.shells), -1)
+        row[elements] = np.arange(len(elements))
+        parts = np.flatnonzero(row[self.parent] >= 0)
+        own = values[row[self.parent[parts]]]
+        return parts, np.einsum("ecp,ep...->ec...", self.weights[parts], own)
+
+    def along(self, first: Indices, second: Indices) -> tuple[Indices, Floats, Indices]:
+        """Return the pieces between pairs of the yard's nodes.
+
+        For each piece it gives the pair's row, how far along it starts, and its two nodes. A pair
+        that is no edge stays one piece.
+        """
+        edge = self.edges.find(first, second)
+        counts = np.where(edge < 0, 1, self.counts[edge])
+        row, step = ranges(counts)
+        ends = [
+            edge_node(self.edges, self.counts, edge[row], first[row], each)
+            for each in (step, step + 1)
+        ]
+        ends[0] = np.where(step == 0, first[row], ends[0])
+        ends[1] = np.where(step + 1 == counts[row], second[row], ends[1])
+        return row, step / counts[row], np.column_stack(ends)
+
+
+def edge_node(
+    edges: Edges, counts: Indices, edge: Indices, start: Indices, step: Indices
+) -> Indices:
+    """Return the node that lies so many steps along each edge from its node `start`."""
+    first, last = np.moveaxis(edges.nodes[edge], -1, 0)
+    step = np.where(start == first, step, counts[edge] - step)
+    inner = len(edges.points) + (np.cumsum(counts - 1) - (counts - 1))[edge] + step - 1
+    return np.asarray(np.where(step == 0, first, np.where(step == counts[edge], last, inner)))
+
+
+def subdivide(edges: Edges, counts: Indices, bulges: Floats) -> FineMesh:
+    edge, step = ranges(counts - 1)
+    share = ((step + 1) / counts[edge])[:, None]
+    first, last = edges.points[edges.nodes[edge].T]
+    points = [edges.points, first + share * (last - first) + 4 * share * (1 - share) * bulges[edge]]
+
+    corners, sides = _turned(edges, counts)
+    keys = np.where(sides < 0, 0, counts[sides])[:, :3]
+    kinds, kind = np.unique(keys, axis=0, return_inverse=True)
+    shells, parents, weights = [], [], []
+    for number, elements in groups(kind.ravel()).items():
+        places, on_side, steps, cells = _pattern(*kinds[number].tolist())
+        nodes = np.take_along_axis(edges.shells[elements], corners[elements], axis=1)
+        is_inner = on_side < 0
+        own = edge_node(edges, counts, sides[elements][:, on_side], nodes[:, on_side], steps)
+        added = np.arange(len(elements) * is_inner.sum()).reshape(len(elements), -1)
+        own[:, is_inner] = sum(map(len, points)) + added
+        u, v = places.T
+        linear = np.column_stack([(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v])
+        across, upwards = 4 * u * (1 - u), 4 * v * (1 - v)
+        bulging = np.column_stack([across * (1 - v), upwards * u, across * v, upwards * (1 - u)])
+        if not kinds[number][2]:  # a triangle's rows narrow, and so bulge less
+            bulging[:, 0] *= 1 - v
+            bulging[:, 2] = 0
+        inner = linear[is_inner] @ edges.points[nodes] + bulging[is_inner] @ bulges[sides[elements]]
+        points.append(inner.reshape(-1, 3))
+        shells.append(own[:, cells].reshape(-1, 4))
+        parents.append(np.repeat(elements, len(cells)))
+        weights.append((linear[cells] @ np.eye(4)[corners[elements]][:, None]).reshape(-1, 4, 4))
+    parent = np.concatenate(parents)
+    order = np.argsort(parent, kind="stable")
+    return FineMesh(
+        edges,
+        counts,
+        np.vstack(points),
+        np.vstack(shells)[order],
+        parent[order],
+        np.vstack(weights)[order],
+    )
+
+
+def _turned(edges: Edges, counts: Indices) -> tuple[Indices, Indices]:
+    """Return each element's corners and sides, from the side on which its longest row lies."""
+    own = counts[edges.of_shell]
+    turn = (own - np.roll(own, 2, axis=1)).argmax(axis=1)
+    corners = (turn[:, None] + np.arange(4)) % 4
+    sides = np.take_along_axis(edges.of_shell, corners, axis=1)
+    triangles = np.flatnonzero(edges.of_shell[:, 2] < 0)
+    sides[triangles] = facing_sides(edges)[triangles]
+    base = (edges.of_shell[triangles][:, [0, 1, 3]] == sides[triangles, :1]).argmax(axis=1)
+    corners[triangles] = (base[:, None] + np.array([0, 1, 2, 2])) % 3
+    sides[triangles, 2] = -1
+    return corners, sides
+
+
+@cache
+def _pattern(bottom: int, rows: int, top: int) -> tuple[Floats, Indices, Indices, Indices]:
+    """Fill the unit square with rows that go from `bottom` elements to `top`.
+
+    Return the nodes' places, the side on which each lies (or -1), its steps along that side, and
+    the elements. A row has one triangle for each element that the next row has fewer.
+    """
+    counts = [max(round(bottom + (top - bottom) * row / rows), 1) for row in range(rows)] + [top]
+    nodes, lines = list[tuple[float, float, int, int]](), []
+    for row, count in enumerate(counts):
+        lines.append(range(len(nodes), len(nodes) + count + 1))
+        for step in range(count + 1):
+            sides = [(row == 0, 0, step), (step == count, 1, row), (row == rows, 2, count - step)]
+            sides += [(step == 0, 3, rows - row), (True, -1, 0)]
+            side, steps = next(each[1:] for each in sides if each[0])
+            nodes.append((step / count if count else 0.5, row / rows, side, steps))
+    cells = []
+    for lower, upper in pairwise(lines):
+        spare, segments, at = len(lower) - len(upper), len(lower) - 1, 0
+        triangles = {int((number + 0.5) * segments / spare) for number in range(spare)}
+        for step in range(segments):
+            following = at + (step not in triangles)
+            cells.append((lower[step], lower[step + 1], upper[following], upper[at]))
+            at = following
+    table = np.array(nodes)
+    return table[:, :2], table[:, 2].astype(np.int64), table[:, 3].astype(np.int64), np.array(cells)

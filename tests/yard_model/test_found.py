@@ -1,0 +1,208 @@
+"""The structure that is found in a yard's mesh, and the sizes that are measured on it."""
+
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pytest
+from yard_meshes import CASE, DEPTH, FRAME, PLATES, XS, beams, small_side, write_case
+
+import fepipe
+from fepipe.planning.plans import make_plan
+
+ROOT = Path(__file__).parents[2]
+SMALL_SIDE = ROOT / "tests" / "fixtures" / "small-side.toml"
+
+
+def outline(layout):
+    return sorted((m.kind, m.line, m.supports, m.web_thickness, m.carries) for m in layout.members)
+
+
+def not_passing(result):
+    return {(check.id, check.verdict) for check in result.checks if check.verdict != "pass"}
+
+
+def test_a_mesh_has_the_members_the_load_and_the_checks_of_the_same_parametric_side(tmp_path):
+    path = write_case(tmp_path, small_side())
+    own, meshed = make_plan(SMALL_SIDE), make_plan(path)
+    assert outline(meshed.layout) == outline(own.layout)
+    assert meshed.layout.areas == own.layout.areas
+    centres = ([p.centre_mm for p in plan.positions.patches] for plan in (meshed, own))
+    assert np.allclose(*centres)
+    wanted, found = ({c.id: c for c in fepipe.check(each).checks} for each in (SMALL_SIDE, path))
+    assert found.keys() == wanted.keys()
+    for id_, check in wanted.items():
+        assert (found[id_].required, found[id_].provided) == pytest.approx(
+            (check.required, check.provided), rel=1e-3
+        )
+
+
+@pytest.mark.parametrize("name", ["IA", "Arc4"])
+def test_another_class_judges_a_regular_mesh_as_it_does_the_parametric_side(tmp_path, name):
+    def in_class(text):
+        ship = "power_kw = 2000\nbreadth_m = 12\nupper_ice_waterline_m = 0.9\n"
+        text = text.replace('polar_class = "PC7"\n', ship).replace('region = "Mi"\n', "")
+        region = "midbody" if name == "IA" else "B"
+        return f'{text}\n[ice_class]\nname = "{name}"\nregion = "{region}"\n'
+
+    (own := tmp_path / "own.toml").write_text(in_class(SMALL_SIDE.read_text()))
+    paths = own, write_case(tmp_path, small_side(), in_class(CASE))
+    wanted, found = (
+        {c.id: c.utilisation or 0 for c in fepipe.check(each).checks} for each in paths
+    )
+    assert len(found) > 5 and found == pytest.approx(wanted, rel=1e-3)
+
+    def askew(point):
+        x, y, z = point
+        return x, y, z + (x - 1200) / 20 * (z == 800)
+
+    result = fepipe.check(write_case(tmp_path, small_side(), in_class(CASE), move=askew))
+    assert ("mesh.class_formulas", "inconclusive") in not_passing(result)
+
+
+def test_nodes_in_the_middle_of_the_plating_take_half_of_it_off_a_web(tmp_path):
+    case = CASE.replace('plating_nodes = "inner-face"\n', "")
+    frame = make_plan(write_case(tmp_path, small_side(), case)).side.of_kind("frame")[0]
+    assert frame.section.web_height_mm == FRAME - PLATES["SHELL"] / 2
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"shuffle": True},
+        {"move": lambda p: (p[0], -p[1], p[2])},
+        {"case": CASE.replace('"mm"', '"m"')},
+    ],
+    ids=["numbers and normals", "mirrored", "units"],
+)
+def test_the_way_in_which_a_file_is_written_changes_no_model(tmp_path, change):
+    plans = [
+        make_plan(write_case(tmp_path / name, small_side(), **keys))
+        for name, keys in (("plain", {}), ("changed", change))
+    ]
+    first, second = (plan.source.model(plan.positions.patches[:1]) for plan in plans)
+    assert outline(plans[0].layout) == outline(plans[1].layout)
+    mirror = (1, -1, 1) if "move" in change else 1
+    assert second.structure.coordinates * mirror == pytest.approx(first.structure.coordinates)
+    assert (second.structure.shells.nodes == first.structure.shells.nodes).all()
+    assert (second.structure.fixed == first.structure.fixed).all()
+    assert second.normals * mirror == pytest.approx(first.normals)
+
+
+def test_a_fore_peak_is_laid_out_round_its_stem():
+    layout = make_plan(ROOT / "cases" / "fore-peak.toml").layout
+    names = {member.name for member in layout.members if member.is_primary}
+    for name in ("bulkhead at x = 53.2 m", "breasthook at z = 4 m", "stringer at z = 3.5 m"):
+        assert {f"{name} (port)", f"{name} (starboard)"} <= names
+    assert len(layout.of_kind("frame")) == 22
+    # The stem runs from x = 54.95 m at the platform to 57.05 m at the deck, 3 m higher.
+    stem = layout.surface.point(layout.length / 2, np.array([0.0, layout.height]))
+    assert stem == pytest.approx(np.array([[54_950, 0, 2000], [57_050, 0, 5000]]), abs=5)
+    assert (layout.areas[0].bottom, layout.areas[0].top) == pytest.approx((500, 2500))
+    aft = layout.surface.normal(np.array([100.0, layout.length - 100]), 1500.0)
+    assert aft[0, 1] > 0.8 and aft[1, 1] < -0.8
+
+
+def test_a_web_ends_at_the_other_skin_though_its_plate_carries_on():
+    side = make_plan(ROOT / "cases" / "bilge.toml").side
+    depths = {member.name: member.depth for member in side.members if member.is_primary}
+    assert depths["girder at y = 3.6 m"] == pytest.approx(1000, abs=10)
+    assert len(depths) == 4 and len(side.layout.of_kind("frame")) == 9
+
+
+def test_a_thin_piece_of_a_web_is_a_feature_and_fails_its_check(tmp_path):
+    sets = small_side()
+    sets["THIN"] = [sets["WEB"].pop(3)]
+    path = write_case(tmp_path, sets, plates=PLATES | {"THIN": 5})
+    (web_frame,) = make_plan(path).layout.of_kind("web_frame")
+    assert min(abs(at - 600) for at in web_frame.features) < 25
+    assert ("web_frame.web_to_shell", "fail") in not_passing(fepipe.check(path))
+
+
+def test_a_hole_in_a_frame_leaves_its_section_unread(tmp_path):
+    sets, stations = small_side(frames=(400, 1200), xs=XS), list(pairwise(XS))
+    for aft, fore in stations:
+        for low, high in pairwise((0, 70, 130, FRAME)):
+            if (aft, low) != (400, 70):
+                corners = (aft, low), (fore, low), (fore, high), (aft, high)
+                sets["FRAMES"].append([(x, y, 800) for x, y in corners])
+    result = fepipe.check(write_case(tmp_path, sets))
+    unread = next(check for check in result.checks if check.id == "frame.section_on_mesh")
+    assert (unread.verdict, unread.members) == ("inconclusive", ("frame at z = 0.8 m",))
+
+
+def test_a_frame_that_is_not_welded_bars_a_pass(tmp_path):
+    sets = small_side()
+    sets["FRAMES"][1] = [(x, y or 0.3, z) for x, y, z in sets["FRAMES"][1]]
+    result = fepipe.check(write_case(tmp_path, sets))
+    assert result.verdict != "pass" and ("mesh.soundness", "inconclusive") in not_passing(result)
+
+
+def test_frames_that_are_beams_are_followed_but_cannot_pass(tmp_path):
+    pairs = [((aft, 0, 800), (fore, 0, 800)) for aft, fore in pairwise(XS)]
+    path = write_case(tmp_path, small_side(frames=(400, 1200)), more=beams(pairs))
+    assert ("frame.section_on_mesh", "inconclusive") in not_passing(fepipe.check(path))
+    plan = make_plan(path)
+    model = plan.source.model(plan.positions.patches[:1])
+    assert [item.id for item in model.audit if not item.ok] == ["model.element_kinds"]
+    assert sum(span.name == "frame at z = 0.8 m" for span in model.frame_spans) == 2
+    ends = model.nominal[model.structure.beams.nodes]
+    assert abs(ends[:, 1, 0] - ends[:, 0, 0]).sum() == pytest.approx(2400) and len(ends) > 20
+
+
+def test_a_case_names_a_member_and_corrects_its_kind(tmp_path):
+    sets = small_side(frames=(400, 1200))
+    sets["SHELF"] = small_side(frames=(800,))["FRAMES"]
+    case = CASE + '[[model.member]]\nname = "Shelf"\nkind = "stringer"\nsets = ["SHELF"]\n'
+    plan = make_plan(write_case(tmp_path, sets, case, plates=PLATES | {"SHELF": 20}))
+    (shelf,) = plan.layout.of_kind("stringer")
+    assert (shelf.name, shelf.supports) == ("Shelf", (0, 1200, 2400))
+    assert "stringer-midspan" in [patch.name for patch in plan.positions.patches]
+
+
+def test_as_built_scantlings_lose_their_additions_and_sets_have_their_steel(tmp_path):
+    case = CASE.replace('"net"', '"as-built"') + "internal_corrosion_mm = 1.5\n"
+    case += '[[steel]]\nname = "mild"\nyield_mpa = 235\nsets = ["FLANGE"]\n'
+    plan = make_plan(write_case(tmp_path, small_side(), case))
+    model = plan.source.model([])
+    shells, steels = model.structure.shells, model.structure.steels
+    # Table 1.2.11.2 gives 3 mm in Mi of a PC7 ship without a coating.
+    assert set(shells.thickness[model.elements_of("plating")]) == {18 - 3.0}
+    assert set(shells.thickness[model.elements_of("flange")]) == {20 - 1.5}
+    is_mild = np.array([steel.yield_stress == 235 for steel in steels])[shells.steel]
+    assert (is_mild == model.elements_of("flange")).all()
+    plates = 2400 * 1600 * 18 + 3 * 2400 * FRAME * 20 + 1600 * (DEPTH * 16 + 200 * 20)
+    assert plan.source.mass()["mass_t"] == pytest.approx(plates * 7.85e-9)
+
+
+def without_an_element(sets):
+    sets["INSERT"] = [sets["SHELL"].pop(5)]
+
+
+def without_a_strake(sets):
+    sets["INSERT"] = sets["SHELL"][3::4]
+    del sets["SHELL"][3::4]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "change", "words"),
+    [
+        ('"SHELL"', '"SHEL"', None, 'no set or property "SHEL". Did you mean SHELL'),
+        ('"SHELL"', '"SHELL", "WEB"', None, "holds a member too"),
+        ("", "", without_an_element, "has a hole, a gap or an unwelded seam beside element"),
+        ("", "", without_a_strake, "carries on past its top edge"),
+        ("1.2]", "2.2]", None, "model.ice_belt_m: 2.2 m is outside"),
+        ("[model]", '[model]\nsupports = "file"', None, "the mesh has no supports"),
+        ("[model]", '[model]\nside = "port"', None, "has only one side"),
+        ("side.inp", "other.inp", None, 'there is no file "other.inp"'),
+        ("[model]", "[grillage]\n[model]", None, "one of the two ways"),
+    ],
+)
+def test_a_case_that_does_not_fit_its_mesh_is_refused(tmp_path, old, new, change, words):
+    sets = small_side()
+    if change:
+        change(sets)
+    path = write_case(tmp_path, sets, CASE.replace(old, new), plates=PLATES | {"INSERT": 18})
+    with pytest.raises(fepipe.InputError) as refusal:
+        fepipe.check(path)
+    assert words in str(refusal.value)
