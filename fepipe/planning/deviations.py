@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from fepipe.case.schema.root import Analysis, Case, Material, Mesh
 from fepipe.messages import message, setting
 from fepipe.model.sizes import mesh_sizes
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.side import Side
 from fepipe.side_model.meshing.sizes import frame_spacing
-from fepipe.yard_model.measured.side import YardSide
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
 _STEEL_MODULUS_MPA = (190_000, 210_000)
@@ -50,7 +50,7 @@ def _in_analysis(analysis: Analysis) -> Iterator[str]:
 
 
 def _in_mesh(mesh: Mesh, side: Side) -> Iterator[str]:
-    spacing = side.found.frame_spacing if isinstance(side, YardSide) else frame_spacing(side)
+    spacing = side.frame_spacing if isinstance(side, MeasuredSide) else frame_spacing(side)
     usual = mesh_sizes(spacing, None, None)
     sizes = (
         ("size_mm", mesh.size_mm, usual.fine),

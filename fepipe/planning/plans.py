@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fepipe.assess.capacity.criteria import TwoTangents
 from fepipe.assess.placement.positions import find_positions
@@ -25,15 +25,16 @@ from fepipe.side import Side
 from fepipe.side.measured import MeasuredCase
 from fepipe.side_model.meshing.size_limit import refuse_oversized
 from fepipe.side_model.source import SideSource, side_source
-from fepipe.yard_model.case import MeshMeasure
-from fepipe.yard_model.source import YardSource, yard_source
+
+if TYPE_CHECKING:
+    from fepipe.yard_model.source import YardSource
 
 
 @dataclass(frozen=True, kw_only=True)
 class CasePlan(Plan):
     """The plan of a case file, for the commands that also need the case itself."""
 
-    source: SideSource | YardSource
+    source: "SideSource | YardSource"
     load_case: CaseLoad
 
     @property
@@ -81,7 +82,7 @@ def plan_of(
     # A faulty patch of the user's is a fault in the file, whether or not it is selected.
     own = [own_patch(load_case, user) for user in case.patch]
     warnings = (*text_warnings(file), *of_load, *load_case.side.warnings)
-    source = yard_source(load_case) if isinstance(case, MeasuredCase) else side_source(load_case)
+    source = _source(load_case)
     positions = find_positions(load_case, own, selection)
     if isinstance(case, MeasuredCase) and not (positions.patches or selection):
         positions = find_positions(load_case, [in_the_belt(load_case)])
@@ -105,6 +106,14 @@ def plan_of(
     )
 
 
+def _source(load_case: CaseLoad) -> "SideSource | YardSource":
+    if not isinstance(load_case.case, MeasuredCase):
+        return side_source(load_case)
+    from fepipe.yard_model.source import yard_source  # only a mesh pays for these imports
+
+    return yard_source(load_case)
+
+
 def parametric_plans(plans: Sequence[CasePlan], why: str) -> Sequence[CasePlan]:
     """Return the plans, or refuse a yard's own mesh. `why` says what needs [grillage]."""
     if plans[0].mesh_sha256:
@@ -114,13 +123,13 @@ def parametric_plans(plans: Sequence[CasePlan], why: str) -> Sequence[CasePlan]:
 
 def mesh_files(case: Case) -> dict[str, Any]:
     """Return the fields of a plan that carry the case's mesh, if it has one."""
-    if not (isinstance(case, MeasuredCase) and isinstance(case.measure, MeshMeasure)):
+    if not isinstance(case, MeasuredCase):
         return {}
-    mesh, copies = case.measure.mesh, dict[str, bytes]()
-    for number, file in enumerate(mesh.files):
+    copies: dict[str, bytes] = {}
+    for number, file in enumerate(case.mesh_files):
         is_taken = file.path.name.casefold() in map(str.casefold, copies)
         copies[f"{number}-{file.path.name}" if is_taken else file.path.name] = file.content
-    return {"mesh_files": copies, "mesh_sha256": mesh.sha256}
+    return {"mesh_files": copies, "mesh_sha256": case.mesh_sha256}
 
 
 def make_plan(path: Path, selection: Sequence[str] = (), load: str | None = None) -> CasePlan:

@@ -90,7 +90,7 @@ def supports_item(found: FoundStructure, by_rule: Supports, used: Supports) -> A
         np.flatnonzero(np.linalg.norm(a - b @ a, axis=(2, 3)).max(axis=1) > _OTHER_DIRECTION)
         for a, b in ((own, rule), (rule, own))
     )
-    text = message("yard.file_supports", more=len(more), less=len(less))
+    text = message("yard.file_supports", less=len(less))
     if len(more):
         first = found.work.node_numbers.label(more[0])
         text = message("yard.file_supports_more", more=len(more), less=len(less), node=first)

@@ -71,8 +71,9 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
             "its edges, and 1.2.17 judges those. Model a larger part, or give a member its kind "
             "with [[model.member]]."
         )
-    measure = MeshMeasure(mesh, found, findings, *_steels(case, mesh, work))
+    measure = MeshMeasure(mesh.notes, found, findings, *_steels(case, mesh, work))
     own = dict(case) | {"grillage": _extent(case, found), "measure": measure}
+    own |= {"mesh_files": mesh.files, "mesh_sha256": mesh.sha256}
     return MeasuredCase.model_construct(case.model_fields_set, **own)
 
 
@@ -80,7 +81,7 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
 class MeshMeasure:
     """What is known of a mesh before any load case. Calling it gives a load case's side."""
 
-    mesh: FileMesh
+    notes: tuple[str, ...]  # of the reader
     found: FoundStructure
     survey: tuple[AuditItem, ...]
     steels: tuple[Steel, ...]
@@ -158,8 +159,9 @@ class MeshMeasure:
             boundaries=Boundaries(),
             axes=flat.axes,
             values=tuple(dict.fromkeys(values)),
-            warnings=(*self.mesh.notes, *self._warnings()),
+            warnings=(*self.notes, *self._warnings()),
             layout=layout_of(found, areas.zones),
+            frame_spacing=found.frame_spacing,
             is_regular=is_regular and flat.has_ship_x,
             found=found,
             net=net,

@@ -1,7 +1,6 @@
 """From a point in the ship's coordinates to its stations on the shell of a mesh."""
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats
@@ -17,6 +16,8 @@ _ONE_PLACE_MM = 500.0
 
 def stations_at(layout: Layout, x_m: float, y_m: float | None, z_m: float) -> Point:
     """Return the stations of the shell's point with this x and z. `y_m` settles any choice."""
+    from scipy.optimize import least_squares  # every run imports this module
+
     far, wanted = (layout.length, layout.height), np.array([x_m, y_m or 0.0, z_m]) * MM_PER_M
     grid = np.stack(np.meshgrid(*(np.linspace(0, end, _LINES) for end in far)), -1).reshape(-1, 2)
     weights = np.array([1.0, 0.0 if y_m is None else 0.02, 1.0])

@@ -23,7 +23,6 @@ from fepipe.results.position import PatchResult
 from fepipe.side_model.source import SideSource
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event, Listener
-from fepipe.yard_model.source import YardSource
 
 _HOT_SPOT = (
     "First yield is read at the most stressed point of a linear solution. At a corner, a hole or "
@@ -97,6 +96,7 @@ def solve_side(side: SidePlan, section: str, batch: Batch, listener: Listener) -
     solved = [job for job, result in zip(jobs, results, strict=True) if proved_mpa(result)]
     if struck := [job for job in solved if job.patch.height_m in side.thicknesses]:
         listener(Event("note", "Finding first yield, and how it depends on the mesh."))
+        assert isinstance(plan.source, SideSource)
         yields, checks, failures = _first_yield(plan.source, struck, batch)
         points += yields
         unsolved += failures
@@ -136,7 +136,7 @@ def _ultimate(results: Sequence[PatchResult]) -> list[Strength]:
 
 
 def _first_yield(
-    source: SideSource | YardSource, struck: Sequence[PositionJob], batch: Batch
+    source: SideSource, struck: Sequence[PositionJob], batch: Batch
 ) -> tuple[list[Strength], tuple[MeshCheck, ...], list[str]]:
     """The points, the mesh's effect on them, and the solves that broke."""
     jobs = [

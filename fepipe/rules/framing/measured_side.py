@@ -21,6 +21,7 @@ class MeasuredSide(Side, ABC):
     """Each member has its mean position. Lengths, crossings and spans come from the mesh itself."""
 
     layout: Layout = field(compare=False)
+    frame_spacing: float  # the usual one
     # Its members lie at their positions, are even and have no slots, as most formulas assume.
     is_regular: bool
 

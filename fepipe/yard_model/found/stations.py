@@ -7,11 +7,10 @@ the starboard side and aft along the port side.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from matplotlib.tri import LinearTriInterpolator, Triangulation
 from scipy import sparse
+from scipy.interpolate import LinearNDInterpolator
 from scipy.sparse.linalg import spsolve
 
 from fepipe.errors import InputError
@@ -195,17 +194,16 @@ def _surface(corners: Floats, stations: Floats, sign: int) -> Surface:
     """Return a spline through the mesh, with no more lines each way than it needs."""
     flat, first = np.unique(stations.reshape(-1, 2), axis=0, return_index=True)
     points, far = corners.reshape(-1, 3)[first], flat.max(axis=0)
-    mesh = Triangulation(*flat.T)
-    readers: list[Any] = [LinearTriInterpolator(mesh, each) for each in points.T]
+    read = LinearNDInterpolator(flat, points)
     # Points between the nodes are checked too, since a spline swings out beside a knuckle.
     checked = np.vstack([flat, stations.mean(axis=1)]).clip(1e-5, far - 1e-5)
     checked = checked[:: len(checked) // 5000 + 1]
-    wanted = np.column_stack([np.asarray(read(*checked.T)) for read in readers])
+    wanted = read(checked)
 
     def fitted(counts: tuple[int, int]) -> tuple[float, Surface]:
         x, z = (np.linspace(0, end, count).round(6) for end, count in zip(far, counts, strict=True))
         inside = np.meshgrid(*(a.clip(1e-5, a[-1] - 1e-5) for a in (x, z)), indexing="ij")
-        grid = np.stack([np.asarray(read(*inside)) for read in readers], axis=-1).round(3)
+        grid = read(*inside).round(3)
         rows = tuple(tuple(map(tuple, row)) for row in grid.tolist())
         surface = Surface(tuple(x.tolist()), tuple(z.tolist()), rows, inboard=sign)
         misses = np.linalg.norm(surface.point(*checked.T) - wanted, axis=1)
