@@ -126,7 +126,8 @@ def _members(side: YardSide) -> Iterator[Row]:
 def _remarks(member: MeshMember) -> Iterator[str]:
     lengths = [span.end - span.start for span in member.spans]
     lengths = lengths or np.diff([girth for girth, share in member.supports if share == 1]).tolist()
-    yield message("yard.spans", spans=tuple(round(each / MM_PER_M, 2) for each in lengths))
+    spans = (message("detail.number", value=round(each / MM_PER_M, 2)) for each in lengths)
+    yield message("yard.spans", spans=tuple(spans))
     if count := len(holes(member.web)):
         yield message("yard.holes", count=count)
     if count := len(slots(member.web)):
