@@ -68,12 +68,8 @@ def lightest(text):
     """Return the lightest side that the formulas alone allow, and its sizes."""
     start = Variant(text, Path("side.toml"))
     free = [each for each in find_scantlings(start.plans) if each.kept_by is None]
-    chooser, design = Chooser(start, free, Path("side.toml")), None
-    for _ in range(5):
-        found = chooser.choose(design or chooser.first, (), (), or_best=True)
-        if found in (None, design):
-            break
-        design = found
+    chooser = Chooser(start, free, Path("side.toml"))
+    design = chooser.lightest_by_formulas()
     return chooser.variant(design), design
 
 

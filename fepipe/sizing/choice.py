@@ -103,6 +103,19 @@ class Chooser:
             around, reaches = centre, [REACH, *_FURTHER]
         return fallback if or_best else None
 
+    def lightest_by_formulas(self) -> Design | None:
+        """Return the lightest design that meets the closed-form clauses, if one is found."""
+        found: list[Design] = []
+        for _ in range(_ROUNDS):  # each moves a size only so far
+            design = self.choose(found[-1] if found else self.first, (), (), or_best=False)
+            if design is None or design in found:
+                break
+            found.append(design)
+        return min(found, key=self._mass_t, default=None)
+
+    def _mass_t(self, design: Design) -> float:
+        return sum(each.mass_t(size) for each, size in zip(self.scantlings, design, strict=True))
+
     def _nearest_allowed(self) -> Design:
         """Return the case's own design, or else the nearest that is allowed and can be built."""
         start = tuple(each.start for each in self.scantlings)

@@ -89,7 +89,10 @@ class Search:
         for number, plan in enumerate(start.plans):
             for patch in self._first_patches(plan):
                 self._add_place(number, patch)
-        if not start.unmet and self._chooser.allows(self._start):
+        by_formulas = all(plan.load_case.formulas_decide for plan in start.plans)
+        if by_formulas and (lightest := self._chooser.lightest_by_formulas()):
+            self._try(lightest)  # which is the answer, unless it collapses
+        elif not start.unmet and self._chooser.allows(self._start):
             self._try(self._start)
         for _ in range(MOST_PROOFS):
             if (best := self._descend()) is None:

@@ -108,7 +108,7 @@ def test_sizing_meets_two_classes_at_once(tmp_path):
         start = Variant(text.replace("[ship]", "[ship]\npower_kw = 30000"), tmp_path)
         free = find_scantlings(start.plans)
         chooser = Chooser(start, free, tmp_path)
-        return chooser.variant(chooser.choose(chooser.first, (), (), or_best=True))
+        return chooser.variant(chooser.choose(chooser.first, (), (), or_best=False))
 
     polar, both = lightest(""), lightest(ia_super)
 
