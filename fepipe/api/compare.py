@@ -99,6 +99,8 @@ def _solved_side(ship: StoredShip, side: SideSummary) -> Revision:
 
 def _side(path: Path, result: CheckResult | RunResult, case_text: str | None) -> Revision:
     values = dict(_values(stored_case(case_text), ()))
+    if result.mesh_sha256:
+        values["model.file (SHA-256)"] = result.mesh_sha256[:16]
     mass: Any = {key: getattr(result, key) for key in Mass.__annotations__ if result.mass_t}
     return Revision(str(path), result.name, result.verdict, values, mass, result.checks)
 

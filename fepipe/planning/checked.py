@@ -44,6 +44,7 @@ class CheckResult(Heading):
     mass_t: float
     mass_by_group_t: dict[str, float]
     mass_scantlings: str
+    mesh_sha256: str | None = None  # of the files of a yard's own mesh
 
 
 @dataclass(frozen=True, kw_only=True)

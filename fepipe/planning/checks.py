@@ -17,6 +17,7 @@ from fepipe.rules.load_cases import load_cases
 from fepipe.rules.polar.citations import recited
 from fepipe.rules.result import ChapterResult
 from fepipe.rules.statements import title
+from fepipe.side.measured import MeasuredCase
 from fepipe.verdicts import Verdict, worst_verdict
 
 
@@ -57,6 +58,7 @@ def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
         warnings=tuple(dict.fromkeys(warnings)),
         bases=tuple(bases),
         profiles=profile_readings(parsed),
+        mesh_sha256=parsed.mesh_sha256 if isinstance(parsed, MeasuredCase) else None,
         **mass_under(loads[0]),
     )
     return recited(result, result.rules)

@@ -13,7 +13,7 @@ from fepipe.model.audit import CLAUSE
 from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG
 from fepipe.model.web_rows import rows_through
 from fepipe.yard_model.edges import dot
-from fepipe.yard_model.found.lines import at, girths, project
+from fepipe.yard_model.found.lines import at, project
 from fepipe.yard_model.found.members import MeshMember
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.meshing.subdivision import FineMesh
@@ -112,7 +112,12 @@ def _element_kinds(found: FoundStructure, layout: Layout) -> AuditItem:
     bars, wrong = found.work.bars, list[int]()
     for web in (member.web for member in found.members if len(member.web.bars)):
         along, _ = project(web.line, found.work.points[bars.nodes[web.bars]].mean(axis=1))
-        wrong += web.bars[_in_ice(layout, at(along, girths(web.line), web.foot.stations))].tolist()
+        wrong += web.bars[_in_ice(layout, at(along, web.foot_girths, web.foot.stations))].tolist()
+    # A beam that skips nodes of the shell lies on no edge, and so is in no member.
+    stations = np.full((len(found.work.points), 2), np.nan)
+    stations[found.work.shells[found.flat.elements]] = found.flat.stations
+    is_apart = (found.edges.find(*bars.nodes.T) < 0) & ~bars.is_link
+    wrong += np.flatnonzero(is_apart & _in_ice(layout, stations[bars.nodes].mean(axis=1))).tolist()
     labels = list(dict.fromkeys(bars.labels[bar] for bar in wrong))
     if labels:
         text = message("yard.beams_in_belt", count=len(labels), number=labels[0])

@@ -16,7 +16,7 @@ from fepipe.units import MM_PER_M
 from fepipe.yard_model.edges import groups
 from fepipe.yard_model.found.feet import plate_labels
 from fepipe.yard_model.found.kinds import is_upright
-from fepipe.yard_model.found.lines import at, girths
+from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.members import MeshMember
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.meshing.subdivision import FineMesh
@@ -48,7 +48,7 @@ class YardModel(Model):
 
 def foot_nodes(member: MeshMember, fine: FineMesh) -> tuple[Indices, Floats]:
     """Return the nodes along a member's foot, and their girths."""
-    nodes, lengths = member.web.foot.nodes, girths(member.web.line)
+    nodes, lengths = member.web.foot.nodes, member.web.foot_girths
     piece, share, ends = fine.along(nodes[:-1], nodes[1:])
     along = lengths[piece] + share * np.diff(lengths)[piece]
     return np.append(ends[:, 0], nodes[-1]), np.append(along, lengths[-1])
@@ -56,7 +56,7 @@ def foot_nodes(member: MeshMember, fine: FineMesh) -> tuple[Indices, Floats]:
 
 def primary_member(member: MeshMember, fine: FineMesh) -> PrimaryMember:
     web, (supports, shares) = member.web, np.array(member.supports).T
-    marks = np.union1d(girths(web.line), web.cuts[::5])
+    marks = np.union1d(web.foot_girths, web.cuts[::5])
     return PrimaryMember(
         id=member.plain.id,
         name=member.plain.name,
@@ -129,7 +129,7 @@ def parametric_of(found: FoundStructure, fine: FineMesh) -> tuple[Floats, Floats
         parts, places = fine.at_corners(web.elements, np.stack([web.girths, web.rises], axis=-1))
         nodes, (along, rises) = fine.shells[parts].ravel(), places.reshape(-1, 2).T
         parametric[nodes[levels[nodes] > 0, None], [X, Z]] = at(
-            along[levels[nodes] > 0], girths(web.line), web.foot.stations
+            along[levels[nodes] > 0], web.foot_girths, web.foot.stations
         )
         parametric[nodes, Y] = rises * web.depth * (levels[nodes] > 0)
         feet, on_foot = foot_nodes(member, fine)

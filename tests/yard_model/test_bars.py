@@ -37,6 +37,12 @@ def test_a_beam_on_nodes_of_its_own_becomes_an_eccentric_beam_on_the_plating(tmp
     assert misses(model) == ["model.element_kinds"]
 
 
+def test_a_beam_that_skips_the_nodes_of_the_shell_is_still_a_frame_of_beams(tmp_path):
+    more = beams([((0, 0, 800), (1200, 0, 800))])
+    model = model_of(write_case(tmp_path, small_side(frames=(400, 1200)), more=more))
+    assert "model.element_kinds" in misses(model)
+
+
 def test_a_rigid_link_inside_the_model_is_stiff_and_bars_a_pass(tmp_path):
     more = "*MPC\nBEAM, {400,200,400}, {400,200,800}"
     model = model_of(write_case(tmp_path, small_side(), more=more))

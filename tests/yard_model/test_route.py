@@ -62,6 +62,7 @@ def test_two_revisions_of_a_mesh_are_compared(case, tmp_path):
     thinner = write_case(tmp_path / "thinner", small_side(), plates=PLATES | {"SHELL": 9})
     comparison = fepipe.compare(case, thinner)
     assert (comparison.a.verdict, comparison.b.verdict) == ("pass", "fail")
+    assert [change.key for change in comparison.changes] == ["model.file (SHA-256)"]
 
 
 @pytest.mark.long

@@ -216,6 +216,7 @@ class Pages:
             "classes": [each.name for each in classes],
             "class_readings": [reading for each in classes for reading in each.readings],
             "by_formulas": bool(classes) and len(classes) == len(result.bases),
+            "has_mesh": bool(result.mesh_sha256),
             "is_polar": not (result.bases and all(each.borrows_method for each in result.bases)),
         }
         stamp = f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}"

@@ -125,6 +125,7 @@ class ShipPages:
             "classes": ship.ice_classes,
             "class_readings": ship.readings,
             "by_formulas": bool(ship.ice_classes) and not ship.polar_class,
+            "has_mesh": False,  # each side's own report says so
             "is_polar": bool(ship.polar_class),
         }
         return page_pieces(template, words, values, stamp=ship.fepipe)

@@ -6,7 +6,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
 from fepipe.yard_model.edges import Edges, components, dot, unit
-from fepipe.yard_model.found.lines import girths, project
+from fepipe.yard_model.found.lines import project
 from fepipe.yard_model.found.webs import Web
 
 
@@ -49,7 +49,7 @@ def _of_the_shell(edges: Edges, is_shell: Flags, normals: Floats) -> Floats:
 
 def _follow(edges: Edges, found: Floats, web: Web) -> None:
     """Keep a web flat as its foot bulges, and let its far edge and its flange bulge alike."""
-    foot, lengths = web.foot, girths(web.line)
+    foot, lengths = web.foot, web.foot_girths
     up, inboard = (unit(each[1:] + each[:-1]) for each in (foot.up, foot.inboard))
     rises = dot(found[foot.edges], inboard) / np.maximum(dot(up, inboard), 0.3) * (foot.edges >= 0)
     if abs(rises).max() < 0.01:

@@ -12,7 +12,7 @@ import numpy as np
 from fepipe.fem.structure import Flags, Indices
 from fepipe.layout.member import PRIMARY_KINDS
 from fepipe.yard_model.edges import dot
-from fepipe.yard_model.found.lines import at, girths
+from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.network import BOUNDARY, Network
 from fepipe.yard_model.found.shell import girthwise
 from fepipe.yard_model.found.webs import Web
@@ -26,7 +26,7 @@ _FRAMES_ON_A_CANTILEVER = 3  # with fewer, a plate that is held at one end is on
 
 def is_upright(web: Web) -> bool:
     """Say whether a member runs up the girth, and not along the ship."""
-    inboard = at(web.cuts, girths(web.line), web.foot.inboard)
+    inboard = at(web.cuts, web.foot_girths, web.foot.inboard)
     rising = girthwise(inboard, float(np.sign(web.line[:, 1].mean()) or -1))
     return bool(abs(dot(web.along_at(web.cuts), rising)).mean() > 0.6)
 

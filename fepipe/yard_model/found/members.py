@@ -14,7 +14,7 @@ from fepipe.messages import message
 from fepipe.readings import SUPPORT_FROM_DEPTH
 from fepipe.units import MM_PER_M
 from fepipe.yard_model.found.kinds import find_kinds, is_breasthook, is_upright, primaries
-from fepipe.yard_model.found.lines import girths, largest, simplified
+from fepipe.yard_model.found.lines import largest, simplified
 from fepipe.yard_model.found.network import Network
 from fepipe.yard_model.found.webs import Web
 from fepipe.yard_model.steelwork import Steelwork
@@ -69,7 +69,7 @@ class MeshMember:
 
     def station_at(self, girth: Floats) -> Floats:
         """Return the layout's station. It carries on beyond the foot's ends."""
-        lengths = girths(self.web.line)
+        lengths = self.web.foot_girths
         beyond = girth - np.clip(girth, 0, lengths[-1])
         return np.asarray(np.interp(girth, lengths, self.stations) + beyond)
 
@@ -84,7 +84,7 @@ def find_members(
     names = _names(webs, kinds, corrections)
     for number, (web, kind) in enumerate(zip(webs, kinds, strict=True)):
         counts[kind] += 1
-        lengths, axis = girths(web.line), web.foot.axis
+        lengths, axis = web.foot_girths, web.foot.axis
         stations = np.maximum.accumulate(web.foot.stations[:, axis] - 1e-6 * lengths)
         stations = (stations + 1e-6 * lengths).round(6)
         shares = _support_shares(network, number, kinds)
@@ -222,7 +222,7 @@ def holes(web: Web) -> list[tuple[float, float, float, float]]:
 
 def slots(web: Web) -> Floats:
     """Return the first and the last girth of each gap in a web's foot, (slots, 2)."""
-    lengths = girths(web.line)
+    lengths = web.foot_girths
     return np.column_stack([lengths[:-1], lengths[1:]])[web.foot.edges < 0]
 
 

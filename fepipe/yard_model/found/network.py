@@ -7,7 +7,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.yard_model.edges import unit
-from fepipe.yard_model.found.lines import at, crossings, girths, simplified
+from fepipe.yard_model.found.lines import at, crossings, simplified
 from fepipe.yard_model.found.stations import FlatShell
 from fepipe.yard_model.found.webs import Web
 
@@ -48,7 +48,7 @@ class Network:
 
     def stations_at(self, number: int, girth: Floats) -> Floats:
         web = self.webs[number]
-        return at(girth, girths(web.line), web.foot.stations)
+        return at(girth, web.foot_girths, web.foot.stations)
 
     def samples(self, number: int) -> Floats:
         """Return girths along a member, evenly spaced and clear of its ends."""
@@ -59,7 +59,7 @@ class Network:
     def beside(self, number: int, girth: Floats, among: Flags) -> tuple[Hits, Hits]:
         """Return the next of these members that runs the same way, or the edge, on each side."""
         web, starts = self.webs[number], self.stations_at(number, girth)
-        across = np.cross(web.along_at(girth), at(girth, girths(web.line), web.foot.inboard))
+        across = np.cross(web.along_at(girth), at(girth, web.foot_girths, web.foot.inboard))
         return self.both_ways(starts, across, among & (np.arange(len(among)) != number))
 
     def both_ways(
@@ -134,7 +134,7 @@ class Network:
     def _girth(self, number: int, point: Floats) -> float:
         """Return the girth of a point on a member's foot, or of a node that is very near."""
         web = self.webs[number]
-        lengths, axis = girths(web.line), web.foot.axis
+        lengths, axis = web.foot_girths, web.foot.axis
         girth = np.interp(point[axis], np.maximum.accumulate(web.foot.stations[:, axis]), lengths)
         nearest = lengths[abs(lengths - girth).argmin()]
         return float(nearest if abs(nearest - girth) < 5 * _STRAIGHT_MM else girth)

@@ -47,11 +47,15 @@ class Web:
     longest_free_edge: float = 0.0  # the longest stretch of its far edge that nothing holds
     is_bridging: bool = False  # it runs on to the ship's other side, as a breasthook does
 
-    @property
-    def length(self) -> float:
-        return float(girths(self.line)[-1])
+    @cached_property
+    def foot_girths(self) -> Floats:
+        return girths(self.line)
 
     @property
+    def length(self) -> float:
+        return float(self.foot_girths[-1])
+
+    @cached_property
     def depth(self) -> float:
         return float(np.median(self.depths))
 
@@ -80,14 +84,14 @@ class Web:
         return np.asarray(np.interp(girth, self.cuts, self.depths))
 
     def point_at(self, girth: Floats) -> Floats:
-        return at(girth, girths(self.line), self.line)
+        return at(girth, self.foot_girths, self.line)
 
     def along_at(self, girth: Floats) -> Floats:
-        lengths = girths(self.line)
+        lengths = self.foot_girths
         return unit(at(girth, lengths, np.gradient(self.line, lengths, axis=0)))
 
     def up_at(self, girth: Floats) -> Floats:
-        return unit(at(girth, girths(self.line), self.foot.up))
+        return unit(at(girth, self.foot_girths, self.foot.up))
 
     def sideways_at(self, girth: Floats) -> Floats:
         """Return the normal of the web, which points the same way all along it."""
@@ -154,7 +158,7 @@ def _of_beams(work: Steelwork, edges: Edges, foot: Foot) -> Web:
     own = np.flatnonzero(np.isin(edge, foot.edges))
     reach = np.array([abs(np.array(each.rectangles)).max() for each in bars.sections])
     by_edge = largest(edge[own], reach[bars.section[own]], len(edges))
-    piece = np.searchsorted(girths(web.line), web.cuts) - 1
+    piece = np.searchsorted(web.foot_girths, web.cuts) - 1
     return replace(web, depths=by_edge[foot.edges[piece]], bars=own)
 
 
@@ -224,7 +228,7 @@ def _through_the_web(along: Floats, levels: Floats, cuts: Floats) -> Chords:
 
 def _between_steps(web: Web) -> list[Foot]:
     """Split a foot where a frame carries on as a much deeper member, such as a floor."""
-    logs, lengths = np.log(np.maximum(web.depths, 1.0)), girths(web.line)
+    logs, lengths = np.log(np.maximum(web.depths, 1.0)), web.foot_girths
     least = round(_SHORTEST_PIECE_MM / _CUT_STEP_MM)
 
     def steps(first: int, last: int) -> list[int]:

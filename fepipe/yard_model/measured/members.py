@@ -15,7 +15,7 @@ from fepipe.layout.rectangle import strip
 from fepipe.messages import message
 from fepipe.side import Kind, Member, Opening, WebStiffener
 from fepipe.yard_model.edges import components, dot, groups, unit
-from fepipe.yard_model.found.lines import at, girths
+from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.members import apart, holes, is_centre_web
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.found.webs import Web
@@ -78,7 +78,7 @@ def side_members(
                 section = whole._replace(is_even=section.is_even)
             start, end = member.station_at(np.array(reach)).round(3).tolist()
             cuts = web.cuts[(web.cuts > reach[0]) & (web.cuts < reach[1])]
-            rise = dot(web.up_at(cuts), at(cuts, girths(web.line), web.foot.inboard))
+            rise = dot(web.up_at(cuts), at(cuts, web.foot_girths, web.foot.inboard))
             angle = round(float(np.degrees(np.arcsin(min(np.median(rise), 1.0)))), 1)
             made = Member(
                 name=plain.name,

@@ -64,7 +64,7 @@ def measured_section(
             web_height_mm=round(depth - lost - flange / 2, 1),
             flange_width_mm=width,
             flange_thickness_mm=flange,
-            is_rolled=member.is_rolled,
+            is_rolled=member.is_rolled and bool(member.toe),
         )
 
     steels = (net.steels[n] for n in np.unique(net.shell_steel[np.append(in_web, in_flange)]))

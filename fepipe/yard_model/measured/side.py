@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from fepipe.rules.framing.measured_side import MeasuredSide, unread_check
 from fepipe.rules.framing.spans import Spans
 from fepipe.rules.result import Check
 from fepipe.side import Member
-from fepipe.yard_model.found.lines import girths
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.measured.members import Piece
 from fepipe.yard_model.measured.spans import SpanSurvey, least_web_frame_spacing
@@ -54,6 +54,11 @@ class YardSide(MeasuredSide):
         """Return the members that cross this one, each at the position where it does so."""
         if (piece := self._piece(member)) is None:
             return ()
+        if member.key not in self._crossings:
+            self._crossings[member.key] = self._crossing(member, piece)
+        return self._crossings[member.key]
+
+    def _crossing(self, member: Member, piece: Piece) -> tuple[Member, ...]:
         found = []
         for girth, number, there in self.found.network.crossings[piece.number]:
             station = round(float(self.found.members[piece.number].station_at(np.array(girth))), 3)
@@ -65,7 +70,7 @@ class YardSide(MeasuredSide):
         if (piece := self._piece(member)) is None:
             return super().true_length(member, start, end)
         own = self.found.members[piece.number]
-        return float(np.diff(np.interp([start, end], own.stations, girths(own.web.line)))[0])
+        return float(np.diff(np.interp([start, end], own.stations, own.web.foot_girths))[0])
 
     def stretch(self, member: Member, station: float) -> float:
         start, end = max(station - 50, member.start), min(station + 50, member.end)
@@ -78,7 +83,7 @@ class YardSide(MeasuredSide):
         if (piece := self._piece(member)) is None or piece.is_even:
             return member.section.web_height_mm
         own = self.found.members[piece.number]
-        along = np.interp(np.linspace(start, end, 9), own.stations, girths(own.web.line))
+        along = np.interp(np.linspace(start, end, 9), own.stations, own.web.foot_girths)
         short = own.web.depths.max() - own.web.depth_at(along).max()
         return round(max(member.section.web_height_mm - float(short), 1.0), 1)
 
@@ -91,4 +96,12 @@ class YardSide(MeasuredSide):
 
     def _piece(self, member: Member) -> Piece | None:
         """A copy of a member, with another position or section, has the same key."""
-        return next((p for m, p in self.pieces.items() if m.key == member.key), None)
+        return self._by_key.get(member.key)
+
+    @cached_property
+    def _by_key(self) -> dict[str, Piece]:
+        return {member.key: piece for member, piece in self.pieces.items()}
+
+    @cached_property
+    def _crossings(self) -> dict[str, tuple[Member, ...]]:
+        return {}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -14,7 +15,7 @@ from fepipe.rules.framing.spans import Panel, Span, Spans
 from fepipe.side import Member, Zone
 from fepipe.units import MM_PER_M
 from fepipe.yard_model.edges import dot, groups, unit
-from fepipe.yard_model.found.lines import at, girths, project
+from fepipe.yard_model.found.lines import at, project
 from fepipe.yard_model.found.network import Hits
 from fepipe.yard_model.found.shell import girthwise
 from fepipe.yard_model.found.structure import FoundStructure
@@ -119,11 +120,9 @@ class SpanSurvey:
             Rectangle(a, b, c, d)
             for (a, c), (b, d) in zip(boxes.min(1).tolist(), boxes.max(1).tolist(), strict=True)
         ]
-        inboard = at(along, girths(web.line), web.foot.inboard)
+        inboard = at(along, web.foot_girths, web.foot.inboard)
         angles = _to_the_waterline(web.along_at(along), inboard, web.point_at(along))
-        feet = web.foot.edges[
-            (girths(web.line)[1:] > start + 1) & (girths(web.line)[:-1] < end - 1)
-        ]
+        feet = web.foot.edges[(web.foot_girths[1:] > start + 1) & (web.foot_girths[:-1] < end - 1)]
         under = np.isin(found.edges.of_shell[found.flat.elements], feet[feet >= 0]).any(axis=1)
         crossing = (c for c in network.crossings[piece.number] if piece.covers(c.girth))
         has_stringer = any(found.members[c.other].plain.kind == "stringer" for c in crossing)
@@ -245,6 +244,7 @@ class SpanSurvey:
         )
 
 
+@lru_cache(maxsize=16)
 def least_web_frame_spacing(found: FoundStructure, bottom: float, top: float) -> float:
     """Return the least distance between web frames in a band, in mm. The model's ends count."""
     network, surface = found.network, found.flat.surface

@@ -17,7 +17,7 @@ from fepipe.model.quality import areas
 from fepipe.model.sizes import MeshSettings
 from fepipe.readings import FOLD_THICKNESSES
 from fepipe.yard_model.edges import Edges
-from fepipe.yard_model.found.lines import at, girths
+from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.members import MeshMember, holes
 from fepipe.yard_model.found.panels import plate_fields, web_panels
 from fepipe.yard_model.found.structure import FoundStructure
@@ -106,7 +106,7 @@ class Grading:
     def _covered(self, member: MeshMember, patch: Patch, margin: float = 0.0) -> Floats:
         """Return girths, close together, of the part of a member's foot that is under a patch."""
         web = member.web
-        stations = at(web.cuts, girths(web.line), web.foot.stations)
+        stations = at(web.cuts, web.foot_girths, web.foot.stations)
         return np.asarray(web.cuts[self._under(stations[:, None], patch, margin)])
 
     def _loaded_spans(self, member: MeshMember) -> Iterator[Interval]:
@@ -119,7 +119,7 @@ class Grading:
             covered, is_own = self._covered(member, patch), plain.id == patch.member_id
             if not (is_own or len(covered)):
                 continue
-            centre = np.interp(plain.along(*patch.centre_mm), member.stations, girths(web.line))
+            centre = np.interp(plain.along(*patch.centre_mm), member.stations, web.foot_girths)
             step = web.length / len(web.cuts)
             for first, last in spans:
                 overlap = step * ((covered > first) & (covered < last)).sum()
