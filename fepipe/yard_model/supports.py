@@ -47,7 +47,7 @@ def rule_supports(found: FoundStructure, fine: FineMesh) -> Supports:
         if not cut.is_centre_plane:
             own = _axes(cut, found.work.points[cut.outline], fine.points[nodes], web_normals[nodes])
         # Two halves share a cut, and there the nearer one gives the axes.
-        is_new = ~fixed[nodes].any(axis=1)
+        is_new = np.asarray(~fixed[nodes].any(axis=1))
         is_corner = np.asarray(~is_new & (fixed[nodes] != freedoms(cut)).any(axis=1))
         is_own = is_new | (fine.points[nodes, 1] * found.work.points[cut.outline, 1].mean() > 0)
         axes[nodes[is_own]] = own[is_own]

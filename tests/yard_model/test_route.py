@@ -77,3 +77,14 @@ def test_a_run_keeps_its_mesh_and_goes_on_to_a_report(case, tmp_path):
     assert result.mesh_sha256 in (out / "report.html").read_text("utf-8")
     fepipe.view(out, screenshot=tmp_path / "view.png")
     assert fepipe.export(out / "case.toml", "abaqus", out=tmp_path / "again.inp").is_file()
+
+
+@pytest.mark.long
+def test_a_sweep_takes_the_ships_coordinates_and_keeps_the_mesh(tmp_path):
+    case = write_case(tmp_path, small_side(), move=lambda p: (p[0] + 50_000, p[1] - 4000, p[2]))
+    (places := tmp_path / "places.csv").write_text("x_m,z_m\n51.2,0.8\n")
+    result = fepipe.sweep(case, out=tmp_path / "out", positions=places, jobs=1)
+    (patch,) = result.patches
+    assert (patch.x_m + result.origin_x_m, patch.z_m) == pytest.approx((51.2, 0.8))
+    assert patch.verdict == "pass"
+    assert all((tmp_path / "out" / name).is_file() for name in ("side.inp", "report.html"))

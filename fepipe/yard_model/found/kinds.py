@@ -101,7 +101,7 @@ def _with_their_carriers(network: Network, is_primary: Flags, in_framing: Flags)
 def _are_brackets(network: Network, is_primary: Flags) -> Flags:
     """Say which deep members rest on the frames, and so cannot support them."""
     found = np.zeros(len(is_primary), bool)
-    feet = (network.webs[number].foot.nodes for number in np.flatnonzero(is_primary))
+    feet = (network.webs[number].foot.nodes for number in np.flatnonzero(is_primary).tolist())
     ends = Counter(node for nodes in feet for node in nodes[[0, -1]].tolist())
     for number in np.flatnonzero(is_primary).tolist():
         crossing = [is_primary[each.other] for each in network.crossings[number]]
