@@ -7,7 +7,7 @@ import numpy as np
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.directions import Direction
 from fepipe.model.model import TopHinge, X, Y, Z
-from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM
+from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, hinge_along_the_top
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.model import SideModel
@@ -74,18 +74,11 @@ def support_axes(
 
 def top_hinge(model: SideModel) -> TopHinge | None:
     """Return the hinge at the top of the web frames and any inner side, unless they carry on."""
-    side, x, z = model.side, model.parametric[:, X], model.parametric[:, Z]
+    side = model.side
     if side.boundaries.is_stated and side.boundaries.top != "upper_deck":
         return None
-    is_counted = np.array([bool(p.member) or p.role == "inner_plating" for p in model.parts])
-    nodes = np.unique(model.structure.shells.nodes[is_counted[model.element_part]])
-    nodes = nodes[side.height - z[nodes] < ROUNDING_MM]
-
-    levers = model.nominal - side.surface.point(x, side.height)
-    spin = side.surface.tangent("horizontal", x[nodes], side.height)
-    weights = np.zeros(model.structure.fixed.shape)
-    weights[nodes] = -np.hstack([np.cross(spin, levers[nodes]), spin])
-    return TopHinge(weights, np.linalg.norm(levers, axis=1))
+    is_at_top = side.height - model.parametric[:, Z] < ROUNDING_MM
+    return hinge_along_the_top(model, model.nominal, side.surface, side.height, is_at_top)
 
 
 def _at_the_ends(side: Side, parametric: Floats) -> dict[Direction, Flags]:

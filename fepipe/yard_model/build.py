@@ -10,17 +10,18 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Beams, Flags, Floats, Indices, Shells, Structure
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.layout.patch import Patch
-from fepipe.model.audit import MAX_TRIANGLE_SHARE
 from fepipe.model.model import PlatingMap
 from fepipe.model.modelling import Modelling
-from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, is_folded, largest_angles
-from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB, too_many
-from fepipe.yard_model.audit import angle_limit, mesh_audit, supports_item, web_rows
+from fepipe.model.quality import is_folded
+from fepipe.model.sizes import too_many
+from fepipe.model.supports import hinge_along_the_top
+from fepipe.yard_model.audit import mesh_audit, supports_item
 from fepipe.yard_model.edges import Edges, dot, unit
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.imperfection import imperfection
-from fepipe.yard_model.meshing.counts import element_count, settled, with_longest_divided
+from fepipe.yard_model.meshing.counts import element_count, settled
 from fepipe.yard_model.meshing.grading import Grading
+from fepipe.yard_model.meshing.mending import mended
 from fepipe.yard_model.meshing.subdivision import FineMesh, subdivide
 from fepipe.yard_model.model import (
     YardModel,
@@ -31,7 +32,7 @@ from fepipe.yard_model.model import (
     primary_member,
 )
 from fepipe.yard_model.scantlings import NetScantlings
-from fepipe.yard_model.supports import file_supports, rule_supports
+from fepipe.yard_model.supports import file_supports, nodes_on, rule_supports
 
 _MENDING_ROUNDS, _MOST_GROWTH = 12, 3.0
 
@@ -102,7 +103,16 @@ def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
         numbers=found.work.shell_numbers,
     )
     held = supports_item(found, by_rule, supports)
-    return replace(model, audit=(*source.audit, held, *mesh_audit(found, fine, model, is_fine)))
+    is_at_top = np.zeros(len(fine.points), bool)
+    for cut in (cut for cut in found.cuts if cut.name == "top"):
+        is_at_top[nodes_on(cut, fine)] = True
+    return replace(
+        model,
+        audit=(*source.audit, held, *mesh_audit(found, fine, model, is_fine)),
+        top_hinge=hinge_along_the_top(
+            model, fine.points, found.flat.surface, found.flat.height, is_at_top
+        ),
+    )
 
 
 def _settled(source: YardModelling, edges: Edges, counts: Indices, is_even: Flags) -> Indices:
@@ -127,29 +137,11 @@ def _meshed(source: YardModelling, patches: Sequence[Patch]) -> tuple[FineMesh, 
         moved = fine.points
         if patches and source.has_imperfection:
             moved = moved + imperfection(found, fine, source.imperfection_scales)
-        is_long = aspect_ratios(moved[fine.shells]) > MAX_ASPECT_RATIO
-        counts = with_longest_divided(edges, counts, np.unique(fine.parent[is_long]))
-        for member, parts, rows in web_rows(found, fine):
-            web = member.web
-            is_short = np.isin(web.elements, fine.parent[parts[rows < ELEMENTS_OVER_PRIMARY_WEB]])
-            rises = abs(np.roll(web.rises, -1, axis=1) - web.rises)[is_short]
-            sides = edges.of_shell[web.elements[is_short]]
-            rows = rises / fine.counts[sides]
-            is_tall = (rows > 0.8 / ELEMENTS_OVER_PRIMARY_WEB) & (sides >= 0)
-            counts[sides[is_tall]] = np.maximum(counts, fine.counts + 1)[sides[is_tall]]
-        is_triangle = fine.shells[:, 2] == fine.shells[:, 3]
-        is_fine = grading.is_fine[fine.parent]
-        if (is_triangle & is_fine).sum() > MAX_TRIANGLE_SHARE * is_fine.sum():
-            is_even = is_even | (np.bincount(fine.parent, is_triangle & is_fine) > 0)
-        is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
-        is_even = is_even | (np.bincount(fine.parent, is_slanted) > 0)
+        if not patches or source.mesh.subdivision:  # no verdict rests on the audit of these
+            break
+        counts, is_even = mended(found, fine, moved, grading.is_fine, is_even)
         counts = settled(edges, counts, is_even, MOST_ELEMENTS**0.5)
-        if (
-            not patches
-            or source.mesh.subdivision
-            or (counts == fine.counts).all()
-            or element_count(edges, counts) > most
-        ):
+        if (counts == fine.counts).all() or element_count(edges, counts) > most:
             break
     if (folded := is_folded(fine.points[fine.shells], moved[fine.shells])).any():
         raise InputError(
@@ -157,7 +149,7 @@ def _meshed(source: YardModelling, patches: Sequence[Patch]) -> tuple[FineMesh, 
             f"{found.work.shell_label(fine.parent[folded.argmax()])}; lower "
             "bow_imperfection_scale or sweep_imperfection_scale, or mend the mesh there"
         )
-    return fine, moved, is_fine
+    return fine, moved, grading.is_fine[fine.parent]
 
 
 def _beams(found: FoundStructure, net: NetScantlings, fine: FineMesh) -> Beams | None:

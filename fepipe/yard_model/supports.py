@@ -42,7 +42,7 @@ def rule_supports(found: FoundStructure, fine: FineMesh) -> Supports:
             parts, along = fine.at_corners(elements, girths)
             web_normals[fine.shells[parts]] = web.sideways_at(along)
     for cut in found.cuts:
-        nodes = _nodes_on(cut, fine)
+        nodes = nodes_on(cut, fine)
         own = np.tile(np.eye(3), (len(nodes), 1, 1))
         if not cut.is_centre_plane:
             own = _axes(cut, found.work.points[cut.outline], fine.points[nodes], web_normals[nodes])
@@ -61,7 +61,7 @@ def file_supports(found: FoundStructure, fine: FineMesh) -> Supports:
     """A new node is held as far as all the nodes between which it lies are."""
     work, count = found.work, len(fine.points)
     fixed, axes = np.zeros((count, 6), bool), np.tile(np.eye(3), (count, 1, 1))
-    parts = np.flatnonzero(work.fixed[work.shells].any(axis=(1, 2))[fine.parent])
+    parts = np.flatnonzero(work.fixed[work.shells[fine.parent]].any(axis=(1, 2)))
     corners, weights = work.shells[fine.parent[parts]], fine.weights[parts]
     fixed[fine.shells[parts]] = weights @ ~work.fixed[corners] < 1e-9
     fixed[: len(work.points)] = work.fixed
@@ -72,7 +72,7 @@ def file_supports(found: FoundStructure, fine: FineMesh) -> Supports:
     return Supports(fixed, axes)
 
 
-def _nodes_on(cut: Cut, fine: FineMesh) -> Indices:
+def nodes_on(cut: Cut, fine: FineMesh) -> Indices:
     edges = fine.edges
     in_plane = np.append(cut.edges, True)[edges.of_shell].all(axis=1)
     on_edges = fine.along(*edges.nodes[cut.edges].T)[2]

@@ -77,6 +77,13 @@ def test_the_imperfection_and_the_supports_are_those_of_the_parametric_side(smal
     assert moves[0][0] == pytest.approx(1600 / 1000, rel=0.02) and moves[0][1] > DEPTH / 200
 
 
+def test_the_moment_at_the_top_is_read_as_on_the_parametric_side(small, tmp_path):
+    port = at_midspan(write_case(tmp_path, small_side(), move=lambda p: (p[0], -p[1], p[2])))
+    for _, model in (at_midspan(SMALL_SIDE), small, port):
+        levers = model.top_hinge.weights[:, 2]  # of an upright reaction, about the hinge
+        assert (levers.min(), levers.max()) == pytest.approx((-DEPTH, 0), abs=0.01)
+
+
 def test_new_nodes_lie_on_a_curved_shell_and_its_frames_keep_their_depth(tmp_path):
     radius = 3000
 

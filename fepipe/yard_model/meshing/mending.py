@@ -1,0 +1,47 @@
+"""More elements, or plainer grids, wherever a subdivided mesh would miss the audit."""
+
+import numpy as np
+
+from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.model.audit import MAX_TRIANGLE_SHARE
+from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
+from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB
+from fepipe.yard_model.audit import angle_limit, web_rows
+from fepipe.yard_model.found.structure import FoundStructure
+from fepipe.yard_model.meshing.counts import with_longest_divided
+from fepipe.yard_model.meshing.subdivision import FineMesh
+
+
+def mended(
+    found: FoundStructure, fine: FineMesh, moved: Floats, is_fine: Flags, is_even: Flags
+) -> tuple[Indices, Flags]:
+    """Return the edges' next counts, and the yard's elements that are to get a plain grid.
+
+    `moved` has the nodes with the imperfection, and `is_fine` the yard's elements in the fine zone.
+    """
+    edges = fine.edges
+    is_long = aspect_ratios(moved[fine.shells]) > MAX_ASPECT_RATIO
+    counts = with_longest_divided(edges, fine.counts, np.unique(fine.parent[is_long]))
+    counts = np.maximum(counts, _with_enough_rows(found, fine))
+    is_triangle = (fine.shells[:, 2] == fine.shells[:, 3]) & is_fine[fine.parent]
+    if is_triangle.sum() > MAX_TRIANGLE_SHARE * is_fine[fine.parent].sum():
+        has_triangles = np.bincount(fine.parent, is_triangle) > 0
+        # The file's own triangles keep one in each row, so only a finer mesh lowers their share.
+        if not (has_triangles & ~is_even & (edges.of_shell[:, 2] >= 0)).any():
+            counts = with_longest_divided(edges, counts, np.flatnonzero(is_fine))
+        is_even = is_even | has_triangles
+    is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
+    return counts, is_even | (np.bincount(fine.parent, is_slanted) > 0)
+
+
+def _with_enough_rows(found: FoundStructure, fine: FineMesh) -> Indices:
+    """Return counts with one more in the tallest rows, wherever a primary web has too few."""
+    counts = fine.counts.copy()
+    for member, parts, rows in web_rows(found, fine):
+        web = member.web
+        is_short = np.isin(web.elements, fine.parent[parts[rows < ELEMENTS_OVER_PRIMARY_WEB]])
+        sides = fine.edges.of_shell[web.elements[is_short]]
+        heights = abs(np.roll(web.rises, -1, axis=1) - web.rises)[is_short] / fine.counts[sides]
+        tall = sides[(heights > 0.8 / ELEMENTS_OVER_PRIMARY_WEB) & (sides >= 0)]
+        counts[tall] = fine.counts[tall] + 1
+    return counts
