@@ -94,5 +94,5 @@ class Wording:
 
 def capitalised(text: str) -> str:
     """Capitalise the first letter, unless the text opens with a key of the case or a symbol."""
-    first = text.partition(" ")[0].rstrip(":,;.")
+    first = text.partition(" ")[0].rstrip(":,;.").removesuffix("'s")
     return text[:1].upper() + text[1:] if first.isalpha() and first.islower() else text
