@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 Keys = TypeVar("Keys", bound=ClassKeys)
 
 _TYPED_M = TYPED_MM / MM_PER_M
+_ANY_WATERLINE_M = 10.0  # high enough that the baseline cuts no belt
 
 
 class ClassArea(NamedTuple):
@@ -77,6 +78,12 @@ class ClassCase(CaseLoad, Generic[Keys]):
     @abstractmethod
     def belt_by(self, lower_m: float, upper_m: float) -> Band | None:
         """Return the ice belt that these waterlines give, or None if the case lacks the data."""
+
+    def least_belt_m(self) -> float:
+        """Return the height of the belt where both waterlines coincide."""
+        belt = self.belt_by(_ANY_WATERLINE_M, _ANY_WATERLINE_M)
+        assert belt is not None
+        return round(belt[1] - belt[0], 6)
 
     def areas_beside(self, belt: Band) -> Sequence[ClassArea]:
         """Return the rule's other areas in this region, so that no shell is left undescribed."""
@@ -238,8 +245,23 @@ class ClassCase(CaseLoad, Generic[Keys]):
         if "web_frame" in (ends.aft, ends.fore) and not side.of_kind("web_frame"):
             yield message("deviation.ends_on_web_frames")
 
+    def _short_belt(self) -> Iterator[str]:
+        """Yield a sentence for a belt that no waterlines could give, unless it fills the panel."""
+        (key, (bottom, top)), least = self._belt, self.least_belt_m()
+        low, high = self.side.ice_belt
+        fills_panel = low <= TYPED_MM and high >= self.side.height - TYPED_MM
+        if top - bottom < least - _TYPED_M and not fills_panel:
+            yield message(
+                "deviation.short_belt",
+                key=dotted(key),
+                height=round(top - bottom, 6),
+                least=least,
+                clause=self.clauses.belt,
+            )
+
     def _contradictions(self) -> Iterator[str]:
         if self._by_waterlines is None:
+            yield from self._short_belt() if self._default_areas and self.has_belt() else ()
             return
         (key, (bottom, top)), (low, high) = self._belt, self._by_waterlines
         side, cited = self.side, {"low": low, "high": high, "clause": self.clauses.belt}

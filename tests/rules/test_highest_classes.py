@@ -18,7 +18,8 @@ TEES = {
     "web_frames": {"x_m": [2.4], "profile": "T 800x20 + 250x22"},
 }
 STATIONS = [
-    {"x_over_l": x, "waterline_angle_deg": 24, "frame_angle_deg": 48} for x in (0.025, 0.05, 0.075)
+    {"x_over_l": x, "waterline_angle_deg": 24, "frame_angle_deg": 48}
+    for x in (0, 0.025, 0.05, 0.075, 0.1)
 ]
 MIDBODY = {"polar": "Mi", "register": "B", "baltic": "midbody"}
 

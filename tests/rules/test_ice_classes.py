@@ -137,7 +137,6 @@ def test_a_stem_takes_the_factors_that_the_case_gives(write, modulus, verdict):
         (ice_class("Arc4"), 3000, "one digit"),
         (ice_class("Ice3"), 3000, "may be misprinted"),
         (ice_class(), 5200, "not smoothed"),
-        (ice_class(stations=STATIONS[::2]), 3000, "maximum can be missed"),
         (ice_class(), 3000, "has withdrawn the fits of 2019"),
         (ice_class(side="sloping", frame=30), 3000, "greatest normal frame angle"),
         (ice_class("Arc7", "sloping", frame=30, more=SLOPING), 3000, "outside the limits"),

@@ -41,14 +41,19 @@ class Ice:
         """The load's height in m."""
         return classes.load_height_m(self.keys.name)
 
+    @property
+    def power_kw(self) -> float:
+        """The engine output that the load rests on, which is at least the class's floor."""
+        assert self.ship.power_kw  # the reader asks for it
+        return max(self.ship.power_kw, classes.least_power_kw(self.keys.name))
+
     def pressure(self, la: float, region: BalticRegion | None = None) -> Working:
         """Work out p on a load of this length, by default in the panel's own region."""
-        assert self.ship.power_kw  # the reader asks for it
         return ice_load.pressure(
             self.keys.name,
             region or self.region,
             displacement_t=self.ship.displacement_t,
-            power_kw=self.ship.power_kw,
+            power_kw=self.power_kw,
             la=la,
         )
 
@@ -100,4 +105,6 @@ class Ice:
             worked("p", "4.2.2"),
             worked("pd", "4.1"),
         )
-        return UniformPatch(direct.value, self.h, la, values, ())
+        given, least = self.ship.power_kw, self.power_kw
+        raised = message("load.power_floor", given=given, least=least, name=self.keys.name)
+        return UniformPatch(direct.value, self.h, la, values, () if given == least else (raised,))

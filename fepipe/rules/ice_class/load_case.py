@@ -22,13 +22,20 @@ from fepipe.rules.ice_class.formulas.classes import (
     is_light,
 )
 from fepipe.rules.ice_class.keys import Keys
-from fepipe.rules.ice_class.loads import IceLoad, belt_loads, worked_value
+from fepipe.rules.ice_class.loads import (
+    IceLoad,
+    belt_loads,
+    least_slope_deg,
+    stem_loads,
+    worked_value,
+)
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.result import ChapterResult, Eased, Statement
 from fepipe.rules.standing import RuleValue, Standing, table
 from fepipe.rules.statements import statement
 
 _FAR_BELOW_M = -1000.0
+_LEAST_SLOPE_DEG = {"III": 10.0, "IV": 45.0}  # from the vertical; the rule gives no angle
 _WEAR_CLAUSE = "3.10.4.1"
 
 
@@ -50,8 +57,11 @@ class IceClassCase(ClassCase[Keys]):
         if self._lacks_breadth and not is_given:
             return None
         # Without the breadth, a narrow ship's belt is the least that a given one has to cover.
-        above, below = (each.value for each in self._reach_of_belt)
-        return round(max(lower_m - below, 0.0), 6), round(upper_m + above, 6)
+        *above, below = (each.value for each in self._reach_of_belt)
+        return round(max(lower_m - below, 0.0), 6), round(upper_m + sum(above), 6)
+
+    def least_belt_m(self) -> float:
+        return round(sum(each.value for each in self._reach_of_belt), 6)
 
     def areas_beside(self, belt: Band) -> Sequence[ClassArea]:
         """Return the zones below the belt. Without the bilge strake, all of it is in zone II."""
@@ -132,18 +142,34 @@ class IceClassCase(ClassCase[Keys]):
         has_waterline = ship.upper_ice_waterline_m or ship.lower_ice_waterline_m
         if has_waterline and self._lacks_breadth and self.side.ice_belt != (0, self.side.height):
             found += (message("deviation.needs_breadth", name=self.table.name),)
-        return found
+        loads = [load for each in self._loads.values() for load in each]
+        loads += stem_loads(ship, self.side, self.table) if self.table.stem else ()
+        doubts = (doubt for load in loads for doubt in load.doubts)
+        return tuple(dict.fromkeys((*found, *doubts, *self._misplaced_bilge())))
+
+    def _misplaced_bilge(self) -> Iterator[str]:
+        """Yield a sentence for shell that `bilge_m` takes out of zone II though it is upright."""
+        region = self.table.register_region
+        for zone in self.side.zones if f"{region}II" in self._shares else ():
+            least = _LEAST_SLOPE_DEG.get(zone.region.removeprefix(region))
+            if least and (angle := least_slope_deg(self.side, zone.bottom, zone.top)) < least:
+                yield message(
+                    "deviation.bilge_on_side", angle=angle, region=zone.region, least=least
+                )
 
     @property
-    def _reach_of_belt(self) -> tuple[RuleValue, RuleValue]:
-        """How far the belt reaches above the upper ice waterline, and below the lower one."""
+    def _reach_of_belt(self) -> tuple[RuleValue, ...]:
+        """How far the belt reaches above the upper ice waterline, and last below the lower."""
         ice_class, breadth_m = self.table.register_class, self.case.ship.breadth_m or 0.0
         above = belt.above_load_waterline(ice_class, breadth_m)
         below = belt.below_ballast_waterline(ice_class, above.value)
         is_inferred = ice_class == "Ice3" and breadth_m > belt.NARROW_UP_TO_M
         standing = Standing.UNCONFIRMED if is_inferred else Standing.TEXT
+        rise = belt.rise_at_the_bow(ice_class)
+        h2 = worked_value(message("value.h2"), rise, self.clauses.belt, Standing.UNCONFIRMED)
         return (
             worked_value(message("value.h1"), above, self.clauses.belt, standing),
+            *([h2] if self.table.register_region == "A" else []),
             worked_value(message("value.h3"), below, self.clauses.belt, standing),
         )
 

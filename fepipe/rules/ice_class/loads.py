@@ -28,6 +28,8 @@ _NO_SHAPE = (
 _KPA_PER_MPA = _KW_PER_MW = 1000.0
 _TRUSTED_ANGLE_DEG, _TRUSTED_X = 45.0, 0.25
 _STATION_STEP = 0.025
+_BOW_REACHES = 0.1  # of the length: the last station that 3.10.3.2.1 names
+_STEP_AS_TYPED = 1e-6
 _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
 _AS_TYPED = 1e-3  # a value that is copied by hand may be rounded by this share
 _SAMPLES = 9  # of the shell's slope, in each direction
@@ -43,6 +45,7 @@ class IceLoad:
     values: tuple[RuleValue, ...]
     warnings: tuple[str, ...] = ()
     eased: tuple[Eased, ...] = ()
+    doubts: tuple[str, ...] = ()  # why the rule's load may be greater; each bars a pass
 
     def share(self, share: float, clause: str) -> "IceLoad":
         """Return the load in a zone that has this share of the belt's pressure."""
@@ -116,7 +119,9 @@ def _by_rule(ship: Ship, side: Side, keys: Keys, region: Region) -> IceLoad:
         notes.source(load, "B")
         fore = None
         if keys.stations_in("A"):
-            fore = ice_load.bow(ice_class, displacement_t, _shape(keys, "A", _Notes()))
+            of_bow = _Notes()
+            fore = ice_load.bow(ice_class, displacement_t, _shape(keys, "A", of_bow))
+            notes.doubts += of_bow.doubts
             notes.source(fore, "A")
         else:
             notes.warnings.append(message("load.no_cap_from_bow"))
@@ -133,6 +138,7 @@ class _Notes:
         self.values: list[RuleValue] = []
         self.warnings: list[str] = []
         self.eased: list[Eased] = []
+        self.doubts: list[str] = []
 
     def coefficient(self, symbol: str, value: float, clause: str) -> None:
         name = message("value.shape_coefficient", symbol=symbol)
@@ -152,7 +158,8 @@ class _Notes:
         results = map(worked_value, _NAMES, load, clauses, standings)
         p, b, ln = (each.value for each in load)
         warnings = tuple(dict.fromkeys(self.warnings))
-        return IceLoad(p, b, ln, (*self.values, *results), warnings, tuple(self.eased))
+        values = (*self.values, *results)
+        return IceLoad(p, b, ln, values, warnings, tuple(self.eased), tuple(self.doubts))
 
 
 def worked_value(
@@ -169,10 +176,23 @@ def _stations(keys: Keys, region: Region, notes: _Notes) -> tuple[Station, ...]:
             f"{keys.name} rests. Add an [[ice_class.station]] table at each {_STATION_STEP:g} of "
             "the length there, with x_over_l, waterline_angle_deg and frame_angle_deg."
         )
-    places = sorted(station.x_over_l for station in stations)
-    if len(places) == 1 or any(b - a > _STATION_STEP + 1e-6 for a, b in pairwise(places)):
-        notes.warnings.append(message("load.few_stations", step=_STATION_STEP))
+    notes.doubts += _uncovered(keys, region)
     return stations
+
+
+def _uncovered(keys: Keys, region: Region) -> Iterator[str]:
+    """Yield a sentence if the stations leave out a part of the region, and so perhaps a maximum."""
+    places = sorted(station.x_over_l for station in keys.stations_in(region))
+    step = _STATION_STEP + _STEP_AS_TYPED
+    has_gap = len(places) == 1 or any(b - a > step for a, b in pairwise(places))
+    if region == "A":
+        reach = _STATION_STEP if keys.side == "bulb" else _BOW_REACHES
+        if has_gap or places[0] > _STEP_AS_TYPED or places[-1] < reach - _STEP_AS_TYPED:
+            yield message("deviation.bow_stations", step=_STATION_STEP, reach=reach)
+        return
+    bow_end = max((station.x_over_l for station in keys.stations_in("A")), default=places[0])
+    if has_gap or places[0] - bow_end > step:
+        yield message("deviation.intermediate_stations", step=_STATION_STEP)
 
 
 def _shape(keys: Keys, region: Region, notes: _Notes) -> shape.RegionShape:
@@ -254,6 +274,11 @@ def _least_flare_deg(ship: Ship, side: Side) -> float:
         low = high = ship.upper_ice_waterline_m * MM_PER_M - side.axes.origin_z
         if not 0 <= low <= side.height:
             return 0.0
+    return least_slope_deg(side, low, high)
+
+
+def least_slope_deg(side: Side, low: float, high: float) -> float:
+    """Return the shell's least angle from the vertical between two heights of the model."""
     shares = [each / (_SAMPLES - 1) for each in range(_SAMPLES)]
     normals = (
         side.surface.normal(along * side.length, low + up * (high - low))
@@ -277,7 +302,7 @@ def _with_given(load: IceLoad, keys: Keys) -> IceLoad:
             built_in = round(own.value / scale, 4)
             eased.append(Eased(f"ice_class.{key}", own.clause, own.name, built_in, given, unit))
     p, b, ln = sizes
-    return IceLoad(p, b, ln, tuple(values), load.warnings, tuple(eased))
+    return replace(load, p=p, b=b, ln=ln, values=tuple(values), eased=tuple(eased))
 
 
 def _given_alone(keys: Keys) -> IceLoad:

@@ -38,6 +38,11 @@ def load_height_m(name: BalticClass) -> float:
     return _ROWS[name].load_height_m
 
 
+def least_power_kw(name: BalticClass) -> float:
+    """Return the engine output below which no ship has the class (3.2)."""
+    return 2800.0 if name == "IA Super" else 1000.0
+
+
 def region_factor(name: BalticClass, region: BalticRegion) -> float:
     return _ROWS[name].region_factors[BALTIC_REGIONS.index(region)]
 

@@ -33,6 +33,30 @@ _ROWS: dict[IceClass, _Row] = {
     "Icebreaker9": _Row(1.0, 22, 1.6, 1.9, 3.5),
 }
 
+# h2. The cells of Ice1 and Ice2 are empty in our copy, and may be merged with that of Ice3.
+_AT_THE_BOW_M: dict[IceClass, float] = {
+    "Ice1": 0.2,
+    "Ice2": 0.2,
+    "Ice3": 0.2,
+    "Arc4": 0.6,
+    "Arc5": 0.8,
+    "Arc6": 0.8,
+    "Arc7": 1.4,
+    "Arc8": 1.4,
+    "Arc9": 1.4,
+    "Icebreaker6": 1.1,
+    "Icebreaker7": 1.4,
+    "Icebreaker8": 1.7,
+    "Icebreaker9": 2.0,
+}
+
+
+def rise_at_the_bow(ice_class: IceClass) -> Working:
+    """Return h2. The figure that places it is lost, so it is added to h1 in all of region A."""
+    work = Working()
+    work.let("h2", f"{_AT_THE_BOW_M[ice_class]:g}", _AT_THE_BOW_M[ice_class], "m")
+    return work
+
 
 def depends_on_breadth(ice_class: IceClass) -> bool:
     return _ROWS[ice_class].divisor is not None

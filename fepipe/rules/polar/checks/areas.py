@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fepipe.case import Case
 from fepipe.inputs.coordinates import Band
 from fepipe.messages import message
+from fepipe.rules.polar.checks.short_belts import short_belts
 from fepipe.rules.polar.formulas.hull import Region, is_bottom
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 from fepipe.side import Side
@@ -16,7 +17,8 @@ _TYPED_M = TYPED_MM / MM_PER_M
 
 def contradictions(case: Case, side: Side) -> tuple[str, ...]:
     """Return each way in which the case contradicts its waterlines. Any of them bars a pass."""
-    return (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+    found = (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+    return (*found, *short_belts(case, side))
 
 
 def _bands(case: Case) -> Iterator[tuple[str, Region, Band]]:

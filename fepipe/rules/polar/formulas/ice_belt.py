@@ -28,6 +28,12 @@ def ice_belt_m(
     return max(round(lower_m - _BELOW_M, 6), 0.0), round(upper_m + above, 6)
 
 
+def least_belt_m(polar_class: PolarClass, region: Region, *, stern_first: bool) -> float:
+    """Return the height of the belt where both waterlines coincide."""
+    bottom, top = ice_belt_m(polar_class, region, _BELOW_M, _BELOW_M, stern_first=stern_first)
+    return top - bottom
+
+
 def belt_area(region: Region) -> Region:
     """Return the area at the waterline, in the same part of the ship's length."""
     return _stack(region)[0]
