@@ -21,6 +21,8 @@ _FAILURES = (
     "section_overloaded",
     "loose_end",
     "no_bracket",
+    "open_slot",
+    "intermediate_end",
 )
 _SEVERITY = {"pass": 0, "inconclusive": 1, "fail": 2}
 

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from register_side import stiffeners
 
 import fepipe
 from fepipe.cli import main
@@ -127,6 +128,7 @@ def test_a_given_belt_grows_with_the_class(in_class, name, family, limit):
         "frames": {"profile": "T 340x22 + 150x22"},
         "stringers": {"profile": "T 760x26 + 250x26"},
         "web_frames": {"profile": "T 1000x28 + 350x32"},
+        "web_stiffener": stiffeners() if family == "register" else None,
     }
     assert highest(in_class(name, MIDBODY[family], **side), family) not in (None, limit)
     thin_above = [{"z_m": [4.6, 6.0], "thickness_mm": 6}]
@@ -141,6 +143,7 @@ def test_a_hull_that_is_conventional_in_its_class_has_to_pass_both_ways_above_it
             "frames": {"profile": "T 400x28 + 200x28"},
             "stringers": {"profile": "T 800x34 + 350x36"},
             "web_frames": {"profile": "T 1400x40 + 500x45"},
+            "web_stiffener": stiffeners(),
         }
         return in_class(name, "A", table=table, **heavy)
 
@@ -158,6 +161,7 @@ def test_a_hull_that_is_conventional_in_its_class_has_to_pass_both_ways_above_it
 
 def test_a_check_without_a_verdict_meets_no_class_and_is_told_from_a_failure(in_class):
     side = {"framing": "longitudinal", "stringers": None, "plating": {"thickness_mm": 22}}
+    side["web_stiffener"] = stiffeners(None, "every")
     result = fepipe.check(in_class("Arc4", "B", **side))
     register = result.highest_classes[1]
     assert (result.verdict, register.by_formulas.ice_class) == ("inconclusive", "Ice1")

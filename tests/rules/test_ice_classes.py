@@ -110,7 +110,9 @@ def test_the_widest_stringer_bay_limits_the_height(write):
 
 
 def test_a_sloping_side_may_give_its_own_load_but_cannot_pass_on_less_than_the_rules(write):
-    result = fepipe.check(write(ice_class("Arc4", "sloping", [(0.05, 30)], 45, SLOPING)))
+    bar = '[[grillage.web_stiffener]]\nmember = "{}"\nprofile = "FB 100x10"\nspacing_m = 0.6\n'
+    more = SLOPING + bar.format("stringer") + bar.format("web_frame")
+    result = fepipe.check(write(ice_class("Arc4", "sloping", [(0.05, 30)], 45, more)))
     assert (result.loads.required_mpa, result.loads.height_m, result.loads.width_m) == (1.5, 0.6, 3)
     # The rule has 1.439 MPa on 0.384 m, and its length is 11.3 sqrt(0.384 sin 40.89) = 5.67 m.
     assert [(each.key, each.built_in) for each in result.eased] == [

@@ -12,7 +12,7 @@ from statistics import median
 
 import pytest
 from pytest import approx
-from register_side import BOW, checks, governing, load_case, stations
+from register_side import BOW, checks, governing, load_case, stations, stiffeners
 
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.output.language.wording import Wording
@@ -93,7 +93,7 @@ def test_the_fitted_section():
 
 
 def test_the_sound_side_passes():
-    assert load_case().checks().verdict == "pass"
+    assert load_case(grillage__web_stiffener=stiffeners()).checks().verdict == "pass"
 
 
 @pytest.mark.parametrize(
@@ -184,9 +184,10 @@ def test_each_shortfall_has_its_verdict_reason_and_remedy(changes, name, verdict
 )
 def test_a_remedy_passes(table, weak):
     prefix, key = table[:-1] + ".", f"{table}__profile"
-    found = load_case(**{key: weak}).checks().checks
+    more = {"grillage__web_stiffener": stiffeners()}
+    found = load_case(**more, **{key: weak}).checks().checks
     [remedy] = {c.remedy.value for c in found if c.id.startswith(prefix) and c.verdict != "pass"}
-    mended = checks(**{key: remedy}).values()
+    mended = checks(**more, **{key: remedy}).values()
     assert {check.verdict for check in mended if check.id.startswith(prefix)} == {"pass"}
 
 
@@ -230,7 +231,8 @@ def test_the_stem():
 
 
 def test_sizing_is_told_what_a_size_can_cure():
-    found = load_case(**LONGITUDINAL, frames__profile="T 260x12 + 90x14").admissible()
+    side = LONGITUDINAL | {"grillage__web_stiffener": stiffeners(None, "every")}
+    found = load_case(**side, frames__profile="T 260x12 + 90x14").admissible()
     assert found.unmet() == []
     tests = found.of_members(found.side.of_kind("frame"))
     assert tests.is_strong(Profile("T", 260, 12, 90, 14))

@@ -30,6 +30,16 @@ SIDE = {
 }
 
 
+def stiffeners(stringers="every", web_frames="spacing_m"):
+    """The stiffeners that table 3.10.2.4.4 asks for, at every frame or 0.6 m apart."""
+    pattern = {"every": 1, "spacing_m": 0.6}
+    return [
+        {"member": member, "profile": "FB 100x10", key: pattern[key]}
+        for member, key in (("stringer", stringers), ("web_frame", web_frames))
+        if key
+    ]
+
+
 def stations(rows, **more):
     keys = ("x_over_l", "waterline_angle_deg", "frame_angle_deg")
     return [dict(zip(keys, row, strict=True)) | more for row in rows]

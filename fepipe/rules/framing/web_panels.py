@@ -1,5 +1,6 @@
 """The panels into which supports and stiffeners divide a primary web. Lengths are in mm."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
@@ -57,10 +58,29 @@ def web_panels(context: LoadedSide, piece: Member) -> Iterator[WebPanel]:
         yield from (WebPanel(high - low, length, 0.0) for low, high in pairwise(levels[1:]))
 
 
+def stiffened_stations(side: Side, member: Member, within: float) -> list[float]:
+    """Return the stations at which the web is held across, at least this far from the shell."""
+    frames = [other for other in side.crossing(member) if other.kind == "frame"]
+    bars = [e for e in side.web_stiffeners if e.member == member and e.element == "shell"]
+    return sorted(
+        {
+            member.start,
+            member.end,
+            *(other.position for other in side.crossing_primaries(member)),
+            *_held_across(side, member, bars, frames, within),
+            *(bracket.station for bracket in side.tripping_brackets if bracket.member == member),
+        }
+    )
+
+
 def _held_across(
-    side: Side, member: Member, stiffeners: list[WebStiffener], frames: list[Member]
+    side: Side,
+    member: Member,
+    stiffeners: list[WebStiffener],
+    frames: list[Member],
+    within: float = math.inf,
 ) -> Iterator[float]:
-    """Yield the stations at which the web is supported over its whole depth.
+    """Yield the stations at which the web is supported over its whole depth, or `within` it.
 
     A stiffener may stand on a frame of either skin or on its bracket, and stop short by a tenth of
     the depth at each end.
@@ -84,5 +104,5 @@ def _held_across(
             for skin in (feet, heads)
         )
         snipe = depth / 10 + SAME_MM
-        if low <= base + snipe and high >= depth - head - snipe:
+        if low <= base + snipe and high >= min(depth - head - snipe, within):
             yield station

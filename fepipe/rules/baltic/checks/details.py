@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, point
 from fepipe.rules.baltic.checks.comparing import as_built
 from fepipe.rules.baltic.checks.survey import Survey
@@ -19,10 +20,14 @@ from fepipe.units import MM_PER_M
 
 _SQUARE_FROM_DEG = 89.95
 _HOLDS_FROM_DEPTH = 0.5  # of the frame's: a lower bar does not hold it against tripping
+_BRACKET_FROM_DEPTH = 0.5  # likewise, of a bracket's shorter leg
+_COLLAR_FROM_DEPTH = 0.25  # and of a collar's height
+_LEAST_WEB_MM = 9.0  # 4.4.4.2
 
 
 def detail_checks(survey: Survey) -> Iterator[Check]:
     yield from fold(_loose_ends(survey))
+    yield from fold(_slots(survey))
     brackets = list(_brackets(survey))
     thickest = max((each.required or 0.0 for each in brackets), default=0.0)
     remedy = Remedy("thickness", round_up(thickest, PLATE_STEP_MM), "mm")
@@ -41,38 +46,82 @@ def _loose_ends(survey: Survey) -> Iterator[Finding]:
             yield replace(found, region=survey.ice.region, doubt="loose_end")
 
 
+def _slots(survey: Survey) -> Iterator[Finding]:
+    """Yield each slot that leaves a side of a frame's web unattached (4.4.4.1)."""
+    reaches = [(frame.position, stations) for frame, stations, _ in survey.frame_spans()]
+    for slot in survey.side.slots:
+        frame, collar, station = slot.frame, slot.collar, slot.member.position
+        at = frame.position
+        is_loaded = any(x == at and low <= station <= high for x, (low, high) in reaches)
+        is_in_zone = survey.framing.meets(point(*frame.point_at(station)))
+        if frame.on_inner_side or not (is_loaded and is_in_zone):
+            continue
+        gaps = [edge for edge in slot.stations if abs(edge - at) > frame.web_thickness]
+        if not collar or any(min(abs(e - gap) for e in collar.stations) > SAME_MM for gap in gaps):
+            doubt = "open_slot"
+        elif collar.levels[1] - collar.levels[0] < _COLLAR_FROM_DEPTH * frame.depth or (
+            collar.given_thickness < min(_least_plate(frame), slot.member.given.web_thickness_mm)
+        ):
+            doubt = "small_collar"
+        else:
+            continue
+        found = Finding("frame.connection", "4.4.4.1", None, None, "", members=(frame.name,))
+        yield replace(found, region=survey.ice.region, doubt=doubt)
+
+
+def _web(member: Member) -> float:
+    return round(as_built(member.section, member).web_thickness_mm, 6)
+
+
+def _least_plate(frame: Member) -> float:
+    """Return the thickness from which a part that the rule gives no size holds a frame."""
+    return min(_web(frame), _LEAST_WEB_MM)
+
+
 def _brackets(survey: Survey) -> Iterator[Finding]:
     """Compare each bracket with its frame's web, and name those that are missing (4.4.4.1)."""
-    side, thickness = survey.side, dict[tuple[float, float], float]()
-    standing = [(each.member, each.station, each.given_thickness) for each in side.end_brackets]
+    side, thickness = survey.side, dict[tuple[float, float], tuple[bool, float]]()
+    standing = [
+        (b.member, b.station, b.given_thickness, min(b.length, b.height)) for b in side.end_brackets
+    ]
     # A web frame's tripping bracket that stands on a frame joins the two as well.
     tripping = [
-        (b.frame, b.member.position, b.given_thickness) for b in side.tripping_brackets if b.frame
+        (
+            b.frame,
+            b.member.position,
+            b.given_thickness,
+            min(b.length, b.member.depth - b.base_level),
+        )
+        for b in side.tripping_brackets
+        if b.frame
     ]
-    for member, station, given in (*standing, *tripping):
+    for member, station, given, leg in (*standing, *tripping):
         if member.kind == "frame":
             key = member.position, station
-            thickness[key] = max(given, thickness.get(key, 0.0))
-    for frame, station, is_simple in _supported_ends(survey):
-        web = round(as_built(frame.section, frame).web_thickness_mm, 6)
-        work, fitted = Working(tw=web), thickness.get((frame.position, station))
+            is_large = leg >= _BRACKET_FROM_DEPTH * member.depth
+            thickness[key] = max((is_large, given), thickness.get(key, (False, 0.0)))
+    for frame, station, stops in _supported_ends(survey):
+        web = _web(frame)
+        is_large, fitted = thickness.get((frame.position, station), (False, None))
+        work = Working(tw=web)
         work.let("tb_req", "tw", web, "mm")
         found = Finding(
             "frame.bracket_thickness", "4.4.4.1", web, fitted, "mm", (work,), (), (frame.name,)
         )
         found = replace(found, region=survey.ice.region)
         if fitted:
-            yield found
+            is_needed = stops or frame.direction == "horizontal"
+            yield replace(found, doubt="small_bracket") if is_needed and not is_large else found
         elif frame.direction == "horizontal":
             yield replace(found, doubt="no_bracket")
-        elif is_simple:
+        elif stops:
             yield replace(found, doubt="baltic_bracket_or_similar")
 
 
 def _supported_ends(survey: Survey) -> dict[tuple[Member, float, bool], None]:
-    """Return each frame's supports in the zone, and whether the frame stops there unbracketed."""
+    """Return each frame's supports in the zone, and whether the frame stops there."""
     return {
-        (frame, station, end.is_simple): None
+        (frame, station, not (end.is_clamped or end.beyond)): None
         for frame, stations, span in survey.frame_spans()
         for station, end in zip(stations, span.ends, strict=True)
         if end.is_supported and frame.covers(station)
@@ -116,6 +165,7 @@ def _longest_gap(survey: Survey, frame: Member, stations: Interval) -> float:
         and other.covers(frame.position)
         and stations[0] < other.position < stations[1]
         and other.depth >= _HOLDS_FROM_DEPTH * frame.depth
+        and (other.is_primary or _web(other) >= _least_plate(frame))
     )
     gaps = list(pairwise(sorted({*stations, *holding})))
     inside = [gap for gap in gaps if survey.framing.meets(foot(frame, gap))]

@@ -1,12 +1,15 @@
 """The strength of an ice stringer (4.5) or a web frame (4.6) in one of its spans."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval
 from fepipe.rules.baltic.checks import comparing
+from fepipe.rules.baltic.checks.buckling import web_buckling
 from fepipe.rules.baltic.checks.comparing import compared, worked
 from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.baltic.formulas import ice_load, primaries, section
@@ -14,7 +17,10 @@ from fepipe.rules.baltic.formulas.classes import BalticRegion
 from fepipe.rules.baltic.formulas.primaries import Outside
 from fepipe.rules.baltic.formulas.section import Layer
 from fepipe.rules.finding import Finding, Requirement
+from fepipe.rules.framing.decks import IceBand, deck_support_checks
 from fepipe.rules.framing.primaries import PrimarySpan
+from fepipe.rules.framing.web_panels import web_panels
+from fepipe.rules.result import Check
 from fepipe.rules.working import OutOfRange, Working
 from fepipe.side import Member
 from fepipe.units import MM_PER_M
@@ -50,7 +56,21 @@ def stringer_sources(survey: Survey, span: PrimarySpan) -> Iterator[Source]:
             yield region, outside
 
 
-class _Primary:
+def deck_checks(survey: Survey) -> Iterator[Check]:
+    """Compare each deck with the reactions of the members that it supports."""
+    ice = survey.ice
+
+    def force(region: BalticRegion, length: float) -> float:
+        spacing = length / MM_PER_M
+        q = ice_load.line_load(p=ice.pressure(2 * spacing, region).value, h=ice.h)
+        return 1e6 * primaries.web_frame_force(q=q.value, spacing=spacing).value
+
+    zones = [(survey.zone("", band), region) for region, band in _belts(survey)]
+    bands = [IceBand(zone, ice.h * MM_PER_M, partial(force, region)) for zone, region in zones]
+    return deck_support_checks(survey.side, bands, "4.4.4.1")
+
+
+class _Primary(ABC):
     """The section of a piece of a primary member in one span, whichever profile is fitted."""
 
     def __init__(
@@ -72,6 +92,17 @@ class _Primary:
             for station in (whole.start, (whole.start + whole.end) / 2, whole.end)
         )
         self._angle_deg = round(min(min(angle, 180 - angle) for angle in angles), 6)
+        self._panels = tuple(dict.fromkeys(web_panels(survey.loaded, piece)))
+
+    def __call__(self, profile: Profile) -> Iterator[Finding]:
+        shear, bending = self.strength(profile)
+        yield from (shear, bending)
+        built = comparing.as_built(profile, self.piece)
+        yield from web_buckling(self.piece, built, self._panels, self.sy, shear, bending)
+
+    @abstractmethod
+    def strength(self, profile: Profile) -> Iterator[Finding]:
+        """Yield the findings on the shear area and on the modulus."""
 
     def layers(self, profile: Profile) -> list[Layer]:
         """Return the web and the flange. Cut-outs thin the whole web by the area that they take."""
@@ -119,15 +150,18 @@ class Stringer(_Primary):
             load = worked(p, q, primaries.stringer_load(q.value, outside))
             loads.append((load, "4.5.2" if outside else "4.5.1"))
         load, self._clause = max(loads, key=lambda each: each[0].value)
+        if piece.kind == "deck":
+            self._clause = "4.5.3"
         known = {"qs": load.value, "span": span.length, "sy": self.sy}
         m = comparing.boundary_factor(self.ice.keys, span.fixities, span.brackets, span.length)
         self._area = worked(*load.workings, primaries.stringer_shear_area(**known))
         self._modulus = worked(*load.workings, m, primaries.stringer_modulus(m=m.value, **known))
 
-    def __call__(self, profile: Profile) -> Iterator[Finding]:
+    def strength(self, profile: Profile) -> Iterator[Finding]:
         area, modulus = self.fitted(self.layers(profile))
         yield self.finding("shear_area", self._clause, self._area, area)
-        yield self.finding("section_modulus", self._clause, self._modulus, modulus)
+        found = self.finding("section_modulus", self._clause, self._modulus, modulus)
+        yield replace(found, if_missed="strip_girder") if self.piece.kind == "deck" else found
 
 
 class WebFrame(_Primary):
@@ -137,7 +171,7 @@ class WebFrame(_Primary):
         super().__init__(survey, piece, span, names)
         self.force = max(self._forces(), key=lambda each: each.value, default=None)
 
-    def __call__(self, profile: Profile) -> Iterator[Finding]:
+    def strength(self, profile: Profile) -> Iterator[Finding]:
         assert self.force
         layers = self.layers(profile)
         area, modulus = self.fitted(layers)

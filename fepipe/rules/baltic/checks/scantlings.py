@@ -9,7 +9,7 @@ from fepipe.rules.admissible import Tests
 from fepipe.rules.baltic.checks import plating
 from fepipe.rules.baltic.checks.details import detail_checks
 from fepipe.rules.baltic.checks.frames import BalticDuty, WebThickness
-from fepipe.rules.baltic.checks.primaries import Stringer, WebFrame, stringer_sources
+from fepipe.rules.baltic.checks.primaries import Stringer, WebFrame, deck_checks, stringer_sources
 from fepipe.rules.baltic.checks.proposals import no_more_slender
 from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.finding import Finding
@@ -40,7 +40,8 @@ class BalticScantlings(Scantlings):
     def primary_demands(
         self, member: Member, span: PrimarySpan, names: tuple[str, ...]
     ) -> Iterator[Demand]:
-        if member.kind == "stringer" and any(stringer_sources(self._survey, span)):
+        is_strip = member.kind == "deck" and member.ends_on == "girder"
+        if (member.kind == "stringer" or is_strip) and any(stringer_sources(self._survey, span)):
             yield Stringer(self._survey, member, span, names)
         elif member.kind == "web_frame":
             demand = WebFrame(self._survey, member, span, names)
@@ -58,6 +59,7 @@ class BalticScantlings(Scantlings):
     def checks(self, *, remedies: bool) -> Iterator[Check]:
         yield from super().checks(remedies=remedies)
         yield from detail_checks(self._survey)
+        yield from deck_checks(self._survey)
         yield from plating.blunt_bow_support_checks(self._survey)
         yield from plating.stem_checks(self._survey)
 

@@ -34,9 +34,9 @@ class Survey:
     def __init__(self, case: Case, side: Side, ice: Ice, belt: Band) -> None:
         self.case, self.ice, self.belt, self._plain = case, ice, belt, side
         self.plating_areas = {area.label: area for area in ice.plating_areas(belt)}
-        zones = [self._zone(label, area.band) for label, area in self.plating_areas.items()]
+        zones = [self.zone(label, area.band) for label, area in self.plating_areas.items()]
         self.belts = [zone for zone in zones if zone.top > zone.bottom]
-        self.framing = self._zone(FRAMING, self.framing_m)
+        self.framing = self.zone(FRAMING, self.framing_m)
         self.side = replace(side, zones=(*self.belts, self.framing, *self._blunt()))
         self.loaded = LoadedSide(self.side, (FRAMING,))
 
@@ -112,7 +112,7 @@ class Survey:
             if self.framing.meets(foot(main))
         )
 
-    def _zone(self, label: str, band: Band) -> Zone:
+    def zone(self, label: str, band: Band) -> Zone:
         side = self._plain
         low, high = (round(to_mm(end) - side.axes.origin_z, 3) for end in band)
         return Zone(0.0, side.length, max(low, 0.0), min(high, side.height), label)
@@ -127,7 +127,7 @@ class Survey:
         if self.ice.region != "bow":
             return
         tops = (area.band[1] for area in self.plating_areas.values())
-        whole = self._zone(
+        whole = self.zone(
             BLUNT, (0.0, max(classes.stem_top_m(self.ice.keys.name, self.belt), *tops))
         )
         if self.ice.keys.blunt_bow or self.is_blunt_unknown:

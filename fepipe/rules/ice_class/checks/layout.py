@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import message
 from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
+from fepipe.rules.framing.decks import IceBand, deck_support_checks
 from fepipe.rules.framing.spans import Spans
 from fepipe.rules.ice_class.checks.context import Context, from_one_source
 from fepipe.rules.ice_class.checks.frames import surroundings
 from fepipe.rules.ice_class.formulas import frames, plating
 from fepipe.rules.ice_class.formulas.classes import is_light
+from fepipe.rules.ice_class.loads import IceLoad
 from fepipe.rules.result import Check, Remedy
 from fepipe.side.members import foot
 from fepipe.units import MM_PER_M
@@ -76,6 +79,20 @@ def _flat_bars(context: Context, spans: Spans) -> Iterator[Finding]:
             if context.loads(span.region):
                 unheld = surroundings(context, span).unheld
                 yield _apart("frame.flat_bar_span", clause, most, unheld, frame.name, span.region)
+
+
+def support_checks(context: Context) -> Iterator[Check]:
+    """Compare each deck with the reactions of the members that it supports."""
+
+    def force(load: IceLoad, length: float) -> float:
+        return load.p * load.b * min(length, load.ln * MM_PER_M)  # kPa by m by mm is N
+
+    bands = [
+        IceBand(zone, load.b * MM_PER_M, partial(force, load))
+        for zone in context.side.zones
+        for load in context.loads(zone.region)
+    ]
+    return deck_support_checks(context.side, bands, "3.10.2.2.1")
 
 
 def deck_checks(context: Context) -> Iterator[Check]:

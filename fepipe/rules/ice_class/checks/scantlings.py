@@ -12,7 +12,7 @@ from fepipe.rules.framing.remedies import Demand, remedy_for
 from fepipe.rules.framing.scantlings import Scantlings
 from fepipe.rules.framing.spans import Panel, Span
 from fepipe.rules.framing.web_panels import web_panels
-from fepipe.rules.ice_class.checks import frames, layout, primaries
+from fepipe.rules.ice_class.checks import details, frames, layout, primaries
 from fepipe.rules.ice_class.checks.context import (
     MM_PER_CM,
     Context,
@@ -48,6 +48,8 @@ class RegisterScantlings(Scantlings):
         yield from layout.spacing_checks(self.context, self.spans)
         yield from opening_checks(self.context, "3.10.2.4.8")
         yield from layout.deck_checks(self.context)
+        yield from layout.support_checks(self.context)
+        yield from details.detail_checks(self.context, self.spans)
 
     def remedy(
         self, group: Sequence[Member], strength: Sequence[Demand], proportions: Sequence[Demand]
