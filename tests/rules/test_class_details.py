@@ -101,3 +101,15 @@ def test_a_web_that_buckles_has_no_verdict(profile):
 def test_a_bracket_as_small_as_a_weld_attaches_nothing():
     assert verdicts("token-brackets") == {"frame.bracket_thickness": "inconclusive"}
     assert not missed("token-brackets", {"length_mm = 20": "length_mm = 150"})
+
+
+def test_a_token_stiffener_holds_no_web():
+    token = BARS.replace("100x10", "20x3")
+    assert verdicts("unstiffened-webs", more=token) == {
+        "stringer.stiffener_inertia": "fail",
+        "web_frame.stiffener_inertia": "fail",
+    }
+    web, bars = {"900x2.4 + 20x2.4": "900x4 + 60x8"}, BAR.format("stringer", "every = 1")
+    assert not missed("slender-stringer", web, bars)
+    found = verdicts("slender-stringer", web, bars.replace("100x10", "20x3"))
+    assert found == {"stringer.buckling_stress": "inconclusive"}

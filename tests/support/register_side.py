@@ -34,7 +34,7 @@ def stiffeners(stringers="every", web_frames="spacing_m"):
     """The stiffeners that table 3.10.2.4.4 asks for, at every frame or 0.6 m apart."""
     pattern = {"every": 1, "spacing_m": 0.6}
     return [
-        {"member": member, "profile": "FB 100x10", key: pattern[key]}
+        {"member": member, "profile": "FB 200x16", key: pattern[key]}
         for member, key in (("stringer", stringers), ("web_frame", web_frames))
         if key
     ]

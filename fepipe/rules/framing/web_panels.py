@@ -1,10 +1,11 @@
 """The panels into which supports and stiffeners divide a primary web. Lengths are in mm."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import overlap
 from fepipe.rules.framing.loaded_side import LoadedSide
@@ -17,7 +18,20 @@ class WebPanel(NamedTuple):
     frame_height: float  # of the frames that pass through it
 
 
-def web_panels(context: LoadedSide, piece: Member) -> Iterator[WebPanel]:
+def inertia(bar: Profile, breadth: float, thickness: float) -> float:
+    """Return the moment of inertia of a stiffener with a strip of the web that it stands on."""
+    parts = (
+        (breadth, thickness, -thickness / 2),
+        (bar.web_thickness_mm, bar.web_height_mm, bar.web_height_mm / 2),
+        (bar.flange_width_mm, bar.flange_thickness_mm, bar.depth_mm),
+    )
+    axis = sum(b * h * z for b, h, z in parts) / sum(b * h for b, h, _ in parts)
+    return sum(b * h * (h**2 / 12 + (z - axis) ** 2) for b, h, z in parts)
+
+
+def web_panels(
+    context: LoadedSide, piece: Member, holds: Callable[[WebStiffener], bool] = lambda _: True
+) -> Iterator[WebPanel]:
     """Yield the panels of web between supports, stiffeners and tripping brackets.
 
     A frame that passes through does not hold the web beyond its own height, so it is no support.
@@ -25,7 +39,7 @@ def web_panels(context: LoadedSide, piece: Member) -> Iterator[WebPanel]:
     """
     side, member = context.side, context.pieces[piece]
     frames = [other for other in side.crossing(member) if other.kind == "frame"]
-    stiffeners = [each for each in side.web_stiffeners if each.member == member]
+    stiffeners = [each for each in side.web_stiffeners if each.member == member and holds(each)]
     stations = {
         *side.supports(member),
         *_held_across(side, member, stiffeners, frames),

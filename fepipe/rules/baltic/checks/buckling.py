@@ -10,12 +10,18 @@ from math import pi, sqrt
 
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.rules.finding import Finding
-from fepipe.rules.framing.web_panels import WebPanel
+from fepipe.rules.framing.web_panels import WebPanel, inertia
 from fepipe.rules.working import Working
-from fepipe.side import Member
+from fepipe.side import Member, WebStiffener
 
 _PLATE_MPA = round(pi**2 * 206_000 / (12 * (1 - 0.3**2)))
 _HOLDS_FROM_WIDTH = 5.0  # of the web's thickness: a narrower flange leaves its edge free
+
+
+def holds_web(bar: WebStiffener) -> bool:
+    """Say whether a stiffener has the inertia h t^3, eleven times that of the web's own height."""
+    t, height = bar.member.given.web_thickness_mm, bar.member.section.web_height_mm
+    return bar.element == "shell" and inertia(bar.section, height / 6, t) >= height * t**3
 
 
 def web_buckling(

@@ -9,7 +9,7 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval
 from fepipe.rules.baltic.checks import comparing
-from fepipe.rules.baltic.checks.buckling import web_buckling
+from fepipe.rules.baltic.checks.buckling import holds_web, web_buckling
 from fepipe.rules.baltic.checks.comparing import compared, worked
 from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.baltic.formulas import ice_load, primaries, section
@@ -92,7 +92,7 @@ class _Primary(ABC):
             for station in (whole.start, (whole.start + whole.end) / 2, whole.end)
         )
         self._angle_deg = round(min(min(angle, 180 - angle) for angle in angles), 6)
-        self._panels = tuple(dict.fromkeys(web_panels(survey.loaded, piece)))
+        self._panels = tuple(dict.fromkeys(web_panels(survey.loaded, piece, holds_web)))
 
     def __call__(self, profile: Profile) -> Iterator[Finding]:
         shear, bending = self.strength(profile)

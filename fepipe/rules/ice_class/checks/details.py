@@ -8,11 +8,12 @@ from fepipe.layout.rectangle import Interval, overlap, point
 from fepipe.rules.finding import Finding, fold
 from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.framing.spans import Spans
-from fepipe.rules.framing.web_panels import stiffened_stations
+from fepipe.rules.framing.web_panels import inertia, stiffened_stations
 from fepipe.rules.ice_class.checks.context import Context
 from fepipe.rules.ice_class.formulas.classes import is_light
 from fepipe.rules.result import Check
 from fepipe.rules.statements import statement
+from fepipe.rules.working import Working
 from fepipe.side import Member
 from fepipe.side.members import foot
 from fepipe.side.structure import TYPED_MM
@@ -20,12 +21,14 @@ from fepipe.units import MM_PER_M
 
 _PAST_MM = {-1: 1000.0, 1: 500.0}  # below and above zone I, in Ice1 to Ice3
 _PLATE_STRUCTURE_MM = 600.0  # from the shell (3.10.2.4.2)
+_MM2_PER_CM2 = 100
 
 
 def detail_checks(context: Context, spans: Spans) -> Iterator[Check]:
     yield from fold(_intermediate_ends(context, spans))
     for check in fold(_stiffeners(context)):
-        advice = statement("register_stiffeners", check.clause) if check.verdict == "fail" else None
+        is_missed = check.verdict == "fail" and check.limit == "greatest"
+        advice = statement("register_stiffeners", check.clause) if is_missed else check.statement
         yield replace(check, statement=advice)
 
 
@@ -92,6 +95,24 @@ def _stiffeners(context: Context) -> Iterator[Finding]:
                     limit="greatest",
                     if_missed="stiffeners_on_mesh" if isinstance(side, MeasuredSide) else None,
                 )
+                yield from _inertias(context, member, gap)
+
+
+def _inertias(context: Context, member: Member, gap: Interval) -> Iterator[Finding]:
+    """Yield the findings on the stiffeners at both ends of a panel of web (3.10.4.9.7)."""
+    side, s = context.side, context.fitted(member, member.section).tw
+    a = side.true_length(member, *gap) / MM_PER_M
+    for bar in side.web_stiffeners:
+        if bar.member == member and bar.runs_across and bar.stations[0] in gap:
+            section = bar.section if bar.given.is_bulb else bar.given
+            length = min(abs(bar.levels[1] - bar.levels[0]) / MM_PER_M, 6 * a)
+            reh, f = member.steel.yield_mpa, section.area_mm2 / _MM2_PER_CM2
+            work = Working(ReH=reh, l=length, s=s, a=a, f=f)
+            least = 0.01 * reh * length**2 * (10 * s * a + f)
+            work.let("i", "0.01*ReH*l^2*(10*s*a + f)", least, "cm4")
+            fitted = inertia(section, min(length / 6, a) * MM_PER_M, s) / _MM2_PER_CM2**2
+            name = f"{member.kind}.stiffener_inertia"
+            yield Finding(name, "3.10.4.9.7", least, fitted, "cm4", (work,), (), (member.name,))
 
 
 def _frame_spacing(context: Context, member: Member, gap: Interval) -> float:
