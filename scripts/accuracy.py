@@ -67,7 +67,7 @@ def studied() -> Iterator[tuple[str, tuple[Case, str]]]:
     yield "s2, 14 mm web", on_default_mesh("s2", "712x7", "712x14")
     narrow = read_case(ROOT / "scripts" / "data" / "narrow-double-side.toml")
     yield "narrow double side", (narrow, MIDSPAN)
-    for name in "longitudinal":
+    for name in ("longitudinal",):
         yield name, (read_case(ROOT / "cases" / f"{name}.toml"), MIDSPAN)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepipe.fem import beam, shell_motion, shell_section
-from fepipe.fem.lanes import batched, batches_of, by_element
+from fepipe.fem.lanes import LANES, batched, batches_of, by_element
 from fepipe.fem.linear import sparsity
 from fepipe.fem.rotations import turn_nodes
 from fepipe.fem.shell_geometry import shell_geometry
@@ -16,7 +16,7 @@ from fepipe.fem.shell_section import plastic_strains
 from fepipe.fem.structure import Floats, Indices, Structure
 from fepipe.fem.supports import InclinedSupports
 
-_AT_ONCE = 64  # batches whose tangents fit in a core's cache
+_AT_ONCE = 256 // LANES  # batches whose tangents fit in a core's cache
 _FORCE_TASKS_PER_THREAD = 4  # yielded elements cost more, and stand together
 
 

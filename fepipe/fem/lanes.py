@@ -11,13 +11,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import extending, types
 from numba.core import cgutils
 from numba.core.typeconv import Conversion
 from numpy.typing import NDArray
 
-LANES = 4
+LANES = 8 if binding.get_host_cpu_features().get("avx512f") else 4  # doubles in a vector register
 _BYTES = 8 * LANES
 _VALUES, _FLAGS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(ir.IntType(1), LANES)
 
