@@ -14,6 +14,7 @@ from scipy.optimize import brentq
 
 from fepipe.assess.capacity.curve import Response
 from fepipe.fem.prepared import PreparedStructure
+from fepipe.fem.step import Guide
 from fepipe.fem.structure import Floats, Shells, Steel, Structure
 from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO
 from fepipe.rules.polar.formulas import frames, peak_pressure, plating
@@ -148,10 +149,11 @@ def knee(frame: Frame, size_mm: float, *, large: bool) -> float:
         response = Response("frame", frame.span_mm, path.linear_displacement[0, UZ])
         longest_mm = 0.002 * frame.span_mm
 
-        def allowed(move: Floats, _: float) -> float:
-            return min(1.0, longest_mm / abs(float(move[0, UZ])))
+        class ShortSteps(Guide):
+            def allowed_share(self, move: Floats, load_change: float) -> float:
+                return min(1.0, longest_mm / abs(float(move[0, UZ])))
 
-        for point in path.follow(path.first_yield(), limit=allowed):
+        for point in path.follow(path.first_yield(), guide=ShortSteps()):
             response.add(point.load_factor, point.displacement[0, UZ])
             if (capacity := response.capacity(*CAPACITY_POINTS)) is not None:
                 return capacity

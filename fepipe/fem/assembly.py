@@ -1,6 +1,6 @@
 """Forces and tangent of the whole structure, with committed and trial state kept apart."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -13,11 +13,13 @@ from fepipe.fem.linear import sparsity
 from fepipe.fem.rotations import turn_nodes
 from fepipe.fem.shell_geometry import shell_geometry
 from fepipe.fem.shell_section import plastic_strains
-from fepipe.fem.structure import Floats, Indices, Structure
+from fepipe.fem.structure import Flags, Floats, Indices, Structure
 from fepipe.fem.supports import InclinedSupports
 
 _AT_ONCE = 256 // LANES  # batches whose tangents fit in a core's cache
 _FORCE_TASKS_PER_THREAD = 4  # yielded elements cost more, and stand together
+
+Batches = list[Indices]  # some of the shells' batches, and then some of any beams'
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class _Group:
         self, chosen: Indices, at: Configuration, large: bool, tangent: bool
     ) -> NDArray[np.void]:
         """Update the forces and trial state of some batches. Returns their tangents, if asked."""
-        tangents = batches_of(len(chosen) if tangent else 0, self._tangent)
+        tangents = batches_of(len(chosen) if tangent else 0, self._tangent, zeroed=False)
         self._evaluate(
             chosen,
             self.constants,
@@ -117,7 +119,7 @@ class Assembly:
         in_own_axes[structure.inclined_nodes] = False
         self._supports = sparsity.Supports(self.pattern, in_own_axes)
         self._inclined_supports = InclinedSupports(self.pattern, structure)
-        self._threads = threads
+        self.threads = threads
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
         self.reset()
 
@@ -132,21 +134,29 @@ class Assembly:
         if self._pool:
             self._pool.shutdown()
 
-    def internal_force(self, at: Configuration) -> Floats:
+    def internal_force(self, at: Configuration, chosen: Batches | None = None) -> Floats:
         """Return the nodal forces, six to a node and at supports too, and set the trial state."""
         total = np.zeros(self.structure.fixed.shape)
-        tasks = _FORCE_TASKS_PER_THREAD * self._threads if self._pool else 1
-        for group in self._groups:
-            self._evaluate(group, np.array_split(group.batches, tasks), at, tangent=False)
-            sparsity.add_forces(group.batches, group.nodes, group.forces, total)
+        tasks = _FORCE_TASKS_PER_THREAD * self.threads
+        for group, batches in self._with_batches(chosen):
+            parts = np.array_split(batches, tasks) if self._pool else [batches]
+            self._evaluate(group, parts, at, tangent=False)
+            sparsity.add_forces(batches, group.nodes, group.forces, total)
         return total.ravel()
 
-    def tangent(self, at: Configuration) -> Floats:
-        """Return the symmetric algorithmic tangent in `pattern`, and set the trial state."""
-        values = np.zeros((len(self.pattern.columns), 6, 6))
-        at_once = 8 * self._threads if self._pool else 1
-        for group, blocks in zip(self._groups, self.pattern.blocks, strict=True):
-            batches = np.split(group.batches, range(_AT_ONCE, len(group.batches), _AT_ONCE))
+    def tangent(
+        self, at: Configuration, chosen: Batches | None = None, values: Floats | None = None
+    ) -> Floats:
+        """Return the symmetric algorithmic tangent in `pattern`, and set the trial state.
+
+        It is added to `values`, if those are given.
+        """
+        if values is None:
+            values = np.zeros((len(self.pattern.columns), 6, 6))
+        at_once = 8 * self.threads if self._pool else 1
+        groups = zip(self._with_batches(chosen), self.pattern.blocks, strict=True)
+        for (group, every), blocks in groups:
+            batches = [every[first : first + _AT_ONCE] for first in range(0, len(every), _AT_ONCE)]
             for first in range(0, len(batches), at_once):
                 parts = batches[first : first + at_once]
                 tangents = self._evaluate(group, parts, at, tangent=True)
@@ -155,6 +165,37 @@ class Assembly:
         self._inclined_supports.apply(values)
         self._supports.apply(values)
         return values
+
+    def working_nodes(self, share: float) -> Flags:
+        """Say which nodes have a shell that has yielded, or has this share of its yield stress."""
+        shells, found = self._shells, np.zeros(self.pattern.nodes, bool)
+        stress = shells.trial["von_mises"] / shells.constants["steel"][:, 2]
+        works = (stress > share * min(stress.max(), 1.0)) | (shells.trial["yielded"] > 0)
+        found[shells.nodes[by_element(works)[: len(shells.nodes)]]] = True
+        for group in self._groups[1:]:
+            found[group.nodes[group.of_elements(group.trial["yielded"]) > 0]] = True
+        return found
+
+    def batches_on(self, nodes: Flags) -> Batches:
+        """Return the batches that have an element all of whose nodes are among these."""
+        inside = (nodes[group.constants["nodes"]].all(axis=1) for group in self._groups)
+        return [np.flatnonzero(each.any(axis=1)) for each in inside]
+
+    def other_batches(self, chosen: Batches) -> Batches:
+        return [np.setdiff1d(group.batches, own) for group, own in self._with_batches(chosen)]
+
+    def nodes_of(self, chosen: Batches) -> Flags:
+        found = np.zeros(self.pattern.nodes, bool)
+        for group, batches in self._with_batches(chosen):
+            found[group.constants["nodes"][batches]] = True
+        return found
+
+    def yields_in(self, chosen: Batches) -> bool:
+        """Say whether any of these batches has yielded in the trial state."""
+        return any(group.trial["yielded"][own].any() for group, own in self._with_batches(chosen))
+
+    def _with_batches(self, chosen: Batches | None) -> Iterator[tuple[_Group, Indices]]:
+        return zip(self._groups, chosen or [group.batches for group in self._groups], strict=True)
 
     def commit(self) -> None:
         """Accept the state of the last evaluation."""

@@ -1,4 +1,4 @@
-"""Equilibrium at the end of one step, on the whole model.
+"""Equilibrium at the end of one step.
 
 A solve costs a tenth of a factorisation, so an old factor serves as long as BFGS updates
 (Matthies and Strang 1979) keep it useful. With the load or its work held, a step minimises an
@@ -6,7 +6,9 @@ energy; searching along each move for that minimum is what carries it through lo
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
@@ -19,9 +21,16 @@ _MAX_ITERATIONS = 120
 _MAX_REFRESHES = 10
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
 _NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
-_SLOPE_REDUCTION = 0.2  # at which the line search is content
+_SLOPE_REDUCTION = 0.6  # at which the line search is content
 _FACTORISATION_COST = 8  # in iterations, with its tangent
 _MAX_SPIN = 0.25  # radians in one iteration
+
+
+class Movable(Protocol):
+    def moved(self, increment: Floats, /) -> Self: ...
+
+
+State = TypeVar("State", bound=Movable)
 
 
 @dataclass(frozen=True)
@@ -34,10 +43,10 @@ class Control:
 
 
 @dataclass(frozen=True)
-class Trial:
-    """A configuration and how far it is from equilibrium."""
+class Trial(Generic[State]):
+    """A state, and how far it is from equilibrium."""
 
-    at: Configuration
+    at: State
     increment: Floats  # since the start of the step
     load_factor: float
     internal_force: Floats
@@ -45,88 +54,79 @@ class Trial:
     error: float  # norm of the residual over that of the load
 
 
-class Equilibrium:
-    """Iterates from a guess to equilibrium, and leaves that as the assembly's trial state."""
+@dataclass
+class Count:
+    """What all the iterations on one path share."""
+
+    iterations: int = 0
+    peak: float = 0.0  # errors are measured against this load factor while the load is lower
+
+
+class Iteration(Generic[State]):
+    """Iterates towards equilibrium, on the whole model or in a window of it."""
 
     def __init__(
-        self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
-    ) -> None:
-        self.assembly, self.tangent, self._load = assembly, tangent, load
-        self._tolerance, self._reuse = settings.tolerance, settings.reuse_factors
-        structure = assembly.structure
-        self._free_part = structure.free_part
-        points, pattern = structure.coordinates, assembly.pattern
-        lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
-        self._weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(points))
-        self._load_norm = float(np.linalg.norm(self._weight * self._load))
-        self._load_reader = self._weight**2 * self._load / self._load_norm**2
-        self._spin_limit = _MAX_SPIN if structure.large_displacement else math.inf
-        self.iterations = 0
-        self.peak = 0.0  # errors are measured against this load factor while the load is lower
-
-    def find(
         self,
-        start: Configuration,
-        guess: Floats,
+        count: Count,
+        force: Callable[[State], tuple[Floats, Floats]],
+        refresh: Callable[[State, Control], bool],
+        solve: Callable[[Floats, Floats | None], Floats],
+        load: Floats,
+        weight: Floats,
+        spin_limit: float,
+    ) -> None:
+        """`force` gives the forces with and without the supports, and `refresh` a new factor."""
+        self.count, self._force, self._refresh, self._solve = count, force, refresh, solve
+        self.load, self.weight, self.spin_limit = load, weight, spin_limit
+        self.load_norm = float(np.linalg.norm(weight * load))
+        self._load_reader = weight**2 * load / self.load_norm**2
+
+    def run(
+        self,
+        at: State,
+        increment: Floats,
         control: Control,
+        tolerance: float,
         *,
         fresh: bool = False,
         ending_factor: bool = False,
-    ) -> Trial | None:
-        """Return the equilibrium near `start` moved by `guess`, or None if none is found.
+        newton: bool = False,
+        least: int = 0,
+    ) -> Trial[State] | None:
+        """Return the equilibrium near a state, after at least so many iterations, or else None.
 
         `fresh` distrusts the factor at hand. A caller who will need the tangent at the end asks
         for an `ending_factor`: made just before the end, it also speeds up the last iterations.
         """
-        trial = self._evaluate(start.moved(guess), guess, control)
+        trial = self._evaluate(at, increment, control)
         updates: list[tuple[Floats, Floats, float]] = []
         errors: list[float] = []
         refreshes = 0
-        fresh = fresh or not self.tangent.descends(load_held=control.normal is None)
-        for _ in range(_MAX_ITERATIONS):
-            if trial.error <= self._tolerance:
+        for done in range(_MAX_ITERATIONS):
+            if trial.error <= tolerance and done >= least:
                 return trial
             if not math.isfinite(trial.error):
                 return None
             errors.append(trial.error)
-            newton = not (self._reuse and control.minimises)
-            goal = self._tolerance * (_NEAR if ending_factor else 1)
-            if fresh or newton or trial.error < goal or self._is_slow(errors, goal):
+            goal = tolerance * (_NEAR if ending_factor else 1)
+            if fresh or newton or (ending_factor and trial.error < goal) or _is_slow(errors, goal):
                 ending_factor = ending_factor and trial.error >= goal
                 refreshes += 1
-                if refreshes > _MAX_REFRESHES or not self._refresh(trial, control):
+                if refreshes > _MAX_REFRESHES or not self._refresh(trial.at, control):
                     return None
                 fresh, updates, errors = False, [], errors[-1:]
 
-            self.iterations += 1
+            self.count.iterations += 1
             move = self._direction(trial.residual, updates, control)
             before = trial
             if control.minimises:
-                trial = self._search(trial, move, control)
+                trial = self._search(trial, move, control, tolerance)
             else:
                 trial = self._advance(trial, move, control)
             step, change = trial.increment - before.increment, before.residual - trial.residual
             if (curvature := float(step @ change)) > 0:
                 updates.append((step, change, curvature))
         return None
-
-    def _is_slow(self, errors: list[float], goal: float) -> bool:
-        """Say whether a new factor would cost less than the iterations left to reach `goal`."""
-        if len(errors) <= _RATE_WINDOW + 1:
-            return False
-        best = min(errors)
-        rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
-        return math.log(best / goal) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
-
-    def _refresh(self, trial: Trial, control: Control) -> bool:
-        try:
-            if control.minimises:
-                self.tangent.update_for_descent(trial.at, load_held=control.normal is None)
-            else:
-                self.tangent.update(trial.at)
-        except np.linalg.LinAlgError:
-            return False
-        return True
 
     def _direction(
         self, residual: Floats, updates: list[tuple[Floats, Floats, float]], control: Control
@@ -136,21 +136,23 @@ class Equilibrium:
         for step, change, curvature in reversed(updates):
             shares.append(step @ force / curvature)
             force -= shares[-1] * change
-        move = self.tangent.solve(force, control.normal)
+        move = self._solve(force, control.normal)
         for (step, change, curvature), share in zip(updates, reversed(shares), strict=True):
             move += (share - change @ move / curvature) * step
         return move
 
-    def _search(self, start: Trial, move: Floats, control: Control) -> Trial:
+    def _search(
+        self, start: Trial[State], move: Floats, control: Control, tolerance: float
+    ) -> Trial[State]:
         """Go along `move` until the energy has nearly stopped falling."""
         descent = float(move @ start.residual)
-        longest = self._spin_limit / max(largest_spin(move), 1e-300)
+        longest = self.spin_limit / max(largest_spin(move), 1e-300)
         low, low_slope, high, high_slope = 0.0, descent, math.inf, 0.0
         length = min(1.0, longest)
         for _ in range(8):
             trial = self._advance(start, length * move, control)
             slope = float(move @ trial.residual)
-            if abs(slope) <= _SLOPE_REDUCTION * descent or trial.error <= self._tolerance:
+            if abs(slope) <= _SLOPE_REDUCTION * descent or trial.error <= tolerance:
                 break
             if slope > 0:
                 if length >= longest:
@@ -166,18 +168,85 @@ class Equilibrium:
                 length = low + (high - low) * min(max(share, 0.15), 0.85)
         return trial
 
-    def _advance(self, start: Trial, move: Floats, control: Control) -> Trial:
+    def _advance(self, start: Trial[State], move: Floats, control: Control) -> Trial[State]:
         return self._evaluate(start.at.moved(move), start.increment + move, control)
 
-    def _evaluate(self, at: Configuration, increment: Floats, control: Control) -> Trial:
-        force = self.assembly.internal_force(at)
+    def _evaluate(self, at: State, increment: Floats, control: Control) -> Trial[State]:
+        force, free = self._force(at)
         factor = control.load_factor
         if factor is None:
-            factor = float(self._load_reader @ force)  # the one that leaves the least residual
-        residual = factor * self._load - self._free_part(force)
-        scale = self._load_norm * max(abs(factor), self.peak, 1e-300)
-        error = float(np.linalg.norm(self._weight * residual)) / scale
+            factor = float(self._load_reader @ free)  # the one that leaves the least residual
+        residual = factor * self.load - free
+        scale = self.load_norm * max(abs(factor), self.count.peak, 1e-300)
+        error = float(np.linalg.norm(self.weight * residual)) / scale
         return Trial(at, increment, factor, force, residual, error)
+
+
+class Equilibrium(Iteration[Configuration]):
+    """Iterates on the whole model, and leaves what it finds as the assembly's trial state."""
+
+    def __init__(
+        self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
+    ) -> None:
+        self.assembly, self.tangent, self._settings = assembly, tangent, settings
+        structure = assembly.structure
+        points, pattern = structure.coordinates, assembly.pattern
+        lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
+        weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(points))
+        spin = _MAX_SPIN if structure.large_displacement else math.inf
+        super().__init__(Count(), self._forces, self._renew, tangent.solve, load, weight, spin)
+
+    def find(
+        self,
+        start: Configuration,
+        guess: Floats,
+        control: Control,
+        *,
+        fresh: bool = False,
+        ending_factor: bool = False,
+        tolerance: float | None = None,
+    ) -> Trial[Configuration] | None:
+        """Return the equilibrium near `start` moved by `guess`, or None if none is found."""
+        return self.run(
+            start.moved(guess),
+            guess,
+            control,
+            tolerance or self._settings.tolerance,
+            fresh=fresh or not self.tangent.descends(load_held=control.normal is None),
+            ending_factor=ending_factor,
+            newton=not (self._settings.reuse_factors and control.minimises),
+            least=int(tolerance is not None and fresh),
+        )
+
+    def trial(
+        self, at: Configuration, increment: Floats, like: Trial[Any], force: Floats
+    ) -> Trial[Configuration]:
+        """Return the whole model's trial, from a window's trial and the forces of all elements."""
+        residual = like.load_factor * self.load - self.assembly.structure.free_part(force)
+        return Trial(at, increment, like.load_factor, force, residual, like.error)
+
+    def _forces(self, at: Configuration) -> tuple[Floats, Floats]:
+        force = self.assembly.internal_force(at)
+        return force, self.assembly.structure.free_part(force)
+
+    def _renew(self, at: Configuration, control: Control) -> bool:
+        try:
+            if control.minimises:
+                self.tangent.update_for_descent(at, load_held=control.normal is None)
+            else:
+                self.tangent.update(at)
+        except np.linalg.LinAlgError:
+            return False
+        return True
+
+
+def _is_slow(errors: list[float], goal: float) -> bool:
+    """Say whether a new factor would cost less than the iterations left to reach `goal`."""
+    if len(errors) <= _RATE_WINDOW + 1:
+        return False
+    best = min(errors)
+    rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
+    return math.log(best / goal) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
 
 
 def largest_spin(move: Floats) -> float:

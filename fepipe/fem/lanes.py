@@ -29,10 +29,10 @@ def in_batches(record: np.dtype[np.void]) -> np.dtype[np.void]:
     return np.dtype([(name, record[name].base, (*record[name].shape, LANES)) for name in names])
 
 
-def batches_of(count: int, record: np.dtype[np.void]) -> NDArray[np.void]:
+def batches_of(count: int, record: np.dtype[np.void], *, zeroed: bool = True) -> NDArray[np.void]:
     """Zeros for so many batches, aligned as vector instructions need them."""
     batch = in_batches(record)
-    memory = np.zeros(count * batch.itemsize + _BYTES, np.uint8)
+    memory = (np.zeros if zeroed else np.empty)(count * batch.itemsize + _BYTES, np.uint8)
     start = -memory.ctypes.data % _BYTES
     return memory[start : start + count * batch.itemsize].view(batch)
 

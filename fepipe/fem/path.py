@@ -5,7 +5,7 @@ bend allows.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +14,16 @@ from fepipe.fem.assembly import Assembly
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
 from fepipe.fem.settings import Settings
-from fepipe.fem.step import ConvergedState, PathEnd, Rejected, Step, Stepper, translations
+from fepipe.fem.step import (
+    ConvergedState,
+    Guide,
+    PathEnd,
+    Rejected,
+    Step,
+    Stepper,
+    TooBent,
+    translations,
+)
 from fepipe.fem.structure import Floats, Steel
 from fepipe.fem.tangent import Tangent
 
@@ -25,6 +34,7 @@ _STEP_STRAIN, _STEP_STRAIN_SHARE = 1e-3, 0.05  # the second is of the plastic st
 # While the shape of the motion changes by less than this in a step, no buckle is growing, and the
 # step may be up to so many times as long.
 _STEADY_CHANGE, _STEADY_STEPS = 0.07, 2.5
+_BEFORE_THE_KNEE = 4.0  # times those strains, while no web can be near its buckling
 _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.6  # of the way so far, beyond the first load
@@ -43,11 +53,6 @@ class Point:
     stable: bool  # no negative pivot but that of a falling load
     buckling_mode: Floats | None  # (nodes, 6), if this step left an unstable branch along it
     jumped: bool  # the structure snapped here, and the path in between is unknown
-
-
-# From the change of displacement (nodes, 6) and load factor that a step is about to make, the
-# share of that step which the caller allows
-StepLimit = Callable[[Floats, float], float]
 
 
 def _hardens(steel: Steel) -> bool:
@@ -77,30 +82,39 @@ class LoadPath:
         self.steps = self.cut_backs = 0
         self.ending: PathEnd | None = None
         self._first_work = 0.0
+        self._always_cautious = settings.is_cautious or not settings.reuse_factors
+        self._is_cautious = self._always_cautious  # in the next attempt
         self._start = ConvergedState(assembly.undeformed, 0.0, self.tangent.load_response)
+
+    @property
+    def factorisations(self) -> int:
+        return self.tangent.factorisations + self.stepper.approach.factorisations
 
     def first_yield(self) -> float:
         """Return the load factor at which the linear solution first reaches yield."""
         return float(self.assembly.first_yields(self.linear_displacement).min())
 
     def follow(
-        self, first_load: float, stops: Sequence[float] = (), limit: StepLimit | None = None
+        self, first_load: float, stops: Sequence[float] = (), guide: Guide | None = None
     ) -> Iterator[Point]:
         """Yield the path's points for as long as the caller asks. `ending` says why they ran out.
 
         The first step aims at `first_load`. A point falls on each load factor in `stops`.
         """
+        self.stepper.guide = guide = guide or Guide()
         if min(stops, default=math.inf) < 1.3 * first_load:
             first_load *= 1.5  # so that it ends on that stop, and not just short of it
         move = self.step_scale * first_load * self._start.response
         self._first_work = first_load * float(self._load @ self._start.response)
         riks_steps = 0  # left to go; an unstable point renews them
         while self.steps < _MAX_STEPS / min(self.step_scale, 1):
-            stop = min((load for load in stops if load > self.equilibrium.peak), default=math.inf)
+            stop = min(
+                (load for load in stops if load > self.equilibrium.count.peak), default=math.inf
+            )
             jumped, cut_backs = False, self.cut_backs
             try:
                 try:
-                    step = self._take(move, bool(riks_steps), stop, limit)
+                    step = self._take(move, bool(riks_steps), stop, guide)
                 except Rejected as rejection:
                     if (
                         self._start.last_increment is None
@@ -109,7 +123,10 @@ class LoadPath:
                         raise
                     step, jumped = self._pass_snap(bool(riks_steps), stop)
                     riks_steps = 0 if jumped else _RIKS_PATIENCE
-                if self.tangent.unstable_modes and step.trial.load_factor > self.equilibrium.peak:
+                if (
+                    self.tangent.unstable_modes
+                    and step.trial.load_factor > self.equilibrium.count.peak
+                ):
                     step, jumped, riks_steps = self._leave_unstable_rise(stop), True, 0
             except Rejected as rejection:
                 self.ending = rejection.ending
@@ -124,7 +141,8 @@ class LoadPath:
                 max(1 / math.sqrt(max(step.chord_error, 1e-9)), 0.5),
                 2.0 if cut_backs == self.cut_backs else 1.0,
             )
-            growth = min(growth, self._growth_in_flow(before, step.trial.increment))
+            in_flow = self._growth_in_flow(before, step.trial.increment)
+            growth = min(growth, in_flow * (_BEFORE_THE_KNEE if guide.is_nearly_elastic() else 1))
             planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None
             move = growth * step.trial.increment
             if planned is not None and self._load @ planned > self._load @ move:
@@ -163,13 +181,13 @@ class LoadPath:
             growth = min(max(growth, _STEADY_CHANGE / change), _STEADY_STEPS * growth)
         return self.step_scale * growth
 
-    def _take(self, like: Floats, riks: bool, stop: float, limit: StepLimit | None) -> Step:
+    def _take(self, like: Floats, riks: bool, stop: float, guide: Guide) -> Step:
         """Take one step about as long as the move `like`, shortened until it is accepted."""
         normal = self.stepper.plane(self._start, riks)
         length = abs(float(normal @ like))
         load_change = length / float(normal @ self._start.response)
         move = load_change * self._start.response
-        share = limit(move.reshape(-1, 6), load_change) if limit else 1.0
+        share = guide.allowed_share(move.reshape(-1, 6), load_change)
         if self._structure.large_displacement:
             share = min(share, self.step_scale * _STEP_SPIN / max(largest_spin(move), 1e-300))
         length *= min(share, 1.0)
@@ -182,9 +200,13 @@ class LoadPath:
         while True:
             last_try = length <= shortest
             try:
-                return self.stepper.attempt(self._start, normal, length, stop, last_try=last_try)
+                return self.stepper.attempt(
+                    self._start, normal, length, stop, last_try=last_try, cautious=self._is_cautious
+                )
             except Rejected as rejection:
-                self._abandon()
+                self._abandon(
+                    is_harmless=isinstance(rejection, TooBent) and guide.is_nearly_elastic()
+                )
                 if last_try:
                     raise
                 length = max(length * rejection.shrink, shortest)
@@ -195,7 +217,7 @@ class LoadPath:
         self.tangent.stop_rounding()
         if not riks_failed:
             try:
-                return self._take(self._start.last_increment, True, stop, None), False
+                return self._take(self._start.last_increment, True, stop, Guide()), False
             except Rejected:
                 pass
         work = abs(float(self._load @ self._start.at.displacement.ravel()))
@@ -218,24 +240,34 @@ class LoadPath:
         except Rejected as rejection:
             raise Rejected(PathEnd.NO_STABLE_BRANCH) from rejection
 
-    def _abandon(self) -> None:
+    def _abandon(self, *, is_harmless: bool = False) -> None:
         self.cut_backs += 1
+        self._is_cautious = self._is_cautious or not is_harmless
         self.assembly.revert()
 
     def _commit(self, step: Step, jumped: bool) -> Point:
         trial = step.trial
         self.assembly.commit()
         self.steps += 1
+        self.stepper.approach.accept(trial.increment)
+        self._is_cautious = self._always_cautious or jumped or bool(self.tangent.unstable_modes)
+        last = self._start
         self._start = ConvergedState(
-            trial.at, trial.load_factor, self.tangent.load_response, trial.increment
+            trial.at,
+            trial.load_factor,
+            step.response,
+            trial.increment,
+            None if jumped or step.buckling_mode is not None else last.last_increment,
+            trial.load_factor if step.is_checked else last.checked_load,
+            0 if step.is_checked else last.unchecked_steps + 1,
         )
-        self.equilibrium.peak = max(self.equilibrium.peak, trial.load_factor)
+        self.equilibrium.count.peak = max(self.equilibrium.count.peak, trial.load_factor)
         reaction = trial.internal_force.reshape(-1, 6) - trial.load_factor * self._whole_load
         return Point(
             load_factor=trial.load_factor,
             displacement=trial.at.displacement,
             reaction=reaction - self._structure.free_part(reaction),
-            negative_pivots=self.tangent.negative_pivots,
+            negative_pivots=step.negative_pivots,
             stable=not self.tangent.unstable_modes,
             buckling_mode=step.buckling_mode,
             jumped=jumped,

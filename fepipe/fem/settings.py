@@ -9,6 +9,7 @@ class Settings:
     step_scale: float = 1.0
     threads: int = 1
     reuse_factors: bool = True  # False gives Newton's method, with factors in double precision
+    is_cautious: bool = False  # every step is solved tightly, and checked, on the whole model
 
     def with_half_steps(self) -> "Settings":
         return replace(self, step_scale=self.step_scale / 2)

@@ -11,6 +11,7 @@ from enum import Enum, auto
 
 import numpy as np
 
+from fepipe.fem.approach import Approach, Approached
 from fepipe.fem.assembly import Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
 from fepipe.fem.structure import Floats
@@ -25,6 +26,29 @@ _STABLE_GROWTH = 1 + math.sqrt(2)  # of a step over the last, for the two-step f
 # up to so much to end on a stop, and not just short of it.
 _STIFF, _STRETCH = 0.6, 1.3
 _SAME_STATE = 0.05  # of a step's largest translation and spin
+# The whole model's tangent is factorised after this rise of the load, or after so many steps.
+_UNCHECKED_RISE, _UNCHECKED_STEPS = 0.5, 12
+_SOFT = 0.1  # of the elastic stiffness: below it, a slope that halves in a step may lead to a peak
+
+
+class Guide:
+    """What the reader of a path tells it. This one limits no step, and reads every state."""
+
+    def allowed_share(self, move: Floats, load_change: float) -> float:
+        """Return how much to take of a step that would move the nodes (nodes, 6) so far."""
+        return 1.0
+
+    def reads(self, displacement: Floats, load_factor: float) -> bool:
+        """Say whether a result would be read from this state."""
+        return True
+
+    def is_nearly_elastic(self) -> bool:
+        """Say whether what is read is still far from its capacity."""
+        return False
+
+
+class MissedInstability(Exception):
+    """The whole model lost its stability during steps that checked only their window."""
 
 
 class PathEnd(Enum):
@@ -42,6 +66,10 @@ class Rejected(Exception):
         self.ending, self.shrink = ending, shrink
 
 
+class TooBent(Rejected):
+    """The attempt converged, but the curve bends too much for so long a step."""
+
+
 @dataclass(frozen=True)
 class ConvergedState:
     """The committed state from which a step sets out."""
@@ -50,15 +78,21 @@ class ConvergedState:
     load_factor: float
     response: Floats  # its tangent's move under the load
     last_increment: Floats | None = None  # of the step that led here
+    earlier_increment: Floats | None = None  # of the step before that
+    checked_load: float = 0.0  # at the last state whose stability the whole model showed
+    unchecked_steps: int = 0  # since that state
 
 
 @dataclass(frozen=True)
 class Step:
-    """An accepted attempt. It is the assembly's trial state, and the tangent is its own."""
+    """An accepted attempt, which is the assembly's trial state."""
 
-    trial: Trial
+    trial: Trial[Configuration]
     buckling_mode: Floats | None
     chord_error: float  # over its aim
+    response: Floats  # its tangent's move under the load
+    negative_pivots: int
+    is_checked: bool = True  # the whole model's tangent has shown how stable it is
 
 
 class Stepper:
@@ -68,11 +102,13 @@ class Stepper:
         self._equilibrium = equilibrium
         self._assembly, self._tangent = equilibrium.assembly, equilibrium.tangent
         self._load, self._extent, self._scale = load, extent, scale
+        self.approach, self.guide = Approach(equilibrium), Guide()
+        self._is_factor_old = False  # a window has made steps since the whole model's factor
         self._elastic_response = self._tangent.load_response
         self.unstable_mode: Floats | None = None  # the last one found, (nodes, 6)
 
     def plane(self, start: ConvergedState, riks: bool) -> Floats:
-        """Normal of the plane on which the step ends, pointing onward."""
+        """Return the normal of the plane on which the step ends, pointing onward."""
         if not riks or start.last_increment is None:
             return self._load
         normal = translations(start.response)
@@ -87,10 +123,12 @@ class Stepper:
         *,
         last_try: bool,
         jump: bool = False,
+        cautious: bool = True,
     ) -> Step:
-        """A step to the plane at `length`, or to the load factor `stop` if that comes first.
+        """Make a step to the plane at `length`, or to the load factor `stop` if that comes first.
 
-        A `jump` sets out along the elastic response, and may bend as it likes.
+        A `jump` sets out along the elastic response, and may bend as it likes. A step that is not
+        `cautious` is solved loosely, and then tightly only if a result is read from its end.
         """
         riks = normal is not self._load
         slope = 1 / float(normal @ start.response)
@@ -98,48 +136,82 @@ class Stepper:
         if jump:
             straight = self._elastic_response * length / float(normal @ self._elastic_response)
         reach = (stop - start.load_factor) / (length * slope) if slope > 0 else math.inf
-        at_stop = Control(load_factor=stop)
-        is_stiff = slope * float(normal @ self._elastic_response) > _STIFF
-        if reach < (_STRETCH if is_stiff else 0.9) and not riks and not last_try:
-            trial = self._solve(start, _bent(start, reach * straight, normal), at_stop)
-            if normal @ trial.increment > 2 * length:
-                raise Rejected
+        at_stop, control = Control(load_factor=stop), Control(normal=normal, minimises=not riks)
+        stiffness = slope * float(normal @ self._elastic_response)
+        if reach < (_STRETCH if stiffness > _STIFF else 0.9) and not riks and not last_try:
+            straight, control = reach * straight, at_stop
+        loose = None
+        if not (cautious or riks or jump or last_try):
+            loose = self._loosely(start, _parabola(start, straight, normal), control)
+        if loose:
+            trial = loose.trial
         else:
-            guess = straight if jump else _bent(start, straight, normal)
-            trial = self._solve(start, guess, Control(normal=normal, minimises=not riks))
-            if trial.load_factor > stop:
-                share = (stop - start.load_factor) / (trial.load_factor - start.load_factor)
-                trial = self._solve(start, share * trial.increment, at_stop)
+            trial = self._solve(
+                start, straight if jump else _bent(start, straight, normal), control
+            )
+        if control is at_stop and normal @ trial.increment > 2 * length:
+            raise Rejected
+        if trial.load_factor > stop:
+            share = (stop - start.load_factor) / (trial.load_factor - start.load_factor)
+            trial, loose = self._solve(start, share * trial.increment, at_stop), None
         if riks and np.linalg.norm(translations(trial.increment - straight)) > 0.5 * length:
             raise Rejected
 
         if not jump:  # the slope at the start alone may show that the step is too long
             _refuse_chord_error(self._chord_error(start, trial, normal, slope), _CHORD_SLACK)
+        if loose:
+            slope_after = 1 / float(normal @ loose.response)
+            error = sum(self._chord_error(start, trial, normal, s) for s in (slope, slope_after))
+            _refuse_chord_error(error, _CHORD_SLACK)
+            may_peak = stiffness < _SOFT and slope_after < slope / 2
+            may_peak = slope > 0 and (may_peak or trial.load_factor <= start.load_factor)
+            is_read = self.guide.reads(trial.at.displacement, trial.load_factor)
+            if control is at_stop or may_peak or is_read:
+                trial = self._tightly(start, trial, control)
+            elif self.approach.is_whole or not _is_check_due(start, trial):
+                return Step(trial, None, error, *loose[1:], is_checked=self.approach.is_whole)
+        return self._checked(start, trial, normal, last_try=last_try, jump=jump)
+
+    def _checked(
+        self,
+        start: ConvergedState,
+        trial: Trial[Configuration],
+        normal: Floats,
+        *,
+        last_try: bool,
+        jump: bool,
+    ) -> Step:
+        """Judge a step by the whole model's tangent at its end."""
         self._factorise(trial)
         mode = None
-        if self._tangent.unstable_modes and not riks:
-            rise = trial.load_factor - start.load_factor
-            if rise > _BIFURCATION_WINDOW * self._scale * trial.load_factor and not last_try:
-                raise Rejected
+        if self._tangent.unstable_modes and normal is self._load:
+            rise = trial.load_factor - start.checked_load
+            if rise > _BIFURCATION_WINDOW * self._scale * trial.load_factor:
+                if not last_try:
+                    raise Rejected
+                if start.unchecked_steps:
+                    raise MissedInstability
             trial, mode = self._leave_branch(start, trial)
-
-        slope_after = 1 / float(normal @ self._tangent.load_response)
-        error = sum(self._chord_error(start, trial, normal, each) for each in (slope, slope_after))
+        response = self._tangent.load_response
+        before, after = (1 / float(normal @ each) for each in (start.response, response))
+        error = sum(self._chord_error(start, trial, normal, each) for each in (before, after))
         if not jump:
-            over_peak = slope > 0 > slope_after and not last_try
+            over_peak = before > 0 > after and not last_try
             _refuse_chord_error(error, _PEAK_SLACK if over_peak else _CHORD_SLACK)
-        return Step(trial, mode, error)
+        return Step(trial, mode, error, response, self._tangent.negative_pivots)
 
     def _chord_error(
-        self, start: ConvergedState, trial: Trial, normal: Floats, slope: float
+        self, start: ConvergedState, trial: Trial[Configuration], normal: Floats, slope: float
     ) -> float:
-        """What the slope at one end adds to the gap between curve and chord, over the aim."""
+        """Return what the slope at one end adds to the gap between curve and chord, over the aim."""
         rise = trial.load_factor - start.load_factor
         gap = abs(rise - slope * float(normal @ trial.increment)) / 8
-        peak = max(self._equilibrium.peak, abs(trial.load_factor))
+        peak = max(self._equilibrium.count.peak, abs(trial.load_factor))
         return gap / (peak * _CHORD_ERROR * self._scale**2)
 
-    def _leave_branch(self, start: ConvergedState, trial: Trial) -> tuple[Trial, Floats]:
+    def _leave_branch(
+        self, start: ConvergedState, trial: Trial[Configuration]
+    ) -> tuple[Trial[Configuration], Floats]:
         """Nudge an unstable state along its mode, and let it settle at the same load work."""
         from scipy.sparse.linalg import ArpackError
 
@@ -162,19 +234,42 @@ class Stepper:
                 return trial, self.unstable_mode
         raise Rejected(PathEnd.NO_STABLE_BRANCH)
 
-    def _solve(self, start: ConvergedState, guess: Floats, control: Control) -> Trial:
+    def _plan_flow(self, start: ConvergedState, guess: Floats, control: Control) -> None:
         normal = self._load if control.normal is None else control.normal
         last = start.last_increment
         ratio = 0.0 if last is None else float(normal @ guess) / float(normal @ last)
         self._assembly.plan_step(ratio if 0 < ratio <= _STABLE_GROWTH else 0.0)
-        trial = self._equilibrium.find(start.at, guess, control, ending_factor=True)
+
+    def _solve(
+        self, start: ConvergedState, guess: Floats, control: Control
+    ) -> Trial[Configuration]:
+        self._plan_flow(start, guess, control)
+        fresh, self._is_factor_old = self._is_factor_old, False
+        trial = self._equilibrium.find(start.at, guess, control, fresh=fresh, ending_factor=True)
         if trial is None:
             raise Rejected
         return trial
 
-    def _factorise(self, trial: Trial) -> None:
+    def _loosely(self, start: ConvergedState, guess: Floats, control: Control) -> Approached | None:
+        self._plan_flow(start, guess, control)
+        found = self.approach.find(start.at, guess, control)
+        self._is_factor_old = not self.approach.is_whole
+        if found is None:
+            self._assembly.revert()
+        return found
+
+    def _tightly(
+        self, start: ConvergedState, loose: Trial[Configuration], control: Control
+    ) -> Trial[Configuration]:
+        self._is_factor_old = False
+        trial = self._equilibrium.find(start.at, loose.increment, control, fresh=True)
+        if trial is None:
+            raise Rejected
+        return trial
+
+    def _factorise(self, trial: Trial[Configuration]) -> None:
         """Have the step's own tangent. One made in its last iterations serves, if it is stable."""
-        made_at = self._tangent.exact_at
+        made_at, self._is_factor_old = self._tangent.exact_at, False
         if made_at is not None and not self._tangent.negative_pivots:
             gap = np.abs(trial.at.displacement - made_at.displacement).reshape(-1, 2, 3)
             step = np.abs(trial.increment).reshape(-1, 2, 3)
@@ -188,11 +283,30 @@ class Stepper:
 
 def _refuse_chord_error(error: float, most: float) -> None:
     if error > most:
-        raise Rejected(shrink=min(max(0.8 * math.sqrt(min(most, 1) / error), 0.25), 0.6))
+        raise TooBent(shrink=min(max(0.8 * math.sqrt(min(most, 1) / error), 0.25), 0.6))
+
+
+def _is_check_due(start: ConvergedState, trial: Trial[Configuration]) -> bool:
+    has_risen = trial.load_factor > (1 + _UNCHECKED_RISE) * start.checked_load
+    return has_risen or start.unchecked_steps >= _UNCHECKED_STEPS
+
+
+def _parabola(start: ConvergedState, straight: Floats, normal: Floats) -> Floats:
+    """Return the move on the parabola through the last three states, as far as `straight` goes.
+
+    A tangent would predict worse, since it is too soft wherever the steel goes on to unload.
+    """
+    last, earlier, length = start.last_increment, start.earlier_increment, float(normal @ straight)
+    if last is None or (one := float(normal @ last)) <= 0:
+        return straight
+    move = last * (length / one)
+    if earlier is not None and (two := float(normal @ earlier)) > 0 and length < 2.5 * one:
+        move += length * (length + one) / (one + two) * (last / one - earlier / two)
+    return move
 
 
 def _bent(start: ConvergedState, straight: Floats, normal: Floats) -> Floats:
-    """A move along the tangent, bent into the parabola through the previous point."""
+    """Return a move along the tangent, bent into the parabola through the previous point."""
     if start.last_increment is None:
         return straight
     ratio = float(normal @ start.last_increment) / float(normal @ straight)
@@ -202,5 +316,5 @@ def _bent(start: ConvergedState, straight: Floats, normal: Floats) -> Floats:
 
 
 def translations(move: Floats) -> Floats:
-    """A move without its spins."""
+    """Return a move without its spins."""
     return (move.reshape(-1, 6) * (1, 1, 1, 0, 0, 0)).ravel()

@@ -10,6 +10,7 @@ import numpy as np
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.linear.multifrontal import Factor
+from fepipe.fem.linear.sparsity import Pattern
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
@@ -27,7 +28,7 @@ class Tangent:
         self._assembly, self._elastic, self._load = assembly, elastic, load
         self._own_factor = Factor(elastic.ordering)
         self.factorisations = 0
-        self._single = may_round
+        self.is_single = may_round
         if not (may_round and self._rounds_well()):
             self.stop_rounding()
             self._factorise(elastic.values, assembly.undeformed)
@@ -35,7 +36,7 @@ class Tangent:
 
     def stop_rounding(self) -> None:
         """Make all later factors in double precision."""
-        self._single = False
+        self.is_single = False
 
     def _rounds_well(self) -> bool:
         """Say whether the elastic factor serves in single precision, and refine its solution."""
@@ -75,10 +76,7 @@ class Tangent:
 
     def solve(self, force: Floats, normal: Floats | None) -> Floats:
         """Return the move under a force. The load adjusts to keep it square to any `normal`."""
-        move = self._factor.solve(force)
-        if normal is not None:
-            move -= (normal @ move) / (normal @ self.load_response) * self.load_response
-        return move
+        return square_to(normal, self._factor.solve(force), self.load_response)
 
     def unstable_mode(self) -> Floats:
         """Return a move that lowers the energy and on which the load does no work."""
@@ -100,14 +98,29 @@ class Tangent:
             raise np.linalg.LinAlgError("the tangent is not finite")
         self.factorisations += 1
         if values is self._elastic.values:
-            self._factor = self._elastic.factor(single=self._single, spare=self._own_factor)
+            self._factor = self._elastic.factor(single=self.is_single, spare=self._own_factor)
         else:
             self._factor = self._own_factor
-            self._factor.factorise(values, single=self._single)
-        response = self._factor.solve(self._load)
-        work = float(self._load @ response)
-        # The negative eigenvalues that remain when the displacement under the load is held
-        self.unstable_modes = self._factor.negative_pivots - int(work < 0)
-        energy = response @ self._assembly.pattern.times(values, response) if self._single else work
-        self.negative_pivots = self.unstable_modes + int(energy < 0)
-        self.load_response = work / energy * response
+            self._factor.factorise(values, single=self.is_single)
+        rounded = values if self.is_single else None
+        found = under_load(self._factor, self._assembly.pattern, rounded, self._load)
+        self.load_response, self.unstable_modes, self.negative_pivots = found
+
+
+def under_load(
+    factor: Factor, pattern: Pattern, rounded: Floats | None, load: Floats
+) -> tuple[Floats, int, int]:
+    """Return the move under the load, and the negative eigenvalues with that move held and free.
+
+    `rounded` is the matrix itself, if its factor is in single precision.
+    """
+    response = factor.solve(load)
+    work = float(load @ response)
+    unstable_modes = factor.negative_pivots - int(work < 0)
+    energy = work if rounded is None else response @ pattern.times(rounded, response)
+    return work / energy * response, unstable_modes, unstable_modes + int(energy < 0)
+
+
+def square_to(normal: Floats | None, move: Floats, response: Floats) -> Floats:
+    """Return the move, with as much of the load's response taken off as makes it square."""
+    return move if normal is None else move - (normal @ move) / (normal @ response) * response

@@ -19,6 +19,7 @@ from fepipe.results.position import AllowableBy, PatchResult
 from fepipe.verdicts import Verdict
 
 _LONGEST_STEP = 0.2  # of the plastic deflection at the far capacity point
+_ON_TARGET = 0.95  # a step that ends so far on the way to the near point has reached it
 _OVERSHOOT = 1.01  # a step aims this far past the last point, so as not to stop just short
 
 
@@ -51,6 +52,10 @@ class Criterion:
     def needs_more(self, history: History) -> bool:
         return False
 
+    def reads_last(self, history: History) -> bool:
+        """Say whether it reads a result from the last point of the curves."""
+        return bool(self.reason_to_stop(history)) or self.wants_unloading(history)
+
     def judge(self, history: History, result: PatchResult) -> PatchResult:
         return result
 
@@ -81,14 +86,20 @@ class TwoTangents(Criterion):
         """Shorten a step so that it ends near a capacity point, where the curve is read."""
         allowed = 1.0
         for response, deflection in zip(history.responses, deflections, strict=True):
-            now = response.plastic_share(response.pressure[-1], response.deflection[-1])
+            now = response.last_share()
             then = response.plastic_share(pressure, deflection)
             if then <= now or now >= self.far:
                 continue
-            target = self.near if now < 0.95 * self.near else _OVERSHOOT * self.far
+            target = self.near if now < _ON_TARGET * self.near else _OVERSHOOT * self.far
             room = min(target - now, _LONGEST_STEP * step_scale * self.far)
             allowed = min(allowed, room / (then - now))
         return allowed
+
+    def reads_last(self, history: History) -> bool:
+        points = (_ON_TARGET * self.near, self.far)
+        steps = ((each.last_share(1), each.last_share()) for each in history.responses)
+        passes_a_point = any(start < at <= end for start, end in steps for at in points)
+        return passes_a_point or super().reads_last(history)
 
     def reason_to_stop(self, history: History) -> str | None:
         if history.own.reached(self.far) is not None:

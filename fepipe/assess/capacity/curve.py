@@ -36,6 +36,10 @@ class Response:
         """Plastic deflection over the span."""
         return (deflection - pressure * self.compliance) / self.span
 
+    def last_share(self, back: int = 0) -> float:
+        """Return the plastic share at the last point, or so many points before it."""
+        return self.plastic_share(self.pressure[-1 - back], self.deflection[-1 - back])
+
     def reached(self, share: float) -> float | None:
         """Where along the path the plastic deflection first reached a share of the span."""
         shares = [

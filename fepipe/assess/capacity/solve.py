@@ -11,6 +11,7 @@ from fepipe.assess.capacity.tracing import Tracer
 from fepipe.assess.capacity.upper_deck import upper_deck_warning
 from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.settings import Settings
+from fepipe.fem.step import MissedInstability
 from fepipe.messages import clauses, message
 from fepipe.model.model import Contact, Model
 from fepipe.results.position import PatchResult, SolverSummary
@@ -32,8 +33,12 @@ def solve(
         threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
         PreparedStructure(model.structure, settings.threads) as prepared,
     ):
-        path = prepared.path(contact.forces, settings)
-        history = Tracer(model, contact, path, criteria).trace(progress)
+        try:
+            path = prepared.path(contact.forces, settings)
+            history = Tracer(model, contact, path, criteria).trace(progress)
+        except MissedInstability:
+            path = prepared.path(contact.forces, replace(settings, is_cautious=True))
+            history = Tracer(model, contact, path, criteria).trace(progress)
     mechanism, notes = history.mechanism, history.stability_notes
     if len(notes) > _NOTES_SHOWN:
         more = message("stability.more", count=len(notes) - _NOTES_SHOWN)
@@ -59,8 +64,8 @@ def solve(
             unknowns=int((~model.structure.fixed).sum()),
             tolerance=settings.tolerance,
             steps=path.steps,
-            iterations=path.equilibrium.iterations,
-            factorisations=path.tangent.factorisations,
+            iterations=path.equilibrium.count.iterations,
+            factorisations=path.factorisations,
             cut_backs=path.cut_backs,
             force_balance=history.force_balance,
         ),

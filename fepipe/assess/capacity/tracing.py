@@ -13,14 +13,15 @@ from fepipe.assess.capacity.history import DesignLoadState, History
 from fepipe.assess.capacity.strain import StrainGauge
 from fepipe.assess.capacity.upper_deck import upper_deck_gauge
 from fepipe.fem.path import LoadPath, Point
-from fepipe.fem.step import PathEnd
+from fepipe.fem.step import Guide, PathEnd
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
 from fepipe.model.model import Contact, Model
-from fepipe.readings import COLLAPSE_FALL, STRAIN_LIMIT
+from fepipe.readings import COLLAPSE_FALL, LOWER_BOUND_SHARE, STRAIN_LIMIT
 from fepipe.results.position import FieldStep
 
 _NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
+_NEAR_THE_LIMIT = 0.9  # of the strain that ends a path
 _ENDINGS = {
     PathEnd.NO_CONVERGENCE: message("stop.no_convergence"),
     PathEnd.NO_STABLE_BRANCH: message("stop.unstable"),
@@ -28,7 +29,7 @@ _ENDINGS = {
 }
 
 
-class Tracer:
+class Tracer(Guide):
     """Drives the path, and keeps the curves and fields that it leaves."""
 
     def __init__(
@@ -53,7 +54,7 @@ class Tracer:
         history, path = self._history, self._path
         stops = [stop for criterion in self._criteria for stop in criterion.stops()]
         unloadings = {at for criterion in self._criteria for at in criterion.unloadings()}
-        for point in path.follow(path.first_yield(), stops, self._allowed_share):
+        for point in path.follow(path.first_yield(), stops, self):
             self._watch_stability(point)
             self._record(point)
             if due := {at for at in unloadings - history.unloaded.keys() if at <= history.pressure}:
@@ -166,9 +167,21 @@ class Tracer:
         for response in self._history.responses:
             response.collapsed = True
 
-    def _allowed_share(self, move: Floats, pressure_change: float) -> float:
+    def reads(self, displacement: Floats, load_factor: float) -> bool:
+        history = self._history
+        for gauge, response in zip(self._gauges, history.responses, strict=True):
+            response.add(load_factor, gauge.read(displacement))
+        is_read = history.has_fallen or any(each.reads_last(history) for each in self._criteria)
+        for response in history.responses:
+            del response.pressure[-1], response.deflection[-1]
+        return is_read or max(history.mean_strains, default=0.0) > _NEAR_THE_LIMIT * STRAIN_LIMIT
+
+    def is_nearly_elastic(self) -> bool:
+        return all(each.last_share() < LOWER_BOUND_SHARE for each in self._history.responses)
+
+    def allowed_share(self, move: Floats, load_change: float) -> float:
         history, moved = self._history, self._displacement + move
-        end = history.pressure + pressure_change, [gauge.read(moved) for gauge in self._gauges]
+        end = history.pressure + load_change, [gauge.read(moved) for gauge in self._gauges]
         scale = self._path.step_scale
         return min((c.allowed_share(history, *end, scale) for c in self._criteria), default=1.0)
 

@@ -29,8 +29,11 @@ class Fronts(NamedTuple):
     blocks: Indices  # (blocks, 4): which of the matrix, its row and column, and if it is transposed
 
 
-def dissect(pattern: Pattern) -> Fronts:
-    """All the parts at one depth are cut at once."""
+def dissect(pattern: Pattern, last: int = 0) -> Fronts:
+    """All the parts at one depth are cut at once.
+
+    The `last` nodes are eliminated in the last front.
+    """
     count = pattern.nodes
     node = np.append(pattern.rows, pattern.columns).astype(np.int64)
     neighbour = np.append(pattern.columns, pattern.rows).astype(np.int64)
@@ -42,7 +45,13 @@ def dissect(pattern: Pattern) -> Fronts:
     while len(node):
         sizes, is_outside = np.bincount(part[along_axes[0]]), part[neighbour] < 0
         borders.append((first + part[node[is_outside]], neighbour[is_outside]))
-        half = _halves(along_axes, part, sizes, node[~is_outside], neighbour[~is_outside])
+        links = node[~is_outside], neighbour[~is_outside]
+        if first == 0 and last:  # they are joined to nodes everywhere, so no cut can avoid them
+            is_kept = (np.maximum(*links) < count - last) | (links[0] == links[1])
+            half = _halves(along_axes, part, sizes, links[0][is_kept], links[1][is_kept])
+            half[count - last :] = -1
+        else:
+            half = _halves(along_axes, part, sizes, *links)
         front_of[part >= 0] = first + part[part >= 0]
         child = (2 * part + half)[half >= 0]
         child_sizes = np.bincount(child, minlength=2 * len(sizes))

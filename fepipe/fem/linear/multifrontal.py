@@ -26,9 +26,9 @@ _Task = tuple[int, int]  # the fronts from one number up to another
 class Ordering:
     """The symbolic analysis of one pattern, which the factors of all its matrices share."""
 
-    def __init__(self, pattern: Pattern, threads: int) -> None:
+    def __init__(self, pattern: Pattern, threads: int, last: int = 0) -> None:
         self.pattern, self.threads = pattern, threads
-        self.fronts = fronts = dissect(pattern)
+        self.fronts = fronts = dissect(pattern, last)
         rows = np.diff(fronts.row_starts)
         self.widest = 6 * int(rows.max())
         self.panels = np.append(0, np.cumsum(36 * rows * fronts.own))

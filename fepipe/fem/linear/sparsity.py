@@ -6,6 +6,7 @@ import numpy as np
 
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import LANES
+from fepipe.fem.linear.pointers import at
 from fepipe.fem.structure import Flags, Floats, Indices
 
 
@@ -84,6 +85,7 @@ def add_tangents(
     chosen: Indices, elements: Indices, blocks: Indices, tangents: Record, matrix: Floats
 ) -> None:
     """Add the tangents, of which there is one for each chosen batch, to the matrix."""
+    size = 6 * elements.shape[1]
     for place, batch in enumerate(chosen):
         tangent = tangents[place].values
         for lane in range(min(LANES, len(elements) - LANES * batch)):
@@ -91,7 +93,8 @@ def add_tangents(
             for a, row in enumerate(elements[element]):
                 for b, column in enumerate(elements[element]):
                     if row <= column:
-                        block = blocks[element, a, b]
+                        block = at(matrix, 36 * blocks[element, a, b])
                         for i in range(6):
+                            line = at(tangent, LANES * ((6 * a + i) * size + 6 * b) + lane)
                             for j in range(6):
-                                matrix[block, i, j] += tangent[6 * a + i, 6 * b + j, lane]
+                                block[6 * i + j] += line[LANES * j]

@@ -1,0 +1,139 @@
+"""A step's end to a loose tolerance, from one factorisation at the state that is predicted.
+
+The iterations work in a window round the yielded steel, which grows as far as the whole model. The
+forces of the whole model are evaluated before and after them, and a state stands only if what is
+left unbalanced outside the window is small too.
+"""
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from fepipe.fem.assembly import Configuration
+from fepipe.fem.equilibrium import Control, Equilibrium, Iteration, Trial
+from fepipe.fem.structure import Floats
+from fepipe.fem.window import SHAPE_STIFFNESS, SHAPES, Window, WindowState
+
+LOOSE = 2e-2  # the residual over the load
+_OUTSIDE = 2e-4  # the energy of what is unbalanced outside the window, over that of the load
+_WORKING = 0.8  # of the yield stress: steel that is stressed so far joins the window
+_LARGEST_WINDOW = 0.6  # of the nodes; a larger one becomes the whole model
+_FEWEST_NODES = 2500  # a smaller model gains nothing from a window
+_RECENT = 8  # steps whose moves stay among the shapes
+_ROUNDS = 4
+
+
+class Approached(NamedTuple):
+    trial: Trial
+    response: Floats  # the move under the load, by the tangent at the predicted state
+    negative_pivots: int  # of that tangent
+
+
+class Approach:
+    """Finds a step's end loosely. It gives up wherever the tangent is not stable."""
+
+    def __init__(self, equilibrium: Equilibrium) -> None:
+        self._equilibrium, self._load = equilibrium, equilibrium.load
+        self._assembly, self._tangent = equilibrium.assembly, equilibrium.tangent
+        self._elastic_response = self._tangent.load_response
+        self._compliance = float(self._load @ self._elastic_response)
+        self._is_working = np.asarray(self._load.reshape(-1, 6).any(axis=1))
+        self.is_whole = len(self._is_working) < _FEWEST_NODES
+        self._window: Window | None = None
+        self._recent = deque([self._elastic_response], _RECENT)
+        self._correction: Floats | None = None  # of the outside, after the last iterations
+        self.factorisations = 0  # of windows
+
+    def accept(self, increment: Floats) -> None:
+        """Note the move of a step that stands."""
+        self._recent.append(increment)
+
+    def find(self, start: Configuration, guess: Floats, control: Control) -> Approached | None:
+        """Return the state near `start` moved by `guess`, as the assembly's trial state."""
+        at, increment, far_force = start.moved(guess), guess, None
+        for _ in range(0 if self.is_whole else _ROUNDS):
+            if self._window and far_force is None:
+                far_force = self._assembly.internal_force(at, self._window.far)
+            if self._window is None or self._assembly.yields_in(self._window.far):
+                self._grow(at)
+                if self._window is None:
+                    break
+                far_force = self._assembly.internal_force(at, self._window.far)
+            window = self._window
+            assert far_force is not None
+            for move in (increment, self._correction):
+                if move is not None:
+                    window.add_shape(move, [*self._recent, increment])
+            if (found := self._in_window(window, window.state(at, far_force), control)) is None:
+                return None
+            move = window.expanded(found.increment)
+            at, increment = window.configuration(found.at, at.moved(move)), increment + move
+            far_force = self._assembly.internal_force(at, window.far)
+            trial = self._equilibrium.trial(at, increment, found, found.internal_force + far_force)
+            if self._is_balanced(window, trial, control) and not self._assembly.yields_in(
+                window.far
+            ):
+                return Approached(
+                    trial, window.expanded(window.load_response), window.negative_pivots
+                )
+        if not self.is_whole:
+            return None
+        whole = self._equilibrium.find(start, increment, control, fresh=True, tolerance=LOOSE)
+        if whole is None or self._tangent.unstable_modes or self._tangent.exact_at is None:
+            return None
+        return Approached(whole, self._tangent.load_response, self._tangent.negative_pivots)
+
+    def _in_window(
+        self, window: Window, state: WindowState, control: Control
+    ) -> Trial[WindowState] | None:
+        whole, load = self._equilibrium, window.reduced(self._load)
+        # A force on a shape counts by its energy, as the load does by its own.
+        on_shapes = whole.load_norm / math.sqrt(SHAPE_STIFFNESS * self._compliance)
+        weight = np.append(whole.weight[window.unknowns], np.full(SHAPES, on_shapes))
+
+        def refresh(at: WindowState, _: Control) -> bool:
+            self.factorisations += 1
+            is_stable = window.factorise(at, load, single=self._tangent.is_single)
+            return is_stable and not (control.normal is None and window.negative_pivots)
+
+        iteration = Iteration(
+            whole.count, window.force, refresh, window.solve, load, weight, whole.spin_limit
+        )
+        held = Control(control.load_factor, None if control.normal is None else load)
+        return iteration.run(state, np.zeros(len(load)), held, LOOSE, fresh=True, least=1)
+
+    def _is_balanced(self, window: Window, trial: Trial[Configuration], control: Control) -> bool:
+        """Say whether the outside is in balance, and keep the move that would mend it."""
+        outside = trial.residual.copy()
+        outside[window.unknowns] = 0.0
+        self._correction = self._tangent.solve(outside, control.normal)
+        load_factor = max(trial.load_factor, self._equilibrium.count.peak)
+        return abs(float(self._correction @ outside)) < _OUTSIDE * load_factor**2 * self._compliance
+
+    def _grow(self, at: Configuration) -> None:
+        """Take in the steel that works hard, its neighbours, and what they nearly enclose."""
+        assembly, pattern = self._assembly, self._assembly.pattern
+        assembly.internal_force(at)
+        links = sparse.coo_array(
+            (np.ones(len(pattern.rows), "f4"), (pattern.rows, pattern.columns))
+        )
+        graph = (links + links.T).tocsr()
+        is_working = self._is_working | (graph @ assembly.working_nodes(_WORKING).astype("f4") > 0)
+        rest = np.flatnonzero(~is_working)
+        _, piece = connected_components(graph[rest][:, rest], directed=False)
+        sizes = np.bincount(piece)
+        is_working[rest[sizes[piece] < 0.1 * sizes.max(initial=0)]] = True
+        self._is_working, earlier, self._window = is_working, self._window, None
+        near = assembly.batches_on(is_working)
+        self.is_whole = assembly.nodes_of(near).mean() > _LARGEST_WINDOW
+        if self.is_whole:
+            return
+        shapes = earlier.shapes[-3:].copy() if earlier else ()
+        del earlier  # its memory serves the next
+        self._window = Window(assembly, near, at)
+        for move in (*reversed(self._recent), self._elastic_response, *shapes):
+            self._window.add_shape(move, [])
