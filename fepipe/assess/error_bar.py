@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepipe.assess.capacity.criteria import Criterion
+from fepipe.assess.capacity.criteria import Criterion, with_allowables
 from fepipe.assess.capacity.history import History
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
@@ -18,12 +18,12 @@ from fepipe.readings import (
     WORST_ERROR,
 )
 from fepipe.results.governing import proved_mpa
-from fepipe.results.position import FieldStep, Mode, PatchResult
+from fepipe.results.position import AllowableBy, FieldStep, Mode, PatchResult
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
 _JUDGED = (
     *("capacity_error_mpa", "capacity_error_method", "finer_capacity_mpa", "finest_capacity_mpa"),
-    *("allowable_mpa", "allowable_by", "verdict", "reason", "marginal"),
+    *("allowable_mpa", "allowable_by", "allowables_mpa", "verdict", "reason", "marginal"),
 )
 
 
@@ -35,6 +35,15 @@ class MeasuredError(Criterion):
     finest_mpa: float | None = None  # from a further mesh, where the finer one was much stronger
 
     def judge(self, history: History, result: PatchResult) -> PatchResult:
+        return self._stated(result)
+
+    def applied_to(self, judged: PatchResult) -> PatchResult:
+        """Return a result that was judged with its bound, as it stands with this error."""
+        stated = self._stated(judged)
+        with_bound = replace(stated, capacity_error_mpa=judged.capacity_error_mpa)
+        return _with_error(with_bound, stated.capacity_error_mpa or 0.0)
+
+    def _stated(self, result: PatchResult) -> PatchResult:
         own, finer, finest = proved_mpa(result), self.finer_mpa, self.finest_mpa
         error = ERROR_FACTOR * abs(own - finer)
         if finest is not None:
@@ -89,14 +98,16 @@ def _measured_shares(results: Iterable[PatchResult]) -> dict[Mode | None, float]
 
 
 def _with_error(result: PatchResult, error: float) -> PatchResult:
-    """Return the result as it stands with a larger error."""
-    allowable, required = result.allowable_mpa or 0.0, result.required_mpa
-    strength = proved_mpa(result)
-    if result.allowable_by == "capacity":  # the patch's own member may be proved less far
-        strength = allowable + (result.capacity_error_mpa or 0.0)
-    result, left = replace(result, capacity_error_mpa=error), max(strength - error, 0.0)
-    if left < allowable:
-        result = replace(result, allowable_mpa=left, allowable_by="capacity")
+    """Return the result as it stands with another error, which can take a pass away."""
+    before, required = result.capacity_error_mpa or 0.0, result.required_mpa
+    each: dict[AllowableBy, float] = {
+        "capacity": proved_mpa(result) - before,
+        result.allowable_by or "capacity": result.allowable_mpa or 0.0,
+        **result.allowables_mpa,
+    }
+    strength = each["capacity"] + before  # the patch's own member may be proved less far than P_ult
+    left = max(strength - error, 0.0)
+    result = with_allowables(replace(result, capacity_error_mpa=error), {**each, "capacity": left})
     if left >= required or result.verdict != "pass":
         return result
     reason = message("capacity.within_error", strength=strength, error=error, required=required)
@@ -119,9 +130,14 @@ def hangs_on_its_bound(result: PatchResult, source: ModelSource) -> bool:
 
 
 def is_worth_measuring(result: PatchResult) -> bool:
-    """Say whether the result has only a bound. A frame that gives way does so on any mesh."""
+    """Say whether the result has only a bound. No error can change the verdict of a fail."""
     has_a_bound = result.capacity_error_method != "measured"
-    return has_a_bound and result.elements > 0 and result.allowable_by != "frames"
+    return (
+        has_a_bound
+        and result.elements > 0
+        and result.verdict != "fail"
+        and result.allowable_by != "frames"
+    )
 
 
 def work_density(step: FieldStep) -> Floats:

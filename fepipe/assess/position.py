@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
+import numpy as np
+
 from fepipe.assess import error_bar
 from fepipe.assess.batch.job import Job
 from fepipe.assess.capacity.criteria import (
@@ -22,7 +24,7 @@ from fepipe.model.patch_load import contact_of
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
 from fepipe.results.governing import proved_mpa
 from fepipe.results.patch_files import write_patch_files
-from fepipe.results.position import Curve, Fields, PatchResult
+from fepipe.results.position import Curve, Fields, PatchResult, stored_order
 from fepipe.units import MM_PER_M
 from fepipe.workers.events import Event
 from fepipe.workers.task import Failure, Progress
@@ -35,6 +37,8 @@ class PositionJob(Job[PatchResult]):
     criteria: tuple[Criterion, ...]
     with_fields: bool = True
     measures_error: bool | None = None  # by default, where the verdict hangs on it
+    # Its result and the work in its stored shells, if only the error is left to be measured
+    solved: tuple[PatchResult, Floats] | None = None
 
     @property
     def required_mpa(self) -> float:
@@ -63,32 +67,41 @@ class PositionJob(Job[PatchResult]):
         result = self._with_member_position(result)
         return result, fields if self._has_files(result) else None
 
-    def _solve(self, progress: Progress | None) -> tuple[PatchResult, Fields]:
+    def _solve(self, progress: Progress | None) -> tuple[PatchResult, Fields | None]:
         from fepipe.assess.capacity.solve import solve  # only a worker loads the solver
 
-        source = self.source
-        model = source.model([self.patch])
-        contact = contact_of(model, source.layout, self.patch)
+        model = self.source.model([self.patch])
+        if self.solved is not None:
+            result, stored = self.solved
+            work = stored[np.argsort(stored_order(model.structure.shells.nodes))]
+            found = self._measured(model, result, work, is_needed=False)
+            return found if isinstance(found, PatchResult) else found.applied_to(result), None
+        contact = contact_of(model, self.source.layout, self.patch)
         result, history = solve(model, contact, self.settings, self.criteria, progress)
         fields = replace(model_fields(model, contact), steps=tuple(history.steps))
-        is_needed = self.measures_error is not False and error_bar.hangs_on_its_bound(
-            result, source
-        )
+        is_needed = self.measures_error is not False
+        is_needed = is_needed and error_bar.hangs_on_its_bound(result, self.source)
         if not (history.steps and (is_needed or self.measures_error)):
             return result, fields
-        work = error_bar.work_density(history.steps[-1])
+        found = self._measured(model, result, error_bar.work_density(history.steps[-1]), is_needed)
+        if isinstance(found, PatchResult):
+            return found, fields
+        reading, *others = self.criteria
+        return judged(history, result, (reading, found, *others)), fields
+
+    def _measured(
+        self, model: Model, result: PatchResult, work: Floats, is_needed: bool
+    ) -> error_bar.MeasuredError | PatchResult:
+        """Return the measured error, or else the result with the reason why there is none."""
         finer = self._on_a_finer_mesh(model, work, REFINEMENT)
         if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
-            return error_bar.not_measured(result, is_needed), fields
-        measured = error_bar.MeasuredError(proved_mpa(finer))
-        if error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
-            finest = self._on_a_finer_mesh(model, work, REFINEMENT**2)
-            if finest is None or (finer.capacity_mpa and not finest.capacity_mpa):
-                return error_bar.unsettled(result, proved_mpa(finer), is_needed), fields
-            measured = replace(measured, finest_mpa=proved_mpa(finest))
-        reading, *others = self.criteria
-        criteria = (reading, measured, *others)
-        return judged(history, result, criteria), fields
+            return error_bar.not_measured(result, is_needed)
+        if not error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
+            return error_bar.MeasuredError(proved_mpa(finer))
+        finest = self._on_a_finer_mesh(model, work, REFINEMENT**2)
+        if finest is None or (finer.capacity_mpa and not finest.capacity_mpa):
+            return error_bar.unsettled(result, proved_mpa(finer), is_needed)
+        return error_bar.MeasuredError(proved_mpa(finer), proved_mpa(finest))
 
     def _on_a_finer_mesh(self, model: Model, work: Floats, factor: float) -> PatchResult | None:
         """Solve the position on a subdivided mesh. Return None if that cannot be made."""

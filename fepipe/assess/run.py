@@ -158,19 +158,22 @@ def _search(
 ) -> _Found:
     """Solve the planned positions and the worst bay, and then every place unless the side fails."""
     screen, is_surveyed = None, False
-    journal(Event("note", "Surveying the strengthened shell with elastic solutions."))
-    with journal.optional("The survey failed"):
-        coverage.survey(batch)
-        is_surveyed = True
-    if is_surveyed:
-        with journal.optional("The screening failed"):  # it only orders the work
-            screen = Screening(plan, batch)
-    coverage.take(_in_full(plan, screen.worst_uncovered() if screen else (), batch, draw))
-    _clear_and_measure(plan, coverage, is_surveyed and not has_failed, batch, journal, draw)
+    with journal.optional("The screening failed"):  # it only orders the work
+        screen = Screening(plan, batch)
+    coverage.take(
+        results := _in_full(plan, screen.worst_uncovered() if screen else (), batch, draw)
+    )
+    may_pass = not has_failed and all(result.verdict != "fail" for result in results)
+    if may_pass:
+        journal(Event("note", "Surveying the strengthened shell with elastic solutions."))
+        with journal.optional("The survey failed"):
+            coverage.survey(batch)
+            is_surveyed = True
+    _clear_and_measure(plan, coverage, is_surveyed, batch, journal, draw)
     paths = coverage.full_paths
     further = [result.patch for result in paths[len(plan.positions.patches) :]]
     bays = screen.bays(further) if screen else ()
-    return _Found(paths, coverage.proofs, coverage.listed(), bays, not is_surveyed)
+    return _Found(paths, coverage.proofs, coverage.listed(), bays, may_pass and not is_surveyed)
 
 
 def _clear_and_measure(
@@ -192,7 +195,11 @@ def _clear_and_measure(
         tried.add(worst.name)
         journal(Event("note", f"Measuring the error of {worst.name} on a finer model."))
         job = plan.job(worst.patch, with_fields=False, measures_error=True)
-        (again,) = batch.run([dataclasses.replace(job, label=f"{worst.name}, error")])
+        step = batch.last_step(worst.name)
+        solved = None if step is None else (coverage.as_solved(worst), error_bar.work_density(step))
+        (again,) = batch.run(
+            [dataclasses.replace(job, label=f"{worst.name}, error", solved=solved)]
+        )
         measured = error_bar.with_error_of(worst, again)
         others = [result for result in results if result is not worst]
         if measured.verdict == worst.verdict and governing_position([measured, *others]) in others:

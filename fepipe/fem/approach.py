@@ -82,7 +82,9 @@ class Approach:
                 )
         if not self.is_whole:
             return None
-        whole = self._equilibrium.find(start, increment, control, fresh=True, tolerance=LOOSE)
+        whole = self._equilibrium.find(
+            start, increment, control, fresh=True, tolerance=LOOSE, least=1
+        )
         if whole is None or self._tangent.unstable_modes or self._tangent.exact_at is None:
             return None
         return Approached(whole, self._tangent.load_response, self._tangent.negative_pivots)

@@ -205,6 +205,7 @@ class Equilibrium(Iteration[Configuration]):
         fresh: bool = False,
         ending_factor: bool = False,
         tolerance: float | None = None,
+        least: int = 0,
     ) -> Trial[Configuration] | None:
         """Return the equilibrium near `start` moved by `guess`, or None if none is found."""
         return self.run(
@@ -215,7 +216,7 @@ class Equilibrium(Iteration[Configuration]):
             fresh=fresh or not self.tangent.descends(load_held=control.normal is None),
             ending_factor=ending_factor,
             newton=not (self._settings.reuse_factors and control.minimises),
-            least=int(tolerance is not None and fresh),
+            least=least,
         )
 
     def trial(

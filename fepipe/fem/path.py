@@ -5,11 +5,12 @@ bend allows.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from fepipe.fem.approach import LOOSE
 from fepipe.fem.assembly import Assembly
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
@@ -70,7 +71,7 @@ class LoadPath:
     def __init__(
         self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, settings: Settings
     ) -> None:
-        self.assembly, self.step_scale = assembly, settings.step_scale
+        self.assembly, self.settings, self.step_scale = assembly, settings, settings.step_scale
         self._structure = structure = assembly.structure
         self._whole_load, self._load = load, structure.free_part(load).ravel()
         self._extent = float(np.ptp(structure.coordinates, axis=0).max())
@@ -148,6 +149,36 @@ class LoadPath:
             if planned is not None and self._load @ planned > self._load @ move:
                 move = planned  # a step cut short by a stop says nothing against a longer one
         self.ending = PathEnd.TOO_MANY_STEPS
+
+    def leap(
+        self, stops: Sequence[float], is_safe: Callable[[Floats, float], bool]
+    ) -> Iterator[Point]:
+        """Yield a point at each rising load factor, reached in one step from the one before.
+
+        The elastic factor serves as long as it can, and only the last point has its stability
+        checked. The points run out if that is lost, or if a displacement and its load factor are
+        not safe to reach in this way.
+        """
+        for stop in stops:
+            start, control, is_last = self._start, Control(load_factor=stop), stop == stops[-1]
+            guess = (stop - start.load_factor) * start.response
+            trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
+            if trial is None or not is_safe(trial.at.displacement, stop):
+                return
+            trial = self.equilibrium.find(
+                start.at, trial.increment, control, fresh=is_last, least=is_last
+            )
+            if trial is None or not is_safe(trial.at.displacement, stop):
+                return
+            if is_last and (self.tangent.exact_at is None or self.tangent.negative_pivots):
+                return
+            secant = trial.increment / (stop - start.load_factor)
+            yield self._commit(Step(trial, None, 0.0, secant, 0, is_checked=is_last), False)
+
+    @property
+    def is_checked(self) -> bool:
+        """Whether the whole model's tangent has shown the stability of the last point."""
+        return not self._start.unchecked_steps
 
     def unloaded(self) -> Floats | None:
         """Return the displacement (nodes, 6) that would remain if the load were now taken off.

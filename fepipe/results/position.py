@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fepipe.audit_item import AuditItem
@@ -86,6 +86,7 @@ class PatchResult:
     finer_capacity_mpa: float | None = None  # from which the error was measured
     allowable_mpa: float | None = None  # the highest required pressure that would pass
     allowable_by: AllowableBy | None = None
+    allowables_mpa: dict[AllowableBy, float] = field(default_factory=dict)  # by each condition
     finest_capacity_mpa: float | None = None  # of a further mesh, if the finer was much stronger
     governing_member: str
     governing_web_parts: tuple[int, ...] = ()  # the numbers of that member's web in the fields
@@ -117,7 +118,7 @@ class PatchResult:
 
     @property
     def patch(self) -> Patch:
-        return Patch(**{field.name: getattr(self, field.name) for field in fields(Patch)})
+        return Patch(**{each.name: getattr(self, each.name) for each in fields(Patch)})
 
     @property
     def frame_usage(self) -> float:
@@ -157,3 +158,8 @@ class Fields:
     beam_webs_mm: NDArray[np.float64] | None = None  # (k, 3), from a beam's foot to its free edge
     outline_mm: NDArray[np.float64] | None = None  # (j, 3), round the patch; no file holds it
     steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin
+
+
+def stored_order(quads: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Return the shells in the order of a stored file, which has the triangles last."""
+    return (quads[:, 2] == quads[:, 3]).argsort(kind="stable")

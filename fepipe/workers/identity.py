@@ -41,6 +41,8 @@ def _contents(value: object) -> Iterator[bytes]:
         yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())
     elif dataclasses.is_dataclass(value):
         yield from _contents([getattr(value, field.name) for field in dataclasses.fields(value)])
+    elif isinstance(value, dict):
+        yield from _contents(list(value.items()))
     elif isinstance(value, tuple | list):
         yield len(value).to_bytes(8)
         for item in value:

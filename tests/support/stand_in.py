@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from fepipe.assess.capacity.criteria import Proof
+from fepipe.assess.coverage.shared_proofs import Proved, SharedProofs
 from fepipe.assess.coverage.survey import Survey
 from fepipe.audit_item import AuditItem
 from fepipe.errors import InputError
@@ -83,6 +84,7 @@ class StandIn(Executor):
         self.solve = solve
         self.stress_indices = lambda task: [1.0] * len(task.patches)
         self.survey = lambda task: []
+        self.prove_together = lambda job, progress: (Proved(), None)
 
     def run(self, tasks, listener, finish, memory=None):
         for task in tasks:
@@ -93,7 +95,8 @@ class StandIn(Executor):
                 listener(Event("step", "", name, *point))
 
             listener(Event("started", patch=task.label))
-            finish(task, attempt(Answered(task, self.solve), 1, progress))
+            answer = self.prove_together if isinstance(task, SharedProofs) else self.solve
+            finish(task, attempt(Answered(task, answer), 1, progress))
 
     def run_here(self, task, listener):
         answer = self.survey if isinstance(task, Survey) else self.stress_indices
@@ -220,6 +223,8 @@ def as_proof(job, result):
 
 
 def solve(job, progress):
+    if isinstance(job, SharedProofs):
+        return Proved(), None
     patch, required_mpa, name = job.patch, job.required_mpa, job.patch.name
     result = patch_result(
         name,

@@ -8,7 +8,7 @@ from typing import Any
 from fepipe.assess.batch.job import Job, Record
 from fepipe.assess.batch.memory import job_bytes
 from fepipe.errors import InputError, UnfinishedError
-from fepipe.results.position import Fields
+from fepipe.results.position import Fields, FieldStep
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import ResultsFolder
 from fepipe.workers.events import Event, Listener
@@ -40,7 +40,11 @@ class Batch:
         self._failures: list[Failure] = []
 
     def run(
-        self, jobs: Sequence[Job[Record]], then: Callable[[Record], None] | None = None
+        self,
+        jobs: Sequence[Job[Record]],
+        then: Callable[[Record], None] | None = None,
+        *,
+        is_watched: bool = True,
     ) -> list[Record]:
         """A record for each job, in order. `then` gets each while the workers go on."""
         self._asked += len(jobs)
@@ -62,7 +66,12 @@ class Batch:
                 hear(event)
             if then is not None:
                 then(record)
-            while self._watch and unwatched and all(each.label in records for each in unwatched[0]):
+            while (
+                is_watched
+                and self._watch
+                and unwatched
+                and all(each.label in records for each in unwatched[0])
+            ):
                 self._watch([records[each.label] for each in unwatched.pop(0)])
 
         def finish(job: Job[Record], outcome: tuple[Record, Fields | None] | Failure) -> None:
@@ -86,6 +95,13 @@ class Batch:
             count = functools.partial(self._executor.run_here, listener=hear)
             self._executor.run(fresh, hear, finish, functools.partial(job_bytes, fresh, count))
         return [records[job.label] for job in jobs]
+
+    def last_step(self, name: str) -> FieldStep | None:
+        """Return the last fields that the position of this name has staged, if it has any."""
+        from fepipe.results.vtu import read_fields, stored_steps  # meshio is slow to import
+
+        files = list(stored_steps(self._folder.staging, name).values())
+        return read_fields(self._folder.staging, name, files[-1:]).steps[-1] if files else None
 
     def run_task(self, task: Task[Outcome]) -> Outcome:
         """What a task gives that is not worth storing. Raises if it breaks."""

@@ -27,6 +27,11 @@ class Job(ABC, Generic[Record]):
     patch: Patch
     settings: Settings
 
+    @property
+    def patches(self) -> tuple[Patch, ...]:
+        """Those under which its model is fine."""
+        return (self.patch,)
+
     @abstractmethod
     def perform(self, threads: int, progress: Progress | None) -> tuple[Record, Fields | None]: ...
 

@@ -24,8 +24,8 @@ def job_bytes(jobs: Sequence[Job[Any]], perform: Perform, ample_bytes: float) ->
     source = job.source
     if (guessed := _bytes(source.elements_at_most())) <= max(ample_bytes, _LEAST_BYTES):
         return guessed
-    by_area = sorted(jobs, key=lambda job: job.patch.width_m * job.patch.height_m)
-    largest = {job.patch.member: job.patch for job in by_area if job.source == source}
+    by_area = sorted(jobs, key=lambda job: sum(p.width_m * p.height_m for p in job.patches))
+    largest = {job.patch.member: job.patches for job in by_area if job.source == source}
     count = perform(_Count(source, tuple(largest.values())))
     # A job meets the same error, and reports it as its own.
     return guessed if isinstance(count, Failure) else _bytes(count)
@@ -36,11 +36,11 @@ class _Count:
     """The most elements in any of these patches' models."""
 
     source: ModelSource
-    patches: tuple[Patch, ...]
+    patches: tuple[tuple[Patch, ...], ...]  # of each model
     label = "the count of elements"
 
     def perform(self, threads: int, progress: Progress) -> int:
-        return max(len(self.source.model([patch]).element_part) for patch in self.patches)
+        return max(len(self.source.model(each).element_part) for each in self.patches)
 
 
 def _bytes(elements: float) -> float:

@@ -66,6 +66,18 @@ def judged(history: History, result: PatchResult, criteria: Sequence[Criterion])
     return result
 
 
+def with_allowables(result: PatchResult, each: dict[AllowableBy, float]) -> PatchResult:
+    """Return the result with the pressure that each condition allows. The least of them holds."""
+    least = min(each, key=each.__getitem__)
+    return replace(result, allowable_mpa=each[least], allowable_by=least, allowables_mpa=each)
+
+
+def limited(result: PatchResult, by: AllowableBy, mpa: float) -> PatchResult:
+    """Return the result with one more condition on its allowable pressure."""
+    each = result.allowables_mpa
+    return with_allowables(result, {**each, by: min(mpa, each.get(by, mpa))}) if each else result
+
+
 @dataclass(frozen=True)
 class TwoTangents(Criterion):
     """Reads P_ult. Its two points are plastic deflections, as shares of the span."""
@@ -157,16 +169,13 @@ class RequiredPressure(Criterion):
                 permanent_set_out_of_plane_mm=state.out_of_plane_set,
             )
         allowables = self._allowables(history, result)
-        least = min(allowables, key=allowables.__getitem__)
         verdict, reason = self._verdict(history, result, allowables)
         other = self._least_other_reading(history)
         if marginal := verdict == "pass" and other < self.mpa:
             reason = sentences(reason, message("capacity.marginal", other=other))
         return replace(
-            result,
+            with_allowables(result, allowables),
             required_mpa=self.mpa,
-            allowable_mpa=allowables[least],
-            allowable_by=least,
             verdict=verdict,
             reason=reason,
             marginal=marginal,

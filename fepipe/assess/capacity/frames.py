@@ -6,7 +6,7 @@ The rule's formulas judge the frames (1.2.17.1), so this can only take a pass aw
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fepipe.assess.capacity.criteria import Criterion
+from fepipe.assess.capacity.criteria import Criterion, limited
 from fepipe.assess.capacity.history import FrameSag, History
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
@@ -58,7 +58,7 @@ class FramesHold(Criterion):
         # Where unloading did not converge, the deflection under load is a bound on the set.
         if (kept or sag).usage <= 1 or result.verdict == "fail":
             return result
-        result = replace(result, allowable_mpa=0.0, allowable_by="frames", marginal=False)
+        result = replace(limited(result, "frames", 0.0), allowable_by="frames", marginal=False)
         if kept is None:
             reason = message("frames.unchecked", frame=sag.name)
             return replace(result, verdict="inconclusive", reason=reason)

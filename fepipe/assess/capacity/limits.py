@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from fepipe.assess.capacity.criteria import Criterion, TwoTangents
+from fepipe.assess.capacity.criteria import Criterion, TwoTangents, limited
 from fepipe.assess.capacity.history import DesignLoadState, History, pressure_until
 from fepipe.messages import message
 from fepipe.readings import WORST_ERROR
@@ -33,6 +33,10 @@ class Limit(Criterion):
         is_peak = history.pressure >= max(history.own.pressure)
         return self.key != "plastic_strain_percent" and is_met and is_peak
 
+    def usage(self, history: History) -> float:
+        """Return the value at its pressure, over the limit."""
+        return (self._value(history.unloaded[self.at_mpa]) or 0.0) / self.most
+
     def _value(self, state: DesignLoadState) -> float | None:
         share = state.permanent_set_share
         return {
@@ -52,8 +56,7 @@ class Limit(Criterion):
 
     def judge(self, history: History, result: PatchResult) -> PatchResult:
         reached = pressure_until(self._points(history), self.most)
-        if reached < (result.allowable_mpa or 0.0):
-            result = replace(result, allowable_mpa=reached, allowable_by="limit")
+        result = limited(result, "limit", reached)
         state = history.unloaded.get(self.at_mpa)
         value = self._value(state) if state else None
         if value is not None and value > self.most and result.verdict != "fail":
@@ -85,8 +88,7 @@ class Overload(Criterion):
 
     def judge(self, history: History, result: PatchResult) -> PatchResult:
         allowed, wanted = self._allowed(history), self.factor * self.required_mpa
-        if allowed < (result.allowable_mpa or 0.0):
-            result = replace(result, allowable_mpa=allowed, allowable_by="limit")
+        result = limited(result, "limit", allowed)
         peak = history.first_peak
         if peak is not None and peak < wanted and result.verdict != "fail":
             reason = message("limit.overload_lost", factor=self.factor, wanted=wanted, peak=peak)

@@ -1,23 +1,29 @@
 """One model, from its load path to its capacity and verdict."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 
 from threadpoolctl import threadpool_limits
 
 from fepipe.assess.capacity.criteria import Criterion, judged
 from fepipe.assess.capacity.history import History
+from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.capacity.tracing import Tracer
 from fepipe.assess.capacity.upper_deck import upper_deck_warning
+from fepipe.fem.path import LoadPath
 from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.settings import Settings
 from fepipe.fem.step import MissedInstability
 from fepipe.messages import clauses, message
 from fepipe.model.model import Contact, Model
+from fepipe.readings import STRAIN_GUARD
 from fepipe.results.position import PatchResult, SolverSummary
 from fepipe.units import MM_PER_M
 
 _NOTES_SHOWN = 4
+_PROOF_TOLERANCE = 2e-3
+_OF_A_LIMIT = 0.7  # on strain or set: a place that uses more of one is followed in steps
 
 
 def solve(
@@ -28,17 +34,53 @@ def solve(
     progress: Callable[[float, float], None] | None = None,
 ) -> tuple[PatchResult, History]:
     """Trace the model's path under the contact, and judge it. A failed path is a result too."""
-    # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
-    with (
-        threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
-        PreparedStructure(model.structure, settings.threads) as prepared,
-    ):
+    with prepared_model(model, settings.threads) as prepared:
         try:
             path = prepared.path(contact.forces, settings)
             history = Tracer(model, contact, path, criteria).trace(progress)
         except MissedInstability:
             path = prepared.path(contact.forces, replace(settings, is_cautious=True))
             history = Tracer(model, contact, path, criteria).trace(progress)
+    return _result(model, contact, path, history, criteria), history
+
+
+def prove(
+    model: Model,
+    prepared: PreparedStructure,
+    contact: Contact,
+    settings: Settings,
+    criteria: Sequence[Criterion],
+) -> PatchResult | None:
+    """Go straight to each pressure that the criteria name, and judge what is found there.
+
+    That ignores the load's history, so it gives None unless the members stay nearly elastic, the
+    strains stay low, the structure is stable, and every criterion passes with room to spare.
+    """
+    path = prepared.path(contact.forces, replace(settings, tolerance=_PROOF_TOLERANCE))
+    history = Tracer(model, contact, path, criteria).leap()
+    if history is None or max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
+        return None
+    result = _result(model, contact, path, history, criteria)
+    limits = (each.usage(history) for each in criteria if isinstance(each, Limit))
+    is_clear = max([result.frame_usage, *limits]) <= _OF_A_LIMIT and not result.warnings
+    return result if result.is_proved and is_clear else None
+
+
+@contextmanager
+def prepared_model(
+    model: Model, threads: int, *, keeps_factor: bool = False
+) -> Iterator[PreparedStructure]:
+    # OpenBLAS only multiplies vectors here, and its idle threads would spin on the solver's cores.
+    with (
+        threadpool_limits({"libscipy_openblas": 1, "libopenblas": 1}),
+        PreparedStructure(model.structure, threads, keeps_factor=keeps_factor) as prepared,
+    ):
+        yield prepared
+
+
+def _result(
+    model: Model, contact: Contact, path: LoadPath, history: History, criteria: Sequence[Criterion]
+) -> PatchResult:
     mechanism, notes = history.mechanism, history.stability_notes
     if len(notes) > _NOTES_SHOWN:
         more = message("stability.more", count=len(notes) - _NOTES_SHOWN)
@@ -62,7 +104,7 @@ def solve(
         solver=SolverSummary(
             linear_solver="multifrontal",
             unknowns=int((~model.structure.fixed).sum()),
-            tolerance=settings.tolerance,
+            tolerance=path.settings.tolerance,
             steps=path.steps,
             iterations=path.equilibrium.count.iterations,
             factorisations=path.factorisations,
@@ -72,4 +114,4 @@ def solve(
     )
     result = judged(history, result, criteria)
     warnings = filter(None, [*history.warnings, upper_deck_warning(history, result)])
-    return replace(result, warnings=tuple(warnings)), history
+    return replace(result, warnings=tuple(warnings))

@@ -1,6 +1,6 @@
 """Load one model until a criterion has seen enough, or the path itself ends."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from fepipe.readings import COLLAPSE_FALL, LOWER_BOUND_SHARE, STRAIN_LIMIT
 from fepipe.results.position import FieldStep
 
 _NOISE = 1e-3  # a smaller fall of the pressure may be the tolerance of equilibrium
+_OF_THE_BOUND = 0.5  # of the plastic deflection at which a member is no longer nearly elastic
 _NEAR_THE_LIMIT = 0.9  # of the strain that ends a path
 _ENDINGS = {
     PathEnd.NO_CONVERGENCE: message("stop.no_convergence"),
@@ -46,15 +47,42 @@ class Tracer(Guide):
         ]
         self._history = History(responses)
         self._displacement = np.zeros_like(linear)
+        self._stops = [stop for criterion in criteria for stop in criterion.stops()]
         self._falling = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)
         self._most_strained = 0
 
     def trace(self, progress: Callable[[float, float], None] | None) -> History:
+        """Follow the path in steps, and find how the structure gives way."""
         history, path = self._history, self._path
-        stops = [stop for criterion in self._criteria for stop in criterion.stops()]
+        if not self._follow(path.follow(path.first_yield(), self._stops, self), progress):
+            self._note_early_end()
+        lost_stability = bool(history.stability_notes)
+        history.mechanism = find_mechanism(
+            self._model, path.assembly, self._displacement, lost_stability
+        )
+        return history
+
+    def leap(self) -> History | None:
+        """Go straight to each stop. Return None unless the members stay nearly elastic and stable."""
+
+        def is_safe(displacement: Floats, pressure: float) -> bool:
+            pairs = zip(self._gauges, self._history.responses, strict=True)
+            shares = (
+                each.plastic_share(pressure, gauge.read(displacement)) for gauge, each in pairs
+            )
+            return max(shares) < _OF_THE_BOUND * LOWER_BOUND_SHARE
+
+        has_ended = self._follow(self._path.leap(sorted({*self._stops}), is_safe), None)
+        return self._history if has_ended and self._path.is_checked else None
+
+    def _follow(
+        self, points: Iterator[Point], progress: Callable[[float, float], None] | None
+    ) -> bool:
+        """Record the points, and say whether a criterion has ended them."""
+        history = self._history
         unloadings = {at for criterion in self._criteria for at in criterion.unloadings()}
-        for point in path.follow(path.first_yield(), stops, self):
+        for point in points:
             self._watch_stability(point)
             self._record(point)
             if due := {at for at in unloadings - history.unloaded.keys() if at <= history.pressure}:
@@ -67,14 +95,8 @@ class Tracer(Guide):
                 progress(point.load_factor, history.own.deflection[-1])
             if reason := self._reason_to_stop():
                 history.stop_reason = reason
-                break
-        else:
-            self._note_early_end()
-        lost_stability = bool(history.stability_notes)
-        history.mechanism = find_mechanism(
-            self._model, path.assembly, self._displacement, lost_stability
-        )
-        return history
+                return True
+        return False
 
     def _note_early_end(self) -> None:
         history, ending = self._history, self._path.ending

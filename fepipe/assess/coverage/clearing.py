@@ -15,6 +15,7 @@ from fepipe.assess.batch.batch import Batch
 from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.coverage.closer import CloserLook, Sample
 from fepipe.assess.coverage.places import places_along_members, survey_grid
+from fepipe.assess.coverage.shared_proofs import prove_together
 from fepipe.assess.coverage.survey import Survey
 from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.placement.rooms import rooms
@@ -74,6 +75,10 @@ class Coverage:
         for result in results:
             self._solved[result.name] = result
             self._proofs.pop(result.name, None)
+
+    def as_solved(self, result: PatchResult) -> PatchResult:
+        """Return a result as its job gave it, before another's measured error raised its own."""
+        return self._solved[result.name]
 
     @property
     def full_paths(self) -> list[PatchResult]:
@@ -171,7 +176,11 @@ class Coverage:
 
         error = error_bar.worst_share(self._solved.values())
         jobs = [self._plan.job(patch).as_proof(self._enough, error) for patch in patches]
-        self.take(results := batch.run(jobs, hear))
+        together = prove_together(jobs, batch)
+        done += together.values()
+        alone = batch.run([job for job in jobs if job.label not in together], hear)
+        by_name = together | {result.name: result for result in alone}
+        self.take(results := [by_name[patch.name] for patch in patches])
         self._proofs |= {result.name: error for result in results if result.is_proved}
 
     def _closer_looks(self, states: Sequence[_State]) -> list[CloserLook]:
