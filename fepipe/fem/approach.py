@@ -7,6 +7,7 @@ left unbalanced outside the window is small too.
 
 import math
 from collections import deque
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,15 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fepipe.fem.assembly import Configuration
-from fepipe.fem.equilibrium import Control, Equilibrium, Iteration, Trial
-from fepipe.fem.structure import Floats
+from fepipe.fem.equilibrium import Control, Equilibrium, Iteration, Trial, largest_spin
+from fepipe.fem.structure import Flags, Floats
 from fepipe.fem.window import SHAPE_STIFFNESS, SHAPES, Window, WindowState
 
 LOOSE = 2e-2  # the residual over the load
 _OUTSIDE = 2e-4  # the energy of what is unbalanced outside the window, over that of the load
+# A buckle grows outside the window if its move turns a node by this many radians, and by this
+# share of the step's largest turn. It holds too little energy to show in any other way.
+_BUCKLE_SPIN, _BUCKLE_SHARE = 1.5e-3, 0.25
 _WORKING = 0.8  # of the yield stress: steel that is stressed so far joins the window
 _LARGEST_WINDOW = 0.6  # of the nodes; a larger one becomes the whole model
 _FEWEST_NODES = 2500  # a smaller model gains nothing from a window
@@ -44,6 +48,7 @@ class Approach:
         self._is_working = np.asarray(self._load.reshape(-1, 6).any(axis=1))
         self.is_whole = len(self._is_working) < _FEWEST_NODES
         self._window: Window | None = None
+        self._must_grow = True
         self._recent = deque([self._elastic_response], _RECENT)
         self._correction: Floats | None = None  # of the outside, after the last iterations
         self.factorisations = 0  # of windows
@@ -58,7 +63,11 @@ class Approach:
         for _ in range(0 if self.is_whole else _ROUNDS):
             if self._window and far_force is None:
                 far_force = self._assembly.internal_force(at, self._window.far)
-            if self._window is None or self._assembly.yields_in(self._window.far):
+            if (
+                self._window is None
+                or self._must_grow
+                or self._assembly.yields_in(self._window.far)
+            ):
                 self._grow(at)
                 if self._window is None:
                     break
@@ -113,23 +122,36 @@ class Approach:
         outside = trial.residual.copy()
         outside[window.unknowns] = 0.0
         self._correction = self._tangent.solve(outside, control.normal)
+        spin = np.abs(self._correction.reshape(-1, 6)[:, 3:]).max(axis=1) * ~window.has_node
+        if spin.max() > max(_BUCKLE_SPIN, _BUCKLE_SHARE * largest_spin(trial.increment)):
+            self._take_in(spin > _BUCKLE_SHARE * spin.max())
+            return False
         load_factor = max(trial.load_factor, self._equilibrium.count.peak)
         return abs(float(self._correction @ outside)) < _OUTSIDE * load_factor**2 * self._compliance
 
-    def _grow(self, at: Configuration) -> None:
-        """Take in the steel that works hard, its neighbours, and what they nearly enclose."""
-        assembly, pattern = self._assembly, self._assembly.pattern
-        assembly.internal_force(at)
+    @cached_property
+    def _graph(self) -> sparse.csr_array:
+        pattern = self._assembly.pattern
         links = sparse.coo_array(
             (np.ones(len(pattern.rows), "f4"), (pattern.rows, pattern.columns))
         )
-        graph = (links + links.T).tocsr()
-        is_working = self._is_working | (graph @ assembly.working_nodes(_WORKING).astype("f4") > 0)
+        return (links + links.T).tocsr()
+
+    def _take_in(self, nodes: Flags) -> None:
+        """Mark these nodes and their neighbours for the next window."""
+        self._is_working |= self._graph @ nodes.astype("f4") > 0
+        self._must_grow = True
+
+    def _grow(self, at: Configuration) -> None:
+        """Make a window of the steel that works hard, and of what that nearly encloses."""
+        assembly, graph, is_working = self._assembly, self._graph, self._is_working
+        assembly.internal_force(at)
+        self._take_in(assembly.working_nodes(_WORKING))
         rest = np.flatnonzero(~is_working)
         _, piece = connected_components(graph[rest][:, rest], directed=False)
         sizes = np.bincount(piece)
         is_working[rest[sizes[piece] < 0.1 * sizes.max(initial=0)]] = True
-        self._is_working, earlier, self._window = is_working, self._window, None
+        earlier, self._window, self._must_grow = self._window, None, False
         near = assembly.batches_on(is_working)
         self.is_whole = assembly.nodes_of(near).mean() > _LARGEST_WINDOW
         if self.is_whole:

@@ -222,12 +222,14 @@ class Assembly:
         committed = plastic_strains(self._shells.committed)[self._flowing]
         plastic_strains(self._shells.start)[self._flowing] = committed + share * self._flow
 
-    def last_flow(self) -> tuple[float, float]:
+    def last_flow(self, among: Flags | None = None) -> tuple[float, float]:
         """Return the last step's and the total mid-surface plastic strain, weighted by work."""
         shells, flowing, layer = self._shells.constants, self._flowing, shell_section.MID_LAYER
         step = self._flow[:, 3, layer]
         whole = plastic_strains(self._shells.committed)[flowing, 3, layer]
         work = step * shells["weight"][flowing] * shells["thickness"][flowing, None]
+        if among is not None:  # these shells alone
+            work *= np.resize(among, (len(shells), 1, LANES))[flowing]
         work /= max(work.sum(), 1e-300)
         return float((work * step).sum()), float((work * whole).sum())
 

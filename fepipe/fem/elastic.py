@@ -15,6 +15,7 @@ class ElasticStiffness:
     def __init__(self, assembly: Assembly, threads: int, keeps_factor: bool) -> None:
         self.ordering = Ordering(assembly.pattern, threads)
         self.values = assembly.tangent(assembly.undeformed)
+        self.tangent_factor = Factor(self.ordering)  # its memory serves one path after another
         self._keeps_factor = keeps_factor
         self._kept: dict[bool, Factor] = {}  # by whether they are in single precision
 

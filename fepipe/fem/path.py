@@ -6,7 +6,7 @@ bend allows.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from fepipe.fem.step import (
     TooBent,
     translations,
 )
-from fepipe.fem.structure import Floats, Steel
+from fepipe.fem.structure import Flags, Floats, Steel
 from fepipe.fem.tangent import Tangent
 
 _STEP_SPIN = 0.15  # radians
@@ -35,7 +35,7 @@ _STEP_STRAIN, _STEP_STRAIN_SHARE = 1e-3, 0.05  # the second is of the plastic st
 # While the shape of the motion changes by less than this in a step, no buckle is growing, and the
 # step may be up to so many times as long.
 _STEADY_CHANGE, _STEADY_STEPS = 0.07, 2.5
-_BEFORE_THE_KNEE = 4.0  # times those strains, while no web can be near its buckling
+_BEFORE_THE_KNEE = 4.0  # times those strains, in shells whose buckling does not end the path
 _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.6  # of the way so far, beyond the first load
@@ -143,7 +143,10 @@ class LoadPath:
                 2.0 if cut_backs == self.cut_backs else 1.0,
             )
             in_flow = self._growth_in_flow(before, step.trial.increment)
-            growth = min(growth, in_flow * (_BEFORE_THE_KNEE if guide.is_nearly_elastic() else 1))
+            if guide.is_nearly_elastic():
+                in_webs = self._growth_in_flow(before, step.trial.increment, guide.may_buckle)
+                in_flow = max(in_flow, min(_BEFORE_THE_KNEE * in_flow, in_webs))
+            growth = min(growth, in_flow)
             planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None
             move = growth * step.trial.increment
             if planned is not None and self._load @ planned > self._load @ move:
@@ -163,11 +166,10 @@ class LoadPath:
             start, control, is_last = self._start, Control(load_factor=stop), stop == stops[-1]
             guess = (stop - start.load_factor) * start.response
             trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
-            if trial is None or not is_safe(trial.at.displacement, stop):
-                return
-            trial = self.equilibrium.find(
-                start.at, trial.increment, control, fresh=is_last, least=is_last
-            )
+            if is_last and trial and is_safe(trial.at.displacement, stop):
+                trial = self.equilibrium.find(
+                    start.at, trial.increment, control, fresh=True, least=1
+                )
             if trial is None or not is_safe(trial.at.displacement, stop):
                 return
             if is_last and (self.tangent.exact_at is None or self.tangent.negative_pivots):
@@ -188,12 +190,13 @@ class LoadPath:
         """
         if not self.assembly.has_yielded:
             return np.zeros_like(self.linear_displacement)
+        tolerance = None if self.is_checked else LOOSE  # no closer than the state itself
         for stages in (1, 4):
             guess = np.zeros_like(self._load)
             for stage in reversed(range(stages)):
                 guess = guess - self._start.load_factor / stages * self.linear_displacement.ravel()
                 control = Control(load_factor=self._start.load_factor * stage / stages)
-                trial = self.equilibrium.find(self._start.at, guess, control)
+                trial = self.equilibrium.find(self._start.at, guess, control, tolerance=tolerance)
                 if trial is None:
                     break
                 guess = trial.increment
@@ -202,9 +205,11 @@ class LoadPath:
                 return trial.at.displacement
         return None
 
-    def _growth_in_flow(self, before: Floats | None, last: Floats) -> float:
+    def _growth_in_flow(
+        self, before: Floats | None, last: Floats, among: Flags | None = None
+    ) -> float:
         """Return the longest next step that plastic flow allows, over the `last` step's length."""
-        flow, so_far = self.assembly.last_flow()
+        flow, so_far = self.assembly.last_flow(among)
         growth = max(_STEP_STRAIN, _STEP_STRAIN_SHARE * so_far) / max(flow, 1e-300)
         if before is not None:
             earlier, later = (_unit(move.reshape(-1, 6)[:, 3:]) for move in (before, last))
@@ -238,9 +243,18 @@ class LoadPath:
                 self._abandon(
                     is_harmless=isinstance(rejection, TooBent) and guide.is_nearly_elastic()
                 )
-                if last_try:
+                if self._is_cautious and not self.is_checked:
+                    self._confirm_start()
+                elif last_try:
                     raise
                 length = max(length * rejection.shrink, shortest)
+
+    def _confirm_start(self) -> None:
+        """Check the last state on the whole model, since the trouble after it may lie in it."""
+        start = self._start
+        if start.load_factor >= self.equilibrium.count.peak:  # no result is read from a lower one
+            self.stepper.confirm(start)
+        self._start = replace(start, checked_load=start.load_factor, unchecked_steps=0)
 
     def _pass_snap(self, riks_failed: bool, stop: float) -> tuple[Step, bool]:
         """Step past a point where the shortest step failed, and say whether that took a jump."""

@@ -14,7 +14,7 @@ import numpy as np
 from fepipe.fem.approach import Approach, Approached
 from fepipe.fem.assembly import Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
-from fepipe.fem.structure import Floats
+from fepipe.fem.structure import Flags, Floats
 
 _CHORD_ERROR = 3.5e-3  # aim for the gap between the curve and its chord, over the peak load
 _CHORD_SLACK = 3.0  # a step that misses that aim by more than this factor is repeated
@@ -28,11 +28,14 @@ _STIFF, _STRETCH = 0.6, 1.3
 _SAME_STATE = 0.05  # of a step's largest translation and spin
 # The whole model's tangent is factorised after this rise of the load, or after so many steps.
 _UNCHECKED_RISE, _UNCHECKED_STEPS = 0.5, 12
+_LOST_LOAD = 3e-3  # the share by which a window's state may be too high
 _SOFT = 0.1  # of the elastic stiffness: below it, a slope that halves in a step may lead to a peak
 
 
 class Guide:
     """What the reader of a path tells it. This one limits no step, and reads every state."""
+
+    may_buckle: Flags | None = None  # the shells whose buckling can end the path; None for all
 
     def allowed_share(self, move: Floats, load_change: float) -> float:
         """Return how much to take of a step that would move the nodes (nodes, 6) so far."""
@@ -172,6 +175,20 @@ class Stepper:
                 return Step(trial, None, error, *loose[1:], is_checked=self.approach.is_whole)
         return self._checked(start, trial, normal, last_try=last_try, jump=jump)
 
+    def confirm(self, start: ConvergedState) -> None:
+        """Raise MissedInstability unless the whole model is stable in a state that a window found.
+
+        The state is solved tightly at the same load work, and must keep its load.
+        """
+        self._assembly.plan_step(0.0)
+        self._is_factor_old = True  # the next step must not start from this nearly elastic tangent
+        control, still = Control(normal=self._load), np.zeros_like(self._load)
+        trial = self._equilibrium.find(start.at, still, control, fresh=True, least=1)
+        self._assembly.revert()
+        is_stable = self._tangent.exact_at is not None and not self._tangent.unstable_modes
+        if not (trial and is_stable and trial.load_factor > (1 - _LOST_LOAD) * start.load_factor):
+            raise MissedInstability
+
     def _checked(
         self,
         start: ConvergedState,
@@ -185,12 +202,10 @@ class Stepper:
         self._factorise(trial)
         mode = None
         if self._tangent.unstable_modes and normal is self._load:
-            rise = trial.load_factor - start.checked_load
-            if rise > _BIFURCATION_WINDOW * self._scale * trial.load_factor:
-                if not last_try:
-                    raise Rejected
-                if start.unchecked_steps:
-                    raise MissedInstability
+            rise = trial.load_factor - start.load_factor
+            is_located = rise <= _BIFURCATION_WINDOW * self._scale * trial.load_factor
+            if start.unchecked_steps or not (is_located or last_try):
+                raise Rejected
             trial, mode = self._leave_branch(start, trial)
         response = self._tangent.load_response
         before, after = (1 / float(normal @ each) for each in (start.response, response))

@@ -16,7 +16,7 @@ from fepipe.fem.structure import Floats
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
 _STIFFENING = (2e-3, 1e-2, 5e-2, 0.25, 1.25, 6.0)
 _MOST_ROUNDING = 5e-3  # the error of the elastic solution at which single precision is given up
-_REFINEMENTS = 3
+_REFINEMENTS, _REFINED = 3, 1e-3  # after a smaller change, only about its square is left
 
 
 class Tangent:
@@ -26,7 +26,7 @@ class Tangent:
         self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, *, may_round: bool
     ) -> None:
         self._assembly, self._elastic, self._load = assembly, elastic, load
-        self._own_factor = Factor(elastic.ordering)
+        self._own_factor = elastic.tangent_factor
         self.factorisations = 0
         self.is_single = may_round
         if not (may_round and self._rounds_well()):
@@ -51,6 +51,8 @@ class Tangent:
             if not np.linalg.norm(change) <= _MOST_ROUNDING * np.linalg.norm(response):
                 return False
             response += change
+            if np.linalg.norm(change) <= _REFINED * np.linalg.norm(response):
+                break
         self.load_response = response
         return not self.negative_pivots
 

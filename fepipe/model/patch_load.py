@@ -133,7 +133,7 @@ def _shape_functions(corners: Floats, samples: Floats) -> Floats:
         along_xi, along_eta = (1 + xi * _XI) / 2, (1 + eta * _ETA) / 2
         values: Floats = along_xi * along_eta
         miss = samples - np.einsum("pn,pnc->pc", values, corners)
-        if abs(miss).max(initial=0.0) < 1e-9:
+        if abs(miss).max(initial=0.0) < 1e-7:
             break
         a = np.einsum("pn,pnc->cp", _XI * along_eta / 2, corners)
         b = np.einsum("pn,pnc->cp", _ETA * along_xi / 2, corners)

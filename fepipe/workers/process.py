@@ -27,6 +27,8 @@ _THREAD_VARIABLES = (
     "NUMBA_NUM_THREADS",
     "VECLIB_MAXIMUM_THREADS",
 )
+# Each iteration makes large arrays, which glibc would otherwise fetch from the system every time.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**27)}
 
 Messages = queue.SimpleQueue[tuple["WorkerProcess", str, Any]]
 
@@ -97,6 +99,7 @@ def _environment(threads: int) -> dict[str, str]:
     package_home = str(Path(__file__).parents[2])
     search_path = [*(str(Path(entry).absolute()) for entry in sys.path), package_home]
     return {
+        **_KEEP_FREED_MEMORY,
         **os.environ,
         **dict.fromkeys(_THREAD_VARIABLES, str(threads)),
         "PYTHONPATH": os.pathsep.join(search_path),

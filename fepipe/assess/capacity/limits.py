@@ -82,6 +82,10 @@ class Overload(Criterion):
         allowable = max(min(self.reading.lower_bound(history), self.enough_mpa), self.required_mpa)
         return history.first_peak is None and self._allowed(history) < allowable
 
+    def reads_last(self, history: History) -> bool:
+        """Say whether a peak could still count. Any state may then be the one that shows it."""
+        return self.needs_more(history)
+
     def _allowed(self, history: History) -> float:
         """The study of errors is one of P_ult, so its worst stands for that of this pressure."""
         return (history.first_peak or history.pressure) * (1 - WORST_ERROR) / self.factor

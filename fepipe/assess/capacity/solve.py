@@ -22,7 +22,7 @@ from fepipe.results.position import PatchResult, SolverSummary
 from fepipe.units import MM_PER_M
 
 _NOTES_SHOWN = 4
-_PROOF_TOLERANCE = 2e-3
+_PROOF_TOLERANCE = 5e-3
 _OF_A_LIMIT = 0.7  # on strain or set: a place that uses more of one is followed in steps
 
 

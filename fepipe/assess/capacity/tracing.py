@@ -48,6 +48,7 @@ class Tracer(Guide):
         self._history = History(responses)
         self._displacement = np.zeros_like(linear)
         self._stops = [stop for criterion in criteria for stop in criterion.stops()]
+        self.may_buckle = np.array([p.member is not None for p in model.parts])[model.element_part]
         self._falling = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)
         self._most_strained = 0
