@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmark_tools import ROOT, fepipe, warm_up
 
-RELEASE = "d0f403e"
+RELEASE = "6cea5b3"
 
 
 def main() -> None:

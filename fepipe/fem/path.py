@@ -54,6 +54,7 @@ class Point:
     stable: bool  # no negative pivot but that of a falling load
     buckling_mode: Floats | None  # (nodes, 6), if this step left an unstable branch along it
     jumped: bool  # the structure snapped here, and the path in between is unknown
+    is_loose: bool = False  # it only leads to the states from which results are read
 
 
 def _hardens(steel: Steel) -> bool:
@@ -175,7 +176,7 @@ class LoadPath:
             if is_last and (self.tangent.exact_at is None or self.tangent.negative_pivots):
                 return
             secant = trial.increment / (stop - start.load_factor)
-            yield self._commit(Step(trial, None, 0.0, secant, 0, is_checked=is_last), False)
+            yield self._commit(Step(trial, None, 0.0, secant, 0, is_last, not is_last), False)
 
     @property
     def is_checked(self) -> bool:
@@ -316,4 +317,5 @@ class LoadPath:
             stable=not self.tangent.unstable_modes,
             buckling_mode=step.buckling_mode,
             jumped=jumped,
+            is_loose=step.is_loose,
         )

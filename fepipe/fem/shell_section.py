@@ -47,9 +47,7 @@ SECTION_WORK = [
     ("mode_inverse", "f8", (4, 4)),
 ]
 
-_MODE_TOLERANCE = (
-    1e-3  # of the yield strain; the tangent carries the last step, so far less is left
-)
+_MODE_TOLERANCE = 1e-5  # of the yield strain
 
 
 def plastic_strains(state: NDArray[np.void]) -> Floats:

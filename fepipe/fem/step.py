@@ -6,7 +6,7 @@ doubles back in that displacement, the plane is square to the path itself (Riks 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
@@ -96,6 +96,7 @@ class Step:
     response: Floats  # its tangent's move under the load
     negative_pivots: int
     is_checked: bool = True  # the whole model's tangent has shown how stable it is
+    is_loose: bool = False  # it is not solved to the tolerance, so no result is read from it
 
 
 class Stepper:
@@ -172,8 +173,9 @@ class Stepper:
             if control is at_stop or may_peak or is_read:
                 trial = self._tightly(start, trial, control)
             elif self.approach.is_whole or not _is_check_due(start, trial):
-                return Step(trial, None, error, *loose[1:], is_checked=self.approach.is_whole)
-        return self._checked(start, trial, normal, last_try=last_try, jump=jump)
+                return Step(trial, None, error, *loose[1:], self.approach.is_whole, is_loose=True)
+        step = self._checked(start, trial, normal, last_try=last_try, jump=jump)
+        return replace(step, is_loose=loose is not None and step.trial is loose.trial)
 
     def confirm(self, start: ConvergedState) -> None:
         """Raise MissedInstability unless the whole model is stable in a state that a window found.

@@ -183,7 +183,9 @@ def test_the_search_follows_a_weakness_off_the_members_centre_line(run, x_m, z_m
 def test_the_survey_adds_a_place_in_each_span_of_the_frames(run, executor):
     """Longitudinals every 0.7 m, and a patch of that height, so that each needs its own."""
     executor.survey = lambda task: task.perform(1, None)
-    result = run(framing="longitudinal", spacing=0.7, frame="FB 260x22", stringers=())
+    result = run(
+        framing="longitudinal", spacing=0.7, frame="T 300x24 + 150x24", plating=26, stringers=()
+    )
     height = result.loads.height_m
     for z in (0.7, 1.4, 2.1, 2.8):
         for x in (1.6, 4.8):

@@ -22,10 +22,18 @@ SMALL = {"length": 2.8, "height": 2.0, "belt": [0.3, 1.7], "web_frames": [1.4], 
 
 
 def test_the_governing_position_is_measured_and_the_others_take_the_bound(tmp_path, executor):
-    result = fepipe.run(write_case(tmp_path, own=["weak"]), out=tmp_path / "out", report=False)
+    result = fepipe.run(write_case(tmp_path), out=tmp_path / "out", report=False)
     measured = [patch for patch in result.patches if patch.capacity_error_method == "measured"]
     assert measured == [governing_position(result.patches)]
-    assert measured[0].name == "weak" and (tmp_path / "out" / "weak.vtu").exists()
+    assert (tmp_path / "out" / f"{measured[0].name}.vtu").exists()
+
+
+def test_a_failing_side_is_neither_surveyed_nor_measured(tmp_path, executor):
+    surveys = []
+    executor.survey = surveys.append
+    result = fepipe.run(write_case(tmp_path, own=["weak"]), out=tmp_path / "out", report=False)
+    assert result.verdict == "fail" and not surveys
+    assert {patch.capacity_error_method for patch in result.patches} == {"bound"}
 
 
 def test_a_small_measured_error_does_not_start_a_chain_of_measurements(tmp_path, executor):

@@ -55,8 +55,8 @@ SLENDER = ("T 700x6 + 160x16", 2.4)
         (SHEARED, "web_shear", "web of the web frame"),
         (SLENDER, "web_buckling", "web of the web frame"),
         (("FB 400x14", 4.0, "FB 60x8"), "tripping", "web of the web frame"),
-        (("T 500x24 + 200x25", 1.6, "FB 140x14", 20, 0.5, 2.4), "local_frames", "the frame"),
-        (("T 500x24 + 200x25", 1.6, "T 300x20 + 100x20", 8, 0.5, 1.6), "plating", "plating"),
+        (("T 500x24 + 200x25", 1.6, "FB 140x14", 20, 2.4), "local_frames", "the frame"),
+        (("T 500x24 + 200x25", 1.6, "T 300x20 + 100x20", 8, 1.6), "plating", "plating"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -114,7 +114,9 @@ def test_an_unstable_branch_that_cannot_be_left_ends_the_path(monkeypatch):
 def test_a_path_that_stops_converging_ends_with_its_points(monkeypatch):
     find = Equilibrium.find
     monkeypatch.setattr(
-        Equilibrium, "find", lambda self, *a, **k: None if self.peak > 2 else find(self, *a, **k)
+        Equilibrium,
+        "find",
+        lambda self, *a, **k: None if self.count.peak > 2 else find(self, *a, **k),
     )
     with path_of(*pressed_plate()) as path:
         loads = [point.load_factor for point in path.follow(1.0)]
@@ -172,9 +174,9 @@ def test_a_later_path_has_the_digits_of_a_fresh_one(keeps_factor, reuse_factors)
         np.testing.assert_array_equal(point.reaction, wanted.reaction)
 
 
-@pytest.mark.parametrize(("keeps_factor", "elastic", "factors"), [(True, 1, 3), (False, 2, 2)])
+@pytest.mark.parametrize(("keeps_factor", "elastic", "factors"), [(True, 1, 2), (False, 2, 1)])
 def test_paths_share_an_elastic_factor_only_if_asked(monkeypatch, keeps_factor, elastic, factors):
-    """Otherwise each path has a single factor, which its tangents overwrite."""
+    """Otherwise the paths have a single factor, which their tangents overwrite."""
     calls, factorise = [], Factor.factorise
 
     def noting(factor, values, **precision):

@@ -174,7 +174,10 @@ def patch_result(name="belt-top", capacity=3.0, required=2.0, **changes):
         "curve": Curve(pressures, deflections),
         "audit": (AuditItem("aspect_ratio", "1.2.17.2", 3.0, 1.5, True, "Aspect ratio 1.5."),),
     }
-    return PatchResult(**values | changes)
+    values |= changes
+    if values["allowable_mpa"] is not None:
+        values.setdefault("allowables_mpa", {values["allowable_by"]: values["allowable_mpa"]})
+    return PatchResult(**values)
 
 
 def fields(pressures):

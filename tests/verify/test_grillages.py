@@ -68,7 +68,7 @@ def test_a_path_that_does_not_converge_keeps_its_curve(monkeypatch):
     monkeypatch.setattr("fepipe.fem.path.LoadPath.first_yield", lambda _: 0.5)
     find = Equilibrium.find
     monkeypatch.setattr(
-        Equilibrium, "find", lambda self, *a, **k: None if self.peak else find(self, *a, **k)
+        Equilibrium, "find", lambda self, *a, **k: None if self.count.peak else find(self, *a, **k)
     )
     result = solve_own_patch(GRILLAGES["s1"].case)
     assert (result.verdict, result.capacity_mpa) == ("inconclusive", None)

@@ -55,7 +55,7 @@ class History:
     stability_notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     mechanism: Mechanism | None = None
-    force_balance: float = 0.0  # the worst along the path, over the peak load
+    force_balance: float = 0.0  # the worst of the tightly solved states, over the peak load
 
     @property
     def own(self) -> Response:

@@ -151,6 +151,8 @@ class Tracer(Guide):
         history.mean_strains.append(mean)
         if self._upper_deck is not None:
             history.upper_deck_mpa.append(float(np.vdot(self._upper_deck, point.reaction)))
+        if point.is_loose:
+            return
         unbalance = point.reaction[:, :3].sum(axis=0) + point.load_factor * self._force
         share = np.linalg.norm(unbalance) / np.linalg.norm(self._force) / max(history.own.pressure)
         history.force_balance = max(history.force_balance, float(share))
