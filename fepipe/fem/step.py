@@ -220,7 +220,7 @@ class Stepper:
     def _chord_error(
         self, start: ConvergedState, trial: Trial[Configuration], normal: Floats, slope: float
     ) -> float:
-        """Return what the slope at one end adds to the gap between curve and chord, over the aim."""
+        """Return what one end's slope adds to the gap between curve and chord, over the aim."""
         rise = trial.load_factor - start.load_factor
         gap = abs(rise - slope * float(normal @ trial.increment)) / 8
         peak = max(self._equilibrium.count.peak, abs(trial.load_factor))

@@ -37,5 +37,5 @@ def test_places_on_one_mesh_are_proved_as_on_their_own_paths(plan):
 
 def test_a_place_that_yields_is_left_to_a_path_of_its_own(plan):
     patch = plan.positions.patches[0]
-    capacity = plan.job_at(patch, None).perform(1, None)[0].capacity_mpa
-    assert together(plan.job_at(patch, capacity / 1.4).as_proof()) == ()
+    highest = max(plan.job_at(patch, None).perform(1, None)[0].curve.pressure_mpa)
+    assert together(plan.job_at(patch, highest / 1.4).as_proof()) == ()

@@ -65,7 +65,7 @@ class Tracer(Guide):
         return history
 
     def leap(self) -> History | None:
-        """Go straight to each stop. Return None unless the members stay nearly elastic and stable."""
+        """Go straight to each stop. Return None unless all stays nearly elastic and stable."""
 
         def is_safe(displacement: Floats, pressure: float) -> bool:
             pairs = zip(self._gauges, self._history.responses, strict=True)
