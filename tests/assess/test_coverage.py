@@ -300,7 +300,8 @@ def test_a_rule_position_that_overhangs_a_low_belt_leaves_no_doubt_beside_it(run
     result = run(
         lambda patch: 2.0 if "place" in patch.name else 1.12, belt=[3.2, 3.4], stringers=()
     )
-    assert result.verdict == "pass"
+    assert result.coverage and all(place.status != "open" for place in result.coverage)
+    assert result.verdict == "inconclusive"  # no waterlines give so low a belt
 
 
 def test_a_rule_position_that_reaches_into_a_stronger_area_takes_both_by_area(tmp_path):

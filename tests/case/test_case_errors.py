@@ -92,7 +92,7 @@ def test_bad_value(key, value, cure):
         ),
         ("[mesh]\nsize_mm = 100\ncoarse_size_mm = 50", "mesh.coarse_size_mm: 50 is below"),
         ("[mesh]\nsize = 100", "mesh.size: is not a known key. Did you mean size_mm?"),
-        ("[mesh]\nyield_mpa = 355", "It belongs in [material]"),
+        ("[mesh]\nyield_mpa = 355", "in [material]"),
         ("[grillage.platting]\nsteel = 5", "Did you mean plating?"),
         ("[[grillage.deck]]\nwidth_mm = 900", "Did you mean width_m? Its value is in m."),
         ("[stem]\nconstruction = 'plate'\narea_cm2 = 0", "a plate stem needs yield_mpa"),

@@ -53,7 +53,7 @@ def test_templates_are_valid_with_their_optional_lines(name):
     ("sound", "slip", "expected"),
     [
         ("yield_mpa = 355", "yield_mpa = 355e6", ("material.yield_mpa", "maximum")),
-        ('region = "Mi"', "", ("ship", "required")),
+        ("displacement_t = ", "# ", ("ship", "required")),
         ("yield_mpa = 355", "yield_mpa = 355\npoison = 0.3", ("material", "additionalProperties")),
         ('"PC6"', '"PC8"', ("ship.polar_class", "enum")),
         ("[2.1, 4.2, 6.3]", "[]", ("grillage.web_frames.x_m", "minItems")),

@@ -137,7 +137,7 @@ def test_a_detail_that_floods_the_mesh_is_refused_before_any_element_is_made(mon
 
 def test_shapes_that_never_improve_end_the_effort_and_fail_the_audit(monkeypatch, plain):
     monkeypatch.setattr(mesh, "MAX_ASPECT_RATIO", 1.0)
-    monkeypatch.setattr("fepipe.side_model.audit.mesh.MAX_ASPECT_RATIO", 1.0)
+    monkeypatch.setattr("fepipe.model.audit.MAX_ASPECT_RATIO", 1.0)
     monkeypatch.setattr(edge_counts.EdgeCounts, "even_up", lambda *_: None)
     model = build_model(side(), PATCH)
     assert [item.id for item in model.audit if not item.ok] == ["mesh.aspect_ratio"]

@@ -106,7 +106,13 @@ def test_a_sweeps_map_shows_a_position_that_is_only_proved_in_grey():
 def test_the_coverage_map_colours_a_mirror_image_only_if_its_original_has_a_capacity():
     def place(status, by, x_m):
         return SimpleNamespace(
-            status=status, by=by, x_m=x_m, z_m=1.0, required_mpa=1.0, cleared_to_mpa=2.0
+            status=status,
+            by=by,
+            x_m=x_m,
+            z_m=1.0,
+            required_mpa=1.0,
+            cleared_to_mpa=2.0,
+            cleared_share=2.0,
         )
 
     places = [place("proved", "a", 1), place("twin", "a", 4), place("twin", "b", 3)]

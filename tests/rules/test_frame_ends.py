@@ -79,7 +79,11 @@ def test_a_frame_outside_the_formulas_assumptions_fails_until_it_is_mended(
     for old, new in mending.items():
         text = text.replace(old, new)
     (tmp_path / "mended.toml").write_text(text, "utf-8")
-    assert fepipe.check(tmp_path / "mended.toml").verdict == "pass"
+    mended = fepipe.check(tmp_path / "mended.toml")
+    assert {check.verdict for check in mended.checks} == {"pass"}
+    # These belts are lower than the rule's, which bars a pass while lighter frames lie beside them.
+    has_light_frames = "FB 100x8" in text or name == "frame-ends-on-bare-plate"
+    assert mended.verdict == ("inconclusive" if has_light_frames else "pass")
 
 
 def test_equal_pieces_give_the_rules_own_value(check):

@@ -8,7 +8,7 @@ import re
 
 import pytest
 from pytest import approx
-from register_side import BOW, INTERMEDIATE, checks, load_case, stations
+from register_side import BOW, INTERMEDIATE, checks, load_case, stations, stiffeners
 
 from fepipe.errors import InputError
 from fepipe.rules.ice_class.formulas import belt, ice_load, shape
@@ -152,7 +152,11 @@ def test_the_shells_wear(changes, addition, eased):
 def test_the_recalled_wear_factor_is_shown_as_such_until_the_case_gives_it():
     assert checks()["plating.net_thickness"].standing == "unconfirmed"
     assert any("recalled" in each for each in load_case().checks().warnings)
-    given = load_case(ice_class__wear_factor=0.75, ice_class__wear_rate_mm_per_year=0.24).checks()
+    given = load_case(
+        ice_class__wear_factor=0.75,
+        ice_class__wear_rate_mm_per_year=0.24,
+        grillage__web_stiffener=stiffeners(),
+    ).checks()
     assert given.checks[0].standing == "user" and given.verdict == "pass"
     assert not any("recalled" in each or "inferred" in each for each in given.warnings)
 
@@ -160,7 +164,10 @@ def test_the_recalled_wear_factor_is_shown_as_such_until_the_case_gives_it():
 def test_a_given_load_runs_where_the_rule_has_none_but_cannot_pass():
     square = {"station": stations([(0, 90, 40)]), "region": "A", "conventional_hull": False}
     square |= {"pressure_mpa": 1.0, "height_m": 0.5, "length_m": 3}
-    found = load_case(**{f"ice_class__{key}": value for key, value in square.items()})
+    found = load_case(
+        **{f"ice_class__{key}": value for key, value in square.items()},
+        grillage__web_stiffener=stiffeners(),
+    )
     assert (found.design_load.required_mpa, found.checks().verdict) == (1.0, "inconclusive")
 
 

@@ -66,6 +66,7 @@ def test_stop_at_ends_the_curve_there_with_no_capacity():
 
 def test_a_path_that_does_not_converge_keeps_its_curve(monkeypatch):
     monkeypatch.setattr("fepipe.fem.path.LoadPath.first_yield", lambda _: 0.5)
+    monkeypatch.setattr("fepipe.fem.approach.Approach.find", lambda *_: None)
     find = Equilibrium.find
     monkeypatch.setattr(
         Equilibrium, "find", lambda self, *a, **k: None if self.count.peak else find(self, *a, **k)

@@ -57,7 +57,7 @@ def recited(record: Record, rules: Rules) -> Record:
         if dataclasses.is_dataclass(value) and not isinstance(value, type):
             names = (field.name for field in dataclasses.fields(value))
             return dataclasses.replace(value, **{k: walk(getattr(value, k), k) for k in names})
-        return cite(value, rules) if name == "clause" else value
+        return cite(value, rules) if name == "clause" and value else value
 
     cited: Record = record if rules == "RS" else walk(record)
     return cited
