@@ -3,6 +3,7 @@
 import math
 import tempfile
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from fepipe.api import PathLike
@@ -11,6 +12,8 @@ from fepipe.case.ship import SideFile
 from fepipe.case.sides import find_side, refuse_side_option
 from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
+from fepipe.layout.layout import Layout
+from fepipe.layout.patch import Patch
 from fepipe.output.picture.scene import with_outline
 from fepipe.output.stored import Stored
 from fepipe.output.target import named_target, set_aside
@@ -109,12 +112,16 @@ def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tup
     plan = plan_among(plans, chosen.load_case.name)
     build_meshes([plan], scratch)
     patches = plan.positions.patches
-
-    def read(name: str, step_files: list[Path]) -> Fields:
-        (named,) = (each for each in patches if each.name == name)
-        return with_outline(read_fields(scratch, name, step_files), plan.layout, named)
-
+    read = partial(_read_mesh, scratch, plan.layout, patches)
     return Subject(plan.name, scratch, patches, plan.particulars.yield_mpa, read), first
+
+
+def _read_mesh(
+    folder: Path, layout: Layout, patches: Sequence[Patch], name: str, step_files: list[Path]
+) -> Fields:
+    """Read a position's mesh. It is no closure, since the window's process gets it by pickle."""
+    (named,) = (each for each in patches if each.name == name)
+    return with_outline(read_fields(folder, name, step_files), layout, named)
 
 
 def _save(state: State, path: Path) -> None:
