@@ -112,8 +112,7 @@ class PositionJob(Job[PatchResult]):
         except InputError:
             return None
         contact = contact_of(finer, self.source.layout, self.patch)
-        # Loose steps can pass a sharp peak by over 1 %, so the error has to measure them too.
-        return solve(finer, contact, replace(self.settings, is_cautious=True), self.criteria)[0]
+        return solve(finer, contact, self.settings, self.criteria)[0]
 
     def _with_member_position(self, result: PatchResult) -> PatchResult:
         """Say where the patch's member stands, if it is not the nearest of its kind."""
