@@ -17,6 +17,8 @@ from fepipe.planning.plans import make_plan
 from fepipe.results.governing import governing_position
 from fepipe.results.record import read_result
 
+pytestmark = pytest.mark.long
+
 CASE = Path(__file__).parents[1] / "fixtures" / "small-side.toml"
 BOTH = ("--patch", "belt-top", "--patch", "belt-bottom", "--jobs", "2")
 needs_signals = pytest.mark.skipif(os.name == "nt", reason="Windows has no such signals")
@@ -113,7 +115,6 @@ def test_a_full_disk_costs_no_earlier_result(earlier, out):
     assert contents(out) == contents(earlier)
 
 
-@pytest.mark.long
 def test_the_search_finds_the_weakest_position_of_the_whole_grid(tmp_path):
     """The forward web frame is the lighter."""
     text = CASE.read_text().replace("x_m = [1.2]", "x_m = [1.0, 2.2]").replace("= 2.4", "= 3.2")
@@ -129,7 +130,6 @@ def test_the_search_finds_the_weakest_position_of_the_whole_grid(tmp_path):
     assert weakest.governing_member == "web frame at x = 2.2 m"
 
 
-@pytest.mark.long
 def test_coverage_a_deck_and_the_measured_error_work_together(tmp_path):
     result = fepipe.run(CASE.parent / "sides" / "small-deck.toml", out=tmp_path, report=False)
     assert result.verdict == "pass" and "open" not in {place.status for place in result.coverage}

@@ -18,6 +18,8 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.planning.listed_positions import listed_candidates
 from fepipe.planning.plans import make_plan
 
+pytestmark = pytest.mark.long
+
 ROOT = Path(__file__).parents[2]
 PLAN = make_plan(ROOT / "cases" / "midbody.toml")
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=60)

@@ -11,6 +11,8 @@ from jumps import RuleStep
 from fepipe.rules.framing.web_panels import _held_across
 from fepipe.rules.polar.checks import context
 
+pytestmark = pytest.mark.long
+
 ROOT = Path(__file__).parents[2]
 WAYS = ("vertical", "horizontal")
 FRAMES = r"^frame\.(shear_area|plastic_modulus|support)"

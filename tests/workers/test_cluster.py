@@ -17,6 +17,8 @@ from fepipe.workers import cluster
 from fepipe.workers.events import ignore
 from fepipe.workers.executor import open_executor
 
+pytestmark = pytest.mark.long
+
 SERVE = """\
 import asyncio, sys
 from distributed import Scheduler, Worker
