@@ -14,10 +14,20 @@ def coverage_lines(result: RunResult, words: Wording) -> Iterator[str]:
         worst = max(checks, key=lambda each: each.utilisation or 0.0)
         use, name = words.number(worst.utilisation, ".3f"), words.sentence(title(worst.id))
         yield words.say("text.formulas_lead", worst.basis, use, name)
-    if places := result.coverage:
-        counts = Counter(place.status for place in places)
-        yield words.say("text.coverage", len(places), *(counts[s] for s in get_args(PlaceStatus)))
+    if result.coverage:
+        yield search_line(result, words)
         yield from margin_lines(result.governing_margin_percent, result.margin_percent, words)
+
+
+def search_line(result: RunResult, words: Wording) -> str:
+    """Count the positions and the places. A position of the rule need not be one of the places."""
+    names = {patch.name for patch in result.patches}
+    counts = Counter(
+        "run" if place.status == "proved" and place.by in names else place.status
+        for place in result.coverage
+    )
+    found = (words.say(f"count.{s}", counts[s]) for s in get_args(PlaceStatus) if counts[s])
+    return words.say("text.coverage", len(names), len(result.coverage), "; ".join(found))
 
 
 def margin_lines(governing: float | None, proved: float | None, words: Wording) -> Iterator[str]:

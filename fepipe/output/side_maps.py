@@ -76,12 +76,12 @@ def coverage_map(places: Sequence[CoveredPlace], layout: Layout, words: Wording)
         if found := [p for p in places if p.status == status]:
             used = [(p, 1 / (p.cleared_share or 1)) for p in found]
             colours = [_GREY if p.by in proofs else _COLOURS(share) for p, share in used]
-            axes.scatter(*_centres(layout, found), 70, colours, marker=marker, **_DOT)
+            axes.scatter(*_centres(layout, found), 45, colours, marker=marker, **_DOT)
             axes.scatter([], [], 60, "w", marker=marker, label=words.say(f"place.{status}"), **_DOT)
     left_open = [p for p in places if p.status == "open"]
     _signs(axes, layout, left_open, "inconclusive", words.say("place.open"))
     _colour_bar(axes, Normalize(0.0, 1.0), words, "map.cleared")
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False)
     return figure
 
 
@@ -105,7 +105,7 @@ def _signs(axes: Axes, layout: Layout, rows: _Rows, verdict: str, label: str) ->
 
 
 def _side_figure(layout: Layout, words: Wording) -> tuple[Figure, Axes]:
-    height = min(max(0.85 * _WIDTH_INCHES * layout.height / layout.length, 2.5), 3.6) + 1.5
+    height = min(max(0.85 * _WIDTH_INCHES * layout.height / layout.length, 2.5), 4.6) + 1.5
     figure = Figure((_WIDTH_INCHES, height), layout="compressed")
     axes = figure.subplots()
     draw_side(axes, layout, words)

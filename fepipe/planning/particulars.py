@@ -15,7 +15,7 @@ def particulars_of(case: Case, source: Modelling | None) -> Particulars:
     yields |= {parse_grade(n): grade_strength(n) for n in named if skeleton(n) not in known}
     main = case.material.model_dump()
     others = (main | {"name": n, "grade": None, "yield_mpa": mpa} for n, mpa in yields.items())
-    tables = {"ship", "ice_class", "document", "limits", "analysis"}
+    tables = {"ship", "ice_class", "hull_girder", "document", "limits", "analysis"}
     return Particulars(
         **case.model_dump(mode="json", include=tables, exclude_none=True),
         drawings=case.drawings,

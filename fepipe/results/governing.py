@@ -1,5 +1,6 @@
 """Which of a run's positions decides."""
 
+import math
 from collections.abc import Sequence
 
 from fepipe.results.position import PatchResult
@@ -20,6 +21,11 @@ def proved_share(patch: PatchResult) -> float:
 def allowable_share(patch: PatchResult) -> float:
     """Return the allowable pressure over the required one."""
     return (patch.allowable_mpa or 0.0) / patch.required_mpa
+
+
+def rounded_margin(share: float) -> float | None:
+    """Return a share of the required pressure as a margin in percent, rounded down to a tenth."""
+    return math.floor(1000 * (share - 1) + 1e-6) / 10 if share else None
 
 
 def severity(patch: PatchResult) -> tuple[int, float]:

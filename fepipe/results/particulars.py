@@ -20,6 +20,7 @@ class Particulars:
 
     ship: dict[str, Any] = field(default_factory=dict)
     ice_class: dict[str, Any] = field(default_factory=dict)
+    hull_girder: dict[str, Any] = field(default_factory=dict)
     document: dict[str, str] = field(default_factory=dict)
     limits: dict[str, float] = field(default_factory=dict)
     analysis: dict[str, Any] = field(default_factory=dict)

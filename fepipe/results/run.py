@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 from fepipe.audit_item import AuditItem
 from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
-from fepipe.results.governing import allowable_share
+from fepipe.results.governing import allowable_share, rounded_margin
 from fepipe.results.highest_class import HighestClass
 from fepipe.results.particulars import Particulars
 from fepipe.results.position import PatchResult
@@ -207,10 +206,7 @@ def with_margins(run: RunResult) -> RunResult:
     cleared = min((place.cleared_share for place in run.coverage), default=0)
     if run.verdict == "fail":  # the search ends there, before it has found the weakest place
         cleared = 0
-    first, second = (
-        math.floor(1000 * (share - 1) + 1e-6) / 10 if share else None
-        for share in (governing, min(cleared, governing))
-    )
+    first, second = map(rounded_margin, (governing, min(cleared, governing)))
     return replace(run, governing_margin_percent=first, margin_percent=second)
 
 

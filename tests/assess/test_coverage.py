@@ -107,7 +107,7 @@ def test_a_minimum_between_two_places_is_found(run, z_m):
 def test_a_steep_minimum_just_over_the_required_pressure_stays_open(run):
     result = run(dip(1.31, 1.001, 0.5))
     assert {patch.verdict for patch in result.patches} == {"pass"}
-    assert result.verdict == "inconclusive" and "not cleared" in result.reason
+    assert result.verdict == "inconclusive" and "not proved" in result.reason
     assert all(abs(p.z_m - 1.31) < 0.05 for p in result.coverage if p.status == "open")
 
 

@@ -103,7 +103,7 @@ def test_a_survey_that_fails_bars_a_pass_and_costs_no_earlier_result(run, execut
     earlier = run()
     executor.survey = lambda _: 1 / 0
     result = run()
-    assert result.verdict == "inconclusive" and "survey failed" in result.deviations[0]
+    assert result.verdict == "inconclusive" and "search failed" in result.deviations[0]
     (kept,) = (tmp_path / "out").glob("earlier-*")
     assert read_result(kept) == earlier
 

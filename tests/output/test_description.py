@@ -117,6 +117,6 @@ def test_the_coverage_map_colours_a_mirror_image_only_if_its_original_has_a_capa
 
     places = [place("proved", "a", 1), place("twin", "a", 4), place("twin", "b", 3)]
     marks = marks_of(coverage_map([*places, place("open", None, 2)], LAYOUT, Wording("en")))
-    assert marks.pop("open").get_offsets().tolist() == [[42.0, 3.0]]
+    assert marks.pop("not proved").get_offsets().tolist() == [[42.0, 3.0]]
     twins, _ = marks.values()
     assert [len(set(colour[:3])) == 1 for colour in twins.get_facecolor()] == [True, False]

@@ -27,7 +27,9 @@ from fepipe.results.spreadsheet import csv_file
 from fepipe.results.sweep import SweepResult, SweptPosition
 from fepipe.rules.statements import statement
 
-SECTIONS = "verdict basis structure load model positions stability solver search method case"
+SECTIONS = (
+    "verdict basis structure load model positions stability solver search method evidence case"
+)
 NAMES = ("<script>alert(1)</script>", "=1+1", "$x^$ {{ 7*7 }} {0} &amp;")
 
 
@@ -42,6 +44,11 @@ def text_of(page):
 
 def banner_of(page):
     return text_of("<body>" + re.search('<div class="banner.*?</div>', page, re.DOTALL)[0])
+
+
+def front_of(page):
+    """The text that comes before the first table, and so stands on the first page."""
+    return text_of(page.partition("<table")[0])
 
 
 def pictures_of(page):
@@ -105,8 +112,8 @@ def test_the_page_has_its_sections_in_order_and_needs_no_other_file(written):
 
 def test_it_opens_with_the_verdict_and_the_least_margin(written):
     banner = banner_of(written[1])
-    assert banner.startswith("PASS The stored reason. Governing position: weak;")
-    assert "It passes up to 3.000 MPa, set by the capacity less its error. Against" in banner
+    assert banner.startswith("PASS The stored reason. Governing position weak, with the patch")
+    assert "allowable pressure is 3.000 MPa, set by the capacity less its error." in banner
     assert "required 2.000 MPa, that is a margin of +50.0 %" in banner
 
 
@@ -114,15 +121,15 @@ def test_pictures_are_drawn_without_opengl_and_state_their_own_pressure(written)
     pictures, text = pictures_of(written[1]), text_of(written[1])
     assert len(pictures) == 2 + 4  # the model with and without its inner side; the governing fields
     assert all(len(picture.getcolors()) > 3 for picture in pictures)
-    assert "At the design load of 2.000 MPa: stored step at P = 1.500 MPa." in text
-    assert "Nearest to Pult = 3.000 MPa: stored step at P = 3.000 MPa." in text
+    assert "At P = 1.500 MPa, the step nearest to the required 2.000 MPa." in text
+    assert "At P = 3.000 MPa, the step nearest to Pult = 3.000 MPa." in text
 
 
 def test_the_workbook_holds_numbers_and_the_method_stands_alone(written):
     book = openpyxl.load_workbook(written[0] / "report.xlsx")
     rows = list(book["Capacity by position"].values)
-    assert rows[2] == ("weak", "web frame at x = 4.8 m", 2, 3, 3, 50, "pass")
-    assert ("What the model leaves out", "No brackets") in list(book["Verdict"].values)
+    assert rows[2] == (2, "weak", "web frame at x = 4.8 m", 2, 3, 3, 50, "pass")
+    assert ("Simplifications of the model", "No brackets") in list(book["Verdict"].values)
     method = text_of((written[0] / "method.html").read_text(encoding="utf-8"))
     assert "negative pivots" in method
     assert "PASS" not in method
@@ -164,7 +171,7 @@ def test_a_broken_position_and_a_deviation_are_shown_and_nothing_is_claimed(tmp_
     write_folder(tmp_path, patches, verdict="inconclusive", deviations=("A stored deviation.",))
     page = page_of(tmp_path)
     assert banner_of(page).startswith("INCONCLUSIVE")
-    assert "Governing position: broken" in banner_of(page)
+    assert "Governing position broken" in banner_of(page)
     assert "margin of" not in banner_of(page)
     assert "A stored deviation." in page.partition('id="basis"')[0]
     assert "no pivot" in page.partition('id="table-warnings"')[2]
@@ -194,7 +201,7 @@ def test_an_eased_value_stands_beside_every_verdict(
     for fields in out.glob("*.vtu"):
         fields.unlink()
     page = page_of(out)
-    assert banner_of(page).startswith("PASS, WITH EASED RULE VALUES")
+    assert banner_of(page).startswith("PASS, WITH RELAXED RULE VALUES")
     row = "Shell wear addition table 1.2.11.2 3 1.5 mm grillage.plating.wear_addition_mm"
     assert row in text_of(page.partition('id="basis"')[0])
     assert row in text_of((out / "method.html").read_text(encoding="utf-8"))
@@ -276,7 +283,7 @@ def test_a_sweep_that_fails_overrules_the_run_that_passed(tmp_path):
     write_sweep(tmp_path, one_position(tmp_path, name=NAMES[2]), capacity=1.6)
     banner = banner_of(page_of(tmp_path))
     assert banner.startswith("FAIL")
-    assert "Governing position: web-frame-7" in banner
+    assert "Governing position web-frame-7" in banner
     assert "-20.0 %" in banner
 
 
@@ -289,7 +296,7 @@ def test_a_sweep_alone_claims_only_its_positions(tmp_path):
 def test_a_sweep_of_another_case_is_named_but_not_mixed_in(tmp_path):
     write_sweep(tmp_path, one_position(tmp_path), capacity=1.6, case_sha256="0" * 64)
     page = page_of(tmp_path)
-    assert "different case" in banner_of(page)
+    assert "different case" in front_of(page)
     assert "web-frame-7" not in page
 
 
@@ -333,7 +340,7 @@ def test_the_body_has_a_title_block_and_every_scantling_and_numbers_all_it_shows
         "Web frame, x = 50.4; 52.8; 55.2 z = 0 to 6 T 590x14 + 200x20 1 T 590x13 + 200x19",
         "Frame, x = 48.4 to 50, every 0.4;",
         "Opening 200 long and 200 wide, centred 400 from the shell.",
-        "aft bulkhead held held free held held held",  # table 1.2.17.2-2
+        "aft bulkhead fixed fixed free fixed fixed fixed",  # table 1.2.17.2-2
     ):
         assert part in text
     for kind, tag in (("Figure", "<figcaption"), ("Table", "<table")):

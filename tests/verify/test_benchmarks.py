@@ -1,6 +1,7 @@
 """The published cases, each within the tolerance that stands beside it."""
 
 import pytest
+from stored_evidence import assert_stored
 
 from fepipe.verify.catalogue import BENCHMARKS
 
@@ -10,3 +11,4 @@ def test_published_benchmark(benchmark_case):
     rows = benchmark_case()
     assert rows
     assert [row for row in rows if not row.met] == []
+    assert_stored("published", rows, within=0.0005)

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
+from stored_evidence import assert_stored
 
 from fepipe.verify import table
 from fepipe.verify.girders.model import DEFAULT, REALISTIC, girder_structure
@@ -24,6 +25,7 @@ def test_stocky_webs_are_on_the_safe_side_and_every_row_is_reported():
     *rows, _, _, over = against_tests([GIRDERS[row] for row in ("267", "300")], DEFAULT)
     assert [table.cells(row)[-1] for row in (*rows, over)] == ["reported", "reported", "met"]
     assert all(row.computed < row.reference for row in rows)
+    assert_stored("girders", rows, within=0.005)
 
 
 def test_the_statistics_of_peaks_that_are_known(monkeypatch):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from first_load import build_model, contact_on
+from stored_evidence import assert_stored
 
 from fepipe.assess.capacity.deflections import gauges
 from fepipe.fem.equilibrium import Equilibrium
@@ -32,7 +33,9 @@ def with_analysis(name, **values):
     [pytest.param(n, marks=pytest.mark.long) if n == "g1-uniform" else n for n in GRILLAGES],
 )
 def test_curve_and_capacity_meet_the_other_solver(name):
-    assert [row for row in GRILLAGES[name].compare(solved(name)) if not row.met] == []
+    rows = GRILLAGES[name].compare(solved(name))
+    assert [row for row in rows if not row.met] == []
+    assert_stored("grillages", rows, within=0.002)
     assert solved(name).solver.force_balance < 1e-4
 
 

@@ -25,3 +25,4 @@ class Document(Table):
     date: Entry | None = None
     prepared_by: Entry | None = None
     checked_by: Entry | None = None
+    approved_by: Entry | None = None

@@ -19,6 +19,7 @@ from fepipe.inputs.fields import (
     Name,
     ShaftPower,
     ShipBreadth,
+    ShipLength,
     YieldStress,
     tables,
 )
@@ -59,7 +60,10 @@ class Ship(Table):
     )
     region: Choice[Region] | None = None
     power_kw: ShaftPower | None = None
+    length_m: ShipLength | None = None
     breadth_m: ShipBreadth | None = None
+    depth_m: Annotated[float, number(1, 60, "m")] | None = None
+    draught_m: Waterline | None = None
     icebreaker: Flag = False
     azimuth_thrusters: Flag = False
     stern_first: Flag = False

@@ -1,59 +1,73 @@
-"""The verdict as the report opens with it, and all that qualifies it."""
+"""The verdict as the report opens with it: its reasons, both margins and what governs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fepipe.output.coverage import coverage_lines, lowered_reserve
+from fepipe.output.coverage import lowered_reserve, search_line
 from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
+from fepipe.output.report.rule_tables import heading_of
 from fepipe.output.stored import Stored
 from fepipe.results.governing import governing_position
 from fepipe.results.position import PatchResult
+from fepipe.results.run import RunResult
 from fepipe.results.sweep import known_weakest
+from fepipe.rules.result import Check
+from fepipe.verdicts import WORST_FIRST, Verdict
+
+Fact = tuple[str, str]  # a key of the catalogue's [fact], and the text beside it
+CAVEATS = ("marginal", "eased", "reserve")
 
 
 class Banner(NamedTuple):
-    headline: str
-    style: str
-    findings: list[str]
+    verdict: Verdict
+    caveats: list[str]  # what a reader of PASS alone must not miss; keys of [verdict]
+    reasons: list[str]
+    facts: list[Fact]
 
 
-def banner(stored: Stored, words: Wording, warnings: int) -> Banner:
-    """Return the banner. Its headline holds what a reader of PASS alone must not miss."""
+class Checks(NamedTuple):
+    severity: tuple[int, float]  # of the governing check; the worst sorts first
+    governing: str
+    met: int
+    total: int
+
+
+def banner(stored: Stored, words: Wording) -> Banner:
     result = stored.result
     marginal = [patch.name for patch in stored.solved if patch.marginal]
     reserve = lowered_reserve(result, words)
-    found = {"marginal": marginal, "eased": result.eased, "reserve": reserve}
-    caveats = [name for name in found if found[name] and result.verdict == "pass"]
+    found = zip(CAVEATS, (marginal, result.eased, reserve), strict=True)
+    caveats = [name for name, holds in found if holds and result.verdict == "pass"]
 
-    lines = list(_reasons(stored, words))
+    reasons = list(_reasons(stored, words))
     if len(result.bases) > 1:
-        lines += (
+        reasons += (
             f"{words.say('row.under', load_case.name)}. {words.sentence(load_case.reason)}"
             for load_case in result.bases
         )
-    lines += map(words.sentence, stored.notices)
-    lines += coverage_lines(result, words)
-    if reserve:
-        lines.append(reserve)
-    if result.eased:
-        lines.append(words.say("text.eased"))
+    if classes := [each.name for each in result.bases if each.formulas_decide]:
+        reasons.append(words.say("text.supporting", ", ".join(classes)))
+
+    facts = list(checks(checks_of(result, words), words))
+    if result.coverage:
+        facts += margins(result.governing_margin_percent, result.margin_percent, words)
     if (patch := governing_position(stored.solved)) is not None:
-        lines.append(_governing(patch, words))
-    if marginal:
-        lines.append(words.say("text.marginal", ", ".join(map(words.name, marginal))))
-    if classes := class_lines(result.highest_classes, in_full=False):
-        lines += map(words.sentence, classes)
-        has_polar_class = not all(each.borrows_method for each in result.bases)
-        if has_polar_class and not any(each.confirmed for each in result.highest_classes):
-            lines[-1] += " " + words.say("text.formulas_alone")
-    elif result.highest_class:
-        lines.append(words.say("text.highest_class", result.highest_class))
-    if warnings:
-        lines.append(words.say("text.warnings", warnings))
-    headline = ", ".join(words.say(f"verdict.{key}") for key in (result.verdict, *caveats))
-    return Banner(headline, "marginal" if caveats else result.verdict, lines)
+        facts += _governing(patch, result, words)
+    if result.coverage:
+        facts.append(("search", search_line(result, words)))
+    if lines := list(_highest_classes(result, words)):
+        facts.append(("highest", " ".join(lines)))
+    return Banner(result.verdict, caveats, reasons, facts)
+
+
+def margins(governing: float | None, proved: float | None, words: Wording) -> Iterator[Fact]:
+    """Yield the two margins, which always stand together."""
+    if governing is not None:
+        yield "governing_margin", f"{words.number(governing, '+.1f')} %"
+    at_least = words.say("text.at_least", f"{words.number(proved, '+.1f')} %")
+    yield "proved_margin", words.say("text.not_proved") if proved is None else at_least
 
 
 def _reasons(stored: Stored, words: Wording) -> Iterator[str]:
@@ -73,22 +87,68 @@ def _reasons(stored: Stored, words: Wording) -> Iterator[str]:
         yield words.say("text.swept_under", sweep.basis)
 
 
-def _governing(patch: PatchResult, words: Wording) -> str:
-    required = words.number(patch.required_mpa, ".3f")
-    capacity, error, allowable = (
-        words.number(mpa, ".3f")
-        for mpa in (patch.capacity_mpa, patch.capacity_error_mpa, patch.allowable_mpa)
+def checks_of(result: RunResult, words: Wording, side: str = "") -> list[Checks]:
+    """Return the summary of a result's closed-form checks, if it has any."""
+
+    def severity(check: Check) -> tuple[int, float]:
+        return WORST_FIRST.index(check.verdict), -(check.utilisation or 0)
+
+    if (worst := min(result.checks, key=severity, default=None)) is None:
+        return []
+    name = ". ".join(filter(None, [side, heading_of(result, worst, words)]))
+    text = words.say("text.governing_check", name, words.phrase(worst.clause))
+    if worst.utilisation is not None:
+        text += " " + words.say("text.utilisation", words.number(worst.utilisation, ".3f"))
+    met = sum(check.verdict == "pass" for check in result.checks)
+    return [Checks(severity(worst), text, met, len(result.checks))]
+
+
+def checks(each_side: Sequence[Checks], words: Wording) -> Iterator[Fact]:
+    """Yield how many closed-form checks are met, and the one that governs."""
+    if each_side:
+        met, total = sum(each.met for each in each_side), sum(each.total for each in each_side)
+        yield "checks", f"{words.say('text.checks_met', met, total)} {min(each_side).governing}"
+
+
+def _governing(patch: PatchResult, result: RunResult, words: Wording) -> Iterator[Fact]:
+    x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
+    place = words.number(x, ".2f"), words.number(z, ".2f")
+    member = words.phrase(patch.governing_member)
+    yield "governing", words.say("text.governing", words.name(patch.name), *place, member)
+    yield "capacity", _capacity(patch, words)
+    if patch.governed_by:
+        yield "mode", words.sentence(patch.governed_by)
+
+
+def _capacity(patch: PatchResult, words: Wording) -> str:
+    capacity, error, allowable, required, bound, held = (
+        words.number(getattr(patch, f"{name}_mpa"), ".3f")
+        for name in (
+            *("capacity", "capacity_error", "allowable", "required", "capacity_lower_bound"),
+            "held",
+        )
     )
-    margin = words.number(margin_percent(patch), "+.1f")
+    found = []
     if patch.held_mpa is not None:
-        found = words.say("text.held", words.number(patch.held_mpa, ".3f"), error)
-    elif patch.capacity_mpa is None:
-        bound = words.number(patch.capacity_lower_bound_mpa, ".3f")
-        found = words.say("text.no_capacity", bound, required)
-    else:
-        found = words.say("text.capacity", capacity, error)
+        found.append(words.say("text.held", held, error))
+    elif patch.capacity_mpa is not None:
+        found.append(words.say("text.capacity", capacity, error))
+    elif patch.is_proved:  # otherwise its reason, below, has the bound
+        found.append(words.say("text.bound", bound, words.phrase(patch.stop_reason)))
     if patch.allowable_mpa:
         by = words.say(f"allowable.{patch.allowable_by}")
-        found += " " + words.say("text.margin", allowable, by, required, margin)
-    member = words.phrase(patch.governing_member)
-    return f"{words.say('text.governing', words.name(patch.name), member)} {found}"
+        margin = words.number(margin_percent(patch), "+.1f")
+        found.append(words.say("text.margin", allowable, by, required, margin))
+    if patch.verdict != "pass":
+        found.append(words.sentence(patch.reason))
+    return " ".join(found)
+
+
+def _highest_classes(result: RunResult, words: Wording) -> Iterator[str]:
+    if classes := class_lines(result.highest_classes, in_full=False):
+        yield from map(words.sentence, classes)
+        has_polar_class = not all(each.borrows_method for each in result.bases)
+        if has_polar_class and not any(each.confirmed for each in result.highest_classes):
+            yield words.say("text.formulas_alone")
+    elif result.highest_class:
+        yield words.say("text.highest_class", result.highest_class)

@@ -10,13 +10,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
+from fepipe.fem.structure import Floats
 from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
 from fepipe.output.curve_plot import draw_curve, number_ticks, plain_style
 from fepipe.output.language.wording import Wording
 from fepipe.output.picture import scales, scene
 from fepipe.output.picture.drawing import Drawing, facing, marks, oblique
-from fepipe.output.report.drawings import elevation, section
+from fepipe.output.report.drawings import elevation, scantlings, section
 from fepipe.output.side_maps import coverage_map, sweep_map
 from fepipe.output.steps import nearest_step, telling_step
 from fepipe.output.stored import Stored
@@ -27,7 +28,9 @@ from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import stored_steps
 from fepipe.units import MM_PER_M
 
-_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1600, 1100), (1600, 1100), (1600, 420)
+_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1400, 860), (1400, 860), (1400, 370)
+_KEYED = ("dashed", "red", "fitting")  # the styles that a section's caption explains
+_ACROSS = 0.1  # the most of the ship's x that shows along a transverse view
 _STRAIN_SHOWN = 0.03
 _STRAIN_IN_VIEW = 0.05  # of the peak; fainter yielding far off would shrink the picture
 
@@ -58,7 +61,7 @@ def curve(patch: PatchResult, words: Wording) -> str:
         draw_curve(axes, patch, words)
         legend = axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), fontsize=9, frameon=False)
         for text in legend.get_texts():
-            text.set_text(textwrap.fill(text.get_text(), 38))
+            text.set_text(textwrap.fill(text.get_text().replace("P_ult", "Pᵤₗₜ"), 38))
         return svg(figure)
 
 
@@ -89,19 +92,23 @@ def drawings(
 ) -> list[tuple[str, str]]:
     """Return the elevation and the sections, each with its caption."""
     with plain_style():
-        found = [
-            (svg(elevation(described, layout, patches, words)), words.say("picture.elevation"))
-        ]
+        view = words.say("picture.elevation" if described.elevation else "picture.expansion")
+        caption = f"{view} {words.say('picture.patches')}"
+        found = [(svg(elevation(described, layout, patches, words)), caption)]
+        sizes, key = scantlings(described)
         for drawn in described.sections:
-            caption = words.say("picture.section", words.phrase(drawn.name))
-            found.append((svg(section(drawn, layout, words)), caption))
+            caption = words.say("picture.section", words.phrase(drawn.name), words.say(key))
+            styles = dict.fromkeys(each.style for each in drawn.outlines if each.style in _KEYED)
+            caption = " ".join([caption, *(words.say(f"picture.{each}") for each in styles)])
+            found.append((svg(section(drawn, sizes, layout, words)), caption))
     return found
 
 
 def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
     """Return pictures of the mesh, with its thicknesses, its supports and the patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
-    caption = words.say("picture.model", words.name(patch.name))
+    camera, view = view_from_inboard(fields, words)
+    caption = f"{words.say('picture.model', words.name(patch.name))} {view}"
     views: dict[tuple[str, ...], str] = {(): caption}
     if "inner-side" in scene.groups_in(fields):
         views = {
@@ -112,7 +119,7 @@ def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
     for hidden, text in views.items():
         elements = scene.shown_elements(fields, hidden)
         strokes = marks(fields, elements, points, supports=True)
-        drawing = Drawing(fields, elements, points, oblique(fields), _MODEL_PIXELS, strokes)
+        drawing = Drawing(fields, elements, points, camera, _MODEL_PIXELS, strokes)
         rows.append(
             Picture(_png(drawing.paint(fields.thickness_mm, scale)), text, "thickness", scale)
         )
@@ -140,24 +147,27 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
             scales.scale(quantity, fields, stored.result.particulars.yield_mpa),
             scales.values(quantity, fields, step),
         )
+        most = words.number(values.max(), ".3g" if values.max() < 100 else ".0f")
         largest = words.say(
-            "picture.largest", words.number(values.max(), ".3g" if values.max() < 100 else ".0f")
+            "picture.largest", most, words.unit("MPa" if quantity == "stress" else "%")
         )
-        caption = f"{words.say(f'quantity.{quantity}')}. {caption} {largest}"
+        name = words.say(f"quantity.{quantity}").rpartition(",")[0]  # the scale has the unit
+        caption = f"{name[0].upper()}{name[1:]}. {caption} {largest}"
         return Picture(_png(drawing.paint(values, scale)), caption, quantity, scale)
 
+    camera, view = view_from_inboard(fields, words)
     rows = []
     for step, caption in zip(fields.steps, _captions(patch, fields.steps, words), strict=True):
         moved = scene.deformed(fields, step, 1.0)
         strokes = marks(fields, shown, moved, supports=False)
-        drawing = Drawing(fields, shown, moved, oblique(fields), _FIELD_PIXELS, strokes)
+        drawing = Drawing(fields, shown, moved, camera, _FIELD_PIXELS, strokes)
         rows.append(picture(drawing, step, "stress", caption))
         if step.plastic_strain.any():
             rows.append(picture(drawing, step, "plastic-strain", caption))
     web = np.isin(fields.element_part, patch.governing_web_parts)
     web &= scene.near_the_damage(fields, step)
     if web.any():
-        drawing = Drawing(fields, web, moved, facing(fields, web), _WEB_PIXELS)
+        drawing = Drawing(fields, web, moved, _bow_to_the_right(facing(fields, web)), _WEB_PIXELS)
         names = words.phrase(patch.governing_member), words.number(step.pressure_mpa, ".3f")
         rows.append(picture(drawing, step, "plastic-strain", words.say("picture.web", *names)))
 
@@ -165,15 +175,29 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
     corners += (stored.result.origin_x_m, 0, stored.result.origin_z_m)
     extent = [end(corners[:, axis]) for axis in (0, 2) for end in (np.min, np.max)]
     note = words.say("picture.fields", *(words.number(value, "z.1f") for value in extent))
+    note = f"{view} {note}"
     if "inner-side" in scene.groups_in(fields):
         note += f" {words.say('picture.without_inner')}"
     return Pictures(rows, note)
+
+
+def _bow_to_the_right(camera: Floats) -> Floats:
+    """Return the camera, mirrored if the bow would lie to the left. A transverse view stays."""
+    return camera * [[-1], [1], [1]] if camera[0, 0] < -_ACROSS else camera
+
+
+def view_from_inboard(fields: Fields, words: Wording) -> tuple[Floats, str]:
+    """Return the camera for a view from inboard, and the sentence that describes it."""
+    camera = _bow_to_the_right(seen := oblique(fields))
+    return camera, words.say("picture.view" if camera is seen else "picture.mirrored")
 
 
 def _captions(patch: PatchResult, steps: Sequence[FieldStep], words: Wording) -> list[str]:
     first, second = (words.number(step.pressure_mpa, ".3f") for step in steps)
     reached = max(patch.curve.pressure_mpa) >= patch.required_mpa * (1 - 1e-9)
     key = "picture.design" if reached else "picture.not_reached"
+    if reached and first == words.number(patch.required_mpa, ".3f"):
+        key = "picture.at_design"
     design = words.say(key, words.number(patch.required_mpa, ".3f"), first)
     if patch.capacity_mpa is None:
         return [design, words.say("picture.last", second)]

@@ -9,14 +9,23 @@ from markupsafe import Markup
 
 from fepipe.layout.description import Description
 from fepipe.output.language.wording import Wording
-from fepipe.output.report import figures, position_tables, rule_tables, structure_tables
+from fepipe.output.report import (
+    evidence,
+    figures,
+    position_tables,
+    remarks,
+    rule_tables,
+    structure_tables,
+)
 from fepipe.output.report.banner import banner
 from fepipe.output.report.cells import Cells
-from fepipe.output.report.rendering import Numbering, page_pieces, title_block
+from fepipe.output.report.rendering import Numbering, page_pieces
+from fepipe.output.report.title_block import title_block
 from fepipe.output.stored import Stored
 from fepipe.output.tables import Table
 from fepipe.results.governing import governing_position, severity
 from fepipe.results.position import PatchResult
+from fepipe.results.run import RunResult
 from fepipe.results.spreadsheet import workbook
 from fepipe.results.sweep import SWEEP_MAP
 
@@ -70,7 +79,8 @@ class Pages:
             "sweep": position_tables.sweep(stored.sweep, c),
             "unprinted": rule_tables.unprinted(result, c),
         }
-        self._banner = banner(stored, words, len(self._tables["warnings"].rows))
+        self._banner = banner(stored, words)
+        self._warnings = remarks.lines(remarks.warnings(stored, words), words)
 
     def method(self) -> bytes:
         return b"".join(self._render("method.html.j2", prefix=""))
@@ -102,6 +112,9 @@ class Pages:
             "omissions": self.omissions,
             "sections": SECTIONS,
             "banner": self._banner,
+            "deviations": remarks.lines(remarks.deviations(stored, words), words),
+            "warnings": self._warnings,
+            "bounds": list(position_tables.bounds(result, words)),
             "studies": position_tables.studies(result),
             "audited": self._meshed,
             "not_applicable": self._not_applicable(),
@@ -122,8 +135,12 @@ class Pages:
     def workbook(self) -> bytes:
         """Return the page's tables in full, after the verdict and all that qualifies it."""
         result, c, say = self._result, self._cells, self._words.say
+        verdict, caveats, reasons, facts = self._banner
+        headline = ", ".join(say(f"verdict.{key}") for key in (verdict, *caveats))
+        stated = (f"{say(f'fact.{key}')}: {text}" for key, text in facts)
         notes = {
-            "verdict": [self._banner.headline, result.name, *self._banner.findings],
+            "verdict": [headline, result.name, *reasons, *stated],
+            "warnings": self._warnings,
             "deviations": map(self._words.sentence, result.deviations),
             "not_applicable": self._not_applicable(),
             "left_out": map(self._words.sentence, result.left_out),
@@ -185,7 +202,7 @@ class Pages:
 
     def _position(
         self, patch: PatchResult, is_pictured: bool
-    ) -> tuple[PatchResult, str, figures.Pictures | str | None]:
+    ) -> tuple[PatchResult, str, str, figures.Pictures | str | None]:
         draw = functools.partial(figures.results, self._stored, patch, self._words)
         pictures: figures.Pictures | str | None = None
         if is_pictured and self._stored.has_fields(patch):
@@ -194,7 +211,8 @@ class Pages:
                 self._omit("omitted.fields", f"{patch.name}.pvd")
         elif is_pictured and patch in self._lost:
             pictures = self._words.say("text.no_fields")
-        return patch, figures.curve(patch, self._words), pictures
+        reason = position_tables.reason(patch, self._words)
+        return patch, reason, figures.curve(patch, self._words), pictures
 
     def _drawn(self, draw: Callable[[], figures.Pictures | None]) -> figures.Pictures | str:
         """Return the pictures, or why there are none. A fault in them must not cost the report."""
@@ -210,7 +228,9 @@ class Pages:
             "result": result,
             "tables": self._tables,
             "numbering": self._numbering or Numbering(words),
-            "title_block": title_block(result.particulars.document, result, words),
+            "title_block": title_block(result, result.particulars, _class_names(result), words),
+            "evidence": evidence.tables(self._cells),
+            "evidence_version": evidence.version(),
             "notices": self._stored.notices,
             "other_loads": [b.name for b in result.bases if b.borrows_method and b not in classes],
             "classes": [each.name for each in classes],
@@ -221,3 +241,8 @@ class Pages:
         }
         stamp = f"{result.fepipe}, SHA-256 {result.case_sha256[:16]}"
         return page_pieces(template, words, values, stamp=stamp)
+
+
+def _class_names(result: RunResult) -> list[str]:
+    given = result.particulars
+    return list(filter(None, [given.ship.get("polar_class"), given.ice_class.get("name")]))

@@ -1,10 +1,12 @@
 """The tables of what the nonlinear runs found."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cells, outcome
 from fepipe.output.tables import Cell, Table
-from fepipe.results.governing import allowable_share, by_warning
+from fepipe.results.governing import allowable_share, by_warning, rounded_margin
 from fepipe.results.position import PatchResult
 from fepipe.results.run import Convergence, LoadCaseResult, Repeat, RunResult
 from fepipe.results.sweep import SweepResult
@@ -12,7 +14,31 @@ from fepipe.results.sweep import SweepResult
 
 def margin_percent(patch: PatchResult) -> float | None:
     """Return by how much the required pressure may rise before the position stops passing."""
-    return 100 * (share - 1) if (share := allowable_share(patch)) > 0 else None
+    return rounded_margin(allowable_share(patch))
+
+
+def _margin(share: float, c: Cells) -> Cell:
+    """Make a cell that the page rounds down, like the side's margins."""
+    value = 100 * (share - 1) if share > 0 else None
+    return replace(c.number(rounded_margin(share), "+.1f"), value=value)
+
+
+def reason(patch: PatchResult, words: Wording) -> str:
+    """Return why a position has its verdict. One with no P_ult gets the figure that it reaches."""
+    if not patch.is_proved or patch.held_mpa is not None:
+        return words.sentence(patch.reason)
+    bound = words.number(patch.capacity_lower_bound_mpa, ".3f")
+    return words.say("text.bound", bound, words.phrase(patch.stop_reason))
+
+
+def bounds(result: RunResult, words: Wording) -> Iterator[str]:
+    """Yield a sentence for each position whose figure is "at least", or that has no figure."""
+    for patch in result.patches:
+        if patch.capacity_mpa is None:
+            text = reason(patch, words)
+            if patch.is_proved and patch.held_mpa is not None:
+                text += " " + words.say("text.ended", words.phrase(patch.stop_reason))
+            yield f"{words.name(patch.name)}: {text}"
 
 
 def _strengths(result: RunResult) -> list[str]:
@@ -22,24 +48,36 @@ def _strengths(result: RunResult) -> list[str]:
 
 
 def _cells_of(patch: PatchResult, strengths: list[str], c: Cells) -> list[Cell]:
-    return [c.number(getattr(patch, f"{name}_mpa")) for name in strengths]
+    return [_strength(patch, name, c) for name in strengths]
+
+
+def _strength(patch: PatchResult, name: str, c: Cells) -> Cell:
+    """Make the cell of P_ult or of the pressure held. A loading that ended early gives a bound."""
+    value = getattr(patch, f"{name}_mpa")
+    if patch.capacity_mpa is not None:
+        return c.number(value)
+    cell = c.number(patch.capacity_lower_bound_mpa or None if name == "capacity" else value)
+    text = f"≥ {cell.text}"
+    return cell if cell.value is None else replace(cell, text=text, value=text)
 
 
 def positions(result: RunResult, c: Cells) -> Table:
     strengths = _strengths(result)
     return c.table(
-        f"position governing_member required_mpa {' '.join(strengths)} allowable margin verdict",
+        f"number position governing_member required_mpa {' '.join(strengths)} allowable margin "
+        "verdict",
         (
             [
+                c.number(number, "d"),
                 c.position(patch.name),
                 c.phrase(patch.governing_member),
                 c.number(patch.required_mpa),
                 *_cells_of(patch, strengths, c),
                 c.number(patch.allowable_mpa),
-                c.number(margin_percent(patch), "+.1f"),
+                _margin(allowable_share(patch), c),
                 c.verdict(outcome(patch)),
             ]
-            for patch in result.patches
+            for number, patch in enumerate(result.patches, 1)
         ),
     )
 
@@ -85,15 +123,14 @@ def patches(result: RunResult, c: Cells) -> Table:
 
 def readings(result: RunResult, c: Cells) -> Table:
     return c.table(
-        "position stiffness capacity early twice bound required_mpa",
+        "position stiffness capacity early twice required_mpa",
         (
             [
                 c.position(patch.name),
                 c.number(patch.elastic_stiffness_mpa_per_mm, "#.3g"),
-                c.number(patch.capacity_mpa),
+                _strength(patch, "capacity", c),
                 c.number(patch.capacity_early_mpa),
                 c.number(patch.twice_elastic_slope_mpa),
-                c.number(patch.capacity_lower_bound_mpa),
                 c.number(patch.required_mpa),
             ]
             for patch in result.patches
@@ -269,10 +306,12 @@ def cleared(result: RunResult, c: Cells) -> Table:
                 c.phrase(member),
                 c.number(len(places), "d"),
                 *map(c.number, (x, z, p.required_mpa, p.cleared_to_mpa)),
+                _margin(p.cleared_share, c),
                 c.say(f"place.{p.status}"),
             ]
 
-    return c.under_each_load("member places x z required_mpa cleared status", result, rows)
+    columns = "member places x z required_mpa cleared least_margin status"
+    return c.under_each_load(columns, result, rows)
 
 
 def sweep(result: SweepResult | None, c: Cells) -> Table:

@@ -1,8 +1,8 @@
 """From a template to a page that needs no network."""
 
-import re
+import functools
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import jinja2
@@ -11,7 +11,6 @@ from fepipe.output.language.wording import Wording
 from fepipe.output.report import typesetting
 from fepipe.output.report.cells import outcome
 from fepipe.output.tables import without_blanks
-from fepipe.results.run import Heading
 
 _PACKAGE = "fepipe.output.report"
 
@@ -27,42 +26,37 @@ class Numbering:
         return self._words.say(f"text.{kind}", self._counts[kind], caption)
 
 
-def title_block(
-    document: Mapping[str, str], result: Heading, words: Wording
-) -> list[tuple[str, str]]:
-    """Return the labels and the entries. Those for signatures stand even when they are empty."""
-    entries = {"subject": result.name, **document}
-    entries |= {key: document.get(key, "") for key in ("prepared_by", "checked_by")}
-    entries |= {"rule": words.name(result.rule_edition), "program": f"fepipe {result.fepipe}"}
-    return [(words.say(f"document.{key}"), text) for key, text in entries.items()]
-
-
 def render_page(package: str, template: str, values: Mapping[str, Any]) -> bytes:
     """Render a template of `package`, which may use the report's style sheet and its table."""
-    return b"".join(_pieces(package, template, values, {}))
+    return b"".join(_pieces(package, template, values))
 
 
 def page_pieces(
     template: str, words: Wording, values: Mapping[str, Any], *, stamp: str, package: str = _PACKAGE
 ) -> Iterator[bytes]:
     """Render a template in one language, piece by piece. `stamp` is for the footer."""
-    # That is a string in the style sheet, where HTML's escapes do not protect.
-    own = {"words": words, "say": words.say, "stamp": re.sub(r"[^\w. ,+-]", "", stamp)}
-    filters = {"number": words.number, "sentence": words.sentence, "outcome": outcome}
-    return _pieces(package, template, {**values, **own}, filters)  # type: ignore[arg-type]
+    return _pieces(package, template, {**values, "words": words, "say": words.say, "stamp": stamp})
 
 
-def _pieces(
-    package: str,
-    template: str,
-    values: Mapping[str, Any],
-    filters: Mapping[str, Callable[..., Any]],
-) -> Iterator[bytes]:
+def _pieces(package: str, template: str, values: Mapping[str, Any]) -> Iterator[bytes]:
+    pieces = _environment(package).get_template(template).generate(values)
+    return (piece.encode("utf-8", errors="replace") for piece in pieces)
+
+
+@functools.cache
+def _environment(package: str) -> jinja2.Environment:
+    """Return the one environment of a package, so that each template is compiled once."""
     loaders = [jinja2.PackageLoader(each) for each in (package, _PACKAGE)]
     environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader(loaders), autoescape=True, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters.update(symbols=typesetting.symbols, formula=typesetting.formula)
-    environment.filters.update(without_blanks=without_blanks, **filters)
-    pieces = environment.get_template(template).generate(values)
-    return (piece.encode("utf-8", errors="replace") for piece in pieces)
+    environment.filters.update(
+        symbols=typesetting.symbols,
+        formula=typesetting.formula,
+        css_string=typesetting.css_string,
+        without_blanks=without_blanks,
+        outcome=outcome,
+        number=jinja2.pass_context(lambda context, *given: context["words"].number(*given)),
+        sentence=jinja2.pass_context(lambda context, text: context["words"].sentence(text)),
+    )
+    return environment

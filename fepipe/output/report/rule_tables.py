@@ -1,5 +1,6 @@
 """The tables of the basis, the ice load and the closed-form checks."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 from fepipe.messages import message
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.cells import Cells
+from fepipe.output.report.title_block import dimensions
 from fepipe.output.tables import Cell, Table
 from fepipe.results.run import Loads, RunResult
 from fepipe.rules.result import Check
@@ -14,11 +16,11 @@ from fepipe.rules.standing import Standing
 from fepipe.rules.statements import title
 
 _SHIP_KEYS = (
-    *("polar_class", "displacement_t", "region", "icebreaker", "azimuth_thrusters", "stern_first"),
-    *("bulbous_bow", "ice_coating", "upper_ice_waterline_m", "lower_ice_waterline_m"),
-    *("stem_angle_deg", "power_kw", "breadth_m"),
+    *("polar_class", "region", "icebreaker", "azimuth_thrusters", "stern_first", "bulbous_bow"),
+    *("ice_coating", "stem_angle_deg"),
 )
 _CLASS_KEYS = {"name": "ice_class", "side_angle_deg": "side_angle_deg"}
+_STATION_INDEX = re.compile(r"_(\d+)$")  # as in the force F_2 at the second bow station
 _STATION = "x/L = {x_over_l:g}, α = {waterline_angle_deg:g}°, β′ = {normal_frame_angle_deg:g}°"
 
 
@@ -47,7 +49,8 @@ def basis(result: RunResult, c: Cells) -> Table:
     given = {row: ice_class[key] for key, row in _CLASS_KEYS.items() if key in ice_class}
     for layout in [each.layout for each in result.bases if each.formulas_decide][:1]:
         given["class_region"] = layout.areas[0].region if layout else ""
-    for key, value in (given | {key: ship[key] for key in filter(ship.get, _SHIP_KEYS)}).items():
+    given |= {key: ship[key] for key in filter(ship.get, _SHIP_KEYS)}
+    for key, value in (*given.items(), *dimensions(result.particulars)):
         value = words.say("text.yes") if value is True else value
         shown = words.name(value) if isinstance(value, str) else words.number(value, ".7g")
         rows.append((key, c.text(shown)))
@@ -99,10 +102,14 @@ def load(result: RunResult, c: Cells) -> Table:
     return c.under_each_load(columns, result, lambda each: _load_rows(each.loads, c))
 
 
+def _as_subscript(found: re.Match[str]) -> str:
+    return "".join(chr(ord("₀") + int(digit)) for digit in found[1])
+
+
 def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
     rows = [
         [
-            c.sentence(value.name),
+            c.text(_STATION_INDEX.sub(_as_subscript, c.words.sentence(value.name))),
             c.formula(value.formula),
             c.number(value.value, ".4g"),
             c.unit(value.unit),
@@ -123,7 +130,7 @@ def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
 def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     def subject(check: Check) -> Cell:
         words = c.words
-        lines = [_heading(result, check, words, every_member)]
+        lines = [heading_of(result, check, words, every_member)]
         if 0 < check.members_not_passing < len(check.members):
             lines.append(
                 words.say("row.not_passing", check.members_not_passing, len(check.members))
@@ -167,7 +174,7 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
     """Return each check's formulas, with the numbers put in."""
     return [
         (
-            f"{words.phrase(check.clause)}. {_heading(result, check, words, every_member=False)}",
+            f"{words.phrase(check.clause)}. {heading_of(result, check, words)}",
             [
                 f"{words.formula(str(replace(step, unit='')))} {words.unit(step.unit)}"
                 for step in check.working
@@ -244,7 +251,7 @@ def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     )
 
 
-def _heading(result: RunResult, check: Check, words: Wording, every_member: bool) -> str:
+def heading_of(result: RunResult, check: Check, words: Wording, every_member: bool = False) -> str:
     region = check.region and words.name(check.region)
     where = "; ".join(filter(None, [_members(check.members, words, every_member), region]))
     basis = f"{check.basis}. " if check.basis and len(result.bases) > 1 else ""

@@ -1,6 +1,7 @@
 """One report for a whole ship: its summary, each side's chapters, and the method once."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from markupsafe import Markup
 from matplotlib.figure import Figure
@@ -10,30 +11,93 @@ from fepipe.messages import message
 from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
+from fepipe.output.report import evidence, remarks
+from fepipe.output.report.banner import CAVEATS, Banner, Checks, banner, checks, checks_of, margins
 from fepipe.output.report.cells import Cells
 from fepipe.output.report.figures import svg
 from fepipe.output.report.page import Pages
-from fepipe.output.report.rendering import Numbering, page_pieces, title_block
+from fepipe.output.report.rendering import Numbering, page_pieces
+from fepipe.output.report.title_block import title_block
 from fepipe.output.stored import StoredShip
 from fepipe.output.tables import Table
+from fepipe.results.particulars import Particulars
 from fepipe.results.ship import SideSummary
 from fepipe.results.spreadsheet import workbook
+from fepipe.verdicts import WORST_FIRST
 
 _COLOURS = {"pass": "#bfe3c8", "fail": "#f3b9b6", "inconclusive": "#f7dfa8"}
+_OF_THE_WEAKEST_SIDE = ("governing", "capacity", "mode")
 
 
 class ShipPages:
     def __init__(self, stored: StoredShip, words: Wording) -> None:
         self._stored, self._ship, self._words = stored, stored.result, words
         self.omissions: list[str] = []  # whole once the report has been read to its end
+        self._banners: dict[SideSummary, Banner] = {}
+        self._deviations: list[remarks.Remark] = []
+        self._warnings = [remarks.Remark(words.sentence(text), text) for text in stored.notices]
+        self._checks: list[Checks] = []
+        self._cases: list[tuple[str, str]] = []
+        shared = ("displacement_t", "upper_ice_waterline_m", "lower_ice_waterline_m")
+        self._particulars = Particulars(ship={key: getattr(self._ship, key) for key in shared})
+        for number, side in enumerate(self._ship.sides, 2):
+            self._take_summary(side, number)
+
+    def _take_summary(self, side: SideSummary, number: int) -> None:
+        """Keep what the first page and the annex need of a side, and let its results go."""
+        words, name = self._words, side.name
+        if (stored := self._stored.read_side(side)) is None:
+            text = words.say("omitted.side", side.folder) if side.folder else side.reason
+            self._warnings.append(remarks.Remark(words.sentence(text), text, name))
+            return
+        if not self._banners and stored.result.particulars.ship:
+            self._particulars = stored.result.particulars
+        self._banners[side] = banner(stored, words)
+        self._checks += checks_of(stored.result, words, name)
+        for found, own in (
+            (self._deviations, remarks.deviations(stored, words)),
+            (self._warnings, remarks.warnings(replace(stored, notices=()), words)),
+        ):
+            found += (each._replace(subject=name) for each in own)
+        if stored.case_text:
+            self._cases.append((f"{number}. {name}", stored.case_text))
+
+    def _banner(self) -> Banner:
+        """Return the ship's verdict, with the least margins and what governs the weakest side."""
+        ship, words = self._ship, self._words
+        each_side = self._banners.values()
+        caveats = [key for key in CAVEATS if any(key in each.caveats for each in each_side)]
+        governing = [side.governing_margin_percent for side in ship.sides]
+        proved = [side.margin_percent for side in ship.sides]
+        facts = list(checks(self._checks, words))
+        facts += margins(_least(governing), None if None in proved else _least(proved), words)
+        weakest = min(ship.sides, key=_severity)
+        facts.append(("side", weakest.name))
+        if own := self._banners.get(weakest):
+            facts += (fact for fact in own.facts if fact[0] in _OF_THE_WEAKEST_SIDE)
+        if lines := class_lines(ship.highest_classes, in_full=False):
+            facts.append(("highest", " ".join(map(words.sentence, lines))))
+        facts.append(("mass", f"{words.number(ship.mass_t, '.2f')} {words.say('ship.tonnes')}"))
+        reasons = [words.sentence(ship.reason)]
+        if ship.ice_classes:
+            reasons.append(words.say("text.supporting", ", ".join(ship.ice_classes)))
+        return Banner(ship.verdict, caveats if ship.verdict == "pass" else [], reasons, facts)
 
     def report(self) -> Iterator[bytes]:
         """Yield the page in pieces, so that only one side is in memory at a time."""
-        numbering = Numbering(self._words)
+        numbering, names = Numbering(self._words), {side.name for side in self._ship.sides}
         chapters = (
             self._chapters(side, n, numbering) for n, side in enumerate(self._ship.sides, 2)
         )
-        return self._render("ship.html.j2", numbering=numbering, chapters=chapters)
+        return self._render(
+            "ship.html.j2",
+            numbering=numbering,
+            chapters=chapters,
+            banner=self._banner(),
+            deviations=remarks.lines(self._deviations, self._words, names),
+            warnings=remarks.lines(self._warnings, self._words, names),
+            cases=self._cases,
+        )
 
     def method(self) -> bytes:
         return b"".join(self._render("method.html.j2", numbering=Numbering(self._words)))
@@ -55,7 +119,7 @@ class ShipPages:
     def _sides(self) -> Table:
         c = Cells(self._words)
         return c.table(
-            "part_number side areas extent governing_margin proved_margin before_t mass verdict",
+            "part_number side areas extent governing_margin proved_margin unsized_t mass verdict",
             (
                 [
                     c.number(number, "d"),
@@ -115,11 +179,14 @@ class ShipPages:
 
     def _render(self, template: str, **values: object) -> Iterator[bytes]:
         ship, words = self._ship, self._words
+        given = replace(self._particulars, document=ship.document)
+        classes = [*filter(None, [ship.polar_class]), *ship.ice_classes]
         values |= {
             "result": ship,
             "notices": self._stored.notices,
-            "title_block": title_block(ship.document, ship, words),
-            "highest": class_lines(ship.highest_classes, in_full=False),
+            "title_block": title_block(ship, given, classes, words),
+            "evidence": evidence.tables(Cells(words)),
+            "evidence_version": evidence.version(),
             "sides": self._sides(),
             "profile": self._profile,
             "classes": ship.ice_classes,
@@ -129,3 +196,12 @@ class ShipPages:
             "is_polar": bool(ship.polar_class),
         }
         return page_pieces(template, words, values, stamp=ship.fepipe)
+
+
+def _least(margins: list[float | None]) -> float | None:
+    return min((each for each in margins if each is not None), default=None)
+
+
+def _severity(side: SideSummary) -> tuple[int, float]:
+    margin = side.governing_margin_percent
+    return WORST_FIRST.index(side.verdict), -100.0 if margin is None else margin

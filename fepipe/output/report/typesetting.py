@@ -9,6 +9,7 @@ _SIGNS = _GREEK | {"Omega": "Ω", "sqrt": "√", "sy": "σy", "su": "σu"}
 _WORD = re.compile(r"[A-Za-z]+")
 _UNIT_GAP = re.compile(r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
+_INDEX = re.compile(r"(?<=[^\W_])_([^\W_]+)")
 _UNIT_POWER = re.compile(r"(?<!\S)(c?m)([234])(?![^\s.,])")
 
 
@@ -19,8 +20,14 @@ def symbols(text: str) -> Markup:
 
 def formula(text: str) -> Markup:
     text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), _unit_powers(text))
-    safe = str(escape(text.replace("*", "·").replace("-", "−")))
+    safe = _INDEX.sub(r"<sub>\1</sub>", str(escape(text.replace("*", "·").replace("-", "−"))))
     return Markup(_POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", safe))
+
+
+def css_string(text: str) -> Markup:
+    """Quote any text for the style sheet, where HTML's escapes do not protect."""
+    escaped = (c if c.isalnum() or c in " .,-" else f"\\{ord(c):06x} " for c in text)
+    return Markup(f'"{"".join(escaped)}"')
 
 
 def _unit_powers(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fepipe.layout.description import Outline, Section, Style
+from fepipe.layout.directions import other_way
 from fepipe.layout.rectangle import Interval
 from fepipe.side import Member, Side
 from fepipe.side.layout import layout_of
@@ -41,6 +42,7 @@ def _section(side: Side, member: Member) -> Section:
         *[Outline("thick", stations, tops)] * member.is_flanged,
         Outline("shell", (0.0, length), (0.0, 0.0)),
         *_details(side, member),
+        *_marks(side, member),
     ]
     holes = [hole for hole in side.openings if hole.member == member]
     levels = {0.0, *tops, *(hole.level for hole in holes)}
@@ -56,6 +58,27 @@ def _section(side: Side, member: Member) -> Section:
         levels.update(inner)
     ticks = sorted({*side.bay_ends(member), *(hole.station for hole in holes)})
     return Section(member.name, member.direction, (*outlines,), (*ticks,), (*sorted(levels),))
+
+
+def _marks(side: Side, member: Member) -> Iterator[Outline]:
+    """Yield a point on each piece of the member, and on each mark that its section cuts."""
+    for mark, group in marked_members(side).items():
+        for piece in (each for each in group if each in member.sections):
+            at = piece.start + 0.45 * (piece.end - piece.start)
+            yield Outline("thin", (at,), (0.7 * side.depth_at(member, at),), mark=mark)
+        crossing = (each for each in group if each.direction != member.direction)
+        if others := [each for each in crossing if each.covers(member.position)]:
+            cut = _cut(side, member, others[2 * len(others) // 3])
+            yield Outline("thin", cut.x[:1], (sum(cut.y[:2]) / 2,), mark=mark)
+    for mark, strake in marked_strakes(side).items():
+        low, high = strake.along(other_way(member.direction))
+        if low <= member.position < high:
+            start, end = strake.along(member.direction)
+            at, level = start + 0.15 * (end - start), 0.0
+            if side.inner and strake not in side.strakes:
+                at = start + 0.3 * (end - start)
+                level = side.inner.line.at(member.point_at(at)[1])
+            yield Outline("thin", (at,), (level,), mark=mark)
 
 
 def _cut(side: Side, member: Member, other: Member) -> Outline:
