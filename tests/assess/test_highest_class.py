@@ -146,7 +146,7 @@ def test_the_report_opens_with_the_stored_finding(tmp_path, side, lang, expected
     side.carries("PC4")
     confirm(write(tmp_path, "PC4"))
     stored = read_folder(tmp_path / "out")
-    findings = " ".join(banner(stored, Wording(lang), 0).findings)
+    findings = dict(banner(stored, Wording(lang)).facts)["highest"]
     assert all(text in findings for text in expected)
 
 

@@ -75,8 +75,9 @@ def test_each_side_gets_a_folder_whose_case_stands_alone(ship, solves):
     case = read_case(out / "stern" / "case.toml")
     assert (case.ship.polar_class, case.material.yield_mpa) == ("PC7", 355)
     page = fepipe.report(out).read_text("utf-8")
-    assert page.count("Readings taken where") == 1 and page.count("Table 1. ") == 1
+    assert page.count("Interpretations where") == 1 and page.count("Table 1. ") == 1
     assert "3.3. The structure" in page and "No side covers the hull areas B, BIi" in page
+    assert page.count("<pre>") == 2 and "Stern side" in page.rpartition("<pre>")[2]
 
 
 def test_only_a_side_whose_steel_has_changed_is_solved_again(ship, solves):

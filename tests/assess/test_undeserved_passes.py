@@ -150,7 +150,7 @@ def test_both_margins_stand_together(tmp_path, executor, capsys):
     assert main(["run", str(FAULTS / "two-margins.toml"), "--out", str(tmp_path)]) == 0
     stored = json.loads((tmp_path / "result.json").read_text())
     assert stored["governing_margin_percent"] == 50.0 and 15.7 <= stored["margin_percent"] <= 27.2
-    both = r"position is \+50.0.%\. Wherever .* at least \+" + str(stored["margin_percent"])
+    both = r"position (is )?\+50.0.%.* patch lies.* at least \+" + str(stored["margin_percent"])
     assert re.search(both, " ".join(capsys.readouterr().out.split()))
     assert re.search(
         both, re.sub(r"(<[^>]*>|\s)+", " ", fepipe.report(tmp_path).read_text("utf-8"))

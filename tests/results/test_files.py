@@ -89,7 +89,7 @@ def test_the_tangents_meet_at_the_knee_of_a_bilinear_curve():
 
 def test_a_plot_without_a_capacity_shows_the_lower_bound():
     lines = drawn(patch_result(capacity_mpa=None, tangent_points=(), capacity_lower_bound_mpa=1.5))
-    assert "No P_ult; at least 1.500 MPa" in lines and "Second tangent" not in lines
+    assert "P_ult is at least 1.500 MPa" in lines and "Second tangent" not in lines
 
 
 @pytest.mark.filterwarnings("error")
