@@ -60,6 +60,7 @@ class _Draft:
             polar_class=f"PC{rng.randint(1, 7)}",
             displacement_t=rng.randint(30, 250) * 100,
             region="B" if self.bow else rng.choice(["Mi", "Mi", "Si"]),
+            stem_angle_deg=30,
         )
         for place, waterline, frame in _BOW_STATIONS * self.bow:
             self.head += _table(

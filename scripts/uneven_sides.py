@@ -13,7 +13,7 @@ from fepipe.assess.coverage.demands import elastic_demands
 from fepipe.assess.coverage.places import survey_grid
 from fepipe.planning.plans import make_plan
 
-_BOW = "".join(
+_BOW = "stem_angle_deg = 30\n" + "".join(
     f"[[ship.bow_station]]\nx_over_l = {x}\nwaterline_angle_deg = {angle}\n"
     "normal_frame_angle_deg = 50\n"
     for x, angle in ((0.025, 28), (0.075, 25), (0.125, 22), (0.175, 18))

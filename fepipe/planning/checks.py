@@ -1,5 +1,6 @@
 """Apply the ice loads and the closed-form checks to a case, and give their verdict."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from fepipe.case.files.inline import naming_rows
@@ -66,6 +67,7 @@ def check_side(file: TextFile, path: Path, version: str) -> CheckResult:
 
 def _checked(load_case: CaseLoad, chapter: ChapterResult) -> CheckedLoadCase:
     side = load_case.side
+    chapter = replace(chapter, checks=(*chapter.checks, *load_case.doubtful_supports()))
     barring = (*chapter.not_agreed, *chapter.contradictions)
     loads, warnings = None, (*side.warnings, *chapter.warnings, *barring)
     if any(zone.is_strengthened for zone in side.zones):

@@ -28,7 +28,7 @@ from fepipe.side import Side, build_side
 from fepipe.side.context import SideContext
 from fepipe.side.hull_areas import in_model
 from fepipe.side.plating import areas_of
-from fepipe.side.strengthening import Areas, HullArea, Strengthening
+from fepipe.side.strengthening import Areas, HullArea, Strengthening, missing_height_m
 from fepipe.side.structure import TYPED_MM, Zone
 from fepipe.units import MM_PER_M
 
@@ -248,9 +248,7 @@ class ClassCase(CaseLoad, Generic[Keys]):
     def _short_belt(self) -> Iterator[str]:
         """Yield a sentence for a belt that no waterlines could give, unless it fills the panel."""
         (key, (bottom, top)), least = self._belt, self.least_belt_m()
-        low, high = self.side.ice_belt
-        fills_panel = low <= TYPED_MM and high >= self.side.height - TYPED_MM
-        if top - bottom < least - _TYPED_M and not fills_panel:
+        if missing_height_m(self.case, (bottom, top), least):
             yield message(
                 "deviation.short_belt",
                 key=dotted(key),

@@ -17,6 +17,7 @@ from fepipe.layout.layout import Layout
 from fepipe.rules.admissible import Admissible
 from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.polar.positions import four_positions
+from fepipe.rules.result import Check
 from fepipe.side import Side
 from fepipe.side.layout import layout_of
 
@@ -69,6 +70,10 @@ class CaseLoad(LoadCase):
     def admissible(self) -> Admissible:
         """Return what tells sizing which scantlings the closed-form clauses admit."""
         return Admissible()
+
+    def doubtful_supports(self) -> tuple[Check, ...]:
+        """Return the supports that the formulas count on, and that only a run could prove."""
+        return ()
 
     def further_loads(self) -> tuple[CaseLoad, ...]:
         """Return the loads that the same side has to bear too, and that its checks cover."""

@@ -100,7 +100,7 @@ class ChapterResult:
     highest_class: PolarClass | None = None  # None if the side meets no class
     renewal: tuple[Renewal, ...] = ()
     eased: tuple[Eased, ...] = ()
-    not_agreed: tuple[str, ...] = ()  # what the society has to give, and the case does not
+    not_agreed: tuple[str, ...] = ()  # what the load rests on, and the case does not give
     contradictions: tuple[str, ...] = ()  # between the case's hull areas and its waterlines
     covers_scantlings: bool = False  # only clauses that judge plating and frames can give a pass
 

@@ -10,7 +10,8 @@ from fepipe.inputs.problems import Key
 from fepipe.layout.rectangle import Interval
 from fepipe.rules.standing import RuleValue
 from fepipe.side.context import SideContext
-from fepipe.side.structure import Zone
+from fepipe.side.structure import TYPED_MM, Zone
+from fepipe.units import MM_PER_M
 
 
 class HullArea(NamedTuple):
@@ -37,6 +38,14 @@ class Strengthening:
     # Adds the rule's other areas to the named ones. Without it, only those are strengthened.
     completed: Callable[[SideContext, Sequence[Zone]], Areas] | None = None
     takes_wear_of_plates: bool = True  # False where the plates' own additions are another class's
+
+
+def missing_height_m(case: Case, belt: Band, least_m: float) -> float:
+    """Return how much lower a belt is than any waterlines make it, or 0 if it fills the panel."""
+    (low, high), bottom = belt, case.grillage.coordinates.bottom_z_m
+    missing = round(least_m - (high - low), 6)
+    uncovered = max(low - bottom, bottom + case.grillage.height_m - high)
+    return missing if min(missing, uncovered) > TYPED_MM / MM_PER_M else 0.0
 
 
 def belt_key(case: Case) -> Key:

@@ -10,6 +10,7 @@ import stand_in
 from openpyxl import load_workbook
 
 import fepipe
+from fepipe.assess.coverage.places import places_along_members
 from fepipe.planning.plans import make_plan
 
 SMALL = {
@@ -201,7 +202,7 @@ def test_a_survey_that_fails_bars_a_pass_and_proves_no_margin(run, executor):
 
 def test_a_patch_across_a_seam_takes_the_pressures_by_area(run):
     """Table 1.2.3.5 gives PC6 the factors 0.45 in Mi and 0.25 in Ml."""
-    result = run(belt=[1.6, 3.4])
+    result = run(belt=[1.6, 4.1], height=4.5)
     belt, height = result.loads.required_mpa, result.loads.height_m
     places = on(result, "web frame")
     assert sum(abs(place.z_m - 1.6) < height / 2.5 for place in places) >= 1
@@ -212,7 +213,7 @@ def test_a_patch_across_a_seam_takes_the_pressures_by_area(run):
 
 
 def test_a_users_patch_across_a_seam_keeps_the_larger_pressure(tmp_path):
-    plan = make_plan(stand_in.write_case(tmp_path, belt=[3.0, 5.2], own=["seam"]), ["seam"])
+    plan = make_plan(stand_in.write_case(tmp_path, belt=[3.0, 5.5], own=["seam"]), ["seam"])
     assert plan.required_mpa(*plan.positions.patches) == plan.load_case.design_load.required_mpa
 
 
@@ -295,13 +296,22 @@ def test_a_mirrored_and_shifted_side_has_the_mirrored_places(run, executor, seed
     assert len(second.coverage) == pytest.approx(len(first.coverage), rel=0.1)
 
 
-def test_a_rule_position_that_overhangs_a_low_belt_leaves_no_doubt_beside_it(run):
-    """It takes the belt's pressure, and the places round it take much less."""
+@pytest.mark.parametrize(("weak_z_m", "verdict"), [(1.2, "fail"), (5.3, "fail"), (5.9, "pass")])
+def test_a_belt_that_is_too_low_is_searched_as_far_as_either_edge_could_lie(run, weak_z_m, verdict):
+    """PC6 has at least 2.5 m, so the belt may reach down to 0.9 m or up to 5.7 m."""
     result = run(
-        lambda patch: 2.0 if "place" in patch.name else 1.12, belt=[3.2, 3.4], stringers=()
+        lambda patch: 0.9 if abs(patch.z_m - weak_z_m) < 0.2 else 2.0,
+        belt=[3.2, 3.4],
+        height=6.0,
+        stringers=(2.0, 4.0),
     )
-    assert result.coverage and all(place.status != "open" for place in result.coverage)
-    assert result.verdict == "inconclusive"  # no waterlines give so low a belt
+    assert result.verdict == verdict
+
+
+def test_the_edges_inside_a_widened_belt_get_no_places_of_their_own(tmp_path):
+    path = stand_in.write_case(tmp_path, **SMALL | {"belt": [1.7, 2.2]})
+    places = places_along_members(make_plan(path).load_case)
+    assert {place.z_m for place in places if place.member == "stringer"} == {2.0}
 
 
 def test_a_rule_position_that_reaches_into_a_stronger_area_takes_both_by_area(tmp_path):

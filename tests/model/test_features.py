@@ -30,6 +30,12 @@ frames = { spacing_m = 0.55, profile = "L 95x8 + 60x10" }
 """
 
 
+POLAR = 'ship = { polar_class = "PC7", displacement_t = 2000, region = "Mi" }'
+# A given load keeps to a low belt, where a Polar Class would widen it.
+GIVEN = """ship = { displacement_t = 2000 }
+load = [{ name = "ice", pressure_mpa = 1, height_m = 0.4, length_m = 0.4 }]"""
+
+
 def make_case(
     more="",
     frames='profile = "FB 120x16"',
@@ -40,10 +46,11 @@ def make_case(
     height=2.0,
     x_m=0.8,
     length=1.6,
+    load=POLAR,
 ):
     return parse_case(f"""
 format = 1
-ship = {{ polar_class = "PC7", displacement_t = 2000, region = "Mi" }}
+{load}
 material = {{ yield_mpa = 355 }}
 [grillage]
 length_m = {length}
@@ -239,7 +246,12 @@ class TestBeams:
             mesh = f"[mesh]\nsize_mm = 50\ncoarse_size_mm = 100\nbeams_outside_belt = {beams}"
             model = build_model(
                 make_case(
-                    mesh, f'profile = "{profile}"', framing="transverse", belt=(0.7, 1.3), plating=8
+                    mesh,
+                    f'profile = "{profile}"',
+                    framing="transverse",
+                    belt=(0.0, 1.3),
+                    plating=8,
+                    load=GIVEN,
                 ),
                 None,
             )
@@ -252,7 +264,11 @@ class TestBeams:
     def test_loaded_spans_stay_shells_and_the_audit_finds_beams_in_the_belt(self):
         patch = replace(PATCH, x_m=0.4, z_m=0.7, width_m=0.2)
         model = sound_model(
-            STRINGER + "[mesh]\nsize_mm = 50", patch=patch, framing="transverse", belt=(0.5, 0.9)
+            STRINGER + "[mesh]\nsize_mm = 50",
+            patch=patch,
+            framing="transverse",
+            belt=(0.0, 0.9),
+            load=GIVEN,
         )
         loaded = model.parametric[nodes_of(model, part(model, "web of the frame at x = 0.4 m")), 2]
         assert loaded.min() == 0

@@ -31,19 +31,36 @@ def test_a_belt_that_no_waterlines_could_give_bars_a_pass(family, least, key, bo
     assert not said(**family, **{key: [bottom, bottom + least]})
 
 
-def test_a_polar_belt_has_to_hold_the_patch(check):
-    found = check(grillage={"ice_belt_m": [3.0, 3.05]})
-    assert found.verdict != "pass" and "less than the load patch" in str(found.bases)
+@pytest.mark.parametrize(
+    ("z_m", "verdict"),
+    [([0, 2.0], "pass"), ([0, 2.1], "fail"), ([4.9, 6], "fail"), ([5, 6], "pass")],
+)
+def test_either_edge_of_a_short_polar_belt_may_be_the_wrong_one(check, z_m, verdict):
+    """The belt lacks 0.5 m. The strake is enough for the lower area, and not for the belt."""
+    found = check(ice_belt_m=[2.5, 4.5], strake=[{"z_m": z_m, "thickness_mm": 9}])
+    assert found.verdict == verdict
+    assert "from z = 2 to 5 m is taken to lie in area Mi" in " ".join(found.warnings)
 
 
-def test_a_short_polar_belt_cannot_hide_thin_shell(check):
-    def with_thin_shell(belt):
-        strake = [{"z_m": [4.5, 6.0], "thickness_mm": 6}]
-        return check(grillage={"ice_belt_m": belt, "strake": strake})
+@pytest.mark.parametrize(("top", "highest"), [(5.2, "PC5"), (5.7, "PC4")])
+def test_the_highest_class_needs_its_own_higher_belt(check, top, highest):
+    """PC1 to PC4 reach 0.5 m higher. Below the thin strake, the side is strong enough for PC4."""
+    found = check(
+        ship={"displacement_t": 5000},
+        plating={"thickness_mm": 20},
+        frames={"profile": "FB 280x20"},
+        strake=[{"z_m": [top, 6.0], "thickness_mm": 6}],
+    )
+    assert found.highest_class == highest
 
-    assert with_thin_shell([1.0, 4.5]).verdict == "pass"
-    short = with_thin_shell([2.5, 4.5])
-    assert short.verdict == "inconclusive" and "whatever the waterlines" in str(short.bases)
+
+def test_a_sloping_bow_needs_its_stem_angle(check):
+    angles = {"waterline_angle_deg": 20, "normal_frame_angle_deg": 50}
+    rows = [{"x_over_l": x, **angles} for x in (0.025, 0.075, 0.125, 0.175)]
+    bow = {"region": "B", "displacement_t": 1000, "polar_class": "PC7", "bow_station": rows}
+    unsaid = check(ship=bow)
+    assert unsaid.verdict == "inconclusive" and "ship.stem_angle_deg" in unsaid.warnings[-1]
+    assert check(ship=bow | {"stem_angle_deg": 30}).verdict == "pass"
 
 
 @pytest.mark.parametrize(("bilge", "zone"), [([1.0, 1.1], "BIV"), ([0.0, 2.0], "BIII")])

@@ -122,9 +122,9 @@ def test_a_frame_that_crosses_areas_takes_the_larger_factor(check):
 
 def test_each_strake_is_checked_in_its_own_area(check):
     result = check(
-        ice_belt_m=[3.0, 5.2],
+        ice_belt_m=[3.0, 5.5],
         zone=[{"region": "Ml", "z_m": [0.5, 3.0]}],
-        strake=[{"z_m": [0.0, 3.0], "thickness_mm": 8}, {"z_m": [5.2, 6.0], "thickness_mm": 5}],
+        strake=[{"z_m": [0.0, 3.0], "thickness_mm": 8}, {"z_m": [5.5, 6.0], "thickness_mm": 5}],
     )
     thin, stout = (each for each in result.checks if each.id == "plating.net_thickness")
     assert (thin.region, thin.verdict, thin.remedy.value) == ("Ml", "fail", 9.0)

@@ -89,8 +89,7 @@ def test_stern_first_names_an_area_with_a_larger_force():
     assert "BIl" in [other.region for other in load.larger]
 
 
-def test_doubts_about_the_bow_are_warnings():
-    assert "stem_angle_deg" in design_load(make_case(region="B", stem_angle_deg=None)).warnings[0]
+def test_a_doubt_about_the_bow_is_a_warning():
     mixed = make_case(region="B", bow_station=fine_stations([6, 20, 12, 12]), rules="IACS")
     assert "upright at its foremost" in design_load(mixed).warnings[0]
 

@@ -56,12 +56,21 @@ def brackets(length, thickness, **more):
         (
             "fixity-from-light-frame",
             "frame.plastic_modulus",
-            {"FB 80x8": "FB 100x8", "FB 175x13": "FB 230x16"},
+            {
+                "FB 80x8": "FB 120x10",
+                "FB 175x13": "FB 250x18",
+                "[1.4, 2.0]": "[0.45, 2.95]",  # a belt that leaves the light frames outside it
+                "[0.7, 2.7]": "[0.45, 2.95]",
+            },
         ),
         (
             "frame-ends-on-bare-plate",
             "frame.support",
-            {"FB 170x13": "FB 190x14", "[1.32, 3.0]": f"[1.5, 3.0]\n{STRINGER}"},
+            {
+                "FB 170x13": "FB 230x16",
+                "[0.7, 1.3]": "[0.0, 2.5]",
+                "[1.32, 3.0]": f"[2.5, 3.0]\n{STRINGER.replace('1.5', '2.5')}",
+            },
         ),
         (
             "token-brackets-cut-span",
@@ -81,9 +90,7 @@ def test_a_frame_outside_the_formulas_assumptions_fails_until_it_is_mended(
     (tmp_path / "mended.toml").write_text(text, "utf-8")
     mended = fepipe.check(tmp_path / "mended.toml")
     assert {check.verdict for check in mended.checks} == {"pass"}
-    # These belts are lower than the rule's, which bars a pass while lighter frames lie beside them.
-    has_light_frames = "FB 100x8" in text or name == "frame-ends-on-bare-plate"
-    assert mended.verdict == ("inconclusive" if has_light_frames else "pass")
+    assert mended.verdict == "pass"
 
 
 def test_equal_pieces_give_the_rules_own_value(check):

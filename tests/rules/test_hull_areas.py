@@ -7,7 +7,9 @@ from first_load import build_side
 
 import fepipe
 from fepipe.case import read_case
+from fepipe.planning.plans import make_plan
 from fepipe.rules.load_cases import load_cases
+from fepipe.rules.polar.areas import short_belts
 from fepipe.side_model.audit.rule import extent
 from fepipe.upgrade.folders import read_folder, stored_case
 
@@ -71,6 +73,44 @@ def test_shell_above_a_lower_area_is_asked_for_or_follows_from_the_waterlines(ar
     ]
     with pytest.raises(fepipe.InputError, match=r"bow_station: is missing.*z = 1.5 m.*area BIi"):
         areas(ship={"region": "BIl"} | WATERLINES, ice_belt_m=[0, 1])
+
+
+@pytest.mark.parametrize(("name", "least"), [("PC5", 2.5), ("PC4", 3.0)])
+def test_a_belt_that_no_waterlines_could_give_is_widened_both_ways(areas, name, least):
+    zone = [{"region": "Ml", "z_m": [0, 2.5]}]
+    assert areas(ship={"polar_class": name}, ice_belt_m=[2.5, 3.5], zone=zone) == [
+        ("Mi", 0, 9.6, 3.5 - least, 2.5),
+        ("Mi", 0, 9.6, 2.5, 3.5),
+        ("Mi", 0, 9.6, 3.5, 2.5 + least),
+        ("Ml", 0, 9.6, 0, 3.5 - least),
+    ]
+
+
+def test_a_zone_at_the_waterline_is_widened_as_far_as_the_panel_goes(areas):
+    zone = [{"region": "Mi", "z_m": [5, 5.5]}]
+    assert areas(ship={"region": "Ml"}, ice_belt_m=[0, 5], zone=zone) == [
+        ("Mi", 0, 9.6, 3, 5),
+        ("Mi", 0, 9.6, 5, 5.5),
+        ("Mi", 0, 9.6, 5.5, 6),
+        ("Ml", 0, 9.6, 0, 3),
+    ]
+
+
+def test_a_widened_belt_keeps_its_positions_and_loads_a_users_patch(write):
+    path = write(ice_belt_m=[2.5, 3.5])
+    own = '\npatch = [{name = "low", member = "web_frame", x_m = 4.8, z_m = 1.5}]'
+    path.write_text(path.read_text("utf-8") + own, "utf-8")
+    plan = make_plan(path)
+    patches = {patch.name: patch for patch in plan.positions.patches}
+    assert patches["belt-top"].z_m + patches["belt-top"].height_m / 2 == pytest.approx(3.5)
+    assert plan.required_mpa(patches["low"]) == plan.load_case.design_load.required_mpa
+
+
+def test_no_example_has_a_belt_that_is_too_low():
+    root = FIXTURES.parents[1]
+    for path in (*root.glob("cases/*.toml"), *root.glob("fepipe/case/templates/*.toml")):
+        if {"polar_class", "[grillage]"} <= set(path.read_text("utf-8").split()):
+            assert not short_belts(read_case(path)), path
 
 
 def test_the_waterlines_widen_a_short_belt(areas):
@@ -153,7 +193,7 @@ def test_an_earlier_result_keeps_the_areas_that_it_was_solved_with():
     stored = read_folder(FIXTURES / "format-1-sized")
     assert [area.region for area in stored.result.bases[0].layout.areas] == ["Mi"]
     (today,) = load_cases(stored_case(stored.case_text))
-    assert [area.region for area in today.layout.areas] == ["Mi", "Ml"]
+    assert today.side.strengthened == (0, 1600)
 
 
 def test_a_higher_class_is_judged_with_its_own_higher_belt(check):

@@ -92,7 +92,8 @@ def test_a_deck_alone_is_loaded(tmp_path, executor):
 
 
 def test_each_hull_area_along_the_side_has_its_own_pressure(tmp_path):
-    path = saved(tmp_path, table("zone", region="Si", z_m=[2.0, 4.4], x_m=[0, 2.8]))
+    zone = table("zone", region="Si", z_m=[1.9, 4.4], x_m=[0, 2.8])
+    path = saved(tmp_path, zone, edits={"ice_belt_m = [2.0, 4.4]": "ice_belt_m = [1.9, 4.4]"})
     plan = make_plan(path)
     assert [(z.region, z.aft, z.fore) for z in plan.side.zones] == [
         ("Mi", 2800, 7200),

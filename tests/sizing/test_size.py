@@ -129,12 +129,14 @@ def test_a_weak_place_that_only_the_proof_finds_is_sized_for(tmp_path, monkeypat
 
 def test_what_the_ice_does_not_size_and_what_is_gauged_stay(tmp_path):
     more = (
-        "[[grillage.strake]]\nz_m = [1.7, 2.0]\nthickness_mm = 17\n"
+        "[[grillage.strake]]\nz_m = [2.7, 3.0]\nthickness_mm = 17\n"
         "[[grillage.member]]\naction = 'change'\nkind = 'frame'\nat_m = 0.4\ngauged_web_mm = 16\n"
         "[[grillage.member]]\naction = 'add'\nkind = 'distributing_stringer'\nat_m = 1.0\n"
         "profile = 'FB 140x14'\n"
     )
-    case = write(tmp_path, stock(frames=[*FRAMES, "FB 140x14"]), more=more)
+    case = write(
+        tmp_path, stock(frames=[*FRAMES, "FB 140x14"]), more=more, height=3.0, belt=[0, 2.5]
+    )
     case.write_text(case.read_text().replace('"net"', '"as-built"\ninternal_corrosion_mm = 1'))
     result = size(case)
     kept = {each.key: each.held_by for each in result.unchanged}

@@ -98,7 +98,7 @@ def test_a_fore_peak_is_laid_out_round_its_stem():
     # The stem runs from x = 54.95 m at the platform to 57.05 m at the deck, 3 m higher.
     stem = layout.surface.point(layout.length / 2, np.array([0.0, layout.height]))
     assert stem == pytest.approx(np.array([[54_950, 0, 2000], [57_050, 0, 5000]]), abs=5)
-    assert (layout.areas[0].bottom, layout.areas[0].top) == pytest.approx((500, 2500))
+    assert (layout.areas[0].bottom, layout.areas[0].top) == pytest.approx((0, 3000))
     aft = layout.surface.normal(np.array([100.0, layout.length - 100]), 1500.0)
     assert aft[0, 1] > 0.8 and aft[1, 1] < -0.8
 

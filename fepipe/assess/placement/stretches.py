@@ -64,10 +64,12 @@ def stretches(load_case: LoadCase) -> Iterator[Stretch]:
     layout, loaded, everywhere = load_case.layout, load_case.loaded_areas, rooms(load_case)
     for member in layout.members:
         direction = member.direction
-        carried = (layout.areas[number] for number in member.carries)
+        carried = [layout.areas[number] for number in member.carries]
         lines: dict[tuple[float | None, Size], list[Area]] = defaultdict(list)
         for area in sorted(filter(loaded.get, carried), key=lambda area: (area.bottom, area.aft)):
-            lines[_edge_beside(member, area), loaded[area].size_m].append(area)
+            edge = _edge_beside(member, area)
+            if not any(_continues(area, other, direction, edge) for other in carried):
+                lines[edge, loaded[area].size_m].append(area)
         for (edge, size), areas in lines.items():
             ends = member.start, member.end
             if edge is None:  # a member that slants may leave the areas through their sides
@@ -89,6 +91,12 @@ def _edge_beside(member: Member, area: Area) -> float | None:
     low, high = area.across(member.direction)
     least, most = member.positions(area.along(member.direction))
     return low if most < low else high if least > high else None
+
+
+def _continues(area: Area, other: Area, direction: Direction, edge: float | None) -> bool:
+    """Say whether another part of the same hull area adjoins all of an edge, which is then none."""
+    is_alike = other.region == area.region and other.along(direction) == area.along(direction)
+    return is_alike and other is not area and edge in other.across(direction)
 
 
 def _runs(

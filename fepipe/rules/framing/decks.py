@@ -5,7 +5,7 @@ beam and plate theory, and a deck that misses it is inconclusive.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -29,23 +29,28 @@ class IceBand(NamedTuple):
     force: Callable[[float], float]  # on a length of the side
 
 
-def deck_support_checks(side: Side, bands: Sequence[IceBand], clause: str) -> Iterator[Check]:
+def deck_support_checks(
+    side: Side, bands: Sequence[IceBand], clause: str, spared: Collection[Member] = ()
+) -> Iterator[Check]:
+    """`spared` are the members for which no formula counts on a deck."""
     for deck in side.of_kind("deck"):
-        findings = [each for band in bands for each in _findings(side, deck, band, clause)]
+        findings = [each for band in bands for each in _findings(side, deck, band, clause, spared)]
         for check in fold(findings):
             assert check.required
             least = round_up(check.required + deck.corrosion_addition, PLATE_STEP_MM)
             yield from with_remedy([check], Remedy("thickness", least, "mm"))
 
 
-def _findings(side: Side, deck: Member, band: IceBand, clause: str) -> Iterator[Finding]:
+def _findings(
+    side: Side, deck: Member, band: IceBand, clause: str, spared: Collection[Member]
+) -> Iterator[Finding]:
     def finding(quantity: str, work: Working, thickness: float) -> Finding:
         found = Finding(f"deck.{quantity}", clause, work.value, thickness, "mm", (work,))
         return replace(found, members=(deck.name,), if_missed="deck_as_support")
 
     shares, reactions = [], []
     for member in side.crossing(deck):
-        if member.kind not in ("frame", "web_frame"):
+        if member.kind not in ("frame", "web_frame") or member in spared:
             continue
         for span in _spans_beside(side, member, deck):
             reach = _reach(side, member, span)

@@ -42,7 +42,7 @@ class PrimarySpan:
 def primary_spans(loaded: LoadedSide, piece: Member) -> Iterator[PrimarySpan]:
     """Yield each loaded span that a piece of a member lies in. The piece has the whole span."""
     side, member = loaded.side, loaded.pieces[piece]
-    held = _supports(side, member)
+    held = supports_of(side, member)
     for stations in pairwise(sorted({member.start, *held, member.end})):
         if overlap(stations, (piece.start, piece.end)):
             span = _span(loaded, member, stations, held)
@@ -78,7 +78,7 @@ def _span(loaded: LoadedSide, member: Member, stations: Interval, held: set[floa
         (gap(low, here), gap(here, high)),
         tuple(dict.fromkeys(zone.region for zone in zones if zone.region in loaded.regions)),
         side.strakes_over(strip(member.direction, stations, (here, here))),
-        (_fixity(side, member, start, held), _fixity(side, member, end, held)),
+        (end_fixity(side, member, start, held), end_fixity(side, member, end, held)),
         held.issuperset(stations),
         len({each.position for each in carried}),
         _metres(max((sum(side.spacings(each, station)) / 2 for each in frames), default=0.0)),
@@ -89,7 +89,7 @@ def _span(loaded: LoadedSide, member: Member, stations: Interval, held: set[floa
     )
 
 
-def _supports(side: Side, member: Member) -> set[float]:
+def supports_of(side: Side, member: Member) -> set[float]:
     """Return the stations at which a boundary or another member carries this one."""
     edges = {0.0, side.length_of(member)} & {member.start, member.end}
     crossing = side.crossing_primaries(member)
@@ -127,7 +127,7 @@ def _neighbours(side: Side, member: Member, stations: Interval) -> Interval:
     )
 
 
-def _fixity(side: Side, member: Member, station: float, held: set[float]) -> float:
+def end_fixity(side: Side, member: Member, station: float, held: set[float]) -> float:
     """Return how far an end is fixed: by a boundary, or by a supported span beyond it."""
     if station not in held:
         return 0.0
@@ -141,12 +141,14 @@ def _fixity(side: Side, member: Member, station: float, held: set[float]) -> flo
         if (other.direction, other.position) == (member.direction, member.position)
         and other is not member
         and station in (other.start, other.end)
-        and len(_supports(side, other)) > 1
+        and len(supports_of(side, other)) > 1
     )
-    return min(max((_moment(other) / _moment(member) for other in onward), default=0.0), 1.0)
+    return min(
+        max((plastic_moment(other) / plastic_moment(member) for other in onward), default=0.0), 1.0
+    )
 
 
-def _moment(member: Member) -> float:
+def plastic_moment(member: Member) -> float:
     """Return the plastic moment about the shell, in N mm."""
     web, flange = member.web_thickness * member.depth, member.flange_width * member.flange_thickness
     return member.steel.yield_mpa * (web / 2 + flange) * member.depth

@@ -1,23 +1,50 @@
 """The hull area of the shell for which a case with a Polar Class names none."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from fepipe.case import Case
 from fepipe.layout.rectangle import Interval
 from fepipe.rules.polar.formulas.hull import Region, area, is_bottom
-from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, belt_area, lower_area
+from fepipe.rules.polar.formulas.ice_belt import (
+    AT_THE_WATERLINE,
+    belt_area,
+    least_belt_m,
+    lower_area,
+)
 from fepipe.side.context import SideContext
 from fepipe.side.hull_areas import in_model
-from fepipe.side.strengthening import Areas
+from fepipe.side.strengthening import Areas, missing_height_m
 from fepipe.side.structure import TYPED_MM, Zone
+from fepipe.units import MM_PER_M
 
 
 class AreaRules(NamedTuple):
     factor: Callable[[Region], float]  # 0 where an area needs no strengthening
     belt_m: Callable[[Region], tuple[float, float] | None]  # by the ice waterlines
     is_whole_belt: bool  # False unless both waterlines are known
+    missing_m: Mapping[Region, float]  # see `short_belts`
+
+
+def short_belts(case: Case) -> dict[Region, float]:
+    """Return the height, in m, that each area at the waterline lacks whatever the waterlines are.
+
+    A waterline that is given places the belt itself.
+    """
+    ship = case.ship
+    if ship.upper_ice_waterline_m or ship.lower_ice_waterline_m:
+        return {}
+    bands = {ship.polar_region: case.ice_belt_m} | {z.region: z.z_m for z in case.grillage.zone}
+    missing = {
+        region: missing_height_m(
+            case, band, least_belt_m(ship.polar, region, stern_first=ship.stern_first)
+        )
+        for region, band in bands.items()
+        if region in AT_THE_WATERLINE
+    }
+    return {region: metres for region, metres in missing.items() if metres}
 
 
 def with_default_areas(rules: AreaRules, context: SideContext, given: Sequence[Zone]) -> Areas:
@@ -34,6 +61,9 @@ def with_default_areas(rules: AreaRules, context: SideContext, given: Sequence[Z
                 found.append(Zone(aft, fore, bottom, top, region, is_strengthened, is_named=False))
     belt = _waterline_belt(context, rules, given[0].region)
     zones = tuple(_merged(found, belt))
+    for zone in given:
+        if missing_m := rules.missing_m.get(area(zone.region)):
+            zones = _widened(context, rules, zones, zone, missing_m * MM_PER_M)
     belts = (_waterline_belt(context, rules, zone.region) for zone in zones)
     return Areas(zones, max(filter(None, belts), default=None), _names_belt(zones))
 
@@ -75,6 +105,31 @@ def _gap(
             region = None if last in AT_THE_WATERLINE else last
         if region and high - low > TYPED_MM:
             yield low, high, region
+
+
+def _widened(
+    context: SideContext, rules: AreaRules, zones: Sequence[Zone], belt: Zone, by: float
+) -> tuple[Zone, ...]:
+    """Add the height that a belt lacks both above and below it, since either edge may be wrong.
+
+    The given band stays a zone of its own, and so keeps the rule's positions.
+    """
+    bottom, top = max(round(belt.bottom - by, 3), 0.0), min(round(belt.top + by, 3), context.height)
+    wide = replace(belt, bottom=bottom, top=top, is_named=False)
+
+    def rank(zone: Zone) -> tuple[float, bool]:
+        return rules.factor(area(zone.region)), zone.region in AT_THE_WATERLINE
+
+    kept: list[Zone] = []
+    added = [wide]
+    for zone in zones:
+        if rank(zone) >= rank(belt):
+            kept.append(zone)
+            added = [left for part in added for left in part.without(zone)]
+        else:  # an area has one set of positions, which goes to its largest part
+            parts = sorted(zone.without(wide), key=lambda part: -part.area)
+            kept += (*parts[:1], *(replace(part, is_named=False) for part in parts[1:]))
+    return (*kept, *added)
 
 
 def _merged(found: list[Zone], belt: Interval | None) -> list[Zone]:

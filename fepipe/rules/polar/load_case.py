@@ -13,10 +13,12 @@ from fepipe.rules.polar import loads
 from fepipe.rules.polar.checks.areas import contradictions
 from fepipe.rules.polar.checks.chapter import polar_checks
 from fepipe.rules.polar.checks.clauses import PolarAdmissible
+from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.eased import eased_wear
+from fepipe.rules.polar.checks.supports import doubtful_supports
 from fepipe.rules.polar.citations import EDITIONS
 from fepipe.rules.polar.formulas import hull
-from fepipe.rules.result import ChapterResult, Eased
+from fepipe.rules.result import ChapterResult, Check, Eased
 from fepipe.side import Side
 
 
@@ -51,6 +53,9 @@ class PolarClassCase(CaseLoad):
     def checks(self) -> ChapterResult:
         return polar_checks(self.case, self.side)
 
+    def doubtful_supports(self) -> tuple[Check, ...]:
+        return doubtful_supports(CheckContext(self.case, self.side))
+
     def admissible(self) -> Admissible:
         return PolarAdmissible(self.case, self.side)
 
@@ -58,7 +63,7 @@ class PolarClassCase(CaseLoad):
         return eased_wear(self.case, self.side)
 
     def load_deviations(self) -> tuple[str, ...]:
-        not_agreed = loads.left_to_the_society(self.case.ship, self.side)
+        not_agreed = loads.not_given(self.case.ship, self.side)
         return (*not_agreed, *contradictions(self.case, self.side))
 
     def criteria_deviations(self) -> tuple[str, ...]:

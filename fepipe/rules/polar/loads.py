@@ -1,5 +1,6 @@
 """The hull areas of a Polar Class, and the design patch and the wear addition of each."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -9,7 +10,7 @@ from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.framing.measured_side import MeasuredSide
-from fepipe.rules.polar.areas import AreaRules, named_areas, with_default_areas
+from fepipe.rules.polar.areas import AreaRules, named_areas, short_belts, with_default_areas
 from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
 from fepipe.rules.polar.formulas.area_factor import area_factor
 from fepipe.rules.standing import RuleValue, Standing
@@ -30,7 +31,7 @@ def strengthened_side(case: Case, *, default_areas: bool = True) -> Side:
         given.append(HullArea(key, zone.region, zone.z_m, reach=zone.x_m))
     areas = (a._replace(is_strengthened=is_strengthened(ship, hull.area(a.region))) for a in given)
     factor = partial(largest_area_factor, ship)
-    rules = AreaRules(factor, ship.waterline_belt_m, ship.has_both_waterlines)
+    rules = AreaRules(factor, ship.waterline_belt_m, ship.has_both_waterlines, short_belts(case))
     wear_of = partial(shell_wear, ship)
     completed = partial(with_default_areas, rules) if default_areas else named_areas
     side = build_side(case, Strengthening(tuple(areas), None, wear_of, completed))
@@ -94,25 +95,26 @@ def region_load(ship: Ship, side: Side, region: hull.Region) -> DesignLoad | Non
 
 def bow_patch(ship: Ship, *, at_bow: bool) -> tuple[ice_load.IcePatch, tuple[str, ...]]:
     """Return the patch of the ship's stations and any warnings, or raise BowNotCovered."""
-    stations = [
+    form = _bow_form(ship, at_bow=at_bow)
+    warnings = (message("load.upright_foremost"),) if form is ice_load.BowForm.MIXED else ()
+    return ice_load.bow_patch(ship.polar, ship.displacement_t, _stations(ship), form), warnings
+
+
+def _stations(ship: Ship) -> list[ice_load.Station]:
+    return [
         ice_load.Station(each.x_over_l, each.waterline_angle_deg, each.normal_frame_angle_deg)
         for each in ship.bow_station
     ]
-    form = ice_load.bow_form(
+
+
+def _bow_form(ship: Ship, *, at_bow: bool) -> ice_load.BowForm:
+    return ice_load.bow_form(
         ship.polar,
-        stations,
+        _stations(ship),
         bulbous=at_bow and ship.bulbous_bow,
         stem_angle_deg=ship.stem_angle_deg if at_bow else None,
         rules=ship.rules,
     )
-    warnings = []
-    if form is ice_load.BowForm.MIXED:
-        warnings.append(message("load.upright_foremost"))
-    if form is ice_load.BowForm.SLOPING and at_bow and ship.stem_angle_deg is None:
-        limit = ice_load.STEM_ANGLE_LIMIT_DEG
-        warnings.append(message("load.stem_angle", limit=limit, clause="1.2.3.1.5"))
-    patch = ice_load.bow_patch(ship.polar, ship.displacement_t, stations, form)
-    return patch, tuple(warnings)
 
 
 def is_strengthened(ship: Ship, region: hull.Region) -> bool:
@@ -131,10 +133,17 @@ def shell_wear(ship: Ship, region: str) -> RuleValue:
     return max(additions, key=lambda addition: addition.value)
 
 
-def left_to_the_society(ship: Ship, side: Side) -> tuple[str, ...]:
-    """Return a sentence if a stern with azimuth thrusters lacks the AF that UR I2 leaves open."""
-    is_open = ship.stern_area_factor is None and any(_is_podded(ship, z.region) for z in side.zones)
-    return (message("deviation.stern_factor"),) if is_open else ()
+def not_given(ship: Ship, side: Side) -> Iterator[str]:
+    """Yield a sentence for each key on which a load rests, and which has no safe default."""
+    if ship.stern_area_factor is None and any(_is_podded(ship, z.region) for z in side.zones):
+        yield message("deviation.stern_factor")  # UR I2 leaves it to the society
+    if (
+        ship.stem_angle_deg is None
+        and not hull.is_stern(ship.polar_region)
+        and any(hull.takes_bow_patch(ship.polar, hull.area(z.region)) for z in side.zones)
+        and _bow_form(ship, at_bow=True) is ice_load.BowForm.SLOPING
+    ):
+        yield message("load.stem_angle", limit=ice_load.STEM_ANGLE_LIMIT_DEG, clause="1.2.3.1.5")
 
 
 def _is_podded(ship: Ship, region: str) -> bool:

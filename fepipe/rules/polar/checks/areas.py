@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fepipe.case import Case
 from fepipe.inputs.coordinates import Band
 from fepipe.messages import message
-from fepipe.rules.polar.checks.short_belts import short_belts
+from fepipe.rules.polar.areas import short_belts
 from fepipe.rules.polar.formulas.hull import Region, is_bottom
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 from fepipe.side import Side
@@ -17,8 +17,24 @@ _TYPED_M = TYPED_MM / MM_PER_M
 
 def contradictions(case: Case, side: Side) -> tuple[str, ...]:
     """Return each way in which the case contradicts its waterlines. Any of them bars a pass."""
-    found = (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
-    return (*found, *short_belts(case, side))
+    return (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+
+
+def widened_belts(case: Case) -> Iterator[str]:
+    """Yield a sentence for each area that is taken to be higher than the case gives it."""
+    missing, lowest = short_belts(case), case.grillage.coordinates.bottom_z_m
+    for key, region, (bottom, top) in _bands(case):
+        if by := missing.get(region):
+            yield message(
+                "warning.widened_belt",
+                key=f"{case.structure_key}.ice_belt_m" if key == "ship.region" else key,
+                height=round(top - bottom, 3),
+                least=round(top - bottom + by, 3),
+                clause="1.2.2.1",
+                region=region,
+                bottom=round(max(bottom - by, lowest), 3),
+                top=round(min(top + by, lowest + case.grillage.height_m), 3),
+            )
 
 
 def _bands(case: Case) -> Iterator[tuple[str, Region, Band]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fepipe.case import Case
 from fepipe.rules.finding import worst_first
 from fepipe.rules.framing.spans import lay_out
-from fepipe.rules.polar.checks.areas import contradictions
+from fepipe.rules.polar.checks.areas import contradictions, widened_belts
 from fepipe.rules.polar.checks.clauses import every_clause
 from fepipe.rules.polar.checks.context import CheckContext
 from fepipe.rules.polar.checks.eased import eased_values
@@ -13,7 +13,7 @@ from fepipe.rules.polar.checks.highest_class import highest_class
 from fepipe.rules.polar.checks.overrides import override_warnings
 from fepipe.rules.polar.checks.renewal import renewal
 from fepipe.rules.polar.checks.scantlings import PolarScantlings
-from fepipe.rules.polar.loads import left_to_the_society
+from fepipe.rules.polar.loads import not_given
 from fepipe.rules.result import ChapterResult, Check, Statement
 from fepipe.rules.statements import statement
 from fepipe.side import Side
@@ -28,14 +28,14 @@ def polar_checks(case: Case, side: Side) -> ChapterResult:
     return ChapterResult(
         checks,
         (*_unstrengthened(context), *stated, *_not_covered(checks)),
-        tuple(override_warnings(case.rule)),
+        (*override_warnings(case.rule), *widened_belts(case)),
         highest_class(context, layout, checks),
         tuple(renewal(context, layout, checks)),
         (
             *eased_values(case, side),
             *PolarScantlings(context, layout).eased_frames("1.2.5.5", "1.2.5.3"),
         ),
-        left_to_the_society(case.ship, side),
+        tuple(not_given(case.ship, side)),
         contradictions(case, side),
         covers_scantlings=True,
     )
