@@ -20,9 +20,9 @@ def check(case: PathLike) -> CheckResult | ShipCheck:
     version = fepipe.__version__
     if (ship := read_ship(path := Path(case))) is None:
         return check_side(read_side(path), path, version)
-    from fepipe.planning.ship import summarise, unsolved
+    from fepipe.planning.ship import agreeing_sides, summarise, unsolved
 
-    found = ship.each_side(lambda side: (side, check_side(side.file, side.path, version)))
+    found = agreeing_sides(ship, lambda side: (side, check_side(side.file, side.path, version)))
     sides = [
         replace(
             unsolved(side, result.verdict, check_reason(result)),

@@ -19,7 +19,7 @@ from fepipe.output.comparison import Comparison, Revision, by_identity, compare_
 from fepipe.output.stored import Stored, StoredShip
 from fepipe.planning.checked import CheckResult
 from fepipe.planning.checks import check_side
-from fepipe.planning.ship import summarise, unsolved
+from fepipe.planning.ship import agreeing_sides, summarise, unsolved
 from fepipe.results.run import RunResult
 from fepipe.results.ship import SideSummary
 from fepipe.upgrade.folders import read_results, stored_case
@@ -76,7 +76,7 @@ def _revision(path: Path) -> Revision:
     def checked(file: SideFile) -> tuple[SideFile, Revision]:
         return file, replace(_checked(file.file, file.path), folder=file.folder)
 
-    files, sides = zip(*ship.each_side(checked), strict=True)
+    files, sides = zip(*agreeing_sides(ship, checked), strict=True)
     summaries = [unsolved(file, each.verdict) for file, each in zip(files, sides, strict=True)]
     whole = summarise(ship, files, summaries, fepipe.__version__)
     return Revision(str(path), whole.name, whole.verdict, sides=sides)

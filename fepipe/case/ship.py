@@ -12,14 +12,15 @@ from fepipe.case.schema.root import Case
 from fepipe.case.schema.ship import ShipFile
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.kinds import MODEL, SHIP, SIDE, other_kind
-from fepipe.inputs.problems import Problem, refusal
+from fepipe.inputs.problems import Key, Problem, refusal
 from fepipe.inputs.reader import parse_tables
 from fepipe.inputs.spelling import show, skeleton
 from fepipe.inputs.syntax import parse_toml, plain_text
 from fepipe.inputs.table import FORMAT, Table
 from fepipe.inputs.text import TextFile, read_file
 from fepipe.inputs.values import patch_name
-from fepipe.rules.families import family_of
+from fepipe.rules.families import family_of, own_keys
+from fepipe.rules.polar.formulas.hull import is_stern
 
 _SHARED = ("ship", "ice_class", "material", "limits", "document")
 # No two sides of one ship can differ in these, whether or not the ship file gives them.
@@ -29,6 +30,7 @@ _OF_THE_WHOLE_SHIP = (
 )
 
 Outcome = TypeVar("Outcome")
+_Said = dict[tuple[Key, object], tuple[object, Path]]
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class WholeShip:
 
     def each_side(self, prepare: Callable[[SideFile], Outcome]) -> list[Outcome]:
         """Return what `prepare` makes of every side, or raise one error with all faults."""
-        found, faults, cases = [], [], dict[Path, Case]()
+        found, faults, said = [], [], _Said()
         shared, folders = parse_toml(self.file.text, str(self.path)), set[str]()
         stems = Counter(_stem(entry.file) for entry in self.tables.side)
         for number, entry in enumerate(self.tables.side, 1):
@@ -56,10 +58,9 @@ class WholeShip:
                     folder = _folder(path, folders, is_shared=stems[_stem(entry.file)] > 1)
                 side = SideFile(folder, path, _completed(path, shared))
                 case = parse_case(side.file.text, str(path))
-                problems = list(self._contradictions(case)) or list(_differences(case, cases))
+                problems = list(self._contradictions(case)) or list(_differences(case, path, said))
                 if problems:
                     raise refusal(problems, str(path))
-                cases[path] = case
                 found.append(prepare(side))
             except InputError as error:
                 faults.append(str(error))
@@ -155,22 +156,32 @@ def _completed(path: Path, shared: dict[str, Any]) -> TextFile:
     return with_files_inline(file, path)
 
 
-def _differences(case: Case, earlier: dict[Path, Case]) -> Iterator[Problem]:
-    pairs = [
-        (("ship", key), getattr(case.ship, key), getattr(first.ship, key), path)
-        for path, first in list(earlier.items())[:1]
-        for key in _OF_THE_WHOLE_SHIP
-    ]
-    # A ship may hold a class of each family, and have sides for each.
-    pairs += [
-        (("ice_class", "name"), case.ice_class.name, other.ice_class.name, path)
-        for path, other in earlier.items()
-        if case.ice_class
-        and other.ice_class
-        and family_of(case.ice_class.name) == family_of(other.ice_class.name)
-    ][:1]
-    for key, own, value, path in pairs:
-        if own != value:
+def _of_the_ship(case: Case) -> Iterator[tuple[Key, object, object]]:
+    """Yield each key that speaks of the whole ship, with its subject and its value."""
+    ship, table = case.ship, case.ice_class
+    yield from ((("ship", key), None, getattr(ship, key)) for key in _OF_THE_WHOLE_SHIP)
+    if ship.stem_angle_deg:
+        yield ("ship", "stem_angle_deg"), None, ship.stem_angle_deg
+    if ship.bow_station:
+        # On a stern that goes first, the stations are the stern's.
+        end = "stern" if ship.stern_first and is_stern(ship.polar_region) else None
+        rows = {tuple(each.model_dump().values()) for each in ship.bow_station}
+        yield ("ship", "bow_station"), end, rows
+        if ship.region in ("B", "BIi"):
+            yield ("ship", "bulbous_bow"), "polar", ship.bulbous_bow
+    if table:  # a ship may hold a class of each family, and have sides for each
+        yield ("ice_class", "name"), family_of(table.name), table.name
+        yield from own_keys(table).of_the_ship(ship.bulbous_bow)
+
+
+def _differences(case: Case, path: Path, said: _Said) -> Iterator[Problem]:
+    """Compare a side with what earlier ones have said of the ship, and note what it adds."""
+    for key, subject, own in _of_the_ship(case):
+        value, first = said.setdefault((key, subject), (own, path))
+        if own == value:
+            continue
+        found = f"differs from that in {first.name}"
+        if not isinstance(own, set):
             own, value = ("nothing" if each is None else show(each) for each in (own, value))
-            text = f"is {own} here and {value} in {path.name}. Give it once, in the ship file."
-            yield Problem(key, text)
+            found = f"is {own} here and {value} in {first.name}"
+        yield Problem(key, f"{found}. Give it once, in the ship file.")

@@ -104,7 +104,7 @@ def print_checks(console: Console, checks: Sequence[Check]) -> None:
     ids = [check.id for check in checks]
 
     def row(check: Check) -> tuple[str, ...]:
-        subject = f" ({_some(check.members)})" if ids.count(check.id) > 1 else ""
+        subject = f" ({_some(check.members)})" if ids.count(check.id) > 1 and check.members else ""
         bound = "<= " if check.limit == "greatest" else ""
         return (
             title(check.id) + subject,
@@ -141,7 +141,7 @@ def print_eased(console: Console, eased: Iterable[Eased]) -> None:
 
 def _print_working(console: Console, checks: Sequence[Check]) -> None:
     for check in checks:
-        console.say(f"\n{title(check.id)} ({check.clause}), {_some(check.members)}", "bold")
+        console.say(_of(f"\n{title(check.id)} ({check.clause})", check.members), "bold")
         for value in check.values:
             size = f"{value.value:.5g} {value.unit}".rstrip()
             console.say(f"  {value.name} = {size} [{value.clause}, {value.standing}]")
@@ -150,7 +150,7 @@ def _print_working(console: Console, checks: Sequence[Check]) -> None:
 
 
 def _advice(check: Check) -> str:
-    parts = [f"{title(check.id)}, {_some(check.members[: check.members_not_passing])}."]
+    parts = [_of(title(check.id), check.members[: check.members_not_passing]) + "."]
     if check.statement and check.required_grade is None:
         parts.append(check.statement.text)
     if check.remedy:
@@ -164,6 +164,10 @@ def _remedy(remedy: Remedy) -> str:
     if isinstance(remedy.value, str):
         return f"grade {remedy.value}" if remedy.change == "grade" else remedy.value
     return f"{remedy.value:g} {remedy.unit}"
+
+
+def _of(subject: str, members: Sequence[str]) -> str:
+    return f"{subject}, {_some(members)}" if members else subject
 
 
 def _some(members: Sequence[str]) -> str:

@@ -11,6 +11,7 @@ from fepipe.assess.run import refuse_unworkable
 from fepipe.case import Case
 from fepipe.case.ship import SideFile, WholeShip
 from fepipe.errors import InputError, UnfinishedError
+from fepipe.inputs.problems import Key, Problem, refusal
 from fepipe.messages import message, sentences
 from fepipe.planning.plans import plans_of
 from fepipe.planning.workable import mass_under, workable_case
@@ -23,14 +24,14 @@ from fepipe.results.store.files import STATE_FOLDER
 from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import publishing
 from fepipe.results.store.stamp import Stamp
-from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_case import CaseLoad, WorstOfShip
 from fepipe.rules.load_cases import load_cases
 from fepipe.units import MM_PER_M
 from fepipe.verdicts import Verdict, worst_verdict
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.identity import task_key, versions
 
-Outcome = TypeVar("Outcome", bound=Any)  # a result that has a verdict
+Outcome = TypeVar("Outcome", bound=Any)
 
 
 def unsolved(file: SideFile, verdict: Verdict = "inconclusive", reason: str = "") -> SideSummary:
@@ -138,7 +139,29 @@ def accepted_sides(ship: WholeShip, refuse: Callable[[SideFile], object]) -> lis
         refuse(file)
         return file
 
-    return ship.each_side(checked)
+    return agreeing_sides(ship, checked)
+
+
+def agreeing_sides(ship: WholeShip, prepare: Callable[[SideFile], Outcome]) -> list[Outcome]:
+    """Prepare every side, and refuse one whose load rests on another hull than an earlier one's."""
+    first: dict[Key, tuple[WorstOfShip, Path]] = {}
+
+    def agreeing(file: SideFile) -> Outcome:
+        found = prepare(file)
+        for load_case in load_cases(workable_case(file.file, file.path)):
+            for own in load_case.worst_of_ship():
+                other, path = first.setdefault(own.key, (own, file.path))
+                if own.factor != other.factor:
+                    worst = max(own, other, key=lambda each: each.factor).value
+                    text = (
+                        f"is taken as {own.value:g} here and {other.value:g} in {path.name}, but "
+                        f"the whole ship has one value. Give {worst:g}, or the ship's own if that "
+                        "asks more, in the ship file alone."
+                    )
+                    raise refusal([Problem(own.key, text)], str(file.path))
+        return found
+
+    return ship.each_side(agreeing)
 
 
 def work_through(

@@ -16,9 +16,10 @@ from fepipe.layout.layout import Area
 from fepipe.messages import message
 from fepipe.readings import COLLAPSED_FRAME_FACTOR
 from fepipe.rules.admissible import Admissible
-from fepipe.rules.class_keys import TABLE, ClassKeys
+from fepipe.rules.class_keys import MIDBODY, TABLE, ClassKeys
 from fepipe.rules.design_load import DesignLoad, UniformPatch
 from fepipe.rules.finding import ROUNDING, worst_first
+from fepipe.rules.framing.hull_form import narrowing
 from fepipe.rules.framing.measured_side import MeasuredSide, unread_check
 from fepipe.rules.framing.scantlings import Scantlings
 from fepipe.rules.load_case import CaseLoad
@@ -189,8 +190,8 @@ class ClassCase(CaseLoad, Generic[Keys]):
         return tuple(dict.fromkeys(found))
 
     def load_deviations(self) -> tuple[str, ...]:
-        """Return what bars a pass: a contradiction of the waterlines, or too small a panel."""
-        return (*self._contradictions(), *self._left_outside())
+        """Return what bars a pass: a contradiction in the case, or too small a panel."""
+        return (*self._contradictions(), *self._misplaced(), *self._left_outside())
 
     @cached_property
     def _by_waterlines(self) -> Band | None:
@@ -236,6 +237,29 @@ class ClassCase(CaseLoad, Generic[Keys]):
                 "If it is not measured from the baseline, give grillage.coordinates.bottom_z_m."
             )
         return Areas(tuple(zones), by_rule and in_model(context, by_rule))
+
+    def _misplaced(self) -> Iterator[str]:
+        """Yield a sentence if the Polar Class or the shell's shape puts the panel elsewhere.
+
+        The rules draw their borders differently, so only parts that cannot meet contradict.
+        """
+        ship, own, label = (
+            self.case.ship,
+            self.table.parts,
+            self.table.region or self.table.regions[0],
+        )
+        areas = (
+            (ship.polar_region, *(z.region for z in self.case.grillage.zone))
+            if ship.polar_class
+            else ()
+        )
+        for area in dict.fromkeys(areas):
+            if all(abs(part - each) > 1 for part in ship.parts_of(area) for each in own):
+                yield message(
+                    "deviation.regions_differ", area=area, region=label, name=self.table.name
+                )
+        if MIDBODY in own:
+            yield from narrowing(ship, self.side, f"{TABLE}.region", label)
 
     def _left_outside(self) -> Iterator[str]:
         """Yield a sentence for each boundary that keeps the web frames from being checked."""

@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 
 from fepipe.inputs.coordinates import Band
 from fepipe.inputs.fields import Wear
-from fepipe.inputs.problems import Problem
+from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.table import Table
 from fepipe.inputs.unvalidated import Unvalidated
 
 TABLE = "ice_class"
+BOW, SHOULDER, MIDBODY, STERN = range(4)  # the parts of a ship, as a Polar Class divides it
 
 
 class BeltLoad(Table):
@@ -26,9 +27,25 @@ class ClassKeys(BeltLoad):
     regions: ClassVar[tuple[str, ...]]  # along the ship, from the bow
     # The classes by the names of their families, if they do not all rank in one order.
     ladders: ClassVar[dict[str, tuple[str, ...]]] = {}
+    ship_keys: ClassVar[tuple[str, ...]] = ()  # those of a Polar Class's in [ship] that it uses too
+    # What a case that is written for another rule is taken to say, in the search for the highest.
+    unsaid: ClassVar[dict[str, Any]] = {}
 
     name: str
     region: str | None = None
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        """The parts of the ship in this region. Of three regions, the first has the shoulder."""
+        index = self.regions.index(self.region or self.regions[0])
+        return (index + STERN + 1 - len(self.regions),) if index else (BOW, SHOULDER)
+
+    def of_the_ship(self, has_bulb: bool) -> Iterator[tuple[Key, object, object]]:
+        """Yield what every side of a ship has to say alike: a key, its subject, and the value.
+
+        Values of one key are compared only where they have the same subject.
+        """
+        yield from ()
 
     @classmethod
     def problems(cls, draft: Unvalidated) -> Iterator[Problem]:

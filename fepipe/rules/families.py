@@ -22,5 +22,12 @@ def keys_of(name: str) -> type[ClassKeys]:
     return next(keys for keys in KEYS if name in keys.names)
 
 
+def own_keys(table: ClassKeys) -> ClassKeys:
+    """Return [ice_class], which has the keys of every family, as its own family's table."""
+    keys = keys_of(table.name)
+    values = {key: getattr(table, key) for key in keys.model_fields}
+    return keys.model_construct(table.model_fields_set & set(values), **values)
+
+
 def family_of(name: str) -> str:
     return FAMILIES[KEYS.index(keys_of(name))]

@@ -114,11 +114,12 @@ def fold(findings: Iterable[Finding]) -> list[Check]:
 
 def with_remedy(checks: Iterable[Check], remedy: Remedy | None) -> list[Check]:
     """Give the remedy to each check that fails, or that misses a formula which is sufficient."""
+    return [replace(check, remedy=remedy) if falls_short(check) else check for check in checks]
 
-    def needs_it(check: Check) -> bool:
-        return check.verdict == "fail" or (check.utilisation or 0.0) > 1 + ROUNDING
 
-    return [replace(check, remedy=remedy) if needs_it(check) else check for check in checks]
+def falls_short(check: Check) -> bool:
+    """Say whether a part gives less than the formula asks, whatever verdict that leads to."""
+    return check.verdict == "fail" or (check.utilisation or 0.0) > 1 + ROUNDING
 
 
 def worst_first(checks: Iterable[Check]) -> tuple[Check, ...]:

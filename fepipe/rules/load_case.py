@@ -9,10 +9,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from fepipe.assess.load_case import LoadCase, RulePosition
 from fepipe.case import Case
+from fepipe.inputs.problems import Key
 from fepipe.layout.layout import Layout
 from fepipe.rules.admissible import Admissible
 from fepipe.rules.framing.measured_side import MeasuredSide
@@ -23,6 +24,14 @@ from fepipe.side.layout import layout_of
 
 if TYPE_CHECKING:
     from fepipe.assess.capacity.criteria import Criterion, TwoTangents
+
+
+class WorstOfShip(NamedTuple):
+    """A value that a side takes from its own panel, and the rule from the whole ship."""
+
+    key: Key  # which gives it for every side
+    value: float
+    factor: float  # on the load
 
 
 class CaseLoad(LoadCase):
@@ -66,6 +75,10 @@ class CaseLoad(LoadCase):
     def areas_of_ship(self) -> Sequence[str]:
         """Return the labels of all areas of the whole ship that its class strengthens."""
         return ()
+
+    def worst_of_ship(self) -> Iterator[WorstOfShip]:
+        """Yield the values in which the sides of a ship have to agree, once they are built."""
+        yield from ()
 
     def admissible(self) -> Admissible:
         """Return what tells sizing which scantlings the closed-form clauses admit."""

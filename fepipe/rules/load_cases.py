@@ -5,7 +5,7 @@ from typing import Any
 
 from fepipe.case import Case
 from fepipe.rules.class_case import ClassCase
-from fepipe.rules.families import family_of
+from fepipe.rules.families import family_of, own_keys
 from fepipe.rules.given.load_case import GivenLoadCase
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.polar.load_case import PolarClassCase
@@ -15,7 +15,9 @@ def class_case(case: Case, *, default_areas: bool = True) -> ClassCase[Any]:
     """Return the load case of the class that [ice_class] names."""
     assert case.ice_class
     rule = import_module(f"fepipe.rules.{family_of(case.ice_class.name)}.load_case")
-    found: ClassCase[Any] = rule.LOAD_CASE(case, case.ice_class, default_areas=default_areas)
+    found: ClassCase[Any] = rule.LOAD_CASE(
+        case, own_keys(case.ice_class), default_areas=default_areas
+    )
     return found
 
 

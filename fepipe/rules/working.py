@@ -1,6 +1,8 @@
 """A formula with its numbers put in, so that a surveyor can follow a result by hand."""
 
 import re
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 _SYMBOL = re.compile(r"[A-Za-z]\w*")
@@ -69,3 +71,11 @@ class OutOfRange(ValueError):
     def __init__(self, code: str) -> None:
         super().__init__(code)
         self.code = code
+
+
+def interpolated(x: float, columns: Sequence[float], row: Sequence[float]) -> float:
+    """Read a table linearly. Its first and last columns hold beyond its ends."""
+    x = min(max(x, columns[0]), columns[-1])
+    right = min(bisect_right(columns, x), len(columns) - 1)
+    share = (x - columns[right - 1]) / (columns[right] - columns[right - 1])
+    return row[right - 1] + (row[right] - row[right - 1]) * share

@@ -41,6 +41,7 @@ class Member:
     steel: Steel
     corrosion_addition: float = 0.0
     is_gauged: bool = False
+    has_ungauged_web: bool = False  # only its flange is gauged
     flange_side: int = 0  # an angle's flange points to rising (+1) or falling (-1) x or z
     web_angle_deg: float | None = None  # to the shell forward of it or above it; see Side
     is_plate: bool = False  # a deck, or a web across a double side

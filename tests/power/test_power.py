@@ -227,6 +227,32 @@ SAMPLES = [
 DRAUGHTS = "[upper_waterline]\ndraught_m = 9\n[lower_waterline]\ndraught_m = 9\n"
 
 
+# Two invented ships, which a separate script worked out from chapter 3 of the Baltic rules.
+SHIP_A = {"ice_class": "IA Super", "length": 170, "b": 27, "dp": 5.8, "drive": "controllable-pitch"}
+SHIP_A |= {"t": 9.5, "bow": 48, "parallel": 85, "area": 820, "alpha": 27, "phi2": 42}
+SHIP_A["lower"] = {"t": 6, "bow": 50, "parallel": 75, "area": 760, "alpha": 22, "phi2": 35}
+SHIP_B = {"ice_class": "IC", "length": 86, "b": 13.6, "dp": 3, "stem": "stem_angle_deg = 55"}
+SHIP_B |= {"t": 5.4, "bow": 18, "parallel": 52, "area": 170, "alpha": 34, "phi2": 58}
+SHIP_B["lower"] = {"t": 3.2, "bow": 19, "parallel": 46, "area": 150, "alpha": 26, "phi2": 24}
+
+
+@pytest.mark.parametrize(
+    ("ship", "line", "expected"),
+    [
+        (SHIP_A, 0, (63.242, 0.51685, 0.85739, 5.4562, 10.873, 145.21, 72.628, 944.05, 10152)),
+        (SHIP_A, 1, (61.854, 0.45318, 0.79211, 5.4562, 5, 151.09, 69.149, 832.40, 8405.5)),
+        (SHIP_B, 0, (70.739, 0.60738, 1.2098, 3.1166, 15.829, 0, 0, 170.17, 1672.3)),
+        (SHIP_B, 1, (45.445, 0.45, 0.020899, 3.1166, 5, 0, 0, 97.734, 727.88)),
+    ],
+)
+def test_baltic_ships_whose_waterlines_differ(write, ship, line, expected):
+    result = fepipe.shaft_power(write(**ship))
+    e = result.by_channel[line]
+    terms = e.psi_deg, e.c_mu, e.c_psi, e.hf_m, e.draught_term, e.c1_kn, e.c2_kn, e.resistance_kn
+    assert (*terms, e.power_kw) == pytest.approx(expected, rel=1e-3)
+    assert result.required_kw == result.by_channel[0].power_kw
+
+
 @pytest.mark.parametrize(("ice_class", "alpha", "stem", "b", "drive", "new", "old"), SAMPLES)
 def test_the_samples_of_the_baltic_annex(write, ice_class, alpha, stem, b, drive, new, old):
     ship = {"ice_class": ice_class, "alpha": alpha, "b": b, "drive": drive}

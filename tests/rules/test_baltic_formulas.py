@@ -204,6 +204,12 @@ def test_the_pressure_of_a_direct_analysis(where, la, expected):
     assert ice_load.direct_pressure(**load(where, la)).value == approx(expected, rel=1e-3)
 
 
+def test_the_direct_pressures_of_the_weakest_class_before_their_floor():
+    pressures = (load("B midbody", la)["p"] for la in (0.7, 2.8, 5.6))
+    found = tuple(ice_load.DIRECT_ANALYSIS_FACTOR * p for p in pressures)
+    assert found == near(1.1159, 0.55794, 0.42185)
+
+
 def test_a_web_frame_that_shear_uses_up_has_no_required_modulus():
     with pytest.raises(OutOfRange, match="web_overloaded"):
         primaries.web_frame_modulus(force=1, span=4, required_area=130, flange=50, web=50, sy=235)

@@ -301,7 +301,7 @@ def test_the_inner_side_is_the_flange_of_a_plate_web():
 def test_a_web_frame_that_ends_on_a_shallow_stringer_cannot_pass():
     cut = {"action": "remove", "kind": "web_frame", "at_m": 2.8, "extent_m": [4.1, 7.1]}
     found = checks(B_MIDBODY, member=[cut], web_frames={"profile": "T 900x18 + 250x20"})
-    assert found["web_frame.shear_area"].statement.code == "baltic_free_end"
+    assert found["web_frame.shear_area"].statement.code == "free_end"
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,8 @@ shell = ["SHELL"]
 ice_belt_m = [0.4, 1.2]
 plating_nodes = "inner-face"
 """
+ARC4 = CASE.replace('polar_class = "PC7"', "").replace('region = "Mi"', "power_kw = 1000")
+ARC4 += '[ice_class]\nname = "Arc4"\nregion = "B"\n'
 
 
 def small_side(frames=ZS[1:-1], xs=XS):

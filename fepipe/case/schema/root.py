@@ -28,8 +28,8 @@ from fepipe.inputs.table import Table, WholeFile
 from fepipe.inputs.values import Choice, listing, number, patch_name
 from fepipe.readings import CAPACITY_POINTS_PERCENT, HARDENING_RATIO, RESERVE_FACTOR
 from fepipe.rules.polar.citations import Rules
-from fepipe.rules.polar.formulas.hull import PolarClass, Region
-from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, ice_belt_m
+from fepipe.rules.polar.formulas.hull import PolarClass, Region, is_stern
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, ice_belt_m, part_of_ship
 from fepipe.rules.polar.formulas.ice_load import BOW_STATIONS
 from fepipe.rules.polar.formulas.steel_grade import yield_stress
 
@@ -97,6 +97,10 @@ class Ship(Table):
         if not (lower and upper and self.polar_class):
             return None
         return ice_belt_m(self.polar_class, region, lower, upper, stern_first=self.stern_first)
+
+    def parts_of(self, region: Region) -> tuple[int, ...]:
+        """Return where an area lies along the ship. A stern that goes first is a bow as well."""
+        return (part_of_ship(region), *((0,) if self.stern_first and is_stern(region) else ()))
 
     @property
     def polar(self) -> PolarClass:

@@ -35,8 +35,10 @@ def load_case_problems(draft: Unvalidated) -> Iterator[Problem]:
                 ("ship", "polar_class"),
                 'is missing. Add it: "PC1" to "PC7". Or give [ice_class] or a [[load]] table.',
             )
+        name = draft.choice((TABLE, "name"), CLASS_NAMES)
+        shared = [("ship", key) for key in keys_of(name).ship_keys] if name else []
         for key in _POLAR_ONLY if homes else ():
-            if draft.written(*key):
+            if draft.written(*key) and key not in shared:
                 yield Problem(
                     key, "only a Polar Class uses it. Add ship.polar_class, or remove it."
                 )

@@ -11,7 +11,7 @@ from fepipe.messages import message, sentences
 from fepipe.planning.classes.keys import named_keys, without
 from fepipe.planning.classes.ladders import Ladder, PolarLadder, ladders
 from fepipe.results.highest_class import Finding, HeldBack, HighestClass
-from fepipe.rules.finding import ROUNDING
+from fepipe.rules.finding import ROUNDING, falls_short
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.polar.formulas.ice_load import BowNotCovered
 from fepipe.rules.result import ChapterResult, Check
@@ -109,7 +109,7 @@ class Walk:
         """Judge a class. A value that asks less than this class's own gives way to the latter."""
         load_case = self.ladder.load_case(case)
         clauses = load_case.admissible()  # which spares the search for remedies
-        if clauses.fails() or any(map(_falls_short, clauses.unmet())):
+        if clauses.fails() or any(map(falls_short, clauses.unmet())):
             return Judged(lambda: _by_check(load_case.name, clauses.unmet()))
         chapter = load_case.checks()
         plainer = without(case, (each.key for each in chapter.eased))
@@ -144,15 +144,11 @@ def barred(name: str, deviation: str) -> HeldBack:
 
 def _by_chapter(load_case: CaseLoad, chapter: ChapterResult) -> Judged:
     if unmet := [check for check in chapter.checks if check.verdict != "pass"]:
-        is_undecided = not (chapter.deviations or any(map(_falls_short, unmet)))
+        is_undecided = not (chapter.deviations or any(map(falls_short, unmet)))
         return Judged(partial(_by_check, load_case.name, unmet), is_undecided=is_undecided)
     if chapter.deviations:
         return Judged(partial(barred, load_case.name, chapter.deviations[0]))
     return Judged(None, (load_case,))
-
-
-def _falls_short(check: Check) -> bool:
-    return check.verdict == "fail" or (check.utilisation or 0.0) > 1 + ROUNDING
 
 
 def _by_check(name: str, unmet: Sequence[Check]) -> HeldBack:

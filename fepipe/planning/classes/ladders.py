@@ -17,19 +17,18 @@ from fepipe.inputs.problems import refusal
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.messages import message
 from fepipe.planning.classes.keys import with_keys, without
-from fepipe.rules.class_keys import TABLE
-from fepipe.rules.families import FAMILIES, KEYS, keys_of
+from fepipe.rules.class_keys import MIDBODY, TABLE
+from fepipe.rules.families import FAMILIES, KEYS, keys_of, own_keys
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.load_cases import class_case
 from fepipe.rules.polar.formulas.hull import POLAR_CLASSES, PolarClass
-from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, belt_area, ice_belt_m
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, ice_belt_m, part_of_ship
 from fepipe.rules.polar.load_case import PolarClassCase
 from fepipe.side.structure import TYPED_MM
 from fepipe.units import MM_PER_M
 
 _WATERLINES = ("upper_ice_waterline_m", "lower_ice_waterline_m")
 _ANY_WATERLINES_M = 10.0, 20.0  # to measure by how much one class's belt exceeds another's
-_BOW, _SHOULDER, _MIDBODY, _STERN = range(4)
 
 
 class Ladder(ABC):
@@ -73,7 +72,7 @@ class Ladder(ABC):
         """This rule's region for a side that another rule has placed."""
         part, regions = _part_of_ship(self.case), self._regions
         shoulder = regions[1] if len(regions) > 3 else regions[0]
-        return (regions[0], shoulder, *regions[-2:])[_MIDBODY if part is None else part]
+        return (regions[0], shoulder, *regions[-2:])[MIDBODY if part is None else part]
 
     def _plain(self) -> Case:
         """Return the case without the belt and the wear additions that its own rule takes."""
@@ -169,7 +168,8 @@ class IceClassLadder(Ladder):
         """Return the case with a table of this rule: its own, or else a bare one for the class."""
         if self.has_the_rule:
             return self.case
-        table = IceClassLoad.model_validate({"name": name, "region": self.region})
+        given = {"name": name, "region": self.region, **self._keys.unsaid}
+        table = IceClassLoad.model_validate(given)
         return with_keys(self.case if self.case.ship.polar_class else self._plain(), {TABLE: table})
 
     def _with_belt(self, case: Case, name: str) -> Case:
@@ -208,9 +208,7 @@ def _belt_by_rule(case: Case) -> Band | None:
 def _part_of_ship(case: Case) -> int | None:
     """Return where the side lies along the ship, or None unless the case names one such part."""
     if table := case.ice_class:
-        regions = keys_of(table.name).regions
-        parts = {regions[0]: _BOW, regions[-2]: _MIDBODY, regions[-1]: _STERN}
-        return parts.get(table.region or regions[0], _SHOULDER)
+        return own_keys(table).parts[0]
     named = (case.ship.region, *(zone.region for zone in case.grillage.zone))
-    found = {AT_THE_WATERLINE.index(belt_area(region)) for region in named if region}
+    found = {part_of_ship(region) for region in named if region}
     return found.pop() if len(found) == 1 else None

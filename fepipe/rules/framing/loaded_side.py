@@ -9,6 +9,7 @@ from fepipe.rules.framing.spans import Spans
 from fepipe.side import Member, Side, WebInsert
 from fepipe.side.carriers import carriers
 from fepipe.side.members import foot
+from fepipe.side.net import with_addition
 
 
 class LoadedSide:
@@ -55,9 +56,19 @@ def _as_piece(insert: WebInsert) -> Member:
         given=Profile("FB", height, insert.given_thickness),
         steel=insert.steel,
         corrosion_addition=insert.addition,
+        is_gauged=insert.is_gauged,
+        has_ungauged_web=False,
         is_plate=member.is_plate or member.is_flanged,
         pieces=(),
     )
+
+
+def as_built(net: Profile, member: Member) -> Profile:
+    """Put the addition back, for a rule that takes members as built. Gauged plates have none."""
+    built = with_addition(net, member.corrosion_addition)
+    if member.has_ungauged_web:
+        return replace(net, web_thickness_mm=built.web_thickness_mm)
+    return net if member.is_gauged else built
 
 
 def identical(members: Iterable[Member]) -> list[list[Member]]:
@@ -65,5 +76,5 @@ def identical(members: Iterable[Member]) -> list[list[Member]]:
     groups: dict[object, list[Member]] = {}
     for member in members:
         key = (member.kind, member.section, member.given, member.steel, member.corrosion_addition)
-        groups.setdefault(key, []).append(member)
+        groups.setdefault((*key, member.is_gauged, member.has_ungauged_web), []).append(member)
     return list(groups.values())

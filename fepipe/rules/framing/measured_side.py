@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from fepipe.layout.layout import Layout
+from fepipe.rules.finding import Finding
 from fepipe.rules.result import Check
 from fepipe.rules.statements import statement
 from fepipe.side import Side
@@ -32,6 +33,11 @@ class MeasuredSide(Side, ABC):
     @abstractmethod
     def unread(self, regions: Collection[str]) -> Iterator[Check]:
         """Yield a check with no verdict for whatever these areas load and cannot be measured."""
+
+
+def unless_on_mesh(side: Side, finding: Finding, code: str) -> Finding:
+    """Make a miss inconclusive on a mesh, if the details that would mend it are not read there."""
+    return replace(finding, if_missed=code) if isinstance(side, MeasuredSide) else finding
 
 
 def unread_check(id_: str, code: str, clause: str, members: tuple[str, ...] = ()) -> Check:

@@ -13,7 +13,7 @@ from fepipe.inputs.problems import Key, Problem
 from fepipe.inputs.table import Table
 from fepipe.inputs.unvalidated import Unvalidated
 from fepipe.inputs.values import Choice, listing, number
-from fepipe.rules.class_keys import TABLE, ClassKeys
+from fepipe.rules.class_keys import BOW, TABLE, ClassKeys
 from fepipe.rules.ice_class.formulas.classes import (
     ICE_CLASSES,
     REGIONS,
@@ -59,6 +59,8 @@ class Keys(ClassKeys):
         "register": tuple(name for name in ICE_CLASSES if not is_icebreaker(name)),
         "icebreaker": tuple(name for name in ICE_CLASSES if is_icebreaker(name)),
     }
+    ship_keys = ("bulbous_bow", "stem_angle_deg")
+    unsaid = {"side_angle_deg": 0.0}  # noqa: RUF012
 
     side_angle_deg: Annotated[float, number(0, 85, "degrees")] | None = None
     side: Choice[SideForm] | None = None
@@ -85,6 +87,23 @@ class Keys(ClassKeys):
     def register_region(self) -> Region:
         """The region along the ship. A case that describes the bow's `side` need not name it."""
         return cast(Region, self.region or "A")
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        has_shoulder = self.register_region == "A" and not is_light(self.register_class)
+        return (BOW,) if has_shoulder else super().parts
+
+    def of_the_ship(self, has_bulb: bool) -> Iterator[tuple[Key, object, object]]:
+        yield (TABLE, "service_life_years"), None, self.service_life_years
+        if self.conventional_hull is not None:
+            yield (TABLE, "conventional_hull"), None, self.conventional_hull
+        if self.register_region == "A" and not is_light(self.register_class):
+            yield ("ship", "bulbous_bow"), None, has_bulb or self.side == "bulb"
+        # A bulb and the shell above it have their stations at different waterlines.
+        for region in REGIONS if self.side != "bulb" else ():
+            rows = self.stations_in(region)
+            if found := {(e.x_over_l, e.waterline_angle_deg, e.frame_angle_deg) for e in rows}:
+                yield (TABLE, "station"), (region, self.side or "sloping"), found
 
     def stations_in(self, region: Region) -> tuple[Station, ...]:
         """Return a region's stations. One that names none is in A, or in A1 if the panel is."""

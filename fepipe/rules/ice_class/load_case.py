@@ -10,7 +10,9 @@ from fepipe.rules.class_case import ClassArea, ClassCase, Clauses
 from fepipe.rules.class_keys import TABLE
 from fepipe.rules.design_load import UniformPatch
 from fepipe.rules.finding import ROUNDING, worst_first
+from fepipe.rules.framing.hull_form import least_slope_deg
 from fepipe.rules.ice_class.checks.context import Context
+from fepipe.rules.ice_class.checks.hull_form import form_contradictions
 from fepipe.rules.ice_class.checks.scantlings import RegisterScantlings
 from fepipe.rules.ice_class.checks.stem import eased_stem, stem_checks, stem_left
 from fepipe.rules.ice_class.formulas import belt, ice_load, wear
@@ -25,11 +27,11 @@ from fepipe.rules.ice_class.keys import Keys
 from fepipe.rules.ice_class.loads import (
     IceLoad,
     belt_loads,
-    least_slope_deg,
+    shown_side_angle_deg,
     stem_loads,
     worked_value,
 )
-from fepipe.rules.load_case import CaseLoad
+from fepipe.rules.load_case import CaseLoad, WorstOfShip
 from fepipe.rules.result import ChapterResult, Eased, Statement
 from fepipe.rules.standing import RuleValue, Standing, table
 from fepipe.rules.statements import statement
@@ -143,9 +145,19 @@ class IceClassCase(ClassCase[Keys]):
         if has_waterline and self._lacks_breadth and self.side.ice_belt != (0, self.side.height):
             found += (message("deviation.needs_breadth", name=self.table.name),)
         loads = [load for each in self._loads.values() for load in each]
-        loads += stem_loads(ship, self.side, self.table) if self.table.stem else ()
+        loads += stem_loads(self.case, self.side, self.table) if self.table.stem else ()
         doubts = (doubt for load in loads for doubt in load.doubts)
-        return tuple(dict.fromkeys((*found, *doubts, *self._misplaced_bilge())))
+        form = form_contradictions(ship, self.side, self.table) if loads else ()
+        return tuple(dict.fromkeys((*found, *doubts, *form, *self._misplaced_bilge())))
+
+    def worst_of_ship(self) -> Iterator[WorstOfShip]:
+        """C4 follows from the least angle of the side in the whole of region B (3.10.3.3.3)."""
+        keys, shown = self.table, shown_side_angle_deg(self.case, self.side, self.table)
+        angle = (shown or 0.0) if keys.side_angle_deg is None else keys.side_angle_deg
+        is_known = keys.register_region == "B" or keys.side_angle_deg is not None
+        if is_known and not ice_load.follows_bow(keys.register_class, keys.register_region):
+            key = (TABLE, "side_angle_deg")
+            yield WorstOfShip(key, round(angle, 1), round(ice_load.side_factor(angle), 3))
 
     def _misplaced_bilge(self) -> Iterator[str]:
         """Yield a sentence for shell that `bilge_m` takes out of zone II though it is upright."""
@@ -195,7 +207,7 @@ class IceClassCase(ClassCase[Keys]):
     def _loads(self) -> dict[str, tuple[IceLoad, ...]]:
         if not self._shares and self.table.region != "A1":
             return {}
-        in_belt = belt_loads(self.case.ship, self.side, self.table)
+        in_belt = belt_loads(self.case, self.side, self.table)
         clause = table("3.10.3.5.3" if is_icebreaker(self.table.register_class) else "3.10.3.2.5")
         return {
             label: tuple(load.share(share, clause) for load in in_belt)

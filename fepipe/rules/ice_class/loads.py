@@ -1,17 +1,18 @@
 """The ice load of one of the Register's classes in the belt, from the ship's data (3.10.3)."""
 
-import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from fepipe.case.schema.root import Ship
+from fepipe.case.schema.root import Case, Ship
 from fepipe.errors import InputError
 from fepipe.messages import message
 from fepipe.rules.design_load import UniformPatch
+from fepipe.rules.framing.hull_form import has_shape, least_slope_deg, waterline_reach
 from fepipe.rules.ice_class.formulas import ice_load, shape, vertical_side
 from fepipe.rules.ice_class.formulas.classes import REGIONS, Region, is_icebreaker, is_light
-from fepipe.rules.ice_class.keys import GIVEN_LOAD_KEYS, Keys, Station
+from fepipe.rules.ice_class.keys import GIVEN_LOAD_KEYS, Keys
 from fepipe.rules.result import Eased
 from fepipe.rules.standing import RuleValue, Standing, table, weakest
 from fepipe.rules.working import OutOfRange, Working
@@ -32,7 +33,6 @@ _BOW_REACHES = 0.1  # of the length: the last station that 3.10.3.2.1 names
 _STEP_AS_TYPED = 1e-6
 _NEAR_THE_STEP = 0.2  # of the displacement at which the fits change
 _AS_TYPED = 1e-3  # a value that is copied by hand may be rounded by this share
-_SAMPLES = 9  # of the shell's slope, in each direction
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class IceLoad:
         return any(first > second for first, second in zip(mine, theirs, strict=True))
 
 
-def belt_loads(ship: Ship, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
+def belt_loads(case: Case, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
     """Return the loads in zone I, or raise InputError where the formulas have no value.
 
     There is a second one where the first is a fit that the Register has withdrawn.
@@ -76,42 +76,45 @@ def belt_loads(ship: Ship, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
         )
     if keys.side not in ("vertical", "bulb"):
         try:
-            return (_with_given(_by_rule(ship, side, keys, region), keys),)
+            return (_with_given(_by_rule(case, side, keys, region), keys),)
         except OutOfRange:
             return (_given_alone(keys),)
     if region != "A":
         raise InputError(
             f'ice_class.side: "{keys.side}" is for the bow, region A (3.10.3.8). Remove the key.'
         )
-    fitted = _within_stringers(_fitted(ship, keys), side)
-    return (fitted, _by_rule(ship, side, keys, "A")) if is_light(ice_class) else (fitted,)
+    fitted = _within_stringers(_fitted(case.ship, keys), side)
+    return (fitted, _by_rule(case, side, keys, "A")) if is_light(ice_class) else (fitted,)
 
 
-def stem_loads(ship: Ship, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
+def stem_loads(case: Case, side: Side, keys: Keys) -> tuple[IceLoad, ...]:
     """Return the loads in zone AI, whatever this panel's region and stringers are."""
     if keys.side in ("vertical", "bulb"):
-        return (_fitted(ship, keys), *belt_loads(ship, side, keys)[1:])
+        return (_fitted(case.ship, keys), *belt_loads(case, side, keys)[1:])
     if keys.register_region == "A":
-        return belt_loads(ship, side, keys)
+        return belt_loads(case, side, keys)
     try:
-        return (_by_rule(ship, side, keys, "A"),)
+        return (_by_rule(case, side, keys, "A"),)
     except OutOfRange:
         raise InputError(_NO_SHAPE) from None
 
 
-def _by_rule(ship: Ship, side: Side, keys: Keys, region: Region) -> IceLoad:
-    ice_class, displacement_t = keys.register_class, ship.displacement_t
+def _by_rule(case: Case, side: Side, keys: Keys, region: Region) -> IceLoad:
+    ship, ice_class, displacement_t = case.ship, keys.register_class, case.ship.displacement_t
     notes = _Notes()
     clause = REGIONS.index(region) + 1
     clauses = (f"3.10.3.2.{clause}", f"3.10.3.3.{clause}", f"3.10.3.4.{clause}")
     if is_icebreaker(ice_class):
         kp = _power_factor(ship, keys, notes)
-        load = ice_load.icebreaker(ice_class, region, displacement_t, _shape(keys, "A", notes), kp)
+        load = ice_load.icebreaker(
+            ice_class, region, displacement_t, _shape(ship, keys, "A", notes), kp
+        )
         clauses = ("3.10.3.5", "3.10.3.6", "3.10.3.7")
     elif ice_load.follows_bow(ice_class, region):
-        load = ice_load.bow(ice_class, displacement_t, _shape(keys, "A", notes))
+        load = ice_load.bow(ice_class, displacement_t, _shape(ship, keys, "A", notes))
     else:
-        load = ice_load.midship(ice_class, displacement_t, _side_factor(ship, side, keys, notes))
+        c4 = _side_factor(shown_side_angle_deg(case, side, keys), keys, notes)
+        load = ice_load.midship(ice_class, displacement_t, c4)
     if region == "C" and not is_icebreaker(ice_class):
         notes.source(load, "A" if ice_load.follows_bow(ice_class, region) else "B")
         load = ice_load.stern(ice_class, displacement_t, load)
@@ -120,12 +123,12 @@ def _by_rule(ship: Ship, side: Side, keys: Keys, region: Region) -> IceLoad:
         fore = None
         if keys.stations_in("A"):
             of_bow = _Notes()
-            fore = ice_load.bow(ice_class, displacement_t, _shape(keys, "A", of_bow))
+            fore = ice_load.bow(ice_class, displacement_t, _shape(ship, keys, "A", of_bow))
             notes.doubts += of_bow.doubts
             notes.source(fore, "A")
         else:
             notes.warnings.append(message("load.no_cap_from_bow"))
-        own = _shape(keys, "A1", notes)
+        own = _shape(ship, keys, "A1", notes)
         load = ice_load.intermediate(ice_class, displacement_t, own, fore, load)
     standing = weakest(Standing.TEXT, *(each.standing for each in notes.values))
     return notes.load(load, clauses, (standing, Standing.TEXT, Standing.CORROBORATED))
@@ -169,8 +172,8 @@ def worked_value(
     return RuleValue(name, step.value, step.unit, clause, standing, step.equation)
 
 
-def _stations(keys: Keys, region: Region, notes: _Notes) -> tuple[Station, ...]:
-    if not (stations := keys.stations_in(region)):
+def _stations(keys: Keys, region: Region, notes: _Notes) -> list[shape.Station]:
+    if not (stations := stations_of(keys, region)):
         raise InputError(
             f"ice_class.station: is missing for region {region}, on whose shape this load of "
             f"{keys.name} rests. Add an [[ice_class.station]] table at each {_STATION_STEP:g} of "
@@ -195,31 +198,40 @@ def _uncovered(keys: Keys, region: Region) -> Iterator[str]:
         yield message("deviation.intermediate_stations", step=_STATION_STEP)
 
 
-def _shape(keys: Keys, region: Region, notes: _Notes) -> shape.RegionShape:
-    ice_class = keys.register_class
-    stations = [_angles(each) for each in _stations(keys, region, notes)]
-    is_conventional = bool(keys.conventional_hull)
+def is_conventional(ship: Ship, keys: Keys) -> bool:
+    """Say whether the case calls the hull conventional, and its bow bears that out."""
+    return bool(keys.conventional_hull) and (
+        is_light(keys.register_class)
+        or shape.may_be_conventional(
+            keys.register_class, stations_of(keys, "A"), ship.stem_angle_deg
+        )
+    )
+
+
+def stations_of(keys: Keys, region: Region) -> list[shape.Station]:
+    return [
+        shape.Station(each.x_over_l, each.waterline_angle_deg, each.frame_angle_deg or 0.0)
+        for each in keys.stations_in(region)
+    ]
+
+
+def _shape(ship: Ship, keys: Keys, region: Region, notes: _Notes) -> shape.RegionShape:
+    ice_class, stations = keys.register_class, _stations(keys, region, notes)
+    is_plain = is_conventional(ship, keys)
     if is_light(ice_class):
         notes.warnings.append(message("load.greatest_angle"))
     else:
         _refuse_unsloping(keys, region, stations)
-        bow = [_angles(each) for each in keys.stations_in("A")]
-        if is_conventional and not shape.may_be_conventional(ice_class, bow):
-            is_conventional = False
+        if keys.conventional_hull and not is_plain:
             notes.warnings.append(message("load.not_conventional", name=ice_class))
-        if not is_conventional:
+        if not is_plain:
             notes.warnings.append(message("load.beta_t"))
-    found = shape.region_shape(ice_class, stations, is_conventional=is_conventional)
+    found = shape.region_shape(ice_class, stations, is_conventional=is_plain)
     notes.coefficient("v", found.vm, "3.10.3.2.1")
     notes.coefficient("u", found.um, "3.10.3.3.1")
     name = message("value.beta_m")
     notes.values.append(RuleValue(name, found.beta_m, "deg", "3.10.3.4", Standing.TEXT))
     return found
-
-
-def _angles(station: Station) -> shape.Station:
-    frame_deg = station.frame_angle_deg or 0.0
-    return shape.Station(station.x_over_l, station.waterline_angle_deg, frame_deg)
 
 
 def _refuse_unsloping(keys: Keys, region: Region, stations: Sequence[shape.Station]) -> None:
@@ -253,39 +265,25 @@ def _power_factor(ship: Ship, keys: Keys, notes: _Notes) -> float:
     return work.value
 
 
-def _side_factor(ship: Ship, side: Side, keys: Keys, notes: _Notes) -> float:
-    """Return C4. Only a panel in region B shows the side's angle there; else it is upright."""
-    is_shown = keys.register_region == "B" and not side.surface.is_flat
-    shown = _least_flare_deg(ship, side) if is_shown else 0.0
-    angle_deg = shown if keys.side_angle_deg is None else keys.side_angle_deg
+def shown_side_angle_deg(case: Case, side: Side, keys: Keys) -> float | None:
+    """Return the least flare at the load waterline, if the panel shows it in region B."""
+    reach = waterline_reach(case.ship, side)
+    is_shown = keys.register_region == "B" and has_shape(case, side)
+    return least_slope_deg(side, *reach) if is_shown and reach else None
+
+
+def _side_factor(shown: float | None, keys: Keys, notes: _Notes) -> float:
+    """Return C4. The side is upright unless the case or the panel gives its angle."""
+    angle_deg = (shown or 0.0) if keys.side_angle_deg is None else keys.side_angle_deg
     c4, name, clause = ice_load.side_factor(angle_deg), message("value.side_angle"), "3.10.3.3.3"
-    if is_shown and c4 < ice_load.side_factor(shown) * (1 - _AS_TYPED):
+    if shown is not None and c4 < ice_load.side_factor(shown) * (1 - _AS_TYPED):
         eased = Eased("ice_class.side_angle_deg", clause, name, round(shown, 2), angle_deg, "deg")
         notes.eased.append(eased)
+    if keys.side_angle_deg is None and c4 < 1:
+        notes.warnings.append(message("load.own_side_angle", angle=angle_deg))
     notes.values.append(RuleValue(name, angle_deg, "deg", clause, Standing.TEXT))
     notes.coefficient("C4", c4, table(clause))
     return c4
-
-
-def _least_flare_deg(ship: Ship, side: Side) -> float:
-    """Return the shell's least angle from the vertical, at the load waterline or in the belt."""
-    low, high = side.ice_belt
-    if ship.upper_ice_waterline_m:
-        low = high = ship.upper_ice_waterline_m * MM_PER_M - side.axes.origin_z
-        if not 0 <= low <= side.height:
-            return 0.0
-    return least_slope_deg(side, low, high)
-
-
-def least_slope_deg(side: Side, low: float, high: float) -> float:
-    """Return the shell's least angle from the vertical between two heights of the model."""
-    shares = [each / (_SAMPLES - 1) for each in range(_SAMPLES)]
-    normals = (
-        side.surface.normal(along * side.length, low + up * (high - low))
-        for along in shares
-        for up in shares
-    )
-    return max(min(math.degrees(math.atan2(z, y)) for _, y, z in normals), 0.0)
 
 
 def _with_given(load: IceLoad, keys: Keys) -> IceLoad:
@@ -327,7 +325,7 @@ def _fitted(ship: Ship, keys: Keys) -> IceLoad:
             "Check the class and the bow's form."
         )
     stations = _stations(keys, "A", notes)
-    places = [(each.x_over_l, each.waterline_angle_deg) for each in stations]
+    places = [(each.x, each.waterline_deg) for each in stations]
     try:
         found = vertical_side.vertical_side_load(ice_class, ship.displacement_t, places)
     except OutOfRange as error:
@@ -344,7 +342,12 @@ def _fitted(ship: Ship, keys: Keys) -> IceLoad:
                 else ". Agree a load with the Register, and give it as [[load]]."
             )
         ) from None
-    notes.warnings += _doubts_of_fits(ship, keys, stations)
+    notes.warnings += _remarks_on_fits(ship, keys, stations)
+    # The fits are parabolas in the angle, so past their peak a blunter bow takes less load.
+    finer = [(x, min(angle, _TRUSTED_ANGLE_DEG)) for x, angle in places]
+    with suppress(OutOfRange):
+        if vertical_side.vertical_side_load(ice_class, ship.displacement_t, finer).exceeds(found):
+            notes.doubts.append(message("deviation.fit_falls", angle=_TRUSTED_ANGLE_DEG))
     for number, (symbol, value) in enumerate((("v", found.v), ("ub", found.ub), ("ul", found.ul))):
         if value is not None:
             notes.coefficient(symbol, value, f"3.10.3.8.{number + 1}")
@@ -352,14 +355,14 @@ def _fitted(ship: Ship, keys: Keys) -> IceLoad:
     return notes.load((found.pressure, found.height, found.length), clauses, [Standing.TEXT] * 3)
 
 
-def _doubts_of_fits(ship: Ship, keys: Keys, stations: Sequence[Station]) -> Iterator[str]:
+def _remarks_on_fits(ship: Ship, keys: Keys, stations: Sequence[shape.Station]) -> Iterator[str]:
     displacement_t, is_withdrawn = ship.displacement_t, is_light(keys.register_class)
     if is_withdrawn:
         yield message("load.fits_withdrawn", name=keys.name)
-    if any(s.waterline_angle_deg > _TRUSTED_ANGLE_DEG or s.x_over_l > _TRUSTED_X for s in stations):
+    if any(s.waterline_deg > _TRUSTED_ANGLE_DEG or s.x > _TRUSTED_X for s in stations):
         yield message("load.beyond_fits", angle=_TRUSTED_ANGLE_DEG, x=_TRUSTED_X)
     if keys.side == "vertical" and any(
-        station.frame_angle_deg == vertical_side.VERTICAL_UP_TO_DEG for station in stations
+        station.frame_deg == vertical_side.VERTICAL_UP_TO_DEG for station in stations
     ):
         yield message("load.five_degrees")
     yield message("load.b22")

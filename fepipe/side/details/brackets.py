@@ -34,6 +34,7 @@ def end_brackets(site: Site, table: tables.EndBracket) -> Iterator[EndBracket]:
                     table.thickness_mm,
                     site.steel(table),
                     _flange(site, table, member.direction),
+                    is_gauged=table.gauged_mm is not None,
                 )
 
 
@@ -57,6 +58,7 @@ def tripping_brackets(site: Site, table: tables.TrippingBracket) -> Iterator[Tri
                 table.thickness_mm,
                 site.steel(table),
                 _flange(site, table, other_way(member.direction)),
+                is_gauged=table.gauged_mm is not None,
             )
 
 

@@ -87,6 +87,7 @@ class EndBracket:
     steel: Steel
     flange: float = 0.0  # the width of one on its free edge, signed like `towards`
     standoff: float = 0.0
+    is_gauged: bool = False
 
     @property
     def legs(self) -> tuple[float, float]:
@@ -113,6 +114,7 @@ class TrippingBracket:
     given_thickness: float
     steel: Steel
     flange: float = 0.0  # as an end bracket's
+    is_gauged: bool = False
 
 
 @dataclass(frozen=True)
@@ -133,6 +135,7 @@ class WebStiffener:
     element: Literal["shell", "rod"] = "shell"
     flange_side: int = 0  # an angle's flange points to rising (+1) or falling stations, or levels
     is_sniped: bool = False
+    is_gauged: bool = False
 
     @property
     def height(self) -> float:

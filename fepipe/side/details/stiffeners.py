@@ -62,7 +62,8 @@ def web_stiffeners(
                 name, way = f"stiffener {levels[0]:g} mm from the shell on the {member.name}", 1
             location = name, member, stations, levels, sign
             made_of = section, given, site.steel(table), table.element
-            yield WebStiffener(*location, *made_of, way if given.is_one_sided else 0, is_sniped)
+            flange_side, is_gauged = way if given.is_one_sided else 0, table.gauged_mm is not None
+            yield WebStiffener(*location, *made_of, flange_side, is_sniped, is_gauged)
 
 
 def on_its_beam(bracket: EndBracket, stiffeners: Sequence[WebStiffener]) -> EndBracket:

@@ -103,6 +103,7 @@ def make_member(
         steel=context.steel(given.steel),
         corrosion_addition=addition,
         is_gauged=bool(given.gauged_web_mm or given.gauged_flange_mm),
+        has_ungauged_web=bool(given.gauged_flange_mm and not given.gauged_web_mm),
         flange_side=flange_side,
         web_angle_deg=given.web_angle_deg,
         is_plate=is_plate,

@@ -8,8 +8,7 @@ from fepipe.rules.baltic.formulas.section import Layer
 from fepipe.rules.baltic.keys import Keys
 from fepipe.rules.finding import Finding, Requirement
 from fepipe.rules.working import Working
-from fepipe.side import Member, Strake
-from fepipe.side.net import with_addition
+from fepipe.side import Strake
 
 _LONGITUDINAL_UP_TO_DEG, _DIAGONAL_DEG, _TRANSVERSE_FROM_DEG = 20.0, 45.0, 70.0
 
@@ -69,11 +68,6 @@ def boundary_factor(
         work = Working()
         work.let("m", "m", keys.boundary_factor)
     return work
-
-
-def as_built(net: Profile, member: Member) -> Profile:
-    """Return the section that the rule judges. Only the shell has a corrosion addition."""
-    return net if member.is_gauged else with_addition(net, member.corrosion_addition)
 
 
 def layers(profile: Profile) -> list[Layer]:

@@ -6,15 +6,16 @@ from itertools import pairwise
 
 from fepipe.layout.directions import SAME_MM
 from fepipe.layout.rectangle import Interval, point
-from fepipe.rules.baltic.checks.comparing import as_built
 from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.baltic.formulas import frames
 from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
+from fepipe.rules.framing.loaded_side import as_built
+from fepipe.rules.framing.measured_side import unless_on_mesh
 from fepipe.rules.framing.spans import Span
 from fepipe.rules.result import Check, Remedy
 from fepipe.rules.statements import statement
 from fepipe.rules.working import Working
-from fepipe.side import Member
+from fepipe.side import EndBracket, Member, TrippingBracket
 from fepipe.side.members import foot
 from fepipe.units import MM_PER_M
 
@@ -28,12 +29,13 @@ _LEAST_WEB_MM = 9.0  # 4.4.4.2
 def detail_checks(survey: Survey) -> Iterator[Check]:
     yield from fold(_loose_ends(survey))
     yield from fold(_slots(survey))
-    brackets = list(_brackets(survey))
+    brackets = [unless_on_mesh(survey.side, each, "brackets_on_mesh") for each in _brackets(survey)]
     thickest = max((each.required or 0.0 for each in brackets), default=0.0)
     remedy = Remedy("thickness", round_up(thickest, PLATE_STEP_MM), "mm")
     yield from with_remedy(fold(brackets), remedy)
     most = Remedy("value", frames.TRIPPING_SUPPORT_SPACING_MM, "mm")
-    for check in with_remedy(fold(_tripping(survey)), most):
+    gaps = (unless_on_mesh(survey.side, each, "brackets_on_mesh") for each in _tripping(survey))
+    for check in with_remedy(fold(gaps), most):
         advice = statement("baltic_tripping", check.clause) if check.remedy else None
         yield replace(check, statement=advice)
 
@@ -73,6 +75,10 @@ def _web(member: Member) -> float:
     return round(as_built(member.section, member).web_thickness_mm, 6)
 
 
+def _judged(bracket: EndBracket | TrippingBracket) -> float:
+    return bracket.thickness if bracket.is_gauged else bracket.given_thickness
+
+
 def _least_plate(frame: Member) -> float:
     """Return the thickness from which a part that the rule gives no size holds a frame."""
     return min(_web(frame), _LEAST_WEB_MM)
@@ -82,14 +88,14 @@ def _brackets(survey: Survey) -> Iterator[Finding]:
     """Compare each bracket with its frame's web, and name those that are missing (4.4.4.1)."""
     side, thickness = survey.side, dict[tuple[float, float], tuple[bool, float]]()
     standing = [
-        (b.member, b.station, b.given_thickness, min(b.length, b.height)) for b in side.end_brackets
+        (b.member, b.station, _judged(b), min(b.length, b.height)) for b in side.end_brackets
     ]
     # A web frame's tripping bracket that stands on a frame joins the two as well.
     tripping = [
         (
             b.frame,
             b.member.position,
-            b.given_thickness,
+            _judged(b),
             min(b.length, b.member.depth - b.base_level),
         )
         for b in side.tripping_brackets

@@ -11,6 +11,7 @@ from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.baltic.formulas import frames, section
 from fepipe.rules.finding import Finding, Requirement
 from fepipe.rules.framing.duty import Duty
+from fepipe.rules.framing.loaded_side import as_built
 from fepipe.rules.framing.spans import Span
 from fepipe.rules.working import Working
 from fepipe.side import Member
@@ -30,7 +31,7 @@ class BalticDuty(Duty):
         self._p_along = self._ice.pressure(self._length)
 
     def strength(self, profile: Profile) -> Iterator[Finding]:
-        span, built = self.span, comparing.as_built(profile, self._frame)
+        span, built = self.span, as_built(profile, self._frame)
         clause, layers = "4.4.2.1" if self._is_across else "4.4.3", comparing.layers(built)
         area = worked(section.shear_area(layers[:1], span.web_angle_deg))
         yield compared("frame.shear_area", clause, self._area, area, self.members, self.region)
@@ -118,7 +119,7 @@ class WebThickness:
         self._region = survey.ice.region
 
     def __call__(self, profile: Profile) -> Iterator[Finding]:
-        member, built = self._member, comparing.as_built(profile, self._member)
+        member, built = self._member, as_built(profile, self._member)
         own = built.height_mm if member.given.is_bulb else built.web_height_mm
         work = frames.web_thickness(
             hw=self._frame_height_mm or own,

@@ -18,6 +18,7 @@ from fepipe.rules.baltic.formulas.primaries import Outside
 from fepipe.rules.baltic.formulas.section import Layer
 from fepipe.rules.finding import Finding, Requirement
 from fepipe.rules.framing.decks import IceBand, deck_support_checks
+from fepipe.rules.framing.loaded_side import as_built
 from fepipe.rules.framing.primaries import PrimarySpan
 from fepipe.rules.framing.web_panels import web_panels
 from fepipe.rules.result import Check
@@ -97,7 +98,7 @@ class _Primary(ABC):
     def __call__(self, profile: Profile) -> Iterator[Finding]:
         shear, bending = self.strength(profile)
         yield from (shear, bending)
-        built = comparing.as_built(profile, self.piece)
+        built = as_built(profile, self.piece)
         yield from web_buckling(self.piece, built, self._panels, self.sy, shear, bending)
 
     @abstractmethod
@@ -106,7 +107,7 @@ class _Primary(ABC):
 
     def layers(self, profile: Profile) -> list[Layer]:
         """Return the web and the flange. Cut-outs thin the whole web by the area that they take."""
-        web, *flange = comparing.layers(comparing.as_built(profile, self.piece))
+        web, *flange = comparing.layers(as_built(profile, self.piece))
         if self._inner:
             height = (
                 min(web.high, self._inner.distance) if self.piece.kind == "web_frame" else web.high
@@ -115,7 +116,7 @@ class _Primary(ABC):
             web = web._replace(high=height)
             flange = [Layer(height, height + plating, self._breadth.value)]
         elif self.piece.is_plate:  # an insert, under the flange of its member
-            flange = comparing.layers(comparing.as_built(self._whole.section, self._whole))[1:]
+            flange = comparing.layers(as_built(self._whole.section, self._whole))[1:]
         left = max(1 - self.span.cut_out_mm / web.high, _LEAST_WEB_SHARE)
         return [web._replace(width=web.width * left), *flange]
 
@@ -131,8 +132,7 @@ class _Primary(ABC):
         self, quantity: str, clause: str, required: Requirement, fitted: Requirement
     ) -> Finding:
         check_id = f"{self.piece.kind}.{quantity}"
-        found = compared(check_id, clause, required, fitted, self.names, self.ice.region)
-        return found if self.span.is_supported else replace(found, doubt="baltic_free_end")
+        return compared(check_id, clause, required, fitted, self.names, self.ice.region)
 
     def line_load(self, la: float, region: BalticRegion) -> tuple[Working, Working]:
         p = self.ice.pressure(la, region)

@@ -3,12 +3,10 @@
 Lengths are in m, the line load q in MN/m, areas in cm2 and the yield stress sy in MPa.
 """
 
-from bisect import bisect_right
-from collections.abc import Sequence
 from math import sqrt
 from typing import NamedTuple
 
-from fepipe.rules.working import OutOfRange, Working
+from fepipe.rules.working import OutOfRange, Working, interpolated
 
 # Table 4-8
 _FLANGE_OVER_WEB = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0, 1.2, 1.4, 1.6, 1.8, 2.0)
@@ -84,11 +82,3 @@ def web_frame_modulus(
     modulus = 1e6 * moment / sy / sqrt(1 - used**2)
     work.let("Z_req", "10^6*M/sy/sqrt(1 - (gamma*A_req/Aa)^2)", modulus, "cm3")
     return work
-
-
-def interpolated(x: float, columns: Sequence[float], row: Sequence[float]) -> float:
-    """Read a table linearly. Its first and last columns hold beyond its ends."""
-    x = min(max(x, columns[0]), columns[-1])
-    right = min(bisect_right(columns, x), len(columns) - 1)
-    share = (x - columns[right - 1]) / (columns[right] - columns[right - 1])
-    return row[right - 1] + (row[right] - row[right - 1]) * share

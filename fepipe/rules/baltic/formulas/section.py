@@ -8,8 +8,7 @@ from collections.abc import Sequence
 from math import radians, sin
 from typing import NamedTuple
 
-from fepipe.rules.baltic.formulas.primaries import interpolated
-from fepipe.rules.working import Working
+from fepipe.rules.working import Working, interpolated
 
 # Table 1.6.3.4. Below its first column, the breadth falls to zero with the span.
 _SPAN_OVER_SPACING = (0, 1, 2, 3, 4, 5, 6, 7)

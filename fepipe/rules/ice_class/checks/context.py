@@ -10,7 +10,7 @@ from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.rectangle import Interval
 from fepipe.messages import message
 from fepipe.rules.finding import ROUNDING, Finding
-from fepipe.rules.framing.loaded_side import LoadedSide
+from fepipe.rules.framing.loaded_side import LoadedSide, as_built
 from fepipe.rules.ice_class.formulas import wear
 from fepipe.rules.ice_class.formulas.section import Section
 from fepipe.rules.ice_class.keys import Keys
@@ -96,11 +96,8 @@ class Context(LoadedSide):
 
     def fitted(self, member: Member, net: Profile) -> Fitted:
         """Return a net section as it is built. Net and gauged sizes have no wear left to take."""
-        own = 0.0 if member.is_gauged else member.corrosion_addition
-        flange = net.flange_thickness_mm + own if net.has_flange else 0.0
-        profile = replace(
-            net, web_thickness_mm=net.web_thickness_mm + own, flange_thickness_mm=flange
-        )
+        is_measured = member.is_gauged and not member.has_ungauged_web
+        profile, own = as_built(net, member), 0.0 if is_measured else member.corrosion_addition
         is_bulb = member.given.is_bulb and net.kind == "L"  # a remedy may be a tee instead
         height = _BULB_WEB * profile.height_mm if is_bulb else profile.web_height_mm
         is_rolled = is_bulb or (member.given.is_rolled and net == member.section)
@@ -125,10 +122,11 @@ class Context(LoadedSide):
 
     def shell_mm(self, strakes: Iterable[int]) -> float:
         """Return the thinnest of these strakes, as the formulas take it."""
-        return min(as_built(self.side.strakes[index]) for index in strakes)
+        return min(plate_mm(self.side.strakes[index]) for index in strakes)
 
 
-def as_built(strake: Strake) -> float:
+def plate_mm(strake: Strake) -> float:
+    """Return a strake's thickness as built, or as gauged."""
     return strake.thickness if strake.gauged_thickness else strake.given_thickness
 
 

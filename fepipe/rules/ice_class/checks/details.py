@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fepipe.layout.rectangle import Interval, overlap, point
 from fepipe.rules.finding import Finding, fold
-from fepipe.rules.framing.measured_side import MeasuredSide
+from fepipe.rules.framing.measured_side import unless_on_mesh
 from fepipe.rules.framing.spans import Spans
 from fepipe.rules.framing.web_panels import inertia, stiffened_stations
 from fepipe.rules.ice_class.checks.context import Context
@@ -84,7 +84,7 @@ def _stiffeners(context: Context) -> Iterator[Finding]:
                 most = 800.0 if is_wide else 600.0
                 if member.direction != side.frame_direction:
                     most = min(_frame_spacing(context, member, gap), 500.0) * (2 if is_wide else 1)
-                yield Finding(
+                found = Finding(
                     f"{member.kind}.stiffener_spacing",
                     "3.10.2.4.4",
                     round(most / MM_PER_M, 3),
@@ -93,8 +93,8 @@ def _stiffeners(context: Context) -> Iterator[Finding]:
                     members=(member.name,),
                     region=zone.region,
                     limit="greatest",
-                    if_missed="stiffeners_on_mesh" if isinstance(side, MeasuredSide) else None,
                 )
+                yield unless_on_mesh(side, found, "stiffeners_on_mesh")
                 yield from _inertias(context, member, gap)
 
 
@@ -104,7 +104,7 @@ def _inertias(context: Context, member: Member, gap: Interval) -> Iterator[Findi
     a = side.true_length(member, *gap) / MM_PER_M
     for bar in side.web_stiffeners:
         if bar.member == member and bar.runs_across and bar.stations[0] in gap:
-            section = bar.section if bar.given.is_bulb else bar.given
+            section = bar.section if bar.given.is_bulb or bar.is_gauged else bar.given
             length = min(abs(bar.levels[1] - bar.levels[0]) / MM_PER_M, 6 * a)
             reh, f = member.steel.yield_mpa, section.area_mm2 / _MM2_PER_CM2
             work = Working(ReH=reh, l=length, s=s, a=a, f=f)

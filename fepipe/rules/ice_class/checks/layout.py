@@ -1,6 +1,6 @@
 """How far apart the members may be (3.10.2), and the decks at the shell (3.10.4.9)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -10,16 +10,19 @@ from fepipe.messages import message
 from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
 from fepipe.rules.framing.decks import IceBand, deck_support_checks
 from fepipe.rules.framing.spans import Spans
-from fepipe.rules.ice_class.checks.context import Context, from_one_source
+from fepipe.rules.ice_class.checks.context import Context, from_one_source, plate_mm
 from fepipe.rules.ice_class.checks.frames import surroundings
 from fepipe.rules.ice_class.formulas import frames, plating
 from fepipe.rules.ice_class.formulas.classes import is_light
 from fepipe.rules.ice_class.loads import IceLoad
 from fepipe.rules.result import Check, Remedy
+from fepipe.side import Member
 from fepipe.side.members import foot
 from fepipe.units import MM_PER_M
 
 _STRINGERS_APART_M, _IN_LIGHT_CLASSES_M = 2.0, 3.0  # 3.10.2.1.4
+_LEAST_WEB_ANGLE_DEG = 50.0  # 3.10.2.8.3
+_ANGLE_SAMPLES = 5  # along each loaded piece of a member
 
 
 def spacing_checks(context: Context, spans: Spans) -> Iterator[Check]:
@@ -79,6 +82,50 @@ def _flat_bars(context: Context, spans: Spans) -> Iterator[Finding]:
             if context.loads(span.region):
                 unheld = surroundings(context, span).unheld
                 yield _apart("frame.flat_bar_span", clause, most, unheld, frame.name, span.region)
+
+
+def web_angle_checks(context: Context, members: Iterable[Member]) -> Iterator[Check]:
+    """List the webs that lean so far that they need measures which the rule does not size."""
+    side, findings = context.side, []
+    for member in members:
+        for zone in side.zones_over(line := foot(member)):
+            low, high = line.within(zone).along(member.direction)
+            shares = (step / (_ANGLE_SAMPLES - 1) for step in range(_ANGLE_SAMPLES))
+            angles = (side.web_angle_deg(member, low + share * (high - low)) for share in shares)
+            least = round(min(min(angle, 180 - angle) for angle in angles), 1)
+            if context.loads(zone.region) and least < _LEAST_WEB_ANGLE_DEG:
+                found = Finding(
+                    f"{member.kind}.web_angle", "3.10.2.8.3", _LEAST_WEB_ANGLE_DEG, least, "deg"
+                )
+                findings.append(
+                    replace(
+                        found, members=(member.name,), region=zone.region, if_missed="leaning_web"
+                    )
+                )
+    yield from fold(findings)
+
+
+def inner_side_checks(context: Context, members: Iterable[Member]) -> Iterator[Check]:
+    """Compare the inner skin with the webs across a double side, whose flange it is taken for."""
+    if not (inner := context.side.inner):
+        return
+    skin = min(map(plate_mm, inner.strakes))
+    findings = (
+        Finding(
+            "inner_side.flange_thickness",
+            "3.10.4.4.6" if member.kind == "stringer" else "3.10.4.5.5",
+            context.fitted(member, member.section).tw,
+            skin,
+            "mm",
+            members=(member.name,),
+            if_missed="inner_skin_as_flange",
+        )
+        for member in members
+        if member.reaches_inner_side and (member.kind == "web_frame" or context.is_transverse)
+    )
+    for check in fold(findings):
+        assert check.required
+        yield from with_remedy([check], Remedy("value", check.required, "mm"))
 
 
 def support_checks(context: Context) -> Iterator[Check]:

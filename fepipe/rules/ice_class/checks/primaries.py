@@ -13,9 +13,9 @@ from fepipe.rules.ice_class.checks.context import (
     MM_PER_CM,
     Context,
     Fitted,
-    as_built,
     corroborated,
     from_one_source,
+    plate_mm,
     sufficient,
 )
 from fepipe.rules.ice_class.checks.frames import (
@@ -68,7 +68,7 @@ class PrimaryDuty:
         section = fitted.on(width, shell_mm, round(min(angle, 180 - angle), 6))
         if not (side.inner and member.reaches_inner_side):
             return section
-        skin = min(map(as_built, side.inner.strakes))
+        skin = min(map(plate_mm, side.inner.strakes))
         return replace(section, hw=min(section.hw, side.inner.distance), bf=width, tf=skin)
 
     def _clamped(self, work: Working) -> tuple[Working, ...]:
@@ -222,9 +222,12 @@ def frame_height(carrier_mm: float, frame: Fitted) -> Iterator[Finding]:
 
 
 def flange_findings(
-    member: Member, is_stiffened_across: bool, frames_cm: float, fitted: Fitted
+    member: Member, is_stiffened_across: bool | None, frames_cm: float, fitted: Fitted
 ) -> Iterator[Finding]:
-    """Yield the findings on the web's height beside the frames', and on the flange."""
+    """Yield the findings on the web's height beside the frames', and on the flange.
+
+    `is_stiffened_across` is None on a mesh, from which stiffeners are not read.
+    """
     kind, profile, is_stringer = member.kind, fitted.profile, member.kind == "stringer"
     if frames_cm:
         work = Working(h_frame=frames_cm * MM_PER_CM)
@@ -239,19 +242,18 @@ def flange_findings(
         return
     tf = profile.flange_thickness_mm
     yield Finding(f"{kind}.flange_thickness", thick, fitted.tw, tf, "mm")
-    case: primaries.FlangeCase = "stiffened_across" if is_stiffened_across else "other"
-    work, least_width = (
-        primaries.flange_width(
-            "stringer" if is_stringer else case,
-            reh=member.steel.yield_mpa,
-            h=fitted.h,
-            tw=fitted.tw,
-            tf=tf,
-            used=used,
+
+    def width(is_stiffened: bool) -> Finding:
+        case: primaries.FlangeCase = "stiffened_across" if is_stiffened else "other"
+        sizes = {"reh": member.steel.yield_mpa, "h": fitted.h, "tw": fitted.tw, "tf": tf}
+        work, least = (
+            primaries.flange_width("stringer" if is_stringer else case, **sizes, used=used)
+            for used in (1.0, 0.0)
         )
-        for used in (1.0, 0.0)
-    )
-    found = Finding(
-        f"{kind}.flange_width", wide, work.value, profile.flange_width_mm, "mm", (work,)
-    )
-    yield sufficient(found, least_width.value)
+        provided = profile.flange_width_mm
+        found = Finding(f"{kind}.flange_width", wide, work.value, provided, "mm", (work,))
+        return sufficient(found, least.value)
+
+    found = width(bool(is_stiffened_across))
+    is_open = is_stiffened_across is None and not is_stringer and width(True).verdict != "fail"
+    yield replace(found, if_missed="stiffeners_on_mesh") if is_open else found

@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from fepipe.inputs.profiles.profile import Profile, ProfileKind
-from fepipe.rules.finding import ROUNDING, Finding, round_up, with_remedy
+from fepipe.rules.finding import Finding, round_up, with_remedy
+from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.rules.framing.openings import opening_checks
 from fepipe.rules.framing.primaries import PrimarySpan, primary_spans
 from fepipe.rules.framing.remedies import Demand, remedy_for
@@ -49,6 +50,8 @@ class RegisterScantlings(Scantlings):
         yield from opening_checks(self.context, "3.10.2.4.8")
         yield from layout.deck_checks(self.context)
         yield from layout.support_checks(self.context)
+        yield from layout.inner_side_checks(self.context, self.members)
+        yield from layout.web_angle_checks(self.context, self.members)
         yield from details.detail_checks(self.context, self.spans)
 
     def remedy(
@@ -79,12 +82,8 @@ class RegisterScantlings(Scantlings):
         return [
             each
             for each in super().unmet()
-            if not each.id.startswith("deck.")
-            and (
-                each.utilisation is None
-                or each.utilisation > 1 + ROUNDING
-                or each.verdict == "fail"
-            )
+            if not each.id.startswith(("deck.", "inner_side."))
+            and not each.id.endswith(".web_angle")
         ]
 
     def plating(self, strake: Strake, panel: Panel) -> Iterator[Finding]:
@@ -154,7 +153,8 @@ class RegisterScantlings(Scantlings):
         }
         heights = (context.fitted(each, each.section).h for each in self._frames_across(group))
         if not self._around_insert(first):
-            is_stiffened, frames_cm = stiffened.issuperset(wholes), max(heights, default=0.0)
+            is_read, frames_cm = not isinstance(self.side, MeasuredSide), max(heights, default=0.0)
+            is_stiffened = stiffened.issuperset(wholes) if is_read else None
             formulas = partial(primaries.flange_findings, first, is_stiffened, frames_cm)
             yield self._demand(first, formulas, names)
         panels = dict.fromkeys(panel for each in group for panel in web_panels(context, each))

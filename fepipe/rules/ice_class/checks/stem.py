@@ -33,7 +33,7 @@ def stem_checks(context: Context, shell_wear: RuleValue) -> Iterator[Check]:
     if given.kk is None and context.keys.name not in stem.CLASS_FACTORS:
         area = replace(area, if_missed="stem_factor")
     findings = [area]
-    for load in stem_loads(context.case.ship, context.side, context.keys):
+    for load in stem_loads(context.case, context.side, context.keys):
         work = stem.modulus(eta=eta, p=load.p, b=load.b)
         provided = given.section_modulus_cm3
         findings.append(_finding("section_modulus", work, provided, *load.values, values["eta"]))

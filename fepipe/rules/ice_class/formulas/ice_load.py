@@ -4,7 +4,6 @@ D is the displacement at the ice load waterline, in tonnes.
 """
 
 import math
-from itertools import pairwise
 from typing import NamedTuple
 
 from fepipe.rules.ice_class.formulas.classes import (
@@ -17,7 +16,7 @@ from fepipe.rules.ice_class.formulas.classes import (
     ship_class,
 )
 from fepipe.rules.ice_class.formulas.shape import RegionShape
-from fepipe.rules.working import Working
+from fepipe.rules.working import Working, interpolated
 
 
 class _Factors(NamedTuple):
@@ -43,7 +42,7 @@ _FACTORS = {
     "Arc8": _Factors(5.3, 5.75, 3.7, 0, 0.64, 0.75, 0.50),
     "Arc9": _Factors(7.9, 8.95, 5.6, 0, 0.64, 0.75, 0.50),
 }
-_C4 = ((6, 1.0), (8, 0.81), (10, 0.68), (12, 0.54), (14, 0.52), (16, 0.47), (18, 0.44))
+_SIDE_ANGLES_DEG, _C4 = (6, 8, 10, 12, 14, 16, 18), (1.0, 0.81, 0.68, 0.54, 0.52, 0.47, 0.44)
 
 # Table 3.10.3.2.5: the shares of zones II, III and IV, in regions A and A1, in B, and in C.
 _SHARES = {
@@ -100,12 +99,7 @@ def follows_bow(ice_class: IceClass, region: Region) -> bool:
 
 def side_factor(angle_deg: float) -> float:
     """Return C4 of table 3.10.3.3.3. It is interpolated, and keeps its last value beyond 18."""
-    angle_deg = min(max(angle_deg, _C4[0][0]), _C4[-1][0])
-    return next(
-        first + (second - first) * (angle_deg - low) / (high - low)
-        for (low, first), (high, second) in pairwise(_C4)
-        if angle_deg <= high
-    )
+    return interpolated(angle_deg, _SIDE_ANGLES_DEG, _C4)
 
 
 def bow(ice_class: IceClass, displacement_t: float, shape: RegionShape) -> Load:

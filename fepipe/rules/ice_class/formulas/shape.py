@@ -10,9 +10,16 @@ from typing import NamedTuple
 from fepipe.rules.ice_class.formulas.classes import IceClass, is_light
 from fepipe.rules.working import OutOfRange
 
-# Table 3.10.1.2.2 and 3.10.1.2.3: the greatest entrance angle, and the least frame angle at 0.05 L.
-_CONVENTIONAL_DEG = {"Arc4": (40, 20), "Arc5": (40, 25), "Arc6": (30, 40), "Arc7": (30, 40)}
-_CONVENTIONAL_DEG |= {"Arc8": (30, 45), "Arc9": (30, 45)}
+# Table 3.10.1.2.2 and 3.10.1.2.3: the greatest angles of the stem and of the entrance, and the
+# least frame angle at 0.05 L.
+_CONVENTIONAL_DEG = {
+    "Arc4": (60, 40, 20),
+    "Arc5": (45, 40, 25),
+    **dict.fromkeys(("Arc6", "Arc7"), (30, 30, 40)),
+    **dict.fromkeys(("Arc8", "Arc9"), (25, 30, 45)),
+    **dict.fromkeys(("Icebreaker6", "Icebreaker7"), (30, 30, 0)),
+    **dict.fromkeys(("Icebreaker8", "Icebreaker9"), (25, 30, 0)),
+}
 _LEFT_OUT_BELOW_DEG = 3.0  # of the waterline angle, in Arc4 and Arc5
 
 
@@ -87,10 +94,12 @@ def region_shape(
     return RegionShape(vm, shapes[tallest].u, normal_frame_angle(*tallest[1:]))
 
 
-def may_be_conventional(ice_class: IceClass, stations: Sequence[Station]) -> bool:
-    """Say whether the bow's stations keep to the limits of a conventional hull."""
-    entrance_deg, frame_deg = _CONVENTIONAL_DEG.get(ice_class, (30, 0))
-    return not any(
+def may_be_conventional(
+    ice_class: IceClass, stations: Sequence[Station], stem_deg: float | None
+) -> bool:
+    """Say whether the bow's stations and stem keep to the limits of a conventional hull."""
+    steepest_deg, entrance_deg, frame_deg = _CONVENTIONAL_DEG[ice_class]
+    return (stem_deg or 0.0) <= steepest_deg and not any(
         (each.x == 0 and each.waterline_deg > entrance_deg)
         or (math.isclose(each.x, 0.05) and each.frame_deg < frame_deg)
         for each in stations

@@ -81,6 +81,9 @@ class VerticalSideLoad:
     height: Working  # m, before the stringers limit it
     length: Working  # m
 
+    def exceeds(self, other: "VerticalSideLoad") -> bool:
+        return self.v > other.v or self.ul > other.ul
+
 
 def vertical_side_load(
     ice_class: IceClass, displacement_t: float, stations: Sequence[tuple[float, float]]

@@ -6,6 +6,7 @@ from fepipe.case import Case
 from fepipe.inputs.coordinates import Band
 from fepipe.messages import message
 from fepipe.rules.polar.areas import short_belts
+from fepipe.rules.polar.checks.hull_form import form_contradictions
 from fepipe.rules.polar.formulas.hull import Region, is_bottom
 from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
 from fepipe.side import Side
@@ -16,8 +17,9 @@ _TYPED_M = TYPED_MM / MM_PER_M
 
 
 def contradictions(case: Case, side: Side) -> tuple[str, ...]:
-    """Return each way in which the case contradicts its waterlines. Any of them bars a pass."""
-    return (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+    """Return what contradicts the waterlines or the shape of the case. Each bars a pass."""
+    found = (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
+    return (*found, *form_contradictions(case, side))
 
 
 def widened_belts(case: Case) -> Iterator[str]:

@@ -39,6 +39,11 @@ def belt_area(region: Region) -> Region:
     return _stack(region)[0]
 
 
+def part_of_ship(region: Region) -> int:
+    """Return the place of an area along the ship, from 0 in the bow to 3 in the stern."""
+    return AT_THE_WATERLINE.index(belt_area(region))
+
+
 def lower_area(region: Region) -> Region:
     """Return the area just under the ice belt, in the same part of the ship's length."""
     return _stack(region)[1]
