@@ -14,9 +14,10 @@ from fepipe.messages import message
 from fepipe.output.coverage import search_line
 from fepipe.output.language.wording import Wording
 from fepipe.output.report import drawings, figures, remarks
-from fepipe.output.report.typesetting import css_string
+from fepipe.output.report.typesetting import css_string, formula
 from fepipe.planning.plans import make_plan
 from fepipe.results.run import CoveredPlace
+from fepipe.upgrade.folders import read_folder
 
 ROOT, WORDS = Path(__file__).parents[2], Wording("en")
 
@@ -137,3 +138,16 @@ def test_a_patchs_number_points_at_its_own_centre_and_lengths_are_positive():
     assert np.allclose([tags[number].xy for number in "123"], [(x, 1.0) for x in xs])
     assert tags["1"].xyann != tags["2"].xyann
     assert not [text for text in tags if text.startswith("-")]
+
+
+def test_a_symbol_is_not_taken_for_a_unit():
+    assert formula("j = m1 + m2 = t_net = 2 m2") == "j = m1 + m2 = t<sub>net</sub> = 2 m²"
+
+
+@pytest.mark.parametrize(("mesh", "least_z"), [(None, 10), ("0" * 64, 0)])
+def test_only_a_described_sides_pictures_are_moved_to_the_drawings_origin(tmp_path, mesh, least_z):
+    """The made-up model is 6 m high, and a yard's mesh has the ship's coordinates already."""
+    patch = stand_in.patch_result()
+    write_folder(tmp_path, [patch], origin_z_m=10.0, mesh_sha256=mesh)
+    note = figures.results(read_folder(tmp_path), patch, WORDS).note
+    assert least_z <= float(re.search(r"z = ([\d.]+)", note)[1]) < least_z + 6

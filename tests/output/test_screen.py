@@ -36,7 +36,8 @@ def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path,
         stand_in.patch_result("a-long-name-" * 5),
         stand_in.patch_result("trials-web-frame-midspan-2", elements=0, solver=solver),
     ]
-    write_folder(tmp_path / "out", patches, name=name)
+    case = stand_in.case_text(more='[document]\nnumber = "11/20"\nrevision = "Б"\n')
+    write_folder(tmp_path / "out", patches, case_text=case, name=name)
     page, pdf = fepipe.report(tmp_path / "out", lang=lang).as_uri(), tmp_path / "report.pdf"
     chromium(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", page)
     document = chromium(tmp_path, "--dump-dom", page)
@@ -45,6 +46,8 @@ def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path,
     first_page = output_of("pdftotext", "-l", "1", pdf, "-")
     assert verdict in first_page
     assert name in first_page
+    pages = output_of("pdftotext", pdf, "-").split("\f")[:-1]
+    assert len(pages) > 5 and all(re.search(r"11/20 · \w+ Б", each) for each in pages)
     pictures = document.count("data:image/png")
     assert len(output_of("pdfimages", "-list", pdf).splitlines()[2:]) == pictures > 0
     boxes = output_of("pdftotext", "-bbox", pdf, "-")

@@ -7,6 +7,7 @@ from fepipe.output.coverage import lowered_reserve, search_line
 from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
 from fepipe.output.report.position_tables import margin_percent
+from fepipe.output.report.remarks import stations
 from fepipe.output.report.rule_tables import heading_of
 from fepipe.output.stored import Stored
 from fepipe.results.governing import governing_position
@@ -99,6 +100,8 @@ def checks_of(result: RunResult, words: Wording, side: str = "") -> list[Checks]
     text = words.say("text.governing_check", name, words.phrase(worst.clause))
     if worst.utilisation is not None:
         text += " " + words.say("text.utilisation", words.number(worst.utilisation, ".3f"))
+    if worst.verdict != "pass" and worst.statement is not None and not worst.required_grade:
+        text += " " + words.phrase(worst.statement.text)
     met = sum(check.verdict == "pass" for check in result.checks)
     return [Checks(severity(worst), text, met, len(result.checks))]
 
@@ -114,7 +117,8 @@ def _governing(patch: PatchResult, result: RunResult, words: Wording) -> Iterato
     x, z = patch.x_m + result.origin_x_m, patch.z_m + result.origin_z_m
     place = words.number(x, ".2f"), words.number(z, ".2f")
     member = words.phrase(patch.governing_member)
-    yield "governing", words.say("text.governing", words.name(patch.name), *place, member)
+    key = "text.governing_on_expansion" if stations(result, words) else "text.governing"
+    yield "governing", words.say(key, words.name(patch.name), *place, member)
     yield "capacity", _capacity(patch, words)
     if patch.governed_by:
         yield "mode", words.sentence(patch.governed_by)

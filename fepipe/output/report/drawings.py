@@ -113,7 +113,8 @@ def _dimension(axes: Axes, layout: Layout, words: Wording, scale: float) -> None
     zs = sorted({metres(0, z)[1] for z in (0, *level, layout.height)})
     belt = [metres(0, z)[1] for z in layout.areas[0].along("vertical")]
     inch = 1 / (scale * MM_PER_M)  # in metres
-    xs, zs = (_apart((round(at, 3) for at in each), 0.5 * inch) for each in (xs, zs))
+    xs = _apart((round(x, 3) for x in xs), 0.45 * inch)
+    zs = _apart((round(z, 3) for z in zs), 0.34 * inch)
     clear = [round(z, 3) for z in belt if min(abs(z - other) for other in zs) > 0.16 * inch]
     axes.set_xticks(xs)
     axes.set_yticks(sorted([*zs, *clear]))

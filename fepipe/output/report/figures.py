@@ -28,9 +28,13 @@ from fepipe.results.sweep import SweepResult
 from fepipe.results.vtu import stored_steps
 from fepipe.units import MM_PER_M
 
-_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1400, 860), (1400, 860), (1400, 370)
+_MODEL_PIXELS, _FIELD_PIXELS, _WEB_PIXELS = (1400, 860), (1400, 690), (1400, 370)
 _KEYED = ("dashed", "red", "fitting")  # the styles that a section's caption explains
 _ACROSS = 0.1  # the most of the ship's x that shows along a transverse view
+_HIDDEN = {
+    False: "inner",
+    True: "others",
+}  # what the inner side's group is, in a yard's mesh or not
 _STRAIN_SHOWN = 0.03
 _STRAIN_IN_VIEW = 0.05  # of the peak; fainter yielding far off would shrink the picture
 
@@ -104,16 +108,17 @@ def drawings(
     return found
 
 
-def model(fields: Fields, patch: PatchResult, words: Wording) -> Pictures:
+def model(fields: Fields, patch: PatchResult, is_own_mesh: bool, words: Wording) -> Pictures:
     """Return pictures of the mesh, with its thicknesses, its supports and the patch."""
     scale, points = scales.scale("thickness", fields, None), fields.coordinates_mm
     camera, view = view_from_inboard(fields, words)
     caption = f"{words.say('picture.model', words.name(patch.name))} {view}"
     views: dict[tuple[str, ...], str] = {(): caption}
     if "inner-side" in scene.groups_in(fields):
+        what = _HIDDEN[is_own_mesh]
         views = {
-            scene.HIDDEN_AT_FIRST: f"{caption} {words.say('picture.without_inner')}",
-            (): words.say("picture.with_inner"),
+            scene.HIDDEN_AT_FIRST: f"{caption} {words.say(f'picture.without_{what}')}",
+            (): words.say(f"picture.with_{what}"),
         }
     rows = []
     for hidden, text in views.items():
@@ -137,6 +142,7 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
     """Draw stress and plastic strain at the design load and the capacity, if steps are stored."""
     if not (files := stored_steps(stored.path, patch.name)):
         return None
+    is_own_mesh = bool(stored.result.mesh_sha256)
     points = nearest_step(patch, list(files), patch.required_mpa), telling_step(patch, list(files))
     fields = stored.read_fields(patch.name, [files[point] for point in points])
     shown = scene.near_the_damage(fields, fields.steps[-1], _STRAIN_IN_VIEW)
@@ -172,12 +178,13 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
         rows.append(picture(drawing, step, "plastic-strain", words.say("picture.web", *names)))
 
     corners = fields.coordinates_mm[scene.nodes_of(fields, shown)] / MM_PER_M
-    corners += (stored.result.origin_x_m, 0, stored.result.origin_z_m)
+    if not is_own_mesh:  # which has the ship's coordinates already
+        corners += (stored.result.origin_x_m, 0, stored.result.origin_z_m)
     extent = [end(corners[:, axis]) for axis in (0, 2) for end in (np.min, np.max)]
     note = words.say("picture.fields", *(words.number(value, "z.1f") for value in extent))
     note = f"{view} {note}"
     if "inner-side" in scene.groups_in(fields):
-        note += f" {words.say('picture.without_inner')}"
+        note += f" {words.say(f'picture.without_{_HIDDEN[is_own_mesh]}')}"
     return Pictures(rows, note)
 
 

@@ -114,6 +114,7 @@ class Pages:
             "banner": self._banner,
             "deviations": remarks.lines(remarks.deviations(stored, words), words),
             "warnings": self._warnings,
+            "stations": remarks.stations(result, words),
             "bounds": list(position_tables.bounds(result, words)),
             "studies": position_tables.studies(result),
             "audited": self._meshed,
@@ -198,7 +199,7 @@ class Pages:
         if self._meshed is None:
             return None
         fields = self._stored.read_fields(self._meshed.name, [])
-        return figures.model(fields, self._meshed, self._words)
+        return figures.model(fields, self._meshed, bool(self._result.mesh_sha256), self._words)
 
     def _position(
         self, patch: PatchResult, is_pictured: bool

@@ -7,11 +7,13 @@ from fepipe.output.coverage import lowered_reserve
 from fepipe.output.language.wording import Wording
 from fepipe.output.stored import Stored
 from fepipe.results.governing import severity
+from fepipe.results.run import RunResult
 
+_STATIONS = "yard.stations_"
 # These only record how the input was read, or how the rule's plain cases were applied. They stay in
 # the solver's record. Any other warning, known or not, is taken to qualify the verdict.
 _RECORDS = (
-    *("placing.moved", "placing.midspan_outside", "yard.stations_", "load.for_formulas_alone"),
+    *("placing.moved", "placing.midspan_outside", _STATIONS, "load.for_formulas_alone"),
     *("warning.retired", "warning.side_of_ship", "warning.windows_1251", "warning.earlier_kept"),
     *("mesh_file.unused_nodes", "mesh_file.quadratic", "table.totals"),
     *("baltic.reading_sections", "baltic.reading_m", "baltic.reading_web_frames"),
@@ -46,6 +48,12 @@ def warnings(stored: Stored, words: Wording) -> Iterator[Remark]:
     for patch in sorted(stored.solved, key=severity):
         for text in filter(_qualifies, patch.warnings):
             yield Remark(words.sentence(text), getattr(text, "id", text), words.name(patch.name))
+
+
+def stations(result: RunResult, words: Wording) -> str:
+    """Return the note that a patch's coordinates are not the ship's, where that is so."""
+    found = (text for text in result.warnings if getattr(text, "id", "").startswith(_STATIONS))
+    return " ".join(map(words.sentence, found))
 
 
 def _qualifies(warning: str) -> bool:

@@ -42,7 +42,7 @@ def basis(result: RunResult, c: Cells) -> Table:
     ship, words = result.particulars.ship, c.words
     rows = [("hash", c.text(result.case_sha256))]
     rows += [("mesh_hash", c.text(result.mesh_sha256))] if result.mesh_sha256 else []
-    if result.origin_x_m or result.origin_z_m:
+    if (result.origin_x_m or result.origin_z_m) and not result.mesh_sha256:
         x, z = (words.number(value, ".7g") for value in (result.origin_x_m, result.origin_z_m))
         rows.append(("origin", c.text(f"x = {x}; z = {z}")))
     ice_class = result.particulars.ice_class

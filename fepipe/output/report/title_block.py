@@ -34,10 +34,10 @@ def title_block(
     known |= {"rule": words.name(result.rule_edition), "program": f"fepipe {result.fepipe}"}
     names = entries(*filter(known.get, ("ship", "ice_class")), "number", "revision", "date")
     sizes = [(words.say(f"row.{key}"), words.number(v, ".7g")) for key, v in dimensions(given)]
-    rows = [entries("subject"), names, sizes]
+    rows = [entries("subject"), *([names, sizes] if len(sizes) > 1 else [sizes + names])]
     marks = (f"{label} {_short(text)}" for label, text in entries("number", "revision") if text)
     return TitleBlock(
-        list(filter(None, [*rows, entries("rule", "program")])),
+        [*rows, entries("rule", "program")],
         entries("prepared_by", "checked_by", "approved_by"),
         (_short(known.get("ship") or result.name), " · ".join(marks)),
     )

@@ -19,7 +19,9 @@ def symbols(text: str) -> Markup:
 
 
 def formula(text: str) -> Markup:
-    text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), _unit_powers(text))
+    text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), text)
+    steps, gap, unit = text.rpartition(" ")  # before its unit, an m2 is a symbol
+    text = steps + gap + _unit_powers(unit)
     safe = _INDEX.sub(r"<sub>\1</sub>", str(escape(text.replace("*", "·").replace("-", "−"))))
     return Markup(_POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", safe))
 
