@@ -145,6 +145,7 @@ def test_no_translation_loses_a_value():
 
 def test_numbers_take_a_comma_but_clauses_do_not():
     assert Wording("ru").formula("max(1.5, 2), 1.2.17.2") == "max(1,5; 2); 1.2.17.2"
+    assert Wording("ru").clause("4.1") == "4.1"
 
 
 @pytest.mark.parametrize(("lang", "bound"), [("en", "0.05"), ("ru", "0,05")])

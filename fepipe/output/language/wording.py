@@ -75,6 +75,10 @@ class Wording:
         """Translate a stored sentence or name, either whole or not at all."""
         return text if self.lang == "en" or not text else self._in_russian(text)
 
+    def clause(self, text: str) -> str:
+        """Translate a citation. Clause 4.1 is not a decimal number, and keeps its point."""
+        return self.phrase(text) if re.search("[A-Za-z]", text) else text
+
     def _in_russian(self, text: str) -> str:
         if isinstance(text, Message):
             # A later release may have stored an id or an argument that this one does not know.

@@ -97,7 +97,7 @@ def checks_of(result: RunResult, words: Wording, side: str = "") -> list[Checks]
     if (worst := min(result.checks, key=severity, default=None)) is None:
         return []
     name = ". ".join(filter(None, [side, heading_of(result, worst, words)]))
-    text = words.say("text.governing_check", name, words.phrase(worst.clause))
+    text = words.say("text.governing_check", name, words.clause(worst.clause))
     if worst.utilisation is not None:
         text += " " + words.say("text.utilisation", words.number(worst.utilisation, ".3f"))
     if worst.verdict != "pass" and worst.statement is not None and not worst.required_grade:
@@ -143,7 +143,7 @@ def _capacity(patch: PatchResult, words: Wording) -> str:
         by = words.say(f"allowable.{patch.allowable_by}")
         margin = words.number(margin_percent(patch), "+.1f")
         found.append(words.say("text.margin", allowable, by, required, margin))
-    if patch.verdict != "pass":
+    if patch.verdict != "pass" and getattr(patch.reason, "id", "") != "capacity.below":
         found.append(words.sentence(patch.reason))
     return " ".join(found)
 

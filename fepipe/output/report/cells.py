@@ -60,6 +60,10 @@ class Cells:
     def phrase(self, text: str | None) -> Cell:
         return self.text(text and self.words.phrase(text))
 
+    def clause(self, text: str | None) -> Cell:
+        cell = self.text(text and self.words.clause(text))
+        return replace(cell, style="word") if cell.text.count(" ") < 2 else cell
+
     def position(self, name: str | None) -> Cell:
         return self.text(name and self.words.name(name))
 

@@ -20,6 +20,7 @@ from fepipe.results.position import PatchResult
 from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES, _TALLEST_INCHES, _TALLEST_SECTION_INCHES = 9.0, 6.0, 2.3
+_LARGEST_SCALE = 1.3e-3  # inches to the mm
 _LABELS_IN_A_TIER, _TIER_INCHES = 5, 0.22
 _OF_THE_SEARCH = ("place", "screened")  # origins of positions
 _BELT, _PATCH, _SEAM = "#cbe1f4", "#b00020", "#0b5394"
@@ -37,7 +38,9 @@ def elevation(
     described: Description, layout: Layout, patches: Sequence[PatchResult], words: Wording
 ) -> Figure:
     """Draw the shell with its hull areas and marks, and the patches numbered in their order."""
-    scale = min(0.85 * _WIDTH_INCHES / layout.length, _TALLEST_INCHES / layout.height)  # to 1 mm
+    scale = min(
+        0.85 * _WIDTH_INCHES / layout.length, _TALLEST_INCHES / layout.height, _LARGEST_SCALE
+    )
     figure = Figure((_WIDTH_INCHES, max(scale * layout.height, 1.6) + 1.1), layout="constrained")
     axes, metres = figure.subplots(), layout.axes.drawing_m
     draw_side(axes, layout, words)

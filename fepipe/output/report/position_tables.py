@@ -244,7 +244,7 @@ def audit(result: RunResult, in_full: PatchResult | None, c: Cells) -> Table:
         (
             [
                 c.position(None if patch is in_full else patch.name),
-                c.phrase(item.clause),
+                c.clause(item.clause),
                 c.sentence(item.text),
                 c.verdict("pass" if item.ok else "fail"),
             ]

@@ -33,7 +33,7 @@ def not_checked(result: RunResult, words: Wording) -> Iterator[str]:
         text = getattr(cited, "arguments", {}).get("text")
         code = getattr(text, "id", "").removeprefix("statement.")
         if f"scope.{code}" in words.keys("scope"):
-            yield f"{words.say(f'scope.{code}')} ({words.phrase(cited.arguments['clause'])})"
+            yield f"{words.say(f'scope.{code}')} ({words.clause(cited.arguments['clause'])})"
         else:
             yield words.sentence(item)
 
@@ -79,8 +79,9 @@ def steels(result: RunResult, c: Cells) -> Table:
 
 
 def bases(result: RunResult, c: Cells) -> Table:
-    """List each load case's verdict, unless a class with its own method is the only one."""
-    shown = () if [each.borrows_method for each in result.bases] == [False] else result.bases
+    """List each load case's verdict, unless the only one is a class, which the title names."""
+    are_classes = [each.formulas_decide or not each.borrows_method for each in result.bases]
+    shown = () if are_classes == [True] else result.bases
     return c.table(
         "load edition width height required_mpa verdict",
         (
@@ -113,12 +114,12 @@ def _load_rows(loads: Loads, c: Cells) -> list[list[Cell]]:
             c.formula(value.formula),
             c.number(value.value, ".4g"),
             c.unit(value.unit),
-            c.phrase(value.clause),
+            c.clause(value.clause),
             c.standing(value.standing),
         ]
         for value in loads.values
     ]
-    formula, clause = "p", ""
+    formula = clause = ""
     if not loads.values or any(value.name == message("value.AF") for value in loads.values):
         factors = (loads.area_factor, loads.peak_pressure_factor, loads.average_pressure_mpa)
         product = "*".join(f"{factor:.5g}" for factor in factors)
@@ -157,7 +158,7 @@ def checks(result: RunResult, c: Cells, *, every_member: bool) -> Table:
         (
             [
                 subject(check),
-                c.phrase(check.clause),
+                c.clause(check.clause),
                 demand(check),
                 amount(check.provided, check.provided_grade),
                 c.unit(check.unit),
@@ -174,7 +175,7 @@ def workings(result: RunResult, words: Wording) -> list[tuple[str, list[str]]]:
     """Return each check's formulas, with the numbers put in."""
     return [
         (
-            f"{words.phrase(check.clause)}. {heading_of(result, check, words)}",
+            f"{words.clause(check.clause)}. {heading_of(result, check, words)}",
             [
                 f"{words.formula(str(replace(step, unit='')))} {words.unit(step.unit)}"
                 for step in check.working
@@ -206,7 +207,7 @@ def unprinted(result: RunResult, c: Cells) -> Table:
             [
                 c.sentence(name),
                 c.text("; ".join(dict.fromkeys(values))),
-                c.phrase(clause),
+                c.clause(clause),
                 c.standing(standing),
             ]
             for wanted in (Standing.UNCONFIRMED, Standing.USER, Standing.CORROBORATED)
@@ -225,7 +226,7 @@ def eased(result: RunResult, c: Cells) -> Table:
         (
             [
                 c.sentence(each.name),
-                c.phrase(each.clause),
+                c.clause(each.clause),
                 amount(each.built_in),
                 amount(each.given),
                 c.unit(each.unit),

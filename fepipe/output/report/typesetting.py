@@ -9,7 +9,7 @@ _SIGNS = _GREEK | {"Omega": "Ω", "sqrt": "√", "sy": "σy", "su": "σu"}
 _WORD = re.compile(r"[A-Za-z]+")
 _UNIT_GAP = re.compile(r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)")
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
-_INDEX = re.compile(r"(?<=[^\W_])_([^\W_]+)")
+_INDEX = re.compile(r"\b([^\W_]{1,3})_([^\W_]+)\b")
 _UNIT_POWER = re.compile(r"(?<!\S)(c?m)([234])(?![^\s.,])")
 
 
@@ -22,7 +22,7 @@ def formula(text: str) -> Markup:
     text = _WORD.sub(lambda word: _SIGNS.get(word[0], word[0]), text)
     steps, gap, unit = text.rpartition(" ")  # before its unit, an m2 is a symbol
     text = steps + gap + _unit_powers(unit)
-    safe = _INDEX.sub(r"<sub>\1</sub>", str(escape(text.replace("*", "·").replace("-", "−"))))
+    safe = _INDEX.sub(r"\1<sub>\2</sub>", str(escape(text.replace("*", "·").replace("-", "−"))))
     return Markup(_POWER.sub(lambda power: f"<sup>{power[1] or power[2]}</sup>", safe))
 
 
