@@ -139,8 +139,8 @@ def test_sizing_leaves_aside_a_doubt_that_no_size_can_settle(tmp_path):
 def test_a_ship_shares_its_class_and_names_what_no_side_covers(tmp_path):
     ship = fepipe.check(CASES / "arc5" / "ship.toml")
     assert (ship.verdict, ship.ice_classes) == ("pass", ("Arc5",))
-    assert [side.areas for side in ship.sides] == [("BI",), ("CI",)]
-    assert {"AI", "A1I", "BII"} < set(ship.uncovered_areas) and "BIV" not in ship.uncovered_areas
+    assert [side.areas for side in ship.sides] == [("AI",), ("BI",), ("CI",)]
+    assert {"AII", "A1I", "BII"} < set(ship.uncovered_areas) and "BIV" not in ship.uncovered_areas
 
     side = shutil.copytree(CASES / "arc5", tmp_path / "arc5") / "stern.toml"
     side.write_text(side.read_text().replace("[ice_class]", '[ice_class]\nname = "Arc4"'))

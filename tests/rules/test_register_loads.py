@@ -10,6 +10,8 @@ import pytest
 from pytest import approx
 from register_side import BOW, INTERMEDIATE, checks, load_case, stations, stiffeners
 
+from fepipe.assess.coverage.places import places_along_members
+from fepipe.assess.placement.patches import required_pressure
 from fepipe.errors import InputError
 from fepipe.rules.ice_class.formulas import belt, ice_load, shape
 from fepipe.rules.ice_class.formulas.classes import ICE_CLASSES
@@ -115,6 +117,17 @@ def test_the_shell_below_the_belt_is_in_zone_two_unless_the_case_gives_the_bilge
         ("BIII", 500, 1500, approx(0.636, rel=1e-3)),
         ("BIV", 0, 500, None),
     ]
+
+
+def test_a_patch_across_the_belts_lower_edge_takes_both_pressures_by_area():
+    found = load_case(**WATERLINES, ship__breadth_m=18)
+    seam, height, in_belt = 2.4875, 1.154, 1.590
+    places = [each for each in places_along_members(found) if each.across_seam]
+    assert {each.member for each in places} == {"web_frame", "stringer"}
+    for patch in places:
+        above = (patch.z_m + height / 2 - seam) / height
+        expected = in_belt * (above + 0.5 * (1 - above))
+        assert required_pressure(found, patch) == approx(expected, rel=1e-3)
 
 
 def test_the_zones_that_each_class_strengthens_are_those_of_table_3_10_1_3_4():
