@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+# It ends each refusal of a shape that a ship may have, but that [grillage] cannot draw.
+OWN_MESH = "If the ship is built so, give your own mesh of it in [model]."
+
 
 class InputError(Exception):
     """Input that cannot be used. The message names the cause and the cure; the exit status is 2."""

@@ -12,7 +12,7 @@ from fepipe.assess.placement.patches import rule_patch
 from fepipe.case import parse_case
 from fepipe.planning.plans import plan_of
 from fepipe.rules.load_cases import load_cases
-from fepipe.side import decks
+from fepipe.side import plated_structures
 
 SIDE = """
 format = 1
@@ -49,7 +49,7 @@ WIDTHS = (0.5, 1.0, 2.0, 4.0)
 def capacity(name: str, width: float) -> float:
     length, thickness, more, member = SIDES[name]
     case = parse_case(SIDE.format(length=length, thickness=thickness, more=more))
-    with patch.object(decks, "WIDTH_OVER_LENGTH", width):
+    with patch.object(plated_structures, "WIDTH_OVER_LENGTH", width):
         load_case = load_cases(case)[0]
         job = plan_of(load_case).job_at(rule_patch(load_case, "p", member, length / 2, 1.5), None)
     result, _ = job.perform(1, None)
@@ -62,7 +62,7 @@ def main() -> int:
     words, worst = parser.parse_args().words, 0.0
     for name in (each for each in SIDES if words in each):
         found = {width: capacity(name, width) for width in WIDTHS}
-        taken = decks.WIDTH_OVER_LENGTH
+        taken = plated_structures.WIDTH_OVER_LENGTH
         loss = 1 - min(mpa for width, mpa in found.items() if width >= taken) / found[taken]
         worst = max(worst, loss)
         figures = "  ".join(f"{width:g}: {mpa:.3f}" for width, mpa in found.items())

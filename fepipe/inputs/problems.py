@@ -85,7 +85,8 @@ def _missing(key: Key, root: type[Table]) -> str:
 
 def _unknown(key: Key, root: type[Table]) -> str:
     name = str(key[-1])
-    known = _table_at(key[:-1], root).model_fields
+    own_table = _table_at(key[:-1], root)
+    known, advice = own_table.model_fields, f" {own_table.if_no_key}".rstrip()
     stem = name.rpartition("_")[0]
     if name.endswith(("_m", "_mm")) and (own := {f"{stem}_m", f"{stem}_mm"} & known.keys()):
         key_here = min(own)
@@ -94,7 +95,8 @@ def _unknown(key: Key, root: type[Table]) -> str:
     homes = [home for home, table in _tables(root, ()) if name in table.model_fields]
     here = tuple(part for part in key[:-1] if isinstance(part, str))
     if here[:1] not in homes and any(_are_other_parts(here, home) for home in homes):
-        return f"is not supported in this table. Remove it. The table takes {', '.join(known)}."
+        takes = f"The table takes {', '.join(known)}."
+        return f"is not supported in this table. Remove it. {takes}{advice}"
     if homes and not (len(homes) > _MOST_HOMES_LISTED and nearest(name, known)):
         homes = homes[:_MOST_HOMES_LISTED]
         table_names = (
@@ -103,7 +105,7 @@ def _unknown(key: Key, root: type[Table]) -> str:
         return f"is not a key of this table. It belongs {' or '.join(table_names)}."
     match = nearest(name, known)
     if match is None:
-        return f"is not a known key. Remove it, or use one of {', '.join(known)}."
+        return f"is not a known key. Remove it, or use one of {', '.join(known)}.{advice}"
     return f"is not a known key. Did you mean {match}?"
 
 

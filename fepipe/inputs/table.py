@@ -13,6 +13,7 @@ FORMAT = 1
 
 class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    if_no_key: ClassVar[str] = ""  # a sentence for those who look for a key that it does not have
 
     def walk(self) -> Iterator[tuple[str, Any]]:
         """Yield each key with its value, and those of the tables in it."""

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import BeforeValidator, GetCoreSchemaHandler
@@ -51,13 +52,16 @@ class Described:
         return self._check(value)
 
 
-def number(low: float, high: float, unit: str = "") -> BeforeValidator:
-    """Accept a finite number in a range that is wide for real ships but bars a wrong unit."""
-    keywords = {"minimum": low, "maximum": high}
-    return BeforeValidator(Described(lambda value: in_range(value, low, high, unit), keywords))
+def number(low: float, high: float, unit: str = "", *, beyond: str = "") -> BeforeValidator:
+    """Accept a finite number in a range that is wide for real ships but bars a wrong unit.
+
+    `beyond` is a sentence on what to do if the true value does lie outside the range.
+    """
+    check = partial(in_range, low=low, high=high, unit=unit, beyond=beyond)
+    return BeforeValidator(Described(check, {"minimum": low, "maximum": high}))
 
 
-def in_range(value: Any, low: float, high: float, unit: str = "") -> float:
+def in_range(value: Any, low: float, high: float, unit: str = "", beyond: str = "") -> float:
     span = f"{low:.10g} to {high:.10g} {unit}".rstrip()
     if isinstance(value, bool) or not isinstance(value, int | float):
         how = ", without quotes or a unit" if isinstance(value, str) else ""
@@ -72,7 +76,9 @@ def in_range(value: Any, low: float, high: float, unit: str = "") -> float:
                 f"{show(value)} is outside {span}. "
                 f"If it is in {other_unit}, write {value * factor:.6g}."
             )
-    raise ValueError(f"{show(value)} is outside {span}. Write a value in that range.")
+    raise ValueError(
+        f"{show(value)} is outside {span}. Write a value in that range. {beyond}".rstrip()
+    )
 
 
 def whole_number(low: int, high: int) -> BeforeValidator:

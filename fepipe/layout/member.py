@@ -8,12 +8,13 @@ from itertools import pairwise
 from fepipe.layout.directions import SAME_MM, Direction, Point, point_on
 from fepipe.layout.rectangle import Interval, Rectangle, clamped, strip
 
-PRIMARY_KINDS = ("web_frame", "stringer", "deck")  # these carry the frames, and give curves
+PLATED_KINDS = ("deck", "bulkhead")  # the plated structures of the rules
+PRIMARY_KINDS = ("web_frame", "stringer", *PLATED_KINDS)  # these carry the frames, and give curves
 
 
 @dataclass(frozen=True, kw_only=True)
 class Member:
-    """A web frame, stringer, deck or frame, as a line on the shell that is laid out flat.
+    """A primary member or a frame, as a line on the shell that is laid out flat.
 
     The line may run in any direction, and may bend. Its station is whichever of x and z changes
     more along it, and its position is the other one.

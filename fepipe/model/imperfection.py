@@ -41,7 +41,7 @@ def panel_bow(
 
 
 def deck_bow(depth: Floats, length: Floats, phase: Floats, rise: Floats) -> Floats:
-    """Return a deck's bow: that of a plate pressed on its edge if wide, or of a web if narrow.
+    """Return the bow of a deck or a bulkhead: that of a plate if wide, or of a web if narrow.
 
     The web's half-waves start from the middle of the bay, and fade out at its ends. A whole
     number of them would make the capacity jump with the deck's width.

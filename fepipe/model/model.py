@@ -96,6 +96,7 @@ class TopHinge(NamedTuple):
 
     weights: Floats  # (nodes, 6): times the reactions, their moment about the hinge
     distances: Floats  # (nodes,), from the hinge
+    warning: str  # for a pass that needs the moment, with what the case can do about it
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

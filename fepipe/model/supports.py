@@ -4,6 +4,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats
 from fepipe.layout.surface import Surface
+from fepipe.messages import message
 from fepipe.model.model import Model, TopHinge, X
 
 # ux, uy, uz and the three rotations. The shell's normal is y.
@@ -24,4 +25,5 @@ def hinge_along_the_top(
     spin = surface.inboard * surface.tangent("horizontal", x[nodes], height)
     weights = np.zeros(model.structure.fixed.shape)
     weights[nodes] = -np.hstack([np.cross(spin, levers[nodes]), spin])
-    return TopHinge(weights, np.linalg.norm(levers, axis=1))
+    warning = message("warning.top_cut_moment")
+    return TopHinge(weights, np.linalg.norm(levers, axis=1), warning)

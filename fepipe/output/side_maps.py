@@ -29,7 +29,12 @@ from fepipe.results.sweep import SweepResult, SweptPosition, known_weakest
 from fepipe.units import MM_PER_M
 
 _WIDTH_INCHES = 10.0
-_MARKERS = {"web_frame": ("o", 110), "stringer": ("s", 70), "deck": ("D", 70)}  # and their sizes
+_MARKERS = {  # and their sizes
+    "web_frame": ("o", 110),
+    "stringer": ("s", 70),
+    "deck": ("D", 70),
+    "bulkhead": ("^", 90),
+}
 _STATUS_MARKERS = {"twin": "d", "proved": "s", "run": "o"}
 _DOT: dict[str, Any] = {"edgecolor": "0.2", "linewidth": 0.6, "zorder": 3}
 _COLOURS, _GREY = colormaps["YlOrRd"], (0.75, 0.75, 0.75, 1.0)

@@ -146,7 +146,9 @@ def _kind(side: Side, cell: str, x: float, z: float) -> str:
     """As given, or else that of the nearer member; on a crossing, the web frame."""
     if cell:
         if word(cell) not in _MEMBERS:
-            raise InputError(f"member is {show(cell)}, but must be web_frame, stringer or deck.")
+            raise InputError(
+                f"member is {show(cell)}, but must be web_frame, stringer, deck or bulkhead."
+            )
         return _MEMBERS[word(cell)]
 
     def distance(kind: str) -> float:

@@ -63,7 +63,7 @@ class PatchResult:
     """One patch position. The defaults describe a position where nothing was found."""
 
     name: str
-    member: str  # "web_frame", "stringer" or "deck"
+    member: str  # "web_frame", "stringer", "deck" or "bulkhead"
     x_m: float
     z_m: float
     width_m: float

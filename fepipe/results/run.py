@@ -27,7 +27,7 @@ class ScreenedBay:
     """A web frame's panel or a stringer's bay, between the primary members that cross it."""
 
     member: str
-    kind: str  # "web_frame", "stringer" or "deck"
+    kind: str  # "web_frame", "stringer", "deck" or "bulkhead"
     from_m: float
     to_m: float
     x_m: float  # the centre of the patch that loads it worst

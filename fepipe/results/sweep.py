@@ -20,7 +20,7 @@ class SweptPosition:
     """One row of the table. Its numbers come from a path here, or on a mirror image."""
 
     name: str
-    member: str  # "web_frame", "stringer" or "deck"
+    member: str  # "web_frame", "stringer", "deck" or "bulkhead"
     x_m: float
     z_m: float
     required_mpa: float

@@ -10,7 +10,6 @@ from fepipe.rules.polar.formulas.wear import RENEWAL_MARGIN_MM
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.side import plating, shape
 from fepipe.side.context import SideContext
-from fepipe.side.decks import with_plain_far_beams
 from fepipe.side.details.kinds import WebInsert
 from fepipe.side.details.locate import fit_details
 from fepipe.side.framing.arrangement import lay_out
@@ -20,6 +19,7 @@ from fepipe.side.framing.placed import direction_of
 from fepipe.side.hull_areas import zones
 from fepipe.side.measured import MeasuredCase
 from fepipe.side.members import Fixity, Member
+from fepipe.side.plated_structures import widths_carried_on, with_plain_far_beams
 from fepipe.side.strengthening import Areas, Strengthening
 from fepipe.side.structure import Boundaries, InnerSide, Side, Zone
 
@@ -29,9 +29,9 @@ def build_side(case: Case, strengthening: Strengthening) -> Side:
     if isinstance(case, MeasuredCase):
         return case.measure(case, strengthening)
     drawn = _built(SideContext(case), strengthening)
-    if not any(deck.carries_on for deck in drawn.of_kind("deck")):
+    if not (widths := widths_carried_on(drawn)):
         return drawn
-    wide = _built(SideContext(case, widens_decks=True), strengthening)
+    wide = _built(SideContext(case, widths), strengthening)
     return replace(with_plain_far_beams(wide), drawn=drawn)
 
 
@@ -79,7 +79,7 @@ def _built(context: SideContext, strengthening: Strengthening) -> Side:
         omitted_frames=tuple(framing.omitted),
         values=(*wear, *_internal_additions(case, [each.member for each in framing.placed])),
     )
-    if not context.widens_decks and (any(m.is_primary for m in side.members) or is_laid_out):
+    if not context.widths and (any(m.is_primary for m in side.members) or is_laid_out):
         check_members(context, side, framing.placed)
     members = joined(context, side, framing.placed)
     side = replace(side, members=tuple(_with_fixity(side, member) for member in members))

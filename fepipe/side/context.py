@@ -1,6 +1,6 @@
 """What every step of building a side needs: coordinates, steels and a list of faults."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -40,7 +40,8 @@ class SideContext:
     """The state of building a side. In a `with` block it records a `Refused` and goes on."""
 
     case: Case
-    widens_decks: bool = False  # those that carry on; the side as drawn has been checked by then
+    # By key, of the plates that carry on. The side as drawn has been checked once these are known.
+    widths: Mapping[str, float] = field(default_factory=dict)
     axes: Axes = field(default_factory=Axes)
     inner_line: InnerLine | None = None
     problems: list[Problem] = field(default_factory=list)

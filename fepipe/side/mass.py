@@ -18,7 +18,7 @@ from fepipe.side.structure import Side, Strake
 
 STEEL_T_PER_MM3 = 7.85e-9
 
-_GROUPS = {"frame": "frames", "web_frame": "web_frames", "deck": "decks"}
+_GROUPS = {"frame": "frames", "web_frame": "web_frames", "deck": "decks", "bulkhead": "bulkheads"}
 _SAMPLES = tuple((step + 0.5) / 12 for step in range(12))
 
 
@@ -36,8 +36,8 @@ def volume_per_size(side: Side, part: Strake | Member) -> float:
     """Return the volume per mm of a plate's thickness or mm2 of a profile, without details."""
     if isinstance(part, Strake):
         return _shell_area(side, part)
-    if part.kind == "deck":
-        part = next(d for d in side.as_drawn.of_kind("deck") if d.position == part.position)
+    if part.is_plated_structure:
+        part = next(each for each in side.as_drawn.plated_structures if each.key == part.key)
     size = part.given.web_thickness_mm if part.is_plate else part.given.area_mm2
     return _member_volume(side, part) / size
 
@@ -115,8 +115,8 @@ def _web_area(side: Side, member: Member, stations: Interval, levels: Interval) 
     for start, end in pairwise((stations[0], *inside, stations[1])):
         depths = (side.depth_at(member, start + (end - start) * share) for share in _SAMPLES)
         height = fmean(max(min(depth, levels[1]) - levels[0], 0.0) for depth in depths)
-        if member.kind == "deck" and member.reaches_inner_side and side.webs_normal:
-            # It stays level, so it crosses the double side at a slant.
+        if member.is_plated_structure and member.reaches_inner_side and side.webs_normal:
+            # It stays in its own plane, so it crosses the double side at a slant.
             height /= math.sin(math.radians(side.web_angle_deg(member, (start + end) / 2)))
         area += height * (end - start if is_square else side.true_length(member, start, end))
     return area

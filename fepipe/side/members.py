@@ -5,10 +5,10 @@ from typing import Literal
 
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.directions import SAME_MM, Direction, point_on
-from fepipe.layout.member import PRIMARY_KINDS
+from fepipe.layout.member import PLATED_KINDS, PRIMARY_KINDS
 from fepipe.layout.rectangle import Interval, Rectangle, strip
 
-Kind = Literal["web_frame", "stringer", "deck", "distributing_stringer", "frame"]
+Kind = Literal["web_frame", "stringer", "deck", "bulkhead", "distributing_stringer", "frame"]
 Fixity = Literal["fixed", "simple"]
 
 
@@ -44,9 +44,9 @@ class Member:
     has_ungauged_web: bool = False  # only its flange is gauged
     flange_side: int = 0  # an angle's flange points to rising (+1) or falling (-1) x or z
     web_angle_deg: float | None = None  # to the shell forward of it or above it; see Side
-    is_plate: bool = False  # a deck, or a web across a double side
+    is_plate: bool = False  # a deck, a bulkhead, or a web across a double side
     reaches_inner_side: bool = False
-    ends_on: str | None = None  # the girder or bulkhead at a deck's inboard edge, if there is one
+    ends_on: str | None = None  # what stands at the inboard edge of a plated structure, if anything
     on_inner_side: bool = False  # stands on the inner shell; see InnerSide
     is_intermediate: bool = False
     span: float | None = None  # a frame's span, where the case file states it
@@ -84,9 +84,14 @@ class Member:
         return self.kind in PRIMARY_KINDS
 
     @property
+    def is_plated_structure(self) -> bool:
+        """Whether the member is a deck or a bulkhead. The two differ only in their direction."""
+        return self.kind in PLATED_KINDS
+
+    @property
     def carries_on(self) -> bool:
-        """Whether the member is a deck that goes on inboard where the model cuts it off."""
-        return self.kind == "deck" and not (self.ends_on or self.reaches_inner_side)
+        """Whether it is a plated structure that goes on inboard where the model cuts it off."""
+        return self.is_plated_structure and not (self.ends_on or self.reaches_inner_side)
 
     @property
     def sections(self) -> tuple["Member", ...]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 from fepipe.case import Case
+from fepipe.errors import OWN_MESH
 from fepipe.inputs.problems import Problem, refusal
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.surface import Surface
@@ -57,7 +58,7 @@ def _no_ship(
                 f"the half-breadth at {context.axes.x_label(x[i])}, {context.axes.z_label(z[j])} "
                 "is 0, so the panel reaches the stem, the stern or the keel, and would have "
                 "plating where there is no ship. End the panel where every offset round it is "
-                "above 0.",
+                f"above 0. {OWN_MESH}",
             )
     return None
 
@@ -89,7 +90,8 @@ def _missed_knuckle(
         f"the offsets at {axes.position_label(way, line)} have a knuckle of {angle:.0f} degrees "
         f"near {axes.station_label(way, round(at))}. The shell is one smooth spline, which would "
         f"lie {miss:.0f} mm off the plates in the panel. End the panel at the knuckle or before "
-        "it, and leave out the offsets beyond it. If the shell is fair there, give more offsets.",
+        "it, and leave out the offsets beyond it. If the shell is fair there, give more offsets. "
+        f"{OWN_MESH}",
     )
 
 

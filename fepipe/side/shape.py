@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 
 from fepipe.case.schema.grillage import Shape
+from fepipe.errors import OWN_MESH
 from fepipe.layout.axes import to_mm
 from fepipe.layout.surface import Surface
 from fepipe.side.context import Refused, SideContext
@@ -43,7 +44,8 @@ def _not_too_steep(context: SideContext, found: Surface) -> Surface:
             _KEY,
             f"the shell turns {steepest:.0f} degrees from the centreplane at "
             f"{context.axes.x_label(x.flat[at])}, {context.axes.z_label(z.flat[at])}. A side "
-            f"may turn {_STEEPEST_DEG:g}. Check the shape, or end the panel before that place.",
+            f"may turn {_STEEPEST_DEG:g}. Check the shape, or end the panel before that place. "
+            f"{OWN_MESH}",
         )
     return found if np.abs(found.point(x, z)[..., 1]).max() > 1e-6 else Surface()
 
@@ -114,12 +116,14 @@ def inner_line(context: SideContext) -> InnerLine | None:
     for (low, first), (high, second) in pairwise(zip(heights, distances, strict=True)):
         if high - low < _SHORTEST_SLOPE_MM:
             raise Refused(
-                (*key, "z_m"), f"must rise by {_SHORTEST_SLOPE_MM:g} mm or more each time."
+                (*key, "z_m"),
+                f"must rise by {_SHORTEST_SLOPE_MM:g} mm or more each time. {OWN_MESH}",
             )
         if abs(second - first) > math.tan(math.radians(_STEEPEST_INNER_SIDE_DEG)) * (high - low):
             raise Refused(
                 (*key, "distance_m"),
                 f"above {context.axes.z_label(low)} the inner side turns more than "
-                f"{_STEEPEST_INNER_SIDE_DEG:g} degrees from the shell, which is not supported.",
+                f"{_STEEPEST_INNER_SIDE_DEG:g} degrees from the shell, which is not supported. "
+                f"{OWN_MESH}",
             )
     return InnerLine(*zip(*InnerLine(heights, distances).between(0.0, context.height), strict=True))

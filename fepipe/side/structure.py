@@ -109,11 +109,11 @@ class Side:
     omitted_frames: tuple[Member, ...] = ()  # near, but not on, the far boundary
     values: tuple[RuleValue, ...] = ()  # the additions that were taken off
     warnings: tuple[str, ...] = ()
-    drawn: Side | None = None  # if its decks are wider than the case gives them; see decks.py
+    drawn: Side | None = None  # if a deck or a bulkhead is wider here than the case gives it
 
     @property
     def as_drawn(self) -> Side:
-        """The side with the deck widths of the case, which its mass and description follow."""
+        """The side with the widths that the case gives, which its mass and description follow."""
         return self.drawn or self
 
     @property
@@ -178,6 +178,11 @@ class Side:
         """Return the members of one kind, by rising position."""
         return tuple(member for member in self.members if member.kind == kind)
 
+    @property
+    def plated_structures(self) -> tuple[Member, ...]:
+        """The decks, and then the bulkheads."""
+        return tuple(member for member in self.members if member.is_plated_structure)
+
     def length_of(self, member: Member) -> float:
         """Return the last station of the panel in the member's direction."""
         return member.along(self.length, self.height)
@@ -203,12 +208,12 @@ class Side:
     def support_shares(self, member: Member) -> dict[float, float]:
         """Return how fully each end and crossing primary member supports this one, by station.
 
-        A deck supports it fully. So does a plate across a double side, and a member that is at
-        least as deep. A deck's own supports are the web frames.
+        Every plate supports it fully, and so does a member that is at least as deep. A plated
+        structure's own supports are all the primary members that cross it.
         """
         shares = {member.start: 1.0, member.end: 1.0}
         for other in self.crossing_primaries(member):
-            is_full = other.is_plate or member.kind == "deck"
+            is_full = other.is_plate or member.is_plated_structure
             ratio = 1.0 if is_full else other.depth / self.depth_at(member, other.position)
             if ratio > SUPPORT_FROM_DEPTH:
                 share = min((ratio - SUPPORT_FROM_DEPTH) / (1 - SUPPORT_FROM_DEPTH), 1.0)
@@ -262,8 +267,9 @@ class Side:
         )
 
     def least_web_frame_spacing(self, bottom: float, top: float) -> float:
-        """Return Sw along the waterlines of a band. The model's ends count as web frames."""
-        frames = [m for m in self.of_kind("web_frame") if m.start < top and m.end > bottom]
+        """Return Sw along the waterlines of a band. Bulkheads and the model's ends count too."""
+        upright = (*self.of_kind("web_frame"), *self.of_kind("bulkhead"))
+        frames = [m for m in upright if m.start < top and m.end > bottom]
         stations = sorted({0.0, *(frame.position for frame in frames), self.length})
         return min(
             self.surface.arc_length("horizontal", z, aft, fore)
@@ -290,8 +296,8 @@ class Side:
         along = self.surface.tangent(member.direction, x, z)
         if member.web_angle_deg is None:
             inboard = self.inboard(x, z)
-            if member.kind == "deck":  # it stays level
-                inboard = inboard * (1.0, 1.0, 0.0)
+            if member.is_plated_structure:  # it stays level, or square to the centreplane
+                inboard = inboard * ((0.0, 1.0, 1.0) if vertical else (1.0, 1.0, 0.0))
             return unit(inboard - along * (inboard * along).sum(axis=-1, keepdims=True))
         normal, sideways = self.surface.normal(x, z), self.surface.sideways(member.direction, x, z)
         angle = math.radians(member.web_angle_deg)

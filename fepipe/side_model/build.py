@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.fem.structure import Floats, Shells, Structure
 from fepipe.layout.patch import Patch
 from fepipe.messages import message
@@ -59,7 +59,8 @@ def build_model(source: SideModelling, patches: Sequence[Patch]) -> SideModel:
     if (is_hollow := largest_angles(nominal[mesh.elements]) >= 180).any():
         raise InputError(
             f"the {plates[mesh.plate[is_hollow.argmax()]].name} cannot be meshed: it is too narrow "
-            "or too slanted somewhere; check its size, and the shape of the side there"
+            "or too slanted somewhere; check its size, and the shape of the side there. "
+            f"{OWN_MESH}"
         )
     bars = grow_face_bars(mesh, plates, nominal)
     flat = bars.with_nodes(mesh.coordinates, None)
@@ -131,7 +132,7 @@ def _final_shapes(
         raise InputError(
             f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "
             "into the member beside it, or the shell bends too sharply; check web_angle_deg and "
-            "the shape"
+            f"the shape. {OWN_MESH}"
         )
     if scales is None:
         return placed, placed

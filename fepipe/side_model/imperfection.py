@@ -69,7 +69,8 @@ class _Web:
         """Return the bow of the whole web, which its stiffeners follow."""
         if not (self._member.is_flanged or self._member.is_plate):
             return np.zeros_like(stations)
-        return (deck_bow if self._member.kind == "deck" else bow)(*self._in_bay(stations, levels))
+        shape = deck_bow if self._member.is_plated_structure else bow
+        return shape(*self._in_bay(stations, levels))
 
     def panel_bow(self, panel: Panel, stations: Floats, levels: Floats) -> Floats:
         (start, end), (low, high) = panel.box

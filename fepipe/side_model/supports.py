@@ -1,4 +1,4 @@
-"""The supports of table 1.2.17.2-2, and those of a deck's inboard edge."""
+"""The supports of table 1.2.17.2-2, and those of the inboard edge of a deck or a bulkhead."""
 
 from collections.abc import Iterable
 
@@ -6,33 +6,38 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.directions import Direction
+from fepipe.messages import message
 from fepipe.model.model import TopHinge, X, Y, Z
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM, hinge_along_the_top
 from fepipe.side import Member, Side
-from fepipe.side_model.geometry.mapping import ALONG, HullMapping
+from fepipe.side_model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.side_model.model import SideModel
 from fepipe.units import ROUNDING_MM
 
-VERTICALLY = np.array([False, False, True, False, False, False])
+# Of the two boundaries that run beside a member of each direction
+_AS_A_BOUNDARY = {"horizontal": TOP_AND_BOTTOM, "vertical": FORE_AND_AFT}
 
 
-def deck_edge_freedoms(deck: Member) -> Flags:
-    """Return what is fixed along the inboard edge of a deck that reaches no inner side.
+def edge_freedoms(plate: Member) -> Flags:
+    """Return what is fixed along the inboard edge of a plate that reaches no inner side.
 
-    A girder and a longitudinal bulkhead are both upright plates. They are stiff vertically, but
-    bend and twist easily across their plane. The case does not give their scantlings, so they
-    are not counted as the deck's flange either. A deck that carries on is stiff in its own plane.
+    A girder and a longitudinal bulkhead both lie parallel to the centreplane. They keep the edge
+    in the plate's plane, but bend and twist easily athwartships. The case does not give their
+    scantlings, so they are not counted as the plate's flange either. A deck or a bulkhead that
+    carries on is stiff in its own plane.
     """
-    return VERTICALLY if deck.ends_on else TOP_AND_BOTTOM
+    if plate.ends_on:
+        return np.asarray(np.arange(6) == ACROSS[plate.direction])
+    return _AS_A_BOUNDARY[plate.direction]
 
 
 def fixed_freedoms(side: Side, parametric: Floats) -> Flags:
     """Return the fixed freedoms, (nodes, 6). A node on two edges is fixed as both of them ask."""
     ends = _at_the_ends(side, parametric)
     fixed = np.outer(ends["vertical"], TOP_AND_BOTTOM) | np.outer(ends["horizontal"], FORE_AND_AFT)
-    for deck in side.of_kind("deck"):
-        if not deck.reaches_inner_side:
-            fixed[_on_inboard_edge(side, deck, parametric)] |= deck_edge_freedoms(deck)
+    for plate in side.plated_structures:
+        if not plate.reaches_inner_side:
+            fixed[_on_inboard_edge(side, plate, parametric)] |= edge_freedoms(plate)
     return fixed
 
 
@@ -65,10 +70,10 @@ def support_axes(
         end = np.unique(own[ends[member.direction][own]])
         stations = parametric[end, ALONG[member.direction]]
         turn(end, member.direction, side.web_direction(member, stations))
-    for deck in side.of_kind("deck"):
-        if deck.carries_on:  # it slides only along its own edge
-            edge = _on_inboard_edge(side, deck, parametric)
-            turn(edge, "horizontal", normals[edge])
+    for plate in side.members:
+        if plate.carries_on:  # it slides only along its own edge
+            edge = _on_inboard_edge(side, plate, parametric)
+            turn(edge, plate.direction, normals[edge])
     return axes
 
 
@@ -78,7 +83,11 @@ def top_hinge(model: SideModel) -> TopHinge | None:
     if side.boundaries.is_stated and side.boundaries.top != "upper_deck":
         return None
     is_at_top = side.height - model.parametric[:, Z] < ROUNDING_MM
-    return hinge_along_the_top(model, model.nominal, side.surface, side.height, is_at_top)
+    for bulkhead in side.of_kind("bulkhead"):
+        if bulkhead.carries_on:  # it is too wide to bend as a beam, and needs no end moment
+            is_at_top &= abs(model.parametric[:, X] - bulkhead.position) > ROUNDING_MM
+    hinge = hinge_along_the_top(model, model.nominal, side.surface, side.height, is_at_top)
+    return hinge._replace(warning=message("warning.upper_deck_moment"))
 
 
 def _at_the_ends(side: Side, parametric: Floats) -> dict[Direction, Flags]:
@@ -90,6 +99,7 @@ def _at_the_ends(side: Side, parametric: Floats) -> dict[Direction, Flags]:
     }
 
 
-def _on_inboard_edge(side: Side, deck: Member, parametric: Floats) -> Flags:
-    offsets = parametric[:, [Y, Z]] - (HullMapping(side).top(deck), deck.position)
+def _on_inboard_edge(side: Side, plate: Member, parametric: Floats) -> Flags:
+    edge = HullMapping(side).top(plate), plate.position
+    offsets = parametric[:, [Y, ACROSS[plate.direction]]] - edge
     return np.asarray((abs(offsets) < ROUNDING_MM).all(axis=1))

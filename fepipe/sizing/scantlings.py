@@ -22,7 +22,7 @@ Size = float | Profile  # a plate's thickness, or a profile
 Design = tuple[Size, ...]  # one for each scantling that may change
 
 _SINGLE_TABLES = ("plating", "frames", "intermediate_frames", "web_frames", "stringers")
-_LISTED_TABLES = ("strake", "deck", "member")
+_LISTED_TABLES = ("strake", "deck", "bulkhead", "member")
 
 
 @dataclass(frozen=True)

@@ -113,5 +113,6 @@ def _result(
         ),
     )
     result = judged(history, result, criteria)
-    warnings = filter(None, [*history.warnings, upper_deck_warning(history, result)])
+    at_the_top = upper_deck_warning(model.top_hinge, history, result)
+    warnings = filter(None, [*history.warnings, at_the_top])
     return replace(result, warnings=tuple(warnings))

@@ -9,7 +9,6 @@ import numpy as np
 
 from fepipe.assess.capacity.history import History
 from fepipe.fem.structure import Floats
-from fepipe.messages import message
 from fepipe.model.model import TopHinge
 from fepipe.results.position import PatchResult
 
@@ -24,11 +23,11 @@ def upper_deck_gauge(hinge: TopHinge, load: Floats) -> Floats:
     return np.asarray(hinge.weights / (forces @ (centre - abs(hinge.distances - centre))))
 
 
-def upper_deck_warning(history: History, result: PatchResult) -> str | None:
+def upper_deck_warning(hinge: TopHinge | None, history: History, result: PatchResult) -> str | None:
     """Return a warning if the position would lose its pass with a hinge at the top."""
-    if result.verdict != "pass" or result.capacity_mpa is None or not history.upper_deck_mpa:
+    if hinge is None or result.verdict != "pass" or result.capacity_mpa is None:
         return None
     pressures = np.maximum.accumulate(history.own.pressure)
     lost = np.interp(result.capacity_mpa, pressures, [0.0, *history.upper_deck_mpa])
     hinged = result.capacity_mpa - (result.capacity_error_mpa or 0.0) - lost
-    return message("warning.upper_deck_moment") if hinged < result.required_mpa else None
+    return hinge.warning if hinged < result.required_mpa else None

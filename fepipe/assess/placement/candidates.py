@@ -34,7 +34,7 @@ def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
         )
     if not found:
         raise InputError(
-            f"{plan.path}: no web frame, stringer or deck carries the strengthened area."
+            f"{plan.path}: no web frame, stringer, deck or bulkhead carries the strengthened area."
         )
     patches = (stretch.patch(plan.load_case, station) for stretch, station in found)
     return Candidates(method, tuple(numbered(p, n) for n, p in enumerate(patches, 1)), step_m)

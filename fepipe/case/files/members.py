@@ -1,4 +1,4 @@
-"""A table of scantlings, as the case file's own tables: a row for each strake, deck or member."""
+"""A table of scantlings, as the case file's own tables: a row for each strake or member."""
 
 import re
 from collections.abc import Iterator
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pydantic import ValidationError
 
 from fepipe.case.schema import members
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.inputs.coordinates import FrameNumber
 from fepipe.inputs.problems import refusal, schema_problems
 from fepipe.inputs.spelling import did_you_mean, show
@@ -62,6 +62,7 @@ _KINDS = by_word(
         "strake": ("пояс",),
         "inner_strake": (),
         "deck": ("platform", "палуба", "платформа"),
+        "bulkhead": ("transverse bulkhead", "переборка", "поперечная переборка"),
         "web_frame": ("рамный шпангоут",),
         "stringer": ("side stringer", "стрингер", "бортовой стрингер"),
         "distributing_stringer": ("разносящий стрингер",),
@@ -73,6 +74,7 @@ _HOMES: dict[str, tuple[str, type[Table]]] = {
     "strake": ("grillage.strake", members.Strake),
     "inner_strake": ("grillage.inner_side.strake", members.InnerStrake),
     "deck": ("grillage.deck", members.Deck),
+    "bulkhead": ("grillage.bulkhead", members.Bulkhead),
 }
 
 Written = str | float | list[str | float]
@@ -156,7 +158,7 @@ def _entry(
     if (kind := _kind(cells.get("kind", ""))) is None:
         raise InputError(
             f"the kind is {show(cells.get('kind', ''))}, but must be one of "
-            f"{', '.join(dict.fromkeys(_KINDS.values()))}."
+            f"{', '.join(dict.fromkeys(_KINDS.values()))}. {OWN_MESH}"
         )
     header, schema = _HOMES.get(kind, ("grillage.member", members.SingleMember))
     keys: dict[str, Written] = {key: cells[key] for key in _TEXTS if key in cells}

@@ -10,7 +10,7 @@ from fepipe.inputs.table import Table
 from fepipe.inputs.values import Choice, listing, number, whole_number
 
 Every = Annotated[int, whole_number(1, 50)]
-Web = Choice[Literal["web_frame", "stringer", "deck"]]
+Web = Choice[Literal["web_frame", "stringer", "deck", "bulkhead"]]
 Level = Annotated[float, number(20, 10_000, "mm")]
 
 
@@ -35,7 +35,7 @@ class Plate(Table):
 
 
 class WebDetail(Detail):
-    member: Web = Field(description='"web_frame", "stringer" or "deck"')
+    member: Web = Field(description='"web_frame", "stringer", "deck" or "bulkhead"')
 
 
 class Opening(WebDetail):
@@ -95,7 +95,7 @@ class WebStiffener(WebDetail, Plate):
 
 
 class WebInsert(OnMembers, Plate):
-    member: Web = Field(description='"web_frame", "stringer" or "deck"')
+    member: Web = Field(description='"web_frame", "stringer", "deck" or "bulkhead"')
     thickness_mm: Thickness = Field(description="the insert plate's thickness")
     from_shell_mm: (
         Annotated[

@@ -13,6 +13,7 @@ from fepipe.case.schema.details import (
     WebStiffener,
 )
 from fepipe.case.schema.members import (
+    Bulkhead,
     Deck,
     Frames,
     InnerSide,
@@ -23,6 +24,7 @@ from fepipe.case.schema.members import (
     Stringers,
     WebFrames,
 )
+from fepipe.errors import OWN_MESH
 from fepipe.inputs.coordinates import LARGEST_HALF_BREADTH_M, Band, Coordinate, Height, Reach
 from fepipe.inputs.fields import Corrosion, Framing, NetOrAsBuilt, tables
 from fepipe.inputs.limits import MOST_OFFSET_LINES
@@ -39,7 +41,7 @@ def _at_both_ends(value: Any) -> Any:
 FrameIndex = Annotated[float, number(-100, 2000)]
 NumberedSpacing = Annotated[float, number(0.1, 6, "m")]
 End = Choice[Literal["bulkhead", "web_frame"]]
-Slope = Annotated[float, number(-70, 70, "degrees")]
+Slope = Annotated[float, number(-70, 70, "degrees", beyond=OWN_MESH)]
 Slopes = Annotated[
     tuple[Slope, Slope],
     listing(2, 2, "one angle, or the angles at the panel's two edges"),
@@ -90,6 +92,8 @@ class Boundaries(Table):
 class Shape(Table):
     """By angles or by offsets. The reader has already put a file's offsets in its place."""
 
+    if_no_key = OWN_MESH
+
     waterline_angle_deg: Slopes | None = None
     flare_angle_deg: Slopes | None = None
     offsets_file: str | None = None
@@ -117,6 +121,8 @@ class Zone(Table):
 
 
 class Grillage(Table):
+    if_no_key = OWN_MESH
+
     length_m: Annotated[float, number(0.5, 60, "m")] = Field(
         description="the distance between the bulkheads"
     )
@@ -145,6 +151,7 @@ class Grillage(Table):
     zone: Annotated[tuple[Zone, ...], tables("grillage.zone", 10)] = ()
     strake: Annotated[tuple[Strake, ...], tables("grillage.strake")] = ()
     deck: Annotated[tuple[Deck, ...], tables("grillage.deck")] = ()
+    bulkhead: Annotated[tuple[Bulkhead, ...], tables("grillage.bulkhead")] = ()
     member: Annotated[tuple[SingleMember, ...], tables("grillage.member")] = ()
     opening: Annotated[tuple[Opening, ...], tables("grillage.opening")] = ()
     slot: Annotated[tuple[Slot, ...], tables("grillage.slot")] = ()

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field
 
+from fepipe.errors import OWN_MESH
 from fepipe.inputs.coordinates import Band, Coordinate, CoordinateList, Height, Reach
 from fepipe.inputs.fields import (
     Corrosion,
@@ -52,15 +53,28 @@ class InnerStrake(InnerPlating):
     name: Name | None = None
 
 
-class Deck(InnerPlating):
-    z_m: Height = Field(description="the deck's height")
+class PlatedStructure(InnerPlating):
+    """A deck or a transverse bulkhead inside the panel."""
+
+    if_no_key = OWN_MESH
+
     width_m: Annotated[float, number(0.2, 10, "m")] | None = None
     ends_on: Choice[Literal["girder", "bulkhead"]] | None = None
     name: Name | None = None
 
 
+class Deck(PlatedStructure):
+    z_m: Height = Field(description="the deck's height")
+
+
+class Bulkhead(PlatedStructure):
+    x_m: Coordinate = Field(description="its distance from the panel's aft end")
+
+
 class Scantling(Table):
     """What any member may state. `profile` is checked with the member's other keys."""
+
+    if_no_key = OWN_MESH
 
     profile: Section | None = None
     steel: Name | None = None
@@ -68,7 +82,7 @@ class Scantling(Table):
     gauged_web_mm: Thickness | None = None
     gauged_flange_mm: Thickness | None = None
     flange_towards: Way | None = None
-    web_angle_deg: Annotated[float, number(30, 150, "degrees")] | None = None
+    web_angle_deg: Annotated[float, number(30, 150, "degrees", beyond=OWN_MESH)] | None = None
 
 
 class FrameScantling(Scantling):

@@ -189,8 +189,8 @@ class UserPatch(Table):
     name: Annotated[str, BeforeValidator(patch_name)] = Field(
         description="a name for the patch and its result files"
     )
-    member: Choice[Literal["web_frame", "stringer", "deck"]] = Field(
-        description='"web_frame", "stringer" or "deck"'
+    member: Choice[Literal["web_frame", "stringer", "deck", "bulkhead"]] = Field(
+        description='"web_frame", "stringer", "deck" or "bulkhead"'
     )
     x_m: Coordinate = Field(description="the centre's distance from the aft bulkhead")
     z_m: Height = Field(description="the centre's height above the lower deck")

@@ -9,7 +9,7 @@ from fepipe.inputs.limits import MOST_STOCK
 from fepipe.inputs.table import Table
 from fepipe.inputs.values import listing, number
 
-Group = Literal["plating", "frames", "web_frames", "stringers", "decks"]
+Group = Literal["plating", "frames", "web_frames", "stringers", "decks", "bulkheads"]
 
 
 class PlateStock(Table):
@@ -39,3 +39,4 @@ class Sizing(Stock):
     web_frames: Stock = Field(default_factory=Stock)
     stringers: Stock = Field(default_factory=Stock)
     decks: PlateStock = Field(default_factory=PlateStock)
+    bulkheads: PlateStock = Field(default_factory=PlateStock)

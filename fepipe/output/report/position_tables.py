@@ -260,6 +260,7 @@ def screening(result: RunResult, c: Cells) -> Table:
         "web_frame": result.origin_z_m,
         "stringer": result.origin_x_m,
         "deck": result.origin_x_m,
+        "bulkhead": result.origin_z_m,
     }
     return c.under_each_load(
         "member from to index status",

@@ -67,7 +67,7 @@ class BalticCase(ClassCase[Keys]):
         gaps = (
             max(span.gaps)
             for piece in loaded.pieces
-            if piece.kind == "web_frame"
+            if piece.kind in ("web_frame", "bulkhead")
             for span in primary_spans(loaded, piece)
         )
         room = min(side.surface.arc_length("horizontal", z, 0, side.length) for z in side.ice_belt)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from fepipe.inputs.profiles.profile import Profile
+from fepipe.layout.member import PLATED_KINDS
 from fepipe.rules.framing.spans import Spans
 from fepipe.side import Member, Side, WebInsert
 from fepipe.side.carriers import carriers
@@ -18,13 +19,14 @@ class LoadedSide:
         self.side, self.regions = side, frozenset(regions)
 
     def checked_members(self, spans: Spans) -> list[Member]:
-        """Return the loaded frames, and then each piece of the other loaded members but decks."""
+        """Return the loaded frames, and then each piece of the loaded stringers and web frames."""
         frames = [
             frame
             for frame, own in spans.spans.items()
             if any(span.region in self.regions for span in own)
         ]
-        others = (each for each in self.pieces.items() if each[1].kind not in ("frame", "deck"))
+        left_out = ("frame", *PLATED_KINDS)
+        others = (each for each in self.pieces.items() if each[1].kind not in left_out)
         return frames + [piece for piece, member in others if self.is_in_ice(member)]
 
     @cached_property

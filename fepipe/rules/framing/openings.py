@@ -44,7 +44,7 @@ def opening_checks(context: LoadedSide, clause: str) -> Iterator[Check]:
 def _is_in_ice(context: LoadedSide, hole: Opening) -> bool:
     """Say whether the opening is in a strengthened area, or in a stringer that carries one."""
     side, member = context.side, hole.member
-    if member.kind != "web_frame":
+    if member.kind not in ("web_frame", "bulkhead"):
         return member.kind == "stringer" and context.is_in_ice(member)
     reach = hole.length / 2 / side.stretch(member, hole.station)
     beside = foot(member, (hole.station - reach, hole.station + reach))

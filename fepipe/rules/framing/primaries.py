@@ -99,10 +99,13 @@ def supports_of(side: Side, member: Member) -> set[float]:
 def _carries(side: Side, other: Member, member: Member) -> bool:
     """Say whether one member carries another that it crosses. No two carry each other.
 
-    A web frame carries a stringer, unless it is much the shallower of the two.
+    A web frame carries a stringer, unless it is much the shallower of the two. Of a deck and a
+    bulkhead, one that carries on inboard is held there, and so carries the other in any case.
     """
-    if "deck" in (other.kind, member.kind):
-        return other.kind == "deck"
+    if member.is_plated_structure:
+        return other.carries_on
+    if other.is_plated_structure:
+        return True
     if member.kind != "stringer":
         return not _carries(side, member, other)
     if other.is_plate or member.is_plate:

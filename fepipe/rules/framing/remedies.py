@@ -97,7 +97,7 @@ def _lightest(
         other.depth
         for each in group
         for other in side.crossing_primaries(each)
-        if other.kind != "deck" and other.depth >= each.depth and each.kind != "web_frame"
+        if not other.is_plated_structure and other.depth >= each.depth and each.kind != "web_frame"
     )
     heights, deepest = _HEIGHTS_MM, float(_HEIGHTS_MM[-1])
     if frame.is_primary:

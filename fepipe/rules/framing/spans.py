@@ -188,7 +188,7 @@ class _Survey:
         supports = [
             member.position
             for member in here
-            if member.kind == "deck" or (member.is_primary and member.depth >= frame_depth)
+            if member.is_plated_structure or (member.is_primary and member.depth >= frame_depth)
         ]
         start = max((each for each in supports if each < station), default=0.0)
         end = min((each for each in supports if each > station), default=self._along)

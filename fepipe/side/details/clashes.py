@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from fepipe.errors import OWN_MESH
 from fepipe.inputs.problems import Key
 from fepipe.side.context import SideContext
 from fepipe.side.details.fit import LIGAMENT_MM, Fault, faults_of
@@ -161,7 +162,7 @@ def _clash(first: _Box, second: _Box) -> Fault | None:
     if 1e-3 < apart < LEAST_GAP_MM:
         return "near", (
             f"the {second.name} is {apart:.3g} mm from the {first.name}. Put them in line, or "
-            f"keep {LEAST_GAP_MM:g} mm between them."
+            f"keep {LEAST_GAP_MM:g} mm between them. {OWN_MESH}"
         )
     # A frame that ends on the web leaves its other face free.
     is_frame = isinstance(one, Member) and one.kind == "frame" and not one.on_inner_side

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from fepipe.errors import OWN_MESH
 from fepipe.layout.directions import other_way
 from fepipe.side.details.kinds import (
     Detail,
@@ -90,7 +91,8 @@ def _slot_faults(side: Side, slot: Slot) -> Iterator[Fault]:
     frame, member = slot.frame, slot.member
     depth = side.depth_at(member, frame.position)
     if frame.web_angle_deg not in (None, 90):
-        yield "lean", "is for a frame that leans, which slots cannot follow. Leave it welded."
+        text = "is for a frame that leans, which slots cannot follow. Leave it welded."
+        yield "lean", f"{text} {OWN_MESH}"
     if slot.depth < frame.depth or side.true_length(member, *slot.stations) < frame.flange_width:
         yield "small", f"is too small for the {frame.given} that passes through it."
     if slot.depth > depth - LIGAMENT_MM:
@@ -120,7 +122,8 @@ def _end_bracket_faults(side: Side, bracket: EndBracket) -> Iterator[Fault]:
             "high",
             (
                 f"reaches {reach:g} mm from the shell, past the {support.name}, which is "
-                f"{support.depth:g} mm deep. Lower height_mm, or choose the supports with at_m."
+                f"{support.depth:g} mm deep. Lower height_mm, or choose the supports with at_m. "
+                f"{OWN_MESH}"
             ),
         )
     elif side.inner is not None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from fepipe.case.schema import details as tables
+from fepipe.errors import OWN_MESH
 from fepipe.side.context import USUAL_SIGN, Refused
 from fepipe.side.details.kinds import Collar, Opening, Slot
 from fepipe.side.details.site import Site
@@ -31,7 +32,7 @@ def openings(site: Site, table: tables.Opening) -> Iterator[Opening]:
         raise Refused(
             (*key, "ring"),
             f"only a flat bar at least {_NARROWEST_RING_MM:g} mm wide is supported, such as "
-            '"FB 100x12".',
+            f'"FB 100x12". {OWN_MESH}',
         )
     net_ring = ring and member_section(ring, member.corrosion_addition, None, None, (*key, "ring"))
     lines = set(site.side.bay_ends(member))
@@ -39,11 +40,9 @@ def openings(site: Site, table: tables.Opening) -> Iterator[Opening]:
         lines |= set(site.frames)
     middles = [round((a + b) / 2, 3) for a, b in pairwise(sorted(lines))]
     for station in site.stations(table, middles):
-        depth = (
-            member.given.web_height_mm
-            if member.kind == "deck"
-            else site.side.depth_at(member, station)
-        )
+        depth = site.side.depth_at(member, station)
+        if member.is_plated_structure:  # the model may take it further than it is drawn
+            depth = min(depth, member.given.web_height_mm)
         level = table.from_shell_mm or depth / 2
         name = site.name("opening", station)
         yield Opening(name, member, station, level, length, width, net_ring, ring, table.for_pipe)

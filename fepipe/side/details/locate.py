@@ -60,7 +60,7 @@ def fit_details(context: SideContext, side: Side) -> Side:
     ]
     # Of two that clash, the later is blamed, and an opening is the easiest to move.
     fitted.sort(key=lambda each: isinstance(each[1], Opening))
-    if not context.widens_decks:
+    if not context.widths:
         check_details(context, side, [(k, d) for k, d in fitted if not isinstance(d, WebInsert)])
         inserts.check_overlaps(context, [(k, d) for k, d in fitted if isinstance(d, WebInsert)])
     details = [detail for _, detail in fitted]

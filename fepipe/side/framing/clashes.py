@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from fepipe.errors import OWN_MESH
 from fepipe.side.context import SideContext
 from fepipe.side.framing.placed import Placed
 from fepipe.side.members import Member
@@ -19,7 +20,7 @@ def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) ->
     if not any(member.is_primary for member in side.members):
         context.report(
             ("grillage",),
-            "has no web frame, stringer or deck. A side of frames alone is not supported.",
+            "has no web frame, stringer, deck or bulkhead. Frames alone are not supported.",
         )
     if not side.of_kind("frame") and not side.omitted_frames and context.case.grillage.member:
         context.report(("grillage", "member"), "leaves no frame in the panel. Keep at least one.")
@@ -28,9 +29,8 @@ def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) ->
             context.report(each.key, message, fault)
     for first, second in _near_pairs(placed):
         # The blame goes to a single member before a regular row.
-        blamed = (
-            first if first.key[1] in ("member", "deck") and second.key[1] != "member" else second
-        )
+        is_single = first.key[1] == "member" or first.member.is_plated_structure
+        blamed = first if is_single and second.key[1] != "member" else second
         if found := _clash(side, first.member, second.member):
             context.report(blamed.key, found[1], found[0])
 
@@ -74,14 +74,16 @@ def _faults_of(side: Side, member: Member) -> list[tuple[str, str]]:
             if not side.inner.line.is_parallel:
                 text = (
                     f"is {member.depth:g} mm deep. One that neither reaches the inner side nor "
-                    "stays clear of its least distance from the shell is not supported."
+                    "stays clear of its least distance from the shell is not supported. "
+                    f"{OWN_MESH}"
                 )
             faults.append(("skin", text))
-    if member.kind == "deck":
+    if member.is_plated_structure:
         faults += [
-            ("deck", f"is narrower than the {other.name} is deep. Increase width_m.")
+            ("narrow", f"is narrower than the {other.name} is deep. Increase width_m. {OWN_MESH}")
             for other in side.crossing(member)
-            if side.depth_at(other, member.position) > member.depth
+            if not other.is_plated_structure
+            and side.depth_at(other, member.position) > side.depth_at(member, other.position)
         ]
     if not side.surface.is_flat:
         faults += _faults_on_a_curve(side, member)
@@ -111,7 +113,7 @@ def _faults_of_ends(side: Side, member: Member) -> list[tuple[str, str]]:
         ):
             text = (
                 f"ends at {where}, where nothing supports it. End it on "
-                "a deck, a web frame, a stringer or the panel's edge."
+                f"a deck, a bulkhead, a web frame, a stringer or the panel's edge. {OWN_MESH}"
             )
             faults.append(("free", text))
     return faults
@@ -131,10 +133,12 @@ def _faults_on_a_curve(side: Side, member: Member) -> list[tuple[str, str]]:
     webs, feet = side.web_direction(member, stations), side.surface.point(x, z)
     sines = (webs * side.surface.normal(x, z)).sum(axis=-1)
     if sines.min() < math.sin(math.radians(_FLATTEST_WEB_DEG)):
-        return [("flat", 'lies almost flat on the shell. Write webs = "normal" in its shape.')]
+        text = 'lies almost flat on the shell. Write webs = "normal" in its shape.'
+        return [("flat", f"{text} {OWN_MESH}")]
     steps, edge_steps = np.diff(feet, axis=0), np.diff(feet + member.depth * webs, axis=0)
     if ((steps * edge_steps).sum(axis=-1) < 0.3 * (steps * steps).sum(axis=-1)).any():
-        return [("bend", "is too deep for the bend of the shell under it. Check the shape.")]
+        text = "is too deep for the bend of the shell under it. Check the shape."
+        return [("bend", f"{text} {OWN_MESH}")]
     return []
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from fepipe.errors import OWN_MESH
 from fepipe.side.context import SideContext
 from fepipe.side.framing.placed import Placed, member_name
 from fepipe.side.members import Member
@@ -24,7 +25,8 @@ def joined(context: SideContext, side: Side, placed: Sequence[Placed]) -> list[M
                 each.key if each.key[1] == "member" else last.key,
                 f"the {last.member.name} changes its depth, its flange's width or its kind inside "
                 "a span, which is not supported. Change only thicknesses and steel there, or put "
-                "the change on a deck or on a crossing member that is at least as deep.",
+                "the change on a deck, a bulkhead or a member that is at least as deep. "
+                f"{OWN_MESH}",
                 "joint",
             )
     return [_whole(context, [each.member for each in run]) for run in runs]

@@ -5,6 +5,7 @@ from typing import Any, get_args
 
 from fepipe.case.schema import members as tables
 from fepipe.case.schema.grillage import Grillage
+from fepipe.errors import OWN_MESH
 from fepipe.inputs.problems import Key, dotted
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.layout.axes import to_mm
@@ -12,7 +13,6 @@ from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.rectangle import Interval
 from fepipe.messages import message
 from fepipe.side.context import Refused, SideContext
-from fepipe.side.decks import width_carried_on
 from fepipe.side.members import Kind, Member
 from fepipe.side.net import internal_addition, member_section, net_thickness
 
@@ -57,7 +57,7 @@ def scantling_of(table: object) -> Scantling:
 
 def direction_of(grillage: Grillage, kind: str) -> Direction:
     if not kind.endswith("frame"):
-        return "horizontal"
+        return "vertical" if kind == "bulkhead" else "horizontal"
     inner = grillage.inner_side
     own = inner.frames.framing if kind == "inner_frame" and inner and inner.frames else None
     is_vertical = kind == "web_frame" or (own or grillage.framing) == "transverse"
@@ -81,7 +81,9 @@ def make_member(
     if (given.span_m or given.ends) and kind not in ("frame", "intermediate_frame"):
         raise Refused(key, "span_m and ends are for the shell's frames only. Remove them.")
     if (is_plate or kind == "inner_frame") and given.web_angle_deg is not None:
-        raise Refused((*key, "web_angle_deg"), "plates and inner frames cannot be turned.")
+        raise Refused(
+            (*key, "web_angle_deg"), f"plates and inner frames cannot be turned. {OWN_MESH}"
+        )
     flange_side = 0
     if profile.is_one_sided:
         (flange_side,) = context.signs(direction, given.flange_towards, (*key, "flange_towards"))
@@ -144,44 +146,50 @@ def _profile(
         raise Refused(
             key,
             "is for a web frame or stringer that is a plate across a double side. "
-            "Give a profile, or add [grillage.inner_side].",
+            "Give a profile, add [grillage.inner_side], or enter it as a deck or a bulkhead.",
         )
     return Profile("FB", inner.greatest(*heights), given.thickness_mm)
 
 
-def make_deck(context: SideContext, key: Key, deck: tables.Deck) -> Placed:
-    position = context.inside("horizontal", deck.z_m, (*key, "z_m"))
-    across = context.inner_line.at(position) if context.inner_line else None
-    width = to_mm(deck.width_m) if deck.width_m else across
+def make_plated_structure(
+    context: SideContext, key: Key, kind: Kind, position: float, table: tables.PlatedStructure
+) -> Placed:
+    """Make a deck or a bulkhead, from one boundary of the panel to the other."""
+    direction = direction_of(context.case.grillage, kind)
+    length = context.extent(other_way(direction))
+    heights = (0.0, length) if direction == "vertical" else (position, position)
+    across = context.inner_line.greatest(*heights) if context.inner_line else None
+    width = to_mm(table.width_m) if table.width_m else across
     if not width:
         raise Refused((*key, "width_m"), "is missing. Add how far inboard the model takes it.")
     if across and width > across:
         raise Refused(
             (*key, "width_m"),
-            "reaches past the inner side, where the model ends. Leave it out to end there.",
+            "reaches past the inner side, where the model ends. Leave it out to end there. "
+            f"{OWN_MESH}",
         )
-    addition = internal_addition(context, deck.corrosion_mm)
-    net = net_thickness(deck.thickness_mm, addition, deck.gauged_mm, (*key, "thickness_mm"))
-    given = Profile("FB", width, deck.thickness_mm)
-    if context.widens_decks and not deck.ends_on:
-        width = width_carried_on(width, context.length, across)
-    name = member_name(context, "deck", "horizontal", position, None)
+    addition = internal_addition(context, table.corrosion_mm)
+    net = net_thickness(table.thickness_mm, addition, table.gauged_mm, (*key, "thickness_mm"))
+    given = Profile("FB", width, table.thickness_mm)
+    if dotted(key) in context.widths:
+        width = across or context.widths[dotted(key)]
+    name = member_name(context, kind, direction, position, None)
     member = Member(
-        name=message("name.labelled", name=name, label=deck.name) if deck.name else name,
+        name=message("name.labelled", name=name, label=table.name) if table.name else name,
         key=dotted(key),
-        kind="deck",
-        direction="horizontal",
+        kind=kind,
+        direction=direction,
         position=position,
         start=0.0,
-        end=context.length,
+        end=length,
         section=Profile("FB", width, net),
         given=given,
-        steel=context.steel(deck.steel),
+        steel=context.steel(table.steel),
         corrosion_addition=addition,
-        is_gauged=deck.gauged_mm is not None,
+        is_gauged=table.gauged_mm is not None,
         is_plate=True,
         reaches_inner_side=width == across,
-        ends_on=deck.ends_on,
+        ends_on=table.ends_on,
         given_by=dotted(key),
     )
     return Placed(member, key, Scantling())

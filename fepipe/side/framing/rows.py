@@ -9,12 +9,19 @@ from fepipe.layout.axes import to_mm
 from fepipe.layout.directions import SAME_MM, other_way
 from fepipe.layout.rectangle import Interval
 from fepipe.side.context import Refused, SideContext
-from fepipe.side.framing.placed import direction_of, make_deck, make_member, scantling_of
+from fepipe.side.framing.placed import (
+    direction_of,
+    make_member,
+    make_plated_structure,
+    scantling_of,
+)
 from fepipe.side.framing.roster import Roster
+from fepipe.side.members import Kind
 from fepipe.side.structure import LEAST_GAP_MM, TYPED_MM
 from fepipe.units import MM_PER_M
 
 _ROUNDED_MM = 0.5  # how far a position that was rounded to the millimetre can be off
+_PLATED_AXES: tuple[tuple[Kind, str], ...] = (("deck", "z_m"), ("bulkhead", "x_m"))
 
 
 def add_primary_rows(roster: Roster) -> None:
@@ -26,9 +33,23 @@ def add_primary_rows(roster: Roster) -> None:
             with context:
                 position = context.inside(direction_of(grillage, kind), location, (*key, axis))
                 roster.add(make_member(context, key, kind, position, None, scantling_of(table)))
-    for index, deck in enumerate(grillage.deck):
-        with context:
-            roster.add(make_deck(context, ("grillage", "deck", index), deck))
+    for plated, axis in _PLATED_AXES:
+        for index, plate in enumerate(getattr(grillage, plated)):
+            with context:
+                at, direction = ("grillage", plated, index), direction_of(grillage, plated)
+                position = context.inside(direction, getattr(plate, axis), (*at, axis))
+                roster.add(make_plated_structure(context, at, plated, position, plate))
+
+
+def remove_web_frames_at_bulkheads(roster: Roster) -> None:
+    """Let each bulkhead take the place of the web frame on which it stands."""
+    taken = [each.member.position for each in roster.placed if each.kind == "bulkhead"]
+    roster.placed = [
+        each
+        for each in roster.placed
+        if each.kind != "web_frame"
+        or all(abs(each.member.position - position) > _ROUNDED_MM for position in taken)
+    ]
 
 
 def add_frame_rows(roster: Roster) -> None:

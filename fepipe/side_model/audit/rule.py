@@ -59,12 +59,15 @@ def supports(model: SideModel) -> AuditItem:
         ((x < ROUNDING_MM) | (x > side.length - ROUNDING_MM), _FORE_AND_AFT),
     ]
     for index, part in enumerate(model.side_parts):
-        deck = part.member
-        if part.role == "web" and deck and deck.kind == "deck" and not deck.reaches_inner_side:
+        plate = part.member if part.role == "web" else None
+        if plate and plate.is_plated_structure and not plate.reaches_inner_side:
+            across, own, as_boundary = (
+                (z, "uz", _TOP_AND_BOTTOM) if plate.kind == "deck" else (x, "ux", _FORE_AND_AFT)
+            )
             inboard = level[model.structure.shells.nodes[model.element_part == index]].max()
-            on_edge = (abs(level - inboard) < ROUNDING_MM) & (abs(z - deck.position) < ROUNDING_MM)
-            # The table has no row for a deck's edge. One that is cut off counts as a boundary.
-            edges.append((on_edge, ("uz",) if deck.ends_on else _TOP_AND_BOTTOM))
+            on_edge = np.maximum(abs(level - inboard), abs(across - plate.position)) < ROUNDING_MM
+            # The table has no row for such an edge. One that is cut off counts as a boundary.
+            edges.append((on_edge, (own,) if plate.ends_on else as_boundary))
     wanted = np.zeros_like(model.structure.fixed)
     for nodes, fixed in edges:
         wanted[nodes] |= np.isin(_FREEDOMS, fixed)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fepipe.layout.description import Outline, Section, Style
 from fepipe.layout.directions import other_way
+from fepipe.layout.member import PRIMARY_KINDS
 from fepipe.layout.rectangle import Interval
 from fepipe.side import Member, Side
 from fepipe.side.layout import layout_of
@@ -24,7 +25,7 @@ def elevation(side: Side) -> Iterator[Outline]:
 def sections(side: Side) -> Iterator[Section]:
     """Yield a section along the member of each kind that is nearest the middle of the ice belt."""
     layout, middle = layout_of(side), (side.length / 2, sum(side.ice_belt) / 2)
-    for kind in filter(side.of_kind, ("web_frame", "stringer", "deck", "frame")):
+    for kind in filter(side.of_kind, (*PRIMARY_KINDS, "frame")):
         yield _section(side, side.members_by_id[layout.nearest(kind, *middle).id])
 
 
@@ -49,7 +50,7 @@ def _section(side: Side, member: Member) -> Section:
     for other in side.all_members:
         if other.direction != member.direction and other.covers(member.position):
             outlines.append(cut := _cut(side, member, other))
-            if side.inner or other.kind != "deck":  # such a deck is not drawn to its end
+            if side.inner or not other.is_plated_structure:  # such a plate is not drawn to its end
                 levels.add(cut.y[-1])
     if side.inner:
         whole = tuple(sorted({0.0, length, *knuckles}))
@@ -88,7 +89,7 @@ def _cut(side: Side, member: Member, other: Member) -> Outline:
         foot = side.inner.line.at(member.point_at(other.position)[1])
         way = 1 if side.inner.frames_inboard else -1
     top = foot + way * side.depth_at(other, member.position)
-    if other.kind == "deck" and not side.inner:  # its whole width would dwarf the member
+    if other.is_plated_structure and not side.inner:  # its whole width would dwarf the member
         top = min(top, 2.5 * member.depth)
     x = tuple(other.position + off for off in (0, 0, *other.flange_edges * other.is_flanged))
     return Outline("medium" if other.is_primary else "thin", x, (foot, *[top] * (len(x) - 1)))

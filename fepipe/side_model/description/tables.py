@@ -11,7 +11,7 @@ from fepipe.layout.rectangle import Rectangle
 from fepipe.messages import clauses, message
 from fepipe.model.supports import FORE_AND_AFT, TOP_AND_BOTTOM
 from fepipe.side import Member, Side, Steel, Strake
-from fepipe.side_model.supports import deck_edge_freedoms
+from fepipe.side_model.supports import edge_freedoms
 
 Part = TypeVar("Part")
 Row = tuple[Cell, ...]
@@ -105,7 +105,7 @@ class Describer:
 
 
 def extent(d: Describer) -> Iterator[Row]:
-    """Yield the rows on the panel, its hull areas, its inner side and its decks' edges."""
+    """Yield the rows on the panel, its hull areas, its inner side and its inboard edges."""
     side = d.side
     yield message("detail.panel"), clauses(d.box(Rectangle(0, side.length, 0, side.height)))
     for zone in side.zones:
@@ -125,9 +125,10 @@ def extent(d: Describer) -> Iterator[Row]:
             yield message("detail.inner_frames"), message(f"detail.{stand}")
     webs = "flat" if side.surface.is_flat else "normal" if side.webs_normal else "ship_axes"
     yield message("detail.shell"), message(f"detail.{webs}")
-    for deck in (deck for deck in side.of_kind("deck") if deck.ends_on):
-        place = d.coordinates("vertical", [deck.position])
-        yield message("detail.deck_edge", place=place), message(f"detail.on_{deck.ends_on}")
+    for plate in (plate for plate in side.plated_structures if plate.ends_on):
+        place = d.coordinates(other_way(plate.direction), [plate.position])
+        edge = message(f"detail.{plate.kind}_edge", place=place)
+        yield edge, message(f"detail.on_{_ends_on(plate)}")
 
 
 def offsets(d: Describer) -> Iterator[Row]:
@@ -159,12 +160,18 @@ def supports(side: Side) -> Iterator[Row]:
     ends = side.boundaries
     edges = [(edge, getattr(ends, edge), FORE_AND_AFT) for edge in ("aft", "fore")]
     edges += [(edge, getattr(ends, edge), TOP_AND_BOTTOM) for edge in ("bottom", "top")]
-    kinds = {None: "deck", "girder": "girder", "bulkhead": "longitudinal_bulkhead"}
-    cut_decks = {kinds[d.ends_on]: d for d in side.of_kind("deck") if not d.reaches_inner_side}
-    edges += [("decks", kind, deck_edge_freedoms(deck)) for kind, deck in cut_decks.items()]
+    cut = {(p.kind, p.ends_on): p for p in side.plated_structures if not p.reaches_inner_side}
+    for (kind, ends_on), plate in cut.items():
+        beyond = "longitudinal_bulkhead" if ends_on == "bulkhead" else _ends_on(plate) or kind
+        edges.append((f"{kind}s", beyond, edge_freedoms(plate)))
     for edge, kind, held in edges:
         freedoms = (message("edge.held" if is_held else "edge.free") for is_held in held)
         yield message(f"edge.{edge}"), message(f"boundary.{kind}"), *freedoms
+
+
+def _ends_on(plate: Member) -> str | None:
+    is_upright = plate.ends_on == "girder" and plate.direction == "vertical"
+    return "vertical_girder" if is_upright else plate.ends_on
 
 
 def _size(size: Profile | float) -> Cell:
@@ -172,7 +179,8 @@ def _size(size: Profile | float) -> Cell:
 
 
 def _remarks(member: Member) -> Iterator[str]:
-    if member.kind == "deck":
+    is_across = member.direction == "vertical" and member.reaches_inner_side  # its width may vary
+    if member.is_plated_structure and not is_across:
         yield message("detail.width", mm=member.depth)
     elif member.is_plate:
         yield message("detail.across")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.rectangle import Interval
 from fepipe.layout.surface import unit
@@ -155,7 +155,7 @@ class Details:
         if room < _LIGAMENT_MM:
             raise InputError(
                 f"the {name} does not fit: on this shell the frame there reaches as far inboard "
-                "as the web does; deepen the web, or leave this detail out"
+                f"as the web does; deepen the web, or leave this detail out. {OWN_MESH}"
             )
 
     def _hole(self, opening: Opening) -> Hole:
@@ -219,7 +219,7 @@ class Details:
         if height > _MOST_SQUEEZE * stiffener.height:
             raise InputError(
                 f"the {stiffener.name} has no room: the member beside it leans into it; check "
-                "webs, web_angle_deg and the shape"
+                f"webs, web_angle_deg and the shape. {OWN_MESH}"
             )
         edge, taper = round(web + stiffener.towards * height, 3), None
 

@@ -14,13 +14,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.fem.structure import Floats
 from fepipe.layout.directions import Direction, other_way
 from fepipe.layout.surface import unit
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Member, Side
-from fepipe.side.decks import near_width
+from fepipe.side.plated_structures import near_width
 from fepipe.side_model.geometry.fan import Fan
 
 ALONG: dict[Direction, int] = {"vertical": Z, "horizontal": X}
@@ -37,7 +37,7 @@ OPENED_GAP_MM = 24.0
 _LEAST_GAP_SHARE = 0.4
 _LEAST_WEDGE_MM, _WEDGE_PAST_BRACKETS_MM = 10.0, 100.0
 _FAR_MM = 1e5
-_CLEAR_OF_A_DECK_MM = 20.0
+_CLEAR_OF_A_PLANE_MM = 20.0
 
 
 @dataclass(frozen=True)
@@ -83,23 +83,33 @@ class HullMapping:
             for m, reach in reaches.items()
         }
         self.wedge = self._between_the_frames() if self._line else None
-        if side.webs_normal:
-            self._refuse_webs_through_decks()
+        # Among normal webs, the positions of the decks and bulkheads, which keep their planes.
+        self._planes: dict[Direction, list[float]] = {}
+        for plate in side.plated_structures if side.webs_normal else ():
+            self._planes.setdefault(plate.direction, []).append(plate.position)
+        for direction in self._planes:
+            self._refuse_webs_through_planes(direction)
 
-    def _refuse_webs_through_decks(self) -> None:
-        side = self.side
-        for member in side.members:
-            if member.direction == "horizontal" and member.kind != "deck":
-                x, depth, z = self.with_true_levels(self.along_member(member, self.top(member))).T
-                rise = depth * side.inboard(x, z)[:, Z]
-                edge = z + rise + np.sign(rise) * np.minimum(abs(rise), _CLEAR_OF_A_DECK_MM)
-                for deck in side.of_kind("deck"):
-                    if ((edge - deck.position) * (z - deck.position)).min() <= 0:
-                        raise InputError(
-                            f"{member.key}: the {member.name} is normal to the shell, and so runs "
-                            f"into the {deck.name}, which is level; move it or remove it, or "
-                            'write webs = "ship-axes"'
-                        )
+    def _refuse_webs_through_planes(self, direction: Direction) -> None:
+        side, axis = self.side, ACROSS[direction]
+        plates = [each for each in side.plated_structures if each.direction == direction]
+        for member in self._normal_webs(direction):
+            points = self.with_true_levels(self.along_member(member, self.top(member)))
+            move = points[:, Y] * side.inboard(points[:, X], points[:, Z])[:, axis]
+            foot = member.position
+            edge = foot + move + np.sign(move) * np.minimum(abs(move), _CLEAR_OF_A_PLANE_MM)
+            for plate in plates:
+                if ((edge - plate.position) * (foot - plate.position)).min() <= 0:
+                    plane = "level" if direction == "horizontal" else "square to the centreplane"
+                    raise InputError(
+                        f"{member.key}: the {member.name} is normal to the shell, and so runs "
+                        f"into the {plate.name}, which is {plane}; move it or remove it, or "
+                        f'write webs = "ship-axes". {OWN_MESH}'
+                    )
+
+    def _normal_webs(self, direction: Direction) -> list[Member]:
+        members = self.side.members
+        return [m for m in members if m.direction == direction and not m.is_plated_structure]
 
     def _between_the_frames(self) -> tuple[float, float]:
         """Return the levels that are clear of both skins' frames, and of brackets if possible."""
@@ -113,7 +123,7 @@ class HullMapping:
             raise InputError(
                 f"the {deepest.name} reaches within {_LEAST_WEDGE_MM:g} mm of the inner side or "
                 "its frames, where the double side is narrowest, so the sloping part cannot be "
-                "meshed; widen the side there, or lower the frames"
+                f"meshed; widen the side there, or lower the frames. {OWN_MESH}"
             )
         tips = [self.top(each.member) + each.height for each in self.side.end_brackets]
         past_brackets = max([low, *tips])
@@ -145,7 +155,7 @@ class HullMapping:
             return points
         x, inboard, z = self.with_true_levels(points).T
         placed = self.side.surface.point(x, z) + inboard[:, None] * self.side.inboard(x, z)
-        return placed + self._lean(points) + self._levelling(points, inboard)
+        return placed + self._lean(points) + self._into_planes(points, inboard)
 
     def with_true_levels(self, points: Floats) -> Floats:
         """Return the flat points (n, 3), each with its distance from the shell as its level."""
@@ -210,8 +220,9 @@ class HullMapping:
 
     def _rise(self, member: Member, x: ArrayLike, z: ArrayLike) -> Floats:
         """Return the distance along `Side.inboard` for each millimetre of the member's depth."""
-        if self._is_levelled(member):
-            return 1 / np.sqrt(1 + (self._slide_to_level(x, z) ** 2).sum(axis=-1))
+        if self._is_turned(member):
+            slide = self._slide_into_plane(member.direction, x, z)
+            return 1 / np.sqrt(1 + (slide**2).sum(axis=-1))
         if member.is_plate:
             return np.ones(np.shape(x))
         return self._steps(_Stance(member.direction, member.web_angle_deg), x, z)[0]
@@ -234,7 +245,7 @@ class HullMapping:
         wanted: dict[float, Floats] = {0.0: np.zeros_like(x)}
         ratios: dict[tuple[Direction, float | None, bool, bool], Floats] = {}
         for member, top in self._tops.items():
-            key = member.direction, member.web_angle_deg, member.is_plate, self._is_levelled(member)
+            key = member.direction, member.web_angle_deg, member.is_plate, self._is_turned(member)
             if key not in ratios:
                 ratios[key] = self._rise(member, x, z) / self._rise(member, *self._middle)
             distance = self.foot(member) + (top - self.foot(member)) * ratios[key]
@@ -250,44 +261,48 @@ class HullMapping:
                 distances[row] = np.minimum(distances[row], distances[row + 1] - gap)
         return levels, distances
 
-    def _is_levelled(self, member: Member) -> bool:
-        """Say whether the member is a level deck of its own width, among normal webs."""
-        return self.side.webs_normal and member.kind == "deck" and not member.reaches_inner_side
+    def _is_turned(self, member: Member) -> bool:
+        """Say whether the member is a deck or a bulkhead of its own width, among normal webs."""
+        is_own_width = member.is_plated_structure and not member.reaches_inner_side
+        return self.side.webs_normal and is_own_width
 
-    def _slide_to_level(self, x: ArrayLike, z: ArrayLike) -> Floats:
-        """Return the move along the frame that brings the normal's tip to its foot's height."""
-        up = self.side.surface.tangent("vertical", x, z)
-        return np.asarray(-self.side.surface.normal(x, z)[..., [Z]] / up[..., [Z]] * up)
+    def _slide_into_plane(self, direction: Direction, x: ArrayLike, z: ArrayLike) -> Floats:
+        """Return the move along the shell that brings the normal's tip into its foot's plane.
 
-    def _levelling(self, points: Floats, inboard: Floats) -> Floats:
-        """Return the moves along the frames that keep each deck level among normal webs.
-
-        The mesh follows the normal only as far inboard as a horizontal member needs it to. That
-        distance falls to nothing at the decks above and below the member.
+        That plane is level for a horizontal member, and transverse for a vertical one.
         """
-        decks = [deck.position for deck in self.side.of_kind("deck")]
-        if not (decks and self.side.webs_normal):
-            return np.zeros_like(points)
-        normal = np.zeros(len(points))
-        for member in self.side.members:
-            if member.direction == "horizontal" and member.kind != "deck":
-                heights = sorted([*decks, member.position])
-                depths = [self.top(member) if at == member.position else 0.0 for at in heights]
-                normal = np.maximum(normal, np.interp(points[:, Z], heights, depths))
+        axis, across = [ACROSS[direction]], self.side.surface.tangent(other_way(direction), x, z)
+        return np.asarray(-self.side.surface.normal(x, z)[..., axis] / across[..., axis] * across)
+
+    def _into_planes(self, points: Floats, inboard: Floats) -> Floats:
+        """Return the moves that keep each deck level, and each bulkhead transverse.
+
+        The mesh follows the normal only as far inboard as a member parallel to them needs it to.
+        That distance falls to nothing at the plates on both sides of the member.
+        """
+        moves = np.zeros_like(points)
+        if not self._planes:
+            return moves
         x, z = points[:, X], points[:, Z]
-        slide = self._slide_to_level(x, z)
-        level = self.side.inboard(x, z) + slide
-        turn = np.outer(np.linalg.norm(level, axis=1), (0.0, 1.0, 0.0)) - level
+        way = self.side.inboard(x, z)
+        for direction, planes in self._planes.items():
+            normal = np.zeros(len(points))
+            for member in self._normal_webs(direction):
+                lines = sorted([*planes, member.position])
+                depths = [self.top(member) if at == member.position else 0.0 for at in lines]
+                normal = np.maximum(normal, np.interp(points[:, ACROSS[direction]], lines, depths))
+            slide = self._slide_into_plane(direction, x, z)
+            moves += np.maximum(inboard - normal, 0.0)[:, None] * slide
+            way = way + slide
+        turn = np.outer(np.linalg.norm(way, axis=1), (0.0, 1.0, 0.0)) - way
         beyond = np.maximum(inboard - self._athwartships_from, 0.0)
-        return np.asarray(
-            np.maximum(inboard - normal, 0.0)[:, None] * slide + beyond[:, None] * turn
-        )
+        return np.asarray(moves + beyond[:, None] * turn)
 
     @cached_property
     def _athwartships_from(self) -> float:
-        """The level from which a wide deck runs athwartships, since a curve's normals meet."""
+        """The level from which a wide plate runs athwartships, since a curve's normals meet."""
         side = self.side
-        near = [near_width(side, deck) for deck in side.of_kind("deck") if deck.carries_on]
+        near = [near_width(side, plate) for plate in side.members if plate.carries_on]
         return max(*near, *(m.depth for m in side.as_drawn.members)) if near else _FAR_MM
 
     def _lean(self, points: Floats) -> Floats:
@@ -316,7 +331,7 @@ class HullMapping:
             if other.position in own and other not in group and not other.on_inner_side:
                 raise InputError(
                     f"{other.key}: the {other.name} is in line with a member of another depth or "
-                    "web_angle_deg, and the two cannot lean apart; make them alike"
+                    f"web_angle_deg, and the two cannot lean apart; make them alike. {OWN_MESH}"
                 )
             if not other.on_inner_side:
                 widths[other.position] = max(map(abs, other.flange_edges))

@@ -49,9 +49,9 @@ def meshed_sections(
         for frame in shape.side.omitted_frames
     ]
     notes += [
-        message("adjusted.deck_width", deck=deck.name, mm=deck.depth)
-        for deck in shape.side.of_kind("deck")
-        if deck.depth > deck.given.web_height_mm
+        message("adjusted.deck_width", deck=plate.name, mm=plate.depth)
+        for plate in shape.side.plated_structures
+        if plate.depth > plate.given.web_height_mm
     ]
     least: dict[tuple[str, float], float] = {}
     for member in extents:

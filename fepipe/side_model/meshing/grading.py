@@ -30,7 +30,7 @@ from fepipe.model.sizes import (
 )
 from fepipe.readings import FOLD_THICKNESSES
 from fepipe.side import Member, Side
-from fepipe.side.decks import far_level, near_width
+from fepipe.side.plated_structures import far_level, near_width
 from fepipe.side_model.geometry.mapping import ACROSS
 from fepipe.side_model.geometry.panels import Panel, web_panels
 from fepipe.side_model.geometry.plates import Plate
@@ -85,10 +85,10 @@ class Grading:
         # Sizes that follow from the steel shrink with the size that the case asks for.
         self._scale = sizes.fine / mesh_sizes(self._spacing, None, None).fine
         self._strengthened = _Zone((0.0, side.length), side.strengthened)
-        self._deck_zones = {
-            deck: (near_width(side, deck), far_level(side, deck))
-            for deck in side.of_kind("deck")
-            if deck.carries_on
+        self._inboard_zones = {
+            plate: (near_width(side, plate), far_level(side, plate))
+            for plate in side.members
+            if plate.carries_on
         }
         self._under_patch: list[_Zone] = []
         self._fine: list[_Zone] = []
@@ -213,9 +213,9 @@ class Grading:
         remote = REMOTE_OVER_COARSE * sizes.coarse
         if plate.part.role == "inner_plating" or (member is not None and member.on_inner_side):
             return remote
-        if member in self._deck_zones and Y in plate.axes:
+        if member in self._inboard_zones and Y in plate.axes:
             level = (block.u, block.v)[plate.axes.index(Y)][0] + sizes.fine
-            near, far = self._deck_zones[member]
+            near, far = self._inboard_zones[member]
             if level > near:
                 return remote if level > far else sizes.coarse
         if member is not None and region.meets(self._loaded_spans_of[member]):

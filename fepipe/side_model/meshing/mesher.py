@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.layout.patch import Patch
 from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB, MeshSettings, too_many
@@ -113,7 +113,7 @@ class Mesher:
                 raise InputError(
                     f"the model would need {count:,} elements or more, where the mesh sizes ask "
                     f"for {least:,}: {cause}. Make that part larger, move it clear of the steel "
-                    "beside it, or leave it out"
+                    f"beside it, or leave it out. {OWN_MESH}"
                 )
 
     @contextmanager
@@ -128,7 +128,7 @@ class Mesher:
         if misses := near_misses(self.layout):
             raise InputError(
                 f"{describe(misses[0], self.plan, self.shape.side)}, and would need {need}; "
-                "put them in line, or move them apart"
+                f"put them in line, or move them apart. {OWN_MESH}"
             )
 
 

@@ -21,7 +21,7 @@ from fepipe.model.sizes import (
     too_many,
 )
 from fepipe.side import Member, Side
-from fepipe.side.decks import near_width
+from fepipe.side.plated_structures import near_width
 from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.units import MM_PER_M
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fepipe.errors import InputError
+from fepipe.errors import OWN_MESH, InputError
 from fepipe.model.model import Y
 from fepipe.side_model.geometry.plates import Plate, Point
 
@@ -75,7 +75,7 @@ def _clip_to_bracket(bracket: Plate, plate: Plate, low: list[float], high: list[
     if share > 0 and high[axis] - low[axis] > 1e-3:
         raise InputError(
             f"the {plate.name} passes through the {bracket.name}, which cannot be meshed; "
-            "stop it short of the bracket, or make the bracket smaller"
+            f"stop it short of the bracket, or make the bracket smaller. {OWN_MESH}"
         )
     return low[axis] <= high[axis]
 

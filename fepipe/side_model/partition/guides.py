@@ -10,7 +10,7 @@ from fepipe.layout.rectangle import Interval
 from fepipe.model.model import X, Z
 from fepipe.model.sizes import CRIPPLING_THICKNESSES, MeshSettings, count_along
 from fepipe.side import Side
-from fepipe.side.decks import far_level, near_width
+from fepipe.side.plated_structures import far_level, near_width
 from fepipe.side_model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.side_model.geometry.plates import Plate
 from fepipe.side_model.geometry.skins import seams, standing_on
@@ -97,8 +97,8 @@ def guide_levels(shape: HullMapping, plates: Sequence[Plate], sizes: MeshSetting
             if all(abs(level - other) >= NEAR_LEVEL_MM for other in levels):
                 levels.append(level)
     if not sizes.uniform:
-        decks = [member for _, member in webs if member.carries_on]
-        grades = {at(shape.side, deck) for deck in decks for at in (near_width, far_level)}
+        wide = [member for _, member in webs if member.carries_on]
+        grades = {at(shape.side, plate) for plate in wide for at in (near_width, far_level)}
         folds = {CRIPPLING_THICKNESSES * w.thickness for w, m in webs if m.is_plate}
         for level in (*sorted(grades), *sorted(folds)):
             if all(abs(level - other) >= sizes.coarse for other in levels):

@@ -17,8 +17,8 @@ from fepipe.rules.baltic.formulas.classes import BalticRegion
 from fepipe.rules.baltic.formulas.primaries import Outside
 from fepipe.rules.baltic.formulas.section import Layer
 from fepipe.rules.finding import Finding, Requirement
-from fepipe.rules.framing.decks import IceBand, deck_support_checks
 from fepipe.rules.framing.loaded_side import as_built
+from fepipe.rules.framing.plated_structures import IceBand, support_thickness_checks
 from fepipe.rules.framing.primaries import PrimarySpan
 from fepipe.rules.framing.web_panels import web_panels
 from fepipe.rules.result import Check
@@ -57,8 +57,8 @@ def stringer_sources(survey: Survey, span: PrimarySpan) -> Iterator[Source]:
             yield region, outside
 
 
-def deck_checks(survey: Survey) -> Iterator[Check]:
-    """Compare each deck with the reactions of the members that it supports."""
+def support_checks(survey: Survey) -> Iterator[Check]:
+    """Compare each deck and bulkhead with the reactions of the members that it supports."""
     ice = survey.ice
 
     def force(region: BalticRegion, length: float) -> float:
@@ -68,7 +68,7 @@ def deck_checks(survey: Survey) -> Iterator[Check]:
 
     zones = [(survey.zone("", band), region) for region, band in _belts(survey)]
     bands = [IceBand(zone, ice.h * MM_PER_M, partial(force, region)) for zone, region in zones]
-    return deck_support_checks(survey.side, bands, "4.4.4.1")
+    return support_thickness_checks(survey.side, bands, "4.4.4.1")
 
 
 class _Primary(ABC):
@@ -109,9 +109,8 @@ class _Primary(ABC):
         """Return the web and the flange. Cut-outs thin the whole web by the area that they take."""
         web, *flange = comparing.layers(as_built(profile, self.piece))
         if self._inner:
-            height = (
-                min(web.high, self._inner.distance) if self.piece.kind == "web_frame" else web.high
-            )
+            is_upright = self.piece.direction == "vertical"
+            height = min(web.high, self._inner.distance) if is_upright else web.high
             plating = min(strake.thickness for strake in self._inner.strakes)
             web = web._replace(high=height)
             flange = [Layer(height, height + plating, self._breadth.value)]
@@ -132,7 +131,10 @@ class _Primary(ABC):
         self, quantity: str, clause: str, required: Requirement, fitted: Requirement
     ) -> Finding:
         check_id = f"{self.piece.kind}.{quantity}"
-        return compared(check_id, clause, required, fitted, self.names, self.ice.region)
+        found = compared(check_id, clause, required, fitted, self.names, self.ice.region)
+        if self.piece.is_plated_structure and quantity == "section_modulus":
+            found = replace(found, if_missed="strip_girder")
+        return found
 
     def line_load(self, la: float, region: BalticRegion) -> tuple[Working, Working]:
         p = self.ice.pressure(la, region)
@@ -160,8 +162,7 @@ class Stringer(_Primary):
     def strength(self, profile: Profile) -> Iterator[Finding]:
         area, modulus = self.fitted(self.layers(profile))
         yield self.finding("shear_area", self._clause, self._area, area)
-        found = self.finding("section_modulus", self._clause, self._modulus, modulus)
-        yield replace(found, if_missed="strip_girder") if self.piece.kind == "deck" else found
+        yield self.finding("section_modulus", self._clause, self._modulus, modulus)
 
 
 class WebFrame(_Primary):

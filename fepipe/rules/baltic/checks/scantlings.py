@@ -9,7 +9,12 @@ from fepipe.rules.admissible import Tests
 from fepipe.rules.baltic.checks import plating
 from fepipe.rules.baltic.checks.details import detail_checks
 from fepipe.rules.baltic.checks.frames import BalticDuty, WebThickness
-from fepipe.rules.baltic.checks.primaries import Stringer, WebFrame, deck_checks, stringer_sources
+from fepipe.rules.baltic.checks.primaries import (
+    Stringer,
+    WebFrame,
+    stringer_sources,
+    support_checks,
+)
 from fepipe.rules.baltic.checks.proposals import no_more_slender
 from fepipe.rules.baltic.checks.survey import Survey
 from fepipe.rules.finding import Finding
@@ -40,10 +45,12 @@ class BalticScantlings(Scantlings):
     def primary_demands(
         self, member: Member, span: PrimarySpan, names: tuple[str, ...]
     ) -> Iterator[Demand]:
-        is_strip = member.kind == "deck" and member.ends_on == "girder"
-        if (member.kind == "stringer" or is_strip) and any(stringer_sources(self._survey, span)):
-            yield Stringer(self._survey, member, span, names)
-        elif member.kind == "web_frame":
+        if member.is_plated_structure and member.ends_on != "girder":
+            return  # only a strip is judged as a stringer or a web frame
+        if member.direction == "horizontal":
+            if any(stringer_sources(self._survey, span)):
+                yield Stringer(self._survey, member, span, names)
+        else:
             demand = WebFrame(self._survey, member, span, names)
             if demand.force:
                 yield demand
@@ -59,7 +66,7 @@ class BalticScantlings(Scantlings):
     def checks(self, *, remedies: bool) -> Iterator[Check]:
         yield from super().checks(remedies=remedies)
         yield from detail_checks(self._survey)
-        yield from deck_checks(self._survey)
+        yield from support_checks(self._survey)
         yield from plating.blunt_bow_support_checks(self._survey)
         yield from plating.stem_checks(self._survey)
 
@@ -87,9 +94,9 @@ class BalticScantlings(Scantlings):
 
     @cached_property
     def members(self) -> list[Member]:
-        """The members that are checked, with the decks that may stand in for a frame."""
-        decks = (piece for piece in self.loaded.pieces if piece.kind == "deck")
-        return [*self.loaded.checked_members(self.spans), *decks]
+        """The members that are checked, with the plates that may stand in for a frame."""
+        plates = (piece for piece in self.loaded.pieces if piece.is_plated_structure)
+        return [*self.loaded.checked_members(self.spans), *plates]
 
     def _settings(self, member: Member) -> Iterator[tuple[float, float, float | None]]:
         """Yield the spacings and angles that decide a web, and the height if it is not its own.

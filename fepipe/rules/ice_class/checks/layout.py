@@ -1,14 +1,14 @@
-"""How far apart the members may be (3.10.2), and the decks at the shell (3.10.4.9)."""
+"""How far apart the members may be (3.10.2), and decks and bulkheads (3.10.4.9)."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from fepipe.layout.rectangle import Rectangle
+from fepipe.layout.rectangle import Rectangle, overlap
 from fepipe.messages import message
 from fepipe.rules.finding import PLATE_STEP_MM, Finding, fold, round_up, with_remedy
-from fepipe.rules.framing.decks import IceBand, deck_support_checks
+from fepipe.rules.framing.plated_structures import IceBand, support_thickness_checks
 from fepipe.rules.framing.spans import Spans
 from fepipe.rules.ice_class.checks.context import Context, from_one_source, plate_mm
 from fepipe.rules.ice_class.checks.frames import surroundings
@@ -16,8 +16,9 @@ from fepipe.rules.ice_class.formulas import frames, plating
 from fepipe.rules.ice_class.formulas.classes import is_light
 from fepipe.rules.ice_class.loads import IceLoad
 from fepipe.rules.result import Check, Remedy
-from fepipe.side import Member
+from fepipe.side import Member, Side
 from fepipe.side.members import foot
+from fepipe.side.structure import Zone
 from fepipe.units import MM_PER_M
 
 _STRINGERS_APART_M, _IN_LIGHT_CLASSES_M = 2.0, 3.0  # 3.10.2.1.4
@@ -129,7 +130,7 @@ def inner_side_checks(context: Context, members: Iterable[Member]) -> Iterator[C
 
 
 def support_checks(context: Context) -> Iterator[Check]:
-    """Compare each deck with the reactions of the members that it supports."""
+    """Compare each deck and bulkhead with the reactions of the members that it supports."""
 
     def force(load: IceLoad, length: float) -> float:
         return load.p * load.b * min(length, load.ln * MM_PER_M)  # kPa by m by mm is N
@@ -139,45 +140,64 @@ def support_checks(context: Context) -> Iterator[Check]:
         for zone in context.side.zones
         for load in context.loads(zone.region)
     ]
-    return deck_support_checks(context.side, bands, "3.10.2.2.1")
+    return support_thickness_checks(context.side, bands, "3.10.2.2.1")
 
 
-def deck_checks(context: Context) -> Iterator[Check]:
-    """Give a thickness for each deck that the ice loads. Our copy of its formula is not whole.
+def plated_structure_checks(context: Context) -> Iterator[Check]:
+    """Give a thickness for each loaded deck and bulkhead. Our copy of the formulas is not whole.
 
     Under longitudinal framing, a level plate across a double side is a platform (3.10.2.3.1).
     """
     side = context.side
     for piece, member in context.pieces.items():
         is_platform = member.kind == "stringer" and member.is_plate and not context.is_transverse
-        if member.kind != "deck" and not is_platform:
+        if not (member.is_plated_structure or is_platform):
             continue
-        fitted, findings = context.fitted(piece, piece.section), []
-        for zone in side.zones_over(foot(piece)):
-            for load in context.loads(zone.region):
-                work = plating.plate_structure_thickness(
-                    context.keys.register_class,
-                    p=load.p,
-                    b=load.b,
-                    reh=piece.steel.yield_mpa,
-                    ds=fitted.ds,
-                )
-                findings.append(
-                    Finding(
-                        "deck.thickness",
-                        "3.10.4.9.2",
-                        work.value,
-                        fitted.tw,
-                        "mm",
-                        (work,),
-                        (*load.values, *fitted.values, from_one_source("3.10.4.9.2", 0.95)),
-                        (piece.name,),
-                        zone.region,
-                        doubt="plate_structure",
-                        if_missed="plate_structure",
-                    )
-                )
+        findings = [
+            _plate_thickness(context, piece, member, zone, load)
+            for zone in side.zones_over(foot(piece))
+            for load in context.loads(zone.region)
+        ]
         for check in fold(findings):
             assert check.required
             thickness = round_up(check.required, PLATE_STEP_MM)
             yield from with_remedy([check], Remedy("thickness", thickness, "mm"))
+
+
+def _plate_thickness(
+    context: Context, piece: Member, whole: Member, zone: Zone, load: IceLoad
+) -> Finding:
+    fitted, ice_class = context.fitted(piece, piece.section), context.keys.register_class
+    known = {"p": load.p, "reh": piece.steel.yield_mpa, "ds": fitted.ds}
+    if piece.kind == "bulkhead":
+        kind, clause, coefficient = "bulkhead", "3.10.4.9.4, 3.10.4.9.5", 1.8
+        a = _frame_spacing_at(context.side, whole, zone)
+        work = plating.bulkhead_thickness(ice_class, a=a, **known)
+    else:
+        kind, clause, coefficient = "deck", "3.10.4.9.2", 0.95
+        work = plating.plate_structure_thickness(ice_class, b=load.b, **known)
+    return Finding(
+        f"{kind}.thickness",
+        clause,
+        work.value,
+        fitted.tw,
+        "mm",
+        (work,),
+        (*load.values, *fitted.values, from_one_source(clause, coefficient)),
+        (piece.name,),
+        zone.region,
+        doubt="plate_structure",
+        if_missed="plate_structure",
+    )
+
+
+def _frame_spacing_at(side: Side, bulkhead: Member, zone: Zone) -> float:
+    """Return the greatest spacing of the longitudinals in a zone, or else the bulkhead's own."""
+    bottom, top = zone.along("vertical")
+    frames = [m for m in side.crossing(bulkhead) if m.kind == "frame"]
+    spacings = [
+        side.spacings(frame, bulkhead.position)
+        for frame in frames
+        if overlap(side.neighbours(frame, bulkhead.position), (bottom, top))
+    ] or [side.spacings(bulkhead, z) for z in (bottom, top)]
+    return round(max(map(sum, spacings)) / 2 / MM_PER_M, 6)

@@ -48,7 +48,7 @@ class RegisterScantlings(Scantlings):
             yield check
         yield from layout.spacing_checks(self.context, self.spans)
         yield from opening_checks(self.context, "3.10.2.4.8")
-        yield from layout.deck_checks(self.context)
+        yield from layout.plated_structure_checks(self.context)
         yield from layout.support_checks(self.context)
         yield from layout.inner_side_checks(self.context, self.members)
         yield from layout.web_angle_checks(self.context, self.members)
@@ -63,7 +63,7 @@ class RegisterScantlings(Scantlings):
         """
         first, limits = group[0], [proportions]
         crossing = (each for member in group for each in self.side.crossing_primaries(member))
-        heights = [each.section.web_height_mm for each in crossing if each.kind != "deck"]
+        heights = [each.section.web_height_mm for each in crossing if not each.is_plated_structure]
         if first.kind == "frame" and heights:
             low = self._demand(first, partial(primaries.frame_height, min(heights)), ())
             limits.insert(0, [*proportions, low])
@@ -82,7 +82,7 @@ class RegisterScantlings(Scantlings):
         return [
             each
             for each in super().unmet()
-            if not each.id.startswith(("deck.", "inner_side."))
+            if not each.id.startswith(("deck.", "bulkhead.", "inner_side."))
             and not each.id.endswith(".web_angle")
         ]
 

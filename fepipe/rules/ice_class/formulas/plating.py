@@ -28,3 +28,13 @@ def plate_structure_thickness(
     work = Working(k1=k1, p=p, b=b, ReH=reh, ds=ds)
     work.let("s", "0.95*k1*p*b/ReH + ds", 0.95 * k1 * p * b / reh + ds, "mm")
     return work
+
+
+def bulkhead_thickness(
+    ice_class: IceClass, *, p: float, a: float, reh: float, ds: float
+) -> Working:
+    """Work out a bulkhead's thickness by the same copy, without the term and k2 that lower it."""
+    k1 = _PLATE_FACTORS.get(ice_class[-1], 1.3)
+    work = Working(k1=k1, p=p, a=a, ReH=reh, ds=ds)
+    work.let("s", "1.8*k1*p*a/ReH + ds", 1.8 * k1 * p * a / reh + ds, "mm")
+    return work

@@ -31,7 +31,7 @@ def inboard_steel(context: CheckContext) -> Iterator[Inboard]:
     far = {
         insert.name
         for insert in side.web_inserts
-        if insert.member.kind == "deck"
+        if insert.member.is_plated_structure
         and not _is_near(side, insert.member, insert.stations, insert.levels[0])
     }
     for piece in sorted(context.pieces, key=lambda piece: piece.kind != "frame"):

@@ -1,6 +1,6 @@
 """The supports that the frames' formulas count on (1.2.5.3). Forces are in N and lengths in mm.
 
-The rule leaves decks, stringers and web frames to the direct calculation, so `run` has no use for
+The rule leaves the primary members to the direct calculation, so `run` has no use for
 these estimates. They keep `check` from passing frames that rest on a member which is too weak.
 """
 
@@ -12,8 +12,8 @@ from itertools import pairwise
 from fepipe.layout.rectangle import Interval, clamped, overlap
 from fepipe.rules.design_load import DesignLoad
 from fepipe.rules.finding import Finding, fold, worst_first
-from fepipe.rules.framing.decks import IceBand, deck_support_checks
 from fepipe.rules.framing.measured_side import MeasuredSide
+from fepipe.rules.framing.plated_structures import IceBand, support_thickness_checks
 from fepipe.rules.framing.primaries import end_fixity, plastic_moment, supports_of
 from fepipe.rules.framing.restraint import SHEAR_OVER_YIELD
 from fepipe.rules.polar.checks.context import CheckContext
@@ -43,7 +43,7 @@ def doubtful_supports(context: CheckContext) -> tuple[Check, ...]:
     deep = [each for each in side.of_kind("web_frame") if each.reaches_inner_side]
     return worst_first(
         replace(check, statement=statement(_WEAK, _CLAUSE))
-        for check in (*deck_support_checks(side, bands, _CLAUSE, deep), *fold(findings))
+        for check in (*support_thickness_checks(side, bands, _CLAUSE, deep), *fold(findings))
         if check.verdict != "pass"
     )
 
