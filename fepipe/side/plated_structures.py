@@ -40,7 +40,7 @@ def near_width(side: Side, plate: Member) -> float:
     """Return how far inboard the ice can fold the plate, or buckle it between its stiffeners."""
     inserts = (each for each in side.web_inserts if each.member == plate)
     backing = [level for each in inserts for level in each.levels if level < plate.depth]
-    backing += [other.depth for other in side.crossing(plate) if not other.carries_on]
+    backing += [other.depth for other in side.crossing(plate) if not other.is_plated_structure]
     return round(max(backing, default=0.0) + _NEAR_THICKNESSES * plate.web_thickness)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from fepipe.fem.structure import Floats
 from fepipe.model.imperfection import bow, deck_bow, panel_bow, sweep
 from fepipe.model.model import X, Y, Z
-from fepipe.side import Side
+from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.geometry.panels import Panel, web_panels
 from fepipe.side_model.geometry.plates import Plate, nodes_on
@@ -34,11 +34,18 @@ def imperfection(
             (start, end), (low, high) = panel.box
             inside = (stations > start) & (stations < end) & (levels > low) & (levels < high)
             bowed[inside] = web.panel_bow(panel, stations[inside], levels[inside])
-        move = bow_scale * bowed + sweep_scale * web.sweep(stations, levels)
+        move = _way(side, member) * bow_scale * bowed + sweep_scale * web.sweep(stations, levels)
         along = side.surface.tangent(member.direction, flat[nodes, X], flat[nodes, Z])
         sideways = np.cross(side.web_direction(member, stations), along)
         moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
+
+
+def _way(side: Side, member: Member) -> int:
+    """Return the sign of the bow. An oblique bulkhead is weaker if it bows into its acute angle."""
+    if member.kind != "bulkhead":
+        return 1
+    return -1 if round(side.web_angle_deg(member, sum(side.ice_belt) / 2), 6) > 90 else 1
 
 
 class _Web:

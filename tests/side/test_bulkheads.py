@@ -192,7 +192,7 @@ def test_only_a_narrow_one_needs_a_moment_at_the_upper_deck():
 def test_a_thin_one_fails_by_buckling():
     result = solved(SIDE + bulkhead(mm=4), mpa=2.0)
     assert (result.verdict, result.governing_member) == ("fail", "bulkhead at x = 1.2 m")
-    assert result.mode == "web_buckling"
+    assert result.governing_mode == "web_buckling"
 
 
 @pytest.mark.long
@@ -213,10 +213,9 @@ def test_it_is_as_strong_as_a_deck_in_the_same_side_turned_upright(keys):
 
 @pytest.mark.long
 def test_a_mirrored_side_is_as_strong():
-    """The imperfection is not mirrored, so the two differ a little."""
     aft, fore = (
         solved(SIDE + bulkhead(x, 6) + shape, replace(PATCH, x_m=x))
         for x, angles in ((0.9, [10, 25]), (1.5, [-25, -10]))
         for shape in [f'[grillage.shape]\nwaterline_angle_deg = {angles}\nwebs = "normal"']
     )
-    assert fore.capacity_mpa == pytest.approx(aft.capacity_mpa, rel=0.02)
+    assert fore.capacity_mpa == pytest.approx(aft.capacity_mpa, rel=0.005)
