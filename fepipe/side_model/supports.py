@@ -14,8 +14,8 @@ from fepipe.side_model.geometry.mapping import ACROSS, ALONG, HullMapping
 from fepipe.side_model.model import SideModel
 from fepipe.units import ROUNDING_MM
 
-# Of the two boundaries that run beside a member of each direction
-_AS_A_BOUNDARY = {"horizontal": TOP_AND_BOTTOM, "vertical": FORE_AND_AFT}
+VERTICALLY = np.array([False, False, True, False, False, False])
+LENGTHWISE = np.array([True, False, False, False, False, False])
 
 
 def edge_freedoms(plate: Member) -> Flags:
@@ -26,9 +26,9 @@ def edge_freedoms(plate: Member) -> Flags:
     scantlings, so they are not counted as the plate's flange either. A deck or a bulkhead that
     carries on is stiff in its own plane.
     """
-    if plate.ends_on:
-        return np.asarray(np.arange(6) == ACROSS[plate.direction])
-    return _AS_A_BOUNDARY[plate.direction]
+    if plate.direction == "horizontal":
+        return VERTICALLY if plate.ends_on else TOP_AND_BOTTOM
+    return LENGTHWISE if plate.ends_on else FORE_AND_AFT
 
 
 def fixed_freedoms(side: Side, parametric: Floats) -> Flags:

@@ -81,7 +81,7 @@ def test_a_workbook_with_a_cover_sheet(read, tmp_path):
         ("x_mm;z_mm\n2,400;3000\n", "two ways"),
         ("x_m,z_m,x_mm\n1,1,1\n", "two columns"),
         ("x_m,z_m,width_m\n2,2,1\n", "width_m"),
-        ("x_m,z_m,member\n2,2,keel\n", "web_frame, stringer or deck"),
+        ("x_m,z_m,member\n2,2,keel\n", "web_frame, stringer, deck or bulkhead"),
         ("x_m,z_m,name\n2,2,a\n3,3,a\n", "twice"),
         (b"PK\x03\x04 cut short", "not a workbook"),
         (b"\xd0\xcf\x11\xe0", "old or encrypted"),

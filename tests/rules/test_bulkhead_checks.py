@@ -33,6 +33,7 @@ BALTIC = '[ice_class]\nname = "IA"\nregion = "midbody"\n'
 REGISTER = '[ice_class]\nname = "Arc4"\nregion = "B"\n'
 WEB_FRAME = '[grillage.web_frames]\nx_m = [1.6]\nprofile = "T 500x14 + 150x16"\n'
 STRIP = 'width_m = 0.25\nends_on = "girder"'
+FORCE = 1.8 * 150 * 2400  # in N, by 4.6.1: the least line load, on half of two bays
 
 
 def loaded(ice_class, mm, keys="width_m = 2", more=""):
@@ -61,9 +62,8 @@ def test_it_asks_of_longitudinals_what_a_web_frame_in_its_place_does(ice_class):
 def test_it_has_to_bear_the_longitudinals():
     """The band is lower than the spacing, so one longitudinal brings half of its two spans."""
     load = loaded(BALTIC, 3)
-    force = 1.8 * load.ice.pressure(4.8, "midbody").value * 300 * 2400  # 4.6.1, in N
     bearing = checks(load)["bearing_thickness"]
-    assert bearing.required == approx(math.sqrt(force / (805 * math.sqrt(355))))
+    assert bearing.required == approx(math.sqrt(FORCE / (805 * math.sqrt(355))))
     assert (bearing.verdict, bearing.statement.code) == ("inconclusive", "bulkhead_as_support")
     assert checks(loaded(BALTIC, bearing.remedy.value))["bearing_thickness"].verdict == "pass"
 
@@ -72,8 +72,7 @@ def test_a_strip_is_judged_as_a_web_frame():
     load = loaded(BALTIC, 9, STRIP)
     found = checks(load)
     assert found["section_modulus"].statement.code == "strip_girder"
-    force = 1.8 * load.ice.pressure(4.8, "midbody").value * 300 * 2400
-    assert found["beam_thickness"].required == approx(force * 4000 / 8 / (355 * 250**2 / 3))
+    assert found["beam_thickness"].required == approx(FORCE * 4000 / 8 / (355 * 250**2 / 3))
     wide = checks(loaded(BALTIC, 14, STRIP.replace("0.25", "0.7")))
     assert {each.verdict for each in wide.values()} == {"pass"}
 

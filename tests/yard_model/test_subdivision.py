@@ -55,6 +55,11 @@ def test_one_element_between_frames_becomes_as_fine_as_our_own_mesh(small):
     assert sizes[model.elements_of("web", model.members[0])].max() <= 4 * 16
 
 
+def test_the_warning_on_the_upper_deck_names_no_key_of_a_grillage(small):
+    warning = small[1].top_hinge.warning
+    assert "upper deck" in warning and "grillage" not in warning
+
+
 def test_the_measured_error_subdivides_where_the_model_works(small):
     plan, model = small
     is_web = model.elements_of("web", model.members[0])
