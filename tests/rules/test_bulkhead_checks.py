@@ -100,3 +100,9 @@ def test_sizing_may_change_its_thickness():
     (own,) = (s for s in find_scantlings([plan_of(loaded(POLAR, 12))]) if s.group == "bulkheads")
     assert (own.keys, own.kept_by) == (["grillage.bulkhead[1].thickness_mm"], None)
     assert own.mass_t(12) == approx(4000 * 2000 * 12 * 7.85e-9)
+
+
+def test_a_polar_check_doubts_only_a_bulkhead_that_is_too_thin():
+    for mm, missed in ((3, ["bulkhead.bearing_thickness"]), (12, [])):
+        load = loaded(POLAR, mm)
+        assert [each.id for each in load.doubtful_supports()] == missed
