@@ -128,7 +128,7 @@ def test_a_side_that_fails_keeps_its_status_and_gets_a_lower_class(tmp_path, sid
     assert main(["run", str(path), "--out", str(out), "--highest-class"]) == 1
     printed = capsys.readouterr().out
     assert "the direct calculation confirms: PC6" in printed
-    assert "The web frame at x = 2.4 m holds it back" in printed
+    assert "The web frame at x = 2.4 m governs" in printed
     stored = json.loads((out / "result.json").read_text())
     assert (stored["verdict"], stored["highest_class"]) == ("fail", "PC2")
     assert stored["highest_classes"][0]["confirmed"]["ice_class"] == "PC6"
