@@ -39,7 +39,8 @@ def _reserve(folder: ResultsFolder, stems: list[str]) -> None:
             f"{folder.path}: holds a run's results, which the meshes would replace. "
             "Choose another --out."
         )
-    folder.reserve([stem + ending for stem in stems for ending in (".vtu", ".parts.txt")], {})
+    endings = (".vtu", ".parts.txt", ".parts.json")
+    folder.reserve([stem + ending for stem in stems for ending in endings], {})
 
 
 def _summary(patch: Patch, model: Model) -> MeshSummary:

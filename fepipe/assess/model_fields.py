@@ -8,7 +8,7 @@ from fepipe.results.position import Fields
 
 
 def model_fields(model: Model, contact: Contact) -> Fields:
-    structure = model.structure
+    structure, (file_elements, instances) = model.structure, model.file_elements()
     return Fields(
         coordinates_mm=structure.coordinates,
         quads=structure.shells.nodes,
@@ -21,6 +21,8 @@ def model_fields(model: Model, contact: Contact) -> Fields:
         load_n_per_mpa=contact.forces[:, :3],
         beams=None if structure.beams is None else structure.beams.nodes,
         beam_webs_mm=None if structure.beams is None else _webs(structure.beams),
+        file_elements=file_elements,
+        file_instances=instances,
     )
 
 

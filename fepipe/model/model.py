@@ -128,6 +128,10 @@ class Model:
     def member(self, id_: str) -> PrimaryMember:
         return next(member for member in self.members if member.id == id_)
 
+    def file_elements(self) -> tuple[Indices | None, tuple[str, ...]]:
+        """Return each shell's number and instance in a mesh file, and the instances' names."""
+        return None, ("",)
+
     def part_name(self, element: int) -> str:
         return self.parts[self.element_part[element]].name
 

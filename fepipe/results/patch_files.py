@@ -8,7 +8,7 @@ from fepipe.results.position import Curve, Fields, PatchResult
 
 # The case reader admits only patch names that are safe as file names, and none with a `+`.
 PLOT_FILE, _CURVE_FILE, _GOVERNING_FILE = "{}.png", "{}.csv", "{}+governing.csv"
-_FIELD_FILES = ("{}.vtu", "{}.pvd", "{}.parts.txt", "steps/{}.[0-9]*.vtu")
+_FIELD_FILES = ("{}.vtu", "{}.pvd", "{}.parts.txt", "{}.parts.json", "steps/{}.[0-9]*.vtu")
 
 
 def patch_file_patterns(names: Iterable[str]) -> list[str]:

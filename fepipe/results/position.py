@@ -156,6 +156,9 @@ class Fields:
     load_n_per_mpa: NDArray[np.float64]  # (n, 3)
     beams: NDArray[np.int64] | None = None  # (k, 2), the nodes of each beam and rod
     beam_webs_mm: NDArray[np.float64] | None = None  # (k, 3), from a beam's foot to its free edge
+    # Of a yard's mesh: the element of its file that each shell is a piece of.
+    file_elements: NDArray[np.int64] | None = None  # (m, 2), the number and the instance
+    file_instances: tuple[str, ...] = ("",)  # each instance in an Abaqus assembly numbers its own
     outline_mm: NDArray[np.float64] | None = None  # (j, 3), round the patch; no file holds it
     steps: tuple[FieldStep, ...] = ()  # one for each point of the curve after the origin
 

@@ -1,6 +1,7 @@
 """Meshes and fields as compressed binary VTU, with a .pvd that ParaView plays as a series."""
 
 import dataclasses
+import json
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -10,11 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fepipe.errors import InputError
+from fepipe.results.json import as_json, from_plain
 from fepipe.results.position import GROUPS, Fields, FieldStep, PatchResult
 
 STEPS_FOLDER = "steps"
 _EVENLY_SPREAD_STEPS = 4
 _NO_PART = -1  # of a beam, whose other cell values are zero
+_FILE_ARRAYS = ("file_element", "file_instance")
+
+
+@dataclasses.dataclass(frozen=True)
+class _Names:
+    parts: tuple[str, ...]
+    instances: tuple[str, ...] = ("",)
 
 
 def write_fields(fields: Fields, result: PatchResult, folder: Path) -> None:
@@ -62,6 +71,8 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
         "part": fields.element_part.astype(np.int32),
         "group": np.array([*map(GROUPS.index, fields.part_groups)], np.int8)[fields.element_part],
     }
+    if fields.file_elements is not None:
+        at_elements.update(zip(_FILE_ARRAYS, fields.file_elements.T, strict=True))
     if step is not None:
         at_nodes["displacement_mm"] = step.displacement_mm
         at_elements["von_mises_mpa"] = step.von_mises_mpa
@@ -92,14 +103,26 @@ def write_vtu(fields: Fields, step: FieldStep | None, path: Path) -> None:
 
 
 def write_part_names(fields: Fields, path: Path) -> None:
-    """Write the key to the `part` array, since VTU readers do not all take text."""
+    """Write the key to the `part` array, since VTU readers do not all take text.
+
+    A JSON file beside it has what a translation needs, and the key to `file_instance`.
+    """
     lines = [f"{number}\t{name}\n" for number, name in enumerate(fields.part_names)]
     path.write_text("".join(lines), encoding="utf-8")
+    names = _Names(fields.part_names, fields.file_instances)
+    path.with_suffix(".json").write_text(as_json(names, with_messages=True), encoding="ascii")
 
 
 def read_part_names(folder: Path, name: str) -> tuple[str, ...]:
     lines = (folder / f"{name}.parts.txt").read_text(encoding="utf-8").splitlines()
     return tuple(line.partition("\t")[2] for line in lines)
+
+
+def _read_names(folder: Path, name: str) -> _Names:
+    coded = folder / f"{name}.parts.json"
+    if not coded.is_file():
+        return _Names(read_part_names(folder, name))
+    return from_plain(json.loads(coded.read_bytes()), _Names)
 
 
 def stored_steps(folder: Path, name: str) -> dict[int, Path]:
@@ -117,7 +140,7 @@ def stored_steps(folder: Path, name: str) -> dict[int, Path]:
 def read_fields(folder: Path, name: str, step_files: list[Path]) -> Fields:
     """Read one position's mesh with the given steps. Triangles come after the quads."""
     try:
-        names = read_part_names(folder, name)
+        names = _read_names(folder, name)
         meshes = [meshio.vtu.read(path) for path in step_files or [folder / f"{name}.vtu"]]
         fields = _mesh(meshes[0], names)
         steps = [_step(mesh) for mesh in meshes[: len(step_files)]]
@@ -127,14 +150,15 @@ def read_fields(folder: Path, name: str, step_files: list[Path]) -> Fields:
     return dataclasses.replace(fields, steps=tuple(steps))
 
 
-def _mesh(mesh: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
+def _mesh(mesh: meshio.Mesh, names: _Names) -> Fields:
     corners = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
     shells = [block.data[:, corners[block.type]] for block in mesh.cells if block.type != "line"]
     parts = _on_shells(mesh, "part").astype(np.int64)
-    groups = np.zeros(len(part_names), np.int64)
+    groups = np.zeros(len(names.parts), np.int64)
     if "group" in mesh.cell_data:
         groups[parts] = _on_shells(mesh, "group")
     axes = mesh.point_data.get("support_axes")
+    own = [_on_shells(mesh, key) for key in _FILE_ARRAYS if key in mesh.cell_data]
     return Fields(
         coordinates_mm=mesh.points.astype(np.float64),
         quads=np.concatenate(shells).astype(np.int64),
@@ -142,11 +166,13 @@ def _mesh(mesh: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
         beam_webs_mm=mesh.cell_data.get("beam_web_mm", [None])[-1],
         thickness_mm=_on_shells(mesh, "thickness_mm").astype(np.float64),
         element_part=parts,
-        part_names=part_names,
+        part_names=names.parts,
         part_groups=tuple(GROUPS[number] for number in groups),
         fixed=mesh.point_data["fixed"].astype(bool),
         support_axes=None if axes is None else axes.reshape(-1, 3, 3).astype(np.float64),
         load_n_per_mpa=mesh.point_data["load_n_per_mpa"].astype(np.float64),
+        file_elements=np.column_stack(own) if own else None,
+        file_instances=names.instances,
     )
 
 

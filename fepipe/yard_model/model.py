@@ -36,6 +36,10 @@ class YardModel(Model):
     parent: Indices  # the yard's element that each shell is a part of
     numbers: Numbers  # the file's own, of the yard's elements
 
+    def file_elements(self) -> tuple[Indices, tuple[str, ...]]:
+        own = self.numbers
+        return np.column_stack([own.values, own.instance])[self.parent], own.instances
+
     def part_name(self, element: int) -> str:
         number = self.numbers.label(self.parent[element])
         return message("yard.numbered", part=super().part_name(element), number=number)

@@ -39,7 +39,7 @@ def contents(folder):
 def test_a_run_writes_every_file_and_key(run, out, tmp_path):
     result = run("Борт 1.5")
     files = contents(out)
-    endings = ("csv", "png", "pvd", "vtu", "parts.txt")
+    endings = ("csv", "png", "pvd", "vtu", "parts.txt", "parts.json")
     expected = {"result.json", "case.toml", "run.log", *(f"Борт 1.5.{end}" for end in endings)}
     assert {name for name in files if not name.startswith("steps/")} == expected
     assert files["case.toml"] == (tmp_path / "side.toml").read_bytes()
