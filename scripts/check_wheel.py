@@ -119,7 +119,7 @@ def use(top: Path, environment: Path) -> None:
     fepipe("check", "case.toml")
     said = fepipe("run", "борт.toml", "--jobs", "2")
     results = work / "борт-results"
-    for name in ("result.json", "report.html", "belt-top.png"):
+    for name in ("result.json", "report.html", "model.html", "belt-top.png"):
         require((results / name).is_file(), f"run wrote no {name}\n{said}")
     fepipe("report", results.name, "--lang", "ru")
     require("Борт × 2" in (results / "report.html").read_text("utf-8"), "the report lost the name")

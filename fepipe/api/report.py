@@ -15,8 +15,9 @@ def report(
     out: PathLike | None = None,
     progress: Listener | None = None,
 ) -> Path:
-    """Write report.html, method.html and report.xlsx from a results folder, solving nothing.
+    """Write report.html, method.html, report.xlsx and model.html from a results folder.
 
+    It solves nothing.
     `lang` is "en" or "ru", and `out` is another folder to write into. Returns report.html's path.
     `progress` gets a warning for each part that had to be left out.
     """

@@ -2,7 +2,7 @@
 
 import math
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -14,18 +14,18 @@ from fepipe.errors import InputError
 from fepipe.inputs.opened import guarding_inputs
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
+from fepipe.output.language.wording import Wording
 from fepipe.output.picture.scene import with_outline
-from fepipe.output.stored import Stored
+from fepipe.output.stored import Stored, StoredShip
 from fepipe.output.target import named_target, set_aside
-from fepipe.output.viewer.state import State, Subject
-from fepipe.results.governing import governing_position
+from fepipe.output.viewer.state import State
+from fepipe.output.viewer.subject import Subject, side_subjects, solved_subject, weakest_first
 from fepipe.results.position import Fields
-from fepipe.results.ship import SideSummary
+from fepipe.results.store.outdated import is_model_page
 from fepipe.results.store.whole_file import draft_of
 from fepipe.results.vtu import read_fields
 from fepipe.upgrade.folders import read_results
-from fepipe.verdicts import WORST_FIRST
-from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.events import Listener, ignore
 
 
 @guarding_inputs()
@@ -40,13 +40,17 @@ def view(
     magnify: float = 1.0,
     close_up: bool = False,
     screenshot: PathLike | None = None,
+    html: PathLike | None = None,
+    lang: str = "en",
     progress: Listener | None = None,
 ) -> None:
     """Show a results folder, or the mesh of a case file, until the window is closed.
 
-    With `screenshot`, write that PNG instead, which needs neither a screen nor OpenGL. The other
-    arguments set what is shown first: by default the governing position near its capacity.
+    With `screenshot`, write that PNG instead, and with `html` a page for a browser in the language
+    `lang`. Neither needs a screen or OpenGL. The other arguments set what is shown first: by
+    default the governing position near its capacity.
     Of a ship it shows `side`: by default the weakest of its results, or the first of its file.
+    Without `side`, the page of a ship's results has the other sides too.
     """
     for option, value in (("--pressure", pressure_mpa), ("--magnify", magnify)):
         if value is not None and not 0 <= value < math.inf:
@@ -54,55 +58,69 @@ def view(
     path, listener = Path(source), progress or ignore
     if screenshot is not None and Path(screenshot).suffix.lower() != ".png":
         raise InputError(f"--screenshot: {screenshot} must end in .png.")
+    if html is not None and Path(html).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"--html: {html} must end in .html.")
+    words = Wording(lang)
+    if html is None and lang != "en":
+        raise InputError("--lang needs --html. The window and the screenshot are in English.")
     with tempfile.TemporaryDirectory(prefix="fepipe-view-") as scratch:
+        others: Iterable[Subject] = ()
         if path.is_dir():
-            subject, first = _solved(_stored_side(path, side, listener), listener)
+            whole = read_results(path)
+            subject, others = _solved(whole, side, html is not None, listener)
+            title = whole.result.name if side is None else subject.title
+            words = Wording(lang, whole.result.rules)
         else:
-            file = first_side(path, side, listener)
-            subject, first = _meshed(file, patch, screenshot is None, Path(scratch))
-        hidden = [hide] if isinstance(hide, str) else hide
-        state = State(subject, patch or first, show, hidden, pressure_mpa, magnify, close_up)
-        if screenshot is None:
+            is_all_wanted = screenshot is None or html is not None
+            subject = _meshed(first_side(path, side, listener), patch, is_all_wanted, Path(scratch))
+            title = subject.title
+        hidden, first = [hide] if isinstance(hide, str) else hide, patch or subject.worst_first[0]
+        state = State(subject, first, show, hidden, pressure_mpa, magnify, close_up)
+        if screenshot is not None:
+            from fepipe.output.viewer.screenshot import is_screenshot
+            from fepipe.output.viewer.screenshot import screenshot as picture
+
+            _save(picture(state), named_target(Path(screenshot), "--screenshot"), is_screenshot)
+        if html is not None:
+            from fepipe.output.viewer.browser.page import model_page
+
+            page = model_page(title, state, words, others)
+            _save(page, named_target(Path(html), "--html"), is_model_page)
+        if screenshot is None and html is None:
             from fepipe.output.viewer.launch import open_window
 
             open_window(state)
-        else:
-            _save(state, named_target(Path(screenshot), "--screenshot"))
 
 
-def _stored_side(folder: Path, side: str | None, listener: Listener) -> Stored:
-    if isinstance(whole := read_results(folder), Stored):
-        refuse_side_option(folder, side)
-        return whole
-    ship = whole.result
-    if side is None:
-        chosen = min(ship.sides, key=_weakness)
-        others = (each.folder for each in ship.sides if each.folder and each is not chosen)
-        tell_choice(chosen.folder or "", others, listener)
+def _solved(
+    whole: Stored | StoredShip, side: str | None, takes_all: bool, listener: Listener
+) -> tuple[Subject, Iterable[Subject]]:
+    """Return the side to show first, and a ship's other sides if none was named."""
+    others: Iterable[Subject] = ()
+    if isinstance(whole, Stored):
+        refuse_side_option(whole.path, side)
+        stored: Stored | None = whole
     else:
-        chosen = ship.sides[find_side(folder, side, [(s.folder, s.name) for s in ship.sides])]
-    if (stored := whole.read_side(chosen)) is None:
-        raise InputError(f"{folder}: holds no results of the side {chosen.name}.")
-    return stored
+        chosen, *rest = sides = weakest_first(whole.result)
+        if side is not None:
+            chosen = sides[find_side(whole.path, side, [(s.folder, s.name) for s in sides])]
+        elif takes_all:
+            others = side_subjects(whole, rest, listener)
+        else:
+            tell_choice(
+                chosen.folder or "", (each.folder for each in rest if each.folder), listener
+            )
+        stored = whole.read_side(chosen)
+    if stored is None:
+        raise InputError(f"{whole.path}: holds no results of the side {chosen.name}.")
+    if (subject := solved_subject(stored, listener)) is None:
+        raise InputError(
+            f"{stored.path}: no position has stored fields, so there is nothing to show."
+        )
+    return subject, others
 
 
-def _weakness(side: SideSummary) -> tuple[bool, int, float]:
-    """Return a key that is least for the weakest of the sides that have results."""
-    return side.folder is None, WORST_FIRST.index(side.verdict), side.governing_margin_percent or 0
-
-
-def _solved(stored: Stored, listener: Listener) -> tuple[Subject, str]:
-    folder, patches = stored.path, tuple(filter(stored.has_fields, stored.meshed))
-    if (first := governing_position(patches)) is None:
-        raise InputError(f"{folder}: no position has stored fields, so there is nothing to show.")
-    if (worst := governing_position(stored.result.patches)) and worst is not first:
-        text = f"The governing position, {worst.name}, has no fields in {folder} to show."
-        listener(Event("warning", text))
-    name, yield_mpa = stored.result.name, stored.result.particulars.yield_mpa
-    return Subject(name, folder, patches, yield_mpa, stored.read_fields), first.name
-
-
-def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tuple[Subject, str]:
+def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> Subject:
     from fepipe.assess.meshes import build_meshes
     from fepipe.planning.plans import plan_among, plans_of
 
@@ -113,7 +131,8 @@ def _meshed(file: SideFile, patch: str | None, all_: bool, scratch: Path) -> tup
     build_meshes([plan], scratch)
     patches = plan.positions.patches
     read = partial(_read_mesh, scratch, plan.layout, patches)
-    return Subject(plan.name, scratch, patches, plan.particulars.yield_mpa, read), first
+    origin_m, yield_mpa = plan.layout.axes.drawing_m(0, 0), plan.particulars.yield_mpa
+    return Subject(plan.name, scratch, patches, yield_mpa, read, origin_m, bool(plan.mesh_sha256))
 
 
 def _read_mesh(
@@ -124,10 +143,7 @@ def _read_mesh(
     return with_outline(read_fields(folder, name, step_files), layout, named)
 
 
-def _save(state: State, path: Path) -> None:
-    from fepipe.output.viewer.screenshot import is_screenshot, screenshot
-
-    picture = screenshot(state)
+def _save(content: bytes, path: Path, is_ours: Callable[[Path], bool]) -> None:
     with draft_of(path) as draft:
-        draft.write_bytes(picture)
-        set_aside(path, is_screenshot)
+        draft.write_bytes(content)
+        set_aside(path, is_ours)

@@ -106,7 +106,8 @@ def written(tmp_path_factory):
 def test_the_page_has_its_sections_in_order_and_needs_no_other_file(written):
     page = written[1]
     assert re.findall('<h2 id="(\\w+)"', page) == SECTIONS.split()
-    assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.{5})', page))
+    links = re.findall('(?:src|href)="([^"]+)', page)
+    assert [link for link in links if not link.startswith(("#", "data:"))] == ["model.html"]
     assert "<script" not in page
 
 

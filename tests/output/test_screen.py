@@ -56,7 +56,7 @@ def test_the_report_prints_on_a4_with_its_pictures_and_nothing_cut_off(tmp_path,
 
 
 def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
-    write_folder(tmp_path)
+    write_folder(tmp_path, origin_x_m=70.0, origin_z_m=2.0)
     with screen() as display:
         # PyVista's deprecations are not of Python's own categories.
         strict = "error:::__main__,error:::fepipe.output.viewer.chart"
@@ -73,6 +73,9 @@ def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
         def shows(text):
             return until(lambda: text in do(f"getwindowname {window}"))
 
+        def whole_window():
+            return np.asarray(ImageGrab.grab(xdisplay=display))
+
         def red_pixels():
             middle = ImageGrab.grab((400, 110, 1050, 700), xdisplay=display).convert("RGB")
             red, green, _ = np.asarray(middle, int).transpose(2, 0, 1)
@@ -82,8 +85,23 @@ def test_the_window_answers_to_keys_slider_pick_and_buttons(tmp_path):
             window = until(find_window)
             until(lambda: red_pixels() > 500)  # the yielded web, with the inner side hidden
             shows("weak, plastic-strain, 3.000 MPa")
-            do("mousemove 640 400 click 3")
+
+            do("mousemove 640 400 key Left")
+            until(lambda: red_pixels() == 0)
+            do("key Right")
+            until(lambda: red_pixels() > 500)
+            before = whole_window()
+            # VTK and PyVista have these for stereo, wireframe, flying, closing and the like.
+            do("key 3 w f p u i v b C plus e Left")
+            shows("1.500 MPa")
+            until(lambda: red_pixels() == 0)
+            do("key Right")
+            until(lambda: np.array_equal(whole_window(), before))
+
+            do("click 3")
             shows("element ")
+            place = re.search("x = (.*), y = .*, z = (.*) m - ", do(f"getwindowname {window}"))
+            assert abs(float(place[1]) - 74.8) < 1 and abs(float(place[2]) - 5) < 1
             do("key Left")
             shows("1.500 MPa")
             until(lambda: red_pixels() == 0)

@@ -1,19 +1,23 @@
 """The viewer, as far as it goes without a screen."""
 
+import re
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
 import stand_in
+import yard_meshes
 from PIL import Image, ImageColor
 from report_folders import CELLS, double_side, write_folder
 
 import fepipe
 from fepipe.cli import main
 from fepipe.output.picture import scene
-from fepipe.output.viewer.state import State, Subject
+from fepipe.output.viewer.state import State
+from fepipe.output.viewer.subject import Subject
 from fepipe.results.vtu import read_fields, write_part_names, write_vtu
 from fepipe.upgrade.folders import read_folder
 
@@ -37,6 +41,36 @@ def test_the_marker_follows_the_step_and_a_pick_gives_its_values(subject):
     text = state.describe(CELLS**2 + CELLS**2 // 2)
     for expected in ("Web of the web frame", "14 mm", "357.0 MPa", "1.000 %", "0.500 %"):
         assert expected in text
+
+
+def test_a_pick_is_in_the_drawings_coordinates(tmp_path, monkeypatch):
+    shown = []
+    monkeypatch.setattr("fepipe.output.viewer.launch.open_window", shown.append)
+    write_folder(tmp_path / "out", origin_x_m=70.0, origin_z_m=2.0)
+    fepipe.view(tmp_path / "out")
+    assert "x = 70.40, y = 0.00, z = 2.25 m" in shown[0].describe(0)
+
+    # An imported mesh has the drawing's coordinates already, although its layout has an origin.
+    sets = yard_meshes.small_side()
+    case = yard_meshes.write_case(tmp_path, sets, move=lambda p: (p[0] + 30_000, p[1], p[2]))
+    fepipe.view(case, patch="belt-top")
+    assert shown[1].subject.origin_m[0] == 30
+    in_file = np.concatenate(list(sets.values())) / 1000 + (30, 0, 0)
+    for element in range(0, len(shown[1].fields.quads), 50):
+        text = shown[1].describe(element)
+        centre = np.array(re.search("x = (.*), y = (.*), z = (.*) m", text).groups(), float)
+        corners = in_file[int(re.search(r"element (\d+) of the mesh file", text)[1]) - 1]
+        assert np.allclose(centre, centre.clip(corners.min(axis=0), corners.max(axis=0)), 0, 0.02)
+
+
+def test_the_files_own_numbers_stay_with_their_elements_and_instances(tmp_path):
+    own = {"file_elements": np.array([[7, 1], [7, 0]]), "file_instances": ("HULL-1", "DECK-1")}
+    fields = replace(stand_in.fields([1.0]), **own, load_n_per_mpa=np.ones((5, 3)))
+    write_vtu(fields, None, tmp_path / "a.vtu")
+    write_part_names(fields, tmp_path / "a.parts.txt")
+    position = stand_in.patch_result("a").patch
+    state = State(Subject("", tmp_path, (position,), None, partial(read_fields, tmp_path)), "a")
+    assert "Bracket" in state.describe(1) and "element DECK-1.7 of" in state.describe(1)
 
 
 def test_a_screenshot_needs_neither_screen_nor_vtk(subject, tmp_path, monkeypatch):
@@ -106,6 +140,9 @@ def test_a_case_is_shown_before_it_is_solved(tmp_path):
         ({"hide": scene.GROUPS}, "nothing to show"),
         ({"magnify": float("nan")}, "--magnify"),
         ({"screenshot": "result.json"}, "must end in"),
+        ({"html": "result.json"}, "must end in"),
+        ({"html": "a.html", "lang": "de"}, "one of en, ru"),
+        ({"lang": "ru"}, "needs --html"),
     ],
 )
 def test_bad_options_are_named(subject, options, message):

@@ -72,7 +72,7 @@ class Reader:
         if words[-1] == "&":
             self.servers.append(self.start(command.removesuffix("&")))
             return
-        if words[:2] == ["fepipe", "view"] and "--screenshot" not in words:
+        if words[:2] == ["fepipe", "view"] and not {"--screenshot", "--html"} & set(words):
             status = self.open_and_close_window(command)
         else:
             status = self.wait(self.start(command))
@@ -82,7 +82,9 @@ class Reader:
         if words[0] == "ccx":
             last_increment = text_of(self.folder / f"{words[1]}.sta").splitlines()[-1]
             assert float(last_increment.split()[4]) == 1
-        for name in re.findall(r"(?:--out |--screenshot |--print-to-pdf=|> )(\S+)", command):
+        for name in re.findall(
+            r"(?:--out |--screenshot |--html |--print-to-pdf=|> )(\S+)", command
+        ):
             assert (self.folder / name).stat().st_size, name
 
     def start(self, command):

@@ -30,7 +30,7 @@ def test_the_dependencies_are_the_imports():
     lines = project["dependencies"] + project["optional-dependencies"]["cluster"]
     declared = {re.match(r"[\w-]+", line)[0] for line in lines}
     owners = packages_distributions()
-    imported = {owners.get(name, [name])[0].lower() for name in imported_libraries()}
+    imported = {canonicalize_name(owners.get(name, [name])[0]) for name in imported_libraries()}
     assert declared == imported
 
 

@@ -250,11 +250,11 @@ def test_a_ships_models_are_meshed_shown_and_exported(tmp_path, capsys):
 def test_a_ships_folder_is_shown_at_its_weakest_side(tmp_path, executor, monkeypatch):
     shown, executor.solve = [], stand_in.solve
     monkeypatch.setattr("fepipe.api.view.State", lambda subject, *_: subject.title)
-    monkeypatch.setattr("fepipe.api.view._save", lambda title, _: shown.append(title))
+    monkeypatch.setattr("fepipe.output.viewer.launch.open_window", shown.append)
     edit(tmp_path / "b.toml", "thickness_mm = 18", "thickness_mm = 5")
     fepipe.run("ship.toml", out="out", patches=["belt-top"])
     for side in (None, "a"):
-        fepipe.view("out", side=side, screenshot="side.png")
+        fepipe.view("out", side=side)
     assert shown == ["b", "a"]
 
 

@@ -8,6 +8,7 @@ import stand_in
 from fepipe.results.position import Fields, FieldStep
 from fepipe.results.record import write_result
 from fepipe.results.run import Loads, RunResult
+from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.vtu import write_fields, write_part_names
 
 CELLS = 12
@@ -79,3 +80,39 @@ def write_folder(folder, patches=None, *, case_text=None, **changes):
             write_fields(fields, patch, folder)
             write_part_names(fields, folder / f"{patch.name}.parts.txt")
     return result
+
+
+def write_ship(folder):
+    """A bow from x = 90 m, and a weaker stern from x = 10 m. Returns the folder."""
+    sides = []
+    for name, aft, capacity in (("Bow", 90.0, 3.0), ("Stern", 10.0, 2.4)):
+        patches = [stand_in.patch_result("strong", 3.6), stand_in.patch_result("weak", capacity)]
+        run = write_folder(folder / name.lower(), patches, name=name, origin_x_m=aft)
+        shared = {key: getattr(run, key) for key in ("name", "verdict", "reason", "case_sha256")}
+        sides.append(
+            SideSummary(
+                **shared,
+                folder=name.lower(),
+                governing_margin_percent=50 * capacity - 100,
+                mass_t=1.0,
+                mass_scantlings="net",
+                areas=(),
+                x_m=(aft, aft + 9.6),
+                z_m=(0.0, 6.0),
+                ice_belt_m=(1.0, 5.0),
+            )
+        )
+    ship = ShipResult(
+        **{key: getattr(run, key) for key in ("fepipe", "rule_edition", "verdict", "reason")},
+        name="Ship",
+        polar_class="PC6",
+        displacement_t=5000.0,
+        upper_ice_waterline_m=None,
+        lower_ice_waterline_m=None,
+        document={},
+        mass_t=2.0,
+        sides=tuple(sides),
+        uncovered_areas=(),
+    )
+    write_result(ship, folder / "ship.json")
+    return folder

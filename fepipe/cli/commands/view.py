@@ -27,6 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--magnify", metavar="TIMES", type=float, default=1.0, help="scale the deformation")
     add("--close-up", action="store_true", help="show only the patch and what has yielded")
     add("--screenshot", metavar="FILE.png", type=Path, help="write a picture, and open no window")
+    add("--html", metavar="FILE", type=Path, help="write a page for a browser, and open no window")
+    add("--lang", choices=("en", "ru"), default="en", help="of that page")
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -40,8 +42,10 @@ def execute(options: argparse.Namespace) -> int:
         magnify=options.magnify,
         close_up=options.close_up,
         screenshot=options.screenshot,
+        html=options.html,
+        lang=options.lang,
         progress=print_event,
     )
-    if options.screenshot:
-        print(printable(f"Wrote {options.screenshot}."))
+    for written in filter(None, (options.screenshot, options.html)):
+        print(printable(f"Wrote {written}."))
     return 0

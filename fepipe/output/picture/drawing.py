@@ -31,10 +31,25 @@ class Strokes:
 
 def oblique(fields: Fields) -> Floats:
     """Return a camera inboard, aft and above the patch, so that upright and level webs show."""
-    normal = scene.inboard(fields)
-    is_level = abs(normal[2]) > 0.99  # on a flat bottom the ship's z cannot point up the picture
-    right, up, away = _looking(normal, np.array([0.0, -1.0, 0.0] if is_level else [0.0, 0.0, 1.0]))
+    right, up, away = _square_on(scene.inboard(fields))
     return _looking(0.46 * right + 0.41 * up - 0.79 * away, up)
+
+
+def viewpoints(fields: Fields) -> dict[str, Floats]:
+    """Return the cameras that a reader can choose from, by where each one stands."""
+    normal, (x, _, z) = scene.inboard(fields), np.eye(3)
+    return {
+        "oblique": _square_on(-oblique(fields)[2]),  # with the ship upright
+        "inboard": _square_on(normal),
+        "outboard": _square_on(-normal),
+        "aft": _looking(-x, z),
+        "above": _looking(z, np.cross(z, x)),
+    }
+
+
+def _square_on(normal: Floats) -> Floats:
+    is_level = abs(normal[2]) > 0.99  # on a flat bottom the ship's z cannot point up the picture
+    return _looking(normal, np.array([0.0, -1.0, 0.0] if is_level else [0.0, 0.0, 1.0]))
 
 
 def facing(fields: Fields, elements: Flags) -> Floats:

@@ -102,13 +102,31 @@ def with_outline(fields: Fields, layout: Layout, patch: Patch) -> Fields:
     return replace(fields, outline_mm=layout.surface.point(*round_rectangle(*edges)))
 
 
+def outline_nodes(fields: Fields) -> Indices:
+    """Return the loaded node with which each point of the patch's outline moves."""
+    if (line := fields.outline_mm) is None:
+        return np.empty(0, np.int64)
+    loaded = np.flatnonzero(loaded_nodes(fields))
+    gaps = np.linalg.norm(line[:, None] - fields.coordinates_mm[loaded], axis=2)
+    return np.asarray(loaded[gaps.argmin(axis=1)])
+
+
 def patch_outline(fields: Fields, points: Floats) -> Floats:
     """Return the outline of the patch, moved with the nodes to `points`."""
     if (line := fields.outline_mm) is None:
         return np.empty((0, 3))
-    loaded = np.flatnonzero(loaded_nodes(fields))
-    gaps = np.linalg.norm(line[:, None] - fields.coordinates_mm[loaded], axis=2)
-    return np.asarray(line + (points - fields.coordinates_mm)[loaded[gaps.argmin(axis=1)]])
+    return np.asarray(line + (points - fields.coordinates_mm)[outline_nodes(fields)])
+
+
+def part_edges(fields: Fields) -> Flags:
+    """Say which of each element's four sides lie on the edge of its part."""
+    starts, ends = fields.quads, np.roll(fields.quads, -1, axis=1)
+    count = len(fields.coordinates_mm)
+    sides = (fields.element_part[:, None] * count + np.minimum(starts, ends)) * count
+    _, side, uses = np.unique(
+        sides + np.maximum(starts, ends), return_inverse=True, return_counts=True
+    )
+    return np.asarray((uses[side].reshape(-1, 4) == 1) & (starts != ends))
 
 
 def freedoms(held: tuple[bool, ...]) -> str:

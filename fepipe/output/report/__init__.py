@@ -20,14 +20,15 @@ def write_report(
     out: Path | None,
     listener: Listener,
 ) -> Path:
-    """Write the report, its method statement alone, and its tables. Return the report's path.
+    """Write the report, its method statement, its tables and its model. Return the report's path.
 
-    Each file also gets a name with the language in it, which the other language leaves alone.
+    The first three also get a name with the language in it, which the other language leaves alone.
     """
     from fepipe.output.language.wording import LANGUAGES, Wording
     from fepipe.output.report.page import Pages
     from fepipe.output.report.ship import ShipPages
     from fepipe.output.stored import Stored
+    from fepipe.output.viewer.browser.beside_report import stage_model
     from fepipe.results.store.files import digest, link_or_copy
     from fepipe.results.store.folder import add_report
     from fepipe.results.store.outdated import RECORDS
@@ -39,8 +40,9 @@ def write_report(
         pages = Pages(stored, words) if isinstance(stored, Stored) else ShipPages(stored, words)
         (staging / METHOD_FILE).write_bytes(pages.method())
         (staging / TABLES_FILE).write_bytes(pages.workbook())
+        has_model = stage_model(stored, lang, staging, out or folder, listener)
         with (staging / REPORT_FILE).open("wb") as file:
-            file.writelines(pages.report())
+            file.writelines(pages.report(has_model))
         for name in (REPORT_FILE, METHOD_FILE, TABLES_FILE):
             link_or_copy(staging / name, staging / name.replace(".", f".{lang}."))
         warn(pages.omissions)

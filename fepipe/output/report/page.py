@@ -85,8 +85,8 @@ class Pages:
     def method(self) -> bytes:
         return b"".join(self._render("method.html.j2", prefix=""))
 
-    def report(self) -> Iterator[bytes]:
-        return self._render("report.html.j2", prefix="", **self._chapters())
+    def report(self, has_model: bool = False) -> Iterator[bytes]:
+        return self._render("report.html.j2", prefix="", has_model=has_model, **self._chapters())
 
     def chapters(self, prefix: str) -> Markup:
         """Return the chapters for a ship's report, with `prefix` before each one's number."""

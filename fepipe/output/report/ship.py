@@ -83,7 +83,7 @@ class ShipPages:
             reasons.append(words.say("text.supporting", ", ".join(ship.ice_classes)))
         return Banner(ship.verdict, caveats if ship.verdict == "pass" else [], reasons, facts)
 
-    def report(self) -> Iterator[bytes]:
+    def report(self, has_model: bool = False) -> Iterator[bytes]:
         """Yield the page in pieces, so that only one side is in memory at a time."""
         numbering, names = Numbering(self._words), {side.name for side in self._ship.sides}
         chapters = (
@@ -97,6 +97,7 @@ class ShipPages:
             deviations=remarks.lines(self._deviations, self._words, names),
             warnings=remarks.lines(self._warnings, self._words, names),
             cases=self._cases,
+            has_model=has_model,
         )
 
     def method(self) -> bytes:

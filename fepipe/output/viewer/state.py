@@ -1,33 +1,20 @@
 """What the viewer shows, apart from how it is drawn."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Sequence
 
 import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats
-from fepipe.layout.patch import Patch
 from fepipe.output.language.wording import Wording, capitalised
 from fepipe.output.picture import scales, scene
 from fepipe.output.steps import nearest_step, telling_step
-from fepipe.results.position import Fields, FieldStep, PatchResult
+from fepipe.output.viewer.subject import Subject
+from fepipe.results.position import FieldStep, PatchResult
 from fepipe.results.vtu import stored_steps
 from fepipe.units import MM_PER_M
 
 WORDS = Wording("en")
-
-
-@dataclass(frozen=True)
-class Subject:
-    """A folder of meshes, and each one's result if it was solved."""
-
-    title: str
-    folder: Path
-    positions: tuple[Patch | PatchResult, ...]
-    yield_mpa: float | None
-    read_fields: Callable[[str, list[Path]], Fields]  # of a named position, with these steps
 
 
 class State:
@@ -67,7 +54,7 @@ class State:
         self.index = 0  # into points
         if self.result is not None and files:
             self.index = self.points.index(telling_step(self.result, self.points))
-        self._near = scene.near_the_damage(self.fields, self.step)
+        self.near = scene.near_the_damage(self.fields, self.step)
 
     @property
     def result(self) -> PatchResult | None:
@@ -83,15 +70,17 @@ class State:
 
     @property
     def marker(self) -> tuple[float, float] | None:
-        """The step's deflection and pressure, on the governing member's curve."""
-        if self.result is None or not self.points:
-            return None
-        curve, point = self.result.governing_curve or self.result.curve, self.points[self.index]
+        return self.marker_at(self.index) if self.result is not None and self.points else None
+
+    def marker_at(self, index: int) -> tuple[float, float]:
+        """Return a step's deflection and pressure, on the governing member's curve."""
+        assert self.result is not None
+        curve, point = self.result.governing_curve or self.result.curve, self.points[index]
         return curve.deflection_mm[point], curve.pressure_mpa[point]
 
     @property
     def elements(self) -> Flags:
-        return scene.shown_elements(self.fields, self.hidden) & (self._near | (not self.close_up))
+        return scene.shown_elements(self.fields, self.hidden) & (self.near | (not self.close_up))
 
     @property
     def coordinates(self) -> Floats:
@@ -125,16 +114,25 @@ class State:
             lines.append(f"Largest: {values.max():.3g} {unit}, in the {part}")
         return "\n".join(lines)
 
+    def locate(self, element: int) -> str:
+        """Name an element, with its centre in the drawing's coordinates."""
+        corners = self.fields.coordinates_mm[np.unique(self.fields.quads[element])]
+        x, y, z = corners.mean(axis=0) / MM_PER_M + self.subject.shift_m
+        return f"element {element} at x = {x:z.2f}, y = {y:z.2f}, z = {z:z.2f} m"
+
     def describe(self, element: int) -> str:
         """List the values of a picked element."""
         fields, step = self.fields, self.step
         nodes = np.unique(fields.quads[element])
-        x, y, z = fields.coordinates_mm[nodes].mean(axis=0) / MM_PER_M
         lines = [
             capitalised(fields.part_names[fields.element_part[element]]),
-            f"Element {element}, model axes {x:.3f}, {y:.3f}, {z:.3f} m",
+            capitalised(self.locate(element)),
             f"Net thickness {fields.thickness_mm[element]:.4g} mm",
         ]
+        if fields.file_elements is not None:
+            number, instance = fields.file_elements[element]
+            label = f"{fields.file_instances[instance]}.{number}".removeprefix(".")
+            lines.insert(2, f"In element {label} of the mesh file")
         if step is not None:
             moves = ", ".join(f"{move:.2f}" for move in step.displacement_mm[nodes].mean(axis=0))
             lines += [

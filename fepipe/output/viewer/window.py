@@ -91,7 +91,7 @@ class Window:
         state = self.state
         shown = [state.position.name, state.quantity]
         shown += [f"{state.marker[1]:.3f} MPa"] if state.marker else []
-        shown += [] if self.picked is None else [f"element {self.picked}"]
+        shown += [] if self.picked is None else [state.locate(self.picked)]
         return f"fepipe: {', '.join(shown)} - {state.subject.title}"
 
     def _add_buttons(self) -> None:
@@ -162,14 +162,21 @@ class Window:
         self.sliders[name] = slider.GetRepresentation()
 
     def _add_keys(self) -> None:
-        state = self.state
+        """Only these keys and q act. Those of VTK and PyVista would spoil the picture."""
+        state, interactor = self.state, self.plotter.iren.interactor
+
+        def swallow(*_: object) -> None:
+            interactor.GetCommand(observer).SetAbortFlag(interactor.GetKeySym() != "q")
+
+        observer = interactor.AddObserver("CharEvent", swallow, 1.0)  # before VTK's own
+        self.plotter.iren.clear_key_event_callbacks()
         for key, act in {
+            "r": self._fit,
             "Left": lambda: self.set_step(state.index - 1),
             "Right": lambda: self.set_step(state.index + 1),
             "Up": lambda: self.set_position(state.names.index(state.position.name) - 1),
             "Down": lambda: self.set_position(state.names.index(state.position.name) + 1),
         }.items():
-            self.plotter.clear_events_for_key(key)
             self.plotter.add_key_event(key, act)
         self.plotter.track_click_position(self.pick, side="right", viewport=True)
 
@@ -190,6 +197,10 @@ class Window:
     def _set_close_up(self, on: bool) -> None:
         self.state.close_up = on
         self._redraw()
+        self._fit()
+
+    def _fit(self) -> None:
+        self.plotter.subplot(0, _MODEL)
         self.plotter.reset_camera()
 
     def _set_magnification(self, times: int) -> None:

@@ -3,6 +3,7 @@
 A folder holds the results of one ship, or else the run, sweep and sizing of one case.
 """
 
+import contextlib
 import json
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -16,6 +17,7 @@ from fepipe.results.store.moving import move
 from fepipe.results.sweep import SWEEP_FILE, SWEEP_MAP
 
 REPORT_FILE, SIZING_FILE, SIZING_PAGE = "report.html", "sizing.json", "sizing.html"
+MODEL_FILE, MODEL_MARK = "model.html", "fepipe view"  # the page names its generator
 _OF_A_SIDE = (RESULT_FILE, SWEEP_FILE, SIZING_FILE)
 RECORDS = (*_OF_A_SIDE, SHIP_FILE)
 
@@ -36,10 +38,10 @@ def outdated_files(folder: Path, staged: Path, replaced: Collection[str]) -> set
     """Return the files that `staged` outdates, except its own kind and the `replaced` ones."""
     record = staged.name
     if record == REPORT_FILE:
-        return _unlisted_reports(folder)
+        return _unlisted_reports(folder) | _stray_model(folder)
     if record not in RECORDS or not (new := _stored(staged)):
         return set()
-    found = _unlisted_reports(folder) | _edited_reports(folder)
+    found = _unlisted_reports(folder) | _edited_reports(folder) | _stray_model(folder)
     for other in RECORDS:
         old = _stored(folder / other) if other not in (record, *replaced) else {}
         if old and (other in rivals(record) or not _stands_beside(folder, other, old, record, new)):
@@ -70,6 +72,15 @@ def is_withdrawn(folder: Path) -> bool:
 
 def forget_summary(folder: Path) -> None:
     (folder / _WITHDRAWN).unlink(missing_ok=True)
+
+
+def is_model_page(path: Path) -> bool:
+    """Say whether a file is a view for a browser that this program wrote."""
+    if path.is_symlink() or not path.is_file():
+        return False
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        return f'name="generator" content="{MODEL_MARK}"'.encode() in file.read(500)
+    return False
 
 
 def _stands_beside(folder: Path, other: str, old: Stored, record: str, new: Stored) -> bool:
@@ -116,7 +127,7 @@ def _all_results(folder: Path) -> Iterator[str]:
     for record in (each for each in _OF_A_SIDE if _stored(folder / each)):
         yield from _files_of(folder, record)
     yield from (*own_digests(folder, REPORT_FILE), *_edited_reports(folder))
-    yield from _unlisted_reports(folder)
+    yield from _unlisted_reports(folder) | _stray_model(folder)
 
 
 def _edited_reports(folder: Path) -> set[str]:
@@ -131,6 +142,13 @@ def _unlisted_reports(folder: Path) -> set[str]:
     names = _report_files(folder)
     pages = (folder / name for name in names if name.endswith(".html"))
     return names if any(_REPORT_MARK in page.read_bytes() for page in pages) else set()
+
+
+def _stray_model(folder: Path) -> set[str]:
+    """Return the model's page if it was edited, copied here, or written by `fepipe view`."""
+    if not is_model_page(folder / MODEL_FILE):
+        return set()
+    return {MODEL_FILE} - own_digests(folder, REPORT_FILE).keys()
 
 
 def _report_files(folder: Path) -> set[str]:
