@@ -86,8 +86,13 @@ def fepipe(
     return sorted(costs, key=lambda cost: cost.seconds)[repeats // 2], result
 
 
-def calculix_curve(deck: Path, surface: object) -> list[tuple[float, float]]:
-    """Each increment's time, and the largest deflection of the nodes that the deck prints."""
+def calculix_curve(
+    deck: Path, surface: object, normals: np.ndarray | None = None
+) -> list[tuple[float, float]]:
+    """Each increment's time, and the largest deflection of the nodes that the deck prints.
+
+    It is normal to the `surface` of a parametric side, or else along each node's own of `normals`.
+    """
     lines = deck.read_text().splitlines()
     first = next(n for n, line in enumerate(lines) if line.startswith("*NODE")) + 1
     curve = []
@@ -95,7 +100,10 @@ def calculix_curve(deck: Path, surface: object) -> list[tuple[float, float]]:
         heading, *rows = filter(str.strip, block.splitlines())
         table = np.loadtxt(rows, ndmin=2)
         nodes = np.loadtxt([lines[first + int(n) - 1] for n in table[:, 0]], delimiter=",", ndmin=2)
-        deflections = (table[:, 1:] * surface.normal(nodes[:, 1], nodes[:, 3])).sum(axis=1)
+        if normals is None:
+            deflections = (table[:, 1:] * surface.normal(nodes[:, 1], nodes[:, 3])).sum(axis=1)
+        else:
+            deflections = (table[:, 1:] * normals[table[:, 0].astype(int) - 1]).sum(axis=1)
         curve.append((float(heading.split()[-1]), float(deflections.max())))
     return curve
 

@@ -3,8 +3,10 @@
 python scripts/calculix.py CASE PATCH --factors 1 2 --out DIR
 
 Each factor multiplies the elements along both edges of the blocks that take most of fepipe's
-plastic work. Load steps stop at the first peak. A run takes from minutes to hours; set CCX to use a
-build with a faster linear solver. It writes DIR/<case>-<factor>.csv.
+plastic work. On a case's own mesh, the elements there are 200 mm over the factor, and grow
+with the distance.
+Load steps stop at the first peak. A run takes from minutes to hours; set CCX to use a build with a
+faster linear solver. It writes DIR/<case>-<factor>.csv.
 """
 
 import argparse
@@ -16,6 +18,7 @@ from pathlib import Path
 
 import numpy as np
 from benchmark_tools import calculix_curve
+from scipy.spatial import KDTree
 
 from fepipe.assess.capacity.criteria import TwoTangents
 from fepipe.assess.capacity.deflections import gauges
@@ -27,7 +30,7 @@ from fepipe.model.patch_load import contact_of
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.keywords import calculix_deck
 from fepipe.planning.plans import make_plan
-from fepipe.side_model.build import build_model
+from fepipe.yard_model.build import build_model
 
 # Each step is 0.05 of the time, so the elastic range takes few.
 TIMES, LOADS = (0, 0.05, 0.1, 0.15, 0.2, 1), (0, 0.3, 0.45, 0.55, 0.62, 1)
@@ -42,6 +45,7 @@ def main() -> None:
     parser.add_argument("patch")
     parser.add_argument("--factors", type=float, nargs="+", default=[1])
     parser.add_argument("--work-share", type=float, default=0.8, help="that the blocks hold")
+    parser.add_argument("--up-to", type=float, default=1.2, help="times P_ult: the last pressure")
     parser.add_argument("--s4", action="store_true", help="four-node shells, for comparison")
     parser.add_argument("--out", type=Path, required=True)
     options = parser.parse_args()
@@ -50,17 +54,26 @@ def main() -> None:
     plan = make_plan(options.case, [options.patch])
     (patch,), source = plan.positions.patches, plan.source
     source = replace(source, mesh=replace(source.mesh, beams_outside_belt=False))
-    model = build_model(source, [patch])
+    model = source.model([patch])
     result, history = solve(
         model, contact_of(model, source.layout, patch), Settings(), [TwoTangents()]
     )
     near = TwoTangents().near
     steps = history.steps[: int(history.own.reached(near / 2) or len(history.steps)) + 1]
-    blocks = working_blocks(model, model.element_block, work_density(steps[-1]), options.work_share)
-    pressure = round(1.2 * result.capacity_mpa, 1)
+    density = work_density(steps[-1])
+    pressure = round(options.up_to * result.capacity_mpa, 1)
 
     for factor in options.factors:
-        finer = build_model(source.with_subdivision(factor, blocks), [patch])
+        if plan.mesh_sha256:
+            blocks = working_blocks(model, model.parent, density, options.work_share)
+            edges = source.found.edges
+            working = KDTree(edges.points[np.unique(edges.shells[sorted(blocks)])])
+            far = working.query(edges.points[edges.nodes])[0].mean(axis=1)
+            counts = np.ceil(edges.lengths / (200 / factor + far / 4) - 0.3).clip(min=1)
+            finer = build_model(source, [patch], counts.astype(np.int64))
+        else:
+            blocks = working_blocks(model, model.element_block, density, options.work_share)
+            finer = source.with_subdivision(factor, blocks).model([patch])
         contact = contact_of(finer, source.layout, patch)
         line = gauges(finer, contact)[0].nodes
         deck = InputDeck(finer.structure, contact.forces, pressure, line, ())
@@ -79,7 +92,7 @@ def main() -> None:
             subprocess.run(command, cwd=options.out, stdout=log, check=False)
         rows = [
             f"{pressure * np.interp(at, TIMES, LOADS):.5f},{deflection:.4f}"
-            for at, deflection in calculix_curve(job, plan.side.surface)
+            for at, deflection in calculix_curve(job, None, finer.normals)
         ]
         lines = [heading, "pressure_mpa,deflection_mm", "0,0", *rows, ""]
         job.with_suffix(".csv").write_text("\n".join(lines))

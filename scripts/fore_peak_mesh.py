@@ -18,6 +18,7 @@ BULKHEAD, STEM_FOOT = 3, 8  # frames
 STRINGER, DECK = 3, 6  # levels
 ENTRANCE_DEG, CANT_DEG = 40, 30
 FRAME_DEPTH, STRINGER_BEYOND_FRAMES, FLANGE_WIDTH = 250, 350, 160
+NOSE = 175  # by so much is the first frame space behind the stem longer than the others
 BEAM_DEPTH, BEAM_THICKNESS = 120, 10
 ELEMENT_SIZE = 420
 
@@ -26,6 +27,7 @@ STEM_SHELL = Plate("STEM_SHELL", 26)
 STEM_WEB = Plate("STEM_WEB", 22)
 FRAMES = Plate("FRAMES", 22)
 CANT_FRAMES = Plate("CANT_FRAMES", 22)
+BRACKETS = Plate("BRACKETS", 22)
 BREASTHOOKS = Plate("BREASTHOOKS", 20)
 STRINGER_WEB = Plate("STRINGER_WEB", 22)
 STRINGER_FLANGE = Plate("STRINGER_FLANGE", 22)
@@ -37,16 +39,19 @@ DECKS = {0: Plate("PLATFORM", 16), DECK: Plate("DECK", 16)}
 def across(frame: int, level: int, side: int) -> list[Point]:
     """Return a frame's points at one level: the shell, its toe, and on to the centreline."""
     spaces = STEM_FOOT + level - frame
-    x, z, behind = AFT_X + frame * SPACING, PLATFORM_Z + level * RISE, spaces * SPACING
+    x, z = AFT_X + frame * SPACING + NOSE * (spaces == 0), PLATFORM_Z + level * RISE
+    behind = spaces * SPACING + NOSE * (spaces > 0)
     y = math.tan(math.radians(ENTRANCE_DEG)) * behind * (1 - behind / 14_000)
     cant = math.radians(CANT_DEG if frame > BULKHEAD else 0)
-    inboard = y if spaces < 2 else FRAME_DEPTH * math.cos(cant)  # the last toes meet on the stem
+    inboard = FRAME_DEPTH * math.cos(cant) if spaces else 0.0
     breadths = [y - inboard]
     if spaces > 2:
         edge = breadths[0] - STRINGER_BEYOND_FRAMES
         count = max(round(edge / ELEMENT_SIZE), 1)
         breadths += [edge * step / count for step in range(count, 0, -1)]
     toe_x = x - inboard * math.tan(cant)
+    if spaces == 1:  # the frame's bracket carries on in its plane
+        return [(x, side * y, z), (toe_x, side * breadths[0], z), (x - y * math.tan(cant), 0.0, z)]
     return [(x, side * y, z), *((toe_x, side * each, z) for each in (*breadths, 0.0))]
 
 
@@ -65,7 +70,14 @@ def add_shell_and_frames(panels: Panels, side: int) -> None:
             elif 0 < frame < stem:
                 span = f"frame {frame}, side {side}, tier {level // STRINGER}"
                 plate = CANT_FRAMES if frame > BULKHEAD else FRAMES
-                panels.add(plate, [low[0], low[1], high[1], high[0]], span)
+                if frame < stem - 1 or not level:
+                    panels.add(plate, [low[0], low[1], high[1], high[0]], span)
+                    continue
+                # The frame ends on a breasthook. Its bracket reaches the web of the stem.
+                x, y, z = ((a + b) / 2 for a, b in zip(low[1], high[1], strict=True))
+                panels.add(plate, [low[0], low[1], (x, y, z), high[0]], span)
+                panels.add(plate, [(x, y, z), high[1], high[0]], span)
+                panels.add(BRACKETS, [low[1], low[2], (x, y, z)])
 
 
 def add_strip(panels: Panels, first: list[Point], second: list[Point], *plates: Plate) -> None:

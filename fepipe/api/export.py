@@ -31,6 +31,10 @@ _ALL_SHELLS = (
     "CalculiX does not converge with offset beams on shells, so the deck has every frame as "
     "shells. For the same mesh in fepipe, set mesh.beams_outside_belt = false."
 )
+_AS_STRIPS = (
+    "CalculiX does not converge with offset beams on shells, so the deck has each beam as strips "
+    "of shells."
+)
 
 
 @guarding_inputs()
@@ -108,10 +112,8 @@ def _model(plan: CasePlan, patch: Patch, to: str, listener: Listener) -> Model:
         if to != "calculix" or all(bar.rod for bar in bar_groups(model.structure)):
             return model
         if plan.mesh_sha256:
-            raise InputError(
-                "--to calculix: the mesh has beams or rigid links, and CalculiX does not converge "
-                "with those on shells. Export it to Abaqus or Nastran."
-            )
+            listener(Event("warning", _AS_STRIPS))
+            return model
         listener(Event("warning", _ALL_SHELLS))
         mesh = replace(source.mesh, beams_outside_belt=False)
         return replace(source, mesh=mesh).model([patch])

@@ -47,6 +47,20 @@ def footprint(surface: Surface, length: float, height: float, patch: Patch) -> R
     return Rectangle(aft, fore, low, high)
 
 
+def lean(layout: Layout, part: Rectangle) -> float:
+    """Return how far aft a patch's ends run for each mm up, in stations.
+
+    Towards a stem they stand square to the waterline. Beside an edge of the model they follow
+    that edge as far as keeps the patch inside.
+    """
+    if not layout.is_fanned:
+        return 0.0
+    x, z = (part.aft + part.fore) / 2, (part.bottom + part.top) / 2
+    forward, up = (layout.surface.rate(way, x, z) for way in ("horizontal", "vertical"))
+    most = max(min(part.aft, layout.length - part.fore), 0.0) / (part.top - z)
+    return clamped(float(forward @ up / (forward @ forward)), (-most, most))
+
+
 def room(layout: Layout, axis: str, x: float, z: float, size_m: float) -> Interval:
     """Return the least and the greatest x or z for the centre of a patch inside the model."""
     line: tuple[Direction, float] = ("horizontal", z) if axis == "x" else ("vertical", x)

@@ -41,6 +41,7 @@ class Layout:
     axes: Axes = field(default_factory=Axes)
     # The steel and the supports stay the same when each of these stations is reversed.
     symmetry: tuple[Axis, ...] = ()
+    is_fanned: bool = False  # its lines of one x fan out towards a stem, and are no frame lines
 
     def member(self, id_: str) -> Member:
         return self._by_id[id_]

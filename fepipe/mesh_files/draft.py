@@ -29,16 +29,17 @@ class Constraints:
 
     def __init__(self, nodes: int) -> None:
         self.fixed = np.zeros((nodes, 6), bool)
-        self._links = [(NO_ROWS, NO_ROWS, NO_ROWS, np.zeros((0, 6), bool))]
+        self._links = [(np.zeros(0, object), NO_ROWS, NO_ROWS, NO_ROWS, np.zeros((0, 6), bool))]
         self._count = 0
 
-    def link(self, number: int, leader: int, followers: Indices, tied: Flags) -> None:
+    def link(self, card: str, place: int, leader: int, followers: Indices, tied: Flags) -> None:
         followers = followers[followers != leader]
         count = len(followers)
         self._count += count
         check_count(self._count, 0)
         ties = np.tile(tied, (count, 1))
-        self._links.append((np.full(count, number), np.full(count, leader), followers, ties))
+        origin = np.full(count, card, object), np.full(count, place)
+        self._links.append((*origin, np.full(count, leader), followers, ties))
 
     def links(self) -> RigidLinks:
         return RigidLinks(*map(np.concatenate, zip(*self._links, strict=True)))
@@ -115,10 +116,10 @@ def square_to_axis(
     return unit(square)
 
 
-def named_set(nodes: Indices, elements: Indices, shell_of: Indices, beam_of: Indices) -> NamedSet:
+def named_set(elements: Indices, shell_of: Indices, beam_of: Indices) -> NamedSet:
     """`shell_of` and `beam_of` give each element's row among the shells and the beams, or -1."""
     shells, beams = shell_of[elements], beam_of[elements]
-    return NamedSet(*(np.unique(rows[rows >= 0]) for rows in (nodes, shells, beams)))
+    return NamedSet(*(np.unique(rows[rows >= 0]) for rows in (shells, beams)))
 
 
 def ranks(chosen: Flags) -> Indices:

@@ -4,16 +4,21 @@ Elements, links, supports and sets refer to nodes and elements by their rows in 
 The file's own numbers are kept beside them, for everything that is shown to the user.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices, Rectangle
 
 Units = Literal["m", "mm"]
+
+# A place in the text is one integer, so that an array can hold the place of every element.
+LINES_PER_FILE = 2**32
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class FileShells:
     """Quadrilaterals and triangles. A triangle repeats its third node as its fourth."""
 
     numbers: Numbers
+    places: Indices
     nodes: Indices  # (shells, 4)
     thickness: Floats  # (shells,)
     offset: Floats  # (shells,), from the nodes to the mid-surface, along the right-handed normal
@@ -52,17 +58,13 @@ class FileShells:
 class FileSection:
     """A beam's section, placed relative to the line between the beam's offset ends.
 
-    Sideways is `up` x the beam's axis, as in `BeamSection`. A section without rectangles is known
-    only by its area and inertias. A shape can have more than two rectangles.
+    Sideways is `up` x the beam's axis, as in `BeamSection`. A section has no rectangles if it
+    is round, or if the file gives no shape. A shape can have more than two rectangles.
     """
 
     shape: str  # the file's own word, such as "T", "L" or "BAR"; empty if it gives none
     rectangles: tuple[Rectangle, ...]
     area: float
-    inertias: tuple[float, float] = (0.0, 0.0)  # about the centroid: of up², and of sideways²
-    product_of_inertia: float = 0.0  # of up x sideways
-    torsion_constant: float = 0.0  # zero where the file gives none
-    centroid: tuple[float, float] = (0.0, 0.0)  # sideways and upwards
     rod: bool = False  # it carries axial force alone
 
 
@@ -71,6 +73,7 @@ class FileBeams:
     """Beams and rods with two nodes."""
 
     numbers: Numbers
+    places: Indices
     nodes: Indices  # (beams, 2)
     up: Floats  # (beams, 3), a unit vector square to the axis: Nastran's y, or Abaqus's 2-axis
     offsets: Floats  # (beams, 2, 3), from each node to that end of the beam
@@ -84,7 +87,8 @@ class FileBeams:
 class RigidLinks:
     """Pairs of nodes that move as one body. An element with many followers has a row for each."""
 
-    numbers: Indices  # (links,): the element's number, or in Abaqus the leader's
+    cards: NDArray[np.object_]  # (links,), such as "RBE2 8"; in Abaqus with the leader's number
+    places: Indices
     leader: Indices  # (links,)
     follower: Indices  # (links,)
     tied: Flags  # (links, 6): the follower's freedoms that are tied, in its `FileSupports.axes`
@@ -98,14 +102,13 @@ class FileSupports:
 
 @dataclass(frozen=True)
 class FileMaterial:
-    name: str
+    card: str  # such as "MAT1 2"
+    place: int
     youngs_modulus: float
-    poisson: float
 
 
 @dataclass(frozen=True)
 class NamedSet:
-    nodes: Indices
     shells: Indices
     beams: Indices
 
@@ -122,7 +125,6 @@ class SourceFile:
 class FileMesh:
     """It holds only the nodes that an element or a rigid link uses."""
 
-    format: Literal["nastran", "abaqus"]
     node_numbers: Numbers
     coordinates: Floats  # (nodes, 3)
     shells: FileShells
@@ -143,4 +145,12 @@ class FileMesh:
         if not (key.isascii() and key.isdigit() and len(key) < 18):
             return None
         shells, beams = (np.flatnonzero(x.property == int(key)) for x in (self.shells, self.beams))
-        return NamedSet(shells[:0], shells, beams) if len(shells) + len(beams) else None
+        return NamedSet(shells, beams) if len(shells) + len(beams) else None
+
+    def refusal(self, place: int, subject: str, reason: str) -> InputError:
+        return InputError(f"{where(self.files, place)}: {subject}: {reason}")
+
+
+def where(files: Sequence[SourceFile], place: int) -> str:
+    file, line = divmod(int(place), LINES_PER_FILE)
+    return f"{files[file].path}, line {line}"

@@ -29,7 +29,6 @@ def split_quadratic(draft: Draft) -> None:
     _split_beams(draft, beams)
     draft.sets = {
         name: NamedSet(
-            each.nodes,
             _with_pieces(each.shells, shell_ranks, 3),
             _with_pieces(each.beams, beam_ranks, 1),
         )

@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
 
@@ -37,10 +36,10 @@ def read_mesh(path: Path, units: Units) -> FileMesh:
         check_count(len(draft.nodes), len(draft.shells.nodes) + len(draft.beams.nodes))
     except ValueError as error:
         raise InputError(f"{path}: once its quadratic elements are split, {error}") from None
-    return _finished(draft, "abaqus" if is_abaqus else "nastran", units)
+    return _finished(draft, units)
 
 
-def _finished(draft: Draft, format_: Literal["nastran", "abaqus"], units: Units) -> FileMesh:
+def _finished(draft: Draft, units: Units) -> FileMesh:
     """Drop the nodes that nothing uses, and convert to mm and MPa."""
     shells, beams, links, mm = draft.shells, draft.beams, draft.constraints.links(), TO_MM[units]
     used = used_nodes(len(draft.nodes), links, shells.nodes, beams.nodes)
@@ -48,7 +47,6 @@ def _finished(draft: Draft, format_: Literal["nastran", "abaqus"], units: Units)
     row = ranks(used)
     axes = None if draft.axes is None or (draft.axes[used] == np.eye(3)).all() else draft.axes[used]
     return FileMesh(
-        format=format_,
         node_numbers=draft.nodes.numbers(np.flatnonzero(used)),
         coordinates=draft.coordinates[used] * mm,
         shells=replace(
@@ -69,10 +67,7 @@ def _finished(draft: Draft, format_: Literal["nastran", "abaqus"], units: Units)
             replace(each, youngs_modulus=each.youngs_modulus * TO_MPA[units])
             for each in draft.materials
         ),
-        sets={
-            name: replace(each, nodes=row[each.nodes[used[each.nodes]]])
-            for name, each in draft.sets.items()
-        },
+        sets=draft.sets,
         notes=draft.remarks.notes(),
         files=tuple(draft.nodes.sources.files),
         sha256=draft.nodes.sources.sha256(),

@@ -15,18 +15,7 @@ def of_rectangles(shape: str, *rectangles: Rectangle) -> FileSection:
     areas = width * height
     if not ((width > 0) & (areas > 0)).all():
         raise ValueError(f"these dimensions do not make a section of the shape {shape}.")
-    centres = np.array([left + right, foot + top]) / 2
-    centroid = centres @ areas / areas.sum()
-    side, up = centres - centroid[:, None]
-    inertias = float(areas @ (up**2 + height**2 / 12)), float(areas @ (side**2 + width**2 / 12))
-    return FileSection(
-        shape,
-        rectangles,
-        float(areas.sum()),
-        inertias,
-        float(areas @ (side * up)),
-        centroid=(float(centroid[0]), float(centroid[1])),
-    )
+    return FileSection(shape, rectangles, float(areas.sum()))
 
 
 def bar(shape: str, width: float, height: float) -> FileSection:
@@ -70,31 +59,28 @@ def box(shape: str, width: float, height: float, *walls: float) -> FileSection:
 def tube(shape: str, outer: float, inner: float = 0.0) -> FileSection:
     if not 0 <= inner < outer:
         raise ValueError(f"these radii do not make a section of the shape {shape}.")
-    inertia = math.pi * (outer**4 - inner**4) / 4
-    area = math.pi * (outer**2 - inner**2)
-    return FileSection(shape, (), area, (inertia, inertia), torsion_constant=2 * inertia)
+    return FileSection(shape, (), math.pi * (outer**2 - inner**2))
 
 
-def general(
-    area: float, inertias: tuple[float, float], product: float, torsion: float
-) -> FileSection:
-    if area <= 0 or min(*inertias, torsion) < 0:
-        raise ValueError("the area must be above zero, and no inertia may be negative.")
-    return FileSection("", (), area, inertias, product, torsion)
-
-
-def rod(area: float) -> FileSection:
+def shapeless(area: float, *, is_rod: bool = False) -> FileSection:
     if area <= 0:
         raise ValueError("the area must be above zero.")
-    return FileSection("", (), area, rod=True)
+    return FileSection("", (), area, rod=is_rod)
 
 
 def moved(section: FileSection, side: float, up: float) -> FileSection:
     return replace(
         section,
         rectangles=tuple((a + side, b + side, c + up, d + up) for a, b, c, d in section.rectangles),
-        centroid=(section.centroid[0] + side, section.centroid[1] + up),
     )
+
+
+def on_centroid(section: FileSection) -> FileSection:
+    if not section.rectangles:
+        return section
+    boxes = np.reshape(section.rectangles, (-1, 2, 2))
+    side, up = np.average(boxes.mean(axis=2), 0, np.diff(boxes).prod(axis=(1, 2))).tolist()
+    return moved(section, -side, -up)
 
 
 def mirrored(section: FileSection) -> FileSection:
@@ -102,8 +88,6 @@ def mirrored(section: FileSection) -> FileSection:
     return replace(
         section,
         rectangles=tuple((-b, -a, c, d) for a, b, c, d in section.rectangles),
-        product_of_inertia=-section.product_of_inertia,
-        centroid=(-section.centroid[0], section.centroid[1]),
     )
 
 
@@ -114,8 +98,4 @@ def scaled(section: FileSection, factor: float) -> FileSection:
             (a * factor, b * factor, c * factor, d * factor) for a, b, c, d in section.rectangles
         ),
         area=section.area * factor**2,
-        inertias=(section.inertias[0] * factor**4, section.inertias[1] * factor**4),
-        product_of_inertia=section.product_of_inertia * factor**4,
-        torsion_constant=section.torsion_constant * factor**4,
-        centroid=(section.centroid[0] * factor, section.centroid[1] * factor),
     )

@@ -10,10 +10,7 @@ from pathlib import Path
 from fepipe.errors import InputError, input_from
 from fepipe.inputs.limits import DEEPEST_INCLUDE, LARGEST_MESH_BYTES, MOST_INCLUDES
 from fepipe.inputs.text import decode, read_bytes
-from fepipe.mesh_files.mesh import SourceFile
-
-# A place is one integer, so that an array can hold the place of every element.
-_LINES_PER_FILE = 2**32
+from fepipe.mesh_files.mesh import LINES_PER_FILE, SourceFile, where
 
 
 @dataclass(frozen=True)
@@ -41,8 +38,7 @@ class Sources:
         return list(self._expand(0, self.main_text, include, ()))
 
     def where(self, place: int) -> str:
-        file, line = divmod(int(place), _LINES_PER_FILE)
-        return f"{self.files[file].path}, line {line}"
+        return where(self.files, place)
 
     def refusal(self, place: int, subject: str, reason: str) -> InputError:
         return InputError(f"{self.where(place)}: {subject}: {reason}")
@@ -73,7 +69,7 @@ class Sources:
         self, file: int, text: str, include: re.Pattern[str], outer: tuple[Path, ...]
     ) -> Iterator[Passage]:
         chain = (*outer, self.files[file].path)
-        place, done = file * _LINES_PER_FILE + 1, 0
+        place, done = file * LINES_PER_FILE + 1, 0
         for match in include.finditer(text):
             yield Passage(place, text[done : match.start()] + (match.groupdict().get("kept") or ""))
             place += text.count("\n", done, match.start())
@@ -108,4 +104,4 @@ class Sources:
 
 
 def in_one_file(first: int, second: int) -> bool:
-    return first // _LINES_PER_FILE == second // _LINES_PER_FILE
+    return first // LINES_PER_FILE == second // LINES_PER_FILE

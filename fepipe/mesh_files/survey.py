@@ -15,7 +15,6 @@ from fepipe.messages import message
 from fepipe.model.audit import CLAUSE
 from fepipe.model.quality import MAX_SLANTED_ANGLE_DEG
 
-STEEL_MODULUS_MPA = 180_000.0, 220_000.0
 # Subdivision cannot mend a shell beyond these. The rule's own limits apply to the subdivided mesh.
 MAX_WARP_DEG = 30.0
 MAX_SLENDERNESS = 100.0  # the longest edge over the mean width
@@ -34,7 +33,6 @@ def survey(mesh: FileMesh) -> tuple[AuditItem, ...]:
         _item("doubled_elements", doubled_elements(mesh), names.two_elements),
         _item("loose_pieces", loose_pieces(mesh, joints), names.piece),
         _item("bad_shapes", bad_shapes(mesh)[:, None], names.element),
-        _item("not_steel", _other_materials(mesh)[:, None], names.material),
     )
 
 
@@ -76,14 +74,6 @@ def bad_shapes(mesh: FileMesh) -> Indices:
     areas = np.linalg.norm(np.cross(diagonals[:, 0], diagonals[:, 1]), axis=1) / 2
     is_slender = lengths.max(axis=1) ** 2 >= MAX_SLENDERNESS * areas
     return np.flatnonzero(is_flat.any(axis=1) | is_warped.any(axis=1) | is_slender)
-
-
-def _other_materials(mesh: FileMesh) -> Indices:
-    """Return one element of each material that is not steel."""
-    of_elements = np.append(mesh.shells.material, mesh.beams.material)
-    used, first = np.unique(of_elements, return_index=True)
-    moduli = np.array([mesh.materials[each].youngs_modulus for each in used])
-    return np.asarray(first[(moduli < STEEL_MODULUS_MPA[0]) | (moduli > STEEL_MODULUS_MPA[1])])
 
 
 def _equal_rows(keys: Floats | Indices) -> Indices:
@@ -128,16 +118,6 @@ class _Names:
 
     def piece(self, element: int, count: int) -> str:
         return message("survey.piece", element=self.element(element), count=count)
-
-    def material(self, element: int) -> str:
-        group, row = self._group(element)
-        material = self._mesh.materials[group.material[row]]
-        return message(
-            "survey.material",
-            name=material.name,
-            mpa=material.youngs_modulus,
-            element=self._label(element),
-        )
 
     def _group(self, element: int) -> tuple[Any, int]:
         shells = len(self._mesh.shells.nodes)

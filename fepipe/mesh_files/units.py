@@ -9,7 +9,7 @@ from fepipe.mesh_files.mesh import Units
 TO_MM: dict[Units, float] = {"m": 1000.0, "mm": 1.0}
 TO_MPA: dict[Units, float] = {"m": 1e-6, "mm": 1.0}
 
-# These are wide, since they only tell units apart. The survey asks whether the material is steel.
+# These are wide, since they only tell units apart. A case asks for steel as well.
 _MODULUS_MPA = 1e3, 1e6
 _THICKNESS_MM = 0.5, 200.0
 _THICKEST_MM, _LARGEST_AREA_MM2 = 500.0, 1e6
@@ -60,7 +60,7 @@ def _fault(draft: Draft, units: Units) -> str:
     edge = np.median(np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1))
     if not _MODULUS_MPA[0] <= modulus <= _MODULUS_MPA[1]:
         return (
-            f"Young's modulus of material {material.name} is {modulus:.6g} MPa, "
+            f"Young's modulus of {material.card} is {modulus:.6g} MPa, "
             "while that of steel is about 206000 MPa"
         )
     if not _THICKNESS_MM[0] <= thickness <= _THICKNESS_MM[1]:

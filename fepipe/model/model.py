@@ -88,7 +88,6 @@ class PlatingMap(NamedTuple):
 
     stations: Floats  # (elements of the plating, 4, 2)
     normals: Floats  # (elements of the plating, 3), inboard
-    is_fanned: bool  # its lines of one x fan out towards a stem, and are no frame lines
 
 
 class TopHinge(NamedTuple):

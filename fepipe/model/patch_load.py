@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepipe.fem.structure import Floats, Indices
-from fepipe.layout.footprint import footprint
+from fepipe.layout.footprint import footprint, lean
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
 from fepipe.layout.rectangle import Rectangle
@@ -44,10 +44,9 @@ def patch_load(model: Model, layout: Layout, patch: Patch) -> Floats:
 def _on_facets(model: Model, layout: Layout, part: Rectangle, area: float) -> Floats:
     """Return the forces of 1 MPa on this area, each square to its own element."""
     assert model.plating_map
-    stations, normals, is_fanned = model.plating_map
+    stations, normals = model.plating_map
     plating = model.structure.shells.nodes[model.elements_of("plating")]
-    if is_fanned:
-        stations = squared_stations(stations, layout, part)
+    stations = squared_stations(stations, layout, part)
     corners = np.arange(plating.size).reshape(-1, 4)
     middle, half = (part.aft + part.fore) / 2, (part.fore - part.aft) / 2
     # The surface rounds a knuckle off, so the mesh's own area corrects the width.
@@ -67,14 +66,8 @@ def _on_facets(model: Model, layout: Layout, part: Rectangle, area: float) -> Fl
 
 
 def squared_stations(stations: Floats, layout: Layout, part: Rectangle) -> Floats:
-    """Shear stations, so that the ends of a patch stand square to the waterline.
-
-    Beside an edge of the model, such as a raked stem, they lean as far as keeps it inside.
-    """
-    x, z = (part.aft + part.fore) / 2, (part.bottom + part.top) / 2
-    forward, up = (layout.surface.rate(way, x, z) for way in ("horizontal", "vertical"))
-    room = max(min(part.aft, layout.length - part.fore), 0.0) / (part.top - z)
-    slant = np.clip(forward @ up / (forward @ forward), -room, room)
+    """Shear stations, so that the patch is a rectangle in them."""
+    slant, z = lean(layout, part), (part.bottom + part.top) / 2
     return np.stack([stations[..., 0] + slant * (stations[..., 1] - z), stations[..., 1]], axis=-1)
 
 

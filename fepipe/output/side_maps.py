@@ -12,13 +12,13 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon, Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D
 
 from fepipe.layout import rectangle
-from fepipe.layout.footprint import outline
+from fepipe.layout.footprint import lean, outline
 from fepipe.layout.layout import Layout
 from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.language.wording import Wording
@@ -153,9 +153,13 @@ def _draw_weakest(axes: Axes, result: SweepResult, layout: Layout, words: Wordin
     shown.set(label=label, edgecolor="#b00020", linewidth=1.8, linestyle="--")
 
 
-def patch_outline(layout: Layout, patch: PatchResult) -> Rectangle:
-    """Return the rectangle that a patch covers on the maps and on the elevation."""
-    return _drawn(layout, outline(layout.surface, patch.patch.centre_mm, patch.patch.size_m))
+def patch_outline(layout: Layout, patch: PatchResult) -> Polygon:
+    """Return what a patch covers on the maps and on the elevation."""
+    part = outline(layout.surface, patch.patch.centre_mm, patch.patch.size_m)
+    shift = lean(layout, part) * (part.top - part.bottom) / 2
+    low = [(x + shift, part.bottom) for x in (part.aft, part.fore)]
+    high = [(x - shift, part.top) for x in (part.fore, part.aft)]
+    return Polygon([layout.axes.drawing_m(*each) for each in (*low, *high)], fill=False, zorder=2)
 
 
 def _drawn(layout: Layout, part: rectangle.Rectangle) -> Rectangle:

@@ -12,7 +12,6 @@ from fepipe.model import audit
 from fepipe.model.audit import CLAUSE
 from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG
 from fepipe.model.web_rows import rows_through
-from fepipe.yard_model.edges import dot
 from fepipe.yard_model.found.lines import at, project
 from fepipe.yard_model.found.members import MeshMember
 from fepipe.yard_model.found.structure import FoundStructure
@@ -38,7 +37,6 @@ def file_audit(
     text = message("audit.thickness", least=net.thickness.min(), most=net.thickness.max())
     yield AuditItem("model.net_thickness", CLAUSE, 0, 0, True, text)
     yield from _links(found)
-    yield from _offsets(found)
 
 
 def angle_limit(found: FoundStructure) -> float:
@@ -130,31 +128,8 @@ def _element_kinds(found: FoundStructure, layout: Layout) -> AuditItem:
 
 
 def _links(found: FoundStructure) -> Iterator[AuditItem]:
-    """A rigid link neither yields nor buckles, so it may tie only what the supports hold."""
-    work, bars = found.work, found.work.bars
-    if not bars.is_link.any():
-        return
-    is_steel = np.zeros(len(work.points), bool)
-    is_steel[work.shells] = is_steel[bars.nodes[~bars.is_link]] = True
-    is_steel &= ~np.any([cut.holds for cut in found.cuts], axis=0)
-    wrong = np.flatnonzero(bars.is_link & is_steel[bars.nodes].any(axis=1))
-    labels = list(dict.fromkeys(bars.labels[bar] for bar in wrong))
-    text = message("yard.links_on_cuts")
-    if labels:
-        text = message("yard.links_inside", count=len(labels), number=labels[0])
-    yield AuditItem("model.rigid_links", CLAUSE, 0, len(labels), not labels, text)
-
-
-def _offsets(found: FoundStructure) -> Iterator[AuditItem]:
-    """The model leaves offsets out. That must not make any member deeper than it is."""
-    work = found.work
-    if not work.offsets.any():
-        return
-    gain = dot(work.offsets, found.normals) * found.is_shell
-    for web in (member.web for member in found.members):
-        gain[web.flange] = -dot(work.offsets[web.flange], web.up_at(web.flange_girths.mean(axis=1)))
-    wrong = np.flatnonzero(gain > 0.1)
-    text = message("yard.offsets_safe")
-    if len(wrong):
-        text = message("yard.offsets", count=len(wrong), number=work.shell_numbers.label(wrong[0]))
-    yield AuditItem("model.offsets", CLAUSE, 0, len(wrong), not len(wrong), text)
+    """A rigid link neither yields nor buckles. On a cut edge it holds what the rule leaves free."""
+    bars = found.work.bars
+    if cards := list(dict.fromkeys(bars.labels[bar] for bar in np.flatnonzero(bars.is_link))):
+        text = message("yard.links", count=len(cards), card=cards[0])
+        yield AuditItem("model.rigid_links", CLAUSE, 0, len(cards), False, text)

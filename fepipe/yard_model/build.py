@@ -16,7 +16,7 @@ from fepipe.model.quality import is_folded
 from fepipe.model.sizes import too_many
 from fepipe.model.supports import hinge_along_the_top
 from fepipe.yard_model.audit import mesh_audit, supports_item
-from fepipe.yard_model.edges import Edges, dot, unit
+from fepipe.yard_model.edges import Edges, dot, face_normals
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.imperfection import imperfection
 from fepipe.yard_model.meshing.counts import element_count, settled
@@ -31,6 +31,7 @@ from fepipe.yard_model.model import (
     parts_of,
     primary_member,
 )
+from fepipe.yard_model.offsets import to_mid_surfaces
 from fepipe.yard_model.scantlings import NetScantlings
 from fepipe.yard_model.supports import file_supports, nodes_on, rule_supports
 
@@ -61,10 +62,15 @@ def edge_counts(
     return counts, grading
 
 
-def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
-    """Build an unloaded model. With no patch it favours no position, and has no imperfection."""
+def build_model(
+    source: YardModelling, patches: Sequence[Patch], counts: Indices | None = None
+) -> YardModel:
+    """Build an unloaded model. With no patch it favours no position, and has no imperfection.
+
+    A study may give its own `counts` for the edges, which are then neither settled nor mended.
+    """
     found, net = source.found, source.net
-    fine, coordinates, is_fine = _meshed(source, patches)
+    fine, coordinates, is_fine = _meshed(source, patches, counts)
     supports = by_rule = rule_supports(found, fine)
     if source.takes_file_supports:
         supports = file_supports(found, fine)
@@ -83,8 +89,7 @@ def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
     parts, part = parts_of(found, fine, primaries)
     parametric, normals = parametric_of(found, fine)
     plating, stations = fine.at_corners(found.flat.elements, found.flat.stations)
-    corners = fine.points[fine.shells[plating]]
-    facing = unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+    facing = face_normals(fine.points[fine.shells[plating]])
     facing *= np.sign(dot(facing, found.normals[fine.parent[plating]]))[:, None]
     feet = [foot_nodes(each, fine)[0] for each in found.members if not each.plain.is_primary]
     model = YardModel(
@@ -97,7 +102,7 @@ def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
         frame_feet=np.concatenate([np.zeros(0, np.int64), *feet]),
         frame_spans=tuple(frame_spans(found, fine)),
         origin_mm=(found.flat.axes.origin_x, found.flat.axes.origin_z),
-        plating_map=PlatingMap(stations, facing, not found.flat.has_ship_x),
+        plating_map=PlatingMap(stations, facing),
         nominal=fine.points,
         parent=fine.parent,
         numbers=found.work.shell_numbers,
@@ -116,7 +121,7 @@ def build_model(source: YardModelling, patches: Sequence[Patch]) -> YardModel:
 
 
 def _settled(source: YardModelling, edges: Edges, counts: Indices, is_even: Flags) -> Indices:
-    counts = settled(edges, counts, is_even, MOST_ELEMENTS**0.5)
+    counts = settled(edges, counts, is_even, np.zeros_like(is_even), MOST_ELEMENTS**0.5)
     if (
         elements := element_count(edges, counts)
     ) > MOST_ELEMENTS or counts.max() ** 2 > MOST_ELEMENTS:
@@ -124,24 +129,33 @@ def _settled(source: YardModelling, edges: Edges, counts: Indices, is_even: Flag
     return counts
 
 
-def _meshed(source: YardModelling, patches: Sequence[Patch]) -> tuple[FineMesh, Floats, Flags]:
-    """Return the subdivided mesh, its nodes with the imperfection, and its fine zone.
+def _meshed(
+    source: YardModelling, patches: Sequence[Patch], given: Indices | None
+) -> tuple[FineMesh, Floats, Flags]:
+    """Return the subdivided mesh, its nodes with offsets and imperfection, and its fine zone.
 
     What the audit would miss is mended with more elements, for a few rounds.
     """
     found, edges = source.found, source.found.edges
     counts, grading = edge_counts(source, edges, patches)
+    counts = counts if given is None else given
     is_even, most = grading.is_even, _MOST_GROWTH * element_count(edges, counts)
+    is_irregular = np.zeros_like(is_even)
+    offsets = to_mid_surfaces(edges.points, edges.shells, found.work.offsets)
     for _ in range(_MENDING_ROUNDS):
-        fine = subdivide(edges, counts, found.bulges)
-        moved = fine.points
+        fine = subdivide(edges, counts, found.bulges, is_irregular)
+        moved = fine.points + fine.at_nodes(offsets)
         if patches and source.has_imperfection:
             moved = moved + imperfection(found, fine, source.imperfection_scales)
-        if not patches or source.mesh.subdivision:  # no verdict rests on the audit of these
-            break
-        counts, is_even = mended(found, fine, moved, grading.is_fine, is_even)
-        counts = settled(edges, counts, is_even, MOST_ELEMENTS**0.5)
-        if (counts == fine.counts).all() or element_count(edges, counts) > most:
+        if not patches or source.mesh.subdivision or given is not None:
+            break  # no verdict rests on the audit of these
+        before = is_irregular.sum()
+        counts, is_even, is_irregular = mended(
+            found, fine, moved, grading.is_fine, is_even, is_irregular
+        )
+        counts = settled(edges, counts, is_even, is_irregular, MOST_ELEMENTS**0.5)
+        is_done = (counts == fine.counts).all() and is_irregular.sum() == before
+        if is_done or element_count(edges, counts) > most:
             break
     if (folded := is_folded(fine.points[fine.shells], moved[fine.shells])).any():
         raise InputError(

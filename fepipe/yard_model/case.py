@@ -25,15 +25,22 @@ from fepipe.side.measured import MeasuredCase
 from fepipe.side.plating import wear_of
 from fepipe.side.strengthening import Strengthening
 from fepipe.units import MM_PER_M
+from fepipe.yard_model.edges import dot
 from fepipe.yard_model.found.feet import plate_labels
 from fepipe.yard_model.found.layout import layout_of
+from fepipe.yard_model.found.lines import largest
 from fepipe.yard_model.found.members import Correction
-from fepipe.yard_model.found.structure import FoundStructure, NamedMember, find_structure
+from fepipe.yard_model.found.structure import (
+    FoundStructure,
+    NamedMember,
+    find_structure,
+    is_half_a_bow,
+)
 from fepipe.yard_model.measured.members import openings, side_members, stiffeners
 from fepipe.yard_model.measured.shell import hull_areas, plates_of_the_shell
 from fepipe.yard_model.measured.side import YardSide
 from fepipe.yard_model.scantlings import NetScantlings, net_sections, net_thickness
-from fepipe.yard_model.steelwork import Steelwork, steelwork_of
+from fepipe.yard_model.steelwork import Steelwork, steelwork_of, with_other_half
 
 _UNSOLVABLE = ("mesh.loose_pieces", "mesh.bad_shapes")
 _MOST_SETS_SHOWN = 12
@@ -48,6 +55,13 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
         findings, work = survey(mesh), steelwork_of(mesh)
         if faults := [item.text for item in findings if item.id in _UNSOLVABLE and not item.ok]:
             raise InputError(" ".join([*faults, "Mend the mesh."]))
+    is_shell, _ = _in_sets(mesh, work, table.shell, "model.shell")
+    if not is_shell.any():
+        raise InputError("model.shell: these sets hold no shell elements. Name the outer plating.")
+    # Symmetry would hold the stem and the decks athwartships, which ice on one side does not.
+    if is_mirrored := is_half_a_bow(work, is_shell):
+        work = with_other_half(work)
+        is_shell, _ = _in_sets(mesh, work, table.shell, "model.shell")
     named = [
         NamedMember(
             key,
@@ -57,9 +71,6 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
         for number, own in enumerate(table.member, 1)
         for key in [f"model.member[{number}]"]
     ]
-    is_shell, _ = _in_sets(mesh, work, table.shell, "model.shell")
-    if not is_shell.any():
-        raise InputError("model.shell: these sets hold no shell elements. Name the outer plating.")
     if table.supports == "file" and not work.fixed.any():
         raise InputError(
             'model.supports: the mesh has no supports. Leave the key out, or write "rule".'
@@ -71,7 +82,8 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
             "its edges, and 1.2.17 judges those. Model a larger part, or give a member its kind "
             "with [[model.member]]."
         )
-    measure = MeshMeasure(mesh.notes, found, findings, *_steels(case, mesh, work))
+    notes = (*mesh.notes, *[message("yard.mirrored")] * is_mirrored)
+    measure = MeshMeasure(notes, found, is_mirrored, findings, *_steels(case, mesh, work))
     own = dict(case) | {"grillage": _extent(case, found), "measure": measure}
     own |= {"mesh_files": mesh.files, "mesh_sha256": mesh.sha256}
     return MeasuredCase.model_construct(case.model_fields_set, **own)
@@ -83,6 +95,7 @@ class MeshMeasure:
 
     notes: tuple[str, ...]  # of the reader
     found: FoundStructure
+    is_mirrored: bool  # the file has one half, and the other is its image
     survey: tuple[AuditItem, ...]
     steels: tuple[Steel, ...]
     shell_steel: Indices
@@ -128,7 +141,7 @@ class MeshMeasure:
             self.shell_steel,
             self.bar_steel,
         )
-        pieces = dict(side_members(found, net, self._plating_on_edges(case, net), internal))
+        pieces = dict(side_members(found, net, self._plating_on_edges(case), internal))
         primaries = [(made, piece.number) for made, piece in pieces.items() if made.is_primary]
         is_taken = found.is_shell.copy()
         for web in (member.web for member in found.members):
@@ -160,7 +173,7 @@ class MeshMeasure:
             axes=flat.axes,
             values=tuple(dict.fromkeys(values)),
             warnings=(*self.notes, *self._warnings()),
-            layout=layout_of(found, areas.zones),
+            layout=layout_of(found, areas.zones, self.is_mirrored),
             frame_spacing=found.frame_spacing,
             is_regular=is_regular and flat.has_ship_x,
             found=found,
@@ -170,17 +183,14 @@ class MeshMeasure:
             survey=self.survey,
         )
 
-    def _plating_on_edges(self, case: MeasuredCase, net: NetScantlings) -> Floats | None:
-        """Return the thickness of the shell whose middle each edge lies in."""
-        found, edges = self.found, self.found.edges
-        if case.model.plating_nodes == "inner-face":
-            return None
-        uses, thickness = edges.uses_of(found.is_shell), np.zeros(len(edges))
-        outwards = -(found.work.offsets * found.normals).sum(axis=1)
-        np.maximum.at(
-            thickness, edges.of_use[uses], (found.work.thickness - 2 * outwards)[uses // 4]
-        )
-        return thickness
+    def _plating_on_edges(self, case: MeasuredCase) -> Floats:
+        """Return how far the plating reaches inboard from each edge of the shell."""
+        found, work, edges = self.found, self.found.work, self.found.edges
+        offsets = dot(work.offsets, found.normals)
+        is_on_face = (offsets == 0) & (case.model.plating_nodes == "inner-face")
+        reach = np.where(is_on_face, 0.0, work.thickness / 2 + offsets)
+        uses = edges.uses_of(found.is_shell)
+        return largest(edges.of_use[uses], reach[uses // 4], len(edges))
 
     def _warnings(self) -> list[str]:
         flat, found = self.found.flat, [item.text for item in self.survey if not item.ok]

@@ -139,3 +139,5 @@ def _supports(found: FoundStructure) -> Iterator[Row]:
         held = (message("edge.held" if is_held else "edge.free") for is_held in freedoms(cut))
         on = message("boundary.centre_plane" if cut.is_centre_plane else "boundary.cut")
         yield message(f"edge.{cut.name}"), on, *held
+    if any(each.plain.kind == "deck" and each.web.longest_free_edge for each in found.members):
+        yield message("edge.decks"), message("boundary.cut"), *[message("edge.free")] * 6

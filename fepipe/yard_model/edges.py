@@ -59,9 +59,7 @@ class Edges:
 
     @cached_property
     def normals(self) -> Floats:
-        """Each element's right-handed unit normal."""
-        corners = self.points[self.shells]
-        return unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+        return face_normals(self.points[self.shells])
 
     @cached_property
     def inwards(self) -> Floats:
@@ -97,6 +95,11 @@ def ranges(counts: Indices) -> tuple[Indices, Indices]:
     """Return each row, repeated as often as its count, and a number from 0 beside each repeat."""
     rows = np.repeat(np.arange(len(counts)), counts)
     return rows, np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
+
+
+def face_normals(corners: Floats) -> Floats:
+    """Return each element's right-handed unit normal."""
+    return unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
 
 
 def dot(first: Floats, second: Floats) -> Floats:

@@ -30,7 +30,9 @@ def stations_at(layout: Layout, x_m: float, y_m: float | None, z_m: float) -> Po
         start = grid[among][np.linalg.norm((points[among] - wanted) * weights, axis=1).argmin()]
         return np.asarray(least_squares(misses, start, bounds=(0, far), gtol=1e-12).x)
 
-    best = nearest(np.ones(len(grid), bool))
+    # Either half of a mirrored bow serves, so there is no choice to make.
+    is_allowed = (grid[:, 0] <= far[0] / 2) | (y_m is not None) | (not layout.symmetry)
+    best = nearest(is_allowed)
     point = layout.surface.point(*best)
     off = abs(point - wanted)
     if max(off[0], off[2]) > _ON_THE_SHELL_MM or (y_m is not None and off[1] > _NEAR_THE_SHELL_MM):
@@ -39,7 +41,7 @@ def stations_at(layout: Layout, x_m: float, y_m: float | None, z_m: float) -> Po
             f"is not on the loaded shell, whose nearest point is at x = {x:z.3f} m, "
             f"y = {y:z.3f} m, z = {z:z.3f} m. Give the ship's coordinates of a point on it."
         )
-    elsewhere = abs(points[:, 1] - point[1]) > _ONE_PLACE_MM
+    elsewhere = is_allowed & (abs(points[:, 1] - point[1]) > _ONE_PLACE_MM)
     if y_m is None and elsewhere.any():
         other = layout.surface.point(*nearest(elsewhere))
         if (

@@ -73,12 +73,11 @@ def test_calculix_offsets_a_beam_against_its_axes(read):
     assert boxes(read((TEE, bar + "10., 40.\n-1., 0., 0.\n"))) == [[0, 0, 0, 10, 0, 40]]
 
 
-def test_a_general_section_has_its_own_material_and_centroid(read):
+def test_a_general_section_has_its_own_material(read):
     general = "*Beam General Section, elset=Tee\n900., 8e6, 3e4, 2e5, 5e3\n-1.\n208000., 80000.\n"
     mesh = read((TEE, general + "*Centroid\n0., 60.\n*Shear Center\n0., 90.\n"))
-    section = mesh.beams.sections[0]
-    assert (section.area, section.inertias, section.centroid) == (900, (8e6, 2e5), (0, 60))
-    assert mesh.materials[mesh.beams.material[0]].poisson == approx(0.3)
+    assert mesh.beams.sections[0].area == 900
+    assert mesh.materials[mesh.beams.material[0]].youngs_modulus == 208_000
 
 
 @pytest.mark.parametrize(
@@ -129,6 +128,7 @@ def test_quadratic_elements_are_split_on_their_curved_shape(read):
     [
         (in_part("*Element, type=C3D8R\n9, 1, 2"), r"line 38: \*ELEMENT: TYPE=C3D8R: this may"),
         (in_assembly("*Tie, name=Weld\nA, B"), r"line 50: \*TIE: this may carry load"),
+        (in_part("*Release\n5, S1, ALLM"), r"line 38: \*RELEASE: this may carry load"),
         (in_assembly("*Equation\n2"), r"\*EQUATION: this may carry load"),
         (in_assembly("*MPC\nLINEAR, 1, 2, 3"), r"line 51: \*MPC: only BEAM"),
         (in_assembly("*MPC\nTIE, Panel-1.1, Panel-1.2"), "only between nodes at one point"),

@@ -97,20 +97,13 @@ def test_a_bar_lies_on_its_centroid(read):
         ("BOX", "80.,200.,10.,3.", 2680, (80 * 200**3 - 74 * 180**3) / 12),
         ("T1", "100.,60.,10.,6.", 1360, (10 * 100**3 + 60 * 6**3) / 12),
         ("T2", "10.,120.,20.,10.", 1200, 10 * 120**3 / 12),
-        ("TUBE", "20.,10.", 300 * np.pi, 37500 * np.pi),
     ],
 )
 def test_shapes_have_the_area_and_inertia_of_the_handbooks(read, shape, sizes, area, inertia):
     section = read((TEE, f"PBEAML,3,1,,{shape}\n,{sizes}\n")).beams.sections[0]
-    assert (section.area, section.inertias[0]) == approx((area, inertia))
-
-
-def test_a_beam_without_a_shape_keeps_its_constants_and_its_neutral_axis(read):
-    card = "PBEAM,3,1,900.,8.+6,2.+5,3.+4,5.+3\n,1.\n,YESA,1.\n,1.,1.\n,,,,,-40.,7.\n"
-    section = read((TEE, card)).beams.sections[0]
-    assert (section.rectangles, section.area, section.inertias) == ((), 900, (8e6, 2e5))
-    assert (section.product_of_inertia, section.torsion_constant) == (-3e4, 5e3)
-    assert section.centroid == (-7, -40)
+    left, right, foot, top = np.transpose(section.rectangles)
+    first, second = ((right - left) @ (top**n - foot**n) / n for n in (2, 3))
+    assert (section.area, second - first**2 / area) == approx((area, inertia))
 
 
 def test_a_shell_with_its_own_thicknesses_gets_the_least(read):

@@ -87,11 +87,6 @@ def test_other_faults_are_named(faults, elements, key, words):
     assert words in faults(*elements)[key]
 
 
-def test_a_material_that_is_not_steel_is_named(faults):
-    found = faults(cards=["CONROD,7,1,2,2,90.", "MAT1,2,70000.,,.3"])
-    assert "material 2 with 70000 MPa, as in element 7" in found["not_steel"]
-
-
 @pytest.mark.parametrize(
     ("script", "build", "write", "name", "units"),
     [

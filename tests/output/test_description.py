@@ -83,7 +83,7 @@ def test_an_empty_description_gives_no_rows_and_an_elevation_of_the_layout():
 def test_a_patch_on_a_sloping_shell_is_drawn_foreshortened():
     sloping = Surface.of_offsets((0, 5000), (0, 3000), ((0, 2250), (0, 2250)))  # 3 in 4
     patch = replace(stand_in.patch_result(), x_m=2.0, z_m=1.5, width_m=2.0, height_m=1.0)
-    box = patch_outline(replace(LAYOUT, surface=sloping), patch).get_bbox()
+    box = patch_outline(replace(LAYOUT, surface=sloping), patch).get_path().get_extents()
     assert box.extents == approx([41.0, 3.1, 43.0, 3.9])
 
 

@@ -1,11 +1,11 @@
 """The structure that is found in a yard's mesh, and the sizes that are measured on it."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 import numpy as np
 import pytest
-from yard_meshes import CASE, DEPTH, FRAME, PLATES, XS, beams, small_side, write_case
+from yard_meshes import CASE, DEPTH, FRAME, PLATES, XS, ZS, beams, small_side, write_case
 
 import fepipe
 from fepipe.planning.plans import make_plan
@@ -95,12 +95,21 @@ def test_a_fore_peak_is_laid_out_round_its_stem():
     for name in ("bulkhead at x = 53.2 m", "breasthook at z = 4 m", "stringer at z = 3.5 m"):
         assert {f"{name} (port)", f"{name} (starboard)"} <= names
     assert len(layout.of_kind("frame")) == 22
-    # The stem runs from x = 54.95 m at the platform to 57.05 m at the deck, 3 m higher.
+    # The stem runs from x = 55.125 m at the platform to 57.225 m at the deck, 3 m higher.
     stem = layout.surface.point(layout.length / 2, np.array([0.0, layout.height]))
-    assert stem == pytest.approx(np.array([[54_950, 0, 2000], [57_050, 0, 5000]]), abs=5)
+    assert stem == pytest.approx(np.array([[55_125, 0, 2000], [57_225, 0, 5000]]), abs=5)
     assert (layout.areas[0].bottom, layout.areas[0].top) == pytest.approx((0, 3000))
     aft = layout.surface.normal(np.array([100.0, layout.length - 100]), 1500.0)
     assert aft[0, 1] > 0.8 and aft[1, 1] < -0.8
+
+
+def test_the_brackets_of_cant_frames_on_a_flared_bow_are_measured():
+    side = make_plan(ROOT / "cases" / "fore-peak.toml").side
+    ends = (end for spans in side.spans().spans.values() for span in spans for end in span.ends)
+    brackets = [end.bracket for end in ends if end.bracket]
+    # Each reaches half way up a span of 570 mm, and 240 mm along a breasthook that slopes to it.
+    assert len(brackets) == 10
+    assert np.array(brackets)[:, :3] == pytest.approx(np.array([[283, 220, 22]] * 10), rel=0.03)
 
 
 def test_a_web_ends_at_the_other_skin_though_its_plate_carries_on():
@@ -129,6 +138,53 @@ def test_a_hole_in_a_frame_leaves_its_section_unread(tmp_path):
     result = fepipe.check(write_case(tmp_path, sets))
     unread = next(check for check in result.checks if check.id == "frame.section_on_mesh")
     assert (unread.verdict, unread.members) == ("inconclusive", ("frame at z = 0.8 m",))
+
+
+def with_a_gap(girths, levels):
+    """Return the side, with no steel in its web frame between these heights and levels."""
+    sets = small_side()
+    zs, ys = sorted({*ZS, *girths}), sorted({0, FRAME, DEPTH, *levels})
+    for name, elements in sets.items():  # each plate is cut along the new lines, to stay welded
+        sets[name] = []
+        for corners in elements:
+            low, high = np.min(corners, axis=0).tolist(), np.max(corners, axis=0).tolist()
+            steps = [
+                list(pairwise(at for at in lines if a <= at <= b)) or [(a, b)]
+                for lines, a, b in zip(((), ys, zs), low, high, strict=True)
+            ]
+            for box in product(*steps):
+                is_inside = (
+                    levels[0] <= box[1][0] < levels[1] and girths[0] <= box[2][0] < girths[1]
+                )
+                a, b, d, c = dict.fromkeys(product(*box))
+                sets[name] += [[a, b, c, d]] * (not (name == "WEB" and is_inside))
+    return sets
+
+
+@pytest.mark.parametrize(
+    ("girths", "levels", "is_opening"),
+    [
+        ((520, 680), (80, 240), True),
+        ((520, 680), (0, 120), True),
+        ((520, 680), (200, 310), True),
+        ((600, 800), (0, 200), True),
+        ((560, 640), (0, 40), False),
+        ((740, 800), (0, 240), False),
+    ],
+    ids=["middle", "at the shell", "at the flange", "beside a frame", "scallop", "cut-out"],
+)
+def test_a_hole_anywhere_in_a_web_is_a_place_and_an_opening(tmp_path, girths, levels, is_opening):
+    path = write_case(tmp_path, with_a_gap(girths, levels))
+    (web_frame,) = make_plan(path).layout.of_kind("web_frame")
+    assert min(abs(at - sum(girths) / 2) for at in web_frame.features) < 25
+    missed = not_passing(fepipe.check(path))
+    assert ("web_frame.opening_to_shell", "fail") in missed if is_opening else not missed
+
+
+def test_a_frame_that_passes_through_a_web_without_a_weld_is_not_supported_there(tmp_path):
+    side = make_plan(write_case(tmp_path, with_a_gap((760, 840), (0, 240)))).side
+    spans = [(frame.position, frame.end - frame.start) for frame in side.of_kind("frame")]
+    assert spans == [(400, 1200), (400, 1200), (800, 2400), (1200, 1200), (1200, 1200)]
 
 
 def test_a_frame_that_is_not_welded_bars_a_pass(tmp_path):

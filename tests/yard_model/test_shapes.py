@@ -1,8 +1,10 @@
 """Shells of other shapes than a side: half a bow, a closed bow, a whole section, and a chine."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
-from yard_meshes import CASE, small_side, write_case
+from yard_meshes import CASE, XS, small_side, write_case
 
 import fepipe
 from fepipe.assess.coverage.places import places_along_members, survey_grid
@@ -59,14 +61,53 @@ def with_every_place_loaded(path):
     return plan, model
 
 
-def test_half_a_bow_is_symmetric_about_its_stem(tmp_path):
-    sets = moved(small_side(frames=(400, 1200), xs=range(0, 2401, 400)), wedge)
+def bow(folder, case=GIVEN, *, both):
+    sets = moved(small_side(frames=(400, 1200)), wedge, both=both)
     sets["FRAMES"] = [e for e in sets["FRAMES"] if max(x for x, _, _ in e) <= 2000]
-    plan, model = with_every_place_loaded(write_case(tmp_path, sets, GIVEN))
-    _, y, z = model.nominal.T
-    on_stem = (abs(y) < 1e-6) & (z > 1) & (z < 1700)
-    assert (model.structure.fixed[on_stem] == [False, True, False, True, False, True]).all()
-    assert on_stem.sum() >= 3 and len(plan.layout.of_kind("web_frame")) == 1
+    return write_case(folder, sets, case)
+
+
+def test_half_a_bow_gets_its_other_half_and_nothing_holds_its_stem(tmp_path):
+    case = GIVEN + '[[patch]]\nname = "own"\nx_m = 1.2\nz_m = 0.5\n'
+    plan, half = with_every_place_loaded(bow(tmp_path / "half", case, both=False))
+    whole = make_plan(bow(tmp_path / "whole", both=True)).source.model([]).structure
+    assert half.structure.coordinates == pytest.approx(whole.coordinates)
+    assert (half.structure.shells.nodes == whole.shells.nodes).all()
+    _, y, z = half.nominal.T
+    on_stem = (y == 0) & (z > 1) & (z < 1700)
+    assert on_stem.sum() >= 3 and not half.structure.fixed[on_stem].any()
+    assert plan.layout.is_symmetric("x") and "mirror image" in " ".join(plan.warnings)
+
+
+def test_a_flared_side_whose_edge_happens_to_lie_at_y_0_has_no_keel(tmp_path):
+    path = write_case(tmp_path, small_side(), move=lambda p: (p[0], p[1] - p[2] / 4, p[2]))
+    model = make_plan(path).source.model([])
+    assert model.structure.fixed[model.nominal[:, 2] == 0, 1:].all()
+
+
+def test_a_whole_bow_cannot_be_loaded_on_one_side_alone(tmp_path):
+    with pytest.raises(fepipe.InputError, match="the patch may lie across it"):
+        make_plan(bow(tmp_path, GIVEN.replace("[model]", '[model]\nside = "port"'), both=True))
+
+
+@pytest.mark.parametrize("shift", [0, -1000], ids=["at the keel", "at a girder"])
+@pytest.mark.parametrize("has_bulkhead", [False, True])
+def test_a_cut_along_the_bottom_holds_no_deck(tmp_path, shift, has_bulkhead):
+    """The deck at z = 400 mm ends in the plane where the bottom is cut."""
+    sets = moved(small_side(frames=(400,)), chined)
+    del sets["FLANGE"]
+    for aft, fore in pairwise(XS):
+        for a, b in pairwise((-800, -600, -490, -200, 0)):
+            sets["FRAMES"].append([(aft, a, 400), (fore, a, 400), (fore, b, 400), (aft, b, 400)])
+        for a, b in pairwise((0, 200, 310, 400) * has_bulkhead):
+            sets["WEB"].append([(aft, 0, a), (fore, 0, a), (fore, 0, b), (aft, 0, b)])
+    case = GIVEN.replace("[0.0, 1.0]", "[0.0, 0.6]")
+    path = write_case(tmp_path, sets, case, move=lambda p: (p[0], p[1] + shift, p[2]))
+    model = make_plan(path).source.model([])
+    x, y, z = model.nominal.T
+    in_plane, is_held = (y == shift) & (x > 0) & (x < 2400), model.structure.fixed.any(axis=1)
+    assert is_held[in_plane & (z <= 310)].all() and (in_plane & (z == 400)).any()
+    assert not is_held[in_plane & (z == 400)].any()
 
 
 def test_a_bow_that_is_closed_at_the_keel_is_loaded_on_both_sides(tmp_path):

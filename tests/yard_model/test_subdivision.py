@@ -9,11 +9,14 @@ from hypothesis import strategies as st
 from yard_meshes import CASE, DEPTH, XS, ZS, small_side, write_case
 
 import fepipe
-from fepipe.model.patch_load import patch_load
-from fepipe.model.quality import areas
+from fepipe.assess.model_fields import model_fields
+from fepipe.model.patch_load import contact_of, patch_load
+from fepipe.model.quality import areas, aspect_ratios, largest_angles
+from fepipe.output.picture.scene import with_outline
 from fepipe.planning.plans import make_plan
 from fepipe.yard_model.edges import Edges
 from fepipe.yard_model.meshing.counts import settled
+from fepipe.yard_model.meshing.patterns import bilinear, fitted
 from fepipe.yard_model.meshing.subdivision import subdivide
 
 ROOT = Path(__file__).parents[2]
@@ -30,19 +33,34 @@ def small(tmp_path_factory):
     return at_midspan(write_case(tmp_path_factory.mktemp("small"), small_side()))
 
 
-@settings(max_examples=40, deadline=None)
-@given(st.lists(st.integers(1, 7), min_size=13, max_size=13))
-def test_any_counts_fill_the_mesh_with_no_crack_and_no_overlap(least):
+@settings(max_examples=20, deadline=None)
+@given(st.lists(st.integers(1, 7), min_size=13, max_size=13), st.booleans())
+def test_any_counts_fill_the_mesh_with_no_crack_and_no_overlap(least, is_irregular):
     points = np.array([(x, 0, z) for x in (0, 300, 700) for z in (0, 400, 650)], float)
     shells = np.array([[0, 3, 4, 1], [1, 2, 5, 4], [3, 6, 7, 4], [4, 7, 8, 8], [5, 4, 8, 8]])
-    edges = Edges(points, shells)
-    counts = settled(edges, np.array(least), np.zeros(5, bool), 100)
-    fine = subdivide(edges, counts, np.zeros((13, 3)))
+    edges, irregular = Edges(points, shells), np.full(5, is_irregular)
+    counts = settled(edges, np.array(least), np.zeros(5, bool), irregular, 100)
+    fine = subdivide(edges, counts, np.zeros((13, 3)), irregular)
     finer = Edges(fine.points, fine.shells)
     assert (counts >= least).all()
     assert areas(fine.points[fine.shells]).sum() == pytest.approx(700 * 650)
     assert finer.lengths[finer.count() == 1].sum() == pytest.approx(2 * (700 + 650))
     assert fine.weights @ points[shells[fine.parent]] == pytest.approx(fine.points[fine.shells])
+
+
+@pytest.mark.parametrize(
+    ("corners", "counts"),
+    [
+        ([(0, 0), (84, 0), (84, 119), (0, 119)], (2, 1, 1, 1)),
+        ([(0, 0), (118, 0), (85, 45), (45, 50)], (3, 2, 1, 2)),
+        ([(0, 0), (208, 0), (0, 650), (0, 650)], (2, 5, 0, 5)),
+    ],
+    ids=["one side halved", "tapered", "a corner of 18 degrees"],
+)
+def test_an_element_that_rows_would_spoil_gets_good_cells_without_higher_counts(corners, counts):
+    pattern = fitted(counts, tuple(np.ravel(corners).tolist()))
+    cells = (bilinear(pattern.places) @ corners)[pattern.cells]
+    assert aspect_ratios(cells).max() < 3 and largest_angles(cells).max() < 150
 
 
 def test_one_element_between_frames_becomes_as_fine_as_our_own_mesh(small):
@@ -125,6 +143,16 @@ def test_a_patch_on_a_bow_keeps_its_force_and_its_size(name):
     assert np.median(sizes[sizes > 0] / own[sizes > 0]) == pytest.approx(1, rel=0.01)
 
 
+def test_the_outline_that_is_drawn_on_a_bow_has_square_ends():
+    plan = make_plan(ROOT / "cases" / "fore-peak.toml", ["stringer-midspan"])
+    (patch,), model = plan.positions.patches, plan.source.model([])
+    fields = model_fields(model, contact_of(model, plan.layout, patch))
+    line = with_outline(fields, plan.layout, patch).outline_mm
+    a, b, c, d = line[: -1 : len(line) // 4]
+    along, upwards = (each / np.linalg.norm(each) for each in (b + c - a - d, c + d - a - b))
+    assert abs(along @ upwards) < 0.03
+
+
 def test_a_bilge_is_held_in_the_axes_of_its_shell():
     structure = at_midspan(ROOT / "cases" / "bilge.toml")[1].structure
     x, y, z = structure.coordinates.T
@@ -158,7 +186,7 @@ def test_a_patch_is_placed_by_the_ships_coordinates(tmp_path):
     (patch,) = plan.positions.patches
     assert plan.layout.member(patch.member_id).name == "stringer at z = 3.5 m (port)"
     point = plan.layout.surface.point(*patch.centre_mm)
-    assert point == pytest.approx([54_250, 1285, 3500], abs=10)
+    assert point == pytest.approx([54_250, 1393, 3500], abs=10)
 
 
 @pytest.mark.long

@@ -103,7 +103,7 @@ class _Reader:
             if kind != "BEAM" and not np.allclose(points[followers], points[leaders], 1e-6, 1e-6):
                 raise ValueError(f"{kind} can be read only between nodes at one point.")
             for leader, rows in zip(leaders, np.split(followers, len(leaders)), strict=True):
-                self._link(leader, rows, _TRANSLATIONS if kind == "PIN" else ALL_FREEDOMS)
+                self._link(block, leader, rows, _TRANSLATIONS if kind == "PIN" else ALL_FREEDOMS)
 
     def rigid_body(self, block: Block, instance: Instance) -> None:
         block.allow("REFNODE ROTNODE TIENSET PINNSET NSET")
@@ -111,7 +111,7 @@ class _Reader:
         for name in ("TIENSET", "PINNSET", "NSET"):
             if name in block.parameters:
                 tied = ALL_FREEDOMS if name == "TIENSET" else _TRANSLATIONS
-                self._link(leader, self._nodes(block.need(name), instance), tied)
+                self._link(block, leader, self._nodes(block.need(name), instance), tied)
         if "ROTNODE" in block.parameters:  # in CalculiX its translations are the body's rotations
             self.rotation_nodes[leader] = self._reference(block, instance, "ROTNODE")
 
@@ -120,7 +120,7 @@ class _Reader:
         leader = self._reference(block, instance)
         for name, *fields in block.lines():
             tied = _freedoms(fields) if fields else ALL_FREEDOMS
-            self._link(leader, self._nodes(name, instance), tied)
+            self._link(block, leader, self._nodes(name, instance), tied)
 
     def coupling(self, block: Block, instance: Instance) -> None:
         leader = self._reference(block, instance)
@@ -138,7 +138,7 @@ class _Reader:
             )
             if is_meant and surface.parameters.get("TYPE") == "NODE":
                 rows = [self._nodes(fields[0], owner) for fields in surface.lines()]
-                self._link(leader, np.unique(np.concatenate([NO_ROWS, *rows])), tied)
+                self._link(block, leader, np.unique(np.concatenate([NO_ROWS, *rows])), tied)
                 return
         raise ValueError("its surface must be defined, with TYPE=NODE.")
 
@@ -151,9 +151,9 @@ class _Reader:
             raise ValueError(f"{parameter} must be one node.")
         return int(rows[0])
 
-    def _link(self, leader: int, followers: Indices, tied: Flags) -> None:
+    def _link(self, block: Block, leader: int, followers: Indices, tied: Flags) -> None:
         number = self._geometry.nodes.keys[leader] % KEYS_PER_INSTANCE
-        self.constraints.link(number, leader, followers, tied)
+        self.constraints.link(f"{block.title} {number}", block.place, leader, followers, tied)
 
 
 def _freedoms(fields: list[str]) -> Flags:

@@ -47,6 +47,7 @@ class Elements:
         nodes = geometry.connections[rows]
         shells = FileShells(
             geometry.elements.numbers(rows),
+            geometry.elements.places[rows],
             checked_corners(nodes, geometry.elements, rows),
             self._thickness[rows],
             self._offset[rows],
@@ -70,6 +71,7 @@ class Elements:
         first_axis = square_to_axis(towards, points[:, :2], is_rod, elements, rows)
         beams = FileBeams(
             elements.numbers(rows),
+            elements.places[rows],
             nodes[:, :2],
             np.cross(unit(points[:, 1] - points[:, 0]), first_axis),
             np.zeros((len(rows), 2, 3)),
@@ -114,7 +116,7 @@ class Elements:
 
     def _rod(self, block: Block) -> tuple[FileSection, list[float], FileMaterial]:
         block.allow(_HARMLESS)
-        section = sections.rod([*block.numbers(), [0.0]][0][0])
+        section = sections.shapeless([*block.numbers(), [0.0]][0][0], is_rod=True)
         return section, _DEFAULT_1_AXIS, self._named(block.need("MATERIAL"))
 
     def _beam(self, block: Block) -> tuple[FileSection, list[float], FileMaterial]:
@@ -126,7 +128,7 @@ class Elements:
             young, shear = padded(lines.pop() if len(lines) > 1 else [], 2)
             if min(young, shear) <= 0:
                 raise ValueError("its third line needs Young's modulus and the shear modulus.")
-            material = FileMaterial(block.need("ELSET"), young, young / (2 * shear) - 1)
+            material = FileMaterial(block.title, block.start, young)
         sizes, direction = [*lines, [], []][:2]
         section = _shape(block.parameters.get("SECTION", "GENERAL"), sizes)
         for option in block.options:
@@ -146,10 +148,10 @@ class Elements:
             with elastic.blamed(self._geometry.sources):
                 if elastic.parameters.get("TYPE", "ISO") not in ("ISO", "ISOTROPIC"):
                     raise ValueError("only an isotropic material can be read.")
-                young, poisson = padded([*elastic.numbers(), []][0], 2)
+                young = [*elastic.numbers(), [0.0]][0][0]
                 if young <= 0:
                     raise ValueError("Young's modulus must be above zero.")
-                return FileMaterial(name, young, poisson)
+                return FileMaterial(f"*MATERIAL {name}", self._material_blocks[name].start, young)
         raise ValueError(f"the material {name} has no *ELASTIC.")
 
 
@@ -169,7 +171,7 @@ def _shape(name: str, sizes: list[float]) -> FileSection:
         case "CIRC" if b in (0, a):  # Abaqus gives the radius, and CalculiX two diameters
             return sections.tube(name, a / 2 if b else a)
         case "GENERAL":
-            return sections.general(a, (b, d), c, e)
+            return sections.shapeless(a)
     raise ValueError(
         f"the shape {name[:20]} cannot be read. "
         "The shapes that can are RECT, I, T, L, BOX, PIPE, a round CIRC, and GENERAL."

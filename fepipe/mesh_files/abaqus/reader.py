@@ -34,15 +34,12 @@ def read_abaqus(sources: Sources) -> Draft:
 def _sets(geometry: Geometry) -> dict[str, NamedSet]:
     """A part's set is also known by its own name alone, unless the assembly has that name."""
     instances = {each.name for each in geometry.instances[1:]}
-    found: dict[str, dict[str, list[Indices]]] = defaultdict(lambda: defaultdict(lambda: [NO_ROWS]))
-    for kind, sets in geometry.sets.items():
-        for name, rows in sets.items():
-            found[name][kind] += rows
-            owner, _, short = name.partition(".")
-            if owner in instances and short not in sets:
-                found[short][kind] += rows
+    found: dict[str, list[Indices]] = defaultdict(lambda: [NO_ROWS])
+    sets = geometry.sets["ELSET"]
+    for name, rows in sets.items():
+        found[name] += rows
+        owner, _, short = name.partition(".")
+        if owner in instances and short not in sets:
+            found[short] += rows
     shell_of, beam_of = ranks(geometry.kinds == SHELL), ranks(np.isin(geometry.kinds, (BEAM, ROD)))
-    return {
-        name: named_set(np.concatenate(x["NSET"]), np.concatenate(x["ELSET"]), shell_of, beam_of)
-        for name, x in found.items()
-    }
+    return {name: named_set(np.concatenate(x), shell_of, beam_of) for name, x in found.items()}

@@ -74,10 +74,11 @@ def _listed(fields: list[str], nodes: Numbering) -> Indices:
 
 
 def _add_link(card: Card, nodes: Numbering, constraints: Constraints) -> None:
+    origin = f"{card.name} {card.whole(0)}", card.place
     if card.name == "RBE2":  # a real number after its nodes is the thermal expansion
         listed = list(itertools.takewhile(lambda text: "." not in text, card.fields[3:]))
         (leader,) = nodes.rows([card.whole(1)])
-        constraints.link(card.whole(0), leader, _listed(listed, nodes), freedoms(card.text(2)))
+        constraints.link(*origin, leader, _listed(listed, nodes), freedoms(card.text(2)))
         return
     ends = nodes.rows([card.whole(1), card.whole(2)])
     independent = [freedoms(card.text(index)).all() for index in (3, 4)]
@@ -86,5 +87,5 @@ def _add_link(card: Card, nodes: Numbering, constraints: Constraints) -> None:
     follower = 0 if independent[1] else 1
     tied = freedoms(card.text(5 + follower))
     constraints.link(
-        card.whole(0), ends[1 - follower], ends[[follower]], tied if tied.any() else ALL_FREEDOMS
+        *origin, ends[1 - follower], ends[[follower]], tied if tied.any() else ALL_FREEDOMS
     )

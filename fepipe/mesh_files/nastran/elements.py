@@ -51,6 +51,7 @@ def read_shells(
     elements.refuse(rows[~(thickness > 0)], "neither it nor its PSHELL has a thickness above zero.")
     shells = FileShells(
         elements.numbers(rows),
+        elements.places[rows],
         checked_corners(nodes, elements, rows),
         thickness,
         np.array(bulk.shell_offsets),
@@ -83,6 +84,7 @@ def read_beams(bulk: Bulk, grids: Grids, elements: Numbering, properties: Proper
     )
     return FileBeams(
         elements.numbers(rows),
+        elements.places[rows],
         nodes[:, :2],
         square_to_axis(towards, points[:, :2] + offsets, is_rod, elements, rows),
         offsets,

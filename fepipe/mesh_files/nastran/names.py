@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fepipe.fem.structure import Indices
-from fepipe.mesh_files.draft import NO_ROWS, named_set, ranks
+from fepipe.mesh_files.draft import named_set, ranks
 from fepipe.mesh_files.mesh import NamedSet
 from fepipe.mesh_files.nastran.bulk import Bulk
 from fepipe.mesh_files.nastran.cards import Card, ranges
@@ -36,25 +36,21 @@ def read_sets(
     bulk: Bulk,
     passages: list[Passage],
     control: list[tuple[int, str]],
-    numberings: tuple[Numbering, Numbering],
+    elements: Numbering,
     properties: Indices,
 ) -> dict[str, NamedSet]:
-    """`numberings` are of the nodes and the elements, and `properties` of each element."""
-    elements = numberings[1]
+    """Return the sets of elements. `properties` has the number of each element's property."""
     by_property = Numbering(bulk.sources, "property", properties, elements.places)
-    found: dict[str, tuple[list[Indices], list[Indices]]] = defaultdict(lambda: ([], []))
+    found: dict[str, list[Indices]] = defaultdict(list)
     for number, name in _property_names(bulk, passages):
-        found[name.strip().upper()][1].append(by_property.all_of(number))
+        found[name.strip().upper()].append(by_property.all_of(number))
 
     named = {int(m[1]): (m[2], m[3]) for each in passages for m in _NAMED_SET.finditer(each.text)}
     for card in (*_control_sets(control), *bulk.lists["sets"]):
         try:
             number, kind = card.whole(0), card.text(1) if card.name != "SET1" else ""
             singles, spans = ranges(card.fields[1 + bool(kind) + (card.text(2) == "LIST") :])
-            rows = [
-                np.concatenate([each.find(singles), *(each.between(*span) for span in spans)])
-                for each in numberings
-            ]
+            rows = np.concatenate([elements.find(singles), *(elements.between(*x) for x in spans)])
         except ValueError:  # a list of frequencies, or one with ALL or EXCEPT
             bulk.remarks.ignored["SET"] += 1
             continue
@@ -69,20 +65,13 @@ def read_sets(
             chosen = np.isin(properties, singles)
             for span in spans:
                 chosen |= (properties >= span[0]) & (properties <= span[1])
-            rows[1], kind = np.flatnonzero(chosen), "ELEM"
-        for name in names:
-            for index, own in enumerate(("GRID", "ELEM")):
-                if kind in ("", own):
-                    found[name.strip().upper()][index].append(rows[index][rows[index] >= 0])
+            rows, kind = np.flatnonzero(chosen), "ELEM"
+        for name in names if kind in ("", "ELEM") else ():
+            found[name.strip().upper()].append(rows[rows >= 0])
 
     is_shell = np.arange(len(elements)) < len(bulk.shell_offsets)
     shell_of, beam_of = ranks(is_shell), ranks(~is_shell)
-    return {
-        name: named_set(
-            np.concatenate([NO_ROWS, *first]), np.concatenate([NO_ROWS, *second]), shell_of, beam_of
-        )
-        for name, (first, second) in found.items()
-    }
+    return {name: named_set(np.concatenate(x), shell_of, beam_of) for name, x in found.items()}
 
 
 def _property_names(bulk: Bulk, passages: list[Passage]) -> Iterator[tuple[int, str]]:

@@ -9,7 +9,6 @@ from fepipe.mesh_files.nastran.cards import Card
 from fepipe.mesh_files.nastran.shapes import SHAPES
 
 _PROPERTIES_OF = {"CBAR": ("PBAR", "PBARL"), "CBEAM": ("PBEAM", "PBEAML"), "CROD": ("PROD",)}
-_STATIONS = ("YES", "YESA", "NO")
 _TAPERED = (
     "the section changes along the beam, which cannot be read. Give each element one section."
 )
@@ -43,7 +42,7 @@ class Properties:
     def beam(self, element: Card, number: int) -> tuple[int, int]:
         """Return the rows of an element's section and material."""
         if element.name == "CONROD":
-            return self._rows(sections.rod(element.real(4)), element.whole(3))
+            return self._rows(sections.shapeless(element.real(4), is_rod=True), element.whole(3))
         if (element.name, number) not in self._beams:
             card = self._card("property", number, *_PROPERTIES_OF[element.name])
             with card.blamed(self._bulk.sources):
@@ -70,32 +69,12 @@ class Properties:
             young = card.real(1, 2 * shear * (1 + poisson) if card.text(3) else 0.0)
             if young <= 0:
                 raise ValueError("Young's modulus must be above zero.")
-            if shear and not card.text(3):
-                poisson = young / (2 * shear) - 1
-        return FileMaterial(str(number), young, poisson)
+        return FileMaterial(f"MAT1 {number}", card.place, young)
 
 
 def _section(card: Card) -> FileSection:
-    if card.name == "PROD":
-        return sections.rod(card.real(2))
-    if card.name == "PBAR":
-        area, first, second, torsion = card.reals(2, 4)
-        return sections.general(area, (first, second), -card.real(18, 0.0), torsion)
-    return _general_beam(card) if card.name == "PBEAM" else _shaped(card)
-
-
-def _general_beam(card: Card) -> FileSection:
-    area, first, second, product, torsion = values = card.reals(2, 5)
-    line = 8 if card.text(8) in _STATIONS else 16
-    while card.text(line) in _STATIONS:
-        _check_even(card, line + 2, values)
-        line += 16 if card.text(line) == "YES" else 8
-    neutral_y, neutral_z = card.reals(line + 12, 2)
-    section = sections.general(area, (first, second), -product, torsion)
-    return sections.moved(section, -neutral_z, neutral_y)
-
-
-def _shaped(card: Card) -> FileSection:
+    if card.name in ("PROD", "PBAR", "PBEAM"):
+        return sections.shapeless(card.real(2), is_rod=card.name == "PROD")
     if card.text(3) not in SHAPES or card.text(2) not in ("", "MSCBML0", "MSCBMLO"):
         raise ValueError(
             f"the shape {card.text(2)} {card.text(3)}".replace("  ", " ")
@@ -107,7 +86,7 @@ def _shaped(card: Card) -> FileSection:
         raise ValueError("every dimension must be above zero.")
     section = sections.mirrored(draw(*sizes))
     if card.name == "PBARL":  # a CBAR lies on its centroid, and a CBEAM on its shear centre
-        return sections.moved(section, -section.centroid[0], -section.centroid[1])
+        return sections.on_centroid(section)
     for station in range(9 + count, len(card.fields), count + 3):
         _check_even(card, station + 2, sizes)
     return section

@@ -59,6 +59,6 @@ def read_nastran(sources: Sources) -> Draft:
         np.full(len(beams.nodes), -1),
         read_constraints(bulk, grids, control, shells.nodes, middles, beams.nodes),
         tuple(properties.materials),
-        read_sets(bulk, passages, control, (grids.nodes, elements), numbers),
+        read_sets(bulk, passages, control, elements, numbers),
         remarks,
     )

@@ -17,6 +17,7 @@ from fepipe.output.export.input_deck import (
     shell_groups,
     without_drilling,
 )
+from fepipe.output.export.strips import with_beams_as_shells
 
 _SHELL_TYPES = {3: "S3", 4: "S4", 6: "S6", 8: "S8R"}
 _SMALLEST_INCREMENT = 1e-4
@@ -28,14 +29,10 @@ def calculix_deck(deck: InputDeck, *, quadratic: bool = False) -> Iterator[str]:
     """Yield the lines of a CalculiX deck.
 
     S4 has two points through the thickness, so plates fold late. `quadratic` has four.
-
-
-    There may be rods but no beams: in CalculiX 2.20 an offset beam on a shell does not converge.
     """
+    deck = with_beams_as_shells(deck)
     structure = deck.structure
     shells, bars = shell_groups(structure, deck.is_plating), bar_groups(structure)
-    if not all(bar.rod for bar in bars):
-        raise ValueError("a CalculiX deck cannot hold beams")
     if bars and quadratic:
         raise InputError(
             "--quadratic: CalculiX takes no rod beside layered shells. Give the web stiffeners "

@@ -7,7 +7,7 @@ import numpy as np
 
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
-from fepipe.layout.footprint import outline
+from fepipe.layout.footprint import lean, outline
 from fepipe.layout.layout import Layout
 from fepipe.layout.patch import Patch
 from fepipe.results.position import GROUPS, Fields, FieldStep
@@ -98,8 +98,10 @@ def round_rectangle(aft: float, fore: float, low: float, high: float) -> tuple[F
 
 def with_outline(fields: Fields, layout: Layout, patch: Patch) -> Fields:
     """Return the fields with the outline of the patch on the undeformed shell."""
-    edges = outline(layout.surface, patch.centre_mm, patch.size_m).edges
-    return replace(fields, outline_mm=layout.surface.point(*round_rectangle(*edges)))
+    part = outline(layout.surface, patch.centre_mm, patch.size_m)
+    x, z = round_rectangle(*part.edges)
+    x -= lean(layout, part) * (z - (part.bottom + part.top) / 2)
+    return replace(fields, outline_mm=layout.surface.point(x, z))
 
 
 def outline_nodes(fields: Fields) -> Indices:

@@ -1,6 +1,7 @@
 """The edges where the model is cut out of the ship, and the nodes that lie on them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,10 +9,13 @@ from scipy.spatial import KDTree
 from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.yard_model.edges import Edges, components, dot, unit
-from fepipe.yard_model.found.shell import ON_PLANE_MM, EdgeName, Half
-from fepipe.yard_model.steelwork import Steelwork
+from fepipe.yard_model.found.shell import EdgeName, Half
+from fepipe.yard_model.found.webs import Web
+from fepipe.yard_model.steelwork import ON_PLANE_MM, Steelwork
 
 _OFF_THE_NORMAL = 0.03  # of its distance from the shell: so far may a cut lean from the normal
+_BOTTOM_COSINE = 0.5  # shell whose normal has more z than this is bottom
+_DEEPEST_FLOOR_MM = 2500.0  # a deeper plate on the bottom is a bulkhead
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +32,24 @@ class Cut:
 
 def is_on_centre_plane(work: Steelwork, edges: Edges, half: Half, name: EdgeName) -> bool:
     """Say whether this edge of a half is a stem or a keel."""
-    y = work.points[work.shells[half.elements], 1].mean()
     sizes = edges.lengths[edges.of_shell[half.uses[name] // 4]].max(axis=1)
     on_edge = work.points[edges.nodes[edges.of_use[half.uses[name]]], 1]
     is_shared = edges.count(~half.elements)[edges.of_use[half.uses[name]]] > 0
     # Where the other half is meshed too, an element may lie across the centre plane.
     is_near = (abs(on_edge) < np.where(is_shared, sizes, ON_PLANE_MM)[:, None]).all()
-    return bool(is_near and abs(y) > 10 * ON_PLANE_MM)
+    # If members pass y = 0 where the shell stops, that plane is not the middle of a ship.
+    y = work.points[work.shells, 1]
+    is_beyond = (y * np.sign(y[half.elements].mean()) < -ON_PLANE_MM).any(axis=1)
+    is_passed = not is_shared.all() and np.isin(work.shells[is_beyond], half.nodes[name]).any()
+    return bool(is_near and half.faces_the_centre and not is_passed)
 
 
 def find_cuts(work: Steelwork, edges: Edges, halves: list[Half], normals: Floats) -> list[Cut]:
     found, y = [], work.points[:, 1]
     for half in halves:
         outboard = np.sign(y[work.shells[half.elements]].mean())
-        faces_the_centre = (normals[half.elements, 1] * outboard).mean() < 1e-3
         for name, uses in half.uses.items():
-            is_centre = faces_the_centre and is_on_centre_plane(work, edges, half, name)
+            is_centre = is_on_centre_plane(work, edges, half, name)
             if is_centre and (outboard * y).min() < -0.25 * (outboard * y).max():
                 continue  # the other half is in the model
             if not is_centre:
@@ -53,6 +59,25 @@ def find_cuts(work: Steelwork, edges: Edges, halves: list[Half], normals: Floats
             holds, on_edges = _on_the_cut(work, edges, half, name, unit(inboard), is_centre)
             found.append(Cut(name, is_centre, half.nodes[name], unit(inboard), holds, on_edges))
     return found
+
+
+def within_the_bottom(cut: Cut, edges: Edges, webs: Sequence[Web]) -> Cut:
+    """Let a cut along the bottom hold no steel above the floors and girders.
+
+    Its plane also cuts the decks and bulkheads, and nothing there holds those athwartships.
+    """
+    if cut.name in ("aft", "fore") or cut.inboard[:, 2].mean() < _BOTTOM_COSINE:
+        return cut
+    depths = [0.0]
+    for web in webs:
+        on_bottom = (web.foot.inboard[:, 2] > _BOTTOM_COSINE) & ~cut.holds[web.foot.nodes]
+        if on_bottom.any():
+            depths.append(float(web.depth_at(web.foot_girths[on_bottom]).max()))
+    reach = 1.1 * max(depth for depth in depths if depth < _DEEPEST_FLOOR_MM) + ON_PLANE_MM
+    nodes, outline, holds = np.flatnonzero(cut.holds), edges.points[cut.outline], cut.holds.copy()
+    below = outline[KDTree(outline).query(edges.points[nodes])[1]]
+    holds[nodes] = edges.points[nodes, 2] - below[:, 2] < reach
+    return replace(cut, holds=holds, edges=cut.edges & holds[edges.nodes].all(axis=1))
 
 
 def _refuse_if_it_carries_on(work: Steelwork, edges: Edges, uses: Indices, name: str) -> None:

@@ -40,6 +40,7 @@ def find_kinds(network: Network, given: Mapping[int, str]) -> list[str]:
     webs = network.webs
     depths, everyone = np.array([web.depth for web in webs]), np.ones(len(webs), bool)
     neighbours, in_framing = list[set[int]](), np.zeros(len(webs), bool)
+    are_close = []
     for number, web in enumerate(webs):
         sides = network.beside(number, network.samples(number), everyone)
         neighbours.append({_usual(side.member) for side in sides})
@@ -47,9 +48,14 @@ def find_kinds(network: Network, given: Mapping[int, str]) -> list[str]:
         spacing = np.median(sides[0].distance + sides[1].distance) / 2
         marks = np.unique([0, *(each.girth for each in network.crossings[number]), web.length])
         gaps = np.diff(marks)
-        in_framing[number] = spacing <= min(
-            1.05 * float(gaps @ gaps) / web.length, _WIDEST_FRAMING_MM
-        )
+        are_close.append(spacing <= _WIDEST_FRAMING_MM)
+        in_framing[number] = are_close[-1] and spacing <= 1.05 * float(gaps @ gaps) / web.length
+
+    # A short frame at the end of a row is one of its neighbours, however near its supports are.
+    in_framing |= [
+        is_close and any(in_framing[n] and abs(depths[n] / depth - 1) < 0.1 for n in near)
+        for is_close, depth, near in zip(are_close, depths, neighbours, strict=True)
+    ]
 
     is_primary = np.array([web.is_plate for web in webs], bool)
     for number in range(len(webs)):

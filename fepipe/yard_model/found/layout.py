@@ -10,8 +10,8 @@ from fepipe.layout.rectangle import Rectangle, overlap
 from fepipe.yard_model.found.structure import FoundStructure
 
 
-def layout_of(found: FoundStructure, areas: Sequence[Area]) -> Layout:
-    """It has no symmetry, since a mesh of a symmetric structure need not be symmetric itself."""
+def layout_of(found: FoundStructure, areas: Sequence[Area], is_mirrored: bool) -> Layout:
+    """A mesh of a symmetric structure need not be symmetric itself, unless it was mirrored here."""
     reach = [_reach(found, number) for number in range(len(found.members))]
     members = (
         replace(
@@ -35,6 +35,8 @@ def layout_of(found: FoundStructure, areas: Sequence[Area]) -> Layout:
         members=tuple(members),
         surface=flat.surface,
         axes=flat.axes,
+        is_fanned=not flat.has_ship_x,
+        symmetry=("x",) if is_mirrored else (),
     )
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import grey_closing
 
 from fepipe.fem.structure import Flags, Floats
 from fepipe.layout.member import PRIMARY_KINDS, Member
@@ -23,6 +24,10 @@ _SAME_MM = 30.0  # supports this close together are one
 _IN_ONE_PLANE_MM = 10.0
 _BULKHEAD_MM = 1500.0  # an upright plate that is wider than this is named a bulkhead
 _SLOT_SHARE = 0.02  # of the depth: a gap that starts this near to the shell is a slot
+_LONGEST_NOTCH_MM, _NOTCH_SHARE = (
+    1200.0,
+    0.15,
+)  # of a dip in the far edge; the share is of the depth
 
 
 class Correction(NamedTuple):
@@ -31,6 +36,15 @@ class Correction(NamedTuple):
     kind: str | None
     name: str | None
     is_rolled: bool
+
+
+class Gap(NamedTuple):
+    """The girths and the levels between which a web has no steel."""
+
+    start: float
+    end: float
+    low: float
+    high: float
 
 
 class Span(NamedTuple):
@@ -205,25 +219,40 @@ def _spans(network: Network, number: int, is_primary: Flags) -> Iterator[Span]:
         yield Span(start, end, (first, last), (here, onward))
 
 
-def holes(web: Web) -> list[tuple[float, float, float, float]]:
-    """Return the first and last girth, and the lowest and highest level, of each hole in a web."""
-    cut, _, low, high = web.chords
-    is_gap = (cut[1:] == cut[:-1]) & (low[1:] > high[:-1] + 5.0)
+def holes(web: Web) -> list[Gap]:
+    """Return each hole in a web. One that reaches a flange or another skin counts too."""
+    cut, element, low, high = web.chords
+    # Where two members share a plate, the other one's element may lie between two of this one's.
+    is_gap = (cut[1:] == cut[:-1]) & (low[1:] > high[:-1] + 5.0) & web.is_rim[element[:-1]]
     is_gap &= high[:-1] > _SLOT_SHARE * web.depth
-    step, found = web.length / len(web.cuts), list[list[float]]()
-    for at, bottom, top in np.column_stack([web.cuts[cut[1:]], high[:-1], low[1:]])[is_gap]:
-        near = (h for h in found if at - h[1] < 1.01 * step and bottom < h[3] and top > h[2])
-        if hole := next(near, None):
-            hole[1:] = at + step / 2, min(hole[2], bottom), max(hole[3], top)
+    gaps = np.column_stack([web.cuts[cut[1:]], high[:-1], low[1:]])[is_gap]
+    step, found = web.length / len(web.cuts), list[Gap]()
+    if web.is_flanged or web.is_on_skin:
+        whole = grey_closing(web.depths, round(_LONGEST_NOTCH_MM / step) | 1, mode="nearest")
+        is_notch = web.depths < whole - max(_NOTCH_SHARE * web.depth, _SAME_MM)
+        is_last = high >= largest(cut, high, len(web.cuts))[cut]
+        is_notch &= largest(cut, (is_last & web.is_loose[element]).astype(float), len(web.cuts)) > 0
+        gaps = np.vstack([gaps, np.column_stack([web.cuts, web.depths, whole])[is_notch]])
+    for at, bottom, top in gaps[np.argsort(gaps[:, 0], kind="stable")].tolist():
+        for row, hole in enumerate(found):
+            if at - hole.end < 1.01 * step and bottom < hole.high and top > hole.low:
+                found[row] = Gap(
+                    hole.start, at + step / 2, min(hole.low, bottom), max(hole.high, top)
+                )
+                break
         else:
-            found.append([at - step / 2, at + step / 2, bottom, top])
-    return [(float(a), float(b), float(c), float(d)) for a, b, c, d in found]
+            found.append(Gap(at - step / 2, at + step / 2, bottom, top))
+    return found
 
 
-def slots(web: Web) -> Floats:
-    """Return the first and the last girth of each gap in a web's foot, (slots, 2)."""
-    lengths = web.foot_girths
-    return np.column_stack([lengths[:-1], lengths[1:]])[web.foot.edges < 0]
+def slots(web: Web) -> list[Gap]:
+    """Return each gap in a web's foot."""
+    lengths, found = web.foot_girths, []
+    floors = -largest(web.chords.cut, -web.chords.low, len(web.cuts), -web.depth)
+    for start, end in np.column_stack([lengths[:-1], lengths[1:]])[web.foot.edges < 0].tolist():
+        heights = floors[(web.cuts > start) & (web.cuts < end)]
+        found.append(Gap(start, end, 0.0, float(heights.max() if len(heights) else end - start)))
+    return found
 
 
 def _features(work: Steelwork, web: Web) -> Iterator[float]:
@@ -232,7 +261,7 @@ def _features(work: Steelwork, web: Web) -> Iterator[float]:
         yield (start + end) / 2
         if (straight := (end - start) - (high - low)) > 100:  # its ligaments bend most at its ends
             yield from ((start + end - straight) / 2, (start + end + straight) / 2)
-    gaps = slots(web)
+    gaps = np.reshape(slots(web), (-1, 4))[:, :2]
     widths = gaps[:, 1] - gaps[:, 0]
     if len(gaps):  # a row of like slots weakens the web evenly
         yield from gaps[(widths > 1.2 * np.median(widths)) | (len(gaps) < 3)].mean(axis=1).tolist()

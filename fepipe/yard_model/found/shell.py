@@ -9,12 +9,12 @@ from fepipe.errors import InputError
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.quality import areas
 from fepipe.yard_model.edges import Edges, components, dot, unit
-from fepipe.yard_model.steelwork import Steelwork
+from fepipe.yard_model.steelwork import ON_PLANE_MM, Steelwork
 
 EdgeName = Literal["bottom", "fore", "top", "aft"]
 
-ON_PLANE_MM = 3.0
 _CLEAR_MAJORITY = 0.75  # of the members' length, on one side: a bilge keel may stand on the other
+_ECCENTRIC = 0.25  # of a section's reach from its nodes
 _LEAST_HALF = 0.1  # of the shell's area: it has two halves if so much faces each way
 _LEVEL_COSINE = np.cos(np.radians(15))  # a top or bottom edge runs this near to a waterline
 
@@ -28,6 +28,7 @@ class Half:
     # fore along the bottom and the top, and upwards along the two ends.
     uses: dict[EdgeName, Indices]
     nodes: dict[EdgeName, Indices]
+    faces_the_centre: bool  # its members point towards y = 0, as they do in the ship's axes
 
 
 def inboard_normals(work: Steelwork, edges: Edges, is_shell: Flags) -> Floats:
@@ -75,10 +76,15 @@ def _welded(work: Steelwork, edges: Edges, is_shell: Flags) -> tuple[Indices, Fl
 
 
 def bar_centres(work: Steelwork) -> Floats:
-    """Return the vector from each bar's nodes to the middle of its section."""
+    """Return the vector from each bar's nodes to the middle of its section.
+
+    It is zero for a bar that lies about its nodes, and so stands on neither side of a plate.
+    """
     bars = work.bars
     middles = [np.reshape(s.rectangles, (-1, 2, 2)).mean(axis=(0, 2)) for s in bars.sections]
-    side, rise = np.reshape(middles, (-1, 2))[bars.section].T
+    reaches = np.reshape([np.abs(s.rectangles).max() for s in bars.sections], (-1, 1))
+    centres = np.reshape(middles, (-1, 2))
+    side, rise = np.where(abs(centres) > _ECCENTRIC * reaches, centres, 0.0)[bars.section].T
     along = unit(np.diff(work.points[bars.nodes], axis=1)[:, 0])
     return np.asarray(side[:, None] * np.cross(bars.up, along) + rise[:, None] * bars.up)
 
@@ -132,10 +138,12 @@ def _half(work: Steelwork, edges: Edges, elements: Flags, normals: Floats) -> Ha
         steps = (1, 1, -1, -1)
     names: tuple[EdgeName, ...] = ("bottom", "fore", "top", "aft")
     named = list(zip(names, arcs, steps, strict=True))
+    y = work.points[work.shells[elements], 1].mean()
     return Half(
         elements,
         {name: uses[arc][::step] for name, arc, step in named},
         {name: nodes[np.append(arc, (arc[-1] + 1) % count)][::step] for name, arc, step in named},
+        bool(normals[elements, 1].mean() * np.sign(y) < 1e-3 and abs(y) > 10 * ON_PLANE_MM),
     )
 
 

@@ -20,8 +20,8 @@ from fepipe.layout.surface import Surface
 from fepipe.model.quality import areas
 from fepipe.yard_model.edges import dot, unit
 from fepipe.yard_model.found.lines import girths
-from fepipe.yard_model.found.shell import ON_PLANE_MM, EdgeName, Half
-from fepipe.yard_model.steelwork import Steelwork
+from fepipe.yard_model.found.shell import EdgeName, Half
+from fepipe.yard_model.steelwork import ON_PLANE_MM, Steelwork
 
 _FLAT_SINE = np.sin(np.radians(15))  # shell that slopes less than this is bottom
 _MOST_STRETCH = 1.3  # of true girth over height, before the station z leaves the ship's own

@@ -12,14 +12,14 @@ from fepipe.fem.structure import Flags, Floats
 from fepipe.inputs.limits import MOST_MEMBERS
 from fepipe.yard_model.edges import Edges
 from fepipe.yard_model.found.curvature import bulges
-from fepipe.yard_model.found.cuts import Cut, find_cuts, is_on_centre_plane
+from fepipe.yard_model.found.cuts import Cut, find_cuts, is_on_centre_plane, within_the_bottom
 from fepipe.yard_model.found.feet import find_feet, plate_labels
 from fepipe.yard_model.found.members import Correction, MeshMember, find_members, order_of
 from fepipe.yard_model.found.network import Network
 from fepipe.yard_model.found.shell import EdgeName, Half, halves, inboard_normals
 from fepipe.yard_model.found.stations import FlatShell, flat_shell
 from fepipe.yard_model.found.webs import Web, find_webs
-from fepipe.yard_model.steelwork import Steelwork
+from fepipe.yard_model.steelwork import ON_PLANE_MM, Steelwork
 
 _ENDS: tuple[EdgeName, ...] = ("fore", "aft")
 
@@ -90,24 +90,48 @@ def find_structure(
     is_cut = np.any([cut.edges for cut in cuts], axis=0)
     webs = sorted(find_webs(work, edges, plates, feet, is_cut), key=order_of)
     members = find_members(work, Network(flat, webs), _corrections(webs, named))
+    cuts = [within_the_bottom(cut, edges, webs) for cut in cuts]
     curved = bulges(edges, is_shell, normals, webs)
     return FoundStructure(work, is_shell, normals, flat, tuple(cuts), tuple(members), curved)
+
+
+def is_half_a_bow(work: Steelwork, is_shell: Flags) -> bool:
+    """Say whether all the mesh lies on one side of the centre plane, and its shell has a stem."""
+    y = work.points[:, 1]
+    if min(y.max(), -y.min()) > ON_PLANE_MM or abs(y[work.shells[is_shell]]).min() > ON_PLANE_MM:
+        return False
+    edges = Edges(work.points, work.shells)
+    with input_from("model.shell"):
+        parts = halves(work, edges, is_shell, inboard_normals(work, edges, is_shell))
+    return _stem(work, edges, parts) is not None
+
+
+def _stem(work: Steelwork, edges: Edges, parts: list[Half]) -> EdgeName | None:
+    """Return the end at which the shell comes to the centre plane."""
+    for end in _ENDS:
+        is_joined = len(np.intersect1d(parts[0].nodes[end], parts[-1].nodes[end])) > 1
+        if is_joined and all(is_on_centre_plane(work, edges, half, end) for half in parts):
+            return end
+    return None
 
 
 def _loaded(
     work: Steelwork, edges: Edges, parts: list[Half], side: str | None
 ) -> tuple[list[Half], EdgeName | None]:
     """Return the halves on which the patch is laid, and the end at which two are joined."""
-    if len(parts) == 1:
+    stem = _stem(work, edges, parts)
+    if stem and len(parts) == 1:
+        raise InputError(
+            "model.shell: it ends at a stem, and the mesh goes on past the centre plane. The patch "
+            "may lie across the stem, so name the plating of both sides, or cut the mesh at y = 0."
+        )
+    if stem or len(parts) == 1:
         if side:
-            raise InputError("model.side: model.shell has only one side. Leave the key out.")
-        return parts, None
+            reason = "a stem, and the patch may lie across it" if stem else "only one side"
+            raise InputError(f"model.side: model.shell has {reason}. Leave the key out.")
+        return parts, stem
     if side:
         return [parts[side == "port"]], None
-    for end in _ENDS:
-        is_stem = all(is_on_centre_plane(work, edges, half, end) for half in parts)
-        if is_stem and len(np.intersect1d(parts[0].nodes[end], parts[1].nodes[end])) > 1:
-            return parts, end
     raise InputError(
         'model.side: is missing. The shell has two sides that no stem joins. Write "port" or '
         '"starboard". If the two differ, give each a case of its own, and list both in a ship file.'

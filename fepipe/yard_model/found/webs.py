@@ -43,6 +43,8 @@ class Web:
     flange_girths: Floats  # (flange, 4)
     flange_chords: Chords  # through `flange`, measured from the web towards `sideways`
     bars: Indices  # the beams that stand for the whole member, or else for its flange
+    is_rim: Flags  # (elements,): whether the plate ends at one of its sides
+    is_loose: Flags  # (elements,): whether nothing at all is welded to such a side
     is_on_skin: bool = False  # its far edge is welded to another wide plate
     longest_free_edge: float = 0.0  # the longest stretch of its far edge that nothing holds
     is_bridging: bool = False  # it runs on to the ship's other side, as a breasthook does
@@ -149,6 +151,8 @@ def _bare(work: Steelwork, foot: Foot) -> Web:
         corners,
         _none(),
         none,
+        is_rim=none > 0,
+        is_loose=none > 0,
     )
 
 
@@ -276,6 +280,9 @@ class _Across:
     def __init__(self, work: Steelwork, edges: Edges, plates: Indices, is_cut: Flags) -> None:
         self._work, self._edges, self._plates = work, edges, plates
         self._is_free = np.append((edges.count() == 1) & ~is_cut, False)
+        is_joined = np.zeros(len(edges) + 1, bool)
+        is_joined[edges.of_use[edges.pairs[0][edges.is_smooth]]] = is_joined[-1] = True
+        self._is_rim = ~is_joined
         self._uses = edges.uses_of(plates >= 0)
         self._in_plate = groups(plates)
         self._bar_edges = np.where(work.bars.is_link, -1, edges.find(*work.bars.nodes.T))
@@ -283,15 +290,16 @@ class _Across:
     def with_flange(self, web: Web) -> Web:
         edges, shells, points = self._edges, self._work.shells, self._work.points
         is_far = web.rises > 0.9
-        runs_along = abs(np.roll(web.girths, -1, axis=1) - web.girths) > 1.0
-        is_far &= np.roll(is_far, -1, axis=1) & runs_along
+        rise, run = (abs(np.roll(each, -1, axis=1) - each) for each in (web.levels, web.girths))
+        is_far &= np.roll(is_far, -1, axis=1) & (run > np.maximum(rise / 2, 1.0))
         far = np.setdiff1d(edges.of_shell[web.elements][is_far], -1)
         sides = is_far & self._is_free[edges.of_shell[web.elements]]
         is_free = _on_cuts(web, web.girths, web.levels, sides) > 0
         longest = np.diff(np.flatnonzero(~np.pad(is_free, 1))).max() - 1
         web = replace(
             web,
-            bars=np.flatnonzero(np.isin(self._bar_edges, far)),
+            is_rim=self._is_rim[edges.of_shell[web.elements]].any(axis=1),
+            is_loose=self._is_free[edges.of_shell[web.elements]].any(axis=1),
             longest_free_edge=float(longest * web.length / len(web.cuts)),
         )
         # Such a web reaches the centre plane, where it is cut or goes on as the other side's.
@@ -299,6 +307,7 @@ class _Across:
         reaches = largest(web.chords.cut, tips * 1.0, len(web.cuts)).mean() > 0.5
         if reaches and abs(web.line[:, 1]).max() > _AT_CENTRE_MM and is_free.mean() < 0.5:
             return replace(web, is_bridging=True)
+        web = replace(web, bars=np.flatnonzero(np.isin(self._bar_edges, far)))
         on_edge = self._uses[np.isin(edges.of_use[self._uses], far)] // 4
         own = self._plates[web.brackets]
         labels = np.setdiff1d(self._plates[on_edge], own)

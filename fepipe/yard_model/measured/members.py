@@ -16,7 +16,7 @@ from fepipe.messages import message
 from fepipe.side import Kind, Member, Opening, WebStiffener
 from fepipe.yard_model.edges import components, dot, groups, unit
 from fepipe.yard_model.found.lines import at
-from fepipe.yard_model.found.members import apart, holes, is_centre_web
+from fepipe.yard_model.found.members import Gap, MeshMember, apart, holes, is_centre_web, slots
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.found.webs import Web
 from fepipe.yard_model.measured.sections import measured_section
@@ -24,6 +24,8 @@ from fepipe.yard_model.scantlings import NetScantlings
 
 _ROD_SLENDERNESS = 10.0  # the height over the thickness of the flat bar that a rod stands for
 _SLOT_DEPTHS = 1.5  # of its frame; a slot reaches no further from a skin
+_SLOT_CLEARANCE = 0.5  # of the frame's depth; a slot reaches no further beside the frame
+_SCALLOP_MM = 75.0  # a gap in the foot of a web is a scallop up to this height, and twice as long
 _SAME_HEIGHT = 1.03
 _LEAST_STIFFENER = 4.0  # its height over the web's thickness; a lower bar does not hold the web
 
@@ -47,33 +49,43 @@ class Piece(NamedTuple):
 
 
 def supports_of(found: FoundStructure, number: int) -> list[float]:
-    """Return the girths at which a plate, or a primary member at least as deep, holds a frame."""
+    """Return the girths at which a frame is welded to a plate, or to a member at least as deep."""
     web, held = found.members[number].web, []
     for girth, other, there in found.network.crossings[number]:
         carrier = found.members[other]
         is_deep = carrier.web.depth_at(there) > 0.995 * min(float(web.depth_at(girth)), web.depth)
-        if carrier.plain.is_primary and (carrier.web.is_plate or is_deep):
+        is_carrier = carrier.plain.is_primary and (carrier.web.is_plate or is_deep)
+        if is_carrier and _are_welded(found, web, carrier.web):
             held.append(girth)
     return held
 
 
+def _are_welded(found: FoundStructure, frame: Web, carrier: Web) -> bool:
+    """A frame may pass through a slot, or stop short, and be joined by the plating alone."""
+    first, second = (
+        found.edges.of_shell[np.concatenate([web.elements, web.brackets, web.flange])]
+        for web in (frame, carrier)
+    )
+    return bool(np.isin(second, first[first >= 0]).any())
+
+
 def side_members(
-    found: FoundStructure, net: NetScantlings, shell_mm: Floats | None, addition: float
+    found: FoundStructure, net: NetScantlings, shell_mm: Floats, addition: float
 ) -> Iterator[tuple[Member, Piece]]:
-    """Yield each member of shells. `shell_mm` has each edge's plating, if its nodes lie midway."""
+    """Yield each member of shells. `shell_mm` is how far the plating reaches from each edge."""
     for number, member in enumerate(found.members):
         web, plain = member.web, member.plain
         if web.is_beam:
             continue
         held = supports_of(found, number) if plain.kind == "frame" else []
         feet = web.foot.edges[web.foot.edges >= 0]
-        lost = 0.0 if shell_mm is None else float(shell_mm[feet].max()) / 2
+        lost = float(shell_mm[feet].max())
         # A bulkhead, a breasthook or a stem is a plated structure, as a deck is.
         is_plated = is_centre_web(web) or (web.is_plate and not web.is_on_skin)
         is_plated &= plain.is_primary
-        whole = measured_section(member, net, found.work.thickness, (0.0, web.length), lost)
+        whole = measured_section(member, net, found.work, (0.0, web.length), lost)
         for part, reach in enumerate(pairwise(apart(held, web.length))):
-            section = measured_section(member, net, found.work.thickness, reach, lost)
+            section = measured_section(member, net, found.work, reach, lost)
             if _is_nearly(section.net, whole.net) and section.steel == whole.steel:
                 section = whole._replace(is_even=section.is_even)
             start, end = member.station_at(np.array(reach)).round(3).tolist()
@@ -107,19 +119,31 @@ def _is_nearly(own: Profile, least: Profile) -> bool:
 
 
 def openings(found: FoundStructure, number: int, made: Member) -> Iterator[Opening]:
-    """Yield a web's holes, but for what a collar leaves open of the slot for a frame."""
-    member, crossings = found.members[number], found.network.crossings[number]
-    others = [(each.girth, found.members[each.other]) for each in crossings]
-    frames = [(girth, other.web.depth) for girth, other in others if not other.plain.is_primary]
-    for start, end, low, high in holes(member.web):
-        far = float(member.web.depth_at((start + end) / 2))
-        reach = min(high, far - low) if member.web.is_on_skin else high
-        if any(start - d < at < end + d and reach < _SLOT_DEPTHS * d for at, d in frames):
+    """Yield a web's holes and slots, but for its scallops and the cut-outs for frames."""
+    member = found.members[number]
+    gaps = [
+        gap for gap in slots(member.web) if max(gap.high, (gap.end - gap.start) / 2) > _SCALLOP_MM
+    ]
+    for gap in sorted(holes(member.web) + gaps):
+        crossings = found.network.crossings[number]
+        if any(_is_cut_out(member.web, gap, c.girth, found.members[c.other]) for c in crossings):
             continue
+        start, end, low, high = gap._replace(low=max(gap.low, 1.0))  # a check divides by it
         station = round(float(member.station_at(np.array((start + end) / 2))), 1)
         name = message("part.opening", member=made.name)
         level, length, width = (round(v, 1) for v in ((low + high) / 2, end - start, high - low))
         yield Opening(name, made, station, level, length, width)
+
+
+def _is_cut_out(web: Web, gap: Gap, girth: float, frame: MeshMember) -> bool:
+    """Say whether a gap is no larger than this frame needs, or one like it on the other skin."""
+    depth, (_, _, low, high) = frame.web.depth, frame.web.flange_chords
+    outstand = float(np.median(np.maximum(-low, high))) if len(low) else 0.0
+    aside, reach = max(girth - gap.start, gap.end - girth), gap.high
+    if web.is_on_skin:
+        reach = min(reach, max(float(web.depth_at(girth)), gap.high) - gap.low)
+    is_near = aside < outstand + _SLOT_CLEARANCE * depth and reach < _SLOT_DEPTHS * depth
+    return is_near and not frame.plain.is_primary
 
 
 def stiffeners(

@@ -8,9 +8,11 @@ import numpy as np
 from fepipe.fem.structure import Floats
 from fepipe.inputs.profiles.profile import Profile
 from fepipe.side import Steel
+from fepipe.yard_model.edges import dot
 from fepipe.yard_model.found.lines import Chords, largest
 from fepipe.yard_model.found.members import MeshMember, holes, slots
 from fepipe.yard_model.scantlings import NetScantlings
+from fepipe.yard_model.steelwork import Steelwork
 
 _EVEN_DEPTH = 1.1  # a web whose depth varies more than this has no one section
 _UNFLANGED_DEPTHS = 2.0
@@ -25,7 +27,7 @@ class Measured(NamedTuple):
 
 
 def measured_section(
-    member: MeshMember, net: NetScantlings, given: Floats, reach: tuple[float, float], lost: float
+    member: MeshMember, net: NetScantlings, work: Steelwork, reach: tuple[float, float], lost: float
 ) -> Measured:
     """Return the least sizes of a member of shells between two girths.
 
@@ -38,11 +40,11 @@ def measured_section(
     is_whole = is_whole if is_whole.any() else is_inside
     in_web = web.elements[web.chords.element[is_inside[web.chords.cut]]]
     in_web = in_web if len(in_web) else web.elements
-    in_flange = web.flange[web.flange_chords.element[is_inside[web.flange_chords.cut]]]
+    on_flange = web.flange_chords.element[is_inside[web.flange_chords.cut]]
+    in_flange = web.flange[on_flange]
     depths = web.depths[is_whole]
-    gaps = [hole[:2] for hole in holes(web)]
-    gaps += [gap for gap in slots(web).tolist() if not member.plain.is_primary]
-    has_holes = any(start < reach[1] and end > reach[0] for start, end in gaps)
+    gaps = holes(web) + ([] if member.plain.is_primary else slots(web))
+    has_holes = any(gap.start < reach[1] and gap.end > reach[0] for gap in gaps)
     is_even = bool(depths.max() <= _EVEN_DEPTH * depths.min()) and not has_holes
     # A primary member is judged here only by its slenderness, if its depth varies.
     depth = float(depths.max() if member.plain.is_primary and not is_even else depths.min())
@@ -58,10 +60,12 @@ def measured_section(
         if not width:
             return bar
         flange = float(thickness[in_flange].min())
+        up = web.up_at(web.flange_girths[on_flange].mean(axis=1))
+        offset = float(dot(work.offsets[in_flange], up).min())
         return replace(
             bar,
             kind="L" if member.toe else "T",
-            web_height_mm=round(depth - lost - flange / 2, 1),
+            web_height_mm=round(depth - lost + offset - flange / 2, 1),
             flange_width_mm=width,
             flange_thickness_mm=flange,
             is_rolled=member.is_rolled and bool(member.toe),
@@ -69,7 +73,7 @@ def measured_section(
 
     steels = (net.steels[n] for n in np.unique(net.shell_steel[np.append(in_web, in_flange)]))
     weakest = min(steels, key=lambda steel: steel.yield_mpa)
-    return Measured(profile(net.thickness), profile(given), weakest, is_even)
+    return Measured(profile(net.thickness), profile(work.thickness), weakest, is_even)
 
 
 def _widths(found: Chords, count: int) -> Floats:

@@ -42,6 +42,7 @@ class SpanSurvey:
         kinds = np.array([member.plain.kind for member in found.members])
         self._is_frame = kinds == "frame"
         self._is_primary = np.array([member.plain.is_primary for member in found.members])
+        self._held = {n: supports_of(found, n) for n in np.flatnonzero(self._is_frame).tolist()}
         # Nothing checks the strength of a distributing stringer that runs beside the frames.
         self._bounds_plating = kinds != "distributing_stringer"
 
@@ -194,8 +195,9 @@ class SpanSurvey:
         return next(((m, p) for m, p in same if p.girths[1 - end] == piece.girths[end]), None)
 
     def _is_held(self, piece: Piece, end: int) -> bool:
-        held = supports_of(self._found, piece.number)
-        is_on_member = any(abs(girth - piece.girths[end]) <= _SAME_MM for girth in held)
+        is_on_member = any(
+            abs(at - piece.girths[end]) <= _SAME_MM for at in self._held[piece.number]
+        )
         return is_on_member or self._is_clamped(piece, end)
 
     def _is_clamped(self, piece: Piece, end: int) -> bool:
@@ -211,10 +213,12 @@ class SpanSurvey:
         if not len(web.brackets):
             return None
         along, offsets = project(web.line, work.points[work.shells[web.brackets]])
+        levels = np.linalg.norm(offsets, axis=-1)
+        along = along - self._lean(piece, piece.girths[end]) * levels
         inwards = (along - piece.girths[end]) * (1 - 2 * end)
         half = (piece.girths[1] - piece.girths[0]) / 2
         own = (inwards.mean(axis=1) > 0) & (inwards.mean(axis=1) < half)
-        heights = np.linalg.norm(offsets, axis=-1) - web.depth
+        heights = levels - web.depth
         at_support = own[:, None] & (abs(inwards) < _SAME_MM)
         on_frame = own[:, None] & (heights < _SAME_MM)
         if not (at_support.any() and on_frame.any()):
@@ -228,6 +232,18 @@ class SpanSurvey:
         )
         length, height, thickness = (round(float(each), 1) for each in sizes)
         return Bracket(length, height, thickness, min(yields), False) if min(sizes) > 0 else None
+
+    def _lean(self, piece: Piece, girth: float) -> float:
+        """Return how far the weld to a support runs along the frame for each mm of its height."""
+        found, web = self._found, self._found.members[piece.number].web
+        there = (
+            c for c in self._network.crossings[piece.number] if abs(c.girth - girth) <= _SAME_MM
+        )
+        plates = [found.members[each.other].web.elements for each in there]
+        carriers = found.work.shells[np.concatenate([web.elements[:0], *plates])]
+        is_weld = np.isin(found.work.shells[web.elements], carriers)
+        levels = web.levels[is_weld]
+        return float((web.girths[is_weld] - girth) @ levels) / max(float(levels @ levels), 1.0)
 
     def _support(self, piece: Piece, girth: float) -> Support | None:
         there = [

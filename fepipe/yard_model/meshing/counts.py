@@ -5,8 +5,8 @@ import numpy as np
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.quality import MAX_ASPECT_RATIO
 from fepipe.yard_model.edges import Edges
+from fepipe.yard_model.meshing.patterns import ASPECT_TARGET
 
-_ASPECT_TARGET = MAX_ASPECT_RATIO - 0.15  # room for the imperfection, and for slanting edges
 _NEARLY_EQUAL = 0.75  # opposite counts this close are made equal, which saves triangles
 _SHORTEST_MM = 5.0  # a sliver is left to the audit, lest it multiply the whole mesh
 _SHORTEST_MADE_MM = 15.0  # likewise an edge that subdivision has made shorter than this
@@ -28,14 +28,17 @@ def facing_sides(edges: Edges) -> Indices:
     return sides
 
 
-def settled(edges: Edges, least: Indices, is_even: Flags, most: float) -> Indices:
+def settled(
+    edges: Edges, least: Indices, is_even: Flags, is_irregular: Flags, most: float
+) -> Indices:
     """Raise the counts until each element can be filled with rows of good shape.
 
     Its rows may shorten in one direction, by up to half from one row to the next. An element that
-    `is_even` gets a plain grid. It stops early once a count is over `most`.
+    `is_even` gets a plain grid, and one that `is_irregular` needs no rows. It stops early once a
+    count is over `most`.
     """
     sides, counts = facing_sides(edges), least.copy()
-    lengths, active = edges.lengths[sides], np.arange(len(sides))
+    lengths, active = edges.lengths[sides], np.flatnonzero(~is_irregular)
     waists = _waists(edges)
     floors = lengths.min(axis=1, keepdims=True).clip(_SHORTEST_MM, _SHORTEST_MADE_MM)
     for _ in range(_MOST_ROUNDS):
@@ -47,8 +50,8 @@ def settled(edges: Edges, least: Indices, is_even: Flags, most: float) -> Indice
         rows = np.maximum(own[:, :2], own[:, 2:])
         shortest = np.minimum(shortest, np.where(rows[:, ::-1] > 1, waists[active] / rows, np.inf))
         shortest = np.tile(np.maximum(shortest[:, ::-1], floors[active]), 2)
-        allowed = np.where((own == 1).all(axis=1), MAX_ASPECT_RATIO, _ASPECT_TARGET)[:, None]
-        needed = np.ceil(lengths[active] / (_ASPECT_TARGET * shortest)).astype(np.int64)
+        allowed = np.where((own == 1).all(axis=1), MAX_ASPECT_RATIO, ASPECT_TARGET)[:, None]
+        needed = np.ceil(lengths[active] / (ASPECT_TARGET * shortest)).astype(np.int64)
         wanted = np.where((sizes > allowed * shortest) & (taper < _MOST_TAPER), needed, own)
 
         more = np.maximum(wanted[:, :2], wanted[:, 2:])
@@ -65,7 +68,7 @@ def settled(edges: Edges, least: Indices, is_even: Flags, most: float) -> Indice
 
         before = counts.copy()
         np.maximum.at(counts, sides[active], np.maximum(wanted, np.tile(fewer, 2)))
-        active = np.flatnonzero((counts != before)[sides].any(axis=1))
+        active = np.flatnonzero((counts != before)[sides].any(axis=1) & ~is_irregular)
         if not len(active) or counts.max() > most:
             break
     return counts
@@ -91,9 +94,5 @@ def with_longest_divided(edges: Edges, counts: Indices, elements: Indices) -> In
     sides = facing_sides(edges)[elements]
     sizes, raised = edges.lengths[sides] / counts[sides], counts.copy()
     is_long = (sizes > 0.95 * sizes.max(axis=1, keepdims=True)) & (sizes > 3 * _SHORTEST_MM)
-    # If the longest faces the shortest, it takes rows between them.
-    is_tapered = (sizes.argmax(axis=1) - sizes.argmin(axis=1)) % 2 == 0
-    is_tapered &= sizes.max(axis=1) > MAX_ASPECT_RATIO * sizes.min(axis=1)
-    is_long[is_tapered] = (np.arange(4) + sizes.argmax(axis=1)[is_tapered, None]) % 2 == 1
     raised[sides[is_long]] += 1
     return raised

@@ -94,10 +94,9 @@ class Grading:
 
     def _under(self, stations: Floats, patch: Patch, margin: float = 0.0) -> Flags:
         """Say which groups of points, (groups, points, 2), reach under a patch or its margin."""
-        layout, flat = self._layout, self._found.flat
+        layout = self._layout
         part = footprint(layout.surface, layout.length, layout.height, patch)
-        if not flat.has_ship_x:
-            stations = squared_stations(stations, layout, part)
+        stations = squared_stations(stations, layout, part)
         ways = ("horizontal", "vertical")
         reach = [margin / layout.surface.girth_per_station(way, patch.centre_mm) for way in ways]  # type: ignore[arg-type]
         low, high = np.reshape(part.edges, (2, 2)).T + np.outer([-1, 1], reach)

@@ -1,37 +1,48 @@
-"""More elements, or plainer grids, wherever a subdivided mesh would miss the audit."""
+"""More elements, or other patterns, wherever a subdivided mesh would miss the audit."""
 
 import numpy as np
 
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.model.audit import MAX_TRIANGLE_SHARE
-from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, largest_angles
+from fepipe.model.quality import MAX_ASPECT_RATIO, aspect_ratios, corner_angles, largest_angles
 from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB
 from fepipe.yard_model.audit import angle_limit, web_rows
 from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.meshing.counts import with_longest_divided
 from fepipe.yard_model.meshing.subdivision import FineMesh
 
+_SHARPEST_DEG = 14.0  # no count gives a good cell in a corner that is sharper
+
 
 def mended(
-    found: FoundStructure, fine: FineMesh, moved: Floats, is_fine: Flags, is_even: Flags
-) -> tuple[Indices, Flags]:
-    """Return the edges' next counts, and the yard's elements that are to get a plain grid.
+    found: FoundStructure,
+    fine: FineMesh,
+    moved: Floats,
+    is_fine: Flags,
+    is_even: Flags,
+    is_irregular: Flags,
+) -> tuple[Indices, Flags, Flags]:
+    """Return the next counts of the edges, and the next `is_even` and `is_irregular`.
 
     `moved` has the nodes with the imperfection, and `is_fine` the yard's elements in the fine zone.
+    An element with a bad part first gets a pattern of its own, since higher counts would spread.
     """
     edges = fine.edges
     is_long = aspect_ratios(moved[fine.shells]) > MAX_ASPECT_RATIO
-    counts = with_longest_divided(edges, fine.counts, np.unique(fine.parent[is_long]))
+    is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
+    is_bad = np.bincount(fine.parent, is_long | is_slanted) > 0
+    stuck = np.flatnonzero(is_bad & is_irregular)
+    stuck = stuck[corner_angles(edges.points[edges.shells[stuck]]).min(axis=1) > _SHARPEST_DEG]
+    counts = with_longest_divided(edges, fine.counts, stuck)
     counts = np.maximum(counts, _with_enough_rows(found, fine))
     is_triangle = (fine.shells[:, 2] == fine.shells[:, 3]) & is_fine[fine.parent]
     if is_triangle.sum() > MAX_TRIANGLE_SHARE * is_fine[fine.parent].sum():
         has_triangles = np.bincount(fine.parent, is_triangle) > 0
         # The file's own triangles keep one in each row, so only a finer mesh lowers their share.
-        if not (has_triangles & ~is_even & (edges.of_shell[:, 2] >= 0)).any():
+        if not (has_triangles & ~is_even & ~is_irregular & (edges.of_shell[:, 2] >= 0)).any():
             counts = with_longest_divided(edges, counts, np.flatnonzero(is_fine))
         is_even = is_even | has_triangles
-    is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
-    return counts, is_even | (np.bincount(fine.parent, is_slanted) > 0)
+    return counts, is_even, is_irregular | is_bad
 
 
 def _with_enough_rows(found: FoundStructure, fine: FineMesh) -> Indices:

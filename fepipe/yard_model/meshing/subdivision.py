@@ -1,14 +1,14 @@
 """Fill each element of the yard's mesh with smaller ones, whose nodes lie on the curved shell."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
 
 import numpy as np
 
-from fepipe.fem.structure import Floats, Indices
-from fepipe.yard_model.edges import Edges, groups, ranges
+from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.yard_model.edges import Edges, face_normals, groups, ranges, unit
 from fepipe.yard_model.meshing.counts import facing_sides
+from fepipe.yard_model.meshing.patterns import bilinear, fits_rows, fitted, in_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +29,13 @@ class FineMesh:
         parts = np.flatnonzero(row[self.parent] >= 0)
         own = values[row[self.parent[parts]]]
         return parts, np.einsum("ecp,ep...->ec...", self.weights[parts], own)
+
+    def at_nodes(self, vectors: Floats) -> Floats:
+        """Return vectors of the yard's nodes at all the nodes."""
+        found = np.zeros_like(self.points)
+        if vectors.any():
+            found[self.shells] = self.weights @ vectors[self.edges.shells[self.parent]]
+        return found
 
     def along(self, first: Indices, second: Indices) -> tuple[Indices, Floats, Indices]:
         """Return the pieces between pairs of the yard's nodes.
@@ -58,28 +65,35 @@ def edge_node(
     return np.asarray(np.where(step == 0, first, np.where(step == counts[edge], last, inner)))
 
 
-def subdivide(edges: Edges, counts: Indices, bulges: Floats) -> FineMesh:
+def subdivide(edges: Edges, counts: Indices, bulges: Floats, is_irregular: Flags) -> FineMesh:
+    """Fill each element with rows, unless it `is_irregular` or its counts allow none."""
     edge, step = ranges(counts - 1)
     share = ((step + 1) / counts[edge])[:, None]
     first, last = edges.points[edges.nodes[edge].T]
     points = [edges.points, first + share * (last - first) + 4 * share * (1 - share) * bulges[edge]]
 
     corners, sides = _turned(edges, counts)
-    keys = np.where(sides < 0, 0, counts[sides])[:, :3]
-    kinds, kind = np.unique(keys, axis=0, return_inverse=True)
+    all_nodes = np.take_along_axis(edges.shells, corners, axis=1)
+    keys = np.where(sides < 0, 0, counts[sides])
+    is_fitted = is_irregular | ~fits_rows(keys)
+    outlines = np.zeros((len(keys), 8))
+    outlines[is_fitted] = _in_their_planes(edges.points[all_nodes[is_fitted]])
     shells, parents, weights = [], [], []
-    for number, elements in groups(kind.ravel()).items():
-        places, on_side, steps, cells = _pattern(*kinds[number].tolist())
-        nodes = np.take_along_axis(edges.shells[elements], corners[elements], axis=1)
+    for elements in _alike(keys, outlines, is_fitted):
+        one, nodes = elements[0], all_nodes[elements]
+        key, outline = tuple(keys[one].tolist()), tuple(outlines[one].tolist())
+        places, on_side, steps, cells = (
+            fitted(key, outline) if is_fitted[one] else in_rows(*key[:3])
+        )
         is_inner = on_side < 0
         own = edge_node(edges, counts, sides[elements][:, on_side], nodes[:, on_side], steps)
         added = np.arange(len(elements) * is_inner.sum()).reshape(len(elements), -1)
         own[:, is_inner] = sum(map(len, points)) + added
         u, v = places.T
-        linear = np.column_stack([(1 - u) * (1 - v), u * (1 - v), u * v, (1 - u) * v])
+        linear = bilinear(places)
         across, upwards = 4 * u * (1 - u), 4 * v * (1 - v)
         bulging = np.column_stack([across * (1 - v), upwards * u, across * v, upwards * (1 - u)])
-        if not kinds[number][2]:  # a triangle's rows narrow, and so bulge less
+        if not key[2]:  # a triangle's rows narrow, and so bulge less
             bulging[:, 0] *= 1 - v
             bulging[:, 2] = 0
         inner = linear[is_inner] @ edges.points[nodes] + bulging[is_inner] @ bulges[sides[elements]]
@@ -113,29 +127,16 @@ def _turned(edges: Edges, counts: Indices) -> tuple[Indices, Indices]:
     return corners, sides
 
 
-@cache
-def _pattern(bottom: int, rows: int, top: int) -> tuple[Floats, Indices, Indices, Indices]:
-    """Fill the unit square with rows that go from `bottom` elements to `top`.
+def _in_their_planes(corners: Floats) -> Floats:
+    """Return each element's corners in axes of its own, in which it runs anticlockwise."""
+    first = unit(corners[:, 1] - corners[:, 0])
+    axes = np.stack([first, np.cross(face_normals(corners), first)], axis=2)
+    return np.asarray(((corners - corners[:, :1]) @ axes).reshape(-1, 8).round(1) + 0.0)
 
-    Return the nodes' places, the side on which each lies (or -1), its steps along that side, and
-    the elements. A row has one triangle for each element that the next row has fewer.
-    """
-    counts = [max(round(bottom + (top - bottom) * row / rows), 1) for row in range(rows)] + [top]
-    nodes, lines = list[tuple[float, float, int, int]](), []
-    for row, count in enumerate(counts):
-        lines.append(range(len(nodes), len(nodes) + count + 1))
-        for step in range(count + 1):
-            sides = [(row == 0, 0, step), (step == count, 1, row), (row == rows, 2, count - step)]
-            sides += [(step == 0, 3, rows - row), (True, -1, 0)]
-            side, steps = next(each[1:] for each in sides if each[0])
-            nodes.append((step / count if count else 0.5, row / rows, side, steps))
-    cells = []
-    for lower, upper in pairwise(lines):
-        spare, segments, at = len(lower) - len(upper), len(lower) - 1, 0
-        triangles = {int((number + 0.5) * segments / spare) for number in range(spare)}
-        for step in range(segments):
-            following = at + (step not in triangles)
-            cells.append((lower[step], lower[step + 1], upper[following], upper[at]))
-            at = following
-    table = np.array(nodes)
-    return table[:, :2], table[:, 2].astype(np.int64), table[:, 3].astype(np.int64), np.array(cells)
+
+def _alike(counts: Indices, outlines: Floats, is_fitted: Flags) -> Iterable[Indices]:
+    """Return the groups of elements that take the same pattern."""
+    kinds = np.ravel_multi_index(tuple(counts.T), counts.max(axis=0) + 1)
+    shapes = np.unique(outlines[is_fitted], axis=0, return_inverse=True)[1].ravel()
+    kinds[is_fitted] += (shapes + 1) * (kinds.max() + 1)
+    return groups(kinds).values()
