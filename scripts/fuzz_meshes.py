@@ -20,6 +20,7 @@ import numpy as np
 from fepipe.errors import InputError
 from fepipe.mesh_files.reader import read_mesh
 from fepipe.mesh_files.survey import survey
+from fepipe.yard_model.steelwork import steelwork_of
 
 ROOT = Path(__file__).parents[1]
 LONGEST_SECONDS = 5
@@ -80,6 +81,7 @@ def main() -> int:
             assert np.isfinite(mesh.coordinates).all() and (mesh.shells.thickness > 0).all()
             assert np.allclose(np.linalg.norm(mesh.beams.up, axis=1), 1)
             survey(mesh)
+            steelwork_of(mesh)
             outcomes["read"] += 1
         except InputError:
             outcomes["refused"] += 1

@@ -1,6 +1,9 @@
 """Export a parametric side, read it back as a yard's own mesh, and compare the two.
 
-python scripts/round_trip.py cases/midbody.toml --to abaqus --solve
+python scripts/round_trip.py cases/undersized.toml --run DIR
+
+Both formats must give one model. So must a copy of the mesh that is in metres and mirrored, with
+shuffled numbers and reversed normals. Only that copy is therefore run.
 """
 
 import argparse
@@ -10,11 +13,12 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import tomlkit
 
 import fepipe
 from fepipe.case.reader import read_whole
-from fepipe.layout.patch import Patch
+from fepipe.mesh_files.reader import read_mesh
 from fepipe.planning.plans import CasePlan, make_plan
 
 
@@ -30,7 +34,8 @@ def read_back(case: Path, to: str, folder: Path, patch: str | None = None) -> Pa
     assert shell
     # An export has the panel's own corner as its origin, and one steel for each yield stress.
     own = {key: value for key, value in document.unwrap().items() if key not in _OF_A_GRILLAGE}
-    own["ship"] = {key: value for key, value in own["ship"].items() if "waterline" not in key}
+    for key in [key for key in own["ship"] if key.endswith("ice_waterline_m")]:
+        own["ship"][key] = round(own["ship"][key] - plan.layout.axes.origin_z / 1000, 6)
     own["model"] = {
         "file": deck.name,
         "units": "mm",
@@ -41,7 +46,7 @@ def read_back(case: Path, to: str, folder: Path, patch: str | None = None) -> Pa
     }
     if any(member.given.is_bulb or member.given.is_rolled for member in plan.side.members):
         own["model"]["member"] = [{"sets": _properties(deck, to), "rolled": True}]
-    (path := folder / "read-back.toml").write_text(tomlkit.dumps(own), "utf-8")
+    (path := folder / f"{to}.toml").write_text(tomlkit.dumps(own), "utf-8")
     return path
 
 
@@ -61,32 +66,66 @@ def members(plan: CasePlan) -> Counter[tuple[object, ...]]:
     )
 
 
-def capacity(plan: CasePlan, patch: Patch) -> tuple[float | None, int]:
-    result, _ = plan.job_at(plan.layout.on_nearest(patch), None).perform(1, None)
-    return result.capacity_mpa, result.elements
+def disguised(case: Path) -> Path:
+    """Write the case's mesh of shells again, in every other way that should change nothing."""
+    document, dice = tomlkit.parse(case.read_text("utf-8")).unwrap(), np.random.default_rng(1)
+    mesh = read_mesh(case.parent / document["model"]["file"], "mm")
+    shells, points = mesh.shells, mesh.coordinates * (1, -1, 1) / 1000
+    assert not len(mesh.beams.nodes)
+    numbers, labels = (dice.permutation(len(each)) + 1 for each in (points, shells.nodes))
+    lines = ["*MATERIAL, NAME=STEEL", "*ELASTIC", "2.06e11, 0.3", "*NODE"]
+    lines += [", ".join(map(str, (numbers[n], *points[n]))) for n in np.argsort(numbers)]
+    for number in np.unique(shells.property):
+        rows = dice.permutation(np.flatnonzero(shells.property == number))
+        count = len(set(shells.nodes[rows[0]]))
+        lines.append(f"*ELEMENT, TYPE=S{count}, ELSET=P{number}")
+        for row in rows:
+            nodes = np.roll(shells.nodes[row, :count], dice.integers(4))[:: dice.choice([1, -1])]
+            lines.append(", ".join(map(str, (labels[row], *numbers[nodes]))))
+        lines.append(f"*SHELL SECTION, ELSET=P{number}, MATERIAL=STEEL")
+        lines.append(str(shells.thickness[rows[0]] / 1000))
+    case.with_name("disguised.inp").write_text("\n".join(lines))
+    document["model"] |= {"file": "disguised.inp", "units": "m"}
+    (path := case.with_name("disguised.toml")).write_text(tomlkit.dumps(document), "utf-8")
+    return path
+
+
+def difference_mm(first: CasePlan, second: CasePlan) -> float:
+    """Return how far the nodes of two models lie apart, or infinity if anything else differs."""
+    a, b = (plan.source.model(plan.positions.patches[-1:]).structure for plan in (first, second))
+    pairs = [(x.shells.nodes, x.shells.thickness, x.fixed) for x in (a, b)]
+    if members(first) != members(second) or not all(map(np.array_equal, *pairs)):
+        return np.inf
+    return min(abs(a.coordinates * (1, y, 1) - b.coordinates).max() for y in (1, -1))
+
+
+def compare(case: Path, folder: Path, patch: str) -> Path:
+    """Print how the meshes differ from the case and from each other. Return the disguised one."""
+    paths = [read_back(case, to, folder, patch) for to in ("nastran", "abaqus")]
+    paths.append(disguised(paths[-1]))
+    own, nastran, *others = map(make_plan, (case, *paths))
+    lost, new = members(own) - members(nastran), members(nastran) - members(own)
+    print(f"{case}: {len(own.layout.members)} members; lost {list(lost)}; new {list(new)}")
+    for path, plan in zip(paths[1:], others, strict=True):
+        print(f"  {path.stem} differs from nastran by {difference_mm(nastran, plan):.2g} mm")
+    return paths[-1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="+", type=Path)
-    parser.add_argument("--to", choices=("nastran", "abaqus"), default="nastran")
-    parser.add_argument("--patch", default="web-frame-midspan")
-    parser.add_argument("--solve", action="store_true", help="compare P_ult at that patch")
+    parser.add_argument("--patch", default="web-frame-midspan", help="whose mesh is exported")
+    parser.add_argument("--run", type=Path, metavar="DIR", help="compare whole runs, kept there")
     options = parser.parse_args()
     for case in options.cases:
-        with tempfile.TemporaryDirectory() as folder:
-            own = make_plan(case, [options.patch])
-            back = make_plan(read_back(case, options.to, Path(folder), options.patch))
-        lost, new = members(own) - members(back), members(back) - members(own)
-        print(f"{case}: {len(back.layout.members)} members; lost {list(lost)}; new {list(new)}")
-        for plan in (own, back):
-            checks = plan.load_case.checks()
-            missed = {f"{c.id} ({c.verdict})" for c in checks.checks if c.verdict != "pass"}
-            model = plan.source.model([plan.layout.on_nearest(own.positions.patches[0])])
-            missed |= {item.text for item in model.audit if not item.ok}
-            print(f"  {len(model.element_part)} elements; {checks.verdict} {sorted(missed)}")
-            if options.solve:
-                print(f"  P_ult and elements: {capacity(plan, own.positions.patches[0])}")
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = options.run / case.stem if options.run else Path(scratch)
+            folder.mkdir(parents=True, exist_ok=True)
+            back = compare(case, folder, options.patch)
+        for path in (back, case) if options.run else ():
+            result = fepipe.run(path, out=folder / f"{path.stem}-results", jobs=1, report=False)
+            found = {p.name: round(p.capacity_mpa or 0, 3) for p in result.patches}
+            print(f"  {path.stem}: {result.verdict}; P_ult {found}", flush=True)
 
 
 if __name__ == "__main__":

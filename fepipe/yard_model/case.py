@@ -26,7 +26,6 @@ from fepipe.side.plating import wear_of
 from fepipe.side.strengthening import Strengthening
 from fepipe.units import MM_PER_M
 from fepipe.yard_model.edges import dot
-from fepipe.yard_model.found.feet import plate_labels
 from fepipe.yard_model.found.layout import layout_of
 from fepipe.yard_model.found.lines import largest
 from fepipe.yard_model.found.members import Correction
@@ -36,7 +35,7 @@ from fepipe.yard_model.found.structure import (
     find_structure,
     is_half_a_bow,
 )
-from fepipe.yard_model.measured.members import openings, side_members, stiffeners
+from fepipe.yard_model.measured.members import openings, other_plates, side_members, stiffeners
 from fepipe.yard_model.measured.shell import hull_areas, plates_of_the_shell
 from fepipe.yard_model.measured.side import YardSide
 from fepipe.yard_model.scantlings import NetScantlings, net_sections, net_thickness
@@ -143,10 +142,7 @@ class MeshMeasure:
         )
         pieces = dict(side_members(found, net, self._plating_on_edges(case), internal))
         primaries = [(made, piece.number) for made, piece in pieces.items() if made.is_primary]
-        is_taken = found.is_shell.copy()
-        for web in (member.web for member in found.members):
-            is_taken[web.elements] = is_taken[web.flange] = True
-        plates = np.where(is_taken, -1, plate_labels(found.edges, is_taken))
+        plates = other_plates(found)
         frames = [made.direction for made in pieces if made.kind == "frame"]
         is_regular = len(set(frames)) == 1 and all(
             np.ptp(piece.plain.positions(piece.stations)) < _ASKEW_MM

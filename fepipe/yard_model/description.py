@@ -116,7 +116,7 @@ def _members(side: YardSide) -> Iterator[Row]:
     members = side.found.members
     for number in sorted(range(len(members)), key=lambda n: not members[n].plain.is_primary):
         member = members[number]
-        own = (made for made, piece in side.pieces.items() if piece.number == number)
+        own = side.pieces_of[number]
         sizes = dict.fromkeys(_scantling(side, m.given, m.section, m.steel) for m in own)
         extent = message("list.lines", items=(_box(member.web.line), *_remarks(member)))
         for each in sizes or [(None, None, message("yard.of_beams"), None)]:

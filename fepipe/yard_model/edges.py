@@ -41,6 +41,12 @@ class Edges:
     def uses_of(self, elements: Flags) -> Indices:
         return self.uses[elements[self.uses // 4]]
 
+    def uses_on(self, edges: Indices) -> Indices:
+        """Return the uses of these edges, in a time that does not grow with the mesh."""
+        uses, starts = self._by_edge
+        row, step = ranges(starts[edges + 1] - starts[edges])
+        return np.asarray(uses[starts[edges[row]] + step])
+
     def count(self, elements: Flags | None = None) -> Indices:
         """Return how many of these elements, by default of all, lie on each edge."""
         uses = self.uses if elements is None else self.uses_of(elements)
@@ -49,7 +55,7 @@ class Edges:
     @cached_property
     def pairs(self) -> tuple[Indices, Indices]:
         """Every two uses that share an edge."""
-        uses = self.uses[np.argsort(self.of_use[self.uses], kind="stable")]
+        uses, _ = self._by_edge
         edges, found = self.of_use[uses], [np.zeros((2, 0), np.int64)]
         for shift in range(1, int(self.count().max())):
             same = edges[shift:] == edges[:-shift]
@@ -73,6 +79,12 @@ class Edges:
         """Whether the second element of each of the `pairs` carries on from the first."""
         first, second = self.pairs
         return np.asarray(dot(self.inwards[first], self.inwards[second]) < -SMOOTH_COSINE)
+
+    @cached_property
+    def _by_edge(self) -> tuple[Indices, Indices]:
+        """The uses in the order of their edges, and where those of each edge start."""
+        order = np.argsort(self.of_use[self.uses], kind="stable")
+        return self.uses[order], np.append(0, np.cumsum(self.count()))
 
     def _key(self, first: Indices, second: Indices) -> Indices:
         return np.asarray(np.minimum(first, second) * len(self.points) + np.maximum(first, second))

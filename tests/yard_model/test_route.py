@@ -33,14 +33,15 @@ def test_size_refuses_a_mesh(case, tmp_path):
         fepipe.size(case, out=tmp_path / "sized")
 
 
-@pytest.mark.parametrize("to", ["nastran", "abaqus"])
-def test_an_export_is_read_back_with_the_same_members_and_elements(tmp_path, to):
+def test_an_export_is_read_back_as_one_model_however_it_is_written(tmp_path):
     script = runpy.run_path(str(ROOT / "scripts" / "round_trip.py"))
-    own, back = (
-        make_plan(path, ["belt-top"])
-        for path in (SMALL_SIDE, script["read_back"](SMALL_SIDE, to, tmp_path, "belt-top"))
-    )
+    paths = [
+        script["read_back"](SMALL_SIDE, to, tmp_path, "belt-top") for to in ("nastran", "abaqus")
+    ]
+    paths.append(script["disguised"](paths[-1]))
+    own, back, *others = (make_plan(path, ["belt-top"]) for path in (SMALL_SIDE, *paths))
     assert script["members"](back) == script["members"](own)
+    assert max(script["difference_mm"](back, other) for other in others) < 1e-3
     model = back.source.model(back.positions.patches)
     assert len(model.element_part) == len(back.source.found.is_shell)
     assert all(item.ok for item in model.audit)

@@ -15,6 +15,7 @@ BOUNDARY = -1  # in place of a member's number
 _STRAIGHT_MM = 2.0
 _REACH_MM = 30.0  # a member that stops this near to another one ends on it
 _SAMPLE_STEP_MM = 200.0
+_FIRST_REACH_MM, _RAYS_AT_ONCE = 5000.0, 100
 _PARALLEL_COSINE = np.cos(np.radians(45))
 
 
@@ -42,6 +43,7 @@ class Network:
         frame = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * (flat.length, flat.height)
         self._starts = np.vstack([line[:-1] for line in (*self.lines, frame)])
         self._steps = np.vstack([np.diff(line, axis=0) for line in (*self.lines, frame)])
+        self._lows, self._highs = np.sort([self._starts, self._starts + self._steps], axis=0)
         counts = [len(line) - 1 for line in (*self.lines, frame)]
         self._owner = np.repeat([*range(len(webs)), BOUNDARY], counts)
         self.crossings = [self._crossings(number) for number in range(len(webs))]
@@ -99,7 +101,27 @@ class Network:
     def _first_hits(
         self, starts: Floats, steps: Floats, among: Flags, rates: Floats | None
     ) -> Hits:
-        pieces = np.flatnonzero(np.append(among, True)[self._owner])
+        """Search near the rays first, and further only for those that meet nothing there."""
+        is_among = np.append(among, True)[self._owner]
+        along, member = np.full(len(starts), np.inf), np.full(len(starts), BOUNDARY)
+        for rays in np.array_split(np.arange(len(starts)), len(starts) // _RAYS_AT_ONCE + 1):
+            reach = _FIRST_REACH_MM
+            while len(rays):
+                low, high = starts[rays].min(axis=0) - reach, starts[rays].max(axis=0) + reach
+                is_near = ((self._highs >= low) & (self._lows <= high)).all(axis=1)
+                pieces = np.flatnonzero(is_among & (is_near | (self._owner == BOUNDARY)))
+                own = None if rates is None else rates[rays]
+                along[rays], member[rays] = self._hits(starts[rays], steps[rays], pieces, own)
+                rays, reach = rays[(along[rays] > reach) & ~is_near.all()], 8 * reach
+        ends = starts + np.nan_to_num(along, posinf=0.0)[:, None] * steps
+        between = starts + np.linspace(0, 1, 5)[:, None, None] * (ends - starts)
+        points = self._flat.surface.point(between[..., 0], between[..., 1])
+        return Hits(member, ends, np.linalg.norm(np.diff(points, axis=0), axis=-1).sum(axis=0))
+
+    def _hits(
+        self, starts: Floats, steps: Floats, pieces: Indices, rates: Floats | None
+    ) -> tuple[Floats, Indices]:
+        """Return how far each ray goes to the first of these pieces, and whose that is."""
         along, on_piece = crossings(starts, steps, self._starts[pieces], self._steps[pieces])
         is_edge = self._owner[pieces] == BOUNDARY
         is_hit = (along > np.where(is_edge, -1e-6, 1.0)) & (abs(on_piece - 0.5) < 0.5 + 1e-6)
@@ -109,12 +131,8 @@ class Network:
             pointing = unit(np.einsum("rcs,ps->rpc", rates, self._steps[pieces]))
             is_hit &= is_edge | (abs(np.einsum("rpc,rc->rp", pointing, ray)) < _PARALLEL_COSINE)
         along = np.where(is_hit, along, np.inf)
-        ends = starts + np.nan_to_num(along.min(axis=1), posinf=0.0)[:, None] * steps
-        between = starts + np.linspace(0, 1, 5)[:, None, None] * (ends - starts)
-        points = self._flat.surface.point(between[..., 0], between[..., 1])
-        distance = np.linalg.norm(np.diff(points, axis=0), axis=-1).sum(axis=0)
         member = np.where(is_hit.any(axis=1), self._owner[pieces][along.argmin(axis=1)], BOUNDARY)
-        return Hits(member, ends, distance)
+        return along.min(axis=1), member
 
     def _crossings(self, number: int) -> list[Crossing]:
         own, others = self._owner == number, (self._owner != number) & (self._owner != BOUNDARY)

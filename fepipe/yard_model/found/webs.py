@@ -61,6 +61,11 @@ class Web:
     def depth(self) -> float:
         return float(np.median(self.depths))
 
+    @cached_property
+    def steel(self) -> frozenset[int]:
+        """All its shells."""
+        return frozenset(np.concatenate([self.elements, self.brackets, self.flange]).tolist())
+
     @property
     def is_beam(self) -> bool:
         return self.foot.plate == BEAM
@@ -105,23 +110,26 @@ def find_webs(
 ) -> list[Web]:
     """`is_cut` has the edges on which the model is cut, and which are therefore not free."""
     in_plate, found = groups(plates), list[Web]()
-    skins = _skins(work, edges, plates)
+    is_skin, beyond = _skins(work, plates), np.zeros(len(edges) + 1, bool)
+    bar_edges = np.where(work.bars.is_link, -1, edges.find(*work.bars.nodes.T))
     for plate, numbers in groups(np.array([foot.plate for foot in feet], np.int64)).items():
         own = [feet[number] for number in numbers]
         if plate == BEAM:
-            found += (_of_beams(work, edges, foot) for foot in own)
+            found += (_of_beams(work, bar_edges, foot) for foot in own)
             continue
-        beyond = np.zeros(len(edges) + 1, bool)
-        beyond[edges.of_use[skins[plates[skins // 4] != plate]]] = True
+        uses = edges.uses_on(np.setdiff1d(edges.of_shell[in_plate[plate]], -1))
+        on_skins = edges.of_use[uses[is_skin[uses // 4] & (plates[uses // 4] != plate)]]
+        beyond[on_skins] = True
         webs = list(_measured(work, edges, in_plate[plate], beyond, own))
         pieces = [piece for web in webs for piece in _between_steps(web)]
         if len(pieces) > len(webs):
             webs = list(_measured(work, edges, in_plate[plate], beyond, pieces))
+        beyond[on_skins] = False
         found += (_without_brackets(web) for web in webs if len(web.elements))
     is_taken = plates < 0
     for web in found:
         is_taken[web.elements] = True
-    across = _Across(work, edges, np.where(is_taken, -1, plates), is_cut)
+    across = _Across(work, edges, np.where(is_taken, -1, plates), is_cut, bar_edges)
     return [web if web.is_beam else across.with_flange(web) for web in found]
 
 
@@ -156,24 +164,24 @@ def _bare(work: Steelwork, foot: Foot) -> Web:
     )
 
 
-def _of_beams(work: Steelwork, edges: Edges, foot: Foot) -> Web:
+def _of_beams(work: Steelwork, bar_edges: Indices, foot: Foot) -> Web:
     web, bars = _bare(work, foot), work.bars
-    edge = np.where(bars.is_link, -1, edges.find(*bars.nodes.T))
-    own = np.flatnonzero(np.isin(edge, foot.edges))
-    reach = np.array([abs(np.array(each.rectangles)).max() for each in bars.sections])
-    by_edge = largest(edge[own], reach[bars.section[own]], len(edges))
+    own = np.flatnonzero(np.isin(bar_edges, foot.edges))
+    reach = [np.abs(bars.sections[each].rectangles).max() for each in bars.section[own]]
+    known, edge = np.unique(bar_edges[own], return_inverse=True)
     piece = np.searchsorted(web.foot_girths, web.cuts) - 1
-    return replace(web, depths=by_edge[foot.edges[piece]], bars=own)
+    depths = largest(edge, np.array(reach), len(known))[np.searchsorted(known, foot.edges[piece])]
+    return replace(web, depths=depths, bars=own)
 
 
-def _skins(work: Steelwork, edges: Edges, plates: Indices) -> Indices:
-    """Return the uses of the wide plates, such as an inner side or a tank top."""
+def _skins(work: Steelwork, plates: Indices) -> Flags:
+    """Say which elements are in the wide plates, such as an inner side or a tank top."""
     is_skin, corners = np.zeros(len(plates), bool), work.points[work.shells]
     for label, own in groups(plates).items():
         _, width, length = np.sort(np.ptp(corners[own], axis=(0, 1)))
         is_wide = width > 2 * _WIDEST_OUTSTAND_MM and label >= 0
         is_skin[own] = is_wide and areas(corners[own]).sum() > _SOLID_SHARE * width * length
-    return edges.uses_of(is_skin)
+    return is_skin
 
 
 def _on_cuts(web: Web, along: Floats, values: Floats, sides: Flags) -> Floats:
@@ -277,15 +285,16 @@ def _without_brackets(web: Web) -> Web:
 class _Across:
     """The plates and bars that may lie across the far edge of a web."""
 
-    def __init__(self, work: Steelwork, edges: Edges, plates: Indices, is_cut: Flags) -> None:
+    def __init__(
+        self, work: Steelwork, edges: Edges, plates: Indices, is_cut: Flags, bar_edges: Indices
+    ) -> None:
         self._work, self._edges, self._plates = work, edges, plates
         self._is_free = np.append((edges.count() == 1) & ~is_cut, False)
         is_joined = np.zeros(len(edges) + 1, bool)
         is_joined[edges.of_use[edges.pairs[0][edges.is_smooth]]] = is_joined[-1] = True
         self._is_rim = ~is_joined
-        self._uses = edges.uses_of(plates >= 0)
         self._in_plate = groups(plates)
-        self._bar_edges = np.where(work.bars.is_link, -1, edges.find(*work.bars.nodes.T))
+        self._bar_edges = bar_edges
 
     def with_flange(self, web: Web) -> Web:
         edges, shells, points = self._edges, self._work.shells, self._work.points
@@ -308,9 +317,9 @@ class _Across:
         if reaches and abs(web.line[:, 1]).max() > _AT_CENTRE_MM and is_free.mean() < 0.5:
             return replace(web, is_bridging=True)
         web = replace(web, bars=np.flatnonzero(np.isin(self._bar_edges, far)))
-        on_edge = self._uses[np.isin(edges.of_use[self._uses], far)] // 4
-        own = self._plates[web.brackets]
-        labels = np.setdiff1d(self._plates[on_edge], own)
+        labels = np.setdiff1d(
+            self._plates[edges.uses_on(far) // 4], [-1, *self._plates[web.brackets]]
+        )
         if not len(labels):
             return web
         near = np.concatenate([self._in_plate[label] for label in labels.tolist()])

@@ -15,6 +15,7 @@ from fepipe.layout.rectangle import strip
 from fepipe.messages import message
 from fepipe.side import Kind, Member, Opening, WebStiffener
 from fepipe.yard_model.edges import components, dot, groups, unit
+from fepipe.yard_model.found.feet import plate_labels
 from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.members import Gap, MeshMember, apart, holes, is_centre_web, slots
 from fepipe.yard_model.found.structure import FoundStructure
@@ -48,6 +49,21 @@ class Piece(NamedTuple):
         return any(zones[number].meets(box) for number in numbers)
 
 
+class Plates(NamedTuple):
+    """The plates that are no part of the shell, of a web or of a flange."""
+
+    labels: Indices  # for each element; -1 if it is in none
+    elements: dict[int, Indices]  # by label
+
+
+def other_plates(found: FoundStructure) -> Plates:
+    is_taken = found.is_shell.copy()
+    for web in (member.web for member in found.members):
+        is_taken[web.elements] = is_taken[web.flange] = True
+    labels = np.where(is_taken, -1, plate_labels(found.edges, is_taken))
+    return Plates(labels, groups(labels))
+
+
 def supports_of(found: FoundStructure, number: int) -> list[float]:
     """Return the girths at which a frame is welded to a plate, or to a member at least as deep."""
     web, held = found.members[number].web, []
@@ -62,11 +78,9 @@ def supports_of(found: FoundStructure, number: int) -> list[float]:
 
 def _are_welded(found: FoundStructure, frame: Web, carrier: Web) -> bool:
     """A frame may pass through a slot, or stop short, and be joined by the plating alone."""
-    first, second = (
-        found.edges.of_shell[np.concatenate([web.elements, web.brackets, web.flange])]
-        for web in (frame, carrier)
-    )
-    return bool(np.isin(second, first[first >= 0]).any())
+    own = found.edges.of_shell[list(frame.steel)]
+    met = found.edges.uses_on(np.setdiff1d(own, -1)) // 4
+    return not carrier.steel.isdisjoint(met.tolist())
 
 
 def side_members(
@@ -147,9 +161,9 @@ def _is_cut_out(web: Web, gap: Gap, girth: float, frame: MeshMember) -> bool:
 
 
 def stiffeners(
-    found: FoundStructure, net: NetScantlings, plates: Indices, number: int, made: Member
+    found: FoundStructure, net: NetScantlings, plates: Plates, number: int, made: Member
 ) -> Iterator[WebStiffener]:
-    """Yield the stiffeners of a web. `plates` labels the shells that are no part of a member."""
+    """Yield the stiffeners of a web."""
     web, edges = found.members[number].web, found.edges
     row = np.full(len(edges) + 1, -1)
     row[edges.of_shell[web.elements].ravel()] = np.arange(web.girths.size)
@@ -179,15 +193,15 @@ _OnWeb = tuple[Indices, tuple[Profile, Profile], int]  # edges, net and given si
 
 
 def _plates_on(
-    found: FoundStructure, net: NetScantlings, web: Web, plates: Indices, row: Indices
+    found: FoundStructure, net: NetScantlings, web: Web, plates: Plates, row: Indices
 ) -> Iterator[_OnWeb]:
     work, edges = found.work, found.edges
-    uses = edges.uses_of(plates >= 0)
-    uses = uses[row[edges.of_use[uses]] >= 0]
-    for rows in groups(plates[uses // 4]).values():
+    uses = edges.uses_on(np.setdiff1d(edges.of_shell[web.elements], -1))
+    uses = uses[plates.labels[uses // 4] >= 0]
+    for label, rows in groups(plates.labels[uses // 4]).items():
         on_edges, own = edges.of_use[uses[rows]], uses[rows] // 4
         middle = web.girths.ravel()[row[on_edges]].mean()
-        plate = work.points[work.shells[plates == plates[own[0]]]] - web.point_at(middle)
+        plate = work.points[work.shells[plates.elements[label]]] - web.point_at(middle)
         height = float(abs(dot(plate, web.sideways_at(middle))).max())
         thin, thick = (
             Profile("FB", height, float(t[own].min())) for t in (net.thickness, work.thickness)

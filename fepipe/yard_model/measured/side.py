@@ -1,8 +1,10 @@
 """The side that a mesh stands for under one load case, for the rules' loads and formulas."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,6 +19,8 @@ from fepipe.yard_model.measured.members import Piece
 from fepipe.yard_model.measured.spans import SpanSurvey, least_web_frame_spacing
 from fepipe.yard_model.scantlings import NetScantlings
 
+_POSITION = attrgetter("position")
+
 
 @dataclass(frozen=True, kw_only=True)
 class YardSide(MeasuredSide):
@@ -26,8 +30,16 @@ class YardSide(MeasuredSide):
     strake_of: Indices = field(compare=False)  # for each element of the loaded shell
     survey: tuple[AuditItem, ...]  # of the file's mesh
 
+    @cached_property
+    def pieces_of(self) -> list[dict[Member, Piece]]:
+        """The pieces of each member of the mesh."""
+        found: list[dict[Member, Piece]] = [{} for _ in self.found.members]
+        for member, piece in self.pieces.items():
+            found[piece.number][member] = piece
+        return found
+
     def spans(self) -> Spans:
-        return SpanSurvey(self.found, self.net, self.zones, self.pieces, self.strake_of).spans()
+        return SpanSurvey(self.found, self.net, self.zones, self.pieces_of, self.strake_of).spans()
 
     def unread(self, regions: Collection[str]) -> Iterator[Check]:
         if not all(item.ok for item in self.survey):
@@ -40,7 +52,7 @@ class YardSide(MeasuredSide):
             web, kind = member.web, plain.kind
             if not (loaded & set(plain.carries) or any(plain.meets(self.zones[n]) for n in loaded)):
                 continue
-            own = (piece for piece in self.pieces.values() if piece.number == number)
+            own = self.pieces_of[number].values()
             if len(web.bars) and kind != "deck":
                 found.setdefault((kind, "section_of_beams"), {})[plain.name] = None
             elif kind == "frame" and any(
@@ -62,7 +74,7 @@ class YardSide(MeasuredSide):
         found = []
         for girth, number, there in self.found.network.crossings[piece.number]:
             station = round(float(self.found.members[piece.number].station_at(np.array(girth))), 3)
-            others = [m for m, p in self.pieces.items() if p.number == number and p.covers(there)]
+            others = [m for m, p in self.pieces_of[number].items() if p.covers(there)]
             found += [replace(m, position=station) for m in others[:1] if member.covers(station)]
         return tuple(sorted(found, key=lambda other: other.position))
 
@@ -91,12 +103,31 @@ class YardSide(MeasuredSide):
         piece = self._piece(member)
         return 90.0 if piece is None else piece.web_angle_deg
 
+    def neighbours(self, member: Member, station: float) -> tuple[float, float]:
+        """A long mesh has thousands of spans, so they are searched in the order of position."""
+        row = self._by_position[member.direction]
+        first, last = (
+            find(row, member.position, key=_POSITION) for find in (bisect_left, bisect_right)
+        )
+        below, above = (
+            (row[n].position for n in way if row[n].covers(station))
+            for way in (range(first - 1, -1, -1), range(last, len(row)))
+        )
+        return next(below, 0.0), next(above, member.across(self.length, self.height))
+
     def least_web_frame_spacing(self, bottom: float, top: float) -> float:
         return least_web_frame_spacing(self.found, bottom, top)
 
     def _piece(self, member: Member) -> Piece | None:
         """A copy of a member, with another position or section, has the same key."""
         return self._by_key.get(member.key)
+
+    @cached_property
+    def _by_position(self) -> dict[str, list[Member]]:
+        members = sorted(self.members, key=_POSITION)
+        return {
+            way: [m for m in members if m.direction == way] for way in ("horizontal", "vertical")
+        }
 
     @cached_property
     def _by_key(self) -> dict[str, Piece]:

@@ -34,11 +34,13 @@ class SpanSurvey:
         found: FoundStructure,
         net: NetScantlings,
         zones: Sequence[Zone],
-        pieces: Mapping[Member, Piece],
+        pieces: Sequence[Mapping[Member, Piece]],  # of each member of the mesh
         strake_of: Indices,
     ) -> None:
         self._found, self._net, self._zones, self._pieces = found, net, zones, pieces
         self._network, self._strake_of = found.network, strake_of
+        self._strake_under = np.full(len(found.is_shell), -1)
+        self._strake_under[found.flat.elements] = strake_of
         kinds = np.array([member.plain.kind for member in found.members])
         self._is_frame = kinds == "frame"
         self._is_primary = np.array([member.plain.is_primary for member in found.members])
@@ -47,7 +49,9 @@ class SpanSurvey:
         self._bounds_plating = kinds != "distributing_stringer"
 
     def spans(self) -> Spans:
-        frames = [(m, piece) for m, piece in self._pieces.items() if m.kind == "frame"]
+        frames = [
+            (m, piece) for own in self._pieces for m, piece in own.items() if m.kind == "frame"
+        ]
         spans = {frame: tuple(dict.fromkeys(self._spans(frame, piece))) for frame, piece in frames}
         by_stations = {(frame, (frame.start, frame.end)): own for frame, own in spans.items()}
         return Spans(tuple(dict.fromkeys(self._panels())), spans, by_stations)
@@ -74,12 +78,14 @@ class SpanSurvey:
         guides = np.flatnonzero(self._is_frame if self._is_frame.any() else self._bounds_plating)
         marks = [found.members[n].web.point_at(found.members[n].web.cuts) for n in guides]
         _, nearest = KDTree(np.vstack(marks)).query(points[chosen])
+        is_plate = np.array([member.web.is_plate for member in found.members])
+        depths = np.array([member.web.depth for member in found.members])
         for number, rows in groups(np.repeat(guides, list(map(len, marks)))[nearest]).items():
             web, own = found.members[number].web, chosen[rows]
             normals = found.normals[flat.elements[element[own]]]
             along = web.along_at(project(web.line, points[own])[0])
             along = unit(along - normals * dot(along, normals)[:, None])
-            is_deep = [m.web.is_plate or m.web.depth > 0.995 * web.depth for m in found.members]
+            is_deep = is_plate | (depths > 0.995 * web.depth)
             ahead = self._network.both_ways(stations[own], along, self._is_primary & is_deep, True)
             lengths = ahead[0].distance + ahead[1].distance
             widths, _ = self._widths(web, stations[own], along, self._bounds_plating)
@@ -124,7 +130,7 @@ class SpanSurvey:
         inboard = at(along, web.foot_girths, web.foot.inboard)
         angles = _to_the_waterline(web.along_at(along), inboard, web.point_at(along))
         feet = web.foot.edges[(web.foot_girths[1:] > start + 1) & (web.foot_girths[:-1] < end - 1)]
-        under = np.isin(found.edges.of_shell[found.flat.elements], feet[feet >= 0]).any(axis=1)
+        under = self._strake_under[found.edges.uses_on(feet[feet >= 0]) // 4]
         crossing = (c for c in network.crossings[piece.number] if piece.covers(c.girth))
         has_stringer = any(found.members[c.other].plain.kind == "stringer" for c in crossing)
         both = self._end(frame, piece, 0), self._end(frame, piece, 1)
@@ -139,7 +145,7 @@ class SpanSurvey:
                 zone.region,
                 float(_metres(widths[is_in].max() / 2)),
                 length,
-                tuple(np.unique(self._strake_of[under]).tolist()),
+                tuple(np.unique(under[under >= 0]).tolist()),
                 angle,
                 piece.web_angle_deg,
                 length
@@ -191,7 +197,7 @@ class SpanSurvey:
         return is_inside or piece.plain.direction == "horizontal"
 
     def _next(self, piece: Piece, end: int) -> tuple[Member, Piece] | None:
-        same = ((m, p) for m, p in self._pieces.items() if p.number == piece.number)
+        same = self._pieces[piece.number].items()
         return next(((m, p) for m, p in same if p.girths[1 - end] == piece.girths[end]), None)
 
     def _is_held(self, piece: Piece, end: int) -> bool:
@@ -249,8 +255,7 @@ class SpanSurvey:
         there = [
             c for c in self._network.crossings[piece.number] if abs(c.girth - girth) <= _SAME_MM
         ]
-        numbers = {each.other for each in there}
-        carriers = [(m, p) for m, p in self._pieces.items() if p.number in numbers and m.is_primary]
+        carriers = [(m, p) for c in there for m, p in self._pieces[c.other].items() if m.is_primary]
         if not carriers:
             return None
         member, own = min(carriers, key=lambda each: each[0].section.area_mm2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,16 +20,20 @@ class FineMesh:
     counts: Indices  # for each of those
     points: Floats
     shells: Indices
-    parent: Indices  # the yard's element that each shell is a part of
+    parent: Indices  # the yard's element that each shell is a part of, rising
     weights: Floats  # (shells, 4, 4): of the parent's corners, at each corner
 
     def at_corners(self, elements: Indices, values: Floats) -> tuple[Indices, Floats]:
         """Return the parts of these elements, and values of their corners at those of the parts."""
-        row = np.full(len(self.edges.shells), -1)
-        row[elements] = np.arange(len(elements))
-        parts = np.flatnonzero(row[self.parent] >= 0)
-        own = values[row[self.parent[parts]]]
+        first, last = (np.searchsorted(self.parent, elements, side) for side in ("left", "right"))
+        order = np.argsort(elements)
+        row, step = ranges((last - first)[order])
+        parts, own = first[order[row]] + step, values[order[row]]
         return parts, np.einsum("ecp,ep...->ec...", self.weights[parts], own)
+
+    @cached_property
+    def _before(self) -> Indices:
+        return _nodes_before(self.edges, self.counts)
 
     def at_nodes(self, vectors: Floats) -> Floats:
         """Return vectors of the yard's nodes at all the nodes."""
@@ -47,7 +52,7 @@ class FineMesh:
         counts = np.where(edge < 0, 1, self.counts[edge])
         row, step = ranges(counts)
         ends = [
-            edge_node(self.edges, self.counts, edge[row], first[row], each)
+            edge_node(self.edges, self.counts, self._before, edge[row], first[row], each)
             for each in (step, step + 1)
         ]
         ends[0] = np.where(step == 0, first[row], ends[0])
@@ -55,13 +60,18 @@ class FineMesh:
         return row, step / counts[row], np.column_stack(ends)
 
 
+def _nodes_before(edges: Edges, counts: Indices) -> Indices:
+    """Return the number of the first node that is added on each edge."""
+    return len(edges.points) + np.cumsum(counts - 1) - (counts - 1)
+
+
 def edge_node(
-    edges: Edges, counts: Indices, edge: Indices, start: Indices, step: Indices
+    edges: Edges, counts: Indices, before: Indices, edge: Indices, start: Indices, step: Indices
 ) -> Indices:
     """Return the node that lies so many steps along each edge from its node `start`."""
     first, last = np.moveaxis(edges.nodes[edge], -1, 0)
     step = np.where(start == first, step, counts[edge] - step)
-    inner = len(edges.points) + (np.cumsum(counts - 1) - (counts - 1))[edge] + step - 1
+    inner = before[edge] + step - 1
     return np.asarray(np.where(step == 0, first, np.where(step == counts[edge], last, inner)))
 
 
@@ -78,7 +88,7 @@ def subdivide(edges: Edges, counts: Indices, bulges: Floats, is_irregular: Flags
     is_fitted = is_irregular | ~fits_rows(keys)
     outlines = np.zeros((len(keys), 8))
     outlines[is_fitted] = _in_their_planes(edges.points[all_nodes[is_fitted]])
-    shells, parents, weights = [], [], []
+    before, shells, parents, weights = _nodes_before(edges, counts), [], [], []
     for elements in _alike(keys, outlines, is_fitted):
         one, nodes = elements[0], all_nodes[elements]
         key, outline = tuple(keys[one].tolist()), tuple(outlines[one].tolist())
@@ -86,7 +96,9 @@ def subdivide(edges: Edges, counts: Indices, bulges: Floats, is_irregular: Flags
             fitted(key, outline) if is_fitted[one] else in_rows(*key[:3])
         )
         is_inner = on_side < 0
-        own = edge_node(edges, counts, sides[elements][:, on_side], nodes[:, on_side], steps)
+        own = edge_node(
+            edges, counts, before, sides[elements][:, on_side], nodes[:, on_side], steps
+        )
         added = np.arange(len(elements) * is_inner.sum()).reshape(len(elements), -1)
         own[:, is_inner] = sum(map(len, points)) + added
         u, v = places.T
