@@ -107,7 +107,7 @@ def nearest_place(path, member, x_m, z_m):
     [
         (
             "off-centre-web-frame",
-            ("web_frame", 2.6, 1.0),
+            ("web_frame", 2.6, 0.5),
             "T 260x7.5 + 100x10",
             "T 320x13 + 120x14",
         ),
