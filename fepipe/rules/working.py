@@ -5,7 +5,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-_SYMBOL = re.compile(r"[A-Za-z]\w*")
+_SYMBOL = re.compile(
+    r"[A-Za-z]\w*+(?!\()"
+)  # a function keeps its name, even if its result has it too
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ class Working:
 
     def _number(self, symbol: re.Match[str]) -> str:
         if symbol[0] not in self._known:
-            return symbol[0]  # a function, such as sqrt
+            return symbol[0]
         value = self._known[symbol[0]]
         return f"({value:.5g})" if value < 0 else f"{value:.5g}"
 

@@ -220,6 +220,11 @@ def test_table_4_8_holds_its_last_column():
     assert steps(work, "alpha") == near(1.04)
 
 
+def test_a_table_keeps_its_name_in_the_working():
+    work = primaries.web_frame_shear_area(force=1, flange=20, web=50, sy=235)
+    assert str(work.steps[1]) == "alpha = alpha(Af/Aw) = alpha(20/50) = 1.16"
+
+
 def test_closer_frames_and_shorter_spans_never_need_more_and_never_need_nothing():
     sizes = [0.02 * step for step in range(1, 100)]
     ice = {"p": 2.0, "h": 0.35, "sy": 355}

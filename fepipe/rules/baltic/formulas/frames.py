@@ -60,26 +60,26 @@ def boundary_factor(*, fixity: float, bracket: float, span: float) -> Working:
     load, beam theory gives 12 for fixed ends and 8 if either end is free to turn. A bracket moves
     the critical section to its toe, where the moment is smaller.
     """
-    work = Working(fixity=fixity, lb=bracket, l=span)
+    work = Working(j=fixity, lb=bracket, l=span)
     share = min(bracket / span, 0.1)
     work.let("r", "min(lb/l, 0.1)", share)
     fixed = min(12 / (1 - 6 * share * (1 - share)), 13.3)
     work.let("mf", "min(12/(1 - 6*r*(1 - r)), 13.3)", fixed)
-    work.let("m", "8 + (mf - 8)*fixity", 8 + (fixed - 8) * fixity)
+    work.let("m", "8 + (mf - 8)*j", 8 + (fixed - 8) * fixity)
     return work
 
 
 def continuous_m0(fixity: float) -> Working:
     """Work out m0 between that of a frame on two decks and that of a continuous one (table 4-7)."""
-    work = Working(fixity=fixity)
-    work.let("m0", "5 + 0.7*fixity", 5 + 0.7 * fixity)
+    work = Working(j=fixity)
+    work.let("m0", "5 + 0.7*j", 5 + 0.7 * fixity)
     return work
 
 
 def single_span_m0(tank_top: float, wing_tank: float) -> Working:
     """Work out m0 from how far a tank top fixes the frame, and a top wing tank too (table 4-7)."""
-    work = Working(tank_top=tank_top, wing_tank=wing_tank)
-    work.let("m0", "5 + tank_top*(1 + wing_tank)", 5 + tank_top * (1 + wing_tank))
+    work = Working(j1=tank_top, j2=wing_tank)
+    work.let("m0", "5 + j1*(1 + j2)", 5 + tank_top * (1 + wing_tank))
     return work
 
 
