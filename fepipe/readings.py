@@ -56,6 +56,9 @@ LEAST_ERROR = 0.01  # of P_ult, added for the load step and for what is not refi
 PROOF_FACTOR = 1.4
 LEAST_PROVED = 1.25  # what a path that stops has to make allowable, for what lies between places
 TWIN_ALLOWANCE = 1.1  # on what a place is cleared to, for its mirror image's other imperfection
+# A place that uses no more of each limit on strain or set clears its mirror image. What is left
+# after unloading grows much faster than the load.
+CLEAR_OF_A_LIMIT = 0.5
 
 
 def proof_factor(reserve: float = RESERVE_FACTOR, error: float = WORST_ERROR) -> float:

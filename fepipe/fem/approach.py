@@ -7,6 +7,7 @@ left unbalanced outside the window is small too.
 
 import math
 from collections import deque
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from scipy.sparse.csgraph import connected_components
 from fepipe.fem.assembly import Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, Iteration, Trial, largest_spin
 from fepipe.fem.structure import Flags, Floats
+from fepipe.fem.tangent import STIFFENING
 from fepipe.fem.window import SHAPE_STIFFNESS, SHAPES, Window, WindowState
 
 LOOSE = 2e-2  # the residual over the load
@@ -29,6 +31,7 @@ _LARGEST_WINDOW = 0.6  # of the nodes; a larger one becomes the whole model
 _FEWEST_NODES = 2500  # a smaller model gains nothing from a window
 _RECENT = 8  # steps whose moves stay among the shapes
 _ROUNDS = 4
+_SETTLED, _SETTLED_OUTSIDE = 2e-3, 1e-6  # the same two, where the whole model is to be solved next
 
 
 class Approached(NamedTuple):
@@ -46,9 +49,12 @@ class Approach:
         self._elastic_response = self._tangent.load_response
         self._compliance = float(self._load @ self._elastic_response)
         self._is_working = np.asarray(self._load.reshape(-1, 6).any(axis=1))
-        self.is_whole = len(self._is_working) < _FEWEST_NODES
+        self.is_whole = (
+            equilibrium.settings.is_always_cautious or len(self._is_working) < _FEWEST_NODES
+        )
         self._window: Window | None = None
         self._must_grow = True
+        self.working_share = _WORKING
         self._recent = deque([self._elastic_response], _RECENT)
         self._correction: Floats | None = None  # of the outside, after the last iterations
         self.factorisations = 0  # of windows
@@ -59,6 +65,34 @@ class Approach:
 
     def find(self, start: Configuration, guess: Floats, control: Control) -> Approached | None:
         """Return the state near `start` moved by `guess`, as the assembly's trial state."""
+        for trial, window, outside in self._rounds(start, guess, control, settles=False):
+            if outside < _OUTSIDE:
+                response = window.expanded(window.load_response)
+                return Approached(trial, response, window.negative_pivots)
+            guess = trial.increment
+        if not self.is_whole:
+            return None
+        whole = self._equilibrium.find(start, guess, control, fresh=True, tolerance=LOOSE, least=1)
+        if whole is None or self._tangent.unstable_modes or self._tangent.exact_at is None:
+            return None
+        return Approached(whole, self._tangent.load_response, self._tangent.negative_pivots)
+
+    def settling(
+        self, start: Configuration, guess: Floats, control: Control
+    ) -> Iterator[Trial[Configuration]]:
+        """Yield ever better states, until the whole model would need few iterations from the last.
+
+        The iterations that find which steel yields, and that pass a buckle, cost far less here.
+        """
+        for trial, _, outside in self._rounds(start, guess, control, settles=True):
+            yield trial
+            if outside < _SETTLED_OUTSIDE:
+                return
+
+    def _rounds(
+        self, start: Configuration, guess: Floats, control: Control, *, settles: bool
+    ) -> Iterator[tuple[Trial[Configuration], Window, float]]:
+        """Yield ever better states, each with its window and with how unbalanced the outside is."""
         at, increment, far_force = start.moved(guess), guess, None
         for _ in range(0 if self.is_whole else _ROUNDS):
             if self._window and far_force is None:
@@ -70,36 +104,25 @@ class Approach:
             ):
                 self._grow(at)
                 if self._window is None:
-                    break
+                    return
                 far_force = self._assembly.internal_force(at, self._window.far)
             window = self._window
             assert far_force is not None
             for move in (increment, self._correction):
                 if move is not None:
                     window.add_shape(move, [*self._recent, increment])
-            if (found := self._in_window(window, window.state(at, far_force), control)) is None:
-                return None
+            found = self._in_window(window, window.state(at, far_force), control, settles)
+            if found is None:
+                return
             move = window.expanded(found.increment)
             at, increment = window.configuration(found.at, at.moved(move)), increment + move
             far_force = self._assembly.internal_force(at, window.far)
             trial = self._equilibrium.trial(at, increment, found, found.internal_force + far_force)
-            if self._is_balanced(window, trial, control) and not self._assembly.yields_in(
-                window.far
-            ):
-                return Approached(
-                    trial, window.expanded(window.load_response), window.negative_pivots
-                )
-        if not self.is_whole:
-            return None
-        whole = self._equilibrium.find(
-            start, increment, control, fresh=True, tolerance=LOOSE, least=1
-        )
-        if whole is None or self._tangent.unstable_modes or self._tangent.exact_at is None:
-            return None
-        return Approached(whole, self._tangent.load_response, self._tangent.negative_pivots)
+            outside = self._unbalance(window, trial, control)
+            yield trial, window, math.inf if self._assembly.yields_in(window.far) else outside
 
     def _in_window(
-        self, window: Window, state: WindowState, control: Control
+        self, window: Window, state: WindowState, control: Control, settles: bool
     ) -> Trial[WindowState] | None:
         whole, load = self._equilibrium, window.reduced(self._load)
         # A force on a shape counts by its energy, as the load does by its own.
@@ -107,27 +130,34 @@ class Approach:
         weight = np.append(whole.weight[window.unknowns], np.full(SHAPES, on_shapes))
 
         def refresh(at: WindowState, _: Control) -> bool:
-            self.factorisations += 1
-            is_stable = window.factorise(at, load, single=self._tangent.is_single)
-            return is_stable and not (control.normal is None and window.negative_pivots)
+            window.assemble(at)
+            for share in (0.0, *(STIFFENING if settles else ())):
+                if share:
+                    window.stiffen(self._tangent.elastic.values, share)
+                self.factorisations += 1
+                is_stable = window.factorise(at, load, single=self._tangent.is_single)
+                if is_stable and not (control.normal is None and window.negative_pivots):
+                    return True
+            return False
 
         iteration = Iteration(
             whole.count, window.force, refresh, window.solve, load, weight, whole.spin_limit
         )
         held = Control(control.load_factor, None if control.normal is None else load)
-        return iteration.run(state, np.zeros(len(load)), held, LOOSE, fresh=True, least=1)
+        tolerance = _SETTLED if settles else LOOSE
+        return iteration.run(state, np.zeros(len(load)), held, tolerance, fresh=True, least=1)
 
-    def _is_balanced(self, window: Window, trial: Trial[Configuration], control: Control) -> bool:
-        """Say whether the outside is in balance, and keep the move that would mend it."""
+    def _unbalance(self, window: Window, trial: Trial[Configuration], control: Control) -> float:
+        """Return the energy of the outside's residual over the load's, and keep its move."""
         outside = trial.residual.copy()
         outside[window.unknowns] = 0.0
         self._correction = self._tangent.solve(outside, control.normal)
         spin = np.abs(self._correction.reshape(-1, 6)[:, 3:]).max(axis=1) * ~window.has_node
         if spin.max() > max(_BUCKLE_SPIN, _BUCKLE_SHARE * largest_spin(trial.increment)):
             self._take_in(spin > _BUCKLE_SHARE * spin.max())
-            return False
+            return math.inf
         load_factor = max(trial.load_factor, self._equilibrium.count.peak)
-        return abs(float(self._correction @ outside)) < _OUTSIDE * load_factor**2 * self._compliance
+        return abs(float(self._correction @ outside)) / (load_factor**2 * self._compliance)
 
     @cached_property
     def _graph(self) -> sparse.csr_array:
@@ -146,7 +176,7 @@ class Approach:
         """Make a window of the steel that works hard, and of what that nearly encloses."""
         assembly, graph, is_working = self._assembly, self._graph, self._is_working
         assembly.internal_force(at)
-        self._take_in(assembly.working_nodes(_WORKING))
+        self._take_in(assembly.working_nodes(self.working_share))
         rest = np.flatnonzero(~is_working)
         _, piece = connected_components(graph[rest][:, rest], directed=False)
         sizes = np.bincount(piece)

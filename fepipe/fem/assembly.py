@@ -120,6 +120,7 @@ class Assembly:
         self._supports = sparsity.Supports(self.pattern, in_own_axes)
         self._inclined_supports = InclinedSupports(self.pattern, structure)
         self.threads = threads
+        self._matrices: dict[str, Floats] = {}
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
         self.reset()
 
@@ -165,6 +166,13 @@ class Assembly:
         self._inclined_supports.apply(values)
         self._supports.apply(values)
         return values
+
+    def zero_matrix(self, use: str) -> Floats:
+        """Return zeros in the memory of the last matrix for this use. Fresh memory is slow."""
+        if use not in self._matrices:
+            self._matrices[use] = np.empty((len(self.pattern.columns), 6, 6))
+        self._matrices[use].fill(0.0)
+        return self._matrices[use]
 
     def working_nodes(self, share: float) -> Flags:
         """Say which nodes have a shell that has yielded, or has this share of its yield stress."""

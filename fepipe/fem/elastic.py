@@ -16,7 +16,7 @@ class ElasticStiffness:
         self.ordering = Ordering(assembly.pattern, threads)
         self.values = assembly.tangent(assembly.undeformed)
         self.tangent_factor = Factor(self.ordering)  # its memory serves one path after another
-        self._keeps_factor = keeps_factor
+        self.keeps_factor = keeps_factor
         self._kept: dict[bool, Factor] = {}  # by whether they are in single precision
 
     def factor(self, *, single: bool, spare: Factor | None = None) -> Factor:
@@ -26,7 +26,7 @@ class ElasticStiffness:
         """
         if single in self._kept:
             return self._kept[single]
-        factor = Factor(self.ordering) if spare is None or self._keeps_factor else spare
+        factor = Factor(self.ordering) if spare is None or self.keeps_factor else spare
         factor.factorise(self.values, single=single)
         if factor is not spare:
             self._kept[single] = factor

@@ -22,7 +22,6 @@ _MAX_REFRESHES = 10
 _RATE_WINDOW = 4  # iterations over which the rate of convergence is judged
 _NEAR = 100  # tolerances from equilibrium, where yielding has all but settled
 _SLOPE_REDUCTION = 0.6  # at which the line search is content
-_FACTORISATION_COST = 8  # in iterations, with its tangent
 _MAX_SPIN = 0.25  # radians in one iteration
 
 
@@ -64,6 +63,8 @@ class Count:
 
 class Iteration(Generic[State]):
     """Iterates towards equilibrium, on the whole model or in a window of it."""
+
+    factor_cost = 8  # in iterations, with its tangent
 
     def __init__(
         self,
@@ -109,7 +110,8 @@ class Iteration(Generic[State]):
                 return None
             errors.append(trial.error)
             goal = tolerance * (_NEAR if ending_factor else 1)
-            if fresh or newton or (ending_factor and trial.error < goal) or _is_slow(errors, goal):
+            is_slow = _is_slow(errors, goal, self.factor_cost)
+            if fresh or newton or (ending_factor and trial.error < goal) or is_slow:
                 ending_factor = ending_factor and trial.error >= goal
                 refreshes += 1
                 if refreshes > _MAX_REFRESHES or not self._refresh(trial.at, control):
@@ -185,10 +187,12 @@ class Iteration(Generic[State]):
 class Equilibrium(Iteration[Configuration]):
     """Iterates on the whole model, and leaves what it finds as the assembly's trial state."""
 
+    factor_cost = 16
+
     def __init__(
         self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
     ) -> None:
-        self.assembly, self.tangent, self._settings = assembly, tangent, settings
+        self.assembly, self.tangent, self.settings = assembly, tangent, settings
         structure = assembly.structure
         points, pattern = structure.coordinates, assembly.pattern
         lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
@@ -212,10 +216,10 @@ class Equilibrium(Iteration[Configuration]):
             start.moved(guess),
             guess,
             control,
-            tolerance or self._settings.tolerance,
+            tolerance or self.settings.tolerance,
             fresh=fresh or not self.tangent.descends(load_held=control.normal is None),
             ending_factor=ending_factor,
-            newton=not (self._settings.reuse_factors and control.minimises),
+            newton=not (self.settings.reuse_factors and control.minimises),
             least=least,
         )
 
@@ -241,13 +245,13 @@ class Equilibrium(Iteration[Configuration]):
         return True
 
 
-def _is_slow(errors: list[float], goal: float) -> bool:
+def _is_slow(errors: list[float], goal: float, factor_cost: int) -> bool:
     """Say whether a new factor would cost less than the iterations left to reach `goal`."""
     if len(errors) <= _RATE_WINDOW + 1:
         return False
     best = min(errors)
     rate = math.log(min(errors[:-_RATE_WINDOW]) / best) / _RATE_WINDOW
-    return math.log(best / goal) > rate * (_FACTORISATION_COST + _RATE_WINDOW)
+    return math.log(best / goal) > rate * (factor_cost + _RATE_WINDOW)
 
 
 def largest_spin(move: Floats) -> float:

@@ -40,6 +40,8 @@ _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.6  # of the way so far, beyond the first load
 _MAX_STEPS = 500
+_WORKING_IN_A_LEAP = 0.6  # of the yield stress, for the window: a linear guess shows too little
+_LITTLE_YIELDING = 1.5  # times the load of first yield: below it, the elastic factor serves a leap
 _LEAST_HARDENING = 5e-4  # of Young's modulus; single precision would lose a softer mechanism
 
 
@@ -83,9 +85,8 @@ class LoadPath:
         self.linear_displacement = self.tangent.load_response.reshape(-1, 6)
         self.steps = self.cut_backs = 0
         self.ending: PathEnd | None = None
-        self._first_work = 0.0
-        self._always_cautious = settings.is_cautious or not settings.reuse_factors
-        self._is_cautious = self._always_cautious  # in the next attempt
+        self._first_work, self._has_leapt = 0.0, False
+        self._is_cautious = settings.is_always_cautious  # in the next attempt
         self._start = ConvergedState(assembly.undeformed, 0.0, self.tangent.load_response)
 
     @property
@@ -159,21 +160,28 @@ class LoadPath:
     ) -> Iterator[Point]:
         """Yield a point at each rising load factor, reached in one step from the one before.
 
-        The elastic factor serves as long as it can, and only the last point has its stability
-        checked. The points run out if that is lost, or if a displacement and its load factor are
-        not safe to reach in this way.
+        Only the last point is solved to the tolerance, and has its stability checked. The points
+        run out if that is lost, or if a displacement and its load factor are not safe to reach in
+        this way.
         """
+        self._has_leapt, self.stepper.approach.working_share = True, _WORKING_IN_A_LEAP
+        nearly_elastic = _LITTLE_YIELDING * self.first_yield()
         for stop in stops:
             start, control, is_last = self._start, Control(load_factor=stop), stop == stops[-1]
             guess = (stop - start.load_factor) * start.response
-            trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
+            if stop < nearly_elastic or self.stepper.approach.is_whole:
+                trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
+            else:
+                near = self.stepper.approach.find(start.at, guess, control)
+                trial = near.trial if near else None
             if is_last and trial and is_safe(trial.at.displacement, stop):
+                is_elastic = self.tangent.exact_at is self.assembly.undeformed
                 trial = self.equilibrium.find(
-                    start.at, trial.increment, control, fresh=True, least=1
+                    start.at, trial.increment, control, fresh=is_elastic, least=1
                 )
             if trial is None or not is_safe(trial.at.displacement, stop):
                 return
-            if is_last and (self.tangent.exact_at is None or self.tangent.negative_pivots):
+            if is_last and not self.stepper.is_stable_at(trial):
                 return
             secant = trial.increment / (stop - start.load_factor)
             yield self._commit(Step(trial, None, 0.0, secant, 0, is_last, not is_last), False)
@@ -192,6 +200,9 @@ class LoadPath:
         if not self.assembly.has_yielded:
             return np.zeros_like(self.linear_displacement)
         tolerance = None if self.is_checked else LOOSE  # no closer than the state itself
+        if self._has_leapt:  # the set only has to be far below its limit
+            self.tangent.return_to_elastic()
+            tolerance = LOOSE
         for stages in (1, 4):
             guess = np.zeros_like(self._load)
             for stage in reversed(range(stages)):
@@ -234,6 +245,7 @@ class LoadPath:
             longest = max(_LONGEST_STEP * float(way), self._first_work - float(way))
             length = min(length, self.step_scale * longest)
         shortest = _SHORTEST_STEP * (float(way) or length) * (0.1 if riks else 1)
+        tries = 0
         while True:
             last_try = length <= shortest
             try:
@@ -241,14 +253,14 @@ class LoadPath:
                     self._start, normal, length, stop, last_try=last_try, cautious=self._is_cautious
                 )
             except Rejected as rejection:
-                self._abandon(
-                    is_harmless=isinstance(rejection, TooBent) and guide.is_nearly_elastic()
-                )
-                if self._is_cautious and not self.is_checked:
+                is_too_bent = isinstance(rejection, TooBent)
+                self._abandon(is_harmless=is_too_bent and guide.is_nearly_elastic())
+                is_suspect = self._is_cautious and (tries or last_try or not is_too_bent)
+                if is_suspect and not self.is_checked:
                     self._confirm_start()
                 elif last_try:
                     raise
-                length = max(length * rejection.shrink, shortest)
+                length, tries = max(length * rejection.shrink, shortest), tries + 1
 
     def _confirm_start(self) -> None:
         """Check the last state on the whole model, since the trouble after it may lie in it."""
@@ -296,7 +308,8 @@ class LoadPath:
         self.assembly.commit()
         self.steps += 1
         self.stepper.approach.accept(trial.increment)
-        self._is_cautious = self._always_cautious or jumped or bool(self.tangent.unstable_modes)
+        is_in_trouble = jumped or bool(self.tangent.unstable_modes)
+        self._is_cautious = self.settings.is_always_cautious or is_in_trouble
         last = self._start
         self._start = ConvergedState(
             trial.at,

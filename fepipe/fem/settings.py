@@ -11,5 +11,9 @@ class Settings:
     reuse_factors: bool = True  # False gives Newton's method, with factors in double precision
     is_cautious: bool = False  # every step is solved tightly, and checked, on the whole model
 
+    @property
+    def is_always_cautious(self) -> bool:
+        return self.is_cautious or not self.reuse_factors
+
     def with_half_steps(self) -> "Settings":
         return replace(self, step_scale=self.step_scale / 2)

@@ -6,6 +6,7 @@ doubles back in that displacement, the plane is square to the path itself (Riks 
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -19,6 +20,7 @@ from fepipe.fem.structure import Flags, Floats
 _CHORD_ERROR = 3.5e-3  # aim for the gap between the curve and its chord, over the peak load
 _CHORD_SLACK = 3.0  # a step that misses that aim by more than this factor is repeated
 _PEAK_SLACK = 0.7  # the same for a step over a peak, which may be the capacity
+_HIDDEN_PEAK = 0.7  # of that aim: how far the load may rise unseen before it falls
 _BIFURCATION_WINDOW = 0.01  # of the load: how closely a bifurcation is located
 _NUDGES = (0.01, 0.03, 0.1, 0.1)  # radians along an unstable mode, tried in turn
 _STABLE_GROWTH = 1 + math.sqrt(2)  # of a step over the last, for the two-step formula
@@ -30,6 +32,8 @@ _SAME_STATE = 0.05  # of a step's largest translation and spin
 _UNCHECKED_RISE, _UNCHECKED_STEPS = 0.5, 12
 _LOST_LOAD = 3e-3  # the share by which a window's state may be too high
 _SOFT = 0.1  # of the elastic stiffness: below it, a slope that halves in a step may lead to a peak
+
+_Vet = Callable[[Trial[Configuration]], None]  # raises Rejected
 
 
 class Guide:
@@ -71,6 +75,10 @@ class Rejected(Exception):
 
 class TooBent(Rejected):
     """The attempt converged, but the curve bends too much for so long a step."""
+
+
+class UncheckedPeak(Rejected):
+    """The load falls, so the last state is the peak. The whole model has not yet confirmed it."""
 
 
 @dataclass(frozen=True)
@@ -144,34 +152,40 @@ class Stepper:
         stiffness = slope * float(normal @ self._elastic_response)
         if reach < (_STRETCH if stiffness > _STIFF else 0.9) and not riks and not last_try:
             straight, control = reach * straight, at_stop
+
+        def vet(trial: Trial[Configuration]) -> None:
+            if trial.load_factor <= stop and not jump:
+                self._refuse_bend(start, trial, normal, None, last_try)
+            is_peak = trial.load_factor < start.load_factor >= self._equilibrium.count.peak
+            if is_peak and start.unchecked_steps:
+                raise UncheckedPeak(shrink=1.0)
+
         loose = None
         if not (cautious or riks or jump or last_try):
             loose = self._loosely(start, _parabola(start, straight, normal), control)
         if loose:
             trial = loose.trial
         else:
-            trial = self._solve(
-                start, straight if jump else _bent(start, straight, normal), control
-            )
+            guess = straight if jump else _bent(start, straight, normal)
+            trial = self._solve(start, guess, control, None if riks or jump or last_try else vet)
         if control is at_stop and normal @ trial.increment > 2 * length:
             raise Rejected
         if trial.load_factor > stop:
             share = (stop - start.load_factor) / (trial.load_factor - start.load_factor)
-            trial, loose = self._solve(start, share * trial.increment, at_stop), None
+            trial, loose = self._solve(start, share * trial.increment, at_stop, vet), None
         if riks and np.linalg.norm(translations(trial.increment - straight)) > 0.5 * length:
             raise Rejected
 
-        if not jump:  # the slope at the start alone may show that the step is too long
-            _refuse_chord_error(self._chord_error(start, trial, normal, slope), _CHORD_SLACK)
+        vet(trial)
         if loose:
             slope_after = 1 / float(normal @ loose.response)
-            error = sum(self._chord_error(start, trial, normal, s) for s in (slope, slope_after))
-            _refuse_chord_error(error, _CHORD_SLACK)
+            error = self._refuse_bend(start, trial, normal, loose.response, last_try)
             may_peak = stiffness < _SOFT and slope_after < slope / 2
             may_peak = slope > 0 and (may_peak or trial.load_factor <= start.load_factor)
+            may_peak = may_peak and self._is_near_the_top(start, trial)
             is_read = self.guide.reads(trial.at.displacement, trial.load_factor)
             if control is at_stop or may_peak or is_read:
-                trial = self._tightly(start, trial, control)
+                trial = self._tightly(start, trial.increment, control, vet)
             elif self.approach.is_whole or not _is_check_due(start, trial):
                 return Step(trial, None, error, *loose[1:], self.approach.is_whole, is_loose=True)
         step = self._checked(start, trial, normal, last_try=last_try, jump=jump)
@@ -185,7 +199,8 @@ class Stepper:
         self._assembly.plan_step(0.0)
         self._is_factor_old = True  # the next step must not start from this nearly elastic tangent
         control, still = Control(normal=self._load), np.zeros_like(self._load)
-        trial = self._equilibrium.find(start.at, still, control, fresh=True, least=1)
+        *_, guess = still, *(t.increment for t in self.approach.settling(start.at, still, control))
+        trial = self._equilibrium.find(start.at, guess, control, fresh=True, least=1)
         self._assembly.revert()
         is_stable = self._tangent.exact_at is not None and not self._tangent.unstable_modes
         if not (trial and is_stable and trial.load_factor > (1 - _LOST_LOAD) * start.load_factor):
@@ -210,21 +225,42 @@ class Stepper:
                 raise Rejected
             trial, mode = self._leave_branch(start, trial)
         response = self._tangent.load_response
-        before, after = (1 / float(normal @ each) for each in (start.response, response))
-        error = sum(self._chord_error(start, trial, normal, each) for each in (before, after))
-        if not jump:
-            over_peak = before > 0 > after and not last_try
-            _refuse_chord_error(error, _PEAK_SLACK if over_peak else _CHORD_SLACK)
+        error = self._refuse_bend(start, trial, normal, response, last_try, jump=jump)
         return Step(trial, mode, error, response, self._tangent.negative_pivots)
 
-    def _chord_error(
-        self, start: ConvergedState, trial: Trial[Configuration], normal: Floats, slope: float
+    def _refuse_bend(
+        self,
+        start: ConvergedState,
+        trial: Trial[Configuration],
+        normal: Floats,
+        response: Floats | None,
+        last_try: bool,
+        *,
+        jump: bool = False,
     ) -> float:
-        """Return what one end's slope adds to the gap between curve and chord, over the aim."""
-        rise = trial.load_factor - start.load_factor
-        gap = abs(rise - slope * float(normal @ trial.increment)) / 8
+        """Return the gap between curve and chord over its aim, or raise TooBent.
+
+        With no `response` at the step's end, the slope at its start may still show it too long.
+        """
+        length, rise = float(normal @ trial.increment), trial.load_factor - start.load_factor
+        ends = (start.response,) if response is None else (start.response, response)
+        rises = [length / float(normal @ each) for each in ends]  # along each tangent
         peak = max(self._equilibrium.count.peak, abs(trial.load_factor))
-        return gap / (peak * _CHORD_ERROR * self._scale**2)
+        aim = peak * _CHORD_ERROR * self._scale**2
+        error = sum(abs(rise - each) for each in rises) / 8 / aim
+        # Only the highest pressure is read, so a fall that hides no higher one may bend freely.
+        if jump or (normal is self._load and rise < 0 and rises[0] < _HIDDEN_PEAK * aim):
+            return error
+        has_peak = rises[0] > 0 > min(rise, rises[-1]) and self._is_near_the_top(start, trial)
+        most = _PEAK_SLACK if has_peak and not last_try else _CHORD_SLACK
+        if error > most:
+            raise TooBent(shrink=min(max(0.8 * math.sqrt(min(most, 1) / error), 0.25), 0.6))
+        return error
+
+    def _is_near_the_top(self, start: ConvergedState, trial: Trial[Configuration]) -> bool:
+        """Say whether a peak within the step could be the highest yet. No other one is read."""
+        highest = max(start.load_factor, trial.load_factor) * (1 + _CHORD_SLACK * _CHORD_ERROR)
+        return highest >= self._equilibrium.count.peak
 
     def _leave_branch(
         self, start: ConvergedState, trial: Trial[Configuration]
@@ -258,9 +294,12 @@ class Stepper:
         self._assembly.plan_step(ratio if 0 < ratio <= _STABLE_GROWTH else 0.0)
 
     def _solve(
-        self, start: ConvergedState, guess: Floats, control: Control
+        self, start: ConvergedState, guess: Floats, control: Control, vet: _Vet | None
     ) -> Trial[Configuration]:
+        """Solve a step tightly. It is settled in the window first if there is a `vet`."""
         self._plan_flow(start, guess, control)
+        if vet and not self.approach.is_whole:
+            return self._tightly(start, guess, control, vet)
         fresh, self._is_factor_old = self._is_factor_old, False
         trial = self._equilibrium.find(start.at, guess, control, fresh=fresh, ending_factor=True)
         if trial is None:
@@ -276,13 +315,26 @@ class Stepper:
         return found
 
     def _tightly(
-        self, start: ConvergedState, loose: Trial[Configuration], control: Control
+        self, start: ConvergedState, guess: Floats, control: Control, vet: _Vet
     ) -> Trial[Configuration]:
-        self._is_factor_old = False
-        trial = self._equilibrium.find(start.at, loose.increment, control, fresh=True)
+        settled = None
+        for settled in self.approach.settling(start.at, guess, control):
+            vet(settled)
+        if settled is None and not self.approach.is_whole:
+            raise Rejected
+        self._is_factor_old, guess = False, settled.increment if settled else guess
+        trial = self._equilibrium.find(start.at, guess, control, fresh=True)
         if trial is None:
             raise Rejected
         return trial
+
+    def is_stable_at(self, trial: Trial[Configuration]) -> bool:
+        """Say whether the whole model is stable in the trial state while the load is held."""
+        try:
+            self._factorise(trial)
+        except Rejected:
+            return False
+        return not self._tangent.negative_pivots
 
     def _factorise(self, trial: Trial[Configuration]) -> None:
         """Have the step's own tangent. One made in its last iterations serves, if it is stable."""
@@ -298,13 +350,8 @@ class Stepper:
             raise Rejected from error
 
 
-def _refuse_chord_error(error: float, most: float) -> None:
-    if error > most:
-        raise TooBent(shrink=min(max(0.8 * math.sqrt(min(most, 1) / error), 0.25), 0.6))
-
-
 def _is_check_due(start: ConvergedState, trial: Trial[Configuration]) -> bool:
-    has_risen = trial.load_factor > (1 + _UNCHECKED_RISE) * start.checked_load
+    has_risen = trial.load_factor > (1 + _UNCHECKED_RISE) * start.checked_load > 0
     return has_risen or start.unchecked_steps >= _UNCHECKED_STEPS
 
 

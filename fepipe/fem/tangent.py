@@ -14,7 +14,7 @@ from fepipe.fem.linear.sparsity import Pattern
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
-_STIFFENING = (2e-3, 1e-2, 5e-2, 0.25, 1.25, 6.0)
+STIFFENING = (2e-3, 1e-2, 5e-2, 0.25, 1.25, 6.0)
 _MOST_ROUNDING = 5e-3  # the error of the elastic solution at which single precision is given up
 _REFINEMENTS, _REFINED = 3, 1e-3  # after a smaller change, only about its square is left
 
@@ -25,7 +25,7 @@ class Tangent:
     def __init__(
         self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, *, may_round: bool
     ) -> None:
-        self._assembly, self._elastic, self._load = assembly, elastic, load
+        self._assembly, self.elastic, self._load = assembly, elastic, load
         self._own_factor = elastic.tangent_factor
         self.factorisations = 0
         self.is_single = may_round
@@ -41,12 +41,12 @@ class Tangent:
     def _rounds_well(self) -> bool:
         """Say whether the elastic factor serves in single precision, and refine its solution."""
         try:
-            self._factorise(self._elastic.values, self._assembly.undeformed)
+            self._factorise(self.elastic.values, self._assembly.undeformed)
         except np.linalg.LinAlgError:
             return False
-        response = self._factor.solve(self._load)
+        response = self.load_response
         for _ in range(_REFINEMENTS):
-            residual = self._load - self._assembly.pattern.times(self._elastic.values, response)
+            residual = self._load - self._assembly.pattern.times(self.elastic.values, response)
             change = self._factor.solve(residual)
             if not np.linalg.norm(change) <= _MOST_ROUNDING * np.linalg.norm(response):
                 return False
@@ -58,14 +58,19 @@ class Tangent:
 
     def update(self, at: Configuration) -> None:
         """Factorise the algorithmic tangent. Call it before the state is committed."""
-        self._factorise(self._assembly.tangent(at), at)
+        self._factorise(self._assembled(at), at)
+
+    def return_to_elastic(self) -> None:
+        """Take up the factor of the unloaded structure again."""
+        if self.exact_at is not self._assembly.undeformed:
+            self._factorise(self.elastic.values, self._assembly.undeformed)
 
     def update_for_descent(self, at: Configuration, load_held: bool) -> None:
         """Factorise the tangent, stiffened as far as needed for every move to lower the energy."""
-        values = self._assembly.tangent(at)
-        for share in (0.0, *_STIFFENING):
+        values = self._assembled(at)
+        for share in (0.0, *STIFFENING):
             if share:
-                self._factorise(values + share * self._elastic.values, None)
+                self._factorise(values + share * self.elastic.values, None)
             else:
                 self._factorise(values, at)
             if self.descends(load_held):
@@ -84,7 +89,7 @@ class Tangent:
         """Return a move that lowers the energy and on which the load does no work."""
         from scipy.sparse.linalg import LinearOperator, eigsh
 
-        scale = np.sqrt(self._assembly.pattern.diagonal(self._elastic.values))
+        scale = np.sqrt(self._assembly.pattern.diagonal(self.elastic.values))
         flexibility = LinearOperator(
             (len(scale), len(scale)),
             lambda force: scale * self.solve(scale * force.ravel(), self._load),
@@ -94,13 +99,17 @@ class Tangent:
         _, vectors = eigsh(flexibility, 1, which="SA", v0=start, tol=1e-2, maxiter=30)
         return self.solve(scale * vectors[:, 0], self._load)
 
+    def _assembled(self, at: Configuration) -> Floats:
+        return self._assembly.tangent(at, values=self._assembly.zero_matrix("whole"))
+
     def _factorise(self, values: Floats, at: Configuration | None) -> None:
         self.exact_at = at  # None while the factor is stiffened
         if not np.isfinite(values.sum()):
             raise np.linalg.LinAlgError("the tangent is not finite")
-        self.factorisations += 1
-        if values is self._elastic.values:
-            self._factor = self._elastic.factor(single=self.is_single, spare=self._own_factor)
+        is_elastic = values is self.elastic.values
+        self.factorisations += not (is_elastic and self.elastic.keeps_factor)
+        if is_elastic:
+            self._factor = self.elastic.factor(single=self.is_single, spare=self._own_factor)
         else:
             self._factor = self._own_factor
             self._factor.factorise(values, single=self.is_single)

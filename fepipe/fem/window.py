@@ -53,8 +53,8 @@ class Window:
         self._blocks = _Blocks(assembly.pattern, inner, border)
         self._factor = Factor(Ordering(self._blocks.pattern, assembly.threads, last=_EXTRA_NODES))
         self._whole = Configuration(at.displacement.copy(), at.quaternions.copy())
-        self._far_stiffness = assembly.tangent(at, self.far)
-        self._values = np.zeros(self._far_stiffness.shape)
+        self._far_stiffness = assembly.tangent(at, self.far, assembly.zero_matrix("far"))
+        self._values = assembly.zero_matrix("near")
         self._shapes = np.zeros((SHAPES, assembly.structure.fixed.size))
         self._far_forces = np.zeros(self._shapes.shape)  # that each shape needs outside
         self._count = 0
@@ -111,10 +111,16 @@ class Window:
         outside += state.on_border @ free[self._border]
         return force, np.concatenate([free[self.unknowns], outside])
 
-    def factorise(self, state: WindowState, load: Floats, *, single: bool) -> bool:
-        """Factorise the tangent, and say whether it is stable while the load's work is held."""
+    def assemble(self, state: WindowState) -> None:
         self._values[self._blocks.touched] = 0.0
         self._assembly.tangent(self.configuration(state, self._whole), self._near, self._values)
+
+    def stiffen(self, by: Floats, share: float) -> None:
+        """Add a share of a whole matrix to the tangent that was assembled."""
+        self._values[self._blocks.touched] += share * by[self._blocks.touched]
+
+    def factorise(self, state: WindowState, load: Floats, *, single: bool) -> bool:
+        """Factorise the tangent, and say whether it is stable while the load's work is held."""
         values = self._blocks.reduced(self._values, state.on_border)
         try:
             self._factor.factorise(values, single=single)

@@ -79,23 +79,26 @@ def loaded_areas(
     `points` (nodes, 2) are coordinates on the shell. The shares add up to the area and have its
     centre whatever the elements' shape, and whichever way their nodes run.
     """
-    corners = points[elements]
-    near = np.flatnonzero(((corners.max(axis=1) > low) & (corners.min(axis=1) < high)).all(axis=1))
-    owners, pieces = [], []
-    for element, outline in zip(near.tolist(), corners[near].tolist(), strict=True):
+    # Each node has a bit for each edge of the rectangle that it is not inside.
+    beyond = ((points <= low) @ (1, 2) + (points >= high) @ (4, 8))[elements.T]
+    is_cut, is_near = beyond.any(axis=0), np.bitwise_and.reduce(beyond) == 0
+    whole, cut = np.flatnonzero(~is_cut), np.flatnonzero(is_near & is_cut)
+    owners, pieces = np.repeat(whole, 2).tolist(), []
+    for element, outline in zip(cut.tolist(), points[elements[cut]].tolist(), strict=True):
         overlap = _clip([(u, v) for u, v in outline], low, high)
         for second in range(1, len(overlap) - 1):
             owners.append(element)
             pieces.append((overlap[0], overlap[second], overlap[second + 1]))
 
-    triangles = np.array(pieces).reshape(-1, 3, 2)
+    halves = points[elements[whole][:, [0, 1, 2, 0, 2, 3]]]
+    triangles = np.append(halves, pieces).reshape(-1, 3, 2)
     first, last = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
     area = abs(first[:, 0] * last[:, 1] - first[:, 1] * last[:, 0]) / 2
     solid = area > 1e-9
     owner = np.repeat(np.array(owners, dtype=np.int64)[solid], len(_TRIANGLE_WEIGHTS))
     samples = (_TRIANGLE_POINTS @ triangles[solid]).reshape(-1, 2)
     weights = np.outer(area[solid], _TRIANGLE_WEIGHTS).reshape(-1, 1)
-    shares = weights * _shape_functions(corners[owner], samples)
+    shares = weights * _shape_functions(points[elements[owner]], samples)
     return np.bincount(elements[owner].ravel(), shares.ravel(), len(points)).astype(np.float64)
 
 
@@ -103,7 +106,7 @@ def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]
     """Return the part of a convex polygon inside a rectangle (Sutherland and Hodgman)."""
     for axis, limit, sign in ((0, low[0], 1), (0, high[0], -1), (1, low[1], 1), (1, high[1], -1)):
         inside = [sign * (point[axis] - limit) for point in polygon]
-        if all(depth >= 0 for depth in inside):
+        if min(inside, default=0.0) >= 0:
             continue
         clipped = []
         for index, point in enumerate(polygon):

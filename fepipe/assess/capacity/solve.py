@@ -17,7 +17,7 @@ from fepipe.fem.settings import Settings
 from fepipe.fem.step import MissedInstability
 from fepipe.messages import clauses, message
 from fepipe.model.model import Contact, Model
-from fepipe.readings import STRAIN_GUARD
+from fepipe.readings import CLEAR_OF_A_LIMIT, STRAIN_GUARD
 from fepipe.results.position import PatchResult, SolverSummary
 from fepipe.units import MM_PER_M
 
@@ -55,15 +55,19 @@ def prove(
 
     That ignores the load's history, so it gives None unless the members stay nearly elastic, the
     strains stay low, the structure is stable, and every criterion passes with room to spare.
+    The highest pressure is tried alone first, since what it leaves bounds what a lower one would.
     """
-    path = prepared.path(contact.forces, replace(settings, tolerance=_PROOF_TOLERANCE))
-    history = Tracer(model, contact, path, criteria).leap()
-    if history is None or max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
-        return None
-    result = _result(model, contact, path, history, criteria)
-    limits = (each.usage(history) for each in criteria if isinstance(each, Limit))
-    is_clear = max([result.frame_usage, *limits]) <= _OF_A_LIMIT and not result.warnings
-    return result if result.is_proved and is_clear else None
+    for at_once, most in ((True, CLEAR_OF_A_LIMIT), (False, _OF_A_LIMIT)):
+        path = prepared.path(contact.forces, replace(settings, tolerance=_PROOF_TOLERANCE))
+        if (history := Tracer(model, contact, path, criteria).leap(at_once=at_once)) is None:
+            break
+        if max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
+            break
+        result = _result(model, contact, path, history, criteria)
+        limits = (each.usage(history) for each in criteria if isinstance(each, Limit))
+        if result.is_proved and max([result.frame_usage, *limits]) <= most and not result.warnings:
+            return result
+    return None
 
 
 @contextmanager

@@ -64,8 +64,11 @@ class Tracer(Guide):
         )
         return history
 
-    def leap(self) -> History | None:
-        """Go straight to each stop. Return None unless all stays nearly elastic and stable."""
+    def leap(self, *, at_once: bool) -> History | None:
+        """Go straight to each stop. Return None unless all stays nearly elastic and stable.
+
+        `at_once` goes to the last stop alone, whose strains and sets then stand for the others'.
+        """
 
         def is_safe(displacement: Floats, pressure: float) -> bool:
             pairs = zip(self._gauges, self._history.responses, strict=True)
@@ -74,7 +77,8 @@ class Tracer(Guide):
             )
             return max(shares) < _OF_THE_BOUND * LOWER_BOUND_SHARE
 
-        has_ended = self._follow(self._path.leap(sorted({*self._stops}), is_safe), None)
+        stops = [max(self._stops)] if at_once else sorted({*self._stops})
+        has_ended = self._follow(self._path.leap(stops, is_safe), None)
         return self._history if has_ended and self._path.is_checked else None
 
     def _follow(

@@ -21,7 +21,7 @@ from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.placement.rooms import rooms
 from fepipe.assess.plan import Plan
 from fepipe.layout.patch import Patch, Size
-from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
+from fepipe.readings import CLEAR_OF_A_LIMIT, LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
 from fepipe.results.governing import allowable_share
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
@@ -31,7 +31,6 @@ ORIGIN = "place"
 _ROUNDING = 1 + 1e-9
 _NOTE_EVERY = 10  # places
 _BETWEEN_PLACES = PROOF_FACTOR / LEAST_PROVED  # how much weaker it may be there
-_TWINS_SHARE_OF_A_LIMIT = 0.5  # what is left after unloading grows much faster than the load
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,7 @@ class Coverage:
         self._solved: dict[str, PatchResult] = {}  # by name, as their jobs gave them
         self._proofs: dict[str, float] = {}  # the share that each of them allowed for its error
         self._has_followed_a_proof = False
+        self._beside_weak_places: set[object] = set()  # a leap would seldom clear these
         self._add(places_along_members(plan.load_case))
 
     def survey(self, batch: Batch) -> None:
@@ -148,7 +148,9 @@ class Coverage:
         """Return one open place of each set of mirror images, adding closer places if need be."""
         states = self._states()
         while all(state.result for state in states):
-            if not self._add(p for look in self._closer_looks(states) for p in look.further):
+            further = [patch for look in self._closer_looks(states) for patch in look.further]
+            self._beside_weak_places |= set(map(self._own_key, further)) - self._places.keys()
+            if not self._add(further):
                 return []
             states = self._states()
         firsts: dict[object, Patch] = {}
@@ -176,7 +178,8 @@ class Coverage:
 
         error = error_bar.worst_share(self._solved.values())
         jobs = [self._plan.job(patch).as_proof(self._enough, error) for patch in patches]
-        together = prove_together(jobs, batch)
+        easy = [job for job in jobs if self._own_key(job.patch) not in self._beside_weak_places]
+        together = prove_together(easy, batch)
         done += together.values()
         alone = batch.run([job for job in jobs if job.label not in together], hear)
         by_name = together | {result.name: result for result in alone}
@@ -221,9 +224,9 @@ class Coverage:
         return (
             result.verdict == "pass"
             and allowable_share(result) * _ROUNDING >= self._for_a_twin
-            and result.frame_usage <= _TWINS_SHARE_OF_A_LIMIT
+            and result.frame_usage <= CLEAR_OF_A_LIMIT
             and all(
-                (left[limit.key] or 0.0) <= _TWINS_SHARE_OF_A_LIMIT * limit.most
+                (left[limit.key] or 0.0) <= CLEAR_OF_A_LIMIT * limit.most
                 for limit in self._plan.load_case.criteria(result.required_mpa, self._plan.reading)
                 if isinstance(limit, Limit)
             )

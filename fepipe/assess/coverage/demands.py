@@ -29,7 +29,7 @@ _OF_A_SPAN, _OF_A_PIECE = 0.98, 0.9
 # and a frame's elastic deflection over the set that it may keep.
 _IDLE_WEB, _IDLE_FRAME = 0.2, 0.05
 _MINOR = 0.7  # of the highest stress in a span: a lower one is not the one that breaks it
-_SOLVED_AT_ONCE = 16
+_SOLVED_AT_ONCE = 24
 
 
 @dataclass(frozen=True)

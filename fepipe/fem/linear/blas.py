@@ -10,14 +10,15 @@ from numba.core import cgutils
 
 from fepipe.fem.structure import Indices
 
-GEMM, SYRK = range(2)
-N, T, L = map(ord, "NTL")  # as it is, transposed, and its lower triangle
+GEMM, SYRK, TRSM = range(3)
+N, T, L, R = map(ord, "NTLR")  # as it is, transposed, its lower triangle, and from the right
 
 
 @cache
 def routines(precision: type[np.floating]) -> Indices:
     """Their addresses. These differ between processes, so a cached kernel cannot hold them."""
-    names = (("s" if precision is np.float32 else "d") + name for name in ("gemm", "syrk"))
+    prefix = "s" if precision is np.float32 else "d"
+    names = (prefix + name for name in ("gemm", "syrk", "trsm"))
     module = "scipy.linalg.cython_blas"
     return np.array([extending.get_cython_function_address(module, name) for name in names])
 

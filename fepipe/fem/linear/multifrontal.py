@@ -15,7 +15,7 @@ from fepipe.fem.linear import blas
 from fepipe.fem.linear.dissection import Fronts, dissect
 from fepipe.fem.linear.elimination import factorise_fronts
 from fepipe.fem.linear.sparsity import Pattern
-from fepipe.fem.linear.substitution import substitute
+from fepipe.fem.linear.substitution import substitute, substitute_many
 from fepipe.fem.structure import Floats, Indices
 
 _thread_pools = cache(ThreadpoolController)
@@ -79,6 +79,16 @@ class Factor:
         work = np.empty(order.widest, solution.dtype)
         substitute(order.fronts, order.panels, self._entries, self._signs, solution, work)
         return np.asarray(solution, float)
+
+    def solve_many(self, rights: Floats) -> Floats:
+        """Return the solution for each row, in a small part of the time that each takes alone."""
+        order, precision = self._ordering, self._entries.dtype.type
+        solutions = np.array(rights.T, precision, order="C")
+        work = np.empty(order.widest * len(rights), precision)
+        given = order.fronts, order.panels, self._entries, self._signs
+        with _thread_pools().limit(limits=1):
+            substitute_many(blas.routines(precision), *given, solutions, work)
+        return np.ascontiguousarray(solutions.T, float)
 
 
 def _stages(depth: Indices, threads: int) -> list[list[_Task]]:

@@ -1,6 +1,7 @@
 """Solutions with a multifrontal factor. They take as long as it takes to read that twice."""
 
 from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.linear.blas import GEMM, TRSM, L, N, R, T, call
 from fepipe.fem.linear.dissection import Fronts
 from fepipe.fem.linear.pointers import at, prefetch
 from fepipe.fem.structure import Indices
@@ -37,6 +38,45 @@ def substitute(
         for row in range(height // 6 if is_forward else own):
             for i in range(6):
                 at(vector, 6 * nodes[row])[i] = at(work, 6 * row)[i]
+
+
+@kernel
+def substitute_many(
+    routines: Indices,
+    fronts: Fronts,
+    panels: Indices,
+    factor: Record,
+    signs: Record,
+    vectors: Record,
+    work: Record,
+) -> None:
+    """The same for the columns of `vectors` (unknowns, many), with one reading of the factor."""
+    count, many = len(fronts.own), vectors.shape[1]
+    for turn in range(2 * count):
+        is_forward = turn < count
+        front = turn if is_forward else 2 * count - 1 - turn
+        first, own = fronts.row_starts[front], 6 * fronts.own[front]
+        nodes, height = at(fronts.nodes, first), 6 * (fronts.row_starts[front + 1] - first)
+        for row in range(height // 6):
+            for i in range(6 * many):
+                at(work, 6 * many * row)[i] = at(vectors, 6 * many * nodes[row])[i]
+        panel, x, rest = at(factor, panels[front]), at(work, 0), height - own
+        below, y = at(panel, own), at(work, own * many)
+        if rest and not is_forward:
+            call(
+                routines[GEMM], (N, N, many, own, rest, -1.0, y, many, below, height, 1.0, x, many)
+            )
+        way = T if is_forward else N
+        call(routines[TRSM], (R, L, way, N, many, own, 1.0, panel, height, x, many))
+        if rest and is_forward:
+            call(
+                routines[GEMM], (N, T, many, rest, own, -1.0, x, many, below, height, 1.0, y, many)
+            )
+        for i in range(own * many if is_forward else 0):
+            x[i] *= signs[6 * fronts.before[front] + i // many]
+        for row in range((height if is_forward else own) // 6):
+            for i in range(6 * many):
+                at(vectors, 6 * many * nodes[row])[i] = at(work, 6 * many * row)[i]
 
 
 @kernel

@@ -6,6 +6,7 @@ Counts start at what the grading asks for and only ever rise, until in every blo
 - no element on one side is three times as long as one on the next.
 """
 
+import copy
 import math
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
@@ -76,6 +77,13 @@ class EdgeCounts:
             for side, count in zip(sides, (along_u, along_u, along_v, along_v), strict=True):
                 self._raise_to(side, count)
         self._settle()
+
+    def copy(self) -> "EdgeCounts":
+        """Return counts that can be raised without changing these."""
+        other = copy.copy(self)
+        for name in ("_count", "_cause", "_even", "_waiting", "_is_waiting"):
+            setattr(other, name, copy.copy(getattr(self, name)))
+        return other
 
     def counts(self) -> list[int]:
         """Return the number of elements on each edge of the partition."""

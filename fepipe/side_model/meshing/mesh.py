@@ -36,10 +36,10 @@ FinalShapes = Callable[[Mesh], tuple[Floats, Floats]]
 def mesh_layout(
     layout: Partition,
     demands: Sequence[LeastCounts],
+    divisions: EdgeCounts,
     final_shapes: FinalShapes,
     max_angle_deg: float,
     refuse_count: Callable[[int], None],
-    least_on_edges: Sequence[int] = (),
     gathering: Gathering | None = None,
 ) -> Mesh:
     """Mesh the partition, and refine it until the elements are well shaped.
@@ -48,12 +48,11 @@ def mesh_layout(
     their angles in the first, and their aspect ratio in the second. `refuse_count` is told the
     number of elements each time, before they are made.
     """
-    least = [(demand.along_u, demand.along_v) for demand in demands]
     attempt = partial(_attempt, layout, final_shapes, max_angle_deg, refuse_count)
     with gmsh_session() as gmsh:
         for will_smooth in (False, True) if layout.shape.is_flat else (True,):
             filler = Filler(gmsh, layout, demands, gathering or {})
-            mesh, is_sound = attempt(EdgeCounts(layout, least, least_on_edges), filler, will_smooth)
+            mesh, is_sound = attempt(divisions.copy(), filler, will_smooth)
             if is_sound:
                 break
     return mesh

@@ -52,26 +52,28 @@ class Mesher:
 
     @cached_property
     def _divisions(self) -> EdgeCounts:
+        return self._divided(self.demands)
+
+    def _divided(self, demands: list[LeastCounts], on_edges: Sequence[int] = ()) -> EdgeCounts:
+        least = [(each.along_u, each.along_v) for each in demands]
         with self._naming_near_misses():
-            return EdgeCounts(self.layout, [(each.along_u, each.along_v) for each in self.demands])
+            return EdgeCounts(self.layout, least, on_edges)
 
     def mesh(self, final_shapes: FinalShapes, max_angle_deg: float) -> Mesh:
         """Mesh the side, and again if gmsh turns out to give too few rows round a hole."""
         self.refuse_flood()
         demands = list(self.demands)
 
-        def meshed(least_on_edges: Sequence[int] = ()) -> Mesh:
-            shaping = final_shapes, max_angle_deg, self.refuse_count
+        def meshed(divisions: EdgeCounts) -> Mesh:
+            given = self.layout, demands, divisions, final_shapes, max_angle_deg, self.refuse_count
             with self._naming_near_misses():
                 if self.gathering:  # gathered elements in a bracket may be too small to be bowed
                     with suppress(TooFineError):
-                        return mesh_layout(
-                            self.layout, demands, *shaping, least_on_edges, self.gathering
-                        )
-                return mesh_layout(self.layout, demands, *shaping, least_on_edges)
+                        return mesh_layout(*given, self.gathering)
+                return mesh_layout(*given)
 
-        for _ in range(_TRIES_ROUND_HOLES):
-            mesh = meshed()
+        for tries in range(_TRIES_ROUND_HOLES):
+            mesh = meshed(self._divided(demands) if tries else self._divisions)
             if not (coarse := list(self._too_coarse_round_holes(mesh))):
                 break
             for block in coarse:
@@ -83,7 +85,7 @@ class Mesher:
             demands[block] = replace(demands[block], hole_size=demands[block].hole_size / factor)
             for edge in chain(*self.layout.blocks[block].sides):
                 counts[edge] = math.floor(factor * mesh.edge_counts[edge] + 0.5)
-        return meshed(counts)
+        return meshed(self._divided(demands, counts))
 
     def _too_coarse_round_holes(self, mesh: Mesh) -> Iterator[int]:
         for index, plate in enumerate(self.layout.plates):
