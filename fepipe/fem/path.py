@@ -36,6 +36,7 @@ _STEP_STRAIN, _STEP_STRAIN_SHARE = 1e-3, 0.05  # the second is of the plastic st
 # step may be up to so many times as long.
 _STEADY_CHANGE, _STEADY_STEPS = 0.07, 2.5
 _BEFORE_THE_KNEE = 4.0  # times those strains, in shells whose buckling does not end the path
+_UNDER_THE_PEAK, _BEYOND_THE_PEAK = 0.99, 2.0  # the same below the peak, where no pressure is read
 _SHORTEST_STEP = 1e-3  # of the way so far
 _RIKS_PATIENCE = 8  # stable steps after which the plane goes back to the load's work
 _LONGEST_STEP = 0.6  # of the way so far, beyond the first load
@@ -148,6 +149,8 @@ class LoadPath:
             if guide.is_nearly_elastic():
                 in_webs = self._growth_in_flow(before, step.trial.increment, guide.may_buckle)
                 in_flow = max(in_flow, min(_BEFORE_THE_KNEE * in_flow, in_webs))
+            if point.load_factor < _UNDER_THE_PEAK * self.equilibrium.count.peak:
+                in_flow *= _BEYOND_THE_PEAK
             growth = min(growth, in_flow)
             planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None
             move = growth * step.trial.increment
