@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from stand_in import write_case
 
+from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.coverage.shared_proofs import SharedProofs
 from fepipe.planning.plans import make_plan
 
@@ -39,3 +40,19 @@ def test_a_place_that_yields_is_left_to_a_path_of_its_own(plan):
     patch = plan.positions.patches[0]
     highest = max(plan.job_at(patch, None).perform(1, None)[0].curve.pressure_mpa)
     assert together(plan.job_at(patch, highest / 1.4).as_proof()) == ()
+
+
+def test_a_limit_that_is_far_off_takes_nothing_from_a_proof(plan):
+    job = plan.job_at(plan.positions.patches[0], 1.5)
+    limited = replace(job, criteria=(*job.criteria, Limit("permanent_set_mm", 20.0, 1.5)))
+    (plain,), (found,) = together(job.as_proof()), together(limited.as_proof())
+    assert found.allowable_mpa == plain.allowable_mpa > 1.25 * 1.5
+
+
+def test_a_set_near_its_limit_is_read_at_the_required_pressure_itself(plan):
+    job = plan.job_at(plan.positions.patches[0], 1.8)
+    (bound,), alone = together(job.as_proof()), job.as_proof().perform(1, None)[0]
+    assert bound.permanent_set_mm > 1.5 * alone.permanent_set_mm  # from the proof's pressure
+    limit = Limit("permanent_set_mm", 1.05 * bound.permanent_set_mm, 1.8)
+    (found,) = together(replace(job, criteria=(*job.criteria, limit)).as_proof())
+    assert found.permanent_set_mm == pytest.approx(alone.permanent_set_mm, abs=0.02)

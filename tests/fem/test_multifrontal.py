@@ -57,6 +57,8 @@ def test_inertia_and_solution_in_both_precisions(name, negative_share):
     for single, error in ((True, 1e-6), (False, 1e-14)):
         assert solver.factorise(blocks, single=single) == negative
         np.testing.assert_allclose(solver.solve(right), expected, rtol=0, atol=error)
+        many = solver.solve_many(np.outer([1, -2, 0], right))
+        np.testing.assert_allclose(many, np.outer([1, -2, 0], expected), rtol=0, atol=2 * error)
 
 
 def test_a_blas_with_64_bit_integers(monkeypatch):
@@ -68,7 +70,8 @@ def test_a_blas_with_64_bit_integers(monkeypatch):
 
     def routines(precision):
         letter = "s" if precision is np.float32 else "d"
-        found = (getattr(library, f"scipy_{letter}{name}_64_") for name in ("gemm", "syrk"))
+        names = ("gemm", "syrk", "trsm")
+        found = (getattr(library, f"scipy_{letter}{name}_64_") for name in names)
         return np.array([ctypes.cast(each, ctypes.c_void_p).value for each in found])
 
     monkeypatch.setattr(blas, "routines", routines)

@@ -65,13 +65,16 @@ def test_a_stop_is_solved_tightly_and_checked_on_the_whole_model():
     assert points[-1].reaction[:, 2].sum() == pytest.approx(-force, rel=2e-4)
 
 
-def test_a_leap_meets_the_path_while_little_steel_has_yielded():
+@pytest.mark.parametrize("over_first_yield", [0.9, 1.5], ids=["elastic factor", "window"])
+def test_a_leap_meets_the_path_while_little_steel_has_yielded(over_first_yield):
     structure, load = long_plate()
     with PreparedStructure(structure, 1) as prepared:
         path = prepared.path(load, Settings())
-        wanted = next(each for each in reference() if each.load_factor > 1.5 * path.first_yield())
+        least = over_first_yield * path.first_yield()
+        wanted = next(each for each in reference() if each.load_factor > least)
         (point,) = path.leap([wanted.load_factor], lambda displacement, load_factor: True)
         assert path.is_checked
+        assert bool(path.stepper.approach.factorisations) == (over_first_yield > 1)
     assert deflection(point) == pytest.approx(deflection(wanted), rel=0.01)
 
 

@@ -91,7 +91,8 @@ class Tracer(Guide):
             self._watch_stability(point)
             self._record(point)
             if due := {at for at in unloadings - history.unloaded.keys() if at <= history.pressure}:
-                history.unloaded |= dict.fromkeys(due, state := self._unload())
+                state = self._unload()
+                history.unloaded |= dict.fromkeys((*due, history.pressure), state)
                 if state.permanent_set is None:
                     history.warnings.append(message("warning.unloading"))
             elif any(criterion.wants_unloading(history) for criterion in self._criteria):
