@@ -27,6 +27,7 @@ from fepipe.side_model.geometry.plates import (
 )
 from fepipe.side_model.geometry.sections import meshed_sections
 from fepipe.side_model.geometry.skins import skin_plates
+from fepipe.side_model.meshing.edge_counts import EdgeCounts
 from fepipe.side_model.meshing.grading import LeastCounts
 from fepipe.side_model.meshing.inlays import scantlings
 from fepipe.side_model.meshing.mesh import mesh_layout
@@ -86,9 +87,9 @@ def build_deck_model(case: DeckCase, panel: Panel) -> DeckModel:
     )
     demands = [_demand(block, plates[block.plate], panel.seats, size) for block in layout.blocks]
     refuse_count(sum(each.along_u * each.along_v for each in demands))
-    mesh = mesh_layout(
-        layout, demands, lambda m: (m.coordinates, m.coordinates), MAX_ANGLE_DEG, refuse_count
-    )
+    divisions = EdgeCounts(layout, [(each.along_u, each.along_v) for each in demands])
+    shaping = (lambda m: (m.coordinates, m.coordinates)), MAX_ANGLE_DEG, refuse_count
+    mesh = mesh_layout(layout, demands, divisions, *shaping)
     structure = Structure(
         coordinates=mesh.coordinates,
         shells=Shells(mesh.elements, scantlings(mesh, plates).thickness, np.zeros_like(mesh.plate)),

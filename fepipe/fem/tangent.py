@@ -22,6 +22,10 @@ _REFINEMENTS, _REFINED = 3, 1e-3  # after a smaller change, only about its squar
 class Tangent:
     """Holds one factorisation at a time; the first is that of the unloaded structure."""
 
+    load_response: Floats  # the move under the load
+    negative_pivots: int
+    unstable_modes: int  # the negative pivots but that of a falling load
+
     def __init__(
         self, assembly: Assembly, elastic: ElasticStiffness, load: Floats, *, may_round: bool
     ) -> None:
