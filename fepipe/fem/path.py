@@ -149,7 +149,8 @@ class LoadPath:
             if guide.is_nearly_elastic():
                 in_webs = self._growth_in_flow(before, step.trial.increment, guide.may_buckle)
                 in_flow = max(in_flow, min(_BEFORE_THE_KNEE * in_flow, in_webs))
-            if point.load_factor < _UNDER_THE_PEAK * self.equilibrium.count.peak:
+            is_under = point.load_factor < _UNDER_THE_PEAK * self.equilibrium.count.peak
+            if is_under and not guide.reads_falls:
                 in_flow *= _BEYOND_THE_PEAK
             growth = min(growth, in_flow)
             planned = move if step.trial.load_factor == stop and step.chord_error < 1 else None

@@ -40,6 +40,7 @@ class Guide:
     """What the reader of a path tells it. This one limits no step, and reads every state."""
 
     may_buckle: Flags | None = None  # the shells whose buckling can end the path; None for all
+    reads_falls = True  # False if only the highest load so far counts
 
     def allowed_share(self, move: Floats, load_change: float) -> float:
         """Return how much to take of a step that would move the nodes (nodes, 6) so far."""
@@ -248,8 +249,8 @@ class Stepper:
         peak = max(self._equilibrium.count.peak, abs(trial.load_factor))
         aim = peak * _CHORD_ERROR * self._scale**2
         error = sum(abs(rise - each) for each in rises) / 8 / aim
-        # Only the highest pressure is read, so a fall that hides no higher one may bend freely.
-        if jump or (normal is self._load and rise < 0 and rises[0] < _HIDDEN_PEAK * aim):
+        only_falls = normal is self._load and rise < 0 and rises[0] < _HIDDEN_PEAK * aim
+        if jump or (only_falls and not self.guide.reads_falls):
             return error
         has_peak = rises[0] > 0 > min(rise, rises[-1]) and self._is_near_the_top(start, trial)
         most = _PEAK_SLACK if has_peak and not last_try else _CHORD_SLACK
@@ -260,7 +261,7 @@ class Stepper:
     def _is_near_the_top(self, start: ConvergedState, trial: Trial[Configuration]) -> bool:
         """Say whether a peak within the step could be the highest yet. No other one is read."""
         highest = max(start.load_factor, trial.load_factor) * (1 + _CHORD_SLACK * _CHORD_ERROR)
-        return highest >= self._equilibrium.count.peak
+        return self.guide.reads_falls or highest >= self._equilibrium.count.peak
 
     def _leave_branch(
         self, start: ConvergedState, trial: Trial[Configuration]

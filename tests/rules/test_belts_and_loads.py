@@ -1,5 +1,7 @@
 """Keys that would make the belt, the zones or the load less than the rule's cannot give a pass."""
 
+from functools import partial
+
 import pytest
 from pytest import approx
 from register_side import BOW, INTERMEDIATE, load_case, stations
@@ -54,11 +56,16 @@ def test_the_highest_class_needs_its_own_higher_belt(check, top, highest):
     assert found.highest_class == highest
 
 
-def test_a_sloping_bow_needs_its_stem_angle(check):
-    angles = {"waterline_angle_deg": 20, "normal_frame_angle_deg": 50}
-    rows = [{"x_over_l": x, **angles} for x in (0.025, 0.075, 0.125, 0.175)]
-    bow = {"region": "B", "displacement_t": 1000, "polar_class": "PC7", "bow_station": rows}
-    unsaid = check(ship=bow)
+def test_a_steep_bow_needs_its_stem_angle(check):
+    def bow_with(frame_angle_deg):
+        angles = {"waterline_angle_deg": 20, "normal_frame_angle_deg": frame_angle_deg}
+        rows = [{"x_over_l": x, **angles} for x in (0.025, 0.075, 0.125, 0.175)]
+        return {"region": "B", "displacement_t": 1000, "polar_class": "PC7", "bow_station": rows}
+
+    check = partial(check, plating={"thickness_mm": 30}, frames={"profile": "FB 300x30"})
+    # The buttock's tangent is sin 20 / tan 50 = tan 16, and sin 20 / tan 10.5 = tan 61.5.
+    assert check(ship=bow_with(50)).verdict == "pass"
+    unsaid = check(ship=(bow := bow_with(10.5)))
     assert unsaid.verdict == "inconclusive" and "ship.stem_angle_deg" in unsaid.warnings[-1]
     assert check(ship=bow | {"stem_angle_deg": 30}).verdict == "pass"
 

@@ -33,6 +33,8 @@ _ENDINGS = {
 class Tracer(Guide):
     """Drives the path, and keeps the curves and fields that it leaves."""
 
+    reads_falls = False
+
     def __init__(
         self, model: Model, contact: Contact, path: LoadPath, criteria: Sequence[Criterion]
     ) -> None:

@@ -142,6 +142,7 @@ def not_given(ship: Ship, side: Side) -> Iterator[str]:
         and not hull.is_stern(ship.polar_region)
         and any(hull.takes_bow_patch(ship.polar, hull.area(z.region)) for z in side.zones)
         and _bow_form(ship, at_bow=True) is ice_load.BowForm.SLOPING
+        and not ice_load.shows_a_raked_stem(_stations(ship))
     ):
         yield message("load.stem_angle", limit=ice_load.STEM_ANGLE_LIMIT_DEG, clause="1.2.3.1.5")
 

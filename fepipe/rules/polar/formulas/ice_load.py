@@ -4,6 +4,7 @@ The rule's symbols: D displacement in kt, fa shape coefficient, AR aspect ratio 
 F force in MN, Q line load in MN/m, P pressure in MPa.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
@@ -17,6 +18,7 @@ from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.working import Step, Working
 
 VERTICAL_SIDE_LIMIT_DEG = 10.0
+_RAKED_BUTTOCK_DEG = 60.0  # our own number, well short of the limit on the stem
 STEM_ANGLE_LIMIT_DEG = 80.0
 BOW_STATIONS = 4
 LEAST_BOW_DISPLACEMENT_T = 5_000.0
@@ -174,6 +176,13 @@ def bow_form(
         return BowForm.BULBOUS
     is_mixed = rules == "IACS" and any(map(_slopes, stations))
     return BowForm.MIXED if is_mixed else BowForm.VERTICAL_SIDED
+
+
+def shows_a_raked_stem(stations: Sequence[Station]) -> bool:
+    """Say whether the foremost buttock is so flat that the stem beside it is within its limit."""
+    _, waterline, frame = min(stations, key=lambda station: station.x_over_l)
+    buttock = math.atan2(math.sin(math.radians(waterline)), math.tan(math.radians(frame)))
+    return math.degrees(buttock) <= _RAKED_BUTTOCK_DEG
 
 
 def _slopes(station: Station) -> bool:
