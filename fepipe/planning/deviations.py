@@ -8,6 +8,7 @@ from fepipe.messages import message, setting
 from fepipe.model.sizes import mesh_sizes
 from fepipe.rules.framing.measured_side import MeasuredSide
 from fepipe.side import Side
+from fepipe.side_model.imperfection import ways_of
 from fepipe.side_model.meshing.sizes import frame_spacing
 
 # The product's own bounds on what counts as hull steel; they hold the usual 206 and 210 GPa.
@@ -18,8 +19,13 @@ _ROUNDING = 1 + 1e-9
 
 def setting_deviations(case: Case, side: Side) -> tuple[str, ...]:
     found = [*_in_analysis(case.analysis), *_in_material(case.material)]
-    sweep = case.analysis.sweep_imperfection_scale
-    if sweep < 0 and any(member.is_primary and member.flange_side for member in side.members):
+    bow, sweep = case.analysis.bow_imperfection_scale, case.analysis.sweep_imperfection_scale
+    bowed = (member for member in side.members if member.is_flanged or member.is_plate)
+    swept = (member for member in side.members if not member.is_plate)
+    if bow < 0 and any(ways_of(side, member).bow.any() for member in bowed):
+        given = setting("analysis.bow_imperfection_scale", bow)
+        found.append(message("deviation.reversed_bow", setting=given))
+    if sweep < 0 and any(ways_of(side, member).sweep.any() for member in swept):
         given = setting("analysis.sweep_imperfection_scale", sweep)
         found.append(message("deviation.reversed_sweep", setting=given))
     if (angle := side.framing_angle_deg) is not None:

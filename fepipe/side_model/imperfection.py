@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from fepipe.fem.structure import Floats
-from fepipe.model.imperfection import bow, deck_bow, panel_bow, sweep
+from fepipe.fem.structure import Floats, Indices
+from fepipe.model.imperfection import Ways, bow, deck_bow, panel_bow, signed, sweep, weak_ways
 from fepipe.model.model import X, Y, Z
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
@@ -34,18 +34,28 @@ def imperfection(
             (start, end), (low, high) = panel.box
             inside = (stations > start) & (stations < end) & (levels > low) & (levels < high)
             bowed[inside] = web.panel_bow(panel, stations[inside], levels[inside])
-        move = _way(side, member) * bow_scale * bowed + sweep_scale * web.sweep(stations, levels)
+        move = bow_scale * bowed + sweep_scale * web.sweep(stations, levels)
         along = side.surface.tangent(member.direction, flat[nodes, X], flat[nodes, Z])
         sideways = np.cross(side.web_direction(member, stations), along)
         moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
 
 
-def _way(side: Side, member: Member) -> int:
-    """Return the sign of the bow. An oblique bulkhead is weaker if it bows into its acute angle."""
-    if member.kind != "bulkhead":
-        return 1
-    return -1 if round(side.web_angle_deg(member, sum(side.ice_belt) / 2), 6) > 90 else 1
+def ways_of(side: Side, member: Member) -> Ways:
+    bays = list(pairwise(side.bay_ends(member)))
+    leans = np.array([90 - side.web_angle_deg(member, sum(bay) / 2) for bay in bays])
+    beams = np.array([_face_of_beams(side, member, *bay) for bay in bays])
+    return weak_ways(leans, member.flange_side, beams)
+
+
+def _face_of_beams(side: Side, member: Member, start: float, end: float) -> float:
+    """Return the mean, by length, of the faces on which a deck's beams stand inside a bay."""
+    lengths = [
+        bar.towards * (bar.levels[1] - bar.levels[0])
+        for bar in (side.web_stiffeners if member.is_plated_structure else ())
+        if bar.element == "shell" and start < bar.stations[0] < end and bar.member == member
+    ]
+    return sum(lengths) / (sum(map(abs, lengths)) or 1.0)
 
 
 class _Web:
@@ -54,14 +64,18 @@ class _Web:
     def __init__(self, side: Side, section: MeshedSection) -> None:
         self._side, self._section, self._member = side, section, section.member
         self._ends = np.array(side.bay_ends(section.member))
+        self._ways = ways_of(side, section.member)
         bays = list(pairwise(self._ends))
         self._lengths = np.array([side.true_length(self._member, *bay) for bay in bays])
         self._depths = np.array([side.depth_at(self._member, sum(bay) / 2) for bay in bays])
 
+    def _bay(self, stations: Floats | float) -> Indices:
+        return np.asarray(np.searchsorted(self._ends[1:-1], stations))
+
     def _in_bay(self, stations: Floats, levels: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """Return the depth, length, phase and rise that `bow` takes, for each point."""
         section, ends = self._section, self._ends
-        bay = np.searchsorted(ends[1:-1], stations)
+        bay = self._bay(stations)
         phase = np.pi * (stations - ends[bay]) / np.diff(ends)[bay]
         rise = np.minimum((levels - section.foot) / (section.top - section.foot), 1.0)
         return self._depths[bay], self._lengths[bay], phase, rise
@@ -69,19 +83,20 @@ class _Web:
     def sweep(self, stations: Floats, levels: Floats) -> Floats:
         if self._member.is_plate:
             return np.zeros_like(stations)
-        # Stretched along its heel, an angle's flange bends away from its toe.
-        return (-self._member.flange_side or 1) * sweep(*self._in_bay(stations, levels)[1:])
+        way = signed(self._ways.sweep[self._bay(stations)])
+        return way * sweep(*self._in_bay(stations, levels)[1:])
 
     def bow(self, stations: Floats, levels: Floats) -> Floats:
         """Return the bow of the whole web, which its stiffeners follow."""
         if not (self._member.is_flanged or self._member.is_plate):
             return np.zeros_like(stations)
         shape = deck_bow if self._member.is_plated_structure else bow
-        return shape(*self._in_bay(stations, levels))
+        return shape(*self._in_bay(stations, levels), self._ways.bow[self._bay(stations)])
 
     def panel_bow(self, panel: Panel, stations: Floats, levels: Floats) -> Floats:
         (start, end), (low, high) = panel.box
         length = self._side.true_length(self._member, start, end)
         depth = self._side.depth_at(self._member, (start + end) / 2)
         depth *= (high - low) / (self._section.top - self._section.foot)
-        return panel_bow(self.bow, panel.box, (length, depth), panel.sign, stations, levels)
+        sign = panel.sign * float(signed(self._ways.panels[self._bay((start + end) / 2)]))
+        return panel_bow(self.bow, panel.box, (length, depth), sign, stations, levels)

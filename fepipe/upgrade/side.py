@@ -81,8 +81,9 @@ def _only_load_case(result: Assessment, case: Case | None) -> LoadCaseResult:
 def _rebuilt(result: Result, case: Case, release: Release, *, has_eased: bool) -> Result:
     """Return the result with all that follows from its case, with the side of that release."""
     changes: dict[str, Any] = {"particulars": particulars_of(case, None)}
-    loads = {each.name: each for each in all_load_cases(case, default_areas=release.default_areas)}
     with contextlib.suppress(InputError):  # today's program may refuse a side that was run
+        cases = all_load_cases(case, default_areas=release.default_areas)
+        loads = {each.name: each for each in cases}
         first = loads.get(result.bases[0].name) or next(iter(loads.values()))
         source = side_source(first)
         changes = {"particulars": particulars_of(case, source), "description": source.description()}

@@ -324,14 +324,12 @@ class TestCapacity:
         bridges = 2 * 2 * (240 * 12**2 + 400 * 8**2) / 4 * 355 / 140
         assert 260 * per_mm < pierced < 260 * per_mm + bridges
 
-    def test_a_mirrored_side_with_a_mirrored_imperfection_has_the_same_capacity(self):
+    def test_a_mirrored_side_has_the_same_capacity(self):
         found = []
         for x_m, way, sign in ((0.7, "aft", 1), (0.9, "forward", -1)):
             more = detail("opening", at_m=0.6, diameter_mm=150, from_shell_mm=240)
             more += detail("tripping_bracket", at_m=1.2, length_mm=200, thickness_mm=9, towards=way)
             more += f"[grillage.shape]\nwaterline_angle_deg = {10 * sign}\n[mesh]\nsize_mm = 100\n"
-            # An angle's sweep turns with its flange; its bow does not.
-            more += f"[analysis]\nbow_imperfection_scale = {sign}"
             angle = f'profile = "L 390x10 + 120x20", flange_towards = "{way}"'
             case = make_case(more, 'profile = "FB 160x20"', angle, x_m=x_m)
             found.append(capacity(case, replace(PATCH, x_m=x_m)))

@@ -96,6 +96,24 @@ def test_its_steel_and_its_openings_are_checked_under_a_polar_class():
     assert found["steel_grade"].verdict == found["opening_to_shell"].verdict == "fail"
 
 
+@pytest.mark.parametrize(
+    ("ice_class", "z_m", "level", "verdict"),
+    [
+        (REGISTER, 3.4, 599, "fail"),
+        (REGISTER, 3.4, 600, "pass"),
+        (REGISTER, 5.4, 599, None),
+        (POLAR, 3.4, 599, None),
+    ],
+    ids=["near the shell", "clear of it", "above the ice", "1.2.8.2 speaks only of webs"],
+)
+def test_the_register_keeps_an_opening_in_a_deck_from_the_shell(ice_class, z_m, level, verdict):
+    deck = f"[[grillage.deck]]\nz_m = {z_m}\nthickness_mm = 14\nwidth_m = 2\n"
+    hole = '[[grillage.opening]]\nmember = "deck"\nat_m = 3\ndiameter_mm = 200\n'
+    load = loaded(ice_class, 20, more=f"{deck}{hole}from_shell_mm = {level}")
+    found = checks(load, "deck").get("opening_to_shell")
+    assert (found and (found.provided, found.verdict)) == (verdict and (level - 100, verdict))
+
+
 def test_sizing_may_change_its_thickness():
     (own,) = (s for s in find_scantlings([plan_of(loaded(POLAR, 12))]) if s.group == "bulkheads")
     assert (own.keys, own.kept_by) == (["grillage.bulkhead[1].thickness_mm"], None)

@@ -185,7 +185,7 @@ def test_anything_one_sided_breaks_the_symmetry(addition, symmetric):
 def test_what_is_left_out_follows_the_side():
     assert left_out(side_with())[0] == "webs are solid and fully welded; no brackets"
     hole = table("opening", member="web_frame", at_m=1.0, diameter_mm=100)
-    assert left_out(side_with(INNER, hole)) == (
+    assert left_out(side_with(INNER, hole, edits=PLATE_WEBS)) == (
         "webs are fully welded; no brackets",
         "the shell is flat",
     )
@@ -227,6 +227,8 @@ BAR = {"profile": "FB 200x16"}
         (table("strake", z_m=[0.01, 2], thickness_mm=12), "a strip 10 mm wide"),
         (table("strake", z_m=[0, 2], thickness_mm=12) * 2, "overlaps grillage.strake[1]"),
         (INNER.replace("1.2", "0.7"), "hits the other skin"),
+        (INNER, "grillage.inner_side: is joined to the shell by nothing"),
+        (INNER + table("deck", z_m=1.0, thickness_mm=12, width_m=0.9, ends_on="girder"), "nothing"),
         (
             INNER + '[grillage.inner_side.frames]\nspacing_m = 0.6\nprofile = "FB 500x30"',
             "meet between",

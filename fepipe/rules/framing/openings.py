@@ -1,6 +1,7 @@
-"""The distance of each opening in a primary web from the shell and from the frames.
+"""The distance of each opening in a primary member from the shell and from the frames.
 
-Part II, 3.10.2.4.8 of the Register's Rules sets both, and its Polar Classes refer to that clause.
+Part II, 3.10.2.4.8 of the Register's Rules sets both for every plate that adjoins the shell, and
+3.10.2.4.1 counts decks among those. Its Polar Classes refer to that clause only for webs.
 """
 
 from collections.abc import Iterator
@@ -19,10 +20,10 @@ from fepipe.side.details.kinds import Opening
 from fepipe.side.members import foot
 
 
-def opening_checks(context: LoadedSide, clause: str) -> Iterator[Check]:
+def opening_checks(context: LoadedSide, clause: str, *, in_decks: bool) -> Iterator[Check]:
     """Check the openings. Reinforced ones for pipes share a check that asks for no distance."""
     side = context.side
-    holes = [hole for hole in side.openings if _is_in_ice(context, hole)]
+    holes = [hole for hole in side.openings if _is_checked(context, hole, in_decks)]
     findings, exempt = [], []
     for hole in holes:
         finding = _from_shell(side, hole, clause)
@@ -41,11 +42,12 @@ def opening_checks(context: LoadedSide, clause: str) -> Iterator[Check]:
     yield from fold(filter(None, nearest))
 
 
-def _is_in_ice(context: LoadedSide, hole: Opening) -> bool:
-    """Say whether the opening is in a strengthened area, or in a stringer that carries one."""
+def _is_checked(context: LoadedSide, hole: Opening, in_decks: bool) -> bool:
+    """Say whether the opening is in a strengthened area, or in a member that carries one."""
     side, member = context.side, hole.member
-    if member.kind not in ("web_frame", "bulkhead"):
-        return member.kind == "stringer" and context.is_in_ice(member)
+    if member.direction == "horizontal":
+        kinds = ("stringer", "deck") if in_decks else ("stringer",)
+        return member.kind in kinds and context.is_in_ice(member)
     reach = hole.length / 2 / side.stretch(member, hole.station)
     beside = foot(member, (hole.station - reach, hole.station + reach))
     return any(zone.region in context.regions for zone in side.zones_over(beside))

@@ -33,6 +33,14 @@ def check_members(context: SideContext, side: Side, placed: Sequence[Placed]) ->
         blamed = first if is_single and second.key[1] != "member" else second
         if found := _clash(side, first.member, second.member):
             context.report(blamed.key, found[1], found[0])
+    is_joined = any(member.reaches_inner_side or member.carries_on for member in side.members)
+    if side.inner and not is_joined and not context.problems:  # a refused member may be the join
+        context.report(
+            ("grillage", "inner_side"),
+            "is joined to the shell by nothing, since no member reaches it. Give a web frame or "
+            "a stringer as a plate, with thickness_mm, or add a deck or a bulkhead with no "
+            "width_m. Otherwise remove the inner side.",
+        )
 
 
 def _near_pairs(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:

@@ -47,7 +47,7 @@ class RegisterScantlings(Scantlings):
                 [check] = with_remedy([check], least)
             yield check
         yield from layout.spacing_checks(self.context, self.spans)
-        yield from opening_checks(self.context, "3.10.2.4.8")
+        yield from opening_checks(self.context, "3.10.2.4.8", in_decks=True)
         yield from layout.plated_structure_checks(self.context)
         yield from layout.support_checks(self.context)
         yield from layout.inner_side_checks(self.context, self.members)

@@ -19,7 +19,7 @@ def every_clause(
 ) -> Iterator[Check | Statement]:
     yield from PolarScantlings(context, layout).checks(remedies=remedies)
     if context.case.ship.rules == "RS":  # UR I2 has no such limits
-        yield from opening_checks(context, "1.2.8.2")
+        yield from opening_checks(context, "1.2.8.2", in_decks=False)
     yield from grade_checks(context)
     yield from girder_checks(context.case)
     yield from stem_checks(context, layout)
