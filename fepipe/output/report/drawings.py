@@ -89,9 +89,9 @@ def _name_areas(axes: Axes, layout: Layout, words: Wording) -> None:
     for area in layout.areas:
         name = words.name(area.region)
         if area == belt:
-            name = f"{words.phrase(message('place.belt'))}, {name}"
+            name = f"{words.phrase(message('place.belt'))},\n{name}"
         label = axes.annotate(name, metres(area.fore, area.top), (-4, -4), "data", "offset points")
-        label.set(ha="right", va="top", color=_SEAM, weight="bold")
+        label.set(ha="right", va="top", color=_SEAM, weight="bold", size=8)
 
 
 def _number_patches(tags: _Tags, layout: Layout, patches: Sequence[PatchResult]) -> None:

@@ -239,7 +239,7 @@ def eased(result: RunResult, c: Cells) -> Table:
 
 def renewal(result: RunResult, c: Cells, *, every_member: bool) -> Table:
     return c.table(
-        "member part net renewal",
+        "member part least_net renewal",
         (
             [
                 c.text(_members(row.members, c.words, every_member)),
