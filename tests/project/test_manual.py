@@ -50,7 +50,7 @@ def test_every_page_lies_in_one_of_the_four_parts():
 def test_every_block_says_its_language_so_that_no_command_goes_unrun(page):
     assert 2 * len(blocks(page)) == text_of(page).count("```")
     for block in blocks(page):
-        assert block.language in {"sh", "python", "toml", "csv", "text"}, block.text
+        assert block.language in {"sh", "python", "toml", "csv", "diff", "text"}, block.text
         assert block.language == "sh" or not re.search(r"^(\$ )?fepipe ", block.text, re.MULTILINE)
 
 

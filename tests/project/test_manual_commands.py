@@ -5,6 +5,7 @@ unless its comment says "exits with N".
 """
 
 import contextlib
+import json
 import os
 import re
 import shlex
@@ -39,6 +40,15 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def edit(file, diff):
+    """Replace each line that the diff removes by the line that it adds."""
+    text = text_of(file)
+    for old, new in re.findall(r"^-(.*\n)\+(.*\n)", diff, re.MULTILINE):
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    file.write_text(text, encoding="utf-8")
+
+
 class Reader:
     """Follows one page in one folder. What it starts in the background ends with `stack`."""
 
@@ -53,7 +63,9 @@ class Reader:
             homes = ROOT / "tests" / "support" / "loopback_only", ROOT
             self.environment["PYTHONPATH"] = os.pathsep.join(map(str, homes))
         for block in blocks(page):
-            if block.file_name:
+            if block.language == "diff":
+                edit(self.folder / block.file_name, block.text)
+            elif block.file_name:
                 (self.folder / block.file_name).write_text(block.text, encoding="utf-8")
             if block.language == "python":
                 (self.folder / "example.py").write_text(block.text, encoding="utf-8")
@@ -135,6 +147,16 @@ def after_tutorial(tmp_path_factory):
 def test_the_tutorial_ends_in_a_report(after_tutorial):
     for name in ("report.html", "method.html"):
         assert "Hold 3, port side" in text_of(after_tutorial / "hold-results" / name)
+
+
+def test_the_worked_example_has_the_numbers_of_the_tutorials_run(after_tutorial):
+    result = json.loads(text_of(after_tutorial / "hold-results" / "result.json"))
+    weakest = min(result["patches"], key=lambda patch: patch["allowable_mpa"])
+    page = text_of(TUTORIAL.with_name("worked-example.md"))
+    stated = [float(number) for number in re.findall(r"\*\*([\d.]+) (?:MPa|%)\*\*", page)]
+    keys = "required_mpa", "capacity_mpa", "capacity_error_mpa", "allowable_mpa"
+    margins = result["governing_margin_percent"], result["margin_percent"]
+    assert stated == pytest.approx([*map(weakest.get, keys), *margins], rel=0.02, abs=0.02)
 
 
 def has_examples(page):

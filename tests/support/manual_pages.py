@@ -11,7 +11,7 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglo
 
 class Block(NamedTuple):
     language: str
-    file_name: str  # from `title="..."` after the language: the reader is told to save it
+    file_name: str  # from `title="..."` after the language: the reader is told to save or edit it
     text: str
 
 
