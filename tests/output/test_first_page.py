@@ -17,6 +17,8 @@ from fepipe.output.report import drawings, figures, remarks
 from fepipe.output.report.typesetting import css_string, formula
 from fepipe.planning.plans import make_plan
 from fepipe.results.run import CoveredPlace
+from fepipe.rules.result import Check
+from fepipe.rules.standing import Standing
 from fepipe.upgrade.folders import read_folder
 
 ROOT, WORDS = Path(__file__).parents[2], Wording("en")
@@ -151,3 +153,20 @@ def test_only_a_described_sides_pictures_are_moved_to_the_drawings_origin(tmp_pa
     write_folder(tmp_path, [patch], origin_z_m=10.0, mesh_sha256=mesh)
     note = figures.results(read_folder(tmp_path), patch, WORDS).note
     assert least_z <= float(re.search(r"z = ([\d.]+)", note)[1]) < least_z + 6
+
+
+def test_steel_far_inboard_is_cut_away_unless_it_has_yielded_that_far():
+    """The web is 900 mm deep, and yields over its whole depth."""
+    fields = double_side()
+    shell, web, inner = (fields.element_part == part for part in range(3))
+    unloaded, loaded = (figures.near_the_shell(fields, step) for step in (None, fields.steps[-1]))
+    assert unloaded[shell].all() and unloaded[web].mean() == pytest.approx(2 / 3)
+    assert loaded[web].all() and not loaded[inner].any()
+
+
+@pytest.mark.parametrize(("standing", "count"), [(Standing.TEXT, 0), (Standing.UNCONFIRMED, 1)])
+def test_a_check_on_a_value_that_was_not_verified_qualifies_the_verdict(tmp_path, standing, count):
+    check = Check("plating.net_thickness", "1.2.4.2", 10, 12, "mm", "pass", standing=standing)
+    write_folder(tmp_path, [stand_in.patch_result(elements=0)], checks=(check,))
+    found = remarks.warnings(read_folder(tmp_path), WORDS)
+    assert sum("not verified" in each.text for each in found) == count

@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
-from fepipe.fem.structure import Floats
+from fepipe.fem.structure import Flags, Floats
 from fepipe.layout.description import Description
 from fepipe.layout.layout import Layout
 from fepipe.output.curve_plot import draw_curve, number_ticks, plain_style
@@ -35,6 +35,7 @@ _HIDDEN = {
     False: "inner",
     True: "others",
 }  # what the inner side's group is, in a yard's mesh or not
+_LEAST_DEPTH_SHOWN_MM = 600.0
 _STRAIN_SHOWN = 0.03
 _STRAIN_IN_VIEW = 0.05  # of the peak; fainter yielding far off would shrink the picture
 
@@ -114,7 +115,7 @@ def model(fields: Fields, patch: PatchResult, is_own_mesh: bool, words: Wording)
     camera, view = view_from_inboard(fields, words)
     caption = f"{words.say('picture.model', words.name(patch.name))} {view}"
     views: dict[tuple[str, ...], str] = {(): caption}
-    if "inner-side" in scene.groups_in(fields):
+    if is_own_mesh or "inner-side" in scene.groups_in(fields):
         what = _HIDDEN[is_own_mesh]
         views = {
             scene.HIDDEN_AT_FIRST: f"{caption} {words.say(f'picture.without_{what}')}",
@@ -123,6 +124,8 @@ def model(fields: Fields, patch: PatchResult, is_own_mesh: bool, words: Wording)
     rows = []
     for hidden, text in views.items():
         elements = scene.shown_elements(fields, hidden)
+        if is_own_mesh and hidden:
+            elements &= near_the_shell(fields)
         strokes = marks(fields, elements, points, supports=True)
         drawing = Drawing(fields, elements, points, camera, _MODEL_PIXELS, strokes)
         rows.append(
@@ -147,6 +150,8 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
     fields = stored.read_fields(patch.name, [files[point] for point in points])
     shown = scene.near_the_damage(fields, fields.steps[-1], _STRAIN_IN_VIEW)
     shown &= scene.shown_elements(fields, scene.HIDDEN_AT_FIRST)
+    if is_own_mesh:
+        shown &= near_the_shell(fields, fields.steps[-1])
 
     def picture(drawing: Drawing, step: FieldStep, quantity: str, caption: str) -> Picture:
         scale, values = (
@@ -183,9 +188,20 @@ def results(stored: Stored, patch: PatchResult, words: Wording) -> Pictures | No
     extent = [end(corners[:, axis]) for axis in (0, 2) for end in (np.min, np.max)]
     note = words.say("picture.fields", *(words.number(value, "z.1f") for value in extent))
     note = f"{view} {note}"
-    if "inner-side" in scene.groups_in(fields):
+    if is_own_mesh or "inner-side" in scene.groups_in(fields):
         note += f" {words.say(f'picture.without_{_HIDDEN[is_own_mesh]}')}"
     return Pictures(rows, note)
+
+
+def near_the_shell(fields: Fields, step: FieldStep | None = None) -> Flags:
+    """Select all but the steel far inboard of the patch, which would hide it. Yielding stays."""
+    depths = fields.coordinates_mm @ scene.inboard(fields)
+    depths = (depths - depths[scene.loaded_nodes(fields)].mean())[fields.quads].mean(axis=1)
+    reach = _LEAST_DEPTH_SHOWN_MM
+    if step is not None:
+        has_yielded = step.plastic_strain > _STRAIN_IN_VIEW * step.plastic_strain.max()
+        reach = max(reach, depths[has_yielded].max(initial=0.0))
+    return np.asarray(depths <= reach)
 
 
 def _bow_to_the_right(camera: Floats) -> Floats:

@@ -8,6 +8,7 @@ from fepipe.output.language.wording import Wording
 from fepipe.output.stored import Stored
 from fepipe.results.governing import severity
 from fepipe.results.run import RunResult
+from fepipe.rules.standing import Standing
 
 _STATIONS = "yard.stations_"
 # These only record how the input was read, or how the rule's plain cases were applied. They stay in
@@ -37,12 +38,15 @@ def warnings(stored: Stored, words: Wording) -> Iterator[Remark]:
     """Yield what qualifies the verdict, with the warnings of the weakest position first."""
     result = stored.result
     marginal = ", ".join(words.name(patch.name) for patch in stored.solved if patch.marginal)
+    values = (value for each in result.bases for value in each.loads.values)
+    standings = {each.standing for each in values} | {each.standing for each in result.checks}
     own = (
         *map(words.sentence, stored.notices),
         result.eased and words.say("text.eased"),
         lowered_reserve(result, words),
         marginal and words.say("text.marginal", marginal),
         *map(words.sentence, filter(_qualifies, result.warnings)),
+        Standing.UNCONFIRMED in standings and words.say("text.unverified"),
     )
     yield from (Remark(text, text) for text in own if text)
     for patch in sorted(stored.solved, key=severity):
