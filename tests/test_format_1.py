@@ -121,7 +121,7 @@ def test_the_report_of_release_0_2_states_its_own_method_and_asks_for_a_new_run(
     page = (folder / "report.html").read_text("utf-8")
     assert "Run the case again" in page and "at twice its width" in page
     assert "weighted by its area" not in page and "own axes" not in page
-    assert "built again from the stored case" in page
+    assert "built again from the stored input file" in page
     assert "the error is 3.75 times the change" in page
 
 
