@@ -181,7 +181,7 @@ def test_a_boundary_inside_the_belt_cannot_pass(tmp_path, name, mending):
     ):
         assert fepipe.check(path).verdict == ("pass" if is_sound else "inconclusive")
         item = extent(build_side(read_case(path)))
-        assert item.ok == ("holds the ice belt" in item.text) == is_sound
+        assert item.ok == ("includes the ice belt" in item.text) == is_sound
 
 
 def test_a_belt_beyond_the_panel_is_refused_by_the_panels_key(check):
