@@ -39,6 +39,11 @@ def test_an_insert_has_its_own_gauging(family, member, insert, expected):
     assert min(check.provided for check in webs) == approx(expected)
 
 
+def test_a_frame_is_named_by_the_zone_whose_pressure_it_takes():
+    found = checks(grillage__ice_belt_m=[2.5, 6.0])["frame.plastic_modulus"]
+    assert (found.region, found.required) == ("BI", approx(528.5, rel=1e-3))
+
+
 def test_gauged_details_count_as_measured():
     bracket = {"member": "frame", "length_mm": 200, "thickness_mm": 12, "gauged_mm": 6}
     found = checks(**IA, grillage__end_bracket=[bracket])["frame.bracket_thickness"]

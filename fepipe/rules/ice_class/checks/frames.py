@@ -101,9 +101,12 @@ class FrameDuty(Duty):
         is_oblique = angle_deg is not None and (
             angle_deg < _SQUARE_FROM_DEG if context.is_transverse else angle_deg > _LEVEL_UP_TO_DEG
         )
+        # A frame below the belt may take the belt's pressure, and the other way round.
+        labels = (span.region, context.belt, context.below_belt)
+        region = next(each for each in labels if self._load in context.loads(each))
         for finding in context.judged(self._frame, formulas, profile):
             doubt = finding.doubt or ("oblique_frames" if is_oblique else None)
-            yield replace(finding, members=self.members, region=span.region, doubt=doubt)
+            yield replace(finding, members=self.members, region=region, doubt=doubt)
 
     def _formulas(self, length: float, fixity: float, fitted: Fitted) -> Iterator[Finding]:
         span, context = self.span, self._context
