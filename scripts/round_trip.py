@@ -99,11 +99,13 @@ def difference_mm(first: CasePlan, second: CasePlan) -> float:
     return min(abs(a.coordinates * (1, y, 1) - b.coordinates).max() for y in (1, -1))
 
 
-def compare(case: Path, folder: Path, patch: str) -> Path:
+def compare(case: Path, folder: Path) -> Path:
     """Print how the meshes differ from the case and from each other. Return the disguised one."""
+    own = make_plan(case)
+    patch = next(p.name for p in own.positions.patches if p.name.endswith("web-frame-midspan"))
     paths = [read_back(case, to, folder, patch) for to in ("nastran", "abaqus")]
     paths.append(disguised(paths[-1]))
-    own, nastran, *others = map(make_plan, (case, *paths))
+    nastran, *others = map(make_plan, paths)
     lost, new = members(own) - members(nastran), members(nastran) - members(own)
     print(f"{case}: {len(own.layout.members)} members; lost {list(lost)}; new {list(new)}")
     for path, plan in zip(paths[1:], others, strict=True):
@@ -114,14 +116,13 @@ def compare(case: Path, folder: Path, patch: str) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="+", type=Path)
-    parser.add_argument("--patch", default="web-frame-midspan", help="whose mesh is exported")
     parser.add_argument("--run", type=Path, metavar="DIR", help="compare whole runs, kept there")
     options = parser.parse_args()
     for case in options.cases:
         with tempfile.TemporaryDirectory() as scratch:
             folder = options.run / case.stem if options.run else Path(scratch)
             folder.mkdir(parents=True, exist_ok=True)
-            back = compare(case, folder, options.patch)
+            back = compare(case, folder)
         for path in (back, case) if options.run else ():
             result = fepipe.run(path, out=folder / f"{path.stem}-results", jobs=1, report=False)
             found = {p.name: round(p.capacity_mpa or 0, 3) for p in result.patches}
