@@ -32,11 +32,11 @@ from fepipe.output.export.keywords import calculix_deck
 from fepipe.planning.plans import make_plan
 from fepipe.yard_model.build import build_model
 
-# Each step is 0.05 of the time, so the elastic range takes few.
+# A step is usually 0.05 of the time, so the elastic range takes few.
 TIMES, LOADS = (0, 0.05, 0.1, 0.15, 0.2, 1), (0, 0.3, 0.45, 0.55, 0.62, 1)
 AMPLITUDE = "\n".join(["*AMPLITUDE,NAME=RISE", *map("{},{}".format, TIMES, LOADS)])
 # An increment that fails near the peak ends the run once it is under about 0.1 % of the load.
-STEPS = "0.05,1,0.002,0.05"
+STEPS = "{0},1,0.002,{0}"
 
 
 def main() -> None:
@@ -46,6 +46,7 @@ def main() -> None:
     parser.add_argument("--factors", type=float, nargs="+", default=[1])
     parser.add_argument("--work-share", type=float, default=0.8, help="that the blocks hold")
     parser.add_argument("--up-to", type=float, default=1.2, help="times P_ult: the last pressure")
+    parser.add_argument("--step", type=float, default=0.05, help="of the time, which ends at 1")
     parser.add_argument("--s4", action="store_true", help="four-node shells, for comparison")
     parser.add_argument("--out", type=Path, required=True)
     options = parser.parse_args()
@@ -69,7 +70,7 @@ def main() -> None:
             edges = source.found.edges
             working = KDTree(edges.points[np.unique(edges.shells[sorted(blocks)])])
             far = working.query(edges.points[edges.nodes])[0].mean(axis=1)
-            counts = np.ceil(edges.lengths / (200 / factor + far / 4) - 0.3).clip(min=1)
+            counts = np.ceil(edges.lengths / (200 / factor + far / 3) - 0.3).clip(min=1)
             finer = build_model(source, [patch], counts.astype(np.int64))
         else:
             blocks = working_blocks(model, model.element_block, density, options.work_share)
@@ -80,7 +81,8 @@ def main() -> None:
         text = "\n".join(calculix_deck(deck, quadratic=not options.s4)).partition("*NODE FILE")[0]
         before, _, after = text.partition("*STEP")
         opening, _, _, _, loads = after.split("\n", 4)
-        step = f"*STEP{opening}\n*STATIC\n{STEPS}\n*CLOAD,AMPLITUDE=RISE\n{loads}*END STEP\n"
+        static = STEPS.format(options.step)
+        step = f"*STEP{opening}\n*STATIC\n{static}\n*CLOAD,AMPLITUDE=RISE\n{loads}*END STEP\n"
         job = options.out / f"{options.case.stem}-{factor:g}.inp"
         job.write_text(f"{before}{AMPLITUDE}\n{step}")
         kind = "S4" if options.s4 else "S8R in two layers"
