@@ -1,6 +1,7 @@
 """The default imperfection on a yard's mesh. The webs move, and all that stands on them follows."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
@@ -30,9 +31,10 @@ def imperfection(found: FoundStructure, fine: FineMesh, scales: tuple[float, flo
     is_detail = ~found.is_shell
     for member in found.members:
         is_detail[member.web.elements] = is_detail[member.web.flange] = False
+    members = [_facing_forward(found, member) for member in found.members]
     for is_primary in (True, False):
         moves = np.zeros_like(total)
-        for member in found.members:
+        for member in members:
             if member.plain.is_primary == is_primary and not member.web.is_beam:
                 panels = list(web_panels(member, fields))
                 ways = _ways(member, _faces_of_beams(found, member, panels, is_detail))
@@ -41,6 +43,13 @@ def imperfection(found: FoundStructure, fine: FineMesh, scales: tuple[float, flo
                 is_known[nodes] = True
         total += _followed(fine, moves, is_known)
     return total
+
+
+def _facing_forward(found: FoundStructure, member: MeshMember) -> MeshMember:
+    """The station x runs aft on one side of a bow, but the webs of both sides must bow alike."""
+    way = found.flat.surface.tangent("horizontal", *member.web.foot.stations.T)
+    runs_aft = member.web.foot.axis and way[:, 0].mean() < -0.05
+    return replace(member, forwards=-member.forwards) if runs_aft else member
 
 
 def _ways(member: MeshMember, beams: Floats) -> Ways:

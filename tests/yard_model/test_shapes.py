@@ -79,6 +79,14 @@ def test_half_a_bow_gets_its_other_half_and_nothing_holds_its_stem(tmp_path):
     assert plan.layout.is_symmetric("x") and "mirror image" in " ".join(plan.warnings)
 
 
+def test_both_sides_of_a_bow_get_the_same_imperfection(tmp_path):
+    plan = make_plan(bow(tmp_path, both=True))
+    model = plan.source.model(places_along_members(plan.load_case)[:1])
+    moves = (model.structure.coordinates - model.nominal)[:, 0]
+    port, starboard = (moves[sign * model.nominal[:, 1] > 0] for sign in (1, -1))
+    assert port.max() == pytest.approx(starboard.max(), rel=0.1) and port.max() > 1
+
+
 def test_a_flared_side_whose_edge_happens_to_lie_at_y_0_has_no_keel(tmp_path):
     path = write_case(tmp_path, small_side(), move=lambda p: (p[0], p[1] - p[2] / 4, p[2]))
     model = make_plan(path).source.model([])

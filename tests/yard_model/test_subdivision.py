@@ -195,3 +195,15 @@ def test_one_element_between_frames_gives_the_capacity_of_the_parametric_side(sm
     jobs = (plan.job_at(plan.positions.patches[0], None) for plan in plans)
     meshed, own = (job.perform(1, None)[0].capacity_mpa for job in jobs)
     assert meshed == pytest.approx(own, rel=0.03)
+
+
+@pytest.mark.long
+def test_the_fore_peak_follows_calculix_to_10_mm_and_is_no_stronger_beyond():
+    """docs/theory/own-mesh.md has the command that made the stored curve."""
+    stored = ROOT / "tests" / "fixtures" / "fore-peak-calculix.csv"
+    wanted, deflections = np.loadtxt(stored, delimiter=",", skiprows=3).T
+    plan = make_plan(ROOT / "cases" / "fore-peak.toml", ["stringer-midspan"])
+    curve = plan.job_at(plan.positions.patches[0], None).perform(1, None)[0].curve
+    found = np.interp(deflections, curve.deflection_mm, curve.pressure_mpa)
+    assert found[deflections < 10] == pytest.approx(wanted[deflections < 10], rel=0.04)
+    assert (found < wanted)[deflections > 10].all()
