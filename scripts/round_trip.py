@@ -66,8 +66,11 @@ def members(plan: CasePlan) -> Counter[tuple[object, ...]]:
     )
 
 
-def disguised(case: Path) -> Path:
-    """Write the case's mesh of shells again, in every other way that should change nothing."""
+def disguised(case: Path, wear: float = 0.0, internal: float = 0.0) -> Path:
+    """Write the case's mesh of shells again, in every other way that should change nothing.
+
+    With the additions of the shell and of the other steel, it has as-built scantlings.
+    """
     document, dice = tomlkit.parse(case.read_text("utf-8")).unwrap(), np.random.default_rng(1)
     mesh = read_mesh(case.parent / document["model"]["file"], "mm")
     shells, points = mesh.shells, mesh.coordinates * (1, -1, 1) / 1000
@@ -83,9 +86,12 @@ def disguised(case: Path) -> Path:
             nodes = np.roll(shells.nodes[row, :count], dice.integers(4))[:: dice.choice([1, -1])]
             lines.append(", ".join(map(str, (labels[row], *numbers[nodes]))))
         lines.append(f"*SHELL SECTION, ELSET=P{number}, MATERIAL=STEEL")
-        lines.append(str(shells.thickness[rows[0]] / 1000))
+        addition = wear if number in document["model"]["shell"] else internal
+        lines.append(str((shells.thickness[rows[0]] + addition) / 1000))
     case.with_name("disguised.inp").write_text("\n".join(lines))
     document["model"] |= {"file": "disguised.inp", "units": "m"}
+    if wear:
+        document["model"] |= {"scantlings": "as-built", "internal_corrosion_mm": internal}
     (path := case.with_name("disguised.toml")).write_text(tomlkit.dumps(document), "utf-8")
     return path
 
@@ -104,7 +110,9 @@ def compare(case: Path, folder: Path) -> Path:
     own = make_plan(case)
     patch = next(p.name for p in own.positions.patches if p.name.endswith("web-frame-midspan"))
     paths = [read_back(case, to, folder, patch) for to in ("nastran", "abaqus")]
-    paths.append(disguised(paths[-1]))
+    # An export is net, and a Baltic class judges members as they are built.
+    additions = own.side.strakes[0].addition, own.side.members[0].corrosion_addition
+    paths.append(disguised(paths[-1], *(additions if own.case.ice_class else ())))
     nastran, *others = map(make_plan, paths)
     lost, new = members(own) - members(nastran), members(nastran) - members(own)
     print(f"{case}: {len(own.layout.members)} members; lost {list(lost)}; new {list(new)}")
