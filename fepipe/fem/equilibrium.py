@@ -8,6 +8,7 @@ energy; searching along each move for that minimum is what carries it through lo
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
@@ -198,7 +199,9 @@ class Equilibrium(Iteration[Configuration]):
         lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()
         weight = np.tile([1, 1, 1, 1 / lever, 1 / lever, 1 / lever], len(points))
         spin = _MAX_SPIN if structure.large_displacement else math.inf
-        super().__init__(Count(), self._forces, self._renew, tangent.solve, load, weight, spin)
+        # Bound methods would form a cycle, and keep the factors until the garbage collector runs.
+        forces, renew = partial(_forces, assembly), partial(_renew, tangent)
+        super().__init__(Count(), forces, renew, tangent.solve, load, weight, spin)
 
     def find(
         self,
@@ -230,19 +233,21 @@ class Equilibrium(Iteration[Configuration]):
         residual = like.load_factor * self.load - self.assembly.structure.free_part(force)
         return Trial(at, increment, like.load_factor, force, residual, like.error)
 
-    def _forces(self, at: Configuration) -> tuple[Floats, Floats]:
-        force = self.assembly.internal_force(at)
-        return force, self.assembly.structure.free_part(force)
 
-    def _renew(self, at: Configuration, control: Control) -> bool:
-        try:
-            if control.minimises:
-                self.tangent.update_for_descent(at, load_held=control.normal is None)
-            else:
-                self.tangent.update(at)
-        except np.linalg.LinAlgError:
-            return False
-        return True
+def _forces(assembly: Assembly, at: Configuration) -> tuple[Floats, Floats]:
+    force = assembly.internal_force(at)
+    return force, assembly.structure.free_part(force)
+
+
+def _renew(tangent: Tangent, at: Configuration, control: Control) -> bool:
+    try:
+        if control.minimises:
+            tangent.update_for_descent(at, load_held=control.normal is None)
+        else:
+            tangent.update(at)
+    except np.linalg.LinAlgError:
+        return False
+    return True
 
 
 def _is_slow(errors: list[float], goal: float, factor_cost: int) -> bool:

@@ -5,6 +5,7 @@ bend allows.
 """
 
 import math
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -105,7 +106,8 @@ class LoadPath:
 
         The first step aims at `first_load`. A point falls on each load factor in `stops`.
         """
-        self.stepper.guide = guide = guide or Guide()
+        guide = guide or Guide()
+        self.stepper.guide = weakref.proxy(guide)  # it holds this path, which must not outlive it
         if min(stops, default=math.inf) < 1.3 * first_load:
             first_load *= 1.5  # so that it ends on that stop, and not just short of it
         move = self.step_scale * first_load * self._start.response

@@ -1,5 +1,6 @@
 """Places that share a mesh are proved as their own paths would prove them, or not at all."""
 
+import gc
 from dataclasses import replace
 
 import pytest
@@ -7,6 +8,8 @@ from stand_in import write_case
 
 from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.coverage.shared_proofs import SharedProofs
+from fepipe.fem.assembly import Assembly
+from fepipe.fem.linear.multifrontal import Factor
 from fepipe.planning.plans import make_plan
 
 SMALL = {"length": 2.8, "height": 2.0, "belt": [0.3, 1.7], "web_frames": [1.4], "stringers": ()}
@@ -56,3 +59,17 @@ def test_a_set_near_its_limit_is_read_at_the_required_pressure_itself(plan):
     limit = Limit("permanent_set_mm", 1.05 * bound.permanent_set_mm, 1.8)
     (found,) = together(replace(job, criteria=(*job.criteria, limit)).as_proof())
     assert found.permanent_set_mm == pytest.approx(alone.permanent_set_mm, abs=0.02)
+
+
+@pytest.mark.parametrize("is_shared", [True, False])
+def test_a_job_frees_its_factors_without_the_garbage_collector(plan, is_shared):
+    """A worker seldom collects, and each factor of a real side takes hundreds of megabytes."""
+    job = plan.job_at(plan.positions.patches[0], 1.5)
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(type(each) in (Assembly, Factor) for each in gc.get_objects())
+        assert together(job.as_proof()) if is_shared else job.perform(1, None)[0].solver.steps
+        assert sum(type(each) in (Assembly, Factor) for each in gc.get_objects()) == before
+    finally:
+        gc.enable()
