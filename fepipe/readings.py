@@ -44,6 +44,8 @@ ERROR_BOUNDS = {
     "plating": 0.06,
 }
 WORST_ERROR = max(ERROR_BOUNDS.values())
+# By how much another shape of the imperfection has lowered P_ult, where a web buckles
+SHAPE_ERROR = 0.15
 STUDIED_THICKNESSES = 20.0  # that study's coarsest mesh: the fine size over the web's thickness
 # To measure it, the blocks with this share of the plastic work get this many times the elements
 # along each edge. That shows a third of an error of first order, and Roache adds a quarter.

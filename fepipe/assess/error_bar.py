@@ -1,4 +1,4 @@
-"""When a capacity's error has to be measured, and how: on a finer model."""
+"""When a capacity's error has to be measured, and how: on finer and other models."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +14,7 @@ from fepipe.readings import (
     ERROR_BOUNDS,
     ERROR_FACTOR,
     LEAST_ERROR,
+    SHAPE_ERROR,
     STUDIED_THICKNESSES,
     WORST_ERROR,
 )
@@ -21,9 +22,11 @@ from fepipe.results.governing import proved_mpa
 from fepipe.results.position import AllowableBy, FieldStep, Mode, PatchResult
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
+_BESIDE_CAPACITY: set[AllowableBy] = {"strain", "reserve", "limit"}
 _JUDGED = (
     *("capacity_error_mpa", "capacity_error_method", "finer_capacity_mpa", "finest_capacity_mpa"),
     *("allowable_mpa", "allowable_by", "allowables_mpa", "verdict", "reason", "marginal"),
+    "other_bows_capacity_mpa",
 )
 
 
@@ -59,6 +62,34 @@ class MeasuredError(Criterion):
             finer_capacity_mpa=finer,
             finest_capacity_mpa=finest,
         )
+
+
+def with_other_models(
+    result: PatchResult, bowed: Sequence[PatchResult], finer: PatchResult | None
+) -> PatchResult:
+    """Return the result with no more allowed than other imperfections and a finer mesh allow.
+
+    What the weakest imperfection takes from the strength is added to the error.
+    """
+    if result.verdict == "fail" or not result.allowables_mpa:
+        return result
+    bowed = [each for each in bowed if each.capacity_mpa or not result.capacity_mpa]
+    if bowed:
+        own, least = proved_mpa(result), min(map(proved_mpa, bowed))
+        error = (result.capacity_error_mpa or 0.0) + max(own - least, 0.0)
+        result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
+    allowed = dict(result.allowables_mpa)
+    for other in (*bowed, *([finer] if finer else ())):
+        for by in _BESIDE_CAPACITY & allowed.keys() & other.allowables_mpa.keys():
+            own = result.allowables_mpa[by]
+            # A limit reads one point, where strain keeps growing as the mesh is refined.
+            factor = ERROR_FACTOR if other is finer and by == result.allowable_by == "limit" else 1
+            allowed[by] = min(allowed[by], max(own - factor * (own - other.allowables_mpa[by]), 0))
+    result = with_allowables(result, allowed)
+    if result.verdict != "pass" or (least := min(allowed.values())) >= result.required_mpa:
+        return result
+    reason = message("error.other_model", allowable=least, required=result.required_mpa)
+    return replace(result, verdict="inconclusive", reason=reason, marginal=False)
 
 
 def is_much_stronger(finer_mpa: float, own_mpa: float) -> bool:
@@ -119,7 +150,8 @@ def hangs_on_its_bound(result: PatchResult, source: ModelSource) -> bool:
     error, required, strength = result.capacity_error_mpa, result.required_mpa, proved_mpa(result)
     if error is None or not 0 < required <= strength or result.verdict == "fail":
         return False
-    if strength - 2 * error < required:
+    doubt = max(2 * error, SHAPE_ERROR * strength * (result.governing_mode == "web_buckling"))
+    if strength - doubt < required:
         return result.verdict == "pass" or result.allowable_by == "capacity"
     member = source.layout.member(result.member_id)
     is_studied = (
@@ -147,11 +179,13 @@ def work_density(step: FieldStep) -> Floats:
 
 def with_error_of(first: PatchResult, again: PatchResult) -> PatchResult:
     """Return the first solution, whose fields are stored, with the error of its repeat."""
-    if again.capacity_error_method != "measured":
-        if again.finer_capacity_mpa:
-            return unsettled(first, again.finer_capacity_mpa, is_needed=False)
-        return not_measured(first, is_needed=False)
-    return replace(first, **{key: getattr(again, key) for key in _JUDGED})
+    if again.capacity_error_method == "measured" or again.other_bows_capacity_mpa:
+        first = replace(first, **{key: getattr(again, key) for key in _JUDGED})
+    if again.capacity_error_method == "measured":
+        return first
+    if again.finer_capacity_mpa:
+        return unsettled(first, again.finer_capacity_mpa, is_needed=False)
+    return not_measured(first, is_needed=False)
 
 
 def confirmed_by(first: PatchResult, measured: PatchResult) -> PatchResult:
@@ -161,6 +195,7 @@ def confirmed_by(first: PatchResult, measured: PatchResult) -> PatchResult:
         capacity_error_method=measured.capacity_error_method,
         finer_capacity_mpa=measured.finer_capacity_mpa,
         finest_capacity_mpa=measured.finest_capacity_mpa,
+        other_bows_capacity_mpa=measured.other_bows_capacity_mpa,
     )
 
 

@@ -1,6 +1,6 @@
 """One position of the patch as a job: mesh it, trace its path, and judge it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from fepipe.fem.structure import Floats
 from fepipe.messages import message
 from fepipe.model.model import Model
 from fepipe.model.patch_load import contact_of
+from fepipe.model.source import ModelSource
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
 from fepipe.results.governing import proved_mpa
 from fepipe.results.patch_files import write_patch_files
@@ -72,10 +73,9 @@ class PositionJob(Job[PatchResult]):
 
         model = self.source.model([self.patch])
         if self.solved is not None:
-            result, stored = self.solved
+            first, stored = self.solved
             work = stored[np.argsort(stored_order(model.structure.shells.nodes))]
-            found = self._measured(model, result, work, is_needed=False)
-            return found if isinstance(found, PatchResult) else found.applied_to(result), None
+            return self._measured(model, first, work, lambda e: e.applied_to(first), False), None
         contact = contact_of(model, self.source.layout, self.patch)
         result, history = solve(model, contact, self.settings, self.criteria, progress)
         fields = replace(model_fields(model, contact), steps=tuple(history.steps))
@@ -83,36 +83,50 @@ class PositionJob(Job[PatchResult]):
         is_needed = is_needed and error_bar.hangs_on_its_bound(result, self.source)
         if not (history.steps and (is_needed or self.measures_error)):
             return result, fields
-        found = self._measured(model, result, error_bar.work_density(history.steps[-1]), is_needed)
-        if isinstance(found, PatchResult):
-            return found, fields
-        reading, *others = self.criteria
-        return judged(history, result, (reading, found, *others)), fields
+        work, (reading, *others) = error_bar.work_density(history.steps[-1]), self.criteria
+
+        def with_error(error: error_bar.MeasuredError) -> PatchResult:
+            return judged(history, result, (reading, error, *others))
+
+        return self._measured(model, result, work, with_error, is_needed), fields
 
     def _measured(
-        self, model: Model, result: PatchResult, work: Floats, is_needed: bool
-    ) -> error_bar.MeasuredError | PatchResult:
-        """Return the measured error, or else the result with the reason why there is none."""
-        finer = self._on_a_finer_mesh(model, work, REFINEMENT)
-        if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
-            return error_bar.not_measured(result, is_needed)
-        if not error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
-            return error_bar.MeasuredError(proved_mpa(finer))
-        finest = self._on_a_finer_mesh(model, work, REFINEMENT**2)
-        if finest is None or (finer.capacity_mpa and not finest.capacity_mpa):
-            return error_bar.unsettled(result, proved_mpa(finer), is_needed)
-        return error_bar.MeasuredError(proved_mpa(finer), proved_mpa(finest))
+        self,
+        model: Model,
+        result: PatchResult,
+        work: Floats,
+        with_error: Callable[[error_bar.MeasuredError], PatchResult],
+        is_needed: bool,
+    ) -> PatchResult:
+        """Return the result with its measured error, or with the reason why there is none."""
 
-    def _on_a_finer_mesh(self, model: Model, work: Floats, factor: float) -> PatchResult | None:
-        """Solve the position on a subdivided mesh. Return None if that cannot be made."""
+        def on_a_finer_mesh(factor: float) -> PatchResult | None:
+            return self._on_another(self.source.subdivided(model, work, factor))
+
+        finer = on_a_finer_mesh(REFINEMENT)
+        if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
+            result, finer = error_bar.not_measured(result, is_needed), None
+        elif not error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
+            result = with_error(error_bar.MeasuredError(proved_mpa(finer)))
+        elif (finest := on_a_finer_mesh(REFINEMENT**2)) and (
+            finest.capacity_mpa or not finer.capacity_mpa
+        ):
+            result = with_error(error_bar.MeasuredError(proved_mpa(finer), proved_mpa(finest)))
+        else:
+            result = error_bar.unsettled(result, proved_mpa(finer), is_needed)
+        bowed = map(self._on_another, self.source.other_imperfections())
+        return error_bar.with_other_models(result, list(filter(None, bowed)), finer)
+
+    def _on_another(self, source: ModelSource) -> PatchResult | None:
+        """Solve the position on another model. Return None if that cannot be made."""
         from fepipe.assess.capacity.solve import solve
 
         try:
-            finer = self.source.subdivided(model, work, factor).model([self.patch])
+            model = source.model([self.patch])
         except InputError:
             return None
-        contact = contact_of(finer, self.source.layout, self.patch)
-        return solve(finer, contact, self.settings, self.criteria)[0]
+        contact = contact_of(model, source.layout, self.patch)
+        return solve(model, contact, self.settings, self.criteria)[0]
 
     def _with_member_position(self, result: PatchResult) -> PatchResult:
         """Say where the patch's member stands, if it is not the nearest of its kind."""

@@ -26,6 +26,13 @@ class Ways(NamedTuple):
     panels: Floats  # of the first panel at the shell, with which the others alternate
     sweep: Floats
 
+    def in_other_shapes(self) -> "Ways":
+        """Return ways that give half-waves in place of a long bow, and a long bow in their place.
+
+        Shear buckles a web in waves, and the patch crushes it in one bulge. Either may come first.
+        """
+        return self._replace(bow=np.equal(self.bow, 0).astype(float))
+
 
 def weak_ways(lean_deg: Floats, toe: int, beams: Floats) -> Ways:
     """Return the ways in which the ice itself moves a member's web, bay by bay.

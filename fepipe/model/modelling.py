@@ -27,10 +27,16 @@ class Modelling:
     large_displacement: bool
     has_imperfection: bool
     imperfection_scales: tuple[float, float]  # of the bow and of the sweep
+    has_other_bows: bool = False  # see `Ways.in_other_shapes`
 
     def refined(self, fine: float, coarse: float = 1.0) -> Self:
         """Return the source with each of its two element sizes multiplied by a factor."""
         return replace(self, mesh=self.mesh.refined(fine, coarse))
+
+    def other_imperfections(self) -> Iterator[Self]:
+        bow, sweep = self.imperfection_scales
+        for scale in (bow, -bow) if self.has_imperfection and bow else ():
+            yield replace(self, has_other_bows=True, imperfection_scales=(scale, sweep))
 
 
 def usual_variants(source: Modelling) -> Iterator[Variant]:

@@ -42,6 +42,9 @@ class ModelSource(Protocol):
         `density` is the work in a unit volume of each of the model's shells.
         """
 
+    def other_imperfections(self) -> Iterator["ModelSource"]:
+        """Yield the source with bows of the same height in other shapes, which may be weaker."""
+
     def variants(self) -> Iterator[Variant]:
         """Yield the models that a convergence study compares with this one."""
 

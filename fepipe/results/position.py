@@ -88,6 +88,7 @@ class PatchResult:
     allowable_by: AllowableBy | None = None
     allowables_mpa: dict[AllowableBy, float] = field(default_factory=dict)  # by each condition
     finest_capacity_mpa: float | None = None  # of a further mesh, if the finer was much stronger
+    other_bows_capacity_mpa: float | None = None  # the least with other shapes of the imperfection
     governing_member: str
     governing_web_parts: tuple[int, ...] = ()  # the numbers of that member's web in the fields
     verdict: Verdict

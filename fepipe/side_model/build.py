@@ -52,7 +52,7 @@ def build_model(source: SideModelling, patches: Sequence[Patch]) -> SideModel:
     side, mesher = source.side, prepare_mesher(source.side, source.mesh, patches)
     shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
     scales = source.imperfection_scales if patches and source.has_imperfection else None
-    final_shapes = partial(_final_shapes, shape, plan, scales)
+    final_shapes = partial(_final_shapes, shape, plan, scales, source.has_other_bows)
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
     mesh = mesher.mesh(final_shapes, max_angle_deg)
     nominal, coordinates = final_shapes(mesh)
@@ -120,7 +120,11 @@ def build_model(source: SideModelling, patches: Sequence[Patch]) -> SideModel:
 
 
 def _final_shapes(
-    shape: HullMapping, plan: SteelPlan, scales: tuple[float, float] | None, mesh: Mesh
+    shape: HullMapping,
+    plan: SteelPlan,
+    scales: tuple[float, float] | None,
+    has_other_bows: bool,
+    mesh: Mesh,
 ) -> tuple[Floats, Floats]:
     """Return the nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements
@@ -136,7 +140,7 @@ def _final_shapes(
         )
     if scales is None:
         return placed, placed
-    moves = imperfection(shape, plan.sections, plan.plates, flat, *scales)
+    moves = imperfection(shape, plan.sections, plan.plates, flat, *scales, has_other_bows)
     moves = with_brackets_following(moves, plan.plates, flat, elements, mesh.plate)
     if len(squeezed := np.flatnonzero(is_folded(placed[elements], (placed + moves)[elements]))):
         moves = with_frames_following(moves, plan.plates, placed, elements, mesh.plate, squeezed)

@@ -22,11 +22,12 @@ def imperfection(
     flat: Floats,
     bow_scale: float,
     sweep_scale: float,
+    has_other_bows: bool = False,
 ) -> Floats:
     """Return each node's move in ship axes, (nodes, 3). A node on two members takes both moves."""
     side, moves = shape.side, np.zeros_like(flat)
     for section in sections:
-        member, web = section.member, _Web(side, section)
+        member, web = section.member, _Web(side, section, has_other_bows)
         nodes = nodes_on(flat, plates, member)
         stations, levels = flat[nodes, ALONG[member.direction]], flat[nodes, Y]
         bowed = web.bow(stations, levels)
@@ -61,10 +62,12 @@ def _face_of_beams(side: Side, member: Member, start: float, end: float) -> floa
 class _Web:
     """The sideways moves of one member, at stations and levels of the flat model."""
 
-    def __init__(self, side: Side, section: MeshedSection) -> None:
+    def __init__(self, side: Side, section: MeshedSection, has_other_bows: bool) -> None:
         self._side, self._section, self._member = side, section, section.member
         self._ends = np.array(side.bay_ends(section.member))
         self._ways = ways_of(side, section.member)
+        if has_other_bows and section.member.is_primary:
+            self._ways = self._ways.in_other_shapes()
         bays = list(pairwise(self._ends))
         self._lengths = np.array([side.true_length(self._member, *bay) for bay in bays])
         self._depths = np.array([side.depth_at(self._member, sum(bay) / 2) for bay in bays])

@@ -146,7 +146,8 @@ def _meshed(
         fine = subdivide(edges, counts, found.bulges, is_irregular)
         moved = fine.points + fine.at_nodes(offsets)
         if patches and source.has_imperfection:
-            moved = moved + imperfection(found, fine, source.imperfection_scales)
+            shapes = source.imperfection_scales, source.has_other_bows
+            moved = moved + imperfection(found, fine, *shapes)
         if not patches or source.mesh.subdivision or given is not None:
             break  # no verdict rests on the audit of these
         before = is_irregular.sum()

@@ -20,7 +20,9 @@ _Bow = Callable[[Floats, Floats], Floats]
 _AT_END_MM = 30.0  # a beam this near to the end of a bay does not divide it
 
 
-def imperfection(found: FoundStructure, fine: FineMesh, scales: tuple[float, float]) -> Floats:
+def imperfection(
+    found: FoundStructure, fine: FineMesh, scales: tuple[float, float], has_other_bows: bool = False
+) -> Floats:
     """Return each node's move, (nodes, 3). A node on two members takes both moves.
 
     A frame follows the bow of a web that it passes through, so that no element is squeezed.
@@ -38,6 +40,7 @@ def imperfection(found: FoundStructure, fine: FineMesh, scales: tuple[float, flo
             if member.plain.is_primary == is_primary and not member.web.is_beam:
                 panels = list(web_panels(member, fields))
                 ways = _ways(member, _faces_of_beams(found, member, panels, is_detail))
+                ways = ways.in_other_shapes() if has_other_bows and is_primary else ways
                 nodes, move = _web_moves(member, fine, panels, ways, scales)
                 moves[nodes] += move
                 is_known[nodes] = True

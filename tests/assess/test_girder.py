@@ -138,6 +138,9 @@ class GirderSource:
     def subdivided(self, model, density, factor):
         raise fepipe.InputError("The girder has one mesh.")
 
+    def other_imperfections(self):
+        return iter(())
+
     def variants(self):
         return ()
 

@@ -85,12 +85,14 @@ def positions(result: RunResult, c: Cells) -> Table:
 def errors(result: RunResult, c: Cells) -> Table:
     strengths = _strengths(result)
     return c.table(
-        f"position {' '.join(strengths)} finer finest error error_method allowable allowable_by",
+        f"position {' '.join(strengths)} finer finest other_bows error error_method "
+        "allowable allowable_by",
         (
             [
                 c.position(p.name),
                 *_cells_of(p, strengths, c),
-                *map(c.number, (p.finer_capacity_mpa, p.finest_capacity_mpa, p.capacity_error_mpa)),
+                *map(c.number, (p.finer_capacity_mpa, p.finest_capacity_mpa)),
+                *map(c.number, (p.other_bows_capacity_mpa, p.capacity_error_mpa)),
                 c.say(f"error.{p.capacity_error_method}"),
                 c.number(p.allowable_mpa),
                 c.say(f"allowable.{p.allowable_by}"),
