@@ -7,6 +7,7 @@ import numpy as np
 
 from fepipe.assess.capacity.criteria import Criterion, with_allowables
 from fepipe.assess.capacity.history import History
+from fepipe.assess.capacity.limits import Limit
 from fepipe.fem.structure import Floats
 from fepipe.messages import message
 from fepipe.model.source import ModelSource
@@ -81,14 +82,20 @@ def with_other_models(
     allowed = dict(result.allowables_mpa)
     for other in (*bowed, *([finer] if finer else ())):
         for by in _BESIDE_CAPACITY & allowed.keys() & other.allowables_mpa.keys():
-            own = result.allowables_mpa[by]
-            # A limit reads one point, where strain keeps growing as the mesh is refined.
-            factor = ERROR_FACTOR if other is finer and by == result.allowable_by == "limit" else 1
-            allowed[by] = min(allowed[by], max(own - factor * (own - other.allowables_mpa[by]), 0))
+            allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)
     if result.verdict != "pass" or (least := min(allowed.values())) >= result.required_mpa:
         return result
     reason = message("error.other_model", allowable=least, required=result.required_mpa)
+    return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+
+
+def within_limit(result: PatchResult, finer: PatchResult, limit: Limit) -> PatchResult:
+    """Take a pass away if a limited strain or set grows so fast with the mesh that it may fail."""
+    own, grown = limit.value_in(result), limit.value_in(finer)
+    if result.verdict != "pass" or own + ERROR_FACTOR * (grown - own) <= limit.most:
+        return result
+    reason = message("error.limit", key=limit.key, most=limit.most, own=own, finer=grown)
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
 
 

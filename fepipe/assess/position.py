@@ -14,7 +14,7 @@ from fepipe.assess.capacity.criteria import (
     RequiredPressure,
     judged,
 )
-from fepipe.assess.capacity.limits import Overload
+from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.model_fields import model_fields
 from fepipe.errors import InputError
 from fepipe.fem.structure import Floats
@@ -114,6 +114,8 @@ class PositionJob(Job[PatchResult]):
             result = with_error(error_bar.MeasuredError(proved_mpa(finer), proved_mpa(finest)))
         else:
             result = error_bar.unsettled(result, proved_mpa(finer), is_needed)
+        for limit in (each for each in self.criteria if isinstance(each, Limit)):
+            result = error_bar.within_limit(result, finer, limit) if finer else result
         bowed = map(self._on_another, self.source.other_imperfections())
         return error_bar.with_other_models(result, list(filter(None, bowed)), finer)
 

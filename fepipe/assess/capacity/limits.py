@@ -37,6 +37,15 @@ class Limit(Criterion):
         """Return the value at its pressure, over the limit."""
         return (self._value(history.unloaded[self.at_mpa]) or 0.0) / self.most
 
+    def value_in(self, result: PatchResult) -> float:
+        """Return the value that a result states for the required pressure."""
+        return {
+            "plastic_strain_percent": 100 * (result.largest_plastic_strain_at_required or 0.0),
+            "permanent_set_mm": result.permanent_set_mm,
+            "permanent_set_percent": result.permanent_set_percent,
+            "out_of_plane_set_mm": result.permanent_set_out_of_plane_mm,
+        }[self.key] or 0.0
+
     def _value(self, state: DesignLoadState) -> float | None:
         share = state.permanent_set_share
         return {

@@ -214,19 +214,12 @@ class Coverage:
         return self._solved[result.name].is_proved
 
     def _clears_a_twin(self, result: PatchResult) -> bool:
-        strain = result.largest_plastic_strain_at_required
-        left = {
-            "plastic_strain_percent": strain and 100 * strain,
-            "permanent_set_mm": result.permanent_set_mm,
-            "permanent_set_percent": result.permanent_set_percent,
-            "out_of_plane_set_mm": result.permanent_set_out_of_plane_mm,
-        }
         return (
             result.verdict == "pass"
             and allowable_share(result) * _ROUNDING >= self._for_a_twin
             and result.frame_usage <= CLEAR_OF_A_LIMIT
             and all(
-                (left[limit.key] or 0.0) <= CLEAR_OF_A_LIMIT * limit.most
+                limit.value_in(result) <= CLEAR_OF_A_LIMIT * limit.most
                 for limit in self._plan.load_case.criteria(result.required_mpa, self._plan.reading)
                 if isinstance(limit, Limit)
             )
