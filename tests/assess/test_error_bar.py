@@ -103,12 +103,14 @@ def test_the_error_is_the_grid_convergence_index_of_the_two_finest_meshes(finer,
 def test_a_much_stronger_finer_mesh_calls_for_a_further_one(monkeypatch, has_further_mesh):
     factors = []
 
-    def stronger(job, model, work, factor):
-        factors.append(factor)
+    def stronger(job, source):
+        if source.has_other_bows:
+            return None
+        factors.append(factor := source.mesh.subdivision.factor)
         is_made = has_further_mesh or len(factors) == 1
         return patch_result(capacity=50 + factor) if is_made else None
 
-    monkeypatch.setattr(PositionJob, "_on_a_finer_mesh", stronger)
+    monkeypatch.setattr(PositionJob, "_on_another", stronger)
     plan = make_plan(Path(__file__).parents[1] / "fixtures/faults/margin-above-a-position.toml")
     result, _ = plan.job(plan.positions.patches[0], measures_error=True).perform(1, None)
     assert factors == [1.5, 2.25] and result.capacity_error_mpa <= 0.0601 * result.capacity_mpa

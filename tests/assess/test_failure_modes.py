@@ -109,7 +109,7 @@ def test_a_narrow_pass_has_its_error_measured_whatever_its_mode(monkeypatch):
     monkeypatch.setattr("fepipe.assess.capacity.solve.solve", noting)
     narrow = solved.__wrapped__(*SHEARED, required=0.96 * wide.capacity_mpa)
     assert (wide.capacity_error_method, narrow.capacity_error_method) == ("bound", "measured")
-    (own, _), (finer, _) = paths
+    own, finer, *bowed = (result for result, _ in paths)
     assert (narrow.capacity_mpa, narrow.finer_capacity_mpa) == (
         own.capacity_mpa,
         finer.capacity_mpa,
@@ -118,7 +118,9 @@ def test_a_narrow_pass_has_its_error_measured_whatever_its_mode(monkeypatch):
     change = abs(own.capacity_mpa - finer.capacity_mpa)
     assert 0 < change < wide.capacity_error_mpa  # within the accuracy study's bound
     roache = 1.25 * 1.5 / (1.5 - 1) * change  # his index for the coarser of two meshes
-    assert narrow.capacity_error_mpa == pytest.approx(roache + 0.01 * narrow.capacity_mpa)
+    loss = own.capacity_mpa - min(each.capacity_mpa for each in (own, *bowed))
+    assert len(bowed) == 2
+    assert narrow.capacity_error_mpa == pytest.approx(roache + 0.01 * narrow.capacity_mpa + loss)
 
 
 def test_a_finer_model_that_is_refused_is_no_bad_input(monkeypatch):

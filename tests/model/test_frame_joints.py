@@ -15,7 +15,7 @@ CASE = Path(__file__).parents[1] / "fixtures" / "faults" / "fixity-from-light-fr
 @pytest.mark.parametrize("z_m", [0.7, 1.7])
 def test_no_beam_meets_a_frames_shells_without_a_spine(z_m):
     """On one node alone it would be hinged. The frames change their section at z = 2.7 m."""
-    case = parse_case(CASE.read_text("utf-8"))
+    case = parse_case(CASE.read_text("utf-8").replace("[1.4, 2.0]", "[0.0, 2.5]"))
     model = build_model(case, Patch("p", "stringer", 1.5, z_m, 1.0, 0.5))
     beams = model.structure.beams.nodes
     frame_nodes = np.unique(model.structure.shells.nodes[model.elements_of("web") & _frames(model)])
