@@ -23,7 +23,7 @@ from fepipe.results.governing import proved_mpa
 from fepipe.results.position import AllowableBy, FieldStep, Mode, PatchResult
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
-_BESIDE_CAPACITY: set[AllowableBy] = {"strain", "reserve", "limit"}
+_ON_ANY_MESH: set[AllowableBy] = {"strain", "reserve"}  # `within_limit` judges the case's limits
 _JUDGED = (
     *("capacity_error_mpa", "capacity_error_method", "finer_capacity_mpa", "finest_capacity_mpa"),
     *("allowable_mpa", "allowable_by", "allowables_mpa", "verdict", "reason", "marginal"),
@@ -81,7 +81,8 @@ def with_other_models(
         result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
     allowed = dict(result.allowables_mpa)
     for other in (*bowed, *([finer] if finer else ())):
-        for by in _BESIDE_CAPACITY & allowed.keys() & other.allowables_mpa.keys():
+        shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | {"limit"}
+        for by in shared & allowed.keys() & other.allowables_mpa.keys():
             allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)
     if result.verdict != "pass" or (least := min(allowed.values())) >= result.required_mpa:
@@ -93,6 +94,9 @@ def with_other_models(
 def within_limit(result: PatchResult, finer: PatchResult, limit: Limit) -> PatchResult:
     """Take a pass away if a limited strain or set grows so fast with the mesh that it may fail."""
     own, grown = limit.value_in(result), limit.value_in(finer)
+    if limit.key == "plastic_strain_percent" and (mean := result.mean_plastic_strain_at_required):
+        # At a sharp corner one point's strain grows without end, but the mean round it does not.
+        grown = min(grown, own * (finer.mean_plastic_strain_at_required or 0.0) / mean)
     if result.verdict != "pass" or own + ERROR_FACTOR * (grown - own) <= limit.most:
         return result
     reason = message("error.limit", key=limit.key, most=limit.most, own=own, finer=grown)
