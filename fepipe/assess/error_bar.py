@@ -24,6 +24,7 @@ from fepipe.results.position import AllowableBy, FieldStep, Mode, PatchResult
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
 _ON_ANY_MESH: set[AllowableBy] = {"strain", "reserve"}  # `within_limit` judges the case's limits
+_ON_THE_SAME_MESH: set[AllowableBy] = {"limit"}
 _JUDGED = (
     *("capacity_error_mpa", "capacity_error_method", "finer_capacity_mpa", "finest_capacity_mpa"),
     *("allowable_mpa", "allowable_by", "allowables_mpa", "verdict", "reason", "marginal"),
@@ -81,7 +82,7 @@ def with_other_models(
         result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
     allowed = dict(result.allowables_mpa)
     for other in (*bowed, *([finer] if finer else ())):
-        shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | {"limit"}
+        shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | _ON_THE_SAME_MESH
         for by in shared & allowed.keys() & other.allowables_mpa.keys():
             allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)

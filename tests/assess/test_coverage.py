@@ -150,7 +150,7 @@ def test_the_supports_beside_the_belt_are_loaded_and_those_behind_them_are_not(r
 def test_the_report_maps_and_lists_every_place(run, tmp_path):
     result = run(more="[limits]\nreserve_factor = 1.05\n")
     page = fepipe.report(tmp_path / "out").read_text("utf-8")
-    assert f"in the search: {len(result.coverage)} (" in page and "A grey mark" in page
+    assert f"locations searched: {len(result.coverage)} (" in page and "A grey mark" in page
     assert "PASS, WITH A LOWER RESERVE" in page
     assert ">at least +15.7\N{NO-BREAK SPACE}%" in page  # 1.4 over 1.1, and a twin's 1.1
     rows = load_workbook(tmp_path / "out" / "report.xlsx")["Locations of the patch"].max_row
