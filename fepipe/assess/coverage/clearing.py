@@ -199,9 +199,12 @@ class Coverage:
         ample = _BETWEEN_PLACES * max(self._enough, least)
         groups: dict[tuple[str, Size], list[Sample]] = defaultdict(list)
         for (patch, result), strength in zip(known, shares, strict=True):
+            is_weak = strength * _ROUNDING < ample
             if self._is_proof(result):  # it stopped short of its capacity, so it has more
-                strength = _BETWEEN_PLACES * allowable_share(self._solved[result.name])
-            is_weak = strength * _ROUNDING < (PROOF_FACTOR if self._is_proof(result) else ample)
+                as_solved = _BETWEEN_PLACES * allowable_share(self._solved[result.name])
+                is_weak = as_solved * _ROUNDING < PROOF_FACTOR
+                # It bears the same error as a full path beside it, or the two would show a step.
+                strength = _BETWEEN_PLACES * allowable_share(result)
             bound = result.capacity_lower_bound_mpa / self._required(patch)
             sample = Sample(patch, strength, bound, result.frame_usage, is_weak)
             groups[patch.member_id, patch.size_m].append(sample)
