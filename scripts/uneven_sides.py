@@ -19,6 +19,7 @@ _BOW = "stem_angle_deg = 30\n" + "".join(
     for x, angle in ((0.025, 28), (0.075, 25), (0.125, 22), (0.175, 18))
 )
 _MOST_ROUNDS = 40
+_LEAST_BELT_M = 2.5
 
 
 @dataclass
@@ -46,6 +47,7 @@ class _Draft:
     details: str
     piece: str  # where the frames have another section
     piece_share: float
+    spare: float  # the frames' height over what the formulas ask
     primaries: list[_Primary] = field(default_factory=list)
     plating: float = 10.0
     frame: float = 90.0
@@ -72,9 +74,10 @@ def _places(rng: random.Random, extent: float, step: float, count: int) -> list[
 def _draft(rng: random.Random) -> _Draft:
     is_transverse, spacing = rng.random() < 0.55, rng.choice([0.5, 0.55, 0.6])
     length = round(spacing * rng.randint(6, 7), 3)
-    height = round(spacing * 4, 3)
-    belt = round(rng.uniform(0.25, 0.7), 2), round(height - rng.uniform(0.15, 0.5), 2)
-    other = rng.choice(["", "Si", "Si", "BIi"])
+    other = rng.choice(["", "", "Si", "Si", "BIi"])
+    # A side with one region is tall enough for the lower hull area to show under the belt.
+    height = round(spacing * (4 if other else 6), 3)
+    belt = round(max(height - _LEAST_BELT_M, 0.0), 3), height
     head = 'format = 1\n[ship]\npolar_class = "PC7"\ndisplacement_t = 1000\nregion = "Mi"\n'
     head += _BOW * (other == "BIi")
     head += f"[material]\nyield_mpa = 355\n[grillage]\nlength_m = {length}\nheight_m = {height}\n"
@@ -101,7 +104,9 @@ def _draft(rng: random.Random) -> _Draft:
         extent = height if is_transverse else length
         end = rng.choice([*along, round(rng.uniform(0.2, 0.8) * extent, 1)])
         piece = f"extent_m = {rng.choice([[0, end], [end, extent]])}\n"
-    draft = _Draft(head, spacing, details, piece, rng.uniform(0.8, 1.25))
+    # Across its seam the bow's pressure acts on the midbody's taller patch, which asks for more.
+    spare = rng.uniform(1.0, 1.1) * (1.2 if other == "BIi" else 1.0)
+    draft = _Draft(head, spacing, details, piece, rng.uniform(0.8, 1.25), spare)
     kinds = [("web_frame", x) for x in xs] + [("stringer", z) for z in zs if not has_deck]
     for kind, at in kinds:
         is_thin = is_stiffened and kind == "web_frame"
@@ -150,6 +155,7 @@ def write_side(seed: int, path: Path) -> None:
                     break
                 _bring_near_the_limit(draft, path)
             else:
+                draft.frame *= draft.spare
                 if _meets_the_formulas(draft, path):
                     return
         except fepipe.InputError:
