@@ -9,7 +9,7 @@ from fepipe.assess.capacity.criteria import Criterion, with_allowables
 from fepipe.assess.capacity.history import History
 from fepipe.assess.capacity.limits import Limit
 from fepipe.fem.structure import Floats
-from fepipe.messages import message
+from fepipe.messages import message, sentences
 from fepipe.model.source import ModelSource
 from fepipe.readings import (
     ERROR_BOUNDS,
@@ -75,21 +75,33 @@ def with_other_models(
     """
     if result.verdict == "fail" or not result.allowables_mpa:
         return result
-    bowed = [each for each in bowed if each.capacity_mpa or not result.capacity_mpa]
-    if bowed:
-        own, least = proved_mpa(result), min(map(proved_mpa, bowed))
+    others = [*bowed, *([finer] if finer else ())]
+    # A lower bound that stands for a missing P_ult is no measure of the loss.
+    if alike := [each for each in bowed if each.capacity_mpa or not result.capacity_mpa]:
+        own, least = proved_mpa(result), min(map(proved_mpa, alike))
         error = (result.capacity_error_mpa or 0.0) + max(own - least, 0.0)
         result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
     allowed = dict(result.allowables_mpa)
-    for other in (*bowed, *([finer] if finer else ())):
+    for other in (*alike, *([finer] if finer else ())):
         shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | _ON_THE_SAME_MESH
         for by in shared & allowed.keys() & other.allowables_mpa.keys():
             allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)
-    if result.verdict != "pass" or (least := min(allowed.values())) >= result.required_mpa:
+    if result.verdict != "pass":
         return result
-    reason = message("error.other_model", allowable=least, required=result.required_mpa)
+    if (least := min(allowed.values())) < result.required_mpa:
+        reason = message("error.other_model", allowable=least, required=result.required_mpa)
+    elif unproved := next(filter(_lacks_a_pass_of_its_own, others), None):
+        reason = sentences(message("error.other_unproved"), unproved.reason)
+    else:
+        return result
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+
+
+def _lacks_a_pass_of_its_own(other: PatchResult) -> bool:
+    """Say whether another model shows a doubt that no comparison of pressures would show."""
+    is_cut_short = not other.capacity_mpa and proved_mpa(other) < other.required_mpa
+    return is_cut_short or other.allowable_by == "frames"
 
 
 def within_limit(result: PatchResult, finer: PatchResult, limit: Limit) -> PatchResult:

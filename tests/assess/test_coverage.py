@@ -27,10 +27,11 @@ SMALL = {
 def run(tmp_path, executor, monkeypatch):
     monkeypatch.setattr("fepipe.api.reporting.plot", lambda result, path: None)
 
-    def run_side(strength=lambda patch: 2.0, errors=(0.0, 0.0), **changes):
+    def run_side(strength=lambda patch: 2.0, errors=(0.0, 0.0), elastic=0.8, **changes):
         """`strength` is the capacity over the required pressure.
 
-        `errors` are shares of it: the bound, and what a measurement finds.
+        `errors` are shares of it: the bound, and what a measurement finds. So is `elastic`, the
+        lower bound of the capacity.
         """
 
         def solve(job, progress):
@@ -41,7 +42,7 @@ def run(tmp_path, executor, monkeypatch):
                 capacity=capacity,
                 required=required,
                 **vars(job.patch),
-                capacity_lower_bound_mpa=0.8 * capacity,
+                capacity_lower_bound_mpa=elastic * capacity,
                 capacity_error_mpa=error,
                 capacity_error_method="measured" if job.measures_error else "bound",
                 allowable_mpa=capacity - error,
@@ -320,3 +321,9 @@ def test_a_rule_position_that_reaches_into_a_stronger_area_takes_both_by_area(tm
     plan = make_plan(stand_in.write_case(tmp_path, more=more, web_frames=[2.4, 6.0]))
     required = {patch.name: plan.required_mpa(patch) for patch in plan.positions.patches}
     assert required["belt-top-Si"] / required["belt-top"] == pytest.approx(0.425 / 0.45)
+
+
+@pytest.mark.parametrize("measured", [0.12, 0.16, 0.2])
+def test_a_large_measured_error_opens_no_gap_between_a_proof_and_a_full_path(run, measured):
+    result = run(dip(1.31, 1.38, 1.0), errors=(0.05, measured), elastic=0.99)
+    assert result.verdict == "pass"

@@ -1,7 +1,11 @@
 """What is allowed holds with another shape of the imperfection, and on a finer mesh."""
 
-import pytest
+from dataclasses import replace
 
+import pytest
+import stand_in
+
+from fepipe.assess.error_bar import with_other_models
 from fepipe.planning.plans import make_plan
 
 SIDE = """format = 1
@@ -67,3 +71,20 @@ def test_a_strain_that_grows_with_the_mesh_does_not_pass_its_limit(tmp_path):
     assert solved(tmp_path, side, measures_error=False).verdict == "pass"
     found = solved(tmp_path, side, measures_error=True)
     assert found.verdict == "inconclusive" and "finer mesh" in found.reason
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict"),
+    [
+        ({}, "pass"),
+        ({"allowable_by": "frames", "verdict": "fail"}, "inconclusive"),
+        ({"capacity_mpa": None, "capacity_lower_bound_mpa": 0.9}, "inconclusive"),
+        ({"capacity_mpa": None, "capacity_lower_bound_mpa": 1.5}, "pass"),
+    ],
+    ids=["sound", "a frame gives way", "stalls under the load", "stalls over the load"],
+)
+def test_a_doubt_on_another_model_takes_the_pass_away(changes, verdict):
+    own = stand_in.patch_result(capacity=2.0, required=1.0, allowables_mpa={"capacity": 1.9})
+    other = replace(own, **changes)
+    assert with_other_models(own, [other], None).verdict == verdict
+    assert with_other_models(own, [], other).verdict == verdict
