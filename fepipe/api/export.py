@@ -72,7 +72,7 @@ def export(
     target = path if out is None else named_target(path, "--out")
     model = _model(plan, chosen, to, listener)
     for miss in (item for item in model.audit if not item.ok):
-        listener(Event("warning", f"The audit has a miss ({miss.clause}): {miss.text}"))
+        listener(Event("warning", f"The model does not meet clause {miss.clause}. {miss.text}"))
 
     contact = contact_of(model, plan.layout, chosen)
     deck = None if to == "vtu" else _deck(plan, model, contact, up_to_mpa)

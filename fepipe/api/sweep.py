@@ -39,7 +39,7 @@ def sweep(
     listener = progress or ignore
     reporting.check_language(lang)
     if positions is not None and (grid or step_m is not None):
-        raise InputError("--positions gives the places itself, so leave out --grid and --step-m.")
+        raise InputError("--positions lists the locations, so leave out --grid and --step-m.")
     plan = make_plan(Path(case), load=load)
     if positions is None:
         step = DEFAULT_STEP_M if step_m is None else step_m

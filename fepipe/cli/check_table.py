@@ -129,7 +129,7 @@ def print_eased(console: Console, eased: Iterable[Eased]) -> None:
         return f"{value:g} {unit}".rstrip() if isinstance(value, int | float) else value or "none"
 
     console.listing(
-        "EASED: the case asks less than the rule does, which bars a pass:",
+        "RELAXED RULE VALUES, which prevent a pass:",
         (
             f"{each.key} = {amount(each.given, each.unit)}, built in "
             f"{amount(each.built_in, each.unit)}: {each.name} ({each.clause})"

@@ -23,14 +23,16 @@ def print_meshes(meshes: Sequence[MeshSummary]) -> None:
             "bold",
         )
         for item in mesh.audit:
-            mark, style = ("ok  ", "") if item.ok else ("MISS", VERDICT_STYLE["fail"])
+            mark, style = ("met    ", "") if item.ok else ("NOT MET", VERDICT_STYLE["fail"])
             console.say(f"  {mark} {item.clause}  {item.text}", style)
         console.say("")
     misses = sum(not item.ok for mesh in meshes for item in mesh.audit)
     if misses:
-        console.say(f"Audit: {misses} missed. A run cannot pass.", VERDICT_STYLE["inconclusive"])
+        console.say(
+            f"Non-conformities: {misses}. A run cannot pass.", VERDICT_STYLE["inconclusive"]
+        )
     else:
-        console.say("Audit: every demand is met.", VERDICT_STYLE["pass"])
+        console.say("The model meets every requirement.", VERDICT_STYLE["pass"])
 
 
 def _print_found(console: Console, found: Description) -> None:

@@ -12,7 +12,7 @@ def print_sizing(result: SizingResult, folder: Path) -> None:
     console = Console()
     console.say(result.name, "bold")
     console.table(
-        ("Scantling", "Before", "After", "Held by"),
+        ("Scantling", "Before", "After", "Governed by"),
         (
             (each.key.removeprefix("grillage."), each.before, each.after, "\n".join(each.held_by))
             for each in (*result.changes, *result.unchanged)

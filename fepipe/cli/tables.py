@@ -80,7 +80,7 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
     console = Console()
     console.say(result.name, "bold")
     console.say(
-        f"{len(result.patches)} full runs stand for {len(result.positions)} of "
+        f"{len(result.patches)} full load curves cover {len(result.positions)} of "
         f"{result.candidates} positions."
     )
     _print_patches(console, result, result.patches)
@@ -99,9 +99,9 @@ def print_sweep(result: SweepResult, folder: Path) -> None:
 
 def _print_patches(console: Console, result: Assessment, patches: Sequence[PatchResult]) -> None:
     are_held = {patch.held_mpa is not None for patch in patches}
-    strength = " or ".join("Held" if each else "P_ult" for each in sorted(are_held)) or "P_ult"
+    strength = " or ".join("Carried" if each else "P_ult" for each in sorted(are_held)) or "P_ult"
     numbers = ("x, m", "z, m", "Required", strength, "Allowable", "Margin", "Set, mm")
-    headings = ("Patch", *numbers, "Governs", "Verdict")
+    headings = ("Position", *numbers, "Governs", "Verdict")
     rows = [[patch.name, *_place(patch, result), *_cells(patch)] for patch in patches]
     left_out = ("x, m", "z, m", "Set, mm") if console.width < _WHOLE_TABLE_WIDTH else ()
     kept = [n for n, heading in enumerate(headings) if heading not in left_out]
@@ -124,7 +124,7 @@ def _print_ending(console: Console, result: Assessment, folder: Path) -> None:
     console.listing("Warnings:", [*result.warnings, *warnings], "yellow")
     console.say(f"Results: {folder}")
     marginal = [_why_marginal(patch) for patch in result.patches if patch.marginal]
-    console.listing("MARGINAL: another reading of the curve fails", marginal, "bold yellow")
+    console.listing("MARGINAL: another estimate of the capacity fails", marginal, "bold yellow")
     console.listing("DEVIATIONS from the rule's calculation:", result.deviations, "bold yellow")
     print_eased(console, result.eased)
     if reserve := lowered_reserve(result, Wording("en")):
@@ -155,7 +155,7 @@ def _remarks(patch: PatchResult) -> str:
         remarks.append(f"Stability lost: {patch.stability_note or patch.stop_reason}")
     mode = "local_frames" if patch.allowable_by == "frames" else patch.governing_mode
     if patch.verdict == "fail" and mode:
-        remarks.append(f"It calls for {_ADVICE[mode]}.")
+        remarks.append(f"It needs {_ADVICE[mode]}.")
     return " ".join(remarks)
 
 
@@ -186,7 +186,7 @@ def _cells(patch: PatchResult) -> list[str | Text]:
 
 def _why_marginal(patch: PatchResult) -> str:
     readings = {
-        "earlier tangent": patch.capacity_early_mpa,
+        "tangent at half the deflection": patch.capacity_early_mpa,
         "twice elastic slope": patch.twice_elastic_slope_mpa,
     }
     found = [f"{name} {value:.3f} MPa" for name, value in readings.items() if value is not None]

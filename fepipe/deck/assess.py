@@ -63,7 +63,7 @@ def judge(
     case: DeckCase, model: DeckModel, loads: Sequence[LoadResult], version: str, sha256: str
 ) -> DeckResult:
     items = audit(model)
-    deviations = [f"The audit has a miss ({i.clause}): {i.text}" for i in items if not i.ok]
+    deviations = [f"The model does not meet clause {i.clause}. {i.text}" for i in items if not i.ok]
     if case.mesh.size_mm > _COARSEST_MM:
         deviations.append(f"mesh.size_mm is above {_COARSEST_MM:g}, which averages peaks away.")
     worst = max(loads, key=lambda load: load.utilisation)

@@ -26,7 +26,7 @@ def trace(
             points.append(point)
             if finished(point):
                 return points
-    raise RuntimeError(f"the path ended early: {path.ending}")
+    raise RuntimeError(f"the loading ended early: {path.ending}")
 
 
 def displacements_at_tenths(structure: Structure, load: Floats, node: int) -> Floats:

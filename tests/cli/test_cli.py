@@ -215,7 +215,7 @@ def test_mesh_exits_3_on_a_miss(monkeypatch, capsys):
 
     monkeypatch.setattr(meshes, "_summary", with_a_miss)
     assert main(["mesh", str(write_case(".", **SMALL)), "--patch", "belt-top"]) == 3
-    assert "MISS" in capsys.readouterr().out
+    assert "NOT MET" in capsys.readouterr().out
 
 
 def test_mesh_does_not_replace_a_runs_results(capsys):

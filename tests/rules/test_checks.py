@@ -389,7 +389,7 @@ def test_an_override_buys_no_pass_and_stands_beside_the_verdict(write, capsys):
     path = str(write(**slender, rule={"flat_bar_slenderness": 320}))
     assert main(["check", path]) == 3
     heading, item, verdict = capsys.readouterr().out.splitlines()[-3:]
-    assert heading.startswith("EASED")
+    assert heading.startswith("RELAXED")
     assert "rule.flat_bar_slenderness = 320, built in 282" in item
     assert verdict.endswith("INCONCLUSIVE")
     main(["check", path, "--json"])

@@ -91,11 +91,11 @@ class Coverage:
     def clear(self, batch: Batch, listener: Listener, show: Callable[[PatchResult], None]) -> None:
         """Solve places until none is left, or the side has failed. `show` gets each full path."""
         while not self._has_failed() and (patches := self._next_patches()):
-            total = len(self._places)
-            listener(Event("note", f"Clearing {len(patches)} more of {total} places of the patch."))
+            counts = f"{len(patches)} more of {len(self._places)}"
+            listener(Event("note", f"Proving {counts} locations of the patch."))
             self._prove(patches, batch, listener, show)
         if weakest := self._weakest_if_only_proved():
-            listener(Event("note", "Following the weakest place to its capacity."))
+            listener(Event("note", "Loading the weakest location up to its capacity."))
             self.take(batch.run([self._plan.job(weakest)], show))
             self.clear(batch, listener, show)
 
@@ -172,7 +172,7 @@ class Coverage:
         def hear(result: PatchResult) -> None:
             done.append(result)
             if len(done) % _NOTE_EVERY == 0:
-                listener(Event("note", f"{len(done)} of {len(patches)} places are done."))
+                listener(Event("note", f"{len(done)} of {len(patches)} locations are done."))
             if not result.is_proved:
                 show(result)
 

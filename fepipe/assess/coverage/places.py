@@ -32,7 +32,7 @@ def places_along_members(load_case: LoadCase) -> list[Patch]:
         wanted += [(stretch, station) for station in stations]
     if len(wanted) > MOST_POSITIONS:
         raise InputError(
-            f"steps of half the patch give {len(wanted):,} places, over the limit of "
+            f"steps of half the patch give {len(wanted):,} locations, over the limit of "
             f"{MOST_POSITIONS:,}. Model a shorter part of the side, or choose with --patch."
         )
     return [stretch.patch(load_case, station) for stretch, station in wanted]

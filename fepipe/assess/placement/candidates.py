@@ -30,7 +30,7 @@ def grid_candidates(plan: Plan, step_m: float, method: Method) -> Candidates:
     if len(found) > MOST_POSITIONS:
         raise InputError(
             f"--step-m: {step_m:g} m gives {len(found):,} positions, over the limit of "
-            f"{MOST_POSITIONS:,}. Give a longer step, or list the places with --positions."
+            f"{MOST_POSITIONS:,}. Give a longer step, or list the locations with --positions."
         )
     if not found:
         raise InputError(

@@ -270,7 +270,7 @@ class Window:
         for rank, (flags, nodes, colour) in enumerate(scene.supports(fields)):
             held = pv.PolyData(points[nodes[used[nodes]]])
             self._add(f"supports {rank}", held, color=colour, point_size=6)
-            text = "Held: " + scene.freedoms(flags).replace("δ", "u").replace("θ", "r")
+            text = "Fixed: " + scene.freedoms(flags).replace("δ", "u").replace("θ", "r")
             self._write(_MODEL, f"held {rank}", text, (0.76, 0.96 - 0.025 * rank), colour)
         self._write(_MODEL, "patch key", "Ice patch", (0.76, 0.985), scene.PATCH_COLOUR)
         ring = np.empty((0, 2), np.int64)

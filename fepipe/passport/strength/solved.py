@@ -65,7 +65,7 @@ def plan_side(
     chosen = solver.patches or tuple(positions)
     if len(sizes) * len(chosen) > MOST_POSITIONS:
         raise InputError(
-            f"solver: {len(sizes)} sizes of patch at {len(chosen)} places are over the limit of "
+            f"solver: {len(sizes)} sizes of patch at {len(chosen)} locations are over the limit of "
             f"{MOST_POSITIONS:,} positions. Give fewer lengths_m, patches or ice.thicknesses_m."
         )
     for length, height in sizes:

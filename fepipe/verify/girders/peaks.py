@@ -39,7 +39,7 @@ def peak_kn(structure: Structure, load: Floats, threads: int = 1) -> float:
             ):
                 return peak
     if path.ending != PathEnd.NO_STABLE_BRANCH:
-        raise RuntimeError(f"the path ended early: {path.ending}")
+        raise RuntimeError(f"the loading ended early: {path.ending}")
     return peak
 
 
