@@ -92,9 +92,11 @@ def summarise(
 ) -> ShipResult:
     case = workable_case(files[0].file, files[0].path)
     covered = {area for side in sides for area in side.areas}
-    classes = {
-        each.name: each for file in files for each in _classes(workable_case(file.file, file.path))
-    }
+    classes, reached = dict[str, CaseLoad](), set[str]()
+    for file in files:
+        for each in _classes(workable_case(file.file, file.path)):
+            classes[each.name] = each
+            reached |= {zone.region for zone in each.side.zones}
     needed = dict.fromkeys(area for each in classes.values() for area in each.areas_of_ship())
     others = [each for each in classes.values() if each.formulas_decide]
     uncovered = tuple(area for area in needed if area not in covered)
@@ -103,8 +105,10 @@ def summarise(
     reasons = [
         message("ship.pass") if verdict == "pass" else message(f"ship.{verdict}", names=names)
     ]
-    if uncovered:
-        reasons.append(message("ship.uncovered", areas=uncovered))
+    if absent := tuple(area for area in uncovered if area not in reached):
+        reasons.append(message("ship.uncovered", areas=absent))
+    if strips := tuple(area for area in uncovered if area in reached):
+        reasons.append(message("ship.strips", areas=strips))
     return ShipResult(
         fepipe=version,
         name=ship.tables.name,

@@ -42,7 +42,7 @@ class ShipResult(Heading):
     reason: str
     mass_t: float
     sides: tuple[SideSummary, ...]
-    uncovered_areas: tuple[str, ...]  # those that need strengthening, and that no side lies in
+    uncovered_areas: tuple[str, ...]  # those that need strengthening, and that no side covers
     highest_classes: tuple[HighestClass, ...] = ()  # the least over the sides
     constants: dict[str, float] = field(default_factory=dict)  # of the method
     versions: dict[str, str] = field(default_factory=dict)  # of Python and numerical libraries

@@ -136,11 +136,20 @@ def test_sizing_leaves_aside_a_doubt_that_no_size_can_settle(tmp_path):
     assert not Variant(text, tmp_path).unmet
 
 
+def test_a_strip_that_does_not_cover_its_zone_is_still_checked(tmp_path):
+    side = shutil.copytree(CASES / "arc5", tmp_path / "arc5") / "midbody.toml"
+    thin = "[[grillage.strake]]\nz_m = [2.2, 2.35]\nthickness_mm = 7\n"
+    side.write_text(side.read_text() + thin)
+    failed = {(c.id, c.region) for c in fepipe.check(side).checks if c.verdict == "fail"}
+    assert ("plating.net_thickness", "BII") in failed
+
+
 def test_a_ship_shares_its_class_and_names_what_no_side_covers(tmp_path):
     ship = fepipe.check(CASES / "arc5" / "ship.toml")
     assert (ship.verdict, ship.ice_classes) == ("pass", ("Arc5",))
     assert [side.areas for side in ship.sides] == [("AI",), ("BI",), ("CI",)]
     assert {"AII", "A1I", "BII"} < set(ship.uncovered_areas) and "BIV" not in ship.uncovered_areas
+    assert "A1IV, BIII. " in ship.reason and ship.reason.endswith("cover them: AII, BII, CII.")
 
     side = shutil.copytree(CASES / "arc5", tmp_path / "arc5") / "stern.toml"
     side.write_text(side.read_text().replace("[ice_class]", '[ice_class]\nname = "Arc4"'))

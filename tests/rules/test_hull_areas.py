@@ -211,4 +211,7 @@ def test_a_higher_class_is_judged_with_its_own_higher_belt(check):
 def test_a_ships_verdict_names_the_areas_that_no_side_covers():
     """Its sides reach only 0.1 m into their lower areas."""
     result = fepipe.check(Path(__file__).parents[2] / "cases" / "ship" / "ship.toml")
-    assert result.reason == "Every side passes. No side covers the hull areas BIl, BIb, Ml, Sl."
+    assert result.reason == (
+        "Every side passes. No side covers these hull areas: BIb. These areas are checked only "
+        "in a strip of less than the patch's height, which does not cover them: BIl, Ml, Sl."
+    )
