@@ -105,7 +105,13 @@ def _signs(axes: Axes, layout: Layout, rows: _Rows, verdict: str, label: str) ->
     """Put a cross on each position that fails, or a question mark on each that is in doubt."""
     if rows:
         sign, colour = ("x", "black") if verdict == "fail" else (_question_mark(), "tab:blue")
-        shown = axes.scatter(*_centres(layout, rows), 40, colour, marker=sign, label=label)
+        shown = axes.scatter(
+            *_centres(layout, rows),
+            40 if verdict == "fail" else 110,
+            colour,
+            marker=sign,
+            label=label,
+        )
         shown.set(zorder=4, path_effects=[withStroke(linewidth=3.5, foreground="white")])
 
 

@@ -4,6 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
+import openpyxl
 import pytest
 import stand_in
 
@@ -76,8 +77,11 @@ def test_each_side_gets_a_folder_whose_case_stands_alone(ship, solves):
     assert (case.ship.polar_class, case.material.yield_mpa) == ("PC7", 355)
     page = fepipe.report(out).read_text("utf-8")
     assert page.count("Interpretations where") == 1 and page.count("Table 1. ") == 1
-    assert "3.3. The structure" in page and "No side covers the hull areas B, BIi" in page
+    assert "3.3. The structure" in page and "No side covers these hull areas: B, BIi" in page
     assert page.count("<pre>") == 2 and "Stern side" in page.rpartition("<pre>")[2]
+    _, *locations = openpyxl.load_workbook(out / "report.xlsx")["Locations of the patch"].values
+    counts = [len(json.loads((out / s[2] / "result.json").read_bytes())["coverage"]) for s in sides]
+    assert [row[0] for row in locations] == counts[0] * [sides[0][0]] + counts[1] * [sides[1][0]]
 
 
 def test_only_a_side_whose_steel_has_changed_is_solved_again(ship, solves):

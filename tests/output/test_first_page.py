@@ -1,5 +1,6 @@
 """What a surveyor looks for first: the verdict with all that qualifies it, and whose it is."""
 
+import json
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import stand_in
-from report_folders import double_side, write_folder
+from report_folders import double_side, write_folder, write_ship
 
 import fepipe
 from fepipe.messages import message
@@ -78,6 +79,15 @@ def test_the_first_page_has_both_margins_the_ship_the_signatures_and_the_warning
     assert "overhang" not in front and "overhang" in written[1]
 
 
+def test_a_ships_first_page_says_why_its_governing_side_does_not_pass(tmp_path):
+    record = write_ship(tmp_path) / "ship.json"
+    ship = json.loads(record.read_bytes())
+    ship["sides"][0] |= {"verdict": "inconclusive", "reason": "A location is not proved."}
+    record.write_text(json.dumps(ship | {"verdict": "inconclusive"}))
+    front = fepipe.report(tmp_path).read_text("utf-8").partition("<table")[0]
+    assert "Bow: A location is not proved." in front
+
+
 def test_every_printed_page_has_the_number_and_the_revision_as_text(written):
     (header,) = re.findall("@top-right { content: (.*?); }", written[1])
     assert header == css_string("Document 11/20 · Revision B")
@@ -130,6 +140,11 @@ def test_a_section_shows_the_scantlings_that_the_case_gives():
     shown = {text.get_text().partition(": ")[2] for text in axes.texts}
     assert f"t = {grillage.plating.thickness_mm:g}" in shown
     assert str(plan.side.of_kind("web_frame")[0].given) in shown
+
+
+def test_a_sections_labels_stand_over_their_parts_unless_they_would_touch():
+    assert drawings._spread([0.2, 0.7]) == pytest.approx([0.2, 0.7])
+    assert drawings._spread([0.2, 0.6, 0.6]) == pytest.approx([0.2, 0.51, 0.69])
 
 
 def test_a_patchs_number_points_at_its_own_centre_and_lengths_are_positive():

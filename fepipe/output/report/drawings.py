@@ -5,9 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
+from matplotlib.patheffects import withStroke
+from scipy.optimize import isotonic_regression
 
 from fepipe.layout.description import Cell, Description, Outline, Section
 from fepipe.layout.directions import Point
@@ -26,6 +29,7 @@ _OF_THE_SEARCH = ("place", "screened")  # origins of positions
 _BELT, _PATCH, _SEAM = "#cbe1f4", "#b00020", "#0b5394"
 _SHIFTS = [(0, 0), *((n * x, n * y) for n in (1, 2, 3) for x in (26, -26) for y in (-13, 13))]
 _LEADER = {"arrowstyle": "-", "color": _SEAM, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
+_HALO = [withStroke(linewidth=2.5, foreground="white")]
 _TAG = {"boxstyle": "round,pad=0.15", "facecolor": "white", "linewidth": 0.5}
 _ARROW = {"arrowstyle": "<|-|>", "color": "0.2", "linewidth": 0.6, "mutation_scale": 7}
 _ABOVE, _BESIDE = {"ha": "center", "va": "bottom"}, {"va": "center", "rotation": "vertical"}
@@ -91,7 +95,7 @@ def _name_areas(axes: Axes, layout: Layout, words: Wording) -> None:
         if area == belt:
             name = f"{words.phrase(message('place.belt'))},\n{name}"
         label = axes.annotate(name, metres(area.fore, area.top), (-4, -4), "data", "offset points")
-        label.set(ha="right", va="top", color=_SEAM, weight="bold", size=8)
+        label.set(ha="right", va="top", color=_SEAM, weight="bold", size=8, path_effects=_HALO)
 
 
 def _number_patches(tags: _Tags, layout: Layout, patches: Sequence[PatchResult]) -> None:
@@ -171,11 +175,13 @@ def section(drawn: Section, sizes: Mapping[str, Cell], layout: Layout, words: Wo
     axes = figure.add_axes((0.53 - share / 2, 0.48 / whole, share, height / whole))
     for outline in drawn.outlines:
         _draw(axes, outline)
-    for number, each in enumerate(sorted(marked, key=lambda each: each.x[0])):
+    marked.sort(key=lambda each: each.x[0])
+    across = _spread([0.53 + share * (each.x[0] / length - 0.5) for each in marked])
+    for number, each in enumerate(marked):
         size = sizes.get(each.mark)
         text = words.formula(size) if isinstance(size, str) else f"t = {words.number(size)}"
         rise = 0.48 + height + _TIER_INCHES * (0.6 + number % tiers)
-        at = 0.08 + 0.9 * (number + 0.5) / len(marked), rise / whole
+        at = across[number], rise / whole
         label = f"{each.mark}: {text}"
         axes.annotate(label, (each.x[0], each.y[0]), at, "data", "figure fraction", _LEADER).set(
             ha="center", size=8, bbox=_TAG | {"edgecolor": "none"}, zorder=9 - number % tiers
@@ -190,6 +196,14 @@ def section(drawn: Section, sizes: Mapping[str, Cell], layout: Layout, words: Wo
     axes.tick_params(labelsize=8)
     axes.spines[["top", "right"]].set_visible(False)
     return figure
+
+
+def _spread(wanted: Sequence[float]) -> list[float]:
+    """Return where labels stand across the figure: as near their parts as leaves room for each."""
+    gap = 0.9 / max(len(wanted), _LABELS_IN_A_TIER)
+    steps = gap * (np.arange(len(wanted)) + 0.5)
+    starts = isotonic_regression(np.array(wanted) - steps).x
+    return list(np.clip(starts, 0.08, 0.98 - gap * len(wanted)) + steps)
 
 
 def _draw(axes: Axes, outline: Outline, **style: Any) -> None:

@@ -308,7 +308,7 @@ def cleared(result: RunResult, c: Cells) -> Table:
             yield [
                 c.phrase(member),
                 c.number(len(places), "d"),
-                *map(c.number, (x, z, p.required_mpa, p.cleared_to_mpa)),
+                *map(c.number, (x, z, p.required_mpa, p.cleared_to_mpa or None)),
                 _margin(p.cleared_share, c),
                 c.say(f"place.{p.status}"),
             ]

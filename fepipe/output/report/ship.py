@@ -11,7 +11,7 @@ from fepipe.messages import message
 from fepipe.output.curve_plot import number_ticks, plain_style
 from fepipe.output.highest_class import class_lines
 from fepipe.output.language.wording import Wording
-from fepipe.output.report import evidence, remarks
+from fepipe.output.report import evidence, position_tables, remarks
 from fepipe.output.report.banner import CAVEATS, Banner, Checks, banner, checks, checks_of, margins
 from fepipe.output.report.cells import Cells
 from fepipe.output.report.figures import svg
@@ -38,6 +38,7 @@ class ShipPages:
         self._warnings = [remarks.Remark(words.sentence(text), text) for text in stored.notices]
         self._checks: list[Checks] = []
         self._cases: list[tuple[str, str]] = []
+        self._locations: list[list[str | float | None]] = []  # a sheet, with its headings
         shared = ("displacement_t", "upper_ice_waterline_m", "lower_ice_waterline_m")
         self._particulars = Particulars(ship={key: getattr(self._ship, key) for key in shared})
         for number, side in enumerate(self._ship.sides, 2):
@@ -61,6 +62,10 @@ class ShipPages:
             found += (each._replace(subject=name) for each in own)
         if stored.case_text:
             self._cases.append((f"{number}. {name}", stored.case_text))
+        headings, *rows = position_tables.coverage(stored.result, Cells(words)).values()
+        if rows and not self._locations:
+            self._locations.append([words.say("column.side"), *headings])
+        self._locations += ([name, *row] for row in rows)
 
     def _banner(self) -> Banner:
         """Return the ship's verdict, with the least margins and what governs the weakest side."""
@@ -76,9 +81,14 @@ class ShipPages:
         if own := self._banners.get(weakest):
             facts += (fact for fact in own.facts if fact[0] in _OF_THE_WEAKEST_SIDE)
         if lines := class_lines(ship.highest_classes, in_full=False):
-            facts.append(("highest", " ".join(map(words.sentence, lines))))
+            said = list(map(words.sentence, lines))
+            if ship.polar_class and not any(each.confirmed for each in ship.highest_classes):
+                said.append(words.say("text.formulas_alone"))
+            facts.append(("highest", " ".join(said)))
         facts.append(("mass", f"{words.number(ship.mass_t, '.2f')} {words.say('ship.tonnes')}"))
         reasons = [words.sentence(ship.reason)]
+        if weakest.verdict != "pass":
+            reasons.append(f"{weakest.name}: {words.sentence(weakest.reason)}")
         if ship.ice_classes:
             reasons.append(words.say("text.supporting", ", ".join(ship.ice_classes)))
         return Banner(ship.verdict, caveats if ship.verdict == "pass" else [], reasons, facts)
@@ -104,7 +114,8 @@ class ShipPages:
         return b"".join(self._render("method.html.j2", numbering=Numbering(self._words)))
 
     def workbook(self) -> bytes:
-        return workbook({self._words.say("ship.sides"): self._sides().values()})
+        sheets = {"ship.sides": self._sides().values(), "table.coverage": self._locations}
+        return workbook({self._words.say(key): rows for key, rows in sheets.items() if rows})
 
     def _chapters(self, side: SideSummary, number: int, numbering: Numbering) -> Markup | None:
         if side.folder is None:

@@ -7,7 +7,9 @@ from markupsafe import Markup, escape
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "eta": "η", "Delta": "Δ"}
 _SIGNS = _GREEK | {"Omega": "Ω", "omega": "ω", "sqrt": "√", "sy": "σy", "su": "σu"}
 _WORD = re.compile(r"[A-Za-z]+")
-_UNIT_GAP = re.compile(r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)")
+_UNIT_GAP = re.compile(
+    r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)|(?<=\bшп\.) "
+)
 _POWER = re.compile(r"\^(?:\(([^()]*)\)|(\d+(?:[.,]\d+)?))")
 _INDEX = re.compile(r"\b([^\W_]{1,3})_([^\W_]+)\b")
 _UNIT_POWER = re.compile(r"(?<!\S)(c?m)([234])(?![^\s.,])")
