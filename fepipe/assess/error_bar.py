@@ -89,6 +89,7 @@ def with_other_models(
     result = with_allowables(result, allowed)
     if result.verdict != "pass":
         return result
+    reason: str
     if (least := min(allowed.values())) < result.required_mpa:
         reason = message("error.other_model", allowable=least, required=result.required_mpa)
     elif unproved := next(filter(_lacks_a_pass_of_its_own, others), None):

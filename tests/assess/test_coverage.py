@@ -327,3 +327,13 @@ def test_a_rule_position_that_reaches_into_a_stronger_area_takes_both_by_area(tm
 def test_a_large_measured_error_opens_no_gap_between_a_proof_and_a_full_path(run, measured):
     result = run(dip(1.31, 1.38, 1.0), errors=(0.05, measured), elastic=0.99)
     assert result.verdict == "pass"
+
+
+def test_an_area_at_a_bulkhead_that_is_shorter_than_the_patch_gets_its_own_pressure(run, executor):
+    """The area goes on beyond the bulkhead, so the patch can lie in it alone."""
+    executor.survey = lambda task: task.perform(1, None)
+    more = '[[grillage.zone]]\nregion = "Si"\nx_m = [0, 4.8]\nz_m = [0.6, 3.4]\n'
+    result = run(more=more, web_frames=[2.4, 4.8])
+    beyond = [p for p in on(result, "stringer") if p.x_m - p.width_m / 2 > 4.799]
+    assert result.loads.width_m > 1.6
+    assert max(p.required_mpa for p in beyond) == pytest.approx(result.loads.required_mpa)

@@ -170,3 +170,17 @@ def test_no_margin_is_stated_above_that_of_a_position(tmp_path):
         measured = [share for share, p in alike if p.capacity_error_method == "measured"]
         bounds = [share for share, p in alike if p.capacity_error_method == "bound"]
         assert min(bounds, default=1.0) >= max(measured, default=0.0) - 1e-9
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("name", "by"), [("short-area-at-bulkhead", "capacity"), ("frame-shear-near-support", "frames")]
+)
+def test_the_survey_finds_a_place_that_fails(name, by):
+    """Only the places that the survey adds are solved, from the one that is asked the most."""
+    coverage = Coverage(plan := make_plan(FAULTS / f"{name}.toml"))
+    tasks = []
+    coverage.survey(SimpleNamespace(run_task=lambda task: tasks.append(task) or []))
+    added = sorted(tasks[0].perform(1, None), key=lambda p: (-plan.required_mpa(p), p.width_m))
+    results = (plan.job(patch).as_proof().perform(1, None)[0] for patch in added)
+    assert any((result.verdict, result.allowable_by) == ("fail", by) for result in results)

@@ -12,6 +12,7 @@ import numpy as np
 
 from fepipe.assess.capacity.frames import sags
 from fepipe.assess.placement.mirrors import Mirrors
+from fepipe.assess.screening.frame_shear import frame_shear
 from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
 from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Flags, Floats
@@ -28,6 +29,7 @@ _OF_A_SPAN, _OF_A_PIECE = 0.98, 0.9
 # What is asked less than this stays elastic far beyond any proof: a web's stress over its strength,
 # and a frame's elastic deflection over the set that it may keep.
 _IDLE_WEB, _IDLE_FRAME = 0.2, 0.05
+_YIELDING_FRAME = 0.9  # of the yield stress in shear: a web with less keeps no set from shear
 _MINOR = 0.7  # of the highest stress in a span: a lower one is not the one that breaks it
 _SOLVED_AT_ONCE = 24
 
@@ -54,7 +56,8 @@ def elastic_demands(
         member: WebCuts(model, layout, member) for member in layout.members if member.is_primary
     }
     usages: dict[Member, list[Floats]] = {member: [] for member in webs}
-    sagging = []
+    sagging, shearing = [], []
+    shear = frame_shear(model)
     with PreparedStructure(model.structure, threads) as prepared:
         for first in range(0, len(patches), _SOLVED_AT_ONCE):
             some = slice(first, first + _SOLVED_AT_ONCE)
@@ -67,13 +70,16 @@ def elastic_demands(
             for member, web in webs.items():
                 usages[member].append(web.usage(moves))
             sagging += [sags(model.frame_spans, model.normals, move) for move in moves]
+            shearing += [shear(moves)] if shear else []
     found = [
         demand
         for member, web in webs.items()
         for demand in _on_a_web(member, web, np.concatenate(usages[member]))
     ]
     frames = np.array(sagging) / [span.allowed_set for span in model.frame_spans]
-    return found + [Demand(None, each, _OF_A_PIECE) for each in frames.T]
+    halves = np.hstack(shearing) if shear else ()
+    yielding = (each for each in halves if each.max() >= _YIELDING_FRAME)
+    return found + [Demand(None, each, _OF_A_PIECE) for each in (*frames.T, *yielding)]
 
 
 def _on_a_web(member: Member, web: WebCuts, usage: Floats) -> Iterator[Demand]:

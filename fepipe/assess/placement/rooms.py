@@ -3,14 +3,18 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import get_args
 
 from fepipe.assess.load_case import LoadCase
 from fepipe.layout.directions import SAME_MM, Direction
 from fepipe.layout.footprint import outline
+from fepipe.layout.layout import Area
 from fepipe.layout.patch import Size
-from fepipe.layout.rectangle import Interval, Rectangle, clamped
+from fepipe.layout.rectangle import Interval, Rectangle, clamped, strip
 from fepipe.layout.surface import Surface
 from fepipe.units import MM_PER_M
+
+_NARROWEST_MM = 50.0  # a narrower area is a rounding of the boundary
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ class Room:
 
 def rooms(load_case: LoadCase) -> list[Room]:
     """Return where each size of patch goes: wherever some of it lies on an area of that size."""
-    loaded, found = load_case.loaded_areas, []
+    loaded, found = load_case.loaded_areas, list[Room]()
     for whole in _largest_rectangles(loaded):
         reached: dict[Size, list[Rectangle]] = {}
         for area in (area for area in loaded if area.meets(whole)):
@@ -50,10 +54,34 @@ def rooms(load_case: LoadCase) -> list[Room]:
                 for corner in ((area.aft, area.bottom), (area.fore, area.top))
             )
             around = Rectangle(low.aft, high.fore, low.bottom, high.top)
-            reached.setdefault(size, []).append(around.within(whole))
+            reached.setdefault(size, []).append(around := around.within(whole))
+            found += _over_a_boundary(load_case, area, around)
         for size, parts in reached.items():
             found += [Room(bounds, size) for bounds in _largest_rectangles(parts)]
     return list(dict.fromkeys(found))
+
+
+def _over_a_boundary(load_case: LoadCase, area: Area, around: Rectangle) -> Iterator[Room]:
+    """Yield a room for the part of a patch that lies in the model, where the area is too short.
+
+    An area at the model's boundary goes on beyond it, so the patch can lie in that area alone. A
+    patch that is kept inside the model would take the lower pressure of the next area too.
+    """
+    layout, loaded = load_case.layout, load_case.loaded_areas
+    load, whole = loaded[area], Rectangle(0.0, layout.length, 0.0, layout.height)
+    for direction in get_args(Direction):
+        (start, end), (first, last) = area.along(direction), whole.along(direction)
+        girth = layout.surface.arc_length(direction, sum(area.across(direction)) / 2, start, end)
+        size, axis = list(load.size_m), direction == "vertical"
+        line = strip(direction, around.along(direction), area.across(direction))
+        is_diluted = any(
+            other.meets(line) and its.required_mpa < load.required_mpa
+            for other, its in loaded.items()
+        )
+        is_at_boundary = min(start - first, last - end) < SAME_MM
+        if is_at_boundary and is_diluted and _NARROWEST_MM <= girth < size[axis] * MM_PER_M:
+            size[axis] = girth / MM_PER_M
+            yield Room(strip(direction, (start, end), around.across(direction)), (size[0], size[1]))
 
 
 def joined(intervals: Iterable[Interval]) -> list[Interval]:
