@@ -104,7 +104,7 @@ class Tangent:
         return self.solve(scale * vectors[:, 0], self._load)
 
     def _assembled(self, at: Configuration) -> Floats:
-        return self._assembly.tangent(at, values=self._assembly.zero_matrix("whole"))
+        return self._assembly.tangent(at, values=self._assembly.zero_matrix("trial"))
 
     def _factorise(self, values: Floats, at: Configuration | None) -> None:
         self.exact_at = at  # None while the factor is stiffened

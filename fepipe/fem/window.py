@@ -54,7 +54,7 @@ class Window:
         self._factor = Factor(Ordering(self._blocks.pattern, assembly.threads, last=_EXTRA_NODES))
         self._whole = Configuration(at.displacement.copy(), at.quaternions.copy())
         self._far_stiffness = assembly.tangent(at, self.far, assembly.zero_matrix("far"))
-        self._values = assembly.zero_matrix("near")
+        self._values = assembly.zero_matrix("trial")  # shared: each use assembles it anew
         self._shapes = np.zeros((SHAPES, assembly.structure.fixed.size))
         self._far_forces = np.zeros(self._shapes.shape)  # that each shape needs outside
         self._count = 0
