@@ -12,6 +12,7 @@ from fepipe.model import audit
 from fepipe.model.audit import CLAUSE
 from fepipe.model.quality import MAX_ANGLE_DEG, MAX_SLANTED_ANGLE_DEG
 from fepipe.model.web_rows import rows_through
+from fepipe.yard_model.edges import groups
 from fepipe.yard_model.found.lines import at, project
 from fepipe.yard_model.found.members import MeshMember
 from fepipe.yard_model.found.structure import FoundStructure
@@ -21,6 +22,7 @@ from fepipe.yard_model.scantlings import NetScantlings
 from fepipe.yard_model.supports import Supports
 
 _SQUARE_COSINE = 0.995
+_CLEAR_OF_THE_CENTRE_MM = 50.0  # more than the bow of a bar in that plane
 _OTHER_DIRECTION = 0.2  # the sine by which two supports may differ, and still hold the same
 
 
@@ -114,8 +116,13 @@ def _element_kinds(found: FoundStructure, layout: Layout) -> AuditItem:
     # A beam that skips nodes of the shell lies on no edge, and so is in no member.
     stations = np.full((len(found.work.points), 2), np.nan)
     stations[found.work.shells[found.flat.elements]] = found.flat.stations
-    is_apart = (found.edges.find(*bars.nodes.T) < 0) & ~bars.is_link
-    wrong += np.flatnonzero(is_apart & _in_ice(layout, stations[bars.nodes].mean(axis=1))).tolist()
+    apart = np.flatnonzero((found.edges.find(*bars.nodes.T) < 0) & ~bars.is_link)
+    is_port = found.work.points[bars.nodes[apart], 1].mean(axis=1) > _CLEAR_OF_THE_CENTRE_MM
+    for pieces in groups(2 * bars.rows[apart] + is_port).values():  # of one beam of the file
+        ends = stations[np.unique(bars.nodes[apart[pieces]])]
+        ends = ends[np.isfinite(ends[:, 0])]
+        if len(ends) > 1 and _in_ice(layout, ends.mean(axis=0, keepdims=True)).any():
+            wrong.append(int(apart[pieces[0]]))
     labels = list(dict.fromkeys(bars.labels[bar] for bar in wrong))
     if labels:
         text = message("yard.beams_in_belt", count=len(labels), number=labels[0])

@@ -13,6 +13,7 @@ from fepipe.yard_model.edges import unit
 _LINK_SIDE = 300.0
 _LINK = BeamSection(((-_LINK_SIDE / 2, _LINK_SIDE / 2) * 2,))
 _SHORTEST_LINK_MM = 1.0
+ROD_SLENDERNESS = 10.0  # the height over the thickness of the flat bar that a rod stands for
 # Of an offset's length: by so much may it differ at the other end, sideways or upwards, and along
 # the beam. The last is larger, since the offsets of a curved beam fan out.
 _EVEN_OFFSET = np.array([0.2, 0.2, 0.5])

@@ -12,6 +12,7 @@ from fepipe.mesh_files.mesh import FileMesh, Numbers
 from fepipe.yard_model.bars import Bars, bars_of
 from fepipe.yard_model.edges import face_normals
 from fepipe.yard_model.offsets import to_mid_surfaces
+from fepipe.yard_model.struts import bowed_struts
 
 _SORTED_DIGITS = 1  # of a coordinate in mm: few enough that a change of units keeps the order
 _LARGEST_OFFSET = 0.505  # of a shell's thickness: its nodes lie on one of its faces
@@ -47,17 +48,20 @@ def steelwork_of(mesh: FileMesh) -> Steelwork:
     _refuse_far_offsets(mesh)
     points, shells = mesh.coordinates, mesh.shells
     offsets = face_normals(points[shells.nodes]) * shells.offset[:, None]
+    bars = bars_of(mesh, to_mid_surfaces(points, shells.nodes, offsets))
+    fixed, axes = mesh.supports.fixed, mesh.supports.axes
+    points, like, bars = bowed_struts(points, shells.nodes, bars, np.asarray(fixed.any(axis=1)))
     work = Steelwork(
         points=points,
-        node_numbers=mesh.node_numbers,
+        node_numbers=_chosen(mesh.node_numbers, like),
         shells=shells.nodes,
         shell_numbers=shells.numbers,
         shell_rows=np.arange(len(offsets)),
         thickness=shells.thickness.round(6),
         offsets=offsets,
-        bars=bars_of(mesh, to_mid_surfaces(points, shells.nodes, offsets)),
-        fixed=mesh.supports.fixed,
-        support_axes=mesh.supports.axes,
+        bars=bars,
+        fixed=np.pad(fixed, ((0, len(like) - len(fixed)), (0, 0))),
+        support_axes=None if axes is None else axes[like],
     )
     return _in_order(work)
 

@@ -1,7 +1,7 @@
 """Beams, rigid links and offsets in a yard's mesh: what is modelled, and what is refused."""
 
 import shutil
-from itertools import pairwise
+from itertools import islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +9,14 @@ import pytest
 from yard_meshes import CASE, DEPTH, XS, beams, small_side, write_case
 
 import fepipe
+from fepipe.fem.prepared import PreparedStructure
+from fepipe.fem.structure import Beams, BeamSection, Shells, Steel, Structure
 from fepipe.model.quality import areas
 from fepipe.output.export.input_deck import InputDeck
 from fepipe.output.export.strips import with_beams_as_shells
 from fepipe.planning.plans import make_plan
+from fepipe.yard_model.bars import Bars
+from fepipe.yard_model.struts import bowed_struts
 
 FRAME = [((aft, 0, 800), (fore, 0, 800)) for aft, fore in pairwise(XS)]
 
@@ -183,3 +187,41 @@ def test_the_same_holds_of_nastran(tmp_path, cards, words):
     shutil.copy(cases / "fore-peak.toml", tmp_path)
     with pytest.raises(fepipe.InputError, match=f"line {len(text.splitlines())}: {words}"):
         make_plan(tmp_path / "fore-peak.toml")
+
+
+@pytest.mark.parametrize("elements", [1, 2])
+def test_a_strut_buckles_however_few_elements_the_file_gives_it(elements):
+    """A bar of 150 x 12 mm and 2 m, pinned about its weak axis. Euler's load is 11.0 kN."""
+    points = np.outer(np.linspace(0, 2000, elements + 1), [1, 0, 0])
+    points = np.vstack([points, points[0] + [[0, 50, 0], [0, 0, 50]]])
+    nodes = np.arange(elements)[:, None] + [0, 1]
+    zeros, section = np.zeros(elements, int), BeamSection(((-6, 6, -75, 75),))
+    given = Bars(nodes, np.tile([0.0, 0, 1], (elements, 1)), zeros, (section,), zeros, ("1", "2"))
+    plate = np.array([[0, elements + 1, elements + 2, elements + 2]])
+    points, _, bars = bowed_struts(points, plate, given, np.zeros(len(points), bool))
+
+    fixed, load = np.zeros((len(points), 6), bool), np.zeros((len(points), 6))
+    fixed[0, :4] = fixed[elements, 1:3] = fixed[plate[0, 1:]] = True
+    load[elements, 0] = -1000
+    steel = Steel(206_000, 0.3, 355, 206)
+    structure = Structure(
+        coordinates=points,
+        shells=Shells(plate, np.array([0.01]), np.array([0])),
+        steels=(steel,),
+        fixed=fixed,
+        large_displacement=True,
+        beams=Beams(bars.nodes, bars.up, bars.section, 0 * bars.section, bars.sections),
+    )
+    with PreparedStructure(structure) as prepared:
+        peak = max(point.load_factor for point in islice(prepared.path(load).follow(3.0), 40))
+    euler = np.pi**2 * 206_000 * 150 * 12**3 / 12 / 2000**2 / 1000
+    assert 0.85 * euler < peak < 1.02 * euler
+
+
+def test_a_rod_that_stands_clear_of_the_plates_becomes_a_bowed_bar(tmp_path):
+    rod = "*ELEMENT, TYPE=T3D2, ELSET=R\n9001, {1100,310,0}, {1100,310,1600}\n"
+    rod += "*SOLID SECTION, ELSET=R, MATERIAL=STEEL\n1000"
+    model = model_of(write_case(tmp_path, small_side(), more=rod))
+    found = model.structure.beams
+    assert len(found.nodes) == 8 and not any(found.sections[n].rod for n in found.section)
+    assert np.ptp(model.nominal[found.nodes, 1]) == pytest.approx(1600 / 300)

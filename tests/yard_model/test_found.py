@@ -262,3 +262,35 @@ def test_a_case_that_does_not_fit_its_mesh_is_refused(tmp_path, old, new, change
     with pytest.raises(fepipe.InputError) as refusal:
         fepipe.check(path)
     assert words in str(refusal.value)
+
+
+def test_frames_that_are_sniped_at_a_cut_are_not_fixed_there(tmp_path):
+    def sniped(point):
+        x, y, z = point
+        return x, 30 if y == FRAME and x in (XS[0], XS[-1]) else y, z
+
+    def short_ends(point):  # so that the snipe is no longer than the frame is deep
+        x, y, z = point
+        return {400: 150, 2000: 2250}.get(x, x), y, z
+
+    whole = fepipe.check(write_case(tmp_path / "a", small_side(), move=short_ends))
+    cut = write_case(tmp_path / "b", small_side(), move=lambda p: short_ends(sniped(p)))
+    assert whole.verdict == "pass" and fepipe.check(cut).verdict != "pass"
+
+
+def test_a_deep_web_with_a_free_edge_is_a_flat_bar(tmp_path):
+    sets = {name: own for name, own in small_side().items() if name != "FLANGE"}
+    deep = write_case(tmp_path, sets, move=lambda p: (p[0], 650 if p[1] == DEPTH else p[1], p[2]))
+    assert ("web_frame.web_slenderness", "fail") in not_passing(fepipe.check(deep))
+
+
+@pytest.mark.parametrize("slope", [0.6, 1.0, 1.3])
+def test_a_level_cut_holds_the_webs_of_a_side_with_any_flare(tmp_path, slope):
+    def flared(point):
+        x, y, z = point
+        return x, (600 if y == DEPTH else y) - slope * z, z
+
+    path = write_case(tmp_path, small_side(), move=flared)
+    found = make_plan(path).source.found
+    for cut in (cut for cut in found.cuts if cut.name in ("bottom", "top")):
+        assert (cut.holds == (found.work.points[:, 2] == 1600 * (cut.name == "top"))).all()

@@ -103,13 +103,16 @@ def _on_the_cut(
     holds = np.zeros(len(points), bool)
     leaving = abs(edges.inwards[half.uses[name]]).mean(axis=0)
     leaving *= np.ptp(points[outline], axis=0) < ON_PLANE_MM
-    if leaving.max() > 0.2:
-        axis = int(leaving.argmax())
-        holds = abs(points[:, axis] - points[outline, axis].mean()) < ON_PLANE_MM
+    # A straight edge of a sloping shell lies in two planes. The members end in the one that is cut.
+    for axis in (axis for axis in np.argsort(-leaving).tolist() if leaving[axis] > 0.2):
+        in_plane = abs(points[:, axis] - points[outline, axis].mean()) < ON_PLANE_MM
         beyond = np.sign(-edges.inwards[half.uses[name], axis].mean())
         # Steel that goes on beyond the plane, such as a cambered deck, is not cut there.
         goes_on = (beyond * (points[work.shells, axis] - points[outline[0], axis])).max(axis=1)
-        holds[work.shells[goes_on > ON_PLANE_MM]] = False
+        in_plane[work.shells[goes_on > ON_PLANE_MM]] = False
+        own, best = (each[edges.nodes[is_free]].all(axis=1).sum() for each in (in_plane, holds))
+        if own > best or not holds.any():
+            holds = in_plane
     holds[outline] = True
     on_edges = holds[edges.nodes].all(axis=1)
 

@@ -79,7 +79,7 @@ def find_kinds(network: Network, given: Mapping[int, str]) -> list[str]:
             return "web_frame"
         is_level = abs(web.foot.up[:, 2]).mean() < 0.2
         is_wide = web.depth > _WIDEST_STRINGER_MM or (web.is_plate and not web.is_on_skin)
-        is_wide &= not is_breasthook(web)
+        is_wide &= not (is_breasthook(web) or web.is_flat_bar)
         return "deck" if is_level and is_wide and web.length > web.depth / 4 else "stringer"
 
     return [given.get(number) or kind(number) for number in range(len(webs))]

@@ -20,6 +20,7 @@ _WIDEST_HOLE_MM = 1000.0  # a web carries on past a gap of this width
 _MOST_HOLES = 0.7  # of a web's length
 _WIDEST_OUTSTAND_MM = 400.0  # a plate that goes on further from a web is a skin, and no flange
 _DEEPEST_BAR_MM = 600.0  # a deeper web with no flange is a plate, such as a deck
+_NARROWEST_DECK_MM = 1500.0  # the formulas take a narrower plate with a free edge for a flat bar
 _SOLID_SHARE = 0.45  # of the box round a wide plate; crossing flanges fill less of theirs
 _AT_CENTRE_MM = 20.0
 _BRACKETS_MM = 3000.0  # the depth is smoothed over this length, so that brackets do not count
@@ -78,6 +79,12 @@ class Web:
     def is_plate(self) -> bool:
         is_deep = self.depth > _DEEPEST_BAR_MM and not self.is_flanged
         return self.is_on_skin or self.is_bridging or (is_deep and not self.is_beam)
+
+    @property
+    def is_flat_bar(self) -> bool:
+        """Whether it has a free edge near the shell. It may be a cut-off deck, or only a bar."""
+        is_free = not (self.is_flanged or self.is_on_skin or self.is_bridging)
+        return is_free and self.depth < min(self.longest_free_edge, _NARROWEST_DECK_MM)
 
     @cached_property
     def rises(self) -> Floats:

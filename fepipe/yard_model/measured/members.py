@@ -14,6 +14,7 @@ from fepipe.layout.member import Member as PlainMember
 from fepipe.layout.rectangle import strip
 from fepipe.messages import message
 from fepipe.side import Kind, Member, Opening, WebStiffener
+from fepipe.yard_model.bars import ROD_SLENDERNESS
 from fepipe.yard_model.edges import components, dot, groups, unit
 from fepipe.yard_model.found.feet import plate_labels
 from fepipe.yard_model.found.lines import at
@@ -23,7 +24,6 @@ from fepipe.yard_model.found.webs import Web
 from fepipe.yard_model.measured.sections import measured_section
 from fepipe.yard_model.scantlings import NetScantlings
 
-_ROD_SLENDERNESS = 10.0  # the height over the thickness of the flat bar that a rod stands for
 _SLOT_DEPTHS = 1.5  # of its frame; a slot reaches no further from a skin
 _SLOT_CLEARANCE = 0.5  # of the frame's depth; a slot reaches no further beside the frame
 _SCALLOP_MM = 75.0  # a gap in the foot of a web is a scallop up to this height, and twice as long
@@ -95,7 +95,8 @@ def side_members(
         feet = web.foot.edges[web.foot.edges >= 0]
         lost = float(shell_mm[feet].max())
         # A bulkhead, a breasthook or a stem is a plated structure, as a deck is.
-        is_plated = is_centre_web(web) or (web.is_plate and not web.is_on_skin)
+        is_plate = web.is_plate and (plain.kind == "deck" or not web.is_flat_bar)
+        is_plated = is_centre_web(web) or (is_plate and not web.is_on_skin)
         is_plated &= plain.is_primary
         whole = measured_section(member, net, found.work, (0.0, web.length), lost)
         for part, reach in enumerate(pairwise(apart(held, web.length))):
@@ -119,7 +120,7 @@ def side_members(
                 steel=section.steel,
                 corrosion_addition=addition,
                 flange_side=member.toe,
-                is_plate=web.is_plate,
+                is_plate=is_plate,
             )
             yield made, Piece(number, plain, reach, (start, end), section.is_even, angle)
 
@@ -224,7 +225,7 @@ def _bars_on(found: FoundStructure, net: NetScantlings, row: Indices) -> Iterato
         for section in (net.sections[bars.section[bar]], bars.sections[bars.section[bar]]):
             sides = np.sort(np.diff(np.reshape(section.rectangles, (-1, 2, 2)))[..., 0])
             thickness, height = sides[sides[:, 1].argmax()].tolist()
-            stretch = _ROD_SLENDERNESS**0.5 if section.rod else 1.0
+            stretch = ROD_SLENDERNESS**0.5 if section.rod else 1.0
             sizes.append(Profile("FB", height * stretch, thickness / stretch))
         yield edge[own[rows]], (sizes[0], sizes[1]), int(net.bar_steel[bar])
 

@@ -15,6 +15,7 @@ from fepipe.rules.framing.spans import Panel, Span, Spans
 from fepipe.side import Member, Zone
 from fepipe.units import MM_PER_M
 from fepipe.yard_model.edges import dot, groups, unit
+from fepipe.yard_model.found.cuts import Cut
 from fepipe.yard_model.found.lines import at, project
 from fepipe.yard_model.found.network import Hits
 from fepipe.yard_model.found.shell import girthwise
@@ -25,6 +26,7 @@ from fepipe.yard_model.scantlings import NetScantlings
 
 _CELL_MM = 150.0  # one point of each strake is measured in a square of this size
 _SAME_MM = 30.0
+_WHOLE_DEPTH = 0.9  # of a frame: an end that keeps less of it is sniped
 _INSIDE_CORNERS = 0.8 * np.eye(4) + 0.05
 
 
@@ -204,14 +206,28 @@ class SpanSurvey:
         is_on_member = any(
             abs(at - piece.girths[end]) <= _SAME_MM for at in self._held[piece.number]
         )
-        return is_on_member or self._is_clamped(piece, end)
+        return is_on_member or bool(self._cuts_at(piece, end))
+
+    def _cuts_at(self, piece: Piece, end: int) -> list[Cut]:
+        """Return the edges where the model is cut, if the frame's foot runs into one."""
+        foot = self._found.members[piece.number].web.foot.nodes[-end]
+        cuts = () if self._next(piece, end) else self._found.cuts
+        return [cut for cut in cuts if cut.holds[foot] and not cut.is_centre_plane]
 
     def _is_clamped(self, piece: Piece, end: int) -> bool:
-        """Say whether the frame runs into an edge where the model is cut, and so carries on."""
-        web = self._found.members[piece.number].web
-        cuts = (cut for cut in self._found.cuts if not cut.is_centre_plane)
-        is_end = self._next(piece, end) is None
-        return is_end and any(cut.holds[web.foot.nodes[-end]] for cut in cuts)
+        """Say whether the frame's whole section runs into a cut. A sniped end takes no moment."""
+        work, web = self._found.work, self._found.members[piece.number].web
+        inside = piece.girths[end] + (1 - 2 * end) * min(web.depth, web.length / 4)
+        for cut in self._cuts_at(piece, end):
+            if web.is_beam:
+                return True
+            is_near = abs(web.girths - piece.girths[end]) < web.length / 2
+            held = web.levels[cut.holds[work.shells[web.elements]] & is_near].max(initial=0.0)
+            flange = np.append(work.shells[web.flange], work.bars.nodes[web.bars])
+            has_flange = cut.holds[flange].any() or not web.is_flanged
+            if has_flange and held >= _WHOLE_DEPTH * min(float(web.depth_at(inside)), web.depth):
+                return True
+        return False
 
     def _bracket(self, piece: Piece, end: int) -> Bracket | None:
         """Measure the plate that stands on the frame against its support, as a triangle."""

@@ -124,7 +124,8 @@ def _bridging(side: Side, member: Member, station: float, supports: tuple[float,
     before = max((each for each in supports if each < station), default=None)
     after = min((each for each in supports if each > station), default=None)
     ends = [end for end in (before, after) if end is not None]
-    arms = [side.true_length(member, *sorted((end, station))) for end in ends]
+    lengths = (side.true_length(member, *sorted((end, station))) for end in ends)
+    arms = list(filter(None, lengths))  # a member that stops short of the station has none there
     return len(arms) * min(map(plastic_moment, member.sections)) * sum(1 / arm for arm in arms)
 
 
