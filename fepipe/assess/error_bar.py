@@ -23,6 +23,7 @@ from fepipe.results.governing import proved_mpa
 from fepipe.results.position import AllowableBy, FieldStep, Mode, PatchResult
 
 _LARGEST_ALLOWED = 0.5  # of a proof's pressure; a larger error leaves the side inconclusive
+_NEAR_THE_LIMIT = 0.83  # of a frame's set: a much finer mesh has added up to a fifth to one
 _ON_ANY_MESH: set[AllowableBy] = {"strain", "reserve"}  # `within_limit` judges the case's limits
 _ON_THE_SAME_MESH: set[AllowableBy] = {"limit"}
 _JUDGED = (
@@ -89,13 +90,18 @@ def with_other_models(
     result = with_allowables(result, allowed)
     if result.verdict != "pass":
         return result
-    reason: str
     if (least := min(allowed.values())) < result.required_mpa:
         reason = message("error.other_model", allowable=least, required=result.required_mpa)
-    elif unproved := next(filter(_lacks_a_pass_of_its_own, others), None):
-        reason = sentences(message("error.other_unproved"), unproved.reason)
-    else:
+        return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+    doubtful = next(filter(_lacks_a_pass_of_its_own, others), None)
+    return unproved_on(result, doubtful) if doubtful else result
+
+
+def unproved_on(result: PatchResult, other: PatchResult) -> PatchResult:
+    """Take a pass away, for the reason that another model of the same position gives."""
+    if result.verdict != "pass":
         return result
+    reason = sentences(message("error.other_unproved"), other.reason)
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
 
 
@@ -195,6 +201,14 @@ def is_worth_measuring(result: PatchResult) -> bool:
         and result.verdict != "fail"
         and result.allowable_by != "frames"
     )
+
+
+def near_the_frames_limit(results: Sequence[PatchResult]) -> PatchResult | None:
+    """Return the result whose frames a finer mesh could fail, if all the results pass so far."""
+    worst = max(results, key=lambda result: result.frame_usage, default=None)
+    if worst is None or any(result.verdict != "pass" for result in results):
+        return None
+    return worst if worst.frame_usage > _NEAR_THE_LIMIT else None
 
 
 def work_density(step: FieldStep) -> Floats:

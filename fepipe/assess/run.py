@@ -8,6 +8,7 @@ from pathlib import Path
 from fepipe.assess import convergence, error_bar, verdict
 from fepipe.assess.batch.batch import Batch
 from fepipe.assess.batch.journal import Journal, open_journal
+from fepipe.assess.capacity.criteria import StopAt
 from fepipe.assess.coverage.clearing import ORIGIN as PLACE
 from fepipe.assess.coverage.clearing import Coverage
 from fepipe.assess.plan import Plan
@@ -17,6 +18,7 @@ from fepipe.assess.summary import combine, known_from
 from fepipe.errors import input_from
 from fepipe.layout.patch import Patch, position_name
 from fepipe.messages import message
+from fepipe.readings import REFINEMENT
 from fepipe.results.governing import governing_position
 from fepipe.results.patch_files import PLOT_FILE, patch_file_patterns
 from fepipe.results.position import PatchResult
@@ -170,6 +172,8 @@ def _search(
             coverage.survey(batch)
             is_surveyed = True
     _clear_and_measure(plan, coverage, is_surveyed, batch, journal, draw)
+    if is_surveyed:
+        _check_the_frames(plan, coverage, batch, journal, draw)
     paths = coverage.full_paths
     further = [result.patch for result in paths[len(plan.positions.patches) :]]
     bays = screen.bays(further) if screen else ()
@@ -206,6 +210,30 @@ def _clear_and_measure(
             # The next one has only its bound, so the side gains nothing by a smaller error here.
             measured = error_bar.confirmed_by(worst, measured)
         coverage.take([measured])
+
+
+def _check_the_frames(
+    plan: Plan,
+    coverage: Coverage,
+    batch: Batch,
+    journal: Journal,
+    draw: Callable[[PatchResult], None],
+) -> None:
+    """Take the pass away if the frame that is nearest to its limit gives way on a finer mesh."""
+    if not (near := error_bar.near_the_frames_limit([*coverage.full_paths, *coverage.proofs])):
+        return
+    journal(Event("note", f"Checking the frames at {near.name} on a finer mesh."))
+    job = plan.job(near.patch, with_fields=False, measures_error=False)
+    job = dataclasses.replace(
+        job,
+        label=f"{near.name}, frames",
+        source=plan.source.refined(1 / REFINEMENT),
+        criteria=(*job.criteria, StopAt(job.required_mpa)),
+    )
+    (finer,) = batch.run([job], is_watched=False)
+    if finer.allowable_by == "frames" or finer.frame_set_mm is None:
+        (own,) = batch.run([plan.job(near.patch)], draw)  # a proof has no curve to show
+        coverage.take([error_bar.unproved_on(own, finer)])
 
 
 def _judge(

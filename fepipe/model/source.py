@@ -42,6 +42,9 @@ class ModelSource(Protocol):
         `density` is the work in a unit volume of each of the model's shells.
         """
 
+    def refined(self, fine: float, coarse: float = 1.0) -> "ModelSource":
+        """Return the source with each of its two element sizes multiplied by a factor."""
+
     def other_imperfections(self) -> Iterator["ModelSource"]:
         """Yield the source with bows of the same height in other shapes, which may be weaker."""
 

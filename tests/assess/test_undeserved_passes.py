@@ -184,3 +184,10 @@ def test_the_survey_finds_a_place_that_fails(name, by):
     added = sorted(tasks[0].perform(1, None), key=lambda p: (-plan.required_mpa(p), p.width_m))
     results = (plan.job(patch).as_proof().perform(1, None)[0] for patch in added)
     assert any((result.verdict, result.allowable_by) == ("fail", by) for result in results)
+
+
+@pytest.mark.long
+def test_a_frame_that_gives_way_on_a_finer_mesh_bars_the_pass(tmp_path):
+    result = fepipe.run(FAULTS / "frame-set-near-its-limit.toml", out=tmp_path, report=False)
+    assert result.verdict == "inconclusive" and result.margin_percent is None
+    assert any("finer mesh" in p.reason and "gives way" in p.reason for p in result.patches)

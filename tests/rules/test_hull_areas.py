@@ -215,3 +215,11 @@ def test_a_ships_verdict_names_the_areas_that_no_side_covers():
         "Every side passes. No side covers these hull areas: BIb. These areas are checked only "
         "in a strip of less than the patch's height, which does not cover them: BIl, Ml, Sl."
     )
+
+
+@pytest.mark.parametrize(("under", "verdict"), [("Ml", "pass"), ("Sb", "inconclusive")])
+def test_a_weaker_area_of_another_part_cannot_lie_under_the_belt(check, under, verdict):
+    zone = [{"region": under, "z_m": [0, 1.5]}]
+    result = check(ice_belt_m=[1.5, 5.2], zone=zone)
+    assert result.verdict == verdict
+    assert any("another part" in text for text in result.warnings) == (verdict != "pass")

@@ -1,14 +1,18 @@
 """The case's hull areas and boundaries, against its ice waterlines (1.2.2)."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import permutations
 
 from fepipe.case import Case
 from fepipe.inputs.coordinates import Band
+from fepipe.layout.rectangle import overlap
 from fepipe.messages import message
 from fepipe.rules.polar.areas import short_belts
 from fepipe.rules.polar.checks.hull_form import form_contradictions
-from fepipe.rules.polar.formulas.hull import Region, is_bottom
-from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE
+from fepipe.rules.polar.formulas.hull import Region, area, is_bottom
+from fepipe.rules.polar.formulas.ice_belt import AT_THE_WATERLINE, lower_area, part_of_ship
+from fepipe.rules.polar.loads import largest_area_factor
 from fepipe.side import Side
 from fepipe.side.structure import TYPED_MM
 from fepipe.units import MM_PER_M
@@ -19,7 +23,7 @@ _TYPED_M = TYPED_MM / MM_PER_M
 def contradictions(case: Case, side: Side) -> tuple[str, ...]:
     """Return what contradicts the waterlines or the shape of the case. Each bars a pass."""
     found = (*_misplaced_areas(case), *_unplaced_shell(case, side), *_boundaries(side))
-    return (*found, *form_contradictions(case, side))
+    return (*found, *dict.fromkeys(_foreign_areas(case, side)), *form_contradictions(case, side))
 
 
 def widened_belts(case: Case) -> Iterator[str]:
@@ -68,6 +72,21 @@ def _misplaced_areas(case: Case) -> Iterator[str]:
                 low=low,
                 high=high,
             )
+
+
+def _foreign_areas(case: Case, side: Side) -> Iterator[str]:
+    """Yield a sentence for a weaker area that lies under the belt of another part of the ship."""
+    factor = partial(largest_area_factor, case.ship)
+    for belt, under in permutations(side.zones, 2):
+        above, below = area(belt.region), area(under.region)
+        is_under = under.top <= belt.bottom and overlap(
+            (belt.aft, belt.fore), (under.aft, under.fore)
+        )
+        # The bow and the bow intermediate area count as one part.
+        is_foreign = max(part_of_ship(above), 1) != max(part_of_ship(below), 1)
+        own = lower_area(above)
+        if above in AT_THE_WATERLINE and is_under and is_foreign and factor(below) < factor(own):
+            yield message("deviation.foreign_area", region=below, belt=above, own=own)
 
 
 def _unplaced_shell(case: Case, side: Side) -> Iterator[str]:
