@@ -174,10 +174,15 @@ def test_no_margin_is_stated_above_that_of_a_position(tmp_path):
 
 @pytest.mark.long
 @pytest.mark.parametrize(
-    ("name", "by"), [("short-area-at-bulkhead", "capacity"), ("frame-shear-near-support", "frames")]
+    ("name", "by"),
+    [
+        ("short-area-at-bulkhead", "capacity"),
+        ("frame-shear-near-support", "frames"),
+        ("thin-insert-in-the-shell", "limit"),
+    ],
 )
 def test_the_survey_finds_a_place_that_fails(name, by):
-    """Only the places that the survey adds are solved, from the one that is asked the most."""
+    """Only the places that the survey adds are solved."""
     coverage = Coverage(plan := make_plan(FAULTS / f"{name}.toml"))
     tasks = []
     coverage.survey(SimpleNamespace(run_task=lambda task: tasks.append(task) or []))

@@ -294,3 +294,12 @@ def test_a_level_cut_holds_the_webs_of_a_side_with_any_flare(tmp_path, slope):
     found = make_plan(path).source.found
     for cut in (cut for cut in found.cuts if cut.name in ("bottom", "top")):
         assert (cut.holds == (found.work.points[:, 2] == 1600 * (cut.name == "top"))).all()
+
+
+def test_a_deep_bar_that_rests_on_the_frames_alone_is_no_support(tmp_path):
+    sets = small_side()
+    for low, high in pairwise(ZS[1:-1]):
+        for a, b in pairwise((0, FRAME, DEPTH)):
+            sets["WEB"].append([(400, a, low), (400, b, low), (400, b, high), (400, a, high)])
+    kinds = [member.kind for member in make_plan(write_case(tmp_path, sets)).layout.members]
+    assert (kinds.count("web_frame"), kinds.count("distributing_stringer")) == (1, 1)

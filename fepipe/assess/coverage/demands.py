@@ -15,11 +15,12 @@ from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.screening.frame_shear import frame_shear
 from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
 from fepipe.fem.prepared import PreparedStructure
-from fepipe.fem.structure import Flags, Floats
+from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.footprint import outline
 from fepipe.layout.layout import Layout
 from fepipe.layout.member import Member
 from fepipe.layout.patch import Patch
+from fepipe.model.model import Model
 from fepipe.model.patch_load import patch_load
 from fepipe.model.source import ModelSource
 
@@ -38,7 +39,7 @@ _SOLVED_AT_ONCE = 24
 class Demand:
     """One stress or deflection, at each patch's required pressure."""
 
-    member: Member | None  # None for a local frame
+    member: Member | None  # None for a local frame or the plating
     values: Floats  # (patches,)
     enough: float  # the share of its peak that some place has to reach
 
@@ -50,13 +51,14 @@ class Demand:
 def elastic_demands(
     source: ModelSource, patches: Sequence[Patch], pressures: Sequence[float], threads: int
 ) -> list[Demand]:
-    """Return the demands on each primary member, and then those on the local frames."""
+    """Return the demands on each primary member, and then those on the frames and plating."""
     layout, model = source.layout, elastic_model(source)
     webs = {
         member: WebCuts(model, layout, member) for member in layout.members if member.is_primary
     }
     usages: dict[Member, list[Floats]] = {member: [] for member in webs}
-    sagging, shearing = [], []
+    sagging, shearing, turning = [], [], []
+    plates = _plates(model)
     shear = frame_shear(model)
     with PreparedStructure(model.structure, threads) as prepared:
         for first in range(0, len(patches), _SOLVED_AT_ONCE):
@@ -70,6 +72,8 @@ def elastic_demands(
             for member, web in webs.items():
                 usages[member].append(web.usage(moves))
             sagging += [sags(model.frame_spans, model.normals, move) for move in moves]
+            slopes = np.linalg.norm(moves[..., 3:], axis=-1)
+            turning.append([slopes[:, nodes].max(axis=1) for nodes in plates])
             shearing += [shear(moves)] if shear else []
     found = [
         demand
@@ -79,7 +83,17 @@ def elastic_demands(
     frames = np.array(sagging) / [span.allowed_set for span in model.frame_spans]
     halves = np.hstack(shearing) if shear else ()
     yielding = (each for each in halves if each.max() >= _YIELDING_FRAME)
-    return found + [Demand(None, each, _OF_A_PIECE) for each in (*frames.T, *yielding)]
+    peaks = np.hstack(turning)
+    bent = (each for each in peaks / peaks.max() if each.max() >= _MINOR)
+    return found + [Demand(None, each, _OF_A_PIECE) for each in (*frames.T, *yielding, *bent)]
+
+
+def _plates(model: Model) -> list[Indices]:
+    """Return the nodes of the plating of each thickness and steel. Its slope shows its strain."""
+    shells, is_plating = model.structure.shells, model.elements_of("plating")
+    kinds = np.column_stack([shells.thickness, shells.steel])[is_plating]
+    kind = np.unique(kinds, axis=0, return_inverse=True)[1]
+    return [np.unique(shells.nodes[is_plating][kind == each]) for each in range(kind.max() + 1)]
 
 
 def _on_a_web(member: Member, web: WebCuts, usage: Floats) -> Iterator[Demand]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from fepipe.fem.structure import Flags, Indices
 from fepipe.layout.member import PRIMARY_KINDS
-from fepipe.yard_model.edges import dot
+from fepipe.yard_model.edges import components, dot
 from fepipe.yard_model.found.lines import at
 from fepipe.yard_model.found.network import BOUNDARY, Network
 from fepipe.yard_model.found.shell import girthwise
@@ -70,6 +70,7 @@ def find_kinds(network: Network, given: Mapping[int, str]) -> list[str]:
         is_primary[number] |= depths[number] > ratio * usual
     is_primary = _with_their_carriers(network, is_primary, in_framing)
     is_primary &= ~_are_brackets(network, is_primary) & [not web.is_beam for web in webs]
+    is_primary &= _are_grounded(network, is_primary)
 
     def kind(number: int) -> str:
         web = webs[number]
@@ -117,3 +118,23 @@ def _are_brackets(network: Network, is_primary: Flags) -> Flags:
         is_small = web.length < _WIDEST_FRAMING_MM and not web.is_bridging
         found[number] = held < 2 and is_small and crossing.count(False) < _FRAMES_ON_A_CANTILEVER
     return found
+
+
+def _are_grounded(network: Network, is_primary: Flags) -> Flags:
+    """Say which members reach a cut or another skin, by themselves or through primary members.
+
+    Any other member rests on the frames alone, however deep it is.
+    """
+    webs, numbers = network.webs, np.flatnonzero(is_primary).tolist()
+    pairs = [(n, c.other) for n in numbers for c in network.crossings[n] if is_primary[c.other]]
+    at_node: dict[int, int] = {}
+    for number in numbers:  # as at a chine
+        pairs += [(number, at_node.setdefault(n, number)) for n in webs[number].foot.nodes[[0, -1]]]
+    piece = components(len(webs), *np.array(pairs, np.int64).reshape(-1, 2).T)
+    held = [
+        piece[n]
+        for n in numbers
+        if (webs[n].is_plate and not webs[n].is_flat_bar)
+        or any(network.is_on_boundary(n, end) for end in (0, 1))
+    ]
+    return np.isin(piece, held)
