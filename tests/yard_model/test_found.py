@@ -303,3 +303,13 @@ def test_a_deep_bar_that_rests_on_the_frames_alone_is_no_support(tmp_path):
             sets["WEB"].append([(400, a, low), (400, b, low), (400, b, high), (400, a, high)])
     kinds = [member.kind for member in make_plan(write_case(tmp_path, sets)).layout.members]
     assert (kinds.count("web_frame"), kinds.count("distributing_stringer")) == (1, 1)
+
+
+def test_frames_with_a_notch_beside_a_cut_are_not_fixed_there(tmp_path):
+    def notched(point):
+        x, y, z = point
+        return x, 40 if y == FRAME and x in (80, 2320) else y, z
+
+    sets = small_side(xs=(0, 80, 160, *XS[1:-1], 2240, 2320, 2400))
+    assert fepipe.check(write_case(tmp_path / "a", sets)).verdict == "pass"
+    assert fepipe.check(write_case(tmp_path / "b", sets, move=notched)).verdict != "pass"

@@ -218,7 +218,10 @@ class SpanSurvey:
         """Say whether the frame's whole section runs into a cut. A sniped end takes no moment."""
         work, web = self._found.work, self._found.members[piece.number].web
         inside = piece.girths[end] + (1 - 2 * end) * min(web.depth, web.length / 4)
-        for cut in self._cuts_at(piece, end):
+        # A slanted end only loses depth towards the end, but a notch gains it again.
+        depths = web.depths[(web.cuts - inside) * (1 - 2 * end) < 0][:: 1 - 2 * end]
+        is_notched = (depths < np.maximum.accumulate(depths) - (1 - _WHOLE_DEPTH) * web.depth).any()
+        for cut in () if is_notched else self._cuts_at(piece, end):
             if web.is_beam:
                 return True
             is_near = abs(web.girths - piece.girths[end]) < web.length / 2
