@@ -35,6 +35,10 @@ def task_key(task: object) -> str:
 
 def _contents(value: object) -> Iterator[bytes]:
     """Yield a value's bytes: equal for equal values, unlike a pickle, and never abbreviated."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if type(value) is int:  # a stored result may give a count back as a float
+        value = float(value)
     kind = str if isinstance(value, str) else type(value)  # a message counts as its text
     yield f"{kind.__module__}.{kind.__qualname__}".encode()
     if isinstance(value, np.ndarray):
@@ -47,7 +51,7 @@ def _contents(value: object) -> Iterator[bytes]:
         yield len(value).to_bytes(8)
         for item in value:
             yield from _contents(item)
-    elif isinstance(value, str | int | float | np.generic | None):
+    elif isinstance(value, str | int | float | None):
         yield ascii(value).encode()
     else:
         raise TypeError(f"a task cannot be known by a {type(value).__name__} that it holds")

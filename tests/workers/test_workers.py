@@ -233,3 +233,9 @@ def test_workers_end_when_the_parent_is_killed(tmp_path):
     assert len(workers) >= 2
     assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in left)
     assert not (tmp_path / "side-results" / "result.json").exists()
+
+
+def test_a_number_has_one_key_whatever_its_type():
+    """A job may hold a result, which has other types once it has been stored and read back."""
+    assert task_key((3, np.float64(0.5), np.int64(4))) == task_key((3.0, 0.5, 4))
+    assert task_key((3,)) != task_key((3.5,))
