@@ -10,7 +10,8 @@ import argparse
 import json
 import re
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import count, pairwise, product
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +19,10 @@ import tomlkit
 
 import fepipe
 from fepipe.case.reader import read_whole
+from fepipe.layout.directions import other_way, point_on
 from fepipe.mesh_files.reader import read_mesh
 from fepipe.planning.plans import CasePlan, make_plan
+from fepipe.side import Member
 
 
 def read_back(case: Path, to: str, folder: Path, patch: str | None = None) -> Path:
@@ -54,8 +57,8 @@ _OF_A_GRILLAGE = ("grillage", "steel", "patch", "sizing", "mesh")
 
 
 def _properties(deck: Path, to: str) -> list[int]:
-    count = deck.read_text().count("PSHELL" if to == "nastran" else "*SHELL SECTION")
-    return list(range(1, count + 1))
+    last = deck.read_text().count("PSHELL" if to == "nastran" else "*SHELL SECTION")
+    return list(range(1, last + 1))
 
 
 def members(plan: CasePlan) -> Counter[tuple[object, ...]]:
@@ -80,10 +83,10 @@ def disguised(case: Path, wear: float = 0.0, internal: float = 0.0) -> Path:
     lines += [", ".join(map(str, (numbers[n], *points[n]))) for n in np.argsort(numbers)]
     for number in np.unique(shells.property):
         rows = dice.permutation(np.flatnonzero(shells.property == number))
-        count = len(set(shells.nodes[rows[0]]))
-        lines.append(f"*ELEMENT, TYPE=S{count}, ELSET=P{number}")
+        corners = len(set(shells.nodes[rows[0]]))
+        lines.append(f"*ELEMENT, TYPE=S{corners}, ELSET=P{number}")
         for row in rows:
-            nodes = np.roll(shells.nodes[row, :count], dice.integers(4))[:: dice.choice([1, -1])]
+            nodes = np.roll(shells.nodes[row, :corners], dice.integers(4))[:: dice.choice([1, -1])]
             lines.append(", ".join(map(str, (labels[row], *numbers[nodes]))))
         lines.append(f"*SHELL SECTION, ELSET=P{number}, MATERIAL=STEEL")
         addition = wear if number in document["model"]["shell"] else internal
@@ -93,6 +96,50 @@ def disguised(case: Path, wear: float = 0.0, internal: float = 0.0) -> Path:
     if wear:
         document["model"] |= {"scantlings": "as-built", "internal_corrosion_mm": internal}
     (path := case.with_name("disguised.toml")).write_text(tomlkit.dumps(document), "utf-8")
+    return path
+
+
+def coarse(case: Path, read: Path) -> Path:
+    """Mesh a flat single side with one element between frames. `read` is its case, read back."""
+    plan, sets = make_plan(case), defaultdict(list)
+    side, step = plan.side, 1000 * plan.case.grillage.frames.spacing_m
+    lines = {}
+    for way, far in (("vertical", side.length), ("horizontal", side.height)):
+        marks = sorted({0.0, far, *(m.position for m in side.members if m.direction == way)})
+        steps = (np.linspace(a, b, round((b - a) / step) + 1) for a, b in pairwise(marks))
+        lines[way] = np.unique(np.concatenate(list(steps))).tolist()
+    for (a, b), (c, d) in product(*map(pairwise, lines.values())):
+        sets["SHELL", side.strakes[0].thickness].append(
+            [(a, 0, c), (b, 0, c), (b, 0, d), (a, 0, d)]
+        )
+    levels = sorted({0.0, *(member.depth for member in side.members)})
+    for member in side.members:
+
+        def at(along: float, level: float, aside: float = 0.0, own: Member = member) -> tuple:
+            x, z = point_on(own.direction, own.position + aside, along)
+            return x, level, z
+
+        top, half = member.depth, member.flange_width / 2
+        for a, b in pairwise(lines[other_way(member.direction)]):
+            for low, high in pairwise(each for each in levels if each <= top):
+                web = [at(a, low), at(b, low), at(b, high), at(a, high)]
+                sets["WEB", member.web_thickness].append(web)
+            for aside in (-half, half) if half else ():
+                flange = [at(a, top), at(b, top), at(b, top, aside), at(a, top, aside)]
+                sets["FLANGE", member.flange_thickness].append(flange)
+
+    points = dict.fromkeys(point for own in sets.values() for each in own for point in each)
+    number, labels = {point: n for n, point in enumerate(points, 1)}, count(1)
+    text = ["*MATERIAL, NAME=STEEL", "*ELASTIC", "206000, 0.3", "*NODE"]
+    text += [", ".join(map(str, (n, *point))) for point, n in number.items()]
+    for n, ((_, thickness), own) in enumerate(sets.items()):
+        text.append(f"*ELEMENT, TYPE=S4, ELSET=P{n}")
+        text += [", ".join(map(str, (next(labels), *map(number.get, each)))) for each in own]
+        text += [f"*SHELL SECTION, ELSET=P{n}, MATERIAL=STEEL", str(thickness)]
+    read.with_name("coarse.inp").write_text("\n".join(text))
+    document = tomlkit.parse(read.read_text("utf-8")).unwrap()
+    document["model"] |= {"file": "coarse.inp", "units": "mm", "shell": ["P0"]}
+    (path := read.with_name("coarse.toml")).write_text(tomlkit.dumps(document), "utf-8")
     return path
 
 
@@ -125,13 +172,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="+", type=Path)
     parser.add_argument("--run", type=Path, metavar="DIR", help="compare whole runs, kept there")
+    parser.add_argument("--coarse", action="store_true", help="also one element between frames")
     options = parser.parse_args()
     for case in options.cases:
         with tempfile.TemporaryDirectory() as scratch:
             folder = options.run / case.stem if options.run else Path(scratch)
             folder.mkdir(parents=True, exist_ok=True)
             back = compare(case, folder)
-        for path in (back, case) if options.run else ():
+            paths = [back, case, *([coarse(case, back)] if options.coarse else [])]
+        for path in paths if options.run else ():
             result = fepipe.run(path, out=folder / f"{path.stem}-results", jobs=1, report=False)
             found = {p.name: round(p.capacity_mpa or 0, 3) for p in result.patches}
             print(f"  {path.stem}: {result.verdict}; P_ult {found}", flush=True)
