@@ -6,6 +6,7 @@ from markupsafe import Markup, escape
 
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "phi": "φ", "eta": "η", "Delta": "Δ"}
 _SIGNS = _GREEK | {"Omega": "Ω", "omega": "ω", "sqrt": "√", "sy": "σy", "su": "σu"}
+_SIGNS["betaN"] = "β′"  # the normal frame angle
 _WORD = re.compile(r"[A-Za-z]+")
 _UNIT_GAP = re.compile(
     r"(?<=\d) (?=%|(?:MPa|mm?|МПа|мм?)\b)|(?<=\b[xz] =) |(?<=\b[xz]) (?==)|(?<=\bшп\.) "

@@ -238,7 +238,7 @@ def _sloping_impact(polar_class: PolarClass, d: float, station: Station) -> Impa
     """Work out the impact at one station of a sloping bow (1.2.3.2.1.1)."""
     cfc, cff, _, _ = CLASS_FACTORS[polar_class]
     x_over_l, alpha, beta = station
-    work = Working(x_L=x_over_l, alpha=alpha, beta=beta, CFC=cfc, CFF=cff, D=d)
+    work = Working(x_L=x_over_l, alpha=alpha, betaN=beta, CFC=cfc, CFF=cff, D=d)
     crushing = flexural = inf  # at an upright station, which then takes the largest coefficient
     if (sine := sin(radians(beta))) > 0:
         # The circular's scan squares beta, where UR I2 takes its square root.
@@ -246,11 +246,12 @@ def _sloping_impact(polar_class: PolarClass, d: float, station: Station) -> Impa
         flexural = 1.2 * cff / (sine * cfc * d**0.64)
     fa = work.let(
         "fa",
-        "min((0.097 - 0.68*(x_L - 0.15)^2)*alpha/sqrt(beta), 1.2*CFF/(sin(beta)*CFC*D^0.64), 0.6)",
+        "min((0.097 - 0.68*(x_L - 0.15)^2)*alpha/sqrt(betaN), "
+        "1.2*CFF/(sin(betaN)*CFC*D^0.64), 0.6)",
         min(crushing, flexural, _LARGEST_SHAPE_COEFFICIENT),
     )
     ar = max(7.46 * sine, _LEAST_ASPECT_RATIO)
-    work.let("AR", "max(7.46*sin(beta), 1.3)", ar)
+    work.let("AR", "max(7.46*sin(betaN), 1.3)", ar)
     impact = _impact(polar_class, d, fa, ar)
     return impact._replace(steps=work.steps + impact.steps)
 
