@@ -24,7 +24,10 @@ from fepipe.upgrade.folders import read_folder, stored_case
 
 FIXTURE = Path(__file__).parent / "fixtures" / "format-1"  # of release 0.1
 SIZED = FIXTURE.with_name("format-1-sized")  # of release 0.2
-each_release = pytest.mark.parametrize("fixture", [FIXTURE, SIZED], ids=lambda path: path.name)
+MESH = FIXTURE.with_name("format-1-mesh")  # of release 0.3
+each_release = pytest.mark.parametrize(
+    "fixture", [FIXTURE, SIZED, MESH], ids=lambda path: path.name
+)
 
 
 @pytest.fixture
@@ -57,7 +60,7 @@ def assert_holds(found, expected):
 def test_every_value_the_case_and_the_fields_are_read(fixture):
     opened = read_folder(fixture)
     expected = stored(fixture=fixture)
-    del expected["unconfirmed"]
+    expected.pop("unconfirmed", None)
     assert_holds(json.loads(as_json(read_result(fixture), with_messages=True)), expected)
     assert stored_case(opened.case_text).name == opened.result.name
     patch = governing_position(opened.result.patches)
@@ -66,6 +69,13 @@ def test_every_value_the_case_and_the_fields_are_read(fixture):
     assert len(fields.quads) == patch.elements and steps
     pressures = [patch.curve.pressure_mpa[point] for point in steps]
     assert [step.pressure_mpa for step in fields.steps] == pytest.approx(pressures)
+
+
+def test_the_case_and_the_mesh_of_release_0_3_are_checked_again():
+    checked = fepipe.check(MESH / "case.toml")
+    assert {check.id for check in checked.checks} >= {
+        c["id"] for c in stored(fixture=MESH)["checks"]
+    }
 
 
 def test_the_sweep_and_the_sizing_are_read():
