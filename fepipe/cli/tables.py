@@ -154,7 +154,8 @@ def _remarks(patch: PatchResult) -> str:
     if patch.lost_stability:
         remarks.append(f"Stability lost: {patch.stability_note or patch.stop_reason}")
     mode = "local_frames" if patch.allowable_by == "frames" else patch.governing_mode
-    if patch.verdict == "fail" and mode:
+    # The mode is that of the capacity, so it says nothing of where a limit is exceeded.
+    if patch.verdict == "fail" and mode and patch.allowable_by != "limit":
         remarks.append(f"It needs {_ADVICE[mode]}.")
     return " ".join(remarks)
 
