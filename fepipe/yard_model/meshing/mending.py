@@ -11,6 +11,7 @@ from fepipe.yard_model.found.structure import FoundStructure
 from fepipe.yard_model.meshing.counts import with_longest_divided
 from fepipe.yard_model.meshing.subdivision import FineMesh
 
+_TRIANGLES_AIM = 0.7  # of their limit, since the next round brings new ones
 _SHARPEST_DEG = 14.0  # no count gives a good cell in a corner that is sharper
 
 
@@ -27,7 +28,7 @@ def mended(
     `moved` has the nodes with the imperfection, and `is_fine` the yard's elements in the fine zone.
     An element with a bad part first gets a pattern of its own, since higher counts would spread.
     """
-    edges = fine.edges
+    edges, is_quad = fine.edges, fine.edges.of_shell[:, 2] >= 0
     is_long = aspect_ratios(moved[fine.shells]) > MAX_ASPECT_RATIO
     is_slanted = largest_angles(fine.points[fine.shells]) > angle_limit(found)
     is_bad = np.bincount(fine.parent, is_long | is_slanted) > 0
@@ -36,12 +37,20 @@ def mended(
     counts = with_longest_divided(edges, fine.counts, stuck)
     counts = np.maximum(counts, _with_enough_rows(found, fine))
     is_triangle = (fine.shells[:, 2] == fine.shells[:, 3]) & is_fine[fine.parent]
-    if is_triangle.sum() > MAX_TRIANGLE_SHARE * is_fine[fine.parent].sum():
-        has_triangles = np.bincount(fine.parent, is_triangle) > 0
+    most = MAX_TRIANGLE_SHARE * is_fine[fine.parent].sum()
+    if is_triangle.sum() > most:
+        triangles = np.bincount(fine.parent, is_triangle)
+        in_rows = np.flatnonzero((triangles > 0) & ~is_even & ~is_irregular & is_quad)
         # The file's own triangles keep one in each row, so only a finer mesh lowers their share.
-        if not (has_triangles & ~is_even & ~is_irregular & (edges.of_shell[:, 2] >= 0)).any():
+        if not len(in_rows):
             counts = with_longest_divided(edges, counts, np.flatnonzero(is_fine))
-        is_even = is_even | has_triangles
+        # A plain grid spreads its higher count, so those that raise a count least go first.
+        own = fine.counts[edges.of_shell[in_rows]]
+        rise = np.maximum(own / np.roll(own, 2, axis=1), 1).max(axis=1)
+        in_rows = in_rows[np.argsort(rise, kind="stable")]
+        before = np.cumsum(triangles[in_rows]) - triangles[in_rows]
+        is_even = is_even.copy()
+        is_even[in_rows[before < is_triangle.sum() - _TRIANGLES_AIM * most]] = True
     return counts, is_even, is_irregular | is_bad
 
 
