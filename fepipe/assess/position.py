@@ -105,7 +105,7 @@ class PositionJob(Job[PatchResult]):
 
         finer = on_a_finer_mesh(REFINEMENT)
         if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
-            result, finer = error_bar.not_measured(result, is_needed), None
+            result = error_bar.not_measured(result, is_needed)  # its strains and sets still count
         elif not error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
             result = with_error(error_bar.MeasuredError(proved_mpa(finer)))
         elif (finest := on_a_finer_mesh(REFINEMENT**2)) and (
