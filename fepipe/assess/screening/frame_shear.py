@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from fepipe.fem.membrane import MembraneStress
 from fepipe.fem.structure import Floats, Shells
+from fepipe.layout.surface import unit
 from fepipe.model.model import Model
 from fepipe.model.quality import areas
 
@@ -33,15 +34,15 @@ def frame_shear(model: Model) -> Callable[[Floats], Floats] | None:
     feet = np.concatenate([span.nodes for span in spans])
     owners = np.repeat(range(len(spans)), [len(span.nodes) for span in spans])
     nearest = KDTree(points[feet]).query(corners.mean(axis=1))[1]
-    chords = _unit(np.diff(points[[span.supports for span in spans]], axis=1)[:, 0])
-    normals = _unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
+    chords = unit(np.diff(points[[span.supports for span in spans]], axis=1)[:, 0])
+    normals = unit(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]))
     is_own = abs((normals * chords[owners[nearest]]).sum(axis=1)) < _ACROSS
     if not is_own.any():
         return None
     webs, corners, normals, nearest = (each[is_own] for each in (webs, corners, normals, nearest))
     owner, inboard = owners[nearest], model.normals[feet[nearest]]
 
-    up = _unit(inboard - normals * (normals * inboard).sum(axis=1, keepdims=True))
+    up = unit(inboard - normals * (normals * inboard).sum(axis=1, keepdims=True))
     along = np.cross(normals, up)
     along *= np.sign((along * chords[owner]).sum(axis=1, keepdims=True))
     own = Shells(shells.nodes[webs], shells.thickness[webs], shells.steel[webs])
@@ -57,7 +58,3 @@ def frame_shear(model: Model) -> Callable[[Floats], Floats] | None:
     weights = volume / np.bincount(piece, volume * strength)[piece]
     mean = sparse.csr_array((weights, (piece, np.arange(len(webs)))))
     return lambda moves: np.maximum.reduceat(abs(mean @ stress(moves)[..., 2].T), halves)
-
-
-def _unit(vectors: Floats) -> Floats:
-    return np.asarray(vectors / np.linalg.norm(vectors, axis=1, keepdims=True))
