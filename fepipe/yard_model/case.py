@@ -39,7 +39,7 @@ from fepipe.yard_model.measured.members import openings, other_plates, side_memb
 from fepipe.yard_model.measured.shell import hull_areas, plates_of_the_shell
 from fepipe.yard_model.measured.side import YardSide
 from fepipe.yard_model.scantlings import NetScantlings, net_sections, net_thickness
-from fepipe.yard_model.steelwork import Steelwork, steelwork_of, with_other_half
+from fepipe.yard_model.steelwork import Steelwork, steelwork_of, with_bowed_struts, with_other_half
 
 _UNSOLVABLE = ("mesh.loose_pieces", "mesh.bad_shapes")
 _MOST_SETS_SHOWN = 12
@@ -61,6 +61,7 @@ def measured_case(case: ModelCase, path: Path) -> MeasuredCase:
     if is_mirrored := is_half_a_bow(work, is_shell):
         work = with_other_half(work)
         is_shell, _ = _in_sets(mesh, work, table.shell, "model.shell")
+    work = with_bowed_struts(work)
     named = [
         NamedMember(
             key,

@@ -48,20 +48,17 @@ def steelwork_of(mesh: FileMesh) -> Steelwork:
     _refuse_far_offsets(mesh)
     points, shells = mesh.coordinates, mesh.shells
     offsets = face_normals(points[shells.nodes]) * shells.offset[:, None]
-    bars = bars_of(mesh, to_mid_surfaces(points, shells.nodes, offsets))
-    fixed, axes = mesh.supports.fixed, mesh.supports.axes
-    points, like, bars = bowed_struts(points, shells.nodes, bars, np.asarray(fixed.any(axis=1)))
     work = Steelwork(
         points=points,
-        node_numbers=_chosen(mesh.node_numbers, like),
+        node_numbers=mesh.node_numbers,
         shells=shells.nodes,
         shell_numbers=shells.numbers,
         shell_rows=np.arange(len(offsets)),
         thickness=shells.thickness.round(6),
         offsets=offsets,
-        bars=bars,
-        fixed=np.pad(fixed, ((0, len(like) - len(fixed)), (0, 0))),
-        support_axes=None if axes is None else axes[like],
+        bars=bars_of(mesh, to_mid_surfaces(points, shells.nodes, offsets)),
+        fixed=mesh.supports.fixed,
+        support_axes=mesh.supports.axes,
     )
     return _in_order(work)
 
@@ -97,6 +94,22 @@ def with_other_half(work: Steelwork) -> Steelwork:
         support_axes=None if axes is None else np.vstack([axes, -axes * _MIRROR]),
     )
     return _in_order(whole)
+
+
+def with_bowed_struts(work: Steelwork) -> Steelwork:
+    """Call it after any mirroring, since a bow takes a strut out of the centre plane."""
+    is_held, axes = np.asarray(work.fixed.any(axis=1)), work.support_axes
+    points, like, bars = bowed_struts(work.points, work.shells, work.bars, is_held)
+    if bars is work.bars:
+        return work
+    return replace(
+        work,
+        points=points,
+        node_numbers=_chosen(work.node_numbers, like),
+        bars=bars,
+        fixed=np.pad(work.fixed, ((0, len(like) - len(is_held)), (0, 0))),
+        support_axes=None if axes is None else axes[like],
+    )
 
 
 def _in_order(work: Steelwork) -> Steelwork:

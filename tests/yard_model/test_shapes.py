@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from yard_meshes import CASE, XS, small_side, write_case
+from yard_meshes import CASE, XS, beams, small_side, write_case
 
 import fepipe
 from fepipe.assess.coverage.places import places_along_members, survey_grid
@@ -147,3 +147,13 @@ def test_a_whole_section_is_loaded_on_the_side_that_the_case_names(tmp_path):
     belt = plan.layout.areas[0]
     girth = plan.layout.surface.arc_length("vertical", 1200, belt.bottom, belt.top)
     assert girth == pytest.approx(1400, rel=0.02)
+
+
+def test_a_strut_in_the_centre_plane_of_half_a_bow_is_there_once(tmp_path):
+    sets = moved(small_side(frames=(400, 1200)), wedge)
+    sets["FRAMES"] = [e for e in sets["FRAMES"] if max(x for x, _, _ in e) <= 2000]
+    stem = sorted(p for element in sets["SHELL"] for p in element if p[1] == 0)
+    more = beams([(stem[0], stem[-1])]).replace("0, 0, 1", "1, 0, 0")
+    work = make_plan(write_case(tmp_path, sets, GIVEN, more=more)).source.found.work
+    assert work.points[:, 1].max() == pytest.approx(-work.points[:, 1].min())
+    assert len(work.bars.nodes) == 8 and work.points[work.bars.nodes, 1].any()
