@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from fepipe.layout.directions import Direction, Point, other_way, point_on
@@ -138,10 +138,12 @@ class Surface:
         """Return how far the shell lies from its flat layout, or a derivative of that."""
         import numpy as np
 
-        stations = np.stack(np.broadcast_arrays(x, z), axis=-1).astype(float)
+        shape = np.broadcast(x, z).shape
         if self.is_flat:
-            return np.zeros((*stations.shape[:-1], 3))
-        return np.asarray(self._spline(stations, nu=derivative))
+            return np.zeros((*shape, 3))
+        stations = np.empty((*shape, 2))
+        stations[..., 0], stations[..., 1] = x, z
+        return _evaluated(self._spline, stations.tobytes(), derivative).reshape(*shape, 3)
 
     @cached_property
     def _spline(self) -> Any:
@@ -153,6 +155,14 @@ class Surface:
         over_z = make_interp_spline(self.z, np.array(self.points) - flat, degrees[1], axis=1)
         over_x = make_interp_spline(self.x, over_z.c, degrees[0], axis=1)
         return NdBSpline((over_x.t, over_z.t), over_x.c, degrees)
+
+
+@lru_cache(4)
+def _evaluated(spline: Any, stations: bytes, derivative: tuple[int, int]) -> Floats:
+    """Keep the last results, since tangents and normals are asked for at the same points."""
+    import numpy as np
+
+    return np.asarray(spline(np.frombuffer(stations).reshape(-1, 2), nu=derivative))
 
 
 @cache

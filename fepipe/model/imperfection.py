@@ -77,12 +77,13 @@ def panel_bow(
     along, up = (stations - start) / (end - start), (levels - low) / (high - low)
     ends = [(np.full_like(along, start), 1 - along), (np.full_like(along, end), along)]
     edges = [(np.full_like(up, low), 1 - up), (np.full_like(up, high), up)]
-    spanned = np.sum(
-        [share * whole(at, levels) for at, share in ends]
-        + [share * whole(stations, at) for at, share in edges]
-        + [-a * b * whole(at, level) for (at, a), (level, b) in product(ends, edges)],
-        axis=0,
+    terms = (
+        [(share, at, levels) for at, share in ends]
+        + [(share, stations, at) for at, share in edges]
+        + [(-a * b, at, level) for (at, a), (level, b) in product(ends, edges)]
     )
+    shares, *points = map(np.array, zip(*terms, strict=True))
+    spanned = (shares * whole(*points)).sum(axis=0)
     return np.asarray(spanned + sign * plate_bow(depth, length, np.pi * along, up))
 
 

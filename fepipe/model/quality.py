@@ -16,24 +16,26 @@ _NEXT, _PREVIOUS = np.array([1, 2, 3, 0]), np.array([3, 0, 1, 2])
 
 def aspect_ratios(corners: Floats) -> Floats:
     """Longest edge over shortest."""
-    lengths = np.linalg.norm(corners[:, _NEXT] - corners, axis=2)
-    shortest = np.where(lengths > 0, lengths, np.inf).min(axis=1)
-    return np.asarray(lengths.max(axis=1) / shortest)
+    points = _by_axis(corners)
+    lengths = _length(points[:, _NEXT] - points)
+    shortest = np.where(lengths > 0, lengths, np.inf).min(axis=0)
+    return np.asarray(lengths.max(axis=0) / shortest)
 
 
 def corner_angles(corners: Floats) -> Floats:
     """In degrees; over 180 where an element is not convex. Plane ones must run anticlockwise."""
-    ahead = corners[:, _NEXT] - corners
-    behind = corners[:, _PREVIOUS] - corners
-    triangle = (corners[:, 2] == corners[:, 3]).all(axis=1)
-    ahead[triangle, 2], behind[triangle, 3] = ahead[triangle, 3], behind[triangle, 2]
-    if corners.shape[2] == 2:
-        sine = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    points = _by_axis(corners)
+    ahead, behind = points[:, _NEXT] - points, points[:, _PREVIOUS] - points
+    if (triangle := (points[:, 2] == points[:, 3]).all(axis=0)).any():
+        ahead[:, 2, triangle] = ahead[:, 3, triangle]
+        behind[:, 3, triangle] = behind[:, 2, triangle]
+    if len(points) == 2:
+        sine = ahead[0] * behind[1] - ahead[1] * behind[0]
     else:
-        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        sine = (np.cross(ahead, behind) * normals[:, None]).sum(axis=2)
-    return np.asarray(np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=2))) % 360)
+        normals = _normals(points)
+        sine = (_cross(ahead, behind) * (normals / _length(normals))[:, None]).sum(axis=0)
+    angles = np.degrees(np.arctan2(sine, (ahead * behind).sum(axis=0)))
+    return np.where(angles < 0, angles + 360, angles).T
 
 
 def largest_angles(corners: Floats) -> Floats:
@@ -48,13 +50,30 @@ def badness(corners: Floats) -> Floats:
 
 def is_folded(before: Floats, after: Floats) -> Flags:
     """Whether a move has turned a corner of each element inside out. A straight one is ignored."""
-    normals = [np.cross(c[:, _NEXT] - c, c[:, _PREVIOUS] - c) for c in (before, after)]
-    lengths = np.linalg.norm(before[:, _NEXT] - before, axis=2)
-    is_bent = np.linalg.norm(normals[0], axis=2) > _STRAIGHT_SINE * lengths * lengths[:, _PREVIOUS]
-    return np.asarray((((normals[0] * normals[1]).sum(axis=2) < 0) & is_bent).any(axis=1))
+    old, new = (points[:, _NEXT] - points for points in map(_by_axis, (before, after)))
+    normals, lengths = _cross(old[:, _PREVIOUS], old), _length(old)
+    is_bent = _length(normals) > _STRAIGHT_SINE * lengths * lengths[_PREVIOUS]
+    is_turned = (normals * _cross(new[:, _PREVIOUS], new)).sum(axis=0) < 0
+    return np.asarray((is_turned & is_bent).any(axis=0))
 
 
 def areas(corners: Floats) -> Floats:
     """Of elements in space."""
-    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
-    return np.asarray(np.linalg.norm(normals, axis=1) / 2)
+    return _length(_normals(_by_axis(corners))) / 2
+
+
+def _by_axis(corners: Floats) -> Floats:
+    """Return (axes, 4, elements), since NumPy is slow along a short last axis."""
+    return np.ascontiguousarray(corners.T)
+
+
+def _length(vectors: Floats) -> Floats:
+    return np.asarray(np.sqrt((vectors * vectors).sum(axis=0)))
+
+
+def _cross(a: Floats, b: Floats) -> Floats:
+    return np.array([a[i - 2] * b[i - 1] - a[i - 1] * b[i - 2] for i in range(3)])
+
+
+def _normals(points: Floats) -> Floats:
+    return _cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])

@@ -286,8 +286,9 @@ class Side:
         """Return the unit vector along which webs meet: the shell's normal, or athwartships."""
         import numpy as np
 
-        normal = self.surface.normal(x, z)
-        return normal if self.webs_normal else np.zeros_like(normal) + np.array([0.0, 1.0, 0.0])
+        if self.webs_normal:
+            return self.surface.normal(x, z)
+        return np.full((*np.broadcast(x, z).shape, 3), (0.0, 1.0, 0.0))
 
     def web_direction(self, member: Member, station: ArrayLike) -> Floats:
         """Return the unit vector up the web, square to the member's foot."""
