@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def build_model(source: SideModelling, patches: Sequence[Patch]) -> SideModel:
     side, mesher = source.side, prepare_mesher(source.side, source.mesh, patches)
     shape, plan, plates = mesher.shape, mesher.plan, mesher.plan.plates
     scales = source.imperfection_scales if patches and source.has_imperfection else None
-    final_shapes = partial(_final_shapes, shape, plan, scales, source.has_other_bows)
+    final_shapes = lru_cache(1)(partial(_final_shapes, shape, plan, scales, source.has_other_bows))
     max_angle_deg = MAX_ANGLE_DEG if shape.is_flat else MAX_SLANTED_ANGLE_DEG
     mesh = mesher.mesh(final_shapes, max_angle_deg)
     nominal, coordinates = final_shapes(mesh)
@@ -129,23 +129,27 @@ def _final_shapes(
     """Return the nodes in ship axes, without and with the imperfection."""
     flat, elements = mesh.coordinates, mesh.elements
     placed = in_the_ship(shape, plan, flat)
-    is_level = np.array([plate.normal == Y for plate in plan.plates])[mesh.plate, None, None]
-    laid_out = np.where(is_level, flat[elements], shape.with_true_levels(flat)[elements])
-    folded = is_folded(laid_out, placed[elements])
-    if folded.any():
-        raise InputError(
-            f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there leans "
-            "into the member beside it, or the shell bends too sharply; check web_angle_deg and "
-            f"the shape. {OWN_MESH}"
-        )
+    corners = placed[elements]
+    if not shape.is_flat or shape.lowered:
+        is_level = np.array([plate.normal == Y for plate in plan.plates])[mesh.plate, None, None]
+        laid_out = np.where(is_level, flat[elements], shape.with_true_levels(flat)[elements])
+        if (folded := is_folded(laid_out, corners)).any():
+            raise InputError(
+                f"the {plan.plates[mesh.plate[folded.argmax()]].name} folds over: a web there "
+                "leans into the member beside it, or the shell bends too sharply; check "
+                f"web_angle_deg and the shape. {OWN_MESH}"
+            )
     if scales is None:
         return placed, placed
-    moves = imperfection(shape, plan.sections, plan.plates, flat, *scales, has_other_bows)
+    moves = imperfection(shape, plan, flat, *scales, has_other_bows)
     moves = with_brackets_following(moves, plan.plates, flat, elements, mesh.plate)
-    if len(squeezed := np.flatnonzero(is_folded(placed[elements], (placed + moves)[elements]))):
-        moves = with_frames_following(moves, plan.plates, placed, elements, mesh.plate, squeezed)
     moved = placed + moves
-    if (folded := is_folded(placed[elements], moved[elements])).any():
+    if not len(squeezed := np.flatnonzero(is_folded(corners, moved[elements]))):
+        return placed, moved
+    moved = placed + with_frames_following(
+        moves, plan.plates, placed, elements, mesh.plate, squeezed
+    )
+    if (folded := is_folded(corners, moved[elements])).any():
         raise TooFineError(
             "analysis: the imperfection is larger than the elements that it squeezes in the "
             f"{plan.plates[mesh.plate[folded.argmax()]].name}; lower bow_imperfection_scale or "

@@ -1,6 +1,6 @@
 """The default imperfection: each web bows and sweeps sideways, and each of its panels bows."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -11,14 +11,16 @@ from fepipe.model.model import X, Y, Z
 from fepipe.side import Member, Side
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
 from fepipe.side_model.geometry.panels import Panel, web_panels
-from fepipe.side_model.geometry.plates import Plate, nodes_on
 from fepipe.side_model.geometry.sections import MeshedSection
+from fepipe.side_model.geometry.steel_plan import SteelPlan
+from fepipe.side_model.partition.blocks import LAYOUTS_KEPT
+
+_WEBS_KEPT = 1000  # the models of one side share most of their webs
 
 
 def imperfection(
     shape: HullMapping,
-    sections: Sequence[MeshedSection],
-    plates: Sequence[Plate],
+    plan: SteelPlan,
     flat: Floats,
     bow_scale: float,
     sweep_scale: float,
@@ -26,12 +28,12 @@ def imperfection(
 ) -> Floats:
     """Return each node's move in ship axes, (nodes, 3). A node on two members takes both moves."""
     side, moves = shape.side, np.zeros_like(flat)
-    for section in sections:
-        member, web = section.member, _Web(side, section, has_other_bows)
-        nodes = nodes_on(flat, plates, member)
+    for section, panels in zip(plan.sections, _panels(side, plan), strict=True):
+        member, web = section.member, _web(shape, section, has_other_bows)
+        nodes = plan.nodes_on(flat, member)
         stations, levels = flat[nodes, ALONG[member.direction]], flat[nodes, Y]
         bowed = web.bow(stations, levels)
-        for panel in web_panels(side, plates, member):
+        for panel in panels:
             (start, end), (low, high) = panel.box
             inside = (stations > start) & (stations < end) & (levels > low) & (levels < high)
             bowed[inside] = web.panel_bow(panel, stations[inside], levels[inside])
@@ -40,6 +42,11 @@ def imperfection(
         sideways = np.cross(side.web_direction(member, stations), along)
         moves[nodes] += (1 if member.direction == "vertical" else -1) * move[:, None] * sideways
     return moves
+
+
+@lru_cache(LAYOUTS_KEPT)
+def _panels(side: Side, plan: SteelPlan) -> list[list[Panel]]:
+    return [web_panels(side, plan.plates, section.member) for section in plan.sections]
 
 
 def ways_of(side: Side, member: Member) -> Ways:
@@ -103,3 +110,8 @@ class _Web:
         depth *= (high - low) / (self._section.top - self._section.foot)
         sign = panel.sign * float(signed(self._ways.panels[self._bay((start + end) / 2)]))
         return panel_bow(self.bow, panel.box, (length, depth), sign, stations, levels)
+
+
+@lru_cache(_WEBS_KEPT)
+def _web(shape: HullMapping, section: MeshedSection, has_other_bows: bool) -> _Web:
+    return _Web(shape.side, section, has_other_bows)

@@ -20,8 +20,7 @@ from fepipe.model.quality import areas
 from fepipe.model.sizes import MeshSettings
 from fepipe.side import Boundaries
 from fepipe.side_model.audit.mesh import audit_model
-from fepipe.side_model.geometry.mapping import HullMapping
-from fepipe.side_model.geometry.steel_plan import plan_steel
+from fepipe.side_model.meshing.mesher import prepare_mesher
 
 PATCH = Patch("web", "web_frame", 4.8, 3.0, 2.669, 0.741)
 UNIFORM = "[mesh]\nsize_mm = 100\ncoarse_size_mm = 100"
@@ -297,7 +296,7 @@ class TestAudit:
             "nominal": parametric,
             "element_part": model.element_part[keep],
         }
-        plates = plan_steel(HullMapping(model.side), MeshSettings(80, 240, False), ()).plates
+        plates = prepare_mesher(model.side, MeshSettings(80, 240, False), ()).plan.plates
         mesh = SimpleNamespace(coordinates=parametric, elements=nodes[keep])
         items = audit_model(replace(model, structure=structure, **changed), mesh, plates, 150)
         return {item.id for item in items if not item.ok}

@@ -20,12 +20,14 @@ def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> in
     for plate in plates:
         if plate.corner is None:  # a bracket's welds are checked from the steel that it stands on
             planes[plate.normal, plate.offset].append(plate)
-    every = np.unique(element_edges(elements, len(flat))[0])
-    ends = np.column_stack(np.divmod(every, len(flat)))
+    every = np.unique(element_edges(elements, len(flat))[0], return_counts=True)[0]  # by sorting
+    starts, ends = np.divmod(every, len(flat))
+    by_axis, first_corners = flat.T.copy(), elements[:, 0].copy()
     cracks = 0
     for (normal, offset), own in planes.items():
-        in_plane = abs(flat[:, normal] - offset) < ROUNDING_MM
-        faces = elements[in_plane[elements].all(axis=1)]
+        in_plane = abs(by_axis[normal] - offset) < ROUNDING_MM
+        faces = elements[in_plane[first_corners]]
+        faces = faces[in_plane[faces].all(axis=1)]
         keys, owner = element_edges(faces, len(flat))
         unique, first, uses = np.unique(keys, return_index=True, return_counts=True)
 
@@ -36,11 +38,13 @@ def count_cracks(plates: Sequence[Plate], flat: Floats, elements: Indices) -> in
         probes = free.mean(axis=1) + _PROBE_MM * out / np.linalg.norm(out, axis=1, keepdims=True)
         cracks += int(_on_steel(own, probes).sum() + (uses > 2).sum())
 
-        lying = in_plane[ends].all(axis=1)
-        foreign = flat[ends[lying][~np.isin(every[lying], unique)]].mean(axis=1)
-        cracks += int(
-            (_on_steel(own, foreign + _PROBE_MM) | _on_steel(own, foreign - _PROBE_MM)).sum()
-        )
+        lying = np.flatnonzero(in_plane[starts])
+        lying = lying[in_plane[ends[lying]]]
+        if len(lying) > len(unique):  # the faces' own edges are among them
+            lying = lying[~np.isin(every[lying], unique, assume_unique=True)]
+            foreign = (flat[starts[lying]] + flat[ends[lying]]) / 2
+            found = _on_steel(own, foreign + _PROBE_MM) | _on_steel(own, foreign - _PROBE_MM)
+            cracks += int(found.sum())
     return cracks
 
 

@@ -75,7 +75,8 @@ def _elements_over_webs(model: SideModel) -> AuditItem:
 
 def _conforming(plates: Sequence[Plate], flat: Floats, elements: Indices) -> AuditItem:
     cracks = count_cracks(plates, flat, elements)
-    doubled = len(flat) - len(np.unique(flat.round(2), axis=0))
+    points = flat.round(2)
+    doubled = int((np.diff(points[np.lexsort(points.T)], axis=0) == 0).all(axis=1).sum())
     faults = cracks + doubled
     text = (
         message("audit.cracks", cracks=cracks, doubled=doubled)

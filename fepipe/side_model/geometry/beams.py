@@ -13,12 +13,11 @@ from fepipe.side import Member, Side
 from fepipe.side.frame_lines import frame_lines
 from fepipe.side_model.geometry.details import Rod
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
-from fepipe.side_model.geometry.plates import Point, point_on
+from fepipe.side_model.geometry.plates import Point, nodes_within, point_on
 from fepipe.side_model.geometry.sections import MeshedSection
 from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.side_model.model import Footprint
 from fepipe.side_model.partition.guides import Stations
-from fepipe.units import ROUNDING_MM
 
 ELASTIC = float("inf")  # the yield stress of a spine
 # A frame is still shells this far past a loaded span or a bracket, to hold the hinge there.
@@ -164,7 +163,7 @@ def mesh_bars(
 
 def _node_pairs(flat: Floats, bar: Bar) -> Indices:
     start, end = np.array(bar.start), np.array(bar.end)
-    nodes = np.flatnonzero(((flat > start - ROUNDING_MM) & (flat < end + ROUNDING_MM)).all(axis=1))
+    nodes = nodes_within(flat, np.array([[start, end]]))
     nodes = nodes[np.argsort(flat[nodes] @ (end - start))]
     return np.column_stack([nodes[:-1], nodes[1:]]).astype(np.int64)
 

@@ -9,7 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +59,8 @@ class HullMapping:
     def __init__(self, side: Side, *, closes_gaps: bool = False) -> None:
         self.side, self.closes_gaps = side, closes_gaps
         self._middle = side.length / 2, side.height / 2
+        # Every layout of the side asks these again.
+        self.widening, self.least_depth = cache(self._widening), cache(self._least_depth)
         self._inner = side.inner.distance if side.inner else math.inf
         members = side.all_members
         self._leaning = [m for m in members if m.web_angle_deg is not None]
@@ -201,7 +203,7 @@ class HullMapping:
         points[:, ALONG[member.direction]] = np.linspace(member.start, member.end, 9)
         return points
 
-    def widening(self, member: Member, level: float) -> float:
+    def _widening(self, member: Member, level: float) -> float:
         """Return the greatest true width of a flat millimetre across a member."""
         if self.is_flat:
             return 1.0
@@ -209,7 +211,7 @@ class HullMapping:
         along, across = (self.slopes(points, axes[member.direction]) for axes in (ALONG, ACROSS))
         return float(np.linalg.norm(np.cross(unit(along), across), axis=1).max())
 
-    def least_depth(self, member: Member) -> float:
+    def _least_depth(self, member: Member) -> float:
         """Return the least true depth that the member gets anywhere."""
         feet, tops = (self.along_member(member, at(member)) for at in (self.foot, self.top))
         if self.is_flat:

@@ -185,10 +185,11 @@ def _flange_inlay(section: MeshedSection, piece: Member) -> Inlay:
     return Inlay(((piece.start, piece.end), section.edges), thickness, piece.steel.yield_mpa)
 
 
-def nodes_on(flat: Floats, plates: Sequence[Plate], member: Member) -> Indices:
-    """Return the nodes of a member, with those of its stiffeners and brackets."""
-    bounds = np.array([plate.bounds for plate in plates if plate.part.member == member])
-    lows, highs = bounds[:, 0] - ROUNDING_MM, bounds[:, 1] + ROUNDING_MM
-    near = np.flatnonzero(((flat > lows.min(axis=0)) & (flat < highs.max(axis=0))).all(axis=1))
-    points = flat[near, None]
-    return near[((points > lows) & (points < highs)).all(axis=2).any(axis=1)]
+def nodes_within(flat: Floats, boxes: Floats) -> Indices:
+    """Return the nodes in any of some boxes, (boxes, 2, 3): their lowest and highest corners."""
+    lows, highs = boxes[:, 0] - ROUNDING_MM, boxes[:, 1] + ROUNDING_MM
+    low, high = lows.min(axis=0), highs.max(axis=0)
+    axis = X if high[X] - low[X] < high[Z] - low[Z] else Z
+    near = np.flatnonzero((flat[:, axis] > low[axis]) & (flat[:, axis] < high[axis]))
+    points = np.ascontiguousarray(flat[near].T)
+    return near[((points > lows[..., None]) & (points < highs[..., None])).all(axis=1).any(axis=0)]

@@ -5,7 +5,6 @@ import numpy as np
 from fepipe.fem.structure import Floats
 from fepipe.model.model import X, Y, Z
 from fepipe.side_model.geometry.mapping import ALONG, HullMapping
-from fepipe.side_model.geometry.plates import nodes_on
 from fepipe.side_model.geometry.steel_plan import SteelPlan
 
 _RAMP = 3.0  # its length over its rise
@@ -16,7 +15,7 @@ def in_the_ship(shape: HullMapping, plan: SteelPlan, flat: Floats) -> Floats:
     placed = shape.on_hull(flat).copy()
     if not shape.lowered:
         return placed
-    own = {section: nodes_on(flat, plan.plates, section.member) for section in plan.sections}
+    own = {section: plan.nodes_on(flat, section.member) for section in plan.sections}
     is_shared = np.bincount(np.concatenate([*own.values()]), minlength=len(flat)) > 1
     for section, nodes in own.items():
         if lowered := shape.lowered.get(section.member):

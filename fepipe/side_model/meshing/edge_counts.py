@@ -10,11 +10,17 @@ import copy
 import math
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
 
 from fepipe.errors import InputError
+from fepipe.fem.structure import Indices
 from fepipe.inputs.limits import MOST_ELEMENTS
 from fepipe.model.quality import ASPECT_TARGET
-from fepipe.side_model.partition.blocks import Chain, Partition
+from fepipe.side_model.partition.blocks import LAYOUTS_KEPT, Chain, Partition
 
 _SHORTEST_ELEMENT_MM = 0.5
 # A bad transition is evened up, unless its cells are this much deeper than wide. Evening up those
@@ -37,29 +43,18 @@ class EdgeCounts:
     ) -> None:
         """Settle the counts. `least` has each block's least counts, and `on_edges` each edge's."""
         self._layout, self._on_edges = layout, on_edges
-        self._group = _tied_edges(layout)
-        self._sides = [
-            [tuple(self._group[edge] for edge in side) for side in block.sides]
-            for block in layout.blocks
-        ]
+        self._group, self._sides, self._blocks_at, self._on_sides, self._starts = _groups(layout)
         self._length: list[float] = layout.edge_lengths.tolist()
         self._count = [1] * len(layout.edges)
-        self._blocks_at: dict[int, list[int]] = defaultdict(list)
-        for block, sides in enumerate(self._sides):
-            for side in sides:
-                for group in side:
-                    self._blocks_at[group].append(block)
-
         self._least = least
         self._even: set[int] = set()
         self._parity: dict[Chain, int] = {}
         # Narrow plates raise counts well above the least, so parities are chosen after that.
         self._meet(least)
-        settled = [(self._total(sides[0]), self._total(sides[2])) for sides in self._sides]
+        settled = self._totals()[::2].T.tolist()
         self._count = [1] * len(layout.edges)
-        for sides, parities in zip(self._sides, _parities(layout, settled), strict=True):
-            self._parity |= dict.fromkeys(sides[:2], parities[0])
-            self._parity |= dict.fromkeys(sides[2:], parities[1])
+        for sides, (u, v) in zip(self._sides, _parities(layout, settled), strict=True):
+            self._parity.update(zip(sides, (u, u, v, v), strict=True))
         for side, parity in self._parity.items():
             if len(side) == 1:
                 self._count[side[0]] = 2 - parity
@@ -70,7 +65,7 @@ class EdgeCounts:
         self._cause: dict[int, int] = {}
         self._waiting = deque(range(len(self._sides)))
         self._is_waiting = set(self._waiting)
-        for group, count in zip(self._group, self._on_edges, strict=False):
+        for group, count in zip(self._group.tolist(), self._on_edges, strict=False):
             while self._count[group] < count:
                 self._add(group)
         for sides, (along_u, along_v) in zip(self._sides, least, strict=True):
@@ -85,26 +80,32 @@ class EdgeCounts:
             setattr(other, name, copy.copy(getattr(self, name)))
         return other
 
-    def counts(self) -> list[int]:
+    def counts(self) -> Indices:
         """Return the number of elements on each edge of the partition."""
-        return [self._count[group] for group in self._group]
+        return np.asarray(np.array(self._count)[self._group])
 
     def elements(self) -> int:
         """Estimate the number of elements closely. Holes and brackets count as full grids."""
-        return sum(map(self._elements, self._sides))
+        return int(self._elements().sum())
 
-    def _elements(self, sides: Sequence[Chain]) -> int:
-        low, high, aft, fore = map(self._total, sides)
+    def _totals(self) -> Indices:
+        """Return the count on each side of each block, (4, blocks)."""
+        return np.add.reduceat(np.array(self._count)[self._on_sides], self._starts).reshape(-1, 4).T
+
+    def _elements(self) -> Indices:
+        low, high, aft, fore = self._totals()
         # Each two edges more on one side split a cell of the grid into four.
-        return min(low, high) * min(aft, fore) + 3 * (abs(low - high) + abs(aft - fore)) // 2
+        splits = 3 * (abs(low - high) + abs(aft - fore)) // 2
+        return np.asarray(np.minimum(low, high) * np.minimum(aft, fore) + splits)
 
     def excess(self) -> Counter[int]:
         """Count the elements beyond the least counts, by the short edge that caused them."""
         found: Counter[int] = Counter()
-        for sides, (along_u, along_v) in zip(self._sides, self._least, strict=True):
-            if raised := [group for side in sides for group in side if group in self._cause]:
-                finest = min(raised, key=self._size)
-                found[self._cause[finest]] += self._elements(sides) - along_u * along_v
+        elements = self._elements().tolist()
+        for block in sorted({block for group in self._cause for block in self._blocks_at[group]}):
+            raised = [g for side in self._sides[block] for g in side if g in self._cause]
+            along_u, along_v = self._least[block]
+            found[self._cause[min(raised, key=self._size)]] += elements[block] - along_u * along_v
         del found[_NO_DETAIL]
         return found
 
@@ -143,7 +144,7 @@ class EdgeCounts:
 
     def _settle(self) -> None:
         """Raise counts until every block can be filled, or until they are over the limit."""
-        visits = 0
+        visits, length, count = 0, self._length, self._count
         while self._waiting:
             visits += 1
             if visits % (5 * len(self._sides)) == 0 and self.elements() > MOST_ELEMENTS:
@@ -152,19 +153,21 @@ class EdgeCounts:
             self._is_waiting.remove(block)
             sides = self._sides[block]
             for own, other in ((sides[:2], sides[2:]), (sides[2:], sides[:2])):
-                limit = ASPECT_TARGET * min(map(self._shortest, other))
+                limit = ASPECT_TARGET * min([length[g] / count[g] for g in other[0] + other[1]])
                 if limit < ASPECT_TARGET * _SHORTEST_ELEMENT_MM:
                     raise self._too_fine(block)
-                least = math.ceil(max(map(self._total, own)) / (1 if block in self._even else 3))
-                for side in own:
+                totals = self._total(own[0]), self._total(own[1])
+                least = math.ceil(max(totals) / (1 if block in self._even else 3))
+                for side, total in zip(own, totals, strict=True):
                     for group in side:
-                        if self._length[group] > limit * self._count[group]:
+                        if length[group] > limit * count[group]:
                             self._blame((group,), other)
-                        while self._length[group] > limit * self._count[group]:
-                            self._add(group)
-                    if self._total(side) < least:
-                        self._blame(side, own)
-                    self._raise_to(side, least)
+                            while length[group] > limit * count[group]:
+                                self._add(group)
+                    if total < least or len(side) > 1:  # one edge alone keeps its parity
+                        if self._total(side) < least:
+                            self._blame(side, own)
+                        self._raise_to(side, least)
 
     def _blame(self, raised: Chain, sides: Sequence[Chain]) -> None:
         finest = min((group for side in sides for group in side), key=self._size)
@@ -183,6 +186,10 @@ class EdgeCounts:
         return self._length[group] / self._count[group]
 
     def _raise_to(self, side: Chain, count: int) -> None:
+        if len(side) == 1:
+            while self._count[side[0]] < count:
+                self._add(side[0])
+            return
         while self._total(side) < count:
             self._add(max(side, key=self._claim))
         if side in self._parity and self._total(side) % 2 != self._parity[side]:
@@ -200,10 +207,7 @@ class EdgeCounts:
                 self._waiting.append(block)
 
     def _total(self, side: Chain) -> int:
-        return sum(map(self._count.__getitem__, side))
-
-    def _shortest(self, side: Chain) -> float:
-        return min([self._length[group] / self._count[group] for group in side])
+        return self._count[side[0]] if len(side) == 1 else sum(map(self._count.__getitem__, side))
 
     def _longest(self, side: Chain) -> float:
         return max([self._length[group] / self._count[group] for group in side])
@@ -216,7 +220,7 @@ class EdgeCounts:
         )
 
 
-def _parities(layout: Partition, least: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+def _parities(layout: Partition, least: Sequence[Sequence[int]]) -> list[tuple[int, int]]:
     """Return, for each block, whether its counts along u and v are odd.
 
     All sides over one interval of an axis agree, on the parity that adds the fewest elements.
@@ -244,6 +248,27 @@ def _parities(layout: Partition, least: Sequence[tuple[int, int]]) -> list[tuple
                 linked[start].append(cut)
     odd = {(start, end): mark[start] ^ mark[end] for start, end in for_odd}
     return [(odd[u], odd[v]) for u, v in intervals]
+
+
+class _Groups(NamedTuple):
+    of_edges: Indices
+    sides: list[list[Chain]]  # of each block, as groups
+    blocks_at: list[list[int]]  # for each group
+    on_sides: Indices  # the groups of every side in turn
+    starts: Indices  # of each side in those
+
+
+@lru_cache(LAYOUTS_KEPT)
+def _groups(layout: Partition) -> _Groups:
+    group = _tied_edges(layout)
+    sides = [[tuple(group[e] for e in side) for side in block.sides] for block in layout.blocks]
+    blocks_at: list[list[int]] = [[] for _ in group]
+    for block, own in enumerate(sides):
+        for each in chain(*own):
+            blocks_at[each].append(block)
+    every = list(chain(*sides))
+    starts = np.cumsum([0, *map(len, every[:-1])])
+    return _Groups(np.array(group), sides, blocks_at, np.array(list(chain(*every))), starts)
 
 
 def _tied_edges(layout: Partition) -> list[int]:

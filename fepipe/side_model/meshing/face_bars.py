@@ -58,8 +58,10 @@ class FaceBars:
 def grow_face_bars(mesh: Mesh, plates: Sequence[Plate], placed: Floats) -> FaceBars:
     """Grow every ring and flange from its free edge. `placed` has the mesh's nodes in the ship."""
     bars = FaceBars(mesh)
-    on_plates = np.unique(np.column_stack([mesh.elements.ravel(), mesh.plate.repeat(4)]), axis=0)
-    is_welded = np.bincount(on_plates[:, 0]) > 1
+    on_plate = np.zeros(len(mesh.coordinates), np.int64)  # any one of each node's plates
+    on_plate[mesh.elements] = mesh.plate[:, None]
+    is_welded = np.zeros(len(on_plate), bool)
+    is_welded[mesh.elements[on_plate[mesh.elements] != mesh.plate[:, None]]] = True
     for index, plate in enumerate(plates):
         if plate.flange or any(hole.ring for hole in plate.holes):
             edges = _outline(mesh.elements[mesh.plate == index])

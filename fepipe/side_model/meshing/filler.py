@@ -1,7 +1,7 @@
 """Fill every block for given counts. Blocks share their edges' nodes, so the mesh conforms."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +12,7 @@ from fepipe.model.model import Y
 from fepipe.side_model.meshing.brackets import fill_bracket
 from fepipe.side_model.meshing.gathering import Gathering
 from fepipe.side_model.meshing.grading import LeastCounts
-from fepipe.side_model.meshing.outlines import EdgeNodes, Placement, Shape
+from fepipe.side_model.meshing.outlines import EdgeNodes, Shape, placements, transformed
 from fepipe.side_model.meshing.transfinite import Filling, Outline, fill
 from fepipe.side_model.meshing.unstructured import fill_loops, hole_outline
 from fepipe.side_model.partition.blocks import Block, Partition
@@ -28,7 +28,7 @@ _known_fillings: dict[Shape, Filling] = {}
 _MOST_KNOWN = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Mesh:
     """The nodes and elements of the flat model."""
 
@@ -60,8 +60,9 @@ class Filler:
         if len(_known_fillings) > _MOST_KNOWN:
             _known_fillings.clear()
         self._tries = [0] * len(layout.blocks)
-        self._counts = [0] * len(layout.edges)
-        self._placements: dict[int, Placement] = {}
+        self._counts = np.zeros(len(layout.edges), np.int64)
+        self._shapes: dict[int, Shape] = {}
+        self._fillings: dict[int, Filling] = {}
 
     def relax(self, blocks: Sequence[int]) -> None:
         """Reduce the bias on blocks that keep meshing badly, since more elements do not help."""
@@ -74,35 +75,32 @@ class Filler:
                 self._biases[edge] *= _RELAXATION
                 self._counts[edge] = 0  # so that its blocks are placed again
 
-    def fill(self, counts: list[int]) -> None:
+    def fill(self, counts: Indices) -> None:
         """Mesh again the blocks that have a new count on an edge."""
         self._edges = EdgeNodes(self._layout, counts, self._biases)
-        changed = set(np.flatnonzero(np.array(counts) != self._counts).tolist())
-        placed = {
-            index: self._edges.placement(index, self._holes[index])
-            for index, block in enumerate(self._layout.blocks)
-            if not all(map(changed.isdisjoint, block.sides))
-        }
-        self._fill_shapes([placement.shape for placement in placed.values()])
-        self._counts = list(counts)
-        self._placements |= placed
+        block, _, edge, _, _ = placements(self._layout).runs
+        changed = np.flatnonzero(np.bincount(block, (counts != self._counts)[edge] & (edge >= 0)))
+        shapes = dict(zip(changed.tolist(), self._edges.shapes(changed, self._holes), strict=True))
+        self._fill_shapes(shapes.values())
+        self._counts = counts.copy()
+        self._shapes |= shapes
+        self._fillings |= {index: _known_fillings[shape] for index, shape in shapes.items()}
 
     def bad_blocks(self, *, will_smooth: bool) -> list[int]:
         """Return the blocks that need other counts. They are fewer if smoothing will follow."""
-        bad = []
-        for block, placement in self._placements.items():
-            filling = _known_fillings[placement.shape]
+        bad, is_lopsided = [], self._edges.lopsided().tolist()
+        for block, filling in self._fillings.items():
             if filling.is_mendable if will_smooth else filling.acceptable:
-                if placement.lopsided:
+                if is_lopsided[block]:
                     bad.append(block)
                 continue
             self._tries[block] += 1
             most = _TRIES_BEFORE_SMOOTHING if will_smooth else _TRIES_FOR_IRREGULAR_BLOCK
-            if self._tries[block] <= most or (placement.shape.is_regular and not will_smooth):
+            if self._tries[block] <= most or (self._shapes[block].is_regular and not will_smooth):
                 bad.append(block)
         return bad
 
-    def _fill_shapes(self, shapes: Sequence[Shape]) -> None:
+    def _fill_shapes(self, shapes: Iterable[Shape]) -> None:
         new = [shape for shape in dict.fromkeys(shapes) if shape not in _known_fillings]
         regular = [shape for shape in new if shape.is_regular]
         outlines = [Outline(shape.loops[0], shape.counts) for shape in regular]
@@ -118,43 +116,41 @@ class Filler:
 
     def mesh(self) -> Mesh:
         """Join the blocks, as they were last filled, into one mesh."""
-        layout, edges = self._layout, self._edges
-        on_edges = edges.coordinates
-        inside, elements, blunted = [np.zeros((0, 3))], [], []
-        total = len(on_edges)
-        for index, block in enumerate(layout.blocks):
-            placement, ring = self._placements[index], edges.ring(index)[0]
-            filling, to_outline = _known_fillings[placement.shape], placement.to_outline
-            if count := len(filling.inner):
-                inner = np.repeat(on_edges[ring[:1]], count, axis=0)
-                axes = layout.plates[block.plate].axes
-                offsets = filling.inner @ np.linalg.inv(to_outline)
-                inner[:, axes] = edges.in_plane[axes][ring[0]] + offsets
-                inside.append(inner)
-            quads = np.array([*ring, *range(total, total + count)])[filling.quads]
-            if to_outline[0, 0] * to_outline[1, 1] < 0:
-                is_triangle = quads[:, [2]] == quads[:, [3]]
-                quads = np.where(is_triangle, quads[:, [1, 0, 2, 3]], quads[:, ::-1])
-            elements.append(quads)
-            if filling.is_blunted:
-                blunted.append(block.plate)
-            total += count
-        owner = np.repeat(np.arange(len(elements), dtype=np.int64), [len(e) for e in elements])
-        plate = np.array([block.plate for block in layout.blocks], dtype=np.int64)[owner]
-        quads = np.vstack(elements).astype(np.int64)
+        layout, edges, placed = self._layout, self._edges, placements(self._layout)
+        fillings, on_edges = self._fillings.values(), edges.coordinates
+        blocks, sizes = np.arange(len(fillings)), np.array([len(each.inner) for each in fillings])
+        block = np.repeat(blocks, sizes)
+        offsets = transformed(
+            np.concatenate([each.inner for each in fillings]), placed.from_outline[block]
+        )
+        inside = on_edges[edges.rings[edges.ring_starts[block]]]
+        np.put_along_axis(inside, placed.axes[block], edges.origins[block] + offsets, axis=1)
+        coordinates = np.vstack([on_edges, inside])
+        total = len(coordinates)
 
-        coordinates = np.vstack([on_edges, *inside])
-        rises = np.array([each.normal != Y for each in layout.plates])[plate]
-        in_webs = np.unique(quads[rises])
-        in_webs = in_webs[in_webs >= len(on_edges)]
+        owner = np.repeat(blocks, [len(each.quads) for each in fillings])
+        own = np.concatenate([each.quads for each in fillings])
+        past_ring = own - edges.ring_sizes[owner, None]
+        quads = np.where(
+            past_ring < 0,
+            edges.rings.take(own + edges.ring_starts[owner, None], mode="clip"),
+            past_ring + (len(on_edges) + sizes.cumsum() - sizes)[owner, None],
+        )
+        turned = np.where(quads[:, [2]] == quads[:, [3]], quads[:, [1, 0, 2, 3]], quads[:, ::-1])
+        quads = np.where(placed.is_turned_over[owner, None], turned, quads)
+        plate = np.array([block.plate for block in layout.blocks], dtype=np.int64)[owner]
+        blunted = [layout.blocks[n].plate for n, each in enumerate(fillings) if each.is_blunted]
+
+        in_webs = len(on_edges) + np.flatnonzero((placed.axes == Y).any(axis=1)[block])
         coordinates[in_webs] = layout.shape.with_flat_levels(coordinates[in_webs])
         node_edge = np.full(total, -1)
         node_edge[len(layout.vertices) : len(on_edges)] = edges.owner
         # A bracket on a boundary leaves the nodes of a cut tip with no element at all.
         is_used = np.bincount(quads.ravel(), minlength=total) > 0
         quads = (np.cumsum(is_used) - 1)[quads]
+        counts = tuple(edges.counts.tolist())
         return Mesh(
-            coordinates[is_used], quads, owner, plate, edges.counts, node_edge[is_used], (*blunted,)
+            coordinates[is_used], quads, owner, plate, counts, node_edge[is_used], (*blunted,)
         )
 
 

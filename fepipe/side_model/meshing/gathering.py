@@ -24,7 +24,7 @@ def gathering(side: Side, layout: Partition, grading: Grading) -> Gathering:
     edges: set[int] = set()
     corners: set[int] = set()
     on_supports: set[int] = set()
-    for block in filter(lambda each: grading.carries_load(layout, each), layout.blocks):
+    for block in grading.loaded_blocks(layout):
         plate = layout.plates[block.plate]
         member = plate.part.member
         assert member is not None

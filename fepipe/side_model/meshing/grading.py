@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -36,7 +37,7 @@ from fepipe.side_model.geometry.panels import Panel, web_panels
 from fepipe.side_model.geometry.plates import Plate
 from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.side_model.model import Footprint, loaded_stations
-from fepipe.side_model.partition.blocks import Block, Partition
+from fepipe.side_model.partition.blocks import LAYOUTS_KEPT, Block, Partition
 
 # One more across half a flange halves its elements' width, and shortens them far from the load too.
 _FLANGE_OVERRUN = 0.35
@@ -70,10 +71,10 @@ class _Zone(NamedTuple):
 
     def meets(self, zones: Iterable["_Zone"], gap: float = 0.0) -> bool:
         (aft, fore), (low, high) = self.x, self.z
-        return any(
-            aft - gap < x[1] and fore + gap > x[0] and low - gap < z[1] and high + gap > z[0]
-            for x, z in zones
-        )
+        for x, z in zones:
+            if aft - gap < x[1] and fore + gap > x[0] and low - gap < z[1] and high + gap > z[0]:
+                return True
+        return False
 
 
 class Grading:
@@ -129,42 +130,36 @@ class Grading:
                 yield _Zone(strip, span) if vertical else _Zone(span, strip)
 
     def demands(self, layout: Partition) -> list[LeastCounts]:
-        webs: dict[int, list[int]] = defaultdict(list)
-        for index, block in enumerate(layout.blocks):
-            if layout.plates[block.plate].part.role == "web":
-                webs[block.plate].append(index)
-        rows: dict[int, int] = {}
-        for plate, indices in webs.items():
-            blocks = [layout.blocks[index] for index in indices]
-            rows |= zip(indices, _shared_rows(layout.plates[plate], blocks), strict=True)
         panels = {m: web_panels(self._side, layout.plates, m) for m in self._loaded_spans_of}
         return [
-            self._demand(layout.plates[block.plate], block, stretch, rows.get(index, 1), panels)
-            for index, (block, stretch) in enumerate(
-                zip(layout.blocks, layout.stretches.tolist(), strict=True)
-            )
+            self._demand(layout.plates[block.plate], block, region, stretch, rows, panels)
+            for block, (region, stretch, rows) in zip(layout.blocks, _sites(layout), strict=True)
         ]
 
-    def carries_load(self, layout: Partition, block: Block) -> bool:
-        """Say whether the block is in a loaded primary web, or a frame's web under the patch."""
-        plate = layout.plates[block.plate]
+    def loaded_blocks(self, layout: Partition) -> Iterator[Block]:
+        """Yield the blocks in a loaded primary web, and those in a frame's web under the patch."""
+        zones = [self._loading(plate) for plate in layout.plates]
+        for block, (region, _, _) in zip(layout.blocks, _sites(layout), strict=True):
+            if region.meets(zones[block.plate]):
+                yield block
+
+    def _loading(self, plate: Plate) -> list[_Zone]:
         member = plate.part.member
         if self._sizes.uniform or member is None or plate.part.role not in _IN_A_WEB:
-            return False
+            return []
         is_frame = member.kind == "frame" and not member.on_inner_side
-        zones = self._under_patch if is_frame else self._loaded_spans_of[member]
-        return _region(plate, block).meets(zones)
+        return self._under_patch if is_frame else self._loaded_spans_of[member]
 
     def _demand(
         self,
         plate: Plate,
         block: Block,
+        region: _Zone,
         stretch: list[float],
         rows: int,
         panels: Mapping[Member, list[Panel]],
     ) -> LeastCounts:
         sizes, role, member = self._sizes, plate.part.role, plate.part.member
-        region = _region(plate, block)
         size = self._size(plate, block, region)
         fine = size <= sizes.fine
         if fine and member and member in panels and role == "web" and not sizes.uniform:
@@ -262,6 +257,21 @@ class Grading:
                 counts[1 - axis] = max(counts[1 - axis], count_along(lengths[1 - axis], longest))
                 size = min(size, longest)
         return LeastCounts(counts[0], counts[1], size)
+
+
+@lru_cache(LAYOUTS_KEPT)
+def _sites(layout: Partition) -> list[tuple[_Zone, list[float], int]]:
+    """Return each block's region, its stretches, and its share of the rows over a web."""
+    webs: dict[int, list[int]] = defaultdict(list)
+    for index, block in enumerate(layout.blocks):
+        if layout.plates[block.plate].part.role == "web":
+            webs[block.plate].append(index)
+    rows = dict.fromkeys(range(len(layout.blocks)), 1)
+    for plate, indices in webs.items():
+        blocks = [layout.blocks[index] for index in indices]
+        rows |= zip(indices, _shared_rows(layout.plates[plate], blocks), strict=True)
+    regions = (_region(layout.plates[block.plate], block) for block in layout.blocks)
+    return list(zip(regions, layout.stretches.tolist(), rows.values(), strict=True))
 
 
 def _region(plate: Plate, block: Block) -> _Zone:

@@ -81,7 +81,7 @@ def _attempt(
             divisions.refine(bad)
             filler.relax(bad)
             continue
-        mesh = filler.mesh()
+        mesh = replace(filler.mesh(), excess=divisions.excess())
         shapes = final_shapes(mesh)
         if will_smooth:
             mesh, shapes = smoothed(mesh, layout, shapes, final_shapes, max_angle_deg)
@@ -92,7 +92,7 @@ def _attempt(
         is_sound = not len(stretched) + len(skewed)
         looks -= 1
         if is_sound or is_last or not looks:
-            return replace(mesh, excess=divisions.excess()), is_sound
+            return mesh, is_sound
         # A transition keeps its shape at any size, so on a sheared web it has to go.
         shortened[stretched] += 1
         divisions.even_up(stretched[shortened[stretched] > _TRIES_WITH_TRANSITION].tolist())

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain
 
 from fepipe.errors import OWN_MESH, InputError
@@ -14,7 +14,7 @@ from fepipe.model.sizes import ELEMENTS_OVER_PRIMARY_WEB, MeshSettings, too_many
 from fepipe.model.web_rows import rows_through
 from fepipe.side import Side
 from fepipe.side_model.geometry.mapping import HullMapping
-from fepipe.side_model.geometry.steel_plan import SteelPlan, plan_steel
+from fepipe.side_model.geometry.steel_plan import Extents, SteelPlan, meshed_extents, plan_steel
 from fepipe.side_model.meshing.edge_counts import EdgeCounts, TooFineError
 from fepipe.side_model.meshing.excess import chief_cause
 from fepipe.side_model.meshing.filler import Mesh
@@ -23,7 +23,7 @@ from fepipe.side_model.meshing.grading import Grading, LeastCounts
 from fepipe.side_model.meshing.mesh import FinalShapes, mesh_layout
 from fepipe.side_model.meshing.size_limit import estimated_elements, largest, refuse_oversized
 from fepipe.side_model.model import loaded_stations
-from fepipe.side_model.partition.blocks import Partition, cut_into_blocks
+from fepipe.side_model.partition.blocks import LAYOUTS_KEPT, Partition, cut_into_blocks
 from fepipe.side_model.partition.snapping import NearMiss, describe, lined_up, near_misses
 
 # Lining up one edge can show the next.
@@ -35,6 +35,9 @@ _WORTH_SIMPLIFYING = 1.4
 _DOUBTFUL_SHARE = 0.2
 # A detail floods the mesh if it leads to this multiple of what the sizes ask for, and to this many.
 _FLOOD_MULTIPLE, _FLOOD_ELEMENTS = 10, 50_000
+
+# Each job brings its own copy of the side. One mapping for them all lets them share layouts.
+_mapping = lru_cache(2)(HullMapping)
 
 
 @dataclass(frozen=True)
@@ -137,12 +140,12 @@ class Mesher:
 def prepare_mesher(side: Side, sizes: MeshSettings, patches: Sequence[Patch]) -> Mesher:
     """Cut the side into blocks for meshing. With no patch there is no fine zone."""
     refuse_oversized(side, sizes, patches)
-    loaded = [loaded_stations(side, patch) for patch in patches]
+    extents = meshed_extents(side, sizes, [loaded_stations(side, patch) for patch in patches])
     grading = Grading(side, patches, sizes)
 
     def prepared(*, closes_gaps: bool) -> Mesher:
-        shape = HullMapping(side, closes_gaps=closes_gaps)
-        plan, layout = _lay_out(shape, plan_steel(shape, sizes, loaded))
+        shape = _mapping(side, closes_gaps=closes_gaps)
+        plan, layout = _lay_out(shape, replace(sizes, subdivision=None), extents)
         demands = grading.demands(layout)
         return Mesher(shape, sizes, plan, layout, demands, gathering(side, layout, grading))
 
@@ -166,7 +169,11 @@ def check_element_limit(side: Side, sizes: MeshSettings, patches: Sequence[Patch
         mesher.refuse_count(mesher.count())
 
 
-def _lay_out(shape: HullMapping, plan: SteelPlan) -> tuple[SteelPlan, Partition]:
+@lru_cache(LAYOUTS_KEPT)
+def _lay_out(
+    shape: HullMapping, sizes: MeshSettings, extents: Extents
+) -> tuple[SteelPlan, Partition]:
+    plan = plan_steel(shape, sizes, extents)
     layout = _cut(shape, plan)
     for _ in range(_LINING_UP_ROUNDS):
         misses = near_misses(layout, closes_gaps=shape.closes_gaps)

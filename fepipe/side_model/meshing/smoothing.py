@@ -121,8 +121,11 @@ class _Descent:
         self._elements, self._limits = elements, np.radians(aims_deg - 1)[:, None]
         self._aims = np.radians(aims_deg - _ANGLE_MARGIN_DEG)[:, None]
         is_triangle = elements[:, [2]] == elements[:, [3]]
-        self._ahead = np.where(is_triangle, elements[:, [1, 2, 0, 0]], elements[:, [1, 2, 3, 0]])
-        self._behind = np.where(is_triangle, elements[:, [2, 0, 1, 1]], elements[:, [3, 0, 1, 2]])
+        # For each corner of each element, its neighbours among all those corners.
+        first_corners = 4 * np.arange(len(elements))[:, None]
+        self._ahead = first_corners + np.where(is_triangle, [1, 2, 0, 0], [1, 2, 3, 0])
+        self._behind = first_corners + np.where(is_triangle, [2, 0, 1, 1], [3, 0, 1, 2])
+        self._nodes = np.hstack([elements.take(self._ahead), elements.take(self._behind), elements])
         corners = points[elements]
         normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
@@ -134,7 +137,7 @@ class _Descent:
     def moves(self) -> Floats:
         """Return how far each free node goes along each of its two ways."""
         points, free, elements = self._points.copy(), self._free, self._elements
-        lengths = np.linalg.norm(points[self._ahead] - points[elements], axis=2).ravel()
+        lengths = np.linalg.norm(points[self._nodes[:, :4]] - points[elements], axis=2).ravel()
         mean = np.bincount(elements.ravel(), lengths)[free] / np.bincount(elements.ravel())[free]
         stretch = np.linalg.norm(self._slopes, axis=2)
         scale = np.divide(mean[:, None], stretch, out=np.zeros_like(stretch), where=stretch > 1e-6)
@@ -152,25 +155,25 @@ class _Descent:
 
     def _gradient(self, points: Floats) -> Floats | None:
         """Return the gradient at every node, or None once all elements are within the limits."""
-        here, ahead, behind = (
-            np.einsum("eck,ek->ec", points[nodes], self._planes)
-            for nodes in (self._elements, self._ahead, self._behind)
-        )
-        ahead, behind = ahead - here, behind - here
+        here = np.einsum("eck,ek->ec", points.take(self._elements, axis=0), self._planes)
+        ahead, behind = here.take(self._ahead) - here, here.take(self._behind) - here
         # A corner that has just closed has a small negative angle, and not one of nearly 360.
         angles = (np.angle(behind / ahead) + np.pi / 2) % (2 * np.pi) - np.pi / 2
         logs = np.log(abs(ahead))
-        ratios = logs[:, :, None] - logs[:, None, :]
-        if ratios.max() < np.log(ASPECT_TARGET - 0.02) and (abs(angles) < self._limits).all():
+        spread = np.ptp(logs.T.copy(), axis=0)
+        if spread.max() < np.log(ASPECT_TARGET - 0.02) and (abs(angles) < self._limits).all():
             return None
-        over = np.maximum(ratios - np.log(_ASPECT_AIM), 0.0) ** 2
-        by_length = over.sum(axis=2) - over.sum(axis=1)
         by_angle = np.maximum(angles - self._aims, 0.0) ** 2
         by_angle -= np.maximum(np.radians(_SMALLEST_ANGLE_DEG) - angles, 0.0) ** 2
+        past_aim = np.flatnonzero((spread > np.log(_ASPECT_AIM)) | by_angle.any(axis=1))
+        ahead, behind, logs, by_angle, nodes, planes = (
+            each[past_aim] for each in (ahead, behind, logs, by_angle, self._nodes, self._planes)
+        )
+        over = np.maximum(logs[:, :, None] - logs[:, None, :] - np.log(_ASPECT_AIM), 0.0) ** 2
+        by_length = over.sum(axis=2) - over.sum(axis=1)
         by_angle /= _RADIANS_FOR_ASPECT**3
         on_ahead = (by_length - 1j * by_angle) / ahead.conj()
         on_behind = 1j * by_angle / behind.conj()
-        nodes = np.concatenate([self._ahead, self._behind, self._elements], axis=1).ravel()
         pulls = np.concatenate([on_ahead, on_behind, -on_ahead - on_behind], axis=1)
-        parts = ((pulls.conj() * self._planes[:, [k]]).real.ravel() for k in range(3))
-        return np.column_stack([np.bincount(nodes, part, len(points)) for part in parts])
+        parts = ((pulls.conj() * planes[:, [k]]).real.ravel() for k in range(3))
+        return np.column_stack([np.bincount(nodes.ravel(), part, len(points)) for part in parts])

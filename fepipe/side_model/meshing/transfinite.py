@@ -130,10 +130,11 @@ def _split(outline: Outline, kept: Sequence[int], inner: Floats, grid: Indices) 
 
     elements = np.array(quads, dtype=np.int64)
     trials = _smoothed(np.vstack([points, *added]), elements, size)
-    return judged(min(trials, key=lambda t: badness(t[elements]).max().round(9)), elements, size)
+    worst = badness(trials[:, elements].reshape(-1, 4, 2)).reshape(len(trials), -1).max(axis=1)
+    return judged(trials[worst.round(9).argmin()].copy(), elements, size)
 
 
-def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
+def _smoothed(points: Floats, quads: Indices, fixed: int) -> Floats:
     """Return the nodes as given, and after each pass that moves them towards their neighbours."""
     starts, ends = quads.ravel(), np.roll(quads, -1, axis=1).ravel()
     neighbours = np.bincount(starts)[fixed:, None]
@@ -144,4 +145,4 @@ def _smoothed(points: Floats, quads: Indices, fixed: int) -> list[Floats]:
         points = points.copy()
         points[fixed:] = (points[fixed:] + sums[fixed:] / neighbours) / 2
         trials.append(points)
-    return trials
+    return np.array(trials)

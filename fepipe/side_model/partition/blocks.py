@@ -17,6 +17,8 @@ from fepipe.side_model.partition.cells import Cell, Guides, cut_into_cells
 from fepipe.side_model.partition.contacts import Contacts, find_contacts
 
 Chain = tuple[int, ...]  # edges, end to end, towards rising u or v
+# Patches change only where frames turn from beams to shells, so a side's models share few layouts.
+LAYOUTS_KEPT = 6
 _ROUND_A_BLOCK = (0, 0), (1, 0), (1, 1), (0, 1)
 
 
@@ -32,7 +34,7 @@ class Block:
     holes: tuple[Hole, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Partition:
     shape: HullMapping
     plates: tuple[Plate, ...]
