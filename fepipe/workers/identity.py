@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 import platform
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -27,32 +27,49 @@ def code_hash() -> str:
 
 def task_key(task: object) -> str:
     """Hash all that the task holds, together with the program that would perform it."""
+    return task_keys([task])[0]
+
+
+def task_keys(tasks: Sequence[object]) -> list[str]:
+    """Return each task's key. What several of them hold, such as a source, is hashed once."""
+    known: dict[int, bytes] = {}
+    program = code_hash(), tuple(versions().values())
+    return [_digest((program, task), known).hex()[:32] for task in tasks]
+
+
+def _digest(value: object, known: dict[int, bytes]) -> bytes:
     digest = hashlib.sha256()
-    for piece in _contents((code_hash(), tuple(versions().values()), task)):
+    for piece in _contents(value, known):
         digest.update(len(piece).to_bytes(8) + piece)
-    return digest.hexdigest()[:32]
+    return digest.digest()
 
 
-def _contents(value: object) -> Iterator[bytes]:
-    """Yield a value's bytes: equal for equal values, unlike a pickle, and never abbreviated."""
+def _contents(value: object, known: dict[int, bytes]) -> Iterator[bytes]:
+    """Yield a value's bytes: equal for equal values, unlike a pickle, and never abbreviated.
+
+    `known` has the digests of the dataclasses that were met before, by their identities.
+    """
     if isinstance(value, np.generic):
         value = value.item()
     if type(value) is int:  # a stored result may give a count back as a float
         value = float(value)
     kind = str if isinstance(value, str) else type(value)  # a message counts as its text
     yield f"{kind.__module__}.{kind.__qualname__}".encode()
-    if isinstance(value, np.ndarray):
+    if isinstance(value, str | int | float | None):
+        yield ascii(value).encode()
+    elif isinstance(value, np.ndarray):
         yield from (f"{value.dtype} {value.shape}".encode(), value.tobytes())
     elif dataclasses.is_dataclass(value):
-        yield from _contents([getattr(value, field.name) for field in dataclasses.fields(value)])
+        if id(value) not in known:
+            fields = [getattr(value, field.name) for field in dataclasses.fields(value)]
+            known[id(value)] = _digest(fields, known)
+        yield known[id(value)]
     elif isinstance(value, dict):
-        yield from _contents(list(value.items()))
+        yield from _contents(list(value.items()), known)
     elif isinstance(value, tuple | list):
         yield len(value).to_bytes(8)
         for item in value:
-            yield from _contents(item)
-    elif isinstance(value, str | int | float | None):
-        yield ascii(value).encode()
+            yield from _contents(item, known)
     else:
         raise TypeError(f"a task cannot be known by a {type(value).__name__} that it holds")
 

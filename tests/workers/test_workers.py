@@ -24,7 +24,7 @@ from fepipe.layout.patch import Patch
 from fepipe.workers import resources
 from fepipe.workers.events import ignore
 from fepipe.workers.executor import Executor, open_executor
-from fepipe.workers.identity import task_key
+from fepipe.workers.identity import task_key, task_keys
 
 # It has no main guard, as a user's script may not.
 SCRIPT = f"""\
@@ -185,6 +185,13 @@ def test_a_key_is_of_every_value_of_an_array_and_of_nothing_else():
     second.thickness[2500] += 1e-12  # where a repr leaves it out
     assert task_key(first) != task_key(second)
     assert task_key(((1,), 2)) != task_key((1, (2,)))
+
+
+def test_a_key_does_not_depend_on_what_its_task_shares_with_others():
+    shared = Shells(np.zeros((1, 4), int), np.ones(1), np.zeros(1, int))
+    tasks = [(shared, shared), (shared, copy.deepcopy(shared)), (shared, 1)]
+    first, second, third = task_keys(tasks)
+    assert first == second == task_key(tasks[1]) != third
 
 
 def test_positions_that_raise_or_die_keep_their_curves_and_stop_no_other(run, tmp_path):

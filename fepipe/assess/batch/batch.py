@@ -13,7 +13,7 @@ from fepipe.results.store.finished import Finished
 from fepipe.results.store.folder import ResultsFolder
 from fepipe.workers.events import Event, Listener
 from fepipe.workers.executor import Executor
-from fepipe.workers.identity import task_key
+from fepipe.workers.identity import task_keys
 from fepipe.workers.task import Failure, Outcome, Task
 
 _WATCHED_AT_ONCE = 8
@@ -48,7 +48,7 @@ class Batch:
     ) -> list[Record]:
         """A record for each job, in order. `then` gets each while the workers go on."""
         self._asked += len(jobs)
-        keys = {job.label: task_key(job) for job in jobs}
+        keys = {job.label: key for job, key in zip(jobs, task_keys(jobs), strict=True)}
         curves = {job.label: [(0.0, 0.0)] for job in jobs}
         records: dict[str, Record] = {}
         staging = self._folder.staging
