@@ -36,7 +36,8 @@ def patch_load(model: Model, layout: Layout, patch: Patch) -> Floats:
         return _on_facets(model, layout, part, patch.width_m * patch.height_m * MM_PER_M**2)
     aft, fore, low, high = part.edges
     shares = loaded_areas(flat[:, [X, Z]], plating, (aft, low), (fore, high))
-    shares *= np.linalg.norm(layout.surface.area_vector(flat[:, X], flat[:, Z]), axis=-1)
+    x, _, z = flat[loaded := np.flatnonzero(shares)].T
+    shares[loaded] *= np.linalg.norm(layout.surface.area_vector(x, z), axis=-1)
     shares *= patch.width_m * patch.height_m * MM_PER_M**2 / shares.sum()
     return np.pad(shares[:, None] * model.normals, ((0, 0), (0, 3)))
 
@@ -80,12 +81,14 @@ def loaded_areas(
     centre whatever the elements' shape, and whichever way their nodes run.
     """
     # Each node has a bit for each edge of the rectangle that it is not inside.
-    beyond = ((points <= low) @ (1, 2) + (points >= high) @ (4, 8))[elements.T]
+    u, v = points.T
+    bits = (u <= low[0]) + 2 * (v <= low[1]) + 4 * (u >= high[0]) + 8 * (v >= high[1])
+    beyond = bits[elements.T]
     is_cut, is_near = beyond.any(axis=0), np.bitwise_and.reduce(beyond) == 0
     whole, cut = np.flatnonzero(~is_cut), np.flatnonzero(is_near & is_cut)
     owners, pieces = np.repeat(whole, 2).tolist(), []
     for element, outline in zip(cut.tolist(), points[elements[cut]].tolist(), strict=True):
-        overlap = _clip([(u, v) for u, v in outline], low, high)
+        overlap = _clip(list(map(tuple, outline)), low, high)
         for second in range(1, len(overlap) - 1):
             owners.append(element)
             pieces.append((overlap[0], overlap[second], overlap[second + 1]))
@@ -95,11 +98,10 @@ def loaded_areas(
     first, last = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
     area = abs(first[:, 0] * last[:, 1] - first[:, 1] * last[:, 0]) / 2
     solid = area > 1e-9
-    owner = np.repeat(np.array(owners, dtype=np.int64)[solid], len(_TRIANGLE_WEIGHTS))
-    samples = (_TRIANGLE_POINTS @ triangles[solid]).reshape(-1, 2)
-    weights = np.outer(area[solid], _TRIANGLE_WEIGHTS).reshape(-1, 1)
-    shares = weights * _shape_functions(points[elements[owner]], samples)
-    return np.bincount(elements[owner].ravel(), shares.ravel(), len(points)).astype(np.float64)
+    nodes = elements[np.array(owners, dtype=np.int64)[solid]].T
+    samples = _TRIANGLE_POINTS @ triangles[solid].T
+    shares = _TRIANGLE_WEIGHTS @ _shape_functions(points.T[:, nodes], samples) * area[solid]
+    return np.bincount(nodes.ravel(), shares.ravel(), len(points)).astype(np.float64)
 
 
 def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]) -> _Polygon:
@@ -123,17 +125,21 @@ def _clip(polygon: _Polygon, low: tuple[float, float], high: tuple[float, float]
 
 
 def _shape_functions(corners: Floats, samples: Floats) -> Floats:
-    """Return the four bilinear functions at one point of each element, by Newton's method."""
-    xi, eta = np.zeros((2, len(samples), 1))
+    """Return the four bilinear functions at points of each element, by Newton's method.
+
+    `corners` is (2, 4, elements), `samples` (2, points, elements), and the result (4, points,
+    elements).
+    """
+    centre, by_xi, by_eta, twist = (
+        (weights / 4 @ corners)[:, None] for weights in (np.ones(4), _XI, _ETA, _XI * _ETA)
+    )
+    xi, eta = np.zeros(samples.shape)
     for _ in range(_NEWTON_STEPS):
-        along_xi, along_eta = (1 + xi * _XI) / 2, (1 + eta * _ETA) / 2
-        values: Floats = along_xi * along_eta
-        miss = samples - np.einsum("pn,pnc->pc", values, corners)
+        a, b = by_xi + twist * eta, by_eta + twist * xi
+        miss = samples - centre - a * xi - by_eta * eta
         if abs(miss).max(initial=0.0) < 1e-7:
             break
-        a = np.einsum("pn,pnc->cp", _XI * along_eta / 2, corners)
-        b = np.einsum("pn,pnc->cp", _ETA * along_xi / 2, corners)
         determinant = a[0] * b[1] - a[1] * b[0]
-        xi[:, 0] += (miss[:, 0] * b[1] - miss[:, 1] * b[0]) / determinant
-        eta[:, 0] += (miss[:, 1] * a[0] - miss[:, 0] * a[1]) / determinant
-    return values
+        xi += (miss[0] * b[1] - miss[1] * b[0]) / determinant
+        eta += (miss[1] * a[0] - miss[0] * a[1]) / determinant
+    return (1 + np.multiply.outer(_XI, xi)) * (1 + np.multiply.outer(_ETA, eta)) / 4

@@ -18,8 +18,10 @@ class StrainGauge:
     def __init__(self, structure: Structure, element_part: Indices) -> None:
         self._part = element_part
         self._corners = structure.coordinates[structure.shells.nodes]
-        self._centres = self._corners.mean(axis=1)
-        self._tree = KDTree(self._centres)
+        self._centres = np.einsum("eck->ek", self._corners) / 4
+        spokes = self._corners - self._centres[:, None]
+        self._reach = np.sqrt(np.einsum("eck,eck->ce", spokes, spokes, order="C").max(axis=0))
+        self._tree = KDTree(self._centres, balanced_tree=False, compact_nodes=False)
         self._has_circle = np.zeros(len(self._part), bool)
         self._shares = sparse.csr_array((len(self._part), len(self._part)))
 
@@ -33,15 +35,16 @@ class StrainGauge:
 
     def _circles(self, elements: Indices) -> sparse.csr_array:
         """For each of these, every element's share of its circle."""
-        radius, centres = STRAIN_GAUGE_MM / 2, self._centres[elements]
-        own = np.linalg.norm(self._corners[elements] - centres[:, None], axis=2).max(axis=1)
-        near = self._tree.query_ball_point(centres, radius + _NEIGHBOUR_OVER_OWN * own)
+        radius, centres, reach = STRAIN_GAUGE_MM / 2, self._centres, self._reach
+        searched = radius + _NEIGHBOUR_OVER_OWN * reach[elements]
+        near = self._tree.query_ball_point(centres[elements], searched)
         rows, columns = np.repeat(elements, list(map(len, near))), np.concatenate(near)
-        is_in_plate = self._part[rows] == self._part[columns]
-        rows, columns = rows[is_in_plate], columns[is_in_plate]
+        is_met = np.linalg.norm(centres[rows] - centres[columns], axis=1) < radius + reach[columns]
+        is_met &= self._part[rows] == self._part[columns]
+        rows, columns = rows[is_met], columns[is_met]
         a, b, c, d = np.moveaxis(corners := self._corners[columns], 1, 0)
-        points = _SAMPLES @ (corners - self._centres[rows, None])
-        inside = ((points**2).sum(axis=2) <= radius**2).mean(axis=1)
+        x, y, z = _SAMPLES @ (corners - centres[rows, None]).T.copy()
+        inside = (x * x + y * y + z * z <= radius**2).mean(axis=0)
         areas = inside * np.linalg.norm(np.cross(c - a, d - b), axis=1)
         shares = areas / np.bincount(rows, areas)[rows]
         return sparse.csr_array((shares, (rows, columns)), self._shares.shape)

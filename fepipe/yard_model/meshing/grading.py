@@ -52,6 +52,10 @@ class Grading:
         self._scale = sizes.fine / usual.mesh_sizes(self._spacing, None, None).fine
         self._fields = plate_fields(edges)
         self._margin = usual.MARGIN_SPACINGS * self._spacing
+        self._footprints = {
+            patch: footprint(layout.surface, layout.length, layout.height, patch)
+            for patch in patches
+        }
         self._spans = {member: list(self._loaded_spans(member)) for member in found.members}
         self._corners = edges.points[edges.shells]
         self._least = np.ones(edges.shells.shape)  # for each side of each element
@@ -94,8 +98,7 @@ class Grading:
 
     def _under(self, stations: Floats, patch: Patch, margin: float = 0.0) -> Flags:
         """Say which groups of points, (groups, points, 2), reach under a patch or its margin."""
-        layout = self._layout
-        part = footprint(layout.surface, layout.length, layout.height, patch)
+        layout, part = self._layout, self._footprints[patch]
         stations = squared_stations(stations, layout, part)
         ways = ("horizontal", "vertical")
         reach = [margin / layout.surface.girth_per_station(way, patch.centre_mm) for way in ways]  # type: ignore[arg-type]
