@@ -18,7 +18,7 @@ from fepipe.side_model.partition.contacts import Contacts, find_contacts
 
 Chain = tuple[int, ...]  # edges, end to end, towards rising u or v
 # Patches change only where frames turn from beams to shells, so a side's models share few layouts.
-LAYOUTS_KEPT = 6
+LAYOUTS_KEPT = 3
 _ROUND_A_BLOCK = (0, 0), (1, 0), (1, 1), (0, 1)
 
 
