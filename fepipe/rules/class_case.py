@@ -25,7 +25,8 @@ from fepipe.rules.framing.scantlings import Scantlings
 from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.result import ChapterResult, Eased, Statement
 from fepipe.rules.standing import RuleValue
-from fepipe.side import Side, build_side
+from fepipe.side import Side
+from fepipe.side.build import build_side
 from fepipe.side.context import SideContext
 from fepipe.side.hull_areas import in_model
 from fepipe.side.plating import areas_of

@@ -4,7 +4,6 @@ Lengths are in mm and thicknesses are net. Locations are in model axes: x forwar
 boundary and z up from the lower one, both measured in ship axes and not along the shell.
 """
 
-from fepipe.side.build import build_side
 from fepipe.side.details.kinds import (
     Collar,
     EndBracket,
@@ -33,5 +32,4 @@ __all__ = [
     "WebInsert",
     "WebStiffener",
     "Zone",
-    "build_side",
 ]

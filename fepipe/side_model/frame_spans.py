@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fepipe.fem.structure import Floats
 from fepipe.model.model import FrameSpan, X, Y, Z
@@ -21,6 +20,8 @@ def frame_spans(side: Side, parametric: Floats) -> Iterator[FrameSpan]:
 
     Neither a joint between two pieces of a frame nor a free end ends a span.
     """
+    from scipy.spatial import KDTree  # only a process that meshes should pay for it
+
     plating = np.flatnonzero(abs(parametric[:, Y]) < ROUNDING_MM)
     on_shell = KDTree(parametric[plating][:, [X, Z]])
     lines: dict[float, list[Member]] = defaultdict(list)

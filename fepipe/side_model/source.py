@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from fepipe.fem.structure import Floats, Steel
 from fepipe.layout.description import Description
@@ -12,7 +13,6 @@ from fepipe.model.model import Model
 from fepipe.model.modelling import usual_variants, working_blocks
 from fepipe.model.sizes import Subdivision, mesh_sizes
 from fepipe.model.source import Variant
-from fepipe.rules.load_case import CaseLoad
 from fepipe.side import summary
 from fepipe.side.mass import mass_of
 from fepipe.side_model.build import SideModelling, build_model
@@ -20,6 +20,9 @@ from fepipe.side_model.description import describe
 from fepipe.side_model.meshing.mesher import check_element_limit
 from fepipe.side_model.meshing.sizes import frame_spacing
 from fepipe.side_model.model import SideModel
+
+if TYPE_CHECKING:  # a worker needs no case, and so no schema
+    from fepipe.rules.load_case import CaseLoad
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,7 +66,7 @@ class SideSource(SideModelling):
         return (*summary.left_out(self.side), message("left_out.always"))
 
 
-def side_source(load_case: CaseLoad) -> SideSource:
+def side_source(load_case: "CaseLoad") -> SideSource:
     case, side = load_case.case, load_case.side
     mesh, material, analysis = case.mesh, case.material, case.analysis
     sizes = mesh_sizes(frame_spacing(side), mesh.size_mm, mesh.coarse_size_mm)

@@ -403,6 +403,25 @@ assert gmsh.model.getCurrent() == "theirs" and gmsh.option.getNumber("Mesh.Eleme
     )
 
 
+def test_a_new_worker_builds_the_same_model_as_a_busy_one_and_loads_no_schema():
+    code = """
+import pickle, sys
+source, patches = pickle.load(sys.stdin.buffer)
+pickle.dump(source.model(patches).structure, sys.stdout.buffer)
+assert "pydantic" not in sys.modules
+"""
+    source = source_of(make_case())
+    patches = [source.layout.on_nearest(PATCH)]
+    for earlier in (source.refined(1.5), *source.other_imperfections()):
+        earlier.model([source.layout.on_nearest(replace(PATCH, x_m=2.4))])
+    ours = source.model(patches).structure
+    job = pickle.dumps((source, patches))
+    done = subprocess.run([sys.executable, "-c", code], input=job, capture_output=True, check=True)
+    theirs = pickle.loads(done.stdout)
+    assert np.array_equal(ours.shells.nodes, theirs.shells.nodes)
+    assert np.allclose(ours.coordinates, theirs.coordinates, rtol=0, atol=1e-6)
+
+
 def test_a_closed_pipe_still_raises_after_meshing(graded):
     read_end, write_end = os.pipe()
     os.close(read_end)

@@ -10,6 +10,7 @@ from test_features import DOUBLE, PATCH, STRINGER, detail, make_case, sound_mode
 from fepipe.errors import InputError
 from fepipe.model.model import Y, Z
 from fepipe.output.language.wording import Wording
+from fepipe.side_model.geometry.mapping import HullMapping
 from fepipe.side_model.meshing.mesher import prepare_mesher
 from fepipe.side_model.partition.cells import Guides, cut_into_cells
 from fepipe.side_model.partition.contacts import Contacts, Line
@@ -99,6 +100,8 @@ def test_the_greater_of_two_heights_comes_down():
 def test_a_gap_that_stays_and_floods_the_mesh_is_refused_by_name(monkeypatch, gap, need):
     monkeypatch.setattr("fepipe.side_model.meshing.mesher.MOST_ELEMENTS", 5000)
     monkeypatch.setattr("fepipe.side_model.partition.snapping.OPENED_GAP_MM", 0)
+    # No layout is shared with a test that has the usual gap.
+    monkeypatch.setattr("fepipe.side_model.meshing.mesher._mapping", HullMapping)
     slots, angle = detail("slot", depth_mm=120 + gap), 'profile = "L 115x10 + 60x10"'
     case = make_case(slots, angle)
     with pytest.raises(InputError, match=rf"frame at z .* slot .* {gap} mm out of line .* {need}"):

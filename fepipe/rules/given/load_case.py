@@ -10,7 +10,8 @@ from fepipe.rules.load_case import CaseLoad
 from fepipe.rules.result import ChapterResult
 from fepipe.rules.standing import RuleValue, Standing
 from fepipe.rules.statements import statement
-from fepipe.side import Side, build_side
+from fepipe.side import Side
+from fepipe.side.build import build_side
 from fepipe.side.strengthening import HullArea, Strengthening, belt_key
 
 PRESSURE, HEIGHT, LENGTH = message("value.p"), message("value.b"), message("value.l")

@@ -14,7 +14,8 @@ from fepipe.rules.polar.areas import AreaRules, named_areas, short_belts, with_d
 from fepipe.rules.polar.formulas import hull, ice_load, peak_pressure, wear
 from fepipe.rules.polar.formulas.area_factor import area_factor
 from fepipe.rules.standing import RuleValue, Standing
-from fepipe.side import Member, Side, build_side
+from fepipe.side import Member, Side
+from fepipe.side.build import build_side
 from fepipe.side.carriers import carriers
 from fepipe.side.strengthening import HullArea, Strengthening, belt_key
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fepipe.fem.structure import Floats, Indices
 from fepipe.side_model.geometry.plates import Plate
@@ -46,6 +45,8 @@ def with_frames_following(
     squeezed: Indices,
 ) -> Floats:
     """Return the nodes' moves, with frames giving way near the elements that a bow squeezes."""
+    from scipy.spatial import KDTree  # only a process that meshes should pay for it
+
     is_frame = np.array([bool(p.part.member and p.part.member.kind == "frame") for p in plates])
     own = np.setdiff1d(elements[is_frame[owners]], elements[~is_frame[owners]])
     welded = np.setdiff1d(elements[squeezed], own)
