@@ -34,7 +34,7 @@ class PreparedStructure:
     def linear(self, loads: Floats) -> Floats:
         """Return the elastic displacements under a load (nodes, 6), or under a stack of loads."""
         free = map(self.structure.free_part, loads.reshape(-1, self.structure.fixed.size))
-        return self._linear_factor.solve_many(np.array(list(free))).reshape(loads.shape)
+        return self._linear_factor.solve(np.array(list(free))).reshape(loads.shape)
 
     def path(self, load: Floats, settings: Settings | None = None) -> LoadPath:
         """Start a path under multiples of a load (nodes, 6), which keeps its direction.

@@ -1,14 +1,10 @@
 """The sparse factorisation, against NumPy's dense solutions and eigenvalues."""
 
-import ctypes
-from pathlib import Path
-
 import numpy as np
 import pytest
 from scipy import sparse
 from scipy.spatial import Delaunay
 
-from fepipe.fem.linear import blas
 from fepipe.fem.linear.dissection import dissect
 from fepipe.fem.linear.multifrontal import Factor, Ordering
 from fepipe.fem.linear.sparsity import Pattern
@@ -29,10 +25,17 @@ def cloud(nodes, pieces=1, *, is_placed=True):
     return Pattern(everywhere, [triangles + nodes * piece for piece in range(pieces)])
 
 
+def clique(nodes):
+    """Two elements that share most of their nodes, so that a front needs several blocks."""
+    points = np.arange(2 * nodes)[:, None] * np.ones(3)
+    return Pattern(points, [np.arange(3 * nodes // 2) + np.array([[0], [nodes // 2]])])
+
+
 PATTERNS = {
     "one element": grid(2),
     "a grid": grid(11),
     "no order": cloud(120),
+    "one wide front": clique(90),
     "three pieces": cloud(40, 3),
     "all nodes in one place": cloud(60, is_placed=False),
 }
@@ -43,7 +46,7 @@ def matrix_of(pattern, negative_share):
     rng = np.random.default_rng(1)
     blocks, diagonal = rng.normal(size=(len(pattern.rows), 6, 6)), pattern.row_starts[:-1]
     signs = np.where(rng.random((pattern.nodes, 6, 1)) < negative_share, -1, 1)
-    blocks[diagonal] += blocks[diagonal].swapaxes(1, 2) + 40 * signs * np.eye(6)
+    blocks[diagonal] += blocks[diagonal].swapaxes(1, 2) + (40 + pattern.nodes) * signs * np.eye(6)
     upper = np.triu(sparse.bsr_array((blocks, pattern.columns, pattern.row_starts)).toarray())
     return blocks, upper + np.triu(upper, 1).T
 
@@ -57,25 +60,8 @@ def test_inertia_and_solution_in_both_precisions(name, negative_share):
     for single, error in ((True, 1e-6), (False, 1e-14)):
         assert solver.factorise(blocks, single=single) == negative
         np.testing.assert_allclose(solver.solve(right), expected, rtol=0, atol=error)
-        many = solver.solve_many(np.outer([1, -2, 0], right))
+        many = solver.solve(np.outer([1, -2, 0], right))
         np.testing.assert_allclose(many, np.outer([1, -2, 0], expected), rtol=0, atol=2 * error)
-
-
-def test_a_blas_with_64_bit_integers(monkeypatch):
-    """NumPy's wheel holds one, which takes the place of SciPy's here."""
-    files = list(Path(np.__file__).parent.with_name("numpy.libs").glob("*openblas64*"))
-    if not files:
-        pytest.skip("this NumPy has no OpenBLAS with 64-bit integers")
-    library = ctypes.CDLL(str(files[0]))
-
-    def routines(precision):
-        letter = "s" if precision is np.float32 else "d"
-        names = ("gemm", "syrk", "trsm")
-        found = (getattr(library, f"scipy_{letter}{name}_64_") for name in names)
-        return np.array([ctypes.cast(each, ctypes.c_void_p).value for each in found])
-
-    monkeypatch.setattr(blas, "routines", routines)
-    test_inertia_and_solution_in_both_precisions("a grid", 0.02)
 
 
 @pytest.mark.parametrize("threads", [2, 3, 64])

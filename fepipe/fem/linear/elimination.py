@@ -1,130 +1,198 @@
-"""The dense work in each front: assemble it, eliminate its own nodes, and leave an update."""
+"""The dense work in each front: assemble it, eliminate its own nodes, and leave an update.
+
+Most fronts are so small that a BLAS spends as long on copying them as on multiplying.
+"""
 
 import numpy as np
 
 from fepipe.fem.compiled import Record, kernel, kernel_apart
-from fepipe.fem.linear.blas import GEMM, SYRK, L, N, T, call
 from fepipe.fem.linear.dissection import Fronts
-from fepipe.fem.linear.pointers import add_six, at
+from fepipe.fem.linear.pointers import add_six, at, prefetch
+from fepipe.fem.linear.storage import TILE, Storage
+from fepipe.fem.linear.strips import STRIP, from_entry, less, load, store, zeros
 from fepipe.fem.structure import Floats, Indices
+
+_NODES_AT_ONCE, _STRIPS_AT_ONCE = 24, 384 // STRIP  # a block of L that stays in a core's cache
+_BLOCKS_AHEAD, _ENTRIES_AHEAD = 6, 2048  # of the matrix and the factor, asked for before their use
 
 
 @kernel
 def factorise_fronts(
     start: int,
     end: int,
-    routines: Indices,
+    room: int,
     fronts: Fronts,
-    panels: Indices,
+    storage: Storage,
     updates: Indices,
     matrix: Floats,
     factor: Record,
-    signs: Record,
+    corners: Record,
     stack: Record,
 ) -> bool:
-    """A front's panel is its columns of L. False if a pivot vanishes."""
+    """Return False if a pivot vanishes.
+
+    The panel, at `room` in the stack, holds a front's own columns, which become those of L D.
+    """
     for front in range(start, end):
-        first, own = fronts.row_starts[front], 6 * fronts.own[front]
-        height = 6 * (fronts.row_starts[front + 1] - first)
-        panel, own_signs = at(factor, panels[front]), at(signs, 6 * fronts.before[front])
-        for entry in range(own * height):
-            panel[entry] = 0
+        own, before = fronts.own[front], fronts.before[front]
+        top, strips, rest = storage.top[front], storage.strips[front], storage.rest[front]
+        height = STRIP * (strips | 1)  # an odd length spreads a row over the sets of the cache
+        panel, columns = at(stack, room), at(storage.columns, before)
+        for column in range(6 * own):
+            for strip in range((top + column - column % 6) // STRIP, strips):
+                store(at(panel, column * height + strip * STRIP), zeros(panel))
         for each in range(fronts.block_starts[front], fronts.block_starts[front + 1]):
             block, row, column, is_transposed = fronts.blocks[each]
-            given, into = at(matrix, 36 * block), at(panel, 6 * (column * height + row))
+            given, into = at(matrix, 36 * block), at(panel, top + 6 * (column * height + row))
+            ahead = at(matrix, 36 * fronts.blocks[min(each + _BLOCKS_AHEAD, len(matrix) - 1), 0])
+            for entry in range(0, 36, 8):
+                prefetch(at(ahead, entry))
             down, across = (1, 6) if is_transposed else (6, 1)
             for j in range(6):
                 for i in range(6):
                     into[j * height + i] = given[down * i + across * j]
-        _add_children(fronts, front, updates, stack, panel, 0, own)
-        if not _eliminate(routines, panel, height, own, own_signs):
-            return False
-        rest, below, update = height - own, at(panel, own), at(stack, updates[front])
-        if rest:
-            call(routines[SYRK], (L, N, rest, own, -1.0, below, height, 0.0, update, rest))
-            _mend_signs(routines, rest, rest, own, below, height, own_signs, update, rest)
-            _add_children(fronts, front, updates, stack, update, own, height)
+        nodes = fronts.row_starts[front + 1] - fronts.row_starts[front]
+        _add_children(fronts, storage, front, updates, stack, at(panel, top), height, 0, own)
+        front_of = factor, columns, panel, top, strips, height
+        for node in range(own):
+            block = node - node % _NODES_AT_ONCE
+            if node == block:
+                last = min(block + _NODES_AT_ONCE, own)
+                _subtract(front_of, 0, block, block, last, panel, height, False)
+            _subtract(front_of, block, node, node, node + 1, panel, height, False)
+            if not _eliminate(front_of, node, at(corners, 36 * (before + node))):
+                return False
+        # The update is addressed as a part of the whole front.
+        update = at(stack, updates[front] - 6 * own * (rest + 1))
+        _subtract(front_of, 0, own, own, nodes, at(update, -top), rest, True)
+        _add_children(fronts, storage, front, updates, stack, update, rest, own, nodes)
     return True
 
 
 @kernel_apart
 def _add_children(
     fronts: Fronts,
+    storage: Storage,
     front: int,
     updates: Indices,
     stack: Record,
     target: Record,
+    height: int,
     start: int,
     end: int,
 ) -> None:
-    """Into the front's columns from `start` to `end`. `target` begins on the diagonal."""
-    height = 6 * (fronts.row_starts[front + 1] - fronts.row_starts[front]) - start
+    """Add the children's updates to the columns of the front's nodes from `start` to `end`."""
     for child in fronts.children[front]:
         if child < 0:
             continue
-        first = fronts.row_starts[child] + fronts.own[child]
+        first, rest = fronts.row_starts[child] + fronts.own[child], storage.rest[child]
         rows, count = at(fronts.in_parent, first), fronts.row_starts[child + 1] - first
         for column in range(count):
-            if start <= 6 * rows[column] < end:
-                for j in range(6):
-                    given = at(stack, updates[child] + 6 * count * (6 * column + j))
-                    into = at(target, (6 * rows[column] + j - start) * height - start)
-                    for row in range(column, count):
-                        add_six(at(into, 6 * rows[row]), at(given, 6 * row))
+            if start <= rows[column] < end:
+                given = at(stack, updates[child] + 6 * column * rest)
+                into = at(target, 6 * rows[column] * height)
+                for row in range(column, count):
+                    there = at(into, 6 * rows[row])
+                    for j in range(6):
+                        add_six(at(there, j * height), at(given, j * rest + 6 * row))
 
 
 @kernel_apart
-def _eliminate(routines: Indices, panel: Record, height: int, width: int, signs: Record) -> bool:
-    """Node by node. As in a recursive halving, most of the work falls in wide products."""
-    for nodes in range(1, width // 6 + 1):
-        start, end = 6 * nodes - 6, 6 * nodes
-        corner = at(panel, start * (height + 1))
-        if not _eliminate_node(corner, height, height - start, at(signs, start)):
-            return False
-        k = 6 * (nodes & -nodes)
-        m, n = height - end, min(k, width - end)
-        done, rest = at(panel, (end - k) * height + end), at(panel, end * (height + 1))
-        if n:
-            call(
-                routines[GEMM], (N, T, m, n, k, -1.0, done, height, done, height, 1.0, rest, height)
-            )
-            _mend_signs(routines, m, n, k, done, height, at(signs, end - k), rest, height)
-    return True
-
-
-@kernel_apart
-def _mend_signs(
-    routines: Indices,
-    m: int,
-    n: int,
-    k: int,
-    columns: Record,
-    height: int,
-    signs: Record,
-    into: Record,
-    into_height: int,
+def _subtract(
+    front: Record,
+    first: int,
+    last: int,
+    start: int,
+    end: int,
+    target: Record,
+    target_height: int,
+    is_empty: bool,
 ) -> None:
-    """Add twice the product of each column with a negative pivot, since it was taken off."""
-    for j in range(k):
-        if signs[j] < 0:
-            a = at(columns, j * height)
-            call(routines[GEMM], (N, T, m, n, 1, 2.0, a, height, a, height, 1.0, into, into_height))
+    """Take L D L' of the nodes `first` to `last` from the columns of the nodes `start` to `end`."""
+    factor, columns, panel, top, strips, height = front
+    at_once = 8 // factor.itemsize  # strips, whose sums fill twelve registers
+    for block in range(first, max(last, first + is_empty), _NODES_AT_ONCE):
+        done = factor, columns, block, min(block + _NODES_AT_ONCE, last)
+        is_new = is_empty and block == first
+        for low in range((top + 6 * start) // STRIP, strips, _STRIPS_AT_ONCE):
+            high = min(low + _STRIPS_AT_ONCE, strips)
+            for node in range(start, min(end, (high * STRIP - top + 5) // 6)):
+                row, into = at(panel, top + 6 * node), at(target, 6 * node * target_height)
+                for strip in range(max(low, (top + 6 * node) // STRIP), high, at_once):
+                    tile = at(into, strip * STRIP), target_height, is_new
+                    if min(at_once, high - strip) == 2:
+                        _subtract_tile(done, row, height, strip, tile, True)
+                    else:
+                        _subtract_tile(done, row, height, strip, tile, False)
+
+
+@kernel
+def _subtract_tile(
+    done: Record, row: Record, height: int, strip: int, tile: Record, is_pair: bool
+) -> None:
+    """Work on one strip of a node's columns, or on two, with all their sums in registers."""
+    factor, columns, first, last = done
+    into, step, is_new = tile
+    zero, below = zeros(into), at(into, STRIP)
+    upper = lower = zero, zero, zero, zero, zero, zero
+    if not is_new:
+        upper = _load_six(into, step)
+        lower = _load_six(below, step) if is_pair else lower
+    for node in range(first, last):
+        given = at(factor, columns[node] + strip * TILE)
+        for j in range(6):
+            by = at(row, (6 * node + j) * height)
+            upper = _less_six(upper, load(at(given, j * STRIP)), by)
+            if is_pair:
+                lower = _less_six(lower, load(at(given, TILE + j * STRIP)), by)
+    _store_six(into, step, upper)
+    if is_pair:
+        _store_six(below, step, lower)
+
+
+@kernel
+def _load_six(start: Record, step: int) -> Record:
+    return (
+        *(load(start), load(at(start, step)), load(at(start, 2 * step))),
+        *(load(at(start, 3 * step)), load(at(start, 4 * step)), load(at(start, 5 * step))),
+    )
+
+
+@kernel
+def _store_six(start: Record, step: int, strips: Record) -> None:
+    for j in range(6):
+        store(at(start, j * step), strips[j])
+
+
+@kernel
+def _less_six(sums: Record, strip: Record, by: Record) -> Record:
+    a, b, c, d, e, f = sums
+    a, b, c = less(a, strip, by[0]), less(b, strip, by[1]), less(c, strip, by[2])
+    return a, b, c, less(d, strip, by[3]), less(e, strip, by[4]), less(f, strip, by[5])
 
 
 @kernel_apart
-def _eliminate_node(corner: Record, height: int, rows: int, signs: Record) -> bool:
+def _eliminate(front: Record, node: int, corner: Record) -> bool:
+    """Finish a node's columns. Its `corner` gets its block of L, and -1/D on the diagonal."""
+    factor, columns, panel, top, strips, height = front
+    own, below = at(panel, 6 * node * height), top + 6 * node + 6
     for j in range(6):
-        column = at(corner, j * (height + 1))
+        column = at(own, j * height + below - 6)
         for k in range(j):
-            earlier = at(corner, k * height + j)
-            share = signs[k] * earlier[0]
-            for i in range(rows - j):
-                column[i] -= share * earlier[i]
-        pivot = column[0]
-        if not 0 < abs(pivot) < np.inf:
+            for i in range(j, 6):
+                column[i] -= corner[6 * k + j] * own[k * height + below - 6 + i]
+        if not 0 < abs(column[j]) < np.inf:
             return False
-        signs[j] = pivot / abs(pivot)
-        scale = signs[j] / np.sqrt(abs(pivot))
-        for i in range(rows - j):
-            column[i] *= scale
+        corner[7 * j] = -1 / column[j]
+        for i in range(j + 1, 6):
+            corner[6 * j + i] = -column[i] * corner[7 * j]
+    for strip in range(below // STRIP, strips):
+        rows, into = at(own, strip * STRIP), at(factor, columns[node] + strip * TILE)
+        for j in range(6):
+            left = from_entry(load(at(rows, j * height)), below - strip * STRIP)
+            for k in range(j):
+                left = less(left, load(at(rows, k * height)), corner[6 * k + j])
+            store(at(rows, j * height), left)
+            prefetch(at(into, j * STRIP + _ENTRIES_AHEAD))
+            store(at(into, j * STRIP), less(zeros(into), left, corner[7 * j]))
     return True

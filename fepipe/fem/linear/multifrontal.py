@@ -1,24 +1,21 @@
-"""K = L S L', by the multifrontal method (Duff and Reid 1983) on SciPy's BLAS.
+"""K = L D L', by the multifrontal method (Duff and Reid 1983).
 
-S holds signs, which are the inertia. There is no pivoting: a tangent has few negative eigenvalues,
-and its factor only has to precondition. Sums do not depend on the thread count.
+The signs in D are the inertia. There is no pivoting: a tangent has few negative eigenvalues, and
+its factor only has to precondition. Sums do not depend on the thread count.
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from fepipe.fem.compiled import Record
-from fepipe.fem.linear import blas
 from fepipe.fem.linear.dissection import Fronts, dissect
 from fepipe.fem.linear.elimination import factorise_fronts
 from fepipe.fem.linear.sparsity import Pattern
-from fepipe.fem.linear.substitution import substitute, substitute_many
+from fepipe.fem.linear.storage import storage_of
+from fepipe.fem.linear.strips import STRIP, aligned
+from fepipe.fem.linear.substitution import substitute
 from fepipe.fem.structure import Floats, Indices
-
-_thread_pools = cache(ThreadpoolController)
 
 _Task = tuple[int, int]  # the fronts from one number up to another
 
@@ -29,16 +26,17 @@ class Ordering:
     def __init__(self, pattern: Pattern, threads: int, last: int = 0) -> None:
         self.pattern, self.threads = pattern, threads
         self.fronts = fronts = dissect(pattern, last)
-        rows = np.diff(fronts.row_starts)
-        self.widest = 6 * int(rows.max())
-        self.panels = np.append(0, np.cumsum(36 * rows * fronts.own))
+        self.storage = storage = storage_of(fronts)
         self.stages = _stages(fronts.depth, threads)
-        self.updates, self.stack_size = np.zeros(len(rows), np.int64), 0
-        sizes = 36 * (rows - fronts.own) ** 2
+        self.updates, self.stack_size = np.zeros(len(fronts.own), np.int64), 0
+        self.panels: dict[_Task, int] = {}  # where in the stack each task has its panel
+        sizes = 6 * (np.diff(fronts.row_starts) - fronts.own) * storage.rest
+        panels = 6 * fronts.own * STRIP * (storage.strips | 1)
         for start, end in (task for stage in self.stages for task in stage):
             places, room = _stacked(fronts, sizes, start, end)
             self.updates[start:end] = self.stack_size + places
-            self.stack_size += room
+            self.panels[start, end] = self.stack_size + room
+            self.stack_size += room + int(panels[start:end].max())
         self.stack: Record = np.zeros(0)  # working room, which factors use one at a time
 
 
@@ -47,7 +45,7 @@ class Factor:
 
     def __init__(self, ordering: Ordering) -> None:
         self._ordering = ordering
-        self._entries: Record = np.zeros(0)
+        self._corners: Record = np.zeros(0)
         self.negative_pivots = 0
 
     def factorise(self, values: Floats, *, single: bool = False) -> int:
@@ -56,39 +54,31 @@ class Factor:
         A factor in `single` precision takes little over half the time and memory.
         """
         order, precision = self._ordering, np.float32 if single else np.float64
-        if self._entries.dtype != precision or not len(self._entries):
-            self._entries = np.empty(order.panels[-1], precision)
-            self._signs: Record = np.empty(6 * order.pattern.nodes, precision)
+        if self._corners.dtype != precision or not len(self._corners):
+            self._entries = aligned(order.storage.size, precision)
+            self._corners = np.empty((order.pattern.nodes, 36), precision)
         if order.stack.dtype != precision or not len(order.stack):
-            order.stack = np.empty(order.stack_size, precision)
-        given = blas.routines(precision), order.fronts, order.panels, order.updates, values
+            order.stack = aligned(order.stack_size, precision)
+        given = order.fronts, order.storage, order.updates, values, self._entries, self._corners
 
         def perform(task: _Task) -> bool:
             start, end = task
-            return factorise_fronts(start, end, *given, self._entries, self._signs, order.stack)
+            return factorise_fronts(start, end, order.panels[task], *given, order.stack)
 
-        with _thread_pools().limit(limits=1), ThreadPoolExecutor(order.threads) as pool:
+        with ThreadPoolExecutor(order.threads) as pool:
             apply = pool.map if order.threads > 1 else map
             if not all(all(apply(perform, stage)) for stage in order.stages):
                 raise np.linalg.LinAlgError("the stiffness matrix is singular")
-        self.negative_pivots = int(np.count_nonzero(self._signs < 0))
+        self.negative_pivots = int(np.count_nonzero(self._corners[:, ::7] > 0))
         return self.negative_pivots
 
     def solve(self, right: Floats) -> Floats:
-        order, solution = self._ordering, right.astype(self._entries.dtype)
-        work = np.empty(order.widest, solution.dtype)
-        substitute(order.fronts, order.panels, self._entries, self._signs, solution, work)
-        return np.asarray(solution, float)
-
-    def solve_many(self, rights: Floats) -> Floats:
-        """Return the solution for each row, in a small part of the time that each takes alone."""
+        """Return the solution for a vector, or for each row. Rows together take less time."""
         order, precision = self._ordering, self._entries.dtype.type
-        solutions = np.array(rights.T, precision, order="C")
-        work = np.empty(order.widest * len(rights), precision)
-        given = order.fronts, order.panels, self._entries, self._signs
-        with _thread_pools().limit(limits=1):
-            substitute_many(blas.routines(precision), *given, solutions, work)
-        return np.ascontiguousarray(solutions.T, float)
+        solutions = np.array(right, precision, order="C", ndmin=2)
+        work = aligned(STRIP * int(order.storage.strips.max()), precision)
+        substitute(order.fronts, order.storage, self._entries, self._corners, solutions, work)
+        return np.asarray(solutions, float).reshape(right.shape)
 
 
 def _stages(depth: Indices, threads: int) -> list[list[_Task]]:

@@ -20,17 +20,24 @@ def at(_: Any, memory: Any, offset: Any) -> Any:
     return types.CPointer(memory.dtype)(memory, types.intp), emit
 
 
-@extending.intrinsic
-def add_six(_: Any, total: Any, given: Any) -> Any:
-    """One node's entries of a column, as a vector."""
+def _on_six(adds: bool) -> Any:
+    """Return an operation on one node's entries of a column, which treats them as a vector."""
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        six = ir.VectorType(context.get_value_type(total.dtype), 6)
-        into, source = (builder.bitcast(each, six.as_pointer()) for each in values)
-        added = builder.fadd(*(builder.load(each, align=4, typ=six) for each in (into, source)))
-        builder.store(added, into, align=4)
+    def operation(_: Any, target: Any, given: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            six = ir.VectorType(context.get_value_type(target.dtype), 6)
+            into, source = (builder.bitcast(each, six.as_pointer()) for each in values)
+            new = builder.load(source, align=4, typ=six)
+            if adds:
+                new = builder.fadd(new, builder.load(into, align=4, typ=six))
+            builder.store(new, into, align=4)
 
-    return types.none(total, given), emit
+        return types.none(target, given), emit
+
+    return extending.intrinsic(operation)
+
+
+add_six, copy_six = _on_six(adds=True), _on_six(adds=False)
 
 
 @extending.intrinsic

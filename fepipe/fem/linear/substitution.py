@@ -1,110 +1,79 @@
 """Solutions with a multifrontal factor. They take as long as it takes to read that twice."""
 
 from fepipe.fem.compiled import Record, kernel
-from fepipe.fem.linear.blas import GEMM, TRSM, L, N, R, T, call
 from fepipe.fem.linear.dissection import Fronts
-from fepipe.fem.linear.pointers import at, prefetch
-from fepipe.fem.structure import Indices
+from fepipe.fem.linear.pointers import at, copy_six, prefetch
+from fepipe.fem.linear.storage import TILE, Storage
+from fepipe.fem.linear.strips import STRIP, less, load, store, total, zeros
 
-_LINE = 16  # entries in a line of the cache
+_AHEAD = 1024  # entries of the factor that are asked for before they are needed
 
 
 @kernel
 def substitute(
-    fronts: Fronts, panels: Indices, factor: Record, signs: Record, vector: Record, work: Record
+    fronts: Fronts, storage: Storage, factor: Record, corners: Record, vectors: Record, work: Record
 ) -> None:
-    """Forward through the fronts and back, in place."""
+    """Go forward through the fronts and back, in place. All the `vectors` share one reading."""
     count = len(fronts.own)
     for turn in range(2 * count):
         is_forward = turn < count
         front = turn if is_forward else 2 * count - 1 - turn
-        first, own = fronts.row_starts[front], fronts.own[front]
-        nodes, height = at(fronts.nodes, first), 6 * (fronts.row_starts[front + 1] - first)
-        for row in range(height // 6):
-            for i in range(6):
-                at(work, 6 * row)[i] = at(vector, 6 * nodes[row])[i]
-        for done in range(own):
-            start = 6 * (done if is_forward else own - 1 - done)
-            corner, unknowns = at(factor, panels[front] + start * (height + 1)), at(work, start)
-            ahead = at(corner, 6 * height if is_forward else -6 * height)
-            for entry in range(0, 6 * height, _LINE):
-                prefetch(at(ahead, entry))
-            if is_forward:
-                _forward(corner, height, height - start, unknowns)
-                for i in range(6):
-                    unknowns[i] *= at(signs, 6 * fronts.before[front] + start)[i]
-            else:
-                _backward(corner, height, height - start, unknowns)
-        for row in range(height // 6 if is_forward else own):
-            for i in range(6):
-                at(vector, 6 * nodes[row])[i] = at(work, 6 * row)[i]
+        first, own, before = fronts.row_starts[front], fronts.own[front], fronts.before[front]
+        nodes, rows = at(fronts.nodes, first), fronts.row_starts[front + 1] - first
+        top, strips = storage.top[front], storage.strips[front]
+        for each in range(len(vectors)):
+            vector, x = at(vectors, each * vectors.shape[1]), at(work, 0)
+            store(x, zeros(x))
+            store(at(x, STRIP * max(strips - 1, 0)), zeros(x))
+            for row in range(rows):
+                copy_six(at(x, top + 6 * row), at(vector, 6 * nodes[row]))
+            for done in range(own):
+                node = done if is_forward else own - 1 - done
+                columns = at(factor, storage.columns[before + node])
+                corner, result = at(corners, 36 * (before + node)), at(vector, 6 * nodes[node])
+                if is_forward:
+                    _forward(columns, corner, top + 6 * node, strips, x, result)
+                else:
+                    _backward(columns, corner, top + 6 * node, strips, x, result)
+            for row in range(own, rows if is_forward else 0):
+                copy_six(at(vector, 6 * nodes[row]), at(x, top + 6 * row))
 
 
 @kernel
-def substitute_many(
-    routines: Indices,
-    fronts: Fronts,
-    panels: Indices,
-    factor: Record,
-    signs: Record,
-    vectors: Record,
-    work: Record,
+def _forward(
+    columns: Record, corner: Record, row: int, strips: int, x: Record, result: Record
 ) -> None:
-    """The same for the columns of `vectors` (unknowns, many), with one reading of the factor."""
-    count, many = len(fronts.own), vectors.shape[1]
-    for turn in range(2 * count):
-        is_forward = turn < count
-        front = turn if is_forward else 2 * count - 1 - turn
-        first, own = fronts.row_starts[front], 6 * fronts.own[front]
-        nodes, height = at(fronts.nodes, first), 6 * (fronts.row_starts[front + 1] - first)
-        for row in range(height // 6):
-            for i in range(6 * many):
-                at(work, 6 * many * row)[i] = at(vectors, 6 * many * nodes[row])[i]
-        panel, x, rest = at(factor, panels[front]), at(work, 0), height - own
-        below, y = at(panel, own), at(work, own * many)
-        if rest and not is_forward:
-            call(
-                routines[GEMM], (N, N, many, own, rest, -1.0, y, many, below, height, 1.0, x, many)
-            )
-        way = T if is_forward else N
-        call(routines[TRSM], (R, L, way, N, many, own, 1.0, panel, height, x, many))
-        if rest and is_forward:
-            call(
-                routines[GEMM], (N, T, many, rest, own, -1.0, x, many, below, height, 1.0, y, many)
-            )
-        for i in range(own * many if is_forward else 0):
-            x[i] *= signs[6 * fronts.before[front] + i // many]
-        for row in range((height if is_forward else own) // 6):
-            for i in range(6 * many):
-                at(vectors, 6 * many * nodes[row])[i] = at(work, 6 * many * row)[i]
-
-
-@kernel
-def _forward(corner: Record, height: int, rows: int, x: Record) -> None:
-    for j in range(6):
-        x[j] /= corner[j * height + j]
-        for i in range(j + 1, 6):
-            x[i] -= corner[j * height + i] * x[j]
-    known = x[0], x[1], x[2], x[3], x[4], x[5]
-    for i in range(6, rows):
-        left = x[i]
+    for i in range(6):
+        left = x[row + i]
+        for j in range(i):
+            left -= corner[6 * j + i] * result[j]
+        result[i] = left
+    known = result[0], result[1], result[2], result[3], result[4], result[5]
+    for strip in range((row + 6) // STRIP, strips):
+        tile, rows = at(columns, strip * TILE), load(at(x, strip * STRIP))
         for j in range(6):
-            left -= corner[j * height + i] * known[j]
-        x[i] = left
+            prefetch(at(tile, j * STRIP + _AHEAD))
+            rows = less(rows, load(at(tile, j * STRIP)), known[j])
+        store(at(x, strip * STRIP), rows)
+    for j in range(6):
+        result[j] = -known[j] * corner[7 * j]
 
 
 @kernel
-def _backward(corner: Record, height: int, rows: int, x: Record) -> None:
-    a, b, c, d, e, f = x[0], x[1], x[2], x[3], x[4], x[5]  # six sums, which stay in registers
-    for i in range(6, rows):
-        a -= corner[i] * x[i]
-        b -= corner[height + i] * x[i]
-        c -= corner[2 * height + i] * x[i]
-        d -= corner[3 * height + i] * x[i]
-        e -= corner[4 * height + i] * x[i]
-        f -= corner[5 * height + i] * x[i]
-    x[0], x[1], x[2], x[3], x[4], x[5] = a, b, c, d, e, f
+def _backward(
+    columns: Record, corner: Record, row: int, strips: int, x: Record, result: Record
+) -> None:
+    a = b = c = d = e = f = zeros(x)
+    for strip in range(strips - 1, (row + 6) // STRIP - 1, -1):
+        tile, rows = at(columns, strip * TILE), load(at(x, strip * STRIP))
+        for j in range(6):
+            prefetch(at(tile, j * STRIP - _AHEAD))
+        a, b = less(a, rows, load(tile)), less(b, rows, load(at(tile, STRIP)))
+        c, d = less(c, rows, load(at(tile, 2 * STRIP))), less(d, rows, load(at(tile, 3 * STRIP)))
+        e, f = less(e, rows, load(at(tile, 4 * STRIP))), less(f, rows, load(at(tile, 5 * STRIP)))
+    sums = total(a), total(b), total(c), total(d), total(e), total(f)
     for j in range(5, -1, -1):
+        left = result[j] + sums[j]
         for i in range(j + 1, 6):
-            x[j] -= corner[j * height + i] * x[i]
-        x[j] /= corner[j * height + j]
+            left -= corner[6 * j + i] * result[i]
+        x[row + j] = result[j] = left
