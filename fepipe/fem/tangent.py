@@ -108,8 +108,6 @@ class Tangent:
 
     def _factorise(self, values: Floats, at: Configuration | None) -> None:
         self.exact_at = at  # None while the factor is stiffened
-        if not np.isfinite(values.sum()):
-            raise np.linalg.LinAlgError("the tangent is not finite")
         is_elastic = values is self.elastic.values
         self.factorisations += not (is_elastic and self.elastic.keeps_factor)
         if is_elastic:

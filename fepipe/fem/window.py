@@ -145,7 +145,6 @@ class _Blocks:
         self.touched = np.flatnonzero((rows >= 0) & (columns >= 0))
         rows, columns, count = rows[self.touched], columns[self.touched], len(inner)
         is_inner = (rows < count) & (columns < count)
-        self._inner = self.touched[is_inner]
 
         # The blocks on the border's columns, from both triangles, in the order of their rows.
         upper, lower = np.flatnonzero(columns >= count), np.flatnonzero(rows >= count)
@@ -165,6 +164,8 @@ class _Blocks:
         self.pattern = Pattern(points, pairs)
         self._targets = [blocks[:, 0, 1] for blocks in self.pattern.blocks]
         self._is_upper = pairs[2][:, 0] <= pairs[2][:, 1]
+        self._sources = np.zeros(len(self.pattern.rows), np.int64)
+        self._sources[self._targets[0]] = self.touched[is_inner]
 
     def reduced(self, values: Floats, on_border: Floats) -> Floats:
         coupled = values[self._coupled]
@@ -173,8 +174,7 @@ class _Blocks:
         forces = sparse.bsr_array((coupled, *self._layout), shape=shape) @ on_border.T
         on_rim, on_shapes = np.split(forces, [6 * len(self._rim)])
         among = on_border @ on_shapes + SHAPE_STIFFNESS * np.eye(SHAPES)
-        small = np.empty((len(self.pattern.rows), 6, 6))
-        small[self._targets[0]] = values[self._inner]
+        small = values.take(self._sources, axis=0)
         small[self._targets[1]] = _in_blocks(on_rim)
         small[self._targets[2][self._is_upper]] = _in_blocks(among)[self._is_upper]
         return small

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from fepipe.fem.structure import Floats
 from fepipe.readings import LOWER_BOUND_SHARE
 from fepipe.results.position import Curve, CurvePoint
 
@@ -42,10 +43,8 @@ class Response:
 
     def reached(self, share: float) -> float | None:
         """Where along the path the plastic deflection first reached a share of the span."""
-        shares = [
-            self.plastic_share(*at) for at in zip(self.pressure, self.deflection, strict=True)
-        ]
-        return _first_crossing([value - share for value in shares])
+        plastic = np.array(self.deflection) - self.compliance * np.array(self.pressure)
+        return _first_crossing(plastic / self.span - share)
 
     def pressure_at(self, share: float) -> float | None:
         """P*: the highest pressure until the plastic deflection reaches a share of the span."""
@@ -107,7 +106,7 @@ class Response:
         """
         compliance = self.compliance + max(self.compliance, own.compliance)
         beyond = np.array(self.deflection) - compliance * np.array(self.pressure)
-        place = _first_crossing(beyond[1:].tolist())  # the origin is on that line too
+        place = _first_crossing(beyond[1:])  # the origin is on that line too
         return self._highest_until(None if place is None else place + 1)
 
     def _highest_until(self, place: float | None) -> float | None:
@@ -117,12 +116,12 @@ class Response:
         return max(there, *self.pressure[: int(place) + 1])
 
 
-def _first_crossing(values: list[float]) -> float | None:
+def _first_crossing(values: Floats) -> float | None:
     """The fractional index at which the values first reach zero from below."""
-    for index, value in enumerate(values):
-        if value >= 0:
-            return index - value / (value - values[index - 1]) if index else 0.0
-    return None
+    if not len(beyond := np.flatnonzero(values >= 0)):
+        return None
+    index = beyond[0]
+    return float(index - values[index] / (values[index] - values[index - 1])) if index else 0.0
 
 
 def governing(own: Response, others: list[Response], near: float, far: float) -> Response:

@@ -6,8 +6,10 @@ import numpy as np
 
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import LANES
-from fepipe.fem.linear.pointers import at
+from fepipe.fem.linear.pointers import at, prefetch
 from fepipe.fem.structure import Flags, Floats, Indices
+
+_AHEAD = 512  # entries of a matrix that are asked for before they are needed
 
 
 class Pattern:
@@ -59,14 +61,22 @@ def _add_product(
     rows: Record, columns: Record, matrix: Floats, vector: Floats, out: Floats
 ) -> None:
     for block in range(len(rows)):
-        row, column = rows[block], columns[block]
-        mirrored = 0.0 if row == column else 1.0
+        row, column, entries = rows[block], columns[block], at(matrix, 36 * block)
+        for entry in range(0, 36, 8):
+            prefetch(at(entries, entry + _AHEAD))
+        given, mirrored, into = at(vector, 6 * column), at(vector, 6 * row), at(out, 6 * row)
+        a = b = c = d = e = f = 0.0
         for i in range(6):
-            total, given = 0.0, mirrored * vector[row, i]
+            line, by = at(entries, 6 * i), mirrored[i]
+            a, b, c = a + by * line[0], b + by * line[1], c + by * line[2]
+            d, e, f = d + by * line[3], e + by * line[4], f + by * line[5]
+            total = 0.0
             for j in range(6):
-                total += matrix[block, i, j] * vector[column, j]
-                out[column, j] += matrix[block, i, j] * given
-            out[row, i] += total
+                total += line[j] * given[j]
+            into[i] += total
+        if row != column:
+            for j, total in enumerate((a, b, c, d, e, f)):
+                out[column, j] += total
 
 
 @kernel
@@ -90,6 +100,9 @@ def add_tangents(
         tangent = tangents[place].values
         for lane in range(min(LANES, len(elements) - LANES * batch)):
             element = LANES * batch + lane
+            for number in blocks[min(element + 2, len(blocks) - 1)].flat:
+                for entry in range(0, 36, 8):
+                    prefetch(at(matrix, 36 * number + entry))
             for a, row in enumerate(elements[element]):
                 for b, column in enumerate(elements[element]):
                     if row <= column:
