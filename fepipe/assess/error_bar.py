@@ -52,11 +52,11 @@ class MeasuredError(Criterion):
     def _stated(self, result: PatchResult) -> PatchResult:
         own, finer, finest = proved_mpa(result), self.finer_mpa, self.finest_mpa
         error = ERROR_FACTOR * abs(own - finer)
-        if finest is not None:
-            # The two finer meshes say how low the limit may lie. While they rise, it is above both.
-            error = max(own - finer + ERROR_FACTOR * max(finer - finest, 0.0), 0.0)
+        if is_stronger := finest is not None or _is_much_stronger(finer, own):
+            # The finer meshes say how low the limit may lie. While they rise, it is above them.
+            error = max(own - finer + ERROR_FACTOR * max(finer - (finest or finer), 0.0), 0.0)
         error += LEAST_ERROR * own
-        if finest is not None:  # such meshes are no evidence for less than the study's bound
+        if is_stronger:  # such meshes are no evidence for less than the study's bound
             error = max(error, result.capacity_error_mpa or 0.0)
         return replace(
             result,
@@ -83,8 +83,10 @@ def with_other_models(
         error = (result.capacity_error_mpa or 0.0) + max(own - least, 0.0)
         result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
     allowed = dict(result.allowables_mpa)
-    for other in (*alike, *([finer] if finer else ())):
+    for other in others:
         shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | _ON_THE_SAME_MESH
+        if result.capacity_mpa and not other.capacity_mpa:  # it has not shown all that it holds
+            shared = (shared - {"reserve"}) & {result.allowable_by}
         for by in shared & allowed.keys() & other.allowables_mpa.keys():
             allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)
@@ -123,9 +125,24 @@ def within_limit(result: PatchResult, finer: PatchResult, limit: Limit) -> Patch
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
 
 
-def is_much_stronger(finer_mpa: float, own_mpa: float) -> bool:
+def _is_much_stronger(finer_mpa: float, own_mpa: float) -> bool:
     """Say whether a gain, taken for an error, would exceed any error that the study has seen."""
     return ERROR_FACTOR * (finer_mpa - own_mpa) > WORST_ERROR * own_mpa
+
+
+def needs_a_further_mesh(finer_mpa: float, own_mpa: float, is_needed: bool) -> bool:
+    """Say whether the finer mesh gains too much to be trusted alone.
+
+    A pass that does not hang on its bound is safe with any gain that the study has seen.
+    """
+    is_beyond_the_study = finer_mpa > (1 + WORST_ERROR) * own_mpa
+    return is_beyond_the_study or (is_needed and _is_much_stronger(finer_mpa, own_mpa))
+
+
+def is_beyond_any_error(result: PatchResult) -> bool:
+    """Say whether a strain or set allows so much less than P_ult that no error could change that."""
+    each = result.allowables_mpa
+    return bool(each) and min(each.values()) < (1 - _LARGEST_ALLOWED) * each["capacity"]
 
 
 def worst_share(results: Iterable[PatchResult]) -> float:
@@ -218,13 +235,10 @@ def work_density(step: FieldStep) -> Floats:
 
 def with_error_of(first: PatchResult, again: PatchResult) -> PatchResult:
     """Return the first solution, whose fields are stored, with the error of its repeat."""
-    if again.capacity_error_method == "measured" or again.other_bows_capacity_mpa:
-        first = replace(first, **{key: getattr(again, key) for key in _JUDGED})
-    if again.capacity_error_method == "measured":
-        return first
-    if again.finer_capacity_mpa:
-        return unsettled(first, again.finer_capacity_mpa, is_needed=False)
-    return not_measured(first, is_needed=False)
+    if not again.elements:
+        return not_measured(first, is_needed=False)
+    warnings = tuple(dict.fromkeys((*first.warnings, *again.warnings)))
+    return replace(first, warnings=warnings, **{key: getattr(again, key) for key in _JUDGED})
 
 
 def confirmed_by(first: PatchResult, measured: PatchResult) -> PatchResult:

@@ -23,7 +23,7 @@ from fepipe.model.model import Model
 from fepipe.model.patch_load import contact_of
 from fepipe.model.source import ModelSource
 from fepipe.readings import LEAST_PROVED, PROOF_FACTOR, REFINEMENT, WORST_ERROR, proof_factor
-from fepipe.results.governing import proved_mpa
+from fepipe.results.governing import allowable_share, proved_mpa
 from fepipe.results.patch_files import write_patch_files
 from fepipe.results.position import Curve, Fields, PatchResult, stored_order
 from fepipe.units import MM_PER_M
@@ -99,14 +99,18 @@ class PositionJob(Job[PatchResult]):
         is_needed: bool,
     ) -> PatchResult:
         """Return the result with its measured error, or with the reason why there is none."""
+        checks_strains_only = not is_needed and error_bar.is_beyond_any_error(result)
+        job = self.as_proof(allowable_share(result)) if checks_strains_only else self
 
         def on_a_finer_mesh(factor: float) -> PatchResult | None:
-            return self._on_another(self.source.subdivided(model, work, factor))
+            return job._on_another(self.source.subdivided(model, work, factor))
 
         finer = on_a_finer_mesh(REFINEMENT)
-        if finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
+        if finer and checks_strains_only:
+            pass
+        elif finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
             result = error_bar.not_measured(result, is_needed)  # its strains and sets still count
-        elif not error_bar.is_much_stronger(proved_mpa(finer), proved_mpa(result)):
+        elif not error_bar.needs_a_further_mesh(proved_mpa(finer), proved_mpa(result), is_needed):
             result = with_error(error_bar.MeasuredError(proved_mpa(finer)))
         elif (finest := on_a_finer_mesh(REFINEMENT**2)) and (
             finest.capacity_mpa or not finer.capacity_mpa
@@ -116,7 +120,7 @@ class PositionJob(Job[PatchResult]):
             result = error_bar.unsettled(result, proved_mpa(finer), is_needed)
         for limit in (each for each in self.criteria if isinstance(each, Limit)):
             result = error_bar.within_limit(result, finer, limit) if finer else result
-        bowed = map(self._on_another, self.source.other_imperfections())
+        bowed = map(job._on_another, self.source.other_imperfections())
         return error_bar.with_other_models(result, list(filter(None, bowed)), finer)
 
     def _on_another(self, source: ModelSource) -> PatchResult | None:
