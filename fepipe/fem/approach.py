@@ -7,12 +7,10 @@ left unbalanced outside the window is small too.
 
 import math
 from collections import deque
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from fepipe.fem.assembly import Configuration
@@ -32,6 +30,8 @@ _FEWEST_NODES = 2500  # a smaller model gains nothing from a window
 _RECENT = 8  # steps whose moves stay among the shapes
 _ROUNDS = 4
 _SETTLED, _SETTLED_OUTSIDE = 2e-3, 1e-6  # the same two, where the whole model is to be solved next
+
+Vet = Callable[[Trial[Configuration]], None]
 
 
 class Approached(NamedTuple):
@@ -63,12 +63,18 @@ class Approach:
         """Note the move of a step that stands."""
         self._recent.append(increment)
 
-    def find(self, start: Configuration, guess: Floats, control: Control) -> Approached | None:
-        """Return the state near `start` moved by `guess`, as the assembly's trial state."""
+    def find(
+        self, start: Configuration, guess: Floats, control: Control, vet: Vet
+    ) -> Approached | None:
+        """Return the state near `start` moved by `guess`, as the assembly's trial state.
+
+        `vet` sees each rough state on the way, and may raise an error to give the step up.
+        """
         for trial, window, outside in self._rounds(start, guess, control, settles=False):
             if outside < _OUTSIDE:
                 response = window.expanded(window.load_response)
                 return Approached(trial, response, window.negative_pivots)
+            vet(trial)
             guess = trial.increment
         if not self.is_whole:
             return None
@@ -159,22 +165,18 @@ class Approach:
         load_factor = max(trial.load_factor, self._equilibrium.count.peak)
         return abs(float(self._correction @ outside)) / (load_factor**2 * self._compliance)
 
-    @cached_property
-    def _graph(self) -> sparse.csr_array:
-        pattern = self._assembly.pattern
-        links = sparse.coo_array(
-            (np.ones(len(pattern.rows), "f4"), (pattern.rows, pattern.columns))
-        )
-        return (links + links.T).tocsr()
-
     def _take_in(self, nodes: Flags) -> None:
         """Mark these nodes and their neighbours for the next window."""
-        self._is_working |= self._graph @ nodes.astype("f4") > 0
+        self._is_working |= self._assembly.pattern.neighbours @ nodes.astype("f4") > 0
         self._must_grow = True
 
     def _grow(self, at: Configuration) -> None:
         """Make a window of the steel that works hard, and of what that nearly encloses."""
-        assembly, graph, is_working = self._assembly, self._graph, self._is_working
+        assembly, graph, is_working = (
+            self._assembly,
+            self._assembly.pattern.neighbours,
+            self._is_working,
+        )
         assembly.internal_force(at)
         self._take_in(assembly.working_nodes(self.working_share))
         rest = np.flatnonzero(~is_working)

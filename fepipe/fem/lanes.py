@@ -33,8 +33,7 @@ def batches_of(count: int, record: np.dtype[np.void], *, zeroed: bool = True) ->
     """Zeros for so many batches, aligned as vector instructions need them."""
     batch = in_batches(record)
     memory = (np.zeros if zeroed else np.empty)(count * batch.itemsize + _BYTES, np.uint8)
-    start = -memory.ctypes.data % _BYTES
-    return memory[start : start + count * batch.itemsize].view(batch)
+    return np.ndarray(count, batch, memory, -memory.ctypes.data % _BYTES)
 
 
 def batched(table: NDArray[np.void]) -> NDArray[np.void]:

@@ -1,6 +1,7 @@
 """Mid-plane stresses of a linear elastic solution."""
 
 import numpy as np
+from scipy import sparse
 
 from fepipe.fem.shell_geometry import shell_geometry
 from fepipe.fem.structure import Floats, Structure
@@ -13,24 +14,28 @@ class MembraneStress:
     """
 
     def __init__(self, structure: Structure, *axes: Floats) -> None:
-        self._shells = shell_geometry(structure)
-        in_plane = self._shells["frame"][:, :2]
-        self._turn = np.stack(axes, axis=1) @ in_plane.swapaxes(1, 2) if axes else np.eye(2)
-
-    def __call__(self, displacement: Floats) -> Floats:
-        """Of a displacement (nodes, 6), or a stack of them. The result is (..., elements, 3)."""
-        shells = self._shells
-        nodal = displacement[..., shells["nodes"], :]
-        axes = shells["frame"].swapaxes(1, 2)
-        move, turn = nodal[..., :3] @ axes, nodal[..., 3:] @ axes
-        warp = shells["corners"][:, :, 2]
-        u, v = move[..., 0] - warp * turn[..., 1], move[..., 1] + warp * turn[..., 0]
-        along, across = np.moveaxis(shells["centre_gradient"], 2, 0)
+        shells = shell_geometry(structure)
+        # What each of a shell's 24 unknowns gives, as (unknown, element, ...)
+        x, y = (shells["frame"][:, None, axis] for axis in range(2))
+        warp = shells["corners"][:, :, 2:]
+        u, v = (np.dstack([a + 0 * warp, b * warp]) for a, b in ((x, -y), (y, x)))
+        along, across = np.moveaxis(shells["centre_gradient"][..., None], 2, 0)
         exx, eyy, shear = (
-            each.sum(axis=-1) for each in (along * u, across * v, across * u + along * v)
+            each.reshape(-1, 24).T for each in (along * u, across * v, across * u + along * v)
         )
         bulk, rigidity = shells["steel"][:, 0], shells["steel"][:, 1]
         mean, half, sxy = bulk * (exx + eyy), rigidity * (exx - eyy), rigidity * shear
         tensor = np.stack([mean + half, sxy, sxy, mean - half], axis=-1).reshape(*sxy.shape, 2, 2)
-        tensor = self._turn @ tensor @ self._turn.swapaxes(-1, -2)
-        return np.asarray(tensor[..., [0, 1, 0], [0, 1, 1]])
+        if axes:
+            turn = np.stack(axes, axis=1) @ shells["frame"][:, :2].swapaxes(1, 2)
+            tensor = turn @ tensor @ turn.swapaxes(1, 2)
+        entries = np.moveaxis(tensor[..., [0, 1, 0], [0, 1, 1]], 0, -1).ravel()
+        unknowns = (6 * shells["nodes"][:, :, None] + np.arange(6)).reshape(-1, 24).repeat(3, 0)
+        self._used, columns = np.unique(unknowns.ravel(), return_inverse=True)
+        self._matrix = sparse.csr_array((entries, columns, np.arange(0, len(entries) + 1, 24)))
+
+    def __call__(self, displacement: Floats) -> Floats:
+        """Of a displacement (nodes, 6), or a stack of them. The result is (..., elements, 3)."""
+        stack = displacement.shape[:-2]
+        stresses = self._matrix @ displacement.reshape(*stack, -1)[..., self._used].T
+        return np.asarray(stresses.T.reshape(*stack, -1, 3))

@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fepipe.fem.approach import LOOSE
-from fepipe.fem.assembly import Assembly
+from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.elastic import ElasticStiffness
-from fepipe.fem.equilibrium import Control, Equilibrium, largest_spin
+from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
 from fepipe.fem.settings import Settings
 from fepipe.fem.step import (
     ConvergedState,
@@ -172,13 +172,21 @@ class LoadPath:
         """
         self._has_leapt, self.stepper.approach.working_share = True, _WORKING_IN_A_LEAP
         nearly_elastic = _LITTLE_YIELDING * self.first_yield()
+
+        def vet(trial: Trial[Configuration]) -> None:
+            if not is_safe(trial.at.displacement, trial.load_factor):
+                raise Rejected
+
         for stop in stops:
             start, control, is_last = self._start, Control(load_factor=stop), stop == stops[-1]
             guess = (stop - start.load_factor) * start.response
             if stop < nearly_elastic or self.stepper.approach.is_whole:
                 trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
             else:
-                near = self.stepper.approach.find(start.at, guess, control)
+                try:
+                    near = self.stepper.approach.find(start.at, guess, control, vet)
+                except Rejected:
+                    return
                 trial = near.trial if near else None
             if is_last and trial and is_safe(trial.at.displacement, stop):
                 is_elastic = self.tangent.exact_at is self.assembly.undeformed

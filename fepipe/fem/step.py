@@ -6,13 +6,12 @@ doubles back in that displacement, the plane is square to the path itself (Riks 
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 import numpy as np
 
-from fepipe.fem.approach import Approach, Approached
+from fepipe.fem.approach import Approach, Approached, Vet
 from fepipe.fem.assembly import Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
 from fepipe.fem.structure import Flags, Floats
@@ -32,8 +31,6 @@ _SAME_STATE = 0.05  # of a step's largest translation and spin
 _UNCHECKED_RISE, _UNCHECKED_STEPS = 0.5, 12
 _LOST_LOAD = 3e-3  # the share by which a window's state may be too high
 _SOFT = 0.1  # of the elastic stiffness: below it, a slope that halves in a step may lead to a peak
-
-_Vet = Callable[[Trial[Configuration]], None]  # raises Rejected
 
 
 class Guide:
@@ -163,7 +160,7 @@ class Stepper:
 
         loose = None
         if not (cautious or riks or jump or last_try):
-            loose = self._loosely(start, _parabola(start, straight, normal), control)
+            loose = self._loosely(start, _parabola(start, straight, normal), control, vet)
         if loose:
             trial = loose.trial
         else:
@@ -295,7 +292,7 @@ class Stepper:
         self._assembly.plan_step(ratio if 0 < ratio <= _STABLE_GROWTH else 0.0)
 
     def _solve(
-        self, start: ConvergedState, guess: Floats, control: Control, vet: _Vet | None
+        self, start: ConvergedState, guess: Floats, control: Control, vet: Vet | None
     ) -> Trial[Configuration]:
         """Solve a step tightly. It is settled in the window first if there is a `vet`."""
         self._plan_flow(start, guess, control)
@@ -307,16 +304,19 @@ class Stepper:
             raise Rejected
         return trial
 
-    def _loosely(self, start: ConvergedState, guess: Floats, control: Control) -> Approached | None:
+    def _loosely(
+        self, start: ConvergedState, guess: Floats, control: Control, vet: Vet
+    ) -> Approached | None:
         self._plan_flow(start, guess, control)
-        found = self.approach.find(start.at, guess, control)
+        self._is_factor_old = True
+        found = self.approach.find(start.at, guess, control, vet)
         self._is_factor_old = not self.approach.is_whole
         if found is None:
             self._assembly.revert()
         return found
 
     def _tightly(
-        self, start: ConvergedState, guess: Floats, control: Control, vet: _Vet
+        self, start: ConvergedState, guess: Floats, control: Control, vet: Vet
     ) -> Trial[Configuration]:
         settled = None
         for settled in self.approach.settling(start.at, guess, control):

@@ -98,9 +98,15 @@ class Structure:
                 projections[:, part, part] = free_axes.swapaxes(1, 2) @ free_axes
         return projections
 
+    @cached_property
+    def _fixed_unknowns(self) -> Indices:
+        return np.flatnonzero(self.fixed)
+
     def free_part(self, vector: Floats) -> Floats:
         """Return a force or a move, six numbers to a node, with its fixed parts set to zero."""
         by_node, nodes = vector.reshape(-1, DOFS_PER_NODE), self.inclined_nodes
-        free = by_node * ~self.fixed
-        free[nodes] = np.einsum("nij,nj->ni", self.free_projections, by_node[nodes])
+        free = by_node.copy()
+        free.ravel()[self._fixed_unknowns] = 0.0
+        if len(nodes):
+            free[nodes] = np.einsum("nij,nj->ni", self.free_projections, by_node[nodes])
         return np.asarray(free.reshape(vector.shape))

@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fepipe.fem.compiled import Record, kernel
+from fepipe.fem.linear.pointers import at, copy_six
 from fepipe.fem.linear.sparsity import Pattern
 from fepipe.fem.structure import Indices
 
 _LEAF = 5  # nodes that are eliminated together, and not cut apart
+_USUAL_BORDERS = 12  # rows below the fronts' own, over the nodes
 
 
 class Fronts(NamedTuple):
@@ -30,77 +33,96 @@ class Fronts(NamedTuple):
 
 
 def dissect(pattern: Pattern, last: int = 0) -> Fronts:
-    """All the parts at one depth are cut at once.
-
-    The `last` nodes are eliminated in the last front.
-    """
-    count = pattern.nodes
-    node = np.append(pattern.rows, pattern.columns).astype(np.int64)
-    neighbour = np.append(pattern.columns, pattern.rows).astype(np.int64)
-    part = np.zeros(count, np.int64)  # of each node; -1 once it has a front
-    front_of = np.zeros(count, np.int64)
-    along_axes = list(np.argsort(pattern.points.T, kind="stable"))
-    parents, ends, borders = [np.array([-1])], [np.array([count])], []
-    first = 0  # the number of this depth's first front
-    while len(node):
-        sizes, is_outside = np.bincount(part[along_axes[0]]), part[neighbour] < 0
-        borders.append((first + part[node[is_outside]], neighbour[is_outside]))
-        links = node[~is_outside], neighbour[~is_outside]
-        if first == 0 and last:  # they are joined to nodes everywhere, so no cut can avoid them
-            is_kept = (np.maximum(*links) < count - last) | (links[0] == links[1])
-            half = _halves(along_axes, part, sizes, links[0][is_kept], links[1][is_kept])
-            half[count - last :] = -1
-        else:
-            half = _halves(along_axes, part, sizes, *links)
-        front_of[part >= 0] = first + part[part >= 0]
-        child = (2 * part + half)[half >= 0]
-        child_sizes = np.bincount(child, minlength=2 * len(sizes))
-        exists = child_sizes > 0
-        child_ends = (ends[-1] - sizes)[:, None] + child_sizes.reshape(-1, 2).cumsum(axis=1)
-        ends.append(child_ends.ravel()[exists])
-        parents.append(first + np.flatnonzero(exists) // 2)
-        first += len(sizes)
-        part = np.full(count, -1)
-        part[half >= 0] = exists.cumsum()[child] - 1
-        along_axes = [nodes[part[nodes] >= 0] for nodes in along_axes]
-        along_axes = [nodes[np.argsort(part[nodes], kind="stable")] for nodes in along_axes]
-        node, neighbour = node[part[node] >= 0], neighbour[part[node] >= 0]
-
-    depth = np.repeat(np.arange(len(ends)), [len(each) for each in ends])
-    sequence = np.lexsort((-depth, np.concatenate(ends)))
+    """The `last` nodes are eliminated in the last front. They may be joined to nodes everywhere."""
+    count, graph = pattern.nodes, pattern.neighbours
+    links = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+    borders = np.empty((_USUAL_BORDERS * count, 2), np.int64)
+    while True:
+        lists = np.argsort(pattern.points[: count - last].T, kind="stable").copy()
+        front_of, tree = np.full(count, -1), np.zeros((2 * count, 4), np.int64)
+        front_of[count - last :], tree[0] = 0, (0, count - last, -1, 0)
+        work = np.full(count, -1), *np.empty((3, count, 6), np.int64)
+        fronts, found = _cut_all(links, lists, front_of, tree, borders, work)
+        if found <= len(borders):
+            break
+        borders = np.empty((found, 2), np.int64)
+    _, ends, parents, depth = tree[:fronts].T
+    sequence = np.lexsort((-depth, ends))
     number = np.append(np.argsort(sequence), -1)
-    bordered, border = map(np.concatenate, zip(*borders, strict=True))
-    parent = number[np.concatenate(parents)[sequence]]
+    (bordered, border), parent = borders[:found].T, number[parents[sequence]]
     return _fronts(pattern, number[front_of], number[bordered], border, parent, depth[sequence])
 
 
-def _halves(
-    along_axes: list[Indices], part: Indices, sizes: Indices, node: Indices, neighbour: Indices
-) -> Indices:
-    """For each node 0 or 1, or -1 if it is in the cut. `along_axes` list the nodes part by part.
+@kernel
+def _cut_all(
+    links: Record, lists: Indices, front_of: Indices, tree: Indices, borders: Indices, work: Record
+) -> tuple[int, int]:
+    """Cut each part of the `tree`, and add its halves. Return the counts of parts and `borders`.
 
-    The best cut has the fewest nodes over the product of the sizes of its halves.
+    A part is a stretch of the `lists`, which hold the nodes in order along each axis. The tree
+    gives its start, end, parent and depth. The nodes in its cut become its front's own.
     """
-    count, starts = int(sizes.sum()), sizes.cumsum() - sizes
-    half, best = np.full(len(part), -1), np.where(sizes > _LEAF, np.inf, 0.0)
-    owner, ranks = np.repeat(np.arange(len(sizes)), sizes), np.arange(count)
-    below = ranks - starts[owner] + 1
-    for nodes in along_axes:
-        for ranked in (nodes, nodes[2 * starts[owner] + sizes[owner] - 1 - ranks]):
-            rank, lowest = np.zeros(len(part), np.int64), np.full(len(part), count)
-            rank[ranked] = ranks
-            np.minimum.at(lowest, node, rank[neighbour])
-            lowest = lowest[ranked]
-            # A cut after each rank takes the later nodes that have a neighbour up to it.
-            cut = np.bincount(lowest, minlength=count).cumsum() - ranks - 1
-            product = below * (sizes[owner] - below - cut)
-            cost = np.where(product > 0, (cut + 1) / np.maximum(product, 1), np.inf)
-            least = np.minimum.reduceat(cost, starts)
-            last = np.maximum.reduceat(np.where(cost == least[owner], ranks, 0), starts)[owner]
-            is_better = (least < best)[owner]
-            half[ranked[is_better]] = np.where(ranks <= last, 0, 2 * (lowest > last) - 1)[is_better]
-            best = np.minimum(best, least)
-    return half
+    (starts, neighbours), (seen_by, rank, lowest, tally) = links, work
+    front, fronts, found = 0, 1, 0
+    while front < fronts:
+        start, end, depth = tree[front, 0], tree[front, 1], tree[front, 3]
+        size = end - start
+        for place in range(size):
+            for axis in range(3):  # each axis is tried both ways
+                node = lists[axis, start + place]
+                rank[node, axis], rank[node, 3 + axis] = place, size - 1 - place
+                tally[place, axis] = tally[place, 3 + axis] = 0
+        for place in range(start, end):
+            node = lists[0, place]
+            copy_six(at(lowest, 6 * node), at(rank, 6 * node))
+            for link in range(starts[node], starts[node + 1]):
+                other = neighbours[link]
+                if front_of[other] < 0:
+                    for way in range(6):
+                        lowest[node, way] = min(lowest[node, way], rank[other, way])
+                elif front and seen_by[other] != front:
+                    if found < len(borders):
+                        borders[found, 0], borders[found, 1] = front, other
+                    seen_by[other], found = front, found + 1
+            for way in range(6):
+                tally[lowest[node, way], way] += 1
+        way, last, cut = _best_cut(tally, size)
+        for axis in range(3):
+            first, second = start, 0
+            for place in range(start, end):
+                node = lists[axis, place]
+                if cut < 0 or rank[node, way] > last >= lowest[node, way]:
+                    front_of[node] = front
+                elif rank[node, way] <= last:
+                    lists[axis, first], first = node, first + 1
+                else:
+                    tally[second, 0], second = node, second + 1
+            for place in range(second):
+                lists[axis, first + place] = tally[place, 0]
+        for low, high in ((start, first), (first, first + second)):
+            if low < high:
+                tree[fronts, 0], tree[fronts, 1] = low, high
+                tree[fronts, 2], tree[fronts, 3], fronts = front, depth + 1, fronts + 1
+        front += 1
+    return fronts, found
+
+
+@kernel
+def _best_cut(tally: Indices, size: int) -> tuple[int, int, int]:
+    """Return a cut's way, the last rank before it, and its count of nodes, or else -1.
+
+    A cut takes the later nodes that have a neighbour up to that rank. The best has the fewest
+    nodes over the product of the sizes of its halves. `tally` counts nodes by their lowest neighbour.
+    """
+    best, least = (0, 0, -1), np.inf
+    for way in range(6 if size > _LEAF else 0):
+        cut = 0
+        for last in range(size):
+            cut += tally[last, way] - 1
+            product = (last + 1) * (size - last - 1 - cut)
+            if product > 0 and cut + 1 < least * product:
+                best, least = (way, last, cut), (cut + 1) / product
+    return best
 
 
 def _fronts(

@@ -1,8 +1,10 @@
 """The upper triangle of the stiffness matrix, as compressed rows of 6 x 6 blocks."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import LANES
@@ -25,6 +27,12 @@ class Pattern:
         self.rows, self.columns = (part.astype(np.int32) for part in np.divmod(pairs, nodes))
         # (elements, node, node): the block that joins two nodes of an element
         self.blocks = [np.searchsorted(pairs, key) for key in keys]
+
+    @cached_property
+    def neighbours(self) -> sparse.csr_array:
+        """The graph of the nodes, with each link in both directions."""
+        upper = sparse.csr_array((np.ones(len(self.rows), "f4"), self.columns, self.row_starts))
+        return upper + upper.T
 
     def diagonal(self, matrix: Floats) -> Floats:
         """The diagonal entries, six to a node."""
