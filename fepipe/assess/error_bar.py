@@ -140,7 +140,7 @@ def needs_a_further_mesh(finer_mpa: float, own_mpa: float, is_needed: bool) -> b
 
 
 def is_beyond_any_error(result: PatchResult) -> bool:
-    """Say whether a strain or set allows so much less than P_ult that no error could change that."""
+    """Say whether a strain or set allows so much less than P_ult that its error cannot matter."""
     each = result.allowables_mpa
     return bool(each) and min(each.values()) < (1 - _LARGEST_ALLOWED) * each["capacity"]
 

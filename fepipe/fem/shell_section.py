@@ -47,7 +47,7 @@ SECTION_WORK = [
     ("mode_inverse", "f8", (4, 4)),
 ]
 
-_MODE_TOLERANCE = 1e-3  # of the yield strain; the step that follows leaves about its square
+_MODE_TOLERANCE = 1e-4  # of the yield strain; the step that follows leaves about its square
 
 
 def plastic_strains(state: NDArray[np.void]) -> Floats:

@@ -9,8 +9,9 @@ import stand_in
 from stand_in import patch_result, write_case
 
 import fepipe
+from fepipe.assess.capacity.criteria import Proof, with_allowables
 from fepipe.assess.capacity.strain import StrainGauge
-from fepipe.assess.error_bar import MeasuredError, hangs_on_its_bound
+from fepipe.assess.error_bar import MeasuredError, hangs_on_its_bound, needs_a_further_mesh
 from fepipe.assess.position import PositionJob
 from fepipe.fem.structure import Steel
 from fepipe.planning.plans import make_plan
@@ -90,6 +91,7 @@ def test_a_slip_in_one_row_reads_alike_on_any_mesh(elements):
     ("finer", "finest", "error"),
     [
         (1.96, None, 3.75 * 0.04 + 0.02),
+        (2.08, None, 0.1),
         (2.22, 2.25, 0.1),  # it rises, so the first mesh is on the safe side and keeps its bound
         (2.22, 2.1, 2.0 - (2.22 - 3.75 * 0.12) + 0.02),
     ],
@@ -115,3 +117,38 @@ def test_a_much_stronger_finer_mesh_calls_for_a_further_one(monkeypatch, has_fur
     result, _ = plan.job(plan.positions.patches[0], measures_error=True).perform(1, None)
     assert factors == [1.5, 2.25] and result.capacity_error_mpa <= 0.0601 * result.capacity_mpa
     assert any("no further mesh" in text for text in result.warnings) != has_further_mesh
+
+
+@pytest.mark.parametrize(
+    ("finer", "is_needed", "expected"),
+    [(2.02, True, False), (2.08, True, True), (2.08, False, False), (2.13, False, True)],
+)
+def test_a_small_gain_needs_a_further_mesh_only_for_a_narrow_pass(finer, is_needed, expected):
+    assert needs_a_further_mesh(finer, 2.0, is_needed) == expected
+
+
+@pytest.mark.parametrize(("strain", "is_cut_short"), [(2.0, True), (3.5, False)])
+def test_other_models_stop_early_where_a_strain_allows_far_less(
+    tmp_path, monkeypatch, strain, is_cut_short
+):
+    def allowing(capacity, by_strain, reserve):
+        result = patch_result(capacity=capacity, required=1.0, capacity_error_mpa=0.3)
+        each = {"capacity": (capacity or 2.4) - 0.3, "strain": by_strain, "reserve": reserve}
+        return with_allowables(result, each)
+
+    proofs = []
+
+    def another(job, source):
+        proofs.extend(each.mpa for each in job.criteria if isinstance(each, Proof))
+        found = allowing(None, 1.8, 2.2) if proofs else allowing(6.0, 1.8, 5.5)
+        return replace(found, capacity_lower_bound_mpa=2.4)
+
+    monkeypatch.setattr(PositionJob, "_on_another", another)
+    plan = make_plan(write_case(tmp_path, **SMALL))
+    job = plan.job_at(patch := plan.positions.patches[0], 1.0)
+    first = replace(allowing(6.0, strain, 5.5), member_id=patch.member_id)
+    work = np.ones(len(plan.source.model([patch]).element_part))
+    result, _ = replace(job, solved=(first, work)).perform(1, None)
+    assert bool(proofs) == is_cut_short and all(mpa > strain for mpa in proofs)
+    assert result.allowable_mpa == 1.8 and result.allowables_mpa["reserve"] == 5.5
+    assert (result.capacity_error_method == "measured") != is_cut_short and not result.warnings

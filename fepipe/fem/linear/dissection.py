@@ -112,7 +112,8 @@ def _best_cut(tally: Indices, size: int) -> tuple[int, int, int]:
     """Return a cut's way, the last rank before it, and its count of nodes, or else -1.
 
     A cut takes the later nodes that have a neighbour up to that rank. The best has the fewest
-    nodes over the product of the sizes of its halves. `tally` counts nodes by their lowest neighbour.
+    nodes over the product of the sizes of its halves. `tally` counts the nodes by the rank of
+    their lowest neighbour.
     """
     best, least = (0, 0, -1), np.inf
     for way in range(6 if size > _LEAF else 0):
