@@ -132,7 +132,7 @@ def test_other_models_stop_early_where_a_strain_allows_far_less(
     tmp_path, monkeypatch, strain, is_cut_short
 ):
     def allowing(capacity, by_strain, reserve):
-        result = patch_result(capacity=capacity, required=1.0, capacity_error_mpa=0.3)
+        result = replace(patch_result(required=1.0, capacity_error_mpa=0.3), capacity_mpa=capacity)
         each = {"capacity": (capacity or 2.4) - 0.3, "strain": by_strain, "reserve": reserve}
         return with_allowables(result, each)
 
