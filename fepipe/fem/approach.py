@@ -31,7 +31,7 @@ _RECENT = 8  # steps whose moves stay among the shapes
 _ROUNDS = 4
 _SETTLED, _SETTLED_OUTSIDE = 2e-3, 1e-6  # the same two, where the whole model is to be solved next
 
-Vet = Callable[[Trial[Configuration]], None]
+Vet = Callable[[Trial[Configuration]], object]
 
 
 class Approached(NamedTuple):

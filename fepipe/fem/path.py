@@ -162,43 +162,39 @@ class LoadPath:
         self.ending = PathEnd.TOO_MANY_STEPS
 
     def leap(
-        self, stops: Sequence[float], is_safe: Callable[[Floats, float], bool]
-    ) -> Iterator[Point]:
-        """Yield a point at each rising load factor, reached in one step from the one before.
+        self, stop: float, is_safe: Callable[[Floats, float], bool], *, is_loose: bool = False
+    ) -> Point | None:
+        """Return the point at a higher load factor, reached in one step.
 
-        Only the last point is solved to the tolerance, and has its stability checked. The points
-        run out if that is lost, or if a displacement and its load factor are not safe to reach in
-        this way.
+        Unless it `is_loose`, it is solved to the tolerance, and has its stability checked. There is
+        none if that is lost, or if a displacement and its load factor are not safe to reach so.
         """
         self._has_leapt, self.stepper.approach.working_share = True, _WORKING_IN_A_LEAP
-        nearly_elastic = _LITTLE_YIELDING * self.first_yield()
+        start, control = self._start, Control(load_factor=stop)
+        guess = (stop - start.load_factor) * start.response
 
-        def vet(trial: Trial[Configuration]) -> None:
-            if not is_safe(trial.at.displacement, trial.load_factor):
-                raise Rejected
-
-        for stop in stops:
-            start, control, is_last = self._start, Control(load_factor=stop), stop == stops[-1]
-            guess = (stop - start.load_factor) * start.response
-            if stop < nearly_elastic or self.stepper.approach.is_whole:
-                trial = self.equilibrium.find(start.at, guess, control, tolerance=LOOSE)
-            else:
-                try:
-                    near = self.stepper.approach.find(start.at, guess, control, vet)
-                except Rejected:
-                    return
-                trial = near.trial if near else None
-            if is_last and trial and is_safe(trial.at.displacement, stop):
-                is_elastic = self.tangent.exact_at is self.assembly.undeformed
-                trial = self.equilibrium.find(
-                    start.at, trial.increment, control, fresh=is_elastic, least=1
-                )
+        def vet(trial: Trial[Configuration] | None) -> Trial[Configuration]:
             if trial is None or not is_safe(trial.at.displacement, stop):
-                return
-            if is_last and not self.stepper.is_stable_at(trial):
-                return
-            secant = trial.increment / (stop - start.load_factor)
-            yield self._commit(Step(trial, None, 0.0, secant, 0, is_last, not is_last), False)
+                raise Rejected
+            return trial
+
+        try:
+            if self.stepper.approach.is_whole or stop < _LITTLE_YIELDING * self.first_yield():
+                trial = vet(self.equilibrium.find(start.at, guess, control, tolerance=LOOSE))
+            else:
+                near = self.stepper.approach.find(start.at, guess, control, vet)
+                trial = vet(near.trial if near else None)
+            if not is_loose:
+                fresh = self.tangent.exact_at is self.assembly.undeformed
+                trial = vet(
+                    self.equilibrium.find(start.at, trial.increment, control, fresh=fresh, least=1)
+                )
+        except Rejected:
+            return None
+        if not (is_loose or self.stepper.is_stable_at(trial)):
+            return None
+        secant = trial.increment / (stop - start.load_factor)
+        return self._commit(Step(trial, None, 0.0, secant, 0, not is_loose, is_loose), False)
 
     @property
     def is_checked(self) -> bool:

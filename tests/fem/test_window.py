@@ -72,7 +72,7 @@ def test_a_leap_meets_the_path_while_little_steel_has_yielded(over_first_yield):
         path = prepared.path(load, Settings())
         least = over_first_yield * path.first_yield()
         wanted = next(each for each in reference() if each.load_factor > least)
-        (point,) = path.leap([wanted.load_factor], lambda displacement, load_factor: True)
+        point = path.leap(wanted.load_factor, lambda displacement, load_factor: True)
         assert path.is_checked
         assert bool(path.stepper.approach.factorisations) == (over_first_yield > 1)
     assert deflection(point) == pytest.approx(deflection(wanted), rel=0.01)
@@ -82,5 +82,5 @@ def test_a_leap_gives_no_point_that_its_reader_holds_unsafe():
     structure, load = long_plate()
     with PreparedStructure(structure, 1) as prepared:
         path = prepared.path(load, Settings())
-        points = list(path.leap([1.0, 2.0], lambda displacement, load_factor: load_factor < 1.5))
-    assert [point.load_factor for point in points] == [1.0]
+        safe, unsafe = (path.leap(stop, lambda _, factor: factor < 1.5) for stop in (1.0, 2.0))
+    assert safe.load_factor == 1.0 and unsafe is None

@@ -51,23 +51,31 @@ def prove(
     settings: Settings,
     criteria: Sequence[Criterion],
 ) -> PatchResult | None:
-    """Go straight to each pressure that the criteria name, and judge what is found there.
+    """Go straight to the highest pressure that the criteria name, and judge what is found there.
 
     That ignores the load's history, so it gives None unless the members stay nearly elastic, the
     strains stay low, the structure is stable, and every criterion passes with room to spare.
-    The highest pressure is tried alone first, since what it leaves bounds what a lower one would.
+    What that pressure leaves bounds what a lower one would, so those are solved only at need.
     """
-    for at_once, most in ((True, CLEAR_OF_A_LIMIT), (False, _OF_A_LIMIT)):
-        path = prepared.path(contact.forces, replace(settings, tolerance=_PROOF_TOLERANCE))
-        if (history := Tracer(model, contact, path, criteria).leap(at_once=at_once)) is None:
-            break
-        if max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
-            break
+    settings = replace(settings, tolerance=_PROOF_TOLERANCE)
+    path = prepared.path(contact.forces, settings)
+    history = Tracer(model, contact, path, criteria).leap()
+    if history is None or max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
+        return None
+
+    def if_clear(most: float) -> PatchResult | None:
         result = _result(model, contact, path, history, criteria)
         limits = (each.usage(history) for each in criteria if isinstance(each, Limit))
-        if result.is_proved and max([result.frame_usage, *limits]) <= most and not result.warnings:
-            return result
-    return None
+        is_clear = result.is_proved and max([result.frame_usage, *limits]) <= most
+        return result if is_clear and not result.warnings else None
+
+    if result := if_clear(CLEAR_OF_A_LIMIT):
+        return result
+    lower = Tracer(model, contact, prepared.path(contact.forces, settings), criteria)
+    if (states := lower.leap_and_unload()) is None:
+        return None
+    history.unloaded |= states
+    return if_clear(_OF_A_LIMIT)
 
 
 @contextmanager

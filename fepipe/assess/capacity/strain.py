@@ -10,6 +10,7 @@ from fepipe.readings import STRAIN_GAUGE_MM
 _S, _T = (each.ravel() for each in (np.mgrid[:7, :7] + 0.5) / 7)
 _SAMPLES = np.column_stack([(1 - _S) * (1 - _T), _S * (1 - _T), _S * _T, (1 - _S) * _T])
 _NEIGHBOUR_OVER_OWN = 3  # in size, at most
+_PAIRS_AT_ONCE = 1000  # of a circle and an element, whose samples then stay in the cache
 
 
 class StrainGauge:
@@ -21,6 +22,8 @@ class StrainGauge:
         self._centres = np.einsum("eck->ek", self._corners) / 4
         spokes = self._corners - self._centres[:, None]
         self._reach = np.sqrt(np.einsum("eck,eck->ce", spokes, spokes, order="C").max(axis=0))
+        a, b, c, d = np.moveaxis(self._corners, 1, 0)
+        self._areas = np.linalg.norm(np.cross(c - a, d - b), axis=1) / 2
         self._tree = KDTree(self._centres, balanced_tree=False, compact_nodes=False)
         self._has_circle = np.zeros(len(self._part), bool)
         self._shares = sparse.csr_array((len(self._part), len(self._part)))
@@ -39,12 +42,13 @@ class StrainGauge:
         searched = radius + _NEIGHBOUR_OVER_OWN * reach[elements]
         near = self._tree.query_ball_point(centres[elements], searched)
         rows, columns = np.repeat(elements, list(map(len, near))), np.concatenate(near)
-        is_met = np.linalg.norm(centres[rows] - centres[columns], axis=1) < radius + reach[columns]
-        is_met &= self._part[rows] == self._part[columns]
-        rows, columns = rows[is_met], columns[is_met]
-        a, b, c, d = np.moveaxis(corners := self._corners[columns], 1, 0)
-        x, y, z = _SAMPLES @ (corners - centres[rows, None]).T.copy()
-        inside = (x * x + y * y + z * z <= radius**2).mean(axis=0)
-        areas = inside * np.linalg.norm(np.cross(c - a, d - b), axis=1)
+        apart = np.linalg.norm(centres[rows] - centres[columns], axis=1)
+        is_met = (apart < radius + reach[columns]) & (self._part[rows] == self._part[columns])
+        rows, columns, apart = rows[is_met], columns[is_met], apart[is_met]
+        areas, on_the_rim = self._areas[columns], np.flatnonzero(apart + reach[columns] > radius)
+        for some in np.array_split(on_the_rim, len(on_the_rim) // _PAIRS_AT_ONCE + 1):
+            corners = self._corners[columns[some]] - centres[rows[some], None]
+            x, y, z = _SAMPLES @ corners.T.copy()
+            areas[some] *= (x * x + y * y + z * z <= radius**2).mean(axis=0)
         shares = areas / np.bincount(rows, areas)[rows]
         return sparse.csr_array((shares, (rows, columns)), self._shares.shape)

@@ -50,6 +50,7 @@ class Tracer(Guide):
         self._history = History(responses)
         self._displacement = np.zeros_like(linear)
         self._stops = [stop for criterion in criteria for stop in criterion.stops()]
+        self._unloadings = {at for criterion in criteria for at in criterion.unloadings()}
         self.may_buckle = np.array([p.member is not None for p in model.parts])[model.element_part]
         self._falling = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)
@@ -66,29 +67,34 @@ class Tracer(Guide):
         )
         return history
 
-    def leap(self, *, at_once: bool) -> History | None:
-        """Go straight to each stop. Return None unless all stays nearly elastic and stable.
+    def leap(self) -> History | None:
+        """Go straight to the last stop, whose strains and sets then stand for the others' too.
 
-        `at_once` goes to the last stop alone, whose strains and sets then stand for the others'.
+        Return None unless all stays nearly elastic and stable.
         """
+        point = self._path.leap(max(self._stops), self._is_safe)
+        return self._history if point and self._follow(iter([point]), None) else None
 
-        def is_safe(displacement: Floats, pressure: float) -> bool:
-            pairs = zip(self._gauges, self._history.responses, strict=True)
-            shares = (
-                each.plastic_share(pressure, gauge.read(displacement)) for gauge, each in pairs
-            )
-            return max(shares) < _OF_THE_BOUND * LOWER_BOUND_SHARE
+    def leap_and_unload(self) -> dict[float, DesignLoadState] | None:
+        """Go straight to each pressure whose own strains and sets are read, and return those."""
+        states = {}
+        for pressure in sorted(self._unloadings):
+            if not (point := self._path.leap(pressure, self._is_safe, is_loose=True)):
+                return None
+            self._record(point)
+            states[pressure] = self._unload()
+        return states if all(each.permanent_set is not None for each in states.values()) else None
 
-        stops = [max(self._stops)] if at_once else sorted({*self._stops})
-        has_ended = self._follow(self._path.leap(stops, is_safe), None)
-        return self._history if has_ended and self._path.is_checked else None
+    def _is_safe(self, displacement: Floats, pressure: float) -> bool:
+        pairs = zip(self._gauges, self._history.responses, strict=True)
+        shares = (each.plastic_share(pressure, gauge.read(displacement)) for gauge, each in pairs)
+        return max(shares) < _OF_THE_BOUND * LOWER_BOUND_SHARE
 
     def _follow(
         self, points: Iterator[Point], progress: Callable[[float, float], None] | None
     ) -> bool:
         """Record the points, and say whether a criterion has ended them."""
-        history = self._history
-        unloadings = {at for criterion in self._criteria for at in criterion.unloadings()}
+        history, unloadings = self._history, self._unloadings
         for point in points:
             self._watch_stability(point)
             self._record(point)
