@@ -85,10 +85,11 @@ def with_other_models(
     allowed = dict(result.allowables_mpa)
     for other in others:
         shared = _ON_ANY_MESH if other is finer else _ON_ANY_MESH | _ON_THE_SAME_MESH
-        if result.capacity_mpa and not other.capacity_mpa:  # it has not shown all that it holds
-            shared = (shared - {"reserve"}) & {result.allowable_by}
-        for by in shared & allowed.keys() & other.allowables_mpa.keys():
-            allowed[by] = min(allowed[by], other.allowables_mpa[by])
+        # A model with no P_ult has not shown all that it holds, so it counts only where it governs.
+        is_whole = other.capacity_mpa or not result.capacity_mpa
+        for by in sorted(shared & allowed.keys() & other.allowables_mpa.keys()):
+            if is_whole or other.allowables_mpa[by] < min(allowed.values()):
+                allowed[by] = min(allowed[by], other.allowables_mpa[by])
     result = with_allowables(result, allowed)
     if result.verdict != "pass":
         return result

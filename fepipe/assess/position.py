@@ -105,19 +105,21 @@ class PositionJob(Job[PatchResult]):
         def on_a_finer_mesh(factor: float) -> PatchResult | None:
             return job._on_another(self.source.subdivided(model, work, factor))
 
-        finer = on_a_finer_mesh(REFINEMENT)
-        if finer and checks_strains_only:
-            pass
-        elif finer is None or (result.capacity_mpa and not finer.capacity_mpa and not is_needed):
-            result = error_bar.not_measured(result, is_needed)  # its strains and sets still count
-        elif not error_bar.needs_a_further_mesh(proved_mpa(finer), proved_mpa(result), is_needed):
-            result = with_error(error_bar.MeasuredError(proved_mpa(finer)))
-        elif (finest := on_a_finer_mesh(REFINEMENT**2)) and (
-            finest.capacity_mpa or not finer.capacity_mpa
-        ):
-            result = with_error(error_bar.MeasuredError(proved_mpa(finer), proved_mpa(finest)))
-        else:
-            result = error_bar.unsettled(result, proved_mpa(finer), is_needed)
+        def measured(finer: PatchResult) -> PatchResult:
+            finer_mpa = proved_mpa(finer)
+            if result.capacity_mpa and not finer.capacity_mpa and not is_needed:
+                return error_bar.not_measured(result, is_needed)  # its strains and sets still count
+            if not error_bar.needs_a_further_mesh(finer_mpa, proved_mpa(result), is_needed):
+                return with_error(error_bar.MeasuredError(finer_mpa))
+            finest = on_a_finer_mesh(REFINEMENT**2)
+            if finest and (finest.capacity_mpa or not finer.capacity_mpa):
+                return with_error(error_bar.MeasuredError(finer_mpa, proved_mpa(finest)))
+            return error_bar.unsettled(result, finer_mpa, is_needed)
+
+        if (finer := on_a_finer_mesh(REFINEMENT)) is None:
+            result = error_bar.not_measured(result, is_needed)
+        elif not checks_strains_only:
+            result = measured(finer)
         for limit in (each for each in self.criteria if isinstance(each, Limit)):
             result = error_bar.within_limit(result, finer, limit) if finer else result
         bowed = map(job._on_another, self.source.other_imperfections())

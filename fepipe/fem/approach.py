@@ -172,11 +172,8 @@ class Approach:
 
     def _grow(self, at: Configuration) -> None:
         """Make a window of the steel that works hard, and of what that nearly encloses."""
-        assembly, graph, is_working = (
-            self._assembly,
-            self._assembly.pattern.neighbours,
-            self._is_working,
-        )
+        assembly, is_working = self._assembly, self._is_working
+        graph = assembly.pattern.neighbours
         assembly.internal_force(at)
         self._take_in(assembly.working_nodes(self.working_share))
         rest = np.flatnonzero(~is_working)

@@ -308,7 +308,7 @@ class Stepper:
         self, start: ConvergedState, guess: Floats, control: Control, vet: Vet
     ) -> Approached | None:
         self._plan_flow(start, guess, control)
-        self._is_factor_old = True
+        self._is_factor_old = True  # in case `vet` gives the step up
         found = self.approach.find(start.at, guess, control, vet)
         self._is_factor_old = not self.approach.is_whole
         if found is None:

@@ -11,7 +11,12 @@ from stand_in import patch_result, write_case
 import fepipe
 from fepipe.assess.capacity.criteria import Proof, with_allowables
 from fepipe.assess.capacity.strain import StrainGauge
-from fepipe.assess.error_bar import MeasuredError, hangs_on_its_bound, needs_a_further_mesh
+from fepipe.assess.error_bar import (
+    MeasuredError,
+    hangs_on_its_bound,
+    needs_a_further_mesh,
+    with_other_models,
+)
 from fepipe.assess.position import PositionJob
 from fepipe.fem.structure import Steel
 from fepipe.planning.plans import make_plan
@@ -152,3 +157,14 @@ def test_other_models_stop_early_where_a_strain_allows_far_less(
     assert bool(proofs) == is_cut_short and all(mpa > strain for mpa in proofs)
     assert result.allowable_mpa == 1.8 and result.allowables_mpa["reserve"] == 5.5
     assert (result.capacity_error_method == "measured") != is_cut_short and not result.warnings
+
+
+@pytest.mark.parametrize("is_finer", [True, False], ids=["finer mesh", "other bow"])
+def test_a_strain_on_a_model_that_reaches_no_capacity_takes_the_pass_away(is_finer):
+    own = patch_result(capacity=3.0, required=2.0)
+    own = with_allowables(own, {"capacity": 2.8, "strain": 3.0, "reserve": 2.9})
+    other = replace(own, capacity_mpa=None, capacity_lower_bound_mpa=2.5)
+    other = with_allowables(other, {"capacity": 2.3, "strain": 1.9, "reserve": 2.3})
+    found = with_other_models(own, [], other) if is_finer else with_other_models(own, [other], None)
+    assert own.verdict == "pass" and found.verdict == "inconclusive"
+    assert (found.allowable_by, found.allowable_mpa) == ("strain", 1.9)
