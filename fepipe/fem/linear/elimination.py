@@ -8,8 +8,8 @@ import numpy as np
 from fepipe.fem.compiled import Record, kernel, kernel_apart
 from fepipe.fem.linear.dissection import Fronts
 from fepipe.fem.linear.pointers import add_six, at, prefetch
-from fepipe.fem.linear.storage import TILE, Storage
-from fepipe.fem.linear.strips import STRIP, from_entry, less, load, store, zeros
+from fepipe.fem.linear.storage import Storage
+from fepipe.fem.linear.strips import STRIP, TILE, from_entry, less, load, store, zeros
 from fepipe.fem.structure import Floats, Indices
 
 _NODES_AT_ONCE, _STRIPS_AT_ONCE = 24, 384 // STRIP  # a block of L that stays in a core's cache

@@ -10,10 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fepipe.fem.linear.dissection import Fronts
-from fepipe.fem.linear.strips import STRIP
+from fepipe.fem.linear.strips import STRIP, TILE
 from fepipe.fem.structure import Indices
-
-TILE = 6 * STRIP  # the entries of one strip of a node's columns
 
 
 class Storage(NamedTuple):

@@ -14,6 +14,7 @@ from fepipe.fem.compiled import Record
 from fepipe.fem.lanes import LANES
 
 STRIP = 2 * LANES  # entries
+TILE = 6 * STRIP  # one strip of each of a node's columns
 _WHOLE = ir.IntType(32)
 
 

@@ -3,8 +3,8 @@
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.linear.dissection import Fronts
 from fepipe.fem.linear.pointers import at, copy_six, prefetch
-from fepipe.fem.linear.storage import TILE, Storage
-from fepipe.fem.linear.strips import STRIP, less, load, store, total, zeros
+from fepipe.fem.linear.storage import Storage
+from fepipe.fem.linear.strips import STRIP, TILE, less, load, store, total, zeros
 
 _AHEAD = 1024  # entries of the factor that are asked for before they are needed
 
