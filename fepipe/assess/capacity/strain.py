@@ -5,6 +5,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from fepipe.fem.structure import Floats, Indices, Structure
+from fepipe.model.quality import areas
 from fepipe.readings import STRAIN_GAUGE_MM
 
 _S, _T = (each.ravel() for each in (np.mgrid[:7, :7] + 0.5) / 7)
@@ -19,11 +20,10 @@ class StrainGauge:
     def __init__(self, structure: Structure, element_part: Indices) -> None:
         self._part = element_part
         self._corners = structure.coordinates[structure.shells.nodes]
-        self._centres = np.einsum("eck->ek", self._corners) / 4
+        self._centres = self._corners.mean(axis=1)
         spokes = self._corners - self._centres[:, None]
         self._reach = np.sqrt(np.einsum("eck,eck->ce", spokes, spokes, order="C").max(axis=0))
-        a, b, c, d = np.moveaxis(self._corners, 1, 0)
-        self._areas = np.linalg.norm(np.cross(c - a, d - b), axis=1) / 2
+        self._areas = areas(self._corners)
         self._tree = KDTree(self._centres, balanced_tree=False, compact_nodes=False)
         self._has_circle = np.zeros(len(self._part), bool)
         self._shares = sparse.csr_array((len(self._part), len(self._part)))
@@ -45,10 +45,10 @@ class StrainGauge:
         apart = np.linalg.norm(centres[rows] - centres[columns], axis=1)
         is_met = (apart < radius + reach[columns]) & (self._part[rows] == self._part[columns])
         rows, columns, apart = rows[is_met], columns[is_met], apart[is_met]
-        areas, on_the_rim = self._areas[columns], np.flatnonzero(apart + reach[columns] > radius)
+        inside, on_the_rim = self._areas[columns], np.flatnonzero(apart + reach[columns] > radius)
         for some in np.array_split(on_the_rim, len(on_the_rim) // _PAIRS_AT_ONCE + 1):
             corners = self._corners[columns[some]] - centres[rows[some], None]
             x, y, z = _SAMPLES @ corners.T.copy()
-            areas[some] *= (x * x + y * y + z * z <= radius**2).mean(axis=0)
-        shares = areas / np.bincount(rows, areas)[rows]
+            inside[some] *= (x * x + y * y + z * z <= radius**2).mean(axis=0)
+        shares = inside / np.bincount(rows, inside)[rows]
         return sparse.csr_array((shares, (rows, columns)), self._shares.shape)
