@@ -95,6 +95,12 @@ class Approach:
             if outside < _SETTLED_OUTSIDE:
                 return
 
+    def corrected(self, trial: Trial[Configuration]) -> Floats:
+        """Return the increment of the last state found, with the move that its outside lacks."""
+        if self.is_whole or self._correction is None:
+            return trial.increment
+        return trial.increment + self._correction
+
     def _rounds(
         self, start: Configuration, guess: Floats, control: Control, *, settles: bool
     ) -> Iterator[tuple[Trial[Configuration], Window, float]]:
@@ -187,6 +193,6 @@ class Approach:
             return
         shapes = earlier.shapes[-3:].copy() if earlier else ()
         del earlier  # its memory serves the next
-        self._window = Window(assembly, near, at)
+        self._window = Window(assembly, near, at, self._tangent.elastic.workspace)
         for move in (*reversed(self._recent), self._elastic_response, *shapes):
             self._window.add_shape(move, [])

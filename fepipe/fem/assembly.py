@@ -69,8 +69,17 @@ class _Group:
         self._tangent = np.dtype([("values", "f8", (size, size))])
 
     def reset(self) -> None:
-        self.committed, self.trial = (batches_of(len(self.batches), self._state) for _ in range(2))
-        self.start = batches_of(len(self.batches), self._state)  # plastic flow starts from this
+        self.trial = batches_of(len(self.batches), self._state)
+        self.commit()
+
+    def commit(self) -> None:
+        """Keep the trial state of the batches that have yielded. A last slot serves all others."""
+        self.yielded = np.flatnonzero(self.trial["yielded"].any(axis=1))
+        self.slots = np.full(len(self.batches), len(self.yielded))
+        self.slots[self.yielded] = np.arange(len(self.yielded))
+        self.start = batches_of(len(self.yielded) + 1, self._state)  # plastic flow starts from this
+        self.trial.take(self.yielded, out=self.start[:-1], mode="clip")
+        self.committed, self.von_mises = self.start.copy(), self.trial["von_mises"].copy()
 
     def evaluate(
         self, chosen: Indices, at: Configuration, large: bool, tangent: bool
@@ -80,6 +89,7 @@ class _Group:
         self._evaluate(
             chosen,
             self.constants,
+            self.slots,
             self.start,
             self.trial,
             at.displacement,
@@ -120,7 +130,7 @@ class Assembly:
         self._supports = sparsity.Supports(self.pattern, in_own_axes)
         self._inclined_supports = InclinedSupports(self.pattern, structure)
         self.threads = threads
-        self._matrices: dict[str, Floats] = {}
+        self._matrix = np.empty((len(self.pattern.columns), 6, 6))
         self._pool = ThreadPoolExecutor(threads) if threads > 1 else None
         self.reset()
 
@@ -128,8 +138,7 @@ class Assembly:
         """Forget all stress and plastic strain."""
         for group in self._groups:
             group.reset()
-        self._flowing = np.zeros(0, np.int64)  # the batches of shells that have yielded
-        self._flow = plastic_strains(self._shells.committed)[self._flowing]  # in the last step
+        self._flow = self._plastic_strains()  # in the last step
 
     def close(self) -> None:
         if self._pool:
@@ -167,12 +176,10 @@ class Assembly:
         self._supports.apply(values)
         return values
 
-    def zero_matrix(self, use: str) -> Floats:
-        """Return zeros in the memory of the last matrix for this use. Fresh memory is slow."""
-        if use not in self._matrices:
-            self._matrices[use] = np.empty((len(self.pattern.columns), 6, 6))
-        self._matrices[use].fill(0.0)
-        return self._matrices[use]
+    def zero_matrix(self) -> Floats:
+        """Return zeros in the memory of the last such matrix, since fresh memory is slow."""
+        self._matrix.fill(0.0)
+        return self._matrix
 
     def working_nodes(self, share: float) -> Flags:
         """Say which nodes have a shell that has yielded, or has this share of its yield stress."""
@@ -208,17 +215,13 @@ class Assembly:
     def commit(self) -> None:
         """Accept the state of the last evaluation."""
         shells = self._shells
-        self._flowing = np.flatnonzero(shells.trial["yielded"].any(axis=1))
-        end, start, before = (
-            plastic_strains(state)[self._flowing]
-            for state in (shells.trial, shells.start, shells.committed)
-        )
-        # A point that did not flow in this step carries nothing on into the next.
-        self._flow = (end - before) * (end[:, 3:] > start[:, 3:])
+        slots, start, before = shells.slots, shells.start, shells.committed
         for group in self._groups:
-            yielded = np.flatnonzero(group.trial["yielded"].any(axis=1))
-            group.start[yielded] = group.committed[yielded] = group.trial[yielded]
-            group.committed["von_mises"] = group.trial["von_mises"]
+            group.commit()
+        slots, end = slots[shells.yielded], self._plastic_strains()
+        self._flow = end - plastic_strains(before)[slots]
+        # A point that did not flow in this step carries nothing on into the next.
+        self._flow *= end[:, 3:] > plastic_strains(start)[slots, 3:]
 
     def plan_step(self, over_last: float) -> None:
         """Integrate plastic flow to second order, in a step this many times as long as the last.
@@ -227,14 +230,13 @@ class Assembly:
         A ratio of zero gives backward Euler itself.
         """
         share = over_last**2 / (1 + 2 * over_last)
-        committed = plastic_strains(self._shells.committed)[self._flowing]
-        plastic_strains(self._shells.start)[self._flowing] = committed + share * self._flow
+        plastic_strains(self._shells.start)[:-1] = self._plastic_strains() + share * self._flow
 
     def last_flow(self, among: Flags | None = None) -> tuple[float, float]:
         """Return the last step's and the total mid-surface plastic strain, weighted by work."""
-        shells, flowing, layer = self._shells.constants, self._flowing, shell_section.MID_LAYER
-        step = self._flow[:, 3, layer]
-        whole = plastic_strains(self._shells.committed)[flowing, 3, layer]
+        shells, flowing = self._shells.constants, self._shells.yielded
+        step = self._flow[:, 3, shell_section.MID_LAYER]
+        whole = self._equivalent_strain()[:, shell_section.MID_LAYER]
         work = step * shells["weight"][flowing] * shells["thickness"][flowing, None]
         if among is not None:  # these shells alone
             work *= np.resize(among, (len(shells), 1, LANES))[flowing]
@@ -243,7 +245,7 @@ class Assembly:
 
     def revert(self) -> None:
         """Forget the starting guesses that a failed iteration left in the shells."""
-        self._shells.trial["modes"] = self._shells.committed["modes"]
+        self._shells.trial["modes"] = self._shells.committed["modes"][self._shells.slots]
 
     def first_yields(self, linear: Floats) -> Floats:
         """Return the multiple of a linear solution at which each unstrained shell first yields."""
@@ -259,39 +261,43 @@ class Assembly:
         """Return the stress and plastic strain of the committed state."""
         shells, equivalent = self._shells, self._equivalent_strain()
         return ShellFields(
-            shells.of_elements(shells.committed["von_mises"]),
-            shells.of_elements(equivalent.max(axis=(1, 2)), self._flowing),
-            shells.of_elements(equivalent[:, shell_section.MID_LAYER].max(axis=1), self._flowing),
+            shells.of_elements(shells.von_mises),
+            shells.of_elements(equivalent.max(axis=(1, 2)), shells.yielded),
+            shells.of_elements(equivalent[:, shell_section.MID_LAYER].max(axis=1), shells.yielded),
         )
 
     @property
     def has_yielded(self) -> bool:
-        return any(group.committed["yielded"].any() for group in self._groups)
+        return any(len(group.yielded) for group in self._groups)
 
     def mean_plastic_strain(self) -> Floats:
         """Return the mean equivalent plastic strain of each shell's mid-surface."""
         middle = self._equivalent_strain()[:, shell_section.MID_LAYER]
-        return self._shells.of_elements(middle.mean(axis=1), self._flowing)
+        return self._shells.of_elements(middle.mean(axis=1), self._shells.yielded)
 
     def membrane_plastic_strain(self) -> Floats:
         """Return each shell's mean mid-surface plastic strain, as a tensor in undeformed axes."""
         shells = self._shells
-        middle = plastic_strains(shells.committed)[:, :, shell_section.MID_LAYER]
-        local = shells.of_elements(middle.mean(axis=2))[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
+        middle = self._plastic_strains()[:, :, shell_section.MID_LAYER]
+        mean = shells.of_elements(middle.mean(axis=2), shells.yielded)
+        local = mean[:, [[0, 2], [2, 1]]] * [[1, 0.5], [0.5, 1]]
         axes = shells.of_elements(shells.constants["frame"][:, :2])
         return np.asarray(axes.swapaxes(1, 2) @ local @ axes)
 
     def plastic_work(self) -> Floats:
         """Return the work that each shell has dissipated, leaving hardening aside, in N mm."""
-        shells = self._shells.constants[self._flowing]
+        shells = self._shells.constants[self._shells.yielded]
         mean = np.tensordot(self._equivalent_strain(), shell_section.LAYER_SHARE, (1, 0))
         strength = np.nan_to_num(shells["steel"][:, 2], posinf=0.0)
         work = (mean * shells["weight"]).sum(axis=1) * shells["thickness"] * strength
-        return self._shells.of_elements(work, self._flowing)
+        return self._shells.of_elements(work, self._shells.yielded)
 
     def _equivalent_strain(self) -> Floats:
         """Return the yielded batches' plastic strain, as (batch, layer, Gauss point, lane)."""
-        return np.asarray(plastic_strains(self._shells.committed)[self._flowing, 3])
+        return self._plastic_strains()[:, 3]
+
+    def _plastic_strains(self) -> Floats:
+        return plastic_strains(self._shells.committed)[:-1]
 
     def _evaluate(
         self, group: _Group, parts: list[Indices], at: Configuration, tangent: bool

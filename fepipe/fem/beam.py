@@ -192,6 +192,7 @@ def _subtract_spin_change(unbalance: Vector, work: Record) -> None:
 def evaluate_beams(
     chosen: Indices,
     beams: Record,
+    slots: Indices,
     old: Record,
     new: Record,
     displacement: Floats,
@@ -208,7 +209,7 @@ def evaluate_beams(
         beam = across_lanes(beams[batch])
         frame = _follow(beam, work) if large else corotation.initial_frame(beam)
         corotation.find_deformation(beam, large, frame, work)
-        _local_forces(beam, across_lanes(old[batch]), across_lanes(new[batch]), work)
+        _local_forces(beam, across_lanes(old[slots[batch]]), across_lanes(new[batch]), work)
         unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if len(tangents):
             _local_stiffness(beam, work)

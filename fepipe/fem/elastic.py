@@ -3,7 +3,7 @@
 import numpy as np
 
 from fepipe.fem.assembly import Assembly
-from fepipe.fem.linear.multifrontal import Factor, Ordering
+from fepipe.fem.linear.multifrontal import Factor, Ordering, Workspace
 from fepipe.fem.structure import Floats
 
 _MOST_RESIDUAL = 1e-2
@@ -15,7 +15,9 @@ class ElasticStiffness:
     def __init__(self, assembly: Assembly, threads: int, keeps_factor: bool) -> None:
         self.ordering = Ordering(assembly.pattern, threads)
         self.values = assembly.tangent(assembly.undeformed)
-        self.tangent_factor = Factor(self.ordering)  # its memory serves one path after another
+        self.workspace = Workspace()
+        # The memory of this factor serves one path after another.
+        self.tangent_factor = Factor(self.ordering, self.workspace)
         self.keeps_factor = keeps_factor
         self._kept: dict[bool, Factor] = {}  # by whether they are in single precision
 
@@ -26,7 +28,9 @@ class ElasticStiffness:
         """
         if single in self._kept:
             return self._kept[single]
-        factor = Factor(self.ordering) if spare is None or self.keeps_factor else spare
+        factor = spare
+        if factor is None or self.keeps_factor:
+            factor = Factor(self.ordering, self.workspace)
         factor.factorise(self.values, single=single)
         if factor is not spare:
             self._kept[single] = factor

@@ -181,14 +181,14 @@ class LoadPath:
         try:
             if self.stepper.approach.is_whole or stop < _LITTLE_YIELDING * self.first_yield():
                 trial = vet(self.equilibrium.find(start.at, guess, control, tolerance=LOOSE))
+                guess = trial.increment
             else:
                 near = self.stepper.approach.find(start.at, guess, control, vet)
                 trial = vet(near.trial if near else None)
+                guess = self.stepper.approach.corrected(trial)
             if not is_loose:
                 fresh = self.tangent.exact_at is self.assembly.undeformed
-                trial = vet(
-                    self.equilibrium.find(start.at, trial.increment, control, fresh=fresh, least=1)
-                )
+                trial = vet(self.equilibrium.find(start.at, guess, control, fresh=fresh, least=1))
         except Rejected:
             return None
         if not (is_loose or self.stepper.is_stable_at(trial)):

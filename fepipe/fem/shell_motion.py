@@ -81,6 +81,7 @@ def _subtract_spin_change(shell: Record, unbalance: Vector, work: Record) -> Non
 def evaluate_shells(
     chosen: Indices,
     shells: Record,
+    slots: Indices,
     old: Record,
     new: Record,
     displacement: Floats,
@@ -100,9 +101,8 @@ def evaluate_shells(
         shell = across_lanes(shells[batch])
         frame = _follow(shell, work) if large else corotation.initial_frame(shell)
         corotation.find_deformation(shell, large, frame, work)
-        if not shell_forces(
-            shell, across_lanes(old[batch]), across_lanes(new[batch]), work, tangent
-        ):
+        before, after = across_lanes(old[slots[batch]]), across_lanes(new[batch])
+        if not shell_forces(shell, before, after, work, tangent):
             work.force[0] = math.nan
         unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if tangent:

@@ -323,7 +323,7 @@ class Stepper:
             vet(settled)
         if settled is None and not self.approach.is_whole:
             raise Rejected
-        self._is_factor_old, guess = False, settled.increment if settled else guess
+        self._is_factor_old, guess = False, self.approach.corrected(settled) if settled else guess
         trial = self._equilibrium.find(start.at, guess, control, fresh=True)
         if trial is None:
             raise Rejected

@@ -10,7 +10,7 @@ import numpy as np
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.linear.multifrontal import Factor
-from fepipe.fem.linear.sparsity import Pattern
+from fepipe.fem.linear.sparsity import Pattern, add_share
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
@@ -74,9 +74,8 @@ class Tangent:
         values = self._assembled(at)
         for share in (0.0, *STIFFENING):
             if share:
-                self._factorise(values + share * self.elastic.values, None)
-            else:
-                self._factorise(values, at)
+                add_share(share, self.elastic.values, values)
+            self._factorise(values, None if share else at)
             if self.descends(load_held):
                 return
         raise np.linalg.LinAlgError("no stiffening makes the tangent stable")
@@ -104,7 +103,7 @@ class Tangent:
         return self.solve(scale * vectors[:, 0], self._load)
 
     def _assembled(self, at: Configuration) -> Floats:
-        return self._assembly.tangent(at, values=self._assembly.zero_matrix("trial"))
+        return self._assembly.tangent(at, values=self._assembly.zero_matrix())
 
     def _factorise(self, values: Floats, at: Configuration | None) -> None:
         self.exact_at = at  # None while the factor is stiffened

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fepipe.fem.compiled import mark_compiled
+from fepipe.fem.linear.sparsity import add_products
 from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.structure import Beams, BeamSection, Shells, Steel, Structure
 
@@ -19,4 +20,6 @@ def compile_kernels() -> None:
         assembly.internal_force(assembly.undeformed.moved(zero))
         prepared.elastic.factor(single=True).solve(zero)
         prepared.linear(zero)
+        assembly.pattern.times(prepared.elastic.values.astype(np.float32), zero)
+        add_products(np.zeros((0, 4), np.int64), *np.zeros((3, 1, 6, 6)))
     mark_compiled()

@@ -8,18 +8,18 @@ leave a dense matrix that costs more than the whole factor.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from fepipe.fem.assembly import Assembly, Batches, Configuration
-from fepipe.fem.linear.multifrontal import Factor, Ordering
-from fepipe.fem.linear.sparsity import Pattern
-from fepipe.fem.structure import Flags, Floats, Indices
+from fepipe.fem.linear.multifrontal import Factor, Ordering, Workspace
+from fepipe.fem.linear.sparsity import Pattern, add_products
+from fepipe.fem.structure import Floats, Indices
 from fepipe.fem.tangent import square_to, under_load
 
 SHAPES = 18
 # Each shape has this stiffness outside the window. So its amplitude is tiny beside any rotation.
 SHAPE_STIFFNESS = 1e13
 _EXTRA_NODES = SHAPES // 6
+_NEW = 1e-7  # a move makes a shape if the others lack this share of its energy
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,9 @@ class Window:
     Its vectors have six numbers for each node in the window, and then the shapes' amplitudes.
     """
 
-    def __init__(self, assembly: Assembly, near: Batches, at: Configuration) -> None:
+    def __init__(
+        self, assembly: Assembly, near: Batches, at: Configuration, workspace: Workspace
+    ) -> None:
         """`near` has the batches of each kind of element that are evaluated at every iteration."""
         self._assembly, self._near, self.far = assembly, near, assembly.other_batches(near)
         is_near, is_far = assembly.nodes_of(near), assembly.nodes_of(self.far)
@@ -51,12 +53,13 @@ class Window:
         self._nodes, self.unknowns = np.append(inner, border), _unknowns(inner)
         self._border = _unknowns(border)
         self._blocks = _Blocks(assembly.pattern, inner, border)
-        self._factor = Factor(Ordering(self._blocks.pattern, assembly.threads, last=_EXTRA_NODES))
+        ordering = Ordering(self._blocks.pattern, assembly.threads, last=_EXTRA_NODES)
+        self._factor = Factor(ordering, workspace, is_brief=True)
         self._whole = Configuration(at.displacement.copy(), at.quaternions.copy())
-        self._far_stiffness = assembly.tangent(at, self.far, assembly.zero_matrix("far"))
-        self._values = assembly.zero_matrix("trial")  # shared: each use assembles it anew
-        self._shapes = np.zeros((SHAPES, assembly.structure.fixed.size))
-        self._far_forces = np.zeros(self._shapes.shape)  # that each shape needs outside
+        self._values = assembly.zero_matrix()  # shared: each use assembles it anew
+        # It only steers the iterations, so single precision serves.
+        self._far_stiffness = assembly.tangent(at, self.far, self._values).astype(np.float32)
+        self._shapes = np.empty((SHAPES, assembly.structure.fixed.size))
         self._count = 0
 
     @property
@@ -66,19 +69,20 @@ class Window:
     def add_shape(self, move: Floats, recent: list[Floats]) -> None:
         """Let the outside move as in `move` too. Room is made by keeping the `recent` moves."""
         if self._count == SHAPES:
-            kept = np.linalg.qr(self._far_forces @ np.array(recent).T)[0].T
+            parts = [self._shapes @ self._far_force_of(each) for each in recent]
+            kept = np.linalg.qr(np.transpose(parts))[0].T
             self._count = len(kept)
-            for each in (self._shapes, self._far_forces):
-                each[: len(kept)] = kept @ each
-        shape = move.copy()
+            self._shapes[: len(kept)] = kept @ self._shapes
+        force = self._far_force_of(move)
+        known = self.shapes @ force / SHAPE_STIFFNESS
+        shape = move - known @ self.shapes
         shape[self.unknowns] = 0.0
-        known = self._far_forces[: self._count] @ shape / SHAPE_STIFFNESS
-        shape -= known @ self.shapes
-        force = self._assembly.pattern.times(self._far_stiffness, shape)
-        if (energy := shape @ force) > 1e-12 * SHAPE_STIFFNESS * (known @ known):
-            scale = np.sqrt(SHAPE_STIFFNESS / energy)
-            self._shapes[self._count], self._far_forces[self._count] = scale * shape, scale * force
+        if (energy := shape @ force) > _NEW * (move @ force):
+            self._shapes[self._count] = np.sqrt(SHAPE_STIFFNESS / energy) * shape
             self._count += 1
+
+    def _far_force_of(self, move: Floats) -> Floats:
+        return self._assembly.pattern.times(self._far_stiffness, move)
 
     def state(self, at: Configuration, far_force: Floats) -> WindowState:
         """Return the small system's state at a configuration in which the rest has these forces."""
@@ -146,15 +150,13 @@ class _Blocks:
         rows, columns, count = rows[self.touched], columns[self.touched], len(inner)
         is_inner = (rows < count) & (columns < count)
 
-        # The blocks on the border's columns, from both triangles, in the order of their rows.
+        # The blocks on the border's columns, from both triangles
         upper, lower = np.flatnonzero(columns >= count), np.flatnonzero(rows >= count)
         lower = lower[rows[lower] != columns[lower]]
         row, column = np.append(rows[upper], columns[lower]), np.append(columns[upper], rows[lower])
-        order = np.lexsort((column, row))
-        self._coupled = self.touched[np.append(upper, lower)[order]]
-        self._is_transposed: Flags = order >= len(upper)
-        listed, starts = np.unique(row[order], return_index=True)
-        self._layout = column[order] - count, np.append(starts, len(order))
+        listed, row = np.unique(row, return_inverse=True)
+        blocks, is_lower = self.touched[np.append(upper, lower)], np.arange(len(row)) >= len(upper)
+        self._links = np.column_stack([blocks, row, column - count, is_lower])
         self._rim = listed[listed < count]  # the window's nodes that lie beside the border
 
         extra = count + np.arange(_EXTRA_NODES)
@@ -168,11 +170,9 @@ class _Blocks:
         self._sources[self._targets[0]] = self.touched[is_inner]
 
     def reduced(self, values: Floats, on_border: Floats) -> Floats:
-        coupled = values[self._coupled]
-        coupled[self._is_transposed] = coupled[self._is_transposed].swapaxes(1, 2)
-        shape = 6 * (len(self._layout[1]) - 1), on_border.shape[1]
-        forces = sparse.bsr_array((coupled, *self._layout), shape=shape) @ on_border.T
-        on_rim, on_shapes = np.split(forces, [6 * len(self._rim)])
+        forces = np.zeros((SHAPES, len(self._rim) + on_border.shape[1] // 6, 6))
+        add_products(self._links, values, on_border.reshape(SHAPES, -1, 6), forces)
+        on_rim, on_shapes = np.split(forces.reshape(SHAPES, -1).T, [6 * len(self._rim)])
         among = on_border @ on_shapes + SHAPE_STIFFNESS * np.eye(SHAPES)
         small = values.take(self._sources, axis=0)
         small[self._targets[1]] = _in_blocks(on_rim)

@@ -57,6 +57,8 @@ class Response:
 
     def lower_bound(self, near: float, far: float) -> float:
         """What P_ult is known to reach, however the curve goes on."""
+        if self.reached(min(LOWER_BOUND_SHARE, near)) is None:  # as most spans are, at every step
+            return max(self.pressure)
         meetings = (meeting for meeting, _ in self._chords(near, far))
         return max(self.least_capacity(near), max(meetings, default=0.0))
 

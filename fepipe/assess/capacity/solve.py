@@ -69,7 +69,8 @@ def prove(
         is_clear = result.is_proved and max([result.frame_usage, *limits]) <= most
         return result if is_clear and not result.warnings else None
 
-    if result := if_clear(CLEAR_OF_A_LIMIT):
+    has_sets = all(at in history.unloaded for each in criteria for at in each.unloadings())
+    if has_sets and (result := if_clear(CLEAR_OF_A_LIMIT)):
         return result
     lower = Tracer(model, contact, prepared.path(contact.forces, settings), criteria)
     if (states := lower.leap_and_unload()) is None:

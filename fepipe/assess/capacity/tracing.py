@@ -70,10 +70,14 @@ class Tracer(Guide):
     def leap(self) -> History | None:
         """Go straight to the last stop, whose strains and sets then stand for the others' too.
 
-        Return None unless all stays nearly elastic and stable.
+        Return None unless all stays nearly elastic and stable. If a frame sags too far for its set
+        to be of use as a bound, the lower pressures are left to `leap_and_unload`.
         """
-        point = self._path.leap(max(self._stops), self._is_safe)
-        return self._history if point and self._follow(iter([point]), None) else None
+        if not (point := self._path.leap(max(self._stops), self._is_safe)):
+            return None
+        if (sag := worst_sag(self._model, point.displacement)) and sag.usage > 1:
+            self._unloadings = set()
+        return self._history if self._follow(iter([point]), None) else None
 
     def leap_and_unload(self) -> dict[float, DesignLoadState] | None:
         """Go straight to each pressure whose own strains and sets are read, and return those."""

@@ -37,14 +37,30 @@ class Ordering:
             self.updates[start:end] = self.stack_size + places
             self.panels[start, end] = self.stack_size + room
             self.stack_size += room + int(panels[start:end].max())
-        self.stack: Record = np.zeros(0)  # working room, which factors use one at a time
+
+
+class Workspace:
+    """The working memory that one factorisation after another uses."""
+
+    def __init__(self) -> None:
+        self._memory: Record = np.zeros(0, np.float32)
+
+    def take(self, entries: int, precision: type[np.floating]) -> Record:
+        if self._memory.nbytes < entries * np.dtype(precision).itemsize:
+            # The system gives no memory to the spare half until it is used.
+            self._memory = aligned(2 * entries, precision)
+        return self._memory.view(precision)[:entries]
 
 
 class Factor:
     """The factor of one matrix at a time. Each factorisation uses the memory of the last."""
 
-    def __init__(self, ordering: Ordering) -> None:
-        self._ordering = ordering
+    def __init__(
+        self, ordering: Ordering, workspace: Workspace | None = None, *, is_brief: bool = False
+    ) -> None:
+        """A factor that `is_brief` lies in the workspace, so the next use of that destroys it."""
+        self._ordering, self._workspace = ordering, workspace or Workspace()
+        self._is_brief = is_brief
         self._corners: Record = np.zeros(0)
         self.negative_pivots = 0
 
@@ -55,15 +71,17 @@ class Factor:
         """
         order, precision = self._ordering, np.float32 if single else np.float64
         if self._corners.dtype != precision or not len(self._corners):
-            self._entries = aligned(order.storage.size, precision)
+            self._entries = aligned(0 if self._is_brief else order.storage.size, precision)
             self._corners = np.empty((order.pattern.nodes, 36), precision)
-        if order.stack.dtype != precision or not len(order.stack):
-            order.stack = aligned(order.stack_size, precision)
+        lent = order.storage.size if self._is_brief else 0
+        stack = self._workspace.take(lent + order.stack_size, precision)
+        if self._is_brief:
+            self._entries, stack = stack[:lent], stack[lent:]
         given = order.fronts, order.storage, order.updates, values, self._entries, self._corners
 
         def perform(task: _Task) -> bool:
             start, end = task
-            return factorise_fronts(start, end, order.panels[task], *given, order.stack)
+            return factorise_fronts(start, end, order.panels[task], *given, stack)
 
         with ThreadPoolExecutor(order.threads) as pool:
             apply = pool.map if order.threads > 1 else map

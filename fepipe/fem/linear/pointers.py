@@ -40,6 +40,35 @@ def _on_six(adds: bool) -> Any:
 add_six, copy_six = _on_six(adds=True), _on_six(adds=False)
 
 
+def _block_product(is_transposed: bool) -> Any:
+    """Return an operation that adds a 6 x 6 block times six numbers to six others."""
+
+    def operation(_: Any, target: Any, block: Any, given: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            six, whole = ir.VectorType(ir.DoubleType(), 6), ir.VectorType(ir.IntType(32), 6)
+            kind = ir.VectorType(context.get_value_type(block.dtype), 36)
+            into, entries, factors = (
+                builder.bitcast(each, of.as_pointer())
+                for each, of in zip(values, (six, kind, six), strict=True)
+            )
+            entries = builder.load(entries, align=4, typ=kind)
+            factors, total = builder.load(factors, align=4, typ=six), six(None)
+            for j in range(6):
+                places = range(6 * j, 6 * j + 6) if is_transposed else range(j, 36, 6)
+                column = builder.shuffle_vector(entries, entries, whole(list(places)))
+                column = column if column.type == six else builder.fpext(column, six)
+                by = builder.shuffle_vector(factors, factors, whole([j] * 6))
+                total = builder.fadd(total, builder.fmul(column, by))
+            builder.store(builder.fadd(total, builder.load(into, align=4, typ=six)), into, align=4)
+
+        return types.none(target, block, given), emit
+
+    return extending.intrinsic(operation)
+
+
+add_product, add_transposed_product = _block_product(False), _block_product(True)
+
+
 @extending.intrinsic
 def prefetch(_: Any, pointer: Any) -> Any:
     """Begin to bring an entry into the cache. Any address will do."""

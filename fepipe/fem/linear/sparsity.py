@@ -8,9 +8,10 @@ from scipy import sparse
 
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import LANES
-from fepipe.fem.linear.pointers import at, prefetch
+from fepipe.fem.linear.pointers import add_product, add_transposed_product, at, prefetch
 from fepipe.fem.structure import Flags, Floats, Indices
 
+_BLOCKS_AT_ONCE = 1024
 _AHEAD = 512  # entries of a matrix that are asked for before they are needed
 
 
@@ -38,10 +39,10 @@ class Pattern:
         """The diagonal entries, six to a node."""
         return matrix[self.row_starts[:-1]].diagonal(axis1=1, axis2=2).ravel()
 
-    def times(self, matrix: Floats, vector: Floats) -> Floats:
-        product = np.zeros((self.nodes, 6))
-        _add_product(self.rows, self.columns, matrix, vector.reshape(-1, 6), product)
-        return product.ravel()
+    def times(self, matrix: Record, vector: Floats) -> Floats:
+        product = np.zeros(6 * self.nodes)
+        _add_product(self.rows, self.columns, matrix, np.ascontiguousarray(vector), product)
+        return product
 
 
 class Supports:
@@ -64,27 +65,42 @@ def _pair_keys(nodes: int, elements: Indices) -> Indices:
     return np.asarray(np.minimum(left, right) * nodes + np.maximum(left, right))
 
 
+def add_share(share: float, matrix: Floats, total: Floats) -> None:
+    """Add a share of one matrix to another, in pieces so that no third matrix is needed."""
+    for first in range(0, len(matrix), _BLOCKS_AT_ONCE):
+        piece = slice(first, first + _BLOCKS_AT_ONCE)
+        total[piece] += share * matrix[piece]
+
+
 @kernel
 def _add_product(
-    rows: Record, columns: Record, matrix: Floats, vector: Floats, out: Floats
+    rows: Record, columns: Record, matrix: Record, vector: Floats, out: Floats
 ) -> None:
     for block in range(len(rows)):
         row, column, entries = rows[block], columns[block], at(matrix, 36 * block)
         for entry in range(0, 36, 8):
             prefetch(at(entries, entry + _AHEAD))
-        given, mirrored, into = at(vector, 6 * column), at(vector, 6 * row), at(out, 6 * row)
-        a = b = c = d = e = f = 0.0
-        for i in range(6):
-            line, by = at(entries, 6 * i), mirrored[i]
-            a, b, c = a + by * line[0], b + by * line[1], c + by * line[2]
-            d, e, f = d + by * line[3], e + by * line[4], f + by * line[5]
-            total = 0.0
-            for j in range(6):
-                total += line[j] * given[j]
-            into[i] += total
+        add_product(at(out, 6 * row), entries, at(vector, 6 * column))
         if row != column:
-            for j, total in enumerate((a, b, c, d, e, f)):
-                out[column, j] += total
+            add_transposed_product(at(out, 6 * column), entries, at(vector, 6 * row))
+
+
+@kernel
+def add_products(links: Indices, matrix: Floats, vectors: Floats, out: Floats) -> None:
+    """Multiply some blocks by several vectors, which are arrays (vector, node, 6) as `out` is.
+
+    A link holds a block's number, its row and column, and whether it is transposed.
+    """
+    for link in range(len(links)):
+        block, row, column, is_transposed = links[link]
+        entries = at(matrix, 36 * block)
+        for each in range(len(vectors)):
+            into = at(out, 6 * (each * out.shape[1] + row))
+            given = at(vectors, 6 * (each * vectors.shape[1] + column))
+            if is_transposed:
+                add_transposed_product(into, entries, given)
+            else:
+                add_product(into, entries, given)
 
 
 @kernel
