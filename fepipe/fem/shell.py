@@ -12,6 +12,7 @@ Each node has (u, v, w, rx, ry, rz).
 
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import anywhere
+from fepipe.fem.linear.pointers import prefetch_next
 from fepipe.fem.rotations import Vector, dot, put, row, take
 from fepipe.fem.shell_geometry import EDGE_END, EDGE_START
 from fepipe.fem.shell_section import SECTION_WORK, respond, times_moduli
@@ -49,6 +50,7 @@ def _find_strains(shell: Record, work: Record) -> None:
         rotation = cx * (d[i + 3] + d[j + 3]) + cy * (d[i + 4] + d[j + 4])
         work.gap[edge] = (d[j + 2] - d[i + 2]) / 2 + rotation
     for point in range(4):
+        prefetch_next(shell, 4 + point)
         for k in range(6):
             work.strain[point, k] = 0.0
         for edge in range(4):
@@ -66,6 +68,7 @@ def _find_strains(shell: Record, work: Record) -> None:
 @kernel
 def _add_planar_forces(shell: Record, work: Record) -> None:
     for point in range(4):
+        prefetch_next(shell, 12 + point)
         s = work.resultant[point]
         for node in range(4):
             bx = shell.weight[point] * shell.gradient[point, node, 0]

@@ -11,6 +11,7 @@ import numpy as np
 from fepipe.fem import corotation
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import across_lanes
+from fepipe.fem.linear.pointers import prefetch_next
 from fepipe.fem.rotations import (
     Frame,
     Vector,
@@ -35,6 +36,7 @@ def _follow(shell: Record, work: Record) -> Frame:
     initial = corotation.initial_frame(shell)
     along = across = centre = (0.0, 0.0, 0.0)
     for node in range(4):
+        prefetch_next(shell, node)
         move = row(work.move, node)
         position = plus(to_global(initial, row(shell.corners, node)), 1.0, move)
         put(work.position[node], 0, position)
@@ -102,8 +104,11 @@ def evaluate_shells(
         frame = _follow(shell, work) if large else corotation.initial_frame(shell)
         corotation.find_deformation(shell, large, frame, work)
         before, after = across_lanes(old[slots[batch]]), across_lanes(new[batch])
+        prefetch_next(after, 0)
         if not shell_forces(shell, before, after, work, tangent):
             work.force[0] = math.nan
+        for sixteenth in range(16):
+            prefetch_next(forces[batch], sixteenth)
         unbalance = corotation.store_force(large, frame, work, across_lanes(forces[batch]).values)
         if tangent:
             shell_stiffness(shell, work)

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from fepipe.fem import material
 from fepipe.fem.compiled import Record, kernel
 from fepipe.fem.lanes import LANES, anywhere, where
+from fepipe.fem.linear.pointers import prefetch_next
 from fepipe.fem.material import Constants, elastic_stress, von_mises_squared
 from fepipe.fem.rotations import Vector, dot, plus, put, row, take
 from fepipe.fem.structure import Floats
@@ -100,6 +101,7 @@ def _respond_elastically(shell: Record, steel: Constants, work: Record) -> float
 
     largest = 0.0
     for point in range(4):
+        prefetch_next(shell, 8 + point)
         middle = elastic_stress(steel, _membrane_strain(shell, work, point))
         slope = elastic_stress(steel, take(work.strain[point], 3))
         for k in range(3):
@@ -150,6 +152,8 @@ def _return_points(steel: Constants, old: Record, new: Record, work: Record) -> 
         if not left:
             break
     for at in range(_POINTS):
+        prefetch_next(old, at % 16)
+        prefetch_next(new, at % 16)
         before = _four(old.plastic, at)
         stress, c, state = material.returned(steel, _four(trials, at), work.flow[at], before)
         new.plastic[0, at], new.plastic[1, at], new.plastic[2, at], new.plastic[3, at] = state

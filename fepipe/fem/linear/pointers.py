@@ -6,6 +6,8 @@ from llvmlite import ir
 from numba import extending, types
 from numba.core import cgutils
 
+_CACHE_LINE = 64  # bytes
+
 
 @extending.intrinsic
 def at(_: Any, memory: Any, offset: Any) -> Any:
@@ -69,14 +71,35 @@ def _block_product(is_transposed: bool) -> Any:
 add_product, add_transposed_product = _block_product(False), _block_product(True)
 
 
+def _prefetch(builder: Any, address: Any) -> None:
+    whole, anything = ir.IntType(32), cgutils.voidptr_t
+    kind = ir.FunctionType(ir.VoidType(), [anything, whole, whole, whole])
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(function, [builder.bitcast(address, anything), *map(whole, (0, 2, 1))])
+
+
 @extending.intrinsic
 def prefetch(_: Any, pointer: Any) -> Any:
     """Begin to bring an entry into the cache. Any address will do."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        whole, anything = ir.IntType(32), cgutils.voidptr_t
-        kind = ir.FunctionType(ir.VoidType(), [anything, whole, whole, whole])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [builder.bitcast(values[0], anything), *map(whole, (0, 2, 1))])
+        _prefetch(builder, values[0])
 
     return types.none(pointer), emit
+
+
+@extending.intrinsic
+def prefetch_next(_: Any, record: Any, sixteenth: Any) -> Any:
+    """Begin to bring in one sixteenth of the record that follows this one in its array.
+
+    The processor cannot foresee the order of a record's fields, and drops a long burst of requests.
+    """
+    lines = -(-record.size // (16 * _CACHE_LINE))
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        start, part = builder.bitcast(values[0], cgutils.voidptr_t), values[1]
+        start = builder.gep(start, [builder.mul(part, part.type(lines * _CACHE_LINE))])
+        for line in range(lines):
+            _prefetch(builder, builder.gep(start, [part.type(record.size + line * _CACHE_LINE)]))
+
+    return types.none(record, types.intp), emit
