@@ -17,7 +17,7 @@ from fepipe.fem.assembly import Configuration
 from fepipe.fem.equilibrium import Control, Equilibrium, Iteration, Trial, largest_spin
 from fepipe.fem.structure import Flags, Floats
 from fepipe.fem.tangent import STIFFENING
-from fepipe.fem.window import SHAPE_STIFFNESS, SHAPES, Window, WindowState
+from fepipe.fem.window import SHAPE_STIFFNESS, SHAPES, Window, WindowMemory, WindowState
 
 LOOSE = 2e-2  # the residual over the load
 _OUTSIDE = 2e-4  # the energy of what is unbalanced outside the window, over that of the load
@@ -53,6 +53,7 @@ class Approach:
             equilibrium.settings.is_always_cautious or len(self._is_working) < _FEWEST_NODES
         )
         self._window: Window | None = None
+        self._memory = WindowMemory(self._assembly.pattern, self._tangent.elastic.workspace)
         self._must_grow = True
         self.working_share = _WORKING
         self._recent = deque([self._elastic_response], _RECENT)
@@ -145,7 +146,7 @@ class Approach:
             window.assemble(at)
             for share in (0.0, *(STIFFENING if settles else ())):
                 if share:
-                    window.stiffen(self._tangent.elastic.values, share)
+                    window.stiffen(share)
                 self.factorisations += 1
                 is_stable = window.factorise(at, load, single=self._tangent.is_single)
                 if is_stable and not (control.normal is None and window.negative_pivots):
@@ -193,6 +194,6 @@ class Approach:
             return
         shapes = earlier.shapes[-3:].copy() if earlier else ()
         del earlier  # its memory serves the next
-        self._window = Window(assembly, near, at, self._tangent.elastic.workspace)
+        self._window = Window(assembly, near, at, self._memory)
         for move in (*reversed(self._recent), self._elastic_response, *shapes):
             self._window.add_shape(move, [])

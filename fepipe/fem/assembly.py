@@ -82,14 +82,14 @@ class _Group:
         self.committed, self.von_mises = self.start.copy(), self.trial["von_mises"].copy()
 
     def evaluate(
-        self, chosen: Indices, at: Configuration, large: bool, tangent: bool
+        self, chosen: Indices, at: Configuration, slots: Indices, large: bool, tangent: bool
     ) -> NDArray[np.void]:
         """Update the forces and trial state of some batches. Returns their tangents, if asked."""
         tangents = batches_of(len(chosen) if tangent else 0, self._tangent, zeroed=False)
         self._evaluate(
             chosen,
             self.constants,
-            self.slots,
+            slots,
             self.start,
             self.trial,
             at.displacement,
@@ -150,7 +150,7 @@ class Assembly:
         tasks = _FORCE_TASKS_PER_THREAD * self.threads
         for group, batches in self._with_batches(chosen):
             parts = np.array_split(batches, tasks) if self._pool else [batches]
-            self._evaluate(group, parts, at, tangent=False)
+            self._evaluate(group, parts, at, group.slots, tangent=False)
             sparsity.add_forces(batches, group.nodes, group.forces, total)
         return total.ravel()
 
@@ -163,15 +163,32 @@ class Assembly:
         """
         if values is None:
             values = np.zeros((len(self.pattern.columns), 6, 6))
+        return self._added(values, 1.0, at, chosen, is_virgin=False)
+
+    def add_elastic(
+        self, values: Floats, share: float = 1.0, chosen: Batches | None = None
+    ) -> Floats:
+        """Add a share of the unloaded structure's stiffness. This spoils the trial state."""
+        return self._added(values, share, self.undeformed, chosen, is_virgin=True)
+
+    def _added(
+        self,
+        values: Floats,
+        share: float,
+        at: Configuration,
+        chosen: Batches | None,
+        is_virgin: bool,
+    ) -> Floats:
         at_once = 8 * self.threads if self._pool else 1
         groups = zip(self._with_batches(chosen), self.pattern.blocks, strict=True)
         for (group, every), blocks in groups:
+            slots = np.full_like(group.slots, len(group.yielded)) if is_virgin else group.slots
             batches = [every[first : first + _AT_ONCE] for first in range(0, len(every), _AT_ONCE)]
             for first in range(0, len(batches), at_once):
                 parts = batches[first : first + at_once]
-                tangents = self._evaluate(group, parts, at, tangent=True)
+                tangents = self._evaluate(group, parts, at, slots, tangent=True)
                 for part, matrices in zip(parts, tangents, strict=True):
-                    sparsity.add_tangents(part, group.nodes, blocks, matrices, values)
+                    sparsity.add_tangents(part, group.nodes, blocks, share, matrices, values)
         self._inclined_supports.apply(values)
         self._supports.apply(values)
         return values
@@ -300,8 +317,8 @@ class Assembly:
         return plastic_strains(self._shells.committed)[:-1]
 
     def _evaluate(
-        self, group: _Group, parts: list[Indices], at: Configuration, tangent: bool
+        self, group: _Group, parts: list[Indices], at: Configuration, slots: Indices, tangent: bool
     ) -> list[NDArray[np.void]]:
         apply = self._pool.map if self._pool else map
         large = self.structure.large_displacement
-        return list(apply(lambda part: group.evaluate(part, at, large, tangent), parts))
+        return list(apply(lambda part: group.evaluate(part, at, slots, large, tangent), parts))

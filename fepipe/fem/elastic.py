@@ -13,16 +13,21 @@ class ElasticStiffness:
     """The elastic matrix, and the ordering that its factors share with those of every tangent."""
 
     def __init__(self, assembly: Assembly, threads: int, keeps_factor: bool) -> None:
-        self.ordering = Ordering(assembly.pattern, threads)
-        self.values = assembly.tangent(assembly.undeformed)
-        self.workspace = Workspace()
+        self._assembly, self.keeps_factor = assembly, keeps_factor
+        self.ordering, self.workspace = Ordering(assembly.pattern, threads), Workspace()
         # The memory of this factor serves one path after another.
         self.tangent_factor = Factor(self.ordering, self.workspace)
-        self.keeps_factor = keeps_factor
+        self._values = assembly.tangent(assembly.undeformed) if keeps_factor else None
         self._kept: dict[bool, Factor] = {}  # by whether they are in single precision
 
-    def factor(self, *, single: bool, spare: Factor | None = None) -> Factor:
-        """Return the elastic factor, which is made once and kept.
+    def matrix(self) -> Floats:
+        """Return the matrix. Unless it is kept, the next tangent overwrites it."""
+        if self._values is None:
+            return self._assembly.add_elastic(self._assembly.zero_matrix())
+        return self._values
+
+    def factor(self, values: Floats, *, single: bool, spare: Factor | None = None) -> Factor:
+        """Return the factor of the `matrix`, which is made once and kept.
 
         A caller that offers a `spare` factor gets it back filled, unless factors are to be kept.
         """
@@ -31,13 +36,13 @@ class ElasticStiffness:
         factor = spare
         if factor is None or self.keeps_factor:
             factor = Factor(self.ordering, self.workspace)
-        factor.factorise(self.values, single=single)
+        factor.factorise(values, single=single)
         if factor is not spare:
             self._kept[single] = factor
         return factor
 
-    def refuse_if_singular(self, load: Floats, solution: Floats) -> None:
+    def refuse_if_singular(self, values: Floats, load: Floats, solution: Floats) -> None:
         """Raise LinAlgError if the solution is wrong, as after a mechanism's tiny pivot."""
-        residual = load - self.ordering.pattern.times(self.values, solution)
+        residual = load - self.ordering.pattern.times(values, solution)
         if not np.linalg.norm(residual) <= _MOST_RESIDUAL * np.linalg.norm(load):
             raise np.linalg.LinAlgError("the stiffness matrix is singular")

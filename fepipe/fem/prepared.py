@@ -46,7 +46,8 @@ class PreparedStructure:
 
     @cached_property
     def _linear_factor(self) -> Factor:
-        factor, structure = self.elastic.factor(single=False), self.structure
+        values, structure = self.elastic.matrix(), self.structure
+        factor = self.elastic.factor(values, single=False)
         probe = structure.free_part(np.tile([1.0, 0.7, 0.4, 0, 0, 0], len(structure.fixed)))
-        self.elastic.refuse_if_singular(probe, factor.solve(probe))
+        self.elastic.refuse_if_singular(values, probe, factor.solve(probe))
         return factor

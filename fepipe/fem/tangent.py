@@ -10,7 +10,7 @@ import numpy as np
 from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.linear.multifrontal import Factor
-from fepipe.fem.linear.sparsity import Pattern, add_share
+from fepipe.fem.linear.sparsity import Pattern
 from fepipe.fem.structure import Floats
 
 # Shares of the elastic stiffness that are added, in turn, to a tangent that has lost stability
@@ -33,24 +33,26 @@ class Tangent:
         self._own_factor = elastic.tangent_factor
         self.factorisations = 0
         self.is_single = may_round
-        if not (may_round and self._rounds_well()):
+        values = elastic.matrix()
+        self._diagonal = assembly.pattern.diagonal(values)
+        if not (may_round and self._rounds_well(values)):
             self.stop_rounding()
-            self._factorise(elastic.values, assembly.undeformed)
-            elastic.refuse_if_singular(load, self.load_response)
+            self._factorise(values, assembly.undeformed)
+            elastic.refuse_if_singular(values, load, self.load_response)
 
     def stop_rounding(self) -> None:
         """Make all later factors in double precision."""
         self.is_single = False
 
-    def _rounds_well(self) -> bool:
+    def _rounds_well(self, values: Floats) -> bool:
         """Say whether the elastic factor serves in single precision, and refine its solution."""
         try:
-            self._factorise(self.elastic.values, self._assembly.undeformed)
+            self._factorise(values, self._assembly.undeformed)
         except np.linalg.LinAlgError:
             return False
         response = self.load_response
         for _ in range(_REFINEMENTS):
-            residual = self._load - self._assembly.pattern.times(self.elastic.values, response)
+            residual = self._load - self._assembly.pattern.times(values, response)
             change = self._factor.solve(residual)
             if not np.linalg.norm(change) <= _MOST_ROUNDING * np.linalg.norm(response):
                 return False
@@ -67,14 +69,14 @@ class Tangent:
     def return_to_elastic(self) -> None:
         """Take up the factor of the unloaded structure again."""
         if self.exact_at is not self._assembly.undeformed:
-            self._factorise(self.elastic.values, self._assembly.undeformed)
+            self._factorise(self.elastic.matrix(), self._assembly.undeformed)
 
     def update_for_descent(self, at: Configuration, load_held: bool) -> None:
         """Factorise the tangent, stiffened as far as needed for every move to lower the energy."""
         values = self._assembled(at)
         for share in (0.0, *STIFFENING):
             if share:
-                add_share(share, self.elastic.values, values)
+                self._assembly.add_elastic(values, share)
             self._factorise(values, None if share else at)
             if self.descends(load_held):
                 return
@@ -92,7 +94,7 @@ class Tangent:
         """Return a move that lowers the energy and on which the load does no work."""
         from scipy.sparse.linalg import LinearOperator, eigsh
 
-        scale = np.sqrt(self._assembly.pattern.diagonal(self.elastic.values))
+        scale = np.sqrt(self._diagonal)
         flexibility = LinearOperator(
             (len(scale), len(scale)),
             lambda force: scale * self.solve(scale * force.ravel(), self._load),
@@ -107,10 +109,12 @@ class Tangent:
 
     def _factorise(self, values: Floats, at: Configuration | None) -> None:
         self.exact_at = at  # None while the factor is stiffened
-        is_elastic = values is self.elastic.values
+        is_elastic = at is self._assembly.undeformed
         self.factorisations += not (is_elastic and self.elastic.keeps_factor)
         if is_elastic:
-            self._factor = self.elastic.factor(single=self.is_single, spare=self._own_factor)
+            self._factor = self.elastic.factor(
+                values, single=self.is_single, spare=self._own_factor
+            )
         else:
             self._factor = self._own_factor
             self._factor.factorise(values, single=self.is_single)

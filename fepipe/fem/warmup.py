@@ -18,8 +18,9 @@ def compile_kernels() -> None:
     with PreparedStructure(structure) as prepared:
         assembly, zero = prepared.assembly, np.zeros(24)
         assembly.internal_force(assembly.undeformed.moved(zero))
-        prepared.elastic.factor(single=True).solve(zero)
+        values = prepared.elastic.matrix()
+        assembly.pattern.times(values.astype(np.float32), zero)
+        prepared.elastic.factor(values, single=True).solve(zero)
         prepared.linear(zero)
-        assembly.pattern.times(prepared.elastic.values.astype(np.float32), zero)
         add_products(np.zeros((0, 4), np.int64), *np.zeros((3, 1, 6, 6)))
     mark_compiled()

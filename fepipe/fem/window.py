@@ -36,6 +36,15 @@ class WindowState:
         return WindowState(nodes, self.amplitudes + amplitudes, self.on_border)
 
 
+class WindowMemory:
+    """The large arrays, which one window after another uses."""
+
+    def __init__(self, pattern: Pattern, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.far_stiffness = np.empty((len(pattern.rows), 6, 6), np.float32)  # it only steers
+        self.shapes = np.empty((SHAPES, 6 * pattern.nodes))
+
+
 class Window:
     """Gives the forces and the factorised tangent of the small system.
 
@@ -43,7 +52,7 @@ class Window:
     """
 
     def __init__(
-        self, assembly: Assembly, near: Batches, at: Configuration, workspace: Workspace
+        self, assembly: Assembly, near: Batches, at: Configuration, memory: WindowMemory
     ) -> None:
         """`near` has the batches of each kind of element that are evaluated at every iteration."""
         self._assembly, self._near, self.far = assembly, near, assembly.other_batches(near)
@@ -54,12 +63,11 @@ class Window:
         self._border = _unknowns(border)
         self._blocks = _Blocks(assembly.pattern, inner, border)
         ordering = Ordering(self._blocks.pattern, assembly.threads, last=_EXTRA_NODES)
-        self._factor = Factor(ordering, workspace, is_brief=True)
+        self._factor = Factor(ordering, memory.workspace, is_brief=True)
         self._whole = Configuration(at.displacement.copy(), at.quaternions.copy())
         self._values = assembly.zero_matrix()  # shared: each use assembles it anew
-        # It only steers the iterations, so single precision serves.
-        self._far_stiffness = assembly.tangent(at, self.far, self._values).astype(np.float32)
-        self._shapes = np.empty((SHAPES, assembly.structure.fixed.size))
+        self._far_stiffness, self._shapes = memory.far_stiffness, memory.shapes
+        self._far_stiffness[:] = assembly.tangent(at, self.far, self._values)
         self._count = 0
 
     @property
@@ -72,7 +80,8 @@ class Window:
             parts = [self._shapes @ self._far_force_of(each) for each in recent]
             kept = np.linalg.qr(np.transpose(parts))[0].T
             self._count = len(kept)
-            self._shapes[: len(kept)] = kept @ self._shapes
+            for piece in np.array_split(self._shapes, SHAPES, axis=1):  # so as to need no copy
+                piece[: len(kept)] = kept @ piece
         force = self._far_force_of(move)
         known = self.shapes @ force / SHAPE_STIFFNESS
         shape = move - known @ self.shapes
@@ -119,9 +128,9 @@ class Window:
         self._values[self._blocks.touched] = 0.0
         self._assembly.tangent(self.configuration(state, self._whole), self._near, self._values)
 
-    def stiffen(self, by: Floats, share: float) -> None:
-        """Add a share of a whole matrix to the tangent that was assembled."""
-        self._values[self._blocks.touched] += share * by[self._blocks.touched]
+    def stiffen(self, share: float) -> None:
+        """Add a share of the elastic stiffness to the tangent that was assembled."""
+        self._assembly.add_elastic(self._values, share, self._near)
 
     def factorise(self, state: WindowState, load: Floats, *, single: bool) -> bool:
         """Factorise the tangent, and say whether it is stable while the load's work is held."""

@@ -180,7 +180,7 @@ def test_paths_share_an_elastic_factor_only_if_asked(monkeypatch, keeps_factor, 
     calls, factorise = [], Factor.factorise
 
     def noting(factor, values, **precision):
-        calls.append((factor, values))
+        calls.append((factor, values.copy()))
         return factorise(factor, values, **precision)
 
     monkeypatch.setattr(Factor, "factorise", noting)
@@ -188,5 +188,5 @@ def test_paths_share_an_elastic_factor_only_if_asked(monkeypatch, keeps_factor, 
     with PreparedStructure(structure, keeps_factor=keeps_factor) as prepared:
         for _ in range(2):
             points_to(prepared.path(load), 4.0)
-    assert sum(values is prepared.elastic.values for _, values in calls) == elastic
+    assert sum(np.array_equal(values, calls[0][1]) for _, values in calls) == elastic
     assert len({factor for factor, _ in calls}) == factors

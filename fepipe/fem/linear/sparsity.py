@@ -11,7 +11,6 @@ from fepipe.fem.lanes import LANES
 from fepipe.fem.linear.pointers import add_product, add_transposed_product, at, prefetch
 from fepipe.fem.structure import Flags, Floats, Indices
 
-_BLOCKS_AT_ONCE = 1024
 _AHEAD = 512  # entries of a matrix that are asked for before they are needed
 
 
@@ -65,13 +64,6 @@ def _pair_keys(nodes: int, elements: Indices) -> Indices:
     return np.asarray(np.minimum(left, right) * nodes + np.maximum(left, right))
 
 
-def add_share(share: float, matrix: Floats, total: Floats) -> None:
-    """Add a share of one matrix to another, in pieces so that no third matrix is needed."""
-    for first in range(0, len(matrix), _BLOCKS_AT_ONCE):
-        piece = slice(first, first + _BLOCKS_AT_ONCE)
-        total[piece] += share * matrix[piece]
-
-
 @kernel
 def _add_product(
     rows: Record, columns: Record, matrix: Record, vector: Floats, out: Floats
@@ -116,9 +108,14 @@ def add_forces(chosen: Indices, elements: Indices, forces: Record, total: Floats
 
 @kernel
 def add_tangents(
-    chosen: Indices, elements: Indices, blocks: Indices, tangents: Record, matrix: Floats
+    chosen: Indices,
+    elements: Indices,
+    blocks: Indices,
+    share: float,
+    tangents: Record,
+    matrix: Floats,
 ) -> None:
-    """Add the tangents, of which there is one for each chosen batch, to the matrix."""
+    """Add a share of the tangents, of which each chosen batch has one, to the matrix."""
     size = 6 * elements.shape[1]
     for place, batch in enumerate(chosen):
         tangent = tangents[place].values
@@ -134,4 +131,4 @@ def add_tangents(
                         for i in range(6):
                             line = at(tangent, LANES * ((6 * a + i) * size + 6 * b) + lane)
                             for j in range(6):
-                                block[6 * i + j] += line[LANES * j]
+                                block[6 * i + j] += share * line[LANES * j]
