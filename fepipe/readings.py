@@ -61,6 +61,9 @@ TWIN_ALLOWANCE = 1.1  # on what a place is cleared to, for its mirror image's ot
 # A place that uses no more of each limit on strain or set clears its mirror image. What is left
 # after unloading grows much faster than the load.
 CLEAR_OF_A_LIMIT = 0.5
+# A place that uses more of the strain guard, or of a limit on strain or set, is checked on a finer
+# mesh. One that uses less would pass that check even if its value grew by 40 %.
+SAFE_ON_ANY_MESH = 0.4
 
 
 def proof_factor(reserve: float = RESERVE_FACTOR, error: float = WORST_ERROR) -> float:

@@ -15,7 +15,9 @@ from fepipe.readings import (
     ERROR_BOUNDS,
     ERROR_FACTOR,
     LEAST_ERROR,
+    SAFE_ON_ANY_MESH,
     SHAPE_ERROR,
+    STRAIN_GUARD,
     STUDIED_THICKNESSES,
     WORST_ERROR,
 )
@@ -68,17 +70,23 @@ class MeasuredError(Criterion):
 
 
 def with_other_models(
-    result: PatchResult, bowed: Sequence[PatchResult], finer: PatchResult | None
+    result: PatchResult,
+    bowed: Sequence[PatchResult],
+    finer: PatchResult | None,
+    *,
+    are_cut_short: bool = False,
 ) -> PatchResult:
     """Return the result with no more allowed than other imperfections and a finer mesh allow.
 
-    What the weakest imperfection takes from the strength is added to the error.
+    What the weakest imperfection takes from the strength is added to the error, unless the other
+    models `are_cut_short` once they have shown their strains.
     """
     if result.verdict == "fail" or not result.allowables_mpa:
         return result
     others = [*bowed, *([finer] if finer else ())]
     # A lower bound that stands for a missing P_ult is no measure of the loss.
-    if alike := [each for each in bowed if each.capacity_mpa or not result.capacity_mpa]:
+    alike = [each for each in bowed if each.capacity_mpa or not result.capacity_mpa]
+    if alike and not are_cut_short:
         own, least = proved_mpa(result), min(map(proved_mpa, alike))
         error = (result.capacity_error_mpa or 0.0) + max(own - least, 0.0)
         result = _with_error(replace(result, other_bows_capacity_mpa=least), min(error, own))
@@ -124,6 +132,22 @@ def within_limit(result: PatchResult, finer: PatchResult, limit: Limit) -> Patch
         return result
     reason = message("error.limit", key=limit.key, most=limit.most, own=own, finer=grown)
     return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+
+
+def within_the_guard(result: PatchResult, finer: PatchResult) -> PatchResult:
+    """Take a pass away if the mean strain grows so fast with the mesh that it may be too large."""
+    own, grown = (each.mean_plastic_strain_at_required or 0.0 for each in (result, finer))
+    if result.verdict != "pass" or own + ERROR_FACTOR * (grown - own) <= STRAIN_GUARD:
+        return result
+    reason = message("error.strain", most=100 * STRAIN_GUARD, own=100 * own, finer=100 * grown)
+    return replace(result, verdict="inconclusive", reason=reason, marginal=False)
+
+
+def hangs_on_its_strains(result: PatchResult, criteria: Iterable[Criterion]) -> bool:
+    """Say whether a finer mesh could take the pass away, by its strains or sets."""
+    usages = [(result.mean_plastic_strain_at_required or 0.0) / STRAIN_GUARD]
+    usages += (each.value_in(result) / each.most for each in criteria if isinstance(each, Limit))
+    return result.verdict == "pass" and max(usages) > SAFE_ON_ANY_MESH
 
 
 def _is_much_stronger(finer_mpa: float, own_mpa: float) -> bool:

@@ -79,16 +79,23 @@ class PositionJob(Job[PatchResult]):
         contact = contact_of(model, self.source.layout, self.patch)
         result, history = solve(model, contact, self.settings, self.criteria, progress)
         fields = replace(model_fields(model, contact), steps=tuple(history.steps))
-        is_needed = self.measures_error is not False
-        is_needed = is_needed and error_bar.hangs_on_its_bound(result, self.source)
-        if not (history.steps and (is_needed or self.measures_error)):
+        if self.measures_error is False or not history.steps:
             return result, fields
         work, (reading, *others) = error_bar.work_density(history.steps[-1]), self.criteria
+        own, is_needed = result, error_bar.hangs_on_its_bound(result, self.source)
 
         def with_error(error: error_bar.MeasuredError) -> PatchResult:
-            return judged(history, result, (reading, error, *others))
+            return judged(history, own, (reading, error, *others))
 
-        return self._measured(model, result, work, with_error, is_needed), fields
+        if is_needed or self.measures_error:
+            result = self._measured(model, own, work, with_error, is_needed)
+        if error_bar.hangs_on_its_strains(result, self.criteria):
+            # These strains may lie far from where the structure collapses in the end.
+            step = next(each for each in history.steps if each.pressure_mpa >= self.required_mpa)
+            source = self.source.subdivided(model, error_bar.work_density(step), REFINEMENT)
+            finer = self.as_proof(allowable_share(result))._on_another(source)
+            result = error_bar.with_other_models(self._with_strains_on(finer, result), [], finer)
+        return result, fields
 
     def _measured(
         self,
@@ -120,10 +127,18 @@ class PositionJob(Job[PatchResult]):
             result = error_bar.not_measured(result, is_needed)
         elif not checks_strains_only:
             result = measured(finer)
+        result = self._with_strains_on(finer, result)
+        bowed = list(filter(None, map(job._on_another, self.source.other_imperfections())))
+        return error_bar.with_other_models(result, bowed, finer, are_cut_short=checks_strains_only)
+
+    def _with_strains_on(self, finer: PatchResult | None, result: PatchResult) -> PatchResult:
+        """Take the pass away unless the finer mesh confirms the strains and sets that it needs."""
+        if finer is None or finer.mean_plastic_strain_at_required is None:
+            is_needed = error_bar.hangs_on_its_strains(result, self.criteria)
+            return error_bar.not_measured(result, is_needed) if is_needed else result
         for limit in (each for each in self.criteria if isinstance(each, Limit)):
-            result = error_bar.within_limit(result, finer, limit) if finer else result
-        bowed = map(job._on_another, self.source.other_imperfections())
-        return error_bar.with_other_models(result, list(filter(None, bowed)), finer)
+            result = error_bar.within_limit(result, finer, limit)
+        return error_bar.within_the_guard(result, finer)
 
     def _on_another(self, source: ModelSource) -> PatchResult | None:
         """Solve the position on another model. Return None if that cannot be made."""

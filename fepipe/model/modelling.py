@@ -56,7 +56,7 @@ def usual_variants(source: Modelling) -> Iterator[Variant]:
 def working_blocks(
     model: Model, blocks: Indices, density: Floats, share: float = REFINED_WORK
 ) -> frozenset[int]:
-    """Return the fewest blocks of the mesh that hold this share of the work, and at least one.
+    """Return the fewest blocks of the mesh that hold this share of the work, and the densest one.
 
     `blocks` has the block of each shell. Any shells that come after those are in no block.
     """
@@ -65,4 +65,4 @@ def working_blocks(
     by_block = np.bincount(blocks, work[: len(blocks)])
     order = np.argsort(-by_block, kind="stable")
     count = np.searchsorted(by_block[order].cumsum(), share * by_block.sum()) + 1
-    return frozenset(order[:count].tolist())
+    return frozenset([*order[:count].tolist(), int(blocks[density[: len(blocks)].argmax()])])

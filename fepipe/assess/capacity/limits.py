@@ -33,10 +33,6 @@ class Limit(Criterion):
         is_peak = history.pressure >= max(history.own.pressure)
         return self.key != "plastic_strain_percent" and is_met and is_peak
 
-    def usage(self, history: History) -> float:
-        """Return the value at its pressure, over the limit."""
-        return (self._value(history.unloaded[self.at_mpa]) or 0.0) / self.most
-
     def value_in(self, result: PatchResult) -> float:
         """Return the value that a result states for the required pressure."""
         return {

@@ -8,9 +8,9 @@ from threadpoolctl import threadpool_limits
 
 from fepipe.assess.capacity.criteria import Criterion, judged
 from fepipe.assess.capacity.history import History
-from fepipe.assess.capacity.limits import Limit
 from fepipe.assess.capacity.tracing import Tracer
 from fepipe.assess.capacity.upper_deck import upper_deck_warning
+from fepipe.assess.error_bar import hangs_on_its_strains
 from fepipe.fem.path import LoadPath
 from fepipe.fem.prepared import PreparedStructure
 from fepipe.fem.settings import Settings
@@ -63,11 +63,10 @@ def prove(
     if history is None or max(history.mean_strains) > _OF_A_LIMIT * STRAIN_GUARD:
         return None
 
-    def if_clear(most: float) -> PatchResult | None:
+    def if_clear(frame_usage: float) -> PatchResult | None:
         result = _result(model, contact, path, history, criteria)
-        limits = (each.usage(history) for each in criteria if isinstance(each, Limit))
-        is_clear = result.is_proved and max([result.frame_usage, *limits]) <= most
-        return result if is_clear and not result.warnings else None
+        is_clear = result.is_proved and result.frame_usage <= frame_usage and not result.warnings
+        return result if is_clear and not hangs_on_its_strains(result, criteria) else None
 
     has_sets = all(at in history.unloaded for each in criteria for at in each.unloadings())
     if has_sets and (result := if_clear(CLEAR_OF_A_LIMIT)):

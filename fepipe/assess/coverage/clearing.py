@@ -22,7 +22,7 @@ from fepipe.assess.placement.rooms import rooms
 from fepipe.assess.plan import Plan
 from fepipe.layout.patch import Patch, Size
 from fepipe.readings import CLEAR_OF_A_LIMIT, LEAST_PROVED, PROOF_FACTOR, TWIN_ALLOWANCE
-from fepipe.results.governing import allowable_share
+from fepipe.results.governing import allowable_share, governing_position
 from fepipe.results.position import PatchResult
 from fepipe.results.run import CoveredPlace, PlaceStatus
 from fepipe.workers.events import Event, Listener
@@ -229,8 +229,18 @@ class Coverage:
         )
 
     def _weakest_if_only_proved(self) -> Patch | None:
-        """Return the proof that yielded furthest, unless a full path has shown a weaker place."""
+        """Return the proof that yielded furthest, unless a full path has shown a weaker place.
+
+        A proof that a strain or set has held down comes first, if it is the weakest place of all.
+        """
         full = self.full_paths
+        if (
+            (weakest := governing_position(self._results()))
+            and weakest.name in self._proofs
+            and weakest.allowable_by in ("strain", "limit")
+            and allowable_share(weakest) * _ROUNDING < self._enough
+        ):
+            return weakest.patch
         if any(r.verdict != "pass" or allowable_share(r) < PROOF_FACTOR for r in full):
             return None
         if self._has_followed_a_proof or not self._proofs:
