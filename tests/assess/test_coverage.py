@@ -337,3 +337,20 @@ def test_an_area_at_a_bulkhead_that_is_shorter_than_the_patch_gets_its_own_press
     beyond = [p for p in on(result, "stringer") if p.x_m - p.width_m / 2 > 4.799]
     assert result.loads.width_m > 1.6
     assert max(p.required_mpa for p in beyond) == pytest.approx(result.loads.required_mpa)
+
+
+def test_the_place_that_a_strain_holds_down_governs(tmp_path, executor):
+    def solve(job, progress):
+        share = 1.1 if abs(job.patch.z_m - 1.0) < 0.2 else 3.0
+        result = stand_in.patch_result(
+            capacity=3.0 * job.required_mpa, required=job.required_mpa, **vars(job.patch)
+        )
+        result, _ = stand_in.as_proof(job, result) or (result, None)
+        if share * job.required_mpa < result.allowable_mpa:
+            result = replace(result, allowable_mpa=share * job.required_mpa, allowable_by="strain")
+        return result, None
+
+    executor.solve = solve
+    case = stand_in.write_case(tmp_path, **SMALL | {"belt": [0.2, 3.4]})
+    result = fepipe.run(case, out=tmp_path / "out", report=False)
+    assert (result.verdict, result.governing_margin_percent) == ("pass", pytest.approx(10.0))

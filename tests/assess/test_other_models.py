@@ -88,3 +88,65 @@ def test_a_doubt_on_another_model_takes_the_pass_away(changes, verdict):
     other = replace(own, **changes)
     assert with_other_models(own, [other], None).verdict == verdict
     assert with_other_models(own, [], other).verdict == verdict
+
+
+STRAINED = """format = 1
+[ship]
+displacement_t = 5000
+[material]
+yield_mpa = 355
+[[load]]
+name = "g"
+pressure_mpa = {mpa}
+height_m = 0.4
+length_m = 1.0
+[grillage]
+length_m = 2.4
+height_m = 2.4
+framing = "longitudinal"
+ice_belt_m = [0, 2.4]
+scantlings = "net"
+[grillage.plating]
+thickness_mm = 18
+[grillage.frames]
+spacing_m = 0.6
+profile = "FB 170x18"
+[grillage.web_frames]
+x_m = [0.8]
+profile = "FB 340x14"
+[[patch]]
+name = "p"
+member = "web_frame"
+x_m = 1.75
+z_m = 1.2
+{more}
+"""
+
+
+def between_the_web_frames(folder, mpa, more=""):
+    """A patch that strains the frames while the web frame stays nearly elastic."""
+    (case := folder / "side.toml").write_text(STRAINED.format(mpa=mpa, more=more), encoding="utf-8")
+    plan = make_plan(case, ["g-p"])
+    return plan.job(plan.positions.patches[0])
+
+
+@pytest.mark.parametrize(
+    ("mpa", "more"),
+    [(3.0, ""), (2.4, "[limits]\nplastic_strain_percent = 5")],
+    ids=["the mean strain", "a limit of the case"],
+)
+def test_a_proof_does_not_pass_a_strain_that_a_finer_mesh_refuses(tmp_path, mpa, more):
+    proof = between_the_web_frames(tmp_path, mpa, more).as_proof()
+    unchecked = replace(proof, measures_error=False)
+    finer = replace(unchecked, source=proof.source.refined(0.5))
+    assert unchecked.perform(1, None)[0].verdict == "pass" != finer.perform(1, None)[0].verdict
+    found = proof.perform(1, None)[0]
+    assert found.verdict == "inconclusive" and "finer mesh" in found.reason
+
+
+def test_other_bows_that_only_check_the_strains_add_no_error():
+    own = stand_in.patch_result(capacity=9.0, required=1.0, allowables_mpa={"capacity": 8.5})
+    own = replace(own, capacity_mpa=None, capacity_lower_bound_mpa=9.0, capacity_error_mpa=0.5)
+    stopped = replace(own, capacity_lower_bound_mpa=1.4)
+    found = with_other_models(own, [stopped], None, are_cut_short=True)
+    assert (found.capacity_error_mpa, found.other_bows_capacity_mpa) == (0.5, None)

@@ -200,7 +200,7 @@ class Coverage:
         groups: dict[tuple[str, Size], list[Sample]] = defaultdict(list)
         for (patch, result), strength in zip(known, shares, strict=True):
             is_weak = strength * _ROUNDING < ample
-            if self._is_proof(result):  # it stopped short of its capacity, so it has more
+            if self._is_proof(result) and not self._is_held_down(result):  # so it has more
                 as_solved = _BETWEEN_PLACES * allowable_share(self._solved[result.name])
                 is_weak = as_solved * _ROUNDING < PROOF_FACTOR
                 # It bears the same error as a full path beside it, or the two would show a step.
@@ -215,6 +215,11 @@ class Coverage:
 
     def _is_proof(self, result: PatchResult) -> bool:
         return self._solved[result.name].is_proved
+
+    def _is_held_down(self, result: PatchResult) -> bool:
+        """Say whether a strain or set, and not the early stop, decides what a proof allows."""
+        is_short = allowable_share(result) * _ROUNDING < self._enough
+        return is_short and result.allowable_by in ("strain", "limit")
 
     def _clears_a_twin(self, result: PatchResult) -> bool:
         return (
@@ -234,12 +239,8 @@ class Coverage:
         A proof that a strain or set has held down comes first, if it is the weakest place of all.
         """
         full = self.full_paths
-        if (
-            (weakest := governing_position(self._results()))
-            and weakest.name in self._proofs
-            and weakest.allowable_by in ("strain", "limit")
-            and allowable_share(weakest) * _ROUNDING < self._enough
-        ):
+        weakest = governing_position(self._results())
+        if weakest and weakest.name in self._proofs and self._is_held_down(weakest):
             return weakest.patch
         if any(r.verdict != "pass" or allowable_share(r) < PROOF_FACTOR for r in full):
             return None
