@@ -1,7 +1,5 @@
 """`fepipe.run`."""
 
-import contextlib
-import importlib
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -18,7 +16,7 @@ from fepipe.planning.ship import run_if_changed, solved, work_through, workable_
 from fepipe.results.run import RunResult
 from fepipe.results.ship import ShipResult, SideSummary
 from fepipe.results.store.finished import Finished
-from fepipe.workers.events import Event, Listener, ignore
+from fepipe.workers.events import Listener, ignore
 from fepipe.workers.executor import open_executor
 
 
@@ -65,7 +63,7 @@ def run(
                 into,
                 version=version,
                 executor=executor,
-                listener=_loading_plots(listener),
+                listener=listener,
                 plot=reporting.plot,
                 study_convergence=convergence,
                 finished=finished,
@@ -91,15 +89,3 @@ def run(
     if report:
         reporting.report_on(folder, lang, listener)
     return whole
-
-
-def _loading_plots(listener: Listener) -> Listener:
-    """Load matplotlib while the first worker starts, rather than once it has finished."""
-
-    def hear(event: Event) -> None:
-        listener(event)
-        if event.kind == "started":
-            with contextlib.suppress(Exception):  # the plot meets it again, and it is reported then
-                importlib.import_module("fepipe.output.curve_plot")
-
-    return hear

@@ -66,6 +66,7 @@ class Iteration(Generic[State]):
     """Iterates towards equilibrium, on the whole model or in a window of it."""
 
     factor_cost = 8  # in iterations, with its tangent
+    update_precision: type[np.floating] = np.float64
 
     def __init__(
         self,
@@ -128,7 +129,8 @@ class Iteration(Generic[State]):
                 trial = self._advance(trial, move, control)
             step, change = trial.increment - before.increment, before.residual - trial.residual
             if (curvature := float(step @ change)) > 0:
-                updates.append((step, change, curvature))
+                kept = self.update_precision
+                updates.append((np.asarray(step, kept), np.asarray(change, kept), curvature))
         return None
 
     def _direction(
@@ -194,6 +196,10 @@ class Equilibrium(Iteration[Configuration]):
         self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
     ) -> None:
         self.assembly, self.tangent, self.settings = assembly, tangent, settings
+        if (
+            tangent.is_single
+        ):  # this halves their memory, and is no rougher than the factor
+            self.update_precision = np.float32
         structure = assembly.structure
         points, pattern = structure.coordinates, assembly.pattern
         lever = np.linalg.norm(points[pattern.rows] - points[pattern.columns], axis=1).mean()

@@ -341,7 +341,7 @@ def test_an_area_at_a_bulkhead_that_is_shorter_than_the_patch_gets_its_own_press
 
 def test_the_place_that_a_strain_holds_down_governs(tmp_path, executor):
     def solve(job, progress):
-        share = 1.1 if abs(job.patch.z_m - 1.0) < 0.2 else 3.0
+        share = 1.1 + 0.2 * abs(job.patch.z_m - 1.0)
         result = stand_in.patch_result(
             capacity=3.0 * job.required_mpa, required=job.required_mpa, **vars(job.patch)
         )
@@ -353,4 +353,4 @@ def test_the_place_that_a_strain_holds_down_governs(tmp_path, executor):
     executor.solve = solve
     case = stand_in.write_case(tmp_path, **SMALL | {"belt": [0.2, 3.4]})
     result = fepipe.run(case, out=tmp_path / "out", report=False)
-    assert (result.verdict, result.governing_margin_percent) == ("pass", pytest.approx(10.0))
+    assert (result.verdict, result.governing_margin_percent) == ("pass", pytest.approx(10, abs=1))

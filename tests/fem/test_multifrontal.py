@@ -6,7 +6,7 @@ from scipy import sparse
 from scipy.spatial import Delaunay
 
 from fepipe.fem.linear.dissection import dissect
-from fepipe.fem.linear.multifrontal import Factor, Ordering
+from fepipe.fem.linear.multifrontal import Factor, Ordering, Workspace
 from fepipe.fem.linear.sparsity import Pattern
 
 
@@ -100,3 +100,23 @@ def test_a_grid_fills_in_no_more_than_george_counted():
     fronts = dissect(grid(64))
     entries = fronts.own * (np.diff(fronts.row_starts) - (fronts.own - 1) / 2)
     assert entries.sum() < 31 / 4 * 64**2 * 6
+
+
+def test_brief_factors_in_its_workspace_leave_a_lasting_factor_whole():
+    workspace, pattern = Workspace(), PATTERNS["no order"]
+    lasting, (blocks, dense) = Factor(Ordering(pattern, 1), workspace), matrix_of(pattern, 0)
+    lasting.factorise(blocks)
+    for other in PATTERNS.values():
+        brief = Factor(Ordering(other, 1), workspace, is_brief=True)
+        brief.factorise(matrix_of(other, 0)[0], single=True)
+        for factor, matrix in ((brief, matrix_of(other, 0)[1]), (lasting, dense)):
+            right = np.cos(np.arange(len(matrix)))
+            np.testing.assert_allclose(matrix @ factor.solve(right), right, atol=1e-5)
+
+
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+def test_a_product_with_the_blocks_is_that_with_the_dense_matrix(precision):
+    blocks, dense = matrix_of(pattern := PATTERNS["no order"], 0.5)
+    vector = np.cos(np.arange(len(dense)))
+    found = pattern.times(blocks.astype(precision), vector)
+    np.testing.assert_allclose(found, dense @ vector, atol=1e3 * np.finfo(precision).eps)
