@@ -60,8 +60,8 @@ def main() -> None:
         model, contact_of(model, source.layout, patch), Settings(), [TwoTangents()]
     )
     near = TwoTangents().near
-    steps = history.steps[: int(history.own.reached(near / 2) or len(history.steps)) + 1]
-    density = work_density(steps[-1])
+    last = len(history.steps) - 1
+    density = work_density(history.steps[min(int(history.own.reached(near / 2) or last), last)])
     pressure = round(options.up_to * result.capacity_mpa, 1)
 
     for factor in options.factors:

@@ -92,23 +92,26 @@ def kernel(function: Function, *, is_inlined: bool = True) -> Function:
     """Compile a function that allocates nothing, so needs no reference counts and no GIL."""
     import numba
 
-    folder = cache_folder()
+    options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "forceinline": is_inlined}
+    compiled = numba.njit(nogil=True, error_model="numpy", fastmath=_FAST_MATH, **options)(function)
+    if folder := cache_folder():
+        _cache_in(folder, compiled)
+    return cast(Function, compiled)
+
+
+def _cache_in(folder: Path, compiled: Any) -> None:
+    import numba
+
     config: Any = numba.config
-    users_folder = config.CACHE_DIR
-    config.CACHE_DIR = str(folder or "")
+    users_folder, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
-        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
-        options["forceinline"] = is_inlined
-        compile_ = numba.njit(
-            cache=folder is not None,
-            nogil=True,
-            error_model="numpy",
-            fastmath=_FAST_MATH,
-            **options,
-        )
-        return cast(Function, compile_(function))
+        compiled.enable_caching()
     finally:
         config.CACHE_DIR = users_folder
+    # The public method first loads the whole compiler, which finished machine code does not need.
+    # That takes a tenth of a short run.
+    stored = compiled._cache
+    stored.load_overload = stored._guard_against_spurious_io_errors()(stored._load_overload)
 
 
 def kernel_apart(function: Function) -> Function:

@@ -115,10 +115,10 @@ class Iteration(Generic[State]):
             is_slow = _is_slow(errors, goal, self.factor_cost)
             if fresh or newton or (ending_factor and trial.error < goal) or is_slow:
                 ending_factor = ending_factor and trial.error >= goal
+                fresh, updates, errors = False, [], errors[-1:]
                 refreshes += 1
                 if refreshes > _MAX_REFRESHES or not self._refresh(trial.at, control):
                     return None
-                fresh, updates, errors = False, [], errors[-1:]
 
             self.count.iterations += 1
             move = self._direction(trial.residual, updates, control)
@@ -196,9 +196,7 @@ class Equilibrium(Iteration[Configuration]):
         self, assembly: Assembly, tangent: Tangent, load: Floats, settings: Settings
     ) -> None:
         self.assembly, self.tangent, self.settings = assembly, tangent, settings
-        if (
-            tangent.is_single
-        ):  # this halves their memory, and is no rougher than the factor
+        if tangent.is_single:  # this halves their memory, and is no rougher than the factor
             self.update_precision = np.float32
         structure = assembly.structure
         points, pattern = structure.coordinates, assembly.pattern

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+from numpy.typing import NDArray
+
 from fepipe.assess.capacity.curve import Response
 from fepipe.readings import COLLAPSE_FALL, COLLAPSE_STRAIN, STRAIN_LIMIT
 from fepipe.results.position import FieldStep, Mode, Spot
@@ -42,10 +45,37 @@ class DesignLoadState:
     frame_set: FrameSag | None = None
 
 
+class FieldSteps:
+    """The fields at each step. Most shells never yield, so only the others' strains are stored."""
+
+    def __init__(self) -> None:
+        self._steps: list[tuple[FieldStep, NDArray[np.bool_]]] = []
+
+    def append(self, step: FieldStep) -> None:
+        has_yielded = step.plastic_strain > 0
+        stored = step._replace(
+            plastic_strain=step.plastic_strain[has_yielded],
+            mid_plastic_strain=step.mid_plastic_strain[has_yielded],
+        )
+        self._steps.append((stored, has_yielded))
+
+    def __len__(self) -> int:
+        return len(self._steps)
+
+    def __getitem__(self, index: int) -> FieldStep:
+        step, has_yielded = self._steps[index]
+        strains = np.zeros((2, len(has_yielded)), np.float32)
+        strains[:, has_yielded] = step.plastic_strain, step.mid_plastic_strain
+        return step._replace(plastic_strain=strains[0], mid_plastic_strain=strains[1])
+
+    def __iter__(self) -> Iterator[FieldStep]:
+        return (self[index] for index in range(len(self)))
+
+
 @dataclass
 class History:
     responses: list[Response]  # the patch's own member first
-    steps: list[FieldStep] = field(default_factory=list)
+    steps: FieldSteps = field(default_factory=FieldSteps)
     mean_strains: list[float] = field(default_factory=list)  # the largest at each step
     # At each step, the part of the pressure that rests on the moment at an upper deck, if any
     upper_deck_mpa: list[float] = field(default_factory=list)

@@ -26,10 +26,10 @@ class Fronts(NamedTuple):
     children: Indices  # (fronts, 2); -1 for none
     depth: Indices  # (fronts,)
     row_starts: Indices  # (fronts + 1,)
-    nodes: Indices  # of the rows, front by front
-    in_parent: Indices  # for each of those that is not the front's own, its row there
+    nodes: Record  # of the rows, front by front
+    in_parent: Record  # for each of those that is not the front's own, its row there
     block_starts: Indices  # (fronts + 1,)
-    blocks: Indices  # (blocks, 4): which of the matrix, its row and column, and if it is transposed
+    blocks: Record  # (blocks, 4): which of the matrix, its row and column, and if it is transposed
 
 
 def dissect(pattern: Pattern, last: int = 0) -> Fronts:
@@ -163,8 +163,8 @@ def _fronts(
         children=children,
         depth=depth,
         row_starts=row_starts,
-        nodes=order[rows],
-        in_parent=row_in(parent[owner], rows),
+        nodes=order.astype(np.int32)[rows],
+        in_parent=row_in(parent[owner], rows).astype(np.int32),
         block_starts=np.searchsorted(front[by_front], numbers),
-        blocks=blocks[by_front],
+        blocks=blocks.astype(np.int32)[by_front],
     )

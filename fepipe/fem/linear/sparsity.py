@@ -26,7 +26,7 @@ class Pattern:
         self.row_starts = np.searchsorted(pairs, np.arange(nodes + 1) * nodes).astype(np.int32)
         self.rows, self.columns = (part.astype(np.int32) for part in np.divmod(pairs, nodes))
         # (elements, node, node): the block that joins two nodes of an element
-        self.blocks = [np.searchsorted(pairs, key) for key in keys]
+        self.blocks = [np.searchsorted(pairs, key).astype(np.int32) for key in keys]
 
     @cached_property
     def neighbours(self) -> sparse.csr_array:
