@@ -4,7 +4,9 @@ The grid knows nothing of the run's places. At each of its patches the path goes
 known, or until its lower bound is above what the run says that it has proved. On the way the
 required pressure is taken off again, to read the permanent set.
 
-python scripts/patch_grid.py --seeds 0 20 --out grid-results     it resumes from what is there
+python scripts/patch_grid.py --seeds 500 515 --out grid-results
+
+Each seed's answer is stored in data/patch-grid, and is only printed if it is already there.
 With --again, each `run` is made anew and judged by the stored grid, which takes far less time.
 """
 
@@ -34,6 +36,7 @@ from fepipe.layout.rectangle import Rectangle
 from fepipe.model.patch_load import contact_of
 from fepipe.planning.plans import CasePlan, make_plan
 
+STORED = Path(__file__).parent / "data" / "patch-grid"
 STEP_X_MM, STEP_Z_MM = 400, 300
 ALLOWED_SHORTFALL = 0.03
 _BEYOND = 1.05  # a path goes this far past the proved pressure, to show how near the next one is
@@ -103,7 +106,7 @@ def solve(plan: CasePlan, patch: Patch, required: float, proved: float) -> dict[
         row["primary_set_mm"] = max(kept[member.foot].max() for member in model.members)
         row["frame_set_mm"] = kept[model.frame_feet].max()
         row["frame_usage"] = max(kept[s.nodes].max() / s.allowed_set for s in model.frame_spans)
-    return row
+    return {key: round(each, 4) if isinstance(each, float) else each for key, each in row.items()}
 
 
 def _cpu_seconds() -> float:
@@ -113,10 +116,10 @@ def _cpu_seconds() -> float:
 
 def study(seed: int, folder: Path) -> dict:
     folder.mkdir(parents=True, exist_ok=True)
-    if (kept := folder / "answer.json").exists():
+    write_side(seed, case := folder / "side.toml")
+    if (kept := STORED / f"{seed}.json").exists():
         return json.loads(kept.read_text())
     start = _cpu_seconds()
-    write_side(seed, case := folder / "side.toml")
     run = fepipe.run(case, out=folder / "run", report=False, jobs=1)
     answer = {"seed": seed, "verdict": run.verdict, "margin": run.margin_percent, "grid": []}
     answer |= {"places": len(run.coverage), "run_seconds": _cpu_seconds() - start}
@@ -125,7 +128,8 @@ def study(seed: int, folder: Path) -> dict:
         patches = grid(plan, random.Random(seed))
         answer["grid"] = [solve(plan, patch, mpa, share * mpa) for patch, mpa in patches]
     answer["seconds"] = _cpu_seconds() - start
-    kept.write_text(json.dumps(answer, indent=1))
+    STORED.mkdir(exist_ok=True)
+    kept.write_text(json.dumps(answer) + "\n")
     return answer
 
 

@@ -6,7 +6,7 @@ from stand_in import patch_result
 
 from fepipe.assess.capacity.criteria import Proof, RequiredPressure, TwoTangents, judged
 from fepipe.assess.capacity.curve import Response, governing
-from fepipe.assess.capacity.history import DesignLoadState, History
+from fepipe.assess.capacity.history import DesignLoadState, FieldSteps, History
 from fepipe.assess.capacity.limits import Limit, Overload
 from fepipe.assess.error_bar import MeasuredError
 from fepipe.readings import WORST_ERROR
@@ -210,3 +210,17 @@ def test_an_overload_has_to_be_carried_with_no_peak(highest, first_peak, verdict
     overload = Overload(1.5, 2.0, TwoTangents())
     assert overload.judge(history, patch_result()).verdict == verdict
     assert overload.needs_more(history) == goes_on
+
+
+def test_stored_steps_come_back_whole():
+    strains = np.array([[0, 0, 0], [0, 0, 0], [0, 0.02, 0.01], [0, 0.015, 0]], np.float32)
+    moved, stress = np.ones((4, 3), np.float32), np.array([100, 355, 356], np.float32)
+    given = [
+        FieldStep(1.0, moved, stress, *strains[:2]),
+        FieldStep(2.0, moved, stress, *strains[2:]),
+    ]
+    steps = FieldSteps()
+    assert not steps
+    for step in given:
+        steps.append(step)
+    np.testing.assert_equal([*steps, steps[-1]], [*given, given[-1]])
