@@ -64,6 +64,10 @@ class Approach:
         """Note the move of a step that stands."""
         self._recent.append(increment)
 
+    def renew(self) -> None:
+        """Make the window again at the next state, since its outside may have another stiffness."""
+        self._must_grow = True
+
     def find(
         self, start: Configuration, guess: Floats, control: Control, vet: Vet
     ) -> Approached | None:
@@ -106,7 +110,8 @@ class Approach:
         self, start: Configuration, guess: Floats, control: Control, *, settles: bool
     ) -> Iterator[tuple[Trial[Configuration], Window, float]]:
         """Yield ever better states, each with its window and with how unbalanced the outside is."""
-        at, increment, far_force = start.moved(guess), guess, None
+        increment = self._assembly.structure.free_part(guess)
+        at, far_force = start.moved(increment), None
         for _ in range(0 if self.is_whole else _ROUNDS):
             if self._window and far_force is None:
                 far_force = self._assembly.internal_force(at, self._window.far)

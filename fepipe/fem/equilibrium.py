@@ -219,6 +219,7 @@ class Equilibrium(Iteration[Configuration]):
         least: int = 0,
     ) -> Trial[Configuration] | None:
         """Return the equilibrium near `start` moved by `guess`, or None if none is found."""
+        guess = self.assembly.structure.free_part(guess)  # lest rounding at a support build up
         return self.run(
             start.moved(guess),
             guess,

@@ -84,7 +84,8 @@ class Window:
                 piece[: len(kept)] = kept @ piece
         force = self._far_force_of(move)
         known = self.shapes @ force / SHAPE_STIFFNESS
-        shape = move - known @ self.shapes
+        # What is left can be mostly rounding, and no force would undo its move of a support.
+        shape = self._assembly.structure.free_part(move - known @ self.shapes)
         shape[self.unknowns] = 0.0
         if (energy := shape @ force) > _NEW * (move @ force):
             self._shapes[self._count] = np.sqrt(SHAPE_STIFFNESS / energy) * shape

@@ -110,7 +110,7 @@ def add_forces(chosen: Indices, elements: Indices, forces: Record, total: Floats
 def add_tangents(
     chosen: Indices,
     elements: Indices,
-    blocks: Indices,
+    blocks: Record,
     share: float,
     tangents: Record,
     matrix: Floats,
