@@ -16,6 +16,7 @@ from fepipe.fem.assembly import Assembly, Configuration
 from fepipe.fem.elastic import ElasticStiffness
 from fepipe.fem.equilibrium import Control, Equilibrium, Trial, largest_spin
 from fepipe.fem.settings import Settings
+from fepipe.fem.snapping import may_snap
 from fepipe.fem.step import (
     ConvergedState,
     Guide,
@@ -168,7 +169,10 @@ class LoadPath:
 
         Unless it `is_loose`, it is solved to the tolerance, and has its stability checked. There is
         none if that is lost, or if a displacement and its load factor are not safe to reach so.
+        Nor is there one near a snap, since the step could land beyond it.
         """
+        if not self.steps and may_snap(self.assembly, stop * self.linear_displacement):
+            return None
         self._has_leapt, self.stepper.approach.working_share = True, _WORKING_IN_A_LEAP
         start, control = self._start, Control(load_factor=stop)
         guess = (stop - start.load_factor) * start.response
@@ -265,6 +269,8 @@ class LoadPath:
             except Rejected as rejection:
                 is_too_bent = isinstance(rejection, TooBent)
                 self._abandon(is_harmless=is_too_bent and guide.is_nearly_elastic())
+                if tries:
+                    self.stepper.approach.renew()
                 is_suspect = self._is_cautious and (tries or last_try or not is_too_bent)
                 if is_suspect and not self.is_checked:
                     self._confirm_start()

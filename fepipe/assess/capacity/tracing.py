@@ -14,7 +14,7 @@ from fepipe.assess.capacity.strain import StrainGauge
 from fepipe.assess.capacity.upper_deck import upper_deck_gauge
 from fepipe.fem.path import LoadPath, Point
 from fepipe.fem.step import Guide, PathEnd
-from fepipe.fem.structure import Floats
+from fepipe.fem.structure import Flags, Floats
 from fepipe.messages import message
 from fepipe.model.model import Contact, Model
 from fepipe.readings import COLLAPSE_FALL, LOWER_BOUND_SHARE, STRAIN_LIMIT
@@ -33,6 +33,7 @@ _ENDINGS = {
 class Tracer(Guide):
     """Drives the path, and keeps the curves and fields that it leaves."""
 
+    may_buckle: Flags  # the primary members' shells
     reads_falls = False
 
     def __init__(
@@ -186,6 +187,9 @@ class Tracer(Guide):
             notes.append(message("stability.peak", place=place, peak=peak))
             self._history.first_peak = self._history.first_peak or peak
         self._falling = falling
+        is_in_the_shell = falling and not self.may_buckle[self._turning_most(move)]
+        sag = worst_sag(self._model, point.displacement) if is_in_the_shell else None
+        self._history.is_snapping_through = sag is not None and sag.usage > 1
         if point.jumped:
             place = self._where(move)
             self._history.warnings.append(message("warning.snap", pressure=before, place=place))
@@ -228,7 +232,10 @@ class Tracer(Guide):
         return min((c.allowed_share(history, *end, scale) for c in self._criteria), default=1.0)
 
     def _where(self, move: Floats) -> str:
-        """Describe the element that turns most in a move."""
+        return describe(self._model, self._turning_most(move))
+
+    def _turning_most(self, move: Floats) -> int:
+        """Return the element that turns most in a move."""
         spin = np.linalg.norm(move[:, 3:], axis=1)
         turning = spin[self._model.structure.shells.nodes].sum(axis=1)
-        return describe(self._model, int(turning.argmax()))
+        return int(turning.argmax())

@@ -15,6 +15,7 @@ from fepipe.assess.placement.mirrors import Mirrors
 from fepipe.assess.screening.frame_shear import frame_shear
 from fepipe.assess.screening.web_cuts import WebCuts, elastic_model, span_index
 from fepipe.fem.prepared import PreparedStructure
+from fepipe.fem.snapping import may_snap
 from fepipe.fem.structure import Flags, Floats, Indices
 from fepipe.layout.footprint import outline
 from fepipe.layout.layout import Layout
@@ -23,6 +24,7 @@ from fepipe.layout.patch import Patch
 from fepipe.model.model import Model
 from fepipe.model.patch_load import patch_load
 from fepipe.model.source import ModelSource
+from fepipe.readings import PROOF_FACTOR
 
 # Some place has to ask this share of the most that any patch asks: of a primary member's span as a
 # whole, and of a piece of its web or a frame.
@@ -33,6 +35,7 @@ _IDLE_WEB, _IDLE_FRAME = 0.2, 0.05
 _YIELDING_FRAME = 0.9  # of the yield stress in shear: a web with less keeps no set from shear
 _MINOR = 0.7  # of the highest stress in a span: a lower one is not the one that breaks it
 _SOLVED_AT_ONCE = 24
+_FLAT = 1e-3  # radians between the normals of a shell that cannot act as an arch
 
 
 @dataclass(frozen=True)
@@ -57,10 +60,12 @@ def elastic_demands(
         member: WebCuts(model, layout, member) for member in layout.members if member.is_primary
     }
     usages: dict[Member, list[Floats]] = {member: [] for member in webs}
-    sagging, shearing, turning = [], [], []
+    sagging, shearing, turning, snapping = [], [], [], []
     plates = _plates(model)
     shear = frame_shear(model)
-    with PreparedStructure(model.structure, threads) as prepared:
+    is_curved = bool(np.ptp(model.normals, axis=0).max() > _FLAT)
+    structure = replace(model.structure, large_displacement=is_curved)
+    with PreparedStructure(structure, threads) as prepared:
         for first in range(0, len(patches), _SOLVED_AT_ONCE):
             some = slice(first, first + _SOLVED_AT_ONCE)
             loaded = zip(patches[some], pressures[some], strict=True)
@@ -75,6 +80,7 @@ def elastic_demands(
             slopes = np.linalg.norm(moves[..., 3:], axis=-1)
             turning.append([slopes[:, nodes].max(axis=1) for nodes in plates])
             shearing += [shear(moves)] if shear else []
+            snapping += [is_curved and may_snap(prepared.assembly, PROOF_FACTOR * u) for u in moves]
     found = [
         demand
         for member, web in webs.items()
@@ -85,7 +91,10 @@ def elastic_demands(
     yielding = (each for each in halves if each.max() >= _YIELDING_FRAME)
     peaks = np.hstack(turning)
     bent = (each for each in peaks / peaks.max() if each.max() >= _MINOR)
-    return found + [Demand(None, each, _OF_A_PIECE) for each in (*frames.T, *yielding, *bent)]
+    # No elastic quantity shows where a shell snaps first, so each such patch is a demand by itself.
+    snaps = (1.0 * (np.arange(len(patches)) == number) for number in np.flatnonzero(snapping))
+    others = (*frames.T, *yielding, *bent, *snaps)
+    return found + [Demand(None, each, _OF_A_PIECE) for each in others]
 
 
 def _plates(model: Model) -> list[Indices]:
