@@ -36,6 +36,14 @@ def test_an_elastic_snap_of_the_frames_is_a_collapse(plan):
     assert result.verdict == "inconclusive"
 
 
+def test_a_snap_is_a_collapse_if_a_frame_gives_way_before_the_pressure_recovers():
+    plan = make_plan(DOME.with_name("snapping-plate.toml"))
+    job = plan.job(patch_at(plan, 0.24, 0.8))
+    result, _ = replace(job, measures_error=False).perform(1, None)
+    assert result.capacity_mpa == max(result.curve.pressure_mpa) > result.required_mpa
+    assert (result.verdict, result.allowable_by) == ("inconclusive", "reserve")
+
+
 def test_one_step_is_not_trusted_near_a_snap(plan):
     model = plan.source.model([patch := patch_at(plan, 2.6, 1.0)])
     forces = contact_of(model, plan.layout, patch).forces

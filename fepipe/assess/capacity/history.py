@@ -81,7 +81,7 @@ class History:
     upper_deck_mpa: list[float] = field(default_factory=list)
     unloaded: dict[float, DesignLoadState] = field(default_factory=dict)  # by pressure
     first_peak: float | None = None  # the pressure at which it first fell, or had no stable branch
-    is_snapping_through: bool = False  # the shell and its frames, while the pressure falls
+    has_snapped_through: bool = False  # the shell, and with it a frame
     stop_reason: str = ""
     stability_notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -111,11 +111,10 @@ class History:
 
         The path goes on from there, to find whatever strength the plate has after buckling.
         """
-        if not self.has_fallen:
-            return False
+        if self.has_snapped_through or not self.has_fallen:
+            return self.has_snapped_through
         _, at_peak = max(self.with_pressures(self.mean_strains))
-        is_plastic = at_peak >= COLLAPSE_STRAIN or self.mean_strains[-1] >= STRAIN_LIMIT
-        return is_plastic or self.is_snapping_through
+        return at_peak >= COLLAPSE_STRAIN or self.mean_strains[-1] >= STRAIN_LIMIT
 
     def with_pressures(self, values: Iterable[float]) -> Iterator[tuple[float, float]]:
         """From a value for each step."""

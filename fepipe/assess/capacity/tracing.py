@@ -53,7 +53,7 @@ class Tracer(Guide):
         self._stops = [stop for criterion in criteria for stop in criterion.stops()]
         self._unloadings = {at for criterion in criteria for at in criterion.unloadings()}
         self.may_buckle = np.array([p.member is not None for p in model.parts])[model.element_part]
-        self._falling = False
+        self._falling = self._is_shell_snapping = False
         self._strain_gauge = StrainGauge(model.structure, model.element_part)
         self._most_strained = 0
 
@@ -101,8 +101,10 @@ class Tracer(Guide):
         """Record the points, and say whether a criterion has ended them."""
         history, unloadings = self._history, self._unloadings
         for point in points:
-            self._watch_stability(point)
+            move = point.displacement - self._displacement
+            self._watch_stability(point, move)
             self._record(point)
+            self._watch_the_shell(move)
             if due := {at for at in unloadings - history.unloaded.keys() if at <= history.pressure}:
                 state = self._unload()
                 history.unloaded |= dict.fromkeys((*due, history.pressure), state)
@@ -175,9 +177,9 @@ class Tracer(Guide):
         share = np.linalg.norm(unbalance) / np.linalg.norm(self._force) / max(history.own.pressure)
         history.force_balance = max(history.force_balance, float(share))
 
-    def _watch_stability(self, point: Point) -> None:
+    def _watch_stability(self, point: Point, move: Floats) -> None:
         notes, before = self._history.stability_notes, self._history.pressure
-        pressure, move = point.load_factor, point.displacement - self._displacement
+        pressure = point.load_factor
         if point.buckling_mode is not None:
             place = self._where(point.buckling_mode)
             notes.append(message("stability.buckled", place=place, pressure=pressure))
@@ -187,12 +189,19 @@ class Tracer(Guide):
             notes.append(message("stability.peak", place=place, peak=peak))
             self._history.first_peak = self._history.first_peak or peak
         self._falling = falling
-        is_in_the_shell = falling and not self.may_buckle[self._turning_most(move)]
-        sag = worst_sag(self._model, point.displacement) if is_in_the_shell else None
-        self._history.is_snapping_through = sag is not None and sag.usage > 1
         if point.jumped:
             place = self._where(move)
             self._history.warnings.append(message("warning.snap", pressure=before, place=place))
+
+    def _watch_the_shell(self, move: Floats) -> None:
+        """Under a steady load, a snap passes every state until the pressure is back at its peak."""
+        history = self._history
+        if history.pressure >= max(history.own.pressure):
+            self._is_shell_snapping = False
+        elif history.has_fallen and not self.may_buckle[self._turning_most(move)]:
+            self._is_shell_snapping = True
+        if self._is_shell_snapping and (sag := worst_sag(self._model, self._displacement)):
+            history.has_snapped_through = sag.usage > 1
 
     def _reason_to_stop(self) -> str | None:
         goes_on = any(criterion.needs_more(self._history) for criterion in self._criteria)
