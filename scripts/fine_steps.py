@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from accuracy import ROOT, job_of, studied
 
-from fepipe.case import read_case
+from fepipe.planning.plans import make_plan
 from fepipe.results.governing import proved_mpa
 
 STORED = ROOT / "scripts" / "data" / "fine-steps.json"
@@ -24,12 +24,14 @@ def main() -> None:
     parser.add_argument("names", nargs="*")
     names = parser.parse_args().names
     stored = json.loads(STORED.read_bytes()) if STORED.exists() else {}
-    tanker = read_case(ROOT / "cases" / "tanker.toml")
+    tanker = make_plan(ROOT / "cases" / "tanker.toml")
+    jobs = {name: job_of(*side) for name, side in studied()}
+    jobs |= {p.name: tanker.job(p) for p in tanker.positions.patches if p.name in POSITIONS}
     print("| Side | Fine steps, MPa | Default, MPa | Difference, % | Stated error, % |")
-    for name, side in (*studied(), *((each, (tanker, each)) for each in POSITIONS)):
+    for name, usual in jobs.items():
         if names and name not in names:
             continue
-        job = replace(job_of(*side), measures_error=False)
+        job = replace(usual, measures_error=False)
         if name not in stored:
             fine = replace(job, settings=replace(job.settings, is_cautious=True, step_scale=0.25))
             stored[name] = round(proved_mpa(fine.perform(1, None)[0]), 4)
