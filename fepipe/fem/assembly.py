@@ -267,7 +267,7 @@ class Assembly:
     def first_yields(self, linear: Floats) -> Floats:
         """Return the multiple of a linear solution at which each unstrained shell first yields."""
         structure = self.structure
-        tiny = 1e-6 * np.ptp(structure.coordinates, axis=0).max() / np.abs(linear[:, :3]).max()
+        tiny = structure.tiny_share(linear)
         self.internal_force(self.undeformed.moved(tiny * linear))
         stress = self._shells.of_elements(self._shells.trial["von_mises"])
         strength = np.array([steel.yield_stress for steel in structure.steels])

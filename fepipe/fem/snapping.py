@@ -1,7 +1,5 @@
 """Whether a shell that carries its load as an arch may snap through."""
 
-import numpy as np
-
 from fepipe.fem.assembly import Assembly
 from fepipe.fem.structure import Floats
 
@@ -15,8 +13,7 @@ def may_snap(assembly: Assembly, linear: Floats) -> bool:
     At a times that solution the unstrained structure resists with about a - q a^2 times the load.
     That peaks at 1 / (4 q). This spoils the assembly's trial state.
     """
-    extent = np.ptp(assembly.structure.coordinates, axis=0).max()
-    tiny = 1e-6 * extent / max(np.abs(linear[:, :3]).max(), 1e-30)
+    tiny = assembly.structure.tiny_share(linear)
     forward, backward = (
         linear.ravel() @ assembly.internal_force(assembly.undeformed.moved(share * linear))
         for share in (tiny, -tiny)

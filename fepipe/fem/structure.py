@@ -102,6 +102,11 @@ class Structure:
     def _fixed_unknowns(self) -> Indices:
         return np.flatnonzero(self.fixed)
 
+    def tiny_share(self, move: Floats) -> float:
+        """Return the share of a move (nodes, 6) that leaves the structure nearly linear."""
+        extent = np.ptp(self.coordinates, axis=0).max()
+        return float(1e-6 * extent / max(np.abs(move[:, :3]).max(), 1e-30))
+
     def free_part(self, vector: Floats) -> Floats:
         """Return a force or a move, six numbers to a node, with its fixed parts set to zero."""
         by_node, nodes = vector.reshape(-1, DOFS_PER_NODE), self.inclined_nodes
