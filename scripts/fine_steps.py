@@ -2,7 +2,7 @@
 
 python scripts/fine_steps.py [NAME ...]     of the sides in accuracy.py, or the tanker's positions
 
-The fine steps take half an hour, so their answers are stored in data/fine-steps.json. Delete that
+The fine steps take ten minutes, so their answers are stored in data/fine-steps.json. Delete that
 file after a change to the element or the mesh.
 """
 
